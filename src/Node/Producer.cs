@@ -1,0 +1,16 @@
+using Akka.Actor;
+
+namespace Siting.Node;
+
+/// <summary>Makes actors from a plain delegate. Akka's usual way compiles an expression tree, which slows every start.</summary>
+public sealed class Producer<TActor>(Func<TActor> create) : IIndirectActorProducer
+    where TActor : ActorBase
+{
+    public Type ActorType => typeof(TActor);
+
+    public ActorBase Produce() => create();
+
+    public void Release(ActorBase actor)
+    {
+    }
+}

@@ -1,0 +1,56 @@
+using System.Runtime.InteropServices;
+
+namespace Siting.SearchCore.Engine;
+
+/// <summary>The building blocks of the models' codecs. Numbers are little-endian, as on every platform that .NET supports here.</summary>
+public static class Bytes
+{
+    public static byte[] Write(Action<BinaryWriter> write)
+    {
+        using var stream = new MemoryStream();
+        using (var writer = new BinaryWriter(stream)) write(writer);
+        return stream.ToArray();
+    }
+
+    public static BinaryReader Read(byte[] bytes) => new(new MemoryStream(bytes, writable: false));
+
+    public static byte[] From<T>(ReadOnlySpan<T> values)
+        where T : unmanaged => MemoryMarshal.AsBytes(values).ToArray();
+
+    public static ReadOnlySpan<T> As<T>(byte[] bytes)
+        where T : unmanaged => MemoryMarshal.Cast<byte, T>(bytes.AsSpan());
+
+    public static void WriteArray<T>(this BinaryWriter writer, T[] values)
+        where T : unmanaged
+    {
+        writer.Write(values.Length);
+        writer.Write(MemoryMarshal.AsBytes(values.AsSpan()));
+    }
+
+    public static T[] ReadArray<T>(this BinaryReader reader)
+        where T : unmanaged
+    {
+        var values = new T[reader.ReadInt32()];
+        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
+        return values;
+    }
+
+    public static void WriteList<T>(this BinaryWriter writer, IReadOnlyCollection<T> items, Action<T> write)
+    {
+        writer.Write(items.Count);
+        foreach (T item in items) write(item);
+    }
+
+    public static T[] ReadList<T>(this BinaryReader reader, Func<T> read)
+    {
+        var items = new T[reader.ReadInt32()];
+        for (int i = 0; i < items.Length; i++) items[i] = read();
+        return items;
+    }
+
+    public static void ExpectVersion(this BinaryReader reader, int version, string what)
+    {
+        int found = reader.ReadInt32();
+        if (found != version) throw new InvalidDataException($"The {what} has format {found}, and this release reads format {version}.");
+    }
+}

@@ -1,0 +1,34 @@
+namespace Siting.SearchCore.Engine;
+
+/// <summary>Names one search of one job, as one start of the seed knows it.</summary>
+/// <param name="Start">Drawn at random at each start, so that nothing from before a restart is taken for current.</param>
+public sealed record SearchId(string Job, int Stage, long Start);
+
+/// <summary>Never reused.</summary>
+public sealed record LeaseId(SearchId Search, long Number);
+
+/// <summary>Work that is out on a node, as last reported.</summary>
+public sealed class Lease(LeaseId id, Branch root)
+{
+    public LeaseId Id { get; } = id;
+
+    public IReadOnlyList<Branch> Open { get; internal set; } = [root];
+
+    /// <summary>The subtree that reported first. A repeated grant can start a second one, whose reports do not count.</summary>
+    public long? Holder { get; internal set; }
+
+    public long ReportsApplied { get; internal set; }
+
+    public double Bound => Open.Min(branch => branch.Bound);
+}
+
+public enum ReportOutcome
+{
+    Applied,
+
+    /// <summary>Applied before. Its acknowledgement was lost or is late.</summary>
+    Repeated,
+
+    /// <summary>The lease has ended or belongs to another holder. Only the report's solutions were taken.</summary>
+    Stale,
+}

@@ -1,0 +1,121 @@
+namespace Siting.SearchCore.Engine;
+
+/// <summary>
+/// Accounts for one search. Its waiting, set-aside and leased branches always hold every solution that could improve
+/// its incumbent. It owns the incumbent too, so that a closure and the solution that it rests on are one step.
+/// </summary>
+public sealed class Ledger
+{
+    private readonly PriorityQueue<Branch, (double Bound, long Newest)> waiting = new();
+    private readonly List<Branch> setAside = [];
+    private readonly Dictionary<LeaseId, Lease> leases = [];
+    private readonly SearchRules rules;
+    private double setAsideBound = double.PositiveInfinity;
+    private long branchesQueued, leasesIssued;
+
+    public Ledger(SearchId id, ISearch search, SearchRules rules)
+        : this(id, search, rules, search.EmptyIncumbent, [search.Root])
+    {
+    }
+
+    /// <summary>Carries on from an earlier ledger's <see cref="Incumbent"/> and <see cref="OpenBranches"/>.</summary>
+    public Ledger(SearchId id, ISearch search, SearchRules rules, Incumbent incumbent, IEnumerable<Branch> open)
+    {
+        (Id, Search, this.rules, Incumbent) = (id, search, rules, incumbent);
+        Queue(open);
+    }
+
+    public SearchId Id { get; }
+
+    public ISearch Search { get; }
+
+    public Incumbent Incumbent { get; private set; }
+
+    public int WaitingCount => waiting.Count;
+
+    public IReadOnlyCollection<Lease> Leases => leases.Values;
+
+    public IEnumerable<Branch> OpenBranches =>
+        waiting.UnorderedItems.Select(item => item.Element).Concat(setAside).Concat(leases.Values.SelectMany(lease => lease.Open));
+
+    /// <summary>Nothing is left to search, though branches may have been set aside.</summary>
+    public bool IsFinished => waiting.Count == 0 && leases.Count == 0;
+
+    public bool IsProved => IsFinished && setAsideBound >= ClosingBound;
+
+    /// <summary>The weakest of the incumbent and all open branches. Infinite once the search is proved infeasible.</summary>
+    public double Bound
+    {
+        get
+        {
+            double open = setAsideBound;
+            if (waiting.TryPeek(out Branch? first, out _)) open = Math.Min(open, first.Bound);
+            foreach (Lease lease in leases.Values) open = Math.Min(open, lease.Bound);
+            double best = Incumbent.Best?.Objective ?? double.PositiveInfinity;
+            return open >= ClosingBound ? best : Math.Min(best, Search.Precision.RoundUp(open));
+        }
+    }
+
+    private double ClosingBound => Search.Precision.ClosingBound(Incumbent.Cutoff);
+
+    /// <summary>Leases the waiting branch with the weakest bound, if there is one.</summary>
+    public Lease? Grant()
+    {
+        if (!waiting.TryDequeue(out Branch? branch, out _)) return null;
+        var lease = new Lease(new LeaseId(Id, ++leasesIssued), branch);
+        leases.Add(lease.Id, lease);
+        Tidy();
+        return lease;
+    }
+
+    /// <summary>Values a solution itself and keeps it if it improves the incumbent.</summary>
+    public void Offer(byte[] choices)
+    {
+        Incumbent = Incumbent.Merge(Search.Value(choices));
+        Tidy();
+    }
+
+    /// <summary>Reports count in the order of their sequence numbers, from 1, and each once.</summary>
+    public ReportOutcome Apply(LeaseId id, long holder, long sequence, SubtreeReport report)
+    {
+        foreach (byte[] witness in report.Witnesses) Offer(witness);
+        if (!leases.TryGetValue(id, out Lease? lease) || (lease.Holder ?? holder) != holder) return ReportOutcome.Stale;
+        if (sequence <= lease.ReportsApplied) return ReportOutcome.Repeated;
+        BrokenInvariantException.Unless(sequence == lease.ReportsApplied + 1, "A subtree sends a report only after the last was accepted.");
+
+        (lease.Holder, lease.ReportsApplied, lease.Open) = (holder, sequence, report.Open);
+        if (report.Open.Length == 0) leases.Remove(id);
+        Queue(report.Released);
+        return ReportOutcome.Applied;
+    }
+
+    /// <summary>Takes a lease's work back as last reported.</summary>
+    public void Revoke(LeaseId id)
+    {
+        if (leases.Remove(id, out Lease? lease)) Queue(lease.Open);
+    }
+
+    private void Queue(IEnumerable<Branch> branches)
+    {
+        // Among equal bounds the newest goes first, which keeps ties depth-first and the queue short.
+        foreach (Branch branch in branches) waiting.Enqueue(branch, (branch.Bound, -++branchesQueued));
+        Tidy();
+    }
+
+    // Keeps the head of the queue worth searching. The rest have stronger bounds, so they are looked at in their turn.
+    private void Tidy()
+    {
+        while (waiting.TryPeek(out Branch? head, out _))
+        {
+            if (head.Bound >= ClosingBound)
+            {
+                waiting.Clear();
+                return;
+            }
+
+            if (!rules.SetsAside(head.Bound, Incumbent.Cutoff)) return;
+            setAside.Add(waiting.Dequeue());
+            setAsideBound = Math.Min(setAsideBound, head.Bound);
+        }
+    }
+}

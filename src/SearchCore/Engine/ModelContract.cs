@@ -1,0 +1,61 @@
+namespace Siting.SearchCore.Engine;
+
+/// <summary>A kind of problem. Every objective is minimised: a model that maximises negates at its boundary.</summary>
+public interface IModel
+{
+    string Name { get; }
+
+    /// <summary>Changes whenever stored branches would mean something else, so that a checkpoint reopens its root.</summary>
+    int BranchingVersion { get; }
+
+    /// <summary>The inverse of <see cref="IProblem.Encode"/>.</summary>
+    IProblem Decode(byte[] problem);
+}
+
+/// <summary>One prepared problem, solved as a sequence of searches. Immutable.</summary>
+public interface IProblem
+{
+    IModel Model { get; }
+
+    byte[] Encode();
+
+    /// <summary>The search that follows the finished ones, or null when there is none. The first is never null.</summary>
+    ISearch? NextSearch(IReadOnlyList<Incumbent> finished);
+}
+
+/// <summary>One branch-and-bound tree. Shared by all threads of a process.</summary>
+public interface ISearch
+{
+    /// <summary>Holds every solution. Its bound is finite.</summary>
+    Branch Root { get; }
+
+    Incumbent EmptyIncumbent { get; }
+
+    Precision Precision { get; }
+
+    /// <summary>Values a solution from its choices alone.</summary>
+    /// <exception cref="BrokenInvariantException">The choices break a rule of the problem.</exception>
+    Solution Value(byte[] choices);
+
+    IBrancher CreateBrancher();
+}
+
+/// <summary>
+/// One thread's workspace. Between visits it may keep nothing that rests on an incumbent, since the next branch may
+/// come from a ledger that never saw it. Any <see cref="Visit.Spend"/> may end a visit by throwing.
+/// </summary>
+public interface IBrancher
+{
+    /// <summary>
+    /// Adds children that together hold every solution of the branch that could still improve the incumbent.
+    /// Adding none closes the branch. The child added first is searched first.
+    /// </summary>
+    void Expand(Branch branch, Visit visit);
+}
+
+/// <summary>A position in the search tree that any process holding the problem can rebuild.</summary>
+/// <param name="Bound">No solution in the branch that could improve the incumbent is worth less.</param>
+public sealed record Branch(byte[] Decisions, double Bound);
+
+/// <summary>A feasible solution. Only its choices travel: whoever receives them values them again.</summary>
+public record Solution(double Objective, byte[] Choices);

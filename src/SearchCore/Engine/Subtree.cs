@@ -1,0 +1,178 @@
+namespace Siting.SearchCore.Engine;
+
+/// <summary>
+/// Searches one leased branch depth-first, on one thread. At every moment, even inside an expansion, its open and
+/// released branches hold all of that branch that could improve on its incumbent, so a report can be taken at any time.
+/// </summary>
+public sealed class Subtree
+{
+    private const long EffortOfAStep = 300;
+    private const long CheapRestartEffort = 2_000_000;
+
+    private readonly IBrancher brancher;
+    private readonly SearchRules rules;
+    private readonly long quantum;
+    private readonly Visit visit;
+    private readonly List<Pending> stack = [];
+    private readonly List<Branch> released = [];
+    private readonly List<byte[]> witnesses = [];
+    private long branches, restarts, steals, reportedEffort;
+    private bool expanding, recalled, shareWanted;
+    private Solution? improvement, guide;
+
+    /// <param name="quantum">After this much effort all open branches go back, so that the ledger can pick the most promising.</param>
+    public Subtree(ISearch search, IBrancher brancher, Branch root, Incumbent incumbent, SearchRules rules, long quantum)
+    {
+        (this.brancher, this.rules, this.quantum) = (brancher, rules, quantum);
+        visit = new Visit(search, incumbent, Found, Pulse);
+        stack.Add(new Pending(root, null, null, 0));
+    }
+
+    /// <summary>Called now and then inside an expansion, so that the host can deliver messages and take reports.</summary>
+    public Action? OnPulse { get; set; }
+
+    public bool HasEnded => stack.Count == 0;
+
+    /// <summary>There is something that the ledger should hear at once.</summary>
+    public bool HasNews { get; private set; }
+
+    public Incumbent Incumbent => visit.Incumbent;
+
+    /// <summary>Takes in a solution that the lease's own ledger already holds, and which so needs no witness.</summary>
+    public void Learn(Solution solution) => Merge(solution);
+
+    /// <summary>Releases the shallowest open branch as soon as there are two.</summary>
+    public void Share() => shareWanted = true;
+
+    /// <summary>Releases everything, breaking off an expansion if need be.</summary>
+    public void Recall() => recalled = true;
+
+    public void Step()
+    {
+        if (!recalled) ExpandTop();
+        if (improvement is not null && !recalled) ConsiderRestart(improvement);
+        improvement = null;
+
+        if (recalled || visit.Effort >= quantum) Release(stack.Count);
+        else if (shareWanted && stack.Count > 1) GiveToThief();
+    }
+
+    public SubtreeReport TakeReport()
+    {
+        Branch[] open = [.. stack.Select(pending => pending.Branch)];
+        if (expanding) open[^1] = open[^1] with { Bound = visit.Bound };
+        var report = new SubtreeReport(open, [.. released], [.. witnesses], new Tally(branches, restarts, steals, visit.Effort - reportedEffort));
+        released.Clear();
+        witnesses.Clear();
+        (branches, restarts, steals, reportedEffort, HasNews) = (0, 0, 0, visit.Effort, false);
+        return report;
+    }
+
+    private void ExpandTop()
+    {
+        Pending top = stack[^1];
+        long effortBefore = visit.Effort;
+        visit.Begin(top.Branch, top.WarmStart, guide);
+        if (!visit.IsClosed && rules.SetsAside(top.Branch.Bound, Incumbent.Cutoff))
+        {
+            released.Add(top.Branch);
+        }
+        else if (!visit.IsClosed && !TryExpand(top.Branch))
+        {
+            stack[^1] = top with { Branch = top.Branch with { Bound = visit.Bound } };
+            return;
+        }
+
+        stack.RemoveAt(stack.Count - 1);
+        int depth = stack.Count;
+        for (int i = visit.Children.Count - 1; i >= 0; i--)
+        {
+            (Branch child, object? warmStart) = visit.Children[i];
+            if (child.Bound < visit.ClosingBound) stack.Add(new Pending(child, warmStart, top.Branch, effortBefore));
+        }
+
+        if (stack.Count == depth) guide = null;
+    }
+
+    private bool TryExpand(Branch branch)
+    {
+        expanding = true;
+        try
+        {
+            visit.Spend(EffortOfAStep);
+            brancher.Expand(branch, visit);
+            branches++;
+            return true;
+        }
+        catch (OperationCanceledException) when (recalled)
+        {
+            return false;
+        }
+        finally
+        {
+            expanding = false;
+        }
+    }
+
+    // The parent of the shallowest open branch is an ancestor of all others, so a restart there loses nothing, and
+    // whatever was closed or stolen beside it stays so. Each restart needs a better solution, so restarts end.
+    private void ConsiderRestart(Solution better)
+    {
+        if (rules.Restarts == RestartMode.Never || HasEnded) return;
+        Pending shallowest = stack[0];
+        if (stack.Count > 1 && shallowest.Parent is { } root)
+        {
+            if (rules.Restarts == RestartMode.Auto && visit.Effort - shallowest.EffortBeforeParent > CheapRestartEffort) return;
+            double bound = stack.Min(pending => pending.Branch.Bound);
+            stack.Clear();
+            stack.Add(new Pending(root with { Bound = bound }, null, null, visit.Effort));
+        }
+
+        guide = better;
+        restarts++;
+    }
+
+    private void GiveToThief()
+    {
+        // A branch that the incumbent has closed meanwhile would only send the thief back for more.
+        if (stack[0].Branch.Bound >= visit.ClosingBound)
+        {
+            stack.RemoveAt(0);
+            return;
+        }
+
+        Release(1);
+        shareWanted = false;
+        steals++;
+    }
+
+    private void Release(int shallowest)
+    {
+        released.AddRange(stack.Take(shallowest).Select(pending => pending.Branch));
+        stack.RemoveRange(0, shallowest);
+        HasNews = true;
+    }
+
+    private void Found(Solution solution)
+    {
+        if (!Merge(solution)) return;
+        witnesses.Add(solution.Choices);
+        HasNews = true;
+    }
+
+    private bool Merge(Solution solution)
+    {
+        Incumbent before = Incumbent;
+        visit.Adopt(before.Merge(solution));
+        if (Incumbent.Beats(before)) improvement = solution;
+        return Incumbent != before;
+    }
+
+    private void Pulse()
+    {
+        OnPulse?.Invoke();
+        if (recalled) throw new OperationCanceledException();
+    }
+
+    private readonly record struct Pending(Branch Branch, object? WarmStart, Branch? Parent, long EffortBeforeParent);
+}

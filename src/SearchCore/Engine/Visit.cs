@@ -1,0 +1,79 @@
+namespace Siting.SearchCore.Engine;
+
+/// <summary>What a brancher may see and do while it expands one branch.</summary>
+public sealed class Visit
+{
+    private const long EffortBetweenPulses = 500_000;
+
+    private readonly ISearch search;
+    private readonly Action<Solution> found;
+    private readonly Action pulse;
+    private long nextPulse = EffortBetweenPulses;
+
+    internal Visit(ISearch search, Incumbent incumbent, Action<Solution> found, Action pulse)
+    {
+        (this.search, this.found, this.pulse) = (search, found, pulse);
+        Incumbent = incumbent;
+        ClosingBound = search.Precision.ClosingBound(incumbent.Cutoff);
+    }
+
+    /// <summary>May improve during any <see cref="Offer"/> or <see cref="Spend"/>.</summary>
+    public Incumbent Incumbent { get; private set; }
+
+    /// <summary>A bound that reaches this value closes its branch. It never rises.</summary>
+    public double ClosingBound { get; private set; }
+
+    /// <summary>The best bound known for the branch.</summary>
+    public double Bound { get; private set; }
+
+    public bool IsClosed => Bound >= ClosingBound;
+
+    /// <summary>On the first dive after a restart, the solution whose choices to branch on first.</summary>
+    public Solution? Guide { get; private set; }
+
+    /// <summary>What the parent left for this branch, if this thread expanded it. It only saves time.</summary>
+    public object? WarmStart { get; private set; }
+
+    public long Effort { get; private set; }
+
+    internal List<(Branch Branch, object? WarmStart)> Children { get; } = [];
+
+    /// <summary>Records a true bound for the whole branch, and says whether it is now closed.</summary>
+    public bool RaiseBound(double bound)
+    {
+        BrokenInvariantException.Unless(!double.IsNaN(bound), "A bound is a number.");
+        if (bound > Bound) Bound = bound;
+        return IsClosed;
+    }
+
+    /// <summary>Offers any feasible solution, inside the branch or not.</summary>
+    public void Offer(byte[] choices) => found(search.Value(choices));
+
+    public void AddChild(byte[] decisions, double bound = double.NegativeInfinity, object? warmStart = null)
+    {
+        BrokenInvariantException.Unless(!double.IsNaN(bound), "A bound is a number.");
+        Children.Add((new Branch(decisions, Math.Max(bound, Bound)), warmStart));
+    }
+
+    /// <summary>Accounts for about this many nanoseconds of work. Long loops call it often, so that the search can be stopped.</summary>
+    /// <exception cref="OperationCanceledException">The subtree was recalled.</exception>
+    public void Spend(long effort)
+    {
+        Effort += effort;
+        if (Effort < nextPulse) return;
+        nextPulse = Effort + EffortBetweenPulses;
+        pulse();
+    }
+
+    internal void Begin(Branch branch, object? warmStart, Solution? guide)
+    {
+        (Bound, WarmStart, Guide) = (branch.Bound, warmStart, guide);
+        Children.Clear();
+    }
+
+    internal void Adopt(Incumbent incumbent)
+    {
+        Incumbent = incumbent;
+        ClosingBound = search.Precision.ClosingBound(incumbent.Cutoff);
+    }
+}
