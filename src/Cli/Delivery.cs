@@ -1,0 +1,37 @@
+using Siting.Formats.Results;
+using Siting.SearchCore.Engine;
+
+namespace Siting.Cli;
+
+/// <summary>Gets a result to the user: its files, the summary or the JSON, and the exit code.</summary>
+internal sealed class Delivery
+{
+    private readonly ResultFolder? folder;
+    private readonly bool asJson;
+
+    /// <summary>Fails at once if the files could not be written later.</summary>
+    public Delivery(string? outFolder, string problemName, bool asJson)
+    {
+        this.asJson = asJson;
+        if (outFolder is not null || !asJson) folder = new ResultFolder(outFolder ?? $"{problemName}-result");
+        folder?.CheckWritable();
+    }
+
+    public ExitCode Deliver(Result result)
+    {
+        // The summary comes first, so that a folder that fails after a long search does not take the answer with it.
+        if (!asJson) foreach (string line in result.Summary()) Console.WriteLine(line);
+        IReadOnlyList<string> files = folder?.Write(result) ?? [];
+        if (asJson)
+        {
+            using Stream output = Console.OpenStandardOutput();
+            result.WriteJson(output);
+        }
+        else
+        {
+            Console.WriteLine(files.Count > 0 ? $"Wrote {string.Join(", ", files)}." : "The earlier result was left as it is.");
+        }
+
+        return result.Outcome.Status == SolveStatus.Infeasible ? ExitCode.Infeasible : result.Outcome.Best is null ? ExitCode.NoAnswer : ExitCode.Answer;
+    }
+}

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Siting.Formats;
+
+namespace Siting.Cli;
+
+internal enum ExitCode
+{
+    Answer = 0,
+    Failure = 1,
+    BadInput = 2,
+    Infeasible = 3,
+    NoAnswer = 4,
+}
+
+internal static class Program
+{
+    /// <summary>Runs from the start of the program. Time limits count on it.</summary>
+    public static Stopwatch Clock { get; } = Stopwatch.StartNew();
+
+    private static async Task<int> Main(string[] args)
+    {
+        Clock.Start();
+        var root = new RootCommand("Finds where to put things, with a proof or an honest gap.") { new SolveCommand() };
+        ParseResult parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            Console.Error.WriteLine($"error: {parsed.Errors[0].Message}");
+            Console.Error.WriteLine($"For help, run: siting {(parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ")}--help");
+            return (int)ExitCode.BadInput;
+        }
+
+        try
+        {
+            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (InputException error)
+        {
+            Console.Error.WriteLine($"error: {error.Message}");
+            return (int)ExitCode.BadInput;
+        }
+        catch (Exception error)
+        {
+            Console.Error.WriteLine($"error: Siting failed, and it is not your input's fault. Please report this:{Environment.NewLine}{error}");
+            return (int)ExitCode.Failure;
+        }
+    }
+}

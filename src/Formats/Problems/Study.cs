@@ -1,0 +1,37 @@
+using System.Text.Json;
+using Siting.SearchCore.Engine;
+
+namespace Siting.Formats.Problems;
+
+/// <summary>How one model's problem files are read.</summary>
+public interface IModelFormat
+{
+    IModel Model { get; }
+
+    /// <exception cref="InputException">The file or its data is wrong.</exception>
+    IStudy Read(Section root, Action<string> warn);
+}
+
+/// <summary>A problem together with what it takes to explain its answer: places, names and units.</summary>
+public interface IStudy
+{
+    IProblem Problem { get; }
+
+    /// <summary>The user's objective is the search's, negated.</summary>
+    bool Maximises { get; }
+
+    /// <summary>Why there is no solution, for a problem proved infeasible.</summary>
+    string InfeasibleReason { get; }
+
+    /// <summary>The files that this model writes beside result.json.</summary>
+    IReadOnlyList<OutputFile> Files { get; }
+
+    /// <summary>Writes the fields of a solution that follow its objective.</summary>
+    void WriteSolution(Utf8JsonWriter json, Solution solution);
+
+    /// <summary>The answer in a planner's words.</summary>
+    IEnumerable<string> Describe(Solution solution);
+}
+
+/// <param name="Write">Writes the file for a solution to the given path.</param>
+public sealed record OutputFile(string Name, Action<string, Solution> Write);

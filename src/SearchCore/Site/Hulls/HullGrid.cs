@@ -1,0 +1,117 @@
+using System.Numerics;
+
+namespace Siting.SearchCore.Site.Hulls;
+
+/// <summary>What is charged on top of the true costs, to stand in for the rules on size and perimeter.</summary>
+/// <param name="Cell">Taken off each cell's cost.</param>
+/// <param name="Edge">Added to the cost of each unit of half perimeter. Not negative.</param>
+internal readonly record struct Prices(double Cell, double Edge);
+
+/// <summary>
+/// A box laid out for the row-hull programs, as it stands or transposed. A row's hull, or span, runs from its first
+/// site cell to its last. The relaxed shapes have one span in each of some adjacent rows, each overlapping the next.
+/// They pay for their cells, for each run of cells, and for each column of a span that the span before lacks.
+/// </summary>
+/// <remarks>
+/// No connected site pays more here than its true cost. Its runs are its edges that face left. A column that enters
+/// the hulls, leaves and enters again is crossed by the site both times, since the row between lies to one side of
+/// it; so each charge has an edge of its own that faces up.
+/// </remarks>
+internal sealed class HullGrid
+{
+    private double[] costs = [], priced = [];
+    private int origin, rowStep, columnStep;
+
+    public SiteBox Box { get; private set; }
+
+    public int Rows { get; private set; }
+
+    public int Columns { get; private set; }
+
+    /// <summary>The longest span.</summary>
+    public int MaxLength { get; private set; }
+
+    /// <summary>A shape starts in this row or before, and ends in <see cref="EarliestEnd"/> or after.</summary>
+    public int LatestStart { get; private set; }
+
+    public int EarliestEnd { get; private set; }
+
+    /// <summary>Of the tables, which are indexed by <see cref="At"/> and padded so that vectors may overrun.</summary>
+    public int Stride { get; private set; }
+
+    public int TableSize => (MaxLength + 2) * Stride;
+
+    public int Cap { get; private set; }
+
+    public double Compactness { get; private set; }
+
+    /// <summary>Forbids gaps within a span. Every shape is then a site, but the result is no bound.</summary>
+    public bool Gapless { get; private set; }
+
+    public Prices Prices { get; private set; }
+
+    public double EdgeCost => Compactness + Prices.Edge;
+
+    /// <summary>A shape that meets the rules costs at least its priced cost plus this, which allows for rounding.</summary>
+    public double Offset { get; private set; }
+
+    public long SpanCount => (long)Rows * MaxLength * ((2 * Columns) - MaxLength + 1) / 2;
+
+    public static long TableEntries(in SiteBox box) => (box.Area + 16) * (Math.Max(box.Rows.Longest, box.Columns.Longest) + 16);
+
+    public void Load(Terrain terrain, in SiteBox box, int maxSpan, bool transposed, bool gapless)
+    {
+        (Extent along, Extent across) = transposed ? (box.Columns, box.Rows) : (box.Rows, box.Columns);
+        (rowStep, columnStep) = transposed ? (1, terrain.Columns) : (terrain.Columns, 1);
+        origin = (box.Rows.First.Min * terrain.Columns) + box.Columns.First.Min;
+        (Box, Rows, Columns, Gapless) = (box, along.Longest, across.Longest, gapless);
+        (LatestStart, EarliestEnd) = (along.First.Max - along.First.Min, along.Last.Min - along.First.Min);
+        MaxLength = Math.Clamp(maxSpan - along.Shortest, 1, Columns);
+        Stride = Columns + (2 * Vector<double>.Count) + 1;
+        (Cap, Compactness) = (terrain.Shape.Cap(box.Size.Max), terrain.Shape.Compactness);
+        if (costs.Length < Rows * Stride) (costs, priced) = (new double[2 * Rows * Stride], new double[2 * Rows * Stride]);
+        Array.Fill(costs, double.PositiveInfinity, 0, Rows * Stride);
+        for (int row = 0; row < Rows; row++)
+        {
+            for (int column = 0; column < Columns; column++) costs[(row * Stride) + column] = terrain.Costs[CellAt(row, column)];
+        }
+    }
+
+    public void SetPrices(Prices prices)
+    {
+        Prices = prices;
+        double gains = 0;
+        for (int i = 0; i < Rows * Stride; i++)
+        {
+            double cost = priced[i] = costs[i] - prices.Cell;
+            if (cost < 0) gains -= cost;
+        }
+
+        double credit = Box.PriceOfSize(prices.Cell), allowance = prices.Edge * Cap;
+        Offset = credit - allowance - (1e-13 * (gains + Math.Abs(credit) + allowance));
+    }
+
+    public int At(int length, int left) => (length * Stride) + left + 1;
+
+    public int CellAt(int row, int column) => origin + (row * rowStep) + (column * columnStep);
+
+    /// <summary>A row's priced costs, followed by infinities.</summary>
+    public ReadOnlySpan<double> Row(int row) => priced.AsSpan(row * Stride, Stride);
+
+    /// <summary>
+    /// From an end cell of a span toward the other end: the least priced cost up to each column, with that column's
+    /// cell in the shape and out of it.
+    /// </summary>
+    public void Walk(int row, int from, int to, Span<double> inside, Span<double> outside)
+    {
+        ReadOnlySpan<double> cells = Row(row);
+        double edge = EdgeCost, gap = Gapless ? double.PositiveInfinity : 0;
+        double chosen = inside[from] = edge + cells[from], skipped = outside[from] = double.PositiveInfinity;
+        for (int step = Math.Sign(to - from), column = from; column != to;)
+        {
+            column += step;
+            (chosen, skipped) = (cells[column] + double.MinNative(chosen, skipped + edge), gap + double.MinNative(chosen, skipped));
+            (inside[column], outside[column]) = (chosen, skipped);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Siting.SearchCore.Site;
+
+internal enum SitePhase : byte
+{
+    /// <summary>The root, before the first solution has been looked for.</summary>
+    Start,
+    Boxes,
+    Cells,
+}
+
+internal enum Fixing : byte
+{
+    Out,
+    Free,
+    In,
+}
+
+/// <summary>The decisions of a site branch.</summary>
+/// <param name="Cells">In the cell phase, one fixing for each cell of the <see cref="Window"/> around the box.</param>
+internal readonly record struct SiteBranch(SitePhase Phase, SiteBox Box, Fixing[]? Cells = null)
+{
+    private const int LongestRun = 64;
+    private static readonly int HeaderLength = 1 + Unsafe.SizeOf<SiteBox>();
+
+    public static SiteBranch Decode(byte[] decisions)
+    {
+        SiteBox box = MemoryMarshal.Read<SiteBox>(decisions.AsSpan(1));
+        if ((SitePhase)decisions[0] != SitePhase.Cells) return new SiteBranch((SitePhase)decisions[0], box);
+
+        var cells = new Fixing[(box.Rows.Longest + 2) * (box.Columns.Longest + 2)];
+        int filled = 0;
+        foreach (byte run in decisions.AsSpan(HeaderLength))
+        {
+            cells.AsSpan(filled, (run / 4) + 1).Fill((Fixing)(run % 4));
+            filled += (run / 4) + 1;
+        }
+
+        return new SiteBranch(SitePhase.Cells, box, cells);
+    }
+
+    /// <summary>The phase, the box, then a byte for each run of equal fixings.</summary>
+    public byte[] Encode()
+    {
+        var bytes = new byte[HeaderLength + (Cells?.Length ?? 0)];
+        bytes[0] = (byte)Phase;
+        MemoryMarshal.Write(bytes.AsSpan(1), Box);
+        if (Cells is null) return bytes;
+
+        int length = HeaderLength;
+        for (int start = 0, end = 0; start < Cells.Length; start = end)
+        {
+            while (end < Cells.Length && end - start < LongestRun && Cells[end] == Cells[start]) end++;
+            bytes[length++] = (byte)(((end - start - 1) * 4) + (int)Cells[start]);
+        }
+
+        return bytes[..length];
+    }
+}

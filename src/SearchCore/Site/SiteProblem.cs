@@ -1,0 +1,106 @@
+using Siting.SearchCore.Engine;
+
+namespace Siting.SearchCore.Site;
+
+/// <summary>
+/// Where is the best compact piece of land of a given size? Choose open cells, connected through shared sides, that
+/// minimise their costs plus compactness times their half perimeter (Kao 1996; Liu and Kao 2013). Unlike in those
+/// papers, being one piece is a rule, not a hoped-for effect of a short perimeter.
+/// </summary>
+public sealed class SiteProblem : IProblem
+{
+    private const int Format = 1;
+
+    /// <param name="costs">Row by row from the top left. Positive infinity closes a cell. The array is kept, not copied.</param>
+    public SiteProblem(int rows, int columns, double[] costs, SiteShape shape)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(rows, columns), 1);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(costs.LongLength, (long)rows * columns);
+        foreach (double cost in costs)
+        {
+            if (!(cost > double.NegativeInfinity)) throw new ArgumentException("A cost is a number, or positive infinity.", nameof(costs));
+        }
+
+        (Rows, Columns, Costs, Shape) = (rows, columns, costs, shape);
+    }
+
+    public static IModel SiteModel { get; } = new Codec();
+
+    public IModel Model => SiteModel;
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    public SiteShape Shape { get; }
+
+    internal double[] Costs { get; }
+
+    /// <summary>The cells of a solution, each as row * columns + column, in reading order.</summary>
+    public static int[] CellsOf(Solution solution) => Bytes.As<int>(solution.Choices).ToArray();
+
+    /// <summary>The number of cells with no site cell above plus the number with none to the left. The cells are in reading order.</summary>
+    public int HalfPerimeter(ReadOnlySpan<int> cells)
+    {
+        int half = 0;
+        for (int i = 0, above = 0; i < cells.Length; i++)
+        {
+            while (cells[above] < cells[i] - Columns) above++;
+            if (cells[above] != cells[i] - Columns) half++;
+            if (i == 0 || cells[i - 1] != cells[i] - 1 || cells[i] % Columns == 0) half++;
+        }
+
+        return half;
+    }
+
+    /// <summary>The number of cells in the largest connected patch of open land.</summary>
+    public int LargestPatch() => Patches.CloseSmall(this, 0).Largest;
+
+    public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) => finished.Count == 0 ? new SiteSearch(this) : null;
+
+    public byte[] Encode() => Bytes.Write(writer =>
+    {
+        writer.Write(Format);
+        writer.Write(Rows);
+        writer.Write(Columns);
+        writer.WriteArray(Costs);
+        writer.Write(Shape.MinCells);
+        writer.Write(Shape.MaxCells);
+        writer.Write(Shape.Compactness);
+        writer.Write(Shape.MaxHalfPerimeter ?? -1);
+        writer.Write(Shape.PerimeterSlack ?? -1);
+    });
+
+    /// <summary>The objective of cells in reading order, or null if they break a rule.</summary>
+    internal double? Objective(ReadOnlySpan<int> cells)
+    {
+        if (cells.Length < Shape.MinCells || cells.Length > Shape.MaxCells || cells[0] < 0) return null;
+        double total = 0;
+        for (int i = 0; i < cells.Length; i++)
+        {
+            if (cells[i] >= Costs.Length || (i > 0 && cells[i] <= cells[i - 1])) return null;
+            total += Costs[cells[i]];
+        }
+
+        int half = HalfPerimeter(cells);
+        bool valid = double.IsFinite(total) && half <= Shape.Cap(cells.Length) && Patches.LargestPiece(cells, Columns).Length == cells.Length;
+        return valid ? total + (Shape.Compactness * half) : null;
+    }
+
+    private sealed class Codec : IModel
+    {
+        public string Name => "site";
+
+        public int BranchingVersion => 1;
+
+        public IProblem Decode(byte[] problem)
+        {
+            using BinaryReader reader = Bytes.Read(problem);
+            reader.ExpectVersion(Format, "site problem");
+            (int rows, int columns, double[] costs) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadArray<double>());
+            (int least, int most, double compactness) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadDouble());
+            (int cap, decimal slack) = (reader.ReadInt32(), reader.ReadDecimal());
+            return new SiteProblem(rows, columns, costs, new SiteShape(least, most, compactness, cap < 0 ? null : cap, slack < 0 ? null : slack));
+        }
+    }
+}
