@@ -11,6 +11,10 @@ namespace Siting.SearchCore.Site;
 /// </summary>
 internal sealed class SiteBrancher : IBrancher
 {
+    // A box whose ends may move by more than this share of its span is split again before the hulls see it.
+    private const double LooseShare = 0.2;
+    private const int WorkPerSpan = 10, WorkForAnExactBox = 30_000_000, MostFreeCellsOfALooseBox = 300;
+
     private readonly Terrain terrain;
     private readonly HullBound hulls;
     private readonly SiteFinder finder;
@@ -31,7 +35,6 @@ internal sealed class SiteBrancher : IBrancher
         if (phase == SitePhase.Start) Start(box, visit);
         else if (cells is null) ExpandBox(box, visit);
         else cellBrancher.Expand(box, cells, visit);
-        Knobs.Count(phase + "-us", (visit.Effort - before) / 1000);
         if (phase != SitePhase.Start) finder.Earn(visit.Effort - before);
     }
 
@@ -40,7 +43,6 @@ internal sealed class SiteBrancher : IBrancher
         SiteBox box = everywhere with { Size = everywhere.Size.Clip(0, terrain.LargestPatch) };
         if (Tighten(box, visit) is null) return;
         finder.FindFirst(visit);
-        Knobs.Count("first", (long)visit.Incumbent.Cutoff);
         visit.AddChild(new SiteBranch(SitePhase.Boxes, box).Encode());
     }
 
@@ -48,7 +50,7 @@ internal sealed class SiteBrancher : IBrancher
     {
         if (Tighten(wide, visit) is not var (box, maxSpan, bound) || visit.RaiseBound(bound)) return;
         object? prices = visit.WarmStart;
-        bool isLoose = box.Slack > Math.Max(1, Knobs.Loose * Math.Min(maxSpan, Knobs.SpanSides * Math.Sqrt(box.Size.Max)));
+        bool isLoose = box.Slack > Math.Max(1, LooseShare * Math.Min(maxSpan, 4 * Math.Sqrt(box.Size.Max)));
         if (!isLoose && terrain.Shape.Cap(box.Size.Min) != terrain.Shape.Cap(box.Size.Max))
         {
             Split(box with { Size = box.Size.Half(false) }, box with { Size = box.Size.Half(true) }, prices, visit);
@@ -76,32 +78,21 @@ internal sealed class SiteBrancher : IBrancher
         Fixing[] cells = [];
         for (int pass = 0; pass < 2; pass++, transposed = !transposed, start = hulls.Prices)
         {
-            Knobs.Count("price");
             if (visit.RaiseBound(hulls.Price(box, maxSpan, transposed, gapless: false, start, visit))) return true;
-            Knobs.Count("count");
             (double Bound, int[]? Shape)? counted = box.Slack == 0
-                ? hulls.CountUpward(Knobs.LastBudget, visit)
-                : hulls.Count(visit.ClosingBound, (Knobs.Budget * hulls.SpanCount) + 10_000, visit);
-            if (counted is not var (bound, shape))
-            {
-                Knobs.Count("overBudget");
-                return false;
-            }
-
+                ? hulls.CountUpward(WorkForAnExactBox, visit)
+                : hulls.Count(visit.ClosingBound, (WorkPerSpan * hulls.SpanCount) + 10_000, visit);
+            if (counted is not var (bound, shape)) return false;
             if (shape is not null) terrain.TryOffer(shape, visit);
             if (visit.RaiseBound(bound)) return true;
             if (shape is not null) finder.RepairNowAndThen(shape, visit);
             if (visit.IsClosed) return true;
-            Knobs.Count("inexact");
 
             if (window is null) cells = (window = new Window(terrain, box)).Unfixed();
             hulls.FixCells(window, cells, visit);
         }
 
-        if (box.Slack > 0 && cells.AsSpan().Count(Fixing.Free) > Knobs.FreeCells) return false;
-        if (box.Slack > Knobs.UnrootedSlack && !cells.AsSpan().Contains(Fixing.In)) return false;
-        Knobs.Count("toCells");
-        Knobs.Count("toCellsFree", cells.AsSpan().Count(Fixing.Free));
+        if (box.Slack > 0 && cells.AsSpan().Count(Fixing.Free) > MostFreeCellsOfALooseBox) return false;
         visit.AddChild(new SiteBranch(SitePhase.Cells, box, cells).Encode());
         return true;
     }

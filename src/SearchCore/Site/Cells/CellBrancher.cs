@@ -8,7 +8,8 @@ internal sealed class CellBrancher(Terrain terrain, Precision precision, SiteFin
 {
     // The program's dense inverse grows with the square of this.
     private const int MostFreeCells = 1500;
-    private const double Whole = 1e-6;
+    private const int CellsToProbe = 6;
+    private const double Whole = 1e-6, RebuildBelowShare = 0.4;
 
     public void Expand(SiteBox box, Fixing[] cells, Visit visit)
     {
@@ -29,14 +30,12 @@ internal sealed class CellBrancher(Terrain terrain, Precision precision, SiteFin
             return;
         }
 
-        if (program is null || free < Knobs.Rebuild * program.FreeSpots.Length || (!program.IsRooted && cells.AsSpan().Contains(Fixing.In)))
+        if (program is null || free < RebuildBelowShare * program.FreeSpots.Length || (!program.IsRooted && cells.AsSpan().Contains(Fixing.In)))
         {
             visit.Spend(200L * cells.Length);
             program = new CellProgram(terrain, precision, box, window, cells);
-            Knobs.Count("build");
         }
 
-        Knobs.Count("cell");
         program.Solve(cells, visit);
         if (visit.IsClosed) return;
         double[] shares = program.Shares;
@@ -99,7 +98,7 @@ internal sealed class CellBrancher(Terrain terrain, Precision precision, SiteFin
 
         (int Spot, double In, double Out, double Score) best = (-1, 0, 0, -1);
         double bound = program.Bound, least = double.IsFinite(visit.ClosingBound) ? 0.01 * (visit.ClosingBound - bound) : 1e-6;
-        foreach (int spot in fractional.OrderBy(spot => Math.Abs(shares[spot] - Knobs.Aim)).Take(Knobs.Probes))
+        foreach (int spot in fractional.OrderBy(spot => Math.Abs(shares[spot] - 0.5)).Take(CellsToProbe))
         {
             double whenIn = program.Probe(spot, isIn: true, visit), whenOut = program.Probe(spot, isIn: false, visit);
             double score = Math.Max(whenIn - bound, least) * Math.Max(whenOut - bound, least);

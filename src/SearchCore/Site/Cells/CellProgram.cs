@@ -9,7 +9,10 @@ namespace Siting.SearchCore.Site.Cells;
 /// </summary>
 internal sealed class CellProgram
 {
-    private const int MostCutRounds = 30, IdleSolvesOfACut = 6;
+    private const int MostCutRounds = 30, IdleSolvesOfACut = 6, MostStalls = 3, ProbePivots = 20;
+
+    // A round of cuts has stalled when it closes less than this share of the gap.
+    private const double StallShare = 0.03;
 
     private readonly Fixing[] builtFrom;
     private readonly int[] columnOf;
@@ -76,9 +79,9 @@ internal sealed class CellProgram
             for (int spot = 0; spot < Shares.Length; spot++)
                 Shares[spot] = builtFrom[spot] == Fixing.Free ? Math.Clamp(program.Value(columnOf[spot]), 0, 1) : builtFrom[spot] == Fixing.In ? 1 : 0;
 
-            stalls = Bound - before < Knobs.Stall * (visit.ClosingBound - Bound) ? stalls + 1 : 0;
+            stalls = Bound - before < StallShare * (visit.ClosingBound - Bound) ? stalls + 1 : 0;
             before = Bound;
-            if (separator is null || round == MostCutRounds || stalls == Knobs.Stalls) return;
+            if (separator is null || round == MostCutRounds || stalls == MostStalls) return;
             int rows = program.RowCount;
             separator.Find(AddCut, visit);
             if (program.RowCount == rows) return;
@@ -87,7 +90,7 @@ internal sealed class CellProgram
 
     /// <summary>A true bound for the solved branch with one more cell fixed.</summary>
     public double Probe(int spot, bool isIn, Visit visit) =>
-        program.Probe(columnOf[spot], isIn ? 1 : 0, visit.ClosingBound - constant, visit.Spend, Knobs.ProbePivots) + constant - (1e-13 * Math.Abs(constant));
+        program.Probe(columnOf[spot], isIn ? 1 : 0, visit.ClosingBound - constant, visit.Spend, ProbePivots) + constant - (1e-13 * Math.Abs(constant));
 
     private void AddCut(List<int> separatorSpots, int target)
     {

@@ -1,0 +1,66 @@
+using Siting.SearchCore.Engine;
+using Siting.Seed;
+
+namespace Siting.Tests.Engine;
+
+public class LocalSolverTests
+{
+    [Theory]
+    [InlineData(1, RestartMode.Always)]
+    [InlineData(4, RestartMode.Always)]
+    [InlineData(4, RestartMode.Auto)]
+    [InlineData(4, RestartMode.Never)]
+    public async Task Solve_LargeTrees_ReachesTheOptimum(int threads, RestartMode restarts)
+    {
+        using var solver = new LocalSolver(threads);
+        Tally total = default;
+        for (int seed = 0; seed < 5; seed++)
+        {
+            var problem = Knapsack.Draw(seed, 17);
+            Outcome outcome = (await solver.SolveAsync(problem, new SearchRules(Restarts: restarts))).Outcome;
+            Assert.Equal((SolveStatus.Optimal, problem.Optimum.Objective, problem.Optimum.Objective), (outcome.Status, outcome.Best.Objective, outcome.Bound));
+            total += outcome.Tally;
+        }
+
+        Assert.Equal((threads > 1, restarts != RestartMode.Never), (total.Steals > 0, total.Restarts > 0));
+    }
+
+    [Fact]
+    public async Task Solve_OnOneThread_RepeatsExactly()
+    {
+        using var solver = new LocalSolver(1);
+        Outcome first = (await solver.SolveAsync(Knapsack.Draw(1, 19))).Outcome, second = (await solver.SolveAsync(Knapsack.Draw(1, 19))).Outcome;
+        Assert.Equal(first.Tally, second.Tally);
+        Assert.Equal(first.Best.Choices, second.Best.Choices);
+    }
+
+    [Fact]
+    public async Task Solve_Stopped_GivesATrueBound()
+    {
+        using var solver = new LocalSolver(2);
+        using var stop = new CancellationTokenSource();
+        var problem = Knapsack.Draw(1, 60);
+        Outcome outcome = (await solver.SolveAsync(problem, null, soFar => { if (soFar.Outcome.Best is not null) stop.Cancel(); }, stop.Token)).Outcome;
+        Assert.Equal(SolveStatus.Stopped, outcome.Status);
+        Assert.InRange(problem.Optimum.Objective, outcome.Bound, outcome.Best.Objective);
+    }
+
+    [Fact]
+    public async Task Solve_WithAGap_IsNotCalledOptimal()
+    {
+        using var solver = new LocalSolver(2);
+        var problem = Knapsack.Draw(1, 22);
+        Outcome outcome = (await solver.SolveAsync(problem, new SearchRules(Gap: 0.3))).Outcome;
+        Assert.Equal(SolveStatus.WithinGap, outcome.Status);
+        Assert.InRange(problem.Optimum.Objective, outcome.Bound, outcome.Best.Objective);
+        Assert.InRange(Precision.Gap(outcome.Best.Objective, outcome.Bound), 1e-9, 0.3);
+    }
+
+    [Fact]
+    public async Task Solve_WhenTheModelThrows_FailsLoudly()
+    {
+        using var solver = new LocalSolver(2);
+        var error = await Assert.ThrowsAsync<BrokenInvariantException>(() => solver.SolveAsync(new Knapsack([1, 2], [1], 5)));
+        Assert.Contains("IndexOutOfRange", error.Message);
+    }
+}

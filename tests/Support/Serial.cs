@@ -1,0 +1,2 @@
+// Many tests start processes or fill every core, and would starve each other.
+[assembly: CollectionBehavior(DisableTestParallelization = true)]

@@ -1,0 +1,32 @@
+namespace Siting.Tests.Support;
+
+/// <summary>Programs that a developer's machine may lack. Their tests are skipped there, and fail in CI.</summary>
+public static class Tools
+{
+    public static string Repository { get; } = FindRepository(AppContext.BaseDirectory);
+
+    public static void Need(bool isThere, string what)
+    {
+        if (Environment.GetEnvironmentVariable("SITING_SKIP_NOTHING") is not null) Assert.True(isThere, $"This test needs {what}.");
+        Skip.IfNot(isThere, $"This test needs {what}.");
+    }
+
+    public static string Find(string program)
+    {
+        string path = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+        Need(path is not null, program);
+        return path;
+    }
+
+    public static Finished Run(string program, params string[] arguments)
+    {
+        Finished run = Running.ToEnd(Find(program), arguments);
+        Assert.True(run.ExitCode == 0, $"{program} failed: {run.Errors}{run.Output}");
+        return run;
+    }
+
+    public static string Example(string name, string file = "problem.toml") => Path.Combine(Repository, "examples", name, file);
+
+    private static string FindRepository(string folder) =>
+        File.Exists(Path.Combine(folder, "Siting.sln")) ? folder : FindRepository(Path.GetDirectoryName(folder));
+}
