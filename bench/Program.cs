@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Siting.Bench.Peers;
+using Siting.Bench.Targets;
 
 namespace Siting.Bench;
 
@@ -7,7 +8,7 @@ internal static class Program
 {
     private static int Main(string[] args)
     {
-        var root = new RootCommand("Measures Siting.") { new Comparison(), new PeerCommand() };
+        var root = new RootCommand("Measures Siting.") { new Comparison(), new CoverMethods(), new TargetCommand(), new PeerCommand() };
         return root.Parse(args).Invoke();
     }
 }

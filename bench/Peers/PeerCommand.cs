@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using Siting.Formats.Problems;
+using Siting.SearchCore.Cover;
 using Siting.SearchCore.Site;
 
 namespace Siting.Bench.Peers;
@@ -37,6 +38,7 @@ internal sealed class PeerCommand : Command
         PeerAnswer answer = study.Problem switch
         {
             SiteProblem site => SitePeer.Solve(site, mip),
+            CoverProblem cover => CoverPeer.Solve(cover, mip),
             _ => throw new NotSupportedException($"There is no peer for the {study.Problem.Model.Name} model."),
         };
         if (study.Maximises) answer = answer with { Objective = -answer.Objective, Bound = -answer.Bound };

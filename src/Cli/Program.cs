@@ -36,7 +36,7 @@ internal static class Program
         }
         catch (InputException error)
         {
-            Console.Error.WriteLine($"error: {error.Message}");
+            foreach (string message in error.Messages) Console.Error.WriteLine($"error: {message}");
             return (int)ExitCode.BadInput;
         }
         catch (Exception error)

@@ -1,8 +1,19 @@
 namespace Siting.Formats;
 
 /// <summary>The user's mistake, not ours: where it is, what is wrong and what to do.</summary>
-public sealed class InputException(string place, string cause, string cure) : Exception($"{place}: {cause} {cure}")
+public sealed class InputException : Exception
 {
+    public InputException(string place, string cause, string cure)
+        : this([$"{place}: {cause} {cure}"])
+    {
+    }
+
+    internal InputException(IReadOnlyList<string> messages)
+        : base(string.Join(Environment.NewLine, messages)) => Messages = messages;
+
+    /// <summary>One for each mistake.</summary>
+    public IReadOnlyList<string> Messages { get; }
+
     /// <summary>Runs a reader, and turns what the file system refuses into a message about that file.</summary>
     public static T Reading<T>(string path, Func<T> read)
     {

@@ -10,6 +10,9 @@ public interface IModelFormat
 
     /// <exception cref="InputException">The file or its data is wrong.</exception>
     IStudy Read(Section root, Action<string> warn);
+
+    /// <summary>The inverse of <see cref="IStudy.EncodeContext"/>.</summary>
+    IStudy Restore(IProblem problem, byte[] context);
 }
 
 /// <summary>A problem together with what it takes to explain its answer: places, names and units.</summary>
@@ -26,12 +29,15 @@ public interface IStudy
     /// <summary>The files that this model writes beside result.json.</summary>
     IReadOnlyList<OutputFile> Files { get; }
 
+    /// <summary>All but the problem, so that a PC without the input can write the outputs.</summary>
+    byte[] EncodeContext();
+
     /// <summary>Writes the fields of a solution that follow its objective.</summary>
     void WriteSolution(Utf8JsonWriter json, Solution solution);
 
-    /// <summary>The answer in a planner's words.</summary>
-    IEnumerable<string> Describe(Solution solution);
+    /// <summary>The answer in a planner's words. There is one.</summary>
+    IEnumerable<string> Describe(Outcome outcome);
 }
 
-/// <param name="Write">Writes the file for a solution to the given path.</param>
-public sealed record OutputFile(string Name, Action<string, Solution> Write);
+/// <param name="Write">Writes the file for an outcome that has a solution to the given path.</param>
+public sealed record OutputFile(string Name, Action<string, Outcome> Write);

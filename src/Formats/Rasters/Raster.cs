@@ -7,9 +7,7 @@ public sealed record Raster(Grid Grid, double[] Values)
     /// <exception cref="InputException">The file is missing, damaged or of a kind that is not read.</exception>
     public static Raster Read(string path, int band = 1) => InputException.Reading(path, () =>
     {
-        var start = new byte[4];
-        using (FileStream file = File.OpenRead(path)) file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-        if (start is [(byte)'I', (byte)'I', 42 or 43, 0] or [(byte)'M', (byte)'M', 0, 42 or 43]) return GeoTiffReader.Read(path, band);
+        if (FileStart.Of(path) is [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..]) return GeoTiffReader.Read(path, band);
         return band == 1 ? AsciiGridReader.Read(path) : throw new InputException(path, $"band {band} is asked for, but an ASCII grid has one band.", "Remove the band key.");
     });
 

@@ -54,9 +54,9 @@ public sealed record Result(IStudy Study, Outcome Outcome, IReadOnlyDictionary<s
                 + $"A better answer may exist, but none {beyond} {bound}, a gap of {Words.Gap(Gap ?? 0)}.",
         };
 
-        if (Outcome.Best is not { } best) yield break;
+        if (Outcome.Best is null) yield break;
         yield return "";
-        foreach (string line in Study.Describe(best)) yield return line;
+        foreach (string line in Study.Describe(Outcome)) yield return line;
         yield return "";
         yield return $"Searched {Words.Count(Outcome.Tally.Branches, "branch")} in {Words.Duration(Elapsed)}.";
     }

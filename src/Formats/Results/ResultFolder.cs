@@ -33,7 +33,7 @@ public sealed class ResultFolder(string folder)
         string[] names = best is null ? [ResultName] : [.. files.Select(file => file.Name), ResultName];
         try
         {
-            if (best is not null) foreach (OutputFile file in files) file.Write(Draft(folder, file.Name), best);
+            if (best is not null) foreach (OutputFile file in files) file.Write(Draft(folder, file.Name), result.Outcome);
             using (FileStream json = File.Create(Draft(folder, ResultName))) result.WriteJson(json);
             if (names.Select(Final).FirstOrDefault(Directory.Exists) is { } blocked) throw new IOException($"{blocked} is a folder");
             if (best is null) SetEarlierAside(files);

@@ -12,6 +12,8 @@ internal sealed class SiteFormat : IModelFormat
 
     public IModel Model => SiteProblem.SiteModel;
 
+    public IStudy Restore(IProblem problem, byte[] context) => new SiteStudy((SiteProblem)problem, StudyContext.Decode<SiteContext>(context));
+
     public IStudy Read(Section root, Action<string> warn)
     {
         root.Allow("model", "goal", "mask", "site", "factor");
@@ -32,7 +34,7 @@ internal sealed class SiteFormat : IModelFormat
             exclusions.Add(new Exclusion($"no data in {factors[i].Name}", AddFactor(costs, factors[i], maximises ? -1 : 1, keys[i].Section, grid)));
 
         var problem = new SiteProblem(grid.Rows, grid.Columns, costs, rules.ToShape(grid, warn));
-        return new SiteStudy(problem, grid, maximises, factors, [.. exclusions.Where(exclusion => exclusion.Cells > 0)], rules.IsDefault);
+        return new SiteStudy(problem, new SiteContext(grid, maximises, factors, [.. exclusions.Where(exclusion => exclusion.Cells > 0)], rules.IsDefault));
     }
 
     private static List<FactorKeys> ReadFactorKeys(Section root)

@@ -14,16 +14,26 @@ internal sealed record Factor(string Name, double Weight, double[] Values)
 /// <summary>The cells that a rule closed, of those that the rules before it left open.</summary>
 internal sealed record Exclusion(string Rule, int Cells);
 
+internal sealed record SiteContext(Grid Grid, bool Maximises, Factor[] Factors, Exclusion[] Exclusions, bool HasDefaultShape);
+
 /// <summary>A site problem on its map.</summary>
-internal sealed record SiteStudy(SiteProblem Site, Grid Grid, bool Maximises, Factor[] Factors, Exclusion[] Exclusions, bool HasDefaultShape) : IStudy
+internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
 {
     public IProblem Problem => Site;
+
+    public Grid Grid => Context.Grid;
+
+    public Factor[] Factors => Context.Factors;
+
+    public bool Maximises => Context.Maximises;
 
     public string InfeasibleReason => SiteSummary.WhyInfeasible(this);
 
     public IReadOnlyList<OutputFile> Files => [new OutputFile("sites.tif", WriteRaster)];
 
-    public IEnumerable<string> Describe(Solution solution) => SiteSummary.Describe(this, SiteProblem.CellsOf(solution));
+    public byte[] EncodeContext() => StudyContext.Encode(Context);
+
+    public IEnumerable<string> Describe(Outcome outcome) => SiteSummary.Describe(this, SiteProblem.CellsOf(outcome.Best!));
 
     public void WriteSolution(Utf8JsonWriter json, Solution solution)
     {
@@ -37,10 +47,10 @@ internal sealed record SiteStudy(SiteProblem Site, Grid Grid, bool Maximises, Fa
     }
 
     // The rest is nodata, so that a GIS draws the site alone over other layers.
-    private void WriteRaster(string path, Solution solution)
+    private void WriteRaster(string path, Outcome outcome)
     {
         var cells = new byte[Grid.Rows * Grid.Columns];
-        foreach (int cell in SiteProblem.CellsOf(solution)) cells[cell] = 1;
+        foreach (int cell in SiteProblem.CellsOf(outcome.Best!)) cells[cell] = 1;
         GeoTiffWriter.Write(path, Grid, cells, noData: 0);
     }
 }

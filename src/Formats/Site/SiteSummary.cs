@@ -35,7 +35,7 @@ internal static class SiteSummary
 
         yield return Words.Field("Cells", $"rows {top} to {bottom}, columns {left} to {right}, counted from 0 at the top left");
         yield return Words.Field("Land", Land(study));
-        if (study.HasDefaultShape) yield return Words.Field("Shape", "no shape key was given, so the default applies: perimeter_slack = \"10%\"");
+        if (study.Context.HasDefaultShape) yield return Words.Field("Shape", "no shape key was given, so the default applies: perimeter_slack = \"10%\"");
         yield return "";
         foreach (string line in Shares(study, cells, half)) yield return line;
     }
@@ -50,15 +50,15 @@ internal static class SiteSummary
         if (shape.MaxHalfPerimeter < least)
             return $"No shape of {wanted} has a half perimeter below {least}, and max_half_perimeter is {shape.MaxHalfPerimeter}. Raise it, or ask for a smaller site.";
         return $"The open land holds no site of {wanted}{(shape.MaxCells > shape.MinCells ? " or more" : "")} compact enough: the half perimeter may be at most {shape.Cap(shape.MinCells)} at that size"
-            + $"{(study.HasDefaultShape ? ", by the default perimeter_slack = \"10%\"" : "")}. The largest patch has {Words.Count(largest, "cell")}. {Land(study)}. "
+            + $"{(study.Context.HasDefaultShape ? ", by the default perimeter_slack = \"10%\"" : "")}. The largest patch has {Words.Count(largest, "cell")}. {Land(study)}. "
             + "Raise perimeter_slack or max_half_perimeter, or use compactness in their place.";
     }
 
     private static string Land(SiteStudy study)
     {
         int all = study.Grid.Rows * study.Grid.Columns;
-        return $"{all - study.Exclusions.Sum(exclusion => exclusion.Cells):N0} of {all:N0} cells are open"
-            + string.Concat(study.Exclusions.Select(exclusion => $"; {TextFile.Printable(exclusion.Rule)} removed {exclusion.Cells:N0}"));
+        return $"{all - study.Context.Exclusions.Sum(exclusion => exclusion.Cells):N0} of {all:N0} cells are open"
+            + string.Concat(study.Context.Exclusions.Select(exclusion => $"; {TextFile.Printable(exclusion.Rule)} removed {exclusion.Cells:N0}"));
     }
 
     // Shares are of the terms' sizes, so that they add up to 100% when terms differ in sign.

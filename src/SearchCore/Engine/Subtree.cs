@@ -9,6 +9,9 @@ public sealed class Subtree
     private const long EffortOfAStep = 300;
     private const long CheapRestartEffort = 2_000_000;
 
+    // A branch that is handed back loses its warm start, so even costly ones get a short dive.
+    private const int LeastStepsPastQuantum = 12;
+
     private readonly IBrancher brancher;
     private readonly SearchRules rules;
     private readonly long quantum;
@@ -16,7 +19,7 @@ public sealed class Subtree
     private readonly List<Pending> stack = [];
     private readonly List<Branch> released = [];
     private readonly List<byte[]> witnesses = [];
-    private long branches, restarts, steals, reportedEffort;
+    private long branches, restarts, steals, reportedEffort, stepsPastQuantum;
     private bool expanding, recalled, shareWanted;
     private Solution? improvement, guide;
 
@@ -53,7 +56,7 @@ public sealed class Subtree
         if (improvement is not null && !recalled) ConsiderRestart(improvement);
         improvement = null;
 
-        if (recalled || visit.Effort >= quantum) Release(stack.Count);
+        if (recalled || (visit.Effort >= quantum && ++stepsPastQuantum > LeastStepsPastQuantum)) Release(stack.Count);
         else if (shareWanted && stack.Count > 1) GiveToThief();
     }
 

@@ -33,6 +33,8 @@ internal sealed class LinearProgram
 
     public double Value(int column) => simplex.Values[column];
 
+    public double Dual(int row) => simplex.Reduced[costs.Length + row];
+
     /// <summary>Moving a column one unit off its cheaper bound adds the size of this to <see cref="Bound"/>.</summary>
     public double ReducedCost(int column) => reducedCosts[column];
 

@@ -1,0 +1,29 @@
+using System.CommandLine;
+
+namespace Siting.Bench.Targets;
+
+/// <summary>Measures the targets that need no peer. Each prints its own lines.</summary>
+internal sealed class TargetCommand : Command
+{
+    private static readonly Dictionary<string, Action<Product, string>> Targets = new()
+    {
+        ["large-cover"] = (product, _) => LargeCover.Run(product),
+    };
+
+    private readonly Argument<string[]> names = new("NAME") { Arity = ArgumentArity.OneOrMore };
+    private readonly Option<string> cases = new("--cases") { Description = "The reference cases.", DefaultValueFactory = _ => "../shared/cases" };
+    private readonly Option<string?> siting = Product.Option();
+
+    public TargetCommand()
+        : base("target", "Size, memory and scaling.")
+    {
+        Arguments.Add(names.AcceptOnlyFromAmong([.. Targets.Keys]));
+        Options.Add(cases);
+        Options.Add(siting);
+        SetAction(parsed =>
+        {
+            using var product = new Product(parsed.GetValue(siting));
+            foreach (string name in parsed.GetRequiredValue(names)) Targets[name](product, Path.GetFullPath(parsed.GetRequiredValue(cases)));
+        });
+    }
+}

@@ -1,0 +1,50 @@
+using System.Runtime.Intrinsics;
+using Siting.SearchCore.Engine;
+
+namespace Siting.SearchCore.Cover;
+
+/// <summary>
+/// Rounds a relaxation into plans. Each lane opens a column that it has a good share of, and lets the other shares
+/// settle. After each step the better half of the lanes replaces the worse.
+/// </summary>
+internal static class BeamDive
+{
+    private const int StepsToSettle = 30;
+    private const float NearlyOpen = 0.9f;
+    private const double Greed = 0.3;
+
+    /// <summary>Returns the shares of the two best lanes.</summary>
+    public static float[][] Run(LaneSolver lanes, CoverMatrix matrix, Estimate start, Domain domain, Random random, Visit visit)
+    {
+        lanes.Load(start, domain);
+        for (int step = 0; step < matrix.Room.Sum(); step++)
+        {
+            bool hasOpened = false;
+            for (int lane = 0; lane < LaneSolver.Count; lane++) hasOpened |= OpenOne(lanes, lane, matrix, random);
+            if (!hasOpened) break;
+            lanes.RunPeriod(StepsToSettle, visit.Spend);
+            Vector256<float> losses = lanes.Losses().Guess;
+            int[] order = [.. Enumerable.Range(0, LaneSolver.Count).OrderBy(lane => losses[lane]).Take(LaneSolver.Count / 2)];
+            lanes.Rearrange(Vector256.Create([.. order, .. order]));
+            if (matrix.Ideal + losses[order[0]] > visit.ClosingBound + (visit.ClosingBound - visit.Bound)) break;
+        }
+
+        return [lanes.Read(0).Shares, lanes.Read(1).Shares];
+    }
+
+    // Level 2 goes first, since level 1 fits itself around it.
+    private static bool OpenOne(LaneSolver lanes, int lane, CoverMatrix matrix, Random random)
+    {
+        (int Column, double Claim) best = (-1, 0);
+        for (int column = 0; column < matrix.Facilities.Length; column++)
+        {
+            float share = lanes.Share(column, lane);
+            if (share is < 0.1f or > 0.99f) continue;
+            if (share > NearlyOpen) lanes.Decide(lane, new Split(false, column, share), true);
+            else if (share * (1 + matrix.LevelOf(column)) * (Greed + random.NextDouble()) is var claim && claim > best.Claim) best = (column, claim);
+        }
+
+        if (best.Column >= 0) lanes.Decide(lane, new Split(false, best.Column, 0), true);
+        return best.Column >= 0;
+    }
+}

@@ -1,0 +1,108 @@
+namespace Siting.SearchCore.Cover;
+
+/// <summary>A set of columns of which one should be open.</summary>
+/// <param name="Name">Of one of the needs that it stands for.</param>
+/// <param name="Weight">Of the points that are covered when this need and its gate are met, and that have no further need.</param>
+/// <param name="Gate">The level 2 need without which this level 1 need is of no use, or -1. It comes earlier, and has no gate itself.</param>
+/// <param name="IsHard">A decision says that it is met.</param>
+internal readonly record struct Need(int Name, int[] Columns, double Weight, int Gate = -1, bool IsHard = false);
+
+/// <summary>A cover problem as sets. Its columns are the undecided facilities, those of level 1 first.</summary>
+internal sealed class CoverMatrix
+{
+    private readonly Lazy<Dictionary<int, int>> rowOf;
+
+    public CoverMatrix(int candidateCount, int[] facilities, Need[] needs, double covered, int[] room)
+    {
+        (CandidateCount, Facilities, Needs, Covered, Room) = (candidateCount, facilities, needs, covered, room);
+        rowOf = new(() => needs.Select((need, row) => (need.Name, row)).ToDictionary());
+        FirstOfLevel2 = facilities.Count(facility => facility < candidateCount);
+        Stakes = [.. needs.Select(need => need.Weight)];
+        var lengths = new int[facilities.Length];
+        foreach (Need need in needs)
+        {
+            if (need.Gate >= 0) Stakes[need.Gate] += need.Weight;
+            foreach (int column in need.Columns) lengths[column]++;
+            Size += need.Columns.Length;
+        }
+
+        NeedsOf = [.. lengths.Select(length => new int[length])];
+        for (int row = needs.Length - 1; row >= 0; row--)
+        {
+            foreach (int column in needs[row].Columns) NeedsOf[column][--lengths[column]] = row;
+        }
+
+        Ideal = -covered - needs.Sum(need => need.Weight);
+    }
+
+    public int CandidateCount { get; }
+
+    /// <summary>The name of each column, rising.</summary>
+    public int[] Facilities { get; }
+
+    public int FirstOfLevel2 { get; }
+
+    public Need[] Needs { get; }
+
+    /// <summary>For each column, the needs that it meets, rising.</summary>
+    public int[][] NeedsOf { get; }
+
+    /// <summary>For each need, the weight that is lost if it is not met: its own and that of the needs behind it.</summary>
+    public double[] Stakes { get; }
+
+    /// <summary>The weight that is covered whatever is chosen.</summary>
+    public double Covered { get; }
+
+    /// <summary>The objective if every need were met.</summary>
+    public double Ideal { get; }
+
+    /// <summary>How many more facilities of each level may be opened.</summary>
+    public int[] Room { get; }
+
+    public long Size { get; }
+
+    public static CoverMatrix Of(CoverProblem problem)
+    {
+        int count = problem.CandidateCount;
+        int[] facilities =
+        [
+            .. Enumerable.Range(0, problem.Level1Count > 0 ? count : 0).Except(problem.Existing.Level1),
+            .. Enumerable.Range(0, problem.Level2Count > 0 ? count : 0).Except(problem.Existing.Level2).Select(candidate => candidate + count),
+        ];
+        var columnOf = new int[2 * count];
+        Array.Fill(columnOf, -1);
+        for (int column = 0; column < facilities.Length; column++) columnOf[facilities[column]] = column;
+        List<int> columns = [];
+        int[] Columns(int[] level1, int[] level2)
+        {
+            columns.Clear();
+            foreach (int candidate in level1) if (columnOf[candidate] >= 0) columns.Add(columnOf[candidate]);
+            foreach (int candidate in level2) if (columnOf[candidate + count] >= 0) columns.Add(columnOf[candidate + count]);
+            return [.. columns];
+        }
+
+        List<Need> needs = [];
+        double covered = 0;
+        (bool Level1, bool Level2)[] served = problem.Services(new CoverPlan([], []));
+        for (int index = 0; index < served.Length; index++)
+        {
+            (DemandPoint point, (bool hasLevel1, bool hasLevel2)) = (problem.Demand[index], served[index]);
+            if (!hasLevel2) needs.Add(new Need((2 * index) + 1, Columns([], point.Level2!), hasLevel1 ? point.Weight : 0));
+            if (!hasLevel1) needs.Add(new Need(2 * index, Columns(point.Level1, point.Level1FromLevel2), point.Weight, hasLevel2 ? -1 : needs.Count - 1));
+            if (hasLevel1 && hasLevel2) covered += point.Weight;
+        }
+
+        return new CoverMatrix(count, facilities, [.. needs], covered, [problem.Level1Count, problem.Level2Count]);
+    }
+
+    /// <summary>0 for level 1, and 1 for level 2.</summary>
+    public int LevelOf(int column) => column < FirstOfLevel2 ? 0 : 1;
+
+    public Range ColumnsOf(int level) => level == 0 ? ..FirstOfLevel2 : FirstOfLevel2..;
+
+    /// <summary>Negative if the facility is no column.</summary>
+    public int ColumnOf(int facility) => Array.BinarySearch(Facilities, facility);
+
+    /// <summary>Negative if no row has this name.</summary>
+    public int RowOf(int need) => rowOf.Value.GetValueOrDefault(need, -1);
+}

@@ -1,0 +1,151 @@
+using Siting.SearchCore.Engine;
+
+namespace Siting.SearchCore.Cover;
+
+public enum CoverMethod
+{
+    Auto,
+
+    /// <summary>Stanojević's bounds and branching order, as a yardstick.</summary>
+    Paper,
+}
+
+/// <summary>A place with people, and the candidates that have it in reach, each list in rising order.</summary>
+/// <param name="Level1">A level 1 facility there gives it level 1 service.</param>
+/// <param name="Level1FromLevel2">A level 2 facility there gives it level 1 service.</param>
+/// <param name="Level2">A level 2 facility there gives it level 2 service. Null when it needs none.</param>
+public sealed record DemandPoint(double Weight, int[] Level1, int[] Level1FromLevel2, int[]? Level2);
+
+/// <summary>Candidates that hold a facility of each level, in rising order.</summary>
+public sealed record CoverPlan(int[] Level1, int[] Level2)
+{
+    public static CoverPlan Of(Solution solution) => Decode(solution.Choices);
+
+    internal static CoverPlan Decode(byte[] choices)
+    {
+        using BinaryReader reader = Bytes.Read(choices);
+        return new CoverPlan(reader.ReadArray<int>(), reader.ReadArray<int>());
+    }
+
+    internal byte[] Encode() => Bytes.Write(writer =>
+    {
+        writer.WriteArray(Level1);
+        writer.WriteArray(Level2);
+    });
+}
+
+/// <summary>
+/// Where do so many clinics and hospitals cover the most people? A point is covered when it has level 1 service, from
+/// either kind, and level 2 service. This is the hierarchical covering location problem as Stanojević (2011) states it.
+/// The objective is minus the weight covered.
+/// </summary>
+public sealed class CoverProblem : IProblem
+{
+    private const int Format = 1;
+
+    /// <param name="existing">Facilities that are open already. The new ones come on top.</param>
+    public CoverProblem(
+        IReadOnlyList<DemandPoint> demand, int candidateCount, int level1Count, int level2Count, CoverPlan? existing = null, CoverMethod method = CoverMethod.Auto)
+    {
+        (Demand, CandidateCount, Level1Count, Level2Count, Method) = (demand, candidateCount, level1Count, level2Count, method);
+        Existing = existing ?? new CoverPlan([], []);
+        ArgumentOutOfRangeException.ThrowIfNegative(Math.Min(level1Count, level2Count));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(level1Count, candidateCount - Existing.Level1.Length);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(level2Count, candidateCount - Existing.Level2.Length);
+        if (!IsList(Existing.Level1) || !IsList(Existing.Level2) || !demand.All(IsValid))
+            throw new ArgumentException("Weights are finite and not negative, and lists of candidates rise.");
+    }
+
+    public static IModel CoverModel { get; } = new Codec();
+
+    public IModel Model => CoverModel;
+
+    public IReadOnlyList<DemandPoint> Demand { get; }
+
+    public int CandidateCount { get; }
+
+    public int Level1Count { get; }
+
+    public int Level2Count { get; }
+
+    public CoverPlan Existing { get; }
+
+    public CoverMethod Method { get; }
+
+    /// <summary>The services that each point has from a plan's new facilities and the existing ones.</summary>
+    public (bool Level1, bool Level2)[] Services(CoverPlan plan)
+    {
+        bool[] low = Marks([.. plan.Level1, .. Existing.Level1]), high = Marks([.. plan.Level2, .. Existing.Level2]);
+        return [.. Demand.Select(point => (Meets(point.Level1, low) || Meets(point.Level1FromLevel2, high), point.Level2 is null || Meets(point.Level2, high)))];
+    }
+
+    public double Covered(CoverPlan plan) => Services(plan).Select((has, point) => has.Level1 && has.Level2 ? Demand[point].Weight : 0).Sum();
+
+    public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) => finished.Count == 0 ? new CoverSearch(this) : null;
+
+    public byte[] Encode() => Bytes.Write(writer =>
+    {
+        writer.WriteArray([Format, CandidateCount, Level1Count, Level2Count, (int)Method]);
+        writer.WriteArray(Existing.Encode());
+        writer.WriteList(Demand, point =>
+        {
+            writer.Write(point.Weight);
+            writer.WriteArray(point.Level1);
+            writer.WriteArray(point.Level1FromLevel2);
+            writer.Write(point.Level2 is not null);
+            if (point.Level2 is not null) writer.WriteArray(point.Level2);
+        });
+    });
+
+    internal bool Allows(CoverPlan plan) =>
+        (plan.Level1.Length, plan.Level2.Length) == (Level1Count, Level2Count) && IsList(plan.Level1) && IsList(plan.Level2)
+        && !plan.Level1.Intersect(Existing.Level1).Any() && !plan.Level2.Intersect(Existing.Level2).Any();
+
+    private static bool Meets(int[] candidates, bool[] isOpen)
+    {
+        foreach (int candidate in candidates)
+        {
+            if (isOpen[candidate]) return true;
+        }
+
+        return false;
+    }
+
+    private bool[] Marks(int[] candidates)
+    {
+        var marks = new bool[CandidateCount];
+        foreach (int candidate in candidates) marks[candidate] = true;
+        return marks;
+    }
+
+    private bool IsValid(DemandPoint point) =>
+        double.IsFinite(point.Weight) && point.Weight >= 0 && IsList(point.Level1) && IsList(point.Level1FromLevel2) && IsList(point.Level2 ?? []);
+
+    private bool IsList(int[] candidates)
+    {
+        for (int i = 0; i < candidates.Length; i++)
+        {
+            if (candidates[i] <= (i > 0 ? candidates[i - 1] : -1) || candidates[i] >= CandidateCount) return false;
+        }
+
+        return true;
+    }
+
+    private sealed class Codec : IModel
+    {
+        public string Name => "cover";
+
+        public int BranchingVersion => 1;
+
+        public IProblem Decode(byte[] problem)
+        {
+            using BinaryReader reader = Bytes.Read(problem);
+            if (reader.ReadArray<int>() is not [Format, var candidates, var level1, var level2, var method])
+                throw new InvalidDataException("The cover problem has a format that this release does not read.");
+            CoverPlan existing = CoverPlan.Decode(reader.ReadArray<byte>());
+            DemandPoint[] demand = reader.ReadList(() => new DemandPoint(
+                reader.ReadDouble(), reader.ReadArray<int>(), reader.ReadArray<int>(), reader.ReadBoolean() ? reader.ReadArray<int>() : null));
+            return new CoverProblem(demand, candidates, level1, level2, existing, (CoverMethod)method);
+        }
+    }
+}

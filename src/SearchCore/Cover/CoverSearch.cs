@@ -1,0 +1,56 @@
+using Siting.SearchCore.Engine;
+
+namespace Siting.SearchCore.Cover;
+
+/// <summary>The search for the best plan, with the matrix that all threads share.</summary>
+internal sealed class CoverSearch : ISearch
+{
+    private readonly Lazy<CoverMatrix> matrix;
+
+    public CoverSearch(CoverProblem problem)
+    {
+        Problem = problem;
+        double[] weights = [.. problem.Demand.Select(point => point.Weight)];
+        Precision = Precision.Of(weights);
+        Root = new Branch([], -weights.Sum());
+        matrix = new Lazy<CoverMatrix>(() => problem.Method == CoverMethod.Paper
+            ? CoverMatrix.Of(problem)
+            : Presolve.Reduce(CoverMatrix.Of(problem), CoverBranch.Everything(problem), _ => { })!);
+    }
+
+    public CoverProblem Problem { get; }
+
+    /// <summary>With no decisions at all. Its first visit looks for a good plan.</summary>
+    public Branch Root { get; }
+
+    public Incumbent EmptyIncumbent => BestSolution.None;
+
+    public Precision Precision { get; }
+
+    public CoverMatrix Matrix => matrix.Value;
+
+    public Solution Value(byte[] choices)
+    {
+        CoverPlan plan = CoverPlan.Decode(choices);
+        BrokenInvariantException.Unless(Problem.Allows(plan), "An offered plan has the right number of new facilities.");
+        return new Solution(Precision.Snap(-Problem.Covered(plan)), choices);
+    }
+
+    public IBrancher CreateBrancher() => Problem.Method == CoverMethod.Paper ? new PaperBrancher(this) : new CoverBrancher(this);
+
+    public int[] FacilitiesOf(Solution solution)
+    {
+        CoverPlan plan = CoverPlan.Of(solution);
+        return [.. plan.Level1, .. plan.Level2.Select(candidate => candidate + Problem.CandidateCount)];
+    }
+
+    /// <summary>Offers some facilities, made up to the full counts with any others, which can only cover more.</summary>
+    public void Offer(IEnumerable<int> facilities, Visit visit)
+    {
+        int count = Problem.CandidateCount;
+        ILookup<int, int> byLevel = facilities.ToLookup(facility => facility / count, facility => facility % count);
+        int[] Fill(int level, int[] existing, int wanted) => [.. byLevel[level].Concat(Enumerable.Range(0, count)).Except(existing).Take(wanted).Order()];
+        visit.Spend(30L * Problem.Demand.Count);
+        visit.Offer(new CoverPlan(Fill(0, Problem.Existing.Level1, Problem.Level1Count), Fill(1, Problem.Existing.Level2, Problem.Level2Count)).Encode());
+    }
+}

@@ -1,0 +1,73 @@
+namespace Siting.SearchCore.Cover;
+
+/// <summary>
+/// The Lagrangian bound. Each need has a price of 0 or more. A plan is charged it once, and paid it for each open
+/// column that meets the need and for missing it, which never raises the plan's objective. What is left is to take
+/// the best-paid columns. It is true for any prices, so nothing rests on how those were found.
+/// </summary>
+internal sealed class PricedNeeds(CoverMatrix matrix)
+{
+    private readonly double[] charged = new double[matrix.Needs.Length], scores = new double[matrix.Facilities.Length];
+    private readonly PriorityQueue<int, double> best = new();
+
+    // For each level, the least score that the bound took and the greatest that it left.
+    private readonly (double Taken, double Left)[] margins = new (double, double)[2];
+    private double bound;
+
+    public double Bound(double[] prices, Domain domain)
+    {
+        Array.Clear(scores);
+        prices.CopyTo(charged, 0);
+        double size = -(bound = matrix.Ideal);
+        for (int row = charged.Length - 1; row >= 0; row--)
+        {
+            (Need need, double price) = (matrix.Needs[row], prices[row]);
+            if (need.Gate >= 0) charged[need.Gate] += price;
+            if (domain.IsHard[row] && Array.TrueForAll(need.Columns, column => domain.Columns[column] == Choice.Barred)) return bound = double.PositiveInfinity;
+            bound += price + (domain.IsHard[row] ? 0 : Math.Min(0, matrix.Stakes[row] - charged[row]));
+            size += price;
+            if (price > 0) foreach (int column in need.Columns) scores[column] += price;
+        }
+
+        bound -= TakeBest(0, domain.Columns) + TakeBest(1, domain.Columns);
+        return bound -= double.IsFinite(bound) ? 1e-13 * (size + Math.Abs(bound)) : 0;
+    }
+
+    /// <summary>
+    /// Follows <see cref="Bound"/>. Opening a column that it left out displaces the worst that it took, and barring one
+    /// that it took lets in the best that it left. If that alone closes the branch, the column is decided.
+    /// </summary>
+    public CoverBranch Settle(CoverBranch branch, Domain domain, double closingBound)
+    {
+        List<int> barred = [], opened = [];
+        for (int column = 0; column < scores.Length; column++)
+        {
+            if (domain.Columns[column] != Choice.Free) continue;
+            (double taken, double left) = margins[matrix.LevelOf(column)];
+            if (bound + taken - scores[column] >= closingBound) barred.Add(matrix.Facilities[column]);
+            else if (bound + scores[column] - left >= closingBound) opened.Add(matrix.Facilities[column]);
+        }
+
+        return branch.Barring(barred).Opening(opened);
+    }
+
+    private double TakeBest(int level, Choice[] choices)
+    {
+        (int first, int length) = matrix.ColumnsOf(level).GetOffsetAndLength(scores.Length);
+        int room = matrix.Room[level] - choices.AsSpan(first, length).Count(Choice.Open);
+        if (room < 0) return double.NegativeInfinity;
+        double total = 0, left = 0, taken = double.PositiveInfinity;
+        for (int column = first; column < first + length; column++)
+        {
+            if (choices[column] == Choice.Open) total += scores[column];
+            if (choices[column] != Choice.Free || (best.Count == room && scores[column] <= left)) continue;
+            if (best.Count < room) best.Enqueue(column, scores[column]);
+            else left = Math.Max(left, scores[best.EnqueueDequeue(column, scores[column])]);
+        }
+
+        foreach ((_, double score) in best.UnorderedItems) (total, taken) = (total + score, Math.Min(taken, score));
+        margins[level] = (best.Count < room ? 0 : taken, left);
+        best.Clear();
+        return total;
+    }
+}
