@@ -44,7 +44,7 @@ public sealed class CoverFileTests : IDisposable
     [InlineData("id,lon,lat\nA,-33.9,151.2", null, "towns.csv:2", "swapped")]
     [InlineData("id,weight\nA,1", null, "towns.csv:1", "no x column")]
     [InlineData("id,x,y,existing\nA,1,1,3", null, "towns.csv:2", "1 or 2")]
-    public void Read_BadInput_NamesLineValueAndCure(string towns, string level, string place, string cause)
+    public void Read_BadInput_NamesLineValueAndCure(string towns, string? level, string place, string cause)
     {
         string message = Assert.Throws<InputException>(() => ProblemFile.Read(Problem(towns, "", level))).Message;
         Assert.All([place, cause], part => Assert.Contains(part, message));
@@ -79,7 +79,7 @@ public sealed class CoverFileTests : IDisposable
             distances.Within(radius).Select(near => near.Select(pair => pair.Target)));
     }
 
-    private string Problem(string towns, string more, string level = null)
+    private string Problem(string towns, string more, string? level = null)
     {
         scratch.Write("towns.csv", towns);
         return scratch.Write("p.toml", $"model = 'cover'\ndemand = 'towns.csv'\n{more}\n[level1]\n{level ?? "count = 1\nradius = 5"}\n");
