@@ -12,10 +12,15 @@ internal sealed record Case(string Path, JsonNode? Reference)
     {
         string listing = System.IO.Path.Combine(folder, "expected.json");
         IEnumerable<Case> cases = File.Exists(listing)
-            ? JsonNode.Parse(File.ReadAllText(listing))!.AsObject().Select(pair => new Case(System.IO.Path.Combine(folder, pair.Key + ".toml"), pair.Value))
+            ? JsonNode
+                .Parse(File.ReadAllText(listing))!
+                .AsObject()
+                .Select(pair => new Case(System.IO.Path.Combine(folder, pair.Key + ".toml"), pair.Value))
             : Directory.GetFiles(folder, "*.toml").Order().Select(path => new Case(path, null));
-        return cases.Where(one => (tier is null || one.Reference?["tier"]?.GetValue<string>() == tier)
-            && (patterns.Length == 0 || patterns.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, one.Name))));
+        return cases.Where(one =>
+            (tier is null || one.Reference?["tier"]?.GetValue<string>() == tier)
+            && (patterns.Length == 0 || patterns.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, one.Name)))
+        );
     }
 
     /// <summary>The best valid solution known before this run.</summary>

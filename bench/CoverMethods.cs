@@ -17,7 +17,8 @@ internal sealed partial class CoverMethods : Command
     {
         Arguments.Add(folder);
         Arguments.Add(patterns);
-        foreach (Option option in new Option[] { tier, limit, siting }) Options.Add(option);
+        foreach (Option option in new Option[] { tier, limit, siting })
+            Options.Add(option);
         SetAction(Run);
     }
 
@@ -30,9 +31,19 @@ internal sealed partial class CoverMethods : Command
         Console.WriteLine("| Case | Default, always | Default, never | Paper, always | Paper, never |\n|---|--:|--:|--:|--:|");
         foreach (Case one in Case.Find(parsed.GetRequiredValue(folder), parsed.GetRequiredValue(patterns), parsed.GetValue(tier)))
         {
-            string byPaper = Path.Combine(product.Folder("paper"), "problem.toml"), from = Path.GetDirectoryName(Path.GetFullPath(one.Path))!;
-            File.WriteAllText(byPaper, "method = 'paper'\n" + TableName().Replace(File.ReadAllText(one.Path), name => $"'{Path.Combine(from, name.Groups[1].Value)}'"));
-            Measured[] runs = [.. new[] { one.Path, byPaper }.SelectMany(problem => ((string[])["always", "never"]).Select(mode => product.Solve(problem, parsed.GetValue(limit), 1, "--restarts", mode)))];
+            string byPaper = Path.Combine(product.Folder("paper"), "problem.toml"),
+                from = Path.GetDirectoryName(Path.GetFullPath(one.Path))!;
+            File.WriteAllText(
+                byPaper,
+                "method = 'paper'\n"
+                    + TableName().Replace(File.ReadAllText(one.Path), name => $"'{Path.Combine(from, name.Groups[1].Value)}'")
+            );
+            Measured[] runs =
+            [
+                .. new[] { one.Path, byPaper }.SelectMany(problem =>
+                    ((string[])["always", "never"]).Select(mode => product.Solve(problem, parsed.GetValue(limit), 1, "--restarts", mode))
+                ),
+            ];
             double? best = runs.Max(run => run.Number("objective"));
             string Describe(Measured run) =>
                 $"{(run.Number("objective") == best ? $"{run.Output!["search"]!["seconds_to_best"]!.GetValue<double>():0.0}" : "not found")} / {(run.IsProved ? $"{run.Seconds:0.0}" : "none")}";

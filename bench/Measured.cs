@@ -10,17 +10,22 @@ internal sealed record Measured(JsonNode? Output, double Seconds, double PeakMeg
     public static Measured Run(string program, IEnumerable<string> arguments, double killAfterSeconds)
     {
         var clock = Stopwatch.StartNew();
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+        using Process process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            errors = process.StandardError.ReadToEndAsync();
         long peak = 0;
         while (!process.WaitForExit(clock.Elapsed.TotalSeconds < 2 ? 20 : 100))
         {
             peak = Math.Max(peak, PeakBytes(process));
-            if (clock.Elapsed.TotalSeconds > killAfterSeconds) process.Kill();
+            if (clock.Elapsed.TotalSeconds > killAfterSeconds)
+                process.Kill();
         }
 
         double seconds = clock.Elapsed.TotalSeconds;
-        if (process.ExitCode is 1 or 2) throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} failed: {errors.Result}");
+        if (process.ExitCode is 1 or 2)
+            throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} failed: {errors.Result}");
 
         // HiGHS prints its log whatever it is told.
         int start = output.Result.IndexOf('{', StringComparison.Ordinal);
@@ -31,7 +36,15 @@ internal sealed record Measured(JsonNode? Output, double Seconds, double PeakMeg
     public static Measured Steady(string program, string[] arguments, double killAfterSeconds)
     {
         List<Measured> runs = [Run(program, arguments, killAfterSeconds)];
-        while (runs.Count < (runs[0].Seconds < 1 ? 5 : runs[0].Seconds < 5 ? 3 : 1)) runs.Add(Run(program, arguments, killAfterSeconds));
+        while (
+            runs.Count
+            < (
+                runs[0].Seconds < 1 ? 5
+                : runs[0].Seconds < 5 ? 3
+                : 1
+            )
+        )
+            runs.Add(Run(program, arguments, killAfterSeconds));
         return runs.OrderBy(run => run.Seconds).ElementAt(runs.Count / 2) with { PeakMegabytes = runs.Max(run => run.PeakMegabytes) };
     }
 

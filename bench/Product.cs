@@ -11,11 +11,15 @@ internal sealed class Product : IDisposable
     public Product(string? path)
     {
         Path = path ?? System.IO.Path.Combine(Folder("cli"), "siting");
-        if (path is not null) return;
-        using Process publish = Process.Start(new ProcessStartInfo("dotnet", ["publish", "src/Cli", "-c", "Release", "-o", Folder("cli")]) { RedirectStandardOutput = true })!;
+        if (path is not null)
+            return;
+        using Process publish = Process.Start(
+            new ProcessStartInfo("dotnet", ["publish", "src/Cli", "-c", "Release", "-o", Folder("cli")]) { RedirectStandardOutput = true }
+        )!;
         string log = publish.StandardOutput.ReadToEnd();
         publish.WaitForExit();
-        if (publish.ExitCode != 0) throw new InvalidOperationException($"Run the benchmark from the repository's root, or give --siting.\n{log}");
+        if (publish.ExitCode != 0)
+            throw new InvalidOperationException($"Run the benchmark from the repository's root, or give --siting.\n{log}");
     }
 
     public string Path { get; }
@@ -25,12 +29,17 @@ internal sealed class Product : IDisposable
     public string Folder(string name) => scratch.CreateSubdirectory(name).FullName;
 
     public Measured Solve(string problem, int limitSeconds, int threads = 1, params string[] more) =>
-        Measured.Steady(Path, ["solve", problem, "--json", "--threads", $"{threads}", "--time-limit", $"{limitSeconds}s", .. more], limitSeconds + 30);
+        Measured.Steady(
+            Path,
+            ["solve", problem, "--json", "--threads", $"{threads}", "--time-limit", $"{limitSeconds}s", .. more],
+            limitSeconds + 30
+        );
 
     /// <summary>The time of a problem with no search to speak of: starting the runtime and the actors.</summary>
     public double TinySeconds()
     {
-        string folder = Folder("tiny"), problem = System.IO.Path.Combine(folder, "tiny.toml");
+        string folder = Folder("tiny"),
+            problem = System.IO.Path.Combine(folder, "tiny.toml");
         File.WriteAllText(System.IO.Path.Combine(folder, "tiny.asc"), "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2\n3 4\n");
         File.WriteAllText(problem, "model = \"site\"\n[site]\ncells = 2\n[[factor]]\nraster = \"tiny.asc\"\n");
         return Solve(problem, 10).Seconds;

@@ -16,8 +16,11 @@ internal sealed class Mip : IDisposable
     {
         (solver, this.limitSeconds) = (Solver.CreateSolver(solverName), limitSeconds);
         solver.SetNumThreads(1);
-        solver.SetSolverSpecificParametersAsString(solverName == "HIGHS" ? $"mip_rel_gap=0\nthreads=1\nlog_to_console=false\nlog_file={log}" : "limits/gap = 0");
-        if (solverName == "HIGHS") solver.EnableOutput();
+        solver.SetSolverSpecificParametersAsString(
+            solverName == "HIGHS" ? $"mip_rel_gap=0\nthreads=1\nlog_to_console=false\nlog_file={log}" : "limits/gap = 0"
+        );
+        if (solverName == "HIGHS")
+            solver.EnableOutput();
     }
 
     public bool IsOptimal => status == Solver.ResultStatus.OPTIMAL;
@@ -43,7 +46,8 @@ internal sealed class Mip : IDisposable
         Constraint row = solver.MakeConstraint(least, most);
         foreach ((Variable? variable, double coefficient) in terms)
         {
-            if (variable is not null) row.SetCoefficient(variable, coefficient);
+            if (variable is not null)
+                row.SetCoefficient(variable, coefficient);
         }
 
         return row;
@@ -60,7 +64,12 @@ internal sealed class Mip : IDisposable
     }
 
     public PeerAnswer Answer(double? validObjective) =>
-        new(IsOptimal ? "optimal" : "stopped", Seconds, validObjective, HasSolution && solver.Objective().BestBound() is > -1e19 and var bound ? bound : LoggedBound());
+        new(
+            IsOptimal ? "optimal" : "stopped",
+            Seconds,
+            validObjective,
+            HasSolution && solver.Objective().BestBound() is > -1e19 and var bound ? bound : LoggedBound()
+        );
 
     public void Dispose()
     {
@@ -71,5 +80,8 @@ internal sealed class Mip : IDisposable
     // OR-Tools passes nothing on from a HiGHS run that was stopped.
     private double? LoggedBound() =>
         File.ReadLines(log).LastOrDefault(line => line.TrimStart().StartsWith("Dual bound", StringComparison.Ordinal)) is { } line
-        && double.TryParse(line.Split(' ')[^1], out double bound) && double.IsFinite(bound) ? bound : null;
+        && double.TryParse(line.Split(' ')[^1], out double bound)
+        && double.IsFinite(bound)
+            ? bound
+            : null;
 }

@@ -14,7 +14,8 @@ internal sealed record PeerAnswer(string Status, double Seconds, double? Objecti
 /// <summary>Runs one peer on one case, in a process of its own, so that its memory can be read and it can be killed.</summary>
 internal sealed class PeerCommand : Command
 {
-    private readonly Argument<string> solver = new("SOLVER"), problem = new("PROBLEM.toml");
+    private readonly Argument<string> solver = new("SOLVER"),
+        problem = new("PROBLEM.toml");
     private readonly Argument<int> limit = new("SECONDS");
 
     public PeerCommand()
@@ -41,7 +42,8 @@ internal sealed class PeerCommand : Command
             CoverProblem cover => CoverPeer.Solve(cover, mip),
             _ => throw new NotSupportedException($"There is no peer for the {study.Problem.Model.Name} model."),
         };
-        if (study.Maximises) answer = answer with { Objective = -answer.Objective, Bound = -answer.Bound };
+        if (study.Maximises)
+            answer = answer with { Objective = -answer.Objective, Bound = -answer.Bound };
         Console.WriteLine(JsonSerializer.Serialize(answer, JsonSerializerOptions.Web));
     }
 }

@@ -19,16 +19,26 @@ internal static class SitePeer
         {
             for (int column = 0; column <= problem.Columns; column++)
             {
-                if ((At(row, column - 1) ?? At(row - 1, column)) is null) continue;
+                if ((At(row, column - 1) ?? At(row - 1, column)) is null)
+                    continue;
                 Variable count = mip.Continuous(shape.Compactness);
-                mip.Row(0, double.PositiveInfinity, [(At(row, column), 2), (At(row, column - 1), -1), (At(row - 1, column), -1), (count, 1)]);
+                mip.Row(
+                    0,
+                    double.PositiveInfinity,
+                    [(At(row, column), 2), (At(row, column - 1), -1), (At(row - 1, column), -1), (count, 1)]
+                );
                 edges.Add((count, 1));
             }
         }
 
         mip.Row(shape.MinCells, shape.MaxCells, chosen.Select(cell => (cell, 1.0)));
-        if (shape.Cap(shape.MaxCells) != SiteShape.NoCap) mip.Row(0, shape.Cap(shape.MaxCells), edges);
+        if (shape.Cap(shape.MaxCells) != SiteShape.NoCap)
+            mip.Row(0, shape.Cap(shape.MaxCells), edges);
         mip.Solve();
-        return mip.Answer(mip.HasSolution ? problem.Objective([.. Enumerable.Range(0, chosen.Length).Where(cell => chosen[cell]?.SolutionValue() > 0.5)]) : null);
+        return mip.Answer(
+            mip.HasSolution
+                ? problem.Objective([.. Enumerable.Range(0, chosen.Length).Where(cell => chosen[cell]?.SolutionValue() > 0.5)])
+                : null
+        );
     }
 }

@@ -8,10 +8,18 @@ internal sealed class TargetCommand : Command
     private static readonly Dictionary<string, Action<Product, string>> Targets = new()
     {
         ["large-cover"] = (product, _) => LargeCover.Run(product),
+        ["cluster"] = ClusterScaling.Run,
+        ["checkpoints"] = ClusterScaling.CheckpointCost,
+        ["soak"] = Soak.Run,
+        ["plan"] = LabPlan.Run,
     };
 
     private readonly Argument<string[]> names = new("NAME") { Arity = ArgumentArity.OneOrMore };
-    private readonly Option<string> cases = new("--cases") { Description = "The reference cases.", DefaultValueFactory = _ => "../shared/cases" };
+    private readonly Option<string> cases = new("--cases")
+    {
+        Description = "The reference cases.",
+        DefaultValueFactory = _ => "../shared/cases",
+    };
     private readonly Option<string?> siting = Product.Option();
 
     public TargetCommand()
@@ -23,7 +31,8 @@ internal sealed class TargetCommand : Command
         SetAction(parsed =>
         {
             using var product = new Product(parsed.GetValue(siting));
-            foreach (string name in parsed.GetRequiredValue(names)) Targets[name](product, Path.GetFullPath(parsed.GetRequiredValue(cases)));
+            foreach (string name in parsed.GetRequiredValue(names))
+                Targets[name](product, Path.GetFullPath(parsed.GetRequiredValue(cases)));
         });
     }
 }

@@ -15,7 +15,8 @@ internal sealed class Noise
     /// <param name="x">In widths of the coarsest hills.</param>
     public double At(double x, double y, int octaves)
     {
-        double sum = 0, height = 0.7;
+        double sum = 0,
+            height = 0.7;
         for (int octave = 0; octave < octaves; octave++, height *= 0.47)
         {
             sum += height * Smooth(x, y);

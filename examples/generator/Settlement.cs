@@ -2,8 +2,48 @@ namespace Siting.Generator;
 
 internal sealed record Settlement(string Name, double X, double Y, int People)
 {
-    private static readonly string[] Starts = ["Ash", "Bel", "Cold", "Dun", "Elm", "Fair", "Glen", "High", "Ivy", "Kings", "Long", "Mill", "North", "Oak", "Pine", "Red", "Stone", "Thorn", "West", "Yew"];
-    private static readonly string[] Ends = ["bridge", "brook", "bury", "combe", "dale", "field", "ford", "gate", "ham", "hill", "ley", "mere", "moor", "stead", "ton", "wick"];
+    private static readonly string[] Starts =
+    [
+        "Ash",
+        "Bel",
+        "Cold",
+        "Dun",
+        "Elm",
+        "Fair",
+        "Glen",
+        "High",
+        "Ivy",
+        "Kings",
+        "Long",
+        "Mill",
+        "North",
+        "Oak",
+        "Pine",
+        "Red",
+        "Stone",
+        "Thorn",
+        "West",
+        "Yew",
+    ];
+    private static readonly string[] Ends =
+    [
+        "bridge",
+        "brook",
+        "bury",
+        "combe",
+        "dale",
+        "field",
+        "ford",
+        "gate",
+        "ham",
+        "hill",
+        "ley",
+        "mere",
+        "moor",
+        "stead",
+        "ton",
+        "wick",
+    ];
 
     /// <summary>Largest first, with sizes that fall by rank. Half of the small ones lie near a larger one.</summary>
     public static Settlement[] Scatter(int count, double width, double height, Random random)
@@ -14,7 +54,8 @@ internal sealed record Settlement(string Name, double X, double Y, int People)
         for (int rank = 0; rank < count; rank++)
         {
             (double x, double y) = (width * random.NextDouble(), height * random.NextDouble());
-            if (rank > 8 && random.Next(2) == 0 && places[random.Next(8)] is var town) (x, y) = (double.Lerp(town.X, x, 0.3), double.Lerp(town.Y, y, 0.3));
+            if (rank > 8 && random.Next(2) == 0 && places[random.Next(8)] is var town)
+                (x, y) = (double.Lerp(town.X, x, 0.3), double.Lerp(town.Y, y, 0.3));
             places[rank] = new Settlement(names[rank], x, y, (int)(40_000 / Math.Pow(rank + 1, 0.85)));
         }
 

@@ -3,16 +3,27 @@ namespace Siting.Generator;
 /// <summary>A made-up district of 12 by 9.6 km: hills, a river with two brooks, three villages and their roads. In metres from its south-west corner.</summary>
 internal sealed class Valley
 {
-    public const double Width = 12_000, Height = 9_600;
-    private readonly Noise hills = new(3), bends = new(5), soil = new(8);
+    public const double Width = 12_000,
+        Height = 9_600;
+    private readonly Noise hills = new(3),
+        bends = new(5),
+        soil = new(8);
 
     public Valley()
     {
-        Streams = [Winding((0, 6200), (Width, 3000), 700), Winding((3600, Height), (5200, 4700), 350), Winding((7400, 0), (8600, 3900), 350)];
+        Streams =
+        [
+            Winding((0, 6200), (Width, 3000), 700),
+            Winding((3600, Height), (5200, 4700), 350),
+            Winding((7400, 0), (8600, 3900), 350),
+        ];
         Roads =
         [
-            Winding((0, 4300), Villages[0], 150), Winding(Villages[0], Villages[1], 300), Winding(Villages[1], (Width, 7600), 200),
-            Winding(Villages[1], Villages[2], 250), Winding(Villages[2], (9600, 0), 120),
+            Winding((0, 4300), Villages[0], 150),
+            Winding(Villages[0], Villages[1], 300),
+            Winding(Villages[1], (Width, 7600), 200),
+            Winding(Villages[1], Villages[2], 250),
+            Winding(Villages[2], (9600, 0), 120),
         ];
     }
 
@@ -40,10 +51,19 @@ internal sealed class Valley
     {
         double length = double.Hypot(to.X - from.X, to.Y - from.Y);
         int steps = (int)(length / 60);
-        return [.. Enumerable.Range(0, steps + 1).Select(step =>
-        {
-            double share = (double)step / steps, aside = 2 * sway * Math.Sin(Math.PI * share) * bends.At(share * length / 1500, from.X / 900, 3) / length;
-            return (double.Lerp(from.X, to.X, share) - (aside * (to.Y - from.Y)), double.Lerp(from.Y, to.Y, share) + (aside * (to.X - from.X)));
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, steps + 1)
+                .Select(step =>
+                {
+                    double share = (double)step / steps,
+                        aside = 2 * sway * Math.Sin(Math.PI * share) * bends.At(share * length / 1500, from.X / 900, 3) / length;
+                    return (
+                        double.Lerp(from.X, to.X, share) - (aside * (to.Y - from.Y)),
+                        double.Lerp(from.Y, to.Y, share) + (aside * (to.X - from.X))
+                    );
+                }),
+        ];
     }
 }

@@ -13,14 +13,22 @@ internal sealed class Delivery
     public Delivery(string? outFolder, string problemName, bool asJson)
     {
         this.asJson = asJson;
-        if (outFolder is not null || !asJson) folder = new ResultFolder(outFolder ?? $"{problemName}-result");
+        Folder = outFolder ?? $"{problemName}-result";
+        if (outFolder is not null || !asJson)
+            folder = new ResultFolder(Folder);
         folder?.CheckWritable();
     }
+
+    public string Folder { get; }
+
+    public bool WritesFiles => folder is not null;
 
     public ExitCode Deliver(Result result)
     {
         // The summary comes first, so that a folder that fails after a long search does not take the answer with it.
-        if (!asJson) foreach (string line in result.Summary()) Console.WriteLine(line);
+        if (!asJson)
+            foreach (string line in result.Summary())
+                Console.WriteLine(line);
         IReadOnlyList<string> files = folder?.Write(result) ?? [];
         if (asJson)
         {
@@ -32,6 +40,8 @@ internal sealed class Delivery
             Console.WriteLine(files.Count > 0 ? $"Wrote {string.Join(", ", files)}." : "The earlier result was left as it is.");
         }
 
-        return result.Outcome.Status == SolveStatus.Infeasible ? ExitCode.Infeasible : result.Outcome.Best is null ? ExitCode.NoAnswer : ExitCode.Answer;
+        return result.Outcome.Status == SolveStatus.Infeasible ? ExitCode.Infeasible
+            : result.Outcome.Best is null ? ExitCode.NoAnswer
+            : ExitCode.Answer;
     }
 }

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Siting.Cli.Cluster;
 using Siting.Formats;
+using Siting.Node.Transport;
 
 namespace Siting.Cli;
 
@@ -21,27 +23,54 @@ internal static class Program
     private static async Task<int> Main(string[] args)
     {
         Clock.Start();
-        var root = new RootCommand("Finds where to put things, with a proof or an honest gap.") { new SolveCommand() };
+        var root = new RootCommand("Finds where to put things, with a proof or an honest gap.")
+        {
+            new SolveCommand(),
+            new SeedCommand(),
+            new NodeCommand(),
+            new StatusCommand(),
+            new ResultCommand(),
+            new CancelCommand(),
+            new ResumeCommand(),
+            new ForgetCommand(),
+        };
         ParseResult parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             Console.Error.WriteLine($"error: {parsed.Errors[0].Message}");
-            Console.Error.WriteLine($"For help, run: siting {(parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ")}--help");
+            Console.Error.WriteLine(
+                $"For help, run: siting {(parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ")}--help"
+            );
             return (int)ExitCode.BadInput;
         }
 
         try
         {
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
         }
         catch (InputException error)
         {
-            foreach (string message in error.Messages) Console.Error.WriteLine($"error: {message}");
+            foreach (string message in error.Messages)
+                Console.Error.WriteLine($"error: {message}");
             return (int)ExitCode.BadInput;
+        }
+        catch (ClusterException error)
+        {
+            Console.Error.WriteLine($"error: {error.Message}");
+            return (int)(error.Trouble == ClusterTrouble.Mistake ? ExitCode.BadInput : ExitCode.Failure);
+        }
+        catch (OperationCanceledException)
+        {
+            Console.Error.WriteLine("Stopped before anything was done.");
+            return (int)ExitCode.NoAnswer;
         }
         catch (Exception error)
         {
-            Console.Error.WriteLine($"error: Siting failed, and it is not your input's fault. Please report this:{Environment.NewLine}{error}");
+            Console.Error.WriteLine(
+                $"error: Siting failed, and it is not your input's fault. Please report this:{Environment.NewLine}{error}"
+            );
             return (int)ExitCode.Failure;
         }
     }

@@ -9,26 +9,40 @@ internal sealed class ProgressLine : IDisposable
     private TimeSpan nextLog = LogInterval;
     private int shown;
 
-    public void Show(Result soFar)
+    public void Show(Result soFar) => Show(soFar.Objective, soFar.Bound, soFar.Gap, soFar.Elapsed, soFar.Outcome.Tally.Branches);
+
+    public void Show(double? objective, double? bound, double? openGap, TimeSpan elapsed, long branches)
     {
-        if (Console.IsErrorRedirected && soFar.Elapsed < nextLog) return;
-        string line = $"best {(soFar.Objective is { } best ? Words.Number(best) : "none yet")}   bound {Words.Number(soFar.Bound ?? 0)}"
-            + $"   gap {(soFar.Gap is { } gap ? Words.Gap(gap) : "-")}   {Words.Duration(soFar.Elapsed)}   {Words.Count(soFar.Outcome.Tally.Branches, "branch")}";
+        if (Console.IsErrorRedirected && elapsed < nextLog)
+            return;
+        string line =
+            $"best {(objective is { } best ? Words.Number(best) : "none yet")}   bound {Words.Number(bound ?? 0)}"
+            + $"   gap {(openGap is { } gap ? Words.Gap(gap) : "-")}   {Words.Duration(elapsed)}   {Words.Count(branches, "branch")}";
         if (Console.IsErrorRedirected)
         {
-            nextLog += LogInterval;
+            nextLog = elapsed + LogInterval;
             Console.Error.WriteLine(line);
             return;
         }
 
         // A line that wraps could not be overwritten.
-        if (Console.WindowWidth > 1 && line.Length >= Console.WindowWidth) line = line[..(Console.WindowWidth - 1)];
+        if (Console.WindowWidth > 1 && line.Length >= Console.WindowWidth)
+            line = line[..(Console.WindowWidth - 1)];
         Console.Error.Write($"\r{line.PadRight(shown)}");
         shown = line.Length;
     }
 
+    /// <summary>Says something on a line of its own.</summary>
+    public void Interrupt(string notice)
+    {
+        Dispose();
+        Console.Error.WriteLine(notice);
+    }
+
     public void Dispose()
     {
-        if (shown > 0) Console.Error.Write($"\r{new string(' ', shown + 2)}\r");
+        if (shown > 0)
+            Console.Error.Write($"\r{new string(' ', shown + 2)}\r");
+        shown = 0;
     }
 }

@@ -9,21 +9,30 @@ internal sealed class StopSignal : IDisposable
     private readonly PosixSignalRegistration[] registrations;
     private int signals;
 
-    public StopSignal() => registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+    public StopSignal() =>
+        registrations = [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
+        ];
 
     public CancellationToken Token => source.Token;
+
+    public bool WasCtrlC { get; private set; }
 
     public void StopAfter(TimeSpan delay) => source.CancelAfter(delay > TimeSpan.Zero ? delay : TimeSpan.Zero);
 
     public void Dispose()
     {
-        foreach (PosixSignalRegistration registration in registrations) registration.Dispose();
+        foreach (PosixSignalRegistration registration in registrations)
+            registration.Dispose();
         source.Dispose();
     }
 
     private void Handle(PosixSignalContext context)
     {
         context.Cancel = Interlocked.Increment(ref signals) == 1;
-        if (context.Cancel) source.Cancel();
+        WasCtrlC = context.Signal == PosixSignal.SIGINT;
+        if (context.Cancel)
+            source.Cancel();
     }
 }

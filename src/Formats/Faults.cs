@@ -10,7 +10,8 @@ internal sealed class Faults
     public void Add(InputException error)
     {
         messages.AddRange(error.Messages.Except(messages).ToList());
-        if (messages.Count > Most) throw new InputException([.. messages.Take(Most), "there are more. Correct these first."]);
+        if (messages.Count > Most)
+            throw new InputException([.. messages.Take(Most), "there are more. Correct these first."]);
     }
 
     /// <summary>Runs one step of reading. If it fails, the result is the default.</summary>
@@ -27,14 +28,16 @@ internal sealed class Faults
         }
     }
 
-    public void Try(Action read) => Try(() =>
-    {
-        read();
-        return true;
-    });
+    public void Try(Action read) =>
+        Try(() =>
+        {
+            read();
+            return true;
+        });
 
     public void ThrowIfAny()
     {
-        if (messages.Count > 0) throw new InputException(messages);
+        if (messages.Count > 0)
+            throw new InputException(messages);
     }
 }

@@ -4,9 +4,9 @@ namespace Siting.Formats;
 internal static class FileStart
 {
     public static byte[] Of(string path) => InputException.Reading(path, () =>
-    {
-        var start = new byte[64];
-        using FileStream file = File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        return start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
-    });
+        {
+            var start = new byte[64];
+            using FileStream file = File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            return start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
+        });
 }

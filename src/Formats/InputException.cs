@@ -4,9 +4,7 @@ namespace Siting.Formats;
 public sealed class InputException : Exception
 {
     public InputException(string place, string cause, string cure)
-        : this([$"{place}: {cause} {cure}"])
-    {
-    }
+        : this([$"{place}: {cause} {cure}"]) { }
 
     internal InputException(IReadOnlyList<string> messages)
         : base(string.Join(Environment.NewLine, messages)) => Messages = messages;
@@ -19,7 +17,8 @@ public sealed class InputException : Exception
     {
         try
         {
-            if (Directory.Exists(path)) throw new InputException(path, "this is a folder.", "Name a file.");
+            if (Directory.Exists(path))
+                throw new InputException(path, "this is a folder.", "Name a file.");
             return read();
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
@@ -28,7 +27,11 @@ public sealed class InputException : Exception
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(path, $"the file cannot be read ({error.Message.TrimEnd('.')}).", "Check its permissions, and close programs that lock it.");
+            throw new InputException(
+                path,
+                $"the file cannot be read ({error.Message.TrimEnd('.')}).",
+                "Check its permissions, and close programs that lock it."
+            );
         }
     }
 }

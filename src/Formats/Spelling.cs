@@ -12,7 +12,10 @@ internal static class Spelling
         {
             int diagonal = edits[0]++;
             for (int i = 1; i <= other.Length; i++)
-                (diagonal, edits[i]) = (edits[i], Math.Min(Math.Min(edits[i], edits[i - 1]) + 1, diagonal + (letter == other[i - 1] ? 0 : 1)));
+                (diagonal, edits[i]) = (
+                    edits[i],
+                    Math.Min(Math.Min(edits[i], edits[i - 1]) + 1, diagonal + (letter == other[i - 1] ? 0 : 1))
+                );
         }
 
         return edits[^1];

@@ -3,7 +3,7 @@ using System.Text;
 namespace Siting.Formats;
 
 /// <summary>Reads text as editors and spreadsheets save it: UTF-8 or UTF-16, with or without a mark, or else Windows-1252.</summary>
-internal static class TextFile
+public static class TextFile
 {
     public static string Read(string path)
     {

@@ -20,7 +20,9 @@ public sealed record OfferThreads(string Node, string Name, int Threads) : IWire
 
 /// <summary>Ledger to subtree: search this branch. Repeated until the first report arrives.</summary>
 /// <param name="Quantum">The effort after which the subtree hands its open branches back.</param>
-public sealed record GrantWork(SubtreeAddress To, Branch Root, byte[][] Incumbent, SearchRules Rules, long Quantum) : IToSubtree;
+/// <param name="ReportInterval">How often it reports when it has no news.</param>
+public sealed record GrantWork(SubtreeAddress To, Branch Root, byte[][] Incumbent, SearchRules Rules, long Quantum, TimeSpan ReportInterval)
+    : IToSubtree;
 
 /// <summary>Ledger to subtree, for an idle thread: release your shallowest branch. If it is lost, the ledger asks again.</summary>
 public sealed record ShareWork(SubtreeAddress To) : IToSubtree;
@@ -38,8 +40,22 @@ public sealed record ReportAccepted(SubtreeAddress To, long Holder, long Sequenc
 /// <summary>Ledger to subtree: your lease is over, so stop. If it is lost, the next report draws another.</summary>
 public sealed record LeaseEnded(SubtreeAddress To, long Holder) : IToSubtree;
 
+public enum FailureKind
+{
+    /// <summary>The search threw. The branch is tried again, a few times.</summary>
+    Fault,
+
+    /// <summary>The search contradicted itself, so nothing that it proves can be trusted.</summary>
+    BrokenInvariant,
+    OutOfMemory,
+
+    /// <summary>The problem could not be fetched.</summary>
+    Transfer,
+}
+
 /// <summary>Subtree to ledger: the search threw. If it is lost, the lease expires and the branch is tried again.</summary>
-public sealed record WorkFailed(SubtreeAddress From, string Error) : IWireMessage;
+/// <param name="Branch">The decisions of the branch at which it did.</param>
+public sealed record WorkFailed(SubtreeAddress From, FailureKind Kind, byte[] Branch, string Error) : IWireMessage;
 
 /// <summary>Ledger to all nodes, by publication. A loss only delays pruning.</summary>
 public sealed record IncumbentImproved(SearchId Search, byte[] Choices) : IWireMessage;

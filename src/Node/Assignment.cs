@@ -1,56 +1,83 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using Siting.Messages;
 using Siting.SearchCore.Engine;
 
 namespace Siting.Node;
 
 /// <summary>One lease as a search thread runs it. Its actor posts to it; the thread reads between slices of work.</summary>
-internal sealed class Assignment(GrantWork grant, Action<SubtreeReport> report, Action<Exception> fail)
+internal sealed class Assignment(GrantWork grant, Func<TimeSpan> clock, Action<SubtreeReport> report, Action<WorkFailed> fail)
 {
-    private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(250);
-    private readonly ConcurrentQueue<object> inbox = new();
+    private readonly ConcurrentQueue<IWireMessage> inbox = new();
+    private Subtree? subtree;
+    private TimeSpan lastReport;
 
-    public SearchId SearchId => grant.To.Lease.Search;
+    public bool HasFailed { get; private set; }
 
-    public void Post(object message) => inbox.Enqueue(message);
+    public bool HasEnded => HasFailed || subtree is { HasEnded: true };
 
-    public void Run(ISearch search, Func<IBrancher> brancher)
+    public void Post(IWireMessage message) => inbox.Enqueue(message);
+
+    public void Begin(ISearch search, Func<IBrancher> brancher)
     {
         try
         {
-            Incumbent incumbent = grant.Incumbent.Aggregate(search.EmptyIncumbent, (merged, choices) => merged.Merge(search.Value(choices)));
-            var subtree = new Subtree(search, brancher(), grant.Root, incumbent, grant.Rules, grant.Quantum);
-            long lastReport = Stopwatch.GetTimestamp();
-            subtree.OnPulse = () =>
-            {
-                Deliver(search, subtree);
-                if (!subtree.HasNews && Stopwatch.GetElapsedTime(lastReport) < ReportInterval) return;
-                report(subtree.TakeReport());
-                lastReport = Stopwatch.GetTimestamp();
-            };
-
-            while (!subtree.HasEnded)
-            {
-                if (subtree.HasNews || !inbox.IsEmpty) subtree.OnPulse();
-                subtree.Step();
-            }
-
-            report(subtree.TakeReport());
+            Subtree begun = subtree = new Subtree(
+                search,
+                brancher(),
+                grant.Root,
+                Incumbent.Of(search, grant.Incumbent),
+                grant.Rules,
+                grant.Quantum
+            );
+            lastReport = clock();
+            begun.OnPulse = () => Pulse(search, begun);
         }
         catch (Exception error)
         {
-            fail(error);
+            Fail(error);
         }
     }
 
-    private void Deliver(ISearch search, Subtree subtree)
+    /// <summary>Expands one branch.</summary>
+    public void Step()
     {
-        while (inbox.TryDequeue(out object? message))
+        try
         {
-            if (message is IncumbentImproved improved) subtree.Learn(search.Value(improved.Choices));
-            else if (message is ShareWork) subtree.Share();
-            else subtree.Recall();
+            if (subtree!.HasNews || !inbox.IsEmpty)
+                subtree.OnPulse!();
+            subtree.Step();
+            if (subtree.HasEnded)
+                report(subtree.TakeReport());
+            else if (subtree.HasNews)
+                subtree.OnPulse!();
         }
+        catch (Exception error)
+        {
+            Fail(error);
+        }
+    }
+
+    private void Pulse(ISearch search, Subtree running)
+    {
+        while (inbox.TryDequeue(out IWireMessage? message))
+        {
+            if (message is IncumbentImproved improved)
+                running.Learn(search.Value(improved.Choices));
+            else if (message is ShareWork)
+                running.Share();
+            else
+                running.Recall();
+        }
+
+        if (!running.HasNews && clock() - lastReport < grant.ReportInterval)
+            return;
+        report(running.TakeReport());
+        lastReport = clock();
+    }
+
+    private void Fail(Exception error)
+    {
+        HasFailed = true;
+        fail(Holding.Failure(grant, error, subtree?.Top));
     }
 }

@@ -6,14 +6,16 @@ namespace Siting.Node;
 /// <summary>Stands in for the shard region in a solve without a cluster: one child for each lease, started by its grant.</summary>
 public sealed class LocalRegion(NodeServices node) : UntypedActor
 {
-    private readonly Props subtree = Props.CreateBy(new Producer<SubtreeActor>(() => new SubtreeActor(node)));
+    private readonly Props subtree = Producer.Of(() => new SubtreeActor(node));
 
     protected override void OnReceive(object message)
     {
-        if (message is not IToSubtree { To.Lease: var lease }) return;
-        string name = $"{lease.Search.Job}-{lease.Search.Stage}-{lease.Number}";
+        if (message is not IToSubtree { To.Lease: var lease })
+            return;
+        string name = $"{lease.Search.Job}-{lease.Search.Start}-{lease.Search.Stage}-{lease.Number}";
         IActorRef child = Context.Child(name);
-        if (child.IsNobody() && message is GrantWork) child = Context.ActorOf(subtree, name);
+        if (child.IsNobody() && message is GrantWork)
+            child = Context.ActorOf(subtree, name);
         child.Forward(message);
     }
 }

@@ -3,14 +3,18 @@ using Akka.Actor;
 namespace Siting.Node;
 
 /// <summary>Makes actors from a plain delegate. Akka's usual way compiles an expression tree, which slows every start.</summary>
-public sealed class Producer<TActor>(Func<TActor> create) : IIndirectActorProducer
-    where TActor : ActorBase
+public static class Producer
 {
-    public Type ActorType => typeof(TActor);
+    public static Props Of<TActor>(Func<TActor> create)
+        where TActor : ActorBase => Props.CreateBy(new Delegating<TActor>(create));
 
-    public ActorBase Produce() => create();
-
-    public void Release(ActorBase actor)
+    private sealed class Delegating<TActor>(Func<TActor> create) : IIndirectActorProducer
+        where TActor : ActorBase
     {
+        public Type ActorType => typeof(TActor);
+
+        public ActorBase Produce() => create();
+
+        public void Release(ActorBase actor) { }
     }
 }

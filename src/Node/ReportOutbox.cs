@@ -29,7 +29,8 @@ public sealed class ReportOutbox(SubtreeAddress address, long holder, Branch roo
 
     public ReportWork? Accept(ReportAccepted accepted)
     {
-        if (accepted.Holder != Holder || accepted.Sequence != inFlight?.Sequence) return null;
+        if (accepted.Holder != Holder || accepted.Sequence != inFlight?.Sequence)
+            return null;
         inFlight = null;
         return SendQueued();
     }
@@ -39,7 +40,8 @@ public sealed class ReportOutbox(SubtreeAddress address, long holder, Branch roo
 
     private ReportWork? SendQueued()
     {
-        if (queued is not null) (inFlight, queued) = (new ReportWork(address, Holder, ++sequence, queued), null);
+        if (queued is not null)
+            (inFlight, queued) = (new ReportWork(address, Holder, ++sequence, queued), null);
         return inFlight;
     }
 }

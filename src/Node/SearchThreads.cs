@@ -12,7 +12,8 @@ public sealed class SearchThreads : IDisposable
     public SearchThreads(int count)
     {
         Count = count;
-        for (int i = 0; i < count; i++) new Thread(Work) { IsBackground = true, Name = $"search-{i}" }.Start();
+        for (int i = 0; i < count; i++)
+            new Thread(Work) { IsBackground = true, Name = $"search-{i}" }.Start();
     }
 
     public int Count { get; }
@@ -23,7 +24,8 @@ public sealed class SearchThreads : IDisposable
 
     private void Work()
     {
-        while (!queue.IsCompleted) WorkUntilIdle();
+        while (!queue.IsCompleted)
+            WorkUntilIdle();
     }
 
     // A brancher's tables are reused from lease to lease, and go out of scope when no work comes.
@@ -33,11 +35,16 @@ public sealed class SearchThreads : IDisposable
         while (queue.TryTake(out (Assignment Assignment, ISearch Search) next, KeepWorkspace))
         {
             ISearch search = next.Search;
-            next.Assignment.Run(search, () =>
+            next.Assignment.Begin(search, () =>
             {
-                if (workspace?.Search != search) workspace = (search, search.CreateBrancher());
+                if (workspace?.Search != search)
+                    workspace = (search, search.CreateBrancher());
                 return workspace!.Value.Brancher;
             });
+            while (!next.Assignment.HasEnded)
+                next.Assignment.Step();
+            if (next.Assignment.HasFailed)
+                workspace = null;
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Akka.Actor;
 using Siting.Messages;
 using Siting.SearchCore.Engine;
@@ -14,25 +15,28 @@ public sealed record NodeServices(
     SearchThreads Threads,
     Action<IWireMessage> ToLedger,
     Func<SearchId, Task<ISearch>> OpenSearch,
-    Action<IActorContext> Retire);
+    Action<IActorContext> Retire
+);
 
 /// <summary>Holds one lease: hands it to a search thread, passes messages in, and gets the thread's reports to the ledger.</summary>
 public sealed class SubtreeActor(NodeServices node) : UntypedActor, IWithTimers
 {
-    private static readonly TimeSpan ReminderInterval = TimeSpan.FromSeconds(1);
-    private (GrantWork Grant, Assignment Assignment, ReportOutbox Outbox)? lease;
+    private (Holding Holding, Assignment Assignment)? lease;
     private bool retired;
 
     public ITimerScheduler Timers { get; set; } = null!;
 
     protected override void OnReceive(object message)
     {
-        if (retired) return;
-        if (lease is not var (grant, assignment, outbox))
+        if (retired)
+            return;
+        if (lease is not var (holding, assignment))
         {
             // A late message can start an actor that holds no lease, or start one on another node than was meant.
-            if (message is GrantWork granted && granted.To.Node == node.Node) Start(granted);
-            else Retire();
+            if (message is GrantWork granted && granted.To.Node == node.Node)
+                Start(granted);
+            else
+                Retire();
             return;
         }
 
@@ -42,58 +46,44 @@ public sealed class SubtreeActor(NodeServices node) : UntypedActor, IWithTimers
                 node.Threads.Run(assignment, search);
                 break;
             case SubtreeReport report:
-                Send(outbox.Add(report));
-                break;
-            case ReportAccepted accepted:
-                Send(outbox.Accept(accepted));
-                if (outbox.IsDrained) Retire();
+                holding.Report(report);
                 break;
             case Reminder:
-                Send(outbox.Remind());
+                holding.Remind();
                 break;
-            case ShareWork or RecallWork:
-            case IncumbentImproved improved when improved.Search == assignment.SearchId:
-                assignment.Post(message);
-                break;
-            case LeaseEnded ended when ended.Holder == outbox.Holder:
-                Retire();
-                break;
-            case Status.Failure failure:
-                node.ToLedger(new WorkFailed(grant.To, failure.Cause.ToString()));
-                Retire();
+            case IWireMessage wire:
+                holding.Receive(wire);
                 break;
         }
+
+        if (holding.IsOver)
+            Retire();
     }
 
-    protected override void PostStop() => FreeThread();
+    protected override void PostStop() => lease?.Holding.End();
 
     private void Start(GrantWork grant)
     {
         IActorRef self = Self;
-        var assignment = new Assignment(grant, report => self.Tell(report), error => self.Tell(new Status.Failure(error)));
-        lease = (grant, assignment, new ReportOutbox(grant.To, Random.Shared.NextInt64(), grant.Root));
+        var assignment = new Assignment(grant, () => Stopwatch.GetElapsedTime(0), report => self.Tell(report), failed => self.Tell(failed));
+        var holding = new Holding(grant, Random.Shared.NextInt64(), node.ToLedger, assignment.Post);
+        lease = (holding, assignment);
         Context.System.EventStream.Subscribe(self, typeof(IncumbentImproved));
-        Timers.StartPeriodicTimer(nameof(Reminder), new Reminder(), ReminderInterval);
+        Timers.StartPeriodicTimer(nameof(Reminder), new Reminder(), holding.ReminderInterval);
 
-        Task<ISearch> search = node.OpenSearch(assignment.SearchId);
-        if (search.IsCompletedSuccessfully) node.Threads.Run(assignment, search.Result);
-        else search.PipeTo(self);
-    }
-
-    private void Send(ReportWork? report)
-    {
-        if (report is not null) node.ToLedger(report);
+        Task<ISearch> search = node.OpenSearch(grant.To.Lease.Search);
+        if (search.IsCompletedSuccessfully)
+            node.Threads.Run(assignment, search.Result);
+        else
+            search.PipeTo(self, failure: error => Holding.Failure(grant, error));
     }
 
     private void Retire()
     {
         retired = true;
-        FreeThread();
         Context.System.EventStream.Unsubscribe(Self);
         node.Retire(Context);
     }
-
-    private void FreeThread() => lease?.Assignment.Post(new RecallWork(lease.Value.Grant.To));
 
     private sealed record Reminder;
 }

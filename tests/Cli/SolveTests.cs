@@ -19,7 +19,10 @@ public sealed class SolveTests : IDisposable
     {
         using var running = new Running(Running.SitingPath, ["solve", Problem(site, $"goal = '{goal}'"), "--json"], scratch.Root);
         JsonNode result = running.Wait().Json;
-        Assert.Equal(("optimal", objective, objective, 0), ((string)result["status"], (double)result["objective"], (double)result["bound"], (double)result["gap"]));
+        Assert.Equal(
+            ("optimal", objective, objective, 0),
+            ((string)result["status"], (double)result["objective"], (double)result["bound"], (double)result["gap"])
+        );
         Assert.Equal(cells, result["solutions"][0]["cells"].ToJsonString());
         Assert.Empty(Directory.GetDirectories(scratch.Root));
     }
@@ -29,7 +32,9 @@ public sealed class SolveTests : IDisposable
     {
         using var running = new Running(Running.SitingPath, ["solve", Problem("cells = 4")], scratch.Root);
         string summary = running.Wait().Output;
-        Assert.All(["Proved optimal", "0.36 ha", "240 m", "x 1030, y 2060", "no data in cost removed 1", "perimeter_slack"], part => Assert.Contains(part, summary));
+        Assert.All(["Proved optimal", "0.36 ha", "240 m", "x 1030, y 2060", "no data in cost removed 1", "perimeter_slack"], part =>
+            Assert.Contains(part, summary)
+        );
         Assert.True(File.Exists(scratch["p-result/sites.tif"]) && File.Exists(scratch["p-result/result.json"]));
     }
 
@@ -93,9 +98,14 @@ public sealed class SolveTests : IDisposable
         scratch.RandomGrid("cost.asc", 45, 2);
         string[] arguments = ["solve", Problem(site), "--json", "--threads", "1"];
         using var scalar = new Running(Running.SitingPath, arguments, null, ("DOTNET_EnableHWIntrinsic", "0"));
-        JsonNode expected = scalar.Wait().Json, vectorised = Running.Siting(arguments).Json;
-        Assert.Equal(("optimal", "optimal", (double)expected["objective"]), ((string)expected["status"], (string)vectorised["status"], (double)vectorised["objective"]));
+        JsonNode expected = scalar.Wait().Json,
+            vectorised = Running.Siting(arguments).Json;
+        Assert.Equal(
+            ("optimal", "optimal", (double)expected["objective"]),
+            ((string)expected["status"], (string)vectorised["status"], (double)vectorised["objective"])
+        );
     }
 
-    private string Problem(string site, string more = "") => scratch.Write("p.toml", $"model = 'site'\n{more}\n[site]\n{site}\n[[factor]]\nraster = 'cost.asc'\n");
+    private string Problem(string site, string more = "") =>
+        scratch.Write("p.toml", $"model = 'site'\n{more}\n[site]\n{site}\n[[factor]]\nraster = 'cost.asc'\n");
 }

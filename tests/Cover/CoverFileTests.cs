@@ -17,11 +17,19 @@ public sealed class CoverFileTests : IDisposable
     [Fact]
     public void Solve_TwoLevels_WritesWhoIsCoveredAndByWhom()
     {
-        Finished run = Running.Siting("solve", Problem(Towns, "", "count = 1\nradius = 1\n[level2]\ncount = 1\nradius = 18\nlevel1_radius = 5"), "--out", scratch["out"]);
+        Finished run = Running.Siting(
+            "solve",
+            Problem(Towns, "", "count = 1\nradius = 1\n[level2]\ncount = 1\nradius = 18\nlevel1_radius = 5"),
+            "--out",
+            scratch["out"]
+        );
         Assert.All(["37 (97.4%) of 38", "Left out   1 (2.6%) at 1 point", "D (1)"], part => Assert.Contains(part, run.Output));
         JsonNode plan = JsonNode.Parse(File.ReadAllText(scratch["out/result.json"]))["solutions"][0];
         Assert.Equal(("=C", "007"), ((string)plan["level1"][0], (string)plan["level2"][0]));
-        Assert.Equal(["id,x,y,level,existing,in_reach,adds", "007,3,4,2,0,37,37", "'=C,20,0,1,0,7,7"], File.ReadAllLines(scratch["out/facilities.csv"]));
+        Assert.Equal(
+            ["id,x,y,level,existing,in_reach,adds", "007,3,4,2,0,37,37", "'=C,20,0,1,0,7,7"],
+            File.ReadAllLines(scratch["out/facilities.csv"])
+        );
         Assert.Equal("A,0,0,10,1,1,'=C,20,1,007,5", File.ReadAllLines(scratch["out/demand.csv"])[1]);
         Assert.StartsWith("D,40,0,1,0,0,'=C,20,0,007", File.ReadAllLines(scratch["out/demand.csv"])[4]);
     }
@@ -33,7 +41,15 @@ public sealed class CoverFileTests : IDisposable
     {
         scratch.Write("travel.csv", travel);
         var problem = (CoverProblem)ProblemFile.Read(Problem(Towns, "distances = 'travel.csv'")).Problem;
-        Assert.Equal([[1], [], [3], []], problem.Demand.Select(point => point.Level1));
+        Assert.Equal(
+            [
+                [1],
+                [],
+                [3],
+                [],
+            ],
+            problem.Demand.Select(point => point.Level1)
+        );
     }
 
     [Theory]
@@ -54,7 +70,10 @@ public sealed class CoverFileTests : IDisposable
     public void Read_UnknownIdInTravel_IsNamed()
     {
         scratch.Write("travel.csv", "from,to,distance\nA,7,2\n");
-        Assert.Contains("travel.csv:2: the id \"7\" is not in", Assert.Throws<InputException>(() => ProblemFile.Read(Problem(Towns, "distances = 'travel.csv'"))).Message);
+        Assert.Contains(
+            "travel.csv:2: the id \"7\" is not in",
+            Assert.Throws<InputException>(() => ProblemFile.Read(Problem(Towns, "distances = 'travel.csv'"))).Message
+        );
     }
 
     [Fact]
@@ -76,7 +95,8 @@ public sealed class CoverFileTests : IDisposable
         var distances = new Distances(places, places, null);
         Assert.Equal(
             Enumerable.Range(0, 300).Select(from => Enumerable.Range(0, 300).Where(to => distances.Between(from, to) <= radius)),
-            distances.Within(radius).Select(near => near.Select(pair => pair.Target)));
+            distances.Within(radius).Select(near => near.Select(pair => pair.Target))
+        );
     }
 
     private string Problem(string towns, string more, string? level = null)

@@ -8,11 +8,15 @@ namespace Siting.Tests.Cover;
 
 public class CoverSearchTests
 {
-    private static readonly Lazy<double[]> Optima =
-        new(() => [.. Enumerable.Range(0, 1000).Select(seed => SmallCovers.Plans(SmallCovers.Draw(seed, CoverMethod.Auto)).Max(plan => plan.Covered))]);
+    private static readonly Lazy<double[]> Optima = new(() =>
+        [.. Enumerable.Range(0, 1000).Select(seed => SmallCovers.Plans(SmallCovers.Draw(seed, CoverMethod.Auto)).Max(plan => plan.Covered))]
+    );
 
     public static IEnumerable<object[]> Settings =>
-        from method in Enum.GetValues<CoverMethod>() from restarts in Enum.GetValues<RestartMode>() from threads in new[] { 1, 3 } select new object[] { method, restarts, threads };
+        from method in Enum.GetValues<CoverMethod>()
+        from restarts in Enum.GetValues<RestartMode>()
+        from threads in new[] { 1, 3 }
+        select new object[] { method, restarts, threads };
 
     [Theory]
     [MemberData(nameof(Settings))]
@@ -22,7 +26,10 @@ public class CoverSearchTests
         for (int seed = 0; seed < Optima.Value.Length; seed++)
         {
             Outcome outcome = (await solver.SolveAsync(SmallCovers.Draw(seed, method), new SearchRules(Restarts: restarts))).Outcome;
-            Assert.True(outcome.Status == SolveStatus.Optimal && Math.Abs(outcome.Best.Objective + Optima.Value[seed]) < 1e-5, $"Seed {seed}: {outcome.Best?.Objective}, not {Optima.Value[seed]}");
+            Assert.True(
+                outcome.Status == SolveStatus.Optimal && Math.Abs(outcome.Best.Objective + Optima.Value[seed]) < 1e-5,
+                $"Seed {seed}: {outcome.Best?.Objective}, not {Optima.Value[seed]}"
+            );
         }
     }
 
@@ -38,7 +45,13 @@ public class CoverSearchTests
             int[] optimal = [.. SmallCovers.Plans(problem).Where(plan => plan.Covered > optimum - 1e-9).Select(plan => plan.Plan)];
             ISearch search = problem.NextSearch([]);
             foreach (double margin in new[] { Math.Max(search.Precision.Step, 1e-4), search.Precision.Step + 1 + (0.1 * optimum) })
-                Descent.Follow(search, -optimum, margin - optimum, branch => optimal.Any(plan => SmallCovers.Holds(problem, branch.Decisions, plan)), $"Seed {seed}");
+                Descent.Follow(
+                    search,
+                    -optimum,
+                    margin - optimum,
+                    branch => optimal.Any(plan => SmallCovers.Holds(problem, branch.Decisions, plan)),
+                    $"Seed {seed}"
+                );
         }
     }
 
@@ -63,7 +76,9 @@ public class CoverSearchTests
     [InlineData(CoverMethod.Paper)]
     public void Restart_AfterAnImprovement_BranchesFirstOnItsChoices(CoverMethod method)
     {
-        int guided = 0, byChance = 0, trials = 0;
+        int guided = 0,
+            byChance = 0,
+            trials = 0;
         for (int seed = 0; seed < 20; seed++)
         {
             var search = (CoverSearch)Scattered(seed, method).NextSearch([]);
@@ -72,9 +87,17 @@ public class CoverSearchTests
             Solution better = search.Value(new CoverPlan([.. others[..4].Order()], [.. others[4..7].Order()]).Encode());
             int? FirstOpened(RestartMode restarts)
             {
-                var subtree = new Subtree(search, search.CreateBrancher(), search.Root, new Stubborn(), new SearchRules(Restarts: restarts), long.MaxValue);
+                var subtree = new Subtree(
+                    search,
+                    search.CreateBrancher(),
+                    search.Root,
+                    new Stubborn(),
+                    new SearchRules(Restarts: restarts),
+                    long.MaxValue
+                );
                 subtree.Learn(Stubborn.Marked(better));
-                for (int step = 0; step < 2; step++) subtree.Step();
+                for (int step = 0; step < 2; step++)
+                    subtree.Step();
                 SubtreeReport report = subtree.TakeReport();
                 Assert.Equal(restarts == RestartMode.Always ? 1 : 0, report.Done.Restarts);
                 return CoverBranch.Decode(report.Open[^1].Decisions).Open is [var first, ..] ? first : null;
@@ -94,9 +117,9 @@ public class CoverSearchTests
     public void Study_ThroughItsCodecs_DescribesAPlanAlike()
     {
         IStudy study = ProblemFile.Read(Tools.Example("clinics"));
-        IStudy copy = ProblemFile.Restore("cover", study.Problem.Encode(), study.EncodeContext());
+        IStudy copy = ProblemFile.Restore(study.Problem.Model.Decode(study.Problem.Encode()), study.EncodeContext());
         Solution plan = copy.Problem.NextSearch([]).Value(new CoverPlan([.. Enumerable.Range(10, 14)], [5, 6, 7]).Encode());
-        var outcome = new Outcome(SolveStatus.Stopped, [BestSolution.None.Merge(plan)], 0, default);
+        var outcome = new Outcome(SolveStatus.Stopped, [BestSolution.None.Merge(plan)], [0], default);
         Assert.Equal(study.Describe(outcome), copy.Describe(outcome));
     }
 
@@ -104,7 +127,14 @@ public class CoverSearchTests
     {
         var random = new Random(seed);
         int[] Some(double share) => [.. Enumerable.Range(0, 18).Where(_ => random.NextDouble() < share)];
-        return new CoverProblem([.. Enumerable.Range(0, 80).Select(_ => new DemandPoint(random.Next(1, 50), Some(0.15), Some(0.05), Some(0.3)))], 18, 4, 3, null, method);
+        return new CoverProblem(
+            [.. Enumerable.Range(0, 80).Select(_ => new DemandPoint(random.Next(1, 50), Some(0.15), Some(0.05), Some(0.3)))],
+            18,
+            4,
+            3,
+            null,
+            method
+        );
     }
 
     // Takes only the one solution that the test marks, so that the model's own heuristics cannot take over the lead.

@@ -27,7 +27,9 @@ public sealed record Knapsack(int[] Values, int[] Weights, int Capacity, int Eff
                 for (int room = Capacity; room >= 0; room--)
                 {
                     bool takes = room >= Weights[item] && best[room - Weights[item]].Value + Values[item] > best[room].Value;
-                    best[room] = takes ? (best[room - Weights[item]].Value + Values[item], [.. best[room - Weights[item]].Choices, 1]) : (best[room].Value, [.. best[room].Choices, 0]);
+                    best[room] = takes
+                        ? (best[room - Weights[item]].Value + Values[item], [.. best[room - Weights[item]].Choices, 1])
+                        : (best[room].Value, [.. best[room].Choices, 0]);
                 }
             }
 
@@ -42,13 +44,14 @@ public sealed record Knapsack(int[] Values, int[] Weights, int Capacity, int Eff
         return new Knapsack([.. weights.Select(weight => (10 * weight) + random.Next(60))], weights, weights.Sum() / 2, effortPerBranch);
     }
 
-    public byte[] Encode() => Bytes.Write(writer =>
-    {
-        writer.WriteArray(Values);
-        writer.WriteArray(Weights);
-        writer.Write(Capacity);
-        writer.Write(EffortPerBranch);
-    });
+    public byte[] Encode() =>
+        Bytes.Write(writer =>
+        {
+            writer.WriteArray(Values);
+            writer.WriteArray(Weights);
+            writer.Write(Capacity);
+            writer.Write(EffortPerBranch);
+        });
 
     public ISearch NextSearch(IReadOnlyList<Incumbent> finished) => finished.Count == 0 ? this : null;
 
@@ -73,14 +76,16 @@ public sealed record Knapsack(int[] Values, int[] Weights, int Capacity, int Eff
         byte first = visit.Guide?.Choices[item] ?? 1;
         foreach (byte[] child in new byte[][] { [.. branch.Decisions, first], [.. branch.Decisions, (byte)(1 - first)] })
         {
-            if (Total(Weights, child) <= Capacity) visit.AddChild(child, -Total(Values, child) - Values.Skip(child.Length).Sum());
+            if (Total(Weights, child) <= Capacity)
+                visit.AddChild(child, -Total(Values, child) - Values.Skip(child.Length).Sum());
         }
     }
 
     private static int Total(int[] amounts, byte[] choices)
     {
         int total = 0;
-        for (int item = 0; item < choices.Length; item++) total += amounts[item] * choices[item];
+        for (int item = 0; item < choices.Length; item++)
+            total += amounts[item] * choices[item];
         return total;
     }
 

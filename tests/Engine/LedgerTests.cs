@@ -5,7 +5,8 @@ namespace Siting.Tests.Engine;
 public class LedgerTests
 {
     private static readonly Knapsack Problem = new([60, 50, 40], [3, 2, 2], 4);
-    private static readonly Branch Taken = new([1], -150), Left = new([0], -90);
+    private static readonly Branch Taken = new([1], -150),
+        Left = new([0], -90);
     private readonly Ledger ledger = new(new SearchId("job", 0, 1), Problem, new SearchRules());
 
     [Fact]
@@ -32,7 +33,22 @@ public class LedgerTests
         LeaseId lease = ledger.Grant().Id;
         ledger.Apply(lease, 7, 1, new SubtreeReport([Left, Taken], [], [], default));
         ledger.Revoke(lease);
-        Assert.Equal(ReportOutcome.Stale, ledger.Apply(lease, 7, 2, new SubtreeReport([], [], [[1, 0, 0]], default)));
+        Assert.Equal(
+            ReportOutcome.Stale,
+            ledger.Apply(
+                lease,
+                7,
+                2,
+                new SubtreeReport(
+                    [],
+                    [],
+                    [
+                        [1, 0, 0],
+                    ],
+                    default
+                )
+            )
+        );
         Assert.Equal((-60, 2), (ledger.Incumbent.Cutoff, ledger.WaitingCount));
     }
 

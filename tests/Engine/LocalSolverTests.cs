@@ -18,7 +18,10 @@ public class LocalSolverTests
         {
             var problem = Knapsack.Draw(seed, 17);
             Outcome outcome = (await solver.SolveAsync(problem, new SearchRules(Restarts: restarts))).Outcome;
-            Assert.Equal((SolveStatus.Optimal, problem.Optimum.Objective, problem.Optimum.Objective), (outcome.Status, outcome.Best.Objective, outcome.Bound));
+            Assert.Equal(
+                (SolveStatus.Optimal, problem.Optimum.Objective, problem.Optimum.Objective),
+                (outcome.Status, outcome.Best.Objective, outcome.Bound)
+            );
             total += outcome.Tally;
         }
 
@@ -29,7 +32,8 @@ public class LocalSolverTests
     public async Task Solve_OnOneThread_RepeatsExactly()
     {
         using var solver = new LocalSolver(1);
-        Outcome first = (await solver.SolveAsync(Knapsack.Draw(1, 19))).Outcome, second = (await solver.SolveAsync(Knapsack.Draw(1, 19))).Outcome;
+        Outcome first = (await solver.SolveAsync(Knapsack.Draw(1, 19))).Outcome,
+            second = (await solver.SolveAsync(Knapsack.Draw(1, 19))).Outcome;
         Assert.Equal(first.Tally, second.Tally);
         Assert.Equal(first.Best.Choices, second.Best.Choices);
     }
@@ -40,7 +44,18 @@ public class LocalSolverTests
         using var solver = new LocalSolver(2);
         using var stop = new CancellationTokenSource();
         var problem = Knapsack.Draw(1, 60);
-        Outcome outcome = (await solver.SolveAsync(problem, null, soFar => { if (soFar.Outcome.Best is not null) stop.Cancel(); }, stop.Token)).Outcome;
+        Outcome outcome = (
+            await solver.SolveAsync(
+                problem,
+                null,
+                soFar =>
+                {
+                    if (soFar.Outcome.Best is not null)
+                        stop.Cancel();
+                },
+                stop.Token
+            )
+        ).Outcome;
         Assert.Equal(SolveStatus.Stopped, outcome.Status);
         Assert.InRange(problem.Optimum.Objective, outcome.Bound, outcome.Best.Objective);
     }

@@ -24,7 +24,8 @@ public sealed class RasterTests : IDisposable
     {
         string source = scratch.RandomGrid("source.asc", 37, 1);
         Tools.Run("gdal_translate", ["-a_nodata", "50", .. options.Split(' '), source, scratch["copy.tif"]]);
-        Raster expected = Raster.Read(source), read = Raster.Read(scratch["copy.tif"]);
+        Raster expected = Raster.Read(source),
+            read = Raster.Read(scratch["copy.tif"]);
         Assert.Equal(expected.Values.Select(value => value == 50 && !options.Contains("none") ? double.NaN : value), read.Values);
         Assert.Equal(new Placement(1000, 2000 + (37 * 30), 30, -30), read.Grid.Placement);
     }
@@ -37,16 +38,33 @@ public sealed class RasterTests : IDisposable
     [InlineData("AAIGrid", "EPSG:4326")]
     public void SitesTif_InGdal_HasTheInputsGridAndCrs(string format, string crs)
     {
-        Tools.Run("gdal_translate", "-of", format, "-a_srs", crs, "-a_ullr", "10", "50", "13", "48.5", scratch.RandomGrid("source.asc", 12, 1), scratch["cost.grid"]);
+        Tools.Run(
+            "gdal_translate",
+            "-of",
+            format,
+            "-a_srs",
+            crs,
+            "-a_ullr",
+            "10",
+            "50",
+            "13",
+            "48.5",
+            scratch.RandomGrid("source.asc", 12, 1),
+            scratch["cost.grid"]
+        );
         string problem = scratch.Write("p.toml", "model = 'site'\n[site]\ncells = 6\n[[factor]]\nraster = 'cost.grid'");
         JsonNode result = Running.Siting("solve", problem, "--json", "--out", scratch["out"]).Json;
 
-        JsonNode input = Tools.Run("gdalinfo", "-json", "-proj4", scratch["cost.grid"]).Json, output = Tools.Run("gdalinfo", "-json", "-proj4", scratch["out/sites.tif"]).Json;
+        JsonNode input = Tools.Run("gdalinfo", "-json", "-proj4", scratch["cost.grid"]).Json,
+            output = Tools.Run("gdalinfo", "-json", "-proj4", scratch["out/sites.tif"]).Json;
         Assert.Equal(input["geoTransform"].ToJsonString(), output["geoTransform"].ToJsonString());
         Assert.Equal((string)input["coordinateSystem"]["proj4"], (string)output["coordinateSystem"]["proj4"]);
         Tools.Run("gdal_translate", "-of", "AAIGrid", scratch["out/sites.tif"], scratch["sites.asc"]);
         double[] cells = Raster.Read(scratch["sites.asc"]).Values;
-        Assert.Equal(result["solutions"][0]["cells"].AsArray().Select(cell => ((int)cell[0] * 12) + (int)cell[1]), Enumerable.Range(0, 144).Where(cell => cells[cell] == 1));
+        Assert.Equal(
+            result["solutions"][0]["cells"].AsArray().Select(cell => ((int)cell[0] * 12) + (int)cell[1]),
+            Enumerable.Range(0, 144).Where(cell => cells[cell] == 1)
+        );
     }
 
     [Fact]

@@ -11,21 +11,29 @@ public static class Descent
     /// <summary>Returns the number of branches on the way.</summary>
     public static int Follow(ISearch search, double objective, double cutoff, Func<Branch, bool> holdsIt, string context)
     {
-        double slack = 1e-9 * (1 + Math.Abs(objective)), offered = double.PositiveInfinity;
+        double slack = 1e-9 * (1 + Math.Abs(objective)),
+            offered = double.PositiveInfinity;
         var visit = new Visit(search, new Unmoved(cutoff), solution => offered = Math.Min(offered, solution.Objective), () => { });
         IBrancher brancher = search.CreateBrancher();
         (Branch Branch, object WarmStart) at = (search.Root, null);
         for (int depth = 1; ; depth++)
         {
-            Assert.True(at.Branch.Bound <= objective + slack, $"{context}: the bound {at.Branch.Bound} passes {objective} at depth {depth}.");
+            Assert.True(
+                at.Branch.Bound <= objective + slack,
+                $"{context}: the bound {at.Branch.Bound} passes {objective} at depth {depth}."
+            );
             Assert.True(depth < 5000, $"{context}: the tree has no end.");
             offered = double.PositiveInfinity;
             visit.Begin(at.Branch, at.WarmStart, null);
             brancher.Expand(at.Branch, visit);
             Assert.True(visit.Bound <= objective + slack, $"{context}: the bound {visit.Bound} passes {objective} at depth {depth}.");
             at = visit.Children.Find(child => holdsIt(child.Branch));
-            if (at.Branch is not null) continue;
-            Assert.True(offered <= objective + slack, $"{context}: at depth {depth} the solution is in no child, and none as good was offered.");
+            if (at.Branch is not null)
+                continue;
+            Assert.True(
+                offered <= objective + slack,
+                $"{context}: at depth {depth} the solution is in no child, and none as good was offered."
+            );
             return depth;
         }
     }

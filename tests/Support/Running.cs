@@ -6,7 +6,8 @@ namespace Siting.Tests.Support;
 
 public sealed record Finished(int ExitCode, string Output, string Errors)
 {
-    public JsonNode Json => Output.Length > 0 ? JsonNode.Parse(Output) : throw new InvalidOperationException($"Exit code {ExitCode}: {Errors}");
+    public JsonNode Json =>
+        Output.Length > 0 ? JsonNode.Parse(Output) : throw new InvalidOperationException($"Exit code {ExitCode}: {Errors}");
 }
 
 /// <summary>A real process, which does not outlive its test.</summary>
@@ -14,14 +15,21 @@ public sealed class Running : IDisposable
 {
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(180);
 
-    private readonly StringBuilder output = new(), errors = new();
+    private readonly StringBuilder output = new(),
+        errors = new();
     private readonly Process process;
 
     public Running(string program, IEnumerable<string> arguments, string folder = null, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder,
+        };
         start.Environment.Remove("SITING_JOIN");
-        foreach ((string name, string value) in environment) start.Environment[name] = value;
+        foreach ((string name, string value) in environment)
+            start.Environment[name] = value;
         process = Process.Start(start);
         process.OutputDataReceived += (_, line) => Append(output, line.Data);
         process.ErrorDataReceived += (_, line) => Append(errors, line.Data);
@@ -29,7 +37,8 @@ public sealed class Running : IDisposable
         process.BeginErrorReadLine();
     }
 
-    public static string SitingPath { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "siting.exe" : "siting");
+    public static string SitingPath { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "siting.exe" : "siting");
 
     public int Id => process.Id;
 
@@ -51,7 +60,8 @@ public sealed class Running : IDisposable
     {
         for (var clock = Stopwatch.StartNew(); !holds(); Thread.Sleep(50))
         {
-            if (clock.Elapsed > Patience) Assert.Fail(failure());
+            if (clock.Elapsed > Patience)
+                Assert.Fail(failure());
         }
     }
 
@@ -64,13 +74,15 @@ public sealed class Running : IDisposable
 
     public void WaitFor(string text) => Until(() => Said.Contains(text), () => $"It never said \"{text}\": {Said}");
 
-    public void WaitUntilBusy(double cpuSeconds) => Until(
-        () =>
-        {
-            process.Refresh();
-            return process.TotalProcessorTime.TotalSeconds >= cpuSeconds;
-        },
-        () => $"It stayed idle: {Said}");
+    public void WaitUntilBusy(double cpuSeconds) =>
+        Until(
+            () =>
+            {
+                process.Refresh();
+                return process.TotalProcessorTime.TotalSeconds >= cpuSeconds;
+            },
+            () => $"It stayed idle: {Said}"
+        );
 
     public void Signal(string name)
     {
@@ -92,11 +104,13 @@ public sealed class Running : IDisposable
 
     private static void Append(StringBuilder text, string line)
     {
-        lock (text) text.Append(line is null ? "" : line + "\n");
+        lock (text)
+            text.Append(line is null ? "" : line + "\n");
     }
 
     private static string Read(StringBuilder text)
     {
-        lock (text) return text.ToString();
+        lock (text)
+            return text.ToString();
     }
 }

@@ -15,14 +15,19 @@ public sealed class Scratch : IDisposable
     }
 
     /// <summary>An ASCII grid of 30 m cells, from rows of values.</summary>
-    public string Grid(string name, params string[] rows) => Write(
-        name,
-        $"ncols {rows[0].Split(' ').Length}\nnrows {rows.Length}\nxllcorner 1000\nyllcorner 2000\ncellsize 30\nnodata_value -9999\n{string.Join('\n', rows)}\n");
+    public string Grid(string name, params string[] rows) =>
+        Write(
+            name,
+            $"ncols {rows[0].Split(' ').Length}\nnrows {rows.Length}\nxllcorner 1000\nyllcorner 2000\ncellsize 30\nnodata_value -9999\n{string.Join('\n', rows)}\n"
+        );
 
     public string RandomGrid(string name, int side, int seed)
     {
         var random = new Random(seed);
-        return Grid(name, [.. Enumerable.Range(0, side).Select(_ => string.Join(' ', Enumerable.Range(0, side).Select(_ => random.Next(1, 100))))]);
+        return Grid(
+            name,
+            [.. Enumerable.Range(0, side).Select(_ => string.Join(' ', Enumerable.Range(0, side).Select(_ => random.Next(1, 100))))]
+        );
     }
 
     public void Dispose() => Directory.Delete(Root, recursive: true);

@@ -7,13 +7,18 @@ public static class Tools
 
     public static void Need(bool isThere, string what)
     {
-        if (Environment.GetEnvironmentVariable("SITING_SKIP_NOTHING") is not null) Assert.True(isThere, $"This test needs {what}.");
+        if (Environment.GetEnvironmentVariable("SITING_SKIP_NOTHING") is not null)
+            Assert.True(isThere, $"This test needs {what}.");
         Skip.IfNot(isThere, $"This test needs {what}.");
     }
 
     public static string Find(string program)
     {
-        string path = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+        string path = Environment
+            .GetEnvironmentVariable("PATH")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, program))
+            .FirstOrDefault(File.Exists);
         Need(path is not null, program);
         return path;
     }

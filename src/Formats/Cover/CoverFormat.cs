@@ -12,7 +12,8 @@ internal sealed class CoverFormat : IModelFormat
 
     public IModel Model => CoverProblem.CoverModel;
 
-    public IStudy Restore(IProblem problem, byte[] context) => new CoverStudy((CoverProblem)problem, StudyContext.Decode<CoverContext>(context));
+    public IStudy Restore(IProblem problem, byte[] context) =>
+        new CoverStudy((CoverProblem)problem, StudyContext.Decode<CoverContext>(context));
 
     public IStudy Read(Section root, Action<string> warn)
     {
@@ -21,9 +22,13 @@ internal sealed class CoverFormat : IModelFormat
         CoverMethod method = root.Choice("method", "auto", "paper") == "paper" ? CoverMethod.Paper : CoverMethod.Auto;
         Section? columns = root.Table("columns");
         columns?.Allow("id", "x", "y", "lon", "lat", "weight", "existing");
-        Level? one = faults.Try(() => Level.Read(root.Table("level1") ?? throw root.Missing("level1", "[level1], followed by count = 5 and radius = 1000")));
+        Level? one = faults.Try(() =>
+            Level.Read(root.Table("level1") ?? throw root.Missing("level1", "[level1], followed by count = 5 and radius = 1000"))
+        );
         Level? two = faults.Try(() => root.Table("level2") is { } section ? Level.Read(section, "level1_radius") : null);
-        PlaceTable? demand = faults.Try(() => new PlaceTable(root.Path("demand") ?? throw root.Missing("demand", "demand = \"towns.csv\""), columns, faults));
+        PlaceTable? demand = faults.Try(() =>
+            new PlaceTable(root.Path("demand") ?? throw root.Missing("demand", "demand = \"towns.csv\""), columns, faults)
+        );
         PlaceTable? candidates = faults.Try(() => root.Path("candidates") is { } path ? new PlaceTable(path, columns, faults) : demand);
         double[]? weights = demand?.Amounts("weight");
         int[][]? existing = candidates?.Existing(levels: 2);
@@ -32,38 +37,65 @@ internal sealed class CoverFormat : IModelFormat
         int count = candidates!.Places.Ids.Length;
         one!.CheckRoom(count, existing![0].Length, candidates.Path);
         two?.CheckRoom(count, existing[1].Length, candidates.Path);
-        if (weights is null && columns?.Has("weight") == true) throw demand!.Lacks(TextFile.Quote(columns.Text("weight")), "Correct the name under [columns].");
+        if (weights is null && columns?.Has("weight") == true)
+            throw demand!.Lacks(TextFile.Quote(columns.Text("weight")), "Correct the name under [columns].");
         if (weights is null && demand!.UnusedNumberColumns.ToArray() is [var first, ..] unused)
-            warn($"{demand.Path} has no weight column, so every point counts as 1. To use one of {string.Join(", ", unused)}, add [columns] with weight = {first}.");
-        if (candidates.Has("capacity")) warn($"{candidates.Path} has a capacity column. The cover model does not use it: a facility serves everyone in reach.");
+            warn(
+                $"{demand.Path} has no weight column, so every point counts as 1. To use one of {string.Join(", ", unused)}, add [columns] with weight = {first}."
+            );
+        if (candidates.Has("capacity"))
+            warn($"{candidates.Path} has a capacity column. The cover model does not use it: a facility serves everyone in reach.");
 
         var distances = Distances.Of(demand!, candidates, root.Path("distances"));
-        var context = new CoverContext(distances, one.Radius, two?.Section.Number("level1_radius", 0) ?? one.Radius, two?.Radius, [.. demand!.Notes.Union(candidates.Notes)]);
-        if (distances.DegreesWarning(one.Radius) is { } degrees) warn(degrees);
+        var context = new CoverContext(
+            distances,
+            one.Radius,
+            two?.Section.Number("level1_radius", 0) ?? one.Radius,
+            two?.Radius,
+            [.. demand!.Notes.Union(candidates.Notes)]
+        );
+        if (distances.DegreesWarning(one.Radius) is { } degrees)
+            warn(degrees);
         if (distances.Travel?.Targets.Count(targets => targets.Length == 0) is > 0 and var cutOff)
             warn($"{root.Path("distances")} has no distance from {cutOff:N0} of the demand points, so they cannot be covered.");
         DemandPoint[] points = Reach(context, weights, two is not null || existing[1].Length > 0, one.Section);
-        return new CoverStudy(new CoverProblem(points, count, one.Count, two?.Count ?? 0, new CoverPlan(existing[0], existing[1]), method), context);
+        return new CoverStudy(
+            new CoverProblem(points, count, one.Count, two?.Count ?? 0, new CoverPlan(existing[0], existing[1]), method),
+            context
+        );
     }
 
     private static DemandPoint[] Reach(CoverContext context, double[]? weights, bool hasLevel2Facilities, Section level1)
     {
         long pairs = 0;
-        return [.. context.Distances.Within(Math.Max(context.Level1Radius, Math.Max(context.Level1FromLevel2Radius, context.Level2Radius ?? 0))).Select((near, point) =>
-        {
-            int[] Within(double radius)
-            {
-                int[] candidates = [.. near.Where(pair => pair.Distance <= radius).Select(pair => pair.Target)];
-                return (pairs += candidates.Length) <= MostPairs ? candidates : throw level1.Error(
-                    "radius", $"over {MostPairs:N0} pairs of a point and a candidate are in reach of each other.", "Check the radii's unit, or use fewer candidates.");
-            }
+        return
+        [
+            .. context
+                .Distances.Within(Math.Max(context.Level1Radius, Math.Max(context.Level1FromLevel2Radius, context.Level2Radius ?? 0)))
+                .Select(
+                    (near, point) =>
+                    {
+                        int[] Within(double radius)
+                        {
+                            int[] candidates = [.. near.Where(pair => pair.Distance <= radius).Select(pair => pair.Target)];
+                            return (pairs += candidates.Length) <= MostPairs
+                                ? candidates
+                                : throw level1.Error(
+                                    "radius",
+                                    $"over {MostPairs:N0} pairs of a point and a candidate are in reach of each other.",
+                                    "Check the radii's unit, or use fewer candidates."
+                                );
+                        }
 
-            return new DemandPoint(
-                weights?[point] ?? 1,
-                Within(context.Level1Radius),
-                hasLevel2Facilities ? Within(context.Level1FromLevel2Radius) : [],
-                context.Level2Radius is { } reach ? Within(reach) : null);
-        })];
+                        return new DemandPoint(
+                            weights?[point] ?? 1,
+                            Within(context.Level1Radius),
+                            hasLevel2Facilities ? Within(context.Level1FromLevel2Radius) : [],
+                            context.Level2Radius is { } reach ? Within(reach) : null
+                        );
+                    }
+                ),
+        ];
     }
 
     private sealed record Level(Section Section, int Count, double Radius)
@@ -71,13 +103,21 @@ internal sealed class CoverFormat : IModelFormat
         public static Level Read(Section section, params string[] moreKeys)
         {
             section.Allow(["count", "radius", .. moreKeys]);
-            return new Level(section, section.Whole("count", 0) ?? throw section.Missing("count", "count = 5"), section.Number("radius", 0) ?? throw section.Missing("radius", "radius = 1000"));
+            return new Level(
+                section,
+                section.Whole("count", 0) ?? throw section.Missing("count", "count = 5"),
+                section.Number("radius", 0) ?? throw section.Missing("radius", "radius = 1000")
+            );
         }
 
         public void CheckRoom(int candidates, int existing, string file)
         {
             if (Count > candidates - existing)
-                throw Section.Error("count", $"count is {Count}, but {file} has only {candidates - existing} candidates{(existing > 0 ? " without such a facility" : "")}.", "Ask for fewer, or add candidates.");
+                throw Section.Error(
+                    "count",
+                    $"count is {Count}, but {file} has only {candidates - existing} candidates{(existing > 0 ? " without such a facility" : "")}.",
+                    "Ask for fewer, or add candidates."
+                );
         }
     }
 }

@@ -9,7 +9,13 @@ namespace Siting.Formats.Cover;
 
 /// <param name="Distances">From demand points to candidates.</param>
 /// <param name="Level2Radius">Null in plain maximal covering.</param>
-internal sealed record CoverContext(Distances Distances, double Level1Radius, double Level1FromLevel2Radius, double? Level2Radius, string[] Notes);
+internal sealed record CoverContext(
+    Distances Distances,
+    double Level1Radius,
+    double Level1FromLevel2Radius,
+    double? Level2Radius,
+    string[] Notes
+);
 
 /// <summary>A cover problem with its places.</summary>
 internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IStudy
@@ -37,28 +43,52 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
         json.WriteTexts("level2", plan.Level2.Select(candidate => Candidates.Ids[candidate]));
     }
 
-    private static string[] Axes(PlaceSet places) => places.X is null ? [] : places.IsLonLat ? ["lon", "lat"] : ["x", "y"];
+    private static string[] Axes(PlaceSet places) =>
+        places.X is null ? []
+        : places.IsLonLat ? ["lon", "lat"]
+        : ["x", "y"];
 
-    private static object?[] At(PlaceSet places, int place) => places.X is null ? [places.Ids[place]] : [places.Ids[place], places.X[place], places.Y![place]];
+    private static object?[] At(PlaceSet places, int place) =>
+        places.X is null ? [places.Ids[place]] : [places.Ids[place], places.X[place], places.Y![place]];
 
-    private void WriteFacilities(string path, Outcome outcome) => CsvFile.Write(
-        path,
-        ["id", .. Axes(Candidates), "level", "existing", "in_reach", "adds"],
-        new Service(this, CoverPlan.Of(outcome.Best!)).Facilities.Select(object?[] (facility) =>
-            [.. At(Candidates, facility.Candidate), facility.Level, facility.IsExisting ? 1 : 0, facility.InReach, facility.Adds]));
+    private void WriteFacilities(string path, Outcome outcome) =>
+        CsvFile.Write(
+            path,
+            ["id", .. Axes(Candidates), "level", "existing", "in_reach", "adds"],
+            new Service(this, CoverPlan.Of(outcome.Best!)).Facilities.Select(
+                object?[] (facility) =>
+                    [.. At(Candidates, facility.Candidate), facility.Level, facility.IsExisting ? 1 : 0, facility.InReach, facility.Adds]
+            )
+        );
 
     private void WriteDemand(string path, Outcome outcome)
     {
         var service = new Service(this, CoverPlan.Of(outcome.Best!));
         int[] levels = service.Facilities.Any(facility => facility.Level == 2) ? [1, 2] : [1];
-        object?[] Nearest(int point, int level) => service.Nearest(point, level) is var (candidate, distance) ? [Candidates.Ids[candidate], Math.Round(distance, 6)] : [null, null];
+        object?[] Nearest(int point, int level) =>
+            service.Nearest(point, level) is var (candidate, distance)
+                ? [Candidates.Ids[candidate], Math.Round(distance, 6)]
+                : [null, null];
         CsvFile.Write(
             path,
-            ["id", .. Axes(Demand), "weight", "covered", .. levels.SelectMany(level => new[] { $"level{level}_service", $"nearest_level{level}", $"level{level}_distance" })],
-            service.Has.Select(object?[] (has, point) =>
             [
-                .. At(Demand, point), Cover.Demand[point].Weight, service.IsCovered(point) ? 1 : 0,
-                .. levels.SelectMany(IEnumerable<object?> (level) => [(level == 1 ? has.Level1 : has.Level2) ? 1 : 0, .. Nearest(point, level)]),
-            ]));
+                "id",
+                .. Axes(Demand),
+                "weight",
+                "covered",
+                .. levels.SelectMany(level => new[] { $"level{level}_service", $"nearest_level{level}", $"level{level}_distance" }),
+            ],
+            service.Has.Select(
+                object?[] (has, point) =>
+                    [
+                        .. At(Demand, point),
+                        Cover.Demand[point].Weight,
+                        service.IsCovered(point) ? 1 : 0,
+                        .. levels.SelectMany(
+                            IEnumerable<object?> (level) => [(level == 1 ? has.Level1 : has.Level2) ? 1 : 0, .. Nearest(point, level)]
+                        ),
+                    ]
+            )
+        );
     }
 }

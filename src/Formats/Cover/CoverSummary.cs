@@ -6,7 +6,8 @@ namespace Siting.Formats.Cover;
 /// <summary>Tells a planner whom a plan covers, and whom it leaves out.</summary>
 internal static class CoverSummary
 {
-    private const int MostFacilities = 40, MostLeftOut = 5;
+    private const int MostFacilities = 40,
+        MostLeftOut = 5;
 
     public static IEnumerable<string> Describe(Service service)
     {
@@ -24,24 +25,54 @@ internal static class CoverSummary
         }
 
         if (service.Facilities.Count(facility => facility.IsExisting) is > 0 and var existing)
-            yield return Words.Field("Before", $"{Share(study.Cover.Covered(new CoverPlan([], [])))} were covered by the {existing:N0} existing facilities");
-        int[] leftOut = [.. Enumerable.Range(0, demand.Count).Where(point => !service.IsCovered(point)).OrderByDescending(point => demand[point].Weight)];
+            yield return Words.Field(
+                "Before",
+                $"{Share(study.Cover.Covered(new CoverPlan([], [])))} were covered by the {existing:N0} existing facilities"
+            );
+        int[] leftOut =
+        [
+            .. Enumerable.Range(0, demand.Count).Where(point => !service.IsCovered(point)).OrderByDescending(point => demand[point].Weight),
+        ];
         if (leftOut.Length > 0)
         {
             double beyond = Weight(point => demand[point] is { Level1: [], Level1FromLevel2: [] } or { Level2: [] });
-            yield return Words.Field("Left out", $"{Share(Weight(point => !service.IsCovered(point)))} at {Words.Count(leftOut.Length, "point")}"
-                + (beyond > 0 ? $"; {Words.Number(beyond)} have no candidate in reach" : ""));
-            yield return Words.Field("Largest", string.Join(", ", leftOut.Take(MostLeftOut).Select(point => $"{TextFile.Printable(study.Demand.Ids[point])} ({Words.Number(demand[point].Weight)})")));
+            yield return Words.Field(
+                "Left out",
+                $"{Share(Weight(point => !service.IsCovered(point)))} at {Words.Count(leftOut.Length, "point")}"
+                    + (beyond > 0 ? $"; {Words.Number(beyond)} have no candidate in reach" : "")
+            );
+            yield return Words.Field(
+                "Largest",
+                string.Join(
+                    ", ",
+                    leftOut
+                        .Take(MostLeftOut)
+                        .Select(point => $"{TextFile.Printable(study.Demand.Ids[point])} ({Words.Number(demand[point].Weight)})")
+                )
+            );
         }
 
-        foreach (string note in study.Context.Notes) yield return Words.Field("Read", note);
+        foreach (string note in study.Context.Notes)
+            yield return Words.Field("Read", note);
         Facility[] added = [.. service.Facilities.Where(facility => !facility.IsExisting)];
-        if (added.Length == 0) yield break;
+        if (added.Length == 0)
+            yield break;
         yield return "";
-        IEnumerable<string[]> rows = added.Take(MostFacilities).Select(facility =>
-            new[] { study.Candidates.Ids[facility.Candidate], $"{facility.Level}", Words.Number(facility.InReach), Words.Number(facility.Adds) });
-        foreach (string line in Words.Table(["New facility", "Level", "In reach", "Adds"], rows)) yield return line;
-        if (added.Length > MostFacilities) yield return $"  and {added.Length - MostFacilities:N0} more, in facilities.csv";
+        IEnumerable<string[]> rows = added
+            .Take(MostFacilities)
+            .Select(facility =>
+                new[]
+                {
+                    study.Candidates.Ids[facility.Candidate],
+                    $"{facility.Level}",
+                    Words.Number(facility.InReach),
+                    Words.Number(facility.Adds),
+                }
+            );
+        foreach (string line in Words.Table(["New facility", "Level", "In reach", "Adds"], rows))
+            yield return line;
+        if (added.Length > MostFacilities)
+            yield return $"  and {added.Length - MostFacilities:N0} more, in facilities.csv";
         yield return "  A facility adds those who would not be covered without it.";
     }
 }

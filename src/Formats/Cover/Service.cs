@@ -13,24 +13,46 @@ internal sealed class Service
     {
         (Study, Has) = (study, study.Cover.Services(plan));
         CoverPlan existing = study.Cover.Existing;
-        HashSet<int> low = [.. plan.Level1, .. existing.Level1], high = [.. plan.Level2, .. existing.Level2];
-        Dictionary<(int Candidate, int Level), double> inReach = [], adds = [];
+        HashSet<int> low = [.. plan.Level1, .. existing.Level1],
+            high = [.. plan.Level2, .. existing.Level2];
+        Dictionary<(int Candidate, int Level), double> inReach = [],
+            adds = [];
         for (int index = 0; index < Has.Length; index++)
         {
             DemandPoint point = study.Cover.Demand[index];
             (int, int)[] clinics = [.. point.Level1.Where(low.Contains).Select(candidate => (candidate, 1))];
             (int, int)[] basic = [.. clinics, .. point.Level1FromLevel2.Where(high.Contains).Select(candidate => (candidate, 2))];
             (int, int)[] hospitals = [.. (point.Level2 ?? point.Level1FromLevel2).Where(high.Contains).Select(candidate => (candidate, 2))];
-            foreach ((int, int) facility in clinics.Concat(hospitals)) inReach[facility] = inReach.GetValueOrDefault(facility) + point.Weight;
-            if (!IsCovered(index)) continue;
-            foreach ((int, int) facility in new[] { basic, point.Level2 is null ? [] : hospitals }.Where(all => all.Length == 1).Select(all => all[0]).Distinct())
+            foreach ((int, int) facility in clinics.Concat(hospitals))
+                inReach[facility] = inReach.GetValueOrDefault(facility) + point.Weight;
+            if (!IsCovered(index))
+                continue;
+            foreach (
+                (int, int) facility in new[] { basic, point.Level2 is null ? [] : hospitals }
+                    .Where(all => all.Length == 1)
+                    .Select(all => all[0])
+                    .Distinct()
+            )
                 adds[facility] = adds.GetValueOrDefault(facility) + point.Weight;
         }
 
-        IEnumerable<Facility> List(int[] candidates, int level, bool isExisting) => candidates
-            .Select(candidate => new Facility(candidate, level, isExisting, inReach.GetValueOrDefault((candidate, level)), adds.GetValueOrDefault((candidate, level))))
-            .OrderByDescending(facility => facility.Adds);
-        Facilities = [.. List(plan.Level2, 2, false), .. List(plan.Level1, 1, false), .. List(existing.Level2, 2, true), .. List(existing.Level1, 1, true)];
+        IEnumerable<Facility> List(int[] candidates, int level, bool isExisting) =>
+            candidates
+                .Select(candidate => new Facility(
+                    candidate,
+                    level,
+                    isExisting,
+                    inReach.GetValueOrDefault((candidate, level)),
+                    adds.GetValueOrDefault((candidate, level))
+                ))
+                .OrderByDescending(facility => facility.Adds);
+        Facilities =
+        [
+            .. List(plan.Level2, 2, false),
+            .. List(plan.Level1, 1, false),
+            .. List(existing.Level2, 2, true),
+            .. List(existing.Level1, 1, true),
+        ];
     }
 
     public CoverStudy Study { get; }
@@ -48,7 +70,11 @@ internal sealed class Service
         (int Candidate, double Distance)? nearest = null;
         foreach (Facility facility in Facilities)
         {
-            if (facility.Level == level && Study.Context.Distances.Between(point, facility.Candidate) is var distance && distance < (nearest?.Distance ?? double.PositiveInfinity))
+            if (
+                facility.Level == level
+                && Study.Context.Distances.Between(point, facility.Candidate) is var distance
+                && distance < (nearest?.Distance ?? double.PositiveInfinity)
+            )
                 nearest = (facility.Candidate, distance);
         }
 

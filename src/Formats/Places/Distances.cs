@@ -11,19 +11,33 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
     /// <exception cref="InputException">There is no travel table, and the coordinates are missing or of two kinds.</exception>
     public static Distances Of(PlaceTable from, PlaceTable to, string? travelPath)
     {
-        if (travelPath is not null) return new(from.Places, to.Places, PairTable.Read(travelPath, (from.Places.Ids, from.Path), (to.Places.Ids, to.Path)));
+        if (travelPath is not null)
+            return new(from.Places, to.Places, PairTable.Read(travelPath, (from.Places.Ids, from.Path), (to.Places.Ids, to.Path)));
         foreach (PlaceTable table in new[] { from, to }.Where(table => table.Places.X is null))
-            throw table.Lacks(table.Has("x") ? "y" : table.Has("lon") ? "lat" : table.Has("lat") ? "lon" : "x", "Give x and y, or lon and lat, or name your own columns under [columns], or give a table of distances.");
+            throw table.Lacks(
+                table.Has("x") ? "y"
+                    : table.Has("lon") ? "lat"
+                    : table.Has("lat") ? "lon"
+                    : "x",
+                "Give x and y, or lon and lat, or name your own columns under [columns], or give a table of distances."
+            );
         return from.Places.IsLonLat == to.Places.IsLonLat
             ? new Distances(from.Places, to.Places, null)
-            : throw new InputException(to.Path, $"only one of this table and {from.Path} has lon and lat; the other has x and y.", "Give both the same kind of coordinates.");
+            : throw new InputException(
+                to.Path,
+                $"only one of this table and {from.Path} has lon and lat; the other has x and y.",
+                "Give both the same kind of coordinates."
+            );
     }
 
     public double Between(int from, int to)
     {
-        if (Travel is not null) return Travel[from, to];
-        double across = From.X![from] - To.X![to], up = From.Y![from] - To.Y![to];
-        if (!From.IsLonLat) return double.Hypot(across, up);
+        if (Travel is not null)
+            return Travel[from, to];
+        double across = From.X![from] - To.X![to],
+            up = From.Y![from] - To.Y![to];
+        if (!From.IsLonLat)
+            return double.Hypot(across, up);
         static double Haversine(double degrees) => Math.Pow(Math.Sin(double.DegreesToRadians(degrees) / 2), 2);
         double cosines = Math.Cos(double.DegreesToRadians(From.Y[from])) * Math.Cos(double.DegreesToRadians(To.Y[to]));
         return 2 * EarthRadiusMetres * Math.Asin(Math.Sqrt(Math.Min(1, Haversine(up) + (cosines * Haversine(across)))));
@@ -33,12 +47,19 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
     public IEnumerable<(int Target, double Distance)[]> Within(double radius)
     {
         Func<int, IEnumerable<int>> near = Travel is null ? Index(radius) : from => Travel.Targets[from];
-        return Enumerable.Range(0, From.Ids.Length).Select(from => near(from).Select(to => (Target: to, Distance: Between(from, to))).Where(pair => pair.Distance <= radius).ToArray());
+        return Enumerable
+            .Range(0, From.Ids.Length)
+            .Select(from =>
+                near(from).Select(to => (Target: to, Distance: Between(from, to))).Where(pair => pair.Distance <= radius).ToArray()
+            );
     }
 
     /// <summary>Null unless x and y could be degrees and the radius is far too large for those.</summary>
     public string? DegreesWarning(double radius) =>
-        Travel is null && !From.IsLonLat && From.X!.All(x => Math.Abs(x) <= 180) && From.Y!.All(y => Math.Abs(y) <= 90)
+        Travel is null
+        && !From.IsLonLat
+        && From.X!.All(x => Math.Abs(x) <= 180)
+        && From.Y!.All(y => Math.Abs(y) <= 90)
         && radius > Math.Max(10, 2 * double.Hypot(From.X!.Max() - From.X!.Min(), From.Y!.Max() - From.Y!.Min()))
             ? $"x and y look like degrees, and a radius of {radius} then reaches everything. If they are, head them lon and lat, and distances will be in metres."
             : null;
@@ -50,19 +71,27 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
         double[] InSpace(PlaceSet places, int place)
         {
             (double lon, double lat) = (double.DegreesToRadians(places.X![place]), double.DegreesToRadians(places.Y![place]));
-            return [EarthRadiusMetres * Math.Cos(lat) * Math.Cos(lon), EarthRadiusMetres * Math.Cos(lat) * Math.Sin(lon), EarthRadiusMetres * Math.Sin(lat)];
+            return
+            [
+                EarthRadiusMetres * Math.Cos(lat) * Math.Cos(lon),
+                EarthRadiusMetres * Math.Cos(lat) * Math.Sin(lon),
+                EarthRadiusMetres * Math.Sin(lat),
+            ];
         }
 
         double[] first = InSpace(To, 0);
         int upward = Enumerable.Range(0, 3).MaxBy(axis => Math.Abs(first[axis]));
         Envelope Around(PlaceSet places, int place, double reach)
         {
-            double[] at = places.IsLonLat ? [.. InSpace(places, place).Where((_, axis) => axis != upward)] : [places.X![place], places.Y![place]];
+            double[] at = places.IsLonLat
+                ? [.. InSpace(places, place).Where((_, axis) => axis != upward)]
+                : [places.X![place], places.Y![place]];
             return new Envelope(at[0] - reach, at[0] + reach, at[1] - reach, at[1] + reach);
         }
 
         var tree = new STRtree<int>();
-        for (int to = 0; to < To.Ids.Length; to++) tree.Insert(Around(To, to, 0), to);
+        for (int to = 0; to < To.Ids.Length; to++)
+            tree.Insert(Around(To, to, 0), to);
         return from => tree.Query(Around(From, from, (radius * (1 + 1e-9)) + 1e-6)).Order();
     }
 }

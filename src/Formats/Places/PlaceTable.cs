@@ -37,12 +37,15 @@ internal sealed class PlaceTable
         (this.ownNames, this.faults) = (ownNames, faults);
         HashSet<string> known = [.. UsualNames.Keys.SelectMany(Names).Select(Table.Fold)];
         table = Table.Read(path, heading => known.Contains(Table.Fold(heading)));
-        if (!table.Header.Cells.Any(heading => known.Contains(Table.Fold(heading)))) throw Lacks("id", "Add a header row, or name your own columns under [columns].");
+        if (!table.Header.Cells.Any(heading => known.Contains(Table.Fold(heading))))
+            throw Lacks("id", "Add a header row, or name your own columns under [columns].");
         rows = [.. table.Rows];
-        if (rows.Length == 0) throw new InputException(path, "the table has a header and no rows.", "Add a row for each place.");
+        if (rows.Length == 0)
+            throw new InputException(path, "the table has a header and no rows.", "Add a row for each place.");
         string[] ids = ReadIds();
         bool isLonLat = Has("lon") && Has("lat") && !(Has("x") && Has("y") && ownNames?.Has("lon") != true);
-        Places = isLonLat ? new PlaceSet(ids, Degrees("lon", 360), Degrees("lat", 90), true)
+        Places =
+            isLonLat ? new PlaceSet(ids, Degrees("lon", 360), Degrees("lat", 90), true)
             : Has("x") && Has("y") ? new PlaceSet(ids, Read("x", table.Number), Read("y", table.Number), false)
             : new PlaceSet(ids, null, null, false);
     }
@@ -54,31 +57,52 @@ internal sealed class PlaceTable
     /// <summary>Which of the user's columns stood in for which of ours.</summary>
     public List<string> Notes { get; } = [];
 
-    public IEnumerable<string> UnusedNumberColumns => Enumerable.Range(0, table.Header.Cells.Length)
-        .Where(column => !used.Contains(column) && Table.Fold(table.Header[column]) is not ("" or "unnamed0" or "index") && table.IsNumber(rows[0][column]))
-        .Select(column => TextFile.Quote(table.Header[column]));
+    public IEnumerable<string> UnusedNumberColumns =>
+        Enumerable
+            .Range(0, table.Header.Cells.Length)
+            .Where(column =>
+                !used.Contains(column)
+                && Table.Fold(table.Header[column]) is not ("" or "unnamed0" or "index")
+                && table.IsNumber(rows[0][column])
+            )
+            .Select(column => TextFile.Quote(table.Header[column]));
 
     public bool Has(string name) => table.Find(Names(name)) is not null;
 
     public InputException Lacks(string name, string cure) =>
-        table.Error(table.Header, $"there is no {name} column among {string.Join(", ", table.Header.Cells.Take(12).Select(heading => TextFile.Quote(heading)))}.", cure);
+        table.Error(
+            table.Header,
+            $"there is no {name} column among {string.Join(", ", table.Header.Cells.Take(12).Select(heading => TextFile.Quote(heading)))}.",
+            cure
+        );
 
     /// <summary>Null without such a column.</summary>
     /// <param name="whenEmpty">What an empty cell means, if anything.</param>
     public double[]? Amounts(string name, double? whenEmpty = null) =>
-        Read(name, (row, column) => whenEmpty is { } value && row[column].ToLowerInvariant() is "" or "inf" ? value : table.Amount(row, column));
+        Read(name, (row, column) =>
+            whenEmpty is { } value && row[column].ToLowerInvariant() is "" or "inf" ? value : table.Amount(row, column)
+        );
 
     /// <summary>The places whose existing column holds each of the values from 1 up.</summary>
     public int[][] Existing(int levels)
     {
         double[] marks = Read("existing", (row, column) => row[column].ToLowerInvariant() switch
-        {
-            "" or "false" or "no" => 0,
-            "true" or "yes" => 1,
-            _ when table.IsNumber(row[column]) && table.Number(row, column) is var level && double.IsInteger(level) && level >= 0 && level <= levels => level,
-            _ => throw table.Wrong(row, column, levels == 1 ? "It must be 0 or 1." : "It must be 0, or the facility's level: 1 or 2."),
-        }) ?? [];
-        return [.. Enumerable.Range(1, levels).Select(level => Enumerable.Range(0, marks.Length).Where(place => marks[place] == level).ToArray())];
+            {
+                "" or "false" or "no" => 0,
+                "true" or "yes" => 1,
+                _ when table.IsNumber(row[column])
+                        && table.Number(row, column) is var level
+                        && double.IsInteger(level)
+                        && level >= 0
+                        && level <= levels => level,
+                _ => throw table.Wrong(row, column, levels == 1 ? "It must be 0 or 1." : "It must be 0, or the facility's level: 1 or 2."),
+            }) ?? [];
+        return
+        [
+            .. Enumerable
+                .Range(1, levels)
+                .Select(level => Enumerable.Range(0, marks.Length).Where(place => marks[place] == level).ToArray()),
+        ];
     }
 
     // A name under [columns] serves every table that has it.
@@ -86,7 +110,8 @@ internal sealed class PlaceTable
 
     private int? Use(string name)
     {
-        if (table.Find(Names(name)) is not { } column) return null;
+        if (table.Find(Names(name)) is not { } column)
+            return null;
         if (used.Add(column) && Table.Fold(table.Header[column]) != Table.Fold(name))
             Notes.Add($"{System.IO.Path.GetFileName(Path)}: column {TextFile.Quote(table.Header[column])} is the {name}");
         return column;
@@ -95,9 +120,12 @@ internal sealed class PlaceTable
     private double[]? Read(string name, Func<Row, int, double> parse) =>
         Use(name) is { } column ? [.. rows.Select(row => faults.Try(() => parse(row, column)))] : null;
 
-    private double[]? Degrees(string name, int most) => Read(name, (row, column) => table.Number(row, column) is var degrees && Math.Abs(degrees) <= most
-        ? degrees
-        : throw table.Wrong(row, column, $"It must lie in -{most}..{most}. Are the coordinate columns swapped, or not in degrees?"));
+    private double[]? Degrees(string name, int most) =>
+        Read(name, (row, column) =>
+            table.Number(row, column) is var degrees && Math.Abs(degrees) <= most
+                ? degrees
+                : throw table.Wrong(row, column, $"It must lie in -{most}..{most}. Are the coordinate columns swapped, or not in degrees?")
+        );
 
     private string[] ReadIds()
     {
@@ -111,11 +139,14 @@ internal sealed class PlaceTable
         Dictionary<string, int> lines = [];
         foreach (Row row in rows)
         {
-            if (row[column] == "") faults.Add(table.Wrong(row, column, "Give each row an id."));
-            else if (!lines.TryAdd(row[column], row.Line)) faults.Add(table.Wrong(row, column, $"Line {lines[row[column]]} has it too. Give each row its own id."));
+            if (row[column] == "")
+                faults.Add(table.Wrong(row, column, "Give each row an id."));
+            else if (!lines.TryAdd(row[column], row.Line))
+                faults.Add(table.Wrong(row, column, $"Line {lines[row[column]]} has it too. Give each row its own id."));
         }
 
-        if (Table.Fold(rows[^1][column]) is "total" or "totals" or "sum" or "grandtotal") faults.Add(table.Wrong(rows[^1], column, "Remove the row of totals."));
+        if (Table.Fold(rows[^1][column]) is "total" or "totals" or "sum" or "grandtotal")
+            faults.Add(table.Wrong(rows[^1], column, "Remove the row of totals."));
         return [.. rows.Select(row => row[column])];
     }
 }

@@ -1,5 +1,6 @@
 using Siting.Formats.Cover;
 using Siting.Formats.Site;
+using Siting.SearchCore.Engine;
 
 namespace Siting.Formats.Problems;
 
@@ -13,14 +14,12 @@ public static class ProblemFile
     public static IStudy Read(string path, Action<string>? warn = null)
     {
         Section root = TomlReader.Read(path);
-        string model = root.Choice("model", [.. Formats.Select(format => format.Model.Name)]) ?? throw root.Missing("model", "model = \"site\"");
+        string model = root.Choice("model", [.. Formats.Select(format => format.Model.Name)])
+            ?? throw root.Missing("model", "model = \"site\"");
         return Formats.First(format => format.Model.Name == model).Read(root, warn ?? (_ => { }));
     }
 
-    /// <summary>Rebuilds a study from its encoded problem and context.</summary>
-    public static IStudy Restore(string model, byte[] problem, byte[] context)
-    {
-        IModelFormat format = Formats.First(format => format.Model.Name == model);
-        return format.Restore(format.Model.Decode(problem), context);
-    }
+    /// <summary>Rebuilds a study from its problem and its encoded context.</summary>
+    public static IStudy Restore(IProblem problem, byte[] context) =>
+        Formats.First(format => format.Model.Name == problem.Model.Name).Restore(problem, context);
 }

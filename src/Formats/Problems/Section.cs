@@ -20,75 +20,92 @@ public sealed class Section
 
     public InputException Missing(string key, string example) => Error(key, $"{FullName(key)} is missing.", $"Add it, as in: {example}");
 
-    public InputException Wrong(string key, string expected) => Error(key, $"{FullName(key)} is {Show(entries[key].Value)}.", $"It must be {expected}.");
+    public InputException Wrong(string key, string expected) =>
+        Error(key, $"{FullName(key)} is {Show(entries[key].Value)}.", $"It must be {expected}.");
 
     /// <summary>Refuses any other key, since a misspelt rule would silently give the answer to another question.</summary>
     public void Allow(params string[] known)
     {
-        if (entries.Keys.FirstOrDefault(key => !known.Contains(key)) is not { } unknown) return;
+        if (entries.Keys.FirstOrDefault(key => !known.Contains(key)) is not { } unknown)
+            return;
         throw Error(
             unknown,
             $"unknown key {TextFile.Quote(unknown)}{(name == "" ? "" : $" in [{name}]")}.",
-            $"Did you mean \"{Spelling.Nearest(unknown, known)}\"? The keys here are {string.Join(", ", known)}.");
+            $"Did you mean \"{Spelling.Nearest(unknown, known)}\"? The keys here are {string.Join(", ", known)}."
+        );
     }
 
-    public string? Text(string key) => Raw(key) switch
-    {
-        null => null,
-        string { Length: > 0 } text => text,
-        _ => throw Wrong(key, "text in quotes"),
-    };
+    public string? Text(string key) =>
+        Raw(key) switch
+        {
+            null => null,
+            string { Length: > 0 } text => text,
+            _ => throw Wrong(key, "text in quotes"),
+        };
 
-    public string? Choice(string key, params string[] choices) => Raw(key) switch
-    {
-        null => null,
-        string text when choices.Contains(text) => text,
-        _ => throw Wrong(key, string.Join(" or ", choices.Select(choice => $"\"{choice}\""))),
-    };
+    public string? Choice(string key, params string[] choices) =>
+        Raw(key) switch
+        {
+            null => null,
+            string text when choices.Contains(text) => text,
+            _ => throw Wrong(key, string.Join(" or ", choices.Select(choice => $"\"{choice}\""))),
+        };
 
-    public double? Number(string key, double least = double.MinValue) => Raw(key) switch
-    {
-        null => null,
-        double number when double.IsFinite(number) && number >= least => number,
-        _ => throw Wrong(key, least == double.MinValue ? "a number" : $"a number, {least} or more"),
-    };
+    public double? Number(string key, double least = double.MinValue) =>
+        Raw(key) switch
+        {
+            null => null,
+            double number when double.IsFinite(number) && number >= least => number,
+            _ => throw Wrong(key, least == double.MinValue ? "a number" : $"a number, {least} or more"),
+        };
 
-    public int? Whole(string key, int least) => Raw(key) is { } value ? AsWhole(value, least) ?? throw Wrong(key, $"a whole number, {least} or more") : null;
+    public int? Whole(string key, int least) =>
+        Raw(key) is { } value ? AsWhole(value, least) ?? throw Wrong(key, $"a whole number, {least} or more") : null;
 
     /// <summary>A share written as "10%", as 0.1.</summary>
-    public decimal? Percentage(string key) => Raw(key) switch
-    {
-        null => null,
-        string text when text.Trim() is [.. var digits, '%']
-            && decimal.TryParse(digits.Trim(), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal percent)
-            && percent <= 1_000_000 => percent / 100,
-        _ => throw Wrong(key, "a percentage in quotes, such as \"10%\""),
-    };
+    public decimal? Percentage(string key) =>
+        Raw(key) switch
+        {
+            null => null,
+            string text
+                when text.Trim() is [.. var digits, '%']
+                    && decimal.TryParse(digits.Trim(), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal percent)
+                    && percent <= 1_000_000 => percent / 100,
+            _ => throw Wrong(key, "a percentage in quotes, such as \"10%\""),
+        };
 
     /// <summary>An existing file, relative to the problem file.</summary>
     public string? Path(string key)
     {
-        if (Text(key) is not { } written) return null;
+        if (Text(key) is not { } written)
+            return null;
         string path = System.IO.Path.Combine(System.IO.Path.GetDirectoryName(File) ?? "", written);
-        if (!System.IO.File.Exists(path) && System.IO.File.Exists(path.Replace('\\', '/'))) path = path.Replace('\\', '/');
+        if (!System.IO.File.Exists(path) && System.IO.File.Exists(path.Replace('\\', '/')))
+            path = path.Replace('\\', '/');
         return System.IO.File.Exists(path)
             ? path
-            : throw Error(key, $"{FullName(key)} names {TextFile.Printable(path)}, and there is no such file.", "Check the name. Paths are relative to the problem file.");
+            : throw Error(
+                key,
+                $"{FullName(key)} names {TextFile.Printable(path)}, and there is no such file.",
+                "Check the name. Paths are relative to the problem file."
+            );
     }
 
-    public Section? Table(string key) => Raw(key) switch
-    {
-        null => null,
-        Section section => section,
-        _ => throw Wrong(key, $"a table, written [{FullName(key)}]"),
-    };
+    public Section? Table(string key) =>
+        Raw(key) switch
+        {
+            null => null,
+            Section section => section,
+            _ => throw Wrong(key, $"a table, written [{FullName(key)}]"),
+        };
 
-    public IReadOnlyList<Section> Tables(string key) => Raw(key) switch
-    {
-        null => [],
-        List<object> items when items.TrueForAll(item => item is Section) => [.. items.Cast<Section>()],
-        _ => throw Wrong(key, $"a list of tables, each written [[{FullName(key)}]]"),
-    };
+    public IReadOnlyList<Section> Tables(string key) =>
+        Raw(key) switch
+        {
+            null => [],
+            List<object> items when items.TrueForAll(item => item is Section) => [.. items.Cast<Section>()],
+            _ => throw Wrong(key, $"a list of tables, each written [[{FullName(key)}]]"),
+        };
 
     internal static int? AsWhole(object value, int least) =>
         value is double number && double.IsInteger(number) && number >= least && number <= int.MaxValue / 2 ? (int)number : null;
@@ -101,26 +118,29 @@ public sealed class Section
 
     internal Section Descend(string key, int atLine)
     {
-        if (!Has(key)) Set(key, NewChild(key, atLine), atLine);
+        if (!Has(key))
+            Set(key, NewChild(key, atLine), atLine);
         return Raw(key) is List<object> and [.., Section last] ? last : Table(key)!;
     }
 
     internal Section Append(string key, int atLine)
     {
-        if (Raw(key) is not List<object> items) Set(key, items = [], atLine);
+        if (Raw(key) is not List<object> items)
+            Set(key, items = [], atLine);
         items.Add(NewChild(key, atLine));
         return (Section)items[^1];
     }
 
-    private static string Show(object value) => value switch
-    {
-        string text => TextFile.Quote(text),
-        double number => number.ToString(CultureInfo.InvariantCulture),
-        bool flag => flag ? "true" : "false",
-        List<object> items => $"[{string.Join(", ", items.Take(6).Select(Show))}]",
-        Section => "a table",
-        _ => "a date or time",
-    };
+    private static string Show(object value) =>
+        value switch
+        {
+            string text => TextFile.Quote(text),
+            double number => number.ToString(CultureInfo.InvariantCulture),
+            bool flag => flag ? "true" : "false",
+            List<object> items => $"[{string.Join(", ", items.Take(6).Select(Show))}]",
+            Section => "a table",
+            _ => "a date or time",
+        };
 
     private string FullName(string key) => name == "" ? key : $"{name}.{key}";
 }

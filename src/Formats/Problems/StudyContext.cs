@@ -21,7 +21,8 @@ internal static class StudyContext
     public static byte[] Encode<T>(T context)
     {
         using var memory = new MemoryStream();
-        using (var zipped = new GZipStream(memory, CompressionLevel.Fastest)) JsonSerializer.Serialize(zipped, context, Options);
+        using (var zipped = new GZipStream(memory, CompressionLevel.Fastest))
+            JsonSerializer.Serialize(zipped, context, Options);
         return memory.ToArray();
     }
 
@@ -38,14 +39,16 @@ internal static class StudyContext
         public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
         {
             List<T> values = [];
-            while (reader.Read() && reader.TokenType == JsonTokenType.String) values.AddRange(Bytes.As<T>(reader.GetBytesFromBase64()));
+            while (reader.Read() && reader.TokenType == JsonTokenType.String)
+                values.AddRange(Bytes.As<T>(reader.GetBytesFromBase64()));
             return [.. values];
         }
 
         public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options)
         {
             writer.WriteStartArray();
-            foreach (T[] part in value.Chunk(1 << 20)) writer.WriteBase64StringValue(Bytes.From<T>(part));
+            foreach (T[] part in value.Chunk(1 << 20))
+                writer.WriteBase64StringValue(Bytes.From<T>(part));
             writer.WriteEndArray();
         }
     }

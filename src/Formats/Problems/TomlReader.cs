@@ -16,18 +16,21 @@ internal static class TomlReader
             throw new InputException(
                 $"{path}:{first.Span.Start.Line + 1}",
                 $"this is not valid TOML ({cause}).",
-                "Write each key once, as key = value, with text in quotes, decimals with a point, and paths with / or in 'single quotes'.");
+                "Write each key once, as key = value, with text in quotes, decimals with a point, and paths with / or in 'single quotes'."
+            );
         }
 
         var root = new Section(path, "", 1);
-        foreach (KeyValueSyntax pair in document.KeyValues) Add(root, pair);
+        foreach (KeyValueSyntax pair in document.KeyValues)
+            Add(root, pair);
         foreach (TableSyntaxBase table in document.Tables)
         {
             string[] names = Names(table.Name!);
             int line = table.Span.Start.Line + 1;
             Section parent = names[..^1].Aggregate(root, (section, name) => section.Descend(name, line));
             Section section = table is TableArraySyntax ? parent.Append(names[^1], line) : parent.Descend(names[^1], line);
-            foreach (KeyValueSyntax pair in table.Items) Add(section, pair);
+            foreach (KeyValueSyntax pair in table.Items)
+                Add(section, pair);
         }
 
         return root;
@@ -49,7 +52,8 @@ internal static class TomlReader
                 return array.Items.Select(item => Convert(item.Value!, parent, key, line)).ToList();
             case InlineTableSyntax table:
                 Section section = parent.NewChild(key, line);
-                foreach (InlineTableItemSyntax item in table.Items) Add(section, item.KeyValue!);
+                foreach (InlineTableItemSyntax item in table.Items)
+                    Add(section, item.KeyValue!);
                 return section;
             default:
                 return value switch
@@ -65,5 +69,6 @@ internal static class TomlReader
 
     private static string[] Names(KeySyntax key) => [Name(key.Key), .. key.DotKeys.Select(dotted => Name(dotted.Key))];
 
-    private static string Name(BareKeyOrStringValueSyntax? key) => (key is BareKeySyntax bare ? bare.Key?.Text : (key as StringValueSyntax)?.Value) ?? "";
+    private static string Name(BareKeyOrStringValueSyntax? key) =>
+        (key is BareKeySyntax bare ? bare.Key?.Text : (key as StringValueSyntax)?.Value) ?? "";
 }

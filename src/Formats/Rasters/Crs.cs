@@ -8,26 +8,38 @@ namespace Siting.Formats.Rasters;
 /// </summary>
 public sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
 {
-    internal const ushort NumbersTag = 34736, TextsTag = 34737;
-    private const ushort ModelType = 1024, RasterType = 1025, Citation = 1026, GeographicCode = 2048, ProjectedCode = 3072;
-    private const ushort ProjectedCitation = 3073, LinearUnit = 3076, LinearUnitSize = 3077, UserDefined = 32767;
+    internal const ushort NumbersTag = 34736,
+        TextsTag = 34737;
+    private const ushort ModelType = 1024,
+        RasterType = 1025,
+        Citation = 1026,
+        GeographicCode = 2048,
+        ProjectedCode = 3072;
+    private const ushort ProjectedCitation = 3073,
+        LinearUnit = 3076,
+        LinearUnitSize = 3077,
+        UserDefined = 32767;
     private const string WktPrefix = "ESRI PE String = ";
 
     public bool IsGeographic => Value(ModelType) == 2 || Wkt?.StartsWith("GEOG", StringComparison.OrdinalIgnoreCase) == true;
 
     public int? Epsg => Value(IsGeographic ? GeographicCode : ProjectedCode) is > 0 and < UserDefined and var code ? code : null;
 
-    public bool IsWebMercator => Epsg is 3857 or 3785 || Texts.Contains("Pseudo-Mercator", StringComparison.Ordinal) || Texts.Contains("Web_Mercator", StringComparison.Ordinal);
+    public bool IsWebMercator =>
+        Epsg is 3857 or 3785
+        || Texts.Contains("Pseudo-Mercator", StringComparison.Ordinal)
+        || Texts.Contains("Web_Mercator", StringComparison.Ordinal);
 
     /// <summary>Null when the file does not say.</summary>
-    public double? MetresPerUnit => Value(LinearUnit) switch
-    {
-        9001 => 1,
-        9002 => 0.3048,
-        9003 => 1200 / 3937.0,
-        9036 => 1000,
-        _ => Find(LinearUnitSize) is >= 0 and int at && Keys[at + 3] < Numbers.Length ? Numbers[Keys[at + 3]] : LastUnitOf(Wkt),
-    };
+    public double? MetresPerUnit =>
+        Value(LinearUnit) switch
+        {
+            9001 => 1,
+            9002 => 0.3048,
+            9003 => 1200 / 3937.0,
+            9036 => 1000,
+            _ => Find(LinearUnitSize) is >= 0 and int at && Keys[at + 3] < Numbers.Length ? Numbers[Keys[at + 3]] : LastUnitOf(Wkt),
+        };
 
     /// <summary>The file's tie point is the middle of a cell, not its corner.</summary>
     internal bool IsPixelPoint => Value(RasterType) == 2;
@@ -35,7 +47,11 @@ public sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
     private string? Wkt => Texts.IndexOf(WktPrefix, StringComparison.Ordinal) is >= 0 and int at ? Texts[(at + WktPrefix.Length)..] : null;
 
     public static Crs FromEpsg(ushort projectedCodeInMetres) =>
-        new([1, 1, 0, 4, ModelType, 0, 1, 1, RasterType, 0, 1, 1, ProjectedCode, 0, 1, projectedCodeInMetres, LinearUnit, 0, 1, 9001], [], "");
+        new(
+            [1, 1, 0, 4, ModelType, 0, 1, 1, RasterType, 0, 1, 1, ProjectedCode, 0, 1, projectedCodeInMetres, LinearUnit, 0, 1, 9001],
+            [],
+            ""
+        );
 
     /// <summary>Carries the text of a .prj file in the citation key, where GDAL and ArcGIS look for it.</summary>
     public static Crs FromWkt(string wkt)
@@ -43,23 +59,49 @@ public sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
         const string name = "from .prj|";
         string text = $"{WktPrefix}{string.Concat(wkt.Split('\n').Select(line => line.Trim()))}|";
         return new(
-            [1, 1, 0, 4, ModelType, 0, 1, UserDefined, RasterType, 0, 1, 1, Citation, TextsTag, (ushort)name.Length, 0, ProjectedCitation, TextsTag, (ushort)text.Length, (ushort)name.Length],
+            [
+                1,
+                1,
+                0,
+                4,
+                ModelType,
+                0,
+                1,
+                UserDefined,
+                RasterType,
+                0,
+                1,
+                1,
+                Citation,
+                TextsTag,
+                (ushort)name.Length,
+                0,
+                ProjectedCitation,
+                TextsTag,
+                (ushort)text.Length,
+                (ushort)name.Length,
+            ],
             [],
-            name + text);
+            name + text
+        );
     }
 
     /// <summary>The same system with tie points at cell corners, which is how placements are held.</summary>
     internal Crs AsPixelArea()
     {
         var keys = (ushort[])Keys.Clone();
-        if (Find(RasterType) is >= 0 and int at) keys[at + 3] = 1;
+        if (Find(RasterType) is >= 0 and int at)
+            keys[at + 3] = 1;
         return this with { Keys = keys };
     }
 
     private static double? LastUnitOf(string? wkt) =>
         wkt?.LastIndexOf("UNIT[", StringComparison.OrdinalIgnoreCase) is >= 0 and int at
         && wkt[at..].Split(',', ']') is [_, var size, ..]
-        && double.TryParse(size, CultureInfo.InvariantCulture, out double metres) && metres > 0 ? metres : null;
+        && double.TryParse(size, CultureInfo.InvariantCulture, out double metres)
+        && metres > 0
+            ? metres
+            : null;
 
     private int? Value(ushort key) => Find(key) is >= 0 and int at && Keys[at + 1] == 0 ? Keys[at + 3] : null;
 
@@ -67,7 +109,8 @@ public sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
     {
         for (int at = 4; at + 3 < Keys.Length; at += 4)
         {
-            if (Keys[at] == key) return at;
+            if (Keys[at] == key)
+                return at;
         }
 
         return -1;

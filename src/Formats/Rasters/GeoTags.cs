@@ -8,8 +8,13 @@ namespace Siting.Formats.Rasters;
 /// <summary>The GeoTIFF and GDAL tags, which LibTiff knows only as raw arrays.</summary>
 internal static class GeoTags
 {
-    private const TiffTag Scale = (TiffTag)33550, TiePoints = (TiffTag)33922, Matrix = (TiffTag)34264, Keys = (TiffTag)34735;
-    private const TiffTag Numbers = (TiffTag)Crs.NumbersTag, Texts = (TiffTag)Crs.TextsTag, NoData = (TiffTag)42113;
+    private const TiffTag Scale = (TiffTag)33550,
+        TiePoints = (TiffTag)33922,
+        Matrix = (TiffTag)34264,
+        Keys = (TiffTag)34735;
+    private const TiffTag Numbers = (TiffTag)Crs.NumbersTag,
+        Texts = (TiffTag)Crs.TextsTag,
+        NoData = (TiffTag)42113;
 
     // LibTiff prints to the console unless it has a handler. Its failures also show in what its calls return.
     static GeoTags() => Tiff.SetErrorHandler(new SilentHandler());
@@ -18,14 +23,24 @@ internal static class GeoTags
 
     public static Grid ReadGrid(Tiff tiff, string path, int rows, int columns)
     {
-        Crs? crs = Array<ushort>(tiff, Keys) is { Length: >= 8 } keys ? new Crs(keys, Array<double>(tiff, Numbers), Text(tiff, Texts)) : null;
+        Crs? crs = Array<ushort>(tiff, Keys) is { Length: >= 8 } keys
+            ? new Crs(keys, Array<double>(tiff, Numbers), Text(tiff, Texts))
+            : null;
         Placement? placement = (Array<double>(tiff, Matrix), Array<double>(tiff, TiePoints), Array<double>(tiff, Scale)) switch
         {
-            (_, [var column, var row, _, var x, var y, _], [var width, var height, ..]) =>
-                new Placement(x - (column * width), y + (row * Math.Abs(height)), width, -Math.Abs(height)),
+            (_, [var column, var row, _, var x, var y, _], [var width, var height, ..]) => new Placement(
+                x - (column * width),
+                y + (row * Math.Abs(height)),
+                width,
+                -Math.Abs(height)
+            ),
             ([var width, 0, _, var x, 0, var height, _, var y, ..], _, _) => new Placement(x, y, width, height),
             ([], [], _) => null,
-            _ => throw new InputException(path, "the raster is rotated or placed by control points.", $"Straighten it: gdalwarp \"{path}\" north-up.tif"),
+            _ => throw new InputException(
+                path,
+                "the raster is rotated or placed by control points.",
+                $"Straighten it: gdalwarp \"{path}\" north-up.tif"
+            ),
         };
 
         if (placement is not null && !double.IsNormal(placement.CellWidth * placement.CellHeight + (0 * placement.X * placement.Y)))
@@ -37,7 +52,9 @@ internal static class GeoTags
 
     public static double? ReadNoData(Tiff tiff) =>
         Text(tiff, NoData) is { Length: > 0 } text
-            ? double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN
+            ? double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                ? value
+                : double.NaN
             : null;
 
     public static void Write(Tiff tiff, Grid grid, int? noData)
@@ -45,7 +62,9 @@ internal static class GeoTags
         TiffFieldInfo[] fields =
         [
             .. new[] { Scale, TiePoints, Matrix, Numbers }.Select(tag => Field(tag, TiffType.DOUBLE)),
-            Field(Keys, TiffType.SHORT), Field(Texts, TiffType.ASCII), Field(NoData, TiffType.ASCII),
+            Field(Keys, TiffType.SHORT),
+            Field(Texts, TiffType.ASCII),
+            Field(NoData, TiffType.ASCII),
         ];
         tiff.MergeFieldInfo(fields, fields.Length);
         if (grid.Placement is { CellHeight: < 0, CellWidth: > 0 } northUp)
@@ -55,17 +74,26 @@ internal static class GeoTags
         }
         else if (grid.Placement is { } flipped)
         {
-            tiff.SetField(Matrix, 16, new[] { flipped.CellWidth, 0, 0, flipped.X, 0, flipped.CellHeight, 0, flipped.Y, 0, 0, 0, 0, 0, 0, 0, 1 });
+            tiff.SetField(
+                Matrix,
+                16,
+                new[] { flipped.CellWidth, 0, 0, flipped.X, 0, flipped.CellHeight, 0, flipped.Y, 0, 0, 0, 0, 0, 0, 0, 1 }
+            );
         }
 
-        if (noData is { } value) tiff.SetField(NoData, value.ToString(CultureInfo.InvariantCulture));
-        if (grid.Crs is not { } crs) return;
+        if (noData is { } value)
+            tiff.SetField(NoData, value.ToString(CultureInfo.InvariantCulture));
+        if (grid.Crs is not { } crs)
+            return;
         tiff.SetField(Keys, crs.Keys.Length, crs.Keys.Select(key => (short)key).ToArray());
-        if (crs.Numbers.Length > 0) tiff.SetField(Numbers, crs.Numbers.Length, crs.Numbers);
-        if (crs.Texts.Length > 0) tiff.SetField(Texts, crs.Texts);
+        if (crs.Numbers.Length > 0)
+            tiff.SetField(Numbers, crs.Numbers.Length, crs.Numbers);
+        if (crs.Texts.Length > 0)
+            tiff.SetField(Texts, crs.Texts);
     }
 
-    private static TiffFieldInfo Field(TiffTag tag, TiffType type) => new(tag, -1, -1, type, FieldBit.Custom, true, type != TiffType.ASCII, $"Tag {(int)tag}");
+    private static TiffFieldInfo Field(TiffTag tag, TiffType type) =>
+        new(tag, -1, -1, type, FieldBit.Custom, true, type != TiffType.ASCII, $"Tag {(int)tag}");
 
     private static T[] Array<T>(Tiff tiff, TiffTag tag)
         where T : unmanaged => tiff.GetField(tag) is [.., var last] && last.GetBytes() is { } bytes ? Bytes.As<T>(bytes).ToArray() : [];
@@ -75,12 +103,8 @@ internal static class GeoTags
 
     private sealed class SilentHandler : TiffErrorHandler
     {
-        public override void ErrorHandler(Tiff tif, string method, string format, params object[] args)
-        {
-        }
+        public override void ErrorHandler(Tiff tif, string method, string format, params object[] args) { }
 
-        public override void WarningHandler(Tiff tif, string method, string format, params object[] args)
-        {
-        }
+        public override void WarningHandler(Tiff tif, string method, string format, params object[] args) { }
     }
 }

@@ -20,7 +20,11 @@ internal static class GeoTiffReader
         catch (Exception error) when (error is not InputException)
         {
             // On a damaged file LibTiff throws whatever its arrays do.
-            throw new InputException(path, "the TIFF is cut off or damaged, or of a kind that is not read.", $"Copy it again. If a GIS opens it, convert it: {Convert(path)}");
+            throw new InputException(
+                path,
+                "the TIFF is cut off or damaged, or of a kind that is not read.",
+                $"Copy it again. If a GIS opens it, convert it: {Convert(path)}"
+            );
         }
     }
 
@@ -29,25 +33,50 @@ internal static class GeoTiffReader
     private static Raster ReadBand(Tiff tiff, FileStream file, string path, int band)
     {
         int Tag(TiffTag tag) => tiff.GetFieldDefaulted(tag)[0].ToInt();
-        (int rows, int columns, int bands, int bits) = (Tag(TiffTag.IMAGELENGTH), Tag(TiffTag.IMAGEWIDTH), Tag(TiffTag.SAMPLESPERPIXEL), Tag(TiffTag.BITSPERSAMPLE));
+        (int rows, int columns, int bands, int bits) = (
+            Tag(TiffTag.IMAGELENGTH),
+            Tag(TiffTag.IMAGEWIDTH),
+            Tag(TiffTag.SAMPLESPERPIXEL),
+            Tag(TiffTag.BITSPERSAMPLE)
+        );
         Raster.CheckSize(path, rows, columns);
-        if (band > bands) throw new InputException(path, $"band {band} is asked for, but the file has {bands}.", "Bands count from 1.");
+        if (band > bands)
+            throw new InputException(path, $"band {band} is asked for, but the file has {bands}.", "Bands count from 1.");
         var compression = (Compression)Tag(TiffTag.COMPRESSION);
-        if (compression is not (Compression.NONE or Compression.LZW or Compression.DEFLATE or Compression.ADOBE_DEFLATE or Compression.PACKBITS))
+        if (
+            compression
+            is not (Compression.NONE or Compression.LZW or Compression.DEFLATE or Compression.ADOBE_DEFLATE or Compression.PACKBITS)
+        )
         {
-            string name = (int)compression switch { 50000 => "ZSTD", 34925 => "LZMA", 34887 => "LERC", 50001 => "WebP", _ => compression.ToString() };
+            string name = (int)compression switch
+            {
+                50000 => "ZSTD",
+                34925 => "LZMA",
+                34887 => "LERC",
+                50001 => "WebP",
+                _ => compression.ToString(),
+            };
             throw new InputException(path, $"its {name} compression is not read.", $"Convert it: {Convert(path)}");
         }
 
         var format = (SampleFormat)Tag(TiffTag.SAMPLEFORMAT);
         SampleReader readSamples = ReaderFor(format, bits)
-            ?? throw new InputException(path, $"its {bits}-bit {format} cells are not read.", $"Convert it: {Convert(path, "-ot Float32 ")}");
+            ?? throw new InputException(
+                path,
+                $"its {bits}-bit {format} cells are not read.",
+                $"Convert it: {Convert(path, "-ot Float32 ")}"
+            );
         bool inPlanes = (PlanarConfig)Tag(TiffTag.PLANARCONFIG) == PlanarConfig.SEPARATE;
-        int width = tiff.IsTiled() ? Tag(TiffTag.TILEWIDTH) : columns, step = inPlanes ? 1 : bands;
+        int width = tiff.IsTiled() ? Tag(TiffTag.TILEWIDTH) : columns,
+            step = inPlanes ? 1 : bands;
         int height = tiff.IsTiled() ? Tag(TiffTag.TILELENGTH) : (int)Math.Min((uint)Tag(TiffTag.ROWSPERSTRIP), rows);
         var blocks = new TiffBlocks(tiff, file, bits, step, width);
         if (blocks.End > file.Length)
-            throw new InputException(path, $"the file is cut off: it has {file.Length:N0} bytes and needs {blocks.End:N0}.", "Copy or export it again.");
+            throw new InputException(
+                path,
+                $"the file is cut off: it has {file.Length:N0} bytes and needs {blocks.End:N0}.",
+                "Copy or export it again."
+            );
 
         Grid grid = GeoTags.ReadGrid(tiff, path, rows, columns);
         double? declared = GeoTags.ReadNoData(tiff);
@@ -63,8 +92,10 @@ internal static class GeoTiffReader
                 for (int row = 0; row < used; row++)
                 {
                     Span<double> target = values.AsSpan(((top + row) * columns) + left, Math.Min(width, columns - left));
-                    if (isStored) readSamples(buffer.AsSpan(row * blocks.RowBytes, blocks.RowBytes), inPlanes ? 0 : band - 1, step, noData, target);
-                    else target.Fill(declared is null ? 0 : double.NaN);
+                    if (isStored)
+                        readSamples(buffer.AsSpan(row * blocks.RowBytes, blocks.RowBytes), inPlanes ? 0 : band - 1, step, noData, target);
+                    else
+                        target.Fill(declared is null ? 0 : double.NaN);
                 }
             }
         }
@@ -77,26 +108,32 @@ internal static class GeoTiffReader
     private static void RefuseMask(Tiff tiff, string path)
     {
         bool hasMask = File.Exists(path + ".msk");
-        while (!hasMask && tiff.ReadDirectory()) hasMask = ((FileType)tiff.GetFieldDefaulted(TiffTag.SUBFILETYPE)[0].ToInt()).HasFlag(FileType.MASK);
+        while (!hasMask && tiff.ReadDirectory())
+            hasMask = ((FileType)tiff.GetFieldDefaulted(TiffTag.SUBFILETYPE)[0].ToInt()).HasFlag(FileType.MASK);
         if (hasMask)
-            throw new InputException(path, "it marks missing cells in a mask band, which is not read.", $"Turn that into nodata: gdalwarp -ot Float32 -dstnodata nan \"{path}\" plain.tif");
+            throw new InputException(
+                path,
+                "it marks missing cells in a mask band, which is not read.",
+                $"Turn that into nodata: gdalwarp -ot Float32 -dstnodata nan \"{path}\" plain.tif"
+            );
     }
 
-    private static SampleReader? ReaderFor(SampleFormat format, int bits) => (format, bits) switch
-    {
-        (SampleFormat.UINT or SampleFormat.VOID, 1) => ReadBits,
-        (SampleFormat.UINT or SampleFormat.VOID, 8) => ReadSamples<byte>,
-        (SampleFormat.UINT, 16) => ReadSamples<ushort>,
-        (SampleFormat.UINT, 32) => ReadSamples<uint>,
-        (SampleFormat.UINT, 64) => ReadSamples<ulong>,
-        (SampleFormat.INT, 8) => ReadSamples<sbyte>,
-        (SampleFormat.INT, 16) => ReadSamples<short>,
-        (SampleFormat.INT, 32) => ReadSamples<int>,
-        (SampleFormat.INT, 64) => ReadSamples<long>,
-        (SampleFormat.IEEEFP, 32) => ReadSamples<float>,
-        (SampleFormat.IEEEFP, 64) => ReadSamples<double>,
-        _ => null,
-    };
+    private static SampleReader? ReaderFor(SampleFormat format, int bits) =>
+        (format, bits) switch
+        {
+            (SampleFormat.UINT or SampleFormat.VOID, 1) => ReadBits,
+            (SampleFormat.UINT or SampleFormat.VOID, 8) => ReadSamples<byte>,
+            (SampleFormat.UINT, 16) => ReadSamples<ushort>,
+            (SampleFormat.UINT, 32) => ReadSamples<uint>,
+            (SampleFormat.UINT, 64) => ReadSamples<ulong>,
+            (SampleFormat.INT, 8) => ReadSamples<sbyte>,
+            (SampleFormat.INT, 16) => ReadSamples<short>,
+            (SampleFormat.INT, 32) => ReadSamples<int>,
+            (SampleFormat.INT, 64) => ReadSamples<long>,
+            (SampleFormat.IEEEFP, 32) => ReadSamples<float>,
+            (SampleFormat.IEEEFP, 64) => ReadSamples<double>,
+            _ => null,
+        };
 
     private static void ReadSamples<T>(ReadOnlySpan<byte> row, int first, int step, double noData, Span<double> values)
         where T : unmanaged, INumber<T>

@@ -23,13 +23,22 @@ public sealed record Grid(int Rows, int Columns, Placement? Placement = null, Cr
     /// <summary>How another grid fails to line up with this one, or null if it does.</summary>
     public string? Mismatch(Grid other)
     {
-        string? size = (Rows, Columns) == (other.Rows, other.Columns) ? null : $"it has {other.Rows} rows and {other.Columns} columns, against {Rows} and {Columns}";
-        if (Placement is not { } own || other.Placement is not { } theirs) return size;
-        if (Math.Abs((theirs.CellWidth / own.CellWidth) - 1) * Columns > Tolerance || Math.Abs((theirs.CellHeight / own.CellHeight) - 1) * Rows > Tolerance)
+        string? size =
+            (Rows, Columns) == (other.Rows, other.Columns)
+                ? null
+                : $"it has {other.Rows} rows and {other.Columns} columns, against {Rows} and {Columns}";
+        if (Placement is not { } own || other.Placement is not { } theirs)
+            return size;
+        if (
+            Math.Abs((theirs.CellWidth / own.CellWidth) - 1) * Columns > Tolerance
+            || Math.Abs((theirs.CellHeight / own.CellHeight) - 1) * Rows > Tolerance
+        )
             return $"its cells are {theirs.CellWidth:G10} by {-theirs.CellHeight:G10}, against {own.CellWidth:G10} by {-own.CellHeight:G10}";
 
-        double across = (theirs.X - own.X) / own.CellWidth, down = (theirs.Y - own.Y) / own.CellHeight;
-        if (Math.Max(Math.Abs(across), Math.Abs(down)) <= Tolerance) return size;
+        double across = (theirs.X - own.X) / own.CellWidth,
+            down = (theirs.Y - own.Y) / own.CellHeight;
+        if (Math.Max(Math.Abs(across), Math.Abs(down)) <= Tolerance)
+            return size;
         return $"its corner is offset by {theirs.X - own.X:0.######} in x and {theirs.Y - own.Y:0.######} in y ({across + 0.0:0.##} and {down + 0.0:0.##} cells)"
             + (size is null ? "" : $", and {size}");
     }
@@ -37,7 +46,8 @@ public sealed record Grid(int Rows, int Columns, Placement? Placement = null, Cr
     /// <summary>The arguments that make gdalwarp resample onto this grid.</summary>
     public string WarpArguments()
     {
-        if (Placement is not { } place) return $"-ts {Columns} {Rows}";
+        if (Placement is not { } place)
+            return $"-ts {Columns} {Rows}";
         (double x, double y) = place.At(Rows, Columns);
         return $"-te {place.X} {Math.Min(y, place.Y)} {x} {Math.Max(y, place.Y)} -ts {Columns} {Rows}";
     }

@@ -6,10 +6,13 @@ public sealed record Raster(Grid Grid, double[] Values)
     /// <summary>Reads a GeoTIFF or an ASCII grid, told apart by their content.</summary>
     /// <exception cref="InputException">The file is missing, damaged or of a kind that is not read.</exception>
     public static Raster Read(string path, int band = 1) => InputException.Reading(path, () =>
-    {
-        if (FileStart.Of(path) is [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..]) return GeoTiffReader.Read(path, band);
-        return band == 1 ? AsciiGridReader.Read(path) : throw new InputException(path, $"band {band} is asked for, but an ASCII grid has one band.", "Remove the band key.");
-    });
+        {
+            if (FileStart.Of(path) is [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..])
+                return GeoTiffReader.Read(path, band);
+            return band == 1
+                ? AsciiGridReader.Read(path)
+                : throw new InputException(path, $"band {band} is asked for, but an ASCII grid has one band.", "Remove the band key.");
+        });
 
     /// <summary>
     /// Whether a value stands for no data. Programs write the lowest 32-bit float with varying digits, so anything near
@@ -20,6 +23,10 @@ public sealed record Raster(Grid Grid, double[] Values)
     internal static void CheckSize(string path, long rows, long columns)
     {
         if (rows < 1 || columns < 1 || rows > 250_000_000 / columns)
-            throw new InputException(path, $"the raster has {rows:N0} rows and {columns:N0} columns.", "It must have from 1 to 250 million cells: clip it to the study area.");
+            throw new InputException(
+                path,
+                $"the raster has {rows:N0} rows and {columns:N0} columns.",
+                "It must have from 1 to 250 million cells: clip it to the study area."
+            );
     }
 }

@@ -25,7 +25,8 @@ internal sealed class TiffBlocks(Tiff tiff, FileStream file, int bits, int sampl
     /// <exception cref="InvalidDataException">The block is damaged.</exception>
     public bool Read(int block, byte[] buffer, int rows)
     {
-        if (lengths[block] == 0) return false;
+        if (lengths[block] == 0)
+            return false;
         int size = rows * RowBytes;
         if (compression is not (Compression.DEFLATE or Compression.ADOBE_DEFLATE))
         {
@@ -36,12 +37,14 @@ internal sealed class TiffBlocks(Tiff tiff, FileStream file, int bits, int sampl
         var packed = new byte[lengths[block]];
         RandomAccess.Read(file.SafeFileHandle, packed, offsets[block]);
         using var inflater = new ZLibStream(new MemoryStream(packed), CompressionMode.Decompress);
-        if (inflater.ReadAtLeast(buffer.AsSpan(0, size), size, throwOnEndOfStream: false) < size) throw new InvalidDataException();
+        if (inflater.ReadAtLeast(buffer.AsSpan(0, size), size, throwOnEndOfStream: false) < size)
+            throw new InvalidDataException();
 
         // Reading on to the end makes zlib compare its checksum.
         inflater.CopyTo(Stream.Null, 256);
         var predictor = (Predictor)(tiff.GetField(TiffTag.PREDICTOR)?[0].ToInt() ?? 1);
-        for (int row = 0; row < rows; row++) Restore(buffer.AsSpan(row * RowBytes, RowBytes), predictor);
+        for (int row = 0; row < rows; row++)
+            Restore(buffer.AsSpan(row * RowBytes, RowBytes), predictor);
         return true;
     }
 
@@ -52,7 +55,8 @@ internal sealed class TiffBlocks(Tiff tiff, FileStream file, int bits, int sampl
             // The row holds differences of bytes: first every sample's highest byte, then the next, and so on.
             Accumulate(row);
             byte[] planes = row.ToArray();
-            for (int size = bits / 8, count = row.Length / size, i = 0; i < planes.Length; i++) row[(i % count * size) + size - 1 - (i / count)] = planes[i];
+            for (int size = bits / 8, count = row.Length / size, i = 0; i < planes.Length; i++)
+                row[(i % count * size) + size - 1 - (i / count)] = planes[i];
             return;
         }
 
@@ -61,21 +65,30 @@ internal sealed class TiffBlocks(Tiff tiff, FileStream file, int bits, int sampl
         Span<ulong> longs = MemoryMarshal.Cast<byte, ulong>(row);
         if (tiff.IsByteSwapped())
         {
-            if (bits == 16) BinaryPrimitives.ReverseEndianness(shorts, shorts);
-            else if (bits == 32) BinaryPrimitives.ReverseEndianness(ints, ints);
-            else if (bits == 64) BinaryPrimitives.ReverseEndianness(longs, longs);
+            if (bits == 16)
+                BinaryPrimitives.ReverseEndianness(shorts, shorts);
+            else if (bits == 32)
+                BinaryPrimitives.ReverseEndianness(ints, ints);
+            else if (bits == 64)
+                BinaryPrimitives.ReverseEndianness(longs, longs);
         }
 
-        if (predictor != Predictor.HORIZONTAL) return;
-        if (bits == 16) Accumulate(shorts);
-        else if (bits == 32) Accumulate(ints);
-        else if (bits == 64) Accumulate(longs);
-        else Accumulate(row);
+        if (predictor != Predictor.HORIZONTAL)
+            return;
+        if (bits == 16)
+            Accumulate(shorts);
+        else if (bits == 32)
+            Accumulate(ints);
+        else if (bits == 64)
+            Accumulate(longs);
+        else
+            Accumulate(row);
     }
 
     private void Accumulate<T>(Span<T> samples)
         where T : IAdditionOperators<T, T, T>
     {
-        for (int i = samplesPerPixel; i < samples.Length; i++) samples[i] += samples[i - samplesPerPixel];
+        for (int i = samplesPerPixel; i < samples.Length; i++)
+            samples[i] += samples[i - samplesPerPixel];
     }
 }

@@ -5,8 +5,7 @@ using Siting.SearchCore.Engine;
 namespace Siting.Formats.Results;
 
 /// <summary>What a run found, in the user's terms.</summary>
-/// <param name="FoundAfter">How long the search had run when it found its best solution.</param>
-public sealed record Result(IStudy Study, Outcome Outcome, IReadOnlyDictionary<string, long> BranchesByNode, TimeSpan Elapsed, TimeSpan FoundAfter)
+public sealed record Result(IStudy Study, Outcome Outcome, JobHistory History, TimeSpan Elapsed)
 {
     private const int Format = 1;
 
@@ -17,6 +16,8 @@ public sealed record Result(IStudy Study, Outcome Outcome, IReadOnlyDictionary<s
 
     public double? Gap => Outcome.Best is { } best ? Precision.Gap(best.Objective, Outcome.Bound) : null;
 
+    public static string Name(SolveStatus status) => status == SolveStatus.WithinGap ? "within_gap" : status.ToString().ToLowerInvariant();
+
     public void WriteJson(Stream stream)
     {
         using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true }))
@@ -24,12 +25,15 @@ public sealed record Result(IStudy Study, Outcome Outcome, IReadOnlyDictionary<s
             json.WriteStartObject();
             json.WriteNumber("format", Format);
             json.WriteString("model", Study.Problem.Model.Name);
-            json.WriteString("status", Outcome.Status == SolveStatus.WithinGap ? "within_gap" : Outcome.Status.ToString().ToLowerInvariant());
-            if (Outcome.Status == SolveStatus.Infeasible) json.WriteString("reason", Study.InfeasibleReason);
+            json.WriteString("status", Name(Outcome.Status));
+            if (Outcome.Status == SolveStatus.Infeasible)
+                json.WriteString("reason", Study.InfeasibleReason);
             foreach ((string name, double? value) in new[] { ("objective", Objective), ("bound", Bound), ("gap", Gap) })
             {
-                if (value is { } number) json.WriteNumber(name, number);
-                else json.WriteNull(name);
+                if (value is { } number)
+                    json.WriteNumber(name, number);
+                else
+                    json.WriteNull(name);
             }
 
             json.WriteNumber("seconds", Math.Round(Elapsed.TotalSeconds, 3));
@@ -44,19 +48,25 @@ public sealed record Result(IStudy Study, Outcome Outcome, IReadOnlyDictionary<s
     /// <summary>What was proved, and then the answer.</summary>
     public IEnumerable<string> Summary()
     {
-        string objective = Words.Number(Objective ?? 0), bound = Words.Number(Bound ?? 0), beyond = Study.Maximises ? "above" : "below";
+        string objective = Words.Number(Objective ?? 0),
+            bound = Words.Number(Bound ?? 0),
+            beyond = Study.Maximises ? "above" : "below";
         yield return Outcome switch
         {
             { Status: SolveStatus.Infeasible } => $"Proved impossible. {Study.InfeasibleReason}",
-            { Status: SolveStatus.Optimal } => $"Proved optimal: the objective is {objective}, and nothing that meets the rules does better.",
+            { Status: SolveStatus.Optimal } =>
+                $"Proved optimal: the objective is {objective}, and nothing that meets the rules does better.",
             { Best: null } => "Stopped before any answer was found. There may still be one: allow more time, or loosen the rules.",
-            _ => $"{(Outcome.Status == SolveStatus.Stopped ? "Stopped early" : "Within the gap asked for")}, not proved optimal: the objective is {objective}. "
-                + $"A better answer may exist, but none {beyond} {bound}, a gap of {Words.Gap(Gap ?? 0)}.",
+            _ =>
+                $"{(Outcome.Status == SolveStatus.Stopped ? "Stopped early" : "Within the gap asked for")}, not proved optimal: the objective is {objective}. "
+                    + $"A better answer may exist, but none {beyond} {bound}, a gap of {Words.Gap(Gap ?? 0)}.",
         };
 
-        if (Outcome.Best is null) yield break;
+        if (Outcome.Best is null)
+            yield break;
         yield return "";
-        foreach (string line in Study.Describe(Outcome)) yield return line;
+        foreach (string line in Study.Describe(Outcome))
+            yield return line;
         yield return "";
         yield return $"Searched {Words.Count(Outcome.Tally.Branches, "branch")} in {Words.Duration(Elapsed)}.";
     }
@@ -83,9 +93,9 @@ public sealed record Result(IStudy Study, Outcome Outcome, IReadOnlyDictionary<s
         json.WriteNumber("branches", Outcome.Tally.Branches);
         json.WriteNumber("steals", Outcome.Tally.Steals);
         json.WriteNumber("restarts", Outcome.Tally.Restarts);
-        json.WriteNumber("seconds_to_best", Math.Round(FoundAfter.TotalSeconds, 3));
+        json.WriteNumber("seconds_to_best", Math.Round(History.FoundAfter.TotalSeconds, 3));
         json.WriteStartArray("nodes");
-        foreach ((string name, long branches) in BranchesByNode)
+        foreach ((string name, long branches) in History.BranchesByNode)
         {
             json.WriteStartObject();
             json.WriteString("name", name);

@@ -10,18 +10,23 @@ public static class Words
     /// <summary>Rounded up, so that an open gap never reads as 0.</summary>
     public static string Gap(double gap) => $"{Math.Ceiling((gap * 10_000) - 1e-9) / 100 + 0.0:0.##}%";
 
-    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : noun.EndsWith("ch", StringComparison.Ordinal) ? "es" : "s")}";
+    public static string Count(long count, string noun) =>
+        $"{count:N0} {noun}{(count == 1 ? "" : noun.EndsWith("ch", StringComparison.Ordinal) ? "es" : "s")}";
 
     public static string Duration(TimeSpan time) =>
-        time.TotalSeconds < 100 ? $"{time.TotalSeconds:0.0} s" : time.TotalHours < 1 ? $"{time.Minutes} min {time.Seconds} s" : $"{(int)time.TotalHours} h {time.Minutes} min";
+        time.TotalSeconds < 100 ? $"{time.TotalSeconds:0.0} s"
+        : time.TotalHours < 1 ? $"{time.Minutes} min {time.Seconds} s"
+        : $"{(int)time.TotalHours} h {time.Minutes} min";
 
     internal static string Field(string name, string value) => $"  {name,-11}{value}";
 
     /// <summary>The first column is text and the others are numbers.</summary>
-    internal static IEnumerable<string> Table(string[] header, IEnumerable<string[]> body)
+    public static IEnumerable<string> Table(string[] header, IEnumerable<string[]> body)
     {
         string[][] rows = [header, .. body.Select(row => row.Select(TextFile.Printable).ToArray())];
         int[] widths = [.. header.Select((_, column) => rows.Max(row => row[column].Length))];
-        return rows.Select(row => "  " + string.Join("  ", row.Select((text, column) => column == 0 ? text.PadRight(widths[0]) : text.PadLeft(widths[column]))));
+        return rows.Select(row =>
+            "  " + string.Join("  ", row.Select((text, column) => column == 0 ? text.PadRight(widths[0]) : text.PadLeft(widths[column])))
+        );
     }
 }

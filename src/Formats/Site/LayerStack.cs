@@ -17,14 +17,26 @@ internal sealed class LayerStack(Action<string> warn)
         if (grid.Mismatch(layer) is { } mismatch)
         {
             throw new InputException(
-                path, $"it does not line up with {firstPath}: {mismatch}.", $"Resample it onto that grid: gdalwarp {grid.WarpArguments()} \"{path}\" resampled.tif");
+                path,
+                $"it does not line up with {firstPath}: {mismatch}.",
+                $"Resample it onto that grid: gdalwarp {grid.WarpArguments()} \"{path}\" resampled.tif"
+            );
         }
 
         if (grid.Crs?.Epsg is { } expected && layer.Crs?.Epsg is { } found && found != expected)
-            warn($"{path} is in EPSG:{found} and {firstPath} in EPSG:{expected}. Their coordinates agree, so they are laid over each other as they are.");
+            warn(
+                $"{path} is in EPSG:{found} and {firstPath} in EPSG:{expected}. Their coordinates agree, so they are laid over each other as they are."
+            );
         if ((grid.Placement is null) != (layer.Placement is null))
             warn($"Only one of {path} and {firstPath} is georeferenced. They have the same size, so they are taken to line up.");
-        reference = (grid.Placement is null ? path : firstPath, grid with { Placement = grid.Placement ?? layer.Placement, Crs = grid.Crs ?? layer.Crs });
+        reference = (
+            grid.Placement is null ? path : firstPath,
+            grid with
+            {
+                Placement = grid.Placement ?? layer.Placement,
+                Crs = grid.Crs ?? layer.Crs,
+            }
+        );
         return values;
     }
 }

@@ -10,7 +10,15 @@ internal sealed class ShapeRules
 {
     private const decimal DefaultSlack = 0.1m;
     private static readonly (string Name, double SquareMetres)[] Units =
-        [("km2", 1e6), ("km²", 1e6), ("m2", 1), ("m²", 1), ("ha", 1e4), ("acres", 4046.8564224), ("acre", 4046.8564224)];
+    [
+        ("km2", 1e6),
+        ("km²", 1e6),
+        ("m2", 1),
+        ("m²", 1),
+        ("ha", 1e4),
+        ("acres", 4046.8564224),
+        ("acre", 4046.8564224),
+    ];
 
     private readonly Section site;
     private readonly (double Least, double Most) size;
@@ -22,12 +30,22 @@ internal sealed class ShapeRules
     {
         this.site = site;
         site.Allow("cells", "area", "compactness", "max_half_perimeter", "perimeter_slack");
-        if (site.Has("cells") && site.Has("area")) throw site.Error("area", "both cells and area give the size.", "Keep one of them.");
+        if (site.Has("cells") && site.Has("area"))
+            throw site.Error("area", "both cells and area give the size.", "Keep one of them.");
         size = site.Has("area")
-            ? Range("area", SquareMetres, "an area above 0 in m2, ha, km2 or acres, such as \"3.2 ha\", or a range such as [\"3 ha\", \"4 ha\"]")
+            ? Range(
+                "area",
+                SquareMetres,
+                "an area above 0 in m2, ha, km2 or acres, such as \"3.2 ha\", or a range such as [\"3 ha\", \"4 ha\"]"
+            )
             : Range("cells", value => Section.AsWhole(value, 1), "a whole number, 1 or more, or a range such as [30, 40]");
-        (compactness, cap, slack) = (site.Number("compactness", 0), site.Whole("max_half_perimeter", 0), site.Percentage("perimeter_slack"));
-        if (compactness > 1e100) throw site.Wrong("compactness", "of the size of the cells' costs");
+        (compactness, cap, slack) = (
+            site.Number("compactness", 0),
+            site.Whole("max_half_perimeter", 0),
+            site.Percentage("perimeter_slack")
+        );
+        if (compactness > 1e100)
+            throw site.Wrong("compactness", "of the size of the cells' costs");
     }
 
     /// <summary>No key speaks of the shape.</summary>
@@ -35,9 +53,11 @@ internal sealed class ShapeRules
 
     public SiteShape ToShape(Grid grid, Action<string> warn)
     {
-        if (grid.Crs is { IsWebMercator: true }) warn("The grid is in Web Mercator, which overstates areas away from the equator. Reproject it to a local system, such as UTM.");
+        if (grid.Crs is { IsWebMercator: true })
+            warn("The grid is in Web Mercator, which overstates areas away from the equator. Reproject it to a local system, such as UTM.");
         double cellArea = site.Has("area") ? CellArea(grid) : 1;
-        int Cells(double amount) => (int)Math.Clamp(Math.Ceiling(amount / cellArea * (site.Has("area") ? 1 - 1e-9 : 1)), 1, int.MaxValue / 2);
+        int Cells(double amount) =>
+            (int)Math.Clamp(Math.Ceiling(amount / cellArea * (site.Has("area") ? 1 - 1e-9 : 1)), 1, int.MaxValue / 2);
         return new SiteShape(Cells(size.Least), Cells(size.Most), compactness ?? 0, cap, IsDefault ? DefaultSlack : slack);
     }
 
@@ -46,7 +66,10 @@ internal sealed class ShapeRules
         string text = (value as string ?? "").Trim();
         foreach ((string name, double squareMetres) in Units)
         {
-            if (text.EndsWith(name, StringComparison.OrdinalIgnoreCase) && double.TryParse(text[..^name.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out double amount))
+            if (
+                text.EndsWith(name, StringComparison.OrdinalIgnoreCase)
+                && double.TryParse(text[..^name.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out double amount)
+            )
                 return amount > 0 && double.IsFinite(amount) ? amount * squareMetres : null;
         }
 
@@ -55,13 +78,20 @@ internal sealed class ShapeRules
 
     private double CellArea(Grid grid) =>
         grid.CellMetres is var (width, height) ? width * height
-        : grid.Placement is null ? throw site.Error("area", "the rasters do not say how large a cell is.", "Give the size as cells, or georeference them.")
-        : throw site.Error("area", "the grid is in degrees, so its cells have no one area.", "Reproject each layer to a system in metres, such as your UTM zone: gdalwarp -t_srs EPSG:32633 -tr 30 30 in.tif out.tif");
+        : grid.Placement is null
+            ? throw site.Error("area", "the rasters do not say how large a cell is.", "Give the size as cells, or georeference them.")
+        : throw site.Error(
+            "area",
+            "the grid is in degrees, so its cells have no one area.",
+            "Reproject each layer to a system in metres, such as your UTM zone: gdalwarp -t_srs EPSG:32633 -tr 30 30 in.tif out.tif"
+        );
 
     private (double Least, double Most) Range(string key, Func<object, double?> parse, string expected)
     {
         object value = site.Raw(key) ?? throw site.Missing(key, "cells = 36, or area = \"3.2 ha\"");
-        (double? least, double? most) = value is List<object> and [var first, var second] ? (parse(first), parse(second)) : (parse(value), parse(value));
+        (double? least, double? most) = value is List<object> and [var first, var second]
+            ? (parse(first), parse(second))
+            : (parse(value), parse(value));
         return least <= most ? (least.Value, most.Value) : throw site.Wrong(key, expected);
     }
 }

@@ -12,7 +12,8 @@ internal sealed class SiteFormat : IModelFormat
 
     public IModel Model => SiteProblem.SiteModel;
 
-    public IStudy Restore(IProblem problem, byte[] context) => new SiteStudy((SiteProblem)problem, StudyContext.Decode<SiteContext>(context));
+    public IStudy Restore(IProblem problem, byte[] context) =>
+        new SiteStudy((SiteProblem)problem, StudyContext.Decode<SiteContext>(context));
 
     public IStudy Read(Section root, Action<string> warn)
     {
@@ -29,12 +30,18 @@ internal sealed class SiteFormat : IModelFormat
 
         var costs = new double[grid.Rows * grid.Columns];
         List<Exclusion> exclusions = [];
-        if (mask is not null) exclusions.Add(new Exclusion("the mask", Mask(costs, mask)));
+        if (mask is not null)
+            exclusions.Add(new Exclusion("the mask", Mask(costs, mask)));
         for (int i = 0; i < factors.Length; i++)
-            exclusions.Add(new Exclusion($"no data in {factors[i].Name}", AddFactor(costs, factors[i], maximises ? -1 : 1, keys[i].Section, grid)));
+            exclusions.Add(
+                new Exclusion($"no data in {factors[i].Name}", AddFactor(costs, factors[i], maximises ? -1 : 1, keys[i].Section, grid))
+            );
 
         var problem = new SiteProblem(grid.Rows, grid.Columns, costs, rules.ToShape(grid, warn));
-        return new SiteStudy(problem, new SiteContext(grid, maximises, factors, [.. exclusions.Where(exclusion => exclusion.Cells > 0)], rules.IsDefault));
+        return new SiteStudy(
+            problem,
+            new SiteContext(grid, maximises, factors, [.. exclusions.Where(exclusion => exclusion.Cells > 0)], rules.IsDefault)
+        );
     }
 
     private static List<FactorKeys> ReadFactorKeys(Section root)
@@ -45,7 +52,8 @@ internal sealed class SiteFormat : IModelFormat
             section.Allow("name", "raster", "band", "weight");
             string path = section.Path("raster") ?? throw section.Missing("raster", "raster = \"slope.tif\"");
             string name = section.Text("name") ?? Path.GetFileNameWithoutExtension(path);
-            if (factors.Exists(other => other.Name == name)) throw section.Error("name", $"two factors are named {TextFile.Quote(name)}.", "Give each its own name.");
+            if (factors.Exists(other => other.Name == name))
+                throw section.Error("name", $"two factors are named {TextFile.Quote(name)}.", "Give each its own name.");
             factors.Add(new FactorKeys(section, name, path, section.Whole("band", 1) ?? 1, section.Number("weight") ?? 1));
         }
 
@@ -57,7 +65,8 @@ internal sealed class SiteFormat : IModelFormat
         int closed = 0;
         for (int cell = 0; cell < costs.Length; cell++)
         {
-            if (mask[cell] != 0 && !double.IsNaN(mask[cell])) continue;
+            if (mask[cell] != 0 && !double.IsNaN(mask[cell]))
+                continue;
             costs[cell] = double.PositiveInfinity;
             closed++;
         }
@@ -72,11 +81,17 @@ internal sealed class SiteFormat : IModelFormat
         double[] values = factor.Values;
         for (int cell = 0; cell < costs.Length; cell++)
         {
-            if (costs[cell] == double.PositiveInfinity) continue;
+            if (costs[cell] == double.PositiveInfinity)
+                continue;
             double term = weight * values[cell];
             if (Math.Abs(term) > LargestCost)
-                throw section.Error("weight", $"the weight times the value {values[cell]} in row {cell / grid.Columns}, column {cell % grid.Columns} is too large.", "Use a smaller weight.");
-            if (double.IsNaN(term)) closed++;
+                throw section.Error(
+                    "weight",
+                    $"the weight times the value {values[cell]} in row {cell / grid.Columns}, column {cell % grid.Columns} is too large.",
+                    "Use a smaller weight."
+                );
+            if (double.IsNaN(term))
+                closed++;
             costs[cell] = double.IsNaN(term) ? double.PositiveInfinity : costs[cell] + term;
         }
 

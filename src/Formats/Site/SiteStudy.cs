@@ -42,7 +42,8 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
         json.WriteRawValue($"[{string.Join(", ", cells.Select(cell => $"[{cell / Grid.Columns}, {cell % Grid.Columns}]"))}]");
         json.WriteNumber("half_perimeter", Site.HalfPerimeter(cells));
         json.WriteStartObject("factors");
-        foreach (Factor factor in Factors) json.WriteNumber(factor.Name, factor.Total(cells));
+        foreach (Factor factor in Factors)
+            json.WriteNumber(factor.Name, factor.Total(cells));
         json.WriteEndObject();
     }
 
@@ -50,7 +51,8 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
     private void WriteRaster(string path, Outcome outcome)
     {
         var cells = new byte[Grid.Rows * Grid.Columns];
-        foreach (int cell in SiteProblem.CellsOf(outcome.Best!)) cells[cell] = 1;
+        foreach (int cell in SiteProblem.CellsOf(outcome.Best!))
+            cells[cell] = 1;
         GeoTiffWriter.Write(path, Grid, cells, noData: 0);
     }
 }

@@ -12,7 +12,8 @@ internal static class CsvFile
         using var csv = new CsvWriter(new StreamWriter(path, false, Encoding.UTF8), CultureInfo.InvariantCulture);
         foreach (IEnumerable<object?> row in rows.Prepend([.. header]))
         {
-            foreach (object? cell in row) csv.WriteField(cell is string text ? AsText(text) : Convert.ToString(cell, CultureInfo.InvariantCulture));
+            foreach (object? cell in row)
+                csv.WriteField(cell is string text ? AsText(text) : Convert.ToString(cell, CultureInfo.InvariantCulture));
             csv.NextRecord();
         }
     }

@@ -9,21 +9,34 @@ namespace Siting.Formats.Tables;
 /// </summary>
 internal sealed partial class Numbers(bool pointIsDecimal, Func<IEnumerable<string>> allCells)
 {
-    private readonly Lazy<char?> mark = new(() => allCells().Select(cell => Read(cell).Mark).Where(mark => mark is not null).Distinct().Take(2).ToArray() is [var only] ? only : null);
+    private readonly Lazy<char?> mark = new(() =>
+        allCells().Select(cell => Read(cell).Mark).Where(mark => mark is not null).Distinct().Take(2).ToArray() is [var only] ? only : null
+    );
 
     /// <summary>NaN for what is not a number, or is ambiguous.</summary>
     public (double Value, bool IsAmbiguous) Parse(string cell)
     {
-        if (pointIsDecimal && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain) && double.IsFinite(plain) && !cell.Contains(',')) return (plain, false);
+        if (
+            pointIsDecimal
+            && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain)
+            && double.IsFinite(plain)
+            && !cell.Contains(',')
+        )
+            return (plain, false);
         (double value, _, char? doubtful) = Read(cell);
-        return doubtful is null || doubtful == mark.Value ? (value, false) : mark.Value is null ? (double.NaN, true) : (Math.Round(value * 1000), false);
+        return doubtful is null || doubtful == mark.Value ? (value, false)
+            : mark.Value is null ? (double.NaN, true)
+            : (Math.Round(value * 1000), false);
     }
 
     // Mark is the decimal mark that the cell proves. Doubtful is a separator that could be either; it is read as a decimal mark.
     private static (double Value, char? Mark, char? Doubtful) Read(string cell)
     {
         cell = cell.Replace('\u2212', '-');
-        char? mark = cell.Contains(',') ? ',' : cell.Contains('.') ? '.' : null, doubtful = null;
+        char? mark = cell.Contains(',') ? ','
+            : cell.Contains('.') ? '.'
+            : null,
+            doubtful = null;
         if (mark is not null && Doubtful().IsMatch(cell))
         {
             (mark, doubtful) = (null, mark);
@@ -32,10 +45,15 @@ internal sealed partial class Numbers(bool pointIsDecimal, Func<IEnumerable<stri
         {
             string separator = grouped.Groups["separator"].Value;
             cell = cell.Replace(separator, "");
-            mark = separator == "," ? '.' : separator == "." ? ',' : mark;
+            mark =
+                separator == "," ? '.'
+                : separator == "." ? ','
+                : mark;
         }
 
-        return double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        return
+            double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? (value, mark, doubtful)
             : (double.NaN, null, null);
     }

@@ -10,13 +10,21 @@ namespace Siting.Formats.Tables;
 /// <param name="PointIsDecimal">So that 1.234 needs no further evidence. Where semicolons separate, it may be a thousand.</param>
 internal sealed record Sheet(string Dialect, IEnumerable<Row> Rows, bool PointIsDecimal)
 {
-    private static readonly (string Separator, string Name)[] Separators = [(",", "commas"), (";", "semicolons"), ("\t", "tabs"), ("|", "bars")];
+    private static readonly (string Separator, string Name)[] Separators =
+    [
+        (",", "commas"),
+        (";", "semicolons"),
+        ("\t", "tabs"),
+        ("|", "bars"),
+    ];
 
     public static IEnumerable<Sheet> Readings(string path)
     {
-        if (FileStart.Of(path) is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]) return Workbook(path);
+        if (FileStart.Of(path) is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
+            return Workbook(path);
         string text = TextFile.Read(path).TrimEnd('\u001A');
-        if (text.Contains('\0')) throw new InputException(path, "this is not a table.", "Save it as CSV or .xlsx.");
+        if (text.Contains('\0'))
+            throw new InputException(path, "this is not a table.", "Save it as CSV or .xlsx.");
         return Separators.Select(one => new Sheet($"text separated by {one.Name}", Parse(path, text, one.Separator), one.Separator != ";"));
     }
 
@@ -26,7 +34,8 @@ internal sealed record Sheet(string Dialect, IEnumerable<Row> Rows, bool PointIs
         List<Row> rows = [];
         try
         {
-            foreach (Row row in Rows.Take(count)) rows.Add(row);
+            foreach (Row row in Rows.Take(count))
+                rows.Add(row);
         }
         catch (InputException)
         {
@@ -49,7 +58,8 @@ internal sealed record Sheet(string Dialect, IEnumerable<Row> Rows, bool PointIs
         for (int line = 1; parser.Read(); line = parser.RawRow + 1)
         {
             // An open quote swallows the rows after it, which would otherwise go missing without a word.
-            if (parser.RawRow > line && parser.RawRecord.Count('"') % 2 == 1) throw new InputException($"{path}:{line}", "a quote is opened and never closed.", "Close it, or remove it.");
+            if (parser.RawRow > line && parser.RawRecord.Count('"') % 2 == 1)
+                throw new InputException($"{path}:{line}", "a quote is opened and never closed.", "Close it, or remove it.");
             yield return new Row(line, [.. parser.Record!.Select(cell => cell.Trim().Trim('\u200B', '\uFEFF'))]);
         }
     }
@@ -65,15 +75,22 @@ internal sealed record Sheet(string Dialect, IEnumerable<Row> Rows, bool PointIs
             do
             {
                 List<Row> rows = [];
-                while (reader.Read()) rows.Add(new Row(rows.Count + 1, [.. Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader.GetValue(column)))]));
-                if (reader.VisibleState == "visible") sheets.Add(new Sheet($"sheet {TextFile.Quote(reader.Name)} of a workbook", rows, true));
-            }
-            while (reader.NextResult());
+                while (reader.Read())
+                    rows.Add(
+                        new Row(rows.Count + 1, [.. Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader.GetValue(column)))])
+                    );
+                if (reader.VisibleState == "visible")
+                    sheets.Add(new Sheet($"sheet {TextFile.Quote(reader.Name)} of a workbook", rows, true));
+            } while (reader.NextResult());
             return sheets;
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            throw new InputException(path, "this is damaged, locked with a password, or not an Excel workbook.", "Save it again as .xlsx or CSV.");
+            throw new InputException(
+                path,
+                "this is damaged, locked with a password, or not an Excel workbook.",
+                "Save it again as .xlsx or CSV."
+            );
         }
     }
 

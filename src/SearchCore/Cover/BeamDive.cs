@@ -20,13 +20,16 @@ internal static class BeamDive
         for (int step = 0; step < matrix.Room.Sum(); step++)
         {
             bool hasOpened = false;
-            for (int lane = 0; lane < LaneSolver.Count; lane++) hasOpened |= OpenOne(lanes, lane, matrix, random);
-            if (!hasOpened) break;
+            for (int lane = 0; lane < LaneSolver.Count; lane++)
+                hasOpened |= OpenOne(lanes, lane, matrix, random);
+            if (!hasOpened)
+                break;
             lanes.RunPeriod(StepsToSettle, visit.Spend);
             Vector256<float> losses = lanes.Losses().Guess;
             int[] order = [.. Enumerable.Range(0, LaneSolver.Count).OrderBy(lane => losses[lane]).Take(LaneSolver.Count / 2)];
             lanes.Rearrange(Vector256.Create([.. order, .. order]));
-            if (matrix.Ideal + losses[order[0]] > visit.ClosingBound + (visit.ClosingBound - visit.Bound)) break;
+            if (matrix.Ideal + losses[order[0]] > visit.ClosingBound + (visit.ClosingBound - visit.Bound))
+                break;
         }
 
         return [lanes.Read(0).Shares, lanes.Read(1).Shares];
@@ -39,12 +42,16 @@ internal static class BeamDive
         for (int column = 0; column < matrix.Facilities.Length; column++)
         {
             float share = lanes.Share(column, lane);
-            if (share is < 0.1f or > 0.99f) continue;
-            if (share > NearlyOpen) lanes.Decide(lane, new Split(false, column, share), true);
-            else if (share * (1 + matrix.LevelOf(column)) * (Greed + random.NextDouble()) is var claim && claim > best.Claim) best = (column, claim);
+            if (share is < 0.1f or > 0.99f)
+                continue;
+            if (share > NearlyOpen)
+                lanes.Decide(lane, new Split(false, column, share), true);
+            else if (share * (1 + matrix.LevelOf(column)) * (Greed + random.NextDouble()) is var claim && claim > best.Claim)
+                best = (column, claim);
         }
 
-        if (best.Column >= 0) lanes.Decide(lane, new Split(false, best.Column, 0), true);
+        if (best.Column >= 0)
+            lanes.Decide(lane, new Split(false, best.Column, 0), true);
         return best.Column >= 0;
     }
 }

@@ -30,7 +30,8 @@ internal sealed record CoverBranch(int[] Open, int[] Met, ulong[] Free)
     public CoverBranch Barring(params IEnumerable<int> facilities)
     {
         ulong[] free = [.. Free];
-        foreach (int facility in facilities) free[facility / 64] &= ~(1UL << facility);
+        foreach (int facility in facilities)
+            free[facility / 64] &= ~(1UL << facility);
         return this with { Free = free };
     }
 
@@ -38,17 +39,20 @@ internal sealed record CoverBranch(int[] Open, int[] Met, ulong[] Free)
     public CoverBranch Freeing(IEnumerable<int> facilities)
     {
         var free = new ulong[Free.Length];
-        foreach (int facility in facilities) free[facility / 64] |= 1UL << facility;
+        foreach (int facility in facilities)
+            free[facility / 64] |= 1UL << facility;
         return this with { Free = free };
     }
 
     /// <summary>True if the other branch came from this one by further decisions, so that all its plans are plans of this.</summary>
     public bool Contains(CoverBranch other)
     {
-        if (!other.Open.AsSpan().StartsWith(Open) || !other.Met.AsSpan().StartsWith(Met)) return false;
+        if (!other.Open.AsSpan().StartsWith(Open) || !other.Met.AsSpan().StartsWith(Met))
+            return false;
         for (int word = 0; word < Free.Length; word++)
         {
-            if ((other.Free[word] & ~Free[word]) != 0) return false;
+            if ((other.Free[word] & ~Free[word]) != 0)
+                return false;
         }
 
         return other.Open.Skip(Open.Length).All(IsFree);
@@ -57,13 +61,18 @@ internal sealed record CoverBranch(int[] Open, int[] Met, ulong[] Free)
     /// <summary>The decisions of both branches. Null if one opens what the other bars.</summary>
     public CoverBranch? Intersect(CoverBranch other) =>
         other.Open.Except(Open).All(IsFree) && Open.Except(other.Open).All(other.IsFree)
-            ? new CoverBranch([.. Open.Union(other.Open)], [.. Met.Union(other.Met)], [.. Free.Zip(other.Free, (own, theirs) => own & theirs)])
+            ? new CoverBranch(
+                [.. Open.Union(other.Open)],
+                [.. Met.Union(other.Met)],
+                [.. Free.Zip(other.Free, (own, theirs) => own & theirs)]
+            )
             : null;
 
-    public byte[] Encode() => Bytes.Write(writer =>
-    {
-        writer.WriteArray(Open);
-        writer.WriteArray(Met);
-        writer.WriteArray(Free);
-    });
+    public byte[] Encode() =>
+        Bytes.Write(writer =>
+        {
+            writer.WriteArray(Open);
+            writer.WriteArray(Met);
+            writer.WriteArray(Free);
+        });
 }

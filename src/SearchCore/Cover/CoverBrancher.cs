@@ -35,27 +35,39 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
 
     private void Expand(CoverBranch decided, Visit visit)
     {
-        if (Enter(ref decided, RebuildBelowShare, visit) is not { } prober) return;
+        if (Enter(ref decided, RebuildBelowShare, visit) is not { } prober)
+            return;
         var warmStart = visit.WarmStart as Estimate;
         Estimate estimate = (warmStart ?? latest)?.MovedTo(prober.Frame.Matrix) ?? Estimate.Cold(prober.Frame.Matrix);
-        if (warmStart is null || estimate.Guess >= visit.ClosingBound) estimate = prober.Solve(estimate, decided, visit);
-        if (visit.IsClosed) return;
+        if (warmStart is null || estimate.Guess >= visit.ClosingBound)
+            estimate = prober.Solve(estimate, decided, visit);
+        if (visit.IsClosed)
+            return;
         latest = estimate;
         finder.ImproveNowAndThen(random => prober.Dive(estimate, decided, random, visit), visit);
 
         Side settled = prober.Settle(decided, estimate, visit);
-        if (visit.RaiseBound(settled.Bound)) return;
+        if (visit.RaiseBound(settled.Bound))
+            return;
         List<Split> splits = Split.Undecided(prober.Frame.Matrix, prober.Frame.DomainOf(settled.Branch), estimate.Shares, Whole);
-        if (splits.Count == 0) Finish(settled, prober.Frame, visit);
-        else Probe(prober, settled, splits, visit);
+        if (splits.Count == 0)
+            Finish(settled, prober.Frame, visit);
+        else
+            Probe(prober, settled, splits, visit);
     }
 
     // The innermost frame that holds the branch, or a new one if that has too many columns that are decided by now.
     private SplitProber? Enter(ref CoverBranch decided, double leastFreeShare, Visit visit)
     {
-        while (probers.Count > 0 && !probers[^1].Frame.BuiltFrom.Contains(decided)) probers.RemoveAt(probers.Count - 1);
-        if (probers is [.., { Frame.Matrix.Facilities: var facilities } last] && facilities.Count(decided.IsFree) >= leastFreeShare * facilities.Length) return last;
-        if (Presolve.Reduce(search.Matrix, decided, visit.Spend) is not { } matrix) return null;
+        while (probers.Count > 0 && !probers[^1].Frame.BuiltFrom.Contains(decided))
+            probers.RemoveAt(probers.Count - 1);
+        if (
+            probers is [.., { Frame.Matrix.Facilities: var facilities } last]
+            && facilities.Count(decided.IsFree) >= leastFreeShare * facilities.Length
+        )
+            return last;
+        if (Presolve.Reduce(search.Matrix, decided, visit.Spend) is not { } matrix)
+            return null;
         decided = decided.Freeing(matrix.Facilities);
         visit.Spend(30 * matrix.Size);
         probers.Add(new SplitProber(new Frame(matrix, decided), history));
@@ -77,14 +89,18 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
     {
         CoverBranch decided = settled.Branch;
         search.Offer(decided.Open.Union(frame.MostWantedFirst(settled.Estimate.Shares)), visit);
-        if (visit.IsClosed || Enter(ref decided, 1, visit) is not { Frame.Matrix: var matrix } prober) return;
-        Estimate estimate = matrix.Needs.Length <= MostNeedsOfAProgram
-            ? ExactPrices.Solve(matrix, search.Precision, visit)
-            : prober.Solve(settled.Estimate.MovedTo(matrix), decided, visit);
-        if (visit.IsClosed) return;
+        if (visit.IsClosed || Enter(ref decided, 1, visit) is not { Frame.Matrix: var matrix } prober)
+            return;
+        Estimate estimate =
+            matrix.Needs.Length <= MostNeedsOfAProgram
+                ? ExactPrices.Solve(matrix, search.Precision, visit)
+                : prober.Solve(settled.Estimate.MovedTo(matrix), decided, visit);
+        if (visit.IsClosed)
+            return;
         search.Offer(prober.Frame.MostWantedFirst(estimate.Shares), visit);
         settled = prober.Settle(decided, estimate, visit);
-        if (visit.RaiseBound(settled.Bound) || matrix.Facilities.Length == 0) return;
+        if (visit.RaiseBound(settled.Bound) || matrix.Facilities.Length == 0)
+            return;
 
         int[] free = [.. Enumerable.Range(0, matrix.Facilities.Length).Where(column => settled.Branch.IsFree(matrix.Facilities[column]))];
         if (free.Length < matrix.Facilities.Length)

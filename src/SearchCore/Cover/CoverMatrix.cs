@@ -21,15 +21,18 @@ internal sealed class CoverMatrix
         var lengths = new int[facilities.Length];
         foreach (Need need in needs)
         {
-            if (need.Gate >= 0) Stakes[need.Gate] += need.Weight;
-            foreach (int column in need.Columns) lengths[column]++;
+            if (need.Gate >= 0)
+                Stakes[need.Gate] += need.Weight;
+            foreach (int column in need.Columns)
+                lengths[column]++;
             Size += need.Columns.Length;
         }
 
         NeedsOf = [.. lengths.Select(length => new int[length])];
         for (int row = needs.Length - 1; row >= 0; row--)
         {
-            foreach (int column in needs[row].Columns) NeedsOf[column][--lengths[column]] = row;
+            foreach (int column in needs[row].Columns)
+                NeedsOf[column][--lengths[column]] = row;
         }
 
         Ideal = -covered - needs.Sum(need => need.Weight);
@@ -67,17 +70,25 @@ internal sealed class CoverMatrix
         int[] facilities =
         [
             .. Enumerable.Range(0, problem.Level1Count > 0 ? count : 0).Except(problem.Existing.Level1),
-            .. Enumerable.Range(0, problem.Level2Count > 0 ? count : 0).Except(problem.Existing.Level2).Select(candidate => candidate + count),
+            .. Enumerable
+                .Range(0, problem.Level2Count > 0 ? count : 0)
+                .Except(problem.Existing.Level2)
+                .Select(candidate => candidate + count),
         ];
         var columnOf = new int[2 * count];
         Array.Fill(columnOf, -1);
-        for (int column = 0; column < facilities.Length; column++) columnOf[facilities[column]] = column;
+        for (int column = 0; column < facilities.Length; column++)
+            columnOf[facilities[column]] = column;
         List<int> columns = [];
         int[] Columns(int[] level1, int[] level2)
         {
             columns.Clear();
-            foreach (int candidate in level1) if (columnOf[candidate] >= 0) columns.Add(columnOf[candidate]);
-            foreach (int candidate in level2) if (columnOf[candidate + count] >= 0) columns.Add(columnOf[candidate + count]);
+            foreach (int candidate in level1)
+                if (columnOf[candidate] >= 0)
+                    columns.Add(columnOf[candidate]);
+            foreach (int candidate in level2)
+                if (columnOf[candidate + count] >= 0)
+                    columns.Add(columnOf[candidate + count]);
             return [.. columns];
         }
 
@@ -87,9 +98,14 @@ internal sealed class CoverMatrix
         for (int index = 0; index < served.Length; index++)
         {
             (DemandPoint point, (bool hasLevel1, bool hasLevel2)) = (problem.Demand[index], served[index]);
-            if (!hasLevel2) needs.Add(new Need((2 * index) + 1, Columns([], point.Level2!), hasLevel1 ? point.Weight : 0));
-            if (!hasLevel1) needs.Add(new Need(2 * index, Columns(point.Level1, point.Level1FromLevel2), point.Weight, hasLevel2 ? -1 : needs.Count - 1));
-            if (hasLevel1 && hasLevel2) covered += point.Weight;
+            if (!hasLevel2)
+                needs.Add(new Need((2 * index) + 1, Columns([], point.Level2!), hasLevel1 ? point.Weight : 0));
+            if (!hasLevel1)
+                needs.Add(
+                    new Need(2 * index, Columns(point.Level1, point.Level1FromLevel2), point.Weight, hasLevel2 ? -1 : needs.Count - 1)
+                );
+            if (hasLevel1 && hasLevel2)
+                covered += point.Weight;
         }
 
         return new CoverMatrix(count, facilities, [.. needs], covered, [problem.Level1Count, problem.Level2Count]);

@@ -27,11 +27,12 @@ public sealed record CoverPlan(int[] Level1, int[] Level2)
         return new CoverPlan(reader.ReadArray<int>(), reader.ReadArray<int>());
     }
 
-    internal byte[] Encode() => Bytes.Write(writer =>
-    {
-        writer.WriteArray(Level1);
-        writer.WriteArray(Level2);
-    });
+    internal byte[] Encode() =>
+        Bytes.Write(writer =>
+        {
+            writer.WriteArray(Level1);
+            writer.WriteArray(Level2);
+        });
 }
 
 /// <summary>
@@ -45,7 +46,13 @@ public sealed class CoverProblem : IProblem
 
     /// <param name="existing">Facilities that are open already. The new ones come on top.</param>
     public CoverProblem(
-        IReadOnlyList<DemandPoint> demand, int candidateCount, int level1Count, int level2Count, CoverPlan? existing = null, CoverMethod method = CoverMethod.Auto)
+        IReadOnlyList<DemandPoint> demand,
+        int candidateCount,
+        int level1Count,
+        int level2Count,
+        CoverPlan? existing = null,
+        CoverMethod method = CoverMethod.Auto
+    )
     {
         (Demand, CandidateCount, Level1Count, Level2Count, Method) = (demand, candidateCount, level1Count, level2Count, method);
         Existing = existing ?? new CoverPlan([], []);
@@ -75,37 +82,50 @@ public sealed class CoverProblem : IProblem
     /// <summary>The services that each point has from a plan's new facilities and the existing ones.</summary>
     public (bool Level1, bool Level2)[] Services(CoverPlan plan)
     {
-        bool[] low = Marks([.. plan.Level1, .. Existing.Level1]), high = Marks([.. plan.Level2, .. Existing.Level2]);
-        return [.. Demand.Select(point => (Meets(point.Level1, low) || Meets(point.Level1FromLevel2, high), point.Level2 is null || Meets(point.Level2, high)))];
+        bool[] low = Marks([.. plan.Level1, .. Existing.Level1]),
+            high = Marks([.. plan.Level2, .. Existing.Level2]);
+        return
+        [
+            .. Demand.Select(point =>
+                (Meets(point.Level1, low) || Meets(point.Level1FromLevel2, high), point.Level2 is null || Meets(point.Level2, high))
+            ),
+        ];
     }
 
-    public double Covered(CoverPlan plan) => Services(plan).Select((has, point) => has.Level1 && has.Level2 ? Demand[point].Weight : 0).Sum();
+    public double Covered(CoverPlan plan) =>
+        Services(plan).Select((has, point) => has.Level1 && has.Level2 ? Demand[point].Weight : 0).Sum();
 
     public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) => finished.Count == 0 ? new CoverSearch(this) : null;
 
-    public byte[] Encode() => Bytes.Write(writer =>
-    {
-        writer.WriteArray([Format, CandidateCount, Level1Count, Level2Count, (int)Method]);
-        writer.WriteArray(Existing.Encode());
-        writer.WriteList(Demand, point =>
+    public byte[] Encode() =>
+        Bytes.Write(writer =>
         {
-            writer.Write(point.Weight);
-            writer.WriteArray(point.Level1);
-            writer.WriteArray(point.Level1FromLevel2);
-            writer.Write(point.Level2 is not null);
-            if (point.Level2 is not null) writer.WriteArray(point.Level2);
+            writer.WriteArray([Format, CandidateCount, Level1Count, Level2Count, (int)Method]);
+            writer.WriteArray(Existing.Encode());
+            writer.WriteList(Demand, point =>
+            {
+                writer.Write(point.Weight);
+                writer.WriteArray(point.Level1);
+                writer.WriteArray(point.Level1FromLevel2);
+                writer.Write(point.Level2 is not null);
+                if (point.Level2 is not null)
+                    writer.WriteArray(point.Level2);
+            });
         });
-    });
 
     internal bool Allows(CoverPlan plan) =>
-        (plan.Level1.Length, plan.Level2.Length) == (Level1Count, Level2Count) && IsList(plan.Level1) && IsList(plan.Level2)
-        && !plan.Level1.Intersect(Existing.Level1).Any() && !plan.Level2.Intersect(Existing.Level2).Any();
+        (plan.Level1.Length, plan.Level2.Length) == (Level1Count, Level2Count)
+        && IsList(plan.Level1)
+        && IsList(plan.Level2)
+        && !plan.Level1.Intersect(Existing.Level1).Any()
+        && !plan.Level2.Intersect(Existing.Level2).Any();
 
     private static bool Meets(int[] candidates, bool[] isOpen)
     {
         foreach (int candidate in candidates)
         {
-            if (isOpen[candidate]) return true;
+            if (isOpen[candidate])
+                return true;
         }
 
         return false;
@@ -114,18 +134,24 @@ public sealed class CoverProblem : IProblem
     private bool[] Marks(int[] candidates)
     {
         var marks = new bool[CandidateCount];
-        foreach (int candidate in candidates) marks[candidate] = true;
+        foreach (int candidate in candidates)
+            marks[candidate] = true;
         return marks;
     }
 
     private bool IsValid(DemandPoint point) =>
-        double.IsFinite(point.Weight) && point.Weight >= 0 && IsList(point.Level1) && IsList(point.Level1FromLevel2) && IsList(point.Level2 ?? []);
+        double.IsFinite(point.Weight)
+        && point.Weight >= 0
+        && IsList(point.Level1)
+        && IsList(point.Level1FromLevel2)
+        && IsList(point.Level2 ?? []);
 
     private bool IsList(int[] candidates)
     {
         for (int i = 0; i < candidates.Length; i++)
         {
-            if (candidates[i] <= (i > 0 ? candidates[i - 1] : -1) || candidates[i] >= CandidateCount) return false;
+            if (candidates[i] <= (i > 0 ? candidates[i - 1] : -1) || candidates[i] >= CandidateCount)
+                return false;
         }
 
         return true;
@@ -143,8 +169,14 @@ public sealed class CoverProblem : IProblem
             if (reader.ReadArray<int>() is not [Format, var candidates, var level1, var level2, var method])
                 throw new InvalidDataException("The cover problem has a format that this release does not read.");
             CoverPlan existing = CoverPlan.Decode(reader.ReadArray<byte>());
-            DemandPoint[] demand = reader.ReadList(() => new DemandPoint(
-                reader.ReadDouble(), reader.ReadArray<int>(), reader.ReadArray<int>(), reader.ReadBoolean() ? reader.ReadArray<int>() : null));
+            DemandPoint[] demand = reader.ReadList(() =>
+                new DemandPoint(
+                    reader.ReadDouble(),
+                    reader.ReadArray<int>(),
+                    reader.ReadArray<int>(),
+                    reader.ReadBoolean() ? reader.ReadArray<int>() : null
+                )
+            );
             return new CoverProblem(demand, candidates, level1, level2, existing, (CoverMethod)method);
         }
     }

@@ -13,9 +13,11 @@ internal sealed class CoverSearch : ISearch
         double[] weights = [.. problem.Demand.Select(point => point.Weight)];
         Precision = Precision.Of(weights);
         Root = new Branch([], -weights.Sum());
-        matrix = new Lazy<CoverMatrix>(() => problem.Method == CoverMethod.Paper
-            ? CoverMatrix.Of(problem)
-            : Presolve.Reduce(CoverMatrix.Of(problem), CoverBranch.Everything(problem), _ => { })!);
+        matrix = new Lazy<CoverMatrix>(() =>
+            problem.Method == CoverMethod.Paper
+                ? CoverMatrix.Of(problem)
+                : Presolve.Reduce(CoverMatrix.Of(problem), CoverBranch.Everything(problem), _ => { })!
+        );
     }
 
     public CoverProblem Problem { get; }
@@ -49,8 +51,14 @@ internal sealed class CoverSearch : ISearch
     {
         int count = Problem.CandidateCount;
         ILookup<int, int> byLevel = facilities.ToLookup(facility => facility / count, facility => facility % count);
-        int[] Fill(int level, int[] existing, int wanted) => [.. byLevel[level].Concat(Enumerable.Range(0, count)).Except(existing).Take(wanted).Order()];
+        int[] Fill(int level, int[] existing, int wanted) =>
+            [.. byLevel[level].Concat(Enumerable.Range(0, count)).Except(existing).Take(wanted).Order()];
         visit.Spend(30L * Problem.Demand.Count);
-        visit.Offer(new CoverPlan(Fill(0, Problem.Existing.Level1, Problem.Level1Count), Fill(1, Problem.Existing.Level2, Problem.Level2Count)).Encode());
+        visit.Offer(
+            new CoverPlan(
+                Fill(0, Problem.Existing.Level1, Problem.Level1Count),
+                Fill(1, Problem.Existing.Level2, Problem.Level2Count)
+            ).Encode()
+        );
     }
 }

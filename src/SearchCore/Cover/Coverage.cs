@@ -3,7 +3,8 @@ namespace Siting.SearchCore.Cover;
 /// <summary>The weight that a changing set of open columns covers.</summary>
 internal sealed class Coverage(CoverMatrix matrix)
 {
-    private readonly int[] hits = new int[matrix.Needs.Length], gates = [.. matrix.Needs.Select(need => need.Gate)];
+    private readonly int[] hits = new int[matrix.Needs.Length],
+        gates = [.. matrix.Needs.Select(need => need.Gate)];
 
     // For a gate this grows by the weight of each need behind it that is met.
     private readonly double[] worth = [.. matrix.Needs.Select(need => need.Weight)];
@@ -16,7 +17,8 @@ internal sealed class Coverage(CoverMatrix matrix)
     {
         foreach (int need in matrix.NeedsOf[column])
         {
-            if (hits[need]++ == 0) Change(need, worth[need]);
+            if (hits[need]++ == 0)
+                Change(need, worth[need]);
         }
     }
 
@@ -24,7 +26,8 @@ internal sealed class Coverage(CoverMatrix matrix)
     {
         foreach (int need in matrix.NeedsOf[column])
         {
-            if (--hits[need] == 0) Change(need, -worth[need]);
+            if (--hits[need] == 0)
+                Change(need, -worth[need]);
         }
     }
 
@@ -40,7 +43,9 @@ internal sealed class Coverage(CoverMatrix matrix)
     private void Change(int need, double weight)
     {
         int gate = gates[need];
-        if (gate >= 0) worth[gate] += weight;
-        if (gate < 0 || hits[gate] > 0) Covered += weight;
+        if (gate >= 0)
+            worth[gate] += weight;
+        if (gate < 0 || hits[gate] > 0)
+            Covered += weight;
     }
 }

@@ -14,18 +14,22 @@ internal sealed record Estimate(CoverMatrix Matrix, float[] Shares, float[] Miss
     /// <summary>The same point in another matrix of the problem. Needs that have merged add up their prices.</summary>
     public Estimate MovedTo(CoverMatrix other)
     {
-        if (other == Matrix) return this;
+        if (other == Matrix)
+            return this;
         Estimate moved = Cold(other) with { Guess = Guess };
         for (int column = 0; column < Shares.Length; column++)
         {
-            if (other.ColumnOf(Matrix.Facilities[column]) is >= 0 and int at) moved.Shares[at] = Shares[column];
+            if (other.ColumnOf(Matrix.Facilities[column]) is >= 0 and int at)
+                moved.Shares[at] = Shares[column];
         }
 
         for (int row = 0; row < Prices.Length; row++)
         {
-            if (other.RowOf(Matrix.Needs[row].Name) is not (>= 0 and int at)) continue;
+            if (other.RowOf(Matrix.Needs[row].Name) is not (>= 0 and int at))
+                continue;
             moved.Missed[at] = Missed[row];
-            moved.Prices[at] = Prices[row] * (other.Needs[at].IsHard || Matrix.Stakes[row] == 0 ? 1 : other.Stakes[at] / Matrix.Stakes[row]);
+            moved.Prices[at] =
+                Prices[row] * (other.Needs[at].IsHard || Matrix.Stakes[row] == 0 ? 1 : other.Stakes[at] / Matrix.Stakes[row]);
         }
 
         return moved;

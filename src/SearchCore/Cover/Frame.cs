@@ -18,20 +18,30 @@ internal sealed class Frame(CoverMatrix matrix, CoverBranch builtFrom)
     public Domain DomainOf(CoverBranch branch)
     {
         var domain = new Domain(new Choice[Matrix.Facilities.Length], new bool[Matrix.Needs.Length]);
-        for (int column = 0; column < domain.Columns.Length; column++) domain.Columns[column] = branch.IsFree(Matrix.Facilities[column]) ? Choice.Free : Choice.Barred;
-        for (int row = 0; row < domain.IsHard.Length; row++) domain.IsHard[row] = Matrix.Needs[row].IsHard;
-        foreach (int facility in branch.Open.AsSpan(BuiltFrom.Open.Length)) domain.Columns[Matrix.ColumnOf(facility)] = Choice.Open;
+        for (int column = 0; column < domain.Columns.Length; column++)
+            domain.Columns[column] = branch.IsFree(Matrix.Facilities[column]) ? Choice.Free : Choice.Barred;
+        for (int row = 0; row < domain.IsHard.Length; row++)
+            domain.IsHard[row] = Matrix.Needs[row].IsHard;
+        foreach (int facility in branch.Open.AsSpan(BuiltFrom.Open.Length))
+            domain.Columns[Matrix.ColumnOf(facility)] = Choice.Open;
         foreach (int need in branch.Met.AsSpan(BuiltFrom.Met.Length))
         {
-            if (Matrix.RowOf(need) is >= 0 and int row) domain.IsHard[row] = true;
+            if (Matrix.RowOf(need) is >= 0 and int row)
+                domain.IsHard[row] = true;
         }
 
         return domain;
     }
 
     /// <summary>The open facilities, and then those that a relaxation takes a good share of, the largest first.</summary>
-    public IEnumerable<int> MostWantedFirst(float[] shares) => BuiltFrom.Open.Concat(
-        Enumerable.Range(0, Matrix.Facilities.Length).Where(column => shares[column] > 0.25).OrderByDescending(column => shares[column]).Select(column => Matrix.Facilities[column]));
+    public IEnumerable<int> MostWantedFirst(float[] shares) =>
+        BuiltFrom.Open.Concat(
+            Enumerable
+                .Range(0, Matrix.Facilities.Length)
+                .Where(column => shares[column] > 0.25)
+                .OrderByDescending(column => shares[column])
+                .Select(column => Matrix.Facilities[column])
+        );
 }
 
 /// <summary>A branch's decisions, by the columns and rows of one matrix.</summary>

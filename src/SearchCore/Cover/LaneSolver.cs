@@ -12,7 +12,7 @@ namespace Siting.SearchCore.Cover;
 internal sealed unsafe class LaneSolver
 {
     public const int Count = 8;
-    
+
     // Steps of prices against steps of shares.
     private const float Balance = 0.8f;
 
@@ -22,14 +22,32 @@ internal sealed unsafe class LaneSolver
     private readonly CoverMatrix matrix;
 
     // After the matrix's columns comes one for each gate, for missing it. For other needs a cap on the price does that.
-    private readonly int[] gates, rowStarts, rowEntries, columnStarts, columnEntries;
-    private readonly float[] shareSteps, priceSteps, columnScales, rowScales, costs, meanSteps = new float[2];
-    private readonly Lanes[] shares, firstShares, ahead, lower, upper, prices, firstPrices, caps, roomPrices = new Lanes[2];
+    private readonly int[] gates,
+        rowStarts,
+        rowEntries,
+        columnStarts,
+        columnEntries;
+    private readonly float[] shareSteps,
+        priceSteps,
+        columnScales,
+        rowScales,
+        costs,
+        meanSteps = new float[2];
+    private readonly Lanes[] shares,
+        firstShares,
+        ahead,
+        lower,
+        upper,
+        prices,
+        firstPrices,
+        caps,
+        roomPrices = new Lanes[2];
 
     public LaneSolver(CoverMatrix matrix)
     {
         this.matrix = matrix;
-        int rows = matrix.Needs.Length, facilities = matrix.Facilities.Length;
+        int rows = matrix.Needs.Length,
+            facilities = matrix.Facilities.Length;
         gates = [.. matrix.Needs.Select(need => need.Gate).Where(gate => gate >= 0).Distinct().Order()];
         int[] GateColumn(int row) => Array.BinarySearch(gates, row) is >= 0 and int at ? [facilities + at] : [];
         int[][] byRow = [.. matrix.Needs.Select((need, row) => (int[])[.. need.Columns, .. GateColumn(need.Gate >= 0 ? need.Gate : row)])];
@@ -38,8 +56,19 @@ internal sealed unsafe class LaneSolver
         (rowStarts, rowEntries) = Flatten(byRow);
         (columnStarts, columnEntries) = Flatten(byColumn);
         costs = [.. new float[facilities], .. gates.Select(gate => (float)matrix.Stakes[gate])];
-        (shareSteps, priceSteps, columnScales, rowScales) = (new float[costs.Length], new float[rows], new float[costs.Length], new float[rows]);
-        (shares, firstShares, ahead, lower, upper) = (new Lanes[costs.Length], new Lanes[costs.Length], new Lanes[costs.Length], new Lanes[costs.Length], new Lanes[costs.Length]);
+        (shareSteps, priceSteps, columnScales, rowScales) = (
+            new float[costs.Length],
+            new float[rows],
+            new float[costs.Length],
+            new float[rows]
+        );
+        (shares, firstShares, ahead, lower, upper) = (
+            new Lanes[costs.Length],
+            new Lanes[costs.Length],
+            new Lanes[costs.Length],
+            new Lanes[costs.Length],
+            new Lanes[costs.Length]
+        );
         (prices, firstPrices, caps) = (new Lanes[rows], new Lanes[rows], new Lanes[rows]);
     }
 
@@ -48,25 +77,37 @@ internal sealed unsafe class LaneSolver
     {
         for (int column = 0; column < start.Shares.Length; column++)
         {
-            (lower[column], upper[column]) = (domain.Columns[column] == Choice.Open ? Lanes.One : Lanes.Zero, domain.Columns[column] == Choice.Barred ? Lanes.Zero : Lanes.One);
+            (lower[column], upper[column]) = (
+                domain.Columns[column] == Choice.Open ? Lanes.One : Lanes.Zero,
+                domain.Columns[column] == Choice.Barred ? Lanes.Zero : Lanes.One
+            );
             shares[column] = Vector256.Create(start.Shares[column]);
         }
 
         for (int i = 0, column = start.Shares.Length; i < gates.Length; i++, column++)
             (upper[column], shares[column]) = (domain.IsHard[gates[i]] ? Lanes.Zero : Lanes.One, Vector256.Create(start.Missed[gates[i]]));
         for (int row = 0; row < prices.Length; row++)
-            (prices[row], caps[row]) = (Vector256.Create((float)start.Prices[row]), Vector256.Create(domain.IsHard[row] ? 1e30f : (float)matrix.Stakes[row]));
-        for (int level = 0; level < 2; level++) roomPrices[level] = Vector256.Create(roomPrices[level][0]);
+            (prices[row], caps[row]) = (
+                Vector256.Create((float)start.Prices[row]),
+                Vector256.Create(domain.IsHard[row] ? 1e30f : (float)matrix.Stakes[row])
+            );
+        for (int level = 0; level < 2; level++)
+            roomPrices[level] = Vector256.Create(roomPrices[level][0]);
     }
 
     /// <summary>Narrows one lane to one side of a split.</summary>
     public void Decide(int lane, Split split, bool yes)
     {
         void Set(Lanes[] values, int index, float value) => values[index] = values[index].WithElement(lane, value);
-        if (!split.IsNeed) Set(yes ? lower : upper, split.Index, yes ? 1 : 0);
-        else if (!yes) foreach (int column in matrix.Needs[split.Index].Columns) Set(upper, column, 0);
-        else Set(caps, split.Index, 1e30f);
-        if (split.IsNeed && yes && Array.BinarySearch(gates, split.Index) is >= 0 and int at) Set(upper, matrix.Facilities.Length + at, 0);
+        if (!split.IsNeed)
+            Set(yes ? lower : upper, split.Index, yes ? 1 : 0);
+        else if (!yes)
+            foreach (int column in matrix.Needs[split.Index].Columns)
+                Set(upper, column, 0);
+        else
+            Set(caps, split.Index, 1e30f);
+        if (split.IsNeed && yes && Array.BinarySearch(gates, split.Index) is >= 0 and int at)
+            Set(upper, matrix.Facilities.Length + at, 0);
     }
 
     public void RunPeriod(int steps, Action<long> spend)
@@ -81,7 +122,8 @@ internal sealed unsafe class LaneSolver
             // A step is reflected and pulled toward the start, but for the last, which lands on a feasible point.
             (float reflection, float keep) = step == steps - 1 ? (0, 1) : (1, (step + 1f) / (step + 2));
             PayColumns();
-            for (int level = 0; level < 2; level++) MoveShares(level, reflection, keep);
+            for (int level = 0; level < 2; level++)
+                MoveShares(level, reflection, keep);
             MoveShares(matrix.Facilities.Length, shares.Length, Lanes.Zero, reflection, keep);
             MovePrices(reflection, keep);
         }
@@ -94,14 +136,16 @@ internal sealed unsafe class LaneSolver
     public (Lanes Bound, Lanes Guess) Losses()
     {
         Lanes bound = -(roomPrices[0] * matrix.Room[0]) - (roomPrices[1] * matrix.Room[1]);
-        foreach (Lanes price in prices) bound += price;
+        foreach (Lanes price in prices)
+            bound += price;
         Lanes guess = bound;
         fixed (Lanes* price = prices)
         fixed (int* entries = columnEntries)
         {
             for (int column = 0; column < shares.Length; column++)
             {
-                Lanes cost = (column < matrix.Facilities.Length ? roomPrices[matrix.LevelOf(column)] : Vector256.Create(costs[column]))
+                Lanes cost =
+                    (column < matrix.Facilities.Length ? roomPrices[matrix.LevelOf(column)] : Vector256.Create(costs[column]))
                     - Sum(price, entries + columnStarts[column], entries + columnStarts[column + 1]);
                 (bound, guess) = (bound + Vector256.MinNative(cost * lower[column], cost * upper[column]), guess + (cost * shares[column]));
             }
@@ -126,21 +170,28 @@ internal sealed unsafe class LaneSolver
 
         for (int row = 0; row < prices.Length; row++)
         {
-            float price = Vector256.Sum(prices[row]) / Count, stake = (float)matrix.Stakes[row], sum = 1e-2f;
+            float price = Vector256.Sum(prices[row]) / Count,
+                stake = (float)matrix.Stakes[row],
+                sum = 1e-2f;
             bool isHard = Vector256.GreaterThanAny(caps[row], Vector256.Create(1e29f));
-            rowScales[row] = isHard ? (3 * typical) + stake + (price / 2) : (IdleScale * stake) + MathF.Sqrt(Math.Max(0, price * (stake - ((1 - IdleScale) * price))));
-            for (int entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) sum += columnScales[rowEntries[entry]];
+            rowScales[row] = isHard
+                ? (3 * typical) + stake + (price / 2)
+                : (IdleScale * stake) + MathF.Sqrt(Math.Max(0, price * (stake - ((1 - IdleScale) * price))));
+            for (int entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++)
+                sum += columnScales[rowEntries[entry]];
             priceSteps[row] = Balance * rowScales[row] / sum;
         }
 
         for (int column = 0; column < shares.Length; column++)
         {
             float sum = 1e-3f * typical;
-            for (int entry = columnStarts[column]; entry < columnStarts[column + 1]; entry++) sum += rowScales[columnEntries[entry]];
+            for (int entry = columnStarts[column]; entry < columnStarts[column + 1]; entry++)
+                sum += rowScales[columnEntries[entry]];
             shareSteps[column] = (columnScales[column] + 1e-6f) / (Balance * sum);
         }
 
-        for (int level = 0; level < 2; level++) meanSteps[level] = shareSteps[..matrix.Facilities.Length][matrix.ColumnsOf(level)] is [_, ..] steps ? steps.Average() : 1;
+        for (int level = 0; level < 2; level++)
+            meanSteps[level] = shareSteps[..matrix.Facilities.Length][matrix.ColumnsOf(level)] is [_, ..] steps ? steps.Average() : 1;
     }
 
     /// <summary>Each lane becomes a copy of the lane that it names.</summary>
@@ -148,7 +199,8 @@ internal sealed unsafe class LaneSolver
     {
         foreach (Lanes[] values in (ReadOnlySpan<Lanes[]>)[shares, lower, upper, prices, caps, roomPrices])
         {
-            foreach (ref Lanes value in values.AsSpan()) value = Vector256.Shuffle(value, sources);
+            foreach (ref Lanes value in values.AsSpan())
+                value = Vector256.Shuffle(value, sources);
         }
     }
 
@@ -157,38 +209,58 @@ internal sealed unsafe class LaneSolver
     public Estimate Read(int lane)
     {
         var estimate = Estimate.Cold(matrix);
-        for (int column = 0; column < estimate.Shares.Length; column++) estimate.Shares[column] = shares[column][lane];
-        for (int i = 0; i < gates.Length; i++) estimate.Missed[gates[i]] = shares[estimate.Shares.Length + i][lane];
-        for (int row = 0; row < prices.Length; row++) estimate.Prices[row] = prices[row][lane] is > 0 and < float.MaxValue and var price ? price : 0;
+        for (int column = 0; column < estimate.Shares.Length; column++)
+            estimate.Shares[column] = shares[column][lane];
+        for (int i = 0; i < gates.Length; i++)
+            estimate.Missed[gates[i]] = shares[estimate.Shares.Length + i][lane];
+        for (int row = 0; row < prices.Length; row++)
+            estimate.Prices[row] = prices[row][lane] is > 0 and < float.MaxValue and var price ? price : 0;
         return estimate;
     }
 
     private static (int[] Starts, int[] Entries) Flatten(int[][] lists)
     {
         var starts = new int[lists.Length + 1];
-        for (int i = 0; i < lists.Length; i++) starts[i + 1] = starts[i] + lists[i].Length;
+        for (int i = 0; i < lists.Length; i++)
+            starts[i + 1] = starts[i] + lists[i].Length;
         var entries = new int[starts[^1]];
-        for (int i = 0; i < lists.Length; i++) lists[i].CopyTo(entries, starts[i]);
+        for (int i = 0; i < lists.Length; i++)
+            lists[i].CopyTo(entries, starts[i]);
         return (starts, entries);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes Sum(Lanes* values, int* entry, int* end)
     {
-        Lanes even = Lanes.Zero, odd = Lanes.Zero;
-        for (; entry + 4 <= end; entry += 4) (even, odd) = (even + (values[entry[0]] + values[entry[1]]), odd + (values[entry[2]] + values[entry[3]]));
-        for (; entry < end; entry++) even += values[*entry];
+        Lanes even = Lanes.Zero,
+            odd = Lanes.Zero;
+        for (; entry + 4 <= end; entry += 4)
+            (even, odd) = (even + (values[entry[0]] + values[entry[1]]), odd + (values[entry[2]] + values[entry[3]]));
+        for (; entry < end; entry++)
+            even += values[*entry];
         return even + odd;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PayColumns()
     {
-        fixed (Lanes* price = prices, share = shares, wanted = ahead)
-        fixed (int* entries = columnEntries, starts = columnStarts)
+        fixed (
+            Lanes* price = prices,
+                share = shares,
+                wanted = ahead
+        )
+        fixed (
+            int* entries = columnEntries,
+                starts = columnStarts
+        )
         {
             for (int column = 0; column < shares.Length; column++)
-                wanted[column] = share[column] + ((Sum(price, entries + starts[column], entries + starts[column + 1]) - Vector256.Create(costs[column])) * shareSteps[column]);
+                wanted[column] =
+                    share[column]
+                    + (
+                        (Sum(price, entries + starts[column], entries + starts[column + 1]) - Vector256.Create(costs[column]))
+                        * shareSteps[column]
+                    );
         }
     }
 
@@ -197,25 +269,40 @@ internal sealed unsafe class LaneSolver
     private void MoveShares(int level, float reflection, float keep)
     {
         (int first, int length) = matrix.ColumnsOf(level).GetOffsetAndLength(matrix.Facilities.Length);
-        Lanes price = roomPrices[level], low = Lanes.Zero, high = Vector256.Create(float.MaxValue);
+        Lanes price = roomPrices[level],
+            low = Lanes.Zero,
+            high = Vector256.Create(float.MaxValue);
         float meanStep = meanSteps[level];
-        fixed (Lanes* wanted = ahead, least = lower, most = upper)
+        fixed (
+            Lanes* wanted = ahead,
+                least = lower,
+                most = upper
+        )
         fixed (float* steps = shareSteps)
         {
             for (int round = 0; round < 12 && length > 0; round++)
             {
-                Lanes excess = Vector256.Create((float)-matrix.Room[level]), slope = Vector256.Create(Math.Max(1e-20f, meanStep * MathF.ScaleB(1, -2 * round)));
+                Lanes excess = Vector256.Create((float)-matrix.Room[level]),
+                    slope = Vector256.Create(Math.Max(1e-20f, meanStep * MathF.ScaleB(1, -2 * round)));
                 for (int column = first; column < first + length; column++)
                 {
-                    Lanes step = Vector256.Create(steps[column]), free = wanted[column] - (price * step), share = Vector256.ClampNative(free, least[column], most[column]);
+                    Lanes step = Vector256.Create(steps[column]),
+                        free = wanted[column] - (price * step),
+                        share = Vector256.ClampNative(free, least[column], most[column]);
                     (excess, slope) = (excess + share, slope + (Vector256.Equals(share, free) & step));
                 }
 
-                Lanes tooLow = Vector256.GreaterThan(excess, Lanes.Zero), next = Vector256.MaxNative(Lanes.Zero, price + (excess / slope));
+                Lanes tooLow = Vector256.GreaterThan(excess, Lanes.Zero),
+                    next = Vector256.MaxNative(Lanes.Zero, price + (excess / slope));
                 (low, high) = (Vector256.ConditionalSelect(tooLow, price, low), Vector256.ConditionalSelect(tooLow, high, price));
                 bool fits = Vector256.LessThanAll(Vector256.Abs(next - price) * slope, Vector256.Create(0.1f));
-                price = Vector256.ConditionalSelect(Vector256.LessThan(next, low) | Vector256.GreaterThan(next, high), (low + high) * 0.5f, next);
-                if (fits) break;
+                price = Vector256.ConditionalSelect(
+                    Vector256.LessThan(next, low) | Vector256.GreaterThan(next, high),
+                    (low + high) * 0.5f,
+                    next
+                );
+                if (fits)
+                    break;
             }
         }
 
@@ -225,11 +312,18 @@ internal sealed unsafe class LaneSolver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MoveShares(int first, int end, Lanes roomPrice, float reflection, float keep)
     {
-        fixed (Lanes* wanted = ahead, least = lower, most = upper, share = shares, start = firstShares)
+        fixed (
+            Lanes* wanted = ahead,
+                least = lower,
+                most = upper,
+                share = shares,
+                start = firstShares
+        )
         {
             for (int column = first; column < end; column++)
             {
-                Lanes next = Vector256.ClampNative(wanted[column] - (roomPrice * shareSteps[column]), least[column], most[column]), move = next - share[column];
+                Lanes next = Vector256.ClampNative(wanted[column] - (roomPrice * shareSteps[column]), least[column], most[column]),
+                    move = next - share[column];
                 wanted[column] = next + move;
                 share[column] = ((next + (move * reflection)) * keep) + (start[column] * (1 - keep));
             }
@@ -239,8 +333,16 @@ internal sealed unsafe class LaneSolver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MovePrices(float reflection, float keep)
     {
-        fixed (Lanes* price = prices, start = firstPrices, cap = caps, share = ahead)
-        fixed (int* entries = rowEntries, starts = rowStarts)
+        fixed (
+            Lanes* price = prices,
+                start = firstPrices,
+                cap = caps,
+                share = ahead
+        )
+        fixed (
+            int* entries = rowEntries,
+                starts = rowStarts
+        )
         {
             for (int row = 0; row < prices.Length; row++)
             {

@@ -27,28 +27,44 @@ internal sealed class PaperBrancher : IBrancher
         columns = solver.MakeNumVarArray(matrix.Facilities.Length, 0, 1);
         bounds = [.. columns.Select(_ => (0, 1))];
         Variable[] unmet = solver.MakeNumVarArray(matrix.Needs.Length, 0, 1);
-        rows = [.. matrix.Needs.Select((need, row) =>
-        {
-            Constraint met = solver.MakeConstraint(1, double.PositiveInfinity);
-            foreach (int column in need.Columns) met.SetCoefficient(columns[column], 1);
-            met.SetCoefficient(unmet[row], 1);
-            if (need.Gate >= 0) met.SetCoefficient(unmet[need.Gate], 1);
-            solver.Objective().SetCoefficient(unmet[row], matrix.Stakes[row]);
-            return met;
-        })];
+        rows =
+        [
+            .. matrix.Needs.Select(
+                (need, row) =>
+                {
+                    Constraint met = solver.MakeConstraint(1, double.PositiveInfinity);
+                    foreach (int column in need.Columns)
+                        met.SetCoefficient(columns[column], 1);
+                    met.SetCoefficient(unmet[row], 1);
+                    if (need.Gate >= 0)
+                        met.SetCoefficient(unmet[need.Gate], 1);
+                    solver.Objective().SetCoefficient(unmet[row], matrix.Stakes[row]);
+                    return met;
+                }
+            ),
+        ];
         for (int level = 0; level < 2; level++)
         {
             Constraint count = solver.MakeConstraint(0, matrix.Room[level]);
-            foreach (Variable column in columns[matrix.ColumnsOf(level)]) count.SetCoefficient(column, 1);
+            foreach (Variable column in columns[matrix.ColumnsOf(level)])
+                count.SetCoefficient(column, 1);
         }
     }
 
     public void Expand(Branch branch, Visit visit)
     {
-        CoverBranch decided = branch.Decisions.Length == 0 ? CoverBranch.None(search.Problem).Freeing(matrix.Facilities) : CoverBranch.Decode(branch.Decisions);
+        CoverBranch decided =
+            branch.Decisions.Length == 0
+                ? CoverBranch.None(search.Problem).Freeing(matrix.Facilities)
+                : CoverBranch.Decode(branch.Decisions);
         int[] opened = [.. decided.Open.Select(matrix.ColumnOf)];
         int[] room = [.. matrix.Room.Select((most, level) => most - opened.Count(column => matrix.LevelOf(column) == level))];
-        int[] free = [.. Enumerable.Range(0, columns.Length).Where(column => room[matrix.LevelOf(column)] > 0 && decided.IsFree(matrix.Facilities[column]))];
+        int[] free =
+        [
+            .. Enumerable
+                .Range(0, columns.Length)
+                .Where(column => room[matrix.LevelOf(column)] > 0 && decided.IsFree(matrix.Facilities[column])),
+        ];
         if (free.Length == 0)
         {
             search.Offer(decided.Open, visit);
@@ -56,7 +72,8 @@ internal sealed class PaperBrancher : IBrancher
         }
 
         var coverage = new Coverage(matrix);
-        foreach (int column in opened) coverage.Open(column);
+        foreach (int column in opened)
+            coverage.Open(column);
         visit.Spend(10 * matrix.Size);
         if (room.Sum() == 1)
         {
@@ -64,9 +81,11 @@ internal sealed class PaperBrancher : IBrancher
             return;
         }
 
-        if (visit.RaiseBound(LinearBound(decided, opened, visit))) return;
+        if (visit.RaiseBound(LinearBound(decided, opened, visit)))
+            return;
         int[] choices = [.. free.Where(column => matrix.LevelOf(column) == matrix.LevelOf(free[^1]))];
-        if (visit.Guide is { } guide && choices.Intersect(search.FacilitiesOf(guide).Select(matrix.ColumnOf)).ToArray() is [_, ..] guided) choices = guided;
+        if (visit.Guide is { } guide && choices.Intersect(search.FacilitiesOf(guide).Select(matrix.ColumnOf)).ToArray() is [_, ..] guided)
+            choices = guided;
         int facility = matrix.Facilities[choices.MaxBy(coverage.Gain)];
         visit.AddChild(decided.Opening(facility).Encode());
         visit.AddChild(decided.Barring(facility).Encode());
@@ -78,12 +97,18 @@ internal sealed class PaperBrancher : IBrancher
         for (int column = 0; column < columns.Length; column++)
         {
             (int Lower, int Upper) wanted = opened.Contains(column) ? (1, 1) : (0, decided.IsFree(matrix.Facilities[column]) ? 1 : 0);
-            if (bounds[column] != wanted) columns[column].SetBounds(wanted.Lower, wanted.Upper);
+            if (bounds[column] != wanted)
+                columns[column].SetBounds(wanted.Lower, wanted.Upper);
             bounds[column] = wanted;
         }
 
         bool isSolved = solver.Solve() == Solver.ResultStatus.OPTIMAL;
         visit.Spend(200 * matrix.Size);
-        return isSolved ? priced.Bound([.. rows.Select(row => Math.Max(0, row.DualValue()))], new Frame(matrix, CoverBranch.None(search.Problem)).DomainOf(decided)) : double.NegativeInfinity;
+        return isSolved
+            ? priced.Bound(
+                [.. rows.Select(row => Math.Max(0, row.DualValue()))],
+                new Frame(matrix, CoverBranch.None(search.Problem)).DomainOf(decided)
+            )
+            : double.NegativeInfinity;
     }
 }

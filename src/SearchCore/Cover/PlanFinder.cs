@@ -37,16 +37,19 @@ internal sealed class PlanFinder(CoverSearch search)
     /// <summary>If there is effort left, anneals from the facilities that a relaxation wants most.</summary>
     public void ImproveNowAndThen(Func<Random, IEnumerable<int>[]> round, Visit visit)
     {
-        if (Spent > credit) return;
+        if (Spent > credit)
+            return;
         long before = visit.Effort;
         double cutoff = visit.Incumbent.Cutoff;
         IEnumerable<int>[] starts = round(random);
         long effortEach = (long)(Polish * (visit.Effort - before) / starts.Length);
-        foreach (IEnumerable<int> start in starts) Anneal(Complete(start, visit), effortEach, Cold, visit);
+        foreach (IEnumerable<int> start in starts)
+            Anneal(Complete(start, visit), effortEach, Cold, visit);
 
         // Success earns another go.
         Spent += visit.Effort - before;
-        if (visit.Incumbent.Cutoff < cutoff) credit += (visit.Effort - before) * Reward;
+        if (visit.Incumbent.Cutoff < cutoff)
+            credit += (visit.Effort - before) * Reward;
     }
 
     // Takes the given facilities while there is room, and then the columns with the most unmet weight, level 2 first.
@@ -58,15 +61,22 @@ internal sealed class PlanFinder(CoverSearch search)
         open.ForEach(coverage.Open);
         for (int level = 1; level >= 0; level--)
         {
-            if (room[level] <= 0) continue;
+            if (room[level] <= 0)
+                continue;
 
             // Gains only fall as columns open, so one that still leads after its refresh is the best.
             var queue = new PriorityQueue<int, double>(
-                Enumerable.Range(0, matrix.Facilities.Length).Where(column => matrix.LevelOf(column) == level).Except(open).Select(column => (column, double.MinValue)));
+                Enumerable
+                    .Range(0, matrix.Facilities.Length)
+                    .Where(column => matrix.LevelOf(column) == level)
+                    .Except(open)
+                    .Select(column => (column, double.MinValue))
+            );
             while (room[level] > 0 && queue.TryDequeue(out int column, out _))
             {
                 visit.Spend(50 + (8 * matrix.NeedsOf[column].Length));
-                double gain = level == 0 ? coverage.Gain(column) : matrix.NeedsOf[column].Sum(need => coverage.IsMet(need) ? 0 : matrix.Stakes[need]);
+                double gain =
+                    level == 0 ? coverage.Gain(column) : matrix.NeedsOf[column].Sum(need => coverage.IsMet(need) ? 0 : matrix.Stakes[need]);
                 if (queue.TryPeek(out _, out double next) && -gain > next + (1e-9 * gain))
                 {
                     queue.Enqueue(column, -gain);
@@ -93,14 +103,18 @@ internal sealed class PlanFinder(CoverSearch search)
         }
 
         int[] best = [.. open];
-        double bestCovered = coverage.Covered, temperature = heat * (bestCovered - matrix.Covered) / Math.Max(1, open.Length);
+        double bestCovered = coverage.Covered,
+            temperature = heat * (bestCovered - matrix.Covered) / Math.Max(1, open.Length);
         for (int stage = 0; stage < Stages && open.Length > 0; stage++, temperature *= 0.9)
         {
             for (long until = visit.Effort + (effort / Stages); visit.Effort < until;)
             {
-                int slot = random.Next(open.Length), from = open[slot], to = Destination(from, coverage);
+                int slot = random.Next(open.Length),
+                    from = open[slot],
+                    to = Destination(from, coverage);
                 visit.Spend(60 + (4 * (matrix.NeedsOf[from].Length + matrix.NeedsOf[to].Length)));
-                if (isOpen[to] || matrix.LevelOf(to) != matrix.LevelOf(from)) continue;
+                if (isOpen[to] || matrix.LevelOf(to) != matrix.LevelOf(from))
+                    continue;
                 double least = coverage.Covered + (temperature * Math.Log(1 - random.NextDouble()));
                 coverage.Open(to);
                 coverage.Close(from);
@@ -112,13 +126,15 @@ internal sealed class PlanFinder(CoverSearch search)
                 }
 
                 (open[slot], isOpen[from], isOpen[to]) = (to, false, true);
-                if (coverage.Covered <= bestCovered) continue;
+                if (coverage.Covered <= bestCovered)
+                    continue;
                 bestCovered = coverage.Covered;
                 open.CopyTo(best, 0);
             }
         }
 
-        if (-bestCovered < visit.Incumbent.Cutoff) Offer(best, visit);
+        if (-bestCovered < visit.Incumbent.Cutoff)
+            Offer(best, visit);
     }
 
     // Mostly a column nearby, which shares a need with the one that moves; otherwise one that meets an unmet need.
@@ -127,12 +143,14 @@ internal sealed class PlanFinder(CoverSearch search)
         int need = matrix.NeedsOf[from][random.Next(matrix.NeedsOf[from].Length)];
         if (random.Next(4) == 0)
         {
-            for (int tries = 0; tries < 8 && coverage.IsMet(need); tries++) need = random.Next(matrix.Needs.Length);
+            for (int tries = 0; tries < 8 && coverage.IsMet(need); tries++)
+                need = random.Next(matrix.Needs.Length);
         }
 
         int[] columns = matrix.Needs[need].Columns;
         int split = Array.BinarySearch(columns, matrix.FirstOfLevel2);
-        if (split < 0) split = ~split;
+        if (split < 0)
+            split = ~split;
         (int first, int end) = matrix.LevelOf(from) == 0 ? (0, split) : (split, columns.Length);
         return first < end ? columns[random.Next(first, end)] : from;
     }

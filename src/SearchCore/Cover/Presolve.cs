@@ -8,7 +8,8 @@ internal static class Presolve
     private const int MostRounds = 6;
 
     // What a need turns into, besides a row of the new matrix.
-    private const int Met = -1, Missed = -2;
+    private const int Met = -1,
+        Missed = -2;
 
     /// <summary>Null if the branch holds no plan.</summary>
     public static CoverMatrix? Reduce(CoverMatrix matrix, CoverBranch branch, Action<long> spend)
@@ -17,7 +18,8 @@ internal static class Presolve
         for (int round = 0; round < MostRounds && reduced is not null; round++)
         {
             bool[] kept = Undominated(reduced, spend);
-            if (!kept.Contains(false)) break;
+            if (!kept.Contains(false))
+                break;
             reduced = Restrict(reduced, kept, [], [], spend);
         }
 
@@ -27,19 +29,25 @@ internal static class Presolve
     // Drops the decided columns, settles the needs that they decide, and merges needs that have become equal.
     private static CoverMatrix? Restrict(CoverMatrix matrix, bool[] isKept, int[] open, int[] hard, Action<long> spend)
     {
-        int[] room = [.. matrix.Room], columnOf = new int[isKept.Length], rowOf = new int[matrix.Needs.Length];
+        int[] room = [.. matrix.Room],
+            columnOf = new int[isKept.Length],
+            rowOf = new int[matrix.Needs.Length];
         var isMet = new bool[rowOf.Length];
         foreach (int column in open.Select(matrix.ColumnOf))
         {
-            if (--room[matrix.LevelOf(column)] < 0) return null;
-            foreach (int row in matrix.NeedsOf[column]) isMet[row] = true;
+            if (--room[matrix.LevelOf(column)] < 0)
+                return null;
+            foreach (int row in matrix.NeedsOf[column])
+                isMet[row] = true;
         }
 
-        List<int> facilities = [], buffer = [];
+        List<int> facilities = [],
+            buffer = [];
         for (int column = 0; column < isKept.Length; column++)
         {
             columnOf[column] = isKept[column] && room[matrix.LevelOf(column)] > 0 ? facilities.Count : -1;
-            if (columnOf[column] >= 0) facilities.Add(matrix.Facilities[column]);
+            if (columnOf[column] >= 0)
+                facilities.Add(matrix.Facilities[column]);
         }
 
         var rows = new Rows(matrix.Covered);
@@ -48,21 +56,30 @@ internal static class Presolve
             Need need = matrix.Needs[row];
             spend(100 + (4 * need.Columns.Length));
             buffer.Clear();
-            foreach (int column in isMet[row] ? [] : need.Columns) if (columnOf[column] >= 0) buffer.Add(columnOf[column]);
+            foreach (int column in isMet[row] ? [] : need.Columns)
+                if (columnOf[column] >= 0)
+                    buffer.Add(columnOf[column]);
             int gate = need.Gate < 0 ? Met : rowOf[need.Gate];
             if (!isMet[row] && (need.IsHard || hard.Contains(need.Name)))
             {
-                if (buffer.Count == 0) return null;
+                if (buffer.Count == 0)
+                    return null;
                 rows.Add(new Need(need.Name, [.. buffer], 0, IsHard: true));
                 isMet[row] = true;
             }
 
             // When one of a point's two needs contains the other, meeting the smaller meets both.
-            if (gate >= 0 && IsSubset(rows[gate].Columns, CollectionsMarshal.AsSpan(buffer))) isMet[row] = true;
-            else if (gate >= 0 && !isMet[row] && IsSubset(CollectionsMarshal.AsSpan(buffer), rows[gate].Columns)) gate = Met;
+            if (gate >= 0 && IsSubset(rows[gate].Columns, CollectionsMarshal.AsSpan(buffer)))
+                isMet[row] = true;
+            else if (gate >= 0 && !isMet[row] && IsSubset(CollectionsMarshal.AsSpan(buffer), rows[gate].Columns))
+                gate = Met;
 
-            if (isMet[row] && gate != Missed) rows.Credit(gate, need.Weight);
-            rowOf[row] = isMet[row] ? Met : buffer.Count == 0 || gate == Missed ? Missed : rows.Add(new Need(need.Name, [.. buffer], need.Weight, gate));
+            if (isMet[row] && gate != Missed)
+                rows.Credit(gate, need.Weight);
+            rowOf[row] =
+                isMet[row] ? Met
+                : buffer.Count == 0 || gate == Missed ? Missed
+                : rows.Add(new Need(need.Name, [.. buffer], need.Weight, gate));
         }
 
         return new CoverMatrix(matrix.CandidateCount, [.. facilities], rows.WithAStake(), rows.Covered, room);
@@ -76,13 +93,23 @@ internal static class Presolve
         bool[] isKept = [.. needsOf.Select(needs => needs.Length > 0)];
         for (int column = needsOf.Length - 1; column >= 0; column--)
         {
-            if (!isKept[column]) continue;
-            int[] needs = needsOf[column], rivals = matrix.Needs[needs[0]].Columns;
-            foreach (int row in needs) if (matrix.Needs[row].Columns.Length < rivals.Length) rivals = matrix.Needs[row].Columns;
+            if (!isKept[column])
+                continue;
+            int[] needs = needsOf[column],
+                rivals = matrix.Needs[needs[0]].Columns;
+            foreach (int row in needs)
+                if (matrix.Needs[row].Columns.Length < rivals.Length)
+                    rivals = matrix.Needs[row].Columns;
             spend((20L * rivals.Length) + (2 * needs.Length));
             foreach (int rival in rivals)
             {
-                if (rival == column || !isKept[rival] || matrix.LevelOf(rival) != matrix.LevelOf(column) || !IsSubset(needs, needsOf[rival])) continue;
+                if (
+                    rival == column
+                    || !isKept[rival]
+                    || matrix.LevelOf(rival) != matrix.LevelOf(column)
+                    || !IsSubset(needs, needsOf[rival])
+                )
+                    continue;
                 isKept[column] = false;
                 break;
             }
@@ -95,8 +122,10 @@ internal static class Presolve
     {
         for (int i = 0, j = 0; i < part.Length; i++, j++)
         {
-            while (j < whole.Length && whole[j] < part[i]) j++;
-            if (whole.Length - j < part.Length - i || whole[j] != part[i]) return false;
+            while (j < whole.Length && whole[j] < part[i])
+                j++;
+            if (whole.Length - j < part.Length - i || whole[j] != part[i])
+                return false;
         }
 
         return true;
@@ -114,29 +143,37 @@ internal static class Presolve
         public int Add(Need need)
         {
             index ??= new Dictionary<Need, int>(this);
-            if (index.TryGetValue(need, out int row)) needs[row] = needs[row] with { Weight = needs[row].Weight + need.Weight, IsHard = needs[row].IsHard || need.IsHard };
-            else index[need] = row = needs.Count;
-            if (row == needs.Count) needs.Add(need);
+            if (index.TryGetValue(need, out int row))
+                needs[row] = needs[row] with { Weight = needs[row].Weight + need.Weight, IsHard = needs[row].IsHard || need.IsHard };
+            else
+                index[need] = row = needs.Count;
+            if (row == needs.Count)
+                needs.Add(need);
             return row;
         }
 
         /// <summary>Adds weight that only a gate, if any, still stands in the way of.</summary>
         public void Credit(int gate, double weight)
         {
-            if (gate < 0) Covered += weight;
-            else needs[gate] = needs[gate] with { Weight = needs[gate].Weight + weight };
+            if (gate < 0)
+                Covered += weight;
+            else
+                needs[gate] = needs[gate] with { Weight = needs[gate].Weight + weight };
         }
 
         public Need[] WithAStake()
         {
             bool[] matters = [.. needs.Select(need => need.Weight > 0 || need.IsHard)];
-            foreach (Need need in needs) if (need.Gate >= 0 && need.Weight > 0) matters[need.Gate] = true;
+            foreach (Need need in needs)
+                if (need.Gate >= 0 && need.Weight > 0)
+                    matters[need.Gate] = true;
             List<Need> kept = [];
             var rowOf = new int[needs.Count];
             for (int row = 0; row < needs.Count; row++)
             {
                 rowOf[row] = kept.Count;
-                if (matters[row]) kept.Add(needs[row].Gate < 0 ? needs[row] : needs[row] with { Gate = rowOf[needs[row].Gate] });
+                if (matters[row])
+                    kept.Add(needs[row].Gate < 0 ? needs[row] : needs[row] with { Gate = rowOf[needs[row].Gate] });
             }
 
             return [.. kept];
@@ -147,7 +184,8 @@ internal static class Presolve
         public int GetHashCode(Need need)
         {
             int hash = need.Gate;
-            foreach (int column in need.Columns) hash = (hash * 1_000_003) + column;
+            foreach (int column in need.Columns)
+                hash = (hash * 1_000_003) + column;
             return hash;
         }
     }

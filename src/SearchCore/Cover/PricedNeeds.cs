@@ -7,7 +7,8 @@ namespace Siting.SearchCore.Cover;
 /// </summary>
 internal sealed class PricedNeeds(CoverMatrix matrix)
 {
-    private readonly double[] charged = new double[matrix.Needs.Length], scores = new double[matrix.Facilities.Length];
+    private readonly double[] charged = new double[matrix.Needs.Length],
+        scores = new double[matrix.Facilities.Length];
     private readonly PriorityQueue<int, double> best = new();
 
     // For each level, the least score that the bound took and the greatest that it left.
@@ -22,11 +23,15 @@ internal sealed class PricedNeeds(CoverMatrix matrix)
         for (int row = charged.Length - 1; row >= 0; row--)
         {
             (Need need, double price) = (matrix.Needs[row], prices[row]);
-            if (need.Gate >= 0) charged[need.Gate] += price;
-            if (domain.IsHard[row] && Array.TrueForAll(need.Columns, column => domain.Columns[column] == Choice.Barred)) return bound = double.PositiveInfinity;
+            if (need.Gate >= 0)
+                charged[need.Gate] += price;
+            if (domain.IsHard[row] && Array.TrueForAll(need.Columns, column => domain.Columns[column] == Choice.Barred))
+                return bound = double.PositiveInfinity;
             bound += price + (domain.IsHard[row] ? 0 : Math.Min(0, matrix.Stakes[row] - charged[row]));
             size += price;
-            if (price > 0) foreach (int column in need.Columns) scores[column] += price;
+            if (price > 0)
+                foreach (int column in need.Columns)
+                    scores[column] += price;
         }
 
         bound -= TakeBest(0, domain.Columns) + TakeBest(1, domain.Columns);
@@ -39,13 +44,17 @@ internal sealed class PricedNeeds(CoverMatrix matrix)
     /// </summary>
     public CoverBranch Settle(CoverBranch branch, Domain domain, double closingBound)
     {
-        List<int> barred = [], opened = [];
+        List<int> barred = [],
+            opened = [];
         for (int column = 0; column < scores.Length; column++)
         {
-            if (domain.Columns[column] != Choice.Free) continue;
+            if (domain.Columns[column] != Choice.Free)
+                continue;
             (double taken, double left) = margins[matrix.LevelOf(column)];
-            if (bound + taken - scores[column] >= closingBound) barred.Add(matrix.Facilities[column]);
-            else if (bound + scores[column] - left >= closingBound) opened.Add(matrix.Facilities[column]);
+            if (bound + taken - scores[column] >= closingBound)
+                barred.Add(matrix.Facilities[column]);
+            else if (bound + scores[column] - left >= closingBound)
+                opened.Add(matrix.Facilities[column]);
         }
 
         return branch.Barring(barred).Opening(opened);
@@ -55,17 +64,25 @@ internal sealed class PricedNeeds(CoverMatrix matrix)
     {
         (int first, int length) = matrix.ColumnsOf(level).GetOffsetAndLength(scores.Length);
         int room = matrix.Room[level] - choices.AsSpan(first, length).Count(Choice.Open);
-        if (room < 0) return double.NegativeInfinity;
-        double total = 0, left = 0, taken = double.PositiveInfinity;
+        if (room < 0)
+            return double.NegativeInfinity;
+        double total = 0,
+            left = 0,
+            taken = double.PositiveInfinity;
         for (int column = first; column < first + length; column++)
         {
-            if (choices[column] == Choice.Open) total += scores[column];
-            if (choices[column] != Choice.Free || (best.Count == room && scores[column] <= left)) continue;
-            if (best.Count < room) best.Enqueue(column, scores[column]);
-            else left = Math.Max(left, scores[best.EnqueueDequeue(column, scores[column])]);
+            if (choices[column] == Choice.Open)
+                total += scores[column];
+            if (choices[column] != Choice.Free || (best.Count == room && scores[column] <= left))
+                continue;
+            if (best.Count < room)
+                best.Enqueue(column, scores[column]);
+            else
+                left = Math.Max(left, scores[best.EnqueueDequeue(column, scores[column])]);
         }
 
-        foreach ((_, double score) in best.UnorderedItems) (total, taken) = (total + score, Math.Min(taken, score));
+        foreach ((_, double score) in best.UnorderedItems)
+            (total, taken) = (total + score, Math.Min(taken, score));
         margins[level] = (best.Count < room ? 0 : taken, left);
         best.Clear();
         return total;

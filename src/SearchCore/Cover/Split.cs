@@ -13,21 +13,28 @@ internal readonly record struct Split(bool IsNeed, int Index, double Share)
         List<Split> splits = [];
         for (int column = 0; column < shares.Length; column++)
         {
-            if (domain.Columns[column] == Choice.Free && shares[column] > margin && shares[column] < 1 - margin) splits.Add(new Split(false, column, shares[column]));
+            if (domain.Columns[column] == Choice.Free && shares[column] > margin && shares[column] < 1 - margin)
+                splits.Add(new Split(false, column, shares[column]));
         }
 
         var met = new double[matrix.Needs.Length];
         for (int column = 0; column < shares.Length; column++)
         {
-            double share = domain.Columns[column] == Choice.Free ? shares[column] : domain.Columns[column] == Choice.Open ? 1 : 0;
-            if (share > 0) foreach (int row in matrix.NeedsOf[column]) met[row] += share;
+            double share =
+                domain.Columns[column] == Choice.Free ? shares[column]
+                : domain.Columns[column] == Choice.Open ? 1
+                : 0;
+            if (share > 0)
+                foreach (int row in matrix.NeedsOf[column])
+                    met[row] += share;
         }
 
         // A need that its gate makes up for is not held to a yes, so asking would change nothing.
         for (int row = 0; row < met.Length; row++)
         {
             double allowed = matrix.Needs[row].Gate is >= 0 and int gate ? Math.Min(1, met[gate]) : 1;
-            if (!domain.IsHard[row] && met[row] > margin && met[row] < allowed - margin) splits.Add(new Split(true, row, met[row]));
+            if (!domain.IsHard[row] && met[row] > margin && met[row] < allowed - margin)
+                splits.Add(new Split(true, row, met[row]));
         }
 
         return splits;
@@ -37,5 +44,6 @@ internal readonly record struct Split(bool IsNeed, int Index, double Share)
 
     public CoverBranch Apply(CoverBranch branch, CoverMatrix matrix, bool yes) =>
         !IsNeed ? (yes ? branch.Opening(matrix.Facilities[Index]) : branch.Barring(matrix.Facilities[Index]))
-        : yes ? branch.Meeting(matrix.Needs[Index].Name) : branch.Barring(matrix.Needs[Index].Columns.Select(column => matrix.Facilities[column]));
+        : yes ? branch.Meeting(matrix.Needs[Index].Name)
+        : branch.Barring(matrix.Needs[Index].Columns.Select(column => matrix.Facilities[column]));
 }

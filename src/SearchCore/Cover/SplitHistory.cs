@@ -12,12 +12,23 @@ internal sealed class SplitHistory
     public static double Score(double yes, double no, double gap) => Math.Clamp(yes, 0.01 * gap, gap) * Math.Clamp(no, 0.01 * gap, gap);
 
     /// <summary>The most promising first. One that was never tried is taken to do somewhat better than is usual.</summary>
-    public IEnumerable<Split> Rank(List<Split> splits, CoverMatrix matrix) => splits.OrderByDescending(split =>
-        split.Share * (1 - split.Share) * (rises.TryGetValue(split.Name(matrix), out (double Yes, double No, int Count) known) ? known.Yes * known.No : Hope * usual.Yes * usual.No));
+    public IEnumerable<Split> Rank(List<Split> splits, CoverMatrix matrix) =>
+        splits.OrderByDescending(split =>
+            split.Share
+            * (1 - split.Share)
+            * (
+                rises.TryGetValue(split.Name(matrix), out (double Yes, double No, int Count) known)
+                    ? known.Yes * known.No
+                    : Hope * usual.Yes * usual.No
+            )
+        );
 
     public void Learn(Split split, CoverMatrix matrix, double yes, double no, double gap)
     {
-        (yes, no) = (Math.Clamp(yes, 0.01 * gap, gap) / Math.Max(0.1, 1 - split.Share), Math.Clamp(no, 0.01 * gap, gap) / Math.Max(0.1, split.Share));
+        (yes, no) = (
+            Math.Clamp(yes, 0.01 * gap, gap) / Math.Max(0.1, 1 - split.Share),
+            Math.Clamp(no, 0.01 * gap, gap) / Math.Max(0.1, split.Share)
+        );
         (double, double, int) Blend((double Yes, double No, int Count) known, double least)
         {
             double weight = Math.Max(least, 1.0 / (known.Count + 1));

@@ -35,8 +35,13 @@ internal sealed class SplitProber(Frame frame, SplitHistory history)
             lanes.RunPeriod(ColdPeriod, visit.Spend);
             double earlier = start.Guess;
             start = lanes.Read(0) with { Guess = Matrix.Ideal + lanes.Losses().Guess[0] };
-            double bound = priced.Bound(start.Prices, domain), open = Math.Min(visit.ClosingBound - start.Guess, 0.005 * Math.Abs(bound));
-            if (visit.RaiseBound(bound) || Math.Max(start.Guess - bound, Math.Abs(start.Guess - earlier)) < Math.Max(Stall * open, 1e-6 * Math.Abs(bound))) break;
+            double bound = priced.Bound(start.Prices, domain),
+                open = Math.Min(visit.ClosingBound - start.Guess, 0.005 * Math.Abs(bound));
+            if (
+                visit.RaiseBound(bound)
+                || Math.Max(start.Guess - bound, Math.Abs(start.Guess - earlier)) < Math.Max(Stall * open, 1e-6 * Math.Abs(bound))
+            )
+                break;
         }
 
         return start;
@@ -58,18 +63,27 @@ internal sealed class SplitProber(Frame frame, SplitHistory history)
     /// <param name="isForced">Take the first split, yes first, as a restart asks.</param>
     public Side[] Probe(Side parent, IEnumerable<Split> ranked, bool isForced, Visit visit)
     {
-        double bound = Math.Max(parent.Bound, Math.Min(parent.Estimate.Guess, double.Lerp(parent.Bound, visit.ClosingBound, 0.9))), gap = Math.Min(visit.ClosingBound - bound, 1 - bound), bestScore = -1;
+        double bound = Math.Max(parent.Bound, Math.Min(parent.Estimate.Guess, double.Lerp(parent.Bound, visit.ClosingBound, 0.9))),
+            gap = Math.Min(visit.ClosingBound - bound, 1 - bound),
+            bestScore = -1;
         Domain domain = frame.DomainOf(parent.Branch);
         (Split Split, Estimate Yes, Estimate No) best = default;
         int round = 0;
         foreach (Split[] splits in ranked.Chunk(LaneSolver.Count / 2))
         {
             lanes.Load(parent.Estimate, domain);
-            for (int lane = 0; lane < 2 * splits.Length; lane++) lanes.Decide(lane, splits[lane / 2], lane % 2 == 0);
-            for (int period = 0; period < ProbePeriods; period++) lanes.RunPeriod(Period, visit.Spend);
+            for (int lane = 0; lane < 2 * splits.Length; lane++)
+                lanes.Decide(lane, splits[lane / 2], lane % 2 == 0);
+            for (int period = 0; period < ProbePeriods; period++)
+                lanes.RunPeriod(Period, visit.Spend);
             (Vector256<float> bounds, Vector256<float> losses) = lanes.Losses();
             Vector256<float> closing = Vector256.Create((float)(visit.ClosingBound - Matrix.Ideal));
-            for (int extra = 0; extra < MostPeriodsToClose && Vector256.GreaterThanAny(Vector256.Min(closing - bounds, losses - closing), Vector256<float>.Zero); extra++)
+            for (
+                int extra = 0;
+                extra < MostPeriodsToClose
+                    && Vector256.GreaterThanAny(Vector256.Min(closing - bounds, losses - closing), Vector256<float>.Zero);
+                extra++
+            )
             {
                 lanes.RunPeriod(Period, visit.Spend);
                 (bounds, losses) = lanes.Losses();
@@ -82,20 +96,34 @@ internal sealed class SplitProber(Frame frame, SplitHistory history)
             for (int lane = 0; lane < 2 * splits.Length; lane += 2)
             {
                 (double yes, double no) = (Matrix.Ideal + losses[lane] - bound, Matrix.Ideal + losses[lane + 1] - bound);
-                if (!double.IsFinite(yes + no)) (yes, no) = (0, 0);
+                if (!double.IsFinite(yes + no))
+                    (yes, no) = (0, 0);
                 history.Learn(splits[lane / 2], Matrix, yes, no, gap);
                 double score = SplitHistory.Score(yes, no, gap);
-                if (score > bestScore && !(isForced && lane > 0)) (best, bestScore) = ((splits[lane / 2], Read(lane), Read(lane + 1)), score);
-                if (!isForced && (yes > no ? lane : lane + 1) is int worse && bounds[worse] >= 0.9999f * closing[0] && SideOf(worse).Bound >= visit.ClosingBound) closed.Add(worse);
+                if (score > bestScore && !(isForced && lane > 0))
+                    (best, bestScore) = ((splits[lane / 2], Read(lane), Read(lane + 1)), score);
+                if (
+                    !isForced
+                    && (yes > no ? lane : lane + 1) is int worse
+                    && bounds[worse] >= 0.9999f * closing[0]
+                    && SideOf(worse).Bound >= visit.ClosingBound
+                )
+                    closed.Add(worse);
             }
 
-            if (closed.Count > 0) return Remainder([.. closed.OrderByDescending(lane => losses[lane ^ 1]).Select(lane => SideOf(lane ^ 1))]);
+            if (closed.Count > 0)
+                return Remainder([.. closed.OrderByDescending(lane => losses[lane ^ 1]).Select(lane => SideOf(lane ^ 1))]);
 
             // The deeper the tree below, the more a better split is worth.
-            if (++round >= Math.Min(MostRounds, RoundsPerLevel * gap / Math.Sqrt(bestScore)) || isForced) break;
+            if (++round >= Math.Min(MostRounds, RoundsPerLevel * gap / Math.Sqrt(bestScore)) || isForced)
+                break;
         }
 
-        Side[] sides = [Settle(best.Split.Apply(parent.Branch, Matrix, true), best.Yes!, visit), Settle(best.Split.Apply(parent.Branch, Matrix, false), best.No!, visit)];
+        Side[] sides =
+        [
+            Settle(best.Split.Apply(parent.Branch, Matrix, true), best.Yes!, visit),
+            Settle(best.Split.Apply(parent.Branch, Matrix, false), best.No!, visit),
+        ];
         return isForced || sides[0].Estimate.Guess <= sides[1].Estimate.Guess ? sides : [sides[1], sides[0]];
     }
 
@@ -103,7 +131,8 @@ internal sealed class SplitProber(Frame frame, SplitHistory history)
     private static Side[] Remainder(Side[] open)
     {
         CoverBranch? common = open[0].Branch;
-        foreach (Side side in open.Skip(1)) common = common?.Intersect(side.Branch);
+        foreach (Side side in open.Skip(1))
+            common = common?.Intersect(side.Branch);
         return common is null ? [] : [new Side(common, open.Max(side => side.Bound), open[0].Estimate)];
     }
 }

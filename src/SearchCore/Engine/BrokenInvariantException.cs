@@ -7,6 +7,7 @@ public sealed class BrokenInvariantException(string message) : Exception(message
 {
     public static void Unless([DoesNotReturnIf(false)] bool holds, string invariant)
     {
-        if (!holds) throw new BrokenInvariantException(invariant);
+        if (!holds)
+            throw new BrokenInvariantException(invariant);
     }
 }

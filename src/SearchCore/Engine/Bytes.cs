@@ -8,7 +8,8 @@ public static class Bytes
     public static byte[] Write(Action<BinaryWriter> write)
     {
         using var stream = new MemoryStream();
-        using (var writer = new BinaryWriter(stream)) write(writer);
+        using (var writer = new BinaryWriter(stream))
+            write(writer);
         return stream.ToArray();
     }
 
@@ -38,19 +39,22 @@ public static class Bytes
     public static void WriteList<T>(this BinaryWriter writer, IReadOnlyCollection<T> items, Action<T> write)
     {
         writer.Write(items.Count);
-        foreach (T item in items) write(item);
+        foreach (T item in items)
+            write(item);
     }
 
     public static T[] ReadList<T>(this BinaryReader reader, Func<T> read)
     {
         var items = new T[reader.ReadInt32()];
-        for (int i = 0; i < items.Length; i++) items[i] = read();
+        for (int i = 0; i < items.Length; i++)
+            items[i] = read();
         return items;
     }
 
     public static void ExpectVersion(this BinaryReader reader, int version, string what)
     {
         int found = reader.ReadInt32();
-        if (found != version) throw new InvalidDataException($"The {what} has format {found}, and this release reads format {version}.");
+        if (found != version)
+            throw new InvalidDataException($"The {what} has format {found}, and this release reads format {version}.");
     }
 }

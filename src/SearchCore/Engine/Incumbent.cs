@@ -14,6 +14,13 @@ public abstract class Incumbent
     /// <summary>Returns this very instance when the solution changes nothing.</summary>
     public abstract Incumbent Merge(Solution solution);
 
+    /// <summary>The solutions as they travel and rest.</summary>
+    public byte[][] Choices() => [.. Solutions.Select(solution => solution.Choices)];
+
+    /// <summary>The inverse of <see cref="Choices"/>. Every solution is valued again.</summary>
+    public static Incumbent Of(ISearch search, IEnumerable<byte[]> solutions) =>
+        solutions.Aggregate(search.EmptyIncumbent, (merged, choices) => merged.Merge(search.Value(choices)));
+
     /// <summary>False when this set differs from the earlier one only in how it breaks a tie.</summary>
     public abstract bool Beats(Incumbent earlier);
 }
@@ -31,7 +38,8 @@ public sealed class BestSolution : Incumbent
 
     public override Incumbent Merge(Solution solution)
     {
-        bool replaces = Best is not { } best
+        bool replaces =
+            Best is not { } best
             || solution.Objective < best.Objective
             || (solution.Objective == best.Objective && solution.Choices.AsSpan().SequenceCompareTo(best.Choices) < 0);
         return replaces ? new BestSolution([solution]) : this;

@@ -10,25 +10,47 @@ public enum SolveStatus
 
 /// <summary>What a job's searches have found and proved, in the minimised objective.</summary>
 /// <param name="Stages">The incumbent of each search so far, the unfinished one included.</param>
-/// <param name="Bound">Of the first search. Infinite only when that is infeasible.</param>
-public sealed record Outcome(SolveStatus Status, IReadOnlyList<Incumbent> Stages, double Bound, Tally Tally)
+/// <param name="StageBounds">The bound of each. Infinite only for one that is infeasible.</param>
+public sealed record Outcome(SolveStatus Status, IReadOnlyList<Incumbent> Stages, IReadOnlyList<double> StageBounds, Tally Tally)
 {
     public Solution? Best => Stages[0].Best;
+
+    public double Bound => StageBounds[0];
 }
+
+/// <summary>One search as it is stored.</summary>
+public sealed record StageState(byte[][] Solutions, double Bound, bool IsProved);
+
+/// <summary>All that it takes to carry a job on. However old, it is true.</summary>
+/// <param name="Stages">The last is the current search, even when the job is complete.</param>
+/// <param name="Open">The current search's open branches, leased or not.</param>
+public sealed record JobState(int BranchingVersion, StageState[] Stages, Branch[] Open, Tally Tally);
 
 /// <summary>Takes one problem through its sequence of searches.</summary>
 public sealed class Job
 {
-    private readonly List<Incumbent> finished = [];
-    private double? firstBound;
-    private bool allProved = true;
+    private readonly List<(Incumbent Incumbent, double Bound, bool IsProved)> earlier = [];
 
-    public Job(string id, long start, IProblem problem, SearchRules rules)
+    /// <param name="state">What an earlier job of the same problem saved, to carry on from.</param>
+    public Job(string id, long start, IProblem problem, SearchRules rules, JobState? state = null)
     {
         (Id, Problem, Rules) = (id, problem, rules);
-        ISearch? first = problem.NextSearch([]);
-        BrokenInvariantException.Unless(first is not null, "A problem has a first search.");
-        Ledger = new Ledger(new SearchId(id, 0, start), first, rules);
+        (ISearch search, Incumbent[] finished) = Replay(problem, state?.Stages[..^1].Select(stage => stage.Solutions) ?? []);
+        var searchId = new SearchId(id, finished.Length, start);
+        if (state is null)
+        {
+            Ledger = new Ledger(searchId, search, rules);
+            return;
+        }
+
+        earlier.AddRange(finished.Zip(state.Stages, (incumbent, stage) => (incumbent, stage.Bound, stage.IsProved)));
+        Tally = state.Tally;
+
+        // The stored decisions mean something else now. The root holds them all, and their bound is still true.
+        ReopenedRoot = state.BranchingVersion != problem.Model.BranchingVersion && state.Open.Length > 0;
+        Branch[] open = ReopenedRoot ? [search.Root with { Bound = state.Open.Min(branch => branch.Bound) }] : state.Open;
+        Ledger = new Ledger(searchId, search, rules, Incumbent.Of(search, state.Stages[^1].Solutions), open);
+        Advance();
     }
 
     public string Id { get; }
@@ -40,7 +62,10 @@ public sealed class Job
     /// <summary>Of the current search, or of the last once the job is complete.</summary>
     public Ledger Ledger { get; private set; }
 
-    public IReadOnlyList<Incumbent> FinishedStages => finished;
+    public IEnumerable<Incumbent> EarlierStages => earlier.Select(stage => stage.Incumbent);
+
+    /// <summary>The stored branches came from another branching version, so only solutions and the bound were kept.</summary>
+    public bool ReopenedRoot { get; }
 
     public bool IsComplete { get; private set; }
 
@@ -51,13 +76,36 @@ public sealed class Job
     {
         get
         {
-            SolveStatus status = !IsComplete ? SolveStatus.Stopped
-                : finished[0].Best is null ? SolveStatus.Infeasible
-                : allProved ? SolveStatus.Optimal
+            Incumbent[] stages = [.. EarlierStages, Ledger.Incumbent];
+            SolveStatus status =
+                !IsComplete ? SolveStatus.Stopped
+                : stages[0].Best is null ? SolveStatus.Infeasible
+                : Ledger.IsProved && earlier.All(stage => stage.IsProved) ? SolveStatus.Optimal
                 : SolveStatus.WithinGap;
-            return new Outcome(status, IsComplete ? [.. finished] : [.. finished, Ledger.Incumbent], firstBound ?? Ledger.Bound, Tally);
+            return new Outcome(status, stages, [.. earlier.Select(stage => stage.Bound), Ledger.Bound], Tally);
         }
     }
+
+    /// <summary>Finds the search that follows those with the given solutions.</summary>
+    public static (ISearch Search, Incumbent[] Finished) Replay(IProblem problem, IEnumerable<byte[][]> stages)
+    {
+        List<Incumbent> finished = [];
+        ISearch Next() => problem.NextSearch(finished) ?? throw new BrokenInvariantException("A stage that was begun has a search.");
+        foreach (byte[][] solutions in stages)
+            finished.Add(Incumbent.Of(Next(), solutions));
+        return (Next(), [.. finished]);
+    }
+
+    public JobState Save() =>
+        new(
+            Problem.Model.BranchingVersion,
+            [
+                .. earlier.Select(stage => new StageState(stage.Incumbent.Choices(), stage.Bound, stage.IsProved)),
+                new StageState(Ledger.Incumbent.Choices(), Ledger.Bound, Ledger.IsProved),
+            ],
+            [.. Ledger.OpenBranches],
+            Tally
+        );
 
     public void Count(Tally done) => Tally += done;
 
@@ -66,11 +114,12 @@ public sealed class Job
     {
         while (!IsComplete && Ledger.IsFinished)
         {
-            firstBound ??= Ledger.Bound;
-            allProved &= Ledger.IsProved;
-            finished.Add(Ledger.Incumbent);
-            if (Problem.NextSearch(finished) is { } next) Ledger = new Ledger(Ledger.Id with { Stage = finished.Count }, next, Rules);
-            else IsComplete = true;
+            ISearch? next = Problem.NextSearch([.. EarlierStages, Ledger.Incumbent]);
+            IsComplete = next is null;
+            if (next is null)
+                return;
+            earlier.Add((Ledger.Incumbent, Ledger.Bound, Ledger.IsProved));
+            Ledger = new Ledger(Ledger.Id with { Stage = earlier.Count }, next, Rules);
         }
     }
 }

@@ -6,17 +6,23 @@ namespace Siting.SearchCore.Engine;
 /// </summary>
 public sealed class Ledger
 {
+    /// <summary>The memory that waiting branches should keep to. Past it, subtrees search depth-first to their end.</summary>
+    public const long FrontierBytes = 24_000_000;
+
+    private const int BytesAroundABranch = 80;
+
     private readonly PriorityQueue<Branch, (double Bound, long Newest)> waiting = new();
     private readonly List<Branch> setAside = [];
     private readonly Dictionary<LeaseId, Lease> leases = [];
     private readonly SearchRules rules;
     private double setAsideBound = double.PositiveInfinity;
-    private long branchesQueued, leasesIssued;
+    private long branchesQueued,
+        leasesIssued,
+        waitingBytes,
+        setAsideBytes;
 
     public Ledger(SearchId id, ISearch search, SearchRules rules)
-        : this(id, search, rules, search.EmptyIncumbent, [search.Root])
-    {
-    }
+        : this(id, search, rules, search.EmptyIncumbent, [search.Root]) { }
 
     /// <summary>Carries on from an earlier ledger's <see cref="Incumbent"/> and <see cref="OpenBranches"/>.</summary>
     public Ledger(SearchId id, ISearch search, SearchRules rules, Incumbent incumbent, IEnumerable<Branch> open)
@@ -32,6 +38,8 @@ public sealed class Ledger
     public Incumbent Incumbent { get; private set; }
 
     public int WaitingCount => waiting.Count;
+
+    public bool IsCrowded => waitingBytes >= FrontierBytes;
 
     public IReadOnlyCollection<Lease> Leases => leases.Values;
 
@@ -49,8 +57,10 @@ public sealed class Ledger
         get
         {
             double open = setAsideBound;
-            if (waiting.TryPeek(out Branch? first, out _)) open = Math.Min(open, first.Bound);
-            foreach (Lease lease in leases.Values) open = Math.Min(open, lease.Bound);
+            if (waiting.TryPeek(out Branch? first, out _))
+                open = Math.Min(open, first.Bound);
+            foreach (Lease lease in leases.Values)
+                open = Math.Min(open, lease.Bound);
             double best = Incumbent.Best?.Objective ?? double.PositiveInfinity;
             return open >= ClosingBound ? best : Math.Min(best, Search.Precision.RoundUp(open));
         }
@@ -61,8 +71,9 @@ public sealed class Ledger
     /// <summary>Leases the waiting branch with the weakest bound, if there is one.</summary>
     public Lease? Grant()
     {
-        if (!waiting.TryDequeue(out Branch? branch, out _)) return null;
-        var lease = new Lease(new LeaseId(Id, ++leasesIssued), branch);
+        if (waiting.Count == 0)
+            return null;
+        var lease = new Lease(new LeaseId(Id, ++leasesIssued), Dequeue());
         leases.Add(lease.Id, lease);
         Tidy();
         return lease;
@@ -78,13 +89,27 @@ public sealed class Ledger
     /// <summary>Reports count in the order of their sequence numbers, from 1, and each once.</summary>
     public ReportOutcome Apply(LeaseId id, long holder, long sequence, SubtreeReport report)
     {
-        foreach (byte[] witness in report.Witnesses) Offer(witness);
-        if (!leases.TryGetValue(id, out Lease? lease) || (lease.Holder ?? holder) != holder) return ReportOutcome.Stale;
-        if (sequence <= lease.ReportsApplied) return ReportOutcome.Repeated;
+        foreach (byte[] witness in report.Witnesses)
+        {
+            try
+            {
+                Offer(witness);
+            }
+            catch (BrokenInvariantException) when (id.Search != Id)
+            {
+                // Before a restart this stage may have followed other solutions, and so had other rules.
+            }
+        }
+
+        if (!leases.TryGetValue(id, out Lease? lease) || (lease.Holder ?? holder) != holder)
+            return ReportOutcome.Stale;
+        if (sequence <= lease.ReportsApplied)
+            return ReportOutcome.Repeated;
         BrokenInvariantException.Unless(sequence == lease.ReportsApplied + 1, "A subtree sends a report only after the last was accepted.");
 
         (lease.Holder, lease.ReportsApplied, lease.Open) = (holder, sequence, report.Open);
-        if (report.Open.Length == 0) leases.Remove(id);
+        if (report.Open.Length == 0)
+            leases.Remove(id);
         Queue(report.Released);
         return ReportOutcome.Applied;
     }
@@ -92,14 +117,40 @@ public sealed class Ledger
     /// <summary>Takes a lease's work back as last reported.</summary>
     public void Revoke(LeaseId id)
     {
-        if (leases.Remove(id, out Lease? lease)) Queue(lease.Open);
+        if (leases.Remove(id, out Lease? lease))
+            Queue(lease.Open);
     }
 
     private void Queue(IEnumerable<Branch> branches)
     {
         // Among equal bounds the newest goes first, which keeps ties depth-first and the queue short.
-        foreach (Branch branch in branches) waiting.Enqueue(branch, (branch.Bound, -++branchesQueued));
+        foreach (Branch branch in branches)
+        {
+            waiting.Enqueue(branch, (branch.Bound, -++branchesQueued));
+            waitingBytes += Size(branch);
+        }
+
         Tidy();
+    }
+
+    private static int Size(Branch branch) => BytesAroundABranch + branch.Decisions.Length;
+
+    private Branch Dequeue()
+    {
+        Branch branch = waiting.Dequeue();
+        waitingBytes -= Size(branch);
+        return branch;
+    }
+
+    // When too many are set aside, the root stands in for them. It holds them all, at the price of a repeated search
+    // should the job be resumed with a smaller gap.
+    private void SetAside(Branch branch)
+    {
+        setAsideBound = Math.Min(setAsideBound, branch.Bound);
+        setAsideBytes += Size(branch);
+        if (setAsideBytes >= FrontierBytes)
+            setAside.Clear();
+        setAside.Add(setAsideBytes < FrontierBytes ? branch : Search.Root with { Bound = setAsideBound });
     }
 
     // Keeps the head of the queue worth searching. The rest have stronger bounds, so they are looked at in their turn.
@@ -110,12 +161,13 @@ public sealed class Ledger
             if (head.Bound >= ClosingBound)
             {
                 waiting.Clear();
+                waitingBytes = 0;
                 return;
             }
 
-            if (!rules.SetsAside(head.Bound, Incumbent.Cutoff)) return;
-            setAside.Add(waiting.Dequeue());
-            setAsideBound = Math.Min(setAsideBound, head.Bound);
+            if (!rules.SetsAside(head.Bound, Incumbent.Cutoff))
+                return;
+            SetAside(Dequeue());
         }
     }
 }

@@ -17,8 +17,10 @@ public readonly record struct Precision(double Step)
         {
             long divisor = 0;
             bool whole = Divides(furtherTerm * scale, ref divisor);
-            for (int i = 0; whole && i < terms.Length; i++) whole = Divides(terms[i] * scale, ref divisor);
-            if (whole) return new Precision(Math.Max(divisor, 1) / scale);
+            for (int i = 0; whole && i < terms.Length; i++)
+                whole = Divides(terms[i] * scale, ref divisor);
+            if (whole)
+                return new Precision(Math.Max(divisor, 1) / scale);
         }
 
         return new Precision(0);
@@ -34,7 +36,8 @@ public readonly record struct Precision(double Step)
     /// </summary>
     public double ClosingBound(double cutoff)
     {
-        if (double.IsInfinity(cutoff)) return cutoff;
+        if (double.IsInfinity(cutoff))
+            return cutoff;
         return Step > 0 ? cutoff - Step + Margin(cutoff) : cutoff - (RelativeTolerance * Math.Abs(cutoff));
     }
 
@@ -43,17 +46,19 @@ public readonly record struct Precision(double Step)
         Step > 0 && double.IsFinite(bound) ? Snap(Math.Ceiling((bound - Margin(bound)) / Step) * Step) : bound;
 
     /// <summary>Removes the rounding error of a sum of terms, so that equal objectives compare as equal.</summary>
-    public double Snap(double objective) =>
-        Step > 0 && Math.Abs(objective) < 1e9 ? Math.Round(objective, MaxDecimals) + 0.0 : objective;
+    public double Snap(double objective) => Step > 0 && Math.Abs(objective) < 1e9 ? Math.Round(objective, MaxDecimals) + 0.0 : objective;
 
     private double Margin(double value) => Math.Min(Step, (1e-3 * Step) + (1e-13 * Math.Abs(value)));
 
     private static bool Divides(double term, ref long divisor)
     {
-        if (double.IsInfinity(term)) return true;
+        if (double.IsInfinity(term))
+            return true;
         double nearest = Math.Abs(Math.Round(term));
-        if (nearest >= LargestExactInteger || Math.Abs(Math.Abs(term) - nearest) > Math.Min(1e-14 * nearest, 1e-8)) return false;
-        for (long other = (long)nearest; other != 0 && divisor != 1;) (divisor, other) = (other, divisor % other);
+        if (nearest >= LargestExactInteger || Math.Abs(Math.Abs(term) - nearest) > Math.Min(1e-14 * nearest, 1e-8))
+            return false;
+        for (long other = (long)nearest; other != 0 && divisor != 1;)
+            (divisor, other) = (other, divisor % other);
         return true;
     }
 }

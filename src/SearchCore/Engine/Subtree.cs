@@ -19,9 +19,16 @@ public sealed class Subtree
     private readonly List<Pending> stack = [];
     private readonly List<Branch> released = [];
     private readonly List<byte[]> witnesses = [];
-    private long branches, restarts, steals, reportedEffort, stepsPastQuantum;
-    private bool expanding, recalled, shareWanted;
-    private Solution? improvement, guide;
+    private long branches,
+        restarts,
+        steals,
+        reportedEffort,
+        stepsPastQuantum;
+    private bool expanding,
+        recalled,
+        shareWanted;
+    private Solution? improvement,
+        guide;
 
     /// <param name="quantum">After this much effort all open branches go back, so that the ledger can pick the most promising.</param>
     public Subtree(ISearch search, IBrancher brancher, Branch root, Incumbent incumbent, SearchRules rules, long quantum)
@@ -41,6 +48,9 @@ public sealed class Subtree
 
     public Incumbent Incumbent => visit.Incumbent;
 
+    /// <summary>The branch that is searched next, or whose expansion threw.</summary>
+    public Branch? Top => HasEnded ? null : stack[^1].Branch;
+
     /// <summary>Takes in a solution that the lease's own ledger already holds, and which so needs no witness.</summary>
     public void Learn(Solution solution) => Merge(solution);
 
@@ -52,19 +62,29 @@ public sealed class Subtree
 
     public void Step()
     {
-        if (!recalled) ExpandTop();
-        if (improvement is not null && !recalled) ConsiderRestart(improvement);
+        if (!recalled)
+            ExpandTop();
+        if (improvement is not null && !recalled)
+            ConsiderRestart(improvement);
         improvement = null;
 
-        if (recalled || (visit.Effort >= quantum && ++stepsPastQuantum > LeastStepsPastQuantum)) Release(stack.Count);
-        else if (shareWanted && stack.Count > 1) GiveToThief();
+        if (recalled || (visit.Effort >= quantum && ++stepsPastQuantum > LeastStepsPastQuantum))
+            Release(stack.Count);
+        else if (shareWanted && stack.Count > 1)
+            GiveToThief();
     }
 
     public SubtreeReport TakeReport()
     {
         Branch[] open = [.. stack.Select(pending => pending.Branch)];
-        if (expanding) open[^1] = open[^1] with { Bound = visit.Bound };
-        var report = new SubtreeReport(open, [.. released], [.. witnesses], new Tally(branches, restarts, steals, visit.Effort - reportedEffort));
+        if (expanding)
+            open[^1] = open[^1] with { Bound = visit.Bound };
+        var report = new SubtreeReport(
+            open,
+            [.. released],
+            [.. witnesses],
+            new Tally(branches, restarts, steals, visit.Effort - reportedEffort)
+        );
         released.Clear();
         witnesses.Clear();
         (branches, restarts, steals, reportedEffort, HasNews) = (0, 0, 0, visit.Effort, false);
@@ -91,10 +111,12 @@ public sealed class Subtree
         for (int i = visit.Children.Count - 1; i >= 0; i--)
         {
             (Branch child, object? warmStart) = visit.Children[i];
-            if (child.Bound < visit.ClosingBound) stack.Add(new Pending(child, warmStart, top.Branch, effortBefore));
+            if (child.Bound < visit.ClosingBound)
+                stack.Add(new Pending(child, warmStart, top.Branch, effortBefore));
         }
 
-        if (stack.Count == depth) guide = null;
+        if (stack.Count == depth)
+            guide = null;
     }
 
     private bool TryExpand(Branch branch)
@@ -121,11 +143,13 @@ public sealed class Subtree
     // whatever was closed or stolen beside it stays so. Each restart needs a better solution, so restarts end.
     private void ConsiderRestart(Solution better)
     {
-        if (rules.Restarts == RestartMode.Never || HasEnded) return;
+        if (rules.Restarts == RestartMode.Never || HasEnded)
+            return;
         Pending shallowest = stack[0];
         if (stack.Count > 1 && shallowest.Parent is { } root)
         {
-            if (rules.Restarts == RestartMode.Auto && visit.Effort - shallowest.EffortBeforeParent > CheapRestartEffort) return;
+            if (rules.Restarts == RestartMode.Auto && visit.Effort - shallowest.EffortBeforeParent > CheapRestartEffort)
+                return;
             double bound = stack.Min(pending => pending.Branch.Bound);
             stack.Clear();
             stack.Add(new Pending(root with { Bound = bound }, null, null, visit.Effort));
@@ -158,7 +182,8 @@ public sealed class Subtree
 
     private void Found(Solution solution)
     {
-        if (!Merge(solution)) return;
+        if (!Merge(solution))
+            return;
         witnesses.Add(solution.Choices);
         HasNews = true;
     }
@@ -167,14 +192,16 @@ public sealed class Subtree
     {
         Incumbent before = Incumbent;
         visit.Adopt(before.Merge(solution));
-        if (Incumbent.Beats(before)) improvement = solution;
+        if (Incumbent.Beats(before))
+            improvement = solution;
         return Incumbent != before;
     }
 
     private void Pulse()
     {
         OnPulse?.Invoke();
-        if (recalled) throw new OperationCanceledException();
+        if (recalled)
+            throw new OperationCanceledException();
     }
 
     private readonly record struct Pending(Branch Branch, object? WarmStart, Branch? Parent, long EffortBeforeParent);

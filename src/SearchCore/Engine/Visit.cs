@@ -42,7 +42,8 @@ public sealed class Visit
     public bool RaiseBound(double bound)
     {
         BrokenInvariantException.Unless(!double.IsNaN(bound), "A bound is a number.");
-        if (bound > Bound) Bound = bound;
+        if (bound > Bound)
+            Bound = bound;
         return IsClosed;
     }
 
@@ -60,7 +61,8 @@ public sealed class Visit
     public void Spend(long effort)
     {
         Effort += effort;
-        if (Effort < nextPulse) return;
+        if (Effort < nextPulse)
+            return;
         nextPulse = Effort + EffortBetweenPulses;
         pulse();
     }

@@ -7,11 +7,14 @@ namespace Siting.SearchCore.Linear;
 internal sealed class Basis(SparseMatrix matrix, int columnCount)
 {
     private readonly KernelInverse inverse = new();
-    private readonly int[] basicColumns = new int[columnCount + 1], tightRows = new int[columnCount + 1];
-    private readonly double[] rowMoves = new double[columnCount + 1], columnMoves = new double[columnCount + 1];
+    private readonly int[] basicColumns = new int[columnCount + 1],
+        tightRows = new int[columnCount + 1];
+    private readonly double[] rowMoves = new double[columnCount + 1],
+        columnMoves = new double[columnCount + 1];
 
     // Of the latest Sensitivities and Direction, by slot. A pivot uses both.
-    private readonly double[] leavingByRow = new double[columnCount + 1], enteringByColumn = new double[columnCount + 1];
+    private readonly double[] leavingByRow = new double[columnCount + 1],
+        enteringByColumn = new double[columnCount + 1];
 
     // A variable's place in the kernel, plus one; 0 for a column at a bound and for a slack row.
     private int[] slots = new int[columnCount + 16];
@@ -22,14 +25,16 @@ internal sealed class Basis(SparseMatrix matrix, int columnCount)
 
     public void MakeRoom(int variableCount)
     {
-        if (slots.Length < variableCount) Array.Resize(ref slots, variableCount * 2);
+        if (slots.Length < variableCount)
+            Array.Resize(ref slots, variableCount * 2);
     }
 
     /// <summary>Follows <see cref="SparseMatrix.Remove"/> of a slack row.</summary>
     public void MoveRow(int from, int to)
     {
         (slots[columnCount + to], slots[columnCount + from]) = (slots[columnCount + from], 0);
-        if (slots[columnCount + to] > 0) tightRows[slots[columnCount + to] - 1] = to;
+        if (slots[columnCount + to] > 0)
+            tightRows[slots[columnCount + to] - 1] = to;
     }
 
     /// <summary>How a basic variable changes with each nonbasic one. Returns the squared norm of its row of the inverse basis.</summary>
@@ -46,7 +51,8 @@ internal sealed class Basis(SparseMatrix matrix, int columnCount)
             foreach (Term term in matrix.Row(basic - columnCount))
             {
                 rates[term.Index] = term.Coefficient;
-                if (slots[term.Index] > 0) inverse.AddRowTo(leavingByRow, slots[term.Index] - 1, term.Coefficient);
+                if (slots[term.Index] > 0)
+                    inverse.AddRowTo(leavingByRow, slots[term.Index] - 1, term.Coefficient);
             }
         }
 
@@ -59,7 +65,8 @@ internal sealed class Basis(SparseMatrix matrix, int columnCount)
         Array.Clear(rowMoves, 0, Size);
         for (int a = 0; a < Size; a++)
         {
-            if (costs[basicColumns[a]] != 0) inverse.AddRowTo(rowMoves, a, costs[basicColumns[a]]);
+            if (costs[basicColumns[a]] != 0)
+                inverse.AddRowTo(rowMoves, a, costs[basicColumns[a]]);
         }
 
         Array.Copy(costs, reduced, columnCount);
@@ -70,16 +77,20 @@ internal sealed class Basis(SparseMatrix matrix, int columnCount)
     /// <summary>Given moves of nonbasic variables, with zero for the basic ones, fills in the moves that those must make.</summary>
     public void Follow(double[] moves)
     {
-        for (int b = 0; b < Size; b++) rowMoves[b] = moves[columnCount + tightRows[b]];
+        for (int b = 0; b < Size; b++)
+            rowMoves[b] = moves[columnCount + tightRows[b]];
         for (int column = 0; column < columnCount; column++)
         {
             double move = moves[column];
-            if (move == 0) continue;
+            if (move == 0)
+                continue;
             foreach (Term term in matrix.Column(column))
             {
                 int slot = slots[columnCount + term.Index];
-                if (slot > 0) rowMoves[slot - 1] -= term.Coefficient * move;
-                else moves[columnCount + term.Index] += term.Coefficient * move;
+                if (slot > 0)
+                    rowMoves[slot - 1] -= term.Coefficient * move;
+                else
+                    moves[columnCount + term.Index] += term.Coefficient * move;
             }
         }
 
@@ -108,13 +119,16 @@ internal sealed class Basis(SparseMatrix matrix, int columnCount)
     public void Pivot(int leaving, int entering, double rate)
     {
         inverse.AddOuterProduct(enteringByColumn, leavingByRow, -1 / rate);
-        int columnSlot = slots[leaving] - 1, rowSlot = slots[entering] - 1;
+        int columnSlot = slots[leaving] - 1,
+            rowSlot = slots[entering] - 1;
         (slots[leaving], slots[entering]) = (0, 0);
         if (leaving < columnCount && entering >= columnCount)
         {
             inverse.Shrink(columnSlot, rowSlot);
-            if (columnSlot < Size) slots[basicColumns[columnSlot] = basicColumns[Size]] = columnSlot + 1;
-            if (rowSlot < Size) slots[columnCount + (tightRows[rowSlot] = tightRows[Size])] = rowSlot + 1;
+            if (columnSlot < Size)
+                slots[basicColumns[columnSlot] = basicColumns[Size]] = columnSlot + 1;
+            if (rowSlot < Size)
+                slots[columnCount + (tightRows[rowSlot] = tightRows[Size])] = rowSlot + 1;
             return;
         }
 
@@ -128,7 +142,8 @@ internal sealed class Basis(SparseMatrix matrix, int columnCount)
         if (entering < columnCount)
         {
             Span<double> row = inverse.Row(columnSlot);
-            for (int b = 0; b < row.Length; b++) row[b] = -leavingByRow[b] / rate;
+            for (int b = 0; b < row.Length; b++)
+                row[b] = -leavingByRow[b] / rate;
             slots[basicColumns[columnSlot] = entering] = columnSlot + 1;
         }
 
@@ -154,11 +169,13 @@ internal sealed class Basis(SparseMatrix matrix, int columnCount)
             int best = 0;
             for (int i = 1; i < rows.Count; i++)
             {
-                if (Math.Abs(scratch[rows[i]]) > Math.Abs(scratch[rows[best]])) best = i;
+                if (Math.Abs(scratch[rows[i]]) > Math.Abs(scratch[rows[best]]))
+                    best = i;
             }
 
             double rate = scratch[rows[best]];
-            if (Math.Abs(rate) < 1e-8) continue;
+            if (Math.Abs(rate) < 1e-8)
+                continue;
             Sensitivities(rows[best], scratch);
             Pivot(rows[best], column, rate);
             rows.RemoveAt(best);
@@ -170,7 +187,8 @@ internal sealed class Basis(SparseMatrix matrix, int columnCount)
         inverse.CopyFrom(other.inverse);
         Array.Copy(other.basicColumns, basicColumns, Size);
         Array.Copy(other.tightRows, tightRows, Size);
-        if (slots.Length != other.slots.Length) slots = new int[other.slots.Length];
+        if (slots.Length != other.slots.Length)
+            slots = new int[other.slots.Length];
         other.slots.CopyTo(slots, 0);
     }
 
@@ -180,28 +198,35 @@ internal sealed class Basis(SparseMatrix matrix, int columnCount)
         for (int b = 0; b < Size; b++)
         {
             double multiplier = multipliers[b];
-            if (Math.Abs(multiplier) < 1e-13) continue;
+            if (Math.Abs(multiplier) < 1e-13)
+                continue;
             norm += multiplier * multiplier;
             target[columnCount + tightRows[b]] = multiplier;
-            foreach (Term term in matrix.Row(tightRows[b])) target[term.Index] -= multiplier * term.Coefficient;
+            foreach (Term term in matrix.Row(tightRows[b]))
+                target[term.Index] -= multiplier * term.Coefficient;
         }
 
-        for (int a = 0; a < Size; a++) target[basicColumns[a]] = 0;
+        for (int a = 0; a < Size; a++)
+            target[basicColumns[a]] = 0;
         return norm;
     }
 
     private void AddColumns(double[] amounts, double[] target)
     {
         Span<double> rows = target.AsSpan(columnCount);
-        for (int b = 0; b < Size; b++) rowMoves[b] = rows[tightRows[b]];
+        for (int b = 0; b < Size; b++)
+            rowMoves[b] = rows[tightRows[b]];
         for (int a = 0; a < Size; a++)
         {
             double amount = amounts[a];
             target[basicColumns[a]] = amount;
-            if (amount == 0) continue;
-            foreach (Term term in matrix.Column(basicColumns[a])) rows[term.Index] += term.Coefficient * amount;
+            if (amount == 0)
+                continue;
+            foreach (Term term in matrix.Column(basicColumns[a]))
+                rows[term.Index] += term.Coefficient * amount;
         }
 
-        for (int b = 0; b < Size; b++) rows[tightRows[b]] = rowMoves[b];
+        for (int b = 0; b < Size; b++)
+            rows[tightRows[b]] = rowMoves[b];
     }
 }

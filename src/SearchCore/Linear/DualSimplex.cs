@@ -15,18 +15,31 @@ internal enum SimplexStep
 /// </summary>
 internal sealed class DualSimplex
 {
-    private const double PrimalTolerance = 1e-7, PivotTolerance = 1e-7;
+    private const double PrimalTolerance = 1e-7,
+        PivotTolerance = 1e-7;
     private const int PivotsBetweenRefactors = 3000;
 
     private readonly SparseMatrix matrix;
     private readonly double[] costs;
     private readonly int columns;
     private readonly double dualTolerance;
-    private readonly Basis basis, savedBasis;
-    private double[] lower = [], upper = [], values = [], reduced = [], norms = [], rates = [], moves = [], overlaps = [];
-    private double[] savedValues = [], savedReduced = [], savedNorms = [];
-    private int[] candidates = [], idleSolves = [];
-    private int pivotsSinceRefactor, savedPivots;
+    private readonly Basis basis,
+        savedBasis;
+    private double[] lower = [],
+        upper = [],
+        values = [],
+        reduced = [],
+        norms = [],
+        rates = [],
+        moves = [],
+        overlaps = [];
+    private double[] savedValues = [],
+        savedReduced = [],
+        savedNorms = [];
+    private int[] candidates = [],
+        idleSolves = [];
+    private int pivotsSinceRefactor,
+        savedPivots;
     private bool isSaved;
 
     public DualSimplex(SparseMatrix matrix, double[] costs)
@@ -53,7 +66,11 @@ internal sealed class DualSimplex
     {
         get
         {
-            fixed (double* cost = costs, value = values) return VectorMath.Dot(cost, value, columns);
+            fixed (
+                double* cost = costs,
+                    value = values
+            )
+                return VectorMath.Dot(cost, value, columns);
         }
     }
 
@@ -62,7 +79,8 @@ internal sealed class DualSimplex
     public void AddRow(Term[] terms, double least, double most)
     {
         int variable = Count;
-        if (variable == lower.Length) MakeRoom(variable * 3 / 2);
+        if (variable == lower.Length)
+            MakeRoom(variable * 3 / 2);
         matrix.Add(terms);
         (lower[variable], upper[variable], idleSolves[variable]) = (least, most, 0);
         norms[variable] = basis.Size == 0 ? 1 : basis.Sensitivities(variable, rates);
@@ -70,14 +88,16 @@ internal sealed class DualSimplex
 
     public void AgeRows()
     {
-        for (int variable = columns; variable < Count; variable++) idleSolves[variable] = basis.IsBasic(variable) ? idleSolves[variable] + 1 : 0;
+        for (int variable = columns; variable < Count; variable++)
+            idleSolves[variable] = basis.IsBasic(variable) ? idleSolves[variable] + 1 : 0;
     }
 
     public void RemoveIdleRows(int firstRow, int solves)
     {
         for (int variable = Count - 1; variable >= columns + firstRow; variable--)
         {
-            if (idleSolves[variable] < solves || !basis.IsBasic(variable)) continue;
+            if (idleSolves[variable] < solves || !basis.IsBasic(variable))
+                continue;
             int last = Count - 1;
             (lower[variable], upper[variable], values[variable]) = (lower[last], upper[last], values[last]);
             (norms[variable], idleSolves[variable]) = (norms[last], idleSolves[last]);
@@ -99,9 +119,16 @@ internal sealed class DualSimplex
         basis.Price(costs, reduced);
         for (int variable = 0; variable < Count; variable++)
         {
-            bool atUpper = double.IsInfinity(lower[variable])
-                || (double.IsFinite(upper[variable]) && (Math.Abs(reduced[variable]) > dualTolerance ? reduced[variable] < 0 : values[variable] >= upper[variable]));
-            values[variable] = basis.IsBasic(variable) ? 0 : atUpper ? upper[variable] : lower[variable];
+            bool atUpper =
+                double.IsInfinity(lower[variable])
+                || (
+                    double.IsFinite(upper[variable])
+                    && (Math.Abs(reduced[variable]) > dualTolerance ? reduced[variable] < 0 : values[variable] >= upper[variable])
+                );
+            values[variable] =
+                basis.IsBasic(variable) ? 0
+                : atUpper ? upper[variable]
+                : lower[variable];
         }
 
         basis.Follow(values);
@@ -110,7 +137,8 @@ internal sealed class DualSimplex
 
     public void Save()
     {
-        if (isSaved) return;
+        if (isSaved)
+            return;
         savedBasis.CopyFrom(basis);
         Array.Copy(values, savedValues, Count);
         Array.Copy(reduced, savedReduced, Count);
@@ -131,7 +159,8 @@ internal sealed class DualSimplex
     {
         spend(200 + (8 * Count) + matrix.TermCount + (basis.Size * basis.Size / 6));
         int leaving = ChooseLeaving();
-        if (leaving < 0) return SimplexStep.Optimal;
+        if (leaving < 0)
+            return SimplexStep.Optimal;
         double target = Math.Clamp(values[leaving], lower[leaving], upper[leaving]);
         int direction = target > values[leaving] ? 1 : -1;
         double norm = basis.Sensitivities(leaving, rates);
@@ -139,12 +168,14 @@ internal sealed class DualSimplex
         int entering = ChooseEntering(direction, Math.Abs(target - values[leaving]), out int flips);
         if (entering < 0)
         {
-            for (int variable = columns; variable < Count; variable++) rates[variable] *= -direction;
+            for (int variable = columns; variable < Count; variable++)
+                rates[variable] *= -direction;
             rates[leaving] = direction;
             return SimplexStep.Unbounded;
         }
 
-        if (flips > 0) Flip(flips);
+        if (flips > 0)
+            Flip(flips);
         basis.Overlaps(overlaps);
         basis.Direction(entering, moves);
         double rate = rates[entering];
@@ -154,17 +185,21 @@ internal sealed class DualSimplex
         basis.Pivot(leaving, entering, rate);
 
         pivotsSinceRefactor = drifted ? 2 * PivotsBetweenRefactors : pivotsSinceRefactor + 1;
-        if (pivotsSinceRefactor >= 2 * PivotsBetweenRefactors && !isSaved) Prepare(spend);
+        if (pivotsSinceRefactor >= 2 * PivotsBetweenRefactors && !isSaved)
+            Prepare(spend);
         return SimplexStep.Pivoted;
     }
 
     private int ChooseLeaving()
     {
-        int best = -1, count = Count;
+        int best = -1,
+            count = Count;
         double bestScore = 0;
         for (int variable = 0; variable < count; variable++)
         {
-            double value = values[variable], below = lower[variable] - value, above = value - upper[variable];
+            double value = values[variable],
+                below = lower[variable] - value,
+                above = value - upper[variable];
             double excess = below > above ? below : above;
             if (excess > PrimalTolerance && excess * excess > bestScore * norms[variable] && basis.IsBasic(variable))
                 (best, bestScore) = (variable, excess * excess / norms[variable]);
@@ -177,7 +212,8 @@ internal sealed class DualSimplex
     // ones end up at the front of the candidates; of the last group, the largest pivot enters.
     private int ChooseEntering(int direction, double infeasibility, out int flips)
     {
-        int count = 0, variables = Count;
+        int count = 0,
+            variables = Count;
         for (int variable = 0; variable < variables; variable++)
         {
             double rate = rates[variable] * direction;
@@ -185,28 +221,34 @@ internal sealed class DualSimplex
                 candidates[count++] = variable;
         }
 
-        for (int i = 0; i < count; i++) overlaps[candidates[i]] = Math.Max(0, reduced[candidates[i]] / (rates[candidates[i]] * direction));
+        for (int i = 0; i < count; i++)
+            overlaps[candidates[i]] = Math.Max(0, reduced[candidates[i]] / (rates[candidates[i]] * direction));
         for (flips = 0; flips < count;)
         {
             double reach = double.PositiveInfinity;
             for (int i = flips; i < count; i++)
             {
                 int variable = candidates[i];
-                if (overlaps[variable] < reach) reach = Math.Min(reach, overlaps[variable] + (dualTolerance / Math.Abs(rates[variable])));
+                if (overlaps[variable] < reach)
+                    reach = Math.Min(reach, overlaps[variable] + (dualTolerance / Math.Abs(rates[variable])));
             }
 
-            int end = flips, largest = -1;
+            int end = flips,
+                largest = -1;
             for (int i = flips; i < count; i++)
             {
                 int variable = candidates[i];
-                if (overlaps[variable] > reach) continue;
+                if (overlaps[variable] > reach)
+                    continue;
                 infeasibility -= Math.Abs(rates[variable]) * (upper[variable] - lower[variable]);
-                if (largest < 0 || Math.Abs(rates[variable]) > Math.Abs(rates[largest])) largest = variable;
+                if (largest < 0 || Math.Abs(rates[variable]) > Math.Abs(rates[largest]))
+                    largest = variable;
                 (candidates[i], candidates[end]) = (candidates[end], variable);
                 end++;
             }
 
-            if (infeasibility <= PrimalTolerance || largest < 0) return largest;
+            if (infeasibility <= PrimalTolerance || largest < 0)
+                return largest;
             flips = end;
         }
 
@@ -223,22 +265,29 @@ internal sealed class DualSimplex
         }
 
         basis.Follow(moves);
-        for (int variable = 0; variable < Count; variable++) values[variable] += moves[variable];
-        for (int i = 0; i < flips; i++) values[candidates[i]] = moves[candidates[i]] > 0 ? upper[candidates[i]] : lower[candidates[i]];
+        for (int variable = 0; variable < Count; variable++)
+            values[variable] += moves[variable];
+        for (int i = 0; i < flips; i++)
+            values[candidates[i]] = moves[candidates[i]] > 0 ? upper[candidates[i]] : lower[candidates[i]];
     }
 
     private void Move(int leaving, int entering, double primalStep, int direction, double leavingNorm)
     {
-        double rate = rates[entering], dualStep = reduced[entering] / rate, perRate = 1 / rate;
-        if (dualStep * direction < 0) dualStep = 0;
+        double rate = rates[entering],
+            dualStep = reduced[entering] / rate,
+            perRate = 1 / rate;
+        if (dualStep * direction < 0)
+            dualStep = 0;
         int count = Count;
         for (int variable = 0; variable < count; variable++)
         {
             reduced[variable] -= dualStep * rates[variable];
             double move = moves[variable];
-            if (move == 0) continue;
+            if (move == 0)
+                continue;
             values[variable] += primalStep * move;
-            double ratio = move * perRate, norm = norms[variable] + (ratio * ((ratio * leavingNorm) - (2 * overlaps[variable])));
+            double ratio = move * perRate,
+                norm = norms[variable] + (ratio * ((ratio * leavingNorm) - (2 * overlaps[variable])));
             norms[variable] = norm > 1e-4 ? norm : 1e-4;
         }
 

@@ -8,7 +8,8 @@ namespace Siting.SearchCore.Linear;
 /// </summary>
 internal sealed class LinearProgram
 {
-    private readonly double[] costs, reducedCosts;
+    private readonly double[] costs,
+        reducedCosts;
     private readonly SparseMatrix matrix;
     private readonly DualSimplex simplex;
 
@@ -74,7 +75,8 @@ internal sealed class LinearProgram
         {
             if (pivots >= nextCheck && simplex.Objective >= enough)
             {
-                if (LagrangianBound(simplex.Reduced, 1) >= enough) break;
+                if (LagrangianBound(simplex.Reduced, 1) >= enough)
+                    break;
                 nextCheck = pivots + 8;
             }
 
@@ -91,17 +93,21 @@ internal sealed class LinearProgram
     private double LagrangianBound(double[] multipliers, double costWeight)
     {
         int columns = costs.Length;
-        double bound = 0, magnitude = 0;
-        for (int column = 0; column < columns; column++) reducedCosts[column] = costs[column] * costWeight;
+        double bound = 0,
+            magnitude = 0;
+        for (int column = 0; column < columns; column++)
+            reducedCosts[column] = costs[column] * costWeight;
         for (int row = 0; row < matrix.RowCount; row++)
         {
             double multiplier = multipliers[columns + row];
             double side = multiplier > 0 ? simplex.Lower[columns + row] : simplex.Upper[columns + row];
-            if (multiplier == 0 || !double.IsFinite(multiplier) || double.IsInfinity(side)) continue;
+            if (multiplier == 0 || !double.IsFinite(multiplier) || double.IsInfinity(side))
+                continue;
             Term[] terms = matrix.Row(row);
             bound += multiplier * side;
             magnitude += Math.Abs(multiplier) * (Math.Abs(side) + terms.Length);
-            foreach (Term term in terms) reducedCosts[term.Index] -= multiplier * term.Coefficient;
+            foreach (Term term in terms)
+                reducedCosts[term.Index] -= multiplier * term.Coefficient;
         }
 
         for (int column = 0; column < columns; column++)

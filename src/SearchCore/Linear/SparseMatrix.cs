@@ -18,7 +18,8 @@ internal sealed class SparseMatrix(int columnCount)
 
     public ReadOnlySpan<Term> Column(int column)
     {
-        if (!columnsAreCurrent) IndexColumns();
+        if (!columnsAreCurrent)
+            IndexColumns();
         return columnTerms.AsSpan(columnStarts[column], columnStarts[column + 1] - columnStarts[column]);
     }
 
@@ -40,17 +41,21 @@ internal sealed class SparseMatrix(int columnCount)
 
     private void IndexColumns()
     {
-        if (columnTerms.Length < TermCount) columnTerms = new Term[TermCount * 3 / 2];
+        if (columnTerms.Length < TermCount)
+            columnTerms = new Term[TermCount * 3 / 2];
         Array.Clear(columnStarts);
         foreach (Term[] row in rows)
         {
-            foreach (Term term in row) columnStarts[term.Index + 2]++;
+            foreach (Term term in row)
+                columnStarts[term.Index + 2]++;
         }
 
-        for (int column = 2; column < columnStarts.Length; column++) columnStarts[column] += columnStarts[column - 1];
+        for (int column = 2; column < columnStarts.Length; column++)
+            columnStarts[column] += columnStarts[column - 1];
         for (int row = 0; row < rows.Count; row++)
         {
-            foreach (Term term in rows[row]) columnTerms[columnStarts[term.Index + 1]++] = new Term(row, term.Coefficient);
+            foreach (Term term in rows[row])
+                columnTerms[columnStarts[term.Index + 1]++] = new Term(row, term.Coefficient);
         }
 
         columnsAreCurrent = true;

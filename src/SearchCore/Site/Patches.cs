@@ -14,8 +14,10 @@ internal static class Patches
         int[] links = [.. runs.Select(run => run.Start - run.End)];
         for (int run = 0, above = 0; run < runs.Count; run++)
         {
-            while (runs[above].End <= runs[run].Start - problem.Columns) above++;
-            for (int other = above; runs[other].Start < runs[run].End - problem.Columns; other++) Join(links, run, other);
+            while (runs[above].End <= runs[run].Start - problem.Columns)
+                above++;
+            for (int other = above; runs[other].Start < runs[run].End - problem.Columns; other++)
+                Join(links, run, other);
         }
 
         int largest = 0;
@@ -23,8 +25,10 @@ internal static class Patches
         {
             int size = -links[Find(links, run)];
             largest = Math.Max(largest, size);
-            if (size >= minCells) continue;
-            if (costs == problem.Costs) costs = (double[])costs.Clone();
+            if (size >= minCells)
+                continue;
+            if (costs == problem.Costs)
+                costs = (double[])costs.Clone();
             Array.Fill(costs, double.PositiveInfinity, runs[run].Start, runs[run].End - runs[run].Start);
         }
 
@@ -38,16 +42,20 @@ internal static class Patches
         Array.Fill(links, -1);
         for (int i = 0, above = 0; i < cells.Length; i++)
         {
-            while (cells[above] < cells[i] - columns) above++;
-            if (cells[above] == cells[i] - columns) Join(links, i, above);
-            if (i > 0 && cells[i - 1] == cells[i] - 1 && cells[i] % columns != 0) Join(links, i, i - 1);
+            while (cells[above] < cells[i] - columns)
+                above++;
+            if (cells[above] == cells[i] - columns)
+                Join(links, i, above);
+            if (i > 0 && cells[i - 1] == cells[i] - 1 && cells[i] % columns != 0)
+                Join(links, i, i - 1);
         }
 
         int root = Array.IndexOf(links, links.Min());
         var piece = new int[-links[root]];
         for (int i = 0, count = 0; i < cells.Length; i++)
         {
-            if (Find(links, i) == root) piece[count++] = cells[i];
+            if (Find(links, i) == root)
+                piece[count++] = cells[i];
         }
 
         return piece;
@@ -60,10 +68,13 @@ internal static class Patches
         {
             while (cell < rowEnd)
             {
-                while (cell < rowEnd && costs[cell] == double.PositiveInfinity) cell++;
+                while (cell < rowEnd && costs[cell] == double.PositiveInfinity)
+                    cell++;
                 int start = cell;
-                while (cell < rowEnd && costs[cell] != double.PositiveInfinity) cell++;
-                if (cell > start) runs.Add((start, cell));
+                while (cell < rowEnd && costs[cell] != double.PositiveInfinity)
+                    cell++;
+                if (cell > start)
+                    runs.Add((start, cell));
             }
         }
 
@@ -73,15 +84,18 @@ internal static class Patches
     // A link is the index of a parent or, at a root, minus the size of the piece.
     private static int Find(int[] links, int item)
     {
-        while (links[item] >= 0) item = links[item];
+        while (links[item] >= 0)
+            item = links[item];
         return item;
     }
 
     private static void Join(int[] links, int first, int second)
     {
         (first, second) = (Find(links, first), Find(links, second));
-        if (first == second) return;
-        if (links[first] > links[second]) (first, second) = (second, first);
+        if (first == second)
+            return;
+        if (links[first] > links[second])
+            (first, second) = (second, first);
         links[first] += links[second];
         links[second] = first;
     }

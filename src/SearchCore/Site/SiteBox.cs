@@ -27,7 +27,8 @@ internal readonly record struct Extent(Interval First, Interval Last)
     public Extent WithLength(int least, int most) =>
         new(First.Clip(Last.Min - most + 1, Last.Max - least + 1), Last.Clip(First.Min + least - 1, First.Max + most - 1));
 
-    public Extent Half(bool upper) => First.Slack >= Last.Slack ? this with { First = First.Half(upper) } : this with { Last = Last.Half(upper) };
+    public Extent Half(bool upper) =>
+        First.Slack >= Last.Slack ? this with { First = First.Half(upper) } : this with { Last = Last.Half(upper) };
 
     public Extent Shift(int by) => new(new(First.Min + by, First.Max + by), new(Last.Min + by, Last.Max + by));
 }
@@ -49,16 +50,23 @@ internal readonly record struct SiteBox(Extent Rows, Extent Columns, Interval Si
     public double PriceOfSize(double price) => price * (price >= 0 ? Size.Min : Size.Max);
 
     /// <summary>The two halves share no site and miss none.</summary>
-    public SiteBox Half(bool upper) => Rows.Slack >= Columns.Slack ? this with { Rows = Rows.Half(upper) } : this with { Columns = Columns.Half(upper) };
+    public SiteBox Half(bool upper) =>
+        Rows.Slack >= Columns.Slack ? this with { Rows = Rows.Half(upper) } : this with { Columns = Columns.Half(upper) };
 
     public bool Holds(SiteBox single) =>
-        Rows.First.Contains(single.Rows.First.Min) && Rows.Last.Contains(single.Rows.Last.Min)
-        && Columns.First.Contains(single.Columns.First.Min) && Columns.Last.Contains(single.Columns.Last.Min) && Size.Contains(single.Size.Min);
+        Rows.First.Contains(single.Rows.First.Min)
+        && Rows.Last.Contains(single.Rows.Last.Min)
+        && Columns.First.Contains(single.Columns.First.Min)
+        && Columns.Last.Contains(single.Columns.Last.Min)
+        && Size.Contains(single.Size.Min);
 
     /// <summary>The box that holds exactly the bounding box and size of some cells.</summary>
     public static SiteBox Of(ReadOnlySpan<int> cells, int columns)
     {
-        int top = int.MaxValue, bottom = 0, left = int.MaxValue, right = 0;
+        int top = int.MaxValue,
+            bottom = 0,
+            left = int.MaxValue,
+            right = 0;
         foreach (int cell in cells)
         {
             (int row, int column) = Math.DivRem(cell, columns);
@@ -75,15 +83,19 @@ internal readonly record struct SiteBox(Extent Rows, Extent Columns, Interval Si
     public SiteBox? Tighten(int maxSpan)
     {
         double discriminant = ((double)maxSpan * maxSpan) - (4.0 * Size.Min);
-        if (maxSpan < 2 || discriminant < 0 || Size.Slack < 0) return null;
+        if (maxSpan < 2 || discriminant < 0 || Size.Slack < 0)
+            return null;
         int longestSide = (int)((maxSpan + Math.Sqrt(discriminant) + 1e-6) / 2);
-        Extent rows = Rows, columns = Columns;
+        Extent rows = Rows,
+            columns = Columns;
         for (int round = 0; round < 2; round++)
         {
             rows = Fit(rows, columns, maxSpan, longestSide);
-            if (rows.IsEmpty) return null;
+            if (rows.IsEmpty)
+                return null;
             columns = Fit(columns, rows, maxSpan, longestSide);
-            if (columns.IsEmpty) return null;
+            if (columns.IsEmpty)
+                return null;
         }
 
         Interval size = Size.Clip(rows.Shortest + columns.Shortest - 1, (int)Math.Min(int.MaxValue, (long)rows.Longest * columns.Longest));

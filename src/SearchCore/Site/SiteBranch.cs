@@ -28,7 +28,8 @@ internal readonly record struct SiteBranch(SitePhase Phase, SiteBox Box, Fixing[
     public static SiteBranch Decode(byte[] decisions)
     {
         SiteBox box = MemoryMarshal.Read<SiteBox>(decisions.AsSpan(1));
-        if ((SitePhase)decisions[0] != SitePhase.Cells) return new SiteBranch((SitePhase)decisions[0], box);
+        if ((SitePhase)decisions[0] != SitePhase.Cells)
+            return new SiteBranch((SitePhase)decisions[0], box);
 
         var cells = new Fixing[(box.Rows.Longest + 2) * (box.Columns.Longest + 2)];
         int filled = 0;
@@ -47,12 +48,14 @@ internal readonly record struct SiteBranch(SitePhase Phase, SiteBox Box, Fixing[
         var bytes = new byte[HeaderLength + (Cells?.Length ?? 0)];
         bytes[0] = (byte)Phase;
         MemoryMarshal.Write(bytes.AsSpan(1), Box);
-        if (Cells is null) return bytes;
+        if (Cells is null)
+            return bytes;
 
         int length = HeaderLength;
         for (int start = 0, end = 0; start < Cells.Length; start = end)
         {
-            while (end < Cells.Length && end - start < LongestRun && Cells[end] == Cells[start]) end++;
+            while (end < Cells.Length && end - start < LongestRun && Cells[end] == Cells[start])
+                end++;
             bytes[length++] = (byte)(((end - start - 1) * 4) + (int)Cells[start]);
         }
 

@@ -18,7 +18,8 @@ public sealed class SiteProblem : IProblem
         ArgumentOutOfRangeException.ThrowIfNotEqual(costs.LongLength, (long)rows * columns);
         foreach (double cost in costs)
         {
-            if (!(cost > double.NegativeInfinity)) throw new ArgumentException("A cost is a number, or positive infinity.", nameof(costs));
+            if (!(cost > double.NegativeInfinity))
+                throw new ArgumentException("A cost is a number, or positive infinity.", nameof(costs));
         }
 
         (Rows, Columns, Costs, Shape) = (rows, columns, costs, shape);
@@ -45,9 +46,12 @@ public sealed class SiteProblem : IProblem
         int half = 0;
         for (int i = 0, above = 0; i < cells.Length; i++)
         {
-            while (cells[above] < cells[i] - Columns) above++;
-            if (cells[above] != cells[i] - Columns) half++;
-            if (i == 0 || cells[i - 1] != cells[i] - 1 || cells[i] % Columns == 0) half++;
+            while (cells[above] < cells[i] - Columns)
+                above++;
+            if (cells[above] != cells[i] - Columns)
+                half++;
+            if (i == 0 || cells[i - 1] != cells[i] - 1 || cells[i] % Columns == 0)
+                half++;
         }
 
         return half;
@@ -58,32 +62,36 @@ public sealed class SiteProblem : IProblem
 
     public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) => finished.Count == 0 ? new SiteSearch(this) : null;
 
-    public byte[] Encode() => Bytes.Write(writer =>
-    {
-        writer.Write(Format);
-        writer.Write(Rows);
-        writer.Write(Columns);
-        writer.WriteArray(Costs);
-        writer.Write(Shape.MinCells);
-        writer.Write(Shape.MaxCells);
-        writer.Write(Shape.Compactness);
-        writer.Write(Shape.MaxHalfPerimeter ?? -1);
-        writer.Write(Shape.PerimeterSlack ?? -1);
-    });
+    public byte[] Encode() =>
+        Bytes.Write(writer =>
+        {
+            writer.Write(Format);
+            writer.Write(Rows);
+            writer.Write(Columns);
+            writer.WriteArray(Costs);
+            writer.Write(Shape.MinCells);
+            writer.Write(Shape.MaxCells);
+            writer.Write(Shape.Compactness);
+            writer.Write(Shape.MaxHalfPerimeter ?? -1);
+            writer.Write(Shape.PerimeterSlack ?? -1);
+        });
 
     /// <summary>The objective of cells in reading order, or null if they break a rule.</summary>
     internal double? Objective(ReadOnlySpan<int> cells)
     {
-        if (cells.Length < Shape.MinCells || cells.Length > Shape.MaxCells || cells[0] < 0) return null;
+        if (cells.Length < Shape.MinCells || cells.Length > Shape.MaxCells || cells[0] < 0)
+            return null;
         double total = 0;
         for (int i = 0; i < cells.Length; i++)
         {
-            if (cells[i] >= Costs.Length || (i > 0 && cells[i] <= cells[i - 1])) return null;
+            if (cells[i] >= Costs.Length || (i > 0 && cells[i] <= cells[i - 1]))
+                return null;
             total += Costs[cells[i]];
         }
 
         int half = HalfPerimeter(cells);
-        bool valid = double.IsFinite(total) && half <= Shape.Cap(cells.Length) && Patches.LargestPiece(cells, Columns).Length == cells.Length;
+        bool valid =
+            double.IsFinite(total) && half <= Shape.Cap(cells.Length) && Patches.LargestPiece(cells, Columns).Length == cells.Length;
         return valid ? total + (Shape.Compactness * half) : null;
     }
 
@@ -100,7 +108,12 @@ public sealed class SiteProblem : IProblem
             (int rows, int columns, double[] costs) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadArray<double>());
             (int least, int most, double compactness) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadDouble());
             (int cap, decimal slack) = (reader.ReadInt32(), reader.ReadDecimal());
-            return new SiteProblem(rows, columns, costs, new SiteShape(least, most, compactness, cap < 0 ? null : cap, slack < 0 ? null : slack));
+            return new SiteProblem(
+                rows,
+                columns,
+                costs,
+                new SiteShape(least, most, compactness, cap < 0 ? null : cap, slack < 0 ? null : slack)
+            );
         }
     }
 }

@@ -15,11 +15,20 @@ internal sealed class SiteSearch : ISearch
         double cheapest = double.PositiveInfinity;
         foreach (double cost in problem.Costs)
         {
-            if (cost < cheapest) cheapest = cost;
+            if (cost < cheapest)
+                cheapest = cost;
         }
 
-        if (double.IsInfinity(cheapest)) cheapest = 0;
-        var everywhere = SiteBox.Within(0, problem.Rows - 1, 0, problem.Columns - 1, shape.MinCells, Math.Min(shape.MaxCells, problem.Costs.Length));
+        if (double.IsInfinity(cheapest))
+            cheapest = 0;
+        var everywhere = SiteBox.Within(
+            0,
+            problem.Rows - 1,
+            0,
+            problem.Columns - 1,
+            shape.MinCells,
+            Math.Min(shape.MaxCells, problem.Costs.Length)
+        );
         double bound = everywhere.PriceOfSize(cheapest) + (shape.Compactness * SiteShape.LeastHalfPerimeter(shape.MinCells));
         Root = new Branch(new SiteBranch(SitePhase.Start, everywhere).Encode(), bound);
         terrain = new Lazy<Terrain>(() => new Terrain(problem, cheapest));

@@ -14,7 +14,8 @@ public sealed record SiteShape
         ArgumentOutOfRangeException.ThrowIfLessThan(maxCells, minCells);
         ArgumentOutOfRangeException.ThrowIfNegative(maxHalfPerimeter ?? 0);
         ArgumentOutOfRangeException.ThrowIfLessThan(perimeterSlack ?? 0, 0);
-        if (!double.IsFinite(compactness) || compactness < 0) throw new ArgumentOutOfRangeException(nameof(compactness));
+        if (!double.IsFinite(compactness) || compactness < 0)
+            throw new ArgumentOutOfRangeException(nameof(compactness));
         (MinCells, MaxCells, Compactness) = (minCells, maxCells, compactness);
         (MaxHalfPerimeter, PerimeterSlack) = (maxHalfPerimeter, perimeterSlack);
     }

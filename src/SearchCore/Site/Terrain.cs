@@ -16,12 +16,14 @@ internal sealed class Terrain
         int open = 0;
         foreach (double cost in Costs)
         {
-            if (cost != double.PositiveInfinity) open++;
+            if (cost != double.PositiveInfinity)
+                open++;
         }
 
         for (int cell = 0, every = (open / SampleSize) + 1, wait = 1; cell < Costs.Length; cell++)
         {
-            if (Costs[cell] == double.PositiveInfinity || --wait > 0) continue;
+            if (Costs[cell] == double.PositiveInfinity || --wait > 0)
+                continue;
             sample.Add(Costs[cell]);
             wait = every;
         }
@@ -48,7 +50,8 @@ internal sealed class Terrain
     public ThresholdSums Sums { get; }
 
     /// <summary>A typical difference between costs, never 0. It sets step sizes and temperatures.</summary>
-    public double Spread => new[] { Quantile(0.75) - Quantile(0.02), Quantile(0.99) - Cheapest, Shape.Compactness, 1 }.First(spread => spread > 0);
+    public double Spread =>
+        new[] { Quantile(0.75) - Quantile(0.02), Quantile(0.99) - Cheapest, Shape.Compactness, 1 }.First(spread => spread > 0);
 
     public double Quantile(double share) => sortedSample[(int)(share * (sortedSample.Length - 1))];
 
@@ -58,7 +61,8 @@ internal sealed class Terrain
         Array.Sort(cells);
         double? objective = Problem.Objective(cells);
         visit.Spend(30L * cells.Length);
-        if (objective < visit.Incumbent.Cutoff) visit.Offer(Bytes.From<int>(cells));
+        if (objective < visit.Incumbent.Cutoff)
+            visit.Offer(Bytes.From<int>(cells));
         return objective;
     }
 }

@@ -11,9 +11,12 @@ internal sealed class ThresholdSums
     private const int Thresholds = 8;
     private const int MostBlocks = 500_000;
 
-    private readonly double[] thresholds = new double[Thresholds], sums, roundingErrors = new double[Thresholds];
+    private readonly double[] thresholds = new double[Thresholds],
+        sums,
+        roundingErrors = new double[Thresholds];
     private readonly int[] openCells;
-    private readonly int shift, stride;
+    private readonly int shift,
+        stride;
     private readonly double cheapest;
 
     /// <param name="siteShare">The share of the open land that a site takes. The thresholds are quantiles from there upward.</param>
@@ -21,10 +24,12 @@ internal sealed class ThresholdSums
     {
         cheapest = terrain.Cheapest;
         double lowest = Math.Clamp(2 * siteShare, 0.0005, 0.5);
-        for (int i = 0; i < Thresholds; i++) thresholds[i] = terrain.Quantile(0.9 * Math.Pow(lowest / 0.9, 1 - (i / (Thresholds - 1.0))));
+        for (int i = 0; i < Thresholds; i++)
+            thresholds[i] = terrain.Quantile(0.9 * Math.Pow(lowest / 0.9, 1 - (i / (Thresholds - 1.0))));
 
         // On a large grid the sums run over square blocks. Rounding a box outward to blocks only weakens the bound.
-        while ((terrain.Costs.Length >> (2 * shift)) > MostBlocks && (8 << shift) <= Math.Sqrt(terrain.Shape.MinCells)) shift++;
+        while ((terrain.Costs.Length >> (2 * shift)) > MostBlocks && (8 << shift) <= Math.Sqrt(terrain.Shape.MinCells))
+            shift++;
         int blockRows = ((terrain.Rows - 1) >> shift) + 1;
         stride = ((terrain.Columns - 1) >> shift) + 2;
         sums = new double[(blockRows + 1) * stride * Thresholds];
@@ -36,23 +41,31 @@ internal sealed class ThresholdSums
             Accumulate(((blockRow + 1) * stride) + 1);
         }
 
-        for (int i = 0; i < Thresholds; i++) roundingErrors[i] = -1e-15 * (terrain.Rows + terrain.Columns) * sums[^(Thresholds - i)];
+        for (int i = 0; i < Thresholds; i++)
+            roundingErrors[i] = -1e-15 * (terrain.Rows + terrain.Columns) * sums[^(Thresholds - i)];
     }
 
     /// <summary>Infinite when the box has too few open cells.</summary>
     public double LeastCellCost(in SiteBox box)
     {
-        int top = (box.Rows.First.Min >> shift) * stride, bottom = ((box.Rows.Last.Max >> shift) + 1) * stride;
-        int left = box.Columns.First.Min >> shift, right = (box.Columns.Last.Max >> shift) + 1;
+        int top = (box.Rows.First.Min >> shift) * stride,
+            bottom = ((box.Rows.Last.Max >> shift) + 1) * stride;
+        int left = box.Columns.First.Min >> shift,
+            right = (box.Columns.Last.Max >> shift) + 1;
         int open = openCells[bottom + right] - openCells[bottom + left] - openCells[top + right] + openCells[top + left];
-        if (open < box.Size.Min) return double.PositiveInfinity;
+        if (open < box.Size.Min)
+            return double.PositiveInfinity;
 
         double best = box.PriceOfSize(cheapest);
-        int a = (bottom + right) * Thresholds, b = (bottom + left) * Thresholds, c = (top + right) * Thresholds, d = (top + left) * Thresholds;
+        int a = (bottom + right) * Thresholds,
+            b = (bottom + left) * Thresholds,
+            c = (top + right) * Thresholds,
+            d = (top + left) * Thresholds;
         for (int i = 0; i < Thresholds; i++)
         {
             double bound = box.PriceOfSize(thresholds[i]) + (sums[a + i] - sums[b + i]) - (sums[c + i] - sums[d + i]) - roundingErrors[i];
-            if (bound > best) best = bound;
+            if (bound > best)
+                best = bound;
         }
 
         return best;
@@ -64,8 +77,11 @@ internal sealed class ThresholdSums
         for (int column = 0; column < costs.Length; column++)
         {
             double cost = costs[column];
-            if (cost == double.PositiveInfinity) continue;
-            int block = firstBlock + (column >> shift), at = block * Thresholds, i = 0;
+            if (cost == double.PositiveInfinity)
+                continue;
+            int block = firstBlock + (column >> shift),
+                at = block * Thresholds,
+                i = 0;
             openCells[block]++;
             for (; Vector.IsHardwareAccelerated && i + lanes <= Thresholds; i += lanes)
             {
@@ -73,15 +89,18 @@ internal sealed class ThresholdSums
                 (new Vector<double>(sums, at + i) + below).CopyTo(sums, at + i);
             }
 
-            for (; i < Thresholds; i++) sums[at + i] += Math.Min(cost - thresholds[i], 0);
+            for (; i < Thresholds; i++)
+                sums[at + i] += Math.Min(cost - thresholds[i], 0);
         }
     }
 
     private void Accumulate(int firstBlock)
     {
         int end = firstBlock + stride - 1;
-        for (int block = firstBlock; block < end; block++) openCells[block] += openCells[block - 1];
-        for (int block = firstBlock; block < end; block++) openCells[block] += openCells[block - stride];
+        for (int block = firstBlock; block < end; block++)
+            openCells[block] += openCells[block - 1];
+        for (int block = firstBlock; block < end; block++)
+            openCells[block] += openCells[block - stride];
         AddEarlier(firstBlock * Thresholds, end * Thresholds, Thresholds);
         AddEarlier(firstBlock * Thresholds, end * Thresholds, stride * Thresholds);
     }
@@ -91,6 +110,7 @@ internal sealed class ThresholdSums
         int lanes = Vector<double>.Count;
         for (; Vector.IsHardwareAccelerated && at + lanes <= end; at += lanes)
             (new Vector<double>(sums, at) + new Vector<double>(sums, at - distance)).CopyTo(sums, at);
-        for (; at < end; at++) sums[at] += sums[at - distance];
+        for (; at < end; at++)
+            sums[at] += sums[at - distance];
     }
 }

@@ -12,7 +12,8 @@ internal sealed class Window
         Steps = [-Stride, -1, 1, Stride];
         Costs = new double[(Rows + 2) * Stride];
         Array.Fill(Costs, double.PositiveInfinity);
-        for (int row = 0; row < Rows; row++) Array.Copy(terrain.Costs, ((Top + row) * gridColumns) + Left, Costs, Spot(row, 0), Columns);
+        for (int row = 0; row < Rows; row++)
+            Array.Copy(terrain.Costs, ((Top + row) * gridColumns) + Left, Costs, Spot(row, 0), Columns);
     }
 
     public int Top { get; }
@@ -35,7 +36,8 @@ internal sealed class Window
     /// <summary>-1 for a cell of the grid outside the window.</summary>
     public int SpotOf(int cell)
     {
-        int row = (cell / gridColumns) - Top, column = (cell % gridColumns) - Left;
+        int row = (cell / gridColumns) - Top,
+            column = (cell % gridColumns) - Left;
         return (uint)row < Rows && (uint)column < Columns ? Spot(row, column) : -1;
     }
 
@@ -45,7 +47,8 @@ internal sealed class Window
     public Fixing[] Unfixed()
     {
         var cells = new Fixing[Costs.Length];
-        for (int spot = 0; spot < cells.Length; spot++) cells[spot] = double.IsFinite(Costs[spot]) ? Fixing.Free : Fixing.Out;
+        for (int spot = 0; spot < cells.Length; spot++)
+            cells[spot] = double.IsFinite(Costs[spot]) ? Fixing.Free : Fixing.Out;
         return cells;
     }
 }

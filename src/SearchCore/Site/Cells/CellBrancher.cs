@@ -9,14 +9,16 @@ internal sealed class CellBrancher(Terrain terrain, Precision precision, SiteFin
     // The program's dense inverse grows with the square of this.
     private const int MostFreeCells = 1500;
     private const int CellsToProbe = 6;
-    private const double Whole = 1e-6, RebuildBelowShare = 0.4;
+    private const double Whole = 1e-6,
+        RebuildBelowShare = 0.4;
 
     public void Expand(SiteBox box, Fixing[] cells, Visit visit)
     {
         var program = visit.WarmStart as CellProgram;
         Window window = program?.Window ?? new Window(terrain, box);
         visit.Spend(20L * cells.Length);
-        if (!Reach.Narrow(window, cells, box.Size)) return;
+        if (!Reach.Narrow(window, cells, box.Size))
+            return;
         int free = cells.AsSpan().Count(Fixing.Free);
         if (free == 0)
         {
@@ -30,18 +32,25 @@ internal sealed class CellBrancher(Terrain terrain, Precision precision, SiteFin
             return;
         }
 
-        if (program is null || free < RebuildBelowShare * program.FreeSpots.Length || (!program.IsRooted && cells.AsSpan().Contains(Fixing.In)))
+        if (
+            program is null
+            || free < RebuildBelowShare * program.FreeSpots.Length
+            || (!program.IsRooted && cells.AsSpan().Contains(Fixing.In))
+        )
         {
             visit.Spend(200L * cells.Length);
             program = new CellProgram(terrain, precision, box, window, cells);
         }
 
         program.Solve(cells, visit);
-        if (visit.IsClosed) return;
+        if (visit.IsClosed)
+            return;
         double[] shares = program.Shares;
         int[] rounded = CellsWhere(window, spot => shares[spot] > 0.5);
-        if (rounded.Length > 0 && terrain.TryOffer(rounded, visit) is null) finder.RepairNowAndThen(rounded, visit);
-        if (visit.IsClosed) return;
+        if (rounded.Length > 0 && terrain.TryOffer(rounded, visit) is null)
+            finder.RepairNowAndThen(rounded, visit);
+        if (visit.IsClosed)
+            return;
 
         FixByReducedCost(program, cells, visit);
         Split(box, program, cells, visit);
@@ -52,7 +61,8 @@ internal sealed class CellBrancher(Terrain terrain, Precision precision, SiteFin
         List<int> chosen = [];
         for (int spot = 0; spot < window.Costs.Length; spot++)
         {
-            if (isChosen(spot)) chosen.Add(window.CellOf(spot));
+            if (isChosen(spot))
+                chosen.Add(window.CellOf(spot));
         }
 
         return [.. chosen];
@@ -64,7 +74,8 @@ internal sealed class CellBrancher(Terrain terrain, Precision precision, SiteFin
         foreach (int spot in program.FreeSpots)
         {
             double reduced = program.ReducedCost(spot);
-            if (cells[spot] == Fixing.Free && program.Bound + Math.Abs(reduced) >= visit.ClosingBound) cells[spot] = reduced > 0 ? Fixing.Out : Fixing.In;
+            if (cells[spot] == Fixing.Free && program.Bound + Math.Abs(reduced) >= visit.ClosingBound)
+                cells[spot] = reduced > 0 ? Fixing.Out : Fixing.In;
         }
     }
 
@@ -97,14 +108,18 @@ internal sealed class CellBrancher(Terrain terrain, Precision precision, SiteFin
         }
 
         (int Spot, double In, double Out, double Score) best = (-1, 0, 0, -1);
-        double bound = program.Bound, least = double.IsFinite(visit.ClosingBound) ? 0.01 * (visit.ClosingBound - bound) : 1e-6;
+        double bound = program.Bound,
+            least = double.IsFinite(visit.ClosingBound) ? 0.01 * (visit.ClosingBound - bound) : 1e-6;
         foreach (int spot in fractional.OrderBy(spot => Math.Abs(shares[spot] - 0.5)).Take(CellsToProbe))
         {
-            double whenIn = program.Probe(spot, isIn: true, visit), whenOut = program.Probe(spot, isIn: false, visit);
+            double whenIn = program.Probe(spot, isIn: true, visit),
+                whenOut = program.Probe(spot, isIn: false, visit);
             double score = Math.Max(whenIn - bound, least) * Math.Max(whenOut - bound, least);
             bool settles = Math.Max(whenIn, whenOut) >= visit.ClosingBound;
-            if (best.Spot < 0 || settles || score > best.Score) best = (spot, whenIn, whenOut, score);
-            if (settles) break;
+            if (best.Spot < 0 || settles || score > best.Score)
+                best = (spot, whenIn, whenOut, score);
+            if (settles)
+                break;
         }
 
         AddChildren(box, cells, best.Spot, program, visit, best.In, best.Out);
@@ -118,17 +133,27 @@ internal sealed class CellBrancher(Terrain terrain, Precision precision, SiteFin
         List<double> taken = [.. window.Costs.Where((_, spot) => cells[spot] == Fixing.In)];
         foreach (double cost in free.Select(spot => window.Costs[spot]))
         {
-            if (taken.Count < (cost < 0 ? box.Size.Max : box.Size.Min)) taken.Add(cost);
+            if (taken.Count < (cost < 0 ? box.Size.Max : box.Size.Min))
+                taken.Add(cost);
         }
 
         double bound = taken.Sum() - (1e-13 * taken.Sum(Math.Abs)) + (terrain.Shape.Compactness * box.LeastHalfPerimeter);
-        if (visit.RaiseBound(bound)) return;
-        if (visit.Incumbent.Best is { } best) finder.RepairNowAndThen(SiteProblem.CellsOf(best), visit);
+        if (visit.RaiseBound(bound))
+            return;
+        if (visit.Incumbent.Best is { } best)
+            finder.RepairNowAndThen(SiteProblem.CellsOf(best), visit);
         AddChildren(box, cells, free[0], null, visit);
     }
 
     private static void AddChildren(
-        SiteBox box, Fixing[] cells, int spot, CellProgram? program, Visit visit, double whenIn = double.NegativeInfinity, double whenOut = double.NegativeInfinity)
+        SiteBox box,
+        Fixing[] cells,
+        int spot,
+        CellProgram? program,
+        Visit visit,
+        double whenIn = double.NegativeInfinity,
+        double whenOut = double.NegativeInfinity
+    )
     {
         foreach (bool isIn in (ReadOnlySpan<bool>)[whenIn <= whenOut, whenIn > whenOut])
         {

@@ -9,7 +9,10 @@ namespace Siting.SearchCore.Site.Cells;
 /// </summary>
 internal sealed class CellProgram
 {
-    private const int MostCutRounds = 30, IdleSolvesOfACut = 6, MostStalls = 3, ProbePivots = 20;
+    private const int MostCutRounds = 30,
+        IdleSolvesOfACut = 6,
+        MostStalls = 3,
+        ProbePivots = 20;
 
     // A round of cuts has stalled when it closes less than this share of the gap.
     private const double StallShare = 0.03;
@@ -28,7 +31,8 @@ internal sealed class CellProgram
         Shares = new double[cells.Length];
         columnOf = new int[cells.Length];
         FreeSpots = [.. Enumerable.Range(0, cells.Length).Where(spot => cells[spot] == Fixing.Free)];
-        for (int column = 0; column < FreeSpots.Length; column++) columnOf[FreeSpots[column]] = column;
+        for (int column = 0; column < FreeSpots.Length; column++)
+            columnOf[FreeSpots[column]] = column;
         int[] inSpots = [.. Enumerable.Range(0, cells.Length).Where(spot => cells[spot] == Fixing.In)];
 
         int cap = terrain.Shape.Cap(box.Size.Max);
@@ -38,18 +42,31 @@ internal sealed class CellProgram
         Sum half = Sum.Of(byRow.Concat(byColumn));
 
         var costs = new double[FreeSpots.Length + edges.Count];
-        foreach (int spot in FreeSpots) costs[columnOf[spot]] = window.Costs[spot];
-        foreach (Term term in half.Terms) costs[term.Index] += terrain.Shape.Compactness * term.Coefficient;
+        foreach (int spot in FreeSpots)
+            costs[columnOf[spot]] = window.Costs[spot];
+        foreach (Term term in half.Terms)
+            costs[term.Index] += terrain.Shape.Compactness * term.Coefficient;
         constant = inSpots.Sum(spot => window.Costs[spot]) + (terrain.Shape.Compactness * half.Constant);
         program = new LinearProgram(costs, precision.Step > 0 ? precision.Step * 1e-5 : terrain.Spread * 1e-9);
 
-        foreach ((int spot, int before, int column) in edges) program.AddRow([new(column, 1), new(columnOf[spot], -1), new(columnOf[before], 1)], 0);
-        program.AddRow([.. FreeSpots.Select(spot => new Term(columnOf[spot], 1))], box.Size.Min - inSpots.Length, box.Size.Max - inSpots.Length);
-        if (hasPerimeter) program.AddRow([.. half.Terms], box.LeastHalfPerimeter - half.Constant, cap == SiteShape.NoCap ? double.PositiveInfinity : cap - half.Constant);
+        foreach ((int spot, int before, int column) in edges)
+            program.AddRow([new(column, 1), new(columnOf[spot], -1), new(columnOf[before], 1)], 0);
+        program.AddRow(
+            [.. FreeSpots.Select(spot => new Term(columnOf[spot], 1))],
+            box.Size.Min - inSpots.Length,
+            box.Size.Max - inSpots.Length
+        );
+        if (hasPerimeter)
+            program.AddRow(
+                [.. half.Terms],
+                box.LeastHalfPerimeter - half.Constant,
+                cap == SiteShape.NoCap ? double.PositiveInfinity : cap - half.Constant
+            );
         AddExtent(box.Rows.Shift(-window.Top), spot => (spot / window.Stride) - 1, inSpots, hasPerimeter ? byRow : null);
         AddExtent(box.Columns.Shift(-window.Left), spot => (spot % window.Stride) - 1, inSpots, hasPerimeter ? byColumn : null);
         fixedRows = program.RowCount;
-        if (inSpots.Length > 0) separator = new SeparatorCuts(window, builtFrom, Shares);
+        if (inSpots.Length > 0)
+            separator = new SeparatorCuts(window, builtFrom, Shares);
     }
 
     public Window Window { get; }
@@ -69,35 +86,46 @@ internal sealed class CellProgram
     /// <summary>Solves and cuts for a branch at or below the one that the program was built from.</summary>
     public void Solve(Fixing[] cells, Visit visit)
     {
-        foreach (int spot in FreeSpots) program.SetBounds(columnOf[spot], cells[spot] == Fixing.In ? 1 : 0, cells[spot] == Fixing.Out ? 0 : 1);
+        foreach (int spot in FreeSpots)
+            program.SetBounds(columnOf[spot], cells[spot] == Fixing.In ? 1 : 0, cells[spot] == Fixing.Out ? 0 : 1);
         double before = double.NegativeInfinity;
         for (int round = 0, stalls = 0; ; round++)
         {
             program.RemoveIdleRows(fixedRows, IdleSolvesOfACut);
             program.Solve(visit.ClosingBound - constant, visit.Spend);
-            if (visit.RaiseBound(Bound)) return;
+            if (visit.RaiseBound(Bound))
+                return;
             for (int spot = 0; spot < Shares.Length; spot++)
-                Shares[spot] = builtFrom[spot] == Fixing.Free ? Math.Clamp(program.Value(columnOf[spot]), 0, 1) : builtFrom[spot] == Fixing.In ? 1 : 0;
+                Shares[spot] =
+                    builtFrom[spot] == Fixing.Free ? Math.Clamp(program.Value(columnOf[spot]), 0, 1)
+                    : builtFrom[spot] == Fixing.In ? 1
+                    : 0;
 
             stalls = Bound - before < StallShare * (visit.ClosingBound - Bound) ? stalls + 1 : 0;
             before = Bound;
-            if (separator is null || round == MostCutRounds || stalls == MostStalls) return;
+            if (separator is null || round == MostCutRounds || stalls == MostStalls)
+                return;
             int rows = program.RowCount;
             separator.Find(AddCut, visit);
-            if (program.RowCount == rows) return;
+            if (program.RowCount == rows)
+                return;
         }
     }
 
     /// <summary>A true bound for the solved branch with one more cell fixed.</summary>
     public double Probe(int spot, bool isIn, Visit visit) =>
-        program.Probe(columnOf[spot], isIn ? 1 : 0, visit.ClosingBound - constant, visit.Spend, ProbePivots) + constant - (1e-13 * Math.Abs(constant));
+        program.Probe(columnOf[spot], isIn ? 1 : 0, visit.ClosingBound - constant, visit.Spend, ProbePivots)
+        + constant
+        - (1e-13 * Math.Abs(constant));
 
     private void AddCut(List<int> separatorSpots, int target)
     {
         bool isFree = builtFrom[target] == Fixing.Free;
         var terms = new Term[separatorSpots.Count + (isFree ? 1 : 0)];
-        for (int i = 0; i < separatorSpots.Count; i++) terms[i] = new Term(columnOf[separatorSpots[i]], 1);
-        if (isFree) terms[^1] = new Term(columnOf[target], -1);
+        for (int i = 0; i < separatorSpots.Count; i++)
+            terms[i] = new Term(columnOf[separatorSpots[i]], 1);
+        if (isFree)
+            terms[^1] = new Term(columnOf[target], -1);
         program.AddRow(terms, isFree ? 0 : 1);
     }
 
@@ -139,7 +167,8 @@ internal sealed class CellProgram
         HashSet<int> taken = [.. inSpots.Select(lineOf)];
         void Reach(Func<int, bool> lines)
         {
-            if (!taken.Any(lines)) program.AddRow([.. FreeSpots.Where(spot => lines(lineOf(spot))).Select(spot => new Term(columnOf[spot], 1))], 1);
+            if (!taken.Any(lines))
+                program.AddRow([.. FreeSpots.Where(spot => lines(lineOf(spot))).Select(spot => new Term(columnOf[spot], 1))], 1);
         }
 
         if (extent.First.Max > extent.Last.Min)
@@ -150,8 +179,10 @@ internal sealed class CellProgram
 
         for (int line = extent.First.Max; line <= extent.Last.Min; line++)
         {
-            if (runsByLine is null) Reach(other => other == line);
-            else if (!taken.Contains(line)) program.AddRow([.. Sum.Of([runsByLine[line]]).Terms], 1 - runsByLine[line].Constant);
+            if (runsByLine is null)
+                Reach(other => other == line);
+            else if (!taken.Contains(line))
+                program.AddRow([.. Sum.Of([runsByLine[line]]).Terms], 1 - runsByLine[line].Constant);
         }
     }
 
@@ -175,8 +206,10 @@ internal sealed class CellProgram
             terms.Sort((a, b) => a.Index.CompareTo(b.Index));
             foreach (Term term in terms)
             {
-                if (total.Terms.Count == 0 || total.Terms[^1].Index != term.Index) total.Terms.Add(term);
-                else total.Terms[^1] = term with { Coefficient = term.Coefficient + total.Terms[^1].Coefficient };
+                if (total.Terms.Count == 0 || total.Terms[^1].Index != term.Index)
+                    total.Terms.Add(term);
+                else
+                    total.Terms[^1] = term with { Coefficient = term.Coefficient + total.Terms[^1].Coefficient };
             }
 
             return total;

@@ -10,16 +10,20 @@ internal static class Reach
     public static bool Narrow(Window window, Fixing[] cells, Interval size)
     {
         int spare = size.Max - cells.AsSpan().Count(Fixing.In);
-        if (spare < 0) return false;
-        int first = cells.AsSpan().IndexOf(Fixing.In), last = cells.AsSpan().LastIndexOf(Fixing.In);
-        if (first >= 0 && !(NarrowFrom(first, window, cells, spare) && (first == last || NarrowFrom(last, window, cells, spare)))) return false;
+        if (spare < 0)
+            return false;
+        int first = cells.AsSpan().IndexOf(Fixing.In),
+            last = cells.AsSpan().LastIndexOf(Fixing.In);
+        if (first >= 0 && !(NarrowFrom(first, window, cells, spare) && (first == last || NarrowFrom(last, window, cells, spare))))
+            return false;
         return cells.Length - cells.AsSpan().Count(Fixing.Out) >= size.Min;
     }
 
     private static bool NarrowFrom(int start, Window window, Fixing[] cells, int spare)
     {
         var isReached = new bool[cells.Length];
-        List<int> level = [start], nextLevel = [];
+        List<int> level = [start],
+            nextLevel = [];
         isReached[start] = true;
         for (int freeCellsUsed = 0; level.Count > 0; freeCellsUsed++)
         {
@@ -28,7 +32,8 @@ internal static class Reach
                 foreach (int step in window.Steps)
                 {
                     int next = level[i] + step;
-                    if (isReached[next] || cells[next] == Fixing.Out || (cells[next] == Fixing.Free && freeCellsUsed == spare)) continue;
+                    if (isReached[next] || cells[next] == Fixing.Out || (cells[next] == Fixing.Free && freeCellsUsed == spare))
+                        continue;
                     isReached[next] = true;
                     (cells[next] == Fixing.In ? level : nextLevel).Add(next);
                 }
@@ -40,8 +45,10 @@ internal static class Reach
 
         for (int spot = 0; spot < cells.Length; spot++)
         {
-            if (isReached[spot]) continue;
-            if (cells[spot] == Fixing.In) return false;
+            if (isReached[spot])
+                continue;
+            if (cells[spot] == Fixing.In)
+                return false;
             cells[spot] = Fixing.Out;
         }
 

@@ -9,16 +9,25 @@ namespace Siting.SearchCore.Site.Cells;
 /// </summary>
 internal sealed class SeparatorCuts
 {
-    private const double Violation = 0.02, Tiny = 1e-6;
+    private const double Violation = 0.02,
+        Tiny = 1e-6;
     private const int MostTargets = 24;
 
     private readonly Fixing[] cells;
-    private readonly double[] shares, through, arcFlow;
-    private readonly int[] steps, seen, cameFrom, queue, marks;
+    private readonly double[] shares,
+        through,
+        arcFlow;
+    private readonly int[] steps,
+        seen,
+        cameFrom,
+        queue,
+        marks;
     private readonly bool[] settled;
-    private readonly List<int> cut = [], touched = [];
+    private readonly List<int> cut = [],
+        touched = [];
     private readonly int root;
-    private int stamp, reached;
+    private int stamp,
+        reached;
 
     /// <param name="shares">Read afresh at each search.</param>
     public SeparatorCuts(Window window, Fixing[] cells, double[] shares)
@@ -36,7 +45,8 @@ internal sealed class SeparatorCuts
         List<int> targets = [];
         for (int spot = 0; spot < shares.Length; spot++)
         {
-            if (shares[spot] > 5 * Violation) targets.Add(spot);
+            if (shares[spot] > 5 * Violation)
+                targets.Add(spot);
         }
 
         targets.Sort((a, b) => shares[a] != shares[b] ? shares[b].CompareTo(shares[a]) : a.CompareTo(b));
@@ -44,7 +54,8 @@ internal sealed class SeparatorCuts
         int found = 0;
         foreach (int target in targets)
         {
-            if (settled[target]) continue;
+            if (settled[target])
+                continue;
             if (Flow(target, visit) >= shares[target] - Violation)
             {
                 Settle(target);
@@ -53,10 +64,12 @@ internal sealed class SeparatorCuts
 
             // The search ran from the target, so it has marked the target's side of the cut nearest to it.
             CutAroundReached();
-            for (int i = 0; i < reached; i++) settled[queue[i] / 2] |= queue[i] % 2 == 1;
+            for (int i = 0; i < reached; i++)
+                settled[queue[i] / 2] |= queue[i] % 2 == 1;
             KeepFacing(root);
             addCut(cut, target);
-            if (++found == MostTargets) return;
+            if (++found == MostTargets)
+                return;
         }
     }
 
@@ -69,7 +82,8 @@ internal sealed class SeparatorCuts
             foreach (int step in steps)
             {
                 int next = queue[head] + step;
-                if (!settled[next] && shares[next] > Tiny && shares[next] <= shares[queue[head]] + Tiny) settled[queue[tail++] = next] = true;
+                if (!settled[next] && shares[next] > Tiny && shares[next] <= shares[queue[head]] + Tiny)
+                    settled[queue[tail++] = next] = true;
             }
         }
     }
@@ -89,8 +103,10 @@ internal sealed class SeparatorCuts
         {
             visit.Spend(15L * reached);
             double amount = shares[target] - total;
-            for (int point = 2 * root; point != (2 * target) + 1; point = cameFrom[point]) amount = Math.Min(amount, Spare(cameFrom[point], point));
-            for (int point = 2 * root; point != (2 * target) + 1; point = cameFrom[point]) Push(cameFrom[point], point, amount);
+            for (int point = 2 * root; point != (2 * target) + 1; point = cameFrom[point])
+                amount = Math.Min(amount, Spare(cameFrom[point], point));
+            for (int point = 2 * root; point != (2 * target) + 1; point = cameFrom[point])
+                Push(cameFrom[point], point, amount);
             total += amount;
         }
 
@@ -104,13 +120,16 @@ internal sealed class SeparatorCuts
         Reach((2 * target) + 1, -1);
         for (int head = 0; head < reached && seen[2 * root] != stamp; head++)
         {
-            int point = queue[head], spot = point / 2;
+            int point = queue[head],
+                spot = point / 2;
             bool isOut = point % 2 == 1;
-            if (isOut ? through[spot] > Tiny : Capacity(spot) - through[spot] > Tiny) Reach(point ^ 1, point);
+            if (isOut ? through[spot] > Tiny : Capacity(spot) - through[spot] > Tiny)
+                Reach(point ^ 1, point);
             for (int side = 0; side < 4; side++)
             {
                 int next = spot + steps[side];
-                if (isOut ? cells[next] != Fixing.Out : arcFlow[(4 * next) + 3 - side] > Tiny) Reach((2 * next) + (isOut ? 0 : 1), point);
+                if (isOut ? cells[next] != Fixing.Out : arcFlow[(4 * next) + 3 - side] > Tiny)
+                    Reach((2 * next) + (isOut ? 0 : 1), point);
             }
         }
 
@@ -119,7 +138,8 @@ internal sealed class SeparatorCuts
 
     private void Reach(int point, int from)
     {
-        if (seen[point] == stamp) return;
+        if (seen[point] == stamp)
+            return;
         (seen[point], cameFrom[point]) = (stamp, from);
         queue[reached++] = point;
     }
@@ -129,14 +149,18 @@ internal sealed class SeparatorCuts
 
     private double Spare(int from, int to) =>
         from / 2 == to / 2 ? (from % 2 == 0 ? Capacity(from / 2) - through[from / 2] : through[from / 2])
-        : from % 2 == 1 ? double.PositiveInfinity : arcFlow[Arc(to / 2, from / 2)];
+        : from % 2 == 1 ? double.PositiveInfinity
+        : arcFlow[Arc(to / 2, from / 2)];
 
     private void Push(int from, int to, double amount)
     {
         touched.Add(from / 2);
-        if (from / 2 == to / 2) through[from / 2] += from % 2 == 0 ? amount : -amount;
-        else if (from % 2 == 1) arcFlow[Arc(from / 2, to / 2)] += amount;
-        else arcFlow[Arc(to / 2, from / 2)] -= amount;
+        if (from / 2 == to / 2)
+            through[from / 2] += from % 2 == 0 ? amount : -amount;
+        else if (from % 2 == 1)
+            arcFlow[Arc(from / 2, to / 2)] += amount;
+        else
+            arcFlow[Arc(to / 2, from / 2)] -= amount;
     }
 
     private int Arc(int from, int to) => (4 * from) + Array.IndexOf(steps, to - from);
@@ -146,15 +170,18 @@ internal sealed class SeparatorCuts
         cut.Clear();
         for (int i = 0; i < reached; i++)
         {
-            if (queue[i] % 2 == 0 && seen[queue[i] + 1] != stamp) cut.Add(queue[i] / 2);
+            if (queue[i] % 2 == 0 && seen[queue[i] + 1] != stamp)
+                cut.Add(queue[i] / 2);
         }
     }
 
     // A path from the root meets the cut first at a cell that faces the root, so those cells alone still separate.
     private void KeepFacing(int from)
     {
-        int inCut = ++stamp, visited = ++stamp;
-        foreach (int spot in cut) marks[spot] = inCut;
+        int inCut = ++stamp,
+            visited = ++stamp;
+        foreach (int spot in cut)
+            marks[spot] = inCut;
         cut.Clear();
         marks[queue[0] = from] = visited;
         for (int head = 0, tail = 1; head < tail; head++)
@@ -162,9 +189,12 @@ internal sealed class SeparatorCuts
             foreach (int step in steps)
             {
                 int next = queue[head] + step;
-                if (cells[next] == Fixing.Out || marks[next] == visited) continue;
-                if (marks[next] == inCut) cut.Add(next);
-                else queue[tail++] = next;
+                if (cells[next] == Fixing.Out || marks[next] == visited)
+                    continue;
+                if (marks[next] == inCut)
+                    cut.Add(next);
+                else
+                    queue[tail++] = next;
                 marks[next] = visited;
             }
         }

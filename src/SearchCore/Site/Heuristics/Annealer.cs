@@ -13,24 +13,40 @@ internal sealed class Annealer
     private readonly Window window;
     private readonly SiteShape shape;
     private readonly Random random;
-    private readonly int[] ring, rim, placeOnRim;
-    private readonly byte[] isIn, neighbours;
+    private readonly int[] ring,
+        rim,
+        placeOnRim;
+    private readonly byte[] isIn,
+        neighbours;
     private readonly double capPenalty;
-    private int rimCount, size, half, cap;
+    private int rimCount,
+        size,
+        half,
+        cap;
     private double cellCost;
 
     public Annealer(Terrain terrain, int[] start, Random random)
     {
         SiteBox at = SiteBox.Of(start, terrain.Columns);
         int margin = 4 + (int)Math.Sqrt(start.Length);
-        window = new Window(terrain, SiteBox.Within(
-            Math.Max(0, at.Rows.First.Min - margin), Math.Min(terrain.Rows - 1, at.Rows.Last.Max + margin),
-            Math.Max(0, at.Columns.First.Min - margin), Math.Min(terrain.Columns - 1, at.Columns.Last.Max + margin), 1, 1));
+        window = new Window(
+            terrain,
+            SiteBox.Within(
+                Math.Max(0, at.Rows.First.Min - margin),
+                Math.Min(terrain.Rows - 1, at.Rows.Last.Max + margin),
+                Math.Max(0, at.Columns.First.Min - margin),
+                Math.Min(terrain.Columns - 1, at.Columns.Last.Max + margin),
+                1,
+                1
+            )
+        );
         (shape, this.random, capPenalty) = (terrain.Shape, random, terrain.Spread * Math.Sqrt(start.Length));
-        int stride = window.Stride, spots = window.Costs.Length;
+        int stride = window.Stride,
+            spots = window.Costs.Length;
         ring = [-stride, 1 - stride, 1, stride + 1, stride, stride - 1, -1, -1 - stride];
         (rim, placeOnRim, isIn, neighbours) = (new int[spots], new int[spots], new byte[spots], new byte[spots]);
-        foreach (int cell in start) Toggle(window.SpotOf(cell));
+        foreach (int cell in start)
+            Toggle(window.SpotOf(cell));
         cap = shape.Cap(size);
     }
 
@@ -44,7 +60,8 @@ internal sealed class Annealer
         {
             for (long move = 0; move <= moves / Stages; move++)
             {
-                if (move % 1024 == 0) visit.Spend(30 * Math.Min(1024, moves / Stages));
+                if (move % 1024 == 0)
+                    visit.Spend(30 * Math.Min(1024, moves / Stages));
                 if (unsaved && half <= cap && Energy(cellCost, half, cap) < bestEnergy)
                 {
                     bestEnergy = Energy(cellCost, half, cap);
@@ -55,17 +72,21 @@ internal sealed class Annealer
             }
         }
 
-        return double.IsFinite(bestEnergy) ? [.. Enumerable.Range(0, best.Length).Where(spot => best[spot] == 1).Select(window.CellOf)] : null;
+        return double.IsFinite(bestEnergy)
+            ? [.. Enumerable.Range(0, best.Length).Where(spot => best[spot] == 1).Select(window.CellOf)]
+            : null;
     }
 
     private static bool NeighboursStayJoined(int around)
     {
-        int sides = 0, links = 0;
+        int sides = 0,
+            links = 0;
         for (int side = 0; side < 8; side += 2)
         {
             int bits = (around | (around << 8)) >> side;
             sides += bits & 1;
-            if ((bits & 7) == 7) links++;
+            if ((bits & 7) == 7)
+                links++;
         }
 
         return sides - links <= 1;
@@ -80,20 +101,28 @@ internal sealed class Annealer
         int added = rim[(int)(((draw & 0xFFFFFF) * rimCount) >> 24)] + window.Steps[(draw >> 48) & 3];
         int removed = rim[(int)((((draw >> 24) & 0xFFFFFF) * rimCount) >> 24)];
         int kind = shape.MinCells == shape.MaxCells ? 0 : (int)(draw >> 50) & 3;
-        bool adds = kind != 1, removes = kind != 2;
-        if (adds && (isIn[added] == 1 || double.IsInfinity(window.Costs[added]))) return false;
-        if ((!adds && size <= shape.MinCells) || (!removes && size >= shape.MaxCells)) return false;
+        bool adds = kind != 1,
+            removes = kind != 2;
+        if (adds && (isIn[added] == 1 || double.IsInfinity(window.Costs[added])))
+            return false;
+        if ((!adds && size <= shape.MinCells) || (!removes && size >= shape.MaxCells))
+            return false;
 
         double cost = cellCost + (adds ? window.Costs[added] : 0) - (removes ? window.Costs[removed] : 0);
         int newHalf = half + (adds ? 2 - neighbours[added] : 0) - (removes ? 2 - neighbours[removed] : 0);
-        if (adds && removes && (Math.Abs(added - removed) == 1 || Math.Abs(added - removed) == window.Stride)) newHalf++;
+        if (adds && removes && (Math.Abs(added - removed) == 1 || Math.Abs(added - removed) == window.Stride))
+            newHalf++;
         int newCap = adds == removes ? cap : shape.Cap(size + (adds ? 1 : -1));
         double rise = Energy(cost, newHalf, newCap) - Energy(cellCost, half, cap);
-        if (rise > 0 && (rise > 12 * temperature || random.NextDouble() > Math.Exp(-rise / temperature))) return false;
-        if (removes && !CanRemove(removed, adds ? added : removed)) return false;
+        if (rise > 0 && (rise > 12 * temperature || random.NextDouble() > Math.Exp(-rise / temperature)))
+            return false;
+        if (removes && !CanRemove(removed, adds ? added : removed))
+            return false;
 
-        if (adds) Toggle(added);
-        if (removes) Toggle(removed);
+        if (adds)
+            Toggle(added);
+        if (removes)
+            Toggle(removed);
         cap = newCap;
         return true;
     }
@@ -101,7 +130,8 @@ internal sealed class Annealer
     private bool CanRemove(int spot, int added)
     {
         int around = 0;
-        for (int i = 0; i < 8; i++) around |= (spot + ring[i] == added ? 1 : isIn[spot + ring[i]]) << i;
+        for (int i = 0; i < 8; i++)
+            around |= (spot + ring[i] == added ? 1 : isIn[spot + ring[i]]) << i;
         return StaysJoined[around];
     }
 
@@ -122,7 +152,8 @@ internal sealed class Annealer
     private void UpdateRim(int spot)
     {
         bool belongs = isIn[spot] == 1 && neighbours[spot] < 4;
-        if (belongs == placeOnRim[spot] > 0) return;
+        if (belongs == placeOnRim[spot] > 0)
+            return;
         if (belongs)
         {
             rim[rimCount++] = spot;

@@ -6,8 +6,12 @@ namespace Siting.SearchCore.Site.Heuristics;
 /// <summary>Finds good sites without proof: the first before the search, and more from the shapes that its bounds suggest.</summary>
 internal sealed class SiteFinder(Terrain terrain, HullBound hulls)
 {
-    private const int Places = 8, PlacesToPolish = 3, PolishMargin = 2, PolishWorkPerSpan = 200;
-    private const int FirstMovesPerCell = 200, RepairMovesPerCell = 1000;
+    private const int Places = 8,
+        PlacesToPolish = 3,
+        PolishMargin = 2,
+        PolishWorkPerSpan = 200;
+    private const int FirstMovesPerCell = 200,
+        RepairMovesPerCell = 1000;
     private readonly Random random = new(1);
     private long credit;
 
@@ -22,13 +26,15 @@ internal sealed class SiteFinder(Terrain terrain, HullBound hulls)
             {
                 int[] square = Grow([centre], size, cell => SquareScan.Distance(cell, centre, terrain.Columns));
                 terrain.TryOffer(square, visit);
-                if (visit.IsClosed) return;
+                if (visit.IsClosed)
+                    return;
                 int[] site = Anneal(square, FirstMovesPerCell, visit) ?? square;
                 found.Add((terrain.TryOffer(site, visit) ?? double.PositiveInfinity, site));
             }
         }
 
-        foreach ((double objective, int[] cells) in found.OrderBy(site => site.Objective).Take(PlacesToPolish)) Polish(cells, objective, visit);
+        foreach ((double objective, int[] cells) in found.OrderBy(site => site.Objective).Take(PlacesToPolish))
+            Polish(cells, objective, visit);
     }
 
     /// <summary>Lets the heuristics have a tenth of the effort that the search has spent.</summary>
@@ -37,12 +43,15 @@ internal sealed class SiteFinder(Terrain terrain, HullBound hulls)
     /// <summary>Makes a site of a relaxed shape, if the heuristics have effort left.</summary>
     public void RepairNowAndThen(int[] shape, Visit visit)
     {
-        if (credit < 0) return;
+        if (credit < 0)
+            return;
         long before = visit.Effort;
         int[] piece = Patches.LargestPiece(shape, terrain.Columns);
-        if (piece.Length > terrain.Shape.MaxCells) return;
+        if (piece.Length > terrain.Shape.MaxCells)
+            return;
         int[] grown = Grow(piece, Math.Clamp(shape.Length, terrain.Shape.MinCells, terrain.Shape.MaxCells), cell => terrain.Costs[cell]);
-        if (Anneal(grown, RepairMovesPerCell, visit) is { } site) terrain.TryOffer(site, visit);
+        if (Anneal(grown, RepairMovesPerCell, visit) is { } site)
+            terrain.TryOffer(site, visit);
         credit -= visit.Effort - before;
     }
 
@@ -59,17 +68,27 @@ internal sealed class SiteFinder(Terrain terrain, HullBound hulls)
         for (int round = 0, failures = 0; failures < 2 && !visit.IsClosed; round++)
         {
             SiteBox at = SiteBox.Of(site, terrain.Columns);
-            Extent Around(Extent extent, int count) => new(
-                new Interval(extent.First.Min - PolishMargin, extent.First.Min + PolishMargin).Clip(0, count - 1),
-                new Interval(extent.Last.Min - PolishMargin, extent.Last.Min + PolishMargin).Clip(0, count - 1));
-            var box = new SiteBox(Around(at.Rows, terrain.Rows), Around(at.Columns, terrain.Columns), new(terrain.Shape.MinCells, Math.Min(terrain.Shape.MaxCells, terrain.LargestPatch)));
-            if (!HullBound.Fits(box)) return;
+            Extent Around(Extent extent, int count) =>
+                new(
+                    new Interval(extent.First.Min - PolishMargin, extent.First.Min + PolishMargin).Clip(0, count - 1),
+                    new Interval(extent.Last.Min - PolishMargin, extent.Last.Min + PolishMargin).Clip(0, count - 1)
+                );
+            var box = new SiteBox(
+                Around(at.Rows, terrain.Rows),
+                Around(at.Columns, terrain.Columns),
+                new(terrain.Shape.MinCells, Math.Min(terrain.Shape.MaxCells, terrain.LargestPatch))
+            );
+            if (!HullBound.Fits(box))
+                return;
 
             failures++;
-            if (hulls.Price(box, int.MaxValue, transposed: round % 2 == 1, gapless: true, prices, visit) >= visit.ClosingBound) continue;
+            if (hulls.Price(box, int.MaxValue, transposed: round % 2 == 1, gapless: true, prices, visit) >= visit.ClosingBound)
+                continue;
             prices = hulls.Prices;
-            if (hulls.CountUpward(PolishWorkPerSpan * hulls.SpanCount, visit).Shape is not { } better) continue;
-            if (terrain.TryOffer(better, visit) is { } value && value < objective) (site, objective, failures) = (better, value, 0);
+            if (hulls.CountUpward(PolishWorkPerSpan * hulls.SpanCount, visit).Shape is not { } better)
+                continue;
+            if (terrain.TryOffer(better, visit) is { } value && value < objective)
+                (site, objective, failures) = (better, value, 0);
         }
     }
 
@@ -84,14 +103,20 @@ internal sealed class SiteFinder(Terrain terrain, HullBound hulls)
         {
             for (; done < site.Count; done++)
             {
-                int cell = site[done], column = cell % columns;
-                foreach (int next in (ReadOnlySpan<int>)[cell - columns, column > 0 ? cell - 1 : -1, column + 1 < columns ? cell + 1 : -1, cell + columns])
+                int cell = site[done],
+                    column = cell % columns;
+                foreach (
+                    int next in (ReadOnlySpan<int>)
+                        [cell - columns, column > 0 ? cell - 1 : -1, column + 1 < columns ? cell + 1 : -1, cell + columns]
+                )
                 {
-                    if (next >= 0 && next < terrain.Costs.Length && double.IsFinite(terrain.Costs[next]) && seen.Add(next)) frontier.Enqueue(next, rank(next));
+                    if (next >= 0 && next < terrain.Costs.Length && double.IsFinite(terrain.Costs[next]) && seen.Add(next))
+                        frontier.Enqueue(next, rank(next));
                 }
             }
 
-            if (frontier.Count == 0) break;
+            if (frontier.Count == 0)
+                break;
         }
 
         return [.. site];

@@ -9,12 +9,18 @@ namespace Siting.SearchCore.Site.Hulls;
 /// </summary>
 internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
 {
-    private readonly LabelPool entryPool = new(), exitPool = new();
+    private readonly LabelPool entryPool = new(),
+        exitPool = new();
     private readonly RowChoices choices = new(grid);
-    private Labels[] entries = [], exits = [];
+    private Labels[] entries = [],
+        exits = [];
     private Step[] steps = new Step[1024];
-    private int stepCount, bestStep, edgeBits, edgeKey;
-    private double limit, slack;
+    private int stepCount,
+        bestStep,
+        edgeBits,
+        edgeKey;
+    private double limit,
+        slack;
     private long choiceWork;
 
     /// <summary>After a finished run: no relaxed shape costs less. It is the limit itself if there is no <see cref="Shape"/>.</summary>
@@ -25,7 +31,8 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
     public long Work => entryPool.Work + exitPool.Work + choiceWork;
 
     /// <summary>Whether the cells and the perimeter fit in one key.</summary>
-    public bool CanTrackPerimeter => grid.Cap != SiteShape.NoCap && (grid.Box.Size.Max + (long)grid.Columns) << BitsForEdges < int.MaxValue / 2;
+    public bool CanTrackPerimeter =>
+        grid.Cap != SiteShape.NoCap && (grid.Box.Size.Max + (long)grid.Columns) << BitsForEdges < int.MaxValue / 2;
 
     // A label can pass the cap by a row's widening and runs before it is checked.
     private int BitsForEdges => BitOperations.Log2((uint)(grid.Cap + (2 * grid.Columns))) + 1;
@@ -36,7 +43,8 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
     {
         (limit, slack, edgeBits) = (below, below - pricedBound, trackPerimeter ? BitsForEdges : 0);
         (stepCount, bestStep, edgeKey, entryPool.Work, exitPool.Work, choiceWork) = (0, -1, trackPerimeter ? 1 : 0, 0, 0, 0);
-        if (entries.Length < grid.TableSize) (entries, exits) = (new Labels[2 * grid.TableSize], new Labels[2 * grid.TableSize]);
+        if (entries.Length < grid.TableSize)
+            (entries, exits) = (new Labels[2 * grid.TableSize], new Labels[2 * grid.TableSize]);
         Array.Clear(exits, 0, grid.TableSize);
         for (int row = 0; row < grid.Rows; row++)
         {
@@ -45,9 +53,12 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
             Widen(row);
             exitPool.Reset(edgeBits, grid.Prices.Edge);
             Array.Clear(exits, 0, grid.TableSize);
-            for (int left = 0; left < grid.Columns && Work <= budget; left++) PayRow(row, left);
-            if (Work > budget) return false;
-            if (row + 1 < grid.Rows) Narrow(row);
+            for (int left = 0; left < grid.Columns && Work <= budget; left++)
+                PayRow(row, left);
+            if (Work > budget)
+                return false;
+            if (row + 1 < grid.Rows)
+                Narrow(row);
             spend((4 * (Work - before)) + (6 * grid.SpanCount / grid.Rows));
         }
 
@@ -63,7 +74,8 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
             Step step = steps[at];
             choices.Build(step.Row, step.Left, step.Right, edgeBits, slack);
             int key = step.Key;
-            if (step.Previous >= 0) key -= steps[step.Previous].Key;
+            if (step.Previous >= 0)
+                key -= steps[step.Previous].Key;
             choices.Trace(step.Row, step.Left, step.Right, ChoiceKey(step, key), cells);
         }
 
@@ -73,12 +85,15 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
     // The key of the cheapest choice with the step's cells and no more runs than its perimeter has room for.
     private int ChoiceKey(Step step, int keyAdded)
     {
-        int added = step.Right - step.Left + 1, best = -1;
-        if (step.Previous >= 0) added -= Math.Min(step.Right, steps[step.Previous].Right) - Math.Max(step.Left, steps[step.Previous].Left) + 1;
+        int added = step.Right - step.Left + 1,
+            best = -1;
+        if (step.Previous >= 0)
+            added -= Math.Min(step.Right, steps[step.Previous].Right) - Math.Max(step.Left, steps[step.Previous].Left) + 1;
         keyAdded -= added * edgeKey;
         foreach (Label choice in choices.EndingAt(step.Right))
         {
-            if (choice.Key >> edgeBits == keyAdded >> edgeBits && choice.Key <= keyAdded) best = choice.Key;
+            if (choice.Key >> edgeBits == keyAdded >> edgeBits && choice.Key <= keyAdded)
+                best = choice.Key;
         }
 
         return best;
@@ -87,18 +102,23 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
     private void Widen(int row)
     {
         ReadOnlySpan<double> future = ahead.Exit(row);
-        double edge = grid.EdgeCost, room = limit - grid.Offset;
+        double edge = grid.EdgeCost,
+            room = limit - grid.Offset;
         ReadOnlySpan<Label> start = row <= grid.LatestStart ? [new Label(0, -1, 0)] : [];
         for (int length = 1; length <= grid.MaxLength; length++)
         {
             for (int at = grid.At(length, 0), end = at + grid.Columns - length; at <= end; at++)
             {
-                Labels one = length > 1 ? entries[at - grid.Stride] : default, other = length > 1 ? entries[at - grid.Stride + 1] : default;
+                Labels one = length > 1 ? entries[at - grid.Stride] : default,
+                    other = length > 1 ? entries[at - grid.Stride + 1] : default;
                 entries[at] = default;
-                if (length > 1 && (one.Count | other.Count | exits[at].Count) == 0) continue;
+                if (length > 1 && (one.Count | other.Count | exits[at].Count) == 0)
+                    continue;
                 double most = room - future[at] + (edge * length);
-                if (one.Count == 0) (one, other) = (other, one);
-                if (other.Count > 0) one = entryPool.Merge(entryPool[one], entryPool[other], 0, 0, most - edge);
+                if (one.Count == 0)
+                    (one, other) = (other, one);
+                if (other.Count > 0)
+                    one = entryPool.Merge(entryPool[one], entryPool[other], 0, 0, most - edge);
                 entries[at] = entryPool.Merge(exitPool[exits[at]], length > 1 ? entryPool[one] : start, edgeKey, edge, most);
             }
         }
@@ -107,8 +127,10 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
     private void PayRow(int row, int left)
     {
         int longest = Math.Min(grid.MaxLength, grid.Columns - left);
-        while (longest > 0 && entries[grid.At(longest, left)].Count == 0) longest--;
-        if (longest == 0 || double.IsInfinity(grid.Row(row)[left])) return;
+        while (longest > 0 && entries[grid.At(longest, left)].Count == 0)
+            longest--;
+        if (longest == 0 || double.IsInfinity(grid.Row(row)[left]))
+            return;
         choices.Build(row, left, left + longest - 1, edgeBits, slack);
         choiceWork += choices.Work;
 
@@ -117,16 +139,21 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
         {
             int at = grid.At(length, left);
             Span<Label> arrivals = entryPool[entries[at]];
-            if (arrivals.IsEmpty) continue;
-            double most = limit - grid.Offset - future[at] + (grid.EdgeCost * length), cheapest = double.PositiveInfinity;
-            foreach (Label arrival in arrivals) cheapest = double.MinNative(cheapest, arrival.Value);
+            if (arrivals.IsEmpty)
+                continue;
+            double most = limit - grid.Offset - future[at] + (grid.EdgeCost * length),
+                cheapest = double.PositiveInfinity;
+            foreach (Label arrival in arrivals)
+                cheapest = double.MinNative(cheapest, arrival.Value);
             Labels paid = default;
             foreach (Label choice in choices.EndingAt(left + length - 1))
             {
-                if (cheapest + choice.Value < most) paid = exitPool.Merge(exitPool[paid], arrivals, choice.Key, choice.Value, most);
+                if (cheapest + choice.Value < most)
+                    paid = exitPool.Merge(exitPool[paid], arrivals, choice.Key, choice.Value, most);
             }
 
-            if (paid.Count > 0) exits[at] = paid with { Count = Record(exitPool[paid], row, left, length) };
+            if (paid.Count > 0)
+                exits[at] = paid with { Count = Record(exitPool[paid], row, left, length) };
         }
     }
 
@@ -134,25 +161,34 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
     private int Record(Span<Label> labels, int row, int left, int length)
     {
         Interval size = grid.Box.Size;
-        int rowsDue = Math.Max(0, grid.EarliestEnd - row), fewest = size.Min - ((grid.Rows - 1 - row) * grid.MaxLength), kept = 0;
-        if (stepCount + labels.Length > steps.Length) Array.Resize(ref steps, 2 * (stepCount + labels.Length));
+        int rowsDue = Math.Max(0, grid.EarliestEnd - row),
+            fewest = size.Min - ((grid.Rows - 1 - row) * grid.MaxLength),
+            kept = 0;
+        if (stepCount + labels.Length > steps.Length)
+            Array.Resize(ref steps, 2 * (stepCount + labels.Length));
         foreach (Label label in labels)
         {
-            int cells = label.Key >> edgeBits, half = label.Key - (cells << edgeBits);
-            if (cells < fewest || cells + rowsDue > size.Max) continue;
+            int cells = label.Key >> edgeBits,
+                half = label.Key - (cells << edgeBits);
+            if (cells < fewest || cells + rowsDue > size.Max)
+                continue;
             if (edgeKey > 0)
             {
                 // Each further row and each further column takes one unit, and together they make at best a square.
-                long spare = grid.Cap - half, reach = spare <= length ? spare * length : (spare + length) * (spare + length) / 4;
-                if (spare < rowsDue || cells + reach < size.Min) continue;
+                long spare = grid.Cap - half,
+                    reach = spare <= length ? spare * length : (spare + length) * (spare + length) / 4;
+                if (spare < rowsDue || cells + reach < size.Min)
+                    continue;
             }
 
             steps[stepCount] = new Step(label.Origin, label.Key, (short)row, (short)left, (short)(left + length - 1));
             if (rowsDue == 0 && cells >= size.Min)
             {
-                double credit = grid.Prices.Cell * cells, rounding = grid.Box.PriceOfSize(grid.Prices.Cell) - (grid.Prices.Edge * grid.Cap) - grid.Offset;
+                double credit = grid.Prices.Cell * cells,
+                    rounding = grid.Box.PriceOfSize(grid.Prices.Cell) - (grid.Prices.Edge * grid.Cap) - grid.Offset;
                 double cost = label.Value + credit - (grid.Prices.Edge * (edgeKey > 0 ? half : grid.Cap)) - rounding;
-                if (cost < limit) (limit, bestStep) = (cost, stepCount);
+                if (cost < limit)
+                    (limit, bestStep) = (cost, stepCount);
             }
 
             labels[kept++] = label with { Origin = stepCount++ };
@@ -168,11 +204,15 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
         {
             for (int at = grid.At(length, 0), end = at + grid.Columns - length; at <= end; at++)
             {
-                Labels one = exits[at + grid.Stride - 1], other = exits[at + grid.Stride];
-                if ((one.Count | other.Count) == 0) continue;
+                Labels one = exits[at + grid.Stride - 1],
+                    other = exits[at + grid.Stride];
+                if ((one.Count | other.Count) == 0)
+                    continue;
                 double most = limit - grid.Offset - future[at] + (grid.EdgeCost * length);
-                if (one.Count == 0) (one, other) = (other, one);
-                if (other.Count > 0) one = exitPool.Merge(exitPool[one], exitPool[other], 0, 0, most);
+                if (one.Count == 0)
+                    (one, other) = (other, one);
+                if (other.Count > 0)
+                    one = exitPool.Merge(exitPool[one], exitPool[other], 0, 0, most);
                 exits[at] = exitPool.Merge(exitPool[exits[at]], exitPool[one], 0, 0, most);
             }
         }

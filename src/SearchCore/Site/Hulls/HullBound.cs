@@ -9,7 +9,8 @@ internal sealed class HullBound
 
     private readonly Terrain terrain;
     private readonly HullGrid grid = new();
-    private readonly HullSweep down, up;
+    private readonly HullSweep down,
+        up;
     private readonly PriceSearch priceSearch;
     private readonly CountedHulls counted;
     private bool upIsCurrent;
@@ -48,10 +49,12 @@ internal sealed class HullBound
         bool track = counted.CanTrackPerimeter && grid.Prices.Edge > 0;
         while (counted.Run(limit, PricedBound, track, budget, visit.Spend))
         {
-            if (!counted.HasShape) return (counted.Bound, null);
+            if (!counted.HasShape)
+                return (counted.Bound, null);
             int[] shape = counted.Shape();
             Array.Sort(shape);
-            if (track || !counted.CanTrackPerimeter || terrain.Problem.HalfPerimeter(shape) <= grid.Cap) return (counted.Bound, shape);
+            if (track || !counted.CanTrackPerimeter || terrain.Problem.HalfPerimeter(shape) <= grid.Cap)
+                return (counted.Bound, shape);
             track = true;
         }
 
@@ -64,12 +67,15 @@ internal sealed class HullBound
     /// </summary>
     public (double Bound, int[]? Shape) CountUpward(long budget, Visit visit)
     {
-        double bound = PricedBound, step = Math.Min(terrain.Spread / 4, (visit.ClosingBound - bound) / 4);
+        double bound = PricedBound,
+            step = Math.Min(terrain.Spread / 4, (visit.ClosingBound - bound) / 4);
         for (int round = 0; bound < visit.ClosingBound; round++, step *= 2)
         {
             double limit = round < 16 ? Math.Min(visit.ClosingBound, PricedBound + step) : visit.ClosingBound;
-            if (Count(limit, budget, visit) is not { } result) break;
-            if (result.Shape is not null) return result;
+            if (Count(limit, budget, visit) is not { } result)
+                break;
+            if (result.Shape is not null)
+                return result;
             bound = result.Bound;
         }
 
@@ -85,23 +91,32 @@ internal sealed class HullBound
         SweepUp(visit);
         down.Run(visit.Spend);
         int columns = grid.Columns;
-        double room = visit.ClosingBound - grid.Offset, edge = grid.EdgeCost;
-        double[] inLeft = new double[columns], outLeft = new double[columns], inRight = new double[columns * columns], outRight = new double[columns * columns];
-        bool[] mayBeIn = new bool[columns], mayBeOut = new bool[columns];
+        double room = visit.ClosingBound - grid.Offset,
+            edge = grid.EdgeCost;
+        double[] inLeft = new double[columns],
+            outLeft = new double[columns],
+            inRight = new double[columns * columns],
+            outRight = new double[columns * columns];
+        bool[] mayBeIn = new bool[columns],
+            mayBeOut = new bool[columns];
         for (int row = 0; row < grid.Rows; row++)
         {
             visit.Spend(10L * columns * columns);
-            ReadOnlySpan<double> above = down.Entry(row), below = up.Entry(row), costs = grid.Row(row);
+            ReadOnlySpan<double> above = down.Entry(row),
+                below = up.Entry(row),
+                costs = grid.Row(row);
             Array.Clear(mayBeIn);
             Array.Fill(mayBeOut, row < grid.LatestStart || row > grid.EarliestEnd);
-            for (int right = 0; right < columns; right++) grid.Walk(row, right, 0, inRight.AsSpan(right * columns), outRight.AsSpan(right * columns));
+            for (int right = 0; right < columns; right++)
+                grid.Walk(row, right, 0, inRight.AsSpan(right * columns), outRight.AsSpan(right * columns));
             for (int left = 0; left < columns; left++)
             {
                 grid.Walk(row, left, columns - 1, inLeft, outLeft);
                 for (int length = 1, right = left; length <= grid.MaxLength && right < columns; length++, right++)
                 {
                     double most = room - (above[grid.At(length, left)] + below[grid.At(length, left)] - (edge * length));
-                    if (!(inLeft[right] < most)) continue;
+                    if (!(inLeft[right] < most))
+                        continue;
                     mayBeOut.AsSpan(0, left).Fill(true);
                     mayBeOut.AsSpan(right + 1).Fill(true);
                     for (int column = left; column <= right; column++)
@@ -116,14 +131,19 @@ internal sealed class HullBound
             {
                 // A cell that two passes fix both ways shows that the box holds no improvement, so either fixing is safe.
                 ref Fixing fixing = ref cells[window.SpotOf(grid.CellAt(row, column))];
-                if (fixing == Fixing.Free) fixing = !mayBeIn[column] ? Fixing.Out : !mayBeOut[column] ? Fixing.In : Fixing.Free;
+                if (fixing == Fixing.Free)
+                    fixing =
+                        !mayBeIn[column] ? Fixing.Out
+                        : !mayBeOut[column] ? Fixing.In
+                        : Fixing.Free;
             }
         }
     }
 
     private void SweepUp(Visit visit)
     {
-        if (!upIsCurrent) up.Run(visit.Spend);
+        if (!upIsCurrent)
+            up.Run(visit.Spend);
         upIsCurrent = true;
     }
 }

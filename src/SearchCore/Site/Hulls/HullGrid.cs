@@ -19,8 +19,11 @@ internal readonly record struct Prices(double Cell, double Edge);
 /// </remarks>
 internal sealed class HullGrid
 {
-    private double[] costs = [], priced = [];
-    private int origin, rowStep, columnStep;
+    private double[] costs = [],
+        priced = [];
+    private int origin,
+        rowStep,
+        columnStep;
 
     public SiteBox Box { get; private set; }
 
@@ -69,11 +72,13 @@ internal sealed class HullGrid
         MaxLength = Math.Clamp(maxSpan - along.Shortest, 1, Columns);
         Stride = Columns + (2 * Vector<double>.Count) + 1;
         (Cap, Compactness) = (terrain.Shape.Cap(box.Size.Max), terrain.Shape.Compactness);
-        if (costs.Length < Rows * Stride) (costs, priced) = (new double[2 * Rows * Stride], new double[2 * Rows * Stride]);
+        if (costs.Length < Rows * Stride)
+            (costs, priced) = (new double[2 * Rows * Stride], new double[2 * Rows * Stride]);
         Array.Fill(costs, double.PositiveInfinity, 0, Rows * Stride);
         for (int row = 0; row < Rows; row++)
         {
-            for (int column = 0; column < Columns; column++) costs[(row * Stride) + column] = terrain.Costs[CellAt(row, column)];
+            for (int column = 0; column < Columns; column++)
+                costs[(row * Stride) + column] = terrain.Costs[CellAt(row, column)];
         }
     }
 
@@ -84,10 +89,12 @@ internal sealed class HullGrid
         for (int i = 0; i < Rows * Stride; i++)
         {
             double cost = priced[i] = costs[i] - prices.Cell;
-            if (cost < 0) gains -= cost;
+            if (cost < 0)
+                gains -= cost;
         }
 
-        double credit = Box.PriceOfSize(prices.Cell), allowance = prices.Edge * Cap;
+        double credit = Box.PriceOfSize(prices.Cell),
+            allowance = prices.Edge * Cap;
         Offset = credit - allowance - (1e-13 * (gains + Math.Abs(credit) + allowance));
     }
 
@@ -105,8 +112,10 @@ internal sealed class HullGrid
     public void Walk(int row, int from, int to, Span<double> inside, Span<double> outside)
     {
         ReadOnlySpan<double> cells = Row(row);
-        double edge = EdgeCost, gap = Gapless ? double.PositiveInfinity : 0;
-        double chosen = inside[from] = edge + cells[from], skipped = outside[from] = double.PositiveInfinity;
+        double edge = EdgeCost,
+            gap = Gapless ? double.PositiveInfinity : 0;
+        double chosen = inside[from] = edge + cells[from],
+            skipped = outside[from] = double.PositiveInfinity;
         for (int step = Math.Sign(to - from), column = from; column != to;)
         {
             column += step;

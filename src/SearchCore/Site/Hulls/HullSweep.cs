@@ -14,8 +14,12 @@ internal readonly record struct HullShape(double Cost, int Cells, int HalfPerime
 internal sealed unsafe class HullSweep(HullGrid grid, bool upward)
 {
     private const double Never = double.PositiveInfinity;
-    private double[] entries = [], exits = [], inside = [], outside = [];
-    private int bestRow, bestColumn;
+    private double[] entries = [],
+        exits = [],
+        inside = [],
+        outside = [];
+    private int bestRow,
+        bestColumn;
 
     /// <summary>For each span of a row, the least cost of the rows before it and of the columns that it adds.</summary>
     public ReadOnlySpan<double> Entry(int row) => entries.AsSpan(row * grid.TableSize, grid.TableSize);
@@ -28,23 +32,33 @@ internal sealed unsafe class HullSweep(HullGrid grid, bool upward)
     {
         int size = grid.TableSize;
         if (entries.Length < grid.Rows * size)
-            (entries, exits) = (GC.AllocateUninitializedArray<double>(grid.Rows * size * 3 / 2), GC.AllocateUninitializedArray<double>(grid.Rows * size * 3 / 2));
-        if (inside.Length < grid.Stride) (inside, outside) = (new double[2 * grid.Stride], new double[2 * grid.Stride]);
+            (entries, exits) = (
+                GC.AllocateUninitializedArray<double>(grid.Rows * size * 3 / 2),
+                GC.AllocateUninitializedArray<double>(grid.Rows * size * 3 / 2)
+            );
+        if (inside.Length < grid.Stride)
+            (inside, outside) = (new double[2 * grid.Stride], new double[2 * grid.Stride]);
 
         double best = Never;
         for (int step = 0; step < grid.Rows; step++)
         {
             spend(100 + (grid.SpanCount * 3 / 2 / grid.Rows));
             int row = upward ? grid.Rows - 1 - step : step;
-            fixed (double* entry = &entries[row * size], exit = &exits[row * size], cells = grid.Row(row))
+            fixed (
+                double* entry = &entries[row * size],
+                    exit = &exits[row * size],
+                    cells = grid.Row(row)
+            )
             {
                 Widen(entry, step == 0 ? null : exit + (upward ? size : -size), MayStart(row));
                 PayRow(exit, entry, cells);
                 Narrow(exit);
-                if (upward ? row > grid.LatestStart : row < grid.EarliestEnd) continue;
+                if (upward ? row > grid.LatestStart : row < grid.EarliestEnd)
+                    continue;
                 for (int column = 0; column < grid.Columns; column++)
                 {
-                    if (exit[grid.At(1, column)] < best) (best, bestRow, bestColumn) = (exit[grid.At(1, column)], row, column);
+                    if (exit[grid.At(1, column)] < best)
+                        (best, bestRow, bestColumn) = (exit[grid.At(1, column)], row, column);
                 }
             }
         }
@@ -55,15 +69,22 @@ internal sealed unsafe class HullSweep(HullGrid grid, bool upward)
     /// <summary>Follows the tables back from the best end of the latest run.</summary>
     public HullShape Trace()
     {
-        int cells = 0, half = 0, left = bestColumn, length = 1;
-        double edge = grid.EdgeCost, priced = Exit(bestRow)[grid.At(1, bestColumn)];
+        int cells = 0,
+            half = 0,
+            left = bestColumn,
+            length = 1;
+        double edge = grid.EdgeCost,
+            priced = Exit(bestRow)[grid.At(1, bestColumn)];
         for (int row = bestRow; ; row += upward ? 1 : -1)
         {
-            ReadOnlySpan<double> exit = Exit(row), entry = Entry(row);
+            ReadOnlySpan<double> exit = Exit(row),
+                entry = Entry(row);
             for (double value = exit[grid.At(length, left)]; length < grid.MaxLength; length++)
             {
-                if (exit[grid.At(length + 1, left - 1)] == value) left--;
-                else if (exit[grid.At(length + 1, left)] != value) break;
+                if (exit[grid.At(length + 1, left - 1)] == value)
+                    left--;
+                else if (exit[grid.At(length + 1, left)] != value)
+                    break;
             }
 
             CountRow(row, left, left + length - 1, ref cells, ref half);
@@ -72,8 +93,10 @@ internal sealed unsafe class HullSweep(HullGrid grid, bool upward)
             for (; isFirst || before[grid.At(length, left)] != entry[grid.At(length, left)]; length--)
             {
                 half++;
-                if (length == 1) return new HullShape(priced + (grid.Prices.Cell * cells) - ((edge - grid.Compactness) * half), cells, half);
-                if (entry[grid.At(length - 1, left + 1)] < entry[grid.At(length - 1, left)]) left++;
+                if (length == 1)
+                    return new HullShape(priced + (grid.Prices.Cell * cells) - ((edge - grid.Compactness) * half), cells, half);
+                if (entry[grid.At(length - 1, left + 1)] < entry[grid.At(length - 1, left)])
+                    left++;
             }
         }
     }
@@ -87,8 +110,10 @@ internal sealed unsafe class HullSweep(HullGrid grid, bool upward)
         for (int column = right; column > left; column--)
         {
             bool wasInside = inside[column - 1] <= outside[column - 1] + (isInside ? grid.EdgeCost : 0);
-            if (isInside) cells++;
-            if (isInside && !wasInside) half++;
+            if (isInside)
+                cells++;
+            if (isInside && !wasInside)
+                half++;
             isInside = wasInside;
         }
 
@@ -99,18 +124,24 @@ internal sealed unsafe class HullSweep(HullGrid grid, bool upward)
     // Spans that stick out on the right get values too. They are harmless, since their row cost is infinite.
     private void Widen(double* entry, double* before, bool mayStart)
     {
-        double edge = grid.EdgeCost, start = mayStart ? edge : Never;
-        int lanes = Vector<double>.Count, stride = grid.Stride, columns = grid.Columns;
+        double edge = grid.EdgeCost,
+            start = mayStart ? edge : Never;
+        int lanes = Vector<double>.Count,
+            stride = grid.Stride,
+            columns = grid.Columns;
         var edges = new Vector<double>(edge);
-        for (int at = stride + 1; at < 2 * stride; at++) entry[at] = before is null || at > stride + columns ? start : double.MinNative(before[at], start);
+        for (int at = stride + 1; at < 2 * stride; at++)
+            entry[at] = before is null || at > stride + columns ? start : double.MinNative(before[at], start);
         for (int length = 2; length <= grid.MaxLength; length++)
         {
-            int at = (length * stride) + 1, end = at + columns - length + 1;
+            int at = (length * stride) + 1,
+                end = at + columns - length + 1;
             if (Vector.IsHardwareAccelerated)
             {
                 for (; at < end; at += lanes)
                 {
-                    Vector<double> widened = edges + Vector.MinNative(Vector.Load(entry + at - stride), Vector.Load(entry + at - stride + 1));
+                    Vector<double> widened =
+                        edges + Vector.MinNative(Vector.Load(entry + at - stride), Vector.Load(entry + at - stride + 1));
                     (before is null ? widened : Vector.MinNative(widened, Vector.Load(before + at))).Store(entry + at);
                 }
 
@@ -127,13 +158,24 @@ internal sealed unsafe class HullSweep(HullGrid grid, bool upward)
 
     private void PayRow(double* exit, double* entry, double* cells)
     {
-        int lanes = Vector<double>.Count, stride = grid.Stride, columns = grid.Columns, left = 0;
-        double edge = grid.EdgeCost, gap = grid.Gapless ? Never : 0;
-        Vector<double> edges = new(edge), gaps = new(gap);
+        int lanes = Vector<double>.Count,
+            stride = grid.Stride,
+            columns = grid.Columns,
+            left = 0;
+        double edge = grid.EdgeCost,
+            gap = grid.Gapless ? Never : 0;
+        Vector<double> edges = new(edge),
+            gaps = new(gap);
         for (; Vector.IsHardwareAccelerated && left < columns; left += lanes)
         {
-            Vector<double> chosen = edges, skipped = new(Never), afterGap = skipped;
-            for (int length = 1, at = stride + left + 1, most = Math.Min(grid.MaxLength, columns - left); length <= most; length++, at += stride)
+            Vector<double> chosen = edges,
+                skipped = new(Never),
+                afterGap = skipped;
+            for (
+                int length = 1, at = stride + left + 1, most = Math.Min(grid.MaxLength, columns - left);
+                length <= most;
+                length++, at += stride
+            )
             {
                 chosen = Vector.Load(cells + left + length - 1) + Vector.MinNative(chosen, skipped + edges);
                 (chosen + Vector.Load(entry + at)).Store(exit + at);
@@ -143,8 +185,14 @@ internal sealed unsafe class HullSweep(HullGrid grid, bool upward)
 
         for (; left < columns; left++)
         {
-            double chosen = edge, skipped = Never, afterGap = Never;
-            for (int length = 1, at = stride + left + 1, most = Math.Min(grid.MaxLength, columns - left); length <= most; length++, at += stride)
+            double chosen = edge,
+                skipped = Never,
+                afterGap = Never;
+            for (
+                int length = 1, at = stride + left + 1, most = Math.Min(grid.MaxLength, columns - left);
+                length <= most;
+                length++, at += stride
+            )
             {
                 chosen = cells[left + length - 1] + double.MinNative(chosen, skipped + edge);
                 exit[at] = chosen + entry[at];
@@ -155,10 +203,12 @@ internal sealed unsafe class HullSweep(HullGrid grid, bool upward)
 
     private void Narrow(double* exit)
     {
-        int lanes = Vector<double>.Count, stride = grid.Stride;
+        int lanes = Vector<double>.Count,
+            stride = grid.Stride;
         for (int length = grid.MaxLength; length >= 1; length--)
         {
-            int at = (length * stride) + 1, end = at + grid.Columns - length + 1;
+            int at = (length * stride) + 1,
+                end = at + grid.Columns - length + 1;
             exit[at - 1] = Never;
             if (length < grid.MaxLength)
             {
@@ -168,7 +218,8 @@ internal sealed unsafe class HullSweep(HullGrid grid, bool upward)
                     Vector.MinNative(wider, Vector.Load(exit + at)).Store(exit + at);
                 }
 
-                for (; at < end; at++) exit[at] = double.MinNative(exit[at], double.MinNative(exit[at + stride - 1], exit[at + stride]));
+                for (; at < end; at++)
+                    exit[at] = double.MinNative(exit[at], double.MinNative(exit[at + stride - 1], exit[at + stride]));
             }
 
             new Vector<double>(Never).Store(exit + end);

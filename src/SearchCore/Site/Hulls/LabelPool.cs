@@ -15,7 +15,8 @@ internal readonly record struct Labels(int Start, int Count);
 internal sealed class LabelPool
 {
     private Label[] labels = new Label[1024];
-    private int used, edgeBits;
+    private int used,
+        edgeBits;
     private double edgePrice;
 
     /// <summary>Labels read so far, as a measure of work.</summary>
@@ -43,11 +44,17 @@ internal sealed class LabelPool
         Reserve(first.Length + second.Length);
         Work += first.Length + second.Length + 4;
         Label[] target = labels;
-        int start = used, end = used, i = 0, j = 0, bits = edgeBits, lastKey = int.MinValue;
+        int start = used,
+            end = used,
+            i = 0,
+            j = 0,
+            bits = edgeBits,
+            lastKey = int.MinValue;
         double lastValue = 0;
         while (i < first.Length || j < second.Length)
         {
-            int firstKey = i < first.Length ? first[i].Key : int.MaxValue, secondKey = j < second.Length ? second[j].Key + keyShift : int.MaxValue;
+            int firstKey = i < first.Length ? first[i].Key : int.MaxValue,
+                secondKey = j < second.Length ? second[j].Key + keyShift : int.MaxValue;
             Label next;
             if (firstKey < secondKey)
             {
@@ -56,11 +63,14 @@ internal sealed class LabelPool
             else
             {
                 next = new Label(secondKey, second[j].Origin, second[j++].Value + valueShift);
-                if (firstKey == secondKey && first[i++].Value <= next.Value) next = first[i - 1];
+                if (firstKey == secondKey && first[i++].Value <= next.Value)
+                    next = first[i - 1];
             }
 
-            if (next.Value >= limit) continue;
-            if (next.Key >> bits == lastKey >> bits && next.Value - (edgePrice * (next.Key - lastKey)) >= lastValue) continue;
+            if (next.Value >= limit)
+                continue;
+            if (next.Key >> bits == lastKey >> bits && next.Value - (edgePrice * (next.Key - lastKey)) >= lastValue)
+                continue;
             (lastKey, lastValue) = (next.Key, next.Value);
             target[end++] = next;
         }
@@ -72,6 +82,7 @@ internal sealed class LabelPool
     // Spans taken before the pool grew still read the old array, whose lists never change.
     private void Reserve(int count)
     {
-        if (used + count > labels.Length) Array.Resize(ref labels, 2 * (used + count));
+        if (used + count > labels.Length)
+            Array.Resize(ref labels, 2 * (used + count));
     }
 }

@@ -15,36 +15,48 @@ internal sealed class PriceSearch(HullGrid grid, HullSweep sweep, double spread)
     public double Maximise(Prices start, double enough, Action<long> spend)
     {
         bool capped = grid.Cap != SiteShape.NoCap;
-        double side = Math.Sqrt(grid.Box.Size.Max), scale = spread * grid.Box.Size.Max, reach = 0.1, best = double.NegativeInfinity, level = 0;
+        double side = Math.Sqrt(grid.Box.Size.Max),
+            scale = spread * grid.Box.Size.Max,
+            reach = 0.1,
+            best = double.NegativeInfinity,
+            level = 0;
 
         // The columns are the bound above the first sweep's, and the two prices, all scaled to be near 1.
         var planes = new LinearProgram([-1, 0, 0], 0);
         planes.SetBounds(0, -1e6, 1e6);
-        Prices prices = start, bestPrices = start;
+        Prices prices = start,
+            bestPrices = start;
         for (int round = 0; round < MostSweeps; round++)
         {
             grid.SetPrices(prices);
             double bound = sweep.Run(spend) + grid.Offset;
-            if (bound >= enough) return bound;
-            if (round == 0) level = bound;
-            if (bound > best) (best, bestPrices) = (bound, prices);
+            if (bound >= enough)
+                return bound;
+            if (round == 0)
+                level = bound;
+            if (bound > best)
+                (best, bestPrices) = (bound, prices);
 
             HullShape shape = sweep.Trace();
             double edgeSlope = capped ? (shape.HalfPerimeter - grid.Cap) * spread * side / scale : 0;
             foreach (int size in grid.Box.Size.Slack == 0 ? [grid.Box.Size.Min] : (ReadOnlySpan<int>)[grid.Box.Size.Min, grid.Box.Size.Max])
                 planes.AddRow([new(0, -1), new(1, (size - shape.Cells) * spread / scale), new(2, edgeSlope)], (level - shape.Cost) / scale);
 
-            double cell = bestPrices.Cell / spread, edge = bestPrices.Edge / (spread * side);
+            double cell = bestPrices.Cell / spread,
+                edge = bestPrices.Edge / (spread * side);
             planes.SetBounds(1, cell - reach, cell + reach);
             planes.SetBounds(2, Math.Max(0, edge - reach), capped ? edge + reach : 0);
             planes.Solve(double.PositiveInfinity, spend, 50);
-            if (!planes.IsOptimal) break;
+            if (!planes.IsOptimal)
+                break;
 
             double promised = level + (planes.Value(0) * scale);
             bool atRim = Math.Max(Math.Abs(planes.Value(1) - cell), Math.Abs(planes.Value(2) - edge)) > 0.99 * reach;
             double negligible = double.IsFinite(enough) ? 0.05 * (enough - best) : 1e-3 * scale;
-            if (promised - best <= (atRim ? 0.1 * negligible : negligible)) break;
-            if (atRim) reach *= 2;
+            if (promised - best <= (atRim ? 0.1 * negligible : negligible))
+                break;
+            if (atRim)
+                reach *= 2;
             prices = new Prices(planes.Value(1) * spread, Math.Max(0, planes.Value(2)) * spread * side);
         }
 

@@ -4,9 +4,12 @@ namespace Siting.SearchCore.Site.Hulls;
 internal sealed class RowChoices(HullGrid grid)
 {
     private readonly LabelPool pool = new();
-    private Labels[] inside = [], outside = [];
-    private double[] bestInside = [], bestOutside = [];
-    private int cellKey, edgeKey;
+    private Labels[] inside = [],
+        outside = [];
+    private double[] bestInside = [],
+        bestOutside = [];
+    private int cellKey,
+        edgeKey;
 
     public long Work => pool.Work;
 
@@ -32,12 +35,16 @@ internal sealed class RowChoices(HullGrid grid)
         (inside[left], outside[left]) = (pool.Single(new Label(cellKey + edgeKey, 0, bestInside[left])), default);
         for (int column = left + 1; column <= lastRight; column++)
         {
-            Span<Label> chosen = pool[inside[column - 1]], skipped = pool[outside[column - 1]];
+            Span<Label> chosen = pool[inside[column - 1]],
+                skipped = pool[outside[column - 1]];
             (inside[column], outside[column]) = (default, default);
-            if (!grid.Gapless) outside[column] = pool.Merge(chosen, skipped, 0, 0, bestOutside[column] + slack);
-            if (double.IsInfinity(cells[column])) continue;
+            if (!grid.Gapless)
+                outside[column] = pool.Merge(chosen, skipped, 0, 0, bestOutside[column] + slack);
+            if (double.IsInfinity(cells[column]))
+                continue;
             inside[column] = pool.Merge(chosen, skipped, edgeKey, grid.EdgeCost, bestInside[column] - cells[column] + slack);
-            foreach (ref Label label in pool[inside[column]]) label = new Label(label.Key + cellKey, 0, label.Value + cells[column]);
+            foreach (ref Label label in pool[inside[column]])
+                label = new Label(label.Key + cellKey, 0, label.Value + cells[column]);
         }
     }
 
@@ -55,7 +62,8 @@ internal sealed class RowChoices(HullGrid grid)
 
             int keyAfterGap = isInside ? key - edgeKey : key;
             isInside = ValueOf(inside[column - 1], key) <= ValueOf(outside[column - 1], keyAfterGap) + (isInside ? grid.EdgeCost : 0);
-            if (!isInside) key = keyAfterGap;
+            if (!isInside)
+                key = keyAfterGap;
         }
 
         cells.Add(grid.CellAt(row, left));
@@ -65,7 +73,8 @@ internal sealed class RowChoices(HullGrid grid)
     {
         foreach (Label label in pool[list])
         {
-            if (label.Key == key) return label.Value;
+            if (label.Key == key)
+                return label.Value;
         }
 
         return double.PositiveInfinity;

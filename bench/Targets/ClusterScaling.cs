@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+
+namespace Siting.Bench.Targets;
+
+/// <summary>What the cluster and its checkpoints cost, against a local solve of the same problem.</summary>
+internal static class ClusterScaling
+{
+    private const int Rounds = 3,
+        Points = 400,
+        Seed = 1;
+
+    public static void Run(Product product, string _)
+    {
+        string problem = LongSearch.Write(product.Folder("long"), Points, Seed);
+        (double Local, double One, double Two)[] rounds =
+        [
+            .. Enumerable
+                .Range(0, Rounds)
+                .Select(_ => (product.Solve(problem, 900).Seconds, OnNodes(product, problem, 1), OnNodes(product, problem, 2))),
+        ];
+        foreach ((double local, double one, double two) in rounds)
+            Console.WriteLine($"Local {local:0.0} s, one node {one:0.0} s, two nodes {two:0.0} s");
+        Console.WriteLine(
+            $"Medians: one node takes {Median(rounds.Select(round => round.One / round.Local)):0.00} of the local time; two nodes are {Median(rounds.Select(round => round.One / round.Two)):0.00} times as fast as one"
+        );
+        MeasureNode(product, problem);
+    }
+
+    /// <summary>One thread repeats exactly, so both runs do the same work. They run side by side, to share the noise.</summary>
+    public static void CheckpointCost(Product product, string _)
+    {
+        string problem = LongSearch.Write(product.Folder("long"), Points, Seed);
+        double Ratio(int round)
+        {
+            Task<Measured> saving = Task.Run(() => product.Solve(problem, 900, 1, "--out", product.Folder($"saved-{round}")));
+            double plain = product.Solve(problem, 900).Seconds;
+            Console.WriteLine($"With checkpoints {saving.Result.Seconds:0.0} s, without {plain:0.0} s");
+            return saving.Result.Seconds / plain;
+        }
+
+        Console.WriteLine($"Median cost of checkpoints: {Median(Enumerable.Range(0, Rounds).Select(Ratio)) - 1:0.0%}");
+    }
+
+    private static double Median(IEnumerable<double> values) => values.Order().ElementAt(Rounds / 2);
+
+    private static double OnNodes(Product product, string problem, int nodes)
+    {
+        using var lab = new Lab(product);
+        lab.StartSeed();
+        for (int i = 0; i < nodes; i++)
+            lab.StartNode($"n{i}");
+        var clock = Stopwatch.StartNew();
+        JsonNode result = lab.Ask("solve", problem);
+        return result["status"]!.GetValue<string>() == "optimal"
+            ? clock.Elapsed.TotalSeconds
+            : throw new InvalidOperationException("The cluster gave no proof.");
+    }
+
+    private static void MeasureNode(Product product, string problem)
+    {
+        using var lab = new Lab(product);
+        lab.StartSeed();
+        lab.StartNode("first");
+        string job = lab.Ask("solve", problem, "--detach")["id"]!.GetValue<string>();
+        Thread.Sleep(TimeSpan.FromSeconds(5));
+        var clock = Stopwatch.StartNew();
+        Process late = lab.StartNode("late");
+
+        // The answer to status arrives some time after the seed gave it, so this errs on the long side.
+        while (
+            !lab.Ask("status")["nodes"]!
+                .AsArray()
+                .Any(node => node!["name"]!.GetValue<string>() == "late" && node["branches"]!.GetValue<long>() > 0)
+        )
+            Thread.Sleep(50);
+        Console.WriteLine($"A node that joins has reported branches after {clock.Elapsed.TotalSeconds:0.0} s");
+
+        lab.Ask("cancel", job);
+        Thread.Sleep(TimeSpan.FromSeconds(50));
+        TimeSpan before = late.TotalProcessorTime;
+        Thread.Sleep(TimeSpan.FromSeconds(30));
+        Console.WriteLine(
+            $"Idle after a job, it holds {Lab.Megabytes(late):0} MB and uses {(late.TotalProcessorTime - before).TotalSeconds / 30:0.0%} of a core"
+        );
+    }
+}

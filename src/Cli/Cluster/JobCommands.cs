@@ -1,0 +1,107 @@
+using System.CommandLine;
+using Siting.Messages;
+using Siting.Seed.Clients;
+
+namespace Siting.Cli.Cluster;
+
+/// <summary>A command on one job of a cluster.</summary>
+internal abstract class JobCommand : Command
+{
+    private readonly Argument<string> job = new("JOB") { Description = "The job's id, as status lists it." };
+    private readonly Option<bool> json = Flags.Json();
+
+    protected JobCommand(string name, string description)
+        : base(name, description)
+    {
+        Arguments.Add(job);
+        var cluster = new ClusterFlags(this);
+        Options.Add(json);
+        SetAction(
+            async (parsed, _) =>
+            {
+                await using ClusterClient client = cluster.Client(parsed);
+                return (int)await Run(client, parsed.GetRequiredValue(job), parsed.GetValue(json), parsed);
+            }
+        );
+    }
+
+    protected abstract Task<ExitCode> Run(ClusterClient client, string id, bool asJson, ParseResult parsed);
+}
+
+internal sealed class CancelCommand() : JobCommand("cancel", "Stop a job. It keeps its best answer, and can be resumed.")
+{
+    protected override async Task<ExitCode> Run(ClusterClient client, string id, bool asJson, ParseResult parsed)
+    {
+        JobSummary job = await client.CancelAsync(id);
+        JobWords.Print(
+            job,
+            asJson,
+            $"Job {id} {(job.Phase == JobPhase.Finished ? "had finished" : "has stopped")}. For its best answer, run: siting result {id}"
+        );
+        return ExitCode.Answer;
+    }
+}
+
+internal sealed class ForgetCommand() : JobCommand("forget", "Delete a job that has ended from the seed.")
+{
+    protected override async Task<ExitCode> Run(ClusterClient client, string id, bool asJson, ParseResult parsed)
+    {
+        await client.ForgetAsync(id);
+        if (asJson)
+            JsonOutput.Print(new() { ["id"] = id, ["state"] = "forgotten" });
+        else
+            Console.WriteLine($"Job {id} is deleted.");
+        return ExitCode.Answer;
+    }
+}
+
+internal sealed class ResumeCommand : JobCommand
+{
+    private readonly Option<TimeSpan?> timeLimit = Flags.TimeLimit();
+    private readonly Option<double?> gap = Flags.Gap();
+
+    public ResumeCommand()
+        : base("resume", "Queue a stopped job again, from where it was.")
+    {
+        Options.Add(timeLimit);
+        Options.Add(gap);
+    }
+
+    protected override async Task<ExitCode> Run(ClusterClient client, string id, bool asJson, ParseResult parsed)
+    {
+        JobWords.Print(
+            await client.ResumeAsync(id, parsed.GetValue(timeLimit), parsed.GetValue(gap)),
+            asJson,
+            $"Job {id} goes on. To wait for it, run: siting result {id} --wait"
+        );
+        return ExitCode.Answer;
+    }
+}
+
+internal sealed class ResultCommand : JobCommand
+{
+    private readonly Option<bool> wait = new("--wait") { Description = "Wait for the job to end. Ctrl-C ends only the wait." };
+    private readonly Option<string?> output = Flags.Out();
+
+    public ResultCommand()
+        : base("result", "Fetch a job's answer, or its best so far, and write its files.")
+    {
+        Options.Add(wait);
+        Options.Add(output);
+    }
+
+    protected override async Task<ExitCode> Run(ClusterClient client, string id, bool asJson, ParseResult parsed)
+    {
+        JobSummary job = await client.DescribeAsync(id);
+
+        // The name was typed on another PC, and must not lead out of this folder.
+        string name = string.Concat(
+            job.Job.Name.Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '.' or ' ' ? letter : '_')
+        );
+        var delivery = new Delivery(parsed.GetValue(output), name, asJson);
+        using var stop = new StopSignal();
+        if (parsed.GetValue(wait))
+            job = await RemoteJob.FollowAsync(client, job, stop.Token);
+        return await RemoteJob.DeliverAsync(client, job, null, delivery);
+    }
+}

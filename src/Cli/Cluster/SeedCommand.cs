@@ -1,0 +1,86 @@
+using System.CommandLine;
+using Siting.Formats;
+using Siting.Node.Transport;
+using Siting.Seed.Hosting;
+
+namespace Siting.Cli.Cluster;
+
+internal sealed class SeedCommand : Command
+{
+    private readonly Option<string> data = new("--data")
+    {
+        Description = "The folder for jobs, checkpoints and join.txt.",
+        HelpName = "DIR",
+        Required = true,
+    };
+    private readonly Option<string?> host = ClusterFlags.Host("as before, and at first loopback, which other PCs cannot reach");
+    private readonly Option<int?> port = ClusterFlags.Port(
+        "--port",
+        $"The port that nodes and clients call. Default: as before, and at first {SeedHost.DefaultPort}."
+    );
+    private readonly Option<int?> threads = Flags.Threads(least: 0);
+    private readonly Option<bool> newToken = new("--new-token") { Description = "Void the old join string and make a new one." };
+    private readonly Option<bool> standby = new("--standby")
+    {
+        Description = "Mirror the seed named by --join, and take over if it is lost.",
+    };
+    private readonly Option<bool> json = Flags.Json();
+    private readonly ClusterFlags cluster;
+    private bool hasPrinted;
+
+    public SeedCommand()
+        : base("seed", "Start a cluster, or carry on with the one in a folder. With --threads 0 it only coordinates.")
+    {
+        foreach (Option option in new Option[] { data, host, port, threads, newToken, standby, json })
+            Options.Add(option);
+        cluster = new ClusterFlags(this);
+        SetAction((parsed, _) => Run(parsed));
+    }
+
+    private async Task Run(ParseResult parsed)
+    {
+        if (cluster.IsGiven(parsed) && !parsed.GetValue(standby))
+            throw new InputException("--join", "a seed joins another only as its standby.", "Add --standby, or use: siting node");
+        using var stop = new StopSignal();
+        var options = new SeedOptions(
+            parsed.GetRequiredValue(data),
+            parsed.GetValue(threads) ?? Environment.ProcessorCount,
+            parsed.GetValue(host),
+            parsed.GetValue(port),
+            parsed.GetValue(newToken),
+            parsed.GetValue(standby) ? cluster.Join(parsed) : null
+        );
+        await SeedHost.RunAsync(
+            options,
+            cluster.Installation(parsed, ClusterFlags.LogWithTime),
+            (join, isStandby) => Announce(join, isStandby, options, parsed.GetValue(json)),
+            stop.Token
+        );
+        ClusterFlags.LogWithTime("Stopped. Unfinished jobs go on when a seed starts on this folder again.");
+    }
+
+    // The join string goes to standard output alone, once, so that the log on standard error never holds the token.
+    private void Announce(JoinString join, bool isStandby, SeedOptions options, bool asJson)
+    {
+        HostPort own = join.Seeds[isStandby ? 1 : 0];
+        string file = Path.Combine(options.Data, "join.txt");
+        ClusterFlags.LogWithTime(
+            isStandby
+                ? $"Standing by at {own}, with a whole copy of the seed at {join.Seeds[0]}."
+                : $"The seed is ready at {own}. Its join string is in {file}."
+        );
+        if (LocalAddress.IsLoopback(own.Host))
+            ClusterFlags.LogWithTime(
+                $"Other PCs cannot join, since {own.Host} is loopback. To let them, start with --host ADDR. {LocalAddress.Suggestions()}"
+            );
+        if (hasPrinted)
+            return;
+        hasPrinted = true;
+        if (asJson)
+            JsonOutput.Print(new() { ["join"] = join.Reveal(), ["standby"] = isStandby });
+        else if (!isStandby)
+            Console.WriteLine(
+                Console.IsOutputRedirected ? join.Reveal() : $"On each PC that is to help, run:\n\n  siting node --join {join.Reveal()}\n"
+            );
+    }
+}

@@ -1,0 +1,119 @@
+using System.Security.Cryptography;
+using Siting.SearchCore.Engine;
+
+namespace Siting.Messages;
+
+/// <summary>From a client, a node or the standby to the seed's desk. Each draws one reply, and may be repeated.</summary>
+public interface IRequest : IWireMessage;
+
+/// <summary>Names bytes by their SHA-256 hash. They move in chunks, and the receiver checks the whole.</summary>
+public sealed record Blob(string Hash, int Length)
+{
+    public const int ChunkBytes = 64 * 1024;
+
+    public int Chunks => Math.Max(1, (Length + ChunkBytes - 1) / ChunkBytes);
+
+    public static Blob Of(byte[] bytes) => new(Convert.ToHexStringLower(SHA256.HashData(bytes)), bytes.Length);
+
+    public Range Chunk(int index) => (index * ChunkBytes)..(int)Math.Min(Length, (index + 1L) * ChunkBytes);
+}
+
+/// <summary>Draws <see cref="ChunkFetched"/>.</summary>
+public sealed record FetchChunk(Blob Blob, int Index) : IRequest;
+
+public sealed record ChunkFetched(byte[] Data) : IWireMessage;
+
+/// <summary>Draws <see cref="RequestDone"/>.</summary>
+public sealed record PutChunk(Blob Blob, int Index, byte[] Data) : IRequest;
+
+/// <summary>Stands in for any reply that is too large for a frame.</summary>
+public sealed record LargeReply(Blob Reply) : IWireMessage;
+
+public sealed record RequestDone : IWireMessage;
+
+public enum Refusal
+{
+    /// <summary>What was asked for has expired or is not ready. Starting over may help.</summary>
+    TryAgain,
+
+    /// <summary>The user asked for something that cannot be.</summary>
+    Mistake,
+    SeedFailed,
+}
+
+public sealed record RequestRefused(Refusal Kind, string Reason) : IWireMessage;
+
+/// <summary>From a node that was granted work. Draws <see cref="SearchFetched"/>.</summary>
+public sealed record FetchSearch(SearchId Search) : IRequest;
+
+/// <param name="EarlierStages">The solutions of each search before this one.</param>
+public sealed record SearchFetched(string Model, Blob Problem, byte[][][] EarlierStages) : IWireMessage;
+
+/// <summary>What never changes about a job.</summary>
+/// <param name="Id">Drawn by the client, so that a repeated submission makes one job.</param>
+/// <param name="Maximises">The user's objective is the search's, negated.</param>
+/// <param name="Context">What the outputs need besides the problem.</param>
+public sealed record JobHeader(string Id, string Name, string Model, bool Maximises, Blob Problem, Blob Context);
+
+/// <summary>Follows the upload of both blobs. Draws <see cref="JobSummary"/> once the job is on disk.</summary>
+public sealed record SubmitJob(JobHeader Job, SearchRules Rules, TimeSpan? TimeLimit) : IRequest;
+
+/// <summary>Draws <see cref="JobSummary"/>.</summary>
+public sealed record DescribeJob(string Id) : IRequest;
+
+/// <summary>Draws <see cref="JobSummary"/>, perhaps before the job has stopped.</summary>
+public sealed record CancelJob(string Id) : IRequest;
+
+/// <summary>Draws <see cref="JobSummary"/>.</summary>
+/// <param name="Gap">Null keeps the job's own.</param>
+public sealed record ResumeJob(string Id, TimeSpan? TimeLimit, double? Gap) : IRequest;
+
+/// <summary>Draws <see cref="RequestDone"/>.</summary>
+public sealed record ForgetJob(string Id) : IRequest;
+
+/// <summary>Draws <see cref="CheckpointFetched"/>.</summary>
+public sealed record FetchCheckpoint(string Id) : IRequest;
+
+/// <param name="Checkpoint">As on the seed's disk.</param>
+public sealed record CheckpointFetched(byte[] Checkpoint) : IWireMessage;
+
+/// <summary>Draws <see cref="ClusterSummary"/>.</summary>
+/// <param name="Standby">Given by the standby: where it will listen if it takes over.</param>
+public sealed record DescribeCluster(string? Standby = null) : IRequest;
+
+public enum JobPhase
+{
+    Queued,
+
+    /// <summary>First in the queue, with no thread to search it.</summary>
+    Waiting,
+    Running,
+    Finished,
+    Stopped,
+    Failed,
+}
+
+/// <summary>A job as it was last saved, in the user's sign.</summary>
+/// <param name="Warning">Why it failed, or why it is not being saved.</param>
+public sealed record JobSummary(
+    JobHeader Job,
+    JobPhase Phase,
+    SolveStatus Status,
+    double? Objective,
+    double? Bound,
+    long Branches,
+    TimeSpan Searched,
+    DateTime SavedAt,
+    string? Warning
+) : IWireMessage
+{
+    public double? Gap => Objective is { } objective && Bound is { } bound ? Precision.Gap(objective, bound) : null;
+
+    public bool HasEnded => Phase is JobPhase.Finished or JobPhase.Stopped or JobPhase.Failed;
+}
+
+/// <param name="Busy">How many of its threads hold work.</param>
+public sealed record NodeSummary(string Name, int Threads, int Busy, long Branches, long Steals);
+
+/// <param name="Jobs">In the order in which they were queued.</param>
+public sealed record ClusterSummary(NodeSummary[] Nodes, JobSummary[] Jobs, string? Standby) : IWireMessage;

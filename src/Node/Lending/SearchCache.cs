@@ -1,0 +1,53 @@
+using Siting.Messages;
+using Siting.Node.Transport;
+using Siting.SearchCore.Engine;
+
+namespace Siting.Node.Lending;
+
+/// <summary>Fetches a search once for all of a node's threads, and its problem once for all of a job's searches.</summary>
+internal sealed class SearchCache(Installation installation)
+{
+    private readonly Lock gate = new();
+    private (SearchId Id, Task<ISearch> Search)? search;
+    private (Blob Blob, Task<IProblem> Problem)? problem;
+
+    public Task<ISearch> Open(SearchId id, DeskLink desk)
+    {
+        lock (gate)
+        {
+            if (search?.Id != id || HasFailed(search.Value.Search))
+                search = (id, Task.Run(() => FetchSearch(id, desk)));
+            return search.Value.Search;
+        }
+    }
+
+    /// <summary>Lets go of everything, and says whether there was anything.</summary>
+    public bool Clear()
+    {
+        lock (gate)
+        {
+            bool held = search is not null;
+            (search, problem) = (null, null);
+            return held;
+        }
+    }
+
+    private static bool HasFailed(Task task) => task.IsFaulted || task.IsCanceled;
+
+    private async Task<ISearch> FetchSearch(SearchId id, DeskLink desk)
+    {
+        SearchFetched fetched = await desk.AskAsync<SearchFetched>(new FetchSearch(id));
+        Task<IProblem> decoded;
+        lock (gate)
+        {
+            if (problem?.Blob != fetched.Problem || HasFailed(problem.Value.Problem))
+                problem = (
+                    fetched.Problem,
+                    Task.Run(async () => installation.Model(fetched.Model).Decode(await desk.FetchAsync(fetched.Problem)))
+                );
+            decoded = problem.Value.Problem;
+        }
+
+        return Job.Replay(await decoded, fetched.EarlierStages).Search;
+    }
+}

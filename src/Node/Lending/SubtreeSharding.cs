@@ -1,0 +1,65 @@
+using System.Collections.Immutable;
+using Akka.Actor;
+using Akka.Cluster;
+using Akka.Cluster.Sharding;
+using Siting.Messages;
+
+namespace Siting.Node.Lending;
+
+/// <summary>
+/// Subtrees as sharded entities. Each incarnation of a node is one shard, placed on that node and never moved: the
+/// ledger balances the load, and a shard for each subtree would outgrow the coordinator.
+/// </summary>
+public sealed class SubtreeSharding(Address self) : IMessageExtractor, IShardAllocationStrategy
+{
+    public static string NodeOf(UniqueAddress member) => $"{Place(member.Address)}{(uint)member.Uid}";
+
+    public static IActorRef Start(ActorSystem system, NodeServices node)
+    {
+        var sharding = new SubtreeSharding(Cluster.Get(system).SelfAddress);
+        return ClusterSharding
+            .Get(system)
+            .Start(
+                "subtree",
+                Producer.Of(() => new SubtreeActor(node)),
+                ClusterShardingSettings.Create(system),
+                sharding,
+                sharding,
+                PoisonPill.Instance
+            );
+    }
+
+    public static void Retire(IActorContext entity) => entity.Parent.Tell(new Passivate(PoisonPill.Instance), entity.Self);
+
+    public string? EntityId(object message) =>
+        message is IToSubtree { To: var to }
+            ? $"{to.Node}/{to.Lease.Search.Job}-{to.Lease.Search.Stage}-{to.Lease.Number}-{to.Lease.Search.Start}"
+            : null;
+
+    public object EntityMessage(object message) => message;
+
+    public string? ShardId(object message) => (message as IToSubtree)?.To.Node;
+
+    public string ShardId(string entityId, object? messageHint = null) => entityId.Split('/')[0];
+
+    // The shard of a node that is gone falls to the asking region, where its entities find no lease and stop.
+    public Task<IActorRef> AllocateShard(
+        IActorRef requester,
+        string shardId,
+        IImmutableDictionary<IActorRef, IImmutableList<string>> currentShardAllocations
+    ) =>
+        Task.FromResult(
+            currentShardAllocations.Keys.FirstOrDefault(
+                region =>
+                    shardId.StartsWith(Place(region.Path.Address.HasLocalScope ? self : region.Path.Address), StringComparison.Ordinal),
+                requester
+            )
+        );
+
+    public Task<IImmutableSet<string>> Rebalance(
+        IImmutableDictionary<IActorRef, IImmutableList<string>> currentShardAllocations,
+        IImmutableSet<string> rebalanceInProgress
+    ) => Task.FromResult<IImmutableSet<string>>(ImmutableHashSet<string>.Empty);
+
+    private static string Place(Address address) => $"{address.Host}:{address.Port}#";
+}

@@ -1,0 +1,85 @@
+using System.Security.Cryptography.X509Certificates;
+using Akka;
+using Akka.Actor;
+using Akka.Cluster.Sharding;
+using Akka.Cluster.Tools.PublishSubscribe;
+using Akka.Cluster.Tools.Singleton;
+using Akka.Configuration;
+using Akka.Remote.Transport.DotNetty;
+
+namespace Siting.Node.Transport;
+
+/// <summary>Starts actor systems that talk only to holders of the same token and build.</summary>
+public static class SecureSystem
+{
+    private const string Name = "siting",
+        Scheme = "akka.ssl.tcp";
+    private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(3);
+
+    public static Address AddressOf(HostPort address) =>
+        new(Scheme, Name, address.Host.Contains(':', StringComparison.Ordinal) ? $"[{address.Host}]" : address.Host, address.Port);
+
+    /// <param name="role">The name of a file under hocon/.</param>
+    /// <exception cref="ClusterException">The address or the settings cannot be used.</exception>
+    public static ActorSystem Start(string role, HostPort address, Credentials credentials, Installation installation)
+    {
+        Config settings = installation.Settings(role);
+        if (!settings.GetBoolean("akka.remote.dot-netty.tcp.enable-ssl"))
+            throw new ClusterException(
+                ClusterTrouble.Refused,
+                "plain text is refused: a cluster speaks only TLS. Take enable-ssl out of the --config file."
+            );
+        if (address.Port != 0)
+            LocalAddress.Claim(address);
+        Config config = ConfigurationFactory
+            .ParseString(
+                $$"""
+                akka.remote.dot-netty.tcp { hostname = "{{LocalAddress.Resolve(
+                    address.Host
+                )}}", public-hostname = "{{address.Host}}", port = {{address.Port}} }
+                """
+            )
+            .WithFallback(settings);
+        if (role != "client")
+            config = config
+                .WithFallback(ClusterSharding.DefaultConfig())
+                .WithFallback(DistributedPubSub.DefaultConfig())
+                .WithFallback(ClusterSingleton.DefaultConfig());
+
+        var refusals = new QuietLog(installation.Log);
+        var tls = new DotNettySslSetup(credentials.Certificate, false, true, (peer, _, _, _, _) => Admits(credentials, peer, refusals));
+        var system = ActorSystem.Create(Name, BootstrapSetup.Create().WithConfig(config).And(tls));
+        if (((ExtendedActorSystem)system).Provider.DefaultAddress.Protocol != Scheme)
+        {
+            system.Dispose();
+            throw new ClusterException(
+                ClusterTrouble.Refused,
+                "plain text is refused: a cluster speaks only TLS. Take the transport settings out of the --config file."
+            );
+        }
+
+        // After one failed outgoing handshake, as when another program has a dead node's port, Akka shuts the system
+        // down. A task that fails in the first phase stops that for good.
+        CoordinatedShutdown
+            .Get(system)
+            .AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "stay-up", () =>
+                Task.FromException<Done>(new InvalidOperationException("Only Siting ends this system."))
+            );
+        system.ActorOf(Producer.Of(() => new AkkaLogReader(refusals, settings.GetBoolean("siting.show-akka-log"))), "log");
+        return system;
+    }
+
+    /// <summary>Does not wait long for peers that are gone.</summary>
+    public static Task StopAsync(ActorSystem system) => Task.WhenAny(system.Terminate(), Task.Delay(StopPatience));
+
+    private static bool Admits(Credentials credentials, X509Certificate2? peer, QuietLog log)
+    {
+        string? reason =
+            !credentials.SharesToken(peer) ? "wrong token"
+            : !credentials.SharesBuild(peer!) ? $"another build, {Credentials.BuildOf(peer!)}"
+            : null;
+        if (reason is not null)
+            log.Say($"Refused a connection: {reason}.");
+        return reason is null;
+    }
+}

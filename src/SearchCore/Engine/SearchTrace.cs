@@ -1,0 +1,30 @@
+namespace Siting.SearchCore.Engine;
+
+/// <summary>The first search's best objective and bound after some time searched. The best is infinite while there is none.</summary>
+public readonly record struct TracePoint(double Seconds, double Best, double Bound);
+
+/// <summary>What has been spent on a job, over all its runs.</summary>
+/// <param name="Searched">Without time queued, with no node, or with the seed down.</param>
+/// <param name="FoundAfter">The value of <paramref name="Searched"/> when the incumbent last improved.</param>
+public sealed record JobHistory(
+    TimeSpan Searched,
+    TimeSpan FoundAfter,
+    IReadOnlyDictionary<string, long> BranchesByNode,
+    IReadOnlyList<TracePoint> Trace
+);
+
+/// <summary>Best and bound over time. Points grow further apart, so that a month takes under a thousand.</summary>
+public sealed class SearchTrace(IEnumerable<TracePoint> earlier)
+{
+    private const double Growth = 1.02;
+    private readonly List<TracePoint> points = [.. earlier];
+
+    public bool IsDue(TimeSpan searched) => points.Count == 0 || searched.TotalSeconds > points[^1].Seconds * Growth;
+
+    public void Add(TimeSpan searched, Outcome outcome) => points.Add(Point(searched, outcome));
+
+    public TracePoint[] Until(TimeSpan searched, Outcome outcome) => [.. points, Point(searched, outcome)];
+
+    private static TracePoint Point(TimeSpan searched, Outcome outcome) =>
+        new(searched.TotalSeconds, outcome.Best?.Objective ?? double.PositiveInfinity, outcome.Bound);
+}

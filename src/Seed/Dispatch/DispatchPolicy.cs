@@ -1,0 +1,26 @@
+using Siting.SearchCore.Engine;
+
+namespace Siting.Seed.Dispatch;
+
+/// <summary>The dispatcher's pace and patience, which differ between one process and a network.</summary>
+/// <param name="LeastQuantum">The least effort that a grant is worth, against the cost of its messages.</param>
+/// <param name="Silence">After this long without a word, a lease is revoked or a node given up. Null within one process.</param>
+/// <param name="RecallSilence">The same for a lease that was recalled.</param>
+public sealed record DispatchPolicy(long LeastQuantum, TimeSpan? Silence, TimeSpan RecallSilence)
+{
+    private const int QuantaPerSearch = 50;
+    private const long EffortOfASecond = 1_000_000_000;
+
+    public static DispatchPolicy Local { get; } = new(5_000_000, null, TimeSpan.FromSeconds(1));
+
+    public static DispatchPolicy Cluster(TimeSpan silence) => new(EffortOfASecond / 5, silence, TimeSpan.FromSeconds(2));
+
+    /// <summary>Many threads report less often, so that the seed hears about the same number of messages.</summary>
+    public static TimeSpan ReportInterval(int threads) => TimeSpan.FromMilliseconds(Math.Clamp(10 * threads, 250, 2000));
+
+    /// <summary>Grows with the search, so that the threads are sent to the weakest bound often but at a small cost.</summary>
+    public long Quantum(Job job, int threads) =>
+        job.Ledger.IsCrowded
+            ? long.MaxValue
+            : Math.Max(Math.Max(LeastQuantum, (threads - 1) * LeastQuantum / 100), job.Tally.Effort / QuantaPerSearch / threads);
+}

@@ -1,0 +1,260 @@
+using Siting.Messages;
+using Siting.SearchCore.Engine;
+
+namespace Siting.Seed.Dispatch;
+
+/// <summary>
+/// Keeps every offered thread busy with the first unfinished job: grants waiting branches, has busy subtrees share
+/// theirs, and publishes improvements. It reads no clock and knows no actor, so a simulator can drive it.
+/// </summary>
+public sealed class Dispatcher
+{
+    private static readonly TimeSpan GrantAgainAfter = TimeSpan.FromSeconds(3),
+        PublishAgainAfter = TimeSpan.FromSeconds(5);
+
+    private readonly DispatchPolicy policy;
+    private readonly Action<IWireMessage> send;
+    private readonly List<JobRun> queue = [];
+    private readonly Roster roster = new();
+    private readonly StealRequests steals;
+    private (IncumbentImproved Message, TimeSpan At)? published;
+    private TimeSpan now;
+
+    public Dispatcher(DispatchPolicy policy, Action<IWireMessage> send)
+    {
+        (this.policy, this.send) = (policy, send);
+        steals = new StealRequests(roster, send);
+    }
+
+    /// <summary>Raised once for each job, when it is complete or has stopped.</summary>
+    public event Action<JobRun>? JobEnded;
+
+    public JobRun? Current => queue.Count > 0 ? queue[0] : null;
+
+    public IReadOnlyDictionary<string, Worker> Workers => roster.Workers;
+
+    public int UsableThreads => roster.UsableThreads;
+
+    public void Submit(JobRun run)
+    {
+        queue.Add(run);
+        Dispatch();
+    }
+
+    public void Stop(JobRun run)
+    {
+        run.IsStopping = true;
+        if (run != Current && queue.Remove(run))
+            JobEnded?.Invoke(run);
+        RecallUnwanted();
+        Dispatch();
+    }
+
+    public void Receive(IWireMessage message)
+    {
+        switch (message)
+        {
+            case OfferThreads offer:
+                Worker worker = roster.Enrol(offer.Node, offer.Name);
+                worker.LastHeard = now;
+                if (worker.Threads == offer.Threads)
+                    break;
+                roster.Change(worker, () => worker.Threads = offer.Threads);
+                RecallUnwanted();
+                break;
+            case ReportWork report:
+                Apply(report);
+                break;
+            case WorkFailed failed when roster.Placements.TryGetValue(failed.From.Lease, out Placement? placement):
+                Recover(placement, failed);
+                break;
+        }
+
+        Dispatch();
+    }
+
+    /// <summary>Takes back a node's work as last reported.</summary>
+    public void Lose(string node)
+    {
+        if (!Workers.TryGetValue(node, out Worker? worker))
+            return;
+        foreach (Placement placement in roster.Placements.Values.Where(placement => placement.Worker == worker).ToList())
+            Revoke(placement);
+        roster.Remove(worker);
+        Dispatch();
+    }
+
+    /// <summary>Ends the current job at once, after a fault in the ledger's own steps.</summary>
+    public void Abandon(string error)
+    {
+        if (Current is not { } run)
+            return;
+        run.Fail(error);
+        foreach (Placement placement in roster.Placements.Values.ToList())
+            Revoke(placement);
+        EndCurrent();
+    }
+
+    /// <summary>Moves the clock on, and acts on time limits and silences.</summary>
+    public void Tick(TimeSpan elapsed)
+    {
+        now += elapsed;
+        foreach (Worker silent in Workers.Values.Where(worker => now - worker.LastHeard > policy.Silence).ToList())
+            Lose(silent.Node);
+        if (Current is not { } run)
+            return;
+        if (roster.Placements.Count > 0)
+            run.Spend(elapsed);
+
+        foreach (Placement placement in roster.Placements.Values.ToList())
+        {
+            if (now - placement.LastHeard > policy.Silence || now - placement.RecalledAt > policy.RecallSilence)
+            {
+                Revoke(placement);
+            }
+            else if (placement.Lease.Holder is null && now - placement.GrantedAt > GrantAgainAfter)
+            {
+                placement.GrantedAt = now;
+                send(placement.Grant);
+            }
+        }
+
+        if (published is var (latest, at) && now - at > PublishAgainAfter && policy.Silence is not null)
+            Publish(latest);
+        steals.Expire(now);
+        RecallUnwanted();
+        Dispatch();
+    }
+
+    private void Apply(ReportWork message)
+    {
+        LeaseId id = message.From.Lease;
+        ReportOutcome outcome = ReportOutcome.Stale;
+        if (Current is { Job.Ledger: var ledger } run && (ledger.Id.Job, ledger.Id.Stage) == (id.Search.Job, id.Search.Stage))
+        {
+            Incumbent before = ledger.Incumbent;
+            try
+            {
+                outcome = ledger.Apply(id, message.Holder, message.Sequence, message.Report);
+            }
+            catch (BrokenInvariantException error)
+            {
+                run.Fail(error.ToString());
+            }
+
+            if (ledger.Incumbent != before)
+            {
+                if (ledger.Incumbent.Beats(before))
+                    run.NoteImprovement();
+                foreach (Solution better in ledger.Incumbent.Solutions.Except(before.Solutions))
+                    Publish(new IncumbentImproved(ledger.Id, better.Choices));
+            }
+
+            if (outcome != ReportOutcome.Stale)
+                roster.Placements[id].LastHeard = now;
+            if (outcome == ReportOutcome.Applied)
+                Record(run, roster.Placements[id], message.Report);
+        }
+
+        send(
+            outcome == ReportOutcome.Stale
+                ? new LeaseEnded(message.From, message.Holder)
+                : new ReportAccepted(message.From, message.Holder, message.Sequence)
+        );
+    }
+
+    private void Publish(IncumbentImproved improvement)
+    {
+        published = (improvement, now);
+        send(improvement);
+    }
+
+    private void Record(JobRun run, Placement placement, SubtreeReport report)
+    {
+        run.Count(placement.Worker.Name, report.Done);
+        placement.Worker.Done += report.Done;
+        if (report.Done.Steals > 0)
+            steals.Settle(placement);
+        if (report.Open.Length == 0)
+            Forget(placement);
+    }
+
+    private void Recover(Placement placement, WorkFailed failed)
+    {
+        (JobRun run, Worker worker) = (Current!, placement.Worker);
+        Revoke(placement);
+        if (failed.Kind == FailureKind.Fault)
+            run.CountFault(failed);
+        if (failed.Kind == FailureKind.BrokenInvariant)
+            run.Fail(failed.Error);
+        if (failed.Kind != FailureKind.OutOfMemory)
+            return;
+
+        // On a cluster the job then waits for a larger machine. In one process none will come.
+        roster.Change(worker, () => worker.ThreadsThatFit = worker.Leases);
+        if (policy.Silence is null && UsableThreads == 0)
+            run.Fail(failed.Error);
+    }
+
+    private void RecallUnwanted()
+    {
+        foreach (Placement placement in roster.Placements.Values)
+        {
+            if (placement.RecalledAt is not null || (!Current!.IsStopping && placement.Worker.Threads > 0))
+                continue;
+            placement.RecalledAt = now;
+            send(new RecallWork(placement.Grant.To));
+        }
+    }
+
+    private void Dispatch()
+    {
+        while (Current is { } first)
+        {
+            first.Job.Advance();
+            if (!first.HasEnded)
+                break;
+            EndCurrent();
+        }
+
+        if (Current is not { IsStopping: false, Job: var job })
+            return;
+        while (roster.Idle is { } worker && job.Ledger.Grant() is { } lease)
+        {
+            var grant = new GrantWork(
+                new SubtreeAddress(worker.Node, lease.Id),
+                lease.Open[0],
+                job.Ledger.Incumbent.Choices(),
+                job.Rules,
+                policy.Quantum(job, UsableThreads),
+                DispatchPolicy.ReportInterval(UsableThreads)
+            );
+            roster.Add(new Placement(lease, worker, grant) { GrantedAt = now, LastHeard = now });
+            send(grant);
+        }
+
+        steals.Ask(now);
+    }
+
+    private void EndCurrent()
+    {
+        JobRun run = queue[0];
+        queue.RemoveAt(0);
+        published = null;
+        foreach (Worker worker in Workers.Values)
+            roster.Change(worker, () => worker.ThreadsThatFit = int.MaxValue);
+        JobEnded?.Invoke(run);
+    }
+
+    private void Revoke(Placement placement)
+    {
+        Current?.Job.Ledger.Revoke(placement.Lease.Id);
+        Forget(placement);
+    }
+
+    private void Forget(Placement placement)
+    {
+        steals.Settle(placement);
+        roster.Remove(placement);
+    }
+}

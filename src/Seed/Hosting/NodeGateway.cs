@@ -1,0 +1,85 @@
+using Akka.Actor;
+using Akka.Cluster;
+using Akka.Cluster.Tools.PublishSubscribe;
+using Siting.Messages;
+using Siting.Node.Lending;
+using Siting.Node.Transport;
+using Siting.Seed.Dispatch;
+
+namespace Siting.Seed.Hosting;
+
+/// <summary>Stands between the dispatcher and the cluster's members. All of it runs on the ledger's thread.</summary>
+internal sealed class NodeGateway
+{
+    private readonly ActorSystem system;
+    private readonly Func<HostPort?> standby;
+    private readonly Action<string> log;
+    private readonly Fragments fragments;
+    private readonly Dictionary<string, Link> members = [];
+
+    public NodeGateway(ActorSystem system, Func<HostPort?> standby, Action<string> log)
+    {
+        (this.system, this.standby, this.log) = (system, standby, log);
+        fragments = new Fragments(system);
+        Dispatcher = new Dispatcher(DispatchPolicy.Cluster(system.Settings.Config.GetTimeSpan("siting.lease-silence")), Send);
+    }
+
+    public Dispatcher Dispatcher { get; }
+
+    public void Admit(UniqueAddress member) => members.TryAdd(SubtreeSharding.NodeOf(member), new Link(member.Address));
+
+    /// <summary>A member that was given up stays so. Its machine comes back as a new one.</summary>
+    public void Dismiss(string node, string how)
+    {
+        if (members.Remove(node, out Link? link) && link.Name is not null)
+            log($"Node {link.Name} {how}.");
+        Dispatcher.Lose(node);
+    }
+
+    public void Receive(IWireMessage part, IActorRef sender)
+    {
+        switch (fragments.Join(part))
+        {
+            case OfferThreads offer:
+                if (!members.TryGetValue(offer.Node, out Link? link))
+                    return;
+                if (link.Name is null && link.Address != Cluster.Get(system).SelfAddress)
+                    log($"Node {offer.Name} joined from {link.Address.Host}.");
+                (link.Name, link.Agent) = (offer.Name, sender);
+                Dispatcher.Receive(offer);
+                sender.Tell(new OfferAccepted(Dispatcher.Workers[offer.Node].Leases, standby()?.ToString()), ActorRefs.NoSender);
+                break;
+            case NodeLeaving leaving when members.TryGetValue(leaving.Node, out Link? leaver):
+                Dismiss(leaving.Node, "left");
+                Cluster.Get(system).Down(leaver.Address);
+                break;
+            case { } message:
+                Dispatcher.Receive(message);
+                break;
+        }
+    }
+
+    private void Send(IWireMessage message)
+    {
+        if (message is not IToSubtree { To.Node: var node })
+        {
+            foreach (IWireMessage part in fragments.Split(message))
+                DistributedPubSub.Get(system).Mediator.Tell(new Publish(NodeAgent.IncumbentTopic, part), ActorRefs.NoSender);
+        }
+        else if (members.TryGetValue(node, out Link? link))
+        {
+            // Only a grant can be large. Its parts go to the node's agent, which puts the whole into the region there.
+            foreach (IWireMessage part in message is GrantWork ? fragments.Split(message) : [message])
+                (part is Fragment ? link.Agent : NodeAgent.Region(system)).Tell(part, ActorRefs.NoSender);
+        }
+    }
+
+    private sealed class Link(Address address)
+    {
+        public Address Address { get; } = address;
+
+        public string? Name { get; set; }
+
+        public IActorRef Agent { get; set; } = ActorRefs.Nobody;
+    }
+}

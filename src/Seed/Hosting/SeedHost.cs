@@ -1,0 +1,124 @@
+using Siting.Formats;
+using Siting.Node.Transport;
+using Siting.Seed.Storage;
+
+namespace Siting.Seed.Hosting;
+
+/// <param name="Threads">How many threads of its own search. Zero only coordinates.</param>
+/// <param name="Host">Null keeps the folder's, which at first is loopback, or for a standby the address that leads to the seed.</param>
+/// <param name="Port">Null keeps the folder's. Zero takes any free one.</param>
+/// <param name="StandbyOf">The seed to mirror.</param>
+public sealed record SeedOptions(
+    string Data,
+    int Threads,
+    string? Host = null,
+    int? Port = null,
+    bool NewToken = false,
+    JoinString? StandbyOf = null,
+    string Name = "seed"
+);
+
+/// <summary>Runs a seed's folder, as the active seed or as the standby, and changes between the two.</summary>
+public static class SeedHost
+{
+    public const int DefaultPort = 7710;
+
+    /// <param name="onReady">Called with the join string whenever a role begins, and whether it is the standby's.</param>
+    /// <exception cref="InputException">The folder cannot be used.</exception>
+    /// <exception cref="ClusterException">The address cannot be used, or the seed to mirror refuses.</exception>
+    public static async Task RunAsync(
+        SeedOptions options,
+        Installation installation,
+        Action<JoinString, bool> onReady,
+        CancellationToken stop
+    )
+    {
+        using var folder = new SeedFolder(options.Data);
+        SeedIdentity? stored = folder.ReadIdentity();
+
+        // Before anything is written, so that a folder of a later release is left untouched.
+        JobStore.Read(folder, _ => { });
+        SeedIdentity identity = await IdentifyAsync(options, stored, installation, stop);
+        while (!stop.IsCancellationRequested)
+        {
+            if (!identity.IsStandby && await ActiveSeed.IsSupersededAsync(identity, installation, stop))
+            {
+                installation.Log($"The seed at {identity.Partner} has taken over, so this one becomes its standby.");
+                identity.IsStandby = true;
+            }
+
+            Save(folder, identity, options);
+            if (!identity.IsStandby)
+            {
+                await new ActiveSeed(folder, identity, options, installation).RunAsync(join => onReady(join, false), stop);
+                continue;
+            }
+
+            await new Standby(folder, identity, installation).RunAsync(join => onReady(join, true), stop);
+            if (stop.IsCancellationRequested)
+                return;
+            installation.Log($"The seed at {identity.Partner} is lost. Taking over.");
+            (identity.IsStandby, identity.Term) = (false, identity.Term + 1);
+        }
+    }
+
+    private static async Task<SeedIdentity> IdentifyAsync(
+        SeedOptions options,
+        SeedIdentity? stored,
+        Installation installation,
+        CancellationToken stop
+    )
+    {
+        SeedIdentity identity = stored ?? new SeedIdentity(JoinString.NewToken(), new HostPort("127.0.0.1", DefaultPort)) { Term = 1 };
+        if (options.StandbyOf is { } join && join.Token != stored?.Token)
+        {
+            if (stored is { IsStandby: false })
+                throw new InputException(
+                    options.Data,
+                    "this is the folder of a seed with another token.",
+                    "Give the standby an empty folder of its own."
+                );
+            FoundSeed active = await new SeedFinder(join, installation).FindAsync(stop);
+            identity = new SeedIdentity(join.Token, stored?.Address ?? new HostPort(active.LocalHost, DefaultPort))
+            {
+                IsStandby = true,
+                Partner = active.Address,
+            };
+        }
+        else if (options.StandbyOf is { } same)
+        {
+            identity.Partner = same.Seeds.FirstOrDefault(seed => seed != identity.Address) ?? identity.Partner;
+        }
+
+        if (options.NewToken)
+        {
+            if (identity.IsStandby)
+                throw new InputException(options.Data, "a standby has the token of its seed.", "Use --new-token on the active seed.");
+            (identity.Token, identity.Partner) = (JoinString.NewToken(), null);
+        }
+
+        identity.Address = LocalAddress.Claim(
+            new HostPort(
+                options.Host ?? identity.Address.Host,
+                options.Port is > 0 || stored is null ? options.Port ?? DefaultPort : identity.Address.Port
+            )
+        );
+        return identity;
+    }
+
+    private static void Save(SeedFolder folder, SeedIdentity identity, SeedOptions options)
+    {
+        try
+        {
+            folder.WriteIdentity(identity);
+        }
+        catch (Exception error) when (DurableFile.IsDiskTrouble(error))
+        {
+            throw new InputException(
+                options.Data,
+                $"the seed cannot write here ({error.Message.TrimEnd('.')}).",
+                "Free some space, or choose another folder with --data."
+            );
+        }
+    }
+}

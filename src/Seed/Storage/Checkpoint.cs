@@ -1,0 +1,158 @@
+using Siting.Messages;
+using Siting.SearchCore.Engine;
+using Siting.Seed.Dispatch;
+
+namespace Siting.Seed.Storage;
+
+/// <summary>A job at one moment. The order of its fields on disk is documented, and fixed for each format.</summary>
+/// <param name="QueuedAt">Orders the queue.</param>
+/// <param name="HasEnded">It is not to be queued again when the seed starts.</param>
+/// <param name="Objective">Minimised, and infinite while there is none. It lets a job be listed without decoding its problem.</param>
+public sealed record Checkpoint(
+    JobHeader Header,
+    DateTime QueuedAt,
+    DateTime SavedAt,
+    SearchRules Rules,
+    TimeSpan? StopAt,
+    bool HasEnded,
+    string? Failure,
+    SolveStatus Status,
+    double Objective,
+    JobHistory History,
+    JobState State
+)
+{
+    /// <summary>Call it on the ledger's thread. It copies references only, and the encoding can follow on any thread.</summary>
+    public static Checkpoint Of(JobHeader header, DateTime queuedAt, JobRun run)
+    {
+        (Outcome outcome, JobHistory history, string? failure) = run.Progress;
+        return new Checkpoint(
+            header,
+            queuedAt,
+            DateTime.UtcNow,
+            run.Job.Rules,
+            run.StopAt,
+            run.HasEnded,
+            failure,
+            outcome.Status,
+            outcome.Best?.Objective ?? double.PositiveInfinity,
+            history,
+            run.Job.Save()
+        );
+    }
+
+    public static Checkpoint Decode(byte[] bytes)
+    {
+        using BinaryReader reader = Bytes.Read(bytes);
+        Blob ReadBlob() => new(reader.ReadString(), reader.ReadInt32());
+        DateTime ReadTime() => new(reader.ReadInt64(), DateTimeKind.Utc);
+        TimeSpan ReadSpan() => new(reader.ReadInt64());
+        return new Checkpoint(
+            new JobHeader(reader.ReadString(), reader.ReadString(), reader.ReadString(), reader.ReadBoolean(), ReadBlob(), ReadBlob()),
+            ReadTime(),
+            ReadTime(),
+            new SearchRules(reader.ReadDouble(), (RestartMode)reader.ReadByte()),
+            ReadSpan() is { Ticks: >= 0 } stopAt ? stopAt : null,
+            reader.ReadBoolean(),
+            reader.ReadString() is { Length: > 0 } failure ? failure : null,
+            (SolveStatus)reader.ReadByte(),
+            reader.ReadDouble(),
+            new JobHistory(
+                ReadSpan(),
+                ReadSpan(),
+                reader.ReadList(() => (reader.ReadString(), reader.ReadInt64())).ToDictionary(),
+                reader.ReadArray<TracePoint>()
+            ),
+            new JobState(
+                reader.ReadInt32(),
+                reader.ReadList(() => new StageState(reader.ReadList(reader.ReadArray<byte>), reader.ReadDouble(), reader.ReadBoolean())),
+                reader.ReadList(() => new Branch(reader.ReadArray<byte>(), reader.ReadDouble())),
+                new Tally(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64())
+            )
+        );
+    }
+
+    public byte[] Encode() =>
+        Bytes.Write(writer =>
+        {
+            WriteStanding(writer);
+            WriteHistory(writer);
+            WriteState(writer);
+        });
+
+    public JobSummary Summary()
+    {
+        double? InUsersSign(double value) => double.IsFinite(value) ? (Header.Maximises ? -value : value) + 0.0 : null;
+        JobPhase phase =
+            !HasEnded ? JobPhase.Queued
+            : Failure is not null ? JobPhase.Failed
+            : Status == SolveStatus.Stopped ? JobPhase.Stopped
+            : JobPhase.Finished;
+        return new JobSummary(
+            Header,
+            phase,
+            Status,
+            InUsersSign(Objective),
+            InUsersSign(State.Stages[0].Bound),
+            State.Tally.Branches,
+            History.Searched,
+            SavedAt,
+            Failure
+        );
+    }
+
+    /// <summary>The job as it was, or with other rules.</summary>
+    public Job Restore(IProblem problem, long start, SearchRules? rules = null) => new(Header.Id, start, problem, rules ?? Rules, State);
+
+    private void WriteStanding(BinaryWriter writer)
+    {
+        foreach (string text in new[] { Header.Id, Header.Name, Header.Model })
+            writer.Write(text);
+        writer.Write(Header.Maximises);
+        foreach (Blob blob in new[] { Header.Problem, Header.Context })
+        {
+            writer.Write(blob.Hash);
+            writer.Write(blob.Length);
+        }
+
+        writer.Write(QueuedAt.Ticks);
+        writer.Write(SavedAt.Ticks);
+        writer.Write(Rules.Gap);
+        writer.Write((byte)Rules.Restarts);
+        writer.Write(StopAt?.Ticks ?? -1);
+        writer.Write(HasEnded);
+        writer.Write(Failure ?? "");
+        writer.Write((byte)Status);
+        writer.Write(Objective);
+    }
+
+    private void WriteHistory(BinaryWriter writer)
+    {
+        writer.Write(History.Searched.Ticks);
+        writer.Write(History.FoundAfter.Ticks);
+        writer.WriteList(History.BranchesByNode, node =>
+        {
+            writer.Write(node.Key);
+            writer.Write(node.Value);
+        });
+        writer.WriteArray<TracePoint>([.. History.Trace]);
+    }
+
+    private void WriteState(BinaryWriter writer)
+    {
+        writer.Write(State.BranchingVersion);
+        writer.WriteList(State.Stages, stage =>
+        {
+            writer.WriteList(stage.Solutions, writer.WriteArray);
+            writer.Write(stage.Bound);
+            writer.Write(stage.IsProved);
+        });
+        writer.WriteList(State.Open, branch =>
+        {
+            writer.WriteArray(branch.Decisions);
+            writer.Write(branch.Bound);
+        });
+        foreach (long count in new[] { State.Tally.Branches, State.Tally.Restarts, State.Tally.Steals, State.Tally.Effort })
+            writer.Write(count);
+    }
+}

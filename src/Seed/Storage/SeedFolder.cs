@@ -1,0 +1,139 @@
+using System.Text;
+using Siting.Formats;
+using Siting.Node.Transport;
+using Siting.SearchCore.Engine;
+
+namespace Siting.Seed.Storage;
+
+/// <summary>Who a seed is. It is no record, so that printing it shows no token.</summary>
+public sealed class SeedIdentity(string token, HostPort address)
+{
+    public string Token { get; set; } = token;
+
+    public HostPort Address { get; set; } = address;
+
+    /// <summary>Rises with each takeover. It is 0 for a standby that has never held a whole copy.</summary>
+    public long Term { get; set; }
+
+    public bool IsStandby { get; set; }
+
+    /// <summary>The standby of an active seed, or the active seed of a standby.</summary>
+    public HostPort? Partner { get; set; }
+
+    public JoinString Join =>
+        new(
+            Token,
+            Partner is null ? [Address]
+                : IsStandby ? [Partner, Address]
+                : [Address, Partner]
+        );
+}
+
+/// <summary>A seed's data folder, which one seed holds at a time.</summary>
+public sealed class SeedFolder : IDisposable
+{
+    private const string IdentityName = "identity",
+        IdentityCopy = "identity.copy";
+    private readonly string folder;
+    private readonly FileStream held;
+
+    /// <exception cref="InputException">It cannot be written, or another seed holds it.</exception>
+    public SeedFolder(string folder)
+    {
+        this.folder = folder;
+        try
+        {
+            Directory.CreateDirectory(In("jobs"));
+            held = FolderLock.TryTake(In("lock"))
+                ?? throw new InputException(
+                    folder,
+                    "another seed is running on this folder.",
+                    "Stop that one, or give this one its own --data."
+                );
+        }
+        catch (Exception error) when (DurableFile.IsDiskTrouble(error) || error is ArgumentException)
+        {
+            throw new InputException(
+                folder,
+                $"a seed cannot keep its data here ({error.Message.TrimEnd('.')}).",
+                "Choose another folder with --data."
+            );
+        }
+    }
+
+    public string JoinFile => In("join.txt");
+
+    public IEnumerable<JobFolder> Jobs => Directory.GetDirectories(In("jobs")).Select(path => new JobFolder(path));
+
+    /// <summary>An id names a folder, so it may hold nothing that leads out of it.</summary>
+    public static bool IsJobId(string id) => id.Length is > 0 and <= 32 && id.All(char.IsAsciiLetterOrDigit);
+
+    public JobFolder Job(string id) =>
+        IsJobId(id)
+            ? new JobFolder(Path.Combine(In("jobs"), id))
+            : throw new ArgumentException("A job's id is letters and digits.", nameof(id));
+
+    /// <summary>Null in a new folder.</summary>
+    /// <exception cref="InputException">It is damaged, or a later release wrote it.</exception>
+    public SeedIdentity? ReadIdentity()
+    {
+        if ((SealedFile.Read(In(IdentityName)) ?? SealedFile.Read(In(IdentityCopy))) is not { } bytes)
+        {
+            return File.Exists(In(IdentityName))
+                ? throw new InputException(
+                    In(IdentityName),
+                    "this file and its copy are damaged.",
+                    "Delete both. The seed then keeps its jobs and makes a new join string."
+                )
+                : null;
+        }
+
+        using BinaryReader reader = Bytes.Read(bytes);
+        return new SeedIdentity(reader.ReadString(), HostPort.Parse(reader.ReadString())!)
+        {
+            Term = reader.ReadInt64(),
+            IsStandby = reader.ReadBoolean(),
+            Partner = HostPort.Parse(reader.ReadString()),
+        };
+    }
+
+    /// <summary>Writes only what has changed, so that a seed can start on a full disk.</summary>
+    public void WriteIdentity(SeedIdentity identity)
+    {
+        byte[] bytes = Bytes.Write(writer =>
+        {
+            writer.Write(identity.Token);
+            writer.Write(identity.Address.ToString());
+            writer.Write(identity.Term);
+            writer.Write(identity.IsStandby);
+            writer.Write(identity.Partner?.ToString() ?? "");
+        });
+        foreach (string name in new[] { IdentityName, IdentityCopy })
+        {
+            if (SealedFile.Read(In(name))?.SequenceEqual(bytes) != true)
+                SealedFile.Write(In(name), bytes);
+        }
+    }
+
+    public void WriteJoin(JoinString join)
+    {
+        string line = join.Reveal() + "\n";
+        if (!File.Exists(JoinFile) || File.ReadAllText(JoinFile) != line)
+            DurableFile.Write(JoinFile, [Encoding.ASCII.GetBytes(line)]);
+    }
+
+    /// <summary>Keeps a job that the active seed does not know, out of the way.</summary>
+    public string SetAside(JobFolder job)
+    {
+        string target = Path.Combine(
+            Directory.CreateDirectory(In("set-aside")).FullName,
+            $"{Path.GetFileName(job.Path)}-{DateTime.UtcNow:yyyyMMddHHmmss}"
+        );
+        Directory.Move(job.Path, target);
+        return target;
+    }
+
+    public void Dispose() => held.Dispose();
+
+    private string In(string name) => Path.Combine(folder, name);
+}
