@@ -7,8 +7,8 @@ namespace Siting.Bench.Targets;
 internal static class ClusterScaling
 {
     private const int Rounds = 3,
-        Points = 400,
-        Seed = 1;
+        Points = 440,
+        Seed = 3;
 
     public static void Run(Product product, string _)
     {

@@ -3,21 +3,20 @@ namespace Siting.Bench.Targets;
 /// <summary>Cover problems on uniform points, whose proofs take from seconds to minutes.</summary>
 internal static class LongSearch
 {
-    public static string Write(string folder, int points, int seed)
+    public static string Write(string folder, int points, int seed, int level1 = 22, int level2 = 16, string method = "auto")
     {
-        var random = new Random(seed);
+        // Lehmer's generator, so that the problems stay the same whatever becomes of the runtime's.
+        long state = seed;
+        long Below(int limit) => (state = state * 48271 % int.MaxValue) % limit;
         string name = $"uniform{points}-{seed}",
-            problem = Path.Combine(folder, $"{name}.toml");
+            problem = Path.Combine(folder, $"{name}-{method}.toml");
         File.WriteAllLines(
             Path.Combine(folder, $"{name}.csv"),
-            [
-                "id,x,y,weight",
-                .. Enumerable.Range(0, points).Select(id => $"p{id},{random.Next(1000)},{random.Next(1000)},{random.Next(1, 200)}"),
-            ]
+            ["id,x,y,weight", .. Enumerable.Range(0, points).Select(id => $"p{id},{Below(1000)},{Below(1000)},{1 + Below(199)}")]
         );
         File.WriteAllText(
             problem,
-            $"model = 'cover'\ndemand = '{name}.csv'\n[level1]\ncount = 22\nradius = 60\n[level2]\ncount = 16\nradius = 130\nlevel1_radius = 70\n"
+            $"model = 'cover'\nmethod = '{method}'\ndemand = '{name}.csv'\n[level1]\ncount = {level1}\nradius = 60\n[level2]\ncount = {level2}\nradius = 130\nlevel1_radius = 70\n"
         );
         return problem;
     }

@@ -1,0 +1,55 @@
+using Siting.Messages;
+using Siting.SearchCore.Engine;
+using Siting.Seed.Dispatch;
+using Siting.Tests.Engine;
+
+namespace Siting.Tests.Cluster;
+
+public class DispatcherTests
+{
+    private readonly List<GrantWork> grants = [];
+    private readonly JobRun run = new(new Job("job", 1, Knapsack.Draw(1, 10), new SearchRules()));
+    private readonly Dispatcher dispatcher;
+
+    public DispatcherTests()
+    {
+        dispatcher = new Dispatcher(DispatchPolicy.Cluster(TimeSpan.FromSeconds(10)), message =>
+            grants.AddRange(new[] { message }.OfType<GrantWork>())
+        );
+        dispatcher.Submit(run);
+        dispatcher.Receive(new OfferThreads("small", "small", 1));
+    }
+
+    [Fact]
+    public void ABranchThatKeepsThrowing_FailsItsJob_AndStaysOpen()
+    {
+        for (int attempt = 0; attempt < 3; attempt++)
+        {
+            Assert.Null(run.Failure);
+            dispatcher.Receive(new WorkFailed(grants[attempt].To, FailureKind.Fault, [1], "boom"));
+        }
+
+        Assert.Equal(
+            ("boom", true, SolveStatus.Stopped, 1),
+            (run.Failure, run.HasEnded, run.Job.Outcome.Status, run.Job.Save().Open.Length)
+        );
+    }
+
+    [Fact]
+    public void ANodeOutOfMemory_GetsNoMoreOfThatJob()
+    {
+        dispatcher.Receive(new WorkFailed(grants[0].To, FailureKind.OutOfMemory, [], "full"));
+        dispatcher.Receive(new OfferThreads("small", "small", 1));
+        dispatcher.Receive(new OfferThreads("large", "large", 1));
+        Assert.Equal(["small", "large"], grants.Select(grant => grant.To.Node));
+        Assert.Null(run.Failure);
+    }
+
+    [Fact]
+    public void ACrowdedFrontier_IsSearchedDepthFirst()
+    {
+        Branch[] large = [.. Enumerable.Repeat(new Branch(new byte[Ledger.FrontierBytes / 4], -1), 6)];
+        dispatcher.Receive(new ReportWork(grants[0].To, 1, 1, new SubtreeReport([], large, [], default)));
+        Assert.Equal([false, true], grants.Select(grant => grant.Quantum == long.MaxValue));
+    }
+}

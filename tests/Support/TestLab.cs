@@ -1,0 +1,126 @@
+using Siting.Bench.Targets;
+using Siting.Cli.Cluster;
+using Siting.Formats.Problems;
+using Siting.Messages;
+using Siting.Node.Transport;
+using Siting.Seed.Clients;
+
+namespace Siting.Tests.Support;
+
+/// <summary>Seeds and nodes as real processes on loopback, watched by a client in the test's own process.</summary>
+public sealed class TestLab : IDisposable
+{
+    private readonly List<Running> started = [];
+    private ClusterClient client;
+
+    public TestLab()
+    {
+        Settings = Files.Write("quick.conf", "siting { takeover-after = 4s, checkpoint-interval = 250ms }");
+
+        // A standby's address is noted in the user's own folder otherwise.
+        Environment.SetEnvironmentVariable("XDG_DATA_HOME", Files["home"]);
+    }
+
+    public static Installation Installation { get; } =
+        new(ClusterFlags.Build, [.. ProblemFile.Formats.Select(format => format.Model)], _ => { });
+
+    public Scratch Files { get; } = new();
+
+    public string Settings { get; }
+
+    public string Join => File.ReadAllText(Files["seed/join.txt"]).Trim();
+
+    /// <summary>The paper's method needs about ten seconds for it, in many small steps.</summary>
+    public string SlowProblem => LongSearch.Write(Files.Root, 220, 4, 7, 7, "paper");
+
+    /// <summary>The same method needs days for this one.</summary>
+    public string EndlessProblem => LongSearch.Write(Files.Root, 400, 1, method: "paper");
+
+    /// <summary>By the other method, in one process.</summary>
+    public double SlowOptimum => (double)Running.Siting("solve", LongSearch.Write(Files.Root, 220, 4, 7, 7), "--json").Json["objective"];
+
+    public string Said => string.Join("\n--\n", started.Select(process => process.Said));
+
+    public Running Start(params string[] arguments)
+    {
+        started.Add(Running.Start(arguments));
+        return started[^1];
+    }
+
+    public Running StartSeed(params string[] more) => StartSeedIn("seed", "The seed is ready", more);
+
+    public Running StartSeedIn(string folder, string readyLine, params string[] more)
+    {
+        Running seed = Start([
+            "seed",
+            "--data",
+            Files[folder],
+            "--port",
+            "0",
+            "--config",
+            Settings,
+            .. more.Contains("--threads") ? more : [.. more, "--threads", "0"],
+        ]);
+        seed.WaitFor(readyLine);
+        return seed;
+    }
+
+    public Running StartNode(string name, params string[] more) =>
+        Start(["node", "--join", $"@{Files["seed/join.txt"]}", "--name", name, "--threads", "1", .. more]);
+
+    public Finished Run(params string[] arguments) => Running.Siting([.. arguments, "--join", Join]);
+
+    public string Submit(string problem, params string[] more) => Run(["solve", problem, "--detach", .. more]).Output.Trim();
+
+    /// <summary>Rides out a seed that is down.</summary>
+    public ClusterSummary Until(Func<ClusterSummary, bool> holds)
+    {
+        ClusterSummary last = null;
+        client ??= new ClusterClient(JoinString.Parse(Join), Installation);
+        Running.Until(
+            () =>
+            {
+                try
+                {
+                    return holds(last = Task.Run(() => client.DescribeAsync()).GetAwaiter().GetResult());
+                }
+                catch (ClusterException)
+                {
+                    return false;
+                }
+            },
+            () => $"The cluster never got there: {System.Text.Json.JsonSerializer.Serialize(last)}\n{Said}"
+        );
+        return last;
+    }
+
+    /// <summary>Until these nodes hold work and have searched some, and the job has been saved with it.</summary>
+    public void UntilSearching(params string[] nodes) =>
+        Assert.False(
+            Until(cluster =>
+                cluster.Jobs is [.., { HasEnded: true }]
+                || (
+                    cluster.Jobs is [.., { Branches: > 0 }]
+                    && nodes.All(name => cluster.Nodes.Any(node => node is { Branches: > 0, Busy: > 0 } && node.Name == name))
+                )
+            )
+                .Jobs[^1]
+                .HasEnded,
+            "The job ended before the test could disturb it."
+        );
+
+    public Finished AssertProves(string job)
+    {
+        Finished result = Run("result", job, "--wait", "--json");
+        Assert.Equal(("optimal", SlowOptimum), ((string)result.Json["status"], (double)result.Json["objective"]));
+        return result;
+    }
+
+    public void Dispose()
+    {
+        foreach (Running process in started)
+            process.Dispose();
+        client?.DisposeAsync().AsTask().Wait();
+        Files.Dispose();
+    }
+}
