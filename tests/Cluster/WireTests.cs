@@ -39,7 +39,7 @@ public sealed class WireTests()
         byte[] bytes = new HyperionSerializer((ExtendedActorSystem)Sys).ToBinary(foreign);
         Assert.Contains(
             "unsafe",
-            Assert.ThrowsAny<Exception>(() => ours.FromBinary(bytes, typeof(object))).ToString(),
+            Assert.ThrowsAny<Exception>(() => ours.FromBinary<object>(bytes)).ToString(),
             StringComparison.OrdinalIgnoreCase
         );
         Assert.ThrowsAny<Exception>(() => Sys.Serialization.Serialize(foreign));

@@ -85,7 +85,7 @@ public static class NodeHost
 
         try
         {
-            IActorRef agent = NodeAgent.Start(system, lender, seed, OnAccepted).Agent;
+            IActorRef agent = Membership.Start(system, lender, seed, OnAccepted).Agent;
 
             // Joining waits until the seed has given up any members that died meanwhile.
             while (!stop.IsCancellationRequested && Stopwatch.GetElapsedTime(lastHeard) < (hasJoined ? patience : 2 * patience))

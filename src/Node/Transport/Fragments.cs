@@ -13,7 +13,7 @@ public sealed class Fragments(ActorSystem system)
 
     public byte[] Encode(IWireMessage message) => serializer.ToBinary(message);
 
-    public IWireMessage Decode(byte[] bytes) => (IWireMessage)serializer.FromBinary(bytes, typeof(IWireMessage));
+    public IWireMessage Decode(byte[] bytes) => serializer.FromBinary<IWireMessage>(bytes);
 
     /// <summary>The message itself if it fits a frame. Safe on any thread.</summary>
     public IEnumerable<IWireMessage> Split(IWireMessage message)

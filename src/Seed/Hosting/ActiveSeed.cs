@@ -31,9 +31,9 @@ internal sealed class ActiveSeed(SeedFolder folder, SeedIdentity identity, SeedO
             Props singleton = Producer.Of(() => new LedgerActor(gateway.Dispatcher, gateway.Receive));
             system.ActorOf(
                 ClusterSingletonManager.Props(singleton, PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system)),
-                NodeAgent.LedgerName
+                Membership.LedgerName
             );
-            IActorRef ledger = NodeAgent.Start(system, lender, identity.Address, _ => { }).Ledger;
+            IActorRef ledger = Membership.Start(system, lender, identity.Address, _ => { }).Ledger;
             system.ActorOf(Producer.Of(() => new MemberWatch(ledger, gateway)), "members");
 
             using var store = new JobStore(folder, installation, ledger);

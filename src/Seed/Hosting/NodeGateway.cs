@@ -64,13 +64,13 @@ internal sealed class NodeGateway
         if (message is not IToSubtree { To.Node: var node })
         {
             foreach (IWireMessage part in fragments.Split(message))
-                DistributedPubSub.Get(system).Mediator.Tell(new Publish(NodeAgent.IncumbentTopic, part), ActorRefs.NoSender);
+                DistributedPubSub.Get(system).Mediator.Tell(new Publish(Membership.IncumbentTopic, part), ActorRefs.NoSender);
         }
         else if (members.TryGetValue(node, out Link? link))
         {
             // Only a grant can be large. Its parts go to the node's agent, which puts the whole into the region there.
             foreach (IWireMessage part in message is GrantWork ? fragments.Split(message) : [message])
-                (part is Fragment ? link.Agent : NodeAgent.Region(system)).Tell(part, ActorRefs.NoSender);
+                (part is Fragment ? link.Agent : Membership.Region(system)).Tell(part, ActorRefs.NoSender);
         }
     }
 

@@ -1,0 +1,47 @@
+using Akka.Actor;
+using Akka.Cluster;
+using Akka.Cluster.Sharding;
+using Akka.Cluster.Tools.Singleton;
+using Siting.Messages;
+using Siting.Node.Transport;
+
+namespace Siting.Node.Lending;
+
+/// <summary>The actors that every member of a cluster runs, the seed included.</summary>
+public static class Membership
+{
+    public const string LedgerName = "ledger",
+        IncumbentTopic = "incumbent";
+
+    /// <summary>Any member's way to the subtrees of all.</summary>
+    public static IActorRef Region(ActorSystem system) => ClusterSharding.Get(system).ShardRegion("subtree");
+
+    /// <summary>Joins the cluster.</summary>
+    public static (IActorRef Agent, IActorRef Ledger) Start(
+        ActorSystem system,
+        Lender lender,
+        HostPort seed,
+        Action<OfferAccepted> onAccepted
+    )
+    {
+        IActorRef ledger = system.ActorOf(
+            ClusterSingletonProxy.Props($"/user/{LedgerName}", ClusterSingletonProxySettings.Create(system)),
+            "ledger-proxy"
+        );
+        var (fragments, desk) = (new Fragments(system), new DeskLink(system, seed));
+        void ToLedger(IWireMessage message)
+        {
+            if (message is WorkFailed failed)
+                lender.Explain(failed);
+            foreach (IWireMessage part in fragments.Split(message))
+                ledger.Tell(part, ActorRefs.NoSender);
+        }
+
+        string node = SubtreeSharding.NodeOf(Cluster.Get(system).SelfUniqueAddress);
+        SubtreeSharding.Start(
+            system,
+            new NodeServices(node, lender.Threads, ToLedger, id => lender.Open(id, desk), SubtreeSharding.Retire)
+        );
+        return (system.ActorOf(Producer.Of(() => new NodeAgent(lender, seed, ledger, onAccepted)), "agent"), ledger);
+    }
+}
