@@ -12,11 +12,14 @@ internal static class BeamDive
     private const int StepsToSettle = 30;
     private const float NearlyOpen = 0.9f;
     private const double Greed = 0.3;
+    private const double KeptShare = 0.4;
 
     /// <summary>Returns the shares of the two best lanes.</summary>
-    public static float[][] Run(LaneSolver lanes, CoverMatrix matrix, Estimate start, Domain domain, Random random, Visit visit)
+    public static float[][] Run(LaneSolver lanes, CoverMatrix matrix, Estimate start, Domain domain, int[] best, Random random, Visit visit)
     {
         lanes.Load(start, domain);
+        if (random.Next(2) == 0)
+            KeepSome(lanes, matrix, domain, best, random, visit);
         for (int step = 0; step < matrix.Room.Sum(); step++)
         {
             bool hasOpened = false;
@@ -33,6 +36,26 @@ internal static class BeamDive
         }
 
         return [lanes.Read(0).Shares, lanes.Read(1).Shares];
+    }
+
+    // Each lane starts from another part of the best plan, which gives the dive a neighbourhood of that plan.
+    private static void KeepSome(LaneSolver lanes, CoverMatrix matrix, Domain domain, int[] best, Random random, Visit visit)
+    {
+        int[] columns = [.. best.Select(matrix.ColumnOf).Where(column => column >= 0 && domain.Columns[column] == Choice.Free)];
+        double keep = KeptShare * (0.5 + random.NextDouble());
+        for (int lane = 0; lane < LaneSolver.Count; lane++)
+        {
+            int[] room = [.. matrix.Room];
+            for (int column = 0; column < domain.Columns.Length; column++)
+                room[matrix.LevelOf(column)] -= domain.Columns[column] == Choice.Open ? 1 : 0;
+            foreach (int column in columns)
+            {
+                if (random.NextDouble() < keep && room[matrix.LevelOf(column)]-- > 0)
+                    lanes.Decide(lane, new Split(false, column, 0), true);
+            }
+        }
+
+        lanes.RunPeriod(2 * StepsToSettle, visit.Spend);
     }
 
     // Level 2 goes first, since level 1 fits itself around it.

@@ -30,7 +30,10 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
 
         long before = visit.Effort - finder.Spent;
         Expand(CoverBranch.Decode(branch.Decisions), visit);
-        finder.Earn(visit.Effort - finder.Spent - before);
+        finder.Earn(
+            visit.Effort - finder.Spent - before,
+            visit.Incumbent.Best is { } best ? Precision.Gap(best.Objective, branch.Bound) : 1
+        );
     }
 
     private void Expand(CoverBranch decided, Visit visit)
@@ -44,7 +47,10 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
         if (visit.IsClosed)
             return;
         latest = estimate;
-        finder.ImproveNowAndThen(random => prober.Dive(estimate, decided, random, visit), visit);
+        finder.ImproveNowAndThen(
+            random => prober.Dive(estimate, decided, visit.Incumbent.Best is { } best ? search.FacilitiesOf(best) : [], random, visit),
+            visit
+        );
 
         Side settled = prober.Settle(decided, estimate, visit);
         if (visit.RaiseBound(settled.Bound))

@@ -13,7 +13,9 @@ internal sealed class PlanFinder(CoverSearch search)
     private const double Cold = 0.01;
 
     // Efforts: of the heuristic against the search, of annealing against its dive, and given back after a success.
-    private const double Share = 0.15;
+    private const double LeastShare = 0.15,
+        MostShare = 0.6,
+        ShareForAGap = 30;
     private const double Polish = 0.5;
     private const double Reward = 0.8;
 
@@ -31,8 +33,8 @@ internal sealed class PlanFinder(CoverSearch search)
         Anneal(start, FirstEffortPerEntry * matrix.Size, Heat, visit);
     }
 
-    /// <summary>Lets the heuristic have its share of the effort that the search has spent.</summary>
-    public void Earn(long searchEffort) => credit += Share * searchEffort;
+    /// <summary>Lets the heuristic have its share of the effort that the search has spent: more while a proof is far off.</summary>
+    public void Earn(long searchEffort, double gap) => credit += Math.Clamp(ShareForAGap * gap, LeastShare, MostShare) * searchEffort;
 
     /// <summary>If there is effort left, anneals from the facilities that a relaxation wants most.</summary>
     public void ImproveNowAndThen(Func<Random, IEnumerable<int>[]> round, Visit visit)

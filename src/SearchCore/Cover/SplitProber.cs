@@ -47,8 +47,8 @@ internal sealed class SplitProber(Frame frame, SplitHistory history)
         return start;
     }
 
-    public IEnumerable<int>[] Dive(Estimate start, CoverBranch branch, Random random, Visit visit) =>
-        [.. BeamDive.Run(lanes, Matrix, start, frame.DomainOf(branch), random, visit).Select(frame.MostWantedFirst)];
+    public IEnumerable<int>[] Dive(Estimate start, CoverBranch branch, int[] best, Random random, Visit visit) =>
+        [.. BeamDive.Run(lanes, Matrix, start, frame.DomainOf(branch), best, random, visit).Select(frame.MostWantedFirst)];
 
     /// <summary>The bound that the estimate's prices give, and the branch with the columns decided that they settle.</summary>
     public Side Settle(CoverBranch branch, Estimate estimate, Visit visit)

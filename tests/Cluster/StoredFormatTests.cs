@@ -1,0 +1,72 @@
+using System.Text.Json.Nodes;
+using Siting.Tests.Support;
+
+namespace Siting.Tests.Cluster;
+
+/// <summary>What an earlier release left on disk must open, and lead to the answer of a fresh solve.</summary>
+public sealed class StoredFormatTests : IDisposable
+{
+    private static readonly string Fixtures = Path.Combine(Tools.Repository, "tests", "Fixtures");
+    private readonly TestLab lab = new();
+
+    [Theory]
+    [InlineData("format1", "site", 629)]
+    [InlineData("format1", "cover", 5887)]
+    public void ALocalCheckpoint_IsResumed(string format, string model, double optimum)
+    {
+        Copy(format);
+        long before = (long)JsonNode.Parse(File.ReadAllText(lab.Files[$"{model}/result.json"]))["search"]["branches"];
+        Finished run = Running.Siting(
+            "solve",
+            Path.Combine(Fixtures, "inputs", $"{model}.toml"),
+            "--resume",
+            "--json",
+            "--out",
+            lab.Files[model]
+        );
+        Assert.Contains("Resuming after", run.Errors);
+        Assert.Equal(
+            ("optimal", optimum, true),
+            ((string)run.Json["status"], (double)run.Json["objective"], (long)run.Json["search"]["branches"] > before)
+        );
+    }
+
+    [Theory]
+    [InlineData("format1")]
+    public void ASeedFolder_KeepsItsTokenAndResults_AndItsJobsGoOn(string format)
+    {
+        Copy(format);
+        string token = lab.Join.Split('@')[0];
+        int port = Node.Transport.LocalAddress.Claim(new("127.0.0.1", 0)).Port;
+        lab.Start("seed", "--data", lab.Files["seed"], "--port", $"{port}", "--threads", "2").WaitFor("The seed is ready");
+        Assert.StartsWith(token, lab.Join);
+
+        JsonArray jobs = lab.Run("status", "--json").Json["jobs"].AsArray();
+        Assert.Equal(Directory.GetDirectories(lab.Files["seed/jobs"]).Length, jobs.Count);
+        foreach (JsonNode job in jobs.Where(job => (string)job["state"] == "stopped"))
+            Assert.Equal(0, lab.Run("resume", (string)job["id"]).ExitCode);
+        foreach (IGrouping<string, JsonNode> same in jobs.GroupBy(job => (string)job["model"]))
+        {
+            JsonNode[] results =
+            [
+                .. same.Select(job => lab.Run("result", (string)job["id"], "--wait", "--json", "--out", lab.Files["out"]).Json),
+            ];
+            Assert.All(results, result =>
+                Assert.Equal(("optimal", (double)same.First()["objective"]), ((string)result["status"], (double)result["objective"]))
+            );
+        }
+    }
+
+    public void Dispose() => lab.Dispose();
+
+    private void Copy(string format)
+    {
+        string source = Path.Combine(Fixtures, format);
+        foreach (string file in Directory.GetFiles(source, "*", SearchOption.AllDirectories))
+        {
+            string target = lab.Files[Path.GetRelativePath(source, file)];
+            Directory.CreateDirectory(Path.GetDirectoryName(target));
+            File.Copy(file, target);
+        }
+    }
+}

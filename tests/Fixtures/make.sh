@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Stores what a release leaves on disk, for later releases to open: make.sh SITING FOLDER
+# Run it once for each new format. The folder of a released format is never made again.
+set -euo pipefail
+siting=$1 folder=$2 inputs=$(dirname "$0")/inputs
+join="--join @$folder/seed/join.txt"
+for problem in "$inputs"/*.toml; do
+  "$siting" solve "$problem" --threads 1 --time-limit 1s --out "$folder/$(basename "$problem" .toml)"
+done
+
+"$siting" seed --data "$folder/seed" --port 0 --threads 1 > /dev/null &
+until [ -f "$folder/seed/join.txt" ]; do sleep 0.2; done
+for problem in "$inputs"/*.toml; do
+  "$siting" solve "$problem" $join --json > /dev/null
+  "$siting" solve "$problem" $join --json --time-limit 0.5s > /dev/null
+done
+
+# One job is left running.
+"$siting" solve "$inputs/cover.toml" $join --detach
+kill $!
+wait
