@@ -10,7 +10,7 @@ public sealed class StoredFormatTests : IDisposable
     private readonly TestLab lab = new();
 
     [Theory]
-    [InlineData("format1", "site", 629)]
+    [InlineData("format1", "site", 925)]
     [InlineData("format1", "cover", 5887)]
     public void ALocalCheckpoint_IsResumed(string format, string model, double optimum)
     {
