@@ -31,6 +31,8 @@ internal sealed class Mip : IDisposable
 
     public double Seconds => solving.Elapsed.TotalSeconds;
 
+    public double Objective => solver.Objective().Value();
+
     public Variable Binary(double cost) => WithCost(solver.MakeBoolVar(""), cost);
 
     public Variable Continuous(double cost, double most = double.PositiveInfinity) => WithCost(solver.MakeNumVar(0, most, ""), cost);

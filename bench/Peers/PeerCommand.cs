@@ -3,6 +3,7 @@ using System.Text.Json;
 using Siting.Formats.Problems;
 using Siting.SearchCore.Cover;
 using Siting.SearchCore.Site;
+using Siting.SearchCore.Undesirable;
 
 namespace Siting.Bench.Peers;
 
@@ -40,6 +41,7 @@ internal sealed class PeerCommand : Command
         {
             SiteProblem site => SitePeer.Solve(site, mip),
             CoverProblem cover => CoverPeer.Solve(cover, mip),
+            UndesirableProblem waste => FrontPeer.Solve(waste, mip),
             _ => throw new NotSupportedException($"There is no peer for the {study.Problem.Model.Name} model."),
         };
         if (study.Maximises)

@@ -48,6 +48,9 @@ internal sealed class SimulatedCluster
     /// <summary>What each message in or out costs the seed, which handles one at a time.</summary>
     public TimeSpan MessageCost { get; init; }
 
+    /// <summary>Stretches a real model's small search over the length of a storm.</summary>
+    public int Slowdown { get; set; } = 1;
+
     public long SeedMessages { get; private set; }
 
     public bool IsSeedUp => dispatcher is not null;

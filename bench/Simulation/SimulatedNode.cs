@@ -113,7 +113,7 @@ internal sealed class SimulatedNode
             }
 
             assignment.Step();
-            Later(meter.Take(), Work);
+            Later(meter.Take() * cluster.Slowdown, Work);
         }
 
         Later(holding.ReminderInterval, Remind);

@@ -65,16 +65,9 @@ internal static class ClusterScaling
         string job = lab.Ask("solve", problem, "--detach")["id"]!.GetValue<string>();
         Thread.Sleep(TimeSpan.FromSeconds(5));
         var clock = Stopwatch.StartNew();
-        Process late = lab.StartNode("late");
-
-        // The answer to status arrives some time after the seed gave it, so this errs on the long side.
-        while (
-            !lab.Ask("status")["nodes"]!
-                .AsArray()
-                .Any(node => node!["name"]!.GetValue<string>() == "late" && node["branches"]!.GetValue<long>() > 0)
-        )
-            Thread.Sleep(50);
-        Console.WriteLine($"A node that joins has reported branches after {clock.Elapsed.TotalSeconds:0.0} s");
+        Process late = lab.StartNode("late", "Searching for job");
+        Console.WriteLine($"A node that joins is searching after {clock.Elapsed.TotalSeconds:0.0} s");
+        Thread.Sleep(TimeSpan.FromSeconds(10));
 
         lab.Ask("cancel", job);
         Thread.Sleep(TimeSpan.FromSeconds(50));

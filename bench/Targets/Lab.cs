@@ -19,8 +19,9 @@ internal sealed class Lab(Product product) : IDisposable
 
     public Process StartSeed() => Start("The seed is ready", "seed", "--data", data, "--port", "0", "--threads", "0");
 
-    /// <summary>Returns once it has joined.</summary>
-    public Process StartNode(string name) => Start("Joined the seed", "node", "--join", Join, "--name", name, "--threads", "1");
+    /// <summary>Returns once it has said this.</summary>
+    public Process StartNode(string name, string readyLine = "Joined the seed") =>
+        Start(readyLine, "node", "--join", Join, "--name", name, "--threads", "1");
 
     public JsonNode Ask(params string[] arguments) => Measured.Run(product.Path, [.. arguments, "--json", "--join", Join], 3600).Output!;
 

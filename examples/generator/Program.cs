@@ -8,5 +8,6 @@ internal static class Program
         string examples = args.Length > 0 ? args[0] : "examples";
         Landfill.Write(Path.Combine(examples, "landfill"));
         Clinics.Write(Path.Combine(examples, "clinics"));
+        WasteRegion.Write(Path.Combine(examples, "region"));
     }
 }

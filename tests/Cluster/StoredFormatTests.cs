@@ -12,6 +12,7 @@ public sealed class StoredFormatTests : IDisposable
     [Theory]
     [InlineData("format1", "site", 925)]
     [InlineData("format1", "cover", 5887)]
+    [InlineData("format1", "undesirable", 4015084.29)]
     public void ALocalCheckpoint_IsResumed(string format, string model, double optimum)
     {
         Copy(format);
@@ -27,7 +28,7 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Contains("Resuming after", run.Errors);
         Assert.Equal(
             ("optimal", optimum, true),
-            ((string)run.Json["status"], (double)run.Json["objective"], (long)run.Json["search"]["branches"] > before)
+            ((string)run.Json["status"], Math.Round((double)run.Json["objective"], 2), (long)run.Json["search"]["branches"] > before)
         );
     }
 

@@ -119,7 +119,7 @@ public class CoverSearchTests
         IStudy study = ProblemFile.Read(Tools.Example("clinics"));
         IStudy copy = ProblemFile.Restore(study.Problem.Model.Decode(study.Problem.Encode()), study.EncodeContext());
         Solution plan = copy.Problem.NextSearch([]).Value(new CoverPlan([.. Enumerable.Range(10, 14)], [5, 6, 7]).Encode());
-        var outcome = new Outcome(SolveStatus.Stopped, [BestSolution.None.Merge(plan)], [0], default);
+        var outcome = new Outcome(SolveStatus.Stopped, new Answer([plan], 0), [], default);
         Assert.Equal(study.Describe(outcome), copy.Describe(outcome));
     }
 

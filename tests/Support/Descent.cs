@@ -9,11 +9,29 @@ namespace Siting.Tests.Support;
 public static class Descent
 {
     /// <summary>Returns the number of branches on the way.</summary>
-    public static int Follow(ISearch search, double objective, double cutoff, Func<Branch, bool> holdsIt, string context)
+    public static int Follow(ISearch search, double objective, double cutoff, Func<Branch, bool> holdsIt, string context) =>
+        Follow(
+            search,
+            objective,
+            new Unmoved(cutoff),
+            holdsIt,
+            found => found.Objective <= objective + (1e-9 * (1 + Math.Abs(objective))),
+            context
+        );
+
+    /// <summary>The same for an incumbent of any kind.</summary>
+    public static int Follow(
+        ISearch search,
+        double objective,
+        Incumbent incumbent,
+        Func<Branch, bool> holdsIt,
+        Func<Solution, bool> isAsGood,
+        string context
+    )
     {
-        double slack = 1e-9 * (1 + Math.Abs(objective)),
-            offered = double.PositiveInfinity;
-        var visit = new Visit(search, new Unmoved(cutoff), solution => offered = Math.Min(offered, solution.Objective), () => { });
+        double slack = 1e-9 * (1 + Math.Abs(objective));
+        bool wasOffered = false;
+        var visit = new Visit(search, incumbent, solution => wasOffered |= isAsGood(solution), () => { });
         IBrancher brancher = search.CreateBrancher();
         (Branch Branch, object WarmStart) at = (search.Root, null);
         for (int depth = 1; ; depth++)
@@ -23,17 +41,14 @@ public static class Descent
                 $"{context}: the bound {at.Branch.Bound} passes {objective} at depth {depth}."
             );
             Assert.True(depth < 5000, $"{context}: the tree has no end.");
-            offered = double.PositiveInfinity;
+            wasOffered = false;
             visit.Begin(at.Branch, at.WarmStart, null);
             brancher.Expand(at.Branch, visit);
             Assert.True(visit.Bound <= objective + slack, $"{context}: the bound {visit.Bound} passes {objective} at depth {depth}.");
             at = visit.Children.Find(child => holdsIt(child.Branch));
             if (at.Branch is not null)
                 continue;
-            Assert.True(
-                offered <= objective + slack,
-                $"{context}: at depth {depth} the solution is in no child, and none as good was offered."
-            );
+            Assert.True(wasOffered, $"{context}: at depth {depth} the solution is in no child, and none as good was offered.");
             return depth;
         }
     }

@@ -36,7 +36,7 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
 
     public IEnumerable<string> Describe(Outcome outcome) => CoverSummary.Describe(new Service(this, CoverPlan.Of(outcome.Best!)));
 
-    public void WriteSolution(Utf8JsonWriter json, Solution solution)
+    public void WriteSolution(Utf8JsonWriter json, Solution solution, Outcome outcome)
     {
         CoverPlan plan = CoverPlan.Of(solution);
         json.WriteTexts("level1", plan.Level1.Select(candidate => Candidates.Ids[candidate]));

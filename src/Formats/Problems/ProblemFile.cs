@@ -1,5 +1,6 @@
 using Siting.Formats.Cover;
 using Siting.Formats.Site;
+using Siting.Formats.Undesirable;
 using Siting.SearchCore.Engine;
 
 namespace Siting.Formats.Problems;
@@ -8,7 +9,7 @@ namespace Siting.Formats.Problems;
 public static class ProblemFile
 {
     /// <summary>The models that the program knows.</summary>
-    public static IReadOnlyList<IModelFormat> Formats { get; } = [new SiteFormat(), new CoverFormat()];
+    public static IReadOnlyList<IModelFormat> Formats { get; } = [new SiteFormat(), new CoverFormat(), new UndesirableFormat()];
 
     /// <exception cref="InputException">The file or its data is wrong.</exception>
     public static IStudy Read(string path, Action<string>? warn = null)

@@ -33,7 +33,10 @@ public interface IStudy
     byte[] EncodeContext();
 
     /// <summary>Writes the fields of a solution that follow its objective.</summary>
-    void WriteSolution(Utf8JsonWriter json, Solution solution);
+    void WriteSolution(Utf8JsonWriter json, Solution solution, Outcome outcome);
+
+    /// <summary>What was proved, where the usual words on one objective and its bound would not do. There is a solution.</summary>
+    string? Verdict(Outcome outcome) => null;
 
     /// <summary>The answer in a planner's words. There is one.</summary>
     IEnumerable<string> Describe(Outcome outcome);

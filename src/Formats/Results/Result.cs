@@ -54,6 +54,7 @@ public sealed record Result(IStudy Study, Outcome Outcome, JobHistory History, T
         yield return Outcome switch
         {
             { Status: SolveStatus.Infeasible } => $"Proved impossible. {Study.InfeasibleReason}",
+            { Best: not null } when Study.Verdict(Outcome) is { } own => own,
             { Status: SolveStatus.Optimal } =>
                 $"Proved optimal: the objective is {objective}, and nothing that meets the rules does better.",
             { Best: null } => "Stopped before any answer was found. There may still be one: allow more time, or loosen the rules.",
@@ -76,11 +77,11 @@ public sealed record Result(IStudy Study, Outcome Outcome, JobHistory History, T
     private void WriteSolutions(Utf8JsonWriter json)
     {
         json.WriteStartArray("solutions");
-        foreach (Solution solution in Outcome.Stages.SelectMany(stage => stage.Solutions))
+        foreach (Solution solution in Outcome.Answer.Solutions)
         {
             json.WriteStartObject();
             json.WriteNumber("objective", InUsersSign(solution.Objective));
-            Study.WriteSolution(json, solution);
+            Study.WriteSolution(json, solution, Outcome);
             json.WriteEndObject();
         }
 

@@ -35,7 +35,7 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
 
     public IEnumerable<string> Describe(Outcome outcome) => SiteSummary.Describe(this, SiteProblem.CellsOf(outcome.Best!));
 
-    public void WriteSolution(Utf8JsonWriter json, Solution solution)
+    public void WriteSolution(Utf8JsonWriter json, Solution solution, Outcome outcome)
     {
         int[] cells = SiteProblem.CellsOf(solution);
         json.WritePropertyName("cells");

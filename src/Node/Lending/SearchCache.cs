@@ -11,6 +11,8 @@ internal sealed class SearchCache(Installation installation)
     private (SearchId Id, Task<ISearch> Search)? search;
     private (Blob Blob, Task<IProblem> Problem)? problem;
 
+    private string? job;
+
     public Task<ISearch> Open(SearchId id, DeskLink desk)
     {
         lock (gate)
@@ -38,8 +40,11 @@ internal sealed class SearchCache(Installation installation)
     {
         SearchFetched fetched = await desk.AskAsync<SearchFetched>(new FetchSearch(id));
         Task<IProblem> decoded;
+        bool isNew;
         lock (gate)
         {
+            isNew = job != id.Job;
+            job = id.Job;
             if (problem?.Blob != fetched.Problem || HasFailed(problem.Value.Problem))
                 problem = (
                     fetched.Problem,
@@ -48,6 +53,9 @@ internal sealed class SearchCache(Installation installation)
             decoded = problem.Value.Problem;
         }
 
-        return Job.Replay(await decoded, fetched.EarlierStages).Search;
+        ISearch opened = Job.Replay(await decoded, fetched.EarlierStages).Search;
+        if (isNew)
+            installation.Log($"Searching for job {id.Job}.");
+        return opened;
     }
 }

@@ -11,6 +11,9 @@ public abstract class Incumbent
 
     public Solution? Best => Solutions.Count > 0 ? Solutions[0] : null;
 
+    /// <summary>The same for the solutions of one branch, which in a front can be lower.</summary>
+    public virtual double CutoffIn(Branch branch) => Cutoff;
+
     /// <summary>Returns this very instance when the solution changes nothing.</summary>
     public abstract Incumbent Merge(Solution solution);
 

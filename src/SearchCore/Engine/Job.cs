@@ -9,13 +9,15 @@ public enum SolveStatus
 }
 
 /// <summary>What a job's searches have found and proved, in the minimised objective.</summary>
-/// <param name="Stages">The incumbent of each search so far, the unfinished one included.</param>
-/// <param name="StageBounds">The bound of each. Infinite only for one that is infeasible.</param>
-public sealed record Outcome(SolveStatus Status, IReadOnlyList<Incumbent> Stages, IReadOnlyList<double> StageBounds, Tally Tally)
+/// <param name="Stages">Each search so far, the unfinished one included.</param>
+public sealed record Outcome(SolveStatus Status, Answer Answer, IReadOnlyList<Stage> Stages, Tally Tally)
 {
-    public Solution? Best => Stages[0].Best;
+    public Solution? Best => Answer.Solutions.Count > 0 ? Answer.Solutions[0] : null;
 
-    public double Bound => StageBounds[0];
+    public double Bound => Answer.Bound;
+
+    /// <summary>The last search's open branches. They are left out of reports on a job that is still running.</summary>
+    public IReadOnlyList<Branch> Open { get; init; } = [];
 }
 
 /// <summary>One search as it is stored.</summary>
@@ -29,7 +31,7 @@ public sealed record JobState(int BranchingVersion, StageState[] Stages, Branch[
 /// <summary>Takes one problem through its sequence of searches.</summary>
 public sealed class Job
 {
-    private readonly List<(Incumbent Incumbent, double Bound, bool IsProved)> earlier = [];
+    private readonly List<Stage> earlier = [];
 
     /// <param name="state">What an earlier job of the same problem saved, to carry on from.</param>
     public Job(string id, long start, IProblem problem, SearchRules rules, JobState? state = null)
@@ -43,7 +45,7 @@ public sealed class Job
             return;
         }
 
-        earlier.AddRange(finished.Zip(state.Stages, (incumbent, stage) => (incumbent, stage.Bound, stage.IsProved)));
+        earlier.AddRange(finished.Zip(state.Stages, (incumbent, stage) => new Stage(incumbent, stage.Bound, stage.IsProved)));
         Tally = state.Tally;
 
         // The stored decisions mean something else now. The root holds them all, and their bound is still true.
@@ -76,15 +78,20 @@ public sealed class Job
     {
         get
         {
-            Incumbent[] stages = [.. EarlierStages, Ledger.Incumbent];
+            Stage[] stages = [.. earlier, CurrentStage];
+            Answer answer = Problem.Conclude(stages);
             SolveStatus status =
                 !IsComplete ? SolveStatus.Stopped
-                : stages[0].Best is null ? SolveStatus.Infeasible
-                : Ledger.IsProved && earlier.All(stage => stage.IsProved) ? SolveStatus.Optimal
+                : answer.Solutions.Count == 0 ? SolveStatus.Infeasible
+                : stages.All(stage => stage.IsProved) ? SolveStatus.Optimal
                 : SolveStatus.WithinGap;
-            return new Outcome(status, stages, [.. earlier.Select(stage => stage.Bound), Ledger.Bound], Tally);
+            return new Outcome(status, answer, stages, Tally);
         }
     }
+
+    public Outcome FinalOutcome => Outcome with { Open = [.. Ledger.OpenBranches] };
+
+    private Stage CurrentStage => new(Ledger.Incumbent, Ledger.Bound, Ledger.IsProved);
 
     /// <summary>Finds the search that follows those with the given solutions.</summary>
     public static (ISearch Search, Incumbent[] Finished) Replay(IProblem problem, IEnumerable<byte[][]> stages)
@@ -99,10 +106,7 @@ public sealed class Job
     public JobState Save() =>
         new(
             Problem.Model.BranchingVersion,
-            [
-                .. earlier.Select(stage => new StageState(stage.Incumbent.Choices(), stage.Bound, stage.IsProved)),
-                new StageState(Ledger.Incumbent.Choices(), Ledger.Bound, Ledger.IsProved),
-            ],
+            [.. earlier.Append(CurrentStage).Select(stage => new StageState(stage.Incumbent.Choices(), stage.Bound, stage.IsProved))],
             [.. Ledger.OpenBranches],
             Tally
         );
@@ -118,7 +122,7 @@ public sealed class Job
             IsComplete = next is null;
             if (next is null)
                 return;
-            earlier.Add((Ledger.Incumbent, Ledger.Bound, Ledger.IsProved));
+            earlier.Add(CurrentStage);
             Ledger = new Ledger(Ledger.Id with { Stage = earlier.Count }, next, Rules);
         }
     }

@@ -49,7 +49,7 @@ public sealed class Ledger
     /// <summary>Nothing is left to search, though branches may have been set aside.</summary>
     public bool IsFinished => waiting.Count == 0 && leases.Count == 0;
 
-    public bool IsProved => IsFinished && setAsideBound >= ClosingBound;
+    public bool IsProved => IsFinished && setAside.TrueForAll(IsClosed);
 
     /// <summary>The weakest of the incumbent and all open branches. Infinite once the search is proved infeasible.</summary>
     public double Bound
@@ -135,6 +135,8 @@ public sealed class Ledger
 
     private static int Size(Branch branch) => BytesAroundABranch + branch.Decisions.Length;
 
+    private bool IsClosed(Branch branch) => branch.Bound >= Search.Precision.ClosingBound(Incumbent.CutoffIn(branch));
+
     private Branch Dequeue()
     {
         Branch branch = waiting.Dequeue();
@@ -165,9 +167,12 @@ public sealed class Ledger
                 return;
             }
 
-            if (!rules.SetsAside(head.Bound, Incumbent.Cutoff))
+            if (IsClosed(head))
+                Dequeue();
+            else if (rules.SetsAside(head.Bound, Incumbent.CutoffIn(head)))
+                SetAside(Dequeue());
+            else
                 return;
-            SetAside(Dequeue());
         }
     }
 }

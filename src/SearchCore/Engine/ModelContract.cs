@@ -21,7 +21,17 @@ public interface IProblem
 
     /// <summary>The search that follows the finished ones, or null when there is none. The first is never null.</summary>
     ISearch? NextSearch(IReadOnlyList<Incumbent> finished);
+
+    /// <summary>What the searches so far amount to, the last of which may be unfinished. Most often the first gives the bound.</summary>
+    Answer Conclude(IReadOnlyList<Stage> stages) => new([.. stages.SelectMany(stage => stage.Incumbent.Solutions)], stages[0].Bound);
 }
+
+/// <summary>How one search of a job stands.</summary>
+/// <param name="Bound">Infinite only when it is infeasible.</param>
+public sealed record Stage(Incumbent Incumbent, double Bound, bool IsProved);
+
+/// <param name="Solutions">The first is the one that the bound speaks of.</param>
+public sealed record Answer(IReadOnlyList<Solution> Solutions, double Bound);
 
 /// <summary>One branch-and-bound tree. Shared by all threads of a process.</summary>
 public interface ISearch

@@ -1,6 +1,6 @@
 namespace Siting.SearchCore.Engine;
 
-/// <summary>The first search's best objective and bound after some time searched. The best is infinite while there is none.</summary>
+/// <summary>The best objective and bound after some time searched. The best is infinite while there is none.</summary>
 public readonly record struct TracePoint(double Seconds, double Best, double Bound);
 
 /// <summary>What has been spent on a job, over all its runs.</summary>

@@ -96,7 +96,7 @@ public sealed class Subtree
         Pending top = stack[^1];
         long effortBefore = visit.Effort;
         visit.Begin(top.Branch, top.WarmStart, guide);
-        if (!visit.IsClosed && rules.SetsAside(top.Branch.Bound, Incumbent.Cutoff))
+        if (!visit.IsClosed && rules.SetsAside(top.Branch.Bound, Incumbent.CutoffIn(top.Branch)))
         {
             released.Add(top.Branch);
         }

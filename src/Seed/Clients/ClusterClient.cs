@@ -119,7 +119,7 @@ public sealed class ClusterClient(JoinString join, Installation installation) : 
                     saved.Header,
                     problem,
                     context,
-                    new JobProgress(saved.Restore(problem, 0).Outcome, saved.History, saved.Failure)
+                    new JobProgress(saved.Restore(problem, 0).FinalOutcome, saved.History, saved.Failure)
                 );
             },
             stop

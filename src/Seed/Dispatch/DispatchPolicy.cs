@@ -18,9 +18,12 @@ public sealed record DispatchPolicy(long LeastQuantum, TimeSpan? Silence, TimeSp
     /// <summary>Many threads report less often, so that the seed hears about the same number of messages.</summary>
     public static TimeSpan ReportInterval(int threads) => TimeSpan.FromMilliseconds(Math.Clamp(10 * threads, 250, 2000));
 
-    /// <summary>Grows with the search, so that the threads are sent to the weakest bound often but at a small cost.</summary>
+    /// <summary>
+    /// Grows with the search, so that threads are sent to the weakest bound often but at a small cost. It grows with the
+    /// threads too, since each hand-back leaves many small branches that each cost the seed a grant.
+    /// </summary>
     public long Quantum(Job job, int threads) =>
         job.Ledger.IsCrowded
             ? long.MaxValue
-            : Math.Max(Math.Max(LeastQuantum, (threads - 1) * LeastQuantum / 100), job.Tally.Effort / QuantaPerSearch / threads);
+            : Math.Max(LeastQuantum * Math.Max(1, threads / 4), job.Tally.Effort / QuantaPerSearch / threads);
 }

@@ -34,7 +34,7 @@ public sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earlier
     {
         get
         {
-            Outcome outcome = Job.Outcome;
+            Outcome outcome = HasEnded ? Job.FinalOutcome : Job.Outcome;
             return new(
                 outcome,
                 new JobHistory(Searched, foundAfter, branchesByNode.ToDictionary(), trace.Until(Searched, outcome)),

@@ -18,6 +18,7 @@ public sealed record Checkpoint(
     string? Failure,
     SolveStatus Status,
     double Objective,
+    double Bound,
     JobHistory History,
     JobState State
 )
@@ -36,6 +37,7 @@ public sealed record Checkpoint(
             failure,
             outcome.Status,
             outcome.Best?.Objective ?? double.PositiveInfinity,
+            outcome.Bound,
             history,
             run.Job.Save()
         );
@@ -56,6 +58,7 @@ public sealed record Checkpoint(
             reader.ReadBoolean(),
             reader.ReadString() is { Length: > 0 } failure ? failure : null,
             (SolveStatus)reader.ReadByte(),
+            reader.ReadDouble(),
             reader.ReadDouble(),
             new JobHistory(
                 ReadSpan(),
@@ -93,7 +96,7 @@ public sealed record Checkpoint(
             phase,
             Status,
             InUsersSign(Objective),
-            InUsersSign(State.Stages[0].Bound),
+            InUsersSign(Bound),
             State.Tally.Branches,
             History.Searched,
             SavedAt,
@@ -124,6 +127,7 @@ public sealed record Checkpoint(
         writer.Write(Failure ?? "");
         writer.Write((byte)Status);
         writer.Write(Objective);
+        writer.Write(Bound);
     }
 
     private void WriteHistory(BinaryWriter writer)

@@ -1,0 +1,106 @@
+using Siting.Formats.Results;
+using Siting.SearchCore.Engine;
+using Siting.SearchCore.Undesirable;
+
+namespace Siting.Formats.Undesirable;
+
+/// <summary>The plans in a council's words.</summary>
+internal static class FrontSummary
+{
+    private const int MostRows = 30,
+        MostNames = 6;
+
+    /// <summary>Null where the answer is one plan with one objective.</summary>
+    public static string? Verdict(UndesirableStudy study, Outcome outcome)
+    {
+        if (study.Waste.Question != Question.WholeFront)
+            return RelaxedVerdict(study, outcome);
+        if (study.Context.ImpactRadius is null)
+            return null;
+        ListedPlan[] plans = study.Plans(outcome);
+        if (outcome.Status == SolveStatus.Optimal)
+            return $"Proved: {(plans.Length == 1 ? "this is the one efficient plan" : $"these are all {plans.Length:N0} efficient plans")}. Every other plan costs as much as one of them and affects as many people.";
+        int whole = plans.TakeWhile((plan, at) => plan.Proof!.IsEfficient && (at == 0 || plans[at - 1].Proof!.NothingMissingAfter)).Count();
+        return $"{(outcome.Status == SolveStatus.Stopped ? "Stopped early" : "Within the gap asked for")}, with {Words.Count(plans.Length, "plan")}, of which {plans.Count(plan => plan.Proof!.IsEfficient):N0} are proved efficient. "
+            + (whole > 1 ? $"None is missing up to plan {whole}. " : "")
+            + $"Other plans may exist, but none is more than {Words.Gap(plans.Max(Gap))} cheaper than a listed plan without affecting more people.";
+    }
+
+    public static IEnumerable<string> Describe(UndesirableStudy study, Outcome outcome)
+    {
+        ListedPlan[] plans = study.Plans(outcome);
+        foreach (string note in study.Context.Notes)
+            yield return Words.Field("Read", note);
+        if (study.Context.Notes.Length > 0)
+            yield return "";
+        if (study.Context.ImpactRadius is not null)
+        {
+            bool showsGap = outcome.Status != SolveStatus.Optimal && plans[0].Proof is not null;
+            ListedPlan[] shown =
+                plans.Length <= MostRows
+                    ? plans
+                    : [.. Enumerable.Range(0, MostRows).Select(row => plans[row * (plans.Length - 1) / (MostRows - 1)])];
+            string[] Row(ListedPlan plan) =>
+                [
+                    $"{plan.Number}",
+                    $"{plan.Value.Cost:N2}",
+                    Words.Number(plan.Value.Impact),
+                    plan.CostPerPersonSpared is { } price ? Words.Number(price) : "-",
+                    .. showsGap ? [plan.Proof!.IsEfficient ? "proved" : Words.Gap(Gap(plan))] : Array.Empty<string>(),
+                ];
+            IEnumerable<string> table = Words.Table(
+                ["Plan", "Cost", "Impact", "Cost per person spared", .. showsGap ? ["Gap"] : Array.Empty<string>()],
+                shown.Select(Row)
+            );
+            foreach ((string line, string sites) in table.Zip(shown.Select(plan => Names(study, plan.Plan.Open)).Prepend("Open sites")))
+                yield return $"{line}  {sites}";
+            yield return "  Impact counts a resident once for each open site in range."
+                + (plans.Length > 1 ? " The cost per person is against the plan before." : "");
+            if (shown.Length < plans.Length)
+                yield return $"  These are {shown.Length} of the {plans.Length:N0} plans; front.csv has them all.";
+            yield return "";
+        }
+
+        foreach (string line in Loads(study, plans[0], plans.Length > 1 ? "Site in plan 1" : "Site"))
+            yield return line;
+    }
+
+    private static double Gap(ListedPlan plan) => Precision.Gap(plan.Value.Cost, plan.Proof!.CostBound);
+
+    private static string RelaxedVerdict(UndesirableStudy study, Outcome outcome)
+    {
+        (string limited, string sought) = study.Waste.Question == Question.CostIncrease ? ("cost", "impact") : ("impact", "cost");
+        string least = Words.Number(outcome.Stages[0].Incumbent.Best!.Objective),
+            found = Words.Number(outcome.Best!.Objective),
+            share = $"{100 * study.Waste.Increase:0.######}%";
+        return outcome.Status == SolveStatus.Optimal
+                ? $"Proved optimal: the least {limited} is {least}, and within {share} of that the least {sought} is {found}."
+            : !outcome.Stages[0].IsProved
+                ? $"Not proved: the least {limited} found is {least}. It may be lower, and then this plan may not be within {share} of it."
+            : $"Not proved optimal: the least {limited} is {least}. Within {share} of that, the least {sought} found is {found}, and none is below {Words.Number(outcome.Bound)}.";
+    }
+
+    private static string Names(UndesirableStudy study, int[] sites) =>
+        TextFile.Printable(string.Join(", ", sites.Take(MostNames).Select(site => study.Sites.Ids[site])))
+        + (sites.Length > MostNames ? $" and {sites.Length - MostNames} more" : "");
+
+    private static IEnumerable<string> Loads(UndesirableStudy study, ListedPlan entry, string heading) =>
+        Words.Table(
+            [heading, "Users", "Load", "Of capacity", "Fixed cost", "Haulage"],
+            entry.Plan.Open.Select(site =>
+            {
+                Candidate candidate = study.Waste.Candidates[site];
+                double[] hauls = [.. candidate.Hauls.Where((_, user) => entry.Plan.Goes[user] == site)];
+                string filled = double.IsFinite(candidate.Capacity) ? Words.Share(entry.Loads[site], candidate.Capacity) : "-";
+                return new[]
+                {
+                    study.Sites.Ids[site] + (candidate.IsExisting ? " (existing)" : ""),
+                    $"{hauls.Length:N0}",
+                    Words.Number(entry.Loads[site]),
+                    filled,
+                    Words.Number(candidate.FixedCost),
+                    $"{hauls.Sum():N2}",
+                };
+            })
+        );
+}

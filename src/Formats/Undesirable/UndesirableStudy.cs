@@ -1,0 +1,162 @@
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using Siting.Formats.Places;
+using Siting.Formats.Problems;
+using Siting.Formats.Tables;
+using Siting.SearchCore.Engine;
+using Siting.SearchCore.Undesirable;
+
+namespace Siting.Formats.Undesirable;
+
+/// <param name="Distances">From users to candidates. Without <paramref name="KnowsDistances"/>, it only holds the places.</param>
+internal sealed record UndesirableContext(Distances Distances, bool KnowsDistances, double? ImpactRadius, string[] Notes);
+
+/// <summary>One plan of an answer.</summary>
+/// <param name="Number">From 1, cheapest first.</param>
+/// <param name="CostPerPersonSpared">Against the plan before.</param>
+/// <param name="Proof">Null unless the answer is a front.</param>
+internal sealed record ListedPlan(
+    int Number,
+    ValuedPlan Value,
+    WastePlan Plan,
+    double[] Loads,
+    double? CostPerPersonSpared,
+    FrontProof? Proof
+);
+
+/// <summary>An undesirable-facility problem with its places.</summary>
+internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableContext Context) : IStudy
+{
+    private readonly ConditionalWeakTable<Outcome, ListedPlan[]> listed = [];
+
+    public IProblem Problem => Waste;
+
+    public bool Maximises => false;
+
+    public string InfeasibleReason => WhyNoPlan.Explain(this);
+
+    public PlaceSet Users => Context.Distances.From;
+
+    public PlaceSet Sites => Context.Distances.To;
+
+    public IReadOnlyList<OutputFile> Files =>
+        [new("front.csv", WriteFront), new("assignments.csv", WriteAssignments), new("loads.csv", WriteLoads)];
+
+    public byte[] EncodeContext() => StudyContext.Encode(Context);
+
+    public string? Verdict(Outcome outcome) => FrontSummary.Verdict(this, outcome);
+
+    public IEnumerable<string> Describe(Outcome outcome) => FrontSummary.Describe(this, outcome);
+
+    public ListedPlan[] Plans(Outcome outcome) => listed.GetValue(outcome, List);
+
+    public void WriteSolution(Utf8JsonWriter json, Solution solution, Outcome outcome)
+    {
+        ListedPlan entry = Plans(outcome).First(plan => ReferenceEquals(plan.Value, solution));
+        json.WriteNumber("cost", entry.Value.Cost);
+        json.WriteNumber("impact", entry.Value.Impact);
+        if (entry.Proof is { } proof)
+        {
+            json.WriteBoolean("proved", proof.IsEfficient);
+            json.WriteNumber("cost_bound", proof.CostBound);
+            json.WriteBoolean("nothing_missing_after", proof.NothingMissingAfter);
+        }
+
+        json.WriteTexts("open", entry.Plan.Open.Select(site => Sites.Ids[site]));
+        json.WriteStartObject("loads");
+        foreach (int site in entry.Plan.Open)
+            json.WriteNumber(Sites.Ids[site], Math.Round(entry.Loads[site], 6));
+        json.WriteEndObject();
+        json.WriteStartObject("assignment");
+        for (int user = 0; user < Users.Ids.Length; user++)
+            json.WriteString(Users.Ids[user], Sites.Ids[entry.Plan.Goes[user]]);
+        json.WriteEndObject();
+    }
+
+    public double? Distance(int user, int site) =>
+        Context.KnowsDistances && Context.Distances.Between(user, site) is < double.PositiveInfinity and var distance
+            ? Math.Round(distance, 6)
+            : null;
+
+    private ListedPlan[] List(Outcome outcome)
+    {
+        ValuedPlan[] values = [.. outcome.Answer.Solutions.Cast<ValuedPlan>()];
+        FrontProof[]? proofs = Waste.Question == Question.WholeFront ? FrontProof.Of(outcome) : null;
+        return
+        [
+            .. values.Select(
+                (value, at) =>
+                {
+                    WastePlan plan = Waste.PlanOf(value);
+                    double? price = at == 0 ? null : (value.Cost - values[at - 1].Cost) / (values[at - 1].Impact - value.Impact);
+                    FrontProof? proof =
+                        proofs is null ? null
+                        : outcome.Status == SolveStatus.Optimal ? new FrontProof(value.Cost, true, true)
+                        : proofs[at];
+                    return new ListedPlan(at + 1, value, plan, Waste.Loads(plan), price, proof);
+                }
+            ),
+        ];
+    }
+
+    private void WriteFront(string path, Outcome outcome) =>
+        CsvFile.Write(
+            path,
+            ["plan", "cost", "impact", "cost_per_person_spared", "sites", "open", "proved", "cost_bound"],
+            Plans(outcome)
+                .Select(
+                    object?[] (entry) =>
+                        [
+                            entry.Number,
+                            entry.Value.Cost,
+                            entry.Value.Impact,
+                            entry.CostPerPersonSpared,
+                            entry.Plan.Open.Length,
+                            string.Join("; ", entry.Plan.Open.Select(site => Sites.Ids[site])),
+                            entry.Proof?.IsEfficient ?? outcome.Status == SolveStatus.Optimal ? 1 : 0,
+                            entry.Proof?.CostBound,
+                        ]
+                )
+        );
+
+    private void WriteAssignments(string path, Outcome outcome) =>
+        CsvFile.Write(
+            path,
+            ["plan", "user", "site", "waste", "distance", "cost"],
+            Plans(outcome)
+                .SelectMany(entry =>
+                    entry.Plan.Goes.Select(
+                        object?[] (site, user) =>
+                            [
+                                entry.Number,
+                                Users.Ids[user],
+                                Sites.Ids[site],
+                                Waste.Waste[user],
+                                Distance(user, site),
+                                Math.Round(Waste.Candidates[site].Hauls[user], 9),
+                            ]
+                    )
+                )
+        );
+
+    private void WriteLoads(string path, Outcome outcome) =>
+        CsvFile.Write(
+            path,
+            ["plan", "site", "users", "load", "capacity", "fixed_cost", "impact"],
+            Plans(outcome)
+                .SelectMany(entry =>
+                    entry.Plan.Open.Select(
+                        object?[] (site) =>
+                            [
+                                entry.Number,
+                                Sites.Ids[site],
+                                entry.Plan.Goes.Count(goes => goes == site),
+                                Math.Round(entry.Loads[site], 6),
+                                Waste.Candidates[site].Capacity is < double.PositiveInfinity and var capacity ? capacity : null,
+                                Waste.Candidates[site].FixedCost,
+                                Waste.Candidates[site].Impact,
+                            ]
+                    )
+                )
+        );
+}

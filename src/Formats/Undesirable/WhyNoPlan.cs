@@ -1,0 +1,77 @@
+using Siting.Formats.Results;
+using Siting.SearchCore.Undesirable;
+
+namespace Siting.Formats.Undesirable;
+
+/// <summary>Names the cause of a problem that was proved infeasible: a plain one if there is one, or else the rules in play.</summary>
+internal static class WhyNoPlan
+{
+    public static string Explain(UndesirableStudy study) =>
+        ExistingSites(study) ?? SingleUsers(study) ?? Capacity(study.Waste) ?? RulesTogether(study.Waste);
+
+    private static string? ExistingSites(UndesirableStudy study)
+    {
+        Candidate[] sites = study.Waste.Candidates;
+        int[] existing = [.. Enumerable.Range(0, sites.Length).Where(site => sites[site].IsExisting)];
+        return existing.Length > study.Waste.MaxSites
+            ? $"There are {existing.Length} existing sites, and max_sites, which includes them, is {study.Waste.MaxSites}."
+            : existing
+                .SelectMany(site =>
+                    sites[site]
+                        .Clashes.Intersect(existing)
+                        .Select(other =>
+                            $"The existing sites {TextFile.Quote(study.Sites.Ids[site])} and {TextFile.Quote(study.Sites.Ids[other])} are nearer each other than min_separation."
+                        )
+                )
+                .FirstOrDefault();
+    }
+
+    private static string? SingleUsers(UndesirableStudy study) =>
+        study
+            .Waste.Waste.Select(
+                (waste, user) =>
+                {
+                    string name = TextFile.Quote(study.Users.Ids[user]);
+                    double[] capacities =
+                    [
+                        .. study.Waste.Candidates.Where(site => double.IsFinite(site.Hauls[user])).Select(site => site.Capacity),
+                    ];
+                    return capacities.Length == 0
+                            ? $"The user {name} has no candidate in reach. Raise max_haul, or add its missing distances or costs."
+                        : capacities.Max() < waste
+                            ? $"The user {name} fits in no site: it has {Words.Number(waste)} of waste, and the largest capacity in its reach is {Words.Number(capacities.Max())}."
+                        : null;
+                }
+            )
+            .FirstOrDefault(reason => reason is not null);
+
+    private static string? Capacity(UndesirableProblem problem)
+    {
+        double waste = problem.Waste.Sum(),
+            all = problem.Candidates.Sum(site => site.Capacity);
+        double allowed = problem
+            .Candidates.OrderByDescending(site => (site.IsExisting, site.Capacity))
+            .Take(problem.MaxSites)
+            .Sum(site => site.Capacity);
+        return allowed >= waste
+            ? null
+            : $"Capacity is short by {Words.Number(waste - (all < waste ? all : allowed))}: there is {Words.Number(waste)} of waste, and "
+                + (
+                    all < waste
+                        ? $"all candidates together take {Words.Number(all)}."
+                        : $"the {Words.Count(problem.MaxSites, "site")} that max_sites allows can take at most {Words.Number(allowed)}."
+                );
+    }
+
+    private static string RulesTogether(UndesirableProblem problem)
+    {
+        bool isSparse = problem.Candidates.Any(site => site.Hauls.Any(double.IsInfinity));
+        string need = problem.HasCapacities
+            ? $"take all the waste, with each user whole at one site{(isSparse ? " in its reach" : "")}"
+            : "give each user a site in its reach";
+        string count = problem.MaxSites < problem.Candidates.Length ? $"at most {Words.Count(problem.MaxSites, "site")}" : "sites";
+        return problem.Candidates.Any(site => site.Clashes.Length > 0)
+            ? $"Separation leaves too little room: no set of {count} that keep min_separation can {need}. Lower it, loosen the other rules, or add candidates."
+            : $"No set of {count} can {need}. Allow more sites, more capacity or longer hauls.";
+    }
+}

@@ -1,0 +1,112 @@
+using Siting.SearchCore.Engine;
+
+namespace Siting.SearchCore.Undesirable;
+
+internal enum Aim
+{
+    Front,
+    Cost,
+    Impact,
+}
+
+/// <summary>A range of impact in which a plan improves the incumbent only if it costs less than <paramref name="Closing"/>.</summary>
+internal readonly record struct Stretch(long Least, long Most, double Closing);
+
+/// <summary>The search for the front, or for the least of one aim with a limit on the other.</summary>
+internal sealed class PlanSearch : ISearch
+{
+    private const int DigitsOfACost = 12;
+    private readonly long mostUnits;
+    private readonly double budget;
+
+    /// <param name="limit">On the aim that is not sought.</param>
+    /// <param name="known">A plan within that limit.</param>
+    public PlanSearch(UndesirableProblem problem, Aim aim, double limit = double.PositiveInfinity, byte[]? known = null)
+    {
+        (Region, Aim) = (new Region(problem), aim);
+        const double Forgiven = 1 + 1e-11;
+        mostUnits = (long)Math.Min(Region.Units.Sum(), aim == Aim.Cost ? limit * Forgiven / Region.ImpactUnit : double.PositiveInfinity);
+        budget = aim == Aim.Impact ? Math.Min(Region.CostCeiling, limit * Forgiven) : Region.CostCeiling;
+        Root = new Branch(PlanBranch.Root(Region, mostUnits).Encode(), 0);
+        EmptyIncumbent =
+            aim == Aim.Front ? new PlanFront([])
+            : known is null ? BestSolution.None
+            : BestSolution.None.Merge(Value(known));
+    }
+
+    public Region Region { get; }
+
+    public Aim Aim { get; }
+
+    public Branch Root { get; }
+
+    public Incumbent EmptyIncumbent { get; }
+
+    public Precision Precision => Aim == Aim.Impact ? Region.ImpactPrecision : Region.CostPrecision;
+
+    private double OverBudget => Math.BitIncrement(budget * (1 + 1e-11));
+
+    public Solution Value(byte[] choices) =>
+        TryValue(WastePlan.Decode(choices, Region.Problem), choices)
+        ?? throw new BrokenInvariantException("An offered plan meets every rule.");
+
+    public IBrancher CreateBrancher() => new PlanBrancher(this);
+
+    /// <summary>Offers a plan if it meets the rules, without the sites that nobody uses.</summary>
+    public void Consider(WastePlan plan, Visit visit)
+    {
+        visit.Spend((20 + plan.Open.Length) * Region.Users);
+        plan = plan with { Open = [.. plan.Open.Where(site => Region.Sites[site].IsExisting || plan.Goes.Contains(site))] };
+        byte[] choices = plan.Encode(Region.HasCapacities);
+        if (TryValue(plan, choices) is { } valued && valued.Cost < ClosingAt(visit.Incumbent, valued.Units))
+            visit.Offer(choices);
+    }
+
+    /// <summary>A plan with this impact improves the incumbent only if it costs less than this.</summary>
+    public double ClosingAt(Incumbent incumbent, long units) =>
+        units > mostUnits ? double.NegativeInfinity
+        : incumbent is PlanFront front ? Closing(front, front.CheapestWithin(units))
+        : incumbent.Best is not ValuedPlan best ? OverBudget
+        : Aim == Aim.Cost ? Region.CostPrecision.ClosingBound(best.Cost)
+        : units < best.Units ? OverBudget
+        : double.NegativeInfinity;
+
+    /// <summary>Splits a range of impact where the incumbent's cost steps, from the most impact down.</summary>
+    public List<Stretch> Stretches(Incumbent incumbent, long least, long most)
+    {
+        List<Stretch> stretches = [];
+        if (incumbent is PlanFront front)
+        {
+            for (int at = front.CheapestWithin(most); most >= least; most = stretches[^1].Least - 1, at++)
+                stretches.Add(
+                    new Stretch(at < front.Plans.Length ? Math.Max(least, front.Plans[at].Units) : least, most, Closing(front, at))
+                );
+            return stretches;
+        }
+
+        if (Aim == Aim.Impact && incumbent.Best is ValuedPlan best)
+            most = Math.Min(most, best.Units - 1);
+        return most < least ? [] : [new Stretch(least, most, ClosingAt(incumbent, least))];
+    }
+
+    private double Closing(PlanFront front, int at) =>
+        at < front.Plans.Length ? Region.CostPrecision.ClosingBound(front.Plans[at].Cost) : OverBudget;
+
+    private ValuedPlan? TryValue(WastePlan plan, byte[] choices)
+    {
+        if (!Region.Problem.Allows(plan))
+            return null;
+
+        // Sums that differ by rounding alone must compare as equal, or a dominated plan would stay on the front.
+        double sum = Region.Problem.Cost(plan);
+        double cost =
+            Region.CostPrecision.Step > 0
+                ? Region.CostPrecision.Snap(sum)
+                : Math.Round(sum, Math.Clamp(DigitsOfACost - (int)Math.Log10(Math.Max(sum, 1e-300)), 0, 15));
+        double impact = Region.ImpactPrecision.Snap(Region.Problem.Impact(plan));
+        long units = plan.Open.Sum(site => Region.Units[site]);
+        return units <= mostUnits && cost <= budget
+            ? new ValuedPlan(Aim == Aim.Impact ? impact : cost, choices, cost, impact, units)
+            : null;
+    }
+}

@@ -1,0 +1,327 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Siting.SearchCore.Engine;
+
+namespace Siting.SearchCore.Undesirable;
+
+/// <summary>
+/// A branch with prices in place of three kinds of rule: that each user goes to one site, the quotas, and the limit on
+/// impact. Each site then takes the users that pay more than their haul, as far as it has room, and opens if that pays.
+/// Every plan meets those rules, so for any prices, with none below 0 on a limit, no plan costs less than the result.
+/// Prices lie in one array: the users', then the impact's, then the quotas'.
+/// </summary>
+internal sealed class Relaxation
+{
+    private readonly Region region;
+    private readonly Knapsack knapsack,
+        siteKnapsack;
+    private readonly double[][] hauls,
+        ownHauls,
+        takes;
+    private readonly double[] rooms,
+        charges,
+        unsettled,
+        impacts;
+    private readonly bool[] isExact;
+    private readonly double meanUnits;
+    private Status[] statuses = [];
+    private int[] live = [],
+        quotas = [];
+    private double settledCost,
+        impactRoom,
+        sitesValue;
+
+    public Relaxation(Region region)
+    {
+        this.region = region;
+        int sites = region.Sites.Length;
+        knapsack = new Knapsack(region.Users, Precision.Of(region.Waste).Step);
+        siteKnapsack = new Knapsack(sites, Precision.Of([.. region.Sites.Select(site => Math.Min(site.Capacity, region.TotalWaste))]).Step);
+        (hauls, ownHauls, takes) = (new double[sites][], new double[sites][], new double[sites][]);
+        (rooms, charges, Worth, Opens, isExact, unsettled) = (
+            new double[sites],
+            new double[sites],
+            new double[sites],
+            new bool[sites],
+            new bool[sites],
+            new double[region.Width]
+        );
+        meanUnits = Math.Max(1, region.Units.Average());
+        impacts = [.. region.Units.Select(units => units / meanUnits)];
+        Slopes = new double[region.Width + ((region.Quotas.Length + Vector<double>.Count) / Vector<double>.Count * Vector<double>.Count)];
+    }
+
+    /// <summary>What opening each site adds to the result.</summary>
+    public double[] Worth { get; }
+
+    public bool[] Opens { get; }
+
+    /// <summary>By how much each priced rule is broken, which is how the result moves with its price.</summary>
+    public double[] Slopes { get; }
+
+    public ReadOnlySpan<int> Live => live;
+
+    public long Effort => knapsack.Effort + siteKnapsack.Effort + OwnEffort;
+
+    private long OwnEffort { get; set; }
+
+    public double PriceOfAUnit(double[] prices) => prices[region.Width] / meanUnits;
+
+    /// <summary>1 for each user that an open site takes. Only with capacities.</summary>
+    public double[] Takes(int site) => takes[site];
+
+    /// <summary>The hauls that are still a choice.</summary>
+    public double[] Hauls(int site) => hauls[site];
+
+    /// <summary>False if some user has nowhere to go, or a site is over capacity. Clears prices that have no rule here.</summary>
+    public bool Load(PlanBranch branch, long mostUnits, double[] prices)
+    {
+        statuses = branch.Sites;
+        live = [.. Enumerable.Range(0, statuses.Length).Where(site => statuses[site] != Status.Closed)];
+        foreach (int site in live)
+            (hauls[site], rooms[site]) = (
+                region.Hauls[site],
+                region.Sites[site].Capacity * UndesirableProblem.Forgiven * UndesirableProblem.Forgiven
+            );
+        unsettled.AsSpan(0, region.Users).Fill(1);
+        (settledCost, impactRoom) = (0, mostUnits / meanUnits);
+        if (live.Sum(site => region.Units[site]) <= mostUnits)
+            (prices[region.Width], impactRoom) = (0, double.PositiveInfinity);
+
+        List<int> binding = [];
+        for (int quota = 0; quota < region.Quotas.Length; quota++)
+        {
+            int possible = 0;
+            foreach (int site in region.Quotas[quota].Sites)
+                possible += statuses[site] == Status.Closed ? 0 : 1;
+            if (possible > region.Quotas[quota].Most)
+                binding.Add(quota);
+            else
+                prices[region.Width + 1 + quota] = 0;
+        }
+
+        quotas = [.. binding];
+        Array.Clear(Slopes);
+        OwnEffort += 2000 + (20 * region.Quotas.Length);
+        return branch.HasFreeSites || LoadHauls(branch);
+    }
+
+    /// <summary>The bound for these prices, less a margin for rounding. Infinite if the sites cannot hold all the waste.</summary>
+    public double Evaluate(double[] prices)
+    {
+        int width = region.Width;
+        double paid = settledCost,
+            owed = 0,
+            size = 0;
+        for (int user = 0; user < region.Users; user++)
+            (paid, size) = (paid + (unsettled[user] * prices[user]), size + Math.Abs(prices[user]));
+        foreach (int site in live)
+            charges[site] = region.Sites[site].FixedCost + (prices[width] * impacts[site]);
+        if (prices[width] > 0)
+            owed = prices[width] * impactRoom;
+        foreach (int quota in quotas)
+        {
+            if (prices[width + 1 + quota] is not (> 0 and var price))
+                continue;
+            owed += price * region.Quotas[quota].Most;
+            foreach (int site in region.Quotas[quota].Sites)
+                charges[site] += price;
+        }
+
+        foreach (int site in live)
+            (Worth[site], isExact[site]) = (charges[site] - Surplus(hauls[site], prices), !region.HasCapacities);
+        do sitesValue = ChooseSites();
+        while (region.HasCapacities && double.IsFinite(sitesValue) && Refine(prices, all: false));
+
+        Measure(prices);
+        OwnEffort += 200 + (live.Length * (10 + (width / 6))) + (3 * width) + (10 * quotas.Length);
+        return paid - owed + sitesValue - (1e-12 * (size + owed + settledCost));
+    }
+
+    /// <summary>For each free site, at least how much the last result rises if it goes the other way.</summary>
+    public void Penalties(double[] prices, double[] penalties)
+    {
+        double before = sitesValue;
+        if (region.HasCapacities)
+            Refine(prices, all: true);
+        foreach (int site in live)
+        {
+            if (statuses[site] != Status.Free)
+                continue;
+            penalties[site] = Math.Abs(Worth[site]);
+            if (!region.HasCapacities)
+                continue;
+            statuses[site] = Opens[site] ? Status.Closed : Status.Open;
+            penalties[site] = ChooseSites(records: false) - before;
+            statuses[site] = Status.Free;
+        }
+    }
+
+    private static Span<Vector<double>> Lanes(double[] values) => MemoryMarshal.Cast<double, Vector<double>>(values.AsSpan());
+
+    private static double Surplus(double[] costs, double[] prices)
+    {
+        Span<Vector<double>> cost = Lanes(costs),
+            price = Lanes(prices)[..cost.Length];
+        Vector<double> even = default,
+            odd = default;
+        int at = 0;
+        for (; at + 1 < cost.Length; at += 2)
+        {
+            even += Vector.MaxNative(price[at] - cost[at], Vector<double>.Zero);
+            odd += Vector.MaxNative(price[at + 1] - cost[at + 1], Vector<double>.Zero);
+        }
+
+        if (at < cost.Length)
+            even += Vector.MaxNative(price[at] - cost[at], Vector<double>.Zero);
+        return Vector.Sum(even + odd);
+    }
+
+    // A user with one site left is settled there, which may leave no room for others, and so on.
+    private bool LoadHauls(PlanBranch branch)
+    {
+        for (int slot = 0; slot < live.Length; slot++)
+        {
+            double[] own = hauls[live[slot]] = ownHauls[live[slot]] ??= new double[region.Width];
+            for (int user = 0; user < own.Length; user++)
+                own[user] =
+                    user < region.Users && !branch.IsBarred(slot, user, region.Users)
+                        ? region.Hauls[live[slot]][user]
+                        : double.PositiveInfinity;
+        }
+
+        for (bool hasSettled = true; hasSettled; OwnEffort += 6 * live.Length * region.Users)
+        {
+            hasSettled = false;
+            for (int user = 0; user < region.Users; user++)
+            {
+                if (unsettled[user] == 0)
+                    continue;
+                (int options, int last) = (0, 0);
+                foreach (int site in live)
+                {
+                    if (region.Waste[user] > rooms[site])
+                        hauls[site][user] = double.PositiveInfinity;
+                    if (double.IsFinite(hauls[site][user]))
+                        (options, last) = (options + 1, site);
+                }
+
+                if (options == 0)
+                    return false;
+                if (options > 1)
+                    continue;
+                (settledCost, rooms[last]) = (settledCost + hauls[last][user], rooms[last] - region.Waste[user]);
+                (unsettled[user], hauls[last][user], SettledAt[user], hasSettled) = (0, double.PositiveInfinity, last, true);
+            }
+        }
+
+        return true;
+    }
+
+    public bool IsSettled(int user) => unsettled[user] == 0;
+
+    public int[] SettledAt => field ??= new int[region.Users];
+
+    // Until it is refined, a site's worth ignores its capacity, which errs low. Only those that open need better.
+    private bool Refine(double[] prices, bool all)
+    {
+        bool hasChanged = false;
+        foreach (int site in live)
+        {
+            if (isExact[site] || !(all || Opens[site]))
+                continue;
+            isExact[site] = true;
+            double[] taken = takes[site] ??= new double[region.Width],
+                costs = hauls[site];
+            double load = 0;
+            Array.Clear(taken);
+            knapsack.Clear();
+            for (int user = 0; user < region.Users; user++)
+            {
+                if (prices[user] <= costs[user])
+                    continue;
+                knapsack.Add(user, prices[user] - costs[user], region.Waste[user]);
+                (taken[user], load) = (1, load + region.Waste[user]);
+            }
+
+            OwnEffort += 2 * region.Users;
+            if (load <= rooms[site])
+                continue;
+            (Worth[site], hasChanged) = (charges[site] - knapsack.Solve(rooms[site]), true);
+            Array.Clear(taken);
+            foreach (int user in knapsack.Taken)
+                taken[user] = 1;
+        }
+
+        return hasChanged;
+    }
+
+    // Opens the sites that pay, and then the cheapest set of others that makes room for all the waste.
+    private double ChooseSites(bool records = true)
+    {
+        double value = 0,
+            lacking = region.HasCapacities ? region.TotalWaste * (1 - 1e-10) : 0,
+            spare = 0,
+            spareWorth = 0;
+        siteKnapsack.Clear();
+        foreach (int site in live)
+        {
+            bool opens = statuses[site] == Status.Open || (statuses[site] == Status.Free && Worth[site] <= 0);
+            double capacity = Math.Min(region.Sites[site].Capacity, region.TotalWaste);
+            if (records)
+                Opens[site] = opens;
+            if (opens)
+            {
+                (value, lacking) = (value + Worth[site], lacking - capacity);
+            }
+            else if (region.HasCapacities && statuses[site] == Status.Free)
+            {
+                siteKnapsack.Add(site, Worth[site], capacity);
+                (spare, spareWorth) = (spare + capacity, spareWorth + Worth[site]);
+            }
+        }
+
+        if (lacking <= 0)
+            return value;
+        if (spare < lacking)
+            return double.PositiveInfinity;
+        value += (spareWorth * (1 - 1e-13)) - siteKnapsack.Solve(spare - lacking);
+        if (!records)
+            return value;
+        foreach (int site in live)
+            Opens[site] = !siteKnapsack.Taken.Contains(site);
+        return value;
+    }
+
+    private void Measure(double[] prices)
+    {
+        int width = region.Width;
+        unsettled.CopyTo(Slopes, 0);
+        Span<Vector<double>> slope = Lanes(Slopes),
+            price = Lanes(prices);
+        double impact = 0;
+        foreach (int site in live)
+        {
+            if (!Opens[site] || !isExact[site])
+                continue;
+            impact += impacts[site];
+            Span<Vector<double>> own = Lanes(region.HasCapacities ? takes[site] : hauls[site]);
+            if (region.HasCapacities)
+                for (int at = 0; at < own.Length; at++)
+                    slope[at] -= own[at];
+            else
+                for (int at = 0; at < own.Length; at++)
+                    slope[at] -= Vector.AsVectorDouble(Vector.GreaterThan(price[at], own[at])) & Vector<double>.One;
+            OwnEffort += width / 4;
+        }
+
+        Slopes[width] = double.IsFinite(impactRoom) ? impact - impactRoom : 0;
+        foreach (int quota in quotas)
+        {
+            int open = 0;
+            foreach (int site in region.Quotas[quota].Sites)
+                open += statuses[site] != Status.Closed && Opens[site] ? 1 : 0;
+            Slopes[width + 1 + quota] = open - region.Quotas[quota].Most;
+        }
+    }
+}
