@@ -12,6 +12,7 @@ internal sealed class SimulatedNode
     private readonly SimulatedCluster cluster;
     private readonly Dictionary<LeaseId, Holding> holdings = [];
     private readonly Queue<Action> waitingForThread = [];
+    private readonly Dictionary<SearchId, Incumbent?> known = [];
     private int freeThreads;
 
     public SimulatedNode(SimulatedCluster cluster, string id, int threads)
@@ -107,6 +108,7 @@ internal sealed class SimulatedNode
             outgoing.Clear();
             if (assignment.HasEnded)
             {
+                known[grant.To.Lease.Search] = assignment.Incumbent;
                 freeThreads++;
                 FillThreads();
                 return;
@@ -119,7 +121,7 @@ internal sealed class SimulatedNode
         Later(holding.ReminderInterval, Remind);
         waitingForThread.Enqueue(() =>
         {
-            assignment.Begin(cluster.Searches[grant.To.Lease.Search], () => meter);
+            assignment.Begin(cluster.Searches[grant.To.Lease.Search], () => meter, known.GetValueOrDefault(grant.To.Lease.Search));
             Later(TimeSpan.Zero, Work);
         });
         FillThreads();

@@ -19,7 +19,7 @@ internal sealed record SyntheticTree(long Branches, double BranchSeconds, double
 
     public Branch Root => new(BitConverter.GetBytes(Branches), 0);
 
-    public Incumbent EmptyIncumbent => BestSolution.None;
+    public Incumbent EmptyIncumbent => BestSolutions.One;
 
     public Precision Precision => new(0);
 

@@ -8,6 +8,7 @@ internal sealed class TargetCommand : Command
     private static readonly Dictionary<string, Action<Product, string>> Targets = new()
     {
         ["large-cover"] = (product, _) => LargeCover.Run(product),
+        ["site-rules"] = SiteRuleCosts.Run,
         ["cluster"] = ClusterScaling.Run,
         ["checkpoints"] = ClusterScaling.CheckpointCost,
         ["soak"] = Soak.Run,

@@ -25,6 +25,8 @@ internal sealed class Delivery
 
     public ExitCode Deliver(Result result)
     {
+        result.Confirm();
+
         // The summary comes first, so that a folder that fails after a long search does not take the answer with it.
         if (!asJson)
             foreach (string line in result.Summary())

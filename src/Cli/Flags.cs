@@ -6,6 +6,8 @@ namespace Siting.Cli;
 /// <summary>Options whose errors say what was given and what is wanted.</summary>
 internal static class Flags
 {
+    public static Argument<string> Problem() => new("PROBLEM.toml") { Description = "The problem file." };
+
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON document and nothing else." };
 
     public static Option<string?> Out() =>

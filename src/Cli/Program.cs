@@ -20,12 +20,16 @@ internal static class Program
     /// <summary>Runs from the start of the program. Time limits count on it.</summary>
     public static Stopwatch Clock { get; } = Stopwatch.StartNew();
 
+    public static void Warn(string warning) => Console.Error.WriteLine($"warning: {warning}");
+
     private static async Task<int> Main(string[] args)
     {
         Clock.Start();
         var root = new RootCommand("Finds where to put things, with a proof or an honest gap.")
         {
             new SolveCommand(),
+            new EvaluateCommand(),
+            new SitecompCommand(),
             new SeedCommand(),
             new NodeCommand(),
             new StatusCommand(),

@@ -15,9 +15,12 @@ internal sealed class Assignment(GrantWork grant, Func<TimeSpan> clock, Action<S
 
     public bool HasEnded => HasFailed || subtree is { HasEnded: true };
 
+    public Incumbent? Incumbent => subtree?.Incumbent;
+
     public void Post(IWireMessage message) => inbox.Enqueue(message);
 
-    public void Begin(ISearch search, Func<IBrancher> brancher)
+    /// <param name="known">What the thread knew at the end of its last lease of this search. It saves valuing a long list again.</param>
+    public void Begin(ISearch search, Func<IBrancher> brancher, Incumbent? known)
     {
         try
         {
@@ -25,10 +28,11 @@ internal sealed class Assignment(GrantWork grant, Func<TimeSpan> clock, Action<S
                 search,
                 brancher(),
                 grant.Root,
-                Incumbent.Of(search, grant.Incumbent),
+                known ?? search.EmptyIncumbent,
                 grant.Rules,
                 grant.Quantum
             );
+            begun.CatchUp(search, grant.Incumbent);
             lastReport = clock();
             begun.OnPulse = () => Pulse(search, begun);
         }

@@ -32,17 +32,23 @@ public sealed class SearchThreads : IDisposable
     private void WorkUntilIdle()
     {
         (ISearch Search, IBrancher Brancher)? workspace = null;
+        Incumbent? known = null;
         while (queue.TryTake(out (Assignment Assignment, ISearch Search) next, KeepWorkspace))
         {
             ISearch search = next.Search;
-            next.Assignment.Begin(search, () =>
-            {
-                if (workspace?.Search != search)
-                    workspace = (search, search.CreateBrancher());
-                return workspace!.Value.Brancher;
-            });
+            next.Assignment.Begin(
+                search,
+                () =>
+                {
+                    if (workspace?.Search != search)
+                        workspace = (search, search.CreateBrancher());
+                    return workspace!.Value.Brancher;
+                },
+                workspace?.Search == search ? known : null
+            );
             while (!next.Assignment.HasEnded)
                 next.Assignment.Step();
+            known = next.Assignment.Incumbent;
             if (next.Assignment.HasFailed)
                 workspace = null;
         }

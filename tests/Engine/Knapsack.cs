@@ -11,7 +11,7 @@ public sealed record Knapsack(int[] Values, int[] Weights, int Capacity, int Eff
 
     public Branch Root => new([], -Values.Sum());
 
-    public Incumbent EmptyIncumbent => BestSolution.None;
+    public Incumbent EmptyIncumbent => BestSolutions.One;
 
     public Precision Precision => new(1);
 

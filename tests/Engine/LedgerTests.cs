@@ -79,7 +79,7 @@ public class LedgerTests
         for (int seed = 0; seed < 20; seed++)
         {
             new Random(seed).Shuffle(solutions);
-            Assert.Equal([4], solutions.Aggregate((Incumbent)BestSolution.None, (merged, next) => merged.Merge(next)).Best.Choices);
+            Assert.Equal([4], solutions.Aggregate((Incumbent)BestSolutions.One, (merged, next) => merged.Merge(next)).Best.Choices);
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json.Nodes;
 
@@ -18,6 +19,13 @@ public sealed class Running : IDisposable
     private readonly StringBuilder output = new(),
         errors = new();
     private readonly Process process;
+
+    // A shell starts background jobs with SIGINT ignored, and children would inherit that.
+    static Running()
+    {
+        if (!OperatingSystem.IsWindows())
+            _ = SetSignal(2, 0);
+    }
 
     public Running(string program, IEnumerable<string> arguments, string folder = null, params (string Name, string Value)[] environment)
     {
@@ -101,6 +109,9 @@ public sealed class Running : IDisposable
         Kill();
         process.Dispose();
     }
+
+    [DllImport("libc", EntryPoint = "signal")]
+    private static extern nint SetSignal(int signal, nint handler);
 
     private static void Append(StringBuilder text, string line)
     {

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Siting.Formats.Places;
+using Siting.Formats.Plans;
 using Siting.Formats.Problems;
 using Siting.Formats.Tables;
 using Siting.SearchCore.Cover;
@@ -35,6 +36,10 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
     public byte[] EncodeContext() => StudyContext.Encode(Context);
 
     public IEnumerable<string> Describe(Outcome outcome) => CoverSummary.Describe(new Service(this, CoverPlan.Of(outcome.Best!)));
+
+    public Evaluation Evaluate(JsonElement solution) => CoverEvaluator.Evaluate(this, solution);
+
+    public IEnumerable<JsonElement> ReadPlans(string path) => [CoverEvaluator.ReadPlan(path)];
 
     public void WriteSolution(Utf8JsonWriter json, Solution solution, Outcome outcome)
     {

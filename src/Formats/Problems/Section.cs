@@ -59,6 +59,14 @@ public sealed class Section
             _ => throw Wrong(key, least == double.MinValue ? "a number" : $"a number, {least} or more"),
         };
 
+    public bool? Flag(string key) =>
+        Raw(key) switch
+        {
+            null => null,
+            bool flag => flag,
+            _ => throw Wrong(key, "true or false"),
+        };
+
     public int? Whole(string key, int least) =>
         Raw(key) is { } value ? AsWhole(value, least) ?? throw Wrong(key, $"a whole number, {least} or more") : null;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Siting.Formats.Plans;
 using Siting.SearchCore.Engine;
 
 namespace Siting.Formats.Problems;
@@ -37,6 +38,13 @@ public interface IStudy
 
     /// <summary>What was proved, where the usual words on one objective and its bound would not do. There is a solution.</summary>
     string? Verdict(Outcome outcome) => null;
+
+    /// <summary>Values a plan in the form of a result's solution, with no code of the search.</summary>
+    Evaluation Evaluate(JsonElement solution);
+
+    /// <summary>Reads the user's own plans, from any file but JSON, into that form.</summary>
+    /// <exception cref="InputException">The file holds none.</exception>
+    IEnumerable<JsonElement> ReadPlans(string path);
 
     /// <summary>The answer in a planner's words. There is one.</summary>
     IEnumerable<string> Describe(Outcome outcome);

@@ -6,9 +6,9 @@ namespace Siting.Formats.Problems;
 /// <summary>Turns Tomlyn's syntax tree into sections that remember the line of every key.</summary>
 internal static class TomlReader
 {
-    public static Section Read(string path)
+    public static Section Read(string text, string path)
     {
-        DocumentSyntax document = SyntaxParser.Parse(TextFile.Read(path).ReplaceLineEndings("\n"), path, validate: true);
+        DocumentSyntax document = SyntaxParser.Parse(text.ReplaceLineEndings("\n"), path, validate: true);
         if (document.HasErrors)
         {
             DiagnosticMessage first = document.Diagnostics.First(message => message.Kind == DiagnosticMessageKind.Error);

@@ -36,11 +36,14 @@ internal sealed class AsciiGridReader
 
     private string Place => $"{path}:{text.AsSpan(0, wordStart).Count('\n') + 1}";
 
-    public static Raster Read(string path)
+    public static Raster Read(string path, bool headerless)
     {
         var reader = new AsciiGridReader(path);
-        reader.ReadHeader();
-        Grid grid = reader.ToGrid();
+        bool isBare = headerless && Parse(reader.NextWord()) is not null;
+        reader.position = 0;
+        if (!isBare)
+            reader.ReadHeader();
+        Grid grid = isBare ? reader.MeasureRows() : reader.ToGrid();
         return new Raster(grid, reader.ReadBody(grid));
     }
 
@@ -87,7 +90,7 @@ internal sealed class AsciiGridReader
                     throw new InputException(
                         path,
                         "this is neither a GeoTIFF nor an ASCII grid with a header.",
-                        $"Convert it: gdal_translate \"{path}\" layer.tif"
+                        $"Convert it: gdal_translate \"{path}\" layer.tif. For bare rows of values, add headerless = true to the problem file."
                     );
                 if (word == "" || !char.IsLetter(word[0]) || Parse(word) is not null)
                     return;
@@ -103,6 +106,23 @@ internal sealed class AsciiGridReader
             if (!header.TryAdd(key, number))
                 throw new InputException(Place, $"the header gives {key} twice.", "Keep one of the lines.");
         }
+    }
+
+    private Grid MeasureRows()
+    {
+        (int Line, int Count)[] rows =
+        [
+            .. text.Split('\n')
+                .Select((line, at) => (at + 1, line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Length))
+                .Where(row => row.Length > 0),
+        ];
+        return Array.Find(rows, row => row.Count != rows[0].Count) is { Line: > 0 } odd
+            ? throw new InputException(
+                $"{path}:{odd.Line}",
+                $"this row has {odd.Count} values, and the first has {rows[0].Count}.",
+                "Without a header, each row must be one line."
+            )
+            : new Grid(rows.Length, rows[0].Count);
     }
 
     private double Header(string key, string? otherName = null)

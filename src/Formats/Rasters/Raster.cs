@@ -4,13 +4,14 @@ namespace Siting.Formats.Rasters;
 public sealed record Raster(Grid Grid, double[] Values)
 {
     /// <summary>Reads a GeoTIFF or an ASCII grid, told apart by their content.</summary>
+    /// <param name="headerless">Also takes bare rows of values.</param>
     /// <exception cref="InputException">The file is missing, damaged or of a kind that is not read.</exception>
-    public static Raster Read(string path, int band = 1) => InputException.Reading(path, () =>
+    public static Raster Read(string path, int band = 1, bool headerless = false) => InputException.Reading(path, () =>
         {
             if (FileStart.Of(path) is [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..])
                 return GeoTiffReader.Read(path, band);
             return band == 1
-                ? AsciiGridReader.Read(path)
+                ? AsciiGridReader.Read(path, headerless)
                 : throw new InputException(path, $"band {band} is asked for, but an ASCII grid has one band.", "Remove the band key.");
         });
 

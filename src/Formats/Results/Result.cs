@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Siting.Formats.Plans;
 using Siting.Formats.Problems;
 using Siting.SearchCore.Engine;
 
@@ -43,6 +44,23 @@ public sealed record Result(IStudy Study, Outcome Outcome, JobHistory History, T
         }
 
         stream.WriteByte((byte)'\n');
+    }
+
+    /// <summary>Passes each solution, as it will be written, through the evaluation that shares no code with the search.</summary>
+    /// <exception cref="BrokenInvariantException">The two disagree.</exception>
+    public void Confirm()
+    {
+        using var written = new MemoryStream();
+        WriteJson(written);
+        using JsonDocument result = JsonDocument.Parse(written.GetBuffer().AsMemory(0, (int)written.Length));
+        foreach (JsonElement solution in result.RootElement.GetProperty("solutions").EnumerateArray())
+        {
+            (double claimed, Evaluation found) = (solution.GetProperty("objective").GetDouble(), Study.Evaluate(solution));
+            if (!found.Confirms(claimed))
+                throw new BrokenInvariantException(
+                    $"The search claims {claimed} for a solution that is worth {found.Objective}. {string.Join(' ', found.Broken)}"
+                );
+        }
     }
 
     /// <summary>What was proved, and then the answer.</summary>

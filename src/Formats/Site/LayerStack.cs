@@ -3,7 +3,7 @@ using Siting.Formats.Rasters;
 namespace Siting.Formats.Site;
 
 /// <summary>Reads layers that must all lie on one grid.</summary>
-internal sealed class LayerStack(Action<string> warn)
+internal sealed class LayerStack(bool headerless, Action<string> warn)
 {
     private (string Path, Grid Grid)? reference;
 
@@ -12,7 +12,7 @@ internal sealed class LayerStack(Action<string> warn)
 
     public double[] Read(string path, int band)
     {
-        (Grid layer, double[] values) = Raster.Read(path, band);
+        (Grid layer, double[] values) = Raster.Read(path, band, headerless);
         (string firstPath, Grid grid) = reference ?? (path, layer);
         if (grid.Mismatch(layer) is { } mismatch)
         {

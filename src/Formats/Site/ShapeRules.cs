@@ -2,6 +2,7 @@ using System.Globalization;
 using Siting.Formats.Problems;
 using Siting.Formats.Rasters;
 using Siting.SearchCore.Site;
+using Siting.SearchCore.Site.Rules;
 
 namespace Siting.Formats.Site;
 
@@ -25,11 +26,25 @@ internal sealed class ShapeRules
     private readonly double? compactness;
     private readonly int? cap;
     private readonly decimal? slack;
+    private readonly SiteRules rules;
 
     public ShapeRules(Section site)
     {
         this.site = site;
-        site.Allow("cells", "area", "compactness", "max_half_perimeter", "perimeter_slack");
+        site.Allow(
+            "cells",
+            "area",
+            "compactness",
+            "max_half_perimeter",
+            "perimeter_slack",
+            "max_corners",
+            "max_bridge",
+            "max_reach_x",
+            "max_reach_y",
+            "cutoff",
+            "holes",
+            "must_include"
+        );
         if (site.Has("cells") && site.Has("area"))
             throw site.Error("area", "both cells and area give the size.", "Keep one of them.");
         size = site.Has("area")
@@ -44,12 +59,34 @@ internal sealed class ShapeRules
             site.Whole("max_half_perimeter", 0),
             site.Percentage("perimeter_slack")
         );
+        MustIncludePath = site.Path("must_include");
+        rules = new SiteRules
+        {
+            MaxCorners = site.Whole("max_corners", 0),
+            MaxBridge = site.Whole("max_bridge", 0),
+            MaxReachX = site.Whole("max_reach_x", 0),
+            MaxReachY = site.Whole("max_reach_y", 0),
+            AllowsHoles = site.Flag("holes") ?? true,
+            Cutoff = site.Number("cutoff") ?? double.PositiveInfinity,
+        };
         if (compactness > 1e100)
             throw site.Wrong("compactness", "of the size of the cells' costs");
     }
 
     /// <summary>No key speaks of the shape.</summary>
     public bool IsDefault => compactness is null && cap is null && slack is null;
+
+    public string? MustIncludePath { get; }
+
+    /// <param name="required">The cells of that raster.</param>
+    public SiteRules ToRules(bool maximises, double[]? required) =>
+        rules with
+        {
+            Cutoff = maximises && site.Has("cutoff") ? -rules.Cutoff : rules.Cutoff,
+            MustInclude = required is null
+                ? []
+                : [.. Enumerable.Range(0, required.Length).Where(cell => required[cell] is not (0 or double.NaN))],
+        };
 
     public SiteShape ToShape(Grid grid, Action<string> warn)
     {

@@ -2,6 +2,8 @@ using Siting.Formats.Problems;
 using Siting.Formats.Rasters;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Site;
+using Siting.SearchCore.Site.Lists;
+using Siting.SearchCore.Site.Rules;
 
 namespace Siting.Formats.Site;
 
@@ -17,86 +19,78 @@ internal sealed class SiteFormat : IModelFormat
 
     public IStudy Read(Section root, Action<string> warn)
     {
-        root.Allow("model", "goal", "mask", "site", "factor");
-        bool maximises = root.Choice("goal", "min", "max") == "max";
-        var rules = new ShapeRules(root.Table("site") ?? throw root.Missing("site", "[site], followed by cells = 36"));
-        List<FactorKeys> keys = ReadFactorKeys(root);
-        string? maskPath = root.Path("mask");
-
-        var layers = new LayerStack(warn);
-        double[]? mask = maskPath is null ? null : layers.Read(maskPath, 1);
-        Factor[] factors = [.. keys.Select(factor => new Factor(factor.Name, factor.Weight, layers.Read(factor.Path, factor.Band)))];
-        Grid grid = layers.Grid;
-
-        var costs = new double[grid.Rows * grid.Columns];
-        List<Exclusion> exclusions = [];
-        if (mask is not null)
-            exclusions.Add(new Exclusion("the mask", Mask(costs, mask)));
-        for (int i = 0; i < factors.Length; i++)
-            exclusions.Add(
-                new Exclusion($"no data in {factors[i].Name}", AddFactor(costs, factors[i], maximises ? -1 : 1, keys[i].Section, grid))
-            );
-
-        var problem = new SiteProblem(grid.Rows, grid.Columns, costs, rules.ToShape(grid, warn));
-        return new SiteStudy(
-            problem,
-            new SiteContext(grid, maximises, factors, [.. exclusions.Where(exclusion => exclusion.Cells > 0)], rules.IsDefault)
+        var faults = new Faults();
+        root.Allow("model", "goal", "mask", "headerless", "site", "factor", "results", "scenario", "sensitivity");
+        bool maximises = faults.Try(() => root.Choice("goal", "min", "max")) == "max";
+        ShapeRules? rules = faults.Try(() =>
+            new ShapeRules(root.Table("site") ?? throw root.Missing("site", "[site], followed by cells = 36"))
         );
-    }
+        FactorKeys[] keys = FactorKeys.ReadAll(root, maximises, faults);
+        string? maskPath = faults.Try(() => root.Path("mask"));
+        faults.ThrowIfAny();
+        ListKeys.Read(root, keys, 0, maximises, null);
 
-    private static List<FactorKeys> ReadFactorKeys(Section root)
-    {
-        List<FactorKeys> factors = [];
-        foreach (Section section in root.Tables("factor"))
+        var layers = new LayerStack(root.Flag("headerless") ?? false, warn);
+        double[]? mask = faults.Try(() => maskPath is null ? null : layers.Read(maskPath, 1));
+        Factor[] factors =
+        [
+            .. keys.Select(factor => new Factor(
+                factor.Name,
+                factor.Weight,
+                faults.Try(() => layers.Read(factor.Section.Path("raster")!, factor.Section.Whole("band", 1) ?? 1))!
+            )),
+        ];
+        double[]? required = faults.Try(() => rules!.MustIncludePath is { } path ? layers.Read(path, 1) : null);
+        faults.ThrowIfAny();
+
+        Grid grid = layers.Grid;
+        var land = new Land(new byte[grid.Rows * grid.Columns], []);
+        if (mask is not null)
+            land.Close("the mask", mask, value => value is 0 or double.NaN);
+        foreach ((FactorKeys factor, double[] values) in keys.Zip(factors.Select(factor => factor.Values)))
         {
-            section.Allow("name", "raster", "band", "weight");
-            string path = section.Path("raster") ?? throw section.Missing("raster", "raster = \"slope.tif\"");
-            string name = section.Text("name") ?? Path.GetFileNameWithoutExtension(path);
-            if (factors.Exists(other => other.Name == name))
-                throw section.Error("name", $"two factors are named {TextFile.Quote(name)}.", "Give each its own name.");
-            factors.Add(new FactorKeys(section, name, path, section.Whole("band", 1) ?? 1, section.Number("weight") ?? 1));
+            land.Close($"no data in {factor.Name}", values, double.IsNaN, isAsked: false);
+            if (factor.MinValue is { } least)
+                land.Close($"{factor.Name} below {least}", values, value => value < least);
+            if (factor.MaxValue is { } most)
+                land.Close($"{factor.Name} above {most}", values, value => value > most);
         }
 
-        return factors.Count > 0 ? factors : throw root.Missing("factor", "[[factor]], followed by raster = \"slope.tif\"");
+        SiteShape shape = rules!.ToShape(grid, warn);
+        (Listing listing, string[] scenarios) = ListKeys.Read(root, keys, shape.Compactness, maximises, grid);
+        SiteRules more = rules.ToRules(maximises, required) with
+        {
+            Totals = [.. keys.Select((factor, at) => factor.Total(at)).OfType<TotalRule>()],
+        };
+        var problem = new SiteProblem(grid.Rows, grid.Columns, Costs(land, factors, keys, maximises, grid), shape)
+        {
+            Rules = more,
+            Listing = listing,
+            Factors = more.Totals.Length > 0 || listing is Noninferior or Scenarios ? [.. factors.Select(factor => factor.Values)] : [],
+        };
+        return new SiteStudy(problem, new SiteContext(grid, maximises, factors, land, rules.IsDefault, scenarios, root.Has("sensitivity")));
     }
 
-    private static int Mask(double[] costs, double[] mask)
+    private static double[] Costs(Land land, Factor[] factors, FactorKeys[] keys, bool maximises, Grid grid)
     {
-        int closed = 0;
-        for (int cell = 0; cell < costs.Length; cell++)
+        byte[] closedBy = land.ClosedBy;
+        var costs = new double[closedBy.Length];
+        for (int at = 0; at < factors.Length; at++)
         {
-            if (mask[cell] != 0 && !double.IsNaN(mask[cell]))
-                continue;
-            costs[cell] = double.PositiveInfinity;
-            closed++;
+            (double weight, double[] values) = (maximises ? -factors[at].Weight : factors[at].Weight, factors[at].Values);
+            for (int cell = 0; cell < costs.Length; cell++)
+            {
+                costs[cell] = closedBy[cell] != 0 ? double.PositiveInfinity : costs[cell] + (weight * values[cell]);
+                if (closedBy[cell] == 0 && !(Math.Abs(costs[cell]) <= LargestCost))
+                    throw keys[at]
+                        .Section.Error(
+                            "weight",
+                            $"the weight times the value {values[cell]} in row {cell / grid.Columns}, column {cell % grid.Columns} is too large.",
+                            "Use a smaller weight."
+                        );
+            }
         }
 
-        return closed;
+        return costs;
     }
-
-    private static int AddFactor(double[] costs, Factor factor, int sign, Section section, Grid grid)
-    {
-        int closed = 0;
-        double weight = sign * factor.Weight;
-        double[] values = factor.Values;
-        for (int cell = 0; cell < costs.Length; cell++)
-        {
-            if (costs[cell] == double.PositiveInfinity)
-                continue;
-            double term = weight * values[cell];
-            if (Math.Abs(term) > LargestCost)
-                throw section.Error(
-                    "weight",
-                    $"the weight times the value {values[cell]} in row {cell / grid.Columns}, column {cell % grid.Columns} is too large.",
-                    "Use a smaller weight."
-                );
-            if (double.IsNaN(term))
-                closed++;
-            costs[cell] = double.IsNaN(term) ? double.PositiveInfinity : costs[cell] + term;
-        }
-
-        return closed;
-    }
-
-    private sealed record FactorKeys(Section Section, string Name, string Path, int Band, double Weight);
 }

@@ -1,8 +1,11 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json;
+using Siting.Formats.Plans;
 using Siting.Formats.Problems;
 using Siting.Formats.Rasters;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Site;
+using Siting.SearchCore.Site.Lists;
 
 namespace Siting.Formats.Site;
 
@@ -11,14 +14,28 @@ internal sealed record Factor(string Name, double Weight, double[] Values)
     public double Total(int[] cells) => cells.Sum(cell => Values[cell]);
 }
 
-/// <summary>The cells that a rule closed, of those that the rules before it left open.</summary>
-internal sealed record Exclusion(string Rule, int Cells);
+/// <param name="Scenarios">Their names, if the listing has them.</param>
+/// <param name="IsSensitivity">The first scenario has the weights as given, and each other moves one.</param>
+internal sealed record SiteContext(
+    Grid Grid,
+    bool Maximises,
+    Factor[] Factors,
+    Land Land,
+    bool HasDefaultShape,
+    string[] Scenarios,
+    bool IsSensitivity
+);
 
-internal sealed record SiteContext(Grid Grid, bool Maximises, Factor[] Factors, Exclusion[] Exclusions, bool HasDefaultShape);
+/// <summary>One site of an answer.</summary>
+/// <param name="Rank">From 1.</param>
+/// <param name="Stage">The search that found it, which for a scenario is its index.</param>
+internal sealed record ListedSite(int Rank, Solution Solution, int[] Cells, int Stage, bool IsProved);
 
 /// <summary>A site problem on its map.</summary>
 internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
 {
+    private readonly ConditionalWeakTable<Outcome, OrderedDictionary<Solution, ListedSite>> listed = [];
+
     public IProblem Problem => Site;
 
     public Grid Grid => Context.Grid;
@@ -27,32 +44,84 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
 
     public bool Maximises => Context.Maximises;
 
-    public string InfeasibleReason => SiteSummary.WhyInfeasible(this);
+    public string InfeasibleReason => WhyNoSite.Explain(this);
 
-    public IReadOnlyList<OutputFile> Files => [new OutputFile("sites.tif", WriteRaster)];
+    public IReadOnlyList<OutputFile> Files =>
+        [
+            new("sites.tif", WriteRanks),
+            .. Site.Listing is Scenarios or Noninferior or BestOf { Count: > 1 }
+                ? [new("frequency.tif", WriteFrequency)]
+                : Array.Empty<OutputFile>(),
+        ];
 
     public byte[] EncodeContext() => StudyContext.Encode(Context);
 
-    public IEnumerable<string> Describe(Outcome outcome) => SiteSummary.Describe(this, SiteProblem.CellsOf(outcome.Best!));
+    public string? Verdict(Outcome outcome) => ListSummary.Verdict(this, outcome);
+
+    public IEnumerable<string> Describe(Outcome outcome) => ListSummary.Describe(this, outcome);
+
+    public Evaluation Evaluate(JsonElement solution) => new SiteEvaluator(this).Evaluate(solution);
+
+    public IEnumerable<JsonElement> ReadPlans(string path) => SitePlans.Read(path, Grid);
+
+    public IReadOnlyList<ListedSite> Sites(Outcome outcome) => listed.GetValue(outcome, List).Values;
+
+    /// <summary>Of a scenario, or else as given, in the user's sign. The compactness comes last.</summary>
+    public double[] Weights(int scenario) =>
+        Site.Listing is Scenarios { Sets: var sets } && scenario >= 0
+            ? [.. sets[scenario].Weights.Select(weight => (Maximises ? -weight : weight) + 0.0), sets[scenario].Compactness]
+            : [.. Factors.Select(factor => factor.Weight), Site.Shape.Compactness];
 
     public void WriteSolution(Utf8JsonWriter json, Solution solution, Outcome outcome)
     {
-        int[] cells = SiteProblem.CellsOf(solution);
+        ListedSite site = listed.GetValue(outcome, List)[solution];
+        if (Context.Scenarios.Length > 0)
+            json.WriteString("scenario", Context.Scenarios[site.Stage]);
+        if (Site.Listing is not BestOf { Count: 1 })
+            json.WriteBoolean("proved", site.IsProved);
         json.WritePropertyName("cells");
-        json.WriteRawValue($"[{string.Join(", ", cells.Select(cell => $"[{cell / Grid.Columns}, {cell % Grid.Columns}]"))}]");
-        json.WriteNumber("half_perimeter", Site.HalfPerimeter(cells));
+        json.WriteRawValue($"[{string.Join(", ", site.Cells.Select(cell => $"[{cell / Grid.Columns}, {cell % Grid.Columns}]"))}]");
+        json.WriteNumber("half_perimeter", Site.HalfPerimeter(site.Cells));
         json.WriteStartObject("factors");
         foreach (Factor factor in Factors)
-            json.WriteNumber(factor.Name, factor.Total(cells));
+            json.WriteNumber(factor.Name, factor.Total(site.Cells));
         json.WriteEndObject();
     }
 
-    // The rest is nodata, so that a GIS draws the site alone over other layers.
-    private void WriteRaster(string path, Outcome outcome)
+    private OrderedDictionary<Solution, ListedSite> List(Outcome outcome)
     {
-        var cells = new byte[Grid.Rows * Grid.Columns];
-        foreach (int cell in SiteProblem.CellsOf(outcome.Best!))
-            cells[cell] = 1;
+        OrderedDictionary<Solution, ListedSite> sites = new(ReferenceEqualityComparer.Instance);
+        foreach (Solution solution in outcome.Answer.Solutions)
+        {
+            int stage =
+                outcome.Stages.Count == 1
+                    ? 0
+                    : outcome
+                        .Stages.Index()
+                        .Last(each => each.Item.Incumbent.Solutions.Contains(solution, ReferenceEqualityComparer.Instance))
+                        .Index;
+            bool isProved =
+                Site.Listing is Scenarios ? outcome.Stages[stage].IsProved : outcome.Stages.Take(stage + 1).All(each => each.IsProved);
+            sites[solution] = new ListedSite(sites.Count + 1, solution, SiteProblem.CellsOf(solution), stage, isProved);
+        }
+
+        return sites;
+    }
+
+    // The rest is nodata, so that a GIS draws the sites alone over other layers. Where sites overlap, the first shows.
+    private void WriteRanks(string path, Outcome outcome) => WriteRaster(path, outcome, (site, before) => before == 0 ? site.Rank : before);
+
+    private void WriteFrequency(string path, Outcome outcome) => WriteRaster(path, outcome, (_, before) => before + 1);
+
+    private void WriteRaster(string path, Outcome outcome, Func<ListedSite, int, int> paint)
+    {
+        var cells = new ushort[Grid.Rows * Grid.Columns];
+        foreach (ListedSite site in Sites(outcome))
+        {
+            foreach (int cell in site.Cells)
+                cells[cell] = (ushort)paint(site, cells[cell]);
+        }
+
         GeoTiffWriter.Write(path, Grid, cells, noData: 0);
     }
 }

@@ -1,13 +1,15 @@
+using Siting.Formats.Rasters;
 using Siting.Formats.Results;
 using Siting.SearchCore.Site;
 
 namespace Siting.Formats.Site;
 
-/// <summary>Tells a planner about a site, or why there is none.</summary>
+/// <summary>Tells a planner about a site.</summary>
 internal static class SiteSummary
 {
-    public static IEnumerable<string> Describe(SiteStudy study, int[] cells)
+    public static IEnumerable<string> Describe(SiteStudy study, ListedSite listed)
     {
+        int[] cells = listed.Cells;
         int columns = study.Grid.Columns,
             half = study.Site.HalfPerimeter(cells);
         (int top, int bottom) = (cells[0] / columns, cells[^1] / columns);
@@ -28,14 +30,11 @@ internal static class SiteSummary
         yield return Words.Field("Perimeter", outline);
         if (study.Grid.Placement is { } place)
         {
-            string digits = study.Grid.Crs is { IsGeographic: true } ? "0.######" : "0.##";
+            string digits = Digits(study.Grid);
             string Pair(double a, double b) => $"{Math.Min(a, b).ToString(digits)} to {Math.Max(a, b).ToString(digits)}";
-            (double x, double y) = place.At(cells.Average(cell => cell / columns) + 0.5, cells.Average(cell => cell % columns) + 0.5);
+
             ((double X, double Y) first, (double X, double Y) last) = (place.At(top, left), place.At(bottom + 1, right + 1));
-            yield return Words.Field(
-                "Centre",
-                $"x {x.ToString(digits)}, y {y.ToString(digits)}{(study.Grid.Crs?.Epsg is { } code ? $" (EPSG:{code})" : "")}"
-            );
+            yield return Words.Field("Centre", $"{Centre(study.Grid, cells)}{(study.Grid.Crs?.Epsg is { } code ? $" (EPSG:{code})" : "")}");
             yield return Words.Field("Extent", $"x {Pair(first.X, last.X)}, y {Pair(first.Y, last.Y)}");
         }
 
@@ -44,42 +43,35 @@ internal static class SiteSummary
         if (study.Context.HasDefaultShape)
             yield return Words.Field("Shape", "no shape key was given, so the default applies: perimeter_slack = \"10%\"");
         yield return "";
-        foreach (string line in Shares(study, cells, half))
+        foreach (string line in Shares(study, cells, half, study.Weights(listed.Stage)))
             yield return line;
     }
 
-    public static string WhyInfeasible(SiteStudy study)
+    /// <summary>In map coordinates, or else as row and column.</summary>
+    public static string Centre(Grid grid, int[] cells)
     {
-        SiteShape shape = study.Site.Shape;
-        int largest = study.Site.LargestPatch(),
-            least = SiteShape.LeastHalfPerimeter(shape.MinCells);
-        string wanted = Words.Count(shape.MinCells, "cell");
-        if (largest < shape.MinCells)
-            return $"The site needs {wanted}, but the largest connected patch of open land has {largest:N0}. {Land(study)}. Ask for a smaller site, or open more land.";
-        if (shape.MaxHalfPerimeter < least)
-            return $"No shape of {wanted} has a half perimeter below {least}, and max_half_perimeter is {shape.MaxHalfPerimeter}. Raise it, or ask for a smaller site.";
-        return $"The open land holds no site of {wanted}{(shape.MaxCells > shape.MinCells ? " or more" : "")} compact enough: the half perimeter may be at most {shape.Cap(shape.MinCells)} at that size"
-            + $"{(study.Context.HasDefaultShape ? ", by the default perimeter_slack = \"10%\"" : "")}. The largest patch has {Words.Count(largest, "cell")}. {Land(study)}. "
-            + "Raise perimeter_slack or max_half_perimeter, or use compactness in their place.";
+        (double row, double column) = (cells.Average(cell => cell / grid.Columns), cells.Average(cell => cell % grid.Columns));
+        return grid.Placement?.At(row + 0.5, column + 0.5) is var (x, y)
+            ? $"x {x.ToString(Digits(grid))}, y {y.ToString(Digits(grid))}"
+            : $"row {row:0.#}, column {column:0.#}";
     }
 
-    private static string Land(SiteStudy study)
-    {
-        int all = study.Grid.Rows * study.Grid.Columns;
-        return $"{all - study.Context.Exclusions.Sum(exclusion => exclusion.Cells):N0} of {all:N0} cells are open"
-            + string.Concat(
-                study.Context.Exclusions.Select(exclusion => $"; {TextFile.Printable(exclusion.Rule)} removed {exclusion.Cells:N0}")
-            );
-    }
+    public static string Land(SiteStudy study) =>
+        $"{study.Context.Land.OpenCells:N0} of {study.Context.Land.ClosedBy.Length:N0} cells are open"
+        + string.Concat(
+            study.Context.Land.Exclusions.Select(exclusion => $"; {TextFile.Printable(exclusion.Rule)} removed {exclusion.Cells:N0}")
+        );
+
+    private static string Digits(Grid grid) => grid.Crs is { IsGeographic: true } ? "0.######" : "0.##";
 
     // Shares are of the terms' sizes, so that they add up to 100% when terms differ in sign.
-    private static IEnumerable<string> Shares(SiteStudy study, int[] cells, int half)
+    private static IEnumerable<string> Shares(SiteStudy study, int[] cells, int half, double[] weights)
     {
-        double compactness = study.Site.Shape.Compactness;
+        double compactness = weights[^1];
         List<(string Name, double Weight, double Total, string Mean)> terms =
         [
-            .. study.Factors.Select(factor =>
-                (factor.Name, factor.Weight, factor.Total(cells), Words.Number(factor.Total(cells) / cells.Length))
+            .. study.Factors.Select(
+                (factor, at) => (factor.Name, weights[at], factor.Total(cells), Words.Number(factor.Total(cells) / cells.Length))
             ),
         ];
         if (compactness > 0)

@@ -18,6 +18,9 @@ internal static class CsvFile
         }
     }
 
+    /// <summary>Undoes what <see cref="Write"/> does to text that looks like a formula.</summary>
+    public static string FromText(string cell) => cell is ['\'', .. var text] && AsText(text) == cell ? text : cell;
+
     // A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.
     private static string AsText(string text) => text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{text}" : text;
 }

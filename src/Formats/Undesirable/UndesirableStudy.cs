@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Siting.Formats.Places;
+using Siting.Formats.Plans;
 using Siting.Formats.Problems;
 using Siting.Formats.Tables;
 using Siting.SearchCore.Engine;
@@ -28,6 +29,7 @@ internal sealed record ListedPlan(
 internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableContext Context) : IStudy
 {
     private readonly ConditionalWeakTable<Outcome, ListedPlan[]> listed = [];
+    private WasteEvaluator? evaluator;
 
     public IProblem Problem => Waste;
 
@@ -47,6 +49,10 @@ internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableCon
     public string? Verdict(Outcome outcome) => FrontSummary.Verdict(this, outcome);
 
     public IEnumerable<string> Describe(Outcome outcome) => FrontSummary.Describe(this, outcome);
+
+    public Evaluation Evaluate(JsonElement solution) => (evaluator ??= new WasteEvaluator(this)).Evaluate(solution);
+
+    public IEnumerable<JsonElement> ReadPlans(string path) => WasteEvaluator.ReadPlans(path);
 
     public ListedPlan[] Plans(Outcome outcome) => listed.GetValue(outcome, List);
 

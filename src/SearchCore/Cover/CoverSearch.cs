@@ -25,7 +25,7 @@ internal sealed class CoverSearch : ISearch
     /// <summary>With no decisions at all. Its first visit looks for a good plan.</summary>
     public Branch Root { get; }
 
-    public Incumbent EmptyIncumbent => BestSolution.None;
+    public Incumbent EmptyIncumbent => BestSolutions.One;
 
     public Precision Precision { get; }
 

@@ -5,6 +5,17 @@ namespace Siting.SearchCore.Engine;
 /// <summary>The building blocks of the models' codecs. Numbers are little-endian, as on every platform that .NET supports here.</summary>
 public static class Bytes
 {
+    public static IEqualityComparer<byte[]> SameContent { get; } =
+        EqualityComparer<byte[]>.Create(
+            (one, other) => one.AsSpan().SequenceEqual(other),
+            bytes =>
+            {
+                var hash = default(HashCode);
+                hash.AddBytes(bytes);
+                return hash.ToHashCode();
+            }
+        );
+
     public static byte[] Write(Action<BinaryWriter> write)
     {
         using var stream = new MemoryStream();

@@ -11,7 +11,10 @@ public abstract class Incumbent
 
     public Solution? Best => Solutions.Count > 0 ? Solutions[0] : null;
 
-    /// <summary>The same for the solutions of one branch, which in a front can be lower.</summary>
+    /// <summary>It has grown past what its user asked to see, so its job stops.</summary>
+    public virtual bool IsOverfull => false;
+
+    /// <summary>The cutoff for one branch, against which its gap is measured. In a front it can be lower.</summary>
     public virtual double CutoffIn(Branch branch) => Cutoff;
 
     /// <summary>Returns this very instance when the solution changes nothing.</summary>
@@ -26,27 +29,4 @@ public abstract class Incumbent
 
     /// <summary>False when this set differs from the earlier one only in how it breaks a tie.</summary>
     public abstract bool Beats(Incumbent earlier);
-}
-
-/// <summary>The single best solution. Ties go by the bytes of the choices, so that merges commute.</summary>
-public sealed class BestSolution : Incumbent
-{
-    private BestSolution(Solution[] solutions) => Solutions = solutions;
-
-    public static BestSolution None { get; } = new([]);
-
-    public override IReadOnlyList<Solution> Solutions { get; }
-
-    public override double Cutoff => Best?.Objective ?? double.PositiveInfinity;
-
-    public override Incumbent Merge(Solution solution)
-    {
-        bool replaces =
-            Best is not { } best
-            || solution.Objective < best.Objective
-            || (solution.Objective == best.Objective && solution.Choices.AsSpan().SequenceCompareTo(best.Choices) < 0);
-        return replaces ? new BestSolution([solution]) : this;
-    }
-
-    public override bool Beats(Incumbent earlier) => Cutoff < earlier.Cutoff;
 }

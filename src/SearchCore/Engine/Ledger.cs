@@ -49,7 +49,7 @@ public sealed class Ledger
     /// <summary>Nothing is left to search, though branches may have been set aside.</summary>
     public bool IsFinished => waiting.Count == 0 && leases.Count == 0;
 
-    public bool IsProved => IsFinished && setAside.TrueForAll(IsClosed);
+    public bool IsProved => IsFinished && (setAsideBound >= ClosingBound || setAside.TrueForAll(IsClosed));
 
     /// <summary>The weakest of the incumbent and all open branches. Infinite once the search is proved infeasible.</summary>
     public double Bound

@@ -7,7 +7,8 @@ public readonly record struct Precision(double Step)
     /// <summary>Without a step, "optimal" means that nothing is better by more than this share.</summary>
     public const double RelativeTolerance = 1e-8;
 
-    private const int MaxDecimals = 6;
+    private const int MaxDecimals = 6,
+        DigitsOfASum = 12;
     private const double LargestExactInteger = 1L << 53;
 
     /// <summary>The largest step of up to six decimals that divides all finite terms of an objective.</summary>
@@ -47,6 +48,16 @@ public readonly record struct Precision(double Step)
 
     /// <summary>Removes the rounding error of a sum of terms, so that equal objectives compare as equal.</summary>
     public double Snap(double objective) => Step > 0 && Math.Abs(objective) < 1e9 ? Math.Round(objective, MaxDecimals) + 0.0 : objective;
+
+    /// <summary>The same, with twelve digits where there is no step. A front must not keep a point that only rounding favours.</summary>
+    public double SnapAlways(double sum) =>
+        Step > 0 || sum == 0 ? Snap(sum) : Math.Round(sum, Math.Clamp(DigitsOfASum - (int)Math.Log10(Math.Abs(sum)), 0, 15));
+
+    /// <summary>A cutoff that lets in the objectives up to this value.</summary>
+    public double JustAbove(double most) =>
+        double.IsInfinity(most) ? most
+        : Step > 0 ? (Math.Floor((most / Step) + 1e-6) + 1) * Step
+        : most + (3 * RelativeTolerance * Math.Abs(most)) + 1e-12;
 
     private double Margin(double value) => Math.Min(Step, (1e-3 * Step) + (1e-13 * Math.Abs(value)));
 

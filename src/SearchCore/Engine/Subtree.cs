@@ -54,6 +54,22 @@ public sealed class Subtree
     /// <summary>Takes in a solution that the lease's own ledger already holds, and which so needs no witness.</summary>
     public void Learn(Solution solution) => Merge(solution);
 
+    /// <summary>
+    /// Takes in the ledger's solutions, for a subtree that began with what its thread already knew. Whatever it knows
+    /// beyond them is reported as found, since closures may come to rest on it.
+    /// </summary>
+    public void CatchUp(ISearch search, byte[][] ledgerSolutions)
+    {
+        HashSet<byte[]> known = new(Incumbent.Choices(), Bytes.SameContent),
+            held = new(ledgerSolutions, Bytes.SameContent);
+        visit.Adopt(
+            ledgerSolutions
+                .Where(choices => !known.Contains(choices))
+                .Aggregate(Incumbent, (merged, choices) => merged.Merge(search.Value(choices)))
+        );
+        witnesses.AddRange(Incumbent.Choices().Where(choices => !held.Contains(choices)));
+    }
+
     /// <summary>Releases the shallowest open branch as soon as there are two.</summary>
     public void Share() => shareWanted = true;
 

@@ -20,6 +20,7 @@ internal sealed class SiteBrancher : IBrancher
     private readonly Terrain terrain;
     private readonly HullBound hulls;
     private readonly SiteFinder finder;
+    private readonly Variants variants;
     private readonly CellBrancher cellBrancher;
 
     public SiteBrancher(Terrain terrain, Precision precision)
@@ -27,6 +28,7 @@ internal sealed class SiteBrancher : IBrancher
         this.terrain = terrain;
         hulls = new HullBound(terrain);
         finder = new SiteFinder(terrain, hulls);
+        variants = new Variants(terrain);
         cellBrancher = new CellBrancher(terrain, precision, finder);
     }
 
@@ -42,6 +44,7 @@ internal sealed class SiteBrancher : IBrancher
             cellBrancher.Expand(box, cells, visit);
         if (phase != SitePhase.Start)
             finder.Earn(visit.Effort - before);
+        variants.Offer(visit);
     }
 
     private void Start(SiteBox everywhere, Visit visit)
@@ -141,13 +144,16 @@ internal sealed class SiteBrancher : IBrancher
     private (SiteBox Box, int MaxSpan, double Bound)? Tighten(SiteBox box, Visit visit)
     {
         double compactness = terrain.Shape.Compactness;
+        box = terrain.Narrow(box);
+        if (box.Rows.IsEmpty || box.Columns.IsEmpty || box.Size.Slack < 0)
+            return null;
         int maxSpan = Math.Min(terrain.Shape.Cap(box.Size.Max), Math.Min(box.Size.Max + 1, box.Rows.Longest + box.Columns.Longest));
         for (int round = 0; ; round++)
         {
             if (box.Tighten(maxSpan) is not { } tighter)
                 return null;
             box = tighter;
-            double cellCost = terrain.Sums.LeastCellCost(box),
+            double cellCost = terrain.LeastCellCost(box),
                 bound = cellCost + (compactness * box.LeastHalfPerimeter);
             if (bound >= visit.ClosingBound)
                 return null;

@@ -1,4 +1,6 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Site.Lists;
+using Siting.SearchCore.Site.Rules;
 
 namespace Siting.SearchCore.Site;
 
@@ -7,7 +9,7 @@ namespace Siting.SearchCore.Site;
 /// minimise their costs plus compactness times their half perimeter (Kao 1996; Liu and Kao 2013). Unlike in those
 /// papers, being one piece is a rule, not a hoped-for effect of a short perimeter.
 /// </summary>
-public sealed class SiteProblem : IProblem
+public sealed record SiteProblem : IProblem
 {
     private const int Format = 1;
 
@@ -33,9 +35,17 @@ public sealed class SiteProblem : IProblem
 
     public int Columns { get; }
 
-    public SiteShape Shape { get; }
+    public SiteShape Shape { get; init; }
 
-    internal double[] Costs { get; }
+    public SiteRules Rules { get; init; } = new();
+
+    /// <summary>What is asked for: by default, the one best site.</summary>
+    public Listing Listing { get; init; } = new BestOf(1);
+
+    /// <summary>Values of the cells, laid out like the costs, for the rules and listings that refer to them.</summary>
+    public double[][] Factors { get; init; } = [];
+
+    internal double[] Costs { get; init; }
 
     /// <summary>The cells of a solution, each as row * columns + column, in reading order.</summary>
     public static int[] CellsOf(Solution solution) => Bytes.As<int>(solution.Choices).ToArray();
@@ -60,7 +70,11 @@ public sealed class SiteProblem : IProblem
     /// <summary>The number of cells in the largest connected patch of open land.</summary>
     public int LargestPatch() => Patches.CloseSmall(this, 0).Largest;
 
-    public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) => finished.Count == 0 ? new SiteSearch(this) : null;
+    public bool IsOpen(int cell) => double.IsFinite(Costs[cell]);
+
+    public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) => Listing.NextSearch(this, finished);
+
+    public Answer Conclude(IReadOnlyList<Stage> stages) => Listing.Conclude(this, stages);
 
     public byte[] Encode() =>
         Bytes.Write(writer =>
@@ -74,25 +88,57 @@ public sealed class SiteProblem : IProblem
             writer.Write(Shape.Compactness);
             writer.Write(Shape.MaxHalfPerimeter ?? -1);
             writer.Write(Shape.PerimeterSlack ?? -1);
+            Rules.Write(writer);
+            Listing.Write(writer);
+            writer.WriteList(Factors, writer.WriteArray);
         });
 
-    /// <summary>The objective of cells in reading order, or null if they break a rule.</summary>
+    internal static double Total(double[] values, ReadOnlySpan<int> cells)
+    {
+        double total = 0;
+        foreach (int cell in cells)
+            total += values[cell];
+        return total;
+    }
+
+    /// <summary>The objective of cells in reading order, or null if they break a rule other than the cutoff.</summary>
     internal double? Objective(ReadOnlySpan<int> cells)
     {
         if (cells.Length < Shape.MinCells || cells.Length > Shape.MaxCells || cells[0] < 0)
             return null;
-        double total = 0;
         for (int i = 0; i < cells.Length; i++)
         {
             if (cells[i] >= Costs.Length || (i > 0 && cells[i] <= cells[i - 1]))
                 return null;
-            total += Costs[cells[i]];
         }
 
-        int half = HalfPerimeter(cells);
+        (double total, int half) = (Total(Costs, cells), HalfPerimeter(cells));
         bool valid =
-            double.IsFinite(total) && half <= Shape.Cap(cells.Length) && Patches.LargestPiece(cells, Columns).Length == cells.Length;
+            double.IsFinite(total)
+            && half <= Shape.Cap(cells.Length)
+            && MeetsRules(cells)
+            && Patches.LargestPiece(cells, Columns).Length == cells.Length;
         return valid ? total + (Shape.Compactness * half) : null;
+    }
+
+    private bool MeetsRules(ReadOnlySpan<int> cells)
+    {
+        foreach (int cell in Rules.MustInclude)
+        {
+            if (cells.BinarySearch(cell) < 0)
+                return false;
+        }
+
+        foreach (TotalRule rule in Rules.Totals)
+        {
+            if (
+                Total(Factors[rule.Factor], cells) is var total
+                && (total > SiteRules.Leniently(rule.Most) || -total > SiteRules.Leniently(-rule.Least))
+            )
+                return false;
+        }
+
+        return !Rules.ConcernOutline || Outline.Meets(Rules, cells, Columns);
     }
 
     private sealed class Codec : IModel
@@ -113,7 +159,12 @@ public sealed class SiteProblem : IProblem
                 columns,
                 costs,
                 new SiteShape(least, most, compactness, cap < 0 ? null : cap, slack < 0 ? null : slack)
-            );
+            )
+            {
+                Rules = SiteRules.Read(reader),
+                Listing = Listing.Read(reader),
+                Factors = reader.ReadList(reader.ReadArray<double>),
+            };
         }
     }
 }

@@ -1,13 +1,15 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Site.Rules;
 
 namespace Siting.SearchCore.Site;
 
-/// <summary>The search for the best site, with the tables that all threads share.</summary>
+/// <summary>The search for the best sites, with the tables that all threads share.</summary>
 internal sealed class SiteSearch : ISearch
 {
     private readonly Lazy<Terrain> terrain;
 
-    public SiteSearch(SiteProblem problem)
+    /// <param name="hints">Sites from other searches, which count if they meet this one's rules.</param>
+    public SiteSearch(SiteProblem problem, int count = 1, IEnumerable<Solution>? hints = null)
     {
         Problem = problem;
         SiteShape shape = problem.Shape;
@@ -19,8 +21,6 @@ internal sealed class SiteSearch : ISearch
                 cheapest = cost;
         }
 
-        if (double.IsInfinity(cheapest))
-            cheapest = 0;
         var everywhere = SiteBox.Within(
             0,
             problem.Rows - 1,
@@ -29,25 +29,33 @@ internal sealed class SiteSearch : ISearch
             shape.MinCells,
             Math.Min(shape.MaxCells, problem.Costs.Length)
         );
-        double bound = everywhere.PriceOfSize(cheapest) + (shape.Compactness * SiteShape.LeastHalfPerimeter(shape.MinCells));
+        double bound =
+            everywhere.PriceOfSize(double.IsInfinity(cheapest) ? 0 : cheapest)
+            + (shape.Compactness * SiteShape.LeastHalfPerimeter(shape.MinCells));
         Root = new Branch(new SiteBranch(SitePhase.Start, everywhere).Encode(), bound);
-        terrain = new Lazy<Terrain>(() => new Terrain(problem, cheapest));
+        terrain = new Lazy<Terrain>(() => new Terrain(problem));
+        EmptyIncumbent = (hints ?? [])
+            .Select(hint => TryValue(hint.Choices))
+            .OfType<Solution>()
+            .Aggregate((Incumbent)new BestSolutions(count, Precision.JustAbove(problem.Rules.Cutoff)), (known, site) => known.Merge(site));
     }
 
     public SiteProblem Problem { get; }
 
+    public Terrain Terrain => terrain.Value;
+
     public Branch Root { get; }
 
-    public Incumbent EmptyIncumbent => BestSolution.None;
+    public Incumbent EmptyIncumbent { get; }
 
     public Precision Precision { get; }
 
-    public Solution Value(byte[] choices)
-    {
-        double? objective = Problem.Objective(Bytes.As<int>(choices));
-        BrokenInvariantException.Unless(objective is not null, "An offered site meets every rule.");
-        return new Solution(Precision.Snap(objective.Value), choices);
-    }
+    public Solution Value(byte[] choices) => TryValue(choices) ?? throw new BrokenInvariantException("An offered site meets every rule.");
 
-    public IBrancher CreateBrancher() => new SiteBrancher(terrain.Value, Precision);
+    public IBrancher CreateBrancher() => new SiteBrancher(Terrain, Precision);
+
+    public Solution? TryValue(byte[] choices) =>
+        Problem.Objective(Bytes.As<int>(choices)) is { } objective && objective <= SiteRules.Leniently(Problem.Rules.Cutoff)
+            ? new Solution(Precision.Snap(objective), choices)
+            : null;
 }

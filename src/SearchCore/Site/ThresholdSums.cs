@@ -19,30 +19,30 @@ internal sealed class ThresholdSums
         stride;
     private readonly double cheapest;
 
-    /// <param name="siteShare">The share of the open land that a site takes. The thresholds are quantiles from there upward.</param>
-    public ThresholdSums(Terrain terrain, double siteShare)
+    /// <summary>The thresholds are quantiles, upward from the share of the open land that a site takes.</summary>
+    public ThresholdSums(SiteProblem problem, double[] costs, CostSample sample)
     {
-        cheapest = terrain.Cheapest;
-        double lowest = Math.Clamp(2 * siteShare, 0.0005, 0.5);
+        cheapest = sample.Least;
+        double lowest = Math.Clamp(2.0 * problem.Shape.MinCells / Math.Max(1, sample.OpenCells), 0.0005, 0.5);
         for (int i = 0; i < Thresholds; i++)
-            thresholds[i] = terrain.Quantile(0.9 * Math.Pow(lowest / 0.9, 1 - (i / (Thresholds - 1.0))));
+            thresholds[i] = sample.Quantile(0.9 * Math.Pow(lowest / 0.9, 1 - (i / (Thresholds - 1.0))));
 
         // On a large grid the sums run over square blocks. Rounding a box outward to blocks only weakens the bound.
-        while ((terrain.Costs.Length >> (2 * shift)) > MostBlocks && (8 << shift) <= Math.Sqrt(terrain.Shape.MinCells))
+        while ((costs.Length >> (2 * shift)) > MostBlocks && (8 << shift) <= Math.Sqrt(problem.Shape.MinCells))
             shift++;
-        int blockRows = ((terrain.Rows - 1) >> shift) + 1;
-        stride = ((terrain.Columns - 1) >> shift) + 2;
+        int blockRows = ((problem.Rows - 1) >> shift) + 1;
+        stride = ((problem.Columns - 1) >> shift) + 2;
         sums = new double[(blockRows + 1) * stride * Thresholds];
         openCells = new int[(blockRows + 1) * stride];
         for (int blockRow = 0; blockRow < blockRows; blockRow++)
         {
-            for (int row = blockRow << shift; row < Math.Min(terrain.Rows, (blockRow + 1) << shift); row++)
-                AddCells(terrain.Costs.AsSpan(row * terrain.Columns, terrain.Columns), ((blockRow + 1) * stride) + 1);
+            for (int row = blockRow << shift; row < Math.Min(problem.Rows, (blockRow + 1) << shift); row++)
+                AddCells(costs.AsSpan(row * problem.Columns, problem.Columns), ((blockRow + 1) * stride) + 1);
             Accumulate(((blockRow + 1) * stride) + 1);
         }
 
         for (int i = 0; i < Thresholds; i++)
-            roundingErrors[i] = -1e-15 * (terrain.Rows + terrain.Columns) * sums[^(Thresholds - i)];
+            roundingErrors[i] = -1e-15 * (problem.Rows + problem.Columns) * sums[^(Thresholds - i)];
     }
 
     /// <summary>Infinite when the box has too few open cells.</summary>

@@ -15,7 +15,6 @@ internal readonly record struct Stretch(long Least, long Most, double Closing);
 /// <summary>The search for the front, or for the least of one aim with a limit on the other.</summary>
 internal sealed class PlanSearch : ISearch
 {
-    private const int DigitsOfACost = 12;
     private readonly long mostUnits;
     private readonly double budget;
 
@@ -30,8 +29,8 @@ internal sealed class PlanSearch : ISearch
         Root = new Branch(PlanBranch.Root(Region, mostUnits).Encode(), 0);
         EmptyIncumbent =
             aim == Aim.Front ? new PlanFront([])
-            : known is null ? BestSolution.None
-            : BestSolution.None.Merge(Value(known));
+            : known is null ? BestSolutions.One
+            : BestSolutions.One.Merge(Value(known));
     }
 
     public Region Region { get; }
@@ -97,12 +96,7 @@ internal sealed class PlanSearch : ISearch
         if (!Region.Problem.Allows(plan))
             return null;
 
-        // Sums that differ by rounding alone must compare as equal, or a dominated plan would stay on the front.
-        double sum = Region.Problem.Cost(plan);
-        double cost =
-            Region.CostPrecision.Step > 0
-                ? Region.CostPrecision.Snap(sum)
-                : Math.Round(sum, Math.Clamp(DigitsOfACost - (int)Math.Log10(Math.Max(sum, 1e-300)), 0, 15));
+        double cost = Region.CostPrecision.SnapAlways(Region.Problem.Cost(plan));
         double impact = Region.ImpactPrecision.Snap(Region.Problem.Impact(plan));
         long units = plan.Open.Sum(site => Region.Units[site]);
         return units <= mostUnits && cost <= budget

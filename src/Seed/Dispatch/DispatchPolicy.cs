@@ -15,6 +15,9 @@ public sealed record DispatchPolicy(long LeastQuantum, TimeSpan? Silence, TimeSp
 
     public static DispatchPolicy Cluster(TimeSpan silence) => new(EffortOfASecond / 5, silence, TimeSpan.FromSeconds(2));
 
+    /// <summary>While branches are plenty, a node holds a few in reserve, so that no thread waits for the network.</summary>
+    public int MostLeases(Worker worker) => worker.UsableThreads + (Silence is null ? 0 : (worker.UsableThreads + 3) / 4);
+
     /// <summary>Many threads report less often, so that the seed hears about the same number of messages.</summary>
     public static TimeSpan ReportInterval(int threads) => TimeSpan.FromMilliseconds(Math.Clamp(10 * threads, 250, 2000));
 

@@ -18,6 +18,7 @@ public sealed class Dispatcher
     private readonly Roster roster = new();
     private readonly StealRequests steals;
     private (IncumbentImproved Message, TimeSpan At)? published;
+    private Worker? justFreed;
     private TimeSpan now;
 
     public Dispatcher(DispatchPolicy policy, Action<IWireMessage> send)
@@ -144,6 +145,7 @@ public sealed class Dispatcher
 
             if (ledger.Incumbent != before)
             {
+                run.IsStopping |= ledger.Incumbent.IsOverfull;
                 if (ledger.Incumbent.Beats(before))
                     run.NoteImprovement();
                 foreach (Solution better in ledger.Incumbent.Solutions.Except(before.Solutions))
@@ -175,8 +177,10 @@ public sealed class Dispatcher
         placement.Worker.Done += report.Done;
         if (report.Done.Steals > 0)
             steals.Settle(placement);
-        if (report.Open.Length == 0)
-            Forget(placement);
+        if (report.Open.Length > 0)
+            return;
+        Forget(placement);
+        justFreed = placement.Worker;
     }
 
     private void Recover(Placement placement, WorkFailed failed)
@@ -219,7 +223,9 @@ public sealed class Dispatcher
 
         if (Current is not { IsStopping: false, Job: var job })
             return;
-        while (roster.Idle is { } worker && job.Ledger.Grant() is { } lease)
+        Worker? Spare() =>
+            justFreed is { } freed && freed.Leases < policy.MostLeases(freed) && job.Ledger.WaitingCount > UsableThreads ? freed : null;
+        while ((roster.Idle ?? Spare()) is { } worker && job.Ledger.Grant() is { } lease)
         {
             var grant = new GrantWork(
                 new SubtreeAddress(worker.Node, lease.Id),
@@ -233,6 +239,7 @@ public sealed class Dispatcher
             send(grant);
         }
 
+        justFreed = null;
         steals.Ask(now);
     }
 

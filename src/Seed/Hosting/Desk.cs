@@ -47,7 +47,7 @@ internal sealed class Desk(JobStore store, IActorRef ledger, Fragments codec, Fu
                     .Workers.Values.Select(worker => new NodeSummary(
                         worker.Name,
                         worker.Threads,
-                        worker.Leases,
+                        Math.Min(worker.Threads, worker.Leases),
                         worker.Done.Branches,
                         worker.Done.Steals
                     ))

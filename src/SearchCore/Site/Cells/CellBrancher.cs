@@ -1,5 +1,6 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Site.Heuristics;
+using Siting.SearchCore.Site.Rules;
 
 namespace Siting.SearchCore.Site.Cells;
 
@@ -17,7 +18,7 @@ internal sealed class CellBrancher(Terrain terrain, Precision precision, SiteFin
         var program = visit.WarmStart as CellProgram;
         Window window = program?.Window ?? new Window(terrain, box);
         visit.Spend(20L * cells.Length);
-        if (!Reach.Narrow(window, cells, box.Size))
+        if (!RuleFixing.Fix(terrain.Rules, box, window, cells) || !Reach.Narrow(window, cells, box.Size))
             return;
         int free = cells.AsSpan().Count(Fixing.Free);
         if (free == 0)

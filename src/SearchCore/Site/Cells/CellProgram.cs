@@ -1,5 +1,6 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Linear;
+using Siting.SearchCore.Site.Rules;
 
 namespace Siting.SearchCore.Site.Cells;
 
@@ -22,6 +23,7 @@ internal sealed class CellProgram
     private readonly LinearProgram program;
     private readonly SeparatorCuts? separator;
     private readonly List<(int Spot, int Before, int Column)> edges = [];
+    private readonly SiteRules rules;
     private readonly double constant;
     private readonly int fixedRows;
 
@@ -64,6 +66,20 @@ internal sealed class CellProgram
             );
         AddExtent(box.Rows.Shift(-window.Top), spot => (spot / window.Stride) - 1, inSpots, hasPerimeter ? byRow : null);
         AddExtent(box.Columns.Shift(-window.Left), spot => (spot % window.Stride) - 1, inSpots, hasPerimeter ? byColumn : null);
+        foreach (SumLimit limit in terrain.Limits)
+        {
+            // Scaled, since the simplex method's tolerances are absolute.
+            double Value(int spot) => limit.Values[window.CellOf(spot)] / limit.Spread;
+            double room =
+                (limit.Most / limit.Spread) - inSpots.Sum(Value) + (1e-12 * FreeSpots.Concat(inSpots).Sum(spot => Math.Abs(Value(spot))));
+            program.AddRow(
+                [.. FreeSpots.Where(spot => Value(spot) != 0).Select(spot => new Term(columnOf[spot], Value(spot)))],
+                double.NegativeInfinity,
+                room
+            );
+        }
+
+        rules = terrain.Rules;
         fixedRows = program.RowCount;
         if (inSpots.Length > 0)
             separator = new SeparatorCuts(window, builtFrom, Shares);
@@ -103,10 +119,12 @@ internal sealed class CellProgram
 
             stalls = Bound - before < StallShare * (visit.ClosingBound - Bound) ? stalls + 1 : 0;
             before = Bound;
-            if (separator is null || round == MostCutRounds || stalls == MostStalls)
+            if (round == MostCutRounds || stalls == MostStalls)
                 return;
             int rows = program.RowCount;
-            separator.Find(AddCut, visit);
+            separator?.Find(AddCut, visit);
+            if (rules.ConcernOutline)
+                CutOutline(visit);
             if (program.RowCount == rows)
                 return;
         }
@@ -127,6 +145,32 @@ internal sealed class CellProgram
         if (isFree)
             terms[^1] = new Term(columnOf[target], -1);
         program.AddRow(terms, isFree ? 0 : 1);
+    }
+
+    private void CutOutline(Visit visit)
+    {
+        visit.Spend(30L * Shares.Length);
+        foreach (Conflict conflict in new Outline([.. Shares.Select(share => share > 0.5)], Window.Stride).Conflicts(rules))
+            AddIfBroken([.. conflict.In.Select(spot => (spot, 1)), .. conflict.Out.Select(spot => (spot, -1))], conflict.In.Count - 1);
+
+        // For any spot, itself less the spots above and to the left is 1 at a corner, and at most 0 elsewhere.
+        int stride = Window.Stride;
+        IEnumerable<int> corners = Enumerable
+            .Range(stride, Shares.Length - stride)
+            .Where(spot => Shares[spot] - Shares[spot - 1] - Shares[spot - stride] > 1e-6);
+        if (rules.MaxCorners is { } most)
+            AddIfBroken([.. corners.SelectMany(spot => new[] { (spot, 1), (spot - 1, -1), (spot - stride, -1) })], most);
+    }
+
+    private void AddIfBroken((int Spot, int Sign)[] terms, int most)
+    {
+        if (terms.Sum(term => term.Sign * Shares[term.Spot]) < most + 0.01)
+            return;
+        var sum = new Sum { Constant = terms.Where(term => builtFrom[term.Spot] == Fixing.In).Sum(term => term.Sign) };
+        sum.Terms.AddRange(
+            terms.Where(term => builtFrom[term.Spot] == Fixing.Free).Select(term => new Term(columnOf[term.Spot], term.Sign))
+        );
+        program.AddRow([.. Sum.Of([sum]).Terms], double.NegativeInfinity, most - sum.Constant);
     }
 
     // For each row or column of the window, the number of runs in it: the cells whose neighbour before them is missing.

@@ -12,6 +12,7 @@ internal sealed class Annealer
 
     private readonly Window window;
     private readonly SiteShape shape;
+    private readonly RuleFines? fines;
     private readonly Random random;
     private readonly int[] ring,
         rim,
@@ -45,12 +46,13 @@ internal sealed class Annealer
             spots = window.Costs.Length;
         ring = [-stride, 1 - stride, 1, stride + 1, stride, stride - 1, -1, -1 - stride];
         (rim, placeOnRim, isIn, neighbours) = (new int[spots], new int[spots], new byte[spots], new byte[spots]);
+        fines = terrain.Rules.ConcernOutline || terrain.Limits.Length > 0 ? new RuleFines(terrain, window, isIn) : null;
         foreach (int cell in start)
             Toggle(window.SpotOf(cell));
         cap = shape.Cap(size);
     }
 
-    /// <summary>The best site seen that keeps to the cap, if any.</summary>
+    /// <summary>The best site seen that keeps to the cap and the rules, if any.</summary>
     public int[]? Run(long moves, double temperature, Visit visit)
     {
         var best = new byte[isIn.Length];
@@ -58,11 +60,12 @@ internal sealed class Annealer
         bool unsaved = true;
         for (int stage = 0; stage < Stages; stage++, temperature *= 0.9)
         {
+            fines?.Adapt();
             for (long move = 0; move <= moves / Stages; move++)
             {
                 if (move % 1024 == 0)
                     visit.Spend(30 * Math.Min(1024, moves / Stages));
-                if (unsaved && half <= cap && Energy(cellCost, half, cap) < bestEnergy)
+                if (unsaved && half <= cap && Energy(cellCost, half, cap) < bestEnergy && fines?.AreAllMet() != false)
                 {
                     bestEnergy = Energy(cellCost, half, cap);
                     isIn.CopyTo(best, 0);
@@ -114,6 +117,8 @@ internal sealed class Annealer
             newHalf++;
         int newCap = adds == removes ? cap : shape.Cap(size + (adds ? 1 : -1));
         double rise = Energy(cost, newHalf, newCap) - Energy(cellCost, half, cap);
+        if (fines is not null)
+            rise += fines.Rise(adds ? added : -1, removes ? removed : -1);
         if (rise > 0 && (rise > 12 * temperature || random.NextDouble() > Math.Exp(-rise / temperature)))
             return false;
         if (removes && !CanRemove(removed, adds ? added : removed))
@@ -138,6 +143,7 @@ internal sealed class Annealer
     private void Toggle(int spot)
     {
         int change = isIn[spot] == 1 ? -1 : 1;
+        fines?.BeforeToggle(spot);
         isIn[spot] ^= 1;
         (size, half, cellCost) = (size + change, half + (change * (2 - neighbours[spot])), cellCost + (change * window.Costs[spot]));
         UpdateRim(spot);

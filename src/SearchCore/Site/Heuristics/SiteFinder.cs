@@ -13,28 +13,49 @@ internal sealed class SiteFinder(Terrain terrain, HullBound hulls)
     private const int FirstMovesPerCell = 200,
         RepairMovesPerCell = 1000;
     private readonly Random random = new(1);
+    private readonly Sprawl sprawl = new(terrain);
     private long credit;
 
     public void FindFirst(Visit visit)
     {
-        SiteShape shape = terrain.Shape;
-        int most = Math.Min(shape.MaxCells, terrain.LargestPatch);
         List<(double Objective, int[] Cells)> found = [];
-        foreach (int size in terrain.Cheapest < 0 && most > shape.MinCells ? [shape.MinCells, most] : new[] { shape.MinCells })
+        foreach (int[] site in Scan(visit))
         {
-            foreach (int centre in SquareScan.BestCentres(terrain, size, Places, visit.Spend))
-            {
-                int[] square = Grow([centre], size, cell => SquareScan.Distance(cell, centre, terrain.Columns));
-                terrain.TryOffer(square, visit);
-                if (visit.IsClosed)
-                    return;
-                int[] site = Anneal(square, FirstMovesPerCell, visit) ?? square;
-                found.Add((terrain.TryOffer(site, visit) ?? double.PositiveInfinity, site));
-            }
+            found.Add((terrain.TryOffer(site, visit) ?? double.PositiveInfinity, site));
+            if (visit.IsClosed)
+                return;
         }
 
-        foreach ((double objective, int[] cells) in found.OrderBy(site => site.Objective).Take(PlacesToPolish))
+        foreach (
+            (double objective, int[] cells) in found
+                .OrderBy(site => site.Objective)
+                .DistinctBy(site => double.IsFinite(site.Objective) ? site.Objective : site.Cells[0])
+                .Take(PlacesToPolish)
+        )
             Polish(cells, objective, visit);
+    }
+
+    /// <summary>Shapes at the promising places, each as it is grown and then annealed. They may break rules.</summary>
+    public IEnumerable<int[]> Scan(Visit visit)
+    {
+        SiteShape shape = terrain.Shape;
+        int most = Math.Min(shape.MaxCells, terrain.LargestPatch);
+        foreach (int size in terrain.Sample.Least < 0 && most > shape.MinCells ? [shape.MinCells, most] : new[] { shape.MinCells })
+        {
+            foreach (int[] start in Starts(size, visit))
+            {
+                (double row, double column) = (
+                    start.Average(cell => cell / terrain.Columns),
+                    start.Average(cell => cell % terrain.Columns)
+                );
+                int[] square = sprawl.Grow(start, size, cell =>
+                    Math.Max(Math.Abs((cell / terrain.Columns) - row), Math.Abs((cell % terrain.Columns) - column))
+                );
+                yield return square;
+                if (Anneal(square, FirstMovesPerCell, visit) is { } site)
+                    yield return site;
+            }
+        }
     }
 
     /// <summary>Lets the heuristics have a tenth of the effort that the search has spent.</summary>
@@ -47,13 +68,28 @@ internal sealed class SiteFinder(Terrain terrain, HullBound hulls)
             return;
         long before = visit.Effort;
         int[] piece = Patches.LargestPiece(shape, terrain.Columns);
-        if (piece.Length > terrain.Shape.MaxCells)
+        if (terrain.Rules.MustInclude.Length > 0)
+            piece = sprawl.Join([.. piece.Union(terrain.Rules.MustInclude)]) ?? [];
+        if (piece.Length == 0 || piece.Length > terrain.Shape.MaxCells)
             return;
-        int[] grown = Grow(piece, Math.Clamp(shape.Length, terrain.Shape.MinCells, terrain.Shape.MaxCells), cell => terrain.Costs[cell]);
+        int[] grown = sprawl.Grow(piece, Math.Clamp(shape.Length, terrain.Shape.MinCells, terrain.Shape.MaxCells), cell =>
+            terrain.Costs[cell]
+        );
         if (Anneal(grown, RepairMovesPerCell, visit) is { } site)
             terrain.TryOffer(site, visit);
         credit -= visit.Effort - before;
     }
+
+    private IEnumerable<int[]> Starts(int size, Visit visit) =>
+        terrain.Rules.MustInclude is [_, ..] required
+            ? sprawl.Join(required) is { } joined
+                ? Enumerable.Repeat(joined, PlacesToPolish)
+                : []
+            : terrain
+                .Blends.Select(blend => blend.Costs)
+                .Prepend(terrain.Costs)
+                .SelectMany(costs => SquareScan.BestCentres(terrain, costs, size, Places, visit.Spend))
+                .Select(centre => new[] { centre });
 
     private int[]? Anneal(int[] start, int movesPerCell, Visit visit)
     {
@@ -90,35 +126,5 @@ internal sealed class SiteFinder(Terrain terrain, HullBound hulls)
             if (terrain.TryOffer(better, visit) is { } value && value < objective)
                 (site, objective, failures) = (better, value, 0);
         }
-    }
-
-    // Adds neighbours, the lowest rank first, until the size is reached or the patch is used up.
-    private int[] Grow(int[] start, int size, Func<int, double> rank)
-    {
-        List<int> site = [.. start];
-        HashSet<int> seen = [.. start];
-        var frontier = new PriorityQueue<int, double>();
-        int columns = terrain.Columns;
-        for (int done = 0; site.Count < size; site.Add(frontier.Dequeue()))
-        {
-            for (; done < site.Count; done++)
-            {
-                int cell = site[done],
-                    column = cell % columns;
-                foreach (
-                    int next in (ReadOnlySpan<int>)
-                        [cell - columns, column > 0 ? cell - 1 : -1, column + 1 < columns ? cell + 1 : -1, cell + columns]
-                )
-                {
-                    if (next >= 0 && next < terrain.Costs.Length && double.IsFinite(terrain.Costs[next]) && seen.Add(next))
-                        frontier.Enqueue(next, rank(next));
-                }
-            }
-
-            if (frontier.Count == 0)
-                break;
-        }
-
-        return [.. site];
     }
 }

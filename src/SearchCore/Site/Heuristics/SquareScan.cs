@@ -4,7 +4,7 @@ namespace Siting.SearchCore.Site.Heuristics;
 internal static class SquareScan
 {
     /// <summary>Open cells at the middle of the cheapest squares, no two of which overlap much. The best comes first.</summary>
-    public static List<int> BestCentres(Terrain terrain, int size, int count, Action<long> spend)
+    public static List<int> BestCentres(Terrain terrain, double[] costs, int size, int count, Action<long> spend)
     {
         int columns = terrain.Columns,
             side = (int)Math.Ceiling(Math.Sqrt(size)),
@@ -12,12 +12,12 @@ internal static class SquareScan
         int height = Math.Min(side, terrain.Rows),
             width = Math.Min(side, columns),
             tileColumns = (columns / tile) + 1;
-        double closedCost = terrain.Quantile(0.95) + terrain.Shape.Compactness + terrain.Spread;
+        CostSample sample = costs == terrain.Costs ? terrain.Sample : new CostSample(costs, costs);
+        double closedCost = sample.Quantile(0.95) + terrain.Shape.Compactness + terrain.Spread;
         double[] columnSums = new double[columns],
             tileCosts = new double[((terrain.Rows / tile) + 1) * tileColumns];
         var tileCentres = new int[tileCosts.Length];
         Array.Fill(tileCosts, double.PositiveInfinity);
-        double[] costs = terrain.Costs;
         for (int row = 0; row < terrain.Rows; row++)
         {
             spend(4L * columns);
@@ -55,6 +55,6 @@ internal static class SquareScan
         return centres;
     }
 
-    public static int Distance(int cell, int other, int columns) =>
+    private static int Distance(int cell, int other, int columns) =>
         Math.Max(Math.Abs((cell / columns) - (other / columns)), Math.Abs((cell % columns) - (other % columns)));
 }

@@ -1,9 +1,7 @@
-using System.Numerics;
-
 namespace Siting.SearchCore.Site.Hulls;
 
 /// <summary>
-/// The cheapest relaxed shape that really has an allowed size and, if tracked, an allowed perimeter. Each span holds a
+/// The cheapest relaxed shape that really has an allowed size and, if tracked, allowed corners and perimeter. Each span holds a
 /// list of labels, one for each count. A label is dropped when its priced cost, plus the least priced cost of going on
 /// that the upward sweep found, reaches the limit: every shape through it would cost at least that much.
 /// </summary>
@@ -13,12 +11,13 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
         exitPool = new();
     private readonly RowChoices choices = new(grid);
     private Labels[] entries = [],
-        exits = [];
+        exits = [],
+        rightward = [],
+        leftward = [];
     private Step[] steps = new Step[1024];
     private int stepCount,
-        bestStep,
-        edgeBits,
-        edgeKey;
+        bestStep;
+    private LabelKeys keys;
     private double limit,
         slack;
     private long choiceWork;
@@ -30,28 +29,26 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
 
     public long Work => entryPool.Work + exitPool.Work + choiceWork;
 
-    /// <summary>Whether the cells and the perimeter fit in one key.</summary>
-    public bool CanTrackPerimeter =>
-        grid.Cap != SiteShape.NoCap && (grid.Box.Size.Max + (long)grid.Columns) << BitsForEdges < int.MaxValue / 2;
-
-    // A label can pass the cap by a row's widening and runs before it is checked.
-    private int BitsForEdges => BitOperations.Log2((uint)(grid.Cap + (2 * grid.Columns))) + 1;
+    public bool CanTrackPerimeter => grid.Cap != SiteShape.NoCap && LabelKeys.For(grid, tracksPerimeter: true) is not null;
 
     /// <summary>Looks for the cheapest shape below a cost. False if that takes more work than the budget.</summary>
     /// <param name="pricedBound">The bound of the upward sweep, which has been run at the grid's prices.</param>
     public bool Run(double below, double pricedBound, bool trackPerimeter, long budget, Action<long> spend)
     {
-        (limit, slack, edgeBits) = (below, below - pricedBound, trackPerimeter ? BitsForEdges : 0);
-        (stepCount, bestStep, edgeKey, entryPool.Work, exitPool.Work, choiceWork) = (0, -1, trackPerimeter ? 1 : 0, 0, 0, 0);
+        (limit, slack, keys) = (below, below - pricedBound, LabelKeys.For(grid, trackPerimeter) ?? default);
+        (stepCount, bestStep, entryPool.Work, exitPool.Work, choiceWork) = (0, -1, 0, 0, 0);
         if (entries.Length < grid.TableSize)
             (entries, exits) = (new Labels[2 * grid.TableSize], new Labels[2 * grid.TableSize]);
         Array.Clear(exits, 0, grid.TableSize);
         for (int row = 0; row < grid.Rows; row++)
         {
             long before = Work;
-            entryPool.Reset(edgeBits, grid.Prices.Edge);
-            Widen(row);
-            exitPool.Reset(edgeBits, grid.Prices.Edge);
+            entryPool.Reset(keys, grid.Prices.Edge);
+            if (keys.Corner > 0)
+                WidenCountingCorners(row);
+            else
+                Widen(row);
+            exitPool.Reset(keys, grid.Prices.Edge);
             Array.Clear(exits, 0, grid.TableSize);
             for (int left = 0; left < grid.Columns && Work <= budget; left++)
                 PayRow(row, left);
@@ -72,31 +69,65 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
         for (int at = bestStep; at >= 0; at = steps[at].Previous)
         {
             Step step = steps[at];
-            choices.Build(step.Row, step.Left, step.Right, edgeBits, slack);
-            int key = step.Key;
-            if (step.Previous >= 0)
-                key -= steps[step.Previous].Key;
-            choices.Trace(step.Row, step.Left, step.Right, ChoiceKey(step, key), cells);
+            choices.Build(step.Row, step.Left, step.Right, keys, slack);
+            choices.Trace(step.Row, step.Left, step.Right, ChoiceKey(step), cells);
         }
 
         return [.. cells];
     }
 
     // The key of the cheapest choice with the step's cells and no more runs than its perimeter has room for.
-    private int ChoiceKey(Step step, int keyAdded)
+    private int ChoiceKey(Step step)
     {
-        int added = step.Right - step.Left + 1,
+        Step before = step.Previous >= 0 ? steps[step.Previous] : new Step(-1, 0, 0, step.Left, (short)(step.Left - 1));
+        int added = step.Right - step.Left - (Math.Min(step.Right, before.Right) - Math.Max(step.Left, before.Left)),
             best = -1;
-        if (step.Previous >= 0)
-            added -= Math.Min(step.Right, steps[step.Previous].Right) - Math.Max(step.Left, steps[step.Previous].Left) + 1;
-        keyAdded -= added * edgeKey;
+        int cells = keys.Cells(step.Key) - keys.Cells(before.Key),
+            runs = keys.Half(step.Key) - keys.Half(before.Key) - (added * keys.Edge);
         foreach (Label choice in choices.EndingAt(step.Right))
         {
-            if (choice.Key >> edgeBits == keyAdded >> edgeBits && choice.Key <= keyAdded)
+            if (keys.Cells(choice.Key) == cells && keys.Half(choice.Key) <= runs)
                 best = choice.Key;
         }
 
         return best;
+    }
+
+    // A span that starts further left than the one before has a corner there, and so has the first. A span widens to the
+    // right first, and its first step to the left then counts that corner once.
+    private void WidenCountingCorners(int row)
+    {
+        ReadOnlySpan<double> future = ahead.Exit(row);
+        double edge = grid.EdgeCost,
+            room = limit - grid.Offset;
+        ReadOnlySpan<Label> start = row <= grid.LatestStart ? [new Label(keys.Corner, -1, 0)] : [];
+        if (rightward.Length < entries.Length)
+            (rightward, leftward) = (new Labels[entries.Length], new Labels[entries.Length]);
+        for (int length = 1; length <= grid.MaxLength; length++)
+        {
+            for (int at = grid.At(length, 0), end = at + grid.Columns - length; at <= end; at++)
+            {
+                int shorter = at - grid.Stride;
+                (Labels same, Labels turning, Labels turned) =
+                    length > 1 ? (rightward[shorter], rightward[shorter + 1], leftward[shorter + 1]) : default;
+                (entries[at], rightward[at], leftward[at]) = (default, default, default);
+                if (length > 1 && (same.Count | turning.Count | turned.Count | exits[at].Count) == 0)
+                    continue;
+                double most = room - future[at] + (edge * length);
+                entries[at] = rightward[at] = entryPool.Merge(
+                    exitPool[exits[at]],
+                    length > 1 ? entryPool[same] : start,
+                    keys.Edge,
+                    edge,
+                    most
+                );
+                if ((turning.Count | turned.Count) == 0)
+                    continue;
+                turned = entryPool.Merge(entryPool[turned], entryPool[turning], keys.Corner, 0, most - edge);
+                leftward[at] = entryPool.Merge([], entryPool[turned], keys.Edge, edge, most);
+                entries[at] = entryPool.Merge(entryPool[rightward[at]], entryPool[leftward[at]], 0, 0, most);
+            }
+        }
     }
 
     private void Widen(int row)
@@ -119,7 +150,7 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
                     (one, other) = (other, one);
                 if (other.Count > 0)
                     one = entryPool.Merge(entryPool[one], entryPool[other], 0, 0, most - edge);
-                entries[at] = entryPool.Merge(exitPool[exits[at]], length > 1 ? entryPool[one] : start, edgeKey, edge, most);
+                entries[at] = entryPool.Merge(exitPool[exits[at]], length > 1 ? entryPool[one] : start, keys.Edge, edge, most);
             }
         }
     }
@@ -131,7 +162,7 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
             longest--;
         if (longest == 0 || double.IsInfinity(grid.Row(row)[left]))
             return;
-        choices.Build(row, left, left + longest - 1, edgeBits, slack);
+        choices.Build(row, left, left + longest - 1, keys, slack);
         choiceWork += choices.Work;
 
         ReadOnlySpan<double> future = ahead.Entry(row);
@@ -168,11 +199,11 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
             Array.Resize(ref steps, 2 * (stepCount + labels.Length));
         foreach (Label label in labels)
         {
-            int cells = label.Key >> edgeBits,
-                half = label.Key - (cells << edgeBits);
-            if (cells < fewest || cells + rowsDue > size.Max)
+            int cells = keys.Cells(label.Key),
+                half = keys.Half(label.Key);
+            if (cells < fewest || cells + rowsDue > size.Max || keys.Corners(label.Key) > grid.MaxCorners)
                 continue;
-            if (edgeKey > 0)
+            if (keys.Edge > 0)
             {
                 // Each further row and each further column takes one unit, and together they make at best a square.
                 long spare = grid.Cap - half,
@@ -186,7 +217,7 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
             {
                 double credit = grid.Prices.Cell * cells,
                     rounding = grid.Box.PriceOfSize(grid.Prices.Cell) - (grid.Prices.Edge * grid.Cap) - grid.Offset;
-                double cost = label.Value + credit - (grid.Prices.Edge * (edgeKey > 0 ? half : grid.Cap)) - rounding;
+                double cost = label.Value + credit - (grid.Prices.Edge * (keys.Edge > 0 ? half : grid.Cap)) - rounding;
                 if (cost < limit)
                     (limit, bestStep) = (cost, stepCount);
             }

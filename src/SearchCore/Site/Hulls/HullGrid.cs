@@ -1,11 +1,13 @@
 using System.Numerics;
+using Siting.SearchCore.Site.Rules;
 
 namespace Siting.SearchCore.Site.Hulls;
 
-/// <summary>What is charged on top of the true costs, to stand in for the rules on size and perimeter.</summary>
+/// <summary>What is charged on top of the true costs, to stand in for the rules on size, perimeter and totals.</summary>
 /// <param name="Cell">Taken off each cell's cost.</param>
 /// <param name="Edge">Added to the cost of each unit of half perimeter. Not negative.</param>
-internal readonly record struct Prices(double Cell, double Edge);
+/// <param name="Limits">One for each of the terrain's limits, none negative. Null is all 0.</param>
+internal readonly record struct Prices(double Cell, double Edge, double[]? Limits = null);
 
 /// <summary>
 /// A box laid out for the row-hull programs, as it stands or transposed. A row's hull, or span, runs from its first
@@ -46,6 +48,10 @@ internal sealed class HullGrid
 
     public int Cap { get; private set; }
 
+    public int MaxCorners { get; private set; }
+
+    public SumLimit[] Limits { get; private set; } = [];
+
     public double Compactness { get; private set; }
 
     /// <summary>Forbids gaps within a span. Every shape is then a site, but the result is no bound.</summary>
@@ -72,6 +78,7 @@ internal sealed class HullGrid
         MaxLength = Math.Clamp(maxSpan - along.Shortest, 1, Columns);
         Stride = Columns + (2 * Vector<double>.Count) + 1;
         (Cap, Compactness) = (terrain.Shape.Cap(box.Size.Max), terrain.Shape.Compactness);
+        (MaxCorners, Limits) = (terrain.Rules.MaxCorners ?? int.MaxValue, terrain.Limits);
         if (costs.Length < Rows * Stride)
             (costs, priced) = (new double[2 * Rows * Stride], new double[2 * Rows * Stride]);
         Array.Fill(costs, double.PositiveInfinity, 0, Rows * Stride);
@@ -94,8 +101,22 @@ internal sealed class HullGrid
         }
 
         double credit = Box.PriceOfSize(prices.Cell),
-            allowance = prices.Edge * Cap;
-        Offset = credit - allowance - (1e-13 * (gains + Math.Abs(credit) + allowance));
+            allowance = prices.Edge * Cap,
+            onLimits = 0;
+        foreach ((SumLimit limit, double price) in Limits.Zip(prices.Limits ?? []))
+        {
+            (onLimits, gains) = (onLimits + (price * limit.Most), gains + Math.Abs(price * limit.Most));
+            for (int row = 0; row < Rows && price > 0; row++)
+            {
+                for (int column = 0; column < Columns; column++)
+                {
+                    double charge = price * limit.Values[CellAt(row, column)];
+                    (priced[(row * Stride) + column], gains) = (priced[(row * Stride) + column] + charge, gains + Math.Abs(charge));
+                }
+            }
+        }
+
+        Offset = credit - allowance - onLimits - (1e-13 * (gains + Math.Abs(credit) + allowance));
     }
 
     public int At(int length, int left) => (length * Stride) + left + 1;

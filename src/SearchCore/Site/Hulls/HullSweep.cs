@@ -4,7 +4,8 @@ namespace Siting.SearchCore.Site.Hulls;
 
 /// <summary>What a relaxed shape is made of.</summary>
 /// <param name="Cost">Without prices.</param>
-internal readonly record struct HullShape(double Cost, int Cells, int HalfPerimeter);
+/// <param name="Totals">Of each limit's values.</param>
+internal readonly record struct HullShape(double Cost, int Cells, int HalfPerimeter, double[] Totals);
 
 /// <summary>
 /// The cheapest relaxed shape at given prices, of any size, by a sweep over the rows from one end. Going from one
@@ -73,6 +74,7 @@ internal sealed unsafe class HullSweep(HullGrid grid, bool upward)
             half = 0,
             left = bestColumn,
             length = 1;
+        double[] totals = grid.Limits.Length == 0 ? [] : new double[grid.Limits.Length];
         double edge = grid.EdgeCost,
             priced = Exit(bestRow)[grid.At(1, bestColumn)];
         for (int row = bestRow; ; row += upward ? 1 : -1)
@@ -87,14 +89,22 @@ internal sealed unsafe class HullSweep(HullGrid grid, bool upward)
                     break;
             }
 
-            CountRow(row, left, left + length - 1, ref cells, ref half);
+            CountRow(row, left, left + length - 1, totals, ref cells, ref half);
             bool isFirst = row == (upward ? grid.Rows - 1 : 0);
             ReadOnlySpan<double> before = isFirst ? default : Exit(row + (upward ? 1 : -1));
             for (; isFirst || before[grid.At(length, left)] != entry[grid.At(length, left)]; length--)
             {
                 half++;
                 if (length == 1)
-                    return new HullShape(priced + (grid.Prices.Cell * cells) - ((edge - grid.Compactness) * half), cells, half);
+                    return new HullShape(
+                        priced
+                            + (grid.Prices.Cell * cells)
+                            - ((edge - grid.Compactness) * half)
+                            - totals.Zip(grid.Prices.Limits ?? [], (total, price) => total * price).Sum(),
+                        cells,
+                        half,
+                        totals
+                    );
                 if (entry[grid.At(length - 1, left + 1)] < entry[grid.At(length - 1, left)])
                     left++;
             }
@@ -103,7 +113,7 @@ internal sealed unsafe class HullSweep(HullGrid grid, bool upward)
 
     private bool MayStart(int row) => upward ? row >= grid.EarliestEnd : row <= grid.LatestStart;
 
-    private void CountRow(int row, int left, int right, ref int cells, ref int half)
+    private void CountRow(int row, int left, int right, double[] totals, ref int cells, ref int half)
     {
         grid.Walk(row, left, right, inside, outside);
         bool isInside = true;
@@ -111,14 +121,21 @@ internal sealed unsafe class HullSweep(HullGrid grid, bool upward)
         {
             bool wasInside = inside[column - 1] <= outside[column - 1] + (isInside ? grid.EdgeCost : 0);
             if (isInside)
-                cells++;
+                cells += Count(row, column, totals);
             if (isInside && !wasInside)
                 half++;
             isInside = wasInside;
         }
 
-        cells++;
+        cells += Count(row, left, totals);
         half++;
+    }
+
+    private int Count(int row, int column, double[] totals)
+    {
+        for (int limit = 0; limit < totals.Length; limit++)
+            totals[limit] += grid.Limits[limit].Values[grid.CellAt(row, column)];
+        return 1;
     }
 
     // Spans that stick out on the right get values too. They are harmless, since their row cost is infinite.

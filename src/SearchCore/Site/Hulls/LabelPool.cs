@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Siting.SearchCore.Site.Hulls;
 
 /// <summary>One way to reach a state of the counted program.</summary>
-/// <param name="Key">The number of cells in the high bits and, where it is tracked, the half perimeter in the low ones.</param>
+/// <param name="Key">As <see cref="LabelKeys"/> lays it out.</param>
 /// <param name="Origin">The step that led here.</param>
 /// <param name="Value">The priced cost.</param>
 internal readonly record struct Label(int Key, int Origin, double Value);
@@ -24,7 +24,7 @@ internal sealed class LabelPool
 
     public Span<Label> this[Labels list] => labels.AsSpan(list.Start, list.Count);
 
-    public void Reset(int bitsForEdges, double priceOfEdge) => (used, edgeBits, edgePrice) = (0, bitsForEdges, priceOfEdge);
+    public void Reset(LabelKeys keys, double priceOfEdge) => (used, edgeBits, edgePrice) = (0, keys.LowBits, keys.Edge * priceOfEdge);
 
     public Labels Single(Label label)
     {
@@ -35,7 +35,7 @@ internal sealed class LabelPool
 
     /// <summary>
     /// The labels of one list, and those of another moved by a key and a value, that are worth less than the limit.
-    /// Of labels with equal cells, one with a longer perimeter and no smaller true cost is dropped: whatever
+    /// Of labels that differ only in their last field, the larger with no smaller true cost is dropped: whatever
     /// completes it completes the other as well.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

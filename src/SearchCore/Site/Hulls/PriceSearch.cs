@@ -21,8 +21,9 @@ internal sealed class PriceSearch(HullGrid grid, HullSweep sweep, double spread)
             best = double.NegativeInfinity,
             level = 0;
 
-        // The columns are the bound above the first sweep's, and the two prices, all scaled to be near 1.
-        var planes = new LinearProgram([-1, 0, 0], 0);
+        // The columns are the bound above the first sweep's, and the prices, all scaled to be near 1.
+        var planes = new LinearProgram([-1, 0, 0, .. new double[grid.Limits.Length]], 0);
+        double[] units = [.. grid.Limits.Select(limit => spread / limit.Spread)];
         planes.SetBounds(0, -1e6, 1e6);
         Prices prices = start,
             bestPrices = start;
@@ -39,25 +40,41 @@ internal sealed class PriceSearch(HullGrid grid, HullSweep sweep, double spread)
 
             HullShape shape = sweep.Trace();
             double edgeSlope = capped ? (shape.HalfPerimeter - grid.Cap) * spread * side / scale : 0;
+            Term[] limitSlopes =
+            [
+                .. grid.Limits.Select((limit, at) => new Term(3 + at, (shape.Totals[at] - limit.Most) * units[at] / scale)),
+            ];
             foreach (int size in grid.Box.Size.Slack == 0 ? [grid.Box.Size.Min] : (ReadOnlySpan<int>)[grid.Box.Size.Min, grid.Box.Size.Max])
-                planes.AddRow([new(0, -1), new(1, (size - shape.Cells) * spread / scale), new(2, edgeSlope)], (level - shape.Cost) / scale);
+                planes.AddRow(
+                    [new(0, -1), new(1, (size - shape.Cells) * spread / scale), new(2, edgeSlope), .. limitSlopes],
+                    (level - shape.Cost) / scale
+                );
 
             double cell = bestPrices.Cell / spread,
                 edge = bestPrices.Edge / (spread * side);
             planes.SetBounds(1, cell - reach, cell + reach);
             planes.SetBounds(2, Math.Max(0, edge - reach), capped ? edge + reach : 0);
+            double[] limits = [.. units.Select((unit, at) => (bestPrices.Limits?[at] ?? 0) / unit)];
+            for (int at = 0; at < limits.Length; at++)
+                planes.SetBounds(3 + at, Math.Max(0, limits[at] - reach), limits[at] + reach);
             planes.Solve(double.PositiveInfinity, spend, 50);
             if (!planes.IsOptimal)
                 break;
 
             double promised = level + (planes.Value(0) * scale);
-            bool atRim = Math.Max(Math.Abs(planes.Value(1) - cell), Math.Abs(planes.Value(2) - edge)) > 0.99 * reach;
+            bool atRim =
+                Math.Max(Math.Abs(planes.Value(1) - cell), Math.Abs(planes.Value(2) - edge)) > 0.99 * reach
+                || limits.Where((price, at) => Math.Abs(planes.Value(3 + at) - price) > 0.99 * reach).Any();
             double negligible = double.IsFinite(enough) ? 0.05 * (enough - best) : 1e-3 * scale;
             if (promised - best <= (atRim ? 0.1 * negligible : negligible))
                 break;
             if (atRim)
                 reach *= 2;
-            prices = new Prices(planes.Value(1) * spread, Math.Max(0, planes.Value(2)) * spread * side);
+            prices = new Prices(
+                planes.Value(1) * spread,
+                Math.Max(0, planes.Value(2)) * spread * side,
+                [.. units.Select((unit, at) => Math.Max(0, planes.Value(3 + at)) * unit)]
+            );
         }
 
         grid.SetPrices(bestPrices);

@@ -19,7 +19,7 @@ internal sealed class RowChoices(HullGrid grid)
     /// A choice that costs this much more than the cheapest for the same columns is dropped. That is safe when no
     /// shape of interest costs so much more than the cheapest shape, since the two choices could be swapped.
     /// </param>
-    public void Build(int row, int left, int lastRight, int edgeBits, double slack)
+    public void Build(int row, int left, int lastRight, LabelKeys keys, double slack)
     {
         if (inside.Length < grid.Stride)
         {
@@ -27,8 +27,8 @@ internal sealed class RowChoices(HullGrid grid)
             (bestInside, bestOutside) = (new double[2 * grid.Stride], new double[2 * grid.Stride]);
         }
 
-        (cellKey, edgeKey) = (1 << edgeBits, Math.Min(1, edgeBits));
-        pool.Reset(edgeBits, grid.Prices.Edge);
+        (cellKey, edgeKey) = (keys.Cell, keys.Edge);
+        pool.Reset(keys, grid.Prices.Edge);
         pool.Work = 0;
         grid.Walk(row, left, lastRight, bestInside, bestOutside);
         ReadOnlySpan<double> cells = grid.Row(row);

@@ -1,0 +1,58 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Siting.Formats.Plans;
+
+namespace Siting.Formats.Cover;
+
+/// <summary>Values a plan of facilities from who has whom in reach. It shares no code with the search.</summary>
+internal static class CoverEvaluator
+{
+    /// <summary>A table of ids, with a level if there are two. Rows of existing facilities are passed over.</summary>
+    public static JsonElement ReadPlan(string path)
+    {
+        List<string?[]> rows = PlanFile.Rows(path, ["id"], ["level"], ["existing"]);
+        if (rows.Find(row => row[1] is not (null or "" or "1" or "2")) is { } odd)
+            throw new PlanException($"the level of {TextFile.Quote(odd[0])} is {TextFile.Quote(odd[1])}, not 1 or 2.");
+        JsonArray Level(bool isSecond) =>
+            [.. rows.Where(row => row[1] == "2" == isSecond && row[2] is null or "" or "0").Select(row => (JsonNode)row[0]!)];
+        return PlanFile.Element(new JsonObject { ["level1"] = Level(false), ["level2"] = Level(true) });
+    }
+
+    public static Evaluation Evaluate(CoverStudy study, JsonElement plan)
+    {
+        Func<string, int> find = PlanFile.Finder(study.Candidates.Ids, "candidates");
+        List<string> broken = [];
+        bool[] Open(string level, int count, int[] existing)
+        {
+            var isOpen = new bool[study.Candidates.Ids.Length];
+            foreach (int candidate in existing)
+                isOpen[candidate] = true;
+            string[] ids =
+                level == "level2" && !plan.TryGetProperty(level, out _) ? [] : [.. PlanFile.List(plan, level).Select(id => id.ToString())];
+            if (ids.Length != count)
+                broken.Add($"It has {ids.Length} new facilities of {level}, and the count is {count}.");
+            foreach (string id in ids)
+            {
+                if (isOpen[find(id)])
+                    broken.Add($"{TextFile.Quote(id)} has two facilities of {level}.");
+                isOpen[find(id)] = true;
+            }
+
+            return isOpen;
+        }
+
+        bool[] low = Open("level1", study.Cover.Level1Count, study.Cover.Existing.Level1),
+            high = Open("level2", study.Cover.Level2Count, study.Cover.Existing.Level2);
+        double covered = study
+            .Cover.Demand.Where(point =>
+                (Array.Exists(point.Level1, at => low[at]) || Array.Exists(point.Level1FromLevel2, at => high[at]))
+                && (point.Level2 is null || Array.Exists(point.Level2, at => high[at]))
+            )
+            .Sum(point => point.Weight);
+        return new Evaluation(
+            covered,
+            [("covered", covered), ("left_out", study.Cover.Demand.Sum(point => point.Weight) - covered)],
+            broken
+        );
+    }
+}

@@ -1,0 +1,88 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Siting.Formats.Problems;
+using Siting.Formats.Tables;
+
+namespace Siting.Formats.Plans;
+
+/// <summary>Reads plans to evaluate. Whatever their file, they take the form of the solutions in a result.</summary>
+public static class PlanFile
+{
+    /// <exception cref="InputException">The file holds no plan of this problem.</exception>
+    public static IReadOnlyList<Evaluation> Evaluate(IStudy study, string path)
+    {
+        try
+        {
+            return [.. (FromJson(study, path) ?? study.ReadPlans(path)).Select(study.Evaluate)];
+        }
+        catch (PlanException error)
+        {
+            throw new InputException(path, error.Message, "Check that the plan belongs to this problem.");
+        }
+    }
+
+    internal static JsonElement Element(JsonObject plan) => JsonDocument.Parse(plan.ToJsonString()).RootElement;
+
+    internal static JsonElement.ArrayEnumerator List(JsonElement plan, string name) =>
+        plan.ValueKind == JsonValueKind.Object && plan.TryGetProperty(name, out JsonElement list) && list.ValueKind == JsonValueKind.Array
+            ? list.EnumerateArray()
+            : throw new PlanException($"the plan has no list named \"{name}\".");
+
+    internal static (int Row, int Column) Cell(JsonElement pair) =>
+        pair.ValueKind == JsonValueKind.Array
+        && pair.GetArrayLength() == 2
+        && pair.EnumerateArray().All(number => number.ValueKind == JsonValueKind.Number && number.TryGetInt32(out _))
+            ? (pair[0].GetInt32(), pair[1].GetInt32())
+            : throw new PlanException($"{TextFile.Quote(pair.GetRawText())} is no [row, column].");
+
+    /// <summary>Finds the place that an id names.</summary>
+    internal static Func<string, int> Finder(string[] ids, string kind)
+    {
+        Dictionary<string, int> places = new(ids.Length);
+        foreach (string id in ids)
+            places.Add(id, places.Count);
+        return id =>
+            places.TryGetValue(id, out int place) ? place : throw new PlanException($"{TextFile.Quote(id)} is not among the {kind}.");
+    }
+
+    /// <summary>The cells of some columns, null where there is no such column. A bare list of ids counts as the first.</summary>
+    internal static List<string?[]> Rows(string path, params string[][] columns)
+    {
+        Table table = Table.Read(path, heading => columns.Any(names => names.Contains(Table.Fold(heading))));
+        int?[] found = [.. columns.Select(names => table.Find(names))];
+        return found[0] is null
+            ?
+            [
+                .. TextFile
+                    .Read(path)
+                    .Split([',', ';', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                    .Select(id => (string?[])[id, .. new string?[columns.Length - 1]]),
+            ]
+            : [.. table.Rows.Select(row => found.Select(column => column is { } at ? CsvFile.FromText(row[at]) : null).ToArray())];
+    }
+
+    private static JsonElement[]? FromJson(IStudy study, string path)
+    {
+        if (!Path.GetExtension(path).Equals(".json", StringComparison.OrdinalIgnoreCase))
+            return null;
+        try
+        {
+            JsonElement root = JsonDocument
+                .Parse(
+                    TextFile.Read(path),
+                    new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
+                )
+                .RootElement;
+            if (root.ValueKind != JsonValueKind.Object)
+                throw new PlanException("this is neither a result nor one of its solutions.");
+            if (root.TryGetProperty("model", out JsonElement model) && model.ToString() != study.Problem.Model.Name)
+                throw new PlanException($"this is a result of the {TextFile.Quote(model.ToString())} model.");
+            JsonElement[] plans = root.TryGetProperty("solutions", out _) ? [.. List(root, "solutions")] : [root];
+            return plans.Length > 0 ? plans : throw new PlanException("this result has no solution.");
+        }
+        catch (JsonException error)
+        {
+            throw new InputException($"{path}:{error.LineNumber + 1}", "this is not valid JSON.", "It may be cut off: copy it again.");
+        }
+    }
+}

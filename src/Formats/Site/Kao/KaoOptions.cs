@@ -1,0 +1,126 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Siting.Formats.Site.Kao;
+
+/// <summary>The option file of Kao (1996), Appendix 2: a name and a value on each line, with optional = and ; and # for comments.</summary>
+internal sealed partial class KaoOptions
+{
+    private static readonly string[] PlainNames =
+    [
+        "AREAmin",
+        "AREAmax",
+        "w0",
+        "U0",
+        "L0",
+        "l0",
+        "u0",
+        "o0",
+        "currBestObj",
+        "objOptDir",
+        "alternative",
+        "checkNoninferior",
+        "checkBestObj",
+        "checkHcon",
+        "maxWidthTo1st",
+        "maxHeightTo1st",
+        "maxCornerCells",
+        "maxCornerGrids",
+    ];
+
+    private readonly Dictionary<string, (string Value, int Line)> options = [];
+    private readonly string path;
+
+    /// <param name="warn">Told of options for factors that were not given.</param>
+    public KaoOptions(string path, int factors, Action<string> warn)
+    {
+        this.path = path;
+        var faults = new Faults();
+        string[] known =
+        [
+            .. PlainNames,
+            .. Enumerable.Range(1, factors).SelectMany(factor => "wluLUo".Select(letter => $"{letter}{factor}")),
+        ];
+        foreach ((int index, string line) in TextFile.Read(path).ReplaceLineEndings("\n").Split('\n').Index())
+        {
+            foreach (
+                string statement in line.Split('#')[0].Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            )
+            {
+                string place = $"{path}:{index + 1}";
+                Match match = Statement().Match(statement);
+                string name = match.Groups["name"].Value is var written && written == "maxCornerGrids" ? "maxCornerCells" : written;
+                if (!match.Success)
+                    faults.Add(
+                        new InputException(
+                            place,
+                            $"{TextFile.Quote(statement)} is no option.",
+                            "Write a name and a value, as in: AREAmin = 12;"
+                        )
+                    );
+                else if (!known.Contains(name) && FactorOption().IsMatch(name))
+                    warn($"{place}: {name} is passed over, since only {factors} factor layers are given.");
+                else if (!known.Contains(name))
+                    faults.Add(
+                        new InputException(
+                            place,
+                            $"unknown option {TextFile.Quote(name)}.",
+                            $"Did you mean \"{Spelling.Nearest(name, known)}\"?"
+                        )
+                    );
+                else if (!options.TryAdd(name, (match.Groups["value"].Value, index + 1)))
+                    faults.Add(new InputException(place, $"{name} was set on line {options[name].Line} too.", "Keep one."));
+            }
+        }
+
+        faults.ThrowIfAny();
+    }
+
+    public double? Number(string name, double least = double.MinValue) =>
+        Parse<double>(name, least == 0 ? "a number, 0 or more" : "a number", text =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number)
+            && number >= least
+                ? number
+                : null
+        );
+
+    public int? Whole(string name, int least) =>
+        Parse<int>(name, $"a whole number, {least} or more", _ =>
+            Number(name) is { } number ? Problems.Section.AsWhole(number, least) : null
+        );
+
+    public int Required(string name, int least) =>
+        Whole(name, least) ?? throw new InputException(path, $"{name} is missing.", $"Add it, as in: {name} = 12;");
+
+    public bool? Flag(string name) => Parse<bool>(name, "true or false", text => text.ToLowerInvariant() switch
+            {
+                "true" or "1" => true,
+                "false" or "0" => false,
+                _ => null,
+            });
+
+    public bool? Maximises(string name) => Parse<bool>(name, "tominimize or tomaximize", text => text.ToLowerInvariant() switch
+            {
+                "tomaximize" => true,
+                "tominimize" => false,
+                _ => null,
+            });
+
+    [GeneratedRegex(@"^(?<name>[^\s=]+)(\s*=\s*|\s+)(?<value>[^\s=]+)$")]
+    private static partial Regex Statement();
+
+    [GeneratedRegex("^[wluLUo][1-9][0-9]*$")]
+    private static partial Regex FactorOption();
+
+    private T? Parse<T>(string name, string expected, Func<string, T?> parse)
+        where T : struct =>
+        options.TryGetValue(name, out (string Value, int Line) option)
+            ? parse(option.Value)
+                ?? throw new InputException(
+                    $"{path}:{option.Line}",
+                    $"{name} is {TextFile.Quote(option.Value)}.",
+                    $"It must be {expected}."
+                )
+            : null;
+}

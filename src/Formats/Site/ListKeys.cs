@@ -1,0 +1,119 @@
+using Siting.Formats.Problems;
+using Siting.Formats.Rasters;
+using Siting.SearchCore.Site.Lists;
+
+namespace Siting.Formats.Site;
+
+/// <summary>Reads [results], [[scenario]] and [sensitivity], which say what is asked for besides the one best site.</summary>
+internal static class ListKeys
+{
+    private const int MostOverlapping = 1000,
+        MostSearches = 250,
+        MostNoninferior = 50_000;
+
+    /// <summary>The listing, and the name of each scenario if it has them.</summary>
+    /// <param name="grid">Null to only check the keys.</param>
+    public static (Listing Listing, string[] Scenarios) Read(
+        Section root,
+        FactorKeys[] factors,
+        double compactness,
+        bool maximises,
+        Grid? grid
+    )
+    {
+        string[] given = [.. ((string[])["results", "scenario", "sensitivity"]).Where(root.Has)];
+        if (given.Length > 1)
+            throw root.Error(
+                given[1],
+                $"both {given[0]} and {given[1]} ask for a list of sites.",
+                "Keep one of them in each problem file."
+            );
+        if (given is [] or ["results"])
+            return (root.Table("results") is { } results ? ReadResults(results, factors, grid) : new BestOf(1), []);
+
+        double[] weights = [.. factors.Select(factor => factor.Weight), compactness];
+        (string Name, double[] Weights)[] sets = root.Table("sensitivity") is { } sensitivity
+            ? [.. Vary(sensitivity, factors, weights)]
+            : [.. root.Tables("scenario").Select((section, at) => ReadScenario(section, at, factors, weights))];
+        if (sets.Length is 0 or > MostSearches)
+            throw root.Error(given[0], $"there are {sets.Length} scenarios.", $"There must be from 1 to {MostSearches}.");
+        if (sets.GroupBy(set => set.Name).FirstOrDefault(same => same.Count() > 1) is { } twins)
+            throw root.Error(given[0], $"two scenarios are named {TextFile.Quote(twins.Key)}.", "Give each its own name.");
+        return (
+            new Scenarios([
+                .. sets.Select(set => new WeightSet(
+                    [.. set.Weights[..^1].Select(weight => maximises ? -weight : weight)],
+                    set.Weights[^1]
+                )),
+            ]),
+            [.. sets.Select(set => set.Name)]
+        );
+    }
+
+    private static Listing ReadResults(Section results, FactorKeys[] factors, Grid? grid)
+    {
+        if (results.Flag("noninferior") == true)
+        {
+            results.Allow("noninferior", "limit");
+            int limit = results.Whole("limit", 1) ?? Noninferior.UsualLimit;
+            return limit <= MostNoninferior
+                ? new Noninferior([.. factors.Select(factor => factor.Maximises)], limit)
+                : throw results.Wrong("limit", $"at most {MostNoninferior:N0}");
+        }
+
+        results.Allow("count", "overlap", "min_distance", "ties", "noninferior");
+        (int count, bool overlap, bool ties, double metres) = (
+            results.Whole("count", 1) ?? 1,
+            results.Flag("overlap") ?? false,
+            results.Flag("ties") ?? false,
+            results.Number("min_distance", 0) ?? 0
+        );
+        if (count > (overlap ? MostOverlapping : MostSearches))
+            throw results.Wrong("count", $"at most {MostSearches} for separate sites, or {MostOverlapping:N0} with overlap = true");
+        if (overlap && metres > 0)
+            throw results.Error("min_distance", "sites that may overlap keep no distance.", "Remove overlap or min_distance.");
+        if (overlap)
+            return new BestOf(count, ties);
+        if (metres == 0 || grid is null)
+            return new Shortlist(count, OnlyTies: ties);
+        return grid.CellMetres is var (width, height)
+            ? new Shortlist(count, metres / height, metres / width, ties)
+            : throw results.Error(
+                "min_distance",
+                "the rasters do not say how many metres a cell is.",
+                "Georeference them in a projected system, such as UTM."
+            );
+    }
+
+    private static (string Name, double[] Weights) ReadScenario(Section scenario, int index, FactorKeys[] factors, double[] usual)
+    {
+        scenario.Allow("name", "weights", "compactness");
+        Section? own = scenario.Table("weights");
+        own?.Allow([.. factors.Select(factor => factor.Name)]);
+        double[] weights =
+        [
+            .. factors.Select((factor, at) => own?.Number(factor.Name) ?? usual[at]),
+            scenario.Number("compactness", 0) ?? usual[^1],
+        ];
+        return weights.All(weight => Math.Abs(weight) <= 1e50)
+            ? (scenario.Text("name") ?? $"scenario {index + 1}", weights)
+            : throw scenario.Error("weights", "a weight is too large.", "Use a smaller one.");
+    }
+
+    private static IEnumerable<(string Name, double[] Weights)> Vary(Section sensitivity, FactorKeys[] factors, double[] weights)
+    {
+        sensitivity.Allow("share");
+        decimal share = sensitivity.Percentage("share") ?? throw sensitivity.Missing("share", "share = \"20%\"");
+        if (share is 0 or > 1)
+            throw sensitivity.Wrong("share", "above 0% and at most 100%");
+        yield return ("as given", weights);
+        foreach (int moved in Enumerable.Range(0, weights.Length).Where(at => weights[at] != 0))
+        {
+            foreach (decimal change in new[] { share, -share })
+                yield return (
+                    $"{(moved < factors.Length ? factors[moved].Name : "(compactness)")} {100 * change:+0.###;-0.###}%",
+                    [.. weights.Select((weight, at) => at == moved ? weight * (double)(1 + change) : weight)]
+                );
+        }
+    }
+}

@@ -1,0 +1,98 @@
+using Siting.Formats.Results;
+using Siting.SearchCore.Engine;
+using Siting.SearchCore.Site.Lists;
+
+namespace Siting.Formats.Site;
+
+/// <summary>Tells a planner about a list of sites, and then about the first.</summary>
+internal static class ListSummary
+{
+    private const int MostRows = 30;
+
+    /// <summary>Null where one site was asked for.</summary>
+    public static string? Verdict(SiteStudy study, Outcome outcome)
+    {
+        IReadOnlyList<ListedSite> sites = study.Sites(outcome);
+        string count = Words.Count(sites.Count, "site");
+        if (study.Site.Listing is BestOf { Count: 1 } or Shortlist { Count: 1 })
+            return null;
+        if (outcome.Stages[^1].Incumbent.IsOverfull && outcome.Status == SolveStatus.Stopped)
+            return $"Stopped, since the noninferior set has grown past its limit of {((Noninferior)study.Site.Listing).Limit:N0}. None of these {count} beats another, but sites not yet found may. "
+                + "Cap the perimeter, set a cutoff, drop a factor, or raise results.limit.";
+        if (outcome.Status != SolveStatus.Optimal)
+            return $"{(outcome.Status == SolveStatus.Stopped ? "Stopped early" : "Within the gap asked for")}, with {count}, of which {sites.Count(site => site.IsProved):N0} are proved. "
+                + $"Nothing beats the first by more than {Words.Gap(Precision.Gap(outcome.Best!.Objective, outcome.Bound))}.";
+        return study.Site.Listing switch
+        {
+            BestOf { OnlyTies: true } or Shortlist { OnlyTies: true } => $"Proved optimal, with {count} of the best objective.",
+            BestOf { Count: var wanted } => sites.Count < wanted
+                ? $"Proved: only {count} meet the rules."
+                : $"Proved: these are the best {count}.",
+            Shortlist { Count: var wanted } =>
+                $"Proved: each of these {count} is the best that keeps clear of those before it.{(sites.Count < wanted ? " There is no room for another." : "")}",
+            Noninferior =>
+                $"Proved: the noninferior set has {count}. Every other site is matched or beaten by one of them in its half perimeter and in every factor.",
+            _ =>
+                $"Proved: each site is the best under its weights.{(sites.Count < study.Context.Scenarios.Length ? " The scenarios that are not listed have no site within the cutoff." : "")}",
+        };
+    }
+
+    public static IEnumerable<string> Describe(SiteStudy study, Outcome outcome)
+    {
+        IReadOnlyList<ListedSite> sites = study.Sites(outcome);
+        bool hasScenarios = study.Context.Scenarios.Length > 0;
+        if (sites.Count > 1 || hasScenarios)
+        {
+            string[] Row(ListedSite site) =>
+                [
+                    hasScenarios ? study.Context.Scenarios[site.Stage] : $"{site.Rank}",
+                    Words.Number(study.Maximises ? -site.Solution.Objective : site.Solution.Objective) + (site.IsProved ? "" : "?"),
+                    $"{site.Cells.Length:N0}",
+                    $"{study.Site.HalfPerimeter(site.Cells)}",
+                    .. study.Factors.Select(factor => Words.Number(factor.Total(site.Cells))),
+                    SiteSummary.Centre(study.Grid, site.Cells),
+                    Words.Share(Shared(site, sites[0]), site.Cells.Length),
+                ];
+            string[] header =
+            [
+                hasScenarios ? "Scenario" : "Site",
+                "Objective",
+                "Cells",
+                "Half perimeter",
+                .. study.Factors.Select(factor => factor.Name),
+                "Centre",
+                "Shared with first",
+            ];
+            foreach (string line in Words.Table(header, sites.Take(hasScenarios ? sites.Count : MostRows).Select(Row)))
+                yield return line;
+            if (!hasScenarios && sites.Count > MostRows)
+                yield return $"  These are the first {MostRows} of {sites.Count:N0}; result.json has them all.";
+            if (sites.Any(site => !site.IsProved))
+                yield return "  ? marks a site that is not proved.";
+            if (study.Context.IsSensitivity)
+                foreach (string line in Sensitivity(study, sites))
+                    yield return $"  {line}";
+            yield return "";
+            yield return "The first site:";
+        }
+
+        foreach (string line in SiteSummary.Describe(study, sites[0]))
+            yield return line;
+    }
+
+    /// <summary>Where the winner holds, where it shifts, and where another place wins.</summary>
+    public static IEnumerable<string> Sensitivity(SiteStudy study, IReadOnlyList<ListedSite> sites) =>
+        sites
+            .Skip(1)
+            .GroupBy(site =>
+                Shared(site, sites[0]) is var shared && shared == site.Cells.Length && shared == sites[0].Cells.Length
+                    ? "The same site wins"
+                : 2 * shared >= site.Cells.Length ? "The same place wins, with another outline,"
+                : "Another place wins"
+            )
+            .Select(group =>
+                $"{group.Key} with: {TextFile.Printable(string.Join(", ", group.Select(site => study.Context.Scenarios[site.Stage])))}."
+            );
+
+    private static int Shared(ListedSite one, ListedSite other) => one.Cells.Intersect(other.Cells).Count();
+}

@@ -1,0 +1,59 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Siting.Formats.Plans;
+using Siting.Formats.Rasters;
+using Siting.Formats.Tables;
+
+namespace Siting.Formats.Site;
+
+/// <summary>Reads a user's own sites: a table of rows and columns, or a raster with one value for each site.</summary>
+internal static class SitePlans
+{
+    private const int MostSites = 1000;
+
+    public static IEnumerable<JsonElement> Read(string path, Grid grid) =>
+        (Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" ? [FromTable(path)] : FromRaster(path, grid)).Select(
+            cells =>
+                PlanFile.Element(
+                    new JsonObject { ["cells"] = new JsonArray([.. cells.Select(cell => new JsonArray(cell.Row, cell.Column))]) }
+                )
+        );
+
+    private static IEnumerable<(int Row, int Column)> FromTable(string path)
+    {
+        Table table = Table.Read(path, heading => Table.Fold(heading) is "row" or "column" or "col");
+        if ((table.Find("row"), table.Find("column", "col")) is not ({ } rows, { } columns))
+            throw table.Error(table.Header, "there are no row and column columns.", "Head them so, and count from 0 at the top left.");
+        int Whole(Row row, int column) =>
+            table.Amount(row, column) is <= int.MaxValue and var number && double.IsInteger(number)
+                ? (int)number
+                : throw table.Wrong(row, column, "It must be a whole number.");
+        return table.Rows.Select(row => (Whole(row, rows), Whole(row, columns)));
+    }
+
+    private static IEnumerable<IEnumerable<(int Row, int Column)>> FromRaster(string path, Grid grid)
+    {
+        (Grid own, double[] values) = Raster.Read(path);
+        if (grid.Mismatch(own) is { } mismatch)
+            throw new InputException(
+                path,
+                $"it does not line up with the problem's grid: {mismatch}.",
+                $"Resample it: gdalwarp {grid.WarpArguments()} \"{path}\" site.tif"
+            );
+        IGrouping<double, int>[] sites =
+        [
+            .. Enumerable
+                .Range(0, values.Length)
+                .Where(cell => values[cell] is not (0 or double.NaN))
+                .GroupBy(cell => values[cell])
+                .OrderBy(site => site.Key),
+        ];
+        return sites.Length is > 0 and <= MostSites
+            ? sites.Select(site => site.Select(cell => (cell / grid.Columns, cell % grid.Columns)))
+            : throw new InputException(
+                path,
+                $"it has {sites.Length:N0} different values besides 0 and nodata.",
+                "Give each site's cells one value, and all others 0."
+            );
+    }
+}

@@ -1,0 +1,67 @@
+using Siting.Formats.Results;
+using Siting.SearchCore.Site;
+using Siting.SearchCore.Site.Rules;
+
+namespace Siting.Formats.Site;
+
+/// <summary>Names the cause of a problem that was proved infeasible: a plain one if there is one, or else the rules in play.</summary>
+internal static class WhyNoSite
+{
+    public static string Explain(SiteStudy study)
+    {
+        (SiteShape shape, SiteRules rules, Land land) = (study.Site.Shape, study.Site.Rules, study.Context.Land);
+        (int largest, int least, string wanted) = (
+            study.Site.LargestPatch(),
+            SiteShape.LeastHalfPerimeter(shape.MinCells),
+            Words.Count(shape.MinCells, "cell")
+        );
+        if (largest < shape.MinCells)
+            return $"The site needs {wanted}, but the largest connected patch of open land has {largest:N0}. {SiteSummary.Land(study)}. Ask for a smaller site, or open more land.";
+        if (shape.MaxHalfPerimeter < least)
+            return $"No shape of {wanted} has a half perimeter below {least}, and max_half_perimeter is {shape.MaxHalfPerimeter}. Raise it, or ask for a smaller site.";
+        if (rules.MustInclude.Length > shape.MaxCells)
+            return $"must_include has {Words.Count(rules.MustInclude.Length, "cell")}, which count toward the size, and the site may have only {shape.MaxCells:N0}.";
+        if (Array.FindAll(rules.MustInclude, cell => land.ClosedBy[cell] != 0) is [int first, ..] closed)
+            return $"{closed.Length:N0} of the cells in must_include are closed, such as row {first / study.Grid.Columns}, column {first % study.Grid.Columns}, by {land.Exclusions[land.ClosedBy[first] - 1].Rule}. Open them, or leave them out.";
+
+        string size = $"{wanted}{(shape.MaxCells > shape.MinCells ? " or more" : "")}";
+        string cap =
+            $"the half perimeter may be at most {shape.Cap(shape.MinCells)} at that size{(study.Context.HasDefaultShape ? ", by the default perimeter_slack = \"10%\"" : "")}";
+        string[] others = [.. OtherRules(study)];
+        if (others.Length == 0)
+            return $"The open land holds no site of {size} compact enough: {cap}. The largest patch has {Words.Count(largest, "cell")}. {SiteSummary.Land(study)}. Raise perimeter_slack or max_half_perimeter, or use compactness in their place.";
+        return $"No site of {size} meets all of these: {string.Join("; ", shape.Cap(shape.MinCells) == SiteShape.NoCap ? others : [.. others, cap])}. Loosen one, or remove it to see what can be had.";
+    }
+
+    private static IEnumerable<string> OtherRules(SiteStudy study)
+    {
+        SiteRules rules = study.Site.Rules;
+        if (double.IsFinite(rules.Cutoff))
+            yield return $"an objective at least as good as the cutoff, {(study.Maximises ? -rules.Cutoff : rules.Cutoff) + 0.0}";
+        foreach (
+            (string key, int? limit) in new[]
+            {
+                ("max_corners", rules.MaxCorners),
+                ("max_bridge", rules.MaxBridge),
+                ("max_reach_x", rules.MaxReachX),
+                ("max_reach_y", rules.MaxReachY),
+            }
+        )
+        {
+            if (limit is not null)
+                yield return $"{key} = {limit}";
+        }
+
+        if (!rules.AllowsHoles)
+            yield return "holes = false";
+        if (rules.MustInclude.Length > 0)
+            yield return "the cells of must_include";
+        foreach (TotalRule total in rules.Totals)
+        {
+            if (double.IsFinite(total.Least))
+                yield return $"min_total = {total.Least} for {study.Factors[total.Factor].Name}";
+            if (double.IsFinite(total.Most))
+                yield return $"max_total = {total.Most} for {study.Factors[total.Factor].Name}";
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using Siting.SearchCore.Engine;
+using Siting.SearchCore.Site.Heuristics;
+using Siting.SearchCore.Site.Hulls;
+
+namespace Siting.SearchCore.Site.Lists;
+
+/// <summary>
+/// Lists sites from each top cell, as the papers do, since no one objective bounds a front. A branch is a range of top
+/// cells, as two numbers; or a count of cells, those cells of a part of a site, and the neighbours that it may still add.
+/// </summary>
+internal sealed class GrowthBrancher(FrontSearch search) : IBrancher
+{
+    private const int Blends = 12;
+    private readonly Terrain terrain = search.Best.Terrain;
+    private readonly FrontIndex front = new();
+    private Growth? growth;
+
+    public void Expand(Branch branch, Visit visit)
+    {
+        switch (Bytes.As<int>(branch.Decisions))
+        {
+            case []:
+                FindFirst(visit);
+                visit.AddChild(Bytes.From<int>([0, terrain.Costs.Length]));
+                break;
+            case [int first, int end] when end - first > 1:
+                foreach ((int from, int to) in new[] { (first, (first + end) / 2), ((first + end) / 2, end) })
+                {
+                    if (terrain.Costs.AsSpan(from..to).ContainsAnyExcept(double.PositiveInfinity))
+                        visit.AddChild(Bytes.From<int>([from, to]));
+                }
+
+                break;
+            case [int top, _]:
+                if (double.IsFinite(terrain.Costs[top]))
+                    From(top, visit).Search([], [top], visit);
+                break;
+            case [int count, .. var cells]:
+                From(cells[0], visit).Search(cells[..count], cells[count..], visit);
+                break;
+        }
+    }
+
+    private Growth From(int top, Visit visit) => growth?.Top == top ? growth : growth = new Growth(search, top, front, visit);
+
+    // Good sites for a few weightings give the front its outline, and are all that a large site can hope for.
+    private void FindFirst(Visit visit)
+    {
+        var random = new Random(1);
+        SiteProblem problem = terrain.Problem;
+        double[] spreads = [.. search.Values.Select(values => new CostSample(values, problem.Costs).Spread)];
+        for (int blend = 0; blend <= Blends && terrain.LargestPatch >= problem.Shape.MinCells; blend++)
+        {
+            var set = new WeightSet(
+                [.. spreads.Select(spread => Math.Pow(random.NextDouble(), 2) / spread)],
+                4 * Math.Pow(random.NextDouble(), 2)
+            );
+            Terrain weighted =
+                blend == 0
+                    ? terrain
+                    : new Terrain(
+                        Scenarios.Weighted(problem with { Factors = search.Values }, set) with
+                        {
+                            Factors = problem.Factors,
+                            Rules = problem.Rules with { Cutoff = double.PositiveInfinity },
+                        }
+                    );
+            visit.Spend(30L * problem.Costs.Length);
+            foreach (int[] site in new SiteFinder(weighted, new HullBound(weighted)).Scan(visit))
+                terrain.TryOffer(site, visit);
+        }
+    }
+}

@@ -1,0 +1,180 @@
+using Siting.SearchCore.Engine;
+
+namespace Siting.SearchCore.Site.Lists;
+
+/// <summary>Which sites are asked for, and the searches that find them.</summary>
+public abstract record Listing
+{
+    private protected Listing() { }
+
+    internal static Listing Read(BinaryReader reader) =>
+        reader.ReadByte() switch
+        {
+            0 => new BestOf(reader.ReadInt32(), reader.ReadBoolean()),
+            1 => new Shortlist(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadBoolean()),
+            2 => new Noninferior(reader.ReadArray<bool>(), reader.ReadInt32()),
+            _ => new Scenarios(reader.ReadList(() => new WeightSet(reader.ReadArray<double>(), reader.ReadDouble()))),
+        };
+
+    internal abstract void Write(BinaryWriter writer);
+
+    internal abstract ISearch? NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished);
+
+    internal virtual Answer Conclude(SiteProblem problem, IReadOnlyList<Stage> stages) =>
+        new(
+            [.. stages.SelectMany(stage => stage.Incumbent.Solutions)],
+            (stages.FirstOrDefault(stage => stage.Incumbent.Best is not null) ?? stages[^1]).Bound
+        );
+}
+
+/// <summary>The best distinct sites, which may overlap.</summary>
+/// <param name="OnlyTies">Leaves out those that are worse than the best.</param>
+public sealed record BestOf(int Count, bool OnlyTies = false) : Listing
+{
+    internal override void Write(BinaryWriter writer)
+    {
+        writer.Write((byte)0);
+        writer.Write(Count);
+        writer.Write(OnlyTies);
+    }
+
+    // Ties are sought once the best objective is known, which as a cutoff prunes far more than a list that is not yet full.
+    internal override ISearch? NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished) =>
+        finished switch
+        {
+            [] => new SiteSearch(problem, OnlyTies ? 1 : Count),
+            [{ Best: { } best }] when OnlyTies => new SiteSearch(
+                problem with
+                {
+                    Rules = problem.Rules with { Cutoff = best.Objective },
+                },
+                Count,
+                [best]
+            ),
+            _ => null,
+        };
+
+    internal override Answer Conclude(SiteProblem problem, IReadOnlyList<Stage> stages) =>
+        new(stages[^1].Incumbent.Solutions, Math.Min(stages[0].Bound, stages[^1].Incumbent.Best?.Objective ?? double.PositiveInfinity));
+}
+
+/// <summary>Each site is the best that shares no cell with those before it, and keeps its distance from them.</summary>
+/// <param name="Rows">The least distance between cell centres, counted in rows.</param>
+/// <param name="Columns">The same distance, counted in columns.</param>
+/// <param name="OnlyTies">Ends at the first that is worse than the best.</param>
+public sealed record Shortlist(int Count, double Rows = 0, double Columns = 0, bool OnlyTies = false) : Listing
+{
+    internal override void Write(BinaryWriter writer)
+    {
+        writer.Write((byte)1);
+        writer.Write(Count);
+        writer.Write(Rows);
+        writer.Write(Columns);
+        writer.Write(OnlyTies);
+    }
+
+    internal override ISearch? NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished)
+    {
+        if (finished.Count == 0)
+            return new SiteSearch(problem);
+        if (finished.Count == Count || finished[^1].Best is null)
+            return null;
+        double[] costs = [.. problem.Costs];
+        foreach (Incumbent earlier in finished)
+            CloseAround(SiteProblem.CellsOf(earlier.Best!), costs, problem);
+        return new SiteSearch(
+            problem with
+            {
+                Costs = costs,
+                Rules = OnlyTies ? problem.Rules with { Cutoff = finished[0].Best!.Objective } : problem.Rules,
+            }
+        );
+    }
+
+    // Each run of the site closes one stretch of each row within the distance.
+    private void CloseAround(int[] site, double[] costs, SiteProblem problem)
+    {
+        const double Exactly = 1 - 1e-12;
+        int reach = Rows > 0 ? (int)Math.Min(problem.Rows, Math.Ceiling(Rows * Exactly) - 1) : 0;
+        for (int start = 0, end = 0; start < site.Length; start = ++end)
+        {
+            while (end + 1 < site.Length && site[end + 1] == site[end] + 1 && site[end + 1] % problem.Columns != 0)
+                end++;
+            (int row, int left) = Math.DivRem(site[start], problem.Columns);
+            for (int other = Math.Max(0, row - reach); other <= Math.Min(problem.Rows - 1, row + reach); other++)
+            {
+                int across =
+                    Rows > 0
+                        ? (int)
+                            Math.Min(
+                                problem.Columns,
+                                Math.Ceiling(Columns * Math.Sqrt((Exactly * Exactly) - Math.Pow((other - row) / Rows, 2))) - 1
+                            )
+                        : 0;
+                (int first, int last) = (Math.Max(0, left - across), Math.Min(problem.Columns - 1, left + end - start + across));
+                if (across >= 0)
+                    Array.Fill(costs, double.PositiveInfinity, (other * problem.Columns) + first, last - first + 1);
+            }
+        }
+    }
+}
+
+/// <summary>One site for each vector of half perimeter and factor totals that no site beats in all.</summary>
+/// <param name="Maximises">For each factor, whether more is better.</param>
+/// <param name="Limit">The search stops when the list grows past this.</param>
+public sealed record Noninferior(bool[] Maximises, int Limit = Noninferior.UsualLimit) : Listing
+{
+    public const int UsualLimit = 10_000;
+
+    internal override void Write(BinaryWriter writer)
+    {
+        writer.Write((byte)2);
+        writer.WriteArray(Maximises);
+        writer.Write(Limit);
+    }
+
+    internal override ISearch? NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished) =>
+        finished.Count == 0 ? new FrontSearch(problem, this) : null;
+}
+
+/// <param name="Weights">One for each factor, toward the least.</param>
+public sealed record WeightSet(double[] Weights, double Compactness);
+
+/// <summary>The best site under each set of weights. Each search starts from the sites of those before it.</summary>
+public sealed record Scenarios(WeightSet[] Sets) : Listing
+{
+    internal override void Write(BinaryWriter writer)
+    {
+        writer.Write((byte)3);
+        writer.WriteList(Sets, set =>
+        {
+            writer.WriteArray(set.Weights);
+            writer.Write(set.Compactness);
+        });
+    }
+
+    internal override ISearch? NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished) =>
+        finished.Count < Sets.Length
+            ? new SiteSearch(Weighted(problem, Sets[finished.Count]), 1, finished.SelectMany(stage => stage.Solutions))
+            : null;
+
+    internal static SiteProblem Weighted(SiteProblem problem, WeightSet set)
+    {
+        var costs = new double[problem.Costs.Length];
+        for (int cell = 0; cell < costs.Length; cell++)
+        {
+            if (!problem.IsOpen(cell))
+                costs[cell] = double.PositiveInfinity;
+            else
+                for (int factor = 0; factor < set.Weights.Length; factor++)
+                    costs[cell] += set.Weights[factor] * problem.Factors[factor][cell];
+        }
+
+        SiteShape shape = problem.Shape;
+        return problem with
+        {
+            Costs = costs,
+            Shape = new SiteShape(shape.MinCells, shape.MaxCells, set.Compactness, shape.MaxHalfPerimeter, shape.PerimeterSlack),
+        };
+    }
+}

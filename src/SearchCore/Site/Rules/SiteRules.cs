@@ -1,0 +1,69 @@
+using Siting.SearchCore.Engine;
+
+namespace Siting.SearchCore.Site.Rules;
+
+/// <summary>Bounds on the sum of one of the problem's factors over the site.</summary>
+public sealed record TotalRule(int Factor, double Least = double.NegativeInfinity, double Most = double.PositiveInfinity);
+
+/// <summary>What a site must meet besides its size and perimeter, after Kao (1996). Null is no limit.</summary>
+public sealed record SiteRules
+{
+    /// <summary>Cells with no site cell above and none to the left.</summary>
+    public int? MaxCorners { get; init; }
+
+    /// <summary>The longest run of thin cells in a row between two that are not. A thin cell has no site cell above or below.</summary>
+    public int? MaxBridge { get; init; }
+
+    /// <summary>Columns from the top cell, which is the first in reading order.</summary>
+    public int? MaxReachX { get; init; }
+
+    /// <summary>Rows from the top cell.</summary>
+    public int? MaxReachY { get; init; }
+
+    public bool AllowsHoles { get; init; } = true;
+
+    /// <summary>The worst objective that is accepted.</summary>
+    public double Cutoff { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Cells in reading order.</summary>
+    public int[] MustInclude { get; init; } = [];
+
+    public TotalRule[] Totals { get; init; } = [];
+
+    internal bool ConcernOutline =>
+        MaxCorners is not null || MaxBridge is not null || MaxReachX is not null || MaxReachY is not null || !AllowsHoles;
+
+    /// <summary>A sum meets its bound if it passes it by rounding alone.</summary>
+    public static double Leniently(double most) => most + (1e-11 * (1e-3 + Math.Abs(most)));
+
+    internal static SiteRules Read(BinaryReader reader)
+    {
+        int? Limit() => reader.ReadInt32() is >= 0 and int limit ? limit : null;
+        return new SiteRules
+        {
+            MaxCorners = Limit(),
+            MaxBridge = Limit(),
+            MaxReachX = Limit(),
+            MaxReachY = Limit(),
+            AllowsHoles = reader.ReadBoolean(),
+            Cutoff = reader.ReadDouble(),
+            MustInclude = reader.ReadArray<int>(),
+            Totals = reader.ReadList(() => new TotalRule(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble())),
+        };
+    }
+
+    internal void Write(BinaryWriter writer)
+    {
+        foreach (int? limit in new[] { MaxCorners, MaxBridge, MaxReachX, MaxReachY })
+            writer.Write(limit ?? -1);
+        writer.Write(AllowsHoles);
+        writer.Write(Cutoff);
+        writer.WriteArray(MustInclude);
+        writer.WriteList(Totals, total =>
+        {
+            writer.Write(total.Factor);
+            writer.Write(total.Least);
+            writer.Write(total.Most);
+        });
+    }
+}
