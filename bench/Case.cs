@@ -23,6 +23,11 @@ internal sealed record Case(string Path, JsonNode? Reference)
         );
     }
 
+    /// <summary>A case's text with whole paths, so that a changed copy can lie anywhere.</summary>
+    public static string Movable(string folder, string name) =>
+        File.ReadAllText(System.IO.Path.Combine(folder, $"{name}.toml"))
+            .Replace("\"../", $"\"{folder.Replace('\\', '/')}/../", StringComparison.Ordinal);
+
     /// <summary>The best valid solution known before this run.</summary>
     public double? BestKnown(bool maximises) => Reference?[maximises ? "lower" : "upper"]?.GetValue<double>();
 }

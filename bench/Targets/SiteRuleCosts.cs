@@ -8,8 +8,7 @@ internal static class SiteRuleCosts
         string folder = product.Folder("site-rules");
         Measured Solve(string name, string after = "[site]", string keys = "", string tables = "")
         {
-            string text = File.ReadAllText(Path.Combine(cases, $"{name}.toml"))
-                .Replace("\"../", $"\"{cases.Replace('\\', '/')}/../", StringComparison.Ordinal);
+            string text = Case.Movable(cases, name);
             File.WriteAllText(
                 Path.Combine(folder, "problem.toml"),
                 $"{text.Replace(after, $"{after}\n{keys}", StringComparison.Ordinal)}\n{tables}\n"
@@ -35,7 +34,7 @@ internal static class SiteRuleCosts
         Row("five sites 1 km apart", Solve(Large, tables: "[results]\ncount = 5\nmin_distance = 1000"));
         Row("the best 20, overlapping", Solve(Large, tables: "[results]\ncount = 20\noverlap = true"));
         Row("`max_corners = 3`", Solve(Large, keys: "max_corners = 3"));
-        Row("`max_corners = 3` at compactness 50, where it binds", Solve("site-spearfish-222-w50", keys: "max_corners = 3"));
+        Row("`max_corners = 1` at compactness 50, where it binds", Solve("site-spearfish-222-w50", keys: "max_corners = 1"));
         foreach ((string factor, System.Text.Json.Nodes.JsonNode? total) in plain.Output!["solutions"]![0]!["factors"]!.AsObject())
             Row(
                 $"`max_total` of {factor} at 90% of the optimum's",

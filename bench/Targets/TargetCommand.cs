@@ -9,6 +9,8 @@ internal sealed class TargetCommand : Command
     {
         ["large-cover"] = (product, _) => LargeCover.Run(product),
         ["site-rules"] = SiteRuleCosts.Run,
+        ["two-stage"] = TwoStageTable.Run,
+        ["prepare"] = PreparationSpeed.Run,
         ["cluster"] = ClusterScaling.Run,
         ["checkpoints"] = ClusterScaling.CheckpointCost,
         ["soak"] = Soak.Run,

@@ -1,11 +1,16 @@
+using System.Text.Json;
 using Siting.Formats.Rasters;
+using Siting.Suitability;
 
 namespace Siting.Generator;
 
-/// <summary>The mask and the scores of the landfill example. Scores run from 1, the best, to 100.</summary>
+/// <summary>The raw layers of the landfill example: heights, soil classes, and roads, streams and villages as vectors.</summary>
 internal static class Landfill
 {
-    private const double Cell = 30;
+    private const double Cell = 30,
+        West = 500_000,
+        South = 5_200_000;
+    private const ushort Epsg = 32633;
 
     public static void Write(string folder)
     {
@@ -13,10 +18,11 @@ internal static class Landfill
         var grid = new Grid(
             (int)(Valley.Height / Cell),
             (int)(Valley.Width / Cell),
-            new Placement(500_000, 5_200_000 + Valley.Height, Cell, -Cell),
-            Crs.FromEpsg(32633)
+            new Placement(West, South + Valley.Height, Cell, -Cell),
+            Crs.FromEpsg(Epsg)
         );
-        void Layer(string name, Func<double, double, double> value) =>
+        void Layer<T>(string name, Func<double, double, T> value)
+            where T : unmanaged =>
             GeoTiffWriter.Write(
                 Path.Combine(folder, name),
                 grid,
@@ -24,32 +30,36 @@ internal static class Landfill
                     .. Enumerable
                         .Range(0, grid.Rows * grid.Columns)
                         .Select(cell =>
-                            (byte)
-                                Math.Round(
-                                    value(((cell % grid.Columns) + 0.5) * Cell, Valley.Height - (((cell / grid.Columns) + 0.5) * Cell))
-                                )
+                            value(((cell % grid.Columns) + 0.5) * Cell, Valley.Height - (((cell / grid.Columns) + 0.5) * Cell))
                         ),
                 ]
             );
-        double Slope(double x, double y) =>
-            100
-            / (2 * Cell)
-            * double.Hypot(
-                valley.Elevation(x + Cell, y) - valley.Elevation(x - Cell, y),
-                valley.Elevation(x, y + Cell) - valley.Elevation(x, y - Cell)
+        void Features(string name, IEnumerable<(string Type, object Coordinates)> shapes) =>
+            File.WriteAllText(
+                Path.Combine(folder, name),
+                JsonSerializer.Serialize(
+                    new
+                    {
+                        type = "FeatureCollection",
+                        crs = new { type = "name", properties = new { name = $"urn:ogc:def:crs:EPSG::{Epsg}" } },
+                        features = shapes.Select(
+                            (shape, at) =>
+                                new
+                                {
+                                    type = "Feature",
+                                    properties = new { id = at + 1 },
+                                    geometry = new { type = shape.Type, coordinates = shape.Coordinates },
+                                }
+                        ),
+                    }
+                ) + "\n"
             );
-        static double Score(double share) => 1 + (99 * Math.Clamp(share, 0, 1));
+        static double[] At((double X, double Y) point) => [Math.Round(West + point.X), Math.Round(South + point.Y)];
 
-        Layer("mask.tif", (x, y) =>
-            Valley.Distance(x, y, valley.Streams) > 300
-            && Valley.Distance(x, y, [valley.Villages]) > 1200
-            && Valley.Distance(x, y, valley.Roads) > 60
-            && Slope(x, y) < 25
-                ? 1
-                : 0
-        );
-        Layer("slope.tif", (x, y) => Score(Slope(x, y) / 25));
-        Layer("road.tif", (x, y) => Score(Valley.Distance(x, y, valley.Roads) / 3000));
-        Layer("soil.tif", (x, y) => Score(valley.Permeability(x, y)));
+        Layer("elevation.tif", (x, y) => (float)(Math.Round(8 * valley.Elevation(x, y)) / 8));
+        Layer("soil.tif", (x, y) => (byte)Math.Clamp(1 + (5 * valley.Permeability(x, y)), 1, 5));
+        Features("roads.geojson", valley.Roads.Select(road => ("LineString", (object)road.Select(At))));
+        Features("streams.geojson", valley.Streams.Select(stream => ("LineString", (object)stream.Select(At))));
+        Features("villages.geojson", valley.Villages.Select(village => ("Point", (object)At(village))));
     }
 }

@@ -28,6 +28,7 @@ internal static class Program
         var root = new RootCommand("Finds where to put things, with a proof or an honest gap.")
         {
             new SolveCommand(),
+            new PrepareCommand(),
             new EvaluateCommand(),
             new SitecompCommand(),
             new SeedCommand(),

@@ -32,7 +32,10 @@ internal sealed class SitecompCommand : SolvingCommand
     protected override string ProblemName(ParseResult parsed) => "sitecomp";
 
     protected override IStudy Read(ParseResult parsed) =>
-        ProblemFile.Parse(Translate(parsed), $"{Path.GetFileName(parsed.GetRequiredValue(options))} as --toml", Program.Warn);
+        ProblemFile.Read(
+            new ProblemSource($"{Path.GetFileName(parsed.GetRequiredValue(options))} as --toml", Translate(parsed)),
+            Program.Warn
+        );
 
     protected override Task<ExitCode> Run(ParseResult parsed)
     {

@@ -13,5 +13,6 @@ internal sealed class SolveCommand : SolvingCommand
 
     protected override string ProblemName(ParseResult parsed) => Path.GetFileNameWithoutExtension(parsed.GetRequiredValue(problem));
 
-    protected override IStudy Read(ParseResult parsed) => ProblemFile.Read(parsed.GetRequiredValue(problem), Program.Warn);
+    protected override IStudy Read(ParseResult parsed) =>
+        ProblemFile.Read(parsed.GetRequiredValue(problem), Program.Warn, Console.Error.WriteLine);
 }

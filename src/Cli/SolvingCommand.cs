@@ -98,7 +98,7 @@ internal abstract class SolvingCommand : Command
         ExitCode code = delivery.Deliver(ToResult(ended));
         if (!delivery.WritesFiles)
             return code;
-        if (ended.Outcome.Status is SolveStatus.Optimal or SolveStatus.Infeasible)
+        if (ended.Outcome.Status is not (SolveStatus.Stopped or SolveStatus.WithinGap))
             checkpoints.Discard();
         if (checkpoints.IsKept)
             Console.Error.WriteLine("To carry on from here, run the same command with --resume.");

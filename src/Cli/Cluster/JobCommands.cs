@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Siting.Formats.Results;
 using Siting.Messages;
 using Siting.Seed.Clients;
 
@@ -93,12 +94,7 @@ internal sealed class ResultCommand : JobCommand
     protected override async Task<ExitCode> Run(ClusterClient client, string id, bool asJson, ParseResult parsed)
     {
         JobSummary job = await client.DescribeAsync(id);
-
-        // The name was typed on another PC, and must not lead out of this folder.
-        string name = string.Concat(
-            job.Job.Name.Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '.' or ' ' ? letter : '_')
-        );
-        var delivery = new Delivery(parsed.GetValue(output), name, asJson);
+        var delivery = new Delivery(parsed.GetValue(output), ResultFolder.SafeName(job.Job.Name), asJson);
         using var stop = new StopSignal();
         if (parsed.GetValue(wait))
             job = await RemoteJob.FollowAsync(client, job, stop.Token);

@@ -1,5 +1,6 @@
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Index.Strtree;
+using Siting.Formats.Vectors;
 
 namespace Siting.Formats.Places;
 
@@ -21,6 +22,28 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
                     : "x",
                 "Give x and y, or lon and lat, or name your own columns under [columns], or give a table of distances."
             );
+        if (
+            from.Places.Crs is { } system
+            && to.Places is { Crs: { } own, X: { } xs, Y: { } ys }
+            && Alignment.Between(to.Path, own, system, _ => { }) is { IsNone: false } move
+        )
+        {
+            (double X, double Y)[] moved = [.. xs.Zip(ys, move.Apply)];
+            return moved.All(point => double.IsFinite(point.X + point.Y))
+                ? new Distances(
+                    from.Places,
+                    new PlaceSet(
+                        to.Places.Ids,
+                        [.. moved.Select(point => point.X)],
+                        [.. moved.Select(point => point.Y)],
+                        from.Places.IsLonLat,
+                        system
+                    ),
+                    null
+                )
+                : throw new InputException(to.Path, $"its points cannot be put into {system.Name}.", "Check its coordinate system.");
+        }
+
         return from.Places.IsLonLat == to.Places.IsLonLat
             ? new Distances(from.Places, to.Places, null)
             : throw new InputException(

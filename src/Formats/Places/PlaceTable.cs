@@ -1,11 +1,12 @@
 using Siting.Formats.Problems;
 using Siting.Formats.Tables;
+using Siting.Suitability;
 
 namespace Siting.Formats.Places;
 
 /// <summary>Named places. They have no coordinates when a travel table stands in for those.</summary>
 /// <param name="X">Or longitude.</param>
-internal sealed record PlaceSet(string[] Ids, double[]? X, double[]? Y, bool IsLonLat);
+internal sealed record PlaceSet(string[] Ids, double[]? X, double[]? Y, bool IsLonLat, Crs? Crs = null);
 
 /// <summary>A table with a row for each place. It finds columns by their usual names, or by those under [columns].</summary>
 internal sealed class PlaceTable
@@ -45,8 +46,8 @@ internal sealed class PlaceTable
         string[] ids = ReadIds();
         bool isLonLat = Has("lon") && Has("lat") && !(Has("x") && Has("y") && ownNames?.Has("lon") != true);
         Places =
-            isLonLat ? new PlaceSet(ids, Degrees("lon", 360), Degrees("lat", 90), true)
-            : Has("x") && Has("y") ? new PlaceSet(ids, Read("x", table.Number), Read("y", table.Number), false)
+            isLonLat ? new PlaceSet(ids, Degrees("lon", 360), Degrees("lat", 90), true, table.Crs)
+            : Has("x") && Has("y") ? new PlaceSet(ids, Read("x", table.Number), Read("y", table.Number), false, table.Crs)
             : new PlaceSet(ids, null, null, false);
     }
 

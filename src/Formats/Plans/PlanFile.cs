@@ -75,6 +75,8 @@ public static class PlanFile
                 .RootElement;
             if (root.ValueKind != JsonValueKind.Object)
                 throw new PlanException("this is neither a result nor one of its solutions.");
+            if (root.TryGetProperty("type", out _))
+                return null;
             if (root.TryGetProperty("model", out JsonElement model) && model.ToString() != study.Problem.Model.Name)
                 throw new PlanException($"this is a result of the {TextFile.Quote(model.ToString())} model.");
             JsonElement[] plans = root.TryGetProperty("solutions", out _) ? [.. List(root, "solutions")] : [root];

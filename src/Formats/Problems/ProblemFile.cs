@@ -12,13 +12,13 @@ public static class ProblemFile
     public static IReadOnlyList<IModelFormat> Formats { get; } = [new SiteFormat(), new CoverFormat(), new UndesirableFormat()];
 
     /// <exception cref="InputException">The file or its data is wrong.</exception>
-    public static IStudy Read(string path, Action<string>? warn = null) => Parse(TextFile.Read(path), path, warn);
+    public static IStudy Read(string path, Action<string>? warn = null, Action<string>? progress = null) =>
+        Read(new ProblemSource(path, TextFile.Read(path)) { Progress = progress ?? (_ => { }) }, warn);
 
-    /// <param name="path">Names the text in messages, and is what its paths are relative to.</param>
     /// <exception cref="InputException">The text or its data is wrong.</exception>
-    public static IStudy Parse(string toml, string path, Action<string>? warn = null)
+    public static IStudy Read(ProblemSource source, Action<string>? warn = null)
     {
-        Section root = TomlReader.Read(toml, path);
+        Section root = TomlReader.Read(source);
         string model = root.Choice("model", [.. Formats.Select(format => format.Model.Name)])
             ?? throw root.Missing("model", "model = \"site\"");
         return Formats.First(format => format.Model.Name == model).Read(root, warn ?? (_ => { }));

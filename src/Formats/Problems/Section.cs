@@ -9,9 +9,13 @@ public sealed class Section
     private readonly string name;
     private readonly int line;
 
-    internal Section(string file, string name, int line) => (File, this.name, this.line) = (file, name, line);
+    internal Section(ProblemSource source, string name, int line) => (Source, this.name, this.line) = (source, name, line);
 
-    public string File { get; }
+    public ProblemSource Source { get; }
+
+    public string File => Source.Path;
+
+    public IEnumerable<string> Keys => entries.Keys;
 
     public bool Has(string key) => entries.ContainsKey(key);
 
@@ -67,6 +71,17 @@ public sealed class Section
             _ => throw Wrong(key, "true or false"),
         };
 
+    public double[]? Numbers(string key) =>
+        Raw(key) switch
+        {
+            null => null,
+            List<object> { Count: > 0 } items when items.TrueForAll(item => item is double number && double.IsFinite(number)) =>
+            [
+                .. items.Cast<double>(),
+            ],
+            _ => throw Wrong(key, "a list of numbers, such as [1, 6]"),
+        };
+
     public int? Whole(string key, int least) =>
         Raw(key) is { } value ? AsWhole(value, least) ?? throw Wrong(key, $"a whole number, {least} or more") : null;
 
@@ -90,6 +105,7 @@ public sealed class Section
         string path = System.IO.Path.Combine(System.IO.Path.GetDirectoryName(File) ?? "", written);
         if (!System.IO.File.Exists(path) && System.IO.File.Exists(path.Replace('\\', '/')))
             path = path.Replace('\\', '/');
+        Source.Inputs.Add(path);
         return System.IO.File.Exists(path)
             ? path
             : throw Error(
@@ -122,7 +138,7 @@ public sealed class Section
 
     internal void Set(string key, object value, int atLine) => entries[key] = (value, atLine);
 
-    internal Section NewChild(string key, int atLine) => new(File, FullName(key), atLine);
+    internal Section NewChild(string key, int atLine) => new(Source, FullName(key), atLine);
 
     internal Section Descend(string key, int atLine)
     {

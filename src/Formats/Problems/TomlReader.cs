@@ -6,8 +6,9 @@ namespace Siting.Formats.Problems;
 /// <summary>Turns Tomlyn's syntax tree into sections that remember the line of every key.</summary>
 internal static class TomlReader
 {
-    public static Section Read(string text, string path)
+    public static Section Read(ProblemSource source)
     {
+        (string path, string text) = source;
         DocumentSyntax document = SyntaxParser.Parse(text.ReplaceLineEndings("\n"), path, validate: true);
         if (document.HasErrors)
         {
@@ -20,7 +21,7 @@ internal static class TomlReader
             );
         }
 
-        var root = new Section(path, "", 1);
+        var root = new Section(source, "", 1);
         foreach (KeyValueSyntax pair in document.KeyValues)
             Add(root, pair);
         foreach (TableSyntaxBase table in document.Tables)

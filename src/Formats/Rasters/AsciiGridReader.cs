@@ -1,4 +1,5 @@
 using System.Globalization;
+using Siting.Suitability;
 
 namespace Siting.Formats.Rasters;
 

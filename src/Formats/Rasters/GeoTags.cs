@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using BitMiracle.LibTiff.Classic;
 using Siting.SearchCore.Engine;
+using Siting.Suitability;
 
 namespace Siting.Formats.Rasters;
 
@@ -57,7 +58,7 @@ internal static class GeoTags
                 : double.NaN
             : null;
 
-    public static void Write(Tiff tiff, Grid grid, int? noData)
+    public static void Write(Tiff tiff, Grid grid, double? noData)
     {
         TiffFieldInfo[] fields =
         [
@@ -82,7 +83,7 @@ internal static class GeoTags
         }
 
         if (noData is { } value)
-            tiff.SetField(NoData, value.ToString(CultureInfo.InvariantCulture));
+            tiff.SetField(NoData, double.IsNaN(value) ? "nan" : value.ToString(CultureInfo.InvariantCulture));
         if (grid.Crs is not { } crs)
             return;
         tiff.SetField(Keys, crs.Keys.Length, crs.Keys.Select(key => (short)key).ToArray());

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using BitMiracle.LibTiff.Classic;
+using Siting.Suitability;
 
 namespace Siting.Formats.Rasters;
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using BitMiracle.LibTiff.Classic;
+using Siting.Suitability;
 
 namespace Siting.Formats.Rasters;
 
@@ -7,7 +8,7 @@ namespace Siting.Formats.Rasters;
 public static class GeoTiffWriter
 {
     /// <typeparam name="T">An unsigned whole number, or a float.</typeparam>
-    public static void Write<T>(string path, Grid grid, T[] cells, int? noData = null)
+    public static void Write<T>(string path, Grid grid, T[] cells, double? noData = null)
         where T : unmanaged
     {
         // LibTiff swallows a stream's errors, so it writes to memory and a full disk is met here.

@@ -1,3 +1,5 @@
+using Siting.Suitability;
+
 namespace Siting.Formats.Rasters;
 
 /// <summary>One band of a raster, row by row from the file's top left. A missing cell is NaN.</summary>

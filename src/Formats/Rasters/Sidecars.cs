@@ -1,4 +1,5 @@
 using System.Globalization;
+using Siting.Suitability;
 
 namespace Siting.Formats.Rasters;
 
@@ -32,9 +33,8 @@ internal static class Sidecars
             );
     }
 
-    private static string? Read(string raster, string extension) =>
-        new[] { extension, extension.ToUpperInvariant() }.Select(ending => Path.ChangeExtension(raster, ending)).FirstOrDefault(File.Exists)
-            is { } path
-            ? TextFile.Read(path)
-            : null;
+    public static string? Find(string path, string extension) =>
+        new[] { extension, extension.ToUpperInvariant() }.Select(ending => Path.ChangeExtension(path, ending)).FirstOrDefault(File.Exists);
+
+    private static string? Read(string raster, string extension) => Find(raster, extension) is { } path ? TextFile.Read(path) : null;
 }

@@ -77,7 +77,7 @@ public sealed record Result(IStudy Study, Outcome Outcome, JobHistory History, T
                 $"Proved optimal: the objective is {objective}, and nothing that meets the rules does better.",
             { Best: null } => "Stopped before any answer was found. There may still be one: allow more time, or loosen the rules.",
             _ =>
-                $"{(Outcome.Status == SolveStatus.Stopped ? "Stopped early" : "Within the gap asked for")}, not proved optimal: the objective is {objective}. "
+                $"{(Outcome.Status switch { SolveStatus.Stopped => "Stopped early", SolveStatus.Heuristic => "Found by a shortcut", _ => "Within the gap asked for" })}, not proved optimal: the objective is {objective}. "
                     + $"A better answer may exist, but none {beyond} {bound}, a gap of {Words.Gap(Gap ?? 0)}.",
         };
 

@@ -28,26 +28,49 @@ public sealed class ResultFolder(string folder)
     /// with nothing to show writes nothing over an earlier result.
     /// </summary>
     /// <exception cref="InputException">The folder cannot be written.</exception>
-    public IReadOnlyList<string> Write(Result result) =>
+    public IReadOnlyList<string> Write(Result result)
+    {
+        Solution? best = result.Outcome.Best;
+        if (best is null && result.Outcome.Status == SolveStatus.Stopped && File.Exists(Final(ResultName)))
+            return [];
+        void WriteJson(string path)
+        {
+            using FileStream json = File.Create(path);
+            result.WriteJson(json);
+        }
+
+        IReadOnlyList<OutputFile> files = result.Study.Files;
+        return best is null
+            ? Write([(ResultName, WriteJson)], () => SetEarlierAside(files))
+            : Write([
+                .. files.Select(file => (file.Name, (Action<string>)(path => file.Write(path, result.Outcome)))),
+                (ResultName, WriteJson),
+            ]);
+    }
+
+    /// <summary>A user's text as a file's name, which cannot lead out of its folder.</summary>
+    public static string SafeName(string text) =>
+        string.Concat(text.Take(80).Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '.' or ' ' ? letter : '_'));
+
+    internal IReadOnlyList<string> Write((string Name, Action<string> Write)[] files, Action? beforeRenaming = null) =>
         Writing<IReadOnlyList<string>>(() =>
         {
-            Solution? best = result.Outcome.Best;
-            if (best is null && result.Outcome.Status == SolveStatus.Stopped && File.Exists(Final(ResultName)))
-                return [];
             Directory.CreateDirectory(folder);
-            IReadOnlyList<OutputFile> files = result.Study.Files;
-            string[] names = best is null ? [ResultName] : [.. files.Select(file => file.Name), ResultName];
+            string[] names = [.. files.Select(file => file.Name)];
             try
             {
-                if (best is not null)
-                    foreach (OutputFile file in files)
-                        file.Write(Draft(folder, file.Name), result.Outcome);
-                using (FileStream json = File.Create(Draft(folder, ResultName)))
-                    result.WriteJson(json);
+                // Two at a time, since each may hold a copy of a large raster.
+                Parallel
+                    .ForEachAsync(files, new ParallelOptions { MaxDegreeOfParallelism = 2 }, (file, _) =>
+                    {
+                        file.Write(Draft(folder, file.Name));
+                        return default;
+                    })
+                    .GetAwaiter()
+                    .GetResult();
                 if (names.Select(Final).FirstOrDefault(Directory.Exists) is { } blocked)
                     throw new IOException($"{blocked} is a folder");
-                if (best is null)
-                    SetEarlierAside(files);
+                beforeRenaming?.Invoke();
                 foreach (string name in names)
                     File.Move(Draft(folder, name), Final(name), overwrite: true);
             }

@@ -39,13 +39,31 @@ internal sealed record FactorKeys(
 
     private static FactorKeys Read(Section section, bool maximises)
     {
-        section.Allow("name", "raster", "band", "weight", "goal", "min_value", "max_value", "min_total", "max_total");
-        string path = section.Path("raster") ?? throw section.Missing("raster", "raster = \"slope.tif\"");
+        section.Allow(
+            "name",
+            "raster",
+            "band",
+            "resample",
+            "layer",
+            "curve",
+            "classes",
+            "rescale",
+            "weight",
+            "goal",
+            "min_value",
+            "max_value",
+            "min_total",
+            "max_total"
+        );
+        if (section.Has("layer") && Array.Find(["raster", "band", "resample"], section.Has) is { } surplus)
+            throw section.Error(surplus, $"this factor has a layer, so {surplus} has no place here.", "Keep one, or move it to [layers].");
+        string usualName = section.Text("layer")
+            ?? Path.GetFileNameWithoutExtension(section.Path("raster") ?? throw section.Missing("raster", "raster = \"slope.tif\""));
         foreach (string kind in ((string[])["value", "total"]).Where(kind => section.Number($"min_{kind}") > section.Number($"max_{kind}")))
             throw section.Wrong($"max_{kind}", $"at least min_{kind}");
         return new FactorKeys(
             section,
-            section.Text("name") ?? Path.GetFileNameWithoutExtension(path),
+            section.Text("name") ?? usualName,
             section.Number("weight") ?? 1,
             section.Choice("goal", "min", "max") is { } goal ? goal == "max" : maximises,
             section.Number("min_value"),

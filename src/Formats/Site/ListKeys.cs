@@ -1,10 +1,10 @@
 using Siting.Formats.Problems;
-using Siting.Formats.Rasters;
 using Siting.SearchCore.Site.Lists;
+using Siting.Suitability;
 
 namespace Siting.Formats.Site;
 
-/// <summary>Reads [results], [[scenario]] and [sensitivity], which say what is asked for besides the one best site.</summary>
+/// <summary>Reads [results], [[scenario]], [sensitivity] and [two_stage], which say what is asked for besides the one best site.</summary>
 internal static class ListKeys
 {
     private const int MostOverlapping = 1000,
@@ -21,13 +21,15 @@ internal static class ListKeys
         Grid? grid
     )
     {
-        string[] given = [.. ((string[])["results", "scenario", "sensitivity"]).Where(root.Has)];
+        string[] given = [.. ((string[])["results", "scenario", "sensitivity", "two_stage"]).Where(root.Has)];
         if (given.Length > 1)
             throw root.Error(
                 given[1],
-                $"both {given[0]} and {given[1]} ask for a list of sites.",
+                $"both {given[0]} and {given[1]} say which sites to find.",
                 "Keep one of them in each problem file."
             );
+        if (root.Table("two_stage") is { } stages)
+            return (ReadTwoStage(stages, maximises), []);
         if (given is [] or ["results"])
             return (root.Table("results") is { } results ? ReadResults(results, factors, grid) : new BestOf(1), []);
 
@@ -48,6 +50,22 @@ internal static class ListKeys
             ]),
             [.. sets.Select(set => set.Name)]
         );
+    }
+
+    private static TwoStage ReadTwoStage(Section stages, bool maximises)
+    {
+        const int LongestSide = 64,
+            LargestBlock = 10_000;
+        stages.Allow("block", "max_blocks", "max_side", "min_open_share");
+        (int block, int most) = (
+            stages.Whole("block", 1) ?? throw stages.Missing("block", "block = 3"),
+            stages.Whole("max_blocks", 1) ?? throw stages.Missing("max_blocks", "max_blocks = 9")
+        );
+        (int side, double share) = (stages.Whole("max_side", 1) ?? Math.Min(most, LongestSide), stages.Number("min_open_share", 0) ?? 0);
+        return side > LongestSide ? throw stages.Wrong("max_side", $"at most {LongestSide}: use larger blocks")
+            : block > LargestBlock ? throw stages.Wrong("block", $"at most {LargestBlock:N0}")
+            : share > 1 ? throw stages.Wrong("min_open_share", "from 0 to 1")
+            : new TwoStage(block, most, side, share, maximises);
     }
 
     private static Listing ReadResults(Section results, FactorKeys[] factors, Grid? grid)

@@ -14,7 +14,7 @@ internal static class ListSummary
     {
         IReadOnlyList<ListedSite> sites = study.Sites(outcome);
         string count = Words.Count(sites.Count, "site");
-        if (study.Site.Listing is BestOf { Count: 1 } or Shortlist { Count: 1 })
+        if (study.Site.Listing is BestOf { Count: 1 } or Shortlist { Count: 1 } or TwoStage)
             return null;
         if (outcome.Stages[^1].Incumbent.IsOverfull && outcome.Status == SolveStatus.Stopped)
             return $"Stopped, since the noninferior set has grown past its limit of {((Noninferior)study.Site.Listing).Limit:N0}. None of these {count} beats another, but sites not yet found may. "
@@ -74,6 +74,16 @@ internal static class ListSummary
                     yield return $"  {line}";
             yield return "";
             yield return "The first site:";
+        }
+
+        if (study.Site.Listing is TwoStage method)
+        {
+            yield return Words.Field(
+                "Subarea",
+                method.Rectangles(study.Site).ElementAtOrDefault(outcome.Stages.Count - 1) is { Bottom: > 0 } area
+                    ? $"rows {area.Top} to {area.Bottom - 1}, columns {area.Left} to {area.Right - 1}"
+                    : "none of the rectangles holds a site, so the whole area was searched"
+            );
         }
 
         foreach (string line in SiteSummary.Describe(study, sites[0]))

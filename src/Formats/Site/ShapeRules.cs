@@ -1,8 +1,8 @@
 using System.Globalization;
 using Siting.Formats.Problems;
-using Siting.Formats.Rasters;
 using Siting.SearchCore.Site;
 using Siting.SearchCore.Site.Rules;
+using Siting.Suitability;
 
 namespace Siting.Formats.Site;
 

@@ -1,9 +1,10 @@
 using Siting.Formats.Problems;
-using Siting.Formats.Rasters;
+using Siting.Formats.Site.Layers;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Site;
 using Siting.SearchCore.Site.Lists;
 using Siting.SearchCore.Site.Rules;
+using Siting.Suitability;
 
 namespace Siting.Formats.Site;
 
@@ -20,43 +21,41 @@ internal sealed class SiteFormat : IModelFormat
     public IStudy Read(Section root, Action<string> warn)
     {
         var faults = new Faults();
-        root.Allow("model", "goal", "mask", "headerless", "site", "factor", "results", "scenario", "sensitivity");
+        root.Allow(
+            "model",
+            "goal",
+            "mask",
+            "headerless",
+            "grid",
+            "layers",
+            "exclude",
+            "weights",
+            "two_stage",
+            "site",
+            "factor",
+            "results",
+            "scenario",
+            "sensitivity"
+        );
         bool maximises = faults.Try(() => root.Choice("goal", "min", "max")) == "max";
         ShapeRules? rules = faults.Try(() =>
             new ShapeRules(root.Table("site") ?? throw root.Missing("site", "[site], followed by cells = 36"))
         );
         FactorKeys[] keys = FactorKeys.ReadAll(root, maximises, faults);
-        string? maskPath = faults.Try(() => root.Path("mask"));
+        faults.Try(() => root.Path("mask"));
+        foreach (Section exclusion in root.Tables("exclude"))
+            faults.Try(() => Scores.Exclusion(exclusion));
         faults.ThrowIfAny();
         ListKeys.Read(root, keys, 0, maximises, null);
 
-        var layers = new LayerStack(root.Flag("headerless") ?? false, warn);
-        double[]? mask = faults.Try(() => maskPath is null ? null : layers.Read(maskPath, 1));
-        Factor[] factors =
-        [
-            .. keys.Select(factor => new Factor(
-                factor.Name,
-                factor.Weight,
-                faults.Try(() => layers.Read(factor.Section.Path("raster")!, factor.Section.Whole("band", 1) ?? 1))!
-            )),
-        ];
-        double[]? required = faults.Try(() => rules!.MustIncludePath is { } path ? layers.Read(path, 1) : null);
-        faults.ThrowIfAny();
-
-        Grid grid = layers.Grid;
-        var land = new Land(new byte[grid.Rows * grid.Columns], []);
-        if (mask is not null)
-            land.Close("the mask", mask, value => value is 0 or double.NaN);
-        foreach ((FactorKeys factor, double[] values) in keys.Zip(factors.Select(factor => factor.Values)))
-        {
-            land.Close($"no data in {factor.Name}", values, double.IsNaN, isAsked: false);
-            if (factor.MinValue is { } least)
-                land.Close($"{factor.Name} below {least}", values, value => value < least);
-            if (factor.MaxValue is { } most)
-                land.Close($"{factor.Name} above {most}", values, value => value > most);
-        }
-
-        SiteShape shape = rules!.ToShape(grid, warn);
+        string? weightsNote = null;
+        if (root.Table("weights") is { } comparisons)
+            (keys, weightsNote) = PairwiseWeights.Apply(comparisons, keys, warn);
+        var stack = new LayerStack(root, warn);
+        (Land land, Factor[] factors) = Survey(root, keys, stack, warn);
+        double[]? required = rules!.MustIncludePath is { } path ? stack.ReadMarks(path) : null;
+        Grid grid = stack.Grid;
+        SiteShape shape = rules.ToShape(grid, warn);
         (Listing listing, string[] scenarios) = ListKeys.Read(root, keys, shape.Compactness, maximises, grid);
         SiteRules more = rules.ToRules(maximises, required) with
         {
@@ -68,7 +67,66 @@ internal sealed class SiteFormat : IModelFormat
             Listing = listing,
             Factors = more.Totals.Length > 0 || listing is Noninferior or Scenarios ? [.. factors.Select(factor => factor.Values)] : [],
         };
-        return new SiteStudy(problem, new SiteContext(grid, maximises, factors, land, rules.IsDefault, scenarios, root.Has("sensitivity")));
+        return new SiteStudy(
+            problem,
+            new SiteContext(grid, maximises, factors, land, rules.IsDefault, scenarios, root.Has("sensitivity"), weightsNote)
+        );
+    }
+
+    // Rules close land in the order of the file: the boundary, the mask, the exclusions, and then each factor's own.
+    private static (Land Land, Factor[] Factors) Survey(Section root, FactorKeys[] keys, LayerStack stack, Action<string> warn)
+    {
+        var faults = new Faults();
+        var layers = new NamedLayers(root, [.. root.Tables("exclude"), .. keys.Select(factor => factor.Section)], stack, warn);
+        double[]? mask = faults.Try(() => root.Path("mask") is { } path ? stack.ReadMarks(path) : null);
+        double[]?[] rasters =
+        [
+            .. keys.Select(factor => factor.Section.Has("raster") ? faults.Try(() => stack.Read(factor.Section, "raster")) : null),
+        ];
+        faults.ThrowIfAny();
+
+        // Without a grid key, a mask or a raster factor, the first layer gives the grid.
+        Land? land = null;
+        Land Land() => land ??= Begin(stack, mask);
+        foreach (Section exclusion in root.Tables("exclude"))
+            faults.Try(() =>
+            {
+                ((string rule, Func<double, bool> excludes), double[] values) = (Scores.Exclusion(exclusion), layers.Use(exclusion).Values);
+                if (!layers.IsBurntIn(exclusion))
+                    Land().Close($"no data in {exclusion.Text("layer")}", values, double.IsNaN, isAsked: false);
+                Land().Close(rule, values, excludes);
+            });
+        Factor Score(FactorKeys factor, double[]? raster)
+        {
+            (double[] values, bool mayOverwrite) = raster is null ? layers.Use(factor.Section) : (raster, true);
+            values = Scores.Of(factor.Section, values, mayOverwrite, Land());
+            Land().Close($"no data in {factor.Name}", values, double.IsNaN, isAsked: false);
+            if (factor.MinValue is { } least)
+                Land().Close($"{factor.Name} below {least}", values, value => value < least);
+            if (factor.MaxValue is { } most)
+                Land().Close($"{factor.Name} above {most}", values, value => value > most);
+            return new Factor(factor.Name, factor.Weight, values);
+        }
+
+        Factor[] factors = [.. keys.Select((factor, at) => faults.Try(() => Score(factor, rasters[at]))!)];
+        faults.ThrowIfAny();
+        return (Land(), factors);
+    }
+
+    private static Land Begin(LayerStack stack, double[]? mask)
+    {
+        var land = new Land(new byte[stack.Grid.Rows * stack.Grid.Columns], []);
+        if (stack.Boundary is { } boundary)
+        {
+            var inside = new double[land.ClosedBy.Length];
+            foreach (NetTopologySuite.Geometries.Geometry area in boundary)
+                new Rasteriser(stack.Grid, inside).Burn(area, 1);
+            land.Close("the boundary", inside, value => value == 0);
+        }
+
+        if (mask is not null)
+            land.Close("the mask", mask, value => value is 0 or double.NaN);
+        return land;
     }
 
     private static double[] Costs(Land land, Factor[] factors, FactorKeys[] keys, bool maximises, Grid grid)

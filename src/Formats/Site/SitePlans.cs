@@ -3,20 +3,23 @@ using System.Text.Json.Nodes;
 using Siting.Formats.Plans;
 using Siting.Formats.Rasters;
 using Siting.Formats.Tables;
+using Siting.Formats.Vectors;
+using Siting.Suitability;
 
 namespace Siting.Formats.Site;
 
-/// <summary>Reads a user's own sites: a table of rows and columns, or a raster with one value for each site.</summary>
+/// <summary>Reads a user's own sites: a table of rows and columns, a polygon for each site, or a raster with one value for each site.</summary>
 internal static class SitePlans
 {
     private const int MostSites = 1000;
 
     public static IEnumerable<JsonElement> Read(string path, Grid grid) =>
-        (Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" ? [FromTable(path)] : FromRaster(path, grid)).Select(
-            cells =>
-                PlanFile.Element(
-                    new JsonObject { ["cells"] = new JsonArray([.. cells.Select(cell => new JsonArray(cell.Row, cell.Column))]) }
-                )
+        (
+            Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" ? [FromTable(path)]
+            : VectorFile.IsOne(path) ? FromPolygons(path, grid)
+            : FromRaster(path, grid)
+        ).Select(cells =>
+            PlanFile.Element(new JsonObject { ["cells"] = new JsonArray([.. cells.Select(cell => new JsonArray(cell.Row, cell.Column))]) })
         );
 
     private static IEnumerable<(int Row, int Column)> FromTable(string path)
@@ -29,6 +32,26 @@ internal static class SitePlans
                 ? (int)number
                 : throw table.Wrong(row, column, "It must be a whole number.");
         return table.Rows.Select(row => (Whole(row, rows), Whole(row, columns)));
+    }
+
+    private static IEnumerable<IEnumerable<(int Row, int Column)>> FromPolygons(string path, Grid grid)
+    {
+        if (grid.Placement is null)
+            throw new PlanException("the problem's rasters are not georeferenced, so a polygon has no place on them.");
+        var covered = new double[grid.Rows * grid.Columns];
+        foreach (NetTopologySuite.Geometries.Geometry shape in Alignment.Shapes(VectorFile.Read(path), grid.Crs, _ => { }))
+        {
+            Array.Clear(covered);
+            new Rasteriser(grid, covered).Burn(shape, 1);
+            (int, int)[] cells =
+            [
+                .. Enumerable
+                    .Range(0, covered.Length)
+                    .Where(cell => covered[cell] == 1)
+                    .Select(cell => (cell / grid.Columns, cell % grid.Columns)),
+            ];
+            yield return cells.Length > 0 ? cells : throw new PlanException("a polygon covers the centre of no cell of the grid.");
+        }
     }
 
     private static IEnumerable<IEnumerable<(int Row, int Column)>> FromRaster(string path, Grid grid)

@@ -6,6 +6,7 @@ using Siting.Formats.Rasters;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Site;
 using Siting.SearchCore.Site.Lists;
+using Siting.Suitability;
 
 namespace Siting.Formats.Site;
 
@@ -23,7 +24,8 @@ internal sealed record SiteContext(
     Land Land,
     bool HasDefaultShape,
     string[] Scenarios,
-    bool IsSensitivity
+    bool IsSensitivity,
+    string? WeightsNote
 );
 
 /// <summary>One site of an answer.</summary>
@@ -77,7 +79,7 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
         ListedSite site = listed.GetValue(outcome, List)[solution];
         if (Context.Scenarios.Length > 0)
             json.WriteString("scenario", Context.Scenarios[site.Stage]);
-        if (Site.Listing is not BestOf { Count: 1 })
+        if (Site.Listing is not (BestOf { Count: 1 } or TwoStage))
             json.WriteBoolean("proved", site.IsProved);
         json.WritePropertyName("cells");
         json.WriteRawValue($"[{string.Join(", ", site.Cells.Select(cell => $"[{cell / Grid.Columns}, {cell % Grid.Columns}]"))}]");
@@ -94,7 +96,7 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
         foreach (Solution solution in outcome.Answer.Solutions)
         {
             int stage =
-                outcome.Stages.Count == 1
+                outcome.Stages.Count == 1 || Site.Listing is TwoStage
                     ? 0
                     : outcome
                         .Stages.Index()

@@ -1,6 +1,6 @@
-using Siting.Formats.Rasters;
 using Siting.Formats.Results;
 using Siting.SearchCore.Site;
+using Siting.Suitability;
 
 namespace Siting.Formats.Site;
 
@@ -39,9 +39,13 @@ internal static class SiteSummary
         }
 
         yield return Words.Field("Cells", $"rows {top} to {bottom}, columns {left} to {right}, counted from 0 at the top left");
-        yield return Words.Field("Land", Land(study));
+        if (study.Context.WeightsNote is { } note)
+            yield return Words.Field("Weights", note);
         if (study.Context.HasDefaultShape)
             yield return Words.Field("Shape", "no shape key was given, so the default applies: perimeter_slack = \"10%\"");
+        yield return "";
+        foreach (string line in Rules(study))
+            yield return line;
         yield return "";
         foreach (string line in Shares(study, cells, half, study.Weights(listed.Stage)))
             yield return line;
@@ -54,6 +58,22 @@ internal static class SiteSummary
         return grid.Placement?.At(row + 0.5, column + 0.5) is var (x, y)
             ? $"x {x.ToString(Digits(grid))}, y {y.ToString(Digits(grid))}"
             : $"row {row:0.#}, column {column:0.#}";
+    }
+
+    /// <summary>A line for each rule, with what it removed and what is left: in hectares, or in cells if those have no size.</summary>
+    public static IEnumerable<string> Rules(SiteStudy study)
+    {
+        (double each, string unit) = study.Grid.CellMetres is var (width, height) ? (width * height / 10_000, "ha") : (1, "cells");
+        int left = study.Context.Land.ClosedBy.Length;
+        return Words.Table(
+            ["Land", $"Removed, {unit}", $"Left, {unit}"],
+            [
+                ["the whole grid", "", Words.Number(left * each)],
+                .. study.Context.Land.Exclusions.Select(rule =>
+                    new[] { rule.Rule, Words.Number(rule.Cells * each), Words.Number((left -= rule.Cells) * each) }
+                ),
+            ]
+        );
     }
 
     public static string Land(SiteStudy study) =>

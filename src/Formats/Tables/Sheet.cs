@@ -3,6 +3,8 @@ using System.Text;
 using CsvHelper;
 using CsvHelper.Configuration;
 using ExcelDataReader;
+using Siting.Formats.Vectors;
+using Siting.Suitability;
 
 namespace Siting.Formats.Tables;
 
@@ -18,8 +20,13 @@ internal sealed record Sheet(string Dialect, IEnumerable<Row> Rows, bool PointIs
         ("|", "bars"),
     ];
 
+    /// <summary>Of a vector file's coordinates.</summary>
+    public Crs? Crs { get; init; }
+
     public static IEnumerable<Sheet> Readings(string path)
     {
+        if (VectorFile.IsOne(path))
+            return [FeatureSheet.Read(path)];
         if (FileStart.Of(path) is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
             return Workbook(path);
         string text = TextFile.Read(path).TrimEnd('\u001A');

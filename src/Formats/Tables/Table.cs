@@ -1,4 +1,5 @@
 using System.Text;
+using Siting.Suitability;
 
 namespace Siting.Formats.Tables;
 
@@ -20,7 +21,7 @@ internal sealed class Table
 
     private Table(string path, Sheet sheet, Row header)
     {
-        (Path, Header, Dialect) = (path, header, sheet.Dialect);
+        (Path, Header, Dialect, Crs) = (path, header, sheet.Dialect, sheet.Crs);
         rows = sheet.Rows.Where(row => row.Line > header.Line && !IsBlank(row));
         numbers = new Numbers(sheet.PointIsDecimal, () =>
             rows.SelectMany(row => row.Cells.Where((_, column) => !textColumns.Contains(column)))
@@ -32,6 +33,8 @@ internal sealed class Table
     public Row Header { get; }
 
     public string Dialect { get; }
+
+    public Crs? Crs { get; }
 
     public IEnumerable<Row> Rows =>
         rows.Select(row =>

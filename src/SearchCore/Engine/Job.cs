@@ -6,6 +6,7 @@ public enum SolveStatus
     WithinGap,
     Stopped,
     Infeasible,
+    Heuristic,
 }
 
 /// <summary>What a job's searches have found and proved, in the minimised objective.</summary>
@@ -83,6 +84,7 @@ public sealed class Job
             SolveStatus status =
                 !IsComplete ? SolveStatus.Stopped
                 : answer.Solutions.Count == 0 ? SolveStatus.Infeasible
+                : answer.IsHeuristic ? SolveStatus.Heuristic
                 : stages.All(stage => stage.IsProved) ? SolveStatus.Optimal
                 : SolveStatus.WithinGap;
             return new Outcome(status, answer, stages, Tally);

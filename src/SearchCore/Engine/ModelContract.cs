@@ -31,7 +31,11 @@ public interface IProblem
 public sealed record Stage(Incumbent Incumbent, double Bound, bool IsProved);
 
 /// <param name="Solutions">The first is the one that the bound speaks of.</param>
-public sealed record Answer(IReadOnlyList<Solution> Solutions, double Bound);
+public sealed record Answer(IReadOnlyList<Solution> Solutions, double Bound)
+{
+    /// <summary>The searches did not cover all solutions, so their proofs do not make it optimal.</summary>
+    public bool IsHeuristic { get; init; }
+}
 
 /// <summary>One branch-and-bound tree. Shared by all threads of a process.</summary>
 public interface ISearch

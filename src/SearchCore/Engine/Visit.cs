@@ -3,7 +3,7 @@ namespace Siting.SearchCore.Engine;
 /// <summary>What a brancher may see and do while it expands one branch.</summary>
 public sealed class Visit
 {
-    private const long EffortBetweenPulses = 500_000;
+    internal const long EffortBetweenPulses = 500_000;
 
     private readonly ISearch search;
     private readonly Action<Solution> found;

@@ -110,10 +110,10 @@ internal sealed class JobStore(SeedFolder folder, Installation installation, IAc
             if (job.Run is not null)
                 return;
             Checkpoint saved = Checkpoint.Decode(job.Folder.Load(log.Say));
-            if (saved.Status is SolveStatus.Optimal or SolveStatus.Infeasible)
+            if (saved.Status is not (SolveStatus.Stopped or SolveStatus.WithinGap))
                 throw new ClusterException(
                     ClusterTrouble.Mistake,
-                    $"job {request.Id} has its proof, so there is nothing to resume. To fetch it, run: siting result {request.Id}"
+                    $"job {request.Id} has finished, so there is nothing to resume. To fetch it, run: siting result {request.Id}"
                 );
             double gap = request.Gap ?? (saved.Status == SolveStatus.WithinGap ? 0 : saved.Rules.Gap);
             var run = new JobRun(

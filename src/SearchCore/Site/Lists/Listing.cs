@@ -13,6 +13,7 @@ public abstract record Listing
             0 => new BestOf(reader.ReadInt32(), reader.ReadBoolean()),
             1 => new Shortlist(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadBoolean()),
             2 => new Noninferior(reader.ReadArray<bool>(), reader.ReadInt32()),
+            4 => new TwoStage(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadDouble(), reader.ReadBoolean()),
             _ => new Scenarios(reader.ReadList(() => new WeightSet(reader.ReadArray<double>(), reader.ReadDouble()))),
         };
 

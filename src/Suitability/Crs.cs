@@ -1,6 +1,7 @@
 using System.Globalization;
+using Siting.Suitability.Projections;
 
-namespace Siting.Formats.Rasters;
+namespace Siting.Suitability;
 
 /// <summary>
 /// A coordinate reference system, held as GeoTIFF keys. They are written back exactly as they were read, so an output
@@ -8,7 +9,7 @@ namespace Siting.Formats.Rasters;
 /// </summary>
 public sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
 {
-    internal const ushort NumbersTag = 34736,
+    public const ushort NumbersTag = 34736,
         TextsTag = 34737;
     private const ushort ModelType = 1024,
         RasterType = 1025,
@@ -23,7 +24,12 @@ public sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
 
     public bool IsGeographic => Value(ModelType) == 2 || Wkt?.StartsWith("GEOG", StringComparison.OrdinalIgnoreCase) == true;
 
-    public int? Epsg => Value(IsGeographic ? GeographicCode : ProjectedCode) is > 0 and < UserDefined and var code ? code : null;
+    public int? Epsg =>
+        Value(IsGeographic ? GeographicCode : ProjectedCode) is > 0 and < UserDefined and var code ? code
+        : WktNode.Parse(Wkt ?? "")?.Child("AUTHORITY") is { Name: "EPSG" } authority
+        && authority.Number(1) is > 0 and < UserDefined and var named
+            ? (int)named
+        : null;
 
     public bool IsWebMercator =>
         Epsg is 3857 or 3785
@@ -38,20 +44,41 @@ public sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
             9002 => 0.3048,
             9003 => 1200 / 3937.0,
             9036 => 1000,
-            _ => Find(LinearUnitSize) is >= 0 and int at && Keys[at + 3] < Numbers.Length ? Numbers[Keys[at + 3]] : LastUnitOf(Wkt),
+            _ => Number(LinearUnitSize) ?? LastUnitOf(Wkt) ?? (Epsg is { } code ? EpsgSystems.Find(code)?.MetresPerUnit : null),
         };
 
     /// <summary>The file's tie point is the middle of a cell, not its corner.</summary>
-    internal bool IsPixelPoint => Value(RasterType) == 2;
+    public bool IsPixelPoint => Value(RasterType) == 2;
 
-    private string? Wkt => Texts.IndexOf(WktPrefix, StringComparison.Ordinal) is >= 0 and int at ? Texts[(at + WktPrefix.Length)..] : null;
+    internal string? Wkt => Texts.IndexOf(WktPrefix, StringComparison.Ordinal) is >= 0 and int at ? Texts[(at + WktPrefix.Length)..] : null;
 
-    public static Crs FromEpsg(ushort projectedCodeInMetres) =>
-        new(
-            [1, 1, 0, 4, ModelType, 0, 1, 1, RasterType, 0, 1, 1, ProjectedCode, 0, 1, projectedCodeInMetres, LinearUnit, 0, 1, 9001],
-            [],
-            ""
+    public static Crs LonLat { get; } = FromEpsg(4326);
+
+    /// <summary>For messages.</summary>
+    public string Name =>
+        Epsg is { } code
+            ? $"EPSG:{code}"
+            : $"\"{string.Concat((WktNode.Parse(Wkt ?? "")?.Name ?? Texts.Split('|')[0]).Where(letter => !char.IsControl(letter)).Take(60))}\"";
+
+    /// <summary>Coordinates can be converted to and from it.</summary>
+    public bool IsKnown => MapSystem.Of(this) is not null;
+
+    public static Crs FromEpsg(ushort code) =>
+        EpsgSystems.Find(code)?.Method == Method.LonLat || code is >= 4000 and < 4900
+            ? new([1, 1, 0, 3, ModelType, 0, 1, 2, RasterType, 0, 1, 1, GeographicCode, 0, 1, code], [], "")
+            : new([1, 1, 0, 3, ModelType, 0, 1, 1, RasterType, 0, 1, 1, ProjectedCode, 0, 1, code], [], "");
+
+    public bool IsKnownToDiffer(Crs other) =>
+        !IsSpelledLike(other)
+        && (
+            (MapSystem.Of(this), MapSystem.Of(other)) is ({ } own, { } theirs)
+                ? !own.Matches(theirs)
+                : Epsg is not null && other.Epsg is not null
         );
+
+    internal bool IsSpelledLike(Crs other) =>
+        (Epsg is not null && Epsg == other.Epsg)
+        || (Texts == other.Texts && Keys.AsSpan().SequenceEqual(other.Keys) && Numbers.AsSpan().SequenceEqual(other.Numbers));
 
     /// <summary>Carries the text of a .prj file in the citation key, where GDAL and ArcGIS look for it.</summary>
     public static Crs FromWkt(string wkt)
@@ -87,7 +114,7 @@ public sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
     }
 
     /// <summary>The same system with tie points at cell corners, which is how placements are held.</summary>
-    internal Crs AsPixelArea()
+    public Crs AsPixelArea()
     {
         var keys = (ushort[])Keys.Clone();
         if (Find(RasterType) is >= 0 and int at)
@@ -103,7 +130,10 @@ public sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
             ? metres
             : null;
 
-    private int? Value(ushort key) => Find(key) is >= 0 and int at && Keys[at + 1] == 0 ? Keys[at + 3] : null;
+    internal double? Number(ushort key) =>
+        Find(key) is >= 0 and int at && Keys[at + 1] == NumbersTag && Keys[at + 3] < Numbers.Length ? Numbers[Keys[at + 3]] : null;
+
+    internal int? Value(ushort key) => Find(key) is >= 0 and int at && Keys[at + 1] == 0 ? Keys[at + 3] : null;
 
     private int Find(ushort key)
     {

@@ -1,4 +1,6 @@
-namespace Siting.Formats.Rasters;
+using NetTopologySuite.Geometries;
+
+namespace Siting.Suitability;
 
 /// <summary>Where cells lie on the map.</summary>
 /// <param name="X">Of the outer corner of the first cell.</param>
@@ -6,6 +8,9 @@ namespace Siting.Formats.Rasters;
 public sealed record Placement(double X, double Y, double CellWidth, double CellHeight)
 {
     public (double X, double Y) At(double row, double column) => (X + (column * CellWidth), Y + (row * CellHeight));
+
+    /// <summary>The inverse of <see cref="At"/>.</summary>
+    public (double Row, double Column) CellAt(double x, double y) => ((y - Y) / CellHeight, (x - X) / CellWidth);
 }
 
 /// <summary>The size and place of a raster. A plain image has no placement.</summary>
@@ -19,6 +24,17 @@ public sealed record Grid(int Rows, int Columns, Placement? Placement = null, Cr
         Placement is null || Crs is { IsGeographic: true }
             ? null
             : (Math.Abs(Placement.CellWidth) * (Crs?.MetresPerUnit ?? 1), Math.Abs(Placement.CellHeight) * (Crs?.MetresPerUnit ?? 1));
+
+    public Envelope Extent() => Placement!.At(Rows, Columns) is var (x, y) ? new Envelope(Placement.X, x, Placement.Y, y) : new Envelope();
+
+    /// <summary>Its cells are cells of the other, though the extents may differ.</summary>
+    public bool IsOnLatticeOf(Grid other) =>
+        Placement is { } own
+        && other.Placement is { } theirs
+        && theirs.CellAt(own.X, own.Y) is var (row, column)
+        && theirs.At(Math.Round(row), Math.Round(column)) is var (x, y)
+        && Mismatch(this with { Placement = theirs with { X = x, Y = y } }) is null
+        && !(Crs is not null && other.Crs is not null && Crs.IsKnownToDiffer(other.Crs));
 
     /// <summary>How another grid fails to line up with this one, or null if it does.</summary>
     public string? Mismatch(Grid other)

@@ -1,0 +1,125 @@
+using Siting.Formats.Problems;
+using Siting.Suitability;
+
+namespace Siting.Formats.Site.Layers;
+
+internal static class Classes
+{
+    /// <summary>A class such as 0.1 is stored a little off in a raster of 32-bit floats.</summary>
+    public static bool Hold(double[] classes, double value)
+    {
+        foreach (double one in classes)
+        {
+            if (one == value || (float)one == value)
+                return true;
+        }
+
+        return false;
+    }
+}
+
+/// <summary>The keys that turn a layer into exclusions and scores.</summary>
+internal static class Scores
+{
+    private static readonly string[] Tests = ["above", "below", "at_most", "at_least", "in"],
+        Rules = ["curve", "classes", "rescale"];
+
+    /// <summary>An [[exclude]] table, in words and as a test.</summary>
+    public static (string Rule, Func<double, bool> Excludes) Exclusion(Section section)
+    {
+        section.Allow(["layer", .. Tests]);
+        string layer = section.Text("layer") ?? throw section.Missing("layer", "layer = \"slope\"");
+        if (Array.FindAll(Tests, section.Has) is not [var test])
+            throw section.Error(
+                "layer",
+                $"an exclusion needs exactly one of {string.Join(", ", Tests)}.",
+                "Write one [[exclude]] for each."
+            );
+        if (section.Numbers("in") is { } classes)
+            return ($"{layer} in {string.Join(", ", classes)}", value => Classes.Hold(classes, value));
+        double limit = section.Number(test)!.Value;
+        return (
+            $"{layer} {test.Replace('_', ' ')} {limit}",
+            test switch
+            {
+                "above" => value => value > limit,
+                "below" => value => value < limit,
+                "at_most" => value => value <= limit,
+                _ => value => value >= limit,
+            }
+        );
+    }
+
+    /// <summary>A factor's scores. Classes and ranges are taken from the land that is still open.</summary>
+    public static double[] Of(Section factor, double[] values, bool mayOverwrite, Land land)
+    {
+        string[] given = Array.FindAll(Rules, factor.Has);
+        if (given.Length > 1)
+            throw factor.Error(given[1], $"both {given[0]} and {given[1]} give the score.", "Keep one.");
+        if (given.Length == 0)
+            return mayOverwrite ? values : [.. values];
+        IEnumerable<double> open = values.Where((value, cell) => land.ClosedBy[cell] == 0 && !double.IsNaN(value));
+        Func<double, double> score = given[0] switch
+        {
+            "curve" => Curve(factor),
+            "classes" => ByClass(factor, open),
+            _ => Rescale(factor, open),
+        };
+        double[] scores = mayOverwrite ? values : new double[values.Length];
+        Parallel.ForEach(System.Collections.Concurrent.Partitioner.Create(0, values.Length), range =>
+        {
+            for (int cell = range.Item1; cell < range.Item2; cell++)
+                scores[cell] = score(values[cell]);
+        });
+        return scores;
+    }
+
+    private static Func<double, double> Curve(Section factor)
+    {
+        (double X, double Y)[] points = factor.Raw("curve") is List<object> items
+            ? [.. items.Select(item => item is List<object> and [double x, double y] ? (x, y) : (double.NaN, double.NaN))]
+            : [];
+        return
+            points.Length > 1
+            && points.All(point => double.IsFinite(point.X + point.Y))
+            && points.Zip(points.Skip(1)).All(pair => pair.First.X < pair.Second.X)
+            ? Scoring.Curve(points)
+            : throw factor.Wrong("curve", "two or more points [value, score], with rising values, such as [[0, 1], [1000, 100]]");
+    }
+
+    private static Func<double, double> Rescale(Section factor, IEnumerable<double> open)
+    {
+        if (factor.Numbers("rescale") is not [var first, var last])
+            throw factor.Wrong("rescale", "the scores of the least and the greatest value, such as [1, 100]");
+        (double least, double most) = open.Aggregate((double.MaxValue, double.MinValue), (range, value) =>
+            (Math.Min(range.Item1, value), Math.Max(range.Item2, value))
+        );
+        return Scoring.Curve(least < most ? [(least, first), (most, last)] : [(0, first)]);
+    }
+
+    private static Func<double, double> ByClass(Section factor, IEnumerable<double> open)
+    {
+        const int MostListed = 20;
+        Section table = factor.Table("classes")!;
+        Dictionary<double, double> scores = [];
+        foreach (string key in table.Keys)
+        {
+            double value = Selection.Number(key)
+                ?? throw table.Error(
+                    key,
+                    $"the class {TextFile.Quote(key)} is no number.",
+                    "Write them like: classes = { 1 = 100, 2 = 40 }"
+                );
+            scores[value] = scores[(float)value] = table.Number(key)!.Value;
+        }
+
+        double[] unscored = [.. open.Where(value => !scores.ContainsKey(value)).Distinct().Take(MostListed + 1).Order()];
+        return unscored.Length == 0
+            ? value => scores.GetValueOrDefault(value, double.NaN)
+            : throw factor.Error(
+                "classes",
+                $"the open land has classes with no score: {string.Join(", ", unscored.Take(MostListed))}{(unscored.Length > MostListed ? " and more" : "")}.",
+                "Score or exclude each. A layer of classes needs resample = \"nearest\"."
+            );
+    }
+}

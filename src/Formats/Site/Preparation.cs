@@ -1,0 +1,71 @@
+using Siting.Formats.Problems;
+using Siting.Formats.Rasters;
+using Siting.Formats.Results;
+
+namespace Siting.Formats.Site;
+
+/// <summary>Writes the rasters that a site problem is solved on, to look at in a GIS.</summary>
+/// <param name="Files">The paths that were written.</param>
+/// <param name="Lines">What each rule removed, for people.</param>
+public sealed record Preparation(
+    IReadOnlyList<string> Files,
+    IReadOnlyList<string> Lines,
+    int OpenCells,
+    IReadOnlyList<(string Rule, int Cells)> Removed
+)
+{
+    /// <exception cref="InputException">The problem is wrong or of another model, or the folder cannot be written.</exception>
+    public static Preparation Write(string problem, string folder, Action<string> warn, Action<string> progress)
+    {
+        var target = new ResultFolder(folder);
+        target.CheckWritable();
+        var source = new ProblemSource(problem, TextFile.Read(problem)) { Progress = progress };
+        if (ProblemFile.Read(source, warn) is not SiteStudy study)
+            throw new InputException(problem, "only a site problem has rasters to prepare.", "Run siting solve on it.");
+        byte[] closedBy = study.Context.Land.ClosedBy;
+        double[] Score() =>
+            [
+                .. closedBy.Select(
+                    (rule, cell) =>
+                        rule != 0 ? double.NaN
+                        : study.Maximises ? 0 - study.Site.CostOf(cell)
+                        : study.Site.CostOf(cell)
+                ),
+            ];
+        HashSet<string> taken = new(["mask", "score"], StringComparer.OrdinalIgnoreCase);
+        string FileName(string factor)
+        {
+            string name = ResultFolder.SafeName(factor);
+            while (!taken.Add(name))
+                name = $"factor-{name}";
+            return $"{name}.tif";
+        }
+
+        (string Name, Action<string> Write)[] files =
+        [
+            ("mask.tif", path => GeoTiffWriter.Write(path, study.Grid, Array.ConvertAll(closedBy, rule => (byte)(rule == 0 ? 1 : 0)))),
+            ("score.tif", path => GeoTiffWriter.Write(path, study.Grid, Score(), double.NaN)),
+            .. study.Factors.Select(factor =>
+                (
+                    FileName(factor.Name),
+                    (Action<string>)(
+                        path => GeoTiffWriter.Write(path, study.Grid, Array.ConvertAll(factor.Values, value => (float)value), double.NaN)
+                    )
+                )
+            ),
+        ];
+        if (
+            source.Inputs.FirstOrDefault(input =>
+                files.Any(file => Path.GetFullPath(Path.Combine(folder, file.Name)) == Path.GetFullPath(input))
+            ) is
+            { } input
+        )
+            throw new InputException(input, "this is an input, and prepare would write over it.", "Choose another folder with --out.");
+        return new Preparation(
+            target.Write(files),
+            [.. SiteSummary.Rules(study)],
+            study.Context.Land.OpenCells,
+            [.. study.Context.Land.Exclusions.Select(exclusion => (exclusion.Rule, exclusion.Cells))]
+        );
+    }
+}

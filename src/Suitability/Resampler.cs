@@ -1,0 +1,90 @@
+using Siting.Suitability.Projections;
+
+namespace Siting.Suitability;
+
+public enum Resampling
+{
+    /// <summary>For classes.</summary>
+    Nearest,
+
+    /// <summary>For smooth values. Toward a coarser grid it widens, as in GDAL, so that no cell is skipped.</summary>
+    Bilinear,
+
+    /// <summary>The mean of the cells under each new one, by the share of them that it covers.</summary>
+    Average,
+}
+
+/// <summary>Lays a raster onto another grid. Cells without data are NaN, and are left out of means.</summary>
+/// <param name="toSource">From the target's system to the source's.</param>
+public sealed class Resampler(Grid source, double[] values, Grid target, Reprojection toSource)
+{
+    // Between exact points this far apart, a projection is straight to well under a hundredth of a cell.
+    private const int CellsBetweenExactPoints = 16;
+
+    public double[] Run(Resampling method)
+    {
+        double[] result = GC.AllocateUninitializedArray<double>(target.Rows * target.Columns);
+        Parallel.For(0, target.Rows, row =>
+        {
+            for (int first = 0; first < target.Columns; first += CellsBetweenExactPoints)
+            {
+                (double X, double Y) from = Locate(row + 0.5, first + 0.5),
+                    to = Locate(row + 0.5, first + 0.5 + CellsBetweenExactPoints),
+                    below = Locate(row + 1.5, first + 0.5);
+                (double stepX, double stepY) = ((to.X - from.X) / CellsBetweenExactPoints, (to.Y - from.Y) / CellsBetweenExactPoints);
+                (double width, double height) = (double.Hypot(stepX, below.X - from.X), double.Hypot(stepY, below.Y - from.Y));
+                for (int along = 0; along < CellsBetweenExactPoints && first + along < target.Columns; along++)
+                {
+                    (double x, double y) = (from.X + (along * stepX), from.Y + (along * stepY));
+                    double nearest =
+                        x >= 0 && x < source.Columns && y >= 0 && y < source.Rows ? At((int)(y + 1e-9), (int)(x + 1e-9)) : double.NaN;
+                    result[(row * target.Columns) + first + along] =
+                        method == Resampling.Average ? Mean(x, y, width / 2, height / 2, isTent: false)
+                        : method == Resampling.Nearest || double.IsNaN(nearest) ? nearest
+                        : Mean(x, y, Math.Max(1, width), Math.Max(1, height), isTent: true);
+                }
+            }
+        });
+        return result;
+    }
+
+    private static double Weight(int cell, double centre, double reach, bool isTent) =>
+        isTent ? 1 - (Math.Abs(cell + 0.5 - centre) / reach) : Math.Min(cell + 1, centre + reach) - Math.Max(cell, centre - reach);
+
+    private double At(int row, int column) =>
+        values[(Math.Min(row, source.Rows - 1) * source.Columns) + Math.Min(column, source.Columns - 1)];
+
+    private (double X, double Y) Locate(double row, double column)
+    {
+        (double x, double y) = target.Placement!.At(row, column);
+        (x, y) = toSource.Apply(x, y);
+        (row, column) = source.Placement!.CellAt(x, y);
+        return (column, row);
+    }
+
+    private double Mean(double x, double y, double reachX, double reachY, bool isTent)
+    {
+        (double sum, double weights, double first, bool areAllEqual) = (0, 0, double.NaN, true);
+        if (!double.IsFinite(x + y + reachX + reachY))
+            return double.NaN;
+        for (int row = (int)Math.Clamp(y - reachY, 0, source.Rows); row < Math.Min(source.Rows, y + reachY); row++)
+        {
+            double down = Weight(row, y, reachY, isTent);
+            for (
+                int column = (int)Math.Clamp(x - reachX, 0, source.Columns);
+                down > 1e-9 && column < Math.Min(source.Columns, x + reachX);
+                column++
+            )
+            {
+                (double weight, double value) = (down * Weight(column, x, reachX, isTent), values[(row * source.Columns) + column]);
+                if (weight <= 1e-9 || double.IsNaN(value))
+                    continue;
+                (first, areAllEqual) = weights == 0 ? (value, true) : (first, areAllEqual && value == first);
+                (sum, weights) = (sum + (weight * value), weights + weight);
+            }
+        }
+
+        // A flat area keeps its value exactly, so that a threshold at that value still holds.
+        return areAllEqual ? first : sum / weights;
+    }
+}
