@@ -7,7 +7,7 @@ namespace Siting.Bench.Targets;
 internal static class ClusterScaling
 {
     private const int Rounds = 3,
-        Points = 440,
+        Points = 470,
         Seed = 3;
 
     public static void Run(Product product, string _)

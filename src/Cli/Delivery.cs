@@ -15,7 +15,7 @@ internal sealed class Delivery
         this.asJson = asJson;
         Folder = outFolder ?? $"{problemName}-result";
         if (outFolder is not null || !asJson)
-            folder = new ResultFolder(Folder);
+            folder = new ResultFolder(Folder, Program.Warn);
         folder?.CheckWritable();
     }
 
@@ -29,7 +29,7 @@ internal sealed class Delivery
 
         // The summary comes first, so that a folder that fails after a long search does not take the answer with it.
         if (!asJson)
-            foreach (string line in result.Summary())
+            foreach (Line line in result.Summary())
                 Console.WriteLine(line);
         IReadOnlyList<string> files = folder?.Write(result) ?? [];
         if (asJson)
@@ -39,7 +39,11 @@ internal sealed class Delivery
         }
         else
         {
-            Console.WriteLine(files.Count > 0 ? $"Wrote {string.Join(", ", files)}." : "The earlier result was left as it is.");
+            Console.WriteLine(
+                files.Count > 0
+                    ? $"Wrote to {Folder}: {string.Join(", ", files.Select(Path.GetFileName))}."
+                    : "The earlier result was left as it is."
+            );
         }
 
         return result.Outcome.Status == SolveStatus.Infeasible ? ExitCode.Infeasible

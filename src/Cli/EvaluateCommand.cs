@@ -44,7 +44,7 @@ internal sealed class EvaluateCommand : Command
             ["broken"] = new JsonArray([.. one.Broken.Select(rule => (JsonNode)rule)]),
         };
 
-    private static IEnumerable<string> Lines(Evaluation one, Evaluation? other, string title)
+    private static IEnumerable<Line> Lines(Evaluation one, Evaluation? other, string title)
     {
         static string Shown(double value) => double.IsFinite(value) ? Words.Number(value) : "none";
         static IEnumerable<(string Name, double Value)> Figures(Evaluation each) =>
@@ -87,7 +87,7 @@ internal sealed class EvaluateCommand : Command
         }
         else
         {
-            foreach (string line in plans.SelectMany((one, at) => Lines(one, other, plans.Count > 1 ? $"Plan {at + 1}" : "The plan")))
+            foreach (Line line in plans.SelectMany((one, at) => Lines(one, other, plans.Count > 1 ? $"Plan {at + 1}" : "The plan")))
                 Console.WriteLine(line);
         }
 

@@ -116,4 +116,5 @@ public sealed record JobSummary(
 public sealed record NodeSummary(string Name, int Threads, int Busy, long Branches, long Steals);
 
 /// <param name="Jobs">In the order in which they were queued.</param>
-public sealed record ClusterSummary(NodeSummary[] Nodes, JobSummary[] Jobs, string? Standby) : IWireMessage;
+/// <param name="Forgotten">The latest jobs that users deleted, so that the standby deletes them too.</param>
+public sealed record ClusterSummary(NodeSummary[] Nodes, JobSummary[] Jobs, string? Standby, string[] Forgotten) : IWireMessage;

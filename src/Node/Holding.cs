@@ -25,7 +25,7 @@ internal sealed class Holding(GrantWork grant, long holder, Action<IWireMessage>
             {
                 OutOfMemoryException => FailureKind.OutOfMemory,
                 BrokenInvariantException => FailureKind.BrokenInvariant,
-                ClusterException => FailureKind.Transfer,
+                ClusterException { Trouble: not ClusterTrouble.Refused } => FailureKind.Transfer,
                 _ => FailureKind.Fault,
             },
             (at ?? grant.Root).Decisions,

@@ -1,8 +1,11 @@
 using System.Security.Cryptography;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Site;
+using Siting.SearchCore.Site.Lists;
 using Siting.Seed;
 using Siting.Seed.Dispatch;
 using Siting.Tests.Engine;
+using Siting.Tests.Site;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Cluster;
@@ -70,6 +73,29 @@ public sealed class CheckpointTests : IDisposable
         Assert.Equal((true, 0, -5000), (job.ReopenedRoot, job.Outcome.Best.Objective, job.Outcome.Bound));
         using var solver = new LocalSolver(1);
         Assert.Equal(problem.Optimum.Objective, (await solver.SolveAsync(new JobRun(job), null, null, default)).Outcome.Best.Objective);
+    }
+
+    [Fact]
+    public async Task AShortlistThatReachedItsGap_GoesOnToTheProof()
+    {
+        using var solver = new LocalSolver(1);
+        int reopened = 0;
+        for (int seed = 0; seed < 60; seed++)
+        {
+            SiteProblem problem = SmallSites.Draw(seed) with { Listing = new Shortlist(2) };
+            var loose = new JobRun(new Job("job", 1, problem, new SearchRules(Gap: 0.9)));
+            if ((await solver.SolveAsync(loose, null, null, default)).Outcome.Stages is not [{ IsProved: false }, _])
+                continue;
+            var tight = new Job("job", 2, problem, new SearchRules(), loose.Job.Save().BackToFirstUnproved());
+            Outcome outcome = (await solver.SolveAsync(new JobRun(tight), null, null, default)).Outcome;
+            Assert.Equal(
+                (SolveStatus.Optimal, Math.Round(SmallSites.Best(problem).Value.Objective, 6)),
+                (outcome.Status, Math.Round(outcome.Best.Objective, 6))
+            );
+            reopened++;
+        }
+
+        Assert.InRange(reopened, 5, 60);
     }
 
     public void Dispose() => lab.Dispose();

@@ -73,6 +73,15 @@ public class LedgerTests
     }
 
     [Fact]
+    public void ACutoff_LetsInALargeObjectiveThatEqualsIt()
+    {
+        var cents = new Precision(0.01);
+        Assert.All(Enumerable.Range(0, 500).Select(step => Math.Round(7e8 + (step * 0.01), 2)), objective =>
+            Assert.True(cents.ClosingBound(cents.JustAbove(objective)) > objective)
+        );
+    }
+
+    [Fact]
     public void Merge_InAnyOrderAndWithRepeats_GivesOneIncumbent()
     {
         Solution[] solutions = [new(5, [2]), new(3, [9]), new(3, [4]), new(3, [9]), new(8, [1])];

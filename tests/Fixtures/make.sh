@@ -15,6 +15,9 @@ for problem in "$inputs"/*.toml; do
   "$siting" solve "$problem" $join --json --time-limit 0.5s > /dev/null
 done
 
+# Only what is read again is kept.
+find "$folder" -mindepth 2 -maxdepth 2 -type f ! -path "*/seed/*" ! -name result.json -delete
+
 # One job is left running.
 "$siting" solve "$inputs/cover.toml" $join --detach
 kill $!

@@ -18,6 +18,7 @@ internal sealed class SeedCommand : Command
         "--port",
         $"The port that nodes and clients call. Default: as before, and at first {SeedHost.DefaultPort}."
     );
+    private readonly Option<int?> webPort = ClusterFlags.Port("--web-port", "Serve a dashboard on this port.");
     private readonly Option<int?> threads = Flags.Threads(least: 0);
     private readonly Option<bool> newToken = new("--new-token") { Description = "Void the old join string and make a new one." };
     private readonly Option<bool> standby = new("--standby")
@@ -31,7 +32,7 @@ internal sealed class SeedCommand : Command
     public SeedCommand()
         : base("seed", "Start a cluster, or carry on with the one in a folder. With --threads 0 it only coordinates.")
     {
-        foreach (Option option in new Option[] { data, host, port, threads, newToken, standby, json })
+        foreach (Option option in new Option[] { data, host, port, webPort, threads, newToken, standby, json })
             Options.Add(option);
         cluster = new ClusterFlags(this);
         SetAction((parsed, _) => Run(parsed));
@@ -48,7 +49,8 @@ internal sealed class SeedCommand : Command
             parsed.GetValue(host),
             parsed.GetValue(port),
             parsed.GetValue(newToken),
-            parsed.GetValue(standby) ? cluster.Join(parsed) : null
+            parsed.GetValue(standby) ? cluster.Join(parsed) : null,
+            WebPort: parsed.GetValue(webPort)
         );
         await SeedHost.RunAsync(
             options,

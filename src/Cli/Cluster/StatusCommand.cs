@@ -23,7 +23,7 @@ internal sealed class StatusCommand : Command
                 if (parsed.GetValue(json))
                     JsonOutput.Print(Json(summary));
                 else
-                    foreach (string line in Lines(summary))
+                    foreach (Line line in Lines(summary))
                         Console.WriteLine(line);
             }
         );
@@ -46,17 +46,17 @@ internal sealed class StatusCommand : Command
             ["standby"] = cluster.Standby,
         };
 
-    private static IEnumerable<string> Lines(ClusterSummary cluster)
+    private static IEnumerable<Line> Lines(ClusterSummary cluster)
     {
         static string Shown(double? value, Func<double, string> words) => value is { } known ? words(known) : "-";
-        IEnumerable<string> nodes =
+        IEnumerable<Line> nodes =
             cluster.Nodes.Length == 0
                 ? ["No nodes."]
                 : Words.Table(
                     ["Node", "Threads", "Busy", "Branches"],
                     cluster.Nodes.Select(node => new[] { node.Name, $"{node.Threads}", $"{node.Busy}", $"{node.Branches:N0}" })
                 );
-        IEnumerable<string> jobs =
+        IEnumerable<Line> jobs =
             cluster.Jobs.Length == 0
                 ? ["No jobs."]
                 : Words.Table(

@@ -52,7 +52,8 @@ internal sealed class CoverFormat : IModelFormat
             one.Radius,
             two?.Section.Number("level1_radius", 0) ?? one.Radius,
             two?.Radius,
-            [.. demand!.Notes.Union(candidates.Notes)]
+            [.. demand!.Notes.Union(candidates.Notes)],
+            Provenance.Of(root.Source)
         );
         if (distances.DegreesWarning(one.Radius) is { } degrees)
             warn(degrees);

@@ -2,6 +2,8 @@ using System.Text.Json;
 using Siting.Formats.Places;
 using Siting.Formats.Plans;
 using Siting.Formats.Problems;
+using Siting.Formats.Report;
+using Siting.Formats.Results;
 using Siting.Formats.Tables;
 using Siting.SearchCore.Cover;
 using Siting.SearchCore.Engine;
@@ -15,7 +17,8 @@ internal sealed record CoverContext(
     double Level1Radius,
     double Level1FromLevel2Radius,
     double? Level2Radius,
-    string[] Notes
+    string[] Notes,
+    Provenance? Source
 );
 
 /// <summary>A cover problem with its places.</summary>
@@ -31,11 +34,18 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
 
     public PlaceSet Candidates => Context.Distances.To;
 
-    public IReadOnlyList<OutputFile> Files => [new("facilities.csv", WriteFacilities), new("demand.csv", WriteDemand)];
+    public IReadOnlyList<OutputFile> Files =>
+        [new("facilities.csv", WriteFacilities), new("demand.csv", WriteDemand), .. new CoverMaps(this).Files];
+
+    public string Title => "Where do facilities cover the most people?";
+
+    public Provenance? Source => Context.Source;
+
+    public IEnumerable<Figure> Figures(Outcome outcome) => [new CoverMaps(this).Figure(outcome)];
 
     public byte[] EncodeContext() => StudyContext.Encode(Context);
 
-    public IEnumerable<string> Describe(Outcome outcome) => CoverSummary.Describe(new Service(this, CoverPlan.Of(outcome.Best!)));
+    public IEnumerable<Line> Describe(Outcome outcome) => CoverSummary.Describe(new Service(this, CoverPlan.Of(outcome.Best!)));
 
     public Evaluation Evaluate(JsonElement solution) => CoverEvaluator.Evaluate(this, solution);
 

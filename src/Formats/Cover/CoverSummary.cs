@@ -9,7 +9,7 @@ internal static class CoverSummary
     private const int MostFacilities = 40,
         MostLeftOut = 5;
 
-    public static IEnumerable<string> Describe(Service service)
+    public static IEnumerable<Line> Describe(Service service)
     {
         CoverStudy study = service.Study;
         IReadOnlyList<DemandPoint> demand = study.Cover.Demand;
@@ -69,7 +69,7 @@ internal static class CoverSummary
                     Words.Number(facility.Adds),
                 }
             );
-        foreach (string line in Words.Table(["New facility", "Level", "In reach", "Adds"], rows))
+        foreach (Line line in Words.Table(["New facility", "Level", "In reach", "Adds"], rows))
             yield return line;
         if (added.Length > MostFacilities)
             yield return $"  and {added.Length - MostFacilities:N0} more, in facilities.csv";

@@ -6,7 +6,10 @@ namespace Siting.Formats.Places;
 
 /// <summary>Named places. They have no coordinates when a travel table stands in for those.</summary>
 /// <param name="X">Or longitude.</param>
-internal sealed record PlaceSet(string[] Ids, double[]? X, double[]? Y, bool IsLonLat, Crs? Crs = null);
+internal sealed record PlaceSet(string[] Ids, double[]? X, double[]? Y, bool IsLonLat, Crs? Crs = null)
+{
+    public Crs? System => Crs ?? (IsLonLat ? Crs.LonLat : null);
+}
 
 /// <summary>A table with a row for each place. It finds columns by their usual names, or by those under [columns].</summary>
 internal sealed class PlaceTable

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using Siting.Formats.Plans;
+using Siting.Formats.Report;
+using Siting.Formats.Results;
 using Siting.SearchCore.Engine;
 
 namespace Siting.Formats.Problems;
@@ -24,6 +26,12 @@ public interface IStudy
     /// <summary>The user's objective is the search's, negated.</summary>
     bool Maximises { get; }
 
+    /// <summary>The question, as a report's heading.</summary>
+    string Title { get; }
+
+    /// <summary>Null if the problem did not come from a file.</summary>
+    Provenance? Source { get; }
+
     /// <summary>Why there is no solution, for a problem proved infeasible.</summary>
     string InfeasibleReason { get; }
 
@@ -46,8 +54,11 @@ public interface IStudy
     /// <exception cref="InputException">The file holds none.</exception>
     IEnumerable<JsonElement> ReadPlans(string path);
 
+    /// <summary>The report's maps of an outcome that has a solution. The first shows the answer.</summary>
+    IEnumerable<Figure> Figures(Outcome outcome);
+
     /// <summary>The answer in a planner's words. There is one.</summary>
-    IEnumerable<string> Describe(Outcome outcome);
+    IEnumerable<Line> Describe(Outcome outcome);
 }
 
 /// <param name="Write">Writes the file for an outcome that has a solution to the given path.</param>

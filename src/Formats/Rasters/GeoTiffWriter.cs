@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Runtime.InteropServices;
 using BitMiracle.LibTiff.Classic;
 using Siting.Suitability;
@@ -9,42 +10,56 @@ public static class GeoTiffWriter
 {
     /// <typeparam name="T">An unsigned whole number, or a float.</typeparam>
     public static void Write<T>(string path, Grid grid, T[] cells, double? noData = null)
+        where T : unmanaged => Write<T>(path, grid, (first, strip) => cells.AsSpan(first, strip.Length).CopyTo(strip), noData);
+
+    /// <summary>As 32-bit floats, with NaN for no data.</summary>
+    public static void WriteAsSingles(string path, Grid grid, double[] cells) =>
+        Write<float>(
+            path,
+            grid,
+            (first, strip) =>
+            {
+                for (int at = 0; at < strip.Length; at++)
+                    strip[at] = (float)cells[first + at];
+            },
+            double.NaN
+        );
+
+    private static void Write<T>(string path, Grid grid, Action<int, Span<T>> fill, double? noData)
         where T : unmanaged
     {
-        // LibTiff swallows a stream's errors, so it writes to memory and a full disk is met here.
-        using var memory = new MemoryStream();
-        using (Tiff tiff = GeoTags.Open(path, "w", memory)!)
-        {
-            int stripRows = Math.Max(1, 65_536 / grid.Columns);
-            tiff.SetField(TiffTag.IMAGEWIDTH, grid.Columns);
-            tiff.SetField(TiffTag.IMAGELENGTH, grid.Rows);
-            tiff.SetField(TiffTag.BITSPERSAMPLE, 8 * Marshal.SizeOf<T>());
-            tiff.SetField(TiffTag.SAMPLEFORMAT, cells is float[] or double[]? SampleFormat.IEEEFP : SampleFormat.UINT);
-            tiff.SetField(TiffTag.SAMPLESPERPIXEL, 1);
-            tiff.SetField(TiffTag.PHOTOMETRIC, Photometric.MINISBLACK);
-            tiff.SetField(TiffTag.PLANARCONFIG, PlanarConfig.CONTIG);
-            tiff.SetField(TiffTag.COMPRESSION, Compression.ADOBE_DEFLATE);
-            tiff.SetField(TiffTag.ROWSPERSTRIP, stripRows);
-            GeoTags.Write(tiff, grid, noData);
+        using var file = new FileStream(path, FileMode.Create, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
+        using Tiff tiff = GeoTags.Open(path, "w", file) ?? throw Failed();
+        int stripRows = Math.Max(1, 65_536 / grid.Columns);
+        tiff.SetField(TiffTag.IMAGEWIDTH, grid.Columns);
+        tiff.SetField(TiffTag.IMAGELENGTH, grid.Rows);
+        tiff.SetField(TiffTag.BITSPERSAMPLE, 8 * Marshal.SizeOf<T>());
+        tiff.SetField(TiffTag.SAMPLEFORMAT, default(T) is float or double ? SampleFormat.IEEEFP : SampleFormat.UINT);
+        tiff.SetField(TiffTag.SAMPLESPERPIXEL, 1);
+        tiff.SetField(TiffTag.PHOTOMETRIC, Photometric.MINISBLACK);
+        tiff.SetField(TiffTag.PLANARCONFIG, PlanarConfig.CONTIG);
+        tiff.SetField(TiffTag.COMPRESSION, Compression.ADOBE_DEFLATE);
+        tiff.SetField(TiffTag.ROWSPERSTRIP, stripRows);
+        GeoTags.Write(tiff, grid, noData);
 
-            // The runtime's own deflate is many times faster than LibTiff's.
-            for (int top = 0; top < grid.Rows; top += stripRows)
-            {
-                using var strip = new MemoryStream();
-                using (
-                    var zipped = new System.IO.Compression.ZLibStream(
-                        strip,
-                        System.IO.Compression.CompressionLevel.Fastest,
-                        leaveOpen: true
-                    )
-                )
-                    zipped.Write(
-                        MemoryMarshal.AsBytes(cells.AsSpan(top * grid.Columns, Math.Min(stripRows, grid.Rows - top) * grid.Columns))
-                    );
-                tiff.WriteRawStrip(top / stripRows, strip.GetBuffer(), (int)strip.Length);
-            }
+        // The runtime's own deflate is many times faster than LibTiff's.
+        var cells = new T[stripRows * grid.Columns];
+        using var packed = new MemoryStream();
+        for (int top = 0; top < grid.Rows; top += stripRows)
+        {
+            Span<T> strip = cells.AsSpan(0, Math.Min(stripRows, grid.Rows - top) * grid.Columns);
+            fill(top * grid.Columns, strip);
+            packed.SetLength(0);
+            using (var zipped = new ZLibStream(packed, CompressionLevel.Fastest, leaveOpen: true))
+                zipped.Write(MemoryMarshal.AsBytes(strip));
+            if (tiff.WriteRawStrip(top / stripRows, packed.GetBuffer(), (int)packed.Length) < 0)
+                throw Failed();
         }
 
-        File.WriteAllBytes(path, memory.ToArray());
+        if (!tiff.WriteDirectory())
+            throw Failed();
     }
+
+    // LibTiff swallows a stream's errors, and tells of them only by what it returns.
+    private static IOException Failed() => new("a raster could not be written; the disk may be full");
 }

@@ -64,7 +64,7 @@ public sealed record Result(IStudy Study, Outcome Outcome, JobHistory History, T
     }
 
     /// <summary>What was proved, and then the answer.</summary>
-    public IEnumerable<string> Summary()
+    public IEnumerable<Line> Summary()
     {
         string objective = Words.Number(Objective ?? 0),
             bound = Words.Number(Bound ?? 0),
@@ -84,7 +84,7 @@ public sealed record Result(IStudy Study, Outcome Outcome, JobHistory History, T
         if (Outcome.Best is null)
             yield break;
         yield return "";
-        foreach (string line in Study.Describe(Outcome))
+        foreach (Line line in Study.Describe(Outcome))
             yield return line;
         yield return "";
         yield return $"Searched {Words.Count(Outcome.Tally.Branches, "branch")} in {Words.Duration(Elapsed)}.";

@@ -1,12 +1,14 @@
 using Siting.Formats.Problems;
+using Siting.Formats.Report;
 using Siting.SearchCore.Engine;
 
 namespace Siting.Formats.Results;
 
 /// <summary>Puts a result's files in a folder without ever leaving an earlier result in pieces.</summary>
-public sealed class ResultFolder(string folder)
+public sealed class ResultFolder(string folder, Action<string> warn)
 {
     private const string ResultName = "result.json",
+        ReportName = "report.html",
         EarlierFolder = "previous";
 
     /// <summary>Finds out before a long search that its result could not be saved. Leaves nothing behind.</summary>
@@ -39,7 +41,7 @@ public sealed class ResultFolder(string folder)
             result.WriteJson(json);
         }
 
-        IReadOnlyList<OutputFile> files = result.Study.Files;
+        OutputFile[] files = [new(ReportName, (path, _) => File.WriteAllText(path, ReportPage.Render(result))), .. result.Study.Files];
         return best is null
             ? Write([(ResultName, WriteJson)], () => SetEarlierAside(files))
             : Write([
@@ -71,22 +73,43 @@ public sealed class ResultFolder(string folder)
                 if (names.Select(Final).FirstOrDefault(Directory.Exists) is { } blocked)
                     throw new IOException($"{blocked} is a folder");
                 beforeRenaming?.Invoke();
-                foreach (string name in names)
-                    File.Move(Draft(folder, name), Final(name), overwrite: true);
+                return [.. names.Select(Publish)];
             }
             finally
             {
                 foreach (string name in names)
                     File.Delete(Draft(folder, name));
             }
-
-            return [.. names.Select(Final)];
         });
+
+    // A GeoPackage that a GIS has open keeps a journal beside it, which would spoil a new file of the same name.
+    private string Publish(string name)
+    {
+        try
+        {
+            if (File.Exists(Final(name + "-wal")))
+                throw new IOException();
+            if (File.Exists(Final(name)))
+                File.Open(Final(name), FileMode.Open, FileAccess.Read, FileShare.None).Dispose();
+            File.Move(Draft(folder, name), Final(name), overwrite: true);
+            return Final(name);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            string beside = Enumerable
+                .Range(2, int.MaxValue - 2)
+                .Select(copy => Final($"{Path.GetFileNameWithoutExtension(name)}-{copy}{Path.GetExtension(name)}"))
+                .First(path => !Path.Exists(path));
+            File.Move(Draft(folder, name), beside);
+            warn($"{Final(name)} is open in another program, so it still holds the earlier result. The new one is {beside}.");
+            return beside;
+        }
+    }
 
     private static string Draft(string directory, string name) => Path.Combine(directory, $".{name}.{Environment.ProcessId}.draft");
 
     // An earlier answer's files must not stand beside a result that says there is none.
-    private void SetEarlierAside(IReadOnlyList<OutputFile> files)
+    private void SetEarlierAside(OutputFile[] files)
     {
         if (!files.Any(file => File.Exists(Final(file.Name))))
             return;

@@ -18,15 +18,17 @@ public static class Words
         : time.TotalHours < 1 ? $"{time.Minutes} min {time.Seconds} s"
         : $"{(int)time.TotalHours} h {time.Minutes} min";
 
-    internal static string Field(string name, string value) => $"  {name,-11}{value}";
+    internal static Line Field(string name, string value) => new($"  {name,-11}{value}", LineKind.Field, [name, value]);
 
-    /// <summary>The first column is text and the others are numbers.</summary>
-    public static IEnumerable<string> Table(string[] header, IEnumerable<string[]> body)
+    /// <summary>The first column is text and the others are numbers, but for a last one of text if asked.</summary>
+    public static IEnumerable<Line> Table(string[] header, IEnumerable<string[]> body, bool endsInText = false)
     {
-        string[][] rows = [header, .. body.Select(row => row.Select(TextFile.Printable).ToArray())];
+        string[][] rows = [.. body.Prepend(header).Select(row => row.Select(TextFile.Printable).ToArray())];
         int[] widths = [.. header.Select((_, column) => rows.Max(row => row[column].Length))];
-        return rows.Select(row =>
-            "  " + string.Join("  ", row.Select((text, column) => column == 0 ? text.PadRight(widths[0]) : text.PadLeft(widths[column])))
-        );
+        string Pad(string text, int column) =>
+            endsInText && column == header.Length - 1 ? text
+            : column == 0 ? text.PadRight(widths[0])
+            : text.PadLeft(widths[column]);
+        return rows.Select((row, at) => new Line("  " + string.Join("  ", row.Select(Pad)), at == 0 ? LineKind.Header : LineKind.Row, row));
     }
 }

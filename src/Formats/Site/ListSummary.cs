@@ -37,7 +37,7 @@ internal static class ListSummary
         };
     }
 
-    public static IEnumerable<string> Describe(SiteStudy study, Outcome outcome)
+    public static IEnumerable<Line> Describe(SiteStudy study, Outcome outcome)
     {
         IReadOnlyList<ListedSite> sites = study.Sites(outcome);
         bool hasScenarios = study.Context.Scenarios.Length > 0;
@@ -63,7 +63,7 @@ internal static class ListSummary
                 "Centre",
                 "Shared with first",
             ];
-            foreach (string line in Words.Table(header, sites.Take(hasScenarios ? sites.Count : MostRows).Select(Row)))
+            foreach (Line line in Words.Table(header, sites.Take(hasScenarios ? sites.Count : MostRows).Select(Row)))
                 yield return line;
             if (!hasScenarios && sites.Count > MostRows)
                 yield return $"  These are the first {MostRows} of {sites.Count:N0}; result.json has them all.";
@@ -86,7 +86,7 @@ internal static class ListSummary
             );
         }
 
-        foreach (string line in SiteSummary.Describe(study, sites[0]))
+        foreach (Line line in SiteSummary.Describe(study, sites[0]))
             yield return line;
     }
 

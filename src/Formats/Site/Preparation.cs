@@ -17,7 +17,7 @@ public sealed record Preparation(
     /// <exception cref="InputException">The problem is wrong or of another model, or the folder cannot be written.</exception>
     public static Preparation Write(string problem, string folder, Action<string> warn, Action<string> progress)
     {
-        var target = new ResultFolder(folder);
+        var target = new ResultFolder(folder, warn);
         target.CheckWritable();
         var source = new ProblemSource(problem, TextFile.Read(problem)) { Progress = progress };
         if (ProblemFile.Read(source, warn) is not SiteStudy study)
@@ -46,12 +46,7 @@ public sealed record Preparation(
             ("mask.tif", path => GeoTiffWriter.Write(path, study.Grid, Array.ConvertAll(closedBy, rule => (byte)(rule == 0 ? 1 : 0)))),
             ("score.tif", path => GeoTiffWriter.Write(path, study.Grid, Score(), double.NaN)),
             .. study.Factors.Select(factor =>
-                (
-                    FileName(factor.Name),
-                    (Action<string>)(
-                        path => GeoTiffWriter.Write(path, study.Grid, Array.ConvertAll(factor.Values, value => (float)value), double.NaN)
-                    )
-                )
+                (FileName(factor.Name), (Action<string>)(path => GeoTiffWriter.WriteAsSingles(path, study.Grid, factor.Values)))
             ),
         ];
         if (
@@ -63,7 +58,7 @@ public sealed record Preparation(
             throw new InputException(input, "this is an input, and prepare would write over it.", "Choose another folder with --out.");
         return new Preparation(
             target.Write(files),
-            [.. SiteSummary.Rules(study)],
+            [.. SiteSummary.Rules(study).Select(line => line.Text)],
             study.Context.Land.OpenCells,
             [.. study.Context.Land.Exclusions.Select(exclusion => (exclusion.Rule, exclusion.Cells))]
         );

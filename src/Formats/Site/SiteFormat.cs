@@ -69,7 +69,17 @@ internal sealed class SiteFormat : IModelFormat
         };
         return new SiteStudy(
             problem,
-            new SiteContext(grid, maximises, factors, land, rules.IsDefault, scenarios, root.Has("sensitivity"), weightsNote)
+            new SiteContext(
+                grid,
+                maximises,
+                factors,
+                land,
+                rules.IsDefault,
+                scenarios,
+                root.Has("sensitivity"),
+                weightsNote,
+                Provenance.Of(root.Source)
+            )
         );
     }
 

@@ -3,6 +3,8 @@ using System.Text.Json;
 using Siting.Formats.Plans;
 using Siting.Formats.Problems;
 using Siting.Formats.Rasters;
+using Siting.Formats.Report;
+using Siting.Formats.Results;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Site;
 using Siting.SearchCore.Site.Lists;
@@ -25,7 +27,8 @@ internal sealed record SiteContext(
     bool HasDefaultShape,
     string[] Scenarios,
     bool IsSensitivity,
-    string? WeightsNote
+    string? WeightsNote,
+    Provenance? Source
 );
 
 /// <summary>One site of an answer.</summary>
@@ -51,22 +54,43 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
     public IReadOnlyList<OutputFile> Files =>
         [
             new("sites.tif", WriteRanks),
+            .. new SiteFeatures(this).Files,
             .. Site.Listing is Scenarios or Noninferior or BestOf { Count: > 1 }
                 ? [new("frequency.tif", WriteFrequency)]
                 : Array.Empty<OutputFile>(),
         ];
 
+    public string Title =>
+        Site.Listing is BestOf { Count: 1 } or Shortlist { Count: 1 } or TwoStage ? "Which site is best?" : "Which sites are best?";
+
+    public Provenance? Source => Context.Source;
+
+    public IEnumerable<Figure> Figures(Outcome outcome) => new SiteFigures(this, outcome).All();
+
     public byte[] EncodeContext() => StudyContext.Encode(Context);
 
     public string? Verdict(Outcome outcome) => ListSummary.Verdict(this, outcome);
 
-    public IEnumerable<string> Describe(Outcome outcome) => ListSummary.Describe(this, outcome);
+    public IEnumerable<Line> Describe(Outcome outcome) => ListSummary.Describe(this, outcome);
 
     public Evaluation Evaluate(JsonElement solution) => new SiteEvaluator(this).Evaluate(solution);
 
     public IEnumerable<JsonElement> ReadPlans(string path) => SitePlans.Read(path, Grid);
 
     public IReadOnlyList<ListedSite> Sites(Outcome outcome) => listed.GetValue(outcome, List).Values;
+
+    /// <summary>Null if the cells have no size.</summary>
+    public double? Hectares(int[] cells) =>
+        Grid.CellMetres is var (width, height) ? Math.Round(cells.Length * width * height / 10_000, 8) : null;
+
+    /// <inheritdoc cref="Hectares"/>
+    public double? PerimeterMetres(int[] cells)
+    {
+        int tops = cells.Count(cell => Array.BinarySearch(cells, cell - Grid.Columns) < 0);
+        return Grid.CellMetres is var (width, height)
+            ? Math.Round(2 * ((tops * width) + ((Site.HalfPerimeter(cells) - tops) * height)), 6)
+            : null;
+    }
 
     /// <summary>Of a scenario, or else as given, in the user's sign. The compactness comes last.</summary>
     public double[] Weights(int scenario) =>

@@ -7,7 +7,7 @@ namespace Siting.Formats.Site;
 /// <summary>Tells a planner about a site.</summary>
 internal static class SiteSummary
 {
-    public static IEnumerable<string> Describe(SiteStudy study, ListedSite listed)
+    public static IEnumerable<Line> Describe(SiteStudy study, ListedSite listed)
     {
         int[] cells = listed.Cells;
         int columns = study.Grid.Columns,
@@ -18,12 +18,10 @@ internal static class SiteSummary
             outline = $"half perimeter {half}, against {SiteShape.LeastHalfPerimeter(cells.Length)} for the squarest shape";
         if (study.Grid.CellMetres is var (width, height))
         {
-            HashSet<int> site = [.. cells];
-            int topEdges = cells.Count(cell => !site.Contains(cell - columns));
             size =
-                $"{cells.Length * width * height / 10_000:#,0.####} ha ({size} of {width:0.##} x {height:0.##} m"
+                $"{study.Hectares(cells):#,0.####} ha ({size} of {width:0.##} x {height:0.##} m"
                 + (study.Grid.Crs?.MetresPerUnit is null ? ", taking the map unit for a metre)" : ")");
-            outline = $"{2 * ((topEdges * width) + ((half - topEdges) * height)):#,0.#} m ({outline})";
+            outline = $"{study.PerimeterMetres(cells):#,0.#} m ({outline})";
         }
 
         yield return Words.Field("Size", size);
@@ -44,10 +42,10 @@ internal static class SiteSummary
         if (study.Context.HasDefaultShape)
             yield return Words.Field("Shape", "no shape key was given, so the default applies: perimeter_slack = \"10%\"");
         yield return "";
-        foreach (string line in Rules(study))
+        foreach (Line line in Rules(study))
             yield return line;
         yield return "";
-        foreach (string line in Shares(study, cells, half, study.Weights(listed.Stage)))
+        foreach (Line line in Shares(study, cells, half, study.Weights(listed.Stage)))
             yield return line;
     }
 
@@ -61,7 +59,7 @@ internal static class SiteSummary
     }
 
     /// <summary>A line for each rule, with what it removed and what is left: in hectares, or in cells if those have no size.</summary>
-    public static IEnumerable<string> Rules(SiteStudy study)
+    public static IEnumerable<Line> Rules(SiteStudy study)
     {
         (double each, string unit) = study.Grid.CellMetres is var (width, height) ? (width * height / 10_000, "ha") : (1, "cells");
         int left = study.Context.Land.ClosedBy.Length;
@@ -85,7 +83,7 @@ internal static class SiteSummary
     private static string Digits(Grid grid) => grid.Crs is { IsGeographic: true } ? "0.######" : "0.##";
 
     // Shares are of the terms' sizes, so that they add up to 100% when terms differ in sign.
-    private static IEnumerable<string> Shares(SiteStudy study, int[] cells, int half, double[] weights)
+    private static IEnumerable<Line> Shares(SiteStudy study, int[] cells, int half, double[] weights)
     {
         double compactness = weights[^1];
         List<(string Name, double Weight, double Total, string Mean)> terms =

@@ -19,14 +19,14 @@ internal static class FrontSummary
             return null;
         ListedPlan[] plans = study.Plans(outcome);
         if (outcome.Status == SolveStatus.Optimal)
-            return $"Proved: {(plans.Length == 1 ? "this is the one efficient plan" : $"these are all {plans.Length:N0} efficient plans")}. Every other plan costs as much as one of them and affects as many people.";
+            return $"Proved: {(plans.Length == 1 ? "this is the one efficient plan" : $"these are all {plans.Length:N0} efficient plans")}. Every other plan costs at least as much as one of them and affects at least as many people.";
         int whole = plans.TakeWhile((plan, at) => plan.Proof!.IsEfficient && (at == 0 || plans[at - 1].Proof!.NothingMissingAfter)).Count();
         return $"{(outcome.Status == SolveStatus.Stopped ? "Stopped early" : "Within the gap asked for")}, with {Words.Count(plans.Length, "plan")}, of which {plans.Count(plan => plan.Proof!.IsEfficient):N0} are proved efficient. "
             + (whole > 1 ? $"None is missing up to plan {whole}. " : "")
             + $"Other plans may exist, but none is more than {Words.Gap(plans.Max(Gap))} cheaper than a listed plan without affecting more people.";
     }
 
-    public static IEnumerable<string> Describe(UndesirableStudy study, Outcome outcome)
+    public static IEnumerable<Line> Describe(UndesirableStudy study, Outcome outcome)
     {
         ListedPlan[] plans = study.Plans(outcome);
         foreach (string note in study.Context.Notes)
@@ -48,12 +48,23 @@ internal static class FrontSummary
                     plan.CostPerPersonSpared is { } price ? Words.Number(price) : "-",
                     .. showsGap ? [plan.Proof!.IsEfficient ? "proved" : Words.Gap(Gap(plan))] : Array.Empty<string>(),
                 ];
-            IEnumerable<string> table = Words.Table(
-                ["Plan", "Cost", "Impact", "Cost per person spared", .. showsGap ? ["Gap"] : Array.Empty<string>()],
-                shown.Select(Row)
-            );
-            foreach ((string line, string sites) in table.Zip(shown.Select(plan => Names(study, plan.Plan.Open)).Prepend("Open sites")))
-                yield return $"{line}  {sites}";
+            string[] header =
+            [
+                "Plan",
+                "Cost",
+                "Impact",
+                "Cost per person spared",
+                .. showsGap ? ["Gap"] : Array.Empty<string>(),
+                "Open sites",
+            ];
+            foreach (
+                Line line in Words.Table(
+                    header,
+                    shown.Select(string[] (plan) => [.. Row(plan), Names(study, plan.Plan.Open)]),
+                    endsInText: true
+                )
+            )
+                yield return line;
             yield return "  Impact counts a resident once for each open site in range."
                 + (plans.Length > 1 ? " The cost per person is against the plan before." : "");
             if (shown.Length < plans.Length)
@@ -61,7 +72,7 @@ internal static class FrontSummary
             yield return "";
         }
 
-        foreach (string line in Loads(study, plans[0], plans.Length > 1 ? "Site in plan 1" : "Site"))
+        foreach (Line line in Loads(study, plans[0], plans.Length > 1 ? "Site in plan 1" : "Site"))
             yield return line;
     }
 
@@ -84,7 +95,7 @@ internal static class FrontSummary
         TextFile.Printable(string.Join(", ", sites.Take(MostNames).Select(site => study.Sites.Ids[site])))
         + (sites.Length > MostNames ? $" and {sites.Length - MostNames} more" : "");
 
-    private static IEnumerable<string> Loads(UndesirableStudy study, ListedPlan entry, string heading) =>
+    private static IEnumerable<Line> Loads(UndesirableStudy study, ListedPlan entry, string heading) =>
         Words.Table(
             [heading, "Users", "Load", "Of capacity", "Fixed cost", "Haulage"],
             entry.Plan.Open.Select(site =>

@@ -132,7 +132,8 @@ internal sealed class UndesirableFormat : IModelFormat
                 distances ?? new Distances(users.Places, sites.Places, null),
                 distances is not null,
                 radius,
-                [.. users.Notes.Union(sites.Notes)]
+                [.. users.Notes.Union(sites.Notes)],
+                Provenance.Of(root.Source)
             )
         );
     }

@@ -3,6 +3,8 @@ using System.Text.Json;
 using Siting.Formats.Places;
 using Siting.Formats.Plans;
 using Siting.Formats.Problems;
+using Siting.Formats.Report;
+using Siting.Formats.Results;
 using Siting.Formats.Tables;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Undesirable;
@@ -10,7 +12,13 @@ using Siting.SearchCore.Undesirable;
 namespace Siting.Formats.Undesirable;
 
 /// <param name="Distances">From users to candidates. Without <paramref name="KnowsDistances"/>, it only holds the places.</param>
-internal sealed record UndesirableContext(Distances Distances, bool KnowsDistances, double? ImpactRadius, string[] Notes);
+internal sealed record UndesirableContext(
+    Distances Distances,
+    bool KnowsDistances,
+    double? ImpactRadius,
+    string[] Notes,
+    Provenance? Source
+);
 
 /// <summary>One plan of an answer.</summary>
 /// <param name="Number">From 1, cheapest first.</param>
@@ -42,13 +50,24 @@ internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableCon
     public PlaceSet Sites => Context.Distances.To;
 
     public IReadOnlyList<OutputFile> Files =>
-        [new("front.csv", WriteFront), new("assignments.csv", WriteAssignments), new("loads.csv", WriteLoads)];
+        [
+            new("front.csv", WriteFront),
+            new("assignments.csv", WriteAssignments),
+            new("loads.csv", WriteLoads),
+            .. new WasteMaps(this).Files,
+        ];
+
+    public string Title => Context.ImpactRadius is null ? "Which sites cost least?" : "What does it cost to affect fewer people?";
+
+    public Provenance? Source => Context.Source;
+
+    public IEnumerable<Figure> Figures(Outcome outcome) => [new WasteMaps(this).Figure(outcome)];
 
     public byte[] EncodeContext() => StudyContext.Encode(Context);
 
     public string? Verdict(Outcome outcome) => FrontSummary.Verdict(this, outcome);
 
-    public IEnumerable<string> Describe(Outcome outcome) => FrontSummary.Describe(this, outcome);
+    public IEnumerable<Line> Describe(Outcome outcome) => FrontSummary.Describe(this, outcome);
 
     public Evaluation Evaluate(JsonElement solution) => (evaluator ??= new WasteEvaluator(this)).Evaluate(solution);
 

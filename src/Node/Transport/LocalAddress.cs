@@ -49,7 +49,7 @@ public static class LocalAddress
 
     /// <summary>Returns the address, with a free port in place of 0.</summary>
     /// <exception cref="ClusterException">It cannot be listened on.</exception>
-    public static HostPort Claim(HostPort wanted)
+    public static HostPort Claim(HostPort wanted, string flag = "--port")
     {
         IPAddress address = Resolve(wanted.Host);
         try
@@ -63,7 +63,7 @@ public static class LocalAddress
             string cause = error.SocketErrorCode == SocketError.AccessDenied ? "is reserved" : "is in use";
             throw new ClusterException(
                 ClusterTrouble.Refused,
-                $"port {wanted.Port} {cause} on {wanted.Host}. Choose another with --port, or stop the program that holds it."
+                $"port {wanted.Port} {cause} on {wanted.Host}. Choose another with {flag}, or stop the program that holds it."
             );
         }
         catch (SocketException)

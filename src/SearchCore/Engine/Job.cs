@@ -27,7 +27,22 @@ public sealed record StageState(byte[][] Solutions, double Bound, bool IsProved)
 /// <summary>All that it takes to carry a job on. However old, it is true.</summary>
 /// <param name="Stages">The last is the current search, even when the job is complete.</param>
 /// <param name="Open">The current search's open branches, leased or not.</param>
-public sealed record JobState(int BranchingVersion, StageState[] Stages, Branch[] Open, Tally Tally);
+public sealed record JobState(int BranchingVersion, StageState[] Stages, Branch[] Open, Tally Tally)
+{
+    /// <summary>The last stage starts again from its root, with its solutions and its bound.</summary>
+    internal bool ReopensRoot { get; private init; }
+
+    /// <summary>For a smaller gap. Earlier searches keep no branches, so the first that was left unproved is searched again.</summary>
+    public JobState BackToFirstUnproved() =>
+        Array.FindIndex(Stages[..^1], stage => !stage.IsProved) is >= 0 and int first
+            ? this with
+            {
+                Stages = Stages[..(first + 1)],
+                Open = [new Branch([], Stages[first].Bound)],
+                ReopensRoot = true,
+            }
+            : this;
+}
 
 /// <summary>Takes one problem through its sequence of searches.</summary>
 public sealed class Job
@@ -51,7 +66,8 @@ public sealed class Job
 
         // The stored decisions mean something else now. The root holds them all, and their bound is still true.
         ReopenedRoot = state.BranchingVersion != problem.Model.BranchingVersion && state.Open.Length > 0;
-        Branch[] open = ReopenedRoot ? [search.Root with { Bound = state.Open.Min(branch => branch.Bound) }] : state.Open;
+        Branch[] open =
+            ReopenedRoot || state.ReopensRoot ? [search.Root with { Bound = state.Open.Min(branch => branch.Bound) }] : state.Open;
         Ledger = new Ledger(searchId, search, rules, Incumbent.Of(search, state.Stages[^1].Solutions), open);
         Advance();
     }

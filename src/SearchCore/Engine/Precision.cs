@@ -56,7 +56,7 @@ public readonly record struct Precision(double Step)
     /// <summary>A cutoff that lets in the objectives up to this value.</summary>
     public double JustAbove(double most) =>
         double.IsInfinity(most) ? most
-        : Step > 0 ? (Math.Floor((most / Step) + 1e-6) + 1) * Step
+        : Step > 0 ? (Math.Floor((most / Step) + 1e-6 + (1e-14 * Math.Abs(most / Step))) + 1) * Step
         : most + (3 * RelativeTolerance * Math.Abs(most)) + 1e-12;
 
     private double Margin(double value) => Math.Min(Step, (1e-3 * Step) + (1e-13 * Math.Abs(value)));

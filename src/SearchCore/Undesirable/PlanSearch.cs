@@ -25,6 +25,10 @@ internal sealed class PlanSearch : ISearch
         (Region, Aim) = (new Region(problem), aim);
         const double Forgiven = 1 + 1e-11;
         mostUnits = (long)Math.Min(Region.Units.Sum(), aim == Aim.Cost ? limit * Forgiven / Region.ImpactUnit : double.PositiveInfinity);
+
+        // Each site's units are rounded, so a plan at the very limit can add up to a few more.
+        if (known is not null)
+            mostUnits = Math.Max(mostUnits, WastePlan.Decode(known, problem).Open.Sum(site => Region.Units[site]));
         budget = aim == Aim.Impact ? Math.Min(Region.CostCeiling, limit * Forgiven) : Region.CostCeiling;
         Root = new Branch(PlanBranch.Root(Region, mostUnits).Encode(), 0);
         EmptyIncumbent =

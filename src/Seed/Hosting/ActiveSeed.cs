@@ -3,6 +3,7 @@ using Akka.Cluster.Tools.Singleton;
 using Siting.Node;
 using Siting.Node.Lending;
 using Siting.Node.Transport;
+using Siting.Seed.Dashboard;
 using Siting.Seed.Dispatch;
 using Siting.Seed.Storage;
 
@@ -41,6 +42,7 @@ internal sealed class ActiveSeed(SeedFolder folder, SeedIdentity identity, SeedO
             found.Clear();
             var desk = new Desk(store, ledger, new Fragments(system), NoteStandby);
             system.ActorOf(Producer.Of(() => new DeskActor(desk)), DeskLink.DeskName);
+            await using IAsyncDisposable? dashboard = await StartDashboardAsync(new LabView(desk, store, gateway, installation));
             folder.WriteJoin(identity.Join);
             onReady(identity.Join);
 
@@ -51,7 +53,7 @@ internal sealed class ActiveSeed(SeedFolder folder, SeedIdentity identity, SeedO
                 && done != saving
                 && !await IsSupersededAsync(identity, installation, stop)
             )
-                desk.Shelf.Sweep();
+                desk.Sweep();
             await ending.CancelAsync();
             await saving;
         }
@@ -76,6 +78,19 @@ internal sealed class ActiveSeed(SeedFolder folder, SeedIdentity identity, SeedO
         {
             return false;
         }
+    }
+
+    private async Task<IAsyncDisposable?> StartDashboardAsync(LabView view)
+    {
+        if (options.WebPort is not { } port)
+            return null;
+        var server = new DashboardServer(LocalAddress.Claim(identity.Address with { Port = port }, "--web-port"), identity.Token, view);
+        IAsyncDisposable running = await server.StartAsync();
+        string file = folder.WriteDashboardAddress(server.Url);
+        installation.Log(
+            server.NeedsToken ? $"The dashboard's address, with its view token, is in {file}." : $"The dashboard is at {server.Url}"
+        );
+        return running;
     }
 
     private HostPort? NoteStandby(HostPort? standby)

@@ -3,56 +3,55 @@ using Siting.Messages;
 
 namespace Siting.Seed.Hosting;
 
-/// <summary>Holds blobs in memory while their chunks come and go, and drops each soon after its last use.</summary>
-internal sealed class BlobShelf
+/// <summary>Holds blobs in memory while their chunks come or go, and drops each soon after its last use.</summary>
+internal sealed class BlobShelf(TimeSpan keep)
 {
-    private static readonly TimeSpan KeepReply = TimeSpan.FromSeconds(12),
-        KeepUpload = TimeSpan.FromSeconds(60);
-    private readonly Dictionary<Blob, (Lazy<byte[]> Bytes, long UsedAt, TimeSpan Keep)> held = [];
+    private readonly Dictionary<Blob, (Lazy<byte[]> Bytes, long UsedAt)> held = [];
 
     public Blob Pin(byte[] bytes)
     {
         var blob = Blob.Of(bytes);
-        lock (held)
-            held[blob] = (new Lazy<byte[]>(bytes), Stopwatch.GetTimestamp(), KeepReply);
+        Find(blob, () => bytes);
         return blob;
     }
 
-    public void Put(PutChunk chunk) =>
-        chunk.Data.CopyTo(Use(chunk.Blob, () => new byte[chunk.Blob.Length], KeepUpload).AsSpan(chunk.Blob.Chunk(chunk.Index)));
+    /// <param name="make">Runs once for all who ask. Without it, a blob that is not held is null.</param>
+    public byte[]? Find(Blob blob, Func<byte[]>? make)
+    {
+        Lazy<byte[]> bytes;
+        lock (held)
+        {
+            if (held.TryGetValue(blob, out (Lazy<byte[]> Bytes, long UsedAt) known))
+                bytes = known.Bytes;
+            else if (make is not null)
+                bytes = new Lazy<byte[]>(make);
+            else
+                return null;
+            held[blob] = (bytes, Stopwatch.GetTimestamp());
+        }
 
-    /// <summary>Null unless every chunk has arrived whole.</summary>
-    public byte[]? Uploaded(Blob blob) => Use(blob, null, KeepUpload) is { } bytes && Blob.Of(bytes) == blob ? bytes : null;
-
-    /// <param name="load">Reads it from disk, once for all who ask. Null if it is not there either.</param>
-    public byte[]? Find(Blob blob, Func<byte[]>? load) => Use(blob, load, KeepReply);
+        try
+        {
+            return bytes.Value;
+        }
+        catch
+        {
+            // A lazy value would keep its failure for as long as anyone asks.
+            lock (held)
+                held.Remove(blob);
+            throw;
+        }
+    }
 
     public void Sweep()
     {
         lock (held)
         {
-            foreach ((Blob blob, (_, long usedAt, TimeSpan keep)) in held)
+            foreach ((Blob blob, (_, long usedAt)) in held)
             {
                 if (Stopwatch.GetElapsedTime(usedAt) > keep)
                     held.Remove(blob);
             }
         }
-    }
-
-    private byte[]? Use(Blob blob, Func<byte[]>? make, TimeSpan keep)
-    {
-        Lazy<byte[]> bytes;
-        lock (held)
-        {
-            if (held.TryGetValue(blob, out (Lazy<byte[]> Bytes, long UsedAt, TimeSpan Keep) known))
-                (bytes, keep) = (known.Bytes, known.Keep > keep ? known.Keep : keep);
-            else if (make is not null)
-                bytes = new Lazy<byte[]>(make);
-            else
-                return null;
-            held[blob] = (bytes, Stopwatch.GetTimestamp(), keep);
-        }
-
-        return bytes.Value;
     }
 }

@@ -12,7 +12,15 @@ namespace Siting.Seed.Hosting;
 /// <param name="standby">Notes a standby's address if one is given, and returns the one that is known.</param>
 internal sealed class Desk(JobStore store, IActorRef ledger, Fragments codec, Func<HostPort?, HostPort?> standby)
 {
-    public BlobShelf Shelf { get; } = new();
+    // Apart, so that half an upload is never served in place of a job's own problem.
+    private readonly BlobShelf outgoing = new(TimeSpan.FromSeconds(12)),
+        incoming = new(TimeSpan.FromSeconds(60));
+
+    public void Sweep()
+    {
+        outgoing.Sweep();
+        incoming.Sweep();
+    }
 
     public async Task<IWireMessage> AnswerAsync(IRequest request)
     {
@@ -20,7 +28,7 @@ internal sealed class Desk(JobStore store, IActorRef ledger, Fragments codec, Fu
         {
             IWireMessage reply = await Answer(request);
             return reply is not ChunkFetched && codec.Encode(reply) is { Length: > Blob.ChunkBytes } large
-                ? new LargeReply(Shelf.Pin(large))
+                ? new LargeReply(outgoing.Pin(large))
                 : reply;
         }
         catch (ClusterException error)
@@ -54,7 +62,8 @@ internal sealed class Desk(JobStore store, IActorRef ledger, Fragments codec, Fu
                     .OrderBy(node => node.Name, StringComparer.Ordinal),
             ],
             [.. store.Jobs.Select(job => Summary(job, dispatcher))],
-            partner
+            partner,
+            store.Forgotten
         ));
     }
 
@@ -74,20 +83,16 @@ internal sealed class Desk(JobStore store, IActorRef ledger, Fragments codec, Fu
         {
             case FetchChunk fetch:
                 return new ChunkFetched(
-                    (Shelf.Find(fetch.Blob, Loader(fetch.Blob)) ?? throw Gone("that data"))[fetch.Blob.Chunk(fetch.Index)]
+                    (outgoing.Find(fetch.Blob, Loader(fetch.Blob)) ?? throw Gone("that data"))[fetch.Blob.Chunk(fetch.Index)]
                 );
             case PutChunk put:
-                Shelf.Put(put);
+                put.Data.CopyTo(incoming.Find(put.Blob, () => new byte[put.Blob.Length]).AsSpan(put.Blob.Chunk(put.Index)));
                 return new RequestDone();
             case FetchSearch fetch:
                 return await LedgerActor.Run(ledger, dispatcher => Brief(dispatcher.Current?.Job, fetch.Search));
             case SubmitJob submit:
                 if (!store.Has(submit.Job.Id))
-                    await store.SubmitAsync(
-                        submit,
-                        Shelf.Uploaded(submit.Job.Problem) ?? throw Gone("the upload"),
-                        Shelf.Uploaded(submit.Job.Context) ?? throw Gone("the upload")
-                    );
+                    await store.SubmitAsync(submit, Uploaded(submit.Job.Problem), Uploaded(submit.Job.Context));
                 return await Describe(submit.Job.Id);
             case CancelJob cancel:
                 if (store.Find(cancel.Id).Run is { } run)
@@ -109,6 +114,9 @@ internal sealed class Desk(JobStore store, IActorRef ledger, Fragments codec, Fu
                 throw new NotSupportedException($"The desk does not know {request.GetType().Name}.");
         }
     }
+
+    private byte[] Uploaded(Blob blob) =>
+        incoming.Find(blob, null) is { } bytes && Blob.Of(bytes) == blob ? bytes : throw Gone("the upload");
 
     private Task<JobSummary> Describe(string id) => LedgerActor.Run(ledger, dispatcher => Summary(store.Find(id), dispatcher));
 

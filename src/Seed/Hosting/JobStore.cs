@@ -12,11 +12,14 @@ namespace Siting.Seed.Hosting;
 /// <summary>Keeps an active seed's jobs and its disk in step. The ledger never waits for the disk.</summary>
 internal sealed class JobStore(SeedFolder folder, Installation installation, IActorRef ledger) : IDisposable
 {
+    private const int ForgottenKept = 100;
     private static readonly TimeSpan LookInterval = TimeSpan.FromMilliseconds(250);
     private readonly ConcurrentDictionary<string, StoredJob> jobs = [];
     private readonly SemaphoreSlim disk = new(1),
         wake = new(0);
     private readonly QuietLog log = new(installation.Log);
+
+    public string[] Forgotten { get; private set; } = [];
 
     public IEnumerable<StoredJob> Jobs => jobs.Values.OrderBy(job => job.QueuedAt);
 
@@ -133,6 +136,7 @@ internal sealed class JobStore(SeedFolder folder, Installation installation, IAc
             if (job.Run is not null)
                 throw new ClusterException(ClusterTrouble.Mistake, $"job {id} has not ended. To stop it, run: siting cancel {id}");
             job.Folder.Delete();
+            Forgotten = [.. Forgotten.TakeLast(ForgottenKept), id];
             return Task.FromResult(jobs.TryRemove(id, out _));
         });
 

@@ -30,9 +30,7 @@ internal sealed class MemberWatch(IActorRef ledger, NodeGateway gateway) : Untyp
                 LedgerActor.Run(ledger, _ => gateway.Admit(member.UniqueAddress));
                 break;
             case ClusterEvent.IMemberEvent { Member: var member }:
-                LedgerActor.Run(ledger, _ =>
-                    gateway.Dismiss(SubtreeSharding.NodeOf(member.UniqueAddress), "was lost. Its work goes to the others")
-                );
+                LedgerActor.Run(ledger, _ => gateway.Dismiss(SubtreeSharding.NodeOf(member.UniqueAddress), wasLost: true));
                 break;
         }
     }

@@ -13,26 +13,27 @@ internal sealed class NodeGateway
 {
     private readonly ActorSystem system;
     private readonly Func<HostPort?> standby;
-    private readonly Action<string> log;
     private readonly Fragments fragments;
     private readonly Dictionary<string, Link> members = [];
 
     public NodeGateway(ActorSystem system, Func<HostPort?> standby, Action<string> log)
     {
-        (this.system, this.standby, this.log) = (system, standby, log);
+        (this.system, this.standby, Events) = (system, standby, new LabEvents(log));
         fragments = new Fragments(system);
         Dispatcher = new Dispatcher(DispatchPolicy.Cluster(system.Settings.Config.GetTimeSpan("siting.lease-silence")), Send);
     }
 
     public Dispatcher Dispatcher { get; }
 
+    public LabEvents Events { get; }
+
     public void Admit(UniqueAddress member) => members.TryAdd(SubtreeSharding.NodeOf(member), new Link(member.Address));
 
     /// <summary>A member that was given up stays so. Its machine comes back as a new one.</summary>
-    public void Dismiss(string node, string how)
+    public void Dismiss(string node, bool wasLost)
     {
         if (members.Remove(node, out Link? link) && link.Name is not null)
-            log($"Node {link.Name} {how}.");
+            Events.Went(link.Name, wasLost);
         Dispatcher.Lose(node);
     }
 
@@ -44,13 +45,13 @@ internal sealed class NodeGateway
                 if (!members.TryGetValue(offer.Node, out Link? link))
                     return;
                 if (link.Name is null && link.Address != Cluster.Get(system).SelfAddress)
-                    log($"Node {offer.Name} joined from {link.Address.Host}.");
+                    Events.Joined(offer.Name, link.Address.Host);
                 (link.Name, link.Agent) = (offer.Name, sender);
                 Dispatcher.Receive(offer);
                 sender.Tell(new OfferAccepted(Dispatcher.Workers[offer.Node].Leases, standby()?.ToString()), ActorRefs.NoSender);
                 break;
             case NodeLeaving leaving when members.TryGetValue(leaving.Node, out Link? leaver):
-                Dismiss(leaving.Node, "left");
+                Dismiss(leaving.Node, wasLost: false);
                 Cluster.Get(system).Down(leaver.Address);
                 break;
             case { } message:

@@ -7,6 +7,7 @@ namespace Siting.Seed.Hosting;
 /// <param name="Threads">How many threads of its own search. Zero only coordinates.</param>
 /// <param name="Host">Null keeps the folder's, which at first is loopback, or for a standby the address that leads to the seed.</param>
 /// <param name="Port">Null keeps the folder's. Zero takes any free one.</param>
+/// <param name="WebPort">Null serves no dashboard. Zero takes any free port.</param>
 /// <param name="StandbyOf">The seed to mirror.</param>
 public sealed record SeedOptions(
     string Data,
@@ -15,7 +16,8 @@ public sealed record SeedOptions(
     int? Port = null,
     bool NewToken = false,
     JoinString? StandbyOf = null,
-    string Name = "seed"
+    string Name = "seed",
+    int? WebPort = null
 );
 
 /// <summary>Runs a seed's folder, as the active seed or as the standby, and changes between the two.</summary>

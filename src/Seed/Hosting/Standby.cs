@@ -65,7 +65,7 @@ internal sealed class Standby(SeedFolder folder, SeedIdentity identity, Installa
         {
             try
             {
-                await CopyAsync(desk, job.Job, stop);
+                await CopyAsync(desk, job, stop);
                 mirrored[job.Job.Id] = job.SavedAt;
             }
             catch (ClusterException error) when (error.Trouble != ClusterTrouble.Unreachable)
@@ -76,8 +76,9 @@ internal sealed class Standby(SeedFolder folder, SeedIdentity identity, Installa
 
         foreach (JobFolder files in folder.Jobs.Where(files => cluster.Jobs.All(job => job.Job.Id != Path.GetFileName(files.Path))))
         {
-            // One that was mirrored has been forgotten. Any other was accepted here and never reached the partner.
-            if (mirrored.Remove(Path.GetFileName(files.Path)) || !files.HasCheckpoint)
+            // Only the seed's word counts as forgetting. It may also have lost the job, or never have had it.
+            mirrored.Remove(Path.GetFileName(files.Path));
+            if (cluster.Forgotten.Contains(Path.GetFileName(files.Path)) || !files.HasCheckpoint)
                 files.Delete();
             else
                 installation.Log(
@@ -88,13 +89,21 @@ internal sealed class Standby(SeedFolder folder, SeedIdentity identity, Installa
         return true;
     }
 
-    private async Task CopyAsync(DeskLink desk, JobHeader header, CancellationToken stop)
+    private async Task CopyAsync(DeskLink desk, JobSummary job, CancellationToken stop)
     {
-        JobFolder files = folder.Job(header.Id);
+        (JobHeader header, JobFolder files) = (job.Job, folder.Job(job.Job.Id));
+        if (!mirrored.ContainsKey(header.Id) && files.TryLoad(log.Say) is { } own && IsAhead(Checkpoint.Decode(own).Summary(), job))
+            installation.Log(
+                $"warning: this folder was further on with job {header.Id} than the active seed is. Its files were moved to {folder.SetAside(files)}."
+            );
         if (!mirrored.ContainsKey(header.Id) && !HoldsProblem(files, header))
             files.Create(await desk.FetchAsync(header.Problem, stop), await desk.FetchAsync(header.Context, stop));
         files.Save((await desk.AskAsync<CheckpointFetched>(new FetchCheckpoint(header.Id), stop)).Checkpoint);
     }
+
+    // A takeover loses some seconds. More than that means that the partner took over with an old copy.
+    private static bool IsAhead(JobSummary own, JobSummary theirs) =>
+        theirs.Phase != JobPhase.Finished && (own.Phase == JobPhase.Finished || own.Searched > theirs.Searched + TimeSpan.FromMinutes(1));
 
     private static bool HoldsProblem(JobFolder files, JobHeader header)
     {

@@ -105,7 +105,8 @@ public sealed record Checkpoint(
     }
 
     /// <summary>The job as it was, or with other rules.</summary>
-    public Job Restore(IProblem problem, long start, SearchRules? rules = null) => new(Header.Id, start, problem, rules ?? Rules, State);
+    public Job Restore(IProblem problem, long start, SearchRules? rules = null) =>
+        new(Header.Id, start, problem, rules ?? Rules, rules?.Gap < Rules.Gap ? State.BackToFirstUnproved() : State);
 
     private void WriteStanding(BinaryWriter writer)
     {

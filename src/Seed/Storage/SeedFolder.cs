@@ -115,12 +115,10 @@ public sealed class SeedFolder : IDisposable
         }
     }
 
-    public void WriteJoin(JoinString join)
-    {
-        string line = join.Reveal() + "\n";
-        if (!File.Exists(JoinFile) || File.ReadAllText(JoinFile) != line)
-            DurableFile.Write(JoinFile, [Encoding.ASCII.GetBytes(line)]);
-    }
+    public void WriteJoin(JoinString join) => WriteLine(JoinFile, join.Reveal());
+
+    /// <summary>Returns the file's path.</summary>
+    public string WriteDashboardAddress(string url) => WriteLine(In("dashboard.txt"), url);
 
     /// <summary>Keeps a job that the active seed does not know, out of the way.</summary>
     public string SetAside(JobFolder job)
@@ -134,6 +132,13 @@ public sealed class SeedFolder : IDisposable
     }
 
     public void Dispose() => held.Dispose();
+
+    private static string WriteLine(string path, string line)
+    {
+        if (!File.Exists(path) || File.ReadAllText(path) != line + "\n")
+            DurableFile.Write(path, [Encoding.ASCII.GetBytes(line + "\n")]);
+        return path;
+    }
 
     private string In(string name) => Path.Combine(folder, name);
 }

@@ -58,7 +58,13 @@ internal sealed class NamedLayers
                 "Write it like: slope = { slope_of = \"dem.tif\" }"
             );
         if (stack.HasGrid && stack.Grid.Rows * stack.Grid.Columns > CellsWorthAWord)
+        {
             layer.Source.Progress($"Preparing the layer {TextFile.Printable(name)}");
+
+            // Left alone, the collector lets the last layers' large arrays pile up to several times what is in use.
+            GC.Collect();
+        }
+
         if (kind is "distance_to" or "vector" && (!stack.HasGrid || stack.Grid.Placement is null))
             throw layer.Error(kind, "this needs a georeferenced grid to work on.", "Add at the top: grid = \"dem.tif\"");
         if (kind == "distance_to" && stack.Grid.CellMetres is null)

@@ -1,0 +1,46 @@
+using System.Text.Json;
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Precision;
+using Siting.Formats.Vectors;
+using Siting.Suitability.Projections;
+
+namespace Siting.Formats.Features;
+
+/// <summary>RFC 7946: lon and lat, with outer rings counter-clockwise, which the converter sees to.</summary>
+internal static class GeoJsonWriter
+{
+    public static void Write(string path, FeatureLayer layer, Reprojection toLonLat)
+    {
+        var millimetres = new PrecisionModel(1e8);
+        using FileStream file = File.Create(path);
+        using var json = new Utf8JsonWriter(file);
+        json.WriteStartObject();
+        json.WriteString("type", "FeatureCollection");
+        json.WriteStartArray("features");
+        foreach ((Geometry shape, object?[] values) in layer.Rows)
+        {
+            json.WriteStartObject();
+            json.WriteString("type", "Feature");
+            json.WriteStartObject("properties");
+            foreach ((string field, object? value) in layer.Fields.Zip(values))
+            {
+                if (value is string or null)
+                    json.WriteString(field, (string?)value);
+                else
+                    json.WriteNumber(field, Convert.ToDouble(value, null));
+            }
+
+            json.WriteEndObject();
+            json.WritePropertyName("geometry");
+            JsonSerializer.Serialize(
+                json,
+                GeometryPrecisionReducer.ReducePointwise(toLonLat.Apply(shape), millimetres),
+                GeoJsonSource.Options
+            );
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+}

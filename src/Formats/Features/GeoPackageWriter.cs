@@ -1,0 +1,117 @@
+using Microsoft.Data.Sqlite;
+using NetTopologySuite.Geometries;
+using NetTopologySuite.IO;
+using Siting.Formats.Vectors;
+using Siting.Suitability;
+
+namespace Siting.Formats.Features;
+
+/// <summary>Writes GeoPackage 1.2. The three tables of its catalogue are laid out as the standard demands.</summary>
+internal static class GeoPackageWriter
+{
+    private const int Undefined = -1,
+        OwnSystem = 100_000;
+    private const string Catalogue = """
+        PRAGMA application_id = 0x47504B47; PRAGMA user_version = 10200; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN;
+        CREATE TABLE gpkg_spatial_ref_sys (srs_name TEXT NOT NULL, srs_id INTEGER NOT NULL PRIMARY KEY, organization TEXT NOT NULL,
+          organization_coordsys_id INTEGER NOT NULL, definition TEXT NOT NULL, description TEXT);
+        CREATE TABLE gpkg_contents (table_name TEXT NOT NULL PRIMARY KEY, data_type TEXT NOT NULL, identifier TEXT UNIQUE,
+          description TEXT DEFAULT '', last_change DATETIME NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ','now')),
+          min_x DOUBLE, min_y DOUBLE, max_x DOUBLE, max_y DOUBLE, srs_id INTEGER REFERENCES gpkg_spatial_ref_sys(srs_id));
+        CREATE TABLE gpkg_geometry_columns (table_name TEXT NOT NULL UNIQUE REFERENCES gpkg_contents(table_name), column_name TEXT NOT NULL,
+          geometry_type_name TEXT NOT NULL, srs_id INTEGER NOT NULL REFERENCES gpkg_spatial_ref_sys(srs_id), z TINYINT NOT NULL,
+          m TINYINT NOT NULL, PRIMARY KEY (table_name, column_name));
+        """;
+
+    public static void Write(string path, Crs? crs, IEnumerable<FeatureLayer> layers)
+    {
+        try
+        {
+            using SqliteConnection database = GeoPackageSource.Open(path, SqliteOpenMode.ReadWriteCreate);
+            using (var create = new SqliteCommand(Catalogue, database))
+                create.ExecuteNonQuery();
+            int system = crs?.Epsg ?? (crs?.ToWkt() is null ? Undefined : OwnSystem);
+            Insert(
+                database,
+                "gpkg_spatial_ref_sys",
+                new object?[][]
+                {
+                    ["Undefined Cartesian", Undefined, "NONE", Undefined, "undefined", null],
+                    ["Undefined geographic", 0, "NONE", 0, "undefined", null],
+                    ["WGS 84", 4326, "EPSG", 4326, Crs.LonLat.ToWkt(), null],
+                    [crs?.Name, system, system == OwnSystem ? "NONE" : "EPSG", system, crs?.ToWkt() ?? "undefined", null],
+                }.DistinctBy(row => row[1])
+            );
+            foreach (FeatureLayer layer in layers)
+                WriteLayer(database, layer, system);
+            using var commit = new SqliteCommand("COMMIT", database);
+            commit.ExecuteNonQuery();
+        }
+        catch (SqliteException error)
+        {
+            throw new IOException(error.Message, error);
+        }
+    }
+
+    private static void WriteLayer(SqliteConnection database, FeatureLayer layer, int system)
+    {
+        string TypeOf(int field) =>
+            layer.Rows.Select(row => row.Values[field]).FirstOrDefault(value => value is not null) switch
+            {
+                string => "TEXT",
+                int => "INTEGER",
+                _ => "REAL",
+            };
+        string columns = string.Concat(layer.Fields.Select((field, at) => $", {GeoPackageSource.Quoted(field)} {TypeOf(at)}"));
+        using (
+            var create = new SqliteCommand(
+                $"CREATE TABLE {layer.Name} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {layer.Kind}{columns})",
+                database
+            )
+        )
+            create.ExecuteNonQuery();
+
+        var (extent, writer) = (new Envelope(), new GeoPackageGeoWriter { HandleOrdinates = Ordinates.XY });
+        Insert(
+            database,
+            layer.Name,
+            layer.Rows.Select(
+                object?[] (row) =>
+                {
+                    extent.ExpandToInclude(row.Shape.EnvelopeInternal);
+                    row.Shape.SRID = system;
+                    return [null, writer.Write(row.Shape), .. row.Values];
+                }
+            )
+        );
+        object?[] corners = extent.IsNull ? new object?[4] : [extent.MinX, extent.MinY, extent.MaxX, extent.MaxY];
+        Insert(
+            database,
+            "gpkg_contents",
+            [
+                [layer.Name, "features", layer.Name, "", $"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ss.fff}Z", .. corners, system],
+            ]
+        );
+        Insert(
+            database,
+            "gpkg_geometry_columns",
+            [
+                [layer.Name, "geom", layer.Kind, system, 0, 0],
+            ]
+        );
+    }
+
+    private static void Insert(SqliteConnection database, string table, IEnumerable<object?[]> rows)
+    {
+        using SqliteCommand insert = database.CreateCommand();
+        foreach (object?[] row in rows)
+        {
+            if (insert.Parameters.Count == 0)
+                insert.CommandText =
+                    $"INSERT INTO {table} VALUES ({string.Join(", ", row.Select((_, at) => insert.Parameters.AddWithValue($"$p{at}", null).ParameterName))})";
+            for (int at = 0; at < row.Length; at++)
+                insert.Parameters[at].Value = row[at] ?? DBNull.Value;
+            insert.ExecuteNonQuery();
+        }
+    }
+}

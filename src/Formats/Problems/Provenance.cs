@@ -1,0 +1,33 @@
+using System.Security.Cryptography;
+using Siting.Formats.Rasters;
+
+namespace Siting.Formats.Problems;
+
+/// <param name="Name">Relative to the problem file.</param>
+public sealed record InputHash(string Name, string Sha256);
+
+/// <summary>What it takes to repeat a run.</summary>
+/// <param name="Version">Of the release that read the problem.</param>
+public sealed record Provenance(string ProblemName, string ProblemText, InputHash[] Inputs, string Version)
+{
+    internal static Provenance Of(ProblemSource source)
+    {
+        string folder = Path.GetDirectoryName(Path.GetFullPath(source.Path))!;
+        IEnumerable<string> files = source
+            .Inputs.SelectMany(input =>
+                ((string[])["dbf", "prj", "cpg", "tfw"]).Select(ending => Sidecars.Find(input, ending)).OfType<string>().Prepend(input)
+            )
+            .Distinct();
+        InputHash Hash(string path) => InputException.Reading(path, () =>
+            {
+                using FileStream file = File.OpenRead(path);
+                return new InputHash(Path.GetRelativePath(folder, path), Convert.ToHexStringLower(SHA256.HashData(file)));
+            });
+        return new Provenance(
+            Path.GetFileName(source.Path),
+            source.Text,
+            [.. files.Select(Hash)],
+            typeof(Provenance).Assembly.GetName().Version!.ToString(3)
+        );
+    }
+}

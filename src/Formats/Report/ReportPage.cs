@@ -1,0 +1,112 @@
+using System.Text;
+using System.Text.Json;
+using Siting.Formats.Problems;
+using Siting.Formats.Results;
+using static System.Net.WebUtility;
+
+namespace Siting.Formats.Report;
+
+/// <summary>One HTML file that needs no network. Users' text enters it only encoded, or as JSON that the script sets as text.</summary>
+public static class ReportPage
+{
+    /// <param name="onlyMap">Just the first map, for a frame on the dashboard.</param>
+    public static string Render(Result result, bool onlyMap = false)
+    {
+        Figure[] figures = result.Outcome.Best is null ? [] : [.. result.Study.Figures(result.Outcome).Take(onlyMap ? 1 : int.MaxValue)];
+        Line[] summary = [.. result.Summary()];
+        string name = HtmlEncode(result.Study.Source?.ProblemName ?? result.Study.Problem.Model.Name);
+        var page = new StringBuilder(
+            $"""
+            <!doctype html>
+            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+            <link rel="icon" href="data:,"><title>{name}: Siting report</title>
+            <style>{Asset("leaflet.css")}{Asset("page.css")}</style></head><body class="{(onlyMap ? "only-map" : "report")}"><main>
+            """
+        );
+        if (!onlyMap)
+            page.Append(
+                $"""<p class="kicker">Siting report on {name}</p><h1>{HtmlEncode(result.Study.Title)}</h1><p class="verdict {Result.Name(result.Outcome.Status)}">{HtmlEncode(summary[0].Text)}</p>"""
+            );
+        AppendFigures(page, figures, ..Math.Min(1, figures.Length));
+        if (!onlyMap)
+        {
+            page.Append("<h2>In figures</h2>");
+            AppendLines(page, summary[1..]);
+            AppendFigures(page, figures, Math.Min(1, figures.Length)..);
+            page.Append(
+                """<section><h2>How the search went</h2><p>The bound is the best that any answer could be. Where the two lines meet, the answer is proved.</p><div class="chart"><canvas id="trace" role="img" aria-label="Best value and bound over time"></canvas></div></section>"""
+            );
+            if (result.Study.Source is { } source)
+                AppendSource(page, source);
+        }
+
+        double? Shown(double value) =>
+            double.IsFinite(value)
+                ? result.Study.Maximises
+                    ? 0 - value
+                    : value
+                : null;
+        var data = new
+        {
+            figures,
+            trace = result.History.Trace.Select(point => new[] { point.Seconds, Shown(point.Best), Shown(point.Bound) }),
+        };
+        return page.Append(
+                $"""
+                </main><script type="application/json" id="data">{JsonSerializer.Serialize(data, JsonSerializerOptions.Web)}</script>
+                <script>/* {Asset("leaflet.LICENSE")} */{Asset("leaflet.js")}</script>
+                <script>/* {Asset("chart.LICENSE")} */{Asset("chart.js")}</script>
+                <script>{Asset("report.js")}</script></body></html>
+                """
+            )
+            .ToString();
+    }
+
+    /// <summary>A script or a style sheet that is built into the program.</summary>
+    public static string Asset(string name)
+    {
+        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+
+    private static void AppendFigures(StringBuilder page, Figure[] figures, Range which)
+    {
+        page.Append("""<div class="figures">""");
+        foreach ((int at, Figure figure) in figures.Index().Take(which))
+            page.Append(
+                $"""<section id="figure-{at}" class="{(figure.IsSmall ? "small" : "wide")}"><h2>{HtmlEncode(figure.Title)}</h2><p>{HtmlEncode(figure.Note)}</p></section>"""
+            );
+        page.Append("</div>");
+    }
+
+    private static void AppendLines(StringBuilder page, Line[] lines)
+    {
+        string Cells(Line line, string tag) => $"<tr>{string.Concat(line.Cells.Select(cell => $"<{tag}>{HtmlEncode(cell)}</{tag}>"))}</tr>";
+        for (int at = 0; at < lines.Length; at++)
+        {
+            Line line = lines[at];
+            page.Append(
+                line.Kind switch
+                {
+                    LineKind.Field => $"<dl><dt>{HtmlEncode(line.Cells[0])}</dt><dd>{HtmlEncode(line.Cells[1])}</dd></dl>",
+                    LineKind.Header => $"""<div class="scroll"><table><thead>{Cells(line, "th")}</thead>""",
+                    LineKind.Row => Cells(line, "td"),
+                    _ => line.Text == "" ? "" : $"<p>{HtmlEncode(line.Text.Trim())}</p>",
+                }
+            );
+            if (line.Kind is LineKind.Header or LineKind.Row && lines.ElementAtOrDefault(at + 1)?.Kind != LineKind.Row)
+                page.Append("</table></div>");
+        }
+    }
+
+    private static void AppendSource(StringBuilder page, Provenance source)
+    {
+        page.Append(
+            $"<h2>To repeat this run</h2><p>Solve this problem file with Siting {HtmlEncode(source.Version)}, on files with these SHA-256 hashes.</p>"
+        );
+        foreach (InputHash input in source.Inputs)
+            page.Append($"<dl><dt>{HtmlEncode(input.Name)}</dt><dd><code>{HtmlEncode(input.Sha256)}</code></dd></dl>");
+        page.Append($"<pre>{HtmlEncode(source.ProblemText)}</pre>");
+    }
+}

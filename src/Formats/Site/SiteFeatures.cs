@@ -1,0 +1,82 @@
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Utilities;
+using NetTopologySuite.Operation.OverlayNG;
+using NetTopologySuite.Simplify;
+using Siting.Formats.Features;
+using Siting.Formats.Problems;
+using Siting.Formats.Tables;
+using Siting.SearchCore.Engine;
+using Siting.Suitability;
+
+namespace Siting.Formats.Site;
+
+/// <summary>The sites as polygons with their figures.</summary>
+internal sealed class SiteFeatures(SiteStudy study)
+{
+    // An image with no place on the map is drawn with its first cell at the origin.
+    private readonly Placement place = study.Grid.Placement ?? new Placement(0, 0, 1, -1);
+
+    public IEnumerable<OutputFile> Files =>
+        FeatureLayer
+            .Files("sites.gpkg", study.Grid.Placement is null ? null : study.Grid.Crs, ("sites", Layer))
+            .Append(new OutputFile("sites.csv", (path, outcome) => CsvFile.Write(path, Fields, study.Sites(outcome).Select(Values))));
+
+    private string[] Fields =>
+        FeatureLayer.Distinct([
+            "rank",
+            .. study.Context.Scenarios.Length > 0 ? ["scenario"] : Array.Empty<string>(),
+            "objective",
+            "cells",
+            "area_ha",
+            "perimeter_m",
+            "half_perimeter",
+            "x",
+            "y",
+            .. study.Factors.Select(factor => factor.Name),
+        ]);
+
+    /// <summary>With columns as x and rows as y. Whole numbers keep the union exact.</summary>
+    public static Polygon Outline(int[] cells, int columns)
+    {
+        List<Geometry> runs = [];
+        for (int start = 0, end = 0; start < cells.Length; start = ++end)
+        {
+            while (end + 1 < cells.Length && cells[end + 1] == cells[end] + 1 && cells[end + 1] % columns != 0)
+                end++;
+            (int row, int left) = Math.DivRem(cells[start], columns);
+            runs.Add(GeometryFactory.Default.ToGeometry(new Envelope(left, left + end - start + 1, row, row + 1)));
+        }
+
+        return (Polygon)DouglasPeuckerSimplifier.Simplify(OverlayNGRobust.Union(runs), 0).GetGeometryN(0);
+    }
+
+    private FeatureLayer Layer(Outcome outcome)
+    {
+        var toMap = new AffineTransformation(place.CellWidth, 0, place.X, 0, place.CellHeight, place.Y);
+        return new FeatureLayer(
+            "sites",
+            "POLYGON",
+            Fields,
+            [.. study.Sites(outcome).Select(site => (toMap.Transform(Outline(site.Cells, study.Grid.Columns)), Values(site)))]
+        );
+    }
+
+    private object?[] Values(ListedSite site)
+    {
+        (int[] cells, int columns) = (site.Cells, study.Grid.Columns);
+        (double x, double y) = place.At(cells.Average(cell => cell / columns) + 0.5, cells.Average(cell => cell % columns) + 0.5);
+        return
+        [
+            site.Rank,
+            .. study.Context.Scenarios.Skip(site.Stage).Take(1),
+            (study.Maximises ? -site.Solution.Objective : site.Solution.Objective) + 0.0,
+            cells.Length,
+            study.Hectares(cells),
+            study.PerimeterMetres(cells),
+            study.Site.HalfPerimeter(cells),
+            Math.Round(x, 8),
+            Math.Round(y, 8),
+            .. study.Factors.Select(factor => (object)factor.Total(cells)),
+        ];
+    }
+}

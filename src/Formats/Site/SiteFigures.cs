@@ -1,0 +1,179 @@
+using Siting.Formats.Report;
+using Siting.Formats.Results;
+using Siting.SearchCore.Engine;
+using Siting.SearchCore.Site.Lists;
+
+namespace Siting.Formats.Site;
+
+/// <summary>The maps of a site report. A picture has a bounded number of pixels, whatever the grid's size.</summary>
+internal sealed class SiteFigures(SiteStudy study, Outcome outcome)
+{
+    private const int PixelsOfTheOverview = 2_000_000,
+        PixelsOfAllSmallMaps = 2_500_000,
+        Shades = 64,
+        MostOutlines = 25;
+    private readonly IReadOnlyList<ListedSite> sites = study.Sites(outcome);
+    private readonly byte[] closedBy = study.Context.Land.ClosedBy;
+    private readonly (double Width, double Height) cell = study.Grid.CellMetres ?? (1, 1);
+    private readonly bool isSouthUp = study.Grid.Placement?.CellHeight > 0;
+
+    private Subarea Whole => new(0, 0, study.Grid.Rows, study.Grid.Columns);
+
+    private int SmallPixels => Math.Min(500_000, PixelsOfAllSmallMaps / (study.Factors.Length + 2));
+
+    public IEnumerable<Figure> All()
+    {
+        (int[] first, int columns) = (sites[0].Cells, study.Grid.Columns);
+        double[] weights = study.Weights(sites[0].Stage);
+        double Cost(int at)
+        {
+            double sum = 0;
+            for (int factor = 0; factor < study.Factors.Length; factor++)
+                sum += weights[factor] * study.Factors[factor].Values[at];
+            return sum;
+        }
+
+        string outlined =
+            sites.Count == 1 ? "The site is outlined."
+            : sites.Count <= MostOutlines ? "The sites are outlined, with their ranks."
+            : $"The first {MostOutlines} sites are outlined.";
+        yield return Shaded(
+            "Where it is",
+            $"The weighted sum of the factors, with the most suitable land in yellow. {outlined}",
+            Whole,
+            PixelsOfTheOverview,
+            Cost,
+            !study.Maximises,
+            sites.Count
+        );
+        int margin = 4 + (int)Math.Sqrt(first.Length);
+        var near = new Subarea(
+            Math.Max(0, (first[0] / columns) - margin),
+            Math.Max(0, first.Min(at => at % columns) - margin),
+            Math.Min(Whole.Bottom, (first[^1] / columns) + margin + 1),
+            Math.Min(columns, first.Max(at => at % columns) + margin + 1)
+        );
+        yield return Shaded(
+            "Close-up",
+            sites.Count == 1 ? "The site and the cells around it." : "The first site and the cells around it.",
+            near,
+            SmallPixels,
+            Cost,
+            !study.Maximises,
+            1
+        ) with
+        {
+            IsSmall = true,
+        };
+        if (study.Context.Land.Exclusions.Count > 0)
+            yield return Exclusions();
+        double whole =
+            study.Factors.Select((factor, at) => Math.Abs(weights[at] * factor.Total(first))).Sum()
+            + (weights[^1] * study.Site.HalfPerimeter(first));
+        foreach ((int at, Factor factor) in study.Factors.Index())
+        {
+            string note =
+                $"Weight {Words.Number(weights[at])}, and {Words.Share(Math.Abs(weights[at] * factor.Total(first)), whole)} of the objective.";
+            yield return Shaded(
+                factor.Name,
+                note,
+                Whole,
+                SmallPixels,
+                place => factor.Values[place],
+                study.Maximises == weights[at] < 0,
+                1
+            ) with
+            {
+                IsSmall = true,
+            };
+        }
+    }
+
+    // The scale leaves out a fiftieth at each end, so that a few extreme cells do not wash out the rest.
+    private Figure Shaded(string title, string note, Subarea area, int pixels, Func<int, double> value, bool isLowGood, int outlines)
+    {
+        int columns = area.Right - area.Left,
+            count = (area.Bottom - area.Top) * columns;
+        double[] sample =
+        [
+            .. Enumerable
+                .Range(0, Math.Min(count, 4999))
+                .Select(at => (int)((long)at * count / Math.Min(count, 4999)))
+                .Select(at => ((area.Top + (at / columns)) * study.Grid.Columns) + area.Left + (at % columns))
+                .Where(at => closedBy[at] == 0)
+                .Append(sites[0].Cells[0])
+                .Select(value),
+        ];
+        Array.Sort(sample);
+        (double worst, double best) = isLowGood
+            ? (sample[^(1 + (sample.Length / 50))], sample[sample.Length / 50])
+            : (sample[sample.Length / 50], sample[^(1 + (sample.Length / 50))]);
+        byte Shade(int at) =>
+            (byte)(
+                closedBy[at] != 0 ? Shades
+                : best == worst ? Shades - 1
+                : Math.Clamp((value(at) - worst) / (best - worst), 0, 1) * (Shades - 1)
+            );
+        return Draw(title, note, area, pixels, [.. Palette.Steps(Shades), .. Palette.Bytes(Palette.Grey)], Shade, outlines) with
+        {
+            Ramp = new Ramp($"Worse, {Words.Number(worst)}", $"better, {Words.Number(best)}", Palette.Viridis),
+            Legend = [new("Excluded", Palette.Grey), new("Site", Palette.Vermilion)],
+        };
+    }
+
+    private Figure Exclusions()
+    {
+        Swatch[] rules =
+        [
+            .. study
+                .Context.Land.Exclusions.Select((rule, at) => new Swatch(rule.Rule, Palette.Classes[at % Palette.Classes.Length]))
+                .Prepend(new Swatch("Open", "#ffffff")),
+        ];
+        return Draw(
+            "What each rule removed",
+            "Land counts under the first rule that excludes it.",
+            Whole,
+            SmallPixels,
+            [.. rules.SelectMany(rule => Palette.Bytes(rule.Colour))],
+            at => closedBy[at],
+            1
+        ) with
+        {
+            Legend = rules,
+            IsSmall = true,
+        };
+    }
+
+    private Figure Draw(string title, string note, Subarea area, int pixels, byte[] palette, Func<int, byte> colour, int outlines)
+    {
+        (int rows, int columns) = (area.Bottom - area.Top, area.Right - area.Left);
+        double shrink = Math.Max(1, Math.Sqrt((double)rows * columns / pixels));
+        (int height, int width) = (Math.Max(1, (int)(rows / shrink)), Math.Max(1, (int)(columns / shrink)));
+        int CellAt(int x, int y) =>
+            ((area.Top + (int)(((isSouthUp ? height - 1 - y : y) + 0.5) * rows / height)) * study.Grid.Columns)
+            + area.Left
+            + (int)((x + 0.5) * columns / width);
+        double North(double row) => (isSouthUp ? row : -row) * cell.Height;
+        double[] bounds =
+        [
+            area.Left * cell.Width,
+            Math.Min(North(area.Top), North(area.Bottom)),
+            area.Right * cell.Width,
+            Math.Max(North(area.Top), North(area.Bottom)),
+        ];
+        Area Outline(ListedSite site) =>
+            new(
+                outlines > 1 ? $"{site.Rank}" : "",
+                [
+                    .. Suitability
+                        .Rasteriser.Paths(SiteFeatures.Outline(site.Cells, study.Grid.Columns))
+                        .Select(ring => ring.Select(point => new[] { point.X * cell.Width, North(point.Y) }).ToArray()),
+                ]
+            );
+        return new Figure(title, note, bounds, study.Grid.CellMetres is null ? null : 1)
+        {
+            Picture = new Picture(Png.Encode(width, height, palette, (x, y) => colour(CellAt(x, y))), bounds),
+            Areas = [.. sites.Take(Math.Min(outlines, MostOutlines)).Select(Outline)],
+        };
+    }
+}
