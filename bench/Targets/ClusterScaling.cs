@@ -13,14 +13,13 @@ internal static class ClusterScaling
     public static void Run(Product product, string _)
     {
         string problem = LongSearch.Write(product.Folder("long"), Points, Seed);
-        (double Local, double One, double Two)[] rounds =
-        [
-            .. Enumerable
-                .Range(0, Rounds)
-                .Select(_ => (product.Solve(problem, 900).Seconds, OnNodes(product, problem, 1), OnNodes(product, problem, 2))),
-        ];
-        foreach ((double local, double one, double two) in rounds)
-            Console.WriteLine($"Local {local:0.0} s, one node {one:0.0} s, two nodes {two:0.0} s");
+        List<(double Local, double One, double Two)> rounds = [];
+        while (rounds.Count < Rounds)
+        {
+            rounds.Add((product.Solve(problem, 900).Seconds, OnNodes(product, problem, 1), OnNodes(product, problem, 2)));
+            Console.WriteLine($"Local {rounds[^1].Local:0.0} s, one node {rounds[^1].One:0.0} s, two nodes {rounds[^1].Two:0.0} s");
+        }
+
         Console.WriteLine(
             $"Medians: one node takes {Median(rounds.Select(round => round.One / round.Local)):0.00} of the local time; two nodes are {Median(rounds.Select(round => round.One / round.Two)):0.00} times as fast as one"
         );

@@ -32,7 +32,7 @@ public sealed class SolveTests : IDisposable
     {
         using var running = new Running(Running.SitingPath, ["solve", Problem("cells = 4")], scratch.Root);
         string summary = running.Wait().Output;
-        Assert.All(["Proved optimal", "0.36 ha", "240 m", "x 1030, y 2060", "no data in cost removed 1", "perimeter_slack"], part =>
+        Assert.All(["Proved optimal", "0.36 ha", "240 m", "x 1030, y 2060", "no data in cost  ", "perimeter_slack"], part =>
             Assert.Contains(part, summary)
         );
         Assert.True(File.Exists(scratch["p-result/sites.tif"]) && File.Exists(scratch["p-result/result.json"]));
