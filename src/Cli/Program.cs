@@ -30,6 +30,7 @@ internal static class Program
             new SolveCommand(),
             new PrepareCommand(),
             new EvaluateCommand(),
+            new InspectCommand(),
             new SitecompCommand(),
             new SeedCommand(),
             new NodeCommand(),

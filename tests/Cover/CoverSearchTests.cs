@@ -120,7 +120,7 @@ public class CoverSearchTests
         IStudy copy = ProblemFile.Restore(study.Problem.Model.Decode(study.Problem.Encode()), study.EncodeContext());
         Solution plan = copy.Problem.NextSearch([]).Value(new CoverPlan([.. Enumerable.Range(10, 14)], [5, 6, 7]).Encode());
         var outcome = new Outcome(SolveStatus.Stopped, new Answer([plan], 0), [], default);
-        Assert.Equal(study.Describe(outcome), copy.Describe(outcome));
+        Assert.Equal(study.Describe(outcome).Select(line => line.Text), copy.Describe(outcome).Select(line => line.Text));
     }
 
     private static CoverProblem Scattered(int seed, CoverMethod method)

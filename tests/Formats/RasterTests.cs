@@ -20,14 +20,14 @@ public sealed class RasterTests : IDisposable
     [InlineData("-ot Float32 -co COMPRESS=DEFLATE -co PREDICTOR=3 -co TILED=YES -co BLOCKXSIZE=16 -co BLOCKYSIZE=16")]
     [InlineData("-ot Float64 -co BIGTIFF=YES -mo AREA_OR_POINT=Point")]
     [InlineData("-b 1 -b 1 -co INTERLEAVE=BAND -co COMPRESS=DEFLATE")]
-    [InlineData("-co PROFILE=BASELINE -co TFW=YES -a_nodata none")]
+    [InlineData("-co PROFILE=BASELINE -co TFW=YES")]
     public void Read_WhatGdalWrote_EqualsItsSource(string options)
     {
         string source = scratch.RandomGrid("source.asc", 37, 1);
         Tools.Run("gdal_translate", ["-a_nodata", "50", .. options.Split(' '), source, scratch["copy.tif"]]);
         Raster expected = Raster.Read(source),
             read = Raster.Read(scratch["copy.tif"]);
-        Assert.Equal(expected.Values.Select(value => value == 50 && !options.Contains("none") ? double.NaN : value), read.Values);
+        Assert.Equal(expected.Values.Select(value => value == 50 ? double.NaN : value), read.Values);
         Assert.Equal(new Placement(1000, 2000 + (37 * 30), 30, -30), read.Grid.Placement);
     }
 

@@ -71,6 +71,10 @@ internal sealed class PlaceTable
             )
             .Select(column => TextFile.Quote(table.Header[column]));
 
+    /// <summary>Which of our columns a heading is a usual name for.</summary>
+    public static IEnumerable<string> RolesOf(string heading) =>
+        UsualNames.Where(role => role.Value.Any(name => Table.Fold(name) == Table.Fold(heading))).Select(role => role.Key);
+
     public bool Has(string name) => table.Find(Names(name)) is not null;
 
     public InputException Lacks(string name, string cure) =>

@@ -48,6 +48,9 @@ internal sealed class AsciiGridReader
         return new Raster(grid, reader.ReadBody(grid));
     }
 
+    public static bool HasHeader(string path) =>
+        HeaderKeys.Contains(new AsciiGridReader(path).NextWord().ToString().TrimEnd(':').ToLowerInvariant());
+
     private static double? Parse(ReadOnlySpan<char> word)
     {
         if (word.Contains(','))
@@ -171,7 +174,8 @@ internal sealed class AsciiGridReader
 
     private double[] ReadBody(Grid grid)
     {
-        double noData = header.GetValueOrDefault("nodata_value", header.GetValueOrDefault("null", double.NaN));
+        BandNotes notes = BandNotes.Read(path, 1);
+        double noData = notes.NoData ?? header.GetValueOrDefault("nodata_value", header.GetValueOrDefault("null", double.NaN));
         int expected = grid.Rows * grid.Columns,
             count = 0;
         var values = new double[Math.Min(expected, text.Length)];
@@ -187,6 +191,7 @@ internal sealed class AsciiGridReader
                 values[count] = Raster.IsMissing(value, noData) ? double.NaN : value;
         }
 
+        notes.Unscale(values);
         return count == expected
             ? values
             : throw new InputException(

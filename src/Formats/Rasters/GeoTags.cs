@@ -15,6 +15,7 @@ internal static class GeoTags
         Keys = (TiffTag)34735;
     private const TiffTag Numbers = (TiffTag)Crs.NumbersTag,
         Texts = (TiffTag)Crs.TextsTag,
+        Metadata = (TiffTag)42112,
         NoData = (TiffTag)42113;
 
     // LibTiff prints to the console unless it has a handler. Its failures also show in what its calls return.
@@ -50,6 +51,8 @@ internal static class GeoTags
             placement = placement with { X = placement.X - (placement.CellWidth / 2), Y = placement.Y - (placement.CellHeight / 2) };
         return new Grid(rows, columns, placement ?? Sidecars.ReadWorldFile(path), crs?.AsPixelArea() ?? Sidecars.ReadCrs(path));
     }
+
+    public static string ReadMetadata(Tiff tiff) => Text(tiff, Metadata);
 
     public static double? ReadNoData(Tiff tiff) =>
         Text(tiff, NoData) is { Length: > 0 } text

@@ -16,7 +16,16 @@ internal static class GeoTiffReader
         try
         {
             using Tiff tiff = GeoTags.Open(path, "rc", file) ?? throw new InvalidDataException();
-            return ReadBand(tiff, file, path, band);
+            var notes = BandNotes.Read(path, band, GeoTags.ReadMetadata(tiff));
+            (int rows, int columns, double[] values) = ReadBand(tiff, file, path, band, notes.NoData ?? GeoTags.ReadNoData(tiff));
+            Grid grid = GeoTags.ReadGrid(tiff, path, rows, columns);
+            notes.Unscale(values);
+            double[] mask = ReadMask(tiff, file, path, band) ?? [];
+            if (mask.Length > 0 && mask.Length != values.Length)
+                throw new InputException(path, "its mask has another size than its cells.", $"Convert it: {Convert(path)}");
+            for (int cell = 0; cell < mask.Length; cell++)
+                values[cell] = mask[cell] == 0 ? double.NaN : values[cell];
+            return new Raster(grid, values);
         }
         catch (Exception error) when (error is not InputException)
         {
@@ -31,7 +40,7 @@ internal static class GeoTiffReader
 
     private static string Convert(string path, string options = "") => $"gdal_translate {options}-co COMPRESS=DEFLATE \"{path}\" plain.tif";
 
-    private static Raster ReadBand(Tiff tiff, FileStream file, string path, int band)
+    private static (int Rows, int Columns, double[] Values) ReadBand(Tiff tiff, FileStream file, string path, int band, double? declared)
     {
         int Tag(TiffTag tag) => tiff.GetFieldDefaulted(tag)[0].ToInt();
         (int rows, int columns, int bands, int bits) = (
@@ -46,12 +55,18 @@ internal static class GeoTiffReader
         var compression = (Compression)Tag(TiffTag.COMPRESSION);
         if (
             compression
-            is not (Compression.NONE or Compression.LZW or Compression.DEFLATE or Compression.ADOBE_DEFLATE or Compression.PACKBITS)
+            is not (
+                Compression.NONE
+                or Compression.LZW
+                or Compression.DEFLATE
+                or Compression.ADOBE_DEFLATE
+                or Compression.PACKBITS
+                or TiffBlocks.Zstd
+            )
         )
         {
             string name = (int)compression switch
             {
-                50000 => "ZSTD",
                 34925 => "LZMA",
                 34887 => "LERC",
                 50001 => "WebP",
@@ -79,8 +94,6 @@ internal static class GeoTiffReader
                 "Copy or export it again."
             );
 
-        Grid grid = GeoTags.ReadGrid(tiff, path, rows, columns);
-        double? declared = GeoTags.ReadNoData(tiff);
         double noData = format == SampleFormat.IEEEFP && bits == 32 ? (float)(declared ?? double.NaN) : declared ?? double.NaN;
         double[] values = GC.AllocateUninitializedArray<double>(rows * columns);
         var buffer = new byte[checked(blocks.RowBytes * height)];
@@ -89,7 +102,7 @@ internal static class GeoTiffReader
         {
             for (int left = 0, used = Math.Min(height, rows - top); left < columns; left += width)
             {
-                bool isStored = blocks.Read(block++, buffer, tiff.IsTiled() ? height : used);
+                bool isStored = blocks.Read(block++, buffer, tiff.IsTiled() ? height : used, used);
                 for (int row = 0; row < used; row++)
                 {
                     Span<double> target = values.AsSpan(((top + row) * columns) + left, Math.Min(width, columns - left));
@@ -101,22 +114,27 @@ internal static class GeoTiffReader
             }
         }
 
-        RefuseMask(tiff, path);
-        return new Raster(grid, values);
+        return (rows, columns, values);
     }
 
-    // Ignoring a mask band would turn missing cells into data.
-    private static void RefuseMask(Tiff tiff, string path)
+    // An alpha band, a later image in the file, or a .msk beside it. Ignoring one would turn missing cells into data.
+    private static double[]? ReadMask(Tiff tiff, FileStream file, string path, int band)
     {
-        bool hasMask = File.Exists(path + ".msk");
-        while (!hasMask && tiff.ReadDirectory())
-            hasMask = ((FileType)tiff.GetFieldDefaulted(TiffTag.SUBFILETYPE)[0].ToInt()).HasFlag(FileType.MASK);
-        if (hasMask)
-            throw new InputException(
-                path,
-                "it marks missing cells in a mask band, which is not read.",
-                $"Turn that into nodata: gdalwarp -ot Float32 -dstnodata nan \"{path}\" plain.tif"
-            );
+        int bands = tiff.GetFieldDefaulted(TiffTag.SAMPLESPERPIXEL)[0].ToInt();
+        if (
+            bands is 2 or 4
+            && band < bands
+            && tiff.GetField(TiffTag.EXTRASAMPLES) is [_, var kinds]
+            && kinds.ToShortArray() is [.., 1 or 2]
+        )
+            return ReadBand(tiff, file, path, bands, null).Values;
+        while (tiff.ReadDirectory())
+        {
+            if ((FileType)tiff.GetFieldDefaulted(TiffTag.SUBFILETYPE)[0].ToInt() == FileType.MASK)
+                return ReadBand(tiff, file, path, 1, null).Values;
+        }
+
+        return File.Exists(path + ".msk") ? Read(path + ".msk", 1).Values : null;
     }
 
     private static SampleReader? ReaderFor(SampleFormat format, int bits) =>

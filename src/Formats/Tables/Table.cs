@@ -115,6 +115,8 @@ internal sealed class Table
     public double Amount(Row row, int column) =>
         Number(row, column) is >= 0 and var amount ? amount : throw Wrong(row, column, "It must be 0 or more.");
 
+    public double? TryNumber(string cell) => numbers.Parse(cell) is var (value, _) && double.IsFinite(value) ? value : null;
+
     public bool IsNumber(string cell) => numbers.Parse(cell) is not (double.NaN, false);
 
     private static bool IsBlank(Row row) => row.Cells.All(cell => cell == "") || row[0].StartsWith("# ", StringComparison.Ordinal);
