@@ -16,6 +16,8 @@ internal sealed class CostSample
             OpenCells++;
             if (values[cell] < Least)
                 Least = values[cell];
+            if (values[cell] > Most)
+                Most = values[cell];
         }
 
         List<double> sample = [];
@@ -35,6 +37,8 @@ internal sealed class CostSample
 
     /// <summary>Of all open cells, not only the sample.</summary>
     public double Least { get; } = double.PositiveInfinity;
+
+    public double Most { get; } = double.NegativeInfinity;
 
     /// <summary>A typical difference between values, never 0.</summary>
     public double Spread => SpreadOr(1);

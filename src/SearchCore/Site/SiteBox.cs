@@ -27,6 +27,8 @@ internal readonly record struct Extent(Interval First, Interval Last)
     public Extent WithLength(int least, int most) =>
         new(First.Clip(Last.Min - most + 1, Last.Max - least + 1), Last.Clip(First.Min + least - 1, First.Max + most - 1));
 
+    public Extent Within(int first, int last) => new(First.Clip(first, last), Last.Clip(first, last));
+
     public Extent Half(bool upper) =>
         First.Slack >= Last.Slack ? this with { First = First.Half(upper) } : this with { Last = Last.Half(upper) };
 

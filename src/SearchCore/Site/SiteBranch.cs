@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Siting.SearchCore.Engine;
 
 namespace Siting.SearchCore.Site;
 
@@ -22,6 +23,9 @@ internal enum Fixing : byte
 /// <param name="Cells">In the cell phase, one fixing for each cell of the <see cref="Window"/> around the box.</param>
 internal readonly record struct SiteBranch(SitePhase Phase, SiteBox Box, Fixing[]? Cells = null)
 {
+    /// <summary>Only in the box phase.</summary>
+    public Waypoint[] Waypoints { get; init; } = [];
+
     private const int LongestRun = 64;
     private static readonly int HeaderLength = 1 + Unsafe.SizeOf<SiteBox>();
 
@@ -29,7 +33,7 @@ internal readonly record struct SiteBranch(SitePhase Phase, SiteBox Box, Fixing[
     {
         SiteBox box = MemoryMarshal.Read<SiteBox>(decisions.AsSpan(1));
         if ((SitePhase)decisions[0] != SitePhase.Cells)
-            return new SiteBranch((SitePhase)decisions[0], box);
+            return new SiteBranch((SitePhase)decisions[0], box) { Waypoints = ReadWaypoints(decisions) };
 
         var cells = new Fixing[(box.Rows.Longest + 2) * (box.Columns.Longest + 2)];
         int filled = 0;
@@ -42,14 +46,14 @@ internal readonly record struct SiteBranch(SitePhase Phase, SiteBox Box, Fixing[
         return new SiteBranch(SitePhase.Cells, box, cells);
     }
 
-    /// <summary>The phase, the box, then a byte for each run of equal fixings.</summary>
+    /// <summary>The phase, the box, then the waypoints or a byte for each run of equal fixings.</summary>
     public byte[] Encode()
     {
         var bytes = new byte[HeaderLength + (Cells?.Length ?? 0)];
         bytes[0] = (byte)Phase;
         MemoryMarshal.Write(bytes.AsSpan(1), Box);
         if (Cells is null)
-            return bytes;
+            return Waypoints.Length == 0 ? bytes : [.. bytes, .. WriteWaypoints(Waypoints)];
 
         int length = HeaderLength;
         for (int start = 0, end = 0; start < Cells.Length; start = end)
@@ -60,5 +64,19 @@ internal readonly record struct SiteBranch(SitePhase Phase, SiteBox Box, Fixing[
         }
 
         return bytes[..length];
+    }
+
+    private static byte[] WriteWaypoints(Waypoint[] waypoints) => Bytes.Write(writer => writer.WriteList(waypoints, waypoint =>
+            {
+                writer.WriteArray(waypoint.Blocks);
+                writer.Write(waypoint.IsVisited);
+            }));
+
+    private static Waypoint[] ReadWaypoints(byte[] decisions)
+    {
+        if (decisions.Length == HeaderLength)
+            return [];
+        using BinaryReader reader = Bytes.Read(decisions[HeaderLength..]);
+        return reader.ReadList(() => new Waypoint(reader.ReadArray<Block>(), reader.ReadBoolean()));
     }
 }

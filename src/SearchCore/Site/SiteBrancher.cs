@@ -1,50 +1,62 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Site.Cells;
+using Siting.SearchCore.Site.Flows;
 using Siting.SearchCore.Site.Heuristics;
 using Siting.SearchCore.Site.Hulls;
 
 namespace Siting.SearchCore.Site;
 
 /// <summary>
-/// Splits boxes under the threshold bound until they are tight, then bounds them by row hulls. That settles compact
-/// sites. A box whose best hull shape is no site goes on to the cell phase.
+/// Splits boxes, under the threshold bound while they are wide and under the flow bound after that. Once they are tight,
+/// the row hulls settle compact sites. A box whose best hull shape is no site goes on to decisions about single cells.
 /// </summary>
 internal sealed class SiteBrancher : IBrancher
 {
     // A box whose ends may move by more than this share of its span is split again before the hulls see it.
     private const double LooseShare = 0.2;
-    private const int WorkPerSpan = 10,
-        WorkForAnExactBox = 30_000_000,
-        MostFreeCellsOfALooseBox = 300;
+
+    // The flows start when the ends may move by this many sides of a square site.
+    private const double SidesOfSlackForFlows = 4;
+
+    // With no more cells undecided than this, a linear program over them is quicker than another split.
+    private const int FewFreeCells = 300;
 
     private readonly Terrain terrain;
-    private readonly HullBound hulls;
+    private readonly HullSettler hulls;
     private readonly SiteFinder finder;
     private readonly Variants variants;
     private readonly CellBrancher cellBrancher;
+    private readonly int leastCellsForFlows;
 
-    public SiteBrancher(Terrain terrain, Precision precision)
+    public SiteBrancher(Terrain terrain, Precision precision, int leastCellsForFlows)
     {
-        this.terrain = terrain;
-        hulls = new HullBound(terrain);
-        finder = new SiteFinder(terrain, hulls);
+        (this.terrain, this.leastCellsForFlows) = (terrain, leastCellsForFlows);
+        var hullBound = new HullBound(terrain);
+        finder = new SiteFinder(terrain, hullBound);
+        hulls = new HullSettler(terrain, hullBound, finder);
         variants = new Variants(terrain);
         cellBrancher = new CellBrancher(terrain, precision, finder);
     }
 
     public void Expand(Branch branch, Visit visit)
     {
-        (SitePhase phase, SiteBox box, Fixing[]? cells) = SiteBranch.Decode(branch.Decisions);
+        SiteBranch decided = SiteBranch.Decode(branch.Decisions);
         long before = visit.Effort;
-        if (phase == SitePhase.Start)
-            Start(box, visit);
-        else if (cells is null)
-            ExpandBox(box, visit);
+        if (decided.Phase == SitePhase.Start)
+            Start(decided.Box, visit);
+        else if (decided.Cells is null)
+            ExpandBox(decided, visit);
         else
-            cellBrancher.Expand(box, cells, visit);
-        if (phase != SitePhase.Start)
+            cellBrancher.Expand(decided.Box, decided.Cells, visit);
+        if (decided.Phase != SitePhase.Start)
             finder.Earn(visit.Effort - before);
         variants.Offer(visit);
+    }
+
+    private static void Split(SiteBranch branch, Block[] blocks, BoxStart start, Visit visit)
+    {
+        foreach (bool isVisited in (ReadOnlySpan<bool>)[false, true])
+            visit.AddChild((branch with { Waypoints = [.. branch.Waypoints, new(blocks, isVisited)] }).Encode(), warmStart: start);
     }
 
     private void Start(SiteBox everywhere, Visit visit)
@@ -56,72 +68,63 @@ internal sealed class SiteBrancher : IBrancher
         visit.AddChild(new SiteBranch(SitePhase.Boxes, box).Encode());
     }
 
-    private void ExpandBox(SiteBox wide, Visit visit)
+    private void ExpandBox(SiteBranch branch, Visit visit)
     {
-        if (Tighten(wide, visit) is not var (box, maxSpan, bound) || visit.RaiseBound(bound))
+        if (Tighten(branch.Box, visit) is not var (box, maxSpan, bound) || visit.RaiseBound(bound))
             return;
-        object? prices = visit.WarmStart;
-        bool isLoose = box.Slack > Math.Max(1, LooseShare * Math.Min(maxSpan, 4 * Math.Sqrt(box.Size.Max)));
-        if (!isLoose && terrain.Shape.Cap(box.Size.Min) != terrain.Shape.Cap(box.Size.Max))
+        BoxStart start = visit.WarmStart as BoxStart ?? new BoxStart(null, null);
+        RelaxedSite? relaxed = null;
+        if (SuitsFlows(box))
         {
-            Split(box with { Size = box.Size.Half(false) }, box with { Size = box.Size.Half(true) }, prices, visit);
-            return;
-        }
-
-        if (!isLoose && HullBound.Fits(box))
-        {
-            if (SettleByHulls(box, maxSpan, visit))
+            if (FlowBound.Of(terrain, box, branch.Waypoints, start.Flows, visit) is not { } flows || flows.Maximise(visit))
                 return;
-            prices = hulls.Prices;
-        }
-
-        if (box.Slack > 0)
-            Split(box.Half(false), box.Half(true), prices, visit);
-        else
-            visit.AddChild(new SiteBranch(SitePhase.Cells, box, new Window(terrain, box).Unfixed()).Encode());
-    }
-
-    // True when the box is closed or has been passed on to the cell phase.
-    private bool SettleByHulls(SiteBox box, int maxSpan, Visit visit)
-    {
-        Prices start = visit.WarmStart as Prices? ?? new Prices(terrain.Sums.LeastCellCost(box) / box.Size.Min, 0);
-
-        // The sweep knows where a shape must start and end, so it runs first along the axis where those are tighter.
-        bool transposed = box.Columns.First.Slack + box.Columns.Last.Slack < box.Rows.First.Slack + box.Rows.Last.Slack;
-        Window? window = null;
-        Fixing[] cells = [];
-        for (int pass = 0; pass < 2; pass++, transposed = !transposed, start = hulls.Prices)
-        {
-            if (visit.RaiseBound(hulls.Price(box, maxSpan, transposed, gapless: false, start, visit)))
-                return true;
-            (double Bound, int[]? Shape)? counted =
-                box.Slack == 0
-                    ? hulls.CountUpward(WorkForAnExactBox, visit)
-                    : hulls.Count(visit.ClosingBound, (WorkPerSpan * hulls.SpanCount) + 10_000, visit);
-            if (counted is not var (bound, shape))
-                return false;
-            if (shape is not null)
-                terrain.TryOffer(shape, visit);
-            if (visit.RaiseBound(bound))
-                return true;
-            if (shape is not null)
-                finder.RepairNowAndThen(shape, visit);
+            (box, start, relaxed) = (flows.Box, start with { Flows = flows.Field }, new RelaxedSite(flows));
+            finder.Fit(relaxed, visit);
             if (visit.IsClosed)
-                return true;
-
-            if (window is null)
-                cells = (window = new Window(terrain, box)).Unfixed();
-            hulls.FixCells(window, cells, visit);
+                return;
         }
 
-        if (box.Slack > 0 && cells.AsSpan().Count(Fixing.Free) > MostFreeCellsOfALooseBox)
-            return false;
-        visit.AddChild(new SiteBranch(SitePhase.Cells, box, cells).Encode());
-        return true;
+        branch = branch with { Box = box };
+        bool decidesCells = box.Slack == 0 && branch.Waypoints is [.., { OnlyCell: not null }];
+        if ((relaxed?.Detour() ?? (decidesCells ? relaxed?.LeastDecided() : null)) is { } way)
+            Split(branch, way, start, visit);
+        else if (box.Slack > Math.Max(1, LooseShare * Math.Min(maxSpan, 4 * Math.Sqrt(box.Size.Max))))
+            Split(branch, box.Half, start, visit);
+        else if (terrain.Shape.Cap(box.Size.Min) != terrain.Shape.Cap(box.Size.Max))
+            Split(branch, upper => box with { Size = box.Size.Half(upper) }, start, visit);
+        else
+            ExpandTightBox(branch, maxSpan, relaxed, start, visit);
     }
 
-    private void Split(SiteBox one, SiteBox other, object? prices, Visit visit)
+    private bool SuitsFlows(in SiteBox box) =>
+        box.Size.Min >= leastCellsForFlows
+        && box.Slack <= SidesOfSlackForFlows * Math.Sqrt(box.Size.Min)
+        && (terrain.Shape.Compactness > 0 || terrain.Shape.Cap(box.Size.Max) != SiteShape.NoCap);
+
+    private void ExpandTightBox(SiteBranch branch, int maxSpan, RelaxedSite? relaxed, BoxStart start, Visit visit)
     {
+        SiteBox box = branch.Box;
+        Fixing[]? cells = null;
+        if (HullBound.Fits(box))
+        {
+            (cells, Prices prices) = hulls.Settle(box, maxSpan, start.Hulls, visit);
+            if (visit.IsClosed)
+                return;
+            start = start with { Hulls = prices };
+        }
+
+        bool hasFewFree = cells?.AsSpan().Count(Fixing.Free) <= FewFreeCells;
+        if (!hasFewFree && box.Slack > 0)
+            Split(branch, box.Half, start, visit);
+        else if (!hasFewFree && relaxed?.LeastDecided() is { } cell)
+            Split(branch, cell, start, visit);
+        else if (Waypoint.Fix(branch.Waypoints, new Window(terrain, box), cells) is { } fixings)
+            visit.AddChild(new SiteBranch(SitePhase.Cells, box, fixings).Encode());
+    }
+
+    private void Split(SiteBranch branch, Func<bool, SiteBox> half, BoxStart start, Visit visit)
+    {
+        (SiteBox one, SiteBox other) = (half(false), half(true));
         (SiteBox Box, int MaxSpan, double Bound)? first = Tighten(one, visit),
             second = Tighten(other, visit);
         bool swaps = second?.Bound < first?.Bound;
@@ -134,9 +137,9 @@ internal sealed class SiteBrancher : IBrancher
         if (swaps)
             (first, second) = (second, first);
         if (first is { } a)
-            visit.AddChild(new SiteBranch(SitePhase.Boxes, a.Box).Encode(), a.Bound, prices);
+            visit.AddChild((branch with { Box = a.Box }).Encode(), a.Bound, start);
         if (second is { } b)
-            visit.AddChild(new SiteBranch(SitePhase.Boxes, b.Box).Encode(), b.Bound, prices);
+            visit.AddChild((branch with { Box = b.Box }).Encode(), b.Bound, start);
     }
 
     // A connected site's height plus width is at most its half perimeter, and at most its cells plus one. So the cap
@@ -163,4 +166,6 @@ internal sealed class SiteBrancher : IBrancher
             maxSpan = (int)affordable;
         }
     }
+
+    private sealed record BoxStart(Prices? Hulls, FlowField? Flows);
 }

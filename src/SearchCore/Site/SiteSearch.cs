@@ -50,9 +50,12 @@ internal sealed class SiteSearch : ISearch
 
     public Precision Precision { get; }
 
+    /// <summary>Smaller sites are quicker without the flow bound.</summary>
+    public int LeastCellsForFlows { get; init; } = 40;
+
     public Solution Value(byte[] choices) => TryValue(choices) ?? throw new BrokenInvariantException("An offered site meets every rule.");
 
-    public IBrancher CreateBrancher() => new SiteBrancher(Terrain, Precision);
+    public IBrancher CreateBrancher() => new SiteBrancher(Terrain, Precision, LeastCellsForFlows);
 
     public Solution? TryValue(byte[] choices) =>
         Problem.Objective(Bytes.As<int>(choices)) is { } objective && objective <= SiteRules.Leniently(Problem.Rules.Cutoff)

@@ -16,6 +16,8 @@ internal sealed class Terrain
         Sample = new CostSample(Costs, Costs);
         Spread = Sample.SpreadOr(Shape.Compactness > 0 ? Shape.Compactness : 1);
         Sums = new ThresholdSums(problem, Costs, Sample);
+        int most = Math.Min(Shape.MaxCells, LargestPatch);
+        DearestSite = 2 * ((most * Math.Max(0, Sample.Most)) + (Shape.Compactness * (most + 1.0)));
         Limits = SumLimit.Of(problem);
         required = Rules.MustInclude.Length > 0 ? SiteBox.Of(Rules.MustInclude, Columns) : null;
         SumLimit[] totals = required is null ? Limits : Limits[..^1];
@@ -38,6 +40,9 @@ internal sealed class Terrain
     public CostSample Sample { get; }
 
     public int LargestPatch { get; }
+
+    /// <summary>More than any site costs, so a bound that passes it shows that a branch holds none.</summary>
+    public double DearestSite { get; }
 
     public ThresholdSums Sums { get; }
 

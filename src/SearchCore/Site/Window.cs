@@ -5,10 +5,11 @@ internal sealed class Window
 {
     private readonly int gridColumns;
 
-    public Window(Terrain terrain, in SiteBox box)
+    /// <param name="lanes">The rows are padded to a multiple of this.</param>
+    public Window(Terrain terrain, in SiteBox box, int lanes = 1)
     {
         (Top, Left, Rows, Columns) = (box.Rows.First.Min, box.Columns.First.Min, box.Rows.Longest, box.Columns.Longest);
-        (gridColumns, Stride) = (terrain.Columns, Columns + 2);
+        (gridColumns, Stride) = (terrain.Columns, (Columns + 1 + lanes) / lanes * lanes);
         Steps = [-Stride, -1, 1, Stride];
         Costs = new double[(Rows + 2) * Stride];
         Array.Fill(Costs, double.PositiveInfinity);

@@ -52,6 +52,43 @@ internal sealed class Annealer
         cap = shape.Cap(size);
     }
 
+    public double Objective => cellCost + (shape.Compactness * half);
+
+    public int RimCells => rimCount;
+
+    /// <summary>Adds or removes the best cell on the rim until the size is allowed. False if it gets stuck.</summary>
+    public bool Resize(double edgePrice, Visit visit)
+    {
+        while (size < shape.MinCells || size > shape.MaxCells)
+        {
+            visit.Spend(10L * rimCount);
+            (int Spot, double Rise) best = (-1, double.PositiveInfinity);
+            double Worth(int spot) => window.Costs[spot] + (edgePrice * (2 - neighbours[spot]));
+            foreach (int spot in rim.AsSpan(0, rimCount))
+            {
+                if (size > shape.MaxCells)
+                {
+                    if (-Worth(spot) < best.Rise && CanRemove(spot, spot))
+                        best = (spot, -Worth(spot));
+                    continue;
+                }
+
+                foreach (int step in window.Steps)
+                {
+                    if (isIn[spot + step] == 0 && Worth(spot + step) < best.Rise)
+                        best = (spot + step, Worth(spot + step));
+                }
+            }
+
+            if (best.Spot < 0)
+                return false;
+            Toggle(best.Spot);
+        }
+
+        cap = shape.Cap(size);
+        return true;
+    }
+
     /// <summary>The best site seen that keeps to the cap and the rules, if any.</summary>
     public int[]? Run(long moves, double temperature, Visit visit)
     {

@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Site.Flows;
 using Siting.SearchCore.Site.Hulls;
 
 namespace Siting.SearchCore.Site.Heuristics;
@@ -10,8 +11,13 @@ internal sealed class SiteFinder(Terrain terrain, HullBound hulls)
         PlacesToPolish = 3,
         PolishMargin = 2,
         PolishWorkPerSpan = 200;
+
+    // Larger sites get better shapes, and sooner, from the flow bound.
+    private const int MostCellsToPolish = 1200;
     private const int FirstMovesPerCell = 200,
-        RepairMovesPerCell = 1000;
+        RepairMovesPerCell = 1000,
+        FitMovesPerRimCell = 200;
+    private const double MostMisfit = 0.15;
     private readonly Random random = new(1);
     private readonly Sprawl sprawl = new(terrain);
     private long credit;
@@ -30,7 +36,7 @@ internal sealed class SiteFinder(Terrain terrain, HullBound hulls)
             (double objective, int[] cells) in found
                 .OrderBy(site => site.Objective)
                 .DistinctBy(site => double.IsFinite(site.Objective) ? site.Objective : site.Cells[0])
-                .Take(PlacesToPolish)
+                .Take(terrain.Shape.MinCells <= MostCellsToPolish ? PlacesToPolish : 0)
         )
             Polish(cells, objective, visit);
     }
@@ -80,6 +86,29 @@ internal sealed class SiteFinder(Terrain terrain, HullBound hulls)
         credit -= visit.Effort - before;
     }
 
+    /// <summary>Makes sites of the cells that a relaxed site is sure of, and of all that it may have.</summary>
+    public void Fit(RelaxedSite relaxed, Visit visit)
+    {
+        foreach (float least in (ReadOnlySpan<float>)[0.85f, 0.15f])
+            Fit(relaxed.Rounded(least), Math.Max(terrain.Shape.Compactness, relaxed.EdgePrice), visit);
+    }
+
+    // Trims or pads a shape of about the right size, and smooths it if it is then close to the incumbent.
+    private void Fit(int[] shape, double edgePrice, Visit visit)
+    {
+        visit.Spend(100L * shape.Length);
+        int[] piece = shape.Length > 0 ? Patches.LargestPiece(shape, terrain.Columns) : [];
+        if (piece.Length < (1 - MostMisfit) * terrain.Shape.MinCells || piece.Length > (1 + MostMisfit) * terrain.Shape.MaxCells)
+            return;
+        var annealer = new Annealer(terrain, piece, random);
+        if (
+            annealer.Resize(edgePrice, visit)
+            && annealer.Objective < visit.ClosingBound + (3 * edgePrice)
+            && annealer.Run(FitMovesPerRimCell * annealer.RimCells, 0.3 * terrain.Spread, visit) is { } site
+        )
+            terrain.TryOffer(site, visit);
+    }
+
     private IEnumerable<int[]> Starts(int size, Visit visit) =>
         terrain.Rules.MustInclude is [_, ..] required
             ? sprawl.Join(required) is { } joined
@@ -94,7 +123,7 @@ internal sealed class SiteFinder(Terrain terrain, HullBound hulls)
     private int[]? Anneal(int[] start, int movesPerCell, Visit visit)
     {
         double temperature = 0.3 * (terrain.Spread + terrain.Shape.Compactness) * (0.5 + random.NextDouble());
-        return new Annealer(terrain, start, random).Run((long)movesPerCell * start.Length, temperature, visit);
+        return new Annealer(terrain, start, random).Run(movesPerCell * Math.Min(start.Length, MostCellsToPolish), temperature, visit);
     }
 
     // Moves to the best gapless shape in a box around the site, for as long as that pays.

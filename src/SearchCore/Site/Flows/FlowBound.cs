@@ -1,0 +1,140 @@
+using System.Numerics;
+using Siting.SearchCore.Engine;
+
+namespace Siting.SearchCore.Site.Flows;
+
+/// <summary>
+/// Bounds a box by moving cost between neighbouring cells. If no edge carries more than an edge of outline costs, then
+/// no site gains more by the moves than its outline is worth, so the moved costs alone bound it. At its best this is the
+/// minimum cut with the size priced and each gate crossed. Its work grows with the box and not with the count.
+/// </summary>
+internal sealed class FlowBound
+{
+    private const int SetUpEffortPerCell = 25,
+        LeastSweepsInARound = 16,
+        ColdRounds = 2,
+        MostRounds = 16,
+        MostStalls = 4;
+
+    // A round that closes less than this share of the gap is a stall.
+    private const double LeastGain = 0.1;
+
+    private readonly Terrain terrain;
+    private readonly FlowSolver solver;
+    private readonly int[] takenSpots;
+    private readonly bool isCold;
+
+    private FlowBound(Terrain terrain, OpenLand land, FlowField? parent, double price)
+    {
+        (this.terrain, Window, Box, isCold) = (terrain, land.Window, land.Box, parent is null);
+        takenSpots = land.TakenSpots;
+        Field = new FlowField(Window, parent, price, FlowSolver.FullCapacity(terrain));
+        solver = new FlowSolver(terrain, Window, Box, Field, takenSpots);
+        Block[][] sides = land.Sides;
+        Rows = new Gates(land.Rows, [.. land.Visits, .. sides], Field, Field.FromLeft, solver.LimitsFromLeft);
+        Columns = new Gates(
+            new StripGraph(Window, alongColumns: true),
+            [.. land.Visits, .. sides.Reverse()],
+            Field,
+            Field.FromAbove,
+            solver.LimitsFromAbove
+        );
+    }
+
+    /// <summary>The box as far as it has land for a site.</summary>
+    public SiteBox Box { get; }
+
+    public Window Window { get; }
+
+    public FlowField Field { get; }
+
+    public Gates Rows { get; }
+
+    public Gates Columns { get; }
+
+    /// <summary>What a unit of half perimeter is priced at.</summary>
+    public double EdgePrice => 2 * solver.Unit * Field.Capacity;
+
+    private double MostHalfPerimeter => Math.Min(terrain.Shape.Cap(Box.Size.Max), Box.Size.Max + 1.0);
+
+    /// <summary>Null if the branch holds no site.</summary>
+    public static FlowBound? Of(Terrain terrain, SiteBox box, Waypoint[] waypoints, FlowField? parent, Visit visit)
+    {
+        visit.Spend(SetUpEffortPerCell * box.Area);
+        double worth = double.IsFinite(visit.ClosingBound) ? visit.ClosingBound : visit.Bound;
+        return OpenLand.Of(terrain, box, waypoints) is { } land ? new FlowBound(terrain, land, parent, worth / box.Size.Min) : null;
+    }
+
+    /// <summary>Raises the visit's bound for as long as that pays, and says whether the branch is closed.</summary>
+    public bool Maximise(Visit visit)
+    {
+        int steps = (LeastSweepsInARound + (int)(Math.Sqrt(Box.Size.Min) / 2)) / FlowSolver.SweepsInAStep;
+        double best = Evaluate();
+        for (int round = 0, stalls = 0; !visit.RaiseBound(best) && round < MostRounds; round++)
+        {
+            for (int step = 0; step < steps; step++)
+            {
+                visit.Spend((long)solver.SpotsInASweep * (FlowSolver.SweepsInAStep + 2));
+                solver.Advance(Rows, Columns);
+            }
+
+            double before = best;
+            best = Math.Max(best, Evaluate());
+            if (best > terrain.DearestSite)
+                best = double.PositiveInfinity; // No site costs so much, so the branch has none.
+            double gap = Math.Min(visit.ClosingBound - best, 0.2 * Math.Abs(best));
+            if ((isCold && round < ColdRounds) || best - before >= LeastGain * gap)
+                continue;
+
+            // What is left may be only the flows' swinging, which smaller steps calm.
+            if (gap > EdgePrice * Math.Pow(0.5, stalls++) || stalls > MostStalls)
+                break;
+            solver.Calm();
+        }
+
+        return visit.RaiseBound(best);
+    }
+
+    // Rests on nothing that the solver did: each flow is held to its limit here, and the costs are the true ones.
+    private double Evaluate()
+    {
+        (int stride, float capacity, double unit, double price) = (Window.Stride, Field.Capacity, solver.Unit, Field.Price);
+        HoldToLimits(Field.FromLeft, solver.LimitsFromLeft, capacity);
+        HoldToLimits(Field.FromAbove, solver.LimitsFromAbove, capacity);
+        (double[] costs, float[] left, float[] above) = (Window.Costs, Field.FromLeft, Field.FromAbove);
+        double Net(int spot) => costs[spot] - price + (unit * ((double)left[spot] - left[spot + 1] + above[spot] - above[spot + stride]));
+
+        double gains = 0;
+        foreach (Strip strip in Rows.Graph.Strips)
+        {
+            double inStrip = 0;
+            for (int spot = strip.Start; spot < strip.Start + strip.Length; spot++)
+                inStrip += double.MinNative(Net(spot), 0);
+            gains += inStrip;
+        }
+
+        double taken = takenSpots.Sum(spot => Math.Max(Net(spot), 0)),
+            heldBack = unit * (Rows.HeldBack(capacity) + Columns.HeldBack(capacity)),
+            unpriced = terrain.Shape.Compactness - (2 * unit * capacity),
+            outline = unpriced * (unpriced >= 0 ? Box.LeastHalfPerimeter : MostHalfPerimeter),
+            sized = Box.PriceOfSize(price);
+        double rounding =
+            (1e-15 * costs.Length * (Math.Abs(price) + (4 * unit * capacity)))
+            + (
+                2e-16
+                * (stride + Rows.Graph.Strips.Length + Columns.Count + 8)
+                * (taken + heldBack + Math.Abs(outline) + Math.Abs(sized) - gains)
+            );
+        double bound = sized + gains + taken + heldBack + outline - rounding;
+        return double.IsFinite(bound) ? bound : double.NegativeInfinity;
+    }
+
+    private static void HoldToLimits(Span<float> flows, ReadOnlySpan<float> limits, float capacity)
+    {
+        for (int edge = 0; edge < flows.Length; edge += Vector<float>.Count)
+        {
+            Vector<float> limit = Vector.MinNative(new Vector<float>(limits[edge..]), new Vector<float>(capacity));
+            Vector.Clamp(new Vector<float>(flows[edge..]), -limit, limit).CopyTo(flows[edge..]);
+        }
+    }
+}

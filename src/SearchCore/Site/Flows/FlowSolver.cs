@@ -1,0 +1,228 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Siting.SearchCore.Site.Flows;
+
+/// <summary>
+/// Improves a flow, a relaxed site and the prices together, by the primal-dual method of Chambolle and Pock (2011).
+/// It works in single precision and proves nothing: <see cref="FlowBound"/> values whatever flow it leaves.
+/// </summary>
+internal sealed unsafe class FlowSolver
+{
+    public const int SweepsInAStep = 6;
+
+    // The method converges while the product of its two steps is below one eighth.
+    private const float StepProduct = 0.1156f;
+    private const float Beyond = 1e20f;
+
+    // Step sizes, chosen by trial on several areas. They bear on speed alone.
+    private const float FirstBalance = 0.24f,
+        Calming = 0.4f,
+        GateRate = 0.75f,
+        CapacityRate = 0.5f,
+        PriceRate = 0.03f;
+
+    private readonly Window window;
+    private readonly FlowField field;
+    private readonly SiteBox box;
+    private readonly float[] costs,
+        spillFromLeft,
+        spillFromAbove,
+        ahead;
+    private readonly (int From, int To)[] openParts;
+    private readonly double basePrice;
+    private readonly float fullCapacity,
+        cap;
+    private float flowStep,
+        balance = FirstBalance;
+
+    public FlowSolver(Terrain terrain, Window window, in SiteBox box, FlowField field, IEnumerable<int> takenSpots)
+    {
+        (this.window, this.field, this.box, basePrice) = (window, field, box, field.Price);
+        (Unit, fullCapacity, cap) = (UnitOf(terrain), FullCapacity(terrain), terrain.Shape.Cap(box.Size.Max));
+        int length = field.Shares.Length,
+            lanes = Vector<float>.Count;
+        (costs, spillFromLeft, spillFromAbove) = (new float[length], new float[length], new float[length]);
+        (LimitsFromLeft, LimitsFromAbove, ahead) = (new float[length], new float[length], new float[2 * (window.Stride + lanes)]);
+        Array.Fill(LimitsFromLeft, float.PositiveInfinity);
+        Array.Fill(LimitsFromAbove, float.PositiveInfinity);
+
+        // A row's work is its open spots, the edge after them, and the edges below the open spots of the row before.
+        openParts = new (int, int)[window.Rows + 2];
+        (int First, int Last) before = (window.Stride, -1);
+        for (int row = 1; row < openParts.Length; row++)
+        {
+            ReadOnlySpan<double> line = window.Costs.AsSpan(row * window.Stride, window.Stride);
+            (int first, int last) = (window.Stride, -1);
+            for (int column = 0, spot = row * window.Stride; column < line.Length; column++, spot++)
+            {
+                if (line[column] == double.PositiveInfinity)
+                {
+                    (costs[spot], field.Shares[spot]) = (Beyond, 0);
+                    continue;
+                }
+
+                costs[spot] = float.ClampNative((float)((line[column] - basePrice) / Unit), -Beyond, Beyond);
+                (first, last) = (Math.Min(first, column), column);
+            }
+
+            openParts[row] = (Math.Min(first, before.First) / lanes * lanes, Math.Max(last, before.Last) + 2);
+            SpotsInASweep += Math.Max(0, openParts[row].To - openParts[row].From) + (3 * lanes);
+            before = (first, last);
+        }
+
+        foreach (int spot in takenSpots)
+            costs[spot] = -Beyond;
+    }
+
+    private interface IMeasuring
+    {
+        static abstract bool IsOn { get; }
+    }
+
+    /// <summary>The cost that a flow of 1 moves. A power of two, so that scaling by it is exact.</summary>
+    public double Unit { get; }
+
+    public int SpotsInASweep { get; }
+
+    /// <summary>What the gates allow each edge, besides the capacity of all.</summary>
+    public float[] LimitsFromLeft { get; }
+
+    public float[] LimitsFromAbove { get; }
+
+    public static float FullCapacity(Terrain terrain) => (float)(terrain.Shape.Compactness / 2 / UnitOf(terrain));
+
+    /// <summary>A few sweeps, and then one change to the capacities.</summary>
+    public void Advance(Gates rows, Gates columns)
+    {
+        flowStep = balance * Math.Max(field.Capacity, (1 - fullCapacity) / 2);
+        for (int sweep = 1; sweep < SweepsInAStep; sweep++)
+            Sweep<Off>();
+        float half = Sweep<On>() / (2 * flowStep),
+            rate = GateRate * flowStep;
+        half += rows.Adjust(RunsInRow, field.Capacity, rate) + columns.Adjust(RunsInColumn, field.Capacity, rate);
+
+        // The perimeter is priced below its weight while it is shorter than any site's, and above while it passes the cap.
+        float pace = CapacityRate * rate / Math.Max(half, box.LeastHalfPerimeter),
+            lower = field.Capacity + (pace * (half - box.LeastHalfPerimeter)),
+            higher = field.Capacity + (pace * (half - cap));
+        field.Capacity = Math.Max(0, Math.Min(lower, Math.Max(higher, fullCapacity)));
+    }
+
+    /// <summary>From now on the flows take smaller steps, and the shares larger ones.</summary>
+    public void Calm() => balance *= Calming;
+
+    private static double UnitOf(Terrain terrain) => Math.ScaleB(1, Math.ILogB(terrain.Shape.Compactness + terrain.Spread));
+
+    private float RunsInRow(Strip strip)
+    {
+        float spill = 0;
+        ReadOnlySpan<float> edges = spillFromLeft.AsSpan(strip.Start, strip.Length + 1);
+        Vector<float> sums = Vector<float>.Zero;
+        for (; edges.Length >= Vector<float>.Count; edges = edges[Vector<float>.Count..])
+            sums += new Vector<float>(edges);
+        foreach (float edge in edges)
+            spill += edge;
+        return (spill + Vector.Sum(sums)) / (2 * flowStep);
+    }
+
+    private float RunsInColumn(Strip strip) =>
+        (spillFromAbove[strip.Start + (strip.Length * window.Stride)] - spillFromAbove[strip.Start - window.Stride]) / (2 * flowStep);
+
+    // What an edge cannot carry spills, and the spill shows how much outline lies on it. Down the columns it is kept as a
+    // running sum. Returns all spill, if it is measured.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private float Sweep<TMeasuring>()
+        where TMeasuring : IMeasuring
+    {
+        int lanes = Vector<float>.Count,
+            stride = window.Stride;
+        float shareStep = StepProduct / flowStep;
+        Vector<float> price = new((float)((field.Price - basePrice) / Unit)),
+            capacity = new(field.Capacity),
+            shareSteps = new(shareStep),
+            flowSteps = new(flowStep),
+            spilt = Vector<float>.Zero;
+        double size = 0;
+        fixed (
+            float* cost = costs,
+                share = field.Shares,
+                left = field.FromLeft,
+                above = field.FromAbove,
+                leftLimit = LimitsFromLeft,
+                aboveLimit = LimitsFromAbove,
+                leftSpill = spillFromLeft,
+                aboveSpill = spillFromAbove,
+                buffers = ahead
+        )
+        {
+            // The flows answer to where the shares are heading, which is kept for this row and the one before.
+            float* before = buffers + lanes,
+                current = before + stride + lanes;
+            new Span<float>(before, stride).Clear();
+            for (int row = 1; row < openParts.Length; row++)
+            {
+                (int from, int to) = openParts[row];
+                new Span<float>(current, stride).Clear();
+                Vector<float> sum = Vector<float>.Zero;
+                for (nint column = from, spot = (row * stride) + from; column < to; column += lanes, spot += lanes)
+                {
+                    Vector<float> old = Vector.Load(share + spot),
+                        flow = Vector.Load(above + spot);
+                    Vector<float> net =
+                        Vector.Load(cost + spot)
+                        - price
+                        + (Vector.Load(left + spot) - Vector.Load(left + spot + 1))
+                        + (flow - Vector.Load(above + spot + stride));
+                    Vector<float> moved = Vector.ClampNative(old - (shareSteps * net), Vector<float>.Zero, Vector<float>.One),
+                        heading = moved + moved - old;
+                    moved.Store(share + spot);
+                    heading.Store(current + column);
+                    sum += heading;
+
+                    Vector<float> wanted = flow + (flowSteps * (heading - Vector.Load(before + column))),
+                        limit = Vector.MinNative(Vector.Load(aboveLimit + spot), capacity),
+                        carried = Vector.ClampNative(wanted, -limit, limit);
+                    carried.Store(above + spot);
+                    if (!TMeasuring.IsOn)
+                        continue;
+                    spilt += Vector.Abs(wanted - carried);
+                    (Vector.Load(aboveSpill + spot - stride) + Vector.Abs(wanted - carried)).Store(aboveSpill + spot);
+                }
+
+                for (nint column = from, spot = (row * stride) + from; column < to; column += lanes, spot += lanes)
+                {
+                    Vector<float> wanted =
+                            Vector.Load(left + spot) + (flowSteps * (Vector.Load(current + column) - Vector.Load(current + column - 1))),
+                        limit = Vector.MinNative(Vector.Load(leftLimit + spot), capacity),
+                        carried = Vector.ClampNative(wanted, -limit, limit);
+                    carried.Store(left + spot);
+                    if (!TMeasuring.IsOn)
+                        continue;
+                    spilt += Vector.Abs(wanted - carried);
+                    Vector.Abs(wanted - carried).Store(leftSpill + spot);
+                }
+
+                size += Vector.Sum(sum);
+                float* swap = before;
+                before = current;
+                current = swap;
+            }
+        }
+
+        // A positive price stands for the least size, and a negative one for the most.
+        double step = PriceRate * Unit / shareStep / Math.Max(box.Size.Min, 0.25 * size);
+        field.Price = Math.Max(field.Price + (step * (box.Size.Min - size)), Math.Min(0, field.Price + (step * (box.Size.Max - size))));
+        return Vector.Sum(spilt);
+    }
+
+    private readonly struct On : IMeasuring
+    {
+        public static bool IsOn => true;
+    }
+
+    private readonly struct Off : IMeasuring
+    {
+        public static bool IsOn => false;
+    }
+}
