@@ -69,7 +69,7 @@ internal abstract class SolvingCommand : Command
         if (parsed.GetValue(timeLimit) is { } limit)
             stop.StopAfter(limit - Program.Clock.Elapsed);
 
-        // The actor system starts while the input is read. It is left running, since the process ends soon after it.
+        // The solver starts while the input is read. It is left running, since the process ends soon after it.
         Task<LocalSolver> solver = Task.Run(() => new LocalSolver(parsed.GetValue(threads) ?? Environment.ProcessorCount));
         IStudy study = Read(parsed);
         var delivery = new Delivery(parsed.GetValue(output), ProblemName(parsed), parsed.GetValue(json));

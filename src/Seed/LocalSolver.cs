@@ -1,39 +1,37 @@
-using Akka.Actor;
-using Akka.Configuration;
 using Siting.Messages;
 using Siting.Node;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Dispatch;
+using Siting.Seed.Local;
 using Siting.Seed.Storage;
 
 namespace Siting.Seed;
 
-/// <summary>Solves on this machine's threads with the actors that a cluster runs, in an actor system that opens no socket.</summary>
+/// <summary>
+/// Solves on this machine's threads, with the dispatcher and the actors that a cluster runs. The actors take longer to start
+/// than most solves take, so the search begins without them, and they take it over if it lasts.
+/// </summary>
 public sealed class LocalSolver : IDisposable
 {
-    private const string Settings = """
-        akka.loglevel = OFF
-        akka.stdout-loglevel = OFF
-        akka.loggers = []
-        akka.log-dead-letters = off
-        akka.coordinated-shutdown.run-by-clr-shutdown-hook = off
-        """;
-
-    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
-    private readonly ActorSystem system = ActorSystem.Create("siting", ConfigurationFactory.ParseString(Settings));
+    private const string NodeName = "local";
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200),
+        HeadStart = TimeSpan.FromSeconds(1);
     private readonly SearchThreads threads;
-    private readonly IActorRef ledger,
-        region;
+    private readonly Dispatcher dispatcher;
+    private readonly LedgerTurns turns;
+    private readonly EarlyLeases earlyLeases;
+    private readonly Lazy<Task> startingActors;
+    private LocalActors? actors;
 
     public LocalSolver(int threadCount)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(threadCount, 1);
         threads = new SearchThreads(threadCount);
-        var dispatcher = new Dispatcher(DispatchPolicy.Local, Route);
-        ledger = system.ActorOf(Producer.Of(() => new LedgerActor(dispatcher, (message, _) => dispatcher.Receive(message))), "ledger");
-        var node = new NodeServices("local", threads, message => ledger.Tell(message), OpenSearch, context => context.Stop(context.Self));
-        region = system.ActorOf(Producer.Of(() => new LocalRegion(node)), "subtrees");
-        ledger.Tell(new OfferThreads(node.Node, "local", threadCount));
+        dispatcher = new Dispatcher(DispatchPolicy.Local, Route);
+        turns = new LedgerTurns(dispatcher);
+        earlyLeases = new EarlyLeases(threads, turns.Post, ToLedger);
+        startingActors = new Lazy<Task>(() => Task.Run(StartActors));
+        ToLedger(new OfferThreads(NodeName, NodeName, threadCount));
     }
 
     /// <summary>Searches until the proof, the gap or the stop. A stop is no error: the outcome holds what was found.</summary>
@@ -55,7 +53,8 @@ public sealed class LocalSolver : IDisposable
     )
     {
         var ended = new TaskCompletionSource<JobProgress>(TaskCreationOptions.RunContinuationsAsynchronously);
-        await LedgerActor.Run(ledger, dispatcher =>
+        TimeSpan searchedBefore = run.Searched;
+        turns.Post(() =>
         {
             dispatcher.JobEnded += OnEnded;
             dispatcher.Submit(run);
@@ -69,11 +68,13 @@ public sealed class LocalSolver : IDisposable
             }
         });
 
-        Task<Checkpoint> OnLedger(Func<JobRun, Checkpoint> take) => LedgerActor.Run(ledger, _ => take(run));
-        using CancellationTokenRegistration stopping = stop.Register(() => LedgerActor.Run(ledger, dispatcher => dispatcher.Stop(run)));
+        Task<Checkpoint> OnLedger(Func<JobRun, Checkpoint> take) => turns.Ask(() => take(run));
+        using CancellationTokenRegistration stopping = stop.Register(() => turns.Post(() => dispatcher.Stop(run)));
         while (await Task.WhenAny(ended.Task, Task.Delay(ProgressInterval, CancellationToken.None)) != ended.Task)
         {
-            JobProgress soFar = await LedgerActor.Run(ledger, _ => run.Progress);
+            JobProgress soFar = await turns.Ask(() => run.Progress);
+            if (soFar.History.Searched - searchedBefore >= HeadStart && StartActorsAsync() is { IsFaulted: true } failed)
+                await failed;
             progress?.Invoke(soFar);
             if (checkpoints is { IsDue: true })
                 await checkpoints.SaveAsync(OnLedger);
@@ -87,23 +88,35 @@ public sealed class LocalSolver : IDisposable
 
     public void Dispose()
     {
-        system.Dispose();
+        if (startingActors.IsValueCreated)
+            Task.WaitAny(startingActors.Value);
+        actors?.Dispose();
         threads.Dispose();
     }
 
+    internal Task StartActorsAsync() => startingActors.Value;
+
+    private void StartActors()
+    {
+        var started = new LocalActors(NodeName, threads, id => turns.Ask(() => SearchOf(id)));
+        turns.HandOver(() => (actors = started).StartLedger(dispatcher));
+    }
+
+    private void ToLedger(IWireMessage message) => turns.Post(() => dispatcher.Receive(message));
+
     private void Route(IWireMessage message)
     {
-        if (message is IToSubtree)
-            region.Tell(message);
-        else
-            system.EventStream.Publish(message);
+        bool isEarly = message is IToSubtree addressed && earlyLeases.Holds(addressed.To.Lease);
+        if (actors is null && !isEarly && message is GrantWork grant)
+            earlyLeases.Start(grant, SearchOf(grant.To.Lease.Search));
+        earlyLeases.Deliver(message);
+        if (!isEarly)
+            actors?.Deliver(message);
     }
 
     // Fails only for a lease that has ended meanwhile, whose failure the ledger ignores.
-    private Task<ISearch> OpenSearch(SearchId id) =>
-        LedgerActor.Run(ledger, dispatcher =>
-            dispatcher.Current?.Job.Ledger is { } current && current.Id == id
-                ? current.Search
-                : throw new InvalidOperationException("The search has ended.")
-        );
+    private ISearch SearchOf(SearchId id) =>
+        dispatcher.Current?.Job.Ledger is { } current && current.Id == id
+            ? current.Search
+            : throw new InvalidOperationException("The search has ended.");
 }

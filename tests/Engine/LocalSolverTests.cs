@@ -16,6 +16,8 @@ public class LocalSolverTests
         Tally total = default;
         for (int seed = 0; seed < 5; seed++)
         {
+            if (seed == 2)
+                await solver.StartActorsAsync();
             var problem = Knapsack.Draw(seed, 17);
             Outcome outcome = (await solver.SolveAsync(problem, new SearchRules(Restarts: restarts))).Outcome;
             Assert.Equal(
@@ -29,13 +31,19 @@ public class LocalSolverTests
     }
 
     [Fact]
-    public async Task Solve_OnOneThread_RepeatsExactly()
+    public async Task Solve_OnOneThread_RepeatsExactly_WheneverTheActorsTakeOver()
     {
         using var solver = new LocalSolver(1);
-        Outcome first = (await solver.SolveAsync(Knapsack.Draw(1, 19))).Outcome,
-            second = (await solver.SolveAsync(Knapsack.Draw(1, 19))).Outcome;
-        Assert.Equal(first.Tally, second.Tally);
-        Assert.Equal(first.Best.Choices, second.Best.Choices);
+        Outcome before = (await solver.SolveAsync(Knapsack.Draw(1, 19))).Outcome;
+        Task starting = solver.StartActorsAsync();
+        for (int runsAfter = 0; runsAfter < 2; runsAfter += starting.IsCompleted ? 1 : 0)
+        {
+            Outcome again = (await solver.SolveAsync(Knapsack.Draw(1, 19))).Outcome;
+            Assert.Equal(before.Tally, again.Tally);
+            Assert.Equal(before.Best.Choices, again.Best.Choices);
+        }
+
+        await starting;
     }
 
     [Fact]

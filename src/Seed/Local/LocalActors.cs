@@ -1,0 +1,47 @@
+using Akka.Actor;
+using Akka.Configuration;
+using Siting.Messages;
+using Siting.Node;
+using Siting.SearchCore.Engine;
+using Siting.Seed.Dispatch;
+
+namespace Siting.Seed.Local;
+
+/// <summary>The actors that a cluster runs, in an actor system that opens no socket.</summary>
+internal sealed class LocalActors : IDisposable
+{
+    private const string Settings = """
+        akka.loglevel = OFF
+        akka.stdout-loglevel = OFF
+        akka.loggers = []
+        akka.log-dead-letters = off
+        akka.coordinated-shutdown.run-by-clr-shutdown-hook = off
+        """;
+
+    private readonly ActorSystem system = ActorSystem.Create("siting", ConfigurationFactory.ParseString(Settings));
+    private readonly IActorRef region;
+    private IActorRef ledger = ActorRefs.Nobody;
+
+    public LocalActors(string node, SearchThreads threads, Func<SearchId, Task<ISearch>> openSearch)
+    {
+        var services = new NodeServices(node, threads, message => ledger.Tell(message), openSearch, context => context.Stop(context.Self));
+        region = system.ActorOf(Producer.Of(() => new LocalRegion(services)), "subtrees");
+    }
+
+    /// <summary>Returns the way to run a call in the new actor's turn.</summary>
+    public Action<Action> StartLedger(Dispatcher dispatcher)
+    {
+        ledger = system.ActorOf(Producer.Of(() => new LedgerActor(dispatcher, (message, _) => dispatcher.Receive(message))), "ledger");
+        return call => LedgerActor.Run(ledger, _ => call());
+    }
+
+    public void Deliver(IWireMessage message)
+    {
+        if (message is IToSubtree)
+            region.Tell(message);
+        else
+            system.EventStream.Publish(message);
+    }
+
+    public void Dispose() => system.Dispose();
+}
