@@ -125,10 +125,22 @@ public class SiteSearchTests
         }
     }
 
+    internal static bool Visits(SiteProblem problem, int[] site, Block[] blocks) =>
+        site.Select(cell => Math.DivRem(cell, problem.Columns))
+            .Any(at =>
+                blocks.Any(block =>
+                    block.Top <= at.Quotient && at.Quotient <= block.Bottom && block.Left <= at.Remainder && at.Remainder <= block.Right
+                )
+            );
+
     internal static bool Holds(SiteProblem problem, Branch branch, int[] site)
     {
-        (_, SiteBox box, Fixing[] cells) = SiteBranch.Decode(branch.Decisions);
-        if (!box.Holds(SiteBox.Of(site, problem.Columns)))
+        SiteBranch decided = SiteBranch.Decode(branch.Decisions);
+        (_, SiteBox box, Fixing[] cells) = decided;
+        if (
+            !box.Holds(SiteBox.Of(site, problem.Columns))
+            || decided.Waypoints.Any(way => Visits(problem, site, way.Blocks) != way.IsVisited)
+        )
             return false;
         int stride = box.Columns.Longest + 2;
         HashSet<int> spots =
