@@ -58,7 +58,7 @@ public class FlowBoundTests
     {
         using var solver = new LocalSolver(1);
         int waypoints = 0;
-        for (int seed = 0; seed < 30; seed++)
+        for (int seed = 0; seed < 70; seed++)
         {
             SiteProblem problem = LandWithStreams(seed);
             if ((await solver.SolveAsync(problem)).Outcome.Best is { } best)
@@ -159,35 +159,27 @@ public class FlowBoundTests
         return field;
     }
 
-    // Cheap land lies on both banks of streams that have few fords, so a relaxed site is tempted to come in pieces.
+    // Cheap land lies on both banks of streams that end short of the grid's edge, so a relaxed site is tempted to come in pieces.
     private static SiteProblem LandWithStreams(int seed)
     {
-        const int Side = 16;
+        const int Side = 13;
         var random = new Random(seed);
-        double[] costs =
-        [
-            .. Enumerable
-                .Range(0, Side * Side)
-                .Select(cell =>
-                    random.Next(8) + Math.Round(20 * Math.Sin((cell % Side / 1.7) + seed) * Math.Cos((cell / Side / 1.9) - seed))
-                ),
-        ];
-        for (int stream = 0; stream < 4; stream++)
+        double[] costs = [.. Enumerable.Range(0, Side * Side).Select(_ => 20.0 + random.Next(5))];
+        int Cell(int along, int across) => seed % 2 == 0 ? (along * Side) + across : (across * Side) + along;
+        for (int across = random.Next(2, 4); across < Side - 2; across += random.Next(4, 7))
         {
-            for (int along = random.Next(3), across = random.Next(2, Side - 2); along < Side; along++)
+            int ford = random.Next(Side);
+            for (int along = 0; along < Side; along++)
+                costs[Cell(along, across)] += Math.Abs(along - ford) > 1 ? double.PositiveInfinity : 0;
+            foreach (int bank in new[] { across - 2, across - 1, across + 1, across + 2 })
             {
-                across = Math.Clamp(across + random.Next(-1, 2), 0, Side - 1);
-                if (random.Next(7) > 0)
-                    costs[stream % 2 == 0 ? (along * Side) + across : (across * Side) + along] = double.PositiveInfinity;
+                for (int along = ford + 5 + random.Next(2); along < ford + 9; along++)
+                    costs[Cell(along % Side, bank)] -= 15;
             }
         }
 
-        int size = random.Next(12, 28);
-        return new SiteProblem(
-            Side,
-            Side,
-            costs,
-            new SiteShape(size, size + (seed % 3), 3 + (seed % 4 * 3), perimeterSlack: seed % 5 == 0 ? 0.6m : null)
-        );
+        int size = random.Next(10, 20);
+        var shape = new SiteShape(size, size + (seed % 3), 4 + (seed % 4 * 3), perimeterSlack: seed % 5 == 0 ? 0.6m : null);
+        return new SiteProblem(Side, Side, costs, shape);
     }
 }

@@ -21,6 +21,9 @@ internal sealed class SiteBrancher : IBrancher
     // With no more cells undecided than this, a linear program over them is quicker than another split.
     private const int FewFreeCells = 300;
 
+    private const double SmallBox = 800,
+        SprawlingBoxPerCell = 2.5;
+
     private readonly Terrain terrain;
     private readonly HullSettler hulls;
     private readonly SiteFinder finder;
@@ -105,7 +108,10 @@ internal sealed class SiteBrancher : IBrancher
     {
         SiteBox box = branch.Box;
         Fixing[]? cells = null;
-        if (HullBound.Fits(box))
+
+        // A site that sprawls over a large box is far from its hulls, which then cost much and add little to the flows.
+        bool sprawls = relaxed is not null && box.Area > Math.Max(SmallBox, SprawlingBoxPerCell * box.Size.Max);
+        if (HullBound.Fits(box) && !(sprawls && (box.Slack > 0 || relaxed?.LeastDecided() is not null)))
         {
             (cells, Prices prices) = hulls.Settle(box, maxSpan, start.Hulls, visit);
             if (visit.IsClosed)

@@ -53,7 +53,7 @@ internal sealed class RelaxedSite(FlowBound bound)
         (int Spot, float Doubt) most = (-1, 0);
         for (int spot = 0; spot < window.Costs.Length; spot++)
         {
-            if (Doubt(spot) > 0.002 && (4 * Doubt(spot)) + window.Steps.Sum(step => Doubt(spot + step)) is var doubt && doubt > most.Doubt)
+            if (Doubt(spot) > 0.02 && (4 * Doubt(spot)) + window.Steps.Sum(step => Doubt(spot + step)) is var doubt && doubt > most.Doubt)
                 most = (spot, doubt);
         }
 
