@@ -39,7 +39,7 @@ internal sealed class Comparison : Command
         Console.WriteLine("| Case | Siting | less start | MB | HiGHS | MB | SCIP | MB | Ratio |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|");
         foreach (Case one in Case.Find(parsed.GetRequiredValue(folder), parsed.GetValue(patterns) ?? [], parsed.GetValue(tier)))
         {
-            double tiny = product.TinySeconds();
+            double tiny = product.Solve(product.TinyProblem(), 10).Seconds;
             Measured ours = product.Solve(one.Path, seconds);
             Measured[] peers = parsed.GetValue(alone)
                 ? []
@@ -72,6 +72,11 @@ internal sealed class Comparison : Command
             peers.Length > 0 && ours.IsProved
                 ? $"{(peers.Any(peer => peer.IsProved) ? "" : "> ")}{peers.Min(PeerSeconds) / net:#,0.0}"
                 : "";
-        return $"| {one.Name} | {own} | {ours.PeakMegabytes:0} | {others} | {ratio} |";
+        string answer =
+            (ours.Number("objective"), one.BestKnown(maximises)) is ({ } found, { } known)
+            && one.Reference?["tier"]?.GetValue<string>() == "hard"
+                ? $" ({found:N0}; known {known:N0})"
+                : "";
+        return $"| {one.Name}{answer} | {own} | {ours.PeakMegabytes:0} | {others} | {ratio} |";
     }
 }

@@ -48,6 +48,14 @@ internal sealed record Measured(JsonNode? Output, double Seconds, double PeakMeg
         return runs.OrderBy(run => run.Seconds).ElementAt(runs.Count / 2) with { PeakMegabytes = runs.Max(run => run.PeakMegabytes) };
     }
 
+    public static double Median(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Order()];
+        return sorted[sorted.Length / 2];
+    }
+
+    public string Describe() => IsProved ? $"{Seconds:0.0} s" : $"a gap of {Number("gap"):0.00%} after {Seconds:0} s";
+
     public double? Number(string field) => Output?[field]?.GetValue<double>();
 
     public bool IsProved => Output?["status"]?.GetValue<string>() == "optimal";

@@ -35,14 +35,14 @@ internal sealed class Product : IDisposable
             limitSeconds + 30
         );
 
-    /// <summary>The time of a problem with no search to speak of: starting the runtime and the actors.</summary>
-    public double TinySeconds()
+    /// <summary>A problem with no search to speak of, whose time is that of starting the program.</summary>
+    public string TinyProblem()
     {
         string folder = Folder("tiny"),
             problem = System.IO.Path.Combine(folder, "tiny.toml");
         File.WriteAllText(System.IO.Path.Combine(folder, "tiny.asc"), "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2\n3 4\n");
         File.WriteAllText(problem, "model = \"site\"\n[site]\ncells = 2\n[[factor]]\nraster = \"tiny.asc\"\n");
-        return Solve(problem, 10).Seconds;
+        return problem;
     }
 
     public void Dispose() => scratch.Delete(recursive: true);

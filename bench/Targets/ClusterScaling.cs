@@ -21,7 +21,7 @@ internal static class ClusterScaling
         }
 
         Console.WriteLine(
-            $"Medians: one node takes {Median(rounds.Select(round => round.One / round.Local)):0.00} of the local time; two nodes are {Median(rounds.Select(round => round.One / round.Two)):0.00} times as fast as one"
+            $"Medians: one node takes {Measured.Median(rounds.Select(round => round.One / round.Local)):0.00} of the local time; two nodes are {Measured.Median(rounds.Select(round => round.One / round.Two)):0.00} times as fast as one"
         );
         MeasureNode(product, problem);
     }
@@ -38,10 +38,8 @@ internal static class ClusterScaling
             return saving.Result.Seconds / plain;
         }
 
-        Console.WriteLine($"Median cost of checkpoints: {Median(Enumerable.Range(0, Rounds).Select(Ratio)) - 1:0.0%}");
+        Console.WriteLine($"Median cost of checkpoints: {Measured.Median(Enumerable.Range(0, Rounds).Select(Ratio)) - 1:0.0%}");
     }
-
-    private static double Median(IEnumerable<double> values) => values.Order().ElementAt(Rounds / 2);
 
     private static double OnNodes(Product product, string problem, int nodes)
     {

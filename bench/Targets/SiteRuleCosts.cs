@@ -17,7 +17,7 @@ internal static class SiteRuleCosts
         }
 
         const string Large = "site-spearfish-222-w100";
-        (double tiny, Measured plain) = (product.TinySeconds(), Solve(Large));
+        (double tiny, Measured plain) = (product.Solve(product.TinyProblem(), 10).Seconds, Solve(Large));
         Console.WriteLine(
             "| Variant | Objective | Sites | Time | Times the plain solve | The same, less start |\n|---|--:|--:|--:|--:|--:|"
         );

@@ -8,6 +8,10 @@ internal sealed class TargetCommand : Command
     private static readonly Dictionary<string, Action<Product, string>> Targets = new()
     {
         ["large-cover"] = (product, _) => LargeCover.Run(product),
+        ["province"] = Province.Run,
+        ["start-up"] = StartUp.Run,
+        ["threads"] = ThreadScaling.Run,
+        ["time-limits"] = ThreadScaling.TimeLimits,
         ["site-rules"] = SiteRuleCosts.Run,
         ["two-stage"] = TwoStageTable.Run,
         ["prepare"] = PreparationSpeed.Run,
