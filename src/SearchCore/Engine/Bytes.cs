@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Siting.SearchCore.Engine;
@@ -42,7 +43,7 @@ public static class Bytes
     public static T[] ReadArray<T>(this BinaryReader reader)
         where T : unmanaged
     {
-        var values = new T[reader.ReadInt32()];
+        var values = new T[reader.ReadCount(Unsafe.SizeOf<T>())];
         reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
         return values;
     }
@@ -56,7 +57,7 @@ public static class Bytes
 
     public static T[] ReadList<T>(this BinaryReader reader, Func<T> read)
     {
-        var items = new T[reader.ReadInt32()];
+        var items = new T[reader.ReadCount(1)];
         for (int i = 0; i < items.Length; i++)
             items[i] = read();
         return items;
@@ -67,5 +68,15 @@ public static class Bytes
         int found = reader.ReadInt32();
         if (found != version)
             throw new InvalidDataException($"The {what} has format {found}, and this release reads format {version}.");
+    }
+
+    // A damaged count must not be allocated.
+    private static int ReadCount(this BinaryReader reader, int leastBytesEach)
+    {
+        int count = reader.ReadInt32();
+        long left = reader.BaseStream.Length - reader.BaseStream.Position;
+        return count >= 0 && (long)count * leastBytesEach <= left
+            ? count
+            : throw new InvalidDataException($"A list claims {count} items, and {left} bytes are left.");
     }
 }
