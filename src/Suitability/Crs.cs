@@ -1,4 +1,3 @@
-using System.Globalization;
 using Siting.Suitability.Projections;
 
 namespace Siting.Suitability;
@@ -22,7 +21,10 @@ public sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
         UserDefined = 32767;
     private const string WktPrefix = "ESRI PE String = ";
 
-    public bool IsGeographic => Value(ModelType) == 2 || Wkt?.StartsWith("GEOG", StringComparison.OrdinalIgnoreCase) == true;
+    public bool IsGeographic =>
+        Value(ModelType) == 2
+        || (Value(ModelType) is null && Value(GeographicCode) is not null && Value(ProjectedCode) is null && Value(LinearUnit) is null)
+        || Wkt?.StartsWith("GEOG", StringComparison.OrdinalIgnoreCase) == true;
 
     public int? Epsg =>
         Value(IsGeographic ? GeographicCode : ProjectedCode) is > 0 and < UserDefined and var code ? code
@@ -38,14 +40,16 @@ public sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
 
     /// <summary>Null when the file does not say.</summary>
     public double? MetresPerUnit =>
-        Value(LinearUnit) switch
+        EpsgUnits.MetresOfUnit(Value(LinearUnit))
+        ?? (Number(LinearUnitSize) ?? WktNode.Parse(Wkt ?? "")?.Child("UNIT")?.Number(1)) switch
         {
-            9001 => 1,
-            9002 => 0.3048,
-            9003 => 1200 / 3937.0,
-            9036 => 1000,
-            _ => Number(LinearUnitSize) ?? LastUnitOf(Wkt) ?? (Epsg is { } code ? EpsgSystems.Find(code)?.MetresPerUnit : null),
+            > 1e-6 and < 1e6 and var metres => metres,
+            _ => Epsg is { } code ? EpsgSystems.Find(code)?.MetresPerUnit ?? EpsgUnits.MetresOfSystem(code) : null,
         };
+
+    /// <summary>False for keys that only say how cells are tied, or give a title.</summary>
+    public bool NamesASystem =>
+        IsGeographic || Wkt is not null || Keys.Where((_, at) => at >= 4 && at % 4 == 0).Any(key => key >= GeographicCode);
 
     /// <summary>The file's tie point is the middle of a cell, not its corner.</summary>
     public bool IsPixelPoint => Value(RasterType) == 2;
@@ -64,7 +68,7 @@ public sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
     public bool IsKnown => MapSystem.Of(this) is not null;
 
     public static Crs FromEpsg(ushort code) =>
-        EpsgSystems.Find(code)?.Method == Method.LonLat || code is >= 4000 and < 4900
+        EpsgSystems.Find(code)?.Method == Method.LonLat || EpsgUnits.IsGeographic(code)
             ? new([1, 1, 0, 3, ModelType, 0, 1, 2, RasterType, 0, 1, 1, GeographicCode, 0, 1, code], [], "")
             : new([1, 1, 0, 3, ModelType, 0, 1, 1, RasterType, 0, 1, 1, ProjectedCode, 0, 1, code], [], "");
 
@@ -86,8 +90,8 @@ public sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
         (Epsg is not null && Epsg == other.Epsg)
         || (Texts == other.Texts && Keys.AsSpan().SequenceEqual(other.Keys) && Numbers.AsSpan().SequenceEqual(other.Numbers));
 
-    /// <summary>Carries the text of a .prj file in the citation key, where GDAL and ArcGIS look for it.</summary>
-    public static Crs FromWkt(string wkt)
+    /// <summary>Carries WKT 1 in the citation key, where GDAL and ArcGIS look for it.</summary>
+    internal static Crs FromWkt(string wkt)
     {
         const string name = "from .prj|";
         string text = $"{WktPrefix}{string.Concat(wkt.Split('\n').Select(line => line.Trim()))}|";
@@ -127,14 +131,6 @@ public sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
             keys[at + 3] = 1;
         return this with { Keys = keys };
     }
-
-    private static double? LastUnitOf(string? wkt) =>
-        wkt?.LastIndexOf("UNIT[", StringComparison.OrdinalIgnoreCase) is >= 0 and int at
-        && wkt[at..].Split(',', ']') is [_, var size, ..]
-        && double.TryParse(size, CultureInfo.InvariantCulture, out double metres)
-        && metres > 0
-            ? metres
-            : null;
 
     internal double? Number(ushort key) =>
         Find(key) is >= 0 and int at && Keys[at + 1] == NumbersTag && Keys[at + 3] < Numbers.Length ? Numbers[Keys[at + 3]] : null;

@@ -12,9 +12,10 @@ public static class Slope
         int columns = grid.Columns;
         double[] slopes = GC.AllocateUninitializedArray<double>(heights.Length);
         Array.Fill(slopes, double.NaN);
+        (double Width, double Height)? cell = grid.CellMetres;
         Parallel.For(1, grid.Rows - 1, row =>
         {
-            (double width, double height) = grid.CellMetres ?? MetresOfDegrees(grid.Placement!, row);
+            (double width, double height) = cell ?? MetresOfDegrees(grid.Placement!, row);
             ReadOnlySpan<double> up = heights.AsSpan((row - 1) * columns, columns),
                 level = heights.AsSpan(row * columns, columns),
                 down = heights.AsSpan((row + 1) * columns, columns);

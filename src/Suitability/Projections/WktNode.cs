@@ -43,7 +43,16 @@ internal sealed partial record WktNode(string Keyword, List<string> Values, List
     /// <summary>Names differ in case, spaces and underscores from program to program.</summary>
     public static string Fold(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
-    public WktNode? Child(string keyword) => Children.Find(child => child.Keyword == keyword);
+    public WktNode? Child(params string[] keywords) => Children.Find(child => keywords.Contains(child.Keyword));
+
+    /// <summary>As WKT 1, where a node's values come before its children, and only an authority's code is a number in quotes.</summary>
+    public override string ToString()
+    {
+        IEnumerable<string> values = Values.Select(
+            (value, at) => at == 0 && Keyword != "TOWGS84" || Keyword == "AUTHORITY" ? $"\"{value}\"" : value
+        );
+        return $"{Keyword}[{string.Join(',', values.Concat(Children.Select(child => child.ToString())))}]";
+    }
 
     public double Number(int index) =>
         double.TryParse(Values.ElementAtOrDefault(index), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
