@@ -67,6 +67,13 @@ internal static class Program
             Console.Error.WriteLine($"error: {error.Message}");
             return (int)(error.Trouble == ClusterTrouble.Mistake ? ExitCode.BadInput : ExitCode.Failure);
         }
+        catch (Exception error) when (error.GetBaseException() is OutOfMemoryException)
+        {
+            Console.Error.WriteLine(
+                "error: there is not enough memory for this problem. Clip it to the study area, or use a larger machine."
+            );
+            return (int)ExitCode.Failure;
+        }
         catch (OperationCanceledException)
         {
             Console.Error.WriteLine("Stopped before anything was done.");

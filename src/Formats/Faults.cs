@@ -6,6 +6,23 @@ internal sealed class Faults
     private const int Most = 20;
     private readonly List<string> messages = [];
 
+    public bool Any => messages.Count > 0;
+
+    /// <summary>Runs a reader that notes its mistakes and goes on. They are thrown together, with the one that stopped it, if any.</summary>
+    public static T Collect<T>(Func<Faults, T> read)
+    {
+        var faults = new Faults();
+        return faults.Finish(() => read(faults));
+    }
+
+    /// <summary>Runs the last step, and throws its mistake with all that were noted.</summary>
+    public T Finish<T>(Func<T> read)
+    {
+        T? found = Try(read);
+        ThrowIfAny();
+        return found!;
+    }
+
     /// <exception cref="InputException">There are now enough to stop reading.</exception>
     public void Add(InputException error)
     {
@@ -37,7 +54,7 @@ internal sealed class Faults
 
     public void ThrowIfAny()
     {
-        if (messages.Count > 0)
-            throw new InputException(messages);
+        if (Any)
+            throw new InputException([.. messages]);
     }
 }

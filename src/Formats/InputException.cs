@@ -17,6 +17,8 @@ public sealed class InputException : Exception
     {
         try
         {
+            if (path == "" || path.Contains('\0'))
+                throw new FileNotFoundException();
             if (Directory.Exists(path))
                 throw new InputException(path, "this is a folder.", "Name a file.");
             return read();
@@ -24,6 +26,10 @@ public sealed class InputException : Exception
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
             throw new InputException(path, "there is no such file.", "Check the name and the folder.");
+        }
+        catch (OutOfMemoryException)
+        {
+            throw new InputException(path, "there is not enough memory to read it.", "Clip it to the study area, or use a larger machine.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

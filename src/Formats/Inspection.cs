@@ -16,41 +16,55 @@ public static class Inspection
     /// <exception cref="InputException">It cannot be read.</exception>
     public static JsonObject Of(string path, int band, string? layer, Action<string> warn) =>
         VectorFile.IsOne(path) ? OfVectors(VectorFile.Read(path, layer), warn)
-        : Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" or ".xls"
-        || (Path.GetExtension(path).ToLowerInvariant() is ".txt" && !AsciiGridReader.HasHeader(path))
-            ? OfTable(path)
-        : OfRaster(Raster.Read(path, band));
+        : IsTable(path) ? Faults.Collect(faults => OfTable(path, faults, warn))
+        : OfRaster(Raster.Read(path, band), path, warn);
+
+    private static bool IsTable(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".csv" or ".tsv" or ".tab" or ".xlsx" or ".xlsm" or ".xls" or ".ods" => true,
+            ".txt" or ".dat" => !AsciiGridReader.HasHeader(path),
+            _ => false,
+        };
 
     private static JsonArray Numbers(params double[] values) => [.. values.Select(value => (JsonNode)value)];
 
-    private static JsonObject OfRaster(Raster raster)
-    {
-        (Grid grid, int missing, double least, double most, double sum) = (
-            raster.Grid,
-            0,
-            double.PositiveInfinity,
-            double.NegativeInfinity,
-            0
-        );
-        foreach (double value in raster.Values)
-        {
-            if (double.IsNaN(value))
-                missing++;
-            else
-                (least, most, sum) = (Math.Min(least, value), Math.Max(most, value), sum + value);
-        }
+    private static string? UnitOf(Crs? crs) =>
+        crs is { IsGeographic: true }
+            ? "degree"
+            : crs?.MetresPerUnit switch
+            {
+                null => null,
+                1 => "metre",
+                0.3048 => "foot",
+                > 0.3048006 and < 0.3048007 => "US survey foot",
+                var metres => $"{metres} m",
+            };
 
+    private static JsonObject OfRaster(Raster raster, string path, Action<string> warn)
+    {
+        if (raster.UndeclaredNoDataWarning(path) is { } doubt)
+            warn(doubt);
+        (Grid grid, var cells) = (raster.Grid, new Tally());
+        foreach (double value in raster.Values)
+            cells.Add(double.IsNaN(value), value);
         return new()
         {
             ["kind"] = "raster",
             ["rows"] = grid.Rows,
             ["columns"] = grid.Columns,
-            ["missing"] = missing,
-            ["min"] = least <= most ? least : null,
-            ["max"] = least <= most ? most : null,
-            ["sum"] = sum,
+            ["bands"] = raster.Bands,
+            ["nodata"] =
+                raster.NoData is not { } marker ? null
+                : double.IsFinite(marker) ? marker
+                : (JsonNode)$"{marker}",
+            ["missing"] = cells.Empty,
+            ["min"] = cells.Least,
+            ["max"] = cells.Most,
+            ["sum"] = cells.Sum,
             ["transform"] = grid.Placement is { } place ? Numbers(place.X, place.CellWidth, 0, place.Y, 0, place.CellHeight) : null,
             ["crs"] = grid.Crs?.Name.Trim('"'),
+            ["unit"] = UnitOf(grid.Crs),
             ["cell_metres"] = grid.CellMetres is var (width, height) ? Numbers(width, height) : null,
         };
     }
@@ -59,6 +73,14 @@ public static class Inspection
     {
         file.Warnings.ForEach(warn);
         Envelope extent = WorkingGrid.Around(file.Features.Select(feature => feature.Shape!));
+        JsonObject Field(string name, int at)
+        {
+            var values = new Tally();
+            foreach (Feature feature in file.Features)
+                values.Add(feature.Values[at] == "", Selection.Number(feature.Values[at]));
+            return values.Describe(name, FeatureSheet.IsCoordinate(name) ? [] : PlaceTable.RolesOf(name));
+        }
+
         return new()
         {
             ["kind"] = "vector",
@@ -68,50 +90,95 @@ public static class Inspection
             ]),
             ["extent"] = Numbers(extent.MinX, extent.MinY, extent.MaxX, extent.MaxY),
             ["crs"] = file.Crs?.Name.Trim('"'),
-            ["fields"] = new JsonArray([
-                .. file.Fields.Select(
-                    (name, at) => Column(name, [.. file.Features.Select(feature => feature.Values[at])], Selection.Number)
-                ),
-            ]),
+            ["unit"] = UnitOf(file.Crs),
+            ["fields"] = new JsonArray([.. file.Fields.Select(Field)]),
         };
     }
 
-    private static JsonObject OfTable(string path)
+    private static JsonObject OfTable(string path, Faults faults, Action<string> warn)
     {
-        Table table = Table.Read(path, heading => PlaceTable.RolesOf(heading).Any() || Table.Fold(heading) is "from" or "to" or "distance");
-        Row[] rows = [.. table.Rows];
-        int? ids = Enumerable
-            .Range(0, table.Header.Cells.Length)
-            .Cast<int?>()
-            .FirstOrDefault(at => PlaceTable.RolesOf(table.Header[at!.Value]).Contains("id"));
-        if (ids is { } text)
-            table.MarkAsText(text);
+        Table table = Table.Read(path, heading => PlaceTable.RolesOf(heading).Any() || PairReader.RoleOf(heading) is not null);
+        string[] headings = table.Header.Cells;
+        string?[] ofAList = Array.ConvertAll(headings, PairReader.RoleOf);
+        bool isList = ofAList.Contains("from") && ofAList.Contains("to");
+        string[][] roles =
+        [
+            .. headings.Select(
+                (heading, at) => isList ? [.. new[] { ofAList[at] }.OfType<string>()] : PlaceTable.RolesOf(heading).ToArray()
+            ),
+        ];
+        bool[] areIds = Array.ConvertAll(roles, some => some is ["id" or "from" or "to"]);
+        foreach (int column in Enumerable.Range(0, headings.Length).Where(column => areIds[column]))
+            table.MarkAsText(column);
+
+        Tally[] columns = Array.ConvertAll(headings, _ => new Tally());
+        int rows = 0;
+        foreach (Row row in table.Rows(faults, Limits.TravelPairs))
+        {
+            rows++;
+            for (int at = 0; at < Math.Min(columns.Length, row.Cells.Length); at++)
+            {
+                double? number = areIds[at] || row[at] == "" ? null : table.TryNumber(row, at);
+                if (number is double.NaN && !columns[at].HasText)
+                    warn(table.Wrong(row, at, "That could be a decimal or a thousands separator.").Message);
+                columns[at].Add(row[at] == "", number);
+            }
+        }
+
         return new()
         {
             ["kind"] = "table",
             ["dialect"] = table.Dialect,
             ["header_line"] = table.Header.Line,
-            ["rows"] = rows.Length,
-            ["fields"] = new JsonArray([
-                .. table.Header.Cells.Select(
-                    (name, at) => Column(name, [.. rows.Select(row => row[at])], cell => at == ids ? null : table.TryNumber(cell))
-                ),
-            ]),
+            ["rows"] = rows,
+            ["fields"] = new JsonArray([.. columns.Select((column, at) => column.Describe(headings[at], roles[at], rows))]),
         };
     }
 
-    private static JsonObject Column(string name, string[] cells, Func<string, double?> parse)
+    /// <summary>What the cells of a column or a band add up to.</summary>
+    private sealed class Tally
     {
-        double?[] numbers = [.. cells.Where(cell => cell != "").Select(parse)];
-        bool isNumeric = numbers.Length > 0 && !numbers.Contains(null);
-        return new()
+        private int filled;
+        private double least = double.PositiveInfinity,
+            most = double.NegativeInfinity;
+
+        public int Empty { get; private set; }
+
+        public bool HasText { get; private set; }
+
+        public double Sum { get; private set; }
+
+        public double? Least => IsNumeric ? least : null;
+
+        public double? Most => IsNumeric ? most : null;
+
+        private bool IsNumeric => filled > 0 && !HasText;
+
+        public void Add(bool isEmpty, double? number)
         {
-            ["name"] = name,
-            ["type"] = isNumeric ? "number" : "text",
-            ["serves_as"] = PlaceTable.RolesOf(name).ToArray() is [_, ..] roles ? string.Join(" or ", roles) : null,
-            ["empty"] = cells.Length - numbers.Length,
-            ["min"] = isNumeric ? numbers.Min() : null,
-            ["max"] = isNumeric ? numbers.Max() : null,
-        };
+            if (isEmpty)
+            {
+                Empty++;
+                return;
+            }
+
+            filled++;
+            if (number is { } value and not double.NaN)
+                (least, most, Sum) = (Math.Min(least, value), Math.Max(most, value), Sum + value);
+            else
+                HasText = true;
+        }
+
+        /// <param name="rows">Of a table, whose short rows lack their last cells.</param>
+        public JsonObject Describe(string name, IEnumerable<string> roles, int? rows = null) =>
+            new()
+            {
+                ["name"] = name,
+                ["type"] = IsNumeric ? "number" : "text",
+                ["serves_as"] = roles.Any() ? string.Join(" or ", roles) : null,
+                ["empty"] = rows - filled ?? Empty,
+                ["min"] = Least,
+                ["max"] = Most,
+            };
     }
 }

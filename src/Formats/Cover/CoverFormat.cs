@@ -17,10 +17,10 @@ internal sealed class CoverFormat : IModelFormat
 
     public IStudy Read(Section root, Action<string> warn)
     {
-        var faults = new Faults();
+        Faults faults = root.Source.Faults;
         root.Allow("model", "method", "demand", "candidates", "distances", "columns", "level1", "level2");
-        CoverMethod method = root.Choice("method", "auto", "paper") == "paper" ? CoverMethod.Paper : CoverMethod.Auto;
-        Section? columns = root.Table("columns");
+        CoverMethod method = faults.Try(() => root.Choice("method", "auto", "paper")) == "paper" ? CoverMethod.Paper : CoverMethod.Auto;
+        Section? columns = faults.Try(() => root.Table("columns"));
         columns?.Allow("id", "x", "y", "lon", "lat", "weight", "existing");
         Level? one = faults.Try(() =>
             Level.Read(root.Table("level1") ?? throw root.Missing("level1", "[level1], followed by count = 5 and radius = 1000"))
@@ -30,15 +30,23 @@ internal sealed class CoverFormat : IModelFormat
             new PlaceTable(root.Path("demand") ?? throw root.Missing("demand", "demand = \"towns.csv\""), columns, faults)
         );
         PlaceTable? candidates = faults.Try(() => root.Path("candidates") is { } path ? new PlaceTable(path, columns, faults) : demand);
-        double[]? weights = demand?.Amounts("weight");
-        int[][]? existing = candidates?.Existing(levels: 2);
+        double[]? weights = faults.Try(() => demand?.Amounts("weight"));
+        int[][]? existing = faults.Try(() => candidates?.Existing(levels: 2));
+        PlaceTable.CheckOwnNames(columns, faults, demand, candidates);
+        double? basicRadius = faults.Try(() => two?.Section.Number("level1_radius", 0));
+        string? travel = faults.Try(() => root.Path("distances"));
+        Distances? distances =
+            demand is null || candidates is null || (travel is null && root.Has("distances"))
+                ? null
+                : faults.Try(() => Distances.Of(demand, candidates, travel));
         faults.ThrowIfAny();
 
         int count = candidates!.Places.Ids.Length;
-        one!.CheckRoom(count, existing![0].Length, candidates.Path);
-        two?.CheckRoom(count, existing[1].Length, candidates.Path);
+        faults.Try(() => one!.CheckRoom(count, existing![0].Length, candidates.Path));
+        faults.Try(() => two?.CheckRoom(count, existing![1].Length, candidates.Path));
         if (weights is null && columns?.Has("weight") == true)
             throw demand!.Lacks(TextFile.Quote(columns.Text("weight")), "Correct the name under [columns].");
+        faults.ThrowIfAny();
         if (weights is null && demand!.UnusedNumberColumns.ToArray() is [var first, ..] unused)
             warn(
                 $"{demand.Path} has no weight column, so every point counts as 1. To use one of {string.Join(", ", unused)}, add [columns] with weight = {first}."
@@ -46,22 +54,21 @@ internal sealed class CoverFormat : IModelFormat
         if (candidates.Has("capacity"))
             warn($"{candidates.Path} has a capacity column. The cover model does not use it: a facility serves everyone in reach.");
 
-        var distances = Distances.Of(demand!, candidates, root.Path("distances"));
         var context = new CoverContext(
-            distances,
-            one.Radius,
-            two?.Section.Number("level1_radius", 0) ?? one.Radius,
+            distances!,
+            one!.Radius,
+            basicRadius ?? one.Radius,
             two?.Radius,
             [.. demand!.Notes.Union(candidates.Notes)],
             Provenance.Of(root.Source)
         );
-        if (distances.DegreesWarning(one.Radius) is { } degrees)
-            warn(degrees);
+        if (distances!.UnitWarning(one.Radius) is { } doubt)
+            warn(doubt);
         if (distances.Travel?.Targets.Count(targets => targets.Length == 0) is > 0 and var cutOff)
-            warn($"{root.Path("distances")} has no distance from {cutOff:N0} of the demand points, so they cannot be covered.");
-        DemandPoint[] points = Reach(context, weights, two is not null || existing[1].Length > 0, one.Section);
+            warn($"{travel} has no distance from {cutOff:N0} of the demand points, so they cannot be covered.");
+        DemandPoint[] points = Reach(context, weights, two is not null || existing![1].Length > 0, one.Section);
         return new CoverStudy(
-            new CoverProblem(points, count, one.Count, two?.Count ?? 0, new CoverPlan(existing[0], existing[1]), method),
+            new CoverProblem(points, count, one.Count, two?.Count ?? 0, new CoverPlan(existing![0], existing[1]), method),
             context
         );
     }
@@ -106,7 +113,7 @@ internal sealed class CoverFormat : IModelFormat
             section.Allow(["count", "radius", .. moreKeys]);
             return new Level(
                 section,
-                section.Whole("count", 0) ?? throw section.Missing("count", "count = 5"),
+                section.Source.Faults.Try(() => section.Whole("count", 0) ?? throw section.Missing("count", "count = 5")),
                 section.Number("radius", 0) ?? throw section.Missing("radius", "radius = 1000")
             );
         }

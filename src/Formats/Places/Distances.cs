@@ -13,7 +13,7 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
     public static Distances Of(PlaceTable from, PlaceTable to, string? travelPath)
     {
         if (travelPath is not null)
-            return new(from.Places, to.Places, PairTable.Read(travelPath, (from.Places.Ids, from.Path), (to.Places.Ids, to.Path)));
+            return new(from.Places, to.Places, PairReader.Read(travelPath, from, to));
         foreach (PlaceTable table in new[] { from, to }.Where(table => table.Places.X is null))
             throw table.Lacks(
                 table.Has("x") ? "y"
@@ -77,15 +77,17 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
             );
     }
 
-    /// <summary>Null unless x and y could be degrees and the radius is far too large for those.</summary>
-    public string? DegreesWarning(double radius) =>
-        Travel is null
+    /// <summary>Null unless x and y are in Web Mercator, or could be degrees and the radius is far too large for those.</summary>
+    public string? UnitWarning(double radius) =>
+        Travel is null && From.Crs is { IsWebMercator: true }
+            ? "the places are in Web Mercator, which overstates distances away from the equator. Reproject them to lon and lat, or to a local system."
+        : Travel is null
         && !From.IsLonLat
         && From.X!.All(x => Math.Abs(x) <= 180)
         && From.Y!.All(y => Math.Abs(y) <= 90)
         && radius > Math.Max(10, 2 * double.Hypot(From.X!.Max() - From.X!.Min(), From.Y!.Max() - From.Y!.Min()))
             ? $"x and y look like degrees, and a radius of {radius} then reaches everything. If they are, head them lon and lat, and distances will be in metres."
-            : null;
+        : null;
 
     // On a sphere, places are indexed by two of their three coordinates in space. Neither differs by more than the
     // distance over the surface, and there is no seam at the date line or the poles.

@@ -17,10 +17,10 @@ internal sealed class PlaceTable
     private static readonly Dictionary<string, string[]> UsualNames = new()
     {
         ["id"] = ["id", "geoid", "code", "site_id", "point_id", "name", "fid", "objectid"],
-        ["x"] = ["x", "easting", "east", "x_coord", "point_x", "coord_x", "x_m"],
-        ["y"] = ["y", "northing", "north", "y_coord", "point_y", "coord_y", "y_m"],
-        ["lon"] = ["lon", "longitude", "long", "lng"],
-        ["lat"] = ["lat", "latitude"],
+        ["x"] = ["x", "easting", "east", "x_coord", "point_x", "coord_x", "x_m", "x_coordinate"],
+        ["y"] = ["y", "northing", "north", "y_coord", "point_y", "coord_y", "y_m", "y_coordinate"],
+        ["lon"] = ["lon", "longitude", "long", "lng", "lon_dd", "long_dd", "intptlon", "intptlong"],
+        ["lat"] = ["lat", "latitude", "lat_dd", "intptlat"],
         ["weight"] = ["weight", "population", "demand", "pop", "people", "residents", "inhabitants", "weights"],
         ["residents"] = ["residents", "population", "pop", "people", "inhabitants"],
         ["waste"] = ["waste", "demand", "tonnes", "tons"],
@@ -33,6 +33,7 @@ internal sealed class PlaceTable
     private readonly Section? ownNames;
     private readonly Faults faults;
     private readonly Row[] rows;
+    private readonly int firstColumn;
     private readonly HashSet<int> used = [];
 
     /// <param name="faults">Takes the mistakes in single cells, which then read as 0.</param>
@@ -43,9 +44,17 @@ internal sealed class PlaceTable
         table = Table.Read(path, heading => known.Contains(Table.Fold(heading)));
         if (!table.Header.Cells.Any(heading => known.Contains(Table.Fold(heading))))
             throw Lacks("id", "Add a header row, or name your own columns under [columns].");
-        rows = [.. table.Rows];
+        rows = [.. table.Rows(faults)];
+        if (rows.Length == 0 && faults.Any)
+            faults.ThrowIfAny();
         if (rows.Length == 0)
             throw new InputException(path, "the table has a header and no rows.", "Add a row for each place.");
+        if (table.IsOneOfSeveralSheets)
+            Notes.Add($"{System.IO.Path.GetFileName(path)}: the table is {table.Dialect}");
+
+        // R heads its row numbers X when a table has been through it twice.
+        bool isNumbered = table.Header[0] == "X" && rows.Index().All(row => row.Item[0] == $"{row.Index + 1}");
+        firstColumn = isNumbered && table.FindFrom(1, [.. Names("x"), .. Names("lon")]) is not null ? 1 : 0;
         string[] ids = ReadIds();
         bool isLonLat = Has("lon") && Has("lat") && !(Has("x") && Has("y") && ownNames?.Has("lon") != true);
         Places =
@@ -63,11 +72,11 @@ internal sealed class PlaceTable
 
     public IEnumerable<string> UnusedNumberColumns =>
         Enumerable
-            .Range(0, table.Header.Cells.Length)
+            .Range(firstColumn, table.Header.Cells.Length - firstColumn)
             .Where(column =>
                 !used.Contains(column)
                 && Table.Fold(table.Header[column]) is not ("" or "unnamed0" or "index")
-                && table.IsNumber(rows[0][column])
+                && rows.Take(100).Any(row => table.TryNumber(row, column) is not null)
             )
             .Select(column => TextFile.Quote(table.Header[column]));
 
@@ -75,7 +84,21 @@ internal sealed class PlaceTable
     public static IEnumerable<string> RolesOf(string heading) =>
         UsualNames.Where(role => role.Value.Any(name => Table.Fold(name) == Table.Fold(heading))).Select(role => role.Key);
 
-    public bool Has(string name) => table.Find(Names(name)) is not null;
+    /// <summary>A name under [columns] that no table has is a slip, and passing over it would drop a rule or the ids.</summary>
+    public static void CheckOwnNames(Section? ownNames, Faults faults, params PlaceTable?[] tables)
+    {
+        foreach (string name in ownNames?.Keys.Where(UsualNames.ContainsKey) ?? [])
+            faults.Try(() =>
+            {
+                if (Array.TrueForAll(tables, table => table?.Has(name) == false))
+                    throw tables[name is "existing" or "capacity" or "fixed_cost" ? ^1 : 0]!.Lacks(
+                        TextFile.Quote(ownNames!.Text(name)),
+                        "Correct the name under [columns]."
+                    );
+            });
+    }
+
+    public bool Has(string name) => table.FindFrom(firstColumn, Names(name)) is not null;
 
     public InputException Lacks(string name, string cure) =>
         table.Error(
@@ -98,11 +121,7 @@ internal sealed class PlaceTable
             {
                 "" or "false" or "no" => 0,
                 "true" or "yes" => 1,
-                _ when table.IsNumber(row[column])
-                        && table.Number(row, column) is var level
-                        && double.IsInteger(level)
-                        && level >= 0
-                        && level <= levels => level,
+                _ when table.TryNumber(row, column) is { } level && double.IsInteger(level) && level >= 0 && level <= levels => level,
                 _ => throw table.Wrong(row, column, levels == 1 ? "It must be 0 or 1." : "It must be 0, or the facility's level: 1 or 2."),
             }) ?? [];
         return
@@ -118,7 +137,7 @@ internal sealed class PlaceTable
 
     private int? Use(string name)
     {
-        if (table.Find(Names(name)) is not { } column)
+        if (table.FindFrom(firstColumn, Names(name)) is not { } column)
             return null;
         if (used.Add(column) && Table.Fold(table.Header[column]) != Table.Fold(name))
             Notes.Add($"{System.IO.Path.GetFileName(Path)}: column {TextFile.Quote(table.Header[column])} is the {name}");
@@ -153,8 +172,10 @@ internal sealed class PlaceTable
                 faults.Add(table.Wrong(row, column, $"Line {lines[row[column]]} has it too. Give each row its own id."));
         }
 
-        if (Table.Fold(rows[^1][column]) is "total" or "totals" or "sum" or "grandtotal")
-            faults.Add(table.Wrong(rows[^1], column, "Remove the row of totals."));
+        foreach (
+            Row row in new[] { rows[0], rows[^1] }.Where(row => Table.Fold(row[column]) is "total" or "totals" or "sum" or "grandtotal")
+        )
+            faults.Add(table.Wrong(row, column, "Remove the row of totals."));
         return [.. rows.Select(row => row[column])];
     }
 }

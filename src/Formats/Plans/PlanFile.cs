@@ -55,36 +55,31 @@ public static class PlanFile
             [
                 .. TextFile
                     .Read(path)
-                    .Split([',', ';', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                    .Split([',', ';', '\n', '\r'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
                     .Select(id => (string?[])[id, .. new string?[columns.Length - 1]]),
             ]
-            : [.. table.Rows.Select(row => found.Select(column => column is { } at ? CsvFile.FromText(row[at]) : null).ToArray())];
+            : Faults.Collect(faults =>
+                table
+                    .Rows(faults)
+                    .Select(row => found.Select(column => column is { } at ? CsvFile.FromText(row[at]) : null).ToArray())
+                    .ToList()
+            );
     }
 
     private static JsonElement[]? FromJson(IStudy study, string path)
     {
         if (!Path.GetExtension(path).Equals(".json", StringComparison.OrdinalIgnoreCase))
             return null;
-        try
-        {
-            JsonElement root = JsonDocument
-                .Parse(
-                    TextFile.Read(path),
-                    new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
-                )
-                .RootElement;
-            if (root.ValueKind != JsonValueKind.Object)
-                throw new PlanException("this is neither a result nor one of its solutions.");
-            if (root.TryGetProperty("type", out _))
-                return null;
-            if (root.TryGetProperty("model", out JsonElement model) && model.ToString() != study.Problem.Model.Name)
-                throw new PlanException($"this is a result of the {TextFile.Quote(model.ToString())} model.");
-            JsonElement[] plans = root.TryGetProperty("solutions", out _) ? [.. List(root, "solutions")] : [root];
-            return plans.Length > 0 ? plans : throw new PlanException("this result has no solution.");
-        }
-        catch (JsonException error)
-        {
-            throw new InputException($"{path}:{error.LineNumber + 1}", "this is not valid JSON.", "It may be cut off: copy it again.");
-        }
+        JsonElement root = JsonFile.Parse(path).RootElement;
+        if (root.ValueKind != JsonValueKind.Object)
+            throw new PlanException("this is neither a result nor one of its solutions.");
+        if (root.TryGetProperty("type", out _))
+            return null;
+        if (root.TryGetProperty("model", out JsonElement model) && model.ToString() != study.Problem.Model.Name)
+            throw new PlanException($"this is a result of the {TextFile.Quote(model.ToString())} model.");
+        JsonElement[] plans = root.TryGetProperty("solutions", out _) ? [.. List(root, "solutions")] : [root];
+        return plans.Length == 0 ? throw new PlanException("this result has no solution.")
+            : Array.TrueForAll(plans, plan => plan.ValueKind == JsonValueKind.Object) ? plans
+            : throw new PlanException("one of its solutions is no JSON object.");
     }
 }

@@ -13,7 +13,7 @@ public static class ProblemFile
 
     /// <exception cref="InputException">The file or its data is wrong.</exception>
     public static IStudy Read(string path, Action<string>? warn = null, Action<string>? progress = null) =>
-        Read(new ProblemSource(path, TextFile.Read(path)) { Progress = progress ?? (_ => { }) }, warn);
+        Read(new ProblemSource(path, TextFile.Read(path, Limits.NoteBytes)) { Progress = progress ?? (_ => { }) }, warn);
 
     /// <exception cref="InputException">The text or its data is wrong.</exception>
     public static IStudy Read(ProblemSource source, Action<string>? warn = null)
@@ -21,7 +21,17 @@ public static class ProblemFile
         Section root = TomlReader.Read(source);
         string model = root.Choice("model", [.. Formats.Select(format => format.Model.Name)])
             ?? throw root.Missing("model", "model = \"site\"");
-        return Formats.First(format => format.Model.Name == model).Read(root, warn ?? (_ => { }));
+
+        // Past a mistake, a warning may only be its echo.
+        return source.Faults.Finish(() =>
+            Formats
+                .First(format => format.Model.Name == model)
+                .Read(root, warning =>
+                {
+                    if (!source.Faults.Any)
+                        warn?.Invoke(warning);
+                })
+        );
     }
 
     /// <summary>Rebuilds a study from its problem and its encoded context.</summary>

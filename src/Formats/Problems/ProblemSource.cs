@@ -9,4 +9,7 @@ public sealed record ProblemSource(string Path, string Text)
 
     /// <summary>The files that it has named so far.</summary>
     public ISet<string> Inputs { get; } = new SortedSet<string>(StringComparer.Ordinal);
+
+    /// <summary>The mistakes that reading has gone on past.</summary>
+    internal Faults Faults { get; } = new();
 }

@@ -13,14 +13,10 @@ public sealed record Provenance(string ProblemName, string ProblemText, InputHas
     internal static Provenance Of(ProblemSource source)
     {
         string folder = Path.GetDirectoryName(Path.GetFullPath(source.Path))!;
-        IEnumerable<string> files = source
-            .Inputs.SelectMany(input =>
-                ((string[])["dbf", "prj", "cpg", "tfw"]).Select(ending => Sidecars.Find(input, ending)).OfType<string>().Prepend(input)
-            )
-            .Distinct();
+        IEnumerable<string> files = source.Inputs.SelectMany(input => Sidecars.All(input).Prepend(input)).Distinct();
         InputHash Hash(string path) => InputException.Reading(path, () =>
             {
-                using FileStream file = File.OpenRead(path);
+                using FileStream file = FileStart.Open(path);
                 return new InputHash(Path.GetRelativePath(folder, path), Convert.ToHexStringLower(SHA256.HashData(file)));
             });
         return new Provenance(

@@ -1,13 +1,16 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Siting.Formats.Problems;
 
 /// <summary>One table of a problem file. Each getter returns null for a missing key, and names the line of a wrong value.</summary>
-public sealed class Section
+public sealed partial class Section
 {
     private readonly Dictionary<string, (object Value, int Line)> entries = [];
+    private readonly HashSet<string> refused = [];
     private readonly string name;
     private readonly int line;
+    private int depth;
 
     internal Section(ProblemSource source, string name, int line) => (Source, this.name, this.line) = (source, name, line);
 
@@ -25,18 +28,23 @@ public sealed class Section
     public InputException Missing(string key, string example) => Error(key, $"{FullName(key)} is missing.", $"Add it, as in: {example}");
 
     public InputException Wrong(string key, string expected) =>
-        Error(key, $"{FullName(key)} is {Show(entries[key].Value)}.", $"It must be {expected}.");
+        Error(
+            key,
+            $"{FullName(key)} is {Show(entries[key].Value)}.",
+            $"It must be {expected}.{(entries[key].Value is string text && DecimalComma().IsMatch(text) ? " Write decimals with a point, not a comma." : "")}"
+        );
 
-    /// <summary>Refuses any other key, since a misspelt rule would silently give the answer to another question.</summary>
+    /// <summary>Notes any other key as a mistake, since a misspelt rule would silently give the answer to another question.</summary>
     public void Allow(params string[] known)
     {
-        if (entries.Keys.FirstOrDefault(key => !known.Contains(key)) is not { } unknown)
-            return;
-        throw Error(
-            unknown,
-            $"unknown key {TextFile.Quote(unknown)}{(name == "" ? "" : $" in [{name}]")}.",
-            $"Did you mean \"{Spelling.Nearest(unknown, known)}\"? The keys here are {string.Join(", ", known)}."
-        );
+        foreach (string unknown in entries.Keys.Except(known).Where(refused.Add))
+            Source.Faults.Add(
+                Error(
+                    unknown,
+                    $"unknown key {TextFile.Quote(unknown)}{(name == "" ? "" : $" in [{TextFile.Printable(name)}]")}.",
+                    $"Did you mean \"{Spelling.Nearest(unknown, known)}\"? The keys here are {string.Join(", ", known)}."
+                )
+            );
     }
 
     public string? Text(string key) =>
@@ -59,7 +67,8 @@ public sealed class Section
         Raw(key) switch
         {
             null => null,
-            double number when double.IsFinite(number) && number >= least => number,
+            double number when Math.Abs(number) <= Limits.Setting && number >= least => number,
+            double number when double.IsFinite(number) && number >= least => throw Wrong(key, $"of a size up to {Limits.Setting:0e0}"),
             _ => throw Wrong(key, least == double.MinValue ? "a number" : $"a number, {least} or more"),
         };
 
@@ -75,7 +84,7 @@ public sealed class Section
         Raw(key) switch
         {
             null => null,
-            List<object> { Count: > 0 } items when items.TrueForAll(item => item is double number && double.IsFinite(number)) =>
+            List<object> { Count: > 0 } items when items.TrueForAll(item => item is double number && Math.Abs(number) <= Limits.Setting) =>
             [
                 .. items.Cast<double>(),
             ],
@@ -102,17 +111,15 @@ public sealed class Section
     {
         if (Text(key) is not { } written)
             return null;
-        string path = System.IO.Path.Combine(System.IO.Path.GetDirectoryName(File) ?? "", written);
-        if (!System.IO.File.Exists(path) && System.IO.File.Exists(path.Replace('\\', '/')))
-            path = path.Replace('\\', '/');
-        Source.Inputs.Add(path);
-        return System.IO.File.Exists(path)
-            ? path
-            : throw Error(
+        string folder = System.IO.Path.GetDirectoryName(File) ?? "";
+        string path = Locate(folder, written)
+            ?? throw Error(
                 key,
-                $"{FullName(key)} names {TextFile.Printable(path)}, and there is no such file.",
+                $"{FullName(key)} names {TextFile.Printable(System.IO.Path.Combine(folder, written))}, and there is no such file.",
                 "Check the name. Paths are relative to the problem file."
             );
+        Source.Inputs.Add(path);
+        return path;
     }
 
     public Section? Table(string key) =>
@@ -138,7 +145,14 @@ public sealed class Section
 
     internal void Set(string key, object value, int atLine) => entries[key] = (value, atLine);
 
-    internal Section NewChild(string key, int atLine) => new(Source, FullName(key), atLine);
+    internal Section NewChild(string key, int atLine) =>
+        depth < Limits.Nesting
+            ? new(Source, FullName(key), atLine) { depth = depth + 1 }
+            : throw new InputException(
+                $"{File}:{atLine}",
+                $"tables are nested over {Limits.Nesting} deep.",
+                "No key needs more than three."
+            );
 
     internal Section Descend(string key, int atLine)
     {
@@ -153,6 +167,29 @@ public sealed class Section
             Set(key, items = [], atLine);
         items.Add(NewChild(key, atLine));
         return (Section)items[^1];
+    }
+
+    [GeneratedRegex("[0-9],[0-9]")]
+    private static partial Regex DecimalComma();
+
+    // Windows finds a file in any case and with either slash, so a study made there may name it so.
+    private static string? Locate(string folder, string written)
+    {
+        string exact = System.IO.Path.Combine(folder, written),
+            slashed = System.IO.Path.Combine(folder, written.Replace('\\', '/'));
+        if (Array.Find([exact, slashed], System.IO.File.Exists) is { } found)
+            return found;
+        string parent = System.IO.Path.GetDirectoryName(slashed) ?? "";
+        string[] alike = Directory.Exists(parent is "" ? "." : parent)
+            ?
+            [
+                .. Directory
+                    .EnumerateFiles(parent is "" ? "." : parent, "*", new EnumerationOptions())
+                    .Select(file => System.IO.Path.Combine(parent, System.IO.Path.GetFileName(file)))
+                    .Where(file => file.Equals(slashed, StringComparison.OrdinalIgnoreCase)),
+            ]
+            : [];
+        return alike is [var only] ? only : null;
     }
 
     private static string Show(object value) =>

@@ -1,3 +1,4 @@
+using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
@@ -8,19 +9,7 @@ internal static class TomlReader
 {
     public static Section Read(ProblemSource source)
     {
-        (string path, string text) = source;
-        DocumentSyntax document = SyntaxParser.Parse(text.ReplaceLineEndings("\n"), path, validate: true);
-        if (document.HasErrors)
-        {
-            DiagnosticMessage first = document.Diagnostics.First(message => message.Kind == DiagnosticMessageKind.Error);
-            string cause = TextFile.Printable(first.Message.Length > 160 ? first.Message[..160] : first.Message).TrimEnd('.', ' ');
-            throw new InputException(
-                $"{path}:{first.Span.Start.Line + 1}",
-                $"this is not valid TOML ({cause}).",
-                "Write each key once, as key = value, with text in quotes, decimals with a point, and paths with / or in 'single quotes'."
-            );
-        }
-
+        DocumentSyntax document = Parse(source.Path, TomlSlips.WithPathsEscaped(source.Text.ReplaceLineEndings("\n")));
         var root = new Section(source, "", 1);
         foreach (KeyValueSyntax pair in document.KeyValues)
             Add(root, pair);
@@ -35,6 +24,47 @@ internal static class TomlReader
         }
 
         return root;
+    }
+
+    private static DocumentSyntax Parse(string path, string text)
+    {
+        string[] lines = text.Split('\n');
+        InputException Invalid(int line, string message)
+        {
+            (string cause, string cure) = TomlSlips.Explain(lines.ElementAtOrDefault(line) ?? "")
+                ?? (
+                    $"this is not valid TOML ({TextFile.Printable(message.Length > 160 ? message[..160] : message).TrimEnd('.', ' ')}).",
+                    "Write each key once, as key = value, with text in quotes, decimals with a point, and paths with / or in 'single quotes'."
+                );
+            return new InputException($"{path}:{line + 1}", cause, cure);
+        }
+
+        DocumentSyntax document;
+        try
+        {
+            document = SyntaxParser.Parse(text, path, validate: true);
+        }
+        catch (TomlException error)
+        {
+            throw Invalid((error.Line ?? 1) - 1, error.Message);
+        }
+
+        // After its first error the parser may lose its way, so a later one counts only if its line shows a usual slip.
+        var faults = new Faults();
+        foreach (
+            DiagnosticMessage error in document
+                .Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error)
+                .OrderBy(message => message.Span.Start.Line)
+                .DistinctBy(message => message.Span.Start.Line)
+        )
+        {
+            int line = error.Span.Start.Line;
+            if (!faults.Any || TomlSlips.Explain(lines.ElementAtOrDefault(line) ?? "") is not null)
+                faults.Add(Invalid(line, error.Message));
+        }
+
+        faults.ThrowIfAny();
+        return document;
     }
 
     private static void Add(Section section, KeyValueSyntax pair)

@@ -1,12 +1,10 @@
 using System.Globalization;
-using System.Text;
 using BitMiracle.LibTiff.Classic;
-using Siting.SearchCore.Engine;
 using Siting.Suitability;
 
 namespace Siting.Formats.Rasters;
 
-/// <summary>The GeoTIFF and GDAL tags, which LibTiff knows only as raw arrays.</summary>
+/// <summary>The GeoTIFF and GDAL tags.</summary>
 internal static class GeoTags
 {
     private const TiffTag Scale = (TiffTag)33550,
@@ -23,42 +21,29 @@ internal static class GeoTags
 
     public static Tiff? Open(string path, string mode, Stream stream) => Tiff.ClientOpen(path, mode, stream, new TiffStream());
 
-    public static Grid ReadGrid(Tiff tiff, string path, int rows, int columns)
+    /// <summary>In GDAL's order: an .aux.xml, the file's own tags, and then a world file and a .prj.</summary>
+    public static Grid ReadGrid(TiffImage image, string path, AuxiliaryXml auxiliary, int rows, int columns)
     {
-        Crs? crs = Array<ushort>(tiff, Keys) is { Length: >= 8 } keys
-            ? new Crs(keys, Array<double>(tiff, Numbers), Text(tiff, Texts))
-            : null;
-        Placement? placement = (Array<double>(tiff, Matrix), Array<double>(tiff, TiePoints), Array<double>(tiff, Scale)) switch
-        {
-            (_, [var column, var row, _, var x, var y, _], [var width, var height, ..]) => new Placement(
-                x - (column * width),
-                y + (row * Math.Abs(height)),
-                width,
-                -Math.Abs(height)
-            ),
-            ([var width, 0, _, var x, 0, var height, _, var y, ..], _, _) => new Placement(x, y, width, height),
-            ([], [], _) => null,
-            _ => throw new InputException(
-                path,
-                "the raster is rotated or placed by control points.",
-                $"Straighten it: gdalwarp \"{path}\" north-up.tif"
-            ),
-        };
-
-        if (placement is not null && !double.IsNormal(placement.CellWidth * placement.CellHeight + (0 * placement.X * placement.Y)))
-            throw new InputException(path, $"its cells are {placement.CellWidth} by {-placement.CellHeight}.", "Georeference it again.");
-        if (placement is not null && crs is { IsPixelPoint: true })
-            placement = placement with { X = placement.X - (placement.CellWidth / 2), Y = placement.Y - (placement.CellHeight / 2) };
-        return new Grid(rows, columns, placement ?? Sidecars.ReadWorldFile(path), crs?.AsPixelArea() ?? Sidecars.ReadCrs(path));
+        ushort[] keys = Array.ConvertAll(image.Wholes(Keys), key => (ushort)key);
+        Crs? own = keys.Length >= 8 ? new Crs(keys, image.Reals(Numbers), image.Text(Texts)) : null;
+        return new Grid(
+            rows,
+            columns,
+            auxiliary.ReadPlacement() ?? ReadPlacement(image, path, own is { IsPixelPoint: true }) ?? Sidecars.ReadWorldFile(path),
+            auxiliary.ReadCrs() ?? (own is { NamesASystem: true } ? own.AsPixelArea() : Sidecars.ReadCrs(path))
+        );
     }
 
-    public static string ReadMetadata(Tiff tiff) => Text(tiff, Metadata);
+    public static string ReadMetadata(TiffImage image) => image.Text(Metadata);
 
-    public static double? ReadNoData(Tiff tiff) =>
-        Text(tiff, NoData) is { Length: > 0 } text
-            ? double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-                ? value
-                : double.NaN
+    public static double? ReadNoData(TiffImage image, string path) =>
+        image.Text(NoData).Trim() is { Length: > 0 } text
+            ? CellText.Parse(text)
+                ?? throw new InputException(
+                    path,
+                    $"its nodata value is {TextFile.Quote(text)}.",
+                    $"Declare the right one, as in: gdal_translate -a_nodata -9999 \"{path}\" declared.tif"
+                )
             : null;
 
     public static void Write(Tiff tiff, Grid grid, double? noData)
@@ -99,11 +84,32 @@ internal static class GeoTags
     private static TiffFieldInfo Field(TiffTag tag, TiffType type) =>
         new(tag, -1, -1, type, FieldBit.Custom, true, type != TiffType.ASCII, $"Tag {(int)tag}");
 
-    private static T[] Array<T>(Tiff tiff, TiffTag tag)
-        where T : unmanaged => tiff.GetField(tag) is [.., var last] && last.GetBytes() is { } bytes ? Bytes.As<T>(bytes).ToArray() : [];
-
-    // Latin-1 maps bytes to letters one to one, so the keys' offsets into the text stay right.
-    private static string Text(Tiff tiff, TiffTag tag) => Encoding.Latin1.GetString(Array<byte>(tiff, tag)).TrimEnd('\0');
+    // A negative scale in y is a writer's slip, which GDAL too reads as north-up.
+    private static Placement? ReadPlacement(TiffImage image, string path, bool isPixelPoint)
+    {
+        Placement? place = (image.Reals(Matrix), image.Reals(TiePoints), image.Reals(Scale)) switch
+        {
+            (_, [var column, var row, _, var x, var y, _, ..], [not 0 and var width, not 0 and var height, ..]) => Sidecars.NorthUp(
+                path,
+                new Placement(x - (column * width), y + (row * Math.Abs(height)), width, -Math.Abs(height))
+            ),
+            ([var width, var turn, _, var x, var shear, var height, _, var y, ..], _, _) => Sidecars.NorthUp(
+                path,
+                new Placement(x, y, width, height),
+                turn,
+                shear
+            ),
+            ([], [], _) => null,
+            _ => throw Sidecars.NotNorthUp(path),
+        };
+        return place is not null && isPixelPoint
+            ? place with
+            {
+                X = place.X - (place.CellWidth / 2),
+                Y = place.Y - (place.CellHeight / 2),
+            }
+            : place;
+    }
 
     private sealed class SilentHandler : TiffErrorHandler
     {

@@ -26,7 +26,7 @@ internal sealed record FactorKeys(
         if (root.Tables("factor").Count == 0)
             faults.Add(root.Missing("factor", "[[factor]], followed by raster = \"slope.tif\""));
         if (factors.Length > MostFactors)
-            faults.Add(root.Error("factor", $"there are {factors.Length} factors.", $"The limit is {MostFactors}."));
+            throw root.Error("factor", $"there are {factors.Length} factors.", $"The limit is {MostFactors}.");
         foreach (FactorKeys twin in factors.Except(factors.DistinctBy(factor => factor.Name)))
             faults.Add(twin.Section.Error("name", $"two factors are named {TextFile.Quote(twin.Name)}.", "Give each its own name."));
         return factors;
@@ -57,19 +57,17 @@ internal sealed record FactorKeys(
         );
         if (section.Has("layer") && Array.Find(["raster", "band", "resample"], section.Has) is { } surplus)
             throw section.Error(surplus, $"this factor has a layer, so {surplus} has no place here.", "Keep one, or move it to [layers].");
+        Faults faults = section.Source.Faults;
+        double? Number(string key) => faults.Try(() => section.Number(key));
+        (double? weight, double? minValue, double? maxValue) = (Number("weight"), Number("min_value"), Number("max_value"));
+        (double? minTotal, double? maxTotal) = (Number("min_total"), Number("max_total"));
+        if (minValue > maxValue)
+            faults.Add(section.Wrong("max_value", "at least min_value"));
+        if (minTotal > maxTotal)
+            faults.Add(section.Wrong("max_total", "at least min_total"));
+        bool isMaximised = faults.Try(() => section.Choice("goal", "min", "max")) is { } goal ? goal == "max" : maximises;
         string usualName = section.Text("layer")
             ?? Path.GetFileNameWithoutExtension(section.Path("raster") ?? throw section.Missing("raster", "raster = \"slope.tif\""));
-        foreach (string kind in ((string[])["value", "total"]).Where(kind => section.Number($"min_{kind}") > section.Number($"max_{kind}")))
-            throw section.Wrong($"max_{kind}", $"at least min_{kind}");
-        return new FactorKeys(
-            section,
-            section.Text("name") ?? usualName,
-            section.Number("weight") ?? 1,
-            section.Choice("goal", "min", "max") is { } goal ? goal == "max" : maximises,
-            section.Number("min_value"),
-            section.Number("max_value"),
-            section.Number("min_total"),
-            section.Number("max_total")
-        );
+        return new FactorKeys(section, section.Text("name") ?? usualName, weight ?? 1, isMaximised, minValue, maxValue, minTotal, maxTotal);
     }
 }

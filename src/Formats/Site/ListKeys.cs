@@ -11,14 +11,14 @@ internal static class ListKeys
         MostSearches = 250,
         MostNoninferior = 50_000;
 
-    /// <summary>The listing, and the name of each scenario if it has them.</summary>
-    /// <param name="grid">Null to only check the keys.</param>
-    public static (Listing Listing, string[] Scenarios) Read(
+    /// <summary>
+    /// Checks the keys. What it returns gives the listing, and the name of each scenario if it has them, once the grid is known.
+    /// </summary>
+    public static Func<Grid, (Listing Listing, string[] Scenarios)> Read(
         Section root,
         FactorKeys[] factors,
         double compactness,
-        bool maximises,
-        Grid? grid
+        bool maximises
     )
     {
         string[] given = [.. ((string[])["results", "scenario", "sensitivity", "two_stage"]).Where(root.Has)];
@@ -28,10 +28,17 @@ internal static class ListKeys
                 $"both {given[0]} and {given[1]} say which sites to find.",
                 "Keep one of them in each problem file."
             );
+        static Func<Grid, (Listing, string[])> OnAnyGrid(Listing listing, params string[] names) => _ => (listing, names);
         if (root.Table("two_stage") is { } stages)
-            return (ReadTwoStage(stages, maximises), []);
-        if (given is [] or ["results"])
-            return (root.Table("results") is { } results ? ReadResults(results, factors, grid) : new BestOf(1), []);
+            return OnAnyGrid(ReadTwoStage(stages, maximises));
+        if (root.Table("results") is { } results)
+        {
+            Func<Grid, Listing> listing = ReadResults(results, factors);
+            return grid => (listing(grid), []);
+        }
+
+        if (given is [])
+            return OnAnyGrid(new BestOf(1));
 
         double[] weights = [.. factors.Select(factor => factor.Weight), compactness];
         (string Name, double[] Weights)[] sets = root.Table("sensitivity") is { } sensitivity
@@ -41,7 +48,7 @@ internal static class ListKeys
             throw root.Error(given[0], $"there are {sets.Length} scenarios.", $"There must be from 1 to {MostSearches}.");
         if (sets.GroupBy(set => set.Name).FirstOrDefault(same => same.Count() > 1) is { } twins)
             throw root.Error(given[0], $"two scenarios are named {TextFile.Quote(twins.Key)}.", "Give each its own name.");
-        return (
+        return OnAnyGrid(
             new Scenarios([
                 .. sets.Select(set => new WeightSet(
                     [.. set.Weights[..^1].Select(weight => maximises ? -weight : weight)],
@@ -68,14 +75,14 @@ internal static class ListKeys
             : new TwoStage(block, most, side, share, maximises);
     }
 
-    private static Listing ReadResults(Section results, FactorKeys[] factors, Grid? grid)
+    private static Func<Grid, Listing> ReadResults(Section results, FactorKeys[] factors)
     {
         if (results.Flag("noninferior") == true)
         {
             results.Allow("noninferior", "limit");
             int limit = results.Whole("limit", 1) ?? Noninferior.UsualLimit;
             return limit <= MostNoninferior
-                ? new Noninferior([.. factors.Select(factor => factor.Maximises)], limit)
+                ? _ => new Noninferior([.. factors.Select(factor => factor.Maximises)], limit)
                 : throw results.Wrong("limit", $"at most {MostNoninferior:N0}");
         }
 
@@ -91,16 +98,17 @@ internal static class ListKeys
         if (overlap && metres > 0)
             throw results.Error("min_distance", "sites that may overlap keep no distance.", "Remove overlap or min_distance.");
         if (overlap)
-            return new BestOf(count, ties);
-        if (metres == 0 || grid is null)
-            return new Shortlist(count, OnlyTies: ties);
-        return grid.CellMetres is var (width, height)
-            ? new Shortlist(count, metres / height, metres / width, ties)
-            : throw results.Error(
-                "min_distance",
-                "the rasters do not say how many metres a cell is.",
-                "Georeference them in a projected system, such as UTM."
-            );
+            return _ => new BestOf(count, ties);
+        if (metres == 0)
+            return _ => new Shortlist(count, OnlyTies: ties);
+        return grid =>
+            grid.CellMetres is var (width, height)
+                ? new Shortlist(count, metres / height, metres / width, ties)
+                : throw results.Error(
+                    "min_distance",
+                    "the rasters do not say how many metres a cell is.",
+                    "Georeference them in a projected system, such as UTM."
+                );
     }
 
     private static (string Name, double[] Weights) ReadScenario(Section scenario, int index, FactorKeys[] factors, double[] usual)
@@ -113,9 +121,7 @@ internal static class ListKeys
             .. factors.Select((factor, at) => own?.Number(factor.Name) ?? usual[at]),
             scenario.Number("compactness", 0) ?? usual[^1],
         ];
-        return weights.All(weight => Math.Abs(weight) <= 1e50)
-            ? (scenario.Text("name") ?? $"scenario {index + 1}", weights)
-            : throw scenario.Error("weights", "a weight is too large.", "Use a smaller one.");
+        return (scenario.Text("name") ?? $"scenario {index + 1}", weights);
     }
 
     private static IEnumerable<(string Name, double[] Weights)> Vary(Section sensitivity, FactorKeys[] factors, double[] weights)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using NetTopologySuite.Geometries;
 using Siting.Formats.Problems;
 using Siting.SearchCore.Site;
 using Siting.SearchCore.Site.Rules;
@@ -45,36 +46,37 @@ internal sealed class ShapeRules
             "holes",
             "must_include"
         );
+        Faults faults = site.Source.Faults;
+        int? Whole(string key) => faults.Try(() => site.Whole(key, 0));
         if (site.Has("cells") && site.Has("area"))
-            throw site.Error("area", "both cells and area give the size.", "Keep one of them.");
-        size = site.Has("area")
-            ? Range(
-                "area",
-                SquareMetres,
-                "an area above 0 in m2, ha, km2 or acres, such as \"3.2 ha\", or a range such as [\"3 ha\", \"4 ha\"]"
-            )
-            : Range("cells", value => Section.AsWhole(value, 1), "a whole number, 1 or more, or a range such as [30, 40]");
-        (compactness, cap, slack) = (
-            site.Number("compactness", 0),
-            site.Whole("max_half_perimeter", 0),
-            site.Percentage("perimeter_slack")
+            faults.Add(site.Error("area", "both cells and area give the size.", "Keep one of them."));
+        size = faults.Try(() =>
+            site.Has("area")
+                ? Range(
+                    "area",
+                    SquareMetres,
+                    "an area above 0 in m2, ha, km2 or acres, such as \"3.2 ha\", or a range such as [\"3 ha\", \"4 ha\"]"
+                )
+                : Range("cells", value => Section.AsWhole(value, 1), "a whole number, 1 or more, or a range such as [30, 40]")
         );
-        MustIncludePath = site.Path("must_include");
+        compactness = faults.Try(() => site.Number("compactness", 0));
+        (cap, slack) = (Whole("max_half_perimeter"), faults.Try(() => site.Percentage("perimeter_slack")));
+        MustIncludePath = faults.Try(() => site.Path("must_include"));
         rules = new SiteRules
         {
-            MaxCorners = site.Whole("max_corners", 0),
-            MaxBridge = site.Whole("max_bridge", 0),
-            MaxReachX = site.Whole("max_reach_x", 0),
-            MaxReachY = site.Whole("max_reach_y", 0),
-            AllowsHoles = site.Flag("holes") ?? true,
-            Cutoff = site.Number("cutoff") ?? double.PositiveInfinity,
+            MaxCorners = Whole("max_corners"),
+            MaxBridge = Whole("max_bridge"),
+            MaxReachX = Whole("max_reach_x"),
+            MaxReachY = Whole("max_reach_y"),
+            AllowsHoles = faults.Try(() => site.Flag("holes")) ?? true,
+            Cutoff = faults.Try(() => site.Number("cutoff")) ?? double.PositiveInfinity,
         };
-        if (compactness > 1e100)
-            throw site.Wrong("compactness", "of the size of the cells' costs");
     }
 
     /// <summary>No key speaks of the shape.</summary>
     public bool IsDefault => compactness is null && cap is null && slack is null;
+
+    public double Compactness => compactness ?? 0;
 
     public string? MustIncludePath { get; }
 
@@ -92,10 +94,18 @@ internal sealed class ShapeRules
     {
         if (grid.Crs is { IsWebMercator: true })
             warn("The grid is in Web Mercator, which overstates areas away from the equator. Reproject it to a local system, such as UTM.");
+        if (
+            site.Has("area")
+            && grid is { Crs: null, Placement.CellWidth: < 0.05 }
+            && new Envelope(-360, 360, -90.1, 90.1).Covers(grid.Extent())
+        )
+            warn(
+                "The grid names no coordinate system and looks like degrees, but its unit is taken for a metre. If it is in degrees, reproject it."
+            );
         double cellArea = site.Has("area") ? CellArea(grid) : 1;
         int Cells(double amount) =>
             (int)Math.Clamp(Math.Ceiling(amount / cellArea * (site.Has("area") ? 1 - 1e-9 : 1)), 1, int.MaxValue / 2);
-        return new SiteShape(Cells(size.Least), Cells(size.Most), compactness ?? 0, cap, IsDefault ? DefaultSlack : slack);
+        return new SiteShape(Cells(size.Least), Cells(size.Most), Compactness, cap, IsDefault ? DefaultSlack : slack);
     }
 
     private static double? SquareMetres(object value)

@@ -20,7 +20,7 @@ internal sealed class SiteFormat : IModelFormat
 
     public IStudy Read(Section root, Action<string> warn)
     {
-        var faults = new Faults();
+        Faults faults = root.Source.Faults;
         root.Allow(
             "model",
             "goal",
@@ -42,26 +42,29 @@ internal sealed class SiteFormat : IModelFormat
             new ShapeRules(root.Table("site") ?? throw root.Missing("site", "[site], followed by cells = 36"))
         );
         FactorKeys[] keys = FactorKeys.ReadAll(root, maximises, faults);
-        faults.Try(() => root.Path("mask"));
-        foreach (Section exclusion in root.Tables("exclude"))
-            faults.Try(() => Scores.Exclusion(exclusion));
-        faults.ThrowIfAny();
-        ListKeys.Read(root, keys, 0, maximises, null);
-
         string? weightsNote = null;
-        if (root.Table("weights") is { } comparisons)
-            (keys, weightsNote) = PairwiseWeights.Apply(comparisons, keys, warn);
+        Func<Grid, (Listing, string[])>? lists = null;
+
+        // These name factors, so one that could not be read would only be reported again.
+        if (keys.Length > 0 && keys.Length == root.Tables("factor").Count && keys.DistinctBy(factor => factor.Name).Count() == keys.Length)
+        {
+            if (faults.Try(() => root.Table("weights")) is { } comparisons)
+                faults.Try(() => (keys, weightsNote) = PairwiseWeights.Apply(comparisons, keys, warn));
+            lists = faults.Try(() => ListKeys.Read(root, keys, rules?.Compactness ?? 0, maximises));
+        }
+
         var stack = new LayerStack(root, warn);
-        (Land land, Factor[] factors) = Survey(root, keys, stack, warn);
-        double[]? required = rules!.MustIncludePath is { } path ? stack.ReadMarks(path) : null;
+        (Land? land, Factor[] factors) = Survey(root, keys, stack, warn);
+        double[]? required = faults.Try(() => rules?.MustIncludePath is { } path ? stack.ReadMarks(path) : null);
+        faults.ThrowIfAny();
         Grid grid = stack.Grid;
-        SiteShape shape = rules.ToShape(grid, warn);
-        (Listing listing, string[] scenarios) = ListKeys.Read(root, keys, shape.Compactness, maximises, grid);
+        SiteShape shape = rules!.ToShape(grid, warn);
+        (Listing listing, string[] scenarios) = lists!(grid);
         SiteRules more = rules.ToRules(maximises, required) with
         {
             Totals = [.. keys.Select((factor, at) => factor.Total(at)).OfType<TotalRule>()],
         };
-        var problem = new SiteProblem(grid.Rows, grid.Columns, Costs(land, factors, keys, maximises, grid), shape)
+        var problem = new SiteProblem(grid.Rows, grid.Columns, Costs(land!, factors, keys, maximises, grid), shape)
         {
             Rules = more,
             Listing = listing,
@@ -73,7 +76,7 @@ internal sealed class SiteFormat : IModelFormat
                 grid,
                 maximises,
                 factors,
-                land,
+                land!,
                 rules.IsDefault,
                 scenarios,
                 root.Has("sensitivity"),
@@ -84,16 +87,15 @@ internal sealed class SiteFormat : IModelFormat
     }
 
     // Rules close land in the order of the file: the boundary, the mask, the exclusions, and then each factor's own.
-    private static (Land Land, Factor[] Factors) Survey(Section root, FactorKeys[] keys, LayerStack stack, Action<string> warn)
+    private static (Land? Land, Factor[] Factors) Survey(Section root, FactorKeys[] keys, LayerStack stack, Action<string> warn)
     {
-        var faults = new Faults();
+        Faults faults = root.Source.Faults;
         var layers = new NamedLayers(root, [.. root.Tables("exclude"), .. keys.Select(factor => factor.Section)], stack, warn);
         double[]? mask = faults.Try(() => root.Path("mask") is { } path ? stack.ReadMarks(path) : null);
         double[]?[] rasters =
         [
             .. keys.Select(factor => factor.Section.Has("raster") ? faults.Try(() => stack.Read(factor.Section, "raster")) : null),
         ];
-        faults.ThrowIfAny();
 
         // Without a grid key, a mask or a raster factor, the first layer gives the grid.
         Land? land = null;
@@ -118,9 +120,15 @@ internal sealed class SiteFormat : IModelFormat
             return new Factor(factor.Name, factor.Weight, values);
         }
 
-        Factor[] factors = [.. keys.Select((factor, at) => faults.Try(() => Score(factor, rasters[at]))!)];
-        faults.ThrowIfAny();
-        return (Land(), factors);
+        Factor[] factors =
+        [
+            .. keys.Select(
+                    (factor, at) =>
+                        factor.Section.Has("raster") && rasters[at] is null ? null : faults.Try(() => Score(factor, rasters[at]))
+                )
+                .OfType<Factor>(),
+        ];
+        return (land, factors);
     }
 
     private static Land Begin(LayerStack stack, double[]? mask)

@@ -22,7 +22,7 @@ internal static class SitePlans
             PlanFile.Element(new JsonObject { ["cells"] = new JsonArray([.. cells.Select(cell => new JsonArray(cell.Row, cell.Column))]) })
         );
 
-    private static IEnumerable<(int Row, int Column)> FromTable(string path)
+    private static List<(int Row, int Column)> FromTable(string path)
     {
         Table table = Table.Read(path, heading => Table.Fold(heading) is "row" or "column" or "col");
         if ((table.Find("row"), table.Find("column", "col")) is not ({ } rows, { } columns))
@@ -31,7 +31,9 @@ internal static class SitePlans
             table.Amount(row, column) is <= int.MaxValue and var number && double.IsInteger(number)
                 ? (int)number
                 : throw table.Wrong(row, column, "It must be a whole number.");
-        return table.Rows.Select(row => (Whole(row, rows), Whole(row, columns)));
+        return Faults.Collect(faults =>
+            table.Rows(faults).Select(row => faults.Try(() => (Whole(row, rows), Whole(row, columns)))).ToList()
+        );
     }
 
     private static IEnumerable<IEnumerable<(int Row, int Column)>> FromPolygons(string path, Grid grid)

@@ -3,64 +3,95 @@ using System.Text.RegularExpressions;
 
 namespace Siting.Formats.Tables;
 
+/// <summary>What the kind of file says of the point in 1.234.</summary>
+internal enum PointIs
+{
+    /// <summary>The file stores numbers as numbers.</summary>
+    Decimal,
+
+    /// <summary>Unless other numbers show a decimal comma.</summary>
+    UsuallyDecimal,
+
+    /// <summary>Where semicolons separate, it may well be a thousand.</summary>
+    Unknown,
+}
+
 /// <summary>
 /// Reads numbers with either decimal mark and with thousands separators. A value such as 1,234 could be either, so it
-/// goes by the other numbers in its table, and is refused when they do not tell.
+/// goes by the other numbers in its column, or else in its table, and is refused when they do not tell.
 /// </summary>
-internal sealed partial class Numbers(bool pointIsDecimal, Func<IEnumerable<string>> allCells)
+/// <param name="cellsOf">One column, or for null all that may hold numbers.</param>
+internal sealed partial class Numbers(PointIs point, Func<int?, IEnumerable<string>> cellsOf)
 {
-    private readonly Lazy<char?> mark = new(() =>
-        allCells().Select(cell => Read(cell).Mark).Where(mark => mark is not null).Distinct().Take(2).ToArray() is [var only] ? only : null
-    );
+    private const int EnoughProofs = 1000,
+        MostColumnsApart = 12,
+        WholeTable = -1;
+    private readonly Dictionary<int, char[]> provedMarks = [];
 
     /// <summary>NaN for what is not a number, or is ambiguous.</summary>
-    public (double Value, bool IsAmbiguous) Parse(string cell)
+    public (double Value, bool IsAmbiguous) Parse(string cell, int column)
     {
-        if (
-            pointIsDecimal
-            && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain)
-            && double.IsFinite(plain)
-            && !cell.Contains(',')
-        )
-            return (plain, false);
         (double value, _, char? doubtful) = Read(cell);
-        return doubtful is null || doubtful == mark.Value ? (value, false)
-            : mark.Value is null ? (double.NaN, true)
-            : (Math.Round(value * 1000), false);
+        if (doubtful is null || (doubtful, point) is ('.', PointIs.Decimal))
+            return (value, false);
+
+        // Each look costs a pass over the file, which a matrix cannot afford for every column.
+        char[] own = provedMarks.Count < MostColumnsApart || provedMarks.ContainsKey(column) ? MarksIn(column) : [];
+        return (own.Length > 0 ? own : MarksIn(WholeTable)) switch
+        {
+            [var mark] => (mark == doubtful ? value : Math.Round(value * 1000), false),
+            _ when (doubtful, point, own) is ('.', PointIs.UsuallyDecimal, []) => (value, false),
+            _ => (double.NaN, true),
+        };
     }
 
     // Mark is the decimal mark that the cell proves. Doubtful is a separator that could be either; it is read as a decimal mark.
     private static (double Value, char? Mark, char? Doubtful) Read(string cell)
     {
         cell = cell.Replace('\u2212', '-');
-        char? mark = cell.Contains(',') ? ','
+        char? mark =
+            cell.Contains(',') ? ','
             : cell.Contains('.') ? '.'
-            : null,
-            doubtful = null;
-        if (mark is not null && Doubtful().IsMatch(cell))
-        {
-            (mark, doubtful) = (null, mark);
-        }
-        else if (cell.Length > 4 && Grouped().Match(cell) is { Success: true } grouped)
-        {
-            string separator = grouped.Groups["separator"].Value;
-            cell = cell.Replace(separator, "");
-            mark =
-                separator == "," ? '.'
-                : separator == "." ? ','
-                : mark;
-        }
-
-        return
-            double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && double.IsFinite(value)
-            ? (value, mark, doubtful)
+            : null;
+        bool isDoubtful = mark is not null && Doubtful().IsMatch(cell);
+        if (TryParse(cell, out double value))
+            return isDoubtful ? (value, null, mark) : (value, mark, null);
+        if (Grouped().Match(cell) is not { Success: true } grouped)
+            return (double.NaN, null, null);
+        string separator = grouped.Groups["separator"].Value;
+        return TryParse(cell.Replace(separator, ""), out value)
+            ? (
+                value,
+                separator switch
+                {
+                    "," => '.',
+                    "." => ',',
+                    _ => mark,
+                },
+                null
+            )
             : (double.NaN, null, null);
     }
 
-    [GeneratedRegex(@"^[-+]?[1-9]\d{0,2}[.,]\d{3}$")]
+    private static bool TryParse(string cell, out double value) =>
+        double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+
+    [GeneratedRegex("^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex Doubtful();
 
-    [GeneratedRegex(@"^[-+]?[1-9]\d{0,2}(?<separator>[.,' \u00A0\u202F\u2019])\d{3}(\k<separator>\d{3})*((?!\k<separator>)[.,]\d+)?$")]
+    [GeneratedRegex(
+        @"^[-+]?[1-9]\d{0,2}(?<separator>[.,' \u00A0\u2009\u202F\u2019])\d{3}(\k<separator>\d{3})*((?!\k<separator>)[.,]\d+)?$"
+    )]
     private static partial Regex Grouped();
+
+    private char[] MarksIn(int column)
+    {
+        if (!provedMarks.TryGetValue(column, out char[]? marks))
+        {
+            IEnumerable<char> proofs = cellsOf(column == WholeTable ? null : column).Select(cell => Read(cell).Mark).OfType<char>();
+            provedMarks[column] = marks = [.. proofs.Take(EnoughProofs).Distinct()];
+        }
+
+        return marks;
+    }
 }

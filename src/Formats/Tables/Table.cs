@@ -7,24 +7,36 @@ namespace Siting.Formats.Tables;
 /// <param name="Cells">Trimmed.</param>
 internal readonly record struct Row(int Line, string[] Cells)
 {
+    /// <summary>It starts as the rows of R's write.table do.</summary>
+    public bool HasQuotedRowNumber { get; init; }
+
+    public int Filled => Cells.Length - Cells.Count("");
+
+    public bool IsComment => this[0] is "#" or ['#', ' ', ..];
+
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 }
 
 /// <summary>A user's table, whatever it was saved with. Its rows are read afresh each time, so a long one is never held whole.</summary>
 internal sealed class Table
 {
-    private const int MostRowsAboveTheHeader = 30;
+    private const int MostRowsAboveTheHeader = 100;
 
-    private readonly IEnumerable<Row> rows;
+    private readonly Sheet sheet;
     private readonly HashSet<int> textColumns = [];
     private readonly Numbers numbers;
+    private readonly ILookup<string, int> columnsByHeading;
 
-    private Table(string path, Sheet sheet, Row header)
+    private Table(string path, Sheet sheet, Row header, List<Row> start)
     {
-        (Path, Header, Dialect, Crs) = (path, header, sheet.Dialect, sheet.Crs);
-        rows = sheet.Rows.Where(row => row.Line > header.Line && !IsBlank(row));
-        numbers = new Numbers(sheet.PointIsDecimal, () =>
-            rows.SelectMany(row => row.Cells.Where((_, column) => !textColumns.Contains(column)))
+        // R leaves out the heading of its row numbers.
+        Row[] first = [.. start.Where(row => row.Line > header.Line)];
+        bool lacksAHeading =
+            first.Length > 0 && Array.TrueForAll(first, row => row.HasQuotedRowNumber && row.Cells.Length == header.Cells.Length + 1);
+        (Path, this.sheet, Header) = (path, sheet, lacksAHeading ? header with { Cells = ["", .. header.Cells] } : header);
+        columnsByHeading = Header.Cells.Index().ToLookup(heading => Fold(heading.Item), heading => heading.Index);
+        numbers = new Numbers(sheet.Point, column =>
+            column is { } one ? Body.Select(row => row[one]) : Body.SelectMany(row => row.Cells.Where((_, at) => !textColumns.Contains(at)))
         );
     }
 
@@ -32,56 +44,94 @@ internal sealed class Table
 
     public Row Header { get; }
 
-    public string Dialect { get; }
+    public string Dialect => sheet.Dialect;
 
-    public Crs? Crs { get; }
+    public bool IsOneOfSeveralSheets => sheet.IsOneOfSeveral;
 
-    public IEnumerable<Row> Rows =>
-        rows.Select(row =>
-            row.Cells.Skip(Header.Cells.Length).All(cell => cell == "")
-                ? row
-                : throw Error(
-                    row,
-                    $"this row has {row.Cells.Length} cells, and the header has {Header.Cells.Length}.",
-                    "Put quotes around any value that contains the separator, such as a decimal comma."
-                )
-        );
+    public Crs? Crs => sheet.Crs;
+
+    private IEnumerable<Row> Body =>
+        sheet.Rows.Where(row => row.Line > Header.Line && row.Filled > 0 && !(row.IsComment && !LooksLikeData(row)));
 
     /// <summary>The header is the first row with the most cells that the caller knows, which also tells the separator.</summary>
-    public static Table Read(string path, Func<string, bool> isHeading)
+    public static Table Read(string path, Func<string, bool> isHeading) =>
+        ReadByLikeness(path, row => row.Cells.Distinct().Count(isHeading));
+
+    /// <param name="likeness">Of a row to the header. 0 for none, 1 for one known heading, and so on.</param>
+    public static Table ReadByLikeness(string path, Func<Row, int> likeness)
     {
-        (Sheet Sheet, Row Row, int Known)[] tries =
+        (Sheet Sheet, List<Row> Start, Row Row, int Known)[] tries =
         [
-            .. Sheet
-                .Readings(path)
-                .SelectMany(sheet =>
-                    sheet
-                        .Start(MostRowsAboveTheHeader)
-                        .Where(row => !IsBlank(row))
-                        .Select(row => (sheet, row, row.Cells.Distinct().Count(isHeading)))
-                ),
+            .. from sheet in Sheet.Readings(path)
+            let start = sheet.Start(MostRowsAboveTheHeader).FindAll(row => row.Filled > 0)
+            from row in start
+            let known = likeness(row)
+            where !(row.IsComment && (sheet.IsLastResort || row.Filled == 1)) && (!sheet.IsLastResort || known > 1)
+            select (sheet, start, row, known),
         ];
         if (tries.Length == 0)
             throw new InputException(path, "the table is empty.", "It needs a header and a row for each place.");
-        (Sheet sheet, Row header, _) = tries
-            .OrderByDescending(one => one.Known)
-            .ThenByDescending(one => one.Known == 0 ? one.Row.Cells.Length : 0)
+        (Sheet chosen, List<Row> first, Row header, int headings) = tries
+            .OrderByDescending(one => one.Known > 0 && one.Row.Filled > 1 && !one.Sheet.IsLastResort)
+            .ThenByDescending(one => one.Known)
+            .ThenByDescending(one => one.Known == 0 ? one.Row.Filled : 0)
             .ThenBy(one => one.Row.Line)
             .ThenByDescending(one => one.Row.Cells.Length)
             .First();
-        return new Table(path, sheet, header);
+        var table = new Table(path, chosen, header, first);
+
+        // Sorting a sheet with its header moves that among the rows.
+        return
+            headings > 0
+            && first.FindLast(row => row.Line < header.Line) is { Cells: not null, IsComment: false } above
+            && table.LooksLikeData(above)
+            ? throw table.Error(
+                above,
+                $"this looks like a row of data, but the header is below it, on line {header.Line}.",
+                "Move the header to the top."
+            )
+            : table;
     }
 
     /// <summary>Headings are compared without case, spaces or punctuation.</summary>
     public static string Fold(string heading) =>
-        string.Concat(heading.Normalize(NormalizationForm.FormKC).Where(char.IsLetterOrDigit)).ToLowerInvariant();
+        string.Concat(heading.Replace('\uFFFE', ' ').Normalize(NormalizationForm.FormKC).Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    /// <param name="faults">Takes the rows that do not fit the header, which are then left out.</param>
+    public IEnumerable<Row> Rows(Faults faults, int most = Limits.TableRows)
+    {
+        int count = 0,
+            headed = Array.FindLastIndex(Header.Cells, heading => heading != "") + 1;
+        foreach (Row row in Body)
+        {
+            if (++count > most)
+                throw new InputException(Path, $"the table has over {most:N0} rows.", "Merge near places, or clip it to the study area.");
+            if (row.IsComment)
+                faults.Add(
+                    Error(row, "this row starts with #, and could be a comment or data.", "Remove the row, or the # and its space.")
+                );
+            else if (row.Cells.Length > headed && Spills(row, headed))
+                faults.Add(
+                    Error(
+                        row,
+                        $"this row has {Array.FindLastIndex(row.Cells, cell => cell != "") + 1} cells, and the header has {headed}.",
+                        "Put quotes around any value that contains the separator, such as a decimal comma, and give each column a heading."
+                    )
+                );
+            else
+                yield return row;
+        }
+    }
 
     /// <summary>The column with the first of these headings that the table has.</summary>
-    public int? Find(params IEnumerable<string> headings)
+    public int? Find(params IEnumerable<string> headings) => FindFrom(0, headings);
+
+    /// <summary>The same, among the columns from this one on.</summary>
+    public int? FindFrom(int first, IEnumerable<string> headings)
     {
         foreach (string heading in headings)
         {
-            int[] found = [.. Enumerable.Range(0, Header.Cells.Length).Where(column => Fold(Header[column]) == Fold(heading))];
+            int[] found = [.. columnsByHeading[Fold(heading)].Where(column => column >= first)];
             if (found.Length > 1)
                 throw Error(Header, $"two columns are headed {TextFile.Quote(Header[found[0]])}.", "Rename or remove one.");
             if (found.Length == 1)
@@ -97,10 +147,16 @@ internal sealed class Table
     public InputException Error(Row row, string cause, string cure) => new($"{Path}:{row.Line}", cause, cure);
 
     public InputException Wrong(Row row, int column, string cure) =>
-        Error(row, $"{TextFile.Printable(Header[column])} is {(row[column] == "" ? "empty" : TextFile.Quote(row[column]))}.", cure);
+        row[column] == "" && row.Filled == 1 && Header.Filled > 2
+            ? Error(
+                row,
+                $"this row holds only {TextFile.Quote(string.Concat(row.Cells))}.",
+                "If it is a note, remove it. If the file is cut off, copy it again."
+            )
+            : Error(row, $"{TextFile.Printable(Header[column])} is {(row[column] == "" ? "empty" : TextFile.Quote(row[column]))}.", cure);
 
     public double Number(Row row, int column) =>
-        numbers.Parse(row[column]) switch
+        numbers.Parse(row[column], column) switch
         {
             (double.NaN, true) => throw Wrong(
                 row,
@@ -108,16 +164,24 @@ internal sealed class Table
                 "That could be a decimal or a thousands separator. Write it without a thousands separator, or with another number of decimals."
             ),
             (double.NaN, _) => throw Wrong(row, column, "It must be a plain number."),
-            ( > 1e15 or < -1e15, _) => throw Wrong(row, column, "That is too large to add up exactly. Use a larger unit."),
+            (> Limits.Amount or < -Limits.Amount, _) => throw Wrong(row, column, "That is too large to add up exactly. Use a larger unit."),
             var (value, _) => value,
         };
 
     public double Amount(Row row, int column) =>
         Number(row, column) is >= 0 and var amount ? amount : throw Wrong(row, column, "It must be 0 or more.");
 
-    public double? TryNumber(string cell) => numbers.Parse(cell) is var (value, _) && double.IsFinite(value) ? value : null;
+    /// <summary>Null for text, and NaN for a number that is ambiguous.</summary>
+    public double? TryNumber(Row row, int column) =>
+        numbers.Parse(row[column], column) is not (double.NaN, false) and var found ? found.Value : null;
 
-    public bool IsNumber(string cell) => numbers.Parse(cell) is not (double.NaN, false);
+    private static bool IsDigits(string cell) =>
+        cell.TrimStart('-') is [>= '0' and <= '9', ..] rest && rest.All(letter => char.IsAsciiDigit(letter) || letter is '.' or ',');
 
-    private static bool IsBlank(Row row) => row.Cells.All(cell => cell == "") || row[0].StartsWith("# ", StringComparison.Ordinal);
+    private bool LooksLikeData(Row row) =>
+        row.Filled >= Math.Max(2, Header.Filled) && row.Cells.Count(IsDigits) >= Math.Max(1, (Header.Filled + 1) / 2 - 1);
+
+    // A spreadsheet pads its header to the notes beside the table, but bare digits there are the end of a number that was split.
+    private bool Spills(Row row, int headed) =>
+        row.Cells.Skip(Header.Cells.Length).Any(cell => cell != "") || (sheet.Point == PointIs.UsuallyDecimal && IsDigits(row[headed]));
 }

@@ -35,9 +35,9 @@ internal sealed class UndesirableFormat : IModelFormat
             "max_cost_increase",
             "max_impact_increase"
         );
-        Section? columns = root.Table("columns");
+        Faults faults = root.Source.Faults;
+        Section? columns = faults.Try(() => root.Table("columns"));
         columns?.Allow("id", "x", "y", "lon", "lat", "residents", "waste", "fixed_cost", "capacity", "existing");
-        var faults = new Faults();
         double? Amount(string key) => faults.Try(() => root.Number(key, 0));
         (double? rate, double? maxHaul, double? separation, double? radius) = (
             Amount("transport_cost"),
@@ -66,7 +66,8 @@ internal sealed class UndesirableFormat : IModelFormat
             users is null ? null : ReadWaste(root, users, residents, isNeeded: rate is not null || capacities is not null)
         );
         int[]? existing = sites?.Existing(levels: 1)[0];
-        if (columns?.Has("capacity") == true && sites is not null && capacities is null)
+        PlaceTable.CheckOwnNames(columns, faults, users, sites);
+        if (columns?.Has("capacity") == true && sites?.Has("capacity") == false)
             faults.Add(sites.Lacks(TextFile.Quote(columns.Text("capacity")), "Correct the name under [columns]."));
         if (root.Has("transport_cost") == root.Has("assignment_costs"))
             faults.Add(
@@ -76,7 +77,8 @@ internal sealed class UndesirableFormat : IModelFormat
                     "Give the cost of a unit of waste over a unit of distance, or a table of whole costs."
                 )
             );
-        faults.ThrowIfAny();
+        if (users is null || sites is null)
+            faults.ThrowIfAny();
 
         (string[] userIds, string[] siteIds) = (users!.Places.Ids, sites!.Places.Ids);
         if ((long)userIds.Length * siteIds.Length > MostPairs || siteIds.Length > MostCandidates)
@@ -85,14 +87,14 @@ internal sealed class UndesirableFormat : IModelFormat
                 $"{userIds.Length:N0} users and {siteIds.Length:N0} candidates are too many.",
                 $"The limits are {MostCandidates:N0} candidates and {MostPairs:N0} pairs. Merge small users, or drop candidates."
             );
-        Distances? distances = (rate ?? maxHaul ?? radius) is null ? null : Distances.Of(users, sites, root.Path("distances"));
-        PairTable? given = root.Path("assignment_costs") is { } costs
-            ? PairTable.Read(costs, (userIds, users.Path), (siteIds, sites.Path))
-            : null;
-        if (distances?.DegreesWarning(Math.Max(radius ?? 0, separation ?? 0)) is { } degrees)
-            warn(degrees);
+        Distances? distances = (rate ?? maxHaul ?? radius) is null
+            ? null
+            : faults.Try(() => Distances.Of(users, sites, root.Path("distances")));
+        PairTable? given = faults.Try(() => root.Path("assignment_costs") is { } costs ? PairReader.Read(costs, users, sites) : null);
+        faults.ThrowIfAny();
+        if (distances?.UnitWarning(Math.Max(radius ?? 0, separation ?? 0)) is { } doubt)
+            warn(doubt);
         int[][]? clashes = separation is { } least ? Separation.Clashes(root, users, sites, distances?.Travel, least) : null;
-
         residents = residents is null ? null : Summable(residents);
 
         Candidate Build(int site)
@@ -175,6 +177,13 @@ internal sealed class UndesirableFormat : IModelFormat
                 );
         return users.Has("waste")
             ? throw root.Error("waste_per_resident", $"{users.Path} has a waste column too.", "Keep one of the two.")
-            : [.. (residents ?? []).Select(people => people * each)];
+            :
+            [
+                .. (residents ?? []).Select(people =>
+                    people * each <= Limits.Amount
+                        ? people * each
+                        : throw root.Wrong("waste_per_resident", "small enough to add up exactly: use a larger unit")
+                ),
+            ];
     }
 }

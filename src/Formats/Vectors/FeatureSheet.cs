@@ -1,3 +1,4 @@
+using Siting.Formats.Places;
 using Siting.Formats.Tables;
 
 namespace Siting.Formats.Vectors;
@@ -5,22 +6,20 @@ namespace Siting.Formats.Vectors;
 /// <summary>A vector file as a table: its attributes, and the coordinates of each point or of each shape's centre.</summary>
 internal static class FeatureSheet
 {
+    /// <summary>Such attributes are left out, since they may be older than the shapes, or in another system.</summary>
+    public static bool IsCoordinate(string field) => PlaceTable.RolesOf(field).Any(role => role is "x" or "y" or "lon" or "lat");
+
     /// <summary>A row's line is its feature's number.</summary>
     public static Sheet Read(string path)
     {
         VectorFile file = VectorFile.Read(path);
-        if (file.Warnings.Find(warning => warning.Contains("no shape", StringComparison.Ordinal)) is not null)
+        if (file.Shapeless is [_, ..] lacking)
             throw new InputException(
                 path,
-                "some features have no shape, so their places are unknown.",
+                $"some features have no shape, so their places are unknown: {string.Join(", ", lacking.Take(10))}{(lacking.Length > 10 ? " and more" : "")}.",
                 "Give each a point, or remove them."
             );
-
-        // Coordinates among the attributes may be older than the shapes.
-        int[] kept =
-        [
-            .. Enumerable.Range(0, file.Fields.Length).Where(field => Table.Fold(file.Fields[field]) is not ("x" or "y" or "lon" or "lat")),
-        ];
+        int[] kept = [.. Enumerable.Range(0, file.Fields.Length).Where(field => !IsCoordinate(file.Fields[field]))];
         var header = new Row(
             0,
             [.. kept.Select(field => file.Fields[field]), .. file.Crs is { IsGeographic: true } ? ["lon", "lat"] : (string[])["x", "y"]]
@@ -36,6 +35,6 @@ internal static class FeatureSheet
                 ]
             )),
         ];
-        return new Sheet("features", rows.Prepend(header), PointIsDecimal: true) { Crs = file.Crs };
+        return new Sheet("features", rows.Prepend(header), PointIs.Decimal) { Crs = file.Crs };
     }
 }

@@ -2,9 +2,6 @@ using System.Buffers.Binary;
 using System.Text;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Esri.Dbf;
-using NetTopologySuite.IO.Esri.Shapefiles.Readers;
-using NetTopologySuite.IO.Esri.Shp;
-using NetTopologySuite.IO.Esri.Shp.Readers;
 using Siting.Formats.Rasters;
 
 namespace Siting.Formats.Vectors;
@@ -14,91 +11,88 @@ internal static class ShapefileSource
 {
     public static VectorFile Read(string path)
     {
-        using FileStream shapes = File.OpenRead(path);
-        CheckRecords(shapes, path);
-        using ShpReader reader = Shp.OpenRead(
-            shapes,
-            new ShapefileReaderOptions { GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes }
-        );
-        List<Geometry?> geometries = [];
-        while (reader.Read())
-            geometries.Add(reader.Geometry);
-        if (Sidecars.Find(path, "dbf") is not { } attributes)
-            return new VectorFile(path, [], [.. geometries.Select((shape, at) => new Feature(shape, [], at + 1))], Sidecars.ReadCrs(path));
-
-        using var table = new DbfReader(File.OpenRead(attributes), EncodingOf(path, attributes));
-        if (table.RecordCount != geometries.Count)
-            throw new InputException(
-                attributes,
-                $"it has {table.RecordCount:N0} rows, and {path} has {geometries.Count:N0} shapes.",
-                "They do not belong together: copy or export both again."
-            );
-        List<Feature> features = [];
-        for (int at = 0; table.Read(out bool isDeleted); at++)
-        {
-            if (!isDeleted)
-                features.Add(new Feature(geometries[at], [.. table.Fields.Select(field => VectorFile.Text(field.Value))], at + 1));
-        }
-
-        return new VectorFile(path, [.. table.Fields.Select(field => field.Name)], [.. features], Sidecars.ReadCrs(path));
+        List<Geometry?> shapes = ShapeRecords.Read(path);
+        (string[] fields, Feature[] features) = Sidecars.Find(path, "dbf") is { } attributes
+            ? InputException.Reading(attributes, () => ReadAttributes(attributes, path, shapes))
+            : ([], [.. shapes.Select((shape, at) => new Feature(shape, [], at + 1))]);
+        return new VectorFile(path, fields, features, Sidecars.ReadCrs(path));
     }
 
-    // The library trusts the lengths and counts, and would read a cut-off file as a shorter one.
-    private static void CheckRecords(FileStream shapes, string path)
+    private static (string[] Fields, Feature[] Features) ReadAttributes(string path, string shapePath, List<Geometry?> shapes)
     {
-        Span<byte> header = stackalloc byte[52];
-        shapes.ReadExactly(header);
-        long end = 2L * BinaryPrimitives.ReadInt32BigEndian(header[24..]);
-        if (end > shapes.Length)
+        using var content = new MemoryStream();
+        using (FileStream file = FileStart.Open(path))
+            file.CopyTo(content);
+        ReadOnlySpan<byte> bytes = content.GetBuffer().AsSpan(0, (int)content.Length);
+        (long rows, int start, int rowBytes) =
+            bytes.Length < 32
+                ? (0, 32, 0)
+                : (
+                    BinaryPrimitives.ReadUInt32LittleEndian(bytes[4..]),
+                    BinaryPrimitives.ReadUInt16LittleEndian(bytes[8..]),
+                    BinaryPrimitives.ReadUInt16LittleEndian(bytes[10..])
+                );
+        if (start + (rows * rowBytes) is var end && end > bytes.Length)
             throw new InputException(
                 path,
-                $"the file is cut off: it has {shapes.Length:N0} bytes and needs {end:N0}.",
+                $"the file is cut off: it has {bytes.Length:N0} bytes and needs {end:N0}.",
                 "Copy or export it again."
             );
-        for (long at = 100, length; at < end; at += 8 + length)
-        {
-            header.Clear();
-            RandomAccess.Read(shapes.SafeFileHandle, header, at);
-            (length, int type) = (
-                2L * BinaryPrimitives.ReadInt32BigEndian(header[4..]),
-                BinaryPrimitives.ReadInt32LittleEndian(header[8..]) % 10
+        if (rows != shapes.Count)
+            throw new InputException(
+                path,
+                $"it has {rows:N0} rows, and {shapePath} has {shapes.Count:N0} shapes.",
+                "They do not belong together: copy or export both again."
             );
-            (long first, long second) = (
-                BinaryPrimitives.ReadUInt32LittleEndian(header[44..]),
-                BinaryPrimitives.ReadUInt32LittleEndian(header[48..])
-            );
-            if (
-                length < 4
-                || at + 8 + length > end
-                || (
-                    type == 8 ? 16 * first
-                    : type is 3 or 5 ? (4 * first) + (16 * second)
-                    : 0
-                ) > length
-            )
-                throw new InvalidDataException($"bad record at byte {at}");
-        }
 
-        shapes.Position = 0;
+        // By the .cpg file, else by the table's own mark, else UTF-8 if its rows are that, else Windows-1252.
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        Encoding? encoding = NamedEncoding(shapePath)
+            ?? (
+                bytes[29] is not (0 or 0x57) ? null
+                : System.Text.Unicode.Utf8.IsValid(bytes[start..]) ? Encoding.UTF8
+                : Encoding.GetEncoding(1252)
+            );
+        content.Position = 0;
+        int row = 0;
+        try
+        {
+            using var table = new DbfReader(content, encoding);
+            List<Feature> features = [];
+            for (row = 1; row <= rows && table.Read(out bool isDeleted); row++)
+            {
+                if (!isDeleted)
+                    features.Add(new Feature(shapes[row - 1], [.. table.Fields.Select(field => VectorFile.Text(field.Value))], row));
+            }
+
+            return row > rows ? ([.. table.Fields.Select(field => field.Name)], [.. features]) : throw new EndOfStreamException();
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            throw new InputException(
+                path,
+                $"{(row == 0 ? "its list of fields" : $"row {row}")} cannot be read.",
+                $"Copy it again. If a GIS opens it, convert it: ogr2ogr features.gpkg \"{shapePath}\""
+            );
+        }
     }
 
-    // By the .cpg file, else by the table's own mark, else UTF-8 if its rows are that, else Windows-1252.
-    private static Encoding? EncodingOf(string path, string attributes)
+    // A name that is not known, such as "System", says nothing.
+    private static Encoding? NamedEncoding(string path)
     {
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        if (
-            Sidecars.Find(path, "cpg") is { } named
-            && TextFile.Read(named).Trim().Replace("ANSI ", "", StringComparison.Ordinal) is { Length: > 0 } name
-        )
+        if (Sidecars.Find(path, "cpg") is not { } named)
+            return null;
+        string name = TextFile.Read(named, Limits.NoteBytes).Trim().ToUpperInvariant().Split(' ')[^1];
+        try
         {
-            return name.StartsWith("8859", StringComparison.Ordinal) ? Encoding.GetEncoding($"iso-8859-{name[4..].TrimStart('-')}")
-                : int.TryParse(name, out int page) ? Encoding.GetEncoding(page)
-                : Encoding.GetEncoding(name.Equals("UTF8", StringComparison.OrdinalIgnoreCase) ? "utf-8" : name);
+            return name.StartsWith("8859", StringComparison.Ordinal) ? Encoding.GetEncoding($"iso-8859-{name[4..].TrimStart('-', '_')}")
+                : int.TryParse(name.StartsWith("CP", StringComparison.Ordinal) ? name[2..] : name, out int page)
+                    ? Encoding.GetEncoding(page)
+                : Encoding.GetEncoding(name == "UTF8" ? "utf-8" : name);
         }
-
-        byte[] bytes = File.ReadAllBytes(attributes);
-        return bytes[29] is not (0 or 0x57) ? null
-            : System.Text.Unicode.Utf8.IsValid(bytes.AsSpan(BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8)))) ? Encoding.UTF8
-            : Encoding.GetEncoding(1252);
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
     }
 }

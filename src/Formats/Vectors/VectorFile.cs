@@ -14,6 +14,12 @@ internal sealed record VectorFile(string Path, string[] Fields, Feature[] Featur
     /// <summary>What was dropped or mended on the way in.</summary>
     public List<string> Warnings { get; } = [];
 
+    /// <summary>The numbers of the features that were left out for lack of a shape.</summary>
+    public int[] Shapeless { get; private init; } = [];
+
+    public static InputException TooMany(string path) =>
+        new(path, $"it has over {Limits.Features:N0} features.", "Clip it to the study area.");
+
     public static bool IsOne(string path) =>
         System.IO.Path.GetExtension(path).ToLowerInvariant() is ".shp" or ".geojson" or ".json" or ".gpkg";
 
@@ -38,12 +44,20 @@ internal sealed record VectorFile(string Path, string[] Fields, Feature[] Featur
                 );
             }
             catch (Exception error)
-                when (error is not (InputException or FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException))
+                when (error
+                        is not (
+                            InputException
+                            or FileNotFoundException
+                            or DirectoryNotFoundException
+                            or UnauthorizedAccessException
+                            or OutOfMemoryException
+                        )
+                )
             {
                 // On a damaged file the libraries throw whatever their arrays do.
                 throw new InputException(
                     path,
-                    $"the file is cut off or damaged ({TextFile.Quote(error.GetBaseException().Message)}).",
+                    $"the file is cut off or damaged{(error is InvalidDataException ? $": {error.Message}" : "")}.",
                     $"Copy it again. If a GIS opens it, convert it: ogr2ogr features.gpkg \"{path}\""
                 );
             }
@@ -53,6 +67,7 @@ internal sealed record VectorFile(string Path, string[] Fields, Feature[] Featur
         value switch
         {
             bool flag => flag ? "true" : "false",
+            byte[] => "",
             DateTime date => $"{date:yyyy-MM-dd}",
             _ => Convert.ToString(value, System.Globalization.CultureInfo.InvariantCulture)?.Trim() ?? "",
         };
@@ -90,6 +105,10 @@ internal sealed record VectorFile(string Path, string[] Fields, Feature[] Featur
 
         if (mended > 0)
             file.Warnings.Add($"{file.Path}: {mended:N0} polygons are not valid, such as by crossing themselves, and were mended.");
-        return file with { Features = placed };
+        return file with
+        {
+            Features = placed,
+            Shapeless = [.. file.Features.Where(feature => feature.Shape is not { IsEmpty: false }).Select(feature => feature.Number)],
+        };
     }
 }

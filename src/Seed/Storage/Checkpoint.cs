@@ -43,36 +43,18 @@ public sealed record Checkpoint(
         );
     }
 
+    /// <exception cref="InvalidDataException">The bytes are no checkpoint.</exception>
     public static Checkpoint Decode(byte[] bytes)
     {
         using BinaryReader reader = Bytes.Read(bytes);
-        Blob ReadBlob() => new(reader.ReadString(), reader.ReadInt32());
-        DateTime ReadTime() => new(reader.ReadInt64(), DateTimeKind.Utc);
-        TimeSpan ReadSpan() => new(reader.ReadInt64());
-        return new Checkpoint(
-            new JobHeader(reader.ReadString(), reader.ReadString(), reader.ReadString(), reader.ReadBoolean(), ReadBlob(), ReadBlob()),
-            ReadTime(),
-            ReadTime(),
-            new SearchRules(reader.ReadDouble(), (RestartMode)reader.ReadByte()),
-            ReadSpan() is { Ticks: >= 0 } stopAt ? stopAt : null,
-            reader.ReadBoolean(),
-            reader.ReadString() is { Length: > 0 } failure ? failure : null,
-            (SolveStatus)reader.ReadByte(),
-            reader.ReadDouble(),
-            reader.ReadDouble(),
-            new JobHistory(
-                ReadSpan(),
-                ReadSpan(),
-                reader.ReadList(() => (reader.ReadString(), reader.ReadInt64())).ToDictionary(),
-                reader.ReadArray<TracePoint>()
-            ),
-            new JobState(
-                reader.ReadInt32(),
-                reader.ReadList(() => new StageState(reader.ReadList(reader.ReadArray<byte>), reader.ReadDouble(), reader.ReadBoolean())),
-                reader.ReadList(() => new Branch(reader.ReadArray<byte>(), reader.ReadDouble())),
-                new Tally(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64())
-            )
-        );
+        try
+        {
+            return Read(reader);
+        }
+        catch (Exception error) when (error is IOException or ArgumentException or FormatException)
+        {
+            throw new InvalidDataException("The checkpoint is not laid out as its format says.", error);
+        }
     }
 
     public byte[] Encode() =>
@@ -107,6 +89,37 @@ public sealed record Checkpoint(
     /// <summary>The job as it was, or with other rules.</summary>
     public Job Restore(IProblem problem, long start, SearchRules? rules = null) =>
         new(Header.Id, start, problem, rules ?? Rules, rules?.Gap < Rules.Gap ? State.BackToFirstUnproved() : State);
+
+    private static Checkpoint Read(BinaryReader reader)
+    {
+        Blob ReadBlob() => new(reader.ReadString(), reader.ReadInt32());
+        DateTime ReadTime() => new(reader.ReadInt64(), DateTimeKind.Utc);
+        TimeSpan ReadSpan() => new(reader.ReadInt64());
+        return new Checkpoint(
+            new JobHeader(reader.ReadString(), reader.ReadString(), reader.ReadString(), reader.ReadBoolean(), ReadBlob(), ReadBlob()),
+            ReadTime(),
+            ReadTime(),
+            new SearchRules(reader.ReadDouble(), (RestartMode)reader.ReadByte()),
+            ReadSpan() is { Ticks: >= 0 } stopAt ? stopAt : null,
+            reader.ReadBoolean(),
+            reader.ReadString() is { Length: > 0 } failure ? failure : null,
+            (SolveStatus)reader.ReadByte(),
+            reader.ReadDouble(),
+            reader.ReadDouble(),
+            new JobHistory(
+                ReadSpan(),
+                ReadSpan(),
+                reader.ReadList(() => (reader.ReadString(), reader.ReadInt64())).ToDictionary(),
+                reader.ReadArray<TracePoint>()
+            ),
+            new JobState(
+                reader.ReadInt32(),
+                reader.ReadList(() => new StageState(reader.ReadList(reader.ReadArray<byte>), reader.ReadDouble(), reader.ReadBoolean())),
+                reader.ReadList(() => new Branch(reader.ReadArray<byte>(), reader.ReadDouble())),
+                new Tally(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64())
+            )
+        );
+    }
 
     private void WriteStanding(BinaryWriter writer)
     {

@@ -35,7 +35,7 @@ public sealed class LocalCheckpoints(string outputFolder, IStudy study, string n
             return null;
         held = InputException.Reading(lockPath, () => FolderLock.TryTake(lockPath))
             ?? throw new InputException(folder.Path, "another solve is using this checkpoint.", "Let that one end first.");
-        Checkpoint stored = Checkpoint.Decode(folder.Load(warn));
+        Checkpoint stored = Load();
         byte[] problem = study.Problem.Encode();
 
         // An earlier release may have encoded the same problem otherwise.
@@ -96,6 +96,18 @@ public sealed class LocalCheckpoints(string outputFolder, IStudy study, string n
             return;
         held.Dispose();
         File.Delete(lockPath);
+    }
+
+    private Checkpoint Load()
+    {
+        try
+        {
+            return Checkpoint.Decode(folder.Load(warn));
+        }
+        catch (InvalidDataException)
+        {
+            throw new InputException(folder.Path, "this is no checkpoint that Siting wrote.", "Leave --resume out to start afresh.");
+        }
     }
 
     private JobHeader Create()

@@ -41,7 +41,7 @@ internal sealed partial class KaoOptions
             .. PlainNames,
             .. Enumerable.Range(1, factors).SelectMany(factor => "wluLUo".Select(letter => $"{letter}{factor}")),
         ];
-        foreach ((int index, string line) in TextFile.Read(path).ReplaceLineEndings("\n").Split('\n').Index())
+        foreach ((int index, string line) in TextFile.Read(path, Limits.NoteBytes).ReplaceLineEndings("\n").Split('\n').Index())
         {
             foreach (
                 string statement in line.Split('#')[0].Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)

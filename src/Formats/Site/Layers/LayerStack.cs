@@ -44,9 +44,13 @@ internal sealed class LayerStack
     /// <summary>The raster that gave the grid is handed out once more without being read again.</summary>
     public Raster Load(string path, int band)
     {
-        if (band != 1 || gridRaster is not var (known, raster) || known != path)
-            return Raster.Read(path, band, headerless);
-        gridRaster = null;
+        Raster raster;
+        if (band == 1 && gridRaster?.Path == path)
+            (raster, gridRaster) = (gridRaster.Value.Raster, null);
+        else
+            raster = Raster.Read(path, band, headerless);
+        if (raster.UndeclaredNoDataWarning(path) is { } doubt)
+            warn(doubt);
         return raster;
     }
 

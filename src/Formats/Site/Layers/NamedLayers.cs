@@ -22,8 +22,8 @@ internal sealed class NamedLayers
     public NamedLayers(Section root, IEnumerable<Section> users, LayerStack stack, Action<string> warn)
     {
         (table, this.stack, this.warn) = (root.Table("layers"), stack, warn);
-        usesLeft = users.Where(user => user.Has("layer")).CountBy(NameIn).ToDictionary();
-        foreach (string unused in table?.Keys.Except(usesLeft.Keys) ?? [])
+        usesLeft = users.Select(user => user.Raw("layer")).OfType<string>().CountBy(name => name).ToDictionary();
+        foreach (string unused in (usesLeft.Keys.All(name => table?.Has(name) == true) ? table?.Keys.Except(usesLeft.Keys) : null) ?? [])
             warn($"no factor or exclusion uses the layer {TextFile.Quote(unused)}.");
     }
 
