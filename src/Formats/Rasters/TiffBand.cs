@@ -131,7 +131,7 @@ internal sealed class TiffBand
         {
             long size = (long)RowsOf(block) * rowBytes,
                 length = hasLengths ? lengths[entry] : size;
-            if (length == 0 && offsets[entry] == 0)
+            if (length == 0)
                 continue;
             image.CheckHolds(offsets[entry], length);
             if (offsets[entry] == 0 || length * greatestRatio < size)

@@ -27,7 +27,7 @@ internal static class GeoJsonSource
         JsonElement root = document.RootElement;
         JsonElement[] items = (Member(root, "type")?.ToString(), Member(root, "features")) switch
         {
-            ("FeatureCollection", { ValueKind: JsonValueKind.Array } list) => list.GetArrayLength() <= Limits.Features
+            ("FeatureCollection" or null, { ValueKind: JsonValueKind.Array } list) when Member(root, "geometryType") is null => list.GetArrayLength() <= Limits.Features
                 ? [.. list.EnumerateArray()]
                 : throw VectorFile.TooMany(path),
             (var type, null) when type == "Feature" || ShapeKinds.Contains(type) => [root],
