@@ -103,7 +103,8 @@ internal sealed class SiteFormat : IModelFormat
         foreach (Section exclusion in root.Tables("exclude"))
             faults.Try(() =>
             {
-                ((string rule, Func<double, bool> excludes), double[] values) = (Scores.Exclusion(exclusion), layers.Use(exclusion).Values);
+                (string rule, Func<double, bool> excludes) = Scores.Exclusion(exclusion);
+                double[] values = layers.Use(exclusion).Values;
                 if (!layers.IsBurntIn(exclusion))
                     Land().Close($"no data in {exclusion.Text("layer")}", values, double.IsNaN, isAsked: false);
                 Land().Close(rule, values, excludes);

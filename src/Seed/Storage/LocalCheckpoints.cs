@@ -52,8 +52,8 @@ public sealed class LocalCheckpoints(string outputFolder, IStudy study, string n
                 "the problem or its data has changed since this checkpoint.",
                 "Undo the change, or leave --resume out to start afresh."
             );
+        Job job = Restore(stored, rules);
         header = stored.Header;
-        Job job = stored.Restore(study.Problem, Random.Shared.NextInt64(), rules);
         if (job.ReopenedRoot)
             warn("this release branches differently, so the search starts again from its root, with the best answer and the bound kept.");
         return new JobRun(job, null, stored.History);
@@ -107,6 +107,23 @@ public sealed class LocalCheckpoints(string outputFolder, IStudy study, string n
         catch (InvalidDataException)
         {
             throw new InputException(folder.Path, "this is no checkpoint that Siting wrote.", "Leave --resume out to start afresh.");
+        }
+    }
+
+    private Job Restore(Checkpoint stored, SearchRules rules)
+    {
+        try
+        {
+            return stored.Restore(study.Problem, Random.Shared.NextInt64(), rules);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // Its solutions are valued again, and foreign ones fail in whatever way the model's arrays do.
+            throw new InputException(
+                folder.Path,
+                "what this checkpoint holds does not fit the problem.",
+                "Leave --resume out to start afresh."
+            );
         }
     }
 

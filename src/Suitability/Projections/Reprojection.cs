@@ -90,9 +90,16 @@ public sealed class Reprojection
     private static Func<double, double, (double, double)> Step(MapSystem from, MapSystem to)
     {
         var systems = new CoordinateSystemFactory();
-        return new CoordinateTransformationFactory()
-            .CreateFromCoordinateSystems(systems.CreateFromWkt(from.ToWkt()), systems.CreateFromWkt(to.ToWkt()))
-            .MathTransform.Transform;
+        try
+        {
+            return new CoordinateTransformationFactory()
+                .CreateFromCoordinateSystems(systems.CreateFromWkt(from.ToWkt()), systems.CreateFromWkt(to.ToWkt()))
+                .MathTransform.Transform;
+        }
+        catch (Exception error) when (error.GetBaseException() is ArgumentException or FormatException)
+        {
+            throw new NotSupportedException("the parameters of one of them make no projection", error);
+        }
     }
 
     private sealed class Mover(Reprojection reprojection) : ICoordinateSequenceFilter

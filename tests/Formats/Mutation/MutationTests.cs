@@ -1,0 +1,108 @@
+using System.Diagnostics;
+using Siting.Formats;
+using Siting.Formats.Problems;
+using Siting.Formats.Rasters;
+using Siting.Formats.Report;
+using Siting.Formats.Results;
+using Siting.Seed;
+using Siting.Seed.Dispatch;
+using Siting.Tests.Support;
+using Xunit.Abstractions;
+
+namespace Siting.Tests.Formats.Mutation;
+
+/// <summary>
+/// Each altered file is refused with a message, or is read and then solved. SITING_MUTATE_SECONDS runs each reader for so
+/// long, and SITING_MUTATE_SEED picks other changes.
+/// </summary>
+public sealed class MutationTests(ITestOutputHelper log) : IDisposable
+{
+    private const int RoundsOfASample = 40;
+    private const long MostBytes = 200_000_000;
+    private static readonly TimeSpan LongestSolve = TimeSpan.FromSeconds(1);
+    private readonly Scratch files = new();
+    private readonly LocalSolver solver = new(1);
+
+    public static TheoryData<string> Readers { get; } =
+    ["GeoTIFF", "ASCII grid", "table", "workbook", "vector file", "problem file", "option file", "plan", "checkpoint"];
+
+    public void Dispose()
+    {
+        solver.Dispose();
+        files.Dispose();
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(Readers))]
+    public async Task AnAlteredFile_IsReadOrRefused_WithoutCrashHangOrRunawayMemory(string reader)
+    {
+        (int seed, int seconds) = (Setting("SITING_MUTATE_SEED"), Setting("SITING_MUTATE_SECONDS"));
+        Sample[] samples = new Samples(files).Of(reader);
+        (Random random, Stopwatch clock) = (new Random(seed), Stopwatch.StartNew());
+        Dictionary<string, string> finds = [];
+        (int round, int refused) = (0, 0);
+        for (; round < RoundsOfASample * samples.Length || clock.Elapsed.TotalSeconds < seconds; round++)
+        {
+            Sample sample = samples[round % samples.Length];
+            bool isAltered = round >= samples.Length;
+            sample.Write(isAltered ? Mutator.Alter(sample.Content, random) : sample.Content);
+            try
+            {
+                await Task.Run(() => Use(sample)).WaitAsync(Running.Patience / 6);
+            }
+            catch (InputException refusal) when (isAltered && refusal.Message.Length < 20_000)
+            {
+                refused++;
+            }
+            catch (Exception error)
+            {
+                string kind = $"{error.GetType()}{error.StackTrace?.Split('\n').FirstOrDefault(line => line.Contains("Siting."))}";
+                if (!finds.ContainsKey(kind))
+                    finds[kind] = $"Seed {seed}, round {round}, kept as {Keep(sample)}: {error}";
+                if (error is TimeoutException)
+                    break;
+            }
+
+            sample.Write(sample.Content);
+        }
+
+        log.WriteLine($"{reader}: {round} files, {refused} refused");
+        Assert.True(finds.Count == 0, string.Join("\n\n", finds.Values));
+        Assert.InRange(refused, 1, round - samples.Length);
+    }
+
+    private static int Setting(string name) => int.Parse(Environment.GetEnvironmentVariable(name) ?? "0");
+
+    private static string Keep(Sample sample)
+    {
+        string kept = Path.Combine(Directory.CreateTempSubdirectory("siting-find").FullName, Path.GetFileName(sample.Path));
+        File.Copy(sample.Path, kept);
+        return kept;
+    }
+
+    private async Task Use(Sample sample)
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        object read = null;
+        try
+        {
+            read = sample.Read();
+        }
+        finally
+        {
+            // A sparse file may rightly be a large raster.
+            long cells = (read as Raster)?.Values.Length ?? 0;
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MostBytes + (2 * sizeof(double) * cells));
+        }
+
+        if (read is not IStudy study)
+            return;
+        using var stop = new CancellationTokenSource(LongestSolve);
+        JobProgress ended = await solver.SolveAsync(study.Problem, stop: stop.Token);
+        var result = new Result(study, ended.Outcome, ended.History, TimeSpan.Zero);
+        result.Confirm();
+        Assert.NotEmpty(result.Summary().ToList());
+        if (ended.Outcome.Best is not null)
+            Assert.NotEmpty(ReportPage.Render(result));
+    }
+}
