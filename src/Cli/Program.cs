@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using System.Globalization;
 using Siting.Cli.Cluster;
 using Siting.Formats;
 using Siting.Node.Transport;
@@ -25,6 +26,9 @@ internal static class Program
     private static async Task<int> Main(string[] args)
     {
         Clock.Start();
+
+        // The runtime is built without cultures, but an environment variable can bring them back.
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         var root = new RootCommand("Finds where to put things, with a proof or an honest gap.")
         {
             new SolveCommand(),

@@ -1,14 +1,16 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace Siting.Formats;
 
-internal static class JsonFile
+internal static partial class JsonFile
 {
     /// <summary>Takes comments and trailing commas, which people add by hand.</summary>
     /// <exception cref="InputException">It is no JSON. The message shows where.</exception>
     public static JsonDocument Parse(string path)
     {
-        string text = TextFile.Read(path);
+        // A name that was cut in the middle of an emoji parses, and then fails wherever it is read.
+        string text = Escape().Replace(TextFile.Read(path), escape => escape.Groups["half"].Success ? @"\uFFFD" : escape.Value);
         try
         {
             return JsonDocument.Parse(
@@ -37,4 +39,7 @@ internal static class JsonFile
                 );
         }
     }
+
+    [GeneratedRegex(@"\\(\\|ud[89ab]..\\ud[c-f]..|(?<half>ud[89a-f]..))", RegexOptions.IgnoreCase)]
+    private static partial Regex Escape();
 }

@@ -177,19 +177,32 @@ public sealed partial class Section
     {
         string exact = System.IO.Path.Combine(folder, written),
             slashed = System.IO.Path.Combine(folder, written.Replace('\\', '/'));
-        if (Array.Find([exact, slashed], System.IO.File.Exists) is { } found)
-            return found;
-        string parent = System.IO.Path.GetDirectoryName(slashed) ?? "";
-        string[] alike = Directory.Exists(parent is "" ? "." : parent)
-            ?
-            [
-                .. Directory
-                    .EnumerateFiles(parent is "" ? "." : parent, "*", new EnumerationOptions())
-                    .Select(file => System.IO.Path.Combine(parent, System.IO.Path.GetFileName(file)))
-                    .Where(file => file.Equals(slashed, StringComparison.OrdinalIgnoreCase)),
-            ]
-            : [];
-        return alike is [var only] ? only : null;
+        return Array.Find([exact, slashed], System.IO.File.Exists)
+            ?? (InAnyCase(slashed) is { } alike && System.IO.File.Exists(alike) ? alike : null);
+    }
+
+    private static string? InAnyCase(string path)
+    {
+        const int LongestPath = 1000;
+        if (path.Length > LongestPath)
+            return null;
+        if (path == "" || System.IO.Path.Exists(path))
+            return path;
+        if (
+            System.IO.Path.GetDirectoryName(path) is not { } written
+            || InAnyCase(written) is not { } parent
+            || !Directory.Exists(parent is "" ? "." : parent)
+        )
+            return null;
+        return
+            Directory
+                .EnumerateFileSystemEntries(parent is "" ? "." : parent, "*", new EnumerationOptions())
+                .Select(entry => System.IO.Path.GetFileName(entry))
+                .Where(entry => entry.Equals(System.IO.Path.GetFileName(path), StringComparison.OrdinalIgnoreCase))
+                .ToArray()
+                is [var only]
+            ? System.IO.Path.Combine(parent, only)
+            : null;
     }
 
     private static string Show(object value) =>

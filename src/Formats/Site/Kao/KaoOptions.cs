@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Siting.Formats.Site.Kao;
@@ -30,12 +29,13 @@ internal sealed partial class KaoOptions
 
     private readonly Dictionary<string, (string Value, int Line)> options = [];
     private readonly string path;
+    private readonly Faults faults;
 
     /// <param name="warn">Told of options for factors that were not given.</param>
-    public KaoOptions(string path, int factors, Action<string> warn)
+    /// <param name="faults">Takes the mistakes. A wrong value then reads as absent.</param>
+    public KaoOptions(string path, int factors, Action<string> warn, Faults faults)
     {
-        this.path = path;
-        var faults = new Faults();
+        (this.path, this.faults) = (path, faults);
         string[] known =
         [
             .. PlainNames,
@@ -72,26 +72,24 @@ internal sealed partial class KaoOptions
                     faults.Add(new InputException(place, $"{name} was set on line {options[name].Line} too.", "Keep one."));
             }
         }
-
-        faults.ThrowIfAny();
     }
 
     public double? Number(string name, double least = double.MinValue) =>
-        Parse<double>(name, least == 0 ? "a number, 0 or more" : "a number", text =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            && double.IsFinite(number)
-            && number >= least
-                ? number
-                : null
+        Parse<double>(name, $"a number{(least == 0 ? ", 0 or more" : "")}, with a point for decimals", text =>
+            Layers.Selection.Number(text) is { } number && number >= least ? number : null
         );
 
     public int? Whole(string name, int least) =>
-        Parse<int>(name, $"a whole number, {least} or more", _ =>
-            Number(name) is { } number ? Problems.Section.AsWhole(number, least) : null
+        Parse<int>(name, $"a whole number, {least} or more", text =>
+            Layers.Selection.Number(text) is { } number ? Problems.Section.AsWhole(number, least) : null
         );
 
-    public int Required(string name, int least) =>
-        Whole(name, least) ?? throw new InputException(path, $"{name} is missing.", $"Add it, as in: {name} = 12;");
+    public int Required(string name, int least)
+    {
+        if (!options.ContainsKey(name))
+            faults.Add(new InputException(path, $"{name} is missing.", $"Add it, as in: {name} = 12;"));
+        return Whole(name, least) ?? least;
+    }
 
     public bool? Flag(string name) => Parse<bool>(name, "true or false", text => text.ToLowerInvariant() switch
             {
@@ -114,13 +112,15 @@ internal sealed partial class KaoOptions
     private static partial Regex FactorOption();
 
     private T? Parse<T>(string name, string expected, Func<string, T?> parse)
-        where T : struct =>
-        options.TryGetValue(name, out (string Value, int Line) option)
-            ? parse(option.Value)
-                ?? throw new InputException(
-                    $"{path}:{option.Line}",
-                    $"{name} is {TextFile.Quote(option.Value)}.",
-                    $"It must be {expected}."
-                )
-            : null;
+        where T : struct
+    {
+        if (!options.TryGetValue(name, out (string Value, int Line) option))
+            return null;
+        T? value = parse(option.Value);
+        if (value is null)
+            faults.Add(
+                new InputException($"{path}:{option.Line}", $"{name} is {TextFile.Quote(option.Value)}.", $"It must be {expected}.")
+            );
+        return value;
+    }
 }

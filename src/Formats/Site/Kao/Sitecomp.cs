@@ -11,11 +11,16 @@ public static class Sitecomp
     private const int MostTies = 10;
 
     /// <exception cref="InputException">The option file is wrong.</exception>
-    public static string ToToml(string mask, IReadOnlyList<string> factors, string optionFile, Action<string> warn)
+    public static string ToToml(string mask, IReadOnlyList<string> factors, string optionFile, Action<string> warn) =>
+        Faults.Collect(faults =>
+        {
+            foreach (string layer in factors.Prepend(mask))
+                faults.Try(() => FileStart.Of(layer));
+            return faults.Any ? "" : Translate(mask, factors, new KaoOptions(optionFile, factors.Count, warn, faults));
+        });
+
+    private static string Translate(string mask, IReadOnlyList<string> factors, KaoOptions options)
     {
-        foreach (string layer in factors.Prepend(mask))
-            InputException.Reading(layer, () => FileStart.Of(layer));
-        var options = new KaoOptions(optionFile, factors.Count, warn);
         var toml = new StringBuilder();
         void Key(string key, object? value) =>
             toml.Append(

@@ -1,0 +1,55 @@
+using Siting.Formats;
+using Siting.Formats.Problems;
+using Siting.Formats.Results;
+using Siting.Seed;
+using Siting.Seed.Dispatch;
+using Siting.Tests.Support;
+
+namespace Siting.Tests.Formats;
+
+/// <summary>Reads and solves problems in this process, on files that the test makes.</summary>
+public abstract class InputTests : IDisposable
+{
+    protected Scratch Files { get; } = new();
+
+    protected List<string> Warnings { get; } = [];
+
+    public void Dispose()
+    {
+        Files.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    internal static async Task<Result> Solve(IStudy study)
+    {
+        using var solver = new LocalSolver(1);
+        JobProgress ended = await solver.SolveAsync(study.Problem);
+        var result = new Result(study, ended.Outcome, ended.History, TimeSpan.Zero);
+        result.Confirm();
+        return result;
+    }
+
+    protected static void Says(string message, params string[] parts) => Assert.All(parts, part => Assert.Contains(part, message));
+
+    protected static void Refused(Func<object> read, params string[] parts) => Says(Assert.Throws<InputException>(read).Message, parts);
+
+    protected IStudy Read(string problem) => ProblemFile.Read(Files.Write("p.toml", problem), Warnings.Add);
+
+    protected IStudy ReadSite(string raster, string keys = "site.cells = 2") =>
+        Read($"model = 'site'\n{keys}\n[[factor]]\nraster = '{raster}'\n");
+
+    protected IStudy ReadCover(string demand, string keys = "", double radius = 5) =>
+        Read($"model = 'cover'\ndemand = '{demand}'\n{keys}\n[level1]\ncount = 1\nradius = {radius}\n");
+
+    protected string Translate(string options, string source, string target)
+    {
+        Tools.Run("gdal_translate", ["-q", .. options.Split(' '), Files[source], Files[target]]);
+        return Files[target];
+    }
+
+    protected string Save(string name, byte[] content)
+    {
+        File.WriteAllBytes(Files[name], content);
+        return Files[name];
+    }
+}

@@ -1,0 +1,106 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using Siting.Formats;
+using Siting.Formats.Problems;
+using Siting.Formats.Site.Kao;
+using Siting.Tests.Support;
+
+namespace Siting.Tests.Formats;
+
+public sealed class ProblemInputTests : InputTests
+{
+    private const string Start = "model = \"site\"\n[site]\ncells = 2\ncompactness = 0.5\n[[factor]]\n";
+
+    [Theory]
+    [InlineData("'Données 2020\\terrain.asc'", 65001)]
+    [InlineData("\"Données 2020\\terrain.asc\"", 1252)]
+    [InlineData("\".\\Données 2020\\terrain.asc\"  # pasted", 1200)]
+    [InlineData("\"Données 2020\\\\terrain.asc\"", 65001)]
+    [InlineData("\"Données 2020/TERRAIN.ASC\"", 65001)]
+    [InlineData("\"données 2020/terrain.asc\"", 65001)]
+    public void AProblemFromWindows_IsTheCleanOne(string path, int page)
+    {
+        Files.Grid("Données 2020/terrain.asc", "1 2", "3 4");
+        Files.Grid("plain.asc", "1 2", "3 4");
+        Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page);
+        string saved = Save(
+            "saved.toml",
+            [.. encoding.Preamble, .. encoding.GetBytes($"{Start}raster = {path}\n".ReplaceLineEndings("\r\n"))]
+        );
+        Assert.Equal(Read($"{Start}raster = 'plain.asc'").Problem.Encode(), ProblemFile.Read(saved).Problem.Encode());
+    }
+
+    [Theory]
+    [InlineData("weight = 0,5", "0,5 has a comma")]
+    [InlineData("weight = \"0,5\"", "with a point")]
+    [InlineData("name = “slope”", "curly quotes")]
+    [InlineData("weight\u00A0= 2", "no-break space")]
+    [InlineData("name = slope", "not in quotes")]
+    [InlineData("weight = 1e300", "of a size up to")]
+    [InlineData("weight = nan", "a number")]
+    public void ASlipOfTheHand_IsNamed(string line, string cause)
+    {
+        Files.Grid("land.asc", "1 2", "3 4");
+        Refused(() => Read($"{Start}raster = 'land.asc'\n{line}\n"), "p.toml:7", cause);
+    }
+
+    [Fact]
+    public void AllMistakes_InASiteProblemAndItsLayers_ComeInOneRun()
+    {
+        Files.Grid("cut.asc", "1 2", "3");
+        Refused(
+            () =>
+                Read(
+                    "model = 'site'\ngoal = 'least'\nmask = 'gone.tif'\n[site]\ncells = 0\nhole = false\n[[factor]]\nraster = 'cut.asc'\nweight = 'two'\n[[exclude]]\nabove = 3"
+                ),
+            "p.toml:2",
+            "p.toml:3",
+            "p.toml:5",
+            "p.toml:6",
+            "p.toml:9",
+            "exclude.layer is missing",
+            "the file holds 3"
+        );
+    }
+
+    [Fact]
+    public void AllMistakes_InAnOptionFile_ComeInOneRun()
+    {
+        string layer = Files.Write("land.txt", "1 1\n1 1"),
+            options = Files.Write("options.txt", "AREAmin = 2;\r\nAREAmax = many;\r\nw0 = 0,5;\r\nalternativ = true;\r\n");
+        Refused(
+            () => Sitecomp.ToToml(layer, [layer], options, Warnings.Add),
+            "options.txt:2",
+            "options.txt:3",
+            "with a point",
+            "options.txt:4"
+        );
+    }
+
+    // Turkish has a decimal comma and a dotless i, and Swedish another minus sign.
+    [Theory]
+    [InlineData("tr_TR.UTF-8")]
+    [InlineData("sv_SE.UTF-8")]
+    public void TheMachinesCulture_ChangesNothing(string culture)
+    {
+        Files.Write("towns.csv", "ID,LONGITUDE,LATITUDE,WEIGHT\nA,-1.5,2,1200.5\nB,-1.51,2,20.25\nC,20,0,7\n");
+        string problem = Files.Write("p.toml", "model = 'cover'\ndemand = 'towns.csv'\n[level1]\ncount = 1\nradius = 1500.5");
+        using var run = new Running(
+            Running.SitingPath,
+            ["solve", problem, "--out", Files["out"]],
+            null,
+            ("LC_ALL", culture),
+            ("DOTNET_SYSTEM_GLOBALIZATION_INVARIANT", "0")
+        );
+        Says(run.Wait().Output, "1,220.75 (99.4%)");
+        Assert.Equal(1220.75, (double)JsonNode.Parse(File.ReadAllText(Files["out/result.json"]))["objective"]);
+        Assert.StartsWith("A,-1.5,2,1200.5,1,", File.ReadAllLines(Files["out/demand.csv"])[1]);
+    }
+
+    [Fact]
+    public void AFolderOrAMissingFile_IsNamed()
+    {
+        Refused(() => ProblemFile.Read(Files.Root), "this is a folder");
+        Refused(() => Inspection.Of(Files["gone.shp"], 1, null, Warnings.Add), "gone.shp", "no such file");
+    }
+}
