@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using System.Globalization;
 using Siting.Cli.Cluster;
 using Siting.Formats;
 using Siting.Node.Transport;
@@ -25,6 +26,9 @@ internal static class Program
     private static async Task<int> Main(string[] args)
     {
         Clock.Start();
+
+        // The runtime is built without cultures, but an environment variable can bring them back.
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         var root = new RootCommand("Finds where to put things, with a proof or an honest gap.")
         {
             new SolveCommand(),
@@ -66,6 +70,13 @@ internal static class Program
         {
             Console.Error.WriteLine($"error: {error.Message}");
             return (int)(error.Trouble == ClusterTrouble.Mistake ? ExitCode.BadInput : ExitCode.Failure);
+        }
+        catch (Exception error) when (error.GetBaseException() is OutOfMemoryException)
+        {
+            Console.Error.WriteLine(
+                "error: there is not enough memory for this problem. Clip it to the study area, or use a larger machine."
+            );
+            return (int)ExitCode.Failure;
         }
         catch (OperationCanceledException)
         {
