@@ -11,6 +11,7 @@ internal sealed class TargetCommand : Command
         ["site-rules"] = SiteRuleCosts.Run,
         ["two-stage"] = TwoStageTable.Run,
         ["prepare"] = PreparationSpeed.Run,
+        ["reading"] = (product, _) => ReadingCosts.Run(product),
         ["outputs"] = OutputCosts.Run,
         ["cluster"] = ClusterScaling.Run,
         ["checkpoints"] = ClusterScaling.CheckpointCost,

@@ -15,7 +15,14 @@ public sealed class AnswerTests : InputTests
             Read("model = 'site'\nmask = 'mask.asc'\nsite.cells = 20\n[[factor]]\nraster = 'slope.asc'\nmax_value = 30")
         );
         Assert.Equal(SolveStatus.Infeasible, result.Outcome.Status);
-        Says(result.Study.InfeasibleReason, "needs 20 cells", "has 17", "5 by the mask", "1 by no data in slope", "2 by slope above 30");
+        Says(
+            result.Study.InfeasibleReason,
+            "needs 20 cells",
+            "has 17",
+            "the mask removed 5",
+            "no data in slope removed 1",
+            "slope above 30 removed 2"
+        );
     }
 
     [Fact]

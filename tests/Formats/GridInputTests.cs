@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Siting.Formats;
 using Siting.Formats.Rasters;
 using Siting.Formats.Site;
@@ -51,6 +52,7 @@ public sealed class GridInputTests : InputTests
     [InlineData($"{Header}1.5 2 3\n4 1,234 6", "land.asc:8", "comma", "point")]
     [InlineData($"{Frame}cellsise 2.5\n{Body}", "land.asc:5", "Did you mean \"cellsize\"")]
     [InlineData($"{Frame}cellsize 0\n{Body}", "above 0")]
+    [InlineData("", "the file is empty")]
     [InlineData(Body, "gdal_translate", "headerless = true")]
     public void ADoubtfulGrid_IsRefusedWithItsCause(string text, params string[] parts) =>
         Refused(() => Raster.Read(Files.Write("land.asc", text)), parts);
@@ -145,6 +147,21 @@ public sealed class GridInputTests : InputTests
     {
         Files.Write(name, text);
         Refused(() => Raster.Read(Files.Write("land.asc", Header + Body)), name, cause);
+    }
+
+    [SkippableFact]
+    public void StandardParallelsThatMakeNoCone_AreRefused()
+    {
+        string sound = Tools.Run("gdalsrsinfo", "-o", "wkt_esri", "EPSG:32119").Output;
+        Files.Write("land.prj", sound);
+        Files.Write("other.prj", Regex.Replace(sound, @"(?<=Standard_Parallel_."",)[0-9.]+", "0"));
+        Files.Grid("land.asc", "1 2", "3 4");
+        Files.Grid("other.asc", "1 2 3");
+        Refused(
+            () => Read("model = 'site'\ngrid = 'land.asc'\nsite.cells = 1\n[[factor]]\nraster = 'other.asc'\nresample = 'nearest'"),
+            "other.asc",
+            "make no projection"
+        );
     }
 
     [SkippableTheory]

@@ -23,7 +23,8 @@ public abstract class InputTests : IDisposable
     internal static async Task<Result> Solve(IStudy study)
     {
         using var solver = new LocalSolver(1);
-        JobProgress ended = await solver.SolveAsync(study.Problem);
+        using var stop = new CancellationTokenSource(Running.Patience / 6);
+        JobProgress ended = await solver.SolveAsync(study.Problem, stop: stop.Token);
         var result = new Result(study, ended.Outcome, ended.History, TimeSpan.Zero);
         result.Confirm();
         return result;

@@ -35,6 +35,7 @@ public sealed class ProblemInputTests : InputTests
     [InlineData("weight = \"0,5\"", "with a point")]
     [InlineData("name = “slope”", "curly quotes")]
     [InlineData("weight\u00A0= 2", "no-break space")]
+    [InlineData("weight = \"0.5\"", "without quotes")]
     [InlineData("name = slope", "not in quotes")]
     [InlineData("weight = 1e300", "of a size up to")]
     [InlineData("weight = nan", "a number")]
@@ -74,6 +75,17 @@ public sealed class ProblemInputTests : InputTests
             "options.txt:3",
             "with a point",
             "options.txt:4"
+        );
+    }
+
+    [Fact]
+    public void AnOptionsLongName_MayHaveAnyCase()
+    {
+        string layer = Files.Write("land.txt", "1 1\n1 1");
+        string Translated(string options) => Sitecomp.ToToml(layer, [layer], Files.Write("options.txt", options), Warnings.Add);
+        Assert.Equal(
+            Translated("AREAmin = 2; AREAmax = 3; maxCornerCells = 2"),
+            Translated("AREAMIN = 2; areamax = 3; MaxCornerGrids = 2")
         );
     }
 

@@ -1,6 +1,8 @@
 using System.Text;
+using Siting.Bench.Targets;
 using Siting.Formats;
 using Siting.Formats.Cover;
+using Siting.Formats.Plans;
 using Siting.Formats.Problems;
 using Siting.Tests.Support;
 
@@ -55,6 +57,47 @@ public sealed class TableInputTests : InputTests
         IStudy study = ReadCover(Save("towns.xlsx", Workbooks.Of(Workbooks.Rows("About,this file"), Workbooks.Rows($"Towns\n\n{Clean}"))));
         IsClean(study);
         Says(string.Join('\n', (await Solve(study)).Summary()), "\"Sheet2\"");
+    }
+
+    [Theory]
+    [InlineData("1.250")]
+    [InlineData("1,250")]
+    public void AWorkbooksText_IsNotJudgedByItsNumbers(string cell)
+    {
+        string Book(string other) =>
+            Save("towns.xlsx", Workbooks.Of(Workbooks.Rows($"id;x;y;weight\nA;1.234;2.5;'{cell}\nB;1;1;{other}", ';')));
+        Refused(() => ReadCover(Book("7.5")), "towns.xlsx:2", $"weight is \"{cell}\"", "thousands");
+        var study = (CoverStudy)ReadCover(Book("'7,5"));
+        Assert.Equal((1.234, cell == "1.250" ? 1250 : 1.25), (study.Demand.X[0], study.Cover.Demand[0].Weight));
+    }
+
+    [Fact]
+    public void AVectorFilesText_IsNotJudgedByItsCoordinates()
+    {
+        Files.Write(
+            "towns.geojson",
+            """{ "type": "Feature", "properties": { "weight": "1,250" }, "geometry": { "type": "Point", "coordinates": [1.5, 2.5] } }"""
+        );
+        Refused(() => ReadCover("towns.geojson"), "weight is \"1,250\"", "thousands");
+    }
+
+    [Fact]
+    public void APlaceThatATravelTableLacks_DrawsAWarning()
+    {
+        Files.Write("travel.csv", ",A,B\nA,0,1\n");
+        ReadCover(Files.Write("towns.csv", "id\nA\nB\nC"), "distances = 'travel.csv'");
+        Says(string.Join('\n', Warnings), "from 2 of the demand points", "to 1 of the candidates");
+    }
+
+    [Theory]
+    [InlineData("plan.csv", "ID;Level;Existing\n007;1,0;0,0\nBrück;1,0;1,0")]
+    [InlineData("plan.csv", ",id,level,existing\n0,007,1.0,False\n1,Brück,1.0,True")]
+    [InlineData("plan.json", """{ "level1": ["007"], "cut \ud83d": "\ud83d\ude00 \\ud83d", }""")]
+    public void APlan_AsItIsSaved_IsTheCleanOne(string name, string text)
+    {
+        IStudy study = ReadCover(Files.Write("towns.csv", Clean));
+        Evaluation found = Assert.Single(PlanFile.Evaluate(study, Files.Write(name, text)));
+        Assert.Equal((20.5, 0), (found.Objective, found.Broken.Count));
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Siting.Formats.Plans;
+using Siting.Formats.Rasters;
 
 namespace Siting.Formats.Cover;
 
@@ -11,11 +12,18 @@ internal static class CoverEvaluator
     public static JsonElement ReadPlan(string path)
     {
         List<string?[]> rows = PlanFile.Rows(path, ["id"], ["level"], ["existing"]);
-        if (rows.Find(row => row[1] is not (null or "" or "1" or "2")) is { } odd)
+        static double? Number(string? cell, double whenEmpty) =>
+            cell?.ToLowerInvariant() switch
+            {
+                null or "" => whenEmpty,
+                "false" or "no" => 0,
+                _ => CellText.Parse(cell),
+            };
+        if (rows.Find(row => Number(row[1], 1) is not (1 or 2)) is { } odd)
             throw new PlanException($"the level of {TextFile.Quote(odd[0])} is {TextFile.Quote(odd[1])}, not 1 or 2.");
-        JsonArray Level(bool isSecond) =>
-            [.. rows.Where(row => row[1] == "2" == isSecond && row[2] is null or "" or "0").Select(row => (JsonNode)row[0]!)];
-        return PlanFile.Element(new JsonObject { ["level1"] = Level(false), ["level2"] = Level(true) });
+        JsonArray Level(int level) =>
+            [.. rows.Where(row => Number(row[1], 1) == level && Number(row[2], 0) == 0).Select(row => (JsonNode)row[0]!)];
+        return PlanFile.Element(new JsonObject { ["level1"] = Level(1), ["level2"] = Level(2) });
     }
 
     public static Evaluation Evaluate(CoverStudy study, JsonElement plan)

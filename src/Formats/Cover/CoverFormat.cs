@@ -66,6 +66,8 @@ internal sealed class CoverFormat : IModelFormat
             warn(doubt);
         if (distances.Travel?.Targets.Count(targets => targets.Length == 0) is > 0 and var cutOff)
             warn($"{travel} has no distance from {cutOff:N0} of the demand points, so they cannot be covered.");
+        if (count - distances.Travel?.Targets.SelectMany(targets => targets).Distinct().Count() is > 0 and var idle)
+            warn($"{travel} has no distance to {idle:N0} of the candidates, so they serve nobody.");
         DemandPoint[] points = Reach(context, weights, two is not null || existing![1].Length > 0, one.Section);
         return new CoverStudy(
             new CoverProblem(points, count, one.Count, two?.Count ?? 0, new CoverPlan(existing![0], existing[1]), method),

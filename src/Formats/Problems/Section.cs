@@ -69,6 +69,10 @@ public sealed partial class Section
             null => null,
             double number when Math.Abs(number) <= Limits.Setting && number >= least => number,
             double number when double.IsFinite(number) && number >= least => throw Wrong(key, $"of a size up to {Limits.Setting:0e0}"),
+            string text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _) => throw Wrong(
+                key,
+                "a number, without quotes"
+            ),
             _ => throw Wrong(key, least == double.MinValue ? "a number" : $"a number, {least} or more"),
         };
 

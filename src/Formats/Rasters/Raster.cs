@@ -33,7 +33,10 @@ public sealed record Raster(Grid Grid, double[] Values)
     /// <exception cref="InputException">The file is missing, damaged or of a kind that is not read.</exception>
     public static Raster Read(string path, int band = 1, bool headerless = false) => InputException.Reading(path, () =>
         {
-            if (TiffImage.Starts(FileStart.Of(path)))
+            byte[] start = FileStart.Of(path);
+            if (start is [])
+                throw new InputException(path, "the file is empty.", "Copy or export it again.");
+            if (TiffImage.Starts(start))
                 return GeoTiffReader.Read(path, band);
             Raster grid = AsciiGridReader.Read(path, headerless);
             return band == 1

@@ -6,13 +6,13 @@ namespace Siting.Formats.Tables;
 /// <summary>What the kind of file says of the point in 1.234.</summary>
 internal enum PointIs
 {
-    /// <summary>The file stores numbers as numbers.</summary>
+    /// <summary>Each column has one type, so only a column of text that shows a decimal comma means otherwise.</summary>
     Decimal,
 
     /// <summary>Unless other numbers show a decimal comma.</summary>
     UsuallyDecimal,
 
-    /// <summary>Where semicolons separate, it may well be a thousand.</summary>
+    /// <summary>Where semicolons separate, or in a workbook's text, it may well be a thousand.</summary>
     Unknown,
 }
 
@@ -32,15 +32,15 @@ internal sealed partial class Numbers(PointIs point, Func<int?, IEnumerable<stri
     public (double Value, bool IsAmbiguous) Parse(string cell, int column)
     {
         (double value, _, char? doubtful) = Read(cell);
-        if (doubtful is null || (doubtful, point) is ('.', PointIs.Decimal))
+        if (doubtful is null)
             return (value, false);
 
         // Each look costs a pass over the file, which a matrix cannot afford for every column.
         char[] own = provedMarks.Count < MostColumnsApart || provedMarks.ContainsKey(column) ? MarksIn(column) : [];
-        return (own.Length > 0 ? own : MarksIn(WholeTable)) switch
+        return (own.Length > 0 || point == PointIs.Decimal ? own : MarksIn(WholeTable)) switch
         {
             [var mark] => (mark == doubtful ? value : Math.Round(value * 1000), false),
-            _ when (doubtful, point, own) is ('.', PointIs.UsuallyDecimal, []) => (value, false),
+            _ when (doubtful, point, own) is ('.', not PointIs.Unknown, []) => (value, false),
             _ => (double.NaN, true),
         };
     }

@@ -10,11 +10,16 @@ internal readonly record struct Row(int Line, string[] Cells)
     /// <summary>It starts as the rows of R's write.table do.</summary>
     public bool HasQuotedRowNumber { get; init; }
 
+    /// <summary>Of a workbook: the cells that it stores as numbers. They leave no doubt, and say nothing of how its text is written.</summary>
+    public double?[]? Stored { get; init; }
+
     public int Filled => Cells.Length - Cells.Count("");
 
     public bool IsComment => this[0] is "#" or ['#', ' ', ..];
 
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
+
+    public double? StoredAt(int column) => column < Stored?.Length ? Stored[column] : null;
 }
 
 /// <summary>A user's table, whatever it was saved with. Its rows are read afresh each time, so a long one is never held whole.</summary>
@@ -36,7 +41,9 @@ internal sealed class Table
         (Path, this.sheet, Header) = (path, sheet, lacksAHeading ? header with { Cells = ["", .. header.Cells] } : header);
         columnsByHeading = Header.Cells.Index().ToLookup(heading => Fold(heading.Item), heading => heading.Index);
         numbers = new Numbers(sheet.Point, column =>
-            column is { } one ? Body.Select(row => row[one]) : Body.SelectMany(row => row.Cells.Where((_, at) => !textColumns.Contains(at)))
+            column is { } one
+                ? Body.Where(row => row.StoredAt(one) is null).Select(row => row[one])
+                : Body.SelectMany(row => row.Cells.Where((_, at) => !textColumns.Contains(at) && row.StoredAt(at) is null))
         );
     }
 
@@ -156,7 +163,7 @@ internal sealed class Table
             : Error(row, $"{TextFile.Printable(Header[column])} is {(row[column] == "" ? "empty" : TextFile.Quote(row[column]))}.", cure);
 
     public double Number(Row row, int column) =>
-        numbers.Parse(row[column], column) switch
+        Parse(row, column) switch
         {
             (double.NaN, true) => throw Wrong(
                 row,
@@ -172,11 +179,13 @@ internal sealed class Table
         Number(row, column) is >= 0 and var amount ? amount : throw Wrong(row, column, "It must be 0 or more.");
 
     /// <summary>Null for text, and NaN for a number that is ambiguous.</summary>
-    public double? TryNumber(Row row, int column) =>
-        numbers.Parse(row[column], column) is not (double.NaN, false) and var found ? found.Value : null;
+    public double? TryNumber(Row row, int column) => Parse(row, column) is not (double.NaN, false) and var found ? found.Value : null;
 
     private static bool IsDigits(string cell) =>
         cell.TrimStart('-') is [>= '0' and <= '9', ..] rest && rest.All(letter => char.IsAsciiDigit(letter) || letter is '.' or ',');
+
+    private (double Value, bool IsAmbiguous) Parse(Row row, int column) =>
+        row.StoredAt(column) is { } stored ? (stored, false) : numbers.Parse(row[column], column);
 
     private bool LooksLikeData(Row row) =>
         row.Filled >= Math.Max(2, Header.Filled) && row.Cells.Count(IsDigits) >= Math.Max(1, (Header.Filled + 1) / 2 - 1);

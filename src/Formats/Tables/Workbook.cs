@@ -27,7 +27,7 @@ internal static partial class Workbook
                 do
                 {
                     if (reader.VisibleState == "visible" && Rows(reader, path) is [_, ..] rows)
-                        sheets.Add(new Sheet($"sheet {TextFile.Quote(reader.Name)} of a workbook", rows, PointIs.Decimal));
+                        sheets.Add(new Sheet($"sheet {TextFile.Quote(reader.Name)} of a workbook", rows, PointIs.Unknown));
                 } while (reader.NextResult());
                 return sheets.ConvertAll(sheet => sheet with { IsOneOfSeveral = sheets.Count > 1 });
             }
@@ -77,12 +77,13 @@ internal static partial class Workbook
             );
         List<Row> rows = [];
         var cells = new string[reader.FieldCount];
+        var stored = new double?[reader.FieldCount];
         for (int line = 1; reader.Read(); line++)
         {
             for (int column = 0; column < cells.Length; column++)
-                cells[column] = Text(reader, column);
+                (cells[column], stored[column]) = (Text(reader, column), reader.GetValue(column) as double?);
             if (Array.Exists(cells, cell => cell != ""))
-                rows.Add(new Row(line, [.. cells]));
+                rows.Add(new Row(line, [.. cells]) { Stored = [.. stored] });
         }
 
         return rows;

@@ -122,12 +122,7 @@ internal sealed class UndesirableFormat : IModelFormat
             question,
             increase
         );
-        if (problem.Candidates.Any(site => site.Hauls.Any(haul => haul is > 1e18 and < double.PositiveInfinity)))
-            throw root.Error(
-                "transport_cost",
-                "a haul costs more than 10^18, which is too large to add up.",
-                "Check the units of waste, distance and transport_cost."
-            );
+        CheckSizes(root, problem);
         return new UndesirableStudy(
             problem,
             new UndesirableContext(
@@ -138,6 +133,26 @@ internal sealed class UndesirableFormat : IModelFormat
                 Provenance.Of(root.Source)
             )
         );
+    }
+
+    // The search compares sums to fifteen decimals at most, so amounts that are all tiny would look alike.
+    private static void CheckSizes(Section root, UndesirableProblem problem)
+    {
+        double dearest = problem.Candidates.Max(site => site.Hauls.Where(double.IsFinite).Append(site.FixedCost).Max());
+        if (dearest > 1e18)
+            throw root.Error(
+                "transport_cost",
+                "a haul costs more than 10^18, which is too large to add up.",
+                "Check the units of waste, distance and transport_cost."
+            );
+        (string Key, string What, double Most)[] sizes =
+        [
+            ("candidates", "cost", dearest),
+            ("users", "site's impact", problem.Candidates.Max(site => site.Impact)),
+            ("users", "user's waste", problem.Waste.Max()),
+        ];
+        foreach ((string key, string what, double most) in sizes.Where(size => size.Most is > 0 and < 1e-6))
+            root.Source.Faults.Add(root.Error(key, $"no {what} is above {most:G3}, which is too small to compare.", "Use a smaller unit."));
     }
 
     // Long fractions are rounded to eleven digits of their total, so that the same people add up the same in any grouping.

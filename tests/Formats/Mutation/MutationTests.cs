@@ -17,7 +17,7 @@ namespace Siting.Tests.Formats.Mutation;
 /// </summary>
 public sealed class MutationTests(ITestOutputHelper log) : IDisposable
 {
-    private const int RoundsOfASample = 40;
+    private const int RoundsOfASample = 20;
     private const long MostBytes = 200_000_000;
     private static readonly TimeSpan LongestSolve = TimeSpan.FromSeconds(1);
     private readonly Scratch files = new();

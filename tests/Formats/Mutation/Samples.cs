@@ -1,4 +1,5 @@
 using System.Text;
+using Siting.Bench.Targets;
 using Siting.Formats;
 using Siting.Formats.Plans;
 using Siting.Formats.Problems;

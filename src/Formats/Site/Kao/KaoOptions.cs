@@ -49,7 +49,7 @@ internal sealed partial class KaoOptions
             {
                 string place = $"{path}:{index + 1}";
                 Match match = Statement().Match(statement);
-                string name = match.Groups["name"].Value is var written && written == "maxCornerGrids" ? "maxCornerCells" : written;
+                string name = Usual(match.Groups["name"].Value);
                 if (!match.Success)
                     faults.Add(
                         new InputException(
@@ -104,6 +104,14 @@ internal sealed partial class KaoOptions
                 "tominimize" => false,
                 _ => null,
             });
+
+    // Case tells the short names apart: u1 bounds a cell, and U1 the total.
+    private static string Usual(string written) =>
+        Array.Find(PlainNames, name => name.Length > 2 && name.Equals(written, StringComparison.OrdinalIgnoreCase)) switch
+        {
+            "maxCornerGrids" => "maxCornerCells",
+            var name => name ?? written,
+        };
 
     [GeneratedRegex(@"^(?<name>[^\s=]+)(\s*=\s*|\s+)(?<value>[^\s=]+)$")]
     private static partial Regex Statement();

@@ -77,6 +77,7 @@ internal sealed record WorkingGrid(Grid Grid, Geometry[]? Boundary)
             (long)(Math.Ceiling(Math.Max(one.Column, other.Column) - 1e-6) - left)
         );
         Raster.CheckSize(file, rows, columns);
+        Limits.CheckMemory(file, sizeof(double) * rows * columns);
         (double x, double y) = lattice.At(top, left);
         return new Grid((int)rows, (int)columns, lattice with { X = x, Y = y }, crs);
     }

@@ -1,21 +1,21 @@
 using System.IO.Compression;
 using System.Security;
 
-namespace Siting.Tests.Support;
+namespace Siting.Bench.Targets;
 
 /// <summary>Writes the least .xlsx that ECMA-376 allows, with the cells that GDAL cannot write.</summary>
-public static class Workbooks
+internal static class Workbooks
 {
     private const string Schemas = "http://schemas.openxmlformats.org",
         Relations = $"{Schemas}/officeDocument/2006/relationships";
 
-    /// <summary>From lines of cells between commas. A cell that starts with # is a formula that failed.</summary>
-    public static string Rows(string text) =>
+    /// <summary>From lines of cells. One that starts with # is a formula that failed, and an apostrophe makes text.</summary>
+    public static string Rows(string text, char separator = ',') =>
         string.Concat(
             text.Split('\n')
                 .Select(
                     (line, row) =>
-                        $"<row r=\"{row + 1}\">{string.Concat(line.Split(',').Select((cell, column) => Cell($"{(char)('A' + column)}{row + 1}", cell)))}</row>"
+                        $"<row r=\"{row + 1}\">{string.Concat(line.Split(separator).Select((cell, column) => Cell($"{(char)('A' + column)}{row + 1}", cell)))}</row>"
                 )
         );
 
@@ -58,6 +58,6 @@ public static class Workbooks
             "" => "",
             ['#', ..] => $"<c r=\"{place}\" t=\"e\"><f>1/0</f><v>{text}</v></c>",
             not ['0', >= '0' and <= '9', ..] when double.TryParse(text, out _) => $"<c r=\"{place}\"><v>{text}</v></c>",
-            _ => $"<c r=\"{place}\" t=\"inlineStr\"><is><t>{SecurityElement.Escape(text)}</t></is></c>",
+            _ => $"<c r=\"{place}\" t=\"inlineStr\"><is><t>{SecurityElement.Escape(text.TrimStart('\''))}</t></is></c>",
         };
 }
