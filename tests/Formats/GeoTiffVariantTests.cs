@@ -18,6 +18,10 @@ public sealed class GeoTiffVariantTests : IDisposable
     [InlineData("-ot Int16 -a_scale 2 -co PROFILE=GeoTIFF", "2 4 NaN 8")]
     [InlineData("-ot Int16 -a_nodata none -mask mask --config GDAL_TIFF_INTERNAL_MASK YES", "1 2 NaN 4")]
     [InlineData("-ot Int16 -a_nodata none -mask mask --config GDAL_TIFF_INTERNAL_MASK NO", "1 2 NaN 4")]
+    [InlineData("-ot Int64 -co BIGTIFF=YES -co ENDIANNESS=BIG -co COMPRESS=DEFLATE -co PREDICTOR=2", "1 2 NaN 4")]
+    [InlineData("-ot Float32 -co NBITS=16 -a_nodata 4 -srcwin 1 0 1 2", "2 NaN")]
+    [InlineData("-ot Byte -a_nodata none -b 1 -b mask -co ALPHA=YES", "1 2 NaN 4")]
+    [InlineData("-ot Int16 -co PROFILE=BASELINE", "1 2 NaN 4")]
     public void AsGdalWritesIt_ReadsAsItMeans(string options, string expected)
     {
         Tools.Run("gdal_translate", ["-q", .. options.Split(' '), files.Grid("plain.asc", "1 2", "-9999 4"), files["variant.tif"]]);
@@ -25,16 +29,27 @@ public sealed class GeoTiffVariantTests : IDisposable
     }
 
     [SkippableFact]
+    public void ASparseCloudOptimisedFile_WithOverviews_HasMissingCellsWhereItHasNoBlocks()
+    {
+        string[] options = "-q -of COG -co SPARSE_OK=YES -co BLOCKSIZE=128 -srcwin -200 -150 400 300 -ot Int16 -b mask -b 1".Split(' ');
+        Tools.Run("gdal_translate", [.. options, files.Grid("plain.asc", "1 2", "-9999 4"), files["sparse.tif"]]);
+        Assert.Equal(
+            [((150 * 400) + 200, 1), ((150 * 400) + 201, 2), ((151 * 400) + 201, 4)],
+            Raster.Read(files["sparse.tif"], band: 2).Values.Index().Where(cell => !double.IsNaN(cell.Item))
+        );
+    }
+
+    [SkippableFact]
     public void Inspect_AgreesWithGdalOnItsOwnTestFiles()
     {
-        string raw = Environment.GetEnvironmentVariable("SITING_RAW_DATA");
-        Skip.If(raw is null, "This test needs GDAL's sample files.");
-        Assert.All(File.ReadLines(Path.Combine(raw, "../formats/expected.csv")).Skip(1).Select(line => line.Split(',')), row =>
+        string folder = Environment.GetEnvironmentVariable("SITING_FORMAT_SAMPLES");
+        Skip.If(folder is null, "This test needs GDAL's sample files, and their expected.csv.");
+        Assert.All(File.ReadLines(Path.Combine(folder, "expected.csv")).Skip(1).Select(line => line.Split(',')), row =>
         {
             JsonObject found;
             try
             {
-                found = Inspection.Of(Path.Combine(raw, "../formats", row[0]), 1, null, _ => { });
+                found = Inspection.Of(Path.Combine(folder, row[0]), 1, null, _ => { });
             }
             catch (InputException refusal) when (row[^1] == "1")
             {

@@ -1,7 +1,6 @@
 using Siting.Formats.Features;
 using Siting.Formats.Problems;
 using Siting.Formats.Report;
-using Siting.SearchCore.Cover;
 using Siting.SearchCore.Engine;
 
 namespace Siting.Formats.Cover;
@@ -9,20 +8,11 @@ namespace Siting.Formats.Cover;
 /// <summary>A cover plan for a GIS and for the report.</summary>
 internal sealed class CoverMaps(CoverStudy study)
 {
-    public IEnumerable<OutputFile> Files =>
-        new PlaceMap(study.Demand, study.Candidates).IsSchematic
-            ? []
-            : FeatureLayer.Files(
-                "plan.gpkg",
-                study.Demand.System,
-                ("facilities", Facilities),
-                ("demand", Demand),
-                ("allocations", Allocations)
-            );
+    public IEnumerable<OutputFile> Files => new PlaceMap(study.Demand, study.Candidates).Files(Facilities, Demand, Allocations);
 
     public Figure Figure(Outcome outcome)
     {
-        (Service service, PlaceMap map) = (Serve(outcome), new PlaceMap(study.Demand, study.Candidates));
+        (Service service, PlaceMap map) = (study.Serve(outcome), new PlaceMap(study.Demand, study.Candidates));
         Func<int, double> size = PlaceMap.Sizes([.. study.Cover.Demand.Select(point => point.Weight)]);
         Dots Points(string label, string colour, bool isCovered) =>
             map.Dots(
@@ -49,15 +39,14 @@ internal sealed class CoverMaps(CoverStudy study)
         };
     }
 
-    private Service Serve(Outcome outcome) => new(study, CoverPlan.Of(outcome.Best!));
-
     private FeatureLayer Facilities(Outcome outcome) =>
         new(
             "facilities",
             "POINT",
             ["id", "level", "existing", "in_reach", "adds"],
             [
-                .. Serve(outcome)
+                .. study
+                    .Serve(outcome)
                     .Facilities.Select(facility =>
                         (
                             FeatureLayer.At(study.Candidates, facility.Candidate),
@@ -76,7 +65,7 @@ internal sealed class CoverMaps(CoverStudy study)
 
     private FeatureLayer Demand(Outcome outcome)
     {
-        Service service = Serve(outcome);
+        Service service = study.Serve(outcome);
         return new(
             "demand",
             "POINT",
@@ -96,7 +85,7 @@ internal sealed class CoverMaps(CoverStudy study)
     // From each covered point to its nearest facility of each level.
     private FeatureLayer Allocations(Outcome outcome)
     {
-        Service service = Serve(outcome);
+        Service service = study.Serve(outcome);
         return new(
             "allocations",
             "LINESTRING",

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Siting.Formats.Places;
 using Siting.Formats.Plans;
@@ -24,6 +25,9 @@ internal sealed record CoverContext(
 /// <summary>A cover problem with its places.</summary>
 internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IStudy
 {
+    // Each file and the summary need the same service, which takes long to work out on a large problem.
+    private readonly ConditionalWeakTable<Solution, Lazy<Service>> services = [];
+
     public IProblem Problem => Cover;
 
     public bool Maximises => true;
@@ -43,9 +47,12 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
 
     public IEnumerable<Figure> Figures(Outcome outcome) => [new CoverMaps(this).Figure(outcome)];
 
+    public Service Serve(Outcome outcome) =>
+        services.GetValue(outcome.Best!, best => new(() => new Service(this, CoverPlan.Of(best)))).Value;
+
     public byte[] EncodeContext() => StudyContext.Encode(Context);
 
-    public IEnumerable<Line> Describe(Outcome outcome) => CoverSummary.Describe(new Service(this, CoverPlan.Of(outcome.Best!)));
+    public IEnumerable<Line> Describe(Outcome outcome) => CoverSummary.Describe(Serve(outcome));
 
     public Evaluation Evaluate(JsonElement solution) => CoverEvaluator.Evaluate(this, solution);
 
@@ -70,15 +77,22 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
         CsvFile.Write(
             path,
             ["id", .. Axes(Candidates), "level", "existing", "in_reach", "adds"],
-            new Service(this, CoverPlan.Of(outcome.Best!)).Facilities.Select(
-                object?[] (facility) =>
-                    [.. At(Candidates, facility.Candidate), facility.Level, facility.IsExisting ? 1 : 0, facility.InReach, facility.Adds]
-            )
+            Serve(outcome)
+                .Facilities.Select(
+                    object?[] (facility) =>
+                        [
+                            .. At(Candidates, facility.Candidate),
+                            facility.Level,
+                            facility.IsExisting ? 1 : 0,
+                            facility.InReach,
+                            facility.Adds,
+                        ]
+                )
         );
 
     private void WriteDemand(string path, Outcome outcome)
     {
-        var service = new Service(this, CoverPlan.Of(outcome.Best!));
+        Service service = Serve(outcome);
         int[] levels = service.Facilities.Any(facility => facility.Level == 2) ? [1, 2] : [1];
         object?[] Nearest(int point, int level) =>
             service.Nearest(point, level) is var (candidate, distance)

@@ -9,31 +9,37 @@ internal sealed record Facility(int Candidate, int Level, bool IsExisting, doubl
 /// <summary>Who gets what from a plan.</summary>
 internal sealed class Service
 {
+    private readonly Lazy<(int, double)?[]>[] nearestByLevel;
+
     public Service(CoverStudy study, CoverPlan plan)
     {
         (Study, Has) = (study, study.Cover.Services(plan));
         CoverPlan existing = study.Cover.Existing;
-        HashSet<int> low = [.. plan.Level1, .. existing.Level1],
-            high = [.. plan.Level2, .. existing.Level2];
-        Dictionary<(int Candidate, int Level), double> inReach = [],
-            adds = [];
+        (Tier low, Tier high) = (
+            new(study.Candidates.Ids.Length, [.. plan.Level1, .. existing.Level1]),
+            new(study.Candidates.Ids.Length, [.. plan.Level2, .. existing.Level2])
+        );
         for (int index = 0; index < Has.Length; index++)
         {
             DemandPoint point = study.Cover.Demand[index];
-            (int, int)[] clinics = [.. point.Level1.Where(low.Contains).Select(candidate => (candidate, 1))];
-            (int, int)[] basic = [.. clinics, .. point.Level1FromLevel2.Where(high.Contains).Select(candidate => (candidate, 2))];
-            (int, int)[] hospitals = [.. (point.Level2 ?? point.Level1FromLevel2).Where(high.Contains).Select(candidate => (candidate, 2))];
-            foreach ((int, int) facility in clinics.Concat(hospitals))
-                inReach[facility] = inReach.GetValueOrDefault(facility) + point.Weight;
+            int[] clinics = low.Open(point.Level1),
+                basic = high.Open(point.Level1FromLevel2),
+                hospitals = point.Level2 is null ? basic : high.Open(point.Level2);
+            foreach (int clinic in clinics)
+                low.InReach[clinic] += point.Weight;
+            foreach (int hospital in hospitals)
+                high.InReach[hospital] += point.Weight;
             if (!IsCovered(index))
                 continue;
-            foreach (
-                (int, int) facility in new[] { basic, point.Level2 is null ? [] : hospitals }
-                    .Where(all => all.Length == 1)
-                    .Select(all => all[0])
-                    .Distinct()
-            )
-                adds[facility] = adds.GetValueOrDefault(facility) + point.Weight;
+
+            // A facility adds a point if it alone gives one of the services. It may give both, and then counts once.
+            int onlyBasic = (clinics, basic) is ([], [var one]) ? one : -1;
+            if ((clinics, basic) is ([var only], []))
+                low.Adds[only] += point.Weight;
+            if (onlyBasic >= 0)
+                high.Adds[onlyBasic] += point.Weight;
+            if (point.Level2 is not null && hospitals is [var last] && last != onlyBasic)
+                high.Adds[last] += point.Weight;
         }
 
         IEnumerable<Facility> List(int[] candidates, int level, bool isExisting) =>
@@ -42,8 +48,8 @@ internal sealed class Service
                     candidate,
                     level,
                     isExisting,
-                    inReach.GetValueOrDefault((candidate, level)),
-                    adds.GetValueOrDefault((candidate, level))
+                    (level == 1 ? low : high).InReach[candidate],
+                    (level == 1 ? low : high).Adds[candidate]
                 ))
                 .OrderByDescending(facility => facility.Adds);
         Facilities =
@@ -53,6 +59,7 @@ internal sealed class Service
             .. List(existing.Level2, 2, true),
             .. List(existing.Level1, 1, true),
         ];
+        nearestByLevel = [new(() => FindNearest(1)), new(() => FindNearest(2))];
     }
 
     public CoverStudy Study { get; }
@@ -65,19 +72,40 @@ internal sealed class Service
     public bool IsCovered(int point) => Has[point] is (true, true);
 
     /// <summary>Null if no facility of that level can be reached at all.</summary>
-    public (int Candidate, double Distance)? Nearest(int point, int level)
+    public (int Candidate, double Distance)? Nearest(int point, int level) => nearestByLevel[level - 1].Value[point];
+
+    private (int, double)?[] FindNearest(int level)
     {
-        (int Candidate, double Distance)? nearest = null;
-        foreach (Facility facility in Facilities)
+        var nearest = new (int Candidate, double Distance)?[Has.Length];
+        foreach (Facility facility in Facilities.Where(facility => facility.Level == level))
         {
-            if (
-                facility.Level == level
-                && Study.Context.Distances.Between(point, facility.Candidate) is var distance
-                && distance < (nearest?.Distance ?? double.PositiveInfinity)
-            )
-                nearest = (facility.Candidate, distance);
+            for (int point = 0; point < nearest.Length; point++)
+            {
+                double distance = Study.Context.Distances.Between(point, facility.Candidate);
+                if (distance < (nearest[point]?.Distance ?? double.PositiveInfinity))
+                    nearest[point] = (facility.Candidate, distance);
+            }
         }
 
         return nearest;
+    }
+
+    /// <summary>The facilities of one level, by candidate.</summary>
+    private sealed class Tier
+    {
+        private readonly bool[] isOpen;
+
+        public Tier(int candidates, int[] open)
+        {
+            (isOpen, InReach, Adds) = (new bool[candidates], new double[candidates], new double[candidates]);
+            foreach (int candidate in open)
+                isOpen[candidate] = true;
+        }
+
+        public double[] InReach { get; }
+
+        public double[] Adds { get; }
+
+        public int[] Open(int[] candidates) => Array.FindAll(candidates, candidate => isOpen[candidate]);
     }
 }

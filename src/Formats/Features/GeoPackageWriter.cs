@@ -3,6 +3,7 @@ using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
 using Siting.Formats.Vectors;
 using Siting.Suitability;
+using SQLitePCL;
 
 namespace Siting.Formats.Features;
 
@@ -101,17 +102,41 @@ internal static class GeoPackageWriter
         );
     }
 
+    // The driver binds by name and makes a reader for each row, which would be most of the time on a large layer.
     private static void Insert(SqliteConnection database, string table, IEnumerable<object?[]> rows)
     {
-        using SqliteCommand insert = database.CreateCommand();
-        foreach (object?[] row in rows)
+        void Check(int code) => SqliteException.ThrowExceptionForRC(code, database.Handle);
+        sqlite3_stmt? insert = null;
+        try
         {
-            if (insert.Parameters.Count == 0)
-                insert.CommandText =
-                    $"INSERT INTO {table} VALUES ({string.Join(", ", row.Select((_, at) => insert.Parameters.AddWithValue($"$p{at}", null).ParameterName))})";
-            for (int at = 0; at < row.Length; at++)
-                insert.Parameters[at].Value = row[at] ?? DBNull.Value;
-            insert.ExecuteNonQuery();
+            foreach (object?[] row in rows)
+            {
+                if (insert is null)
+                    Check(
+                        raw.sqlite3_prepare_v2(
+                            database.Handle,
+                            $"INSERT INTO {table} VALUES ({string.Join(", ", row.Select(_ => "?"))})",
+                            out insert
+                        )
+                    );
+                for (int at = 1; at <= row.Length; at++)
+                    Check(
+                        row[at - 1] switch
+                        {
+                            null => raw.sqlite3_bind_null(insert, at),
+                            string text => raw.sqlite3_bind_text(insert, at, text),
+                            byte[] blob => raw.sqlite3_bind_blob(insert, at, blob),
+                            int whole => raw.sqlite3_bind_int(insert, at, whole),
+                            var number => raw.sqlite3_bind_double(insert, at, Convert.ToDouble(number, null)),
+                        }
+                    );
+                Check(raw.sqlite3_step(insert));
+                Check(raw.sqlite3_reset(insert));
+            }
+        }
+        finally
+        {
+            insert?.Dispose();
         }
     }
 }

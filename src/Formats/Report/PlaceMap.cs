@@ -1,4 +1,7 @@
+using Siting.Formats.Features;
 using Siting.Formats.Places;
+using Siting.Formats.Problems;
+using Siting.SearchCore.Engine;
 
 namespace Siting.Formats.Report;
 
@@ -11,6 +14,16 @@ internal sealed class PlaceMap(PlaceSet users, PlaceSet candidates)
         : 1;
 
     public bool IsSchematic => users.X is null || candidates.X is null || users.IsLonLat != candidates.IsLonLat;
+
+    /// <summary>The same three layers for a GIS in every point model. A diagram has none.</summary>
+    public IEnumerable<OutputFile> Files(
+        Func<Outcome, FeatureLayer> facilities,
+        Func<Outcome, FeatureLayer> demand,
+        Func<Outcome, FeatureLayer> allocations
+    ) =>
+        IsSchematic
+            ? []
+            : FeatureLayer.Files("plan.gpkg", users.System, ("facilities", facilities), ("demand", demand), ("allocations", allocations));
 
     public Figure Frame(string title, string note)
     {

@@ -12,16 +12,7 @@ internal sealed class WasteMaps(UndesirableStudy study)
     private const int MostLines = 200_000,
         MostHaulsInAPage = 2_000_000;
 
-    public IEnumerable<OutputFile> Files =>
-        new PlaceMap(study.Users, study.Sites).IsSchematic
-            ? []
-            : FeatureLayer.Files(
-                "plan.gpkg",
-                study.Users.System,
-                ("facilities", Facilities),
-                ("demand", _ => Demand()),
-                ("allocations", Allocations)
-            );
+    public IEnumerable<OutputFile> Files => new PlaceMap(study.Users, study.Sites).Files(Facilities, _ => Demand(), Allocations);
 
     public Figure Figure(Outcome outcome)
     {
