@@ -16,6 +16,14 @@ public static class SecureSystem
         Scheme = "akka.ssl.tcp";
     private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(3);
 
+    // DotNetty's buffer pool takes 16 MB at a time, and never gets back what a broken connection held. Akka's setting
+    // for it misses some channels, and DotNetty reads its own from the environment.
+    static SecureSystem()
+    {
+        Environment.SetEnvironmentVariable("io.netty.allocator.numHeapArenas", "0");
+        Environment.SetEnvironmentVariable("io.netty.allocator.numDirectArenas", "0");
+    }
+
     public static Address AddressOf(HostPort address) =>
         new(Scheme, Name, address.Host.Contains(':', StringComparison.Ordinal) ? $"[{address.Host}]" : address.Host, address.Port);
 
