@@ -6,6 +6,8 @@ namespace Siting.Bench.Targets;
 /// <summary>A 1,124-cell site on made-up land of 1 and of 10 million cells.</summary>
 internal static class Province
 {
+    private static readonly int[] HillWidths = [5, 17, 60, 200];
+
     public static void Run(Product product, string _)
     {
         foreach ((int seed, int compactness) in new[] { (1, 300), (2, 100), (3, 1000) })
@@ -22,7 +24,7 @@ internal static class Province
     public static string Write(string folder, int side, int seed, int cells, int compactness)
     {
         var random = new Random(seed);
-        Func<int, int, double>[] hills = [.. new[] { 5, 17, 60, 200 }.Select(width => Hills(side, width, random))];
+        Func<int, int, double>[] hills = [.. HillWidths.Select(width => Hills(side, width, random))];
         (Func<int, int, double> lakes, Func<int, int, double> streams) = (Hills(side, 45, random), Hills(side, 90, random));
         var costs = new float[side * side];
         for (int cell = 0; cell < costs.Length; cell++)

@@ -3,6 +3,8 @@ namespace Siting.Bench.Targets;
 /// <summary>One thread against two on long searches, and how closely time limits are kept.</summary>
 internal static class ThreadScaling
 {
+    private static readonly int[] ShortLimits = [1, 4];
+
     public static void Run(Product product, string cases)
     {
         string[] problems =
@@ -34,7 +36,7 @@ internal static class ThreadScaling
             Province.Write(product.Folder("province"), 3163, 1, 10_100, 300),
         ];
         (double seconds, string problem, int limit) = problems
-            .SelectMany(problem => new[] { 1, 4 }.Select(limit => (Late: Overrun(product, problem, limit), problem, limit)))
+            .SelectMany(problem => ShortLimits.Select(limit => (Late: Overrun(product, problem, limit), problem, limit)))
             .Max();
         Console.WriteLine($"A time limit was passed by at most {seconds:0.0} s: {problem} at {limit} s");
     }
