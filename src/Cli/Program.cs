@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Globalization;
-using Siting.Cli.Cluster;
 using Siting.Formats;
 using Siting.Node.Transport;
 
@@ -29,21 +28,7 @@ internal static class Program
 
         // The runtime is built without cultures, but an environment variable can bring them back.
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-        var root = new RootCommand("Finds where to put things, with a proof or an honest gap.")
-        {
-            new SolveCommand(),
-            new PrepareCommand(),
-            new EvaluateCommand(),
-            new InspectCommand(),
-            new SitecompCommand(),
-            new SeedCommand(),
-            new NodeCommand(),
-            new StatusCommand(),
-            new ResultCommand(),
-            new CancelCommand(),
-            new ResumeCommand(),
-            new ForgetCommand(),
-        };
+        var root = new SitingCommand();
         ParseResult parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {

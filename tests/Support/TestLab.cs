@@ -41,10 +41,13 @@ public sealed class TestLab : IDisposable
 
     public string Said => string.Join("\n--\n", started.Select(process => process.Said));
 
-    public Running Start(params string[] arguments)
+    public Running Start(params string[] arguments) => Keep(Running.Start(arguments));
+
+    /// <summary>The process ends with the lab.</summary>
+    public Running Keep(Running process)
     {
-        started.Add(Running.Start(arguments));
-        return started[^1];
+        started.Add(process);
+        return process;
     }
 
     public Running StartSeed(params string[] more) => StartSeedIn("seed", "The seed is ready", more);

@@ -1,0 +1,41 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+
+namespace Siting.Cli.Help;
+
+/// <summary>The usual help, and then some lines to try.</summary>
+internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLineAction
+{
+    public override bool ClearsParseErrors => true;
+
+    public static string[] Examples(Command command) =>
+        command.Name switch
+        {
+            "solve" => ["solve problem.toml", "solve problem.toml --time-limit 10m --out run1", "solve problem.toml --join @lab/join.txt"],
+            "init" => ["init site landfill", "init cover clinics"],
+            "prepare" => ["prepare problem.toml --out prepared"],
+            "evaluate" => ["evaluate problem.toml proposal.geojson --against problem-result/result.json"],
+            "inspect" => ["inspect elevation.tif", "inspect towns.xlsx --json"],
+            "sitecomp" => ["sitecomp mask.txt slope.txt road.txt --options options.txt"],
+            "seed" => ["seed --data lab --host 192.168.1.20", "seed --data spare --standby --join @lab/join.txt"],
+            "node" => ["node --join @join.txt", "node --join @join.txt --hours 18:00-07:00 --max-memory 4G"],
+            "status" => ["status --join @join.txt"],
+            "result" => ["result JOB --wait --join @join.txt"],
+            "resume" => ["resume JOB --time-limit 2h --join @join.txt"],
+            "cancel" or "forget" => [$"{command.Name} JOB --join @join.txt"],
+            "schema" => ["schema result"],
+            "completion" => ["completion bash"],
+            _ => ["init site landfill", "solve landfill/problem.toml", "solve --help"],
+        };
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        int code = usual.Invoke(parseResult);
+        TextWriter output = parseResult.InvocationConfiguration.Output;
+        output.WriteLine("Examples:");
+        foreach (string example in Examples(parseResult.CommandResult.Command))
+            output.WriteLine($"  siting {example}");
+        return code;
+    }
+}

@@ -1,0 +1,74 @@
+using System.Text.Json;
+
+namespace Siting.Library;
+
+/// <summary>One piece of land.</summary>
+public sealed class SiteSolution
+{
+    internal SiteSolution(JsonElement solution)
+    {
+        Objective = solution.GetProperty("objective").GetDouble();
+        Cells = [.. solution.GetProperty("cells").EnumerateArray().Select(cell => (cell[0].GetInt32(), cell[1].GetInt32()))];
+        HalfPerimeter = solution.GetProperty("half_perimeter").GetInt32();
+        Factors = solution.GetProperty("factors").EnumerateObject().ToDictionary(factor => factor.Name, factor => factor.Value.GetDouble());
+    }
+
+    /// <summary>The weighted sum of its cells, with the price of its outline.</summary>
+    public double Objective { get; }
+
+    /// <summary>From 0 at the grid's top left, in reading order.</summary>
+    public IReadOnlyList<(int Row, int Column)> Cells { get; }
+
+    /// <summary>In cell sides.</summary>
+    public int HalfPerimeter { get; }
+
+    /// <summary>Each factor's unweighted total.</summary>
+    public IReadOnlyDictionary<string, double> Factors { get; }
+}
+
+/// <summary>Where the new facilities go.</summary>
+public sealed class CoverSolution
+{
+    internal CoverSolution(JsonElement solution)
+    {
+        Covered = solution.GetProperty("objective").GetDouble();
+        (Level1, Level2) = (solution.Ids("level1"), solution.Ids("level2"));
+    }
+
+    /// <summary>The weight of the points that have every service.</summary>
+    public double Covered { get; }
+
+    /// <summary>The ids of the candidates that get a level 1 facility.</summary>
+    public IReadOnlyList<string> Level1 { get; }
+
+    /// <summary>The same for level 2.</summary>
+    public IReadOnlyList<string> Level2 { get; }
+}
+
+/// <summary>One trade-off between cost and people affected.</summary>
+public sealed class UndesirableSolution
+{
+    internal UndesirableSolution(JsonElement solution)
+    {
+        (Cost, Impact, Open) = (solution.GetProperty("cost").GetDouble(), solution.GetProperty("impact").GetDouble(), solution.Ids("open"));
+        Assignment = solution.GetProperty("assignment").EnumerateObject().ToDictionary(user => user.Name, user => user.Value.ToString());
+    }
+
+    /// <summary>Fixed costs and haulage.</summary>
+    public double Cost { get; }
+
+    /// <summary>Residents, counted once for each open site that affects them.</summary>
+    public double Impact { get; }
+
+    /// <summary>The ids of the open sites.</summary>
+    public IReadOnlyList<string> Open { get; }
+
+    /// <summary>Each user's site, by id.</summary>
+    public IReadOnlyDictionary<string, string> Assignment { get; }
+}
+
+internal static class SolutionFields
+{
+    public static string[] Ids(this JsonElement solution, string field) =>
+        [.. solution.GetProperty(field).EnumerateArray().Select(id => id.ToString())];
+}
