@@ -37,7 +37,11 @@ public sealed partial class ManualTests : IDisposable
                 command = line.Split(' ')[1];
             Running running = lab.Keep(InShell($"exec {line}{(command == "seed" ? " --port 0" : "")}", folder));
             if (command is "seed" or "node")
-                running.WaitFor(command == "node" ? "Joined the seed" : "is ready");
+                running.WaitFor(
+                    command == "node" ? "Joined the seed"
+                    : line.Contains("--standby") ? "Standing by"
+                    : "is ready"
+                );
             else
                 Assert.True(running.Wait().ExitCode == 0, $"{written}\n{running.Said}");
         }
