@@ -27,6 +27,7 @@ public sealed class GridInputTests : InputTests
     [InlineData($"{Frame}cellsize 2,5\nNODATA_value -9999,0\n-9999,0 1,5 2,0\n3 -4 5,0E+01")]
     [InlineData($"{Header}-9999 1.5\n2 3\n\n-4\n50")]
     [InlineData($"ncols 3\nnrows 2\nxllcenter 101.25\nyllcenter 201.25\ncellsize 2.5\nNODATA_value -9999\n{Body}")]
+    [InlineData($"{Header}-9999 1,500 2,000\n3,000 -4,000 50,000")]
     [InlineData($"{Header}NaN 1.5 2\n3 -4 50")]
     [InlineData($"{Header}null 1.5 2\n3 -4 50")]
     [InlineData($"{Header}-1.#IND00 1.5 2\n3 -4 50")]
@@ -52,6 +53,7 @@ public sealed class GridInputTests : InputTests
     [InlineData($"{Header}1.5 2 3\n4 1,234 6", "land.asc:8", "comma", "point")]
     [InlineData($"{Frame}cellsise 2.5\n{Body}", "land.asc:5", "Did you mean \"cellsize\"")]
     [InlineData($"{Frame}cellsize 0\n{Body}", "above 0")]
+    [InlineData($"{Header}980 1,250 12,000\n4 5 6", "land.asc:7", "decimal or a thousands separator")]
     [InlineData("", "the file is empty")]
     [InlineData(Body, "gdal_translate", "headerless = true")]
     public void ADoubtfulGrid_IsRefusedWithItsCause(string text, params string[] parts) =>

@@ -56,6 +56,12 @@ internal sealed partial class AsciiGridReader
     [GeneratedRegex(@"\G(?<key>[A-Za-z_]+)([^\S\r\n]*[:=][^\S\r\n]*|[^\S\r\n]+)(?<value>\S+)")]
     private static partial Regex HeaderLine();
 
+    [GeneratedRegex(@",(?![0-9]{3}(\s|,|$))|(\b0|[0-9]{4}),")]
+    private static partial Regex DecimalComma();
+
+    [GeneratedRegex(@"(?<!\S)-?[1-9][0-9]{0,2}(?!\S)")]
+    private static partial Regex SmallWhole();
+
     private string PlaceOf(int offset) => $"{path}:{Math.Max(text.AsSpan(0, offset).Count('\n'), text.AsSpan(0, offset).Count('\r')) + 1}";
 
     private ReadOnlySpan<char> NextWord()
@@ -153,14 +159,22 @@ internal sealed partial class AsciiGridReader
         return values;
     }
 
-    // Beside decimal points, the comma in 1,234 would separate thousands.
+    // Beside decimal points, the comma in 1,234 would separate thousands. It may also where only the large values have one.
     private void CheckDecimalMarks()
     {
-        if (text.IndexOf(',', position) is >= 0 and int comma && text.IndexOf('.', position) is >= 0 and int point)
+        if (text.IndexOf(',', position) is not (>= 0 and int comma))
+            return;
+        if (text.IndexOf('.', position) is >= 0 and int point)
             throw new InputException(
                 PlaceOf(comma),
                 $"a cell here has a comma, and one at {PlaceOf(point)} has a point.",
                 "Use one decimal mark, no thousands separators, and spaces between cells."
+            );
+        if (!DecimalComma().IsMatch(text) && SmallWhole().IsMatch(text, position))
+            throw new InputException(
+                PlaceOf(comma),
+                "a cell here has a comma that could be a decimal or a thousands separator.",
+                "Save the grid without thousands separators, or with decimal points."
             );
     }
 }

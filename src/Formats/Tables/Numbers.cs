@@ -12,6 +12,9 @@ internal enum PointIs
     /// <summary>Unless other numbers show a decimal comma.</summary>
     UsuallyDecimal,
 
+    /// <summary>Spreadsheets of every region write tabs, so 1.234 beside 310 and no decimals anywhere may be a thousand.</summary>
+    DecimalIfAllAlike,
+
     /// <summary>Where semicolons separate, or in a workbook's text, it may well be a thousand.</summary>
     Unknown,
 }
@@ -20,13 +23,14 @@ internal enum PointIs
 /// Reads numbers with either decimal mark and with thousands separators. A value such as 1,234 could be either, so it
 /// goes by the other numbers in its column, or else in its table, and is refused when they do not tell.
 /// </summary>
-/// <param name="cellsOf">One column, or for null all that may hold numbers.</param>
-internal sealed partial class Numbers(PointIs point, Func<int?, IEnumerable<string>> cellsOf)
+/// <param name="cells">All that may hold numbers, read afresh each time.</param>
+internal sealed partial class Numbers(PointIs point, Func<IEnumerable<(int Column, string Text)>> cells)
 {
     private const int EnoughProofs = 1000,
         MostColumnsApart = 12,
         WholeTable = -1;
     private readonly Dictionary<int, char[]> provedMarks = [];
+    private HashSet<int>? columnsWithWholes;
 
     /// <summary>NaN for what is not a number, or is ambiguous.</summary>
     public (double Value, bool IsAmbiguous) Parse(string cell, int column)
@@ -40,6 +44,7 @@ internal sealed partial class Numbers(PointIs point, Func<int?, IEnumerable<stri
         return (own.Length > 0 || point == PointIs.Decimal ? own : MarksIn(WholeTable)) switch
         {
             [var mark] => (mark == doubtful ? value : Math.Round(value * 1000), false),
+            [] when point == PointIs.DecimalIfAllAlike && HasWholes(column) => (double.NaN, true),
             _ when (doubtful, point, own) is ('.', not PointIs.Unknown, []) => (value, false),
             _ => (double.NaN, true),
         };
@@ -84,11 +89,20 @@ internal sealed partial class Numbers(PointIs point, Func<int?, IEnumerable<stri
     )]
     private static partial Regex Grouped();
 
+    [GeneratedRegex("^[-+]?[1-9][0-9]{0,2}$")]
+    private static partial Regex SmallWhole();
+
+    private bool HasWholes(int column) =>
+        (columnsWithWholes ??= [.. cells().Where(cell => SmallWhole().IsMatch(cell.Text)).Select(cell => cell.Column)]).Contains(column);
+
     private char[] MarksIn(int column)
     {
         if (!provedMarks.TryGetValue(column, out char[]? marks))
         {
-            IEnumerable<char> proofs = cellsOf(column == WholeTable ? null : column).Select(cell => Read(cell).Mark).OfType<char>();
+            IEnumerable<char> proofs = cells()
+                .Where(cell => column == WholeTable || cell.Column == column)
+                .Select(cell => Read(cell.Text).Mark)
+                .OfType<char>();
             provedMarks[column] = marks = [.. proofs.Take(EnoughProofs).Distinct()];
         }
 

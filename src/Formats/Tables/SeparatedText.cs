@@ -8,12 +8,12 @@ namespace Siting.Formats.Tables;
 /// <summary>CSV and its dialects.</summary>
 internal static partial class SeparatedText
 {
-    private static readonly (char Separator, string Name)[] Separators =
+    private static readonly (char Separator, string Name, PointIs Point)[] Separators =
     [
-        (',', "commas"),
-        (';', "semicolons"),
-        ('\t', "tabs"),
-        ('|', "bars"),
+        (',', "commas", PointIs.UsuallyDecimal),
+        (';', "semicolons", PointIs.Unknown),
+        ('\t', "tabs", PointIs.DecimalIfAllAlike),
+        ('|', "bars", PointIs.DecimalIfAllAlike),
     ];
 
     public static IEnumerable<Sheet> Readings(string path)
@@ -32,12 +32,8 @@ internal static partial class SeparatedText
         }
 
         return Separators
-            .Select(one => new Sheet(
-                $"text separated by {one.Name}",
-                Parse(path, text, one.Separator),
-                one.Separator == ';' ? PointIs.Unknown : PointIs.UsuallyDecimal
-            ))
-            .Append(new Sheet("text separated by spaces", SplitAtSpaces(text), PointIs.UsuallyDecimal) { IsLastResort = true });
+            .Select(one => new Sheet($"text separated by {one.Name}", Parse(path, text, one.Separator), one.Point))
+            .Append(new Sheet("text separated by spaces", SplitAtSpaces(text), PointIs.DecimalIfAllAlike) { IsLastResort = true });
     }
 
     private static IEnumerable<Row> Parse(string path, string text, char separator)

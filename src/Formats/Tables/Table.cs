@@ -40,10 +40,8 @@ internal sealed class Table
             first.Length > 0 && Array.TrueForAll(first, row => row.HasQuotedRowNumber && row.Cells.Length == header.Cells.Length + 1);
         (Path, this.sheet, Header) = (path, sheet, lacksAHeading ? header with { Cells = ["", .. header.Cells] } : header);
         columnsByHeading = Header.Cells.Index().ToLookup(heading => Fold(heading.Item), heading => heading.Index);
-        numbers = new Numbers(sheet.Point, column =>
-            column is { } one
-                ? Body.Where(row => row.StoredAt(one) is null).Select(row => row[one])
-                : Body.SelectMany(row => row.Cells.Where((_, at) => !textColumns.Contains(at) && row.StoredAt(at) is null))
+        numbers = new Numbers(sheet.Point, () =>
+            Body.SelectMany(row => row.Cells.Index().Where(cell => !textColumns.Contains(cell.Index) && row.StoredAt(cell.Index) is null))
         );
     }
 
@@ -192,5 +190,6 @@ internal sealed class Table
 
     // A spreadsheet pads its header to the notes beside the table, but bare digits there are the end of a number that was split.
     private bool Spills(Row row, int headed) =>
-        row.Cells.Skip(Header.Cells.Length).Any(cell => cell != "") || (sheet.Point == PointIs.UsuallyDecimal && IsDigits(row[headed]));
+        row.Cells.Skip(Header.Cells.Length).Any(cell => cell != "")
+        || (sheet.Point is PointIs.UsuallyDecimal or PointIs.DecimalIfAllAlike && IsDigits(row[headed]));
 }
