@@ -72,9 +72,6 @@ public sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
             ? new([1, 1, 0, 3, ModelType, 0, 1, 2, RasterType, 0, 1, 1, GeographicCode, 0, 1, code], [], "")
             : new([1, 1, 0, 3, ModelType, 0, 1, 1, RasterType, 0, 1, 1, ProjectedCode, 0, 1, code], [], "");
 
-    /// <summary>It is known, and so is its datum's shift.</summary>
-    public bool CanBeLonLat => MapSystem.Of(this)?.Datum.Shift is not null;
-
     /// <summary>Null if the file gave none, and the system is not known.</summary>
     public string? ToWkt() => Wkt?.Split('|')[0] ?? MapSystem.Of(this)?.ToWkt(inOwnUnit: true);
 

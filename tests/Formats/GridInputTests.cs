@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Siting.Formats;
 using Siting.Formats.Rasters;
+using Siting.Formats.Results;
 using Siting.Formats.Site;
 using Siting.SearchCore.Site;
 using Siting.Suitability;
@@ -164,6 +165,23 @@ public sealed class GridInputTests : InputTests
             "other.asc",
             "make no projection"
         );
+    }
+
+    [SkippableTheory]
+    [InlineData("Standard_Parallel_.", "0", null)]
+    [InlineData("Standard_Parallel_2", "4294967296", "\"geometry\":null")]
+    [InlineData("False_Northing", "0.00001", "\"coordinates\":[[[-85.5")]
+    public async Task AnOddSystem_DoesNotCostTheResult(string parameter, string value, string? geoJson)
+    {
+        string sound = Tools.Run("gdalsrsinfo", "-o", "wkt_esri", "EPSG:32119").Output;
+        Files.Write("land.prj", Regex.Replace(sound, $"(?<={parameter}\",)[0-9.]+", value));
+        IReadOnlyList<string> written = new ResultFolder(Files["out"], Warnings.Add).Write(
+            await Solve(ReadSite(Files.Grid("land.asc", "1 2", "3 4")))
+        );
+        Assert.Contains(Files["out/sites.gpkg"], written);
+        Assert.Equal(geoJson is not null, written.Contains(Files["out/sites.geojson"]));
+        if (geoJson is not null)
+            Says(File.ReadAllText(Files["out/sites.geojson"]), geoJson);
     }
 
     [SkippableTheory]

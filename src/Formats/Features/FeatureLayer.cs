@@ -17,8 +17,10 @@ internal sealed record FeatureLayer(string Name, string Kind, string[] Fields, I
         yield return new OutputFile(package, (path, outcome) =>
             GeoPackageWriter.Write(path, crs, layers.Select(layer => layer.Make(outcome)))
         );
-        if (crs is not { CanBeLonLat: true })
+        if (crs is null || Reprojection.ToLonLat(crs) is null)
             yield break;
+
+        // Files are written side by side, so each gets a conversion of its own.
         foreach ((string name, Func<Outcome, FeatureLayer> make) in layers)
             yield return new OutputFile($"{name}.geojson", (path, outcome) =>
                 GeoJsonWriter.Write(path, make(outcome), Reprojection.Between(crs, Crs.LonLat))

@@ -32,11 +32,12 @@ internal static class GeoJsonWriter
 
             json.WriteEndObject();
             json.WritePropertyName("geometry");
-            JsonSerializer.Serialize(
-                json,
-                GeometryPrecisionReducer.ReducePointwise(toLonLat.Apply(shape), millimetres),
-                GeoJsonSource.Options
-            );
+
+            // A shape that its own system cannot hold has no place, which must not cost the user the result.
+            if (toLonLat.Apply(shape) is var moved && moved.Coordinates.All(point => Math.Abs(point.X) + Math.Abs(point.Y) < 1e12))
+                JsonSerializer.Serialize(json, GeometryPrecisionReducer.ReducePointwise(moved, millimetres), GeoJsonSource.Options);
+            else
+                json.WriteNullValue();
             json.WriteEndObject();
         }
 

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Siting.Suitability.Projections;
 
 /// <summary>The projections that can be computed, by their codes in GeoTIFF.</summary>
@@ -69,7 +71,7 @@ internal sealed record MapSystem(
         string shift = Datum.Shift is null
             ? ""
             : FormattableString.Invariant(
-                $",TOWGS84[{string.Join(',', (Datum.Shift.Length > 0 ? Datum.Shift : new double[7]).Select(term => FormattableString.Invariant($"{term}")))}]"
+                $",TOWGS84[{string.Join(',', (Datum.Shift.Length > 0 ? Datum.Shift : new double[7]).Select(Plain))}]"
             );
         string lonLat = FormattableString.Invariant(
             $"GEOGCS[\"{Datum.Name}\",DATUM[\"{Datum.Name}\",SPHEROID[\"{Datum.Name}\",{Datum.Axis},{Datum.InverseFlattening}]{shift}],PRIMEM[\"Greenwich\",0],UNIT[\"degree\",0.0174532925199433]]"
@@ -97,7 +99,7 @@ internal sealed record MapSystem(
             terms
                 .Append(("false_easting", East / unit))
                 .Append(("false_northing", North / unit))
-                .Select(term => FormattableString.Invariant($",PARAMETER[\"{term.Item1}\",{term.Item2}]"))
+                .Select(term => FormattableString.Invariant($",PARAMETER[\"{term.Item1}\",{Plain(term.Item2)}]"))
         );
         return Method == Method.LonLat
             ? lonLat
@@ -105,6 +107,10 @@ internal sealed record MapSystem(
                 $"PROJCS[\"{name}\",{lonLat},PROJECTION[\"{name}\"]{parameters},UNIT[\"{(unit == 1 ? "metre" : "unit")}\",{unit}]]"
             );
     }
+
+    // ProjNET reads no exponents.
+    private static string Plain(double number) =>
+        number.ToString(number != 0 && Math.Abs(number) < 1e-4 ? "0.####################" : "R", CultureInfo.InvariantCulture);
 
     private static MapSystem? FromWkt(string? text)
     {

@@ -45,6 +45,19 @@ public sealed class Reprojection
         };
     }
 
+    /// <summary>Null if there is no known way.</summary>
+    public static Reprojection? ToLonLat(Crs from)
+    {
+        try
+        {
+            return Between(from, Crs.LonLat);
+        }
+        catch (NotSupportedException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>Not finite for a point that the projection cannot hold.</summary>
     public (double X, double Y) Apply(double x, double y)
     {

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using Siting.Formats;
 using Siting.Formats.Problems;
 using Siting.Formats.Rasters;
-using Siting.Formats.Report;
 using Siting.Formats.Results;
 using Siting.Seed;
 using Siting.Seed.Dispatch;
@@ -12,7 +11,7 @@ using Xunit.Abstractions;
 namespace Siting.Tests.Formats.Mutation;
 
 /// <summary>
-/// Each altered file is refused with a message, or is read and then solved. SITING_MUTATE_SECONDS runs each reader for so
+/// Each altered file is refused with a message, or is read, solved and written out. SITING_MUTATE_SECONDS runs each reader for so
 /// long, and SITING_MUTATE_SEED picks other changes.
 /// </summary>
 public sealed class MutationTests(ITestOutputHelper log) : IDisposable
@@ -102,7 +101,17 @@ public sealed class MutationTests(ITestOutputHelper log) : IDisposable
         var result = new Result(study, ended.Outcome, ended.History, TimeSpan.Zero);
         result.Confirm();
         Assert.NotEmpty(result.Summary().ToList());
-        if (ended.Outcome.Best is not null)
-            Assert.NotEmpty(ReportPage.Render(result));
+        try
+        {
+            Assert.NotEmpty(new ResultFolder(files["out"], Assert.Fail).Write(result));
+        }
+        catch (InputException late)
+        {
+            Assert.Fail($"It was solved, and only then refused: {late.Message}");
+        }
+        finally
+        {
+            Directory.Delete(files["out"], recursive: true);
+        }
     }
 }
