@@ -23,8 +23,6 @@ internal sealed class LinearProgram
         simplex = new DualSimplex(matrix, [.. costs.Select(cost => cost + (perturbation * (0.5 + (random.NextDouble() / 2))))]);
     }
 
-    public int ColumnCount => costs.Length;
-
     public int RowCount => matrix.RowCount;
 
     /// <summary>No feasible point costs less. Infinite when there is proved to be none.</summary>
