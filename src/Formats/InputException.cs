@@ -1,7 +1,7 @@
 namespace Siting.Formats;
 
 /// <summary>The user's mistake, not ours: where it is, what is wrong and what to do.</summary>
-public sealed class InputException : Exception
+internal sealed class InputException : Exception
 {
     public InputException(string place, string cause, string cure)
         : this([$"{place}: {cause} {cure}"]) { }

@@ -10,7 +10,7 @@ using Siting.Suitability;
 namespace Siting.Formats;
 
 /// <summary>Says how a raster, a vector file or a table is read.</summary>
-public static class Inspection
+internal static class Inspection
 {
     /// <param name="layer">Of a GeoPackage that has several.</param>
     /// <exception cref="InputException">It cannot be read.</exception>

@@ -3,7 +3,7 @@ using System.Text;
 namespace Siting.Formats;
 
 /// <summary>Reads text as editors and spreadsheets save it: UTF-8, -16 or -32, with or without a mark, or else Windows-1252.</summary>
-public static class TextFile
+internal static class TextFile
 {
     /// <exception cref="InputException">It is missing, locked or too long.</exception>
     public static string Read(string path, int mostBytes = Limits.TextBytes) => InputException.Reading(path, () =>

@@ -4,10 +4,10 @@ using Siting.SearchCore.Engine;
 namespace Siting.Messages;
 
 /// <summary>From a client, a node or the standby to the seed's desk. Each draws one reply, and may be repeated.</summary>
-public interface IRequest : IWireMessage;
+internal interface IRequest : IWireMessage;
 
 /// <summary>Names bytes by their SHA-256 hash. They move in chunks, and the receiver checks the whole.</summary>
-public sealed record Blob(string Hash, int Length)
+internal sealed record Blob(string Hash, int Length)
 {
     public const int ChunkBytes = 64 * 1024;
 
@@ -19,19 +19,19 @@ public sealed record Blob(string Hash, int Length)
 }
 
 /// <summary>Draws <see cref="ChunkFetched"/>.</summary>
-public sealed record FetchChunk(Blob Blob, int Index) : IRequest;
+internal sealed record FetchChunk(Blob Blob, int Index) : IRequest;
 
-public sealed record ChunkFetched(byte[] Data) : IWireMessage;
+internal sealed record ChunkFetched(byte[] Data) : IWireMessage;
 
 /// <summary>Draws <see cref="RequestDone"/>.</summary>
-public sealed record PutChunk(Blob Blob, int Index, byte[] Data) : IRequest;
+internal sealed record PutChunk(Blob Blob, int Index, byte[] Data) : IRequest;
 
 /// <summary>Stands in for any reply that is too large for a frame.</summary>
-public sealed record LargeReply(Blob Reply) : IWireMessage;
+internal sealed record LargeReply(Blob Reply) : IWireMessage;
 
-public sealed record RequestDone : IWireMessage;
+internal sealed record RequestDone : IWireMessage;
 
-public enum Refusal
+internal enum Refusal
 {
     /// <summary>What was asked for has expired or is not ready. Starting over may help.</summary>
     TryAgain,
@@ -41,47 +41,47 @@ public enum Refusal
     SeedFailed,
 }
 
-public sealed record RequestRefused(Refusal Kind, string Reason) : IWireMessage;
+internal sealed record RequestRefused(Refusal Kind, string Reason) : IWireMessage;
 
 /// <summary>From a node that was granted work. Draws <see cref="SearchFetched"/>.</summary>
-public sealed record FetchSearch(SearchId Search) : IRequest;
+internal sealed record FetchSearch(SearchId Search) : IRequest;
 
 /// <param name="EarlierStages">The solutions of each search before this one.</param>
-public sealed record SearchFetched(string Model, Blob Problem, byte[][][] EarlierStages) : IWireMessage;
+internal sealed record SearchFetched(string Model, Blob Problem, byte[][][] EarlierStages) : IWireMessage;
 
 /// <summary>What never changes about a job.</summary>
 /// <param name="Id">Drawn by the client, so that a repeated submission makes one job.</param>
 /// <param name="Maximises">The user's objective is the search's, negated.</param>
 /// <param name="Context">What the outputs need besides the problem.</param>
-public sealed record JobHeader(string Id, string Name, string Model, bool Maximises, Blob Problem, Blob Context);
+internal sealed record JobHeader(string Id, string Name, string Model, bool Maximises, Blob Problem, Blob Context);
 
 /// <summary>Follows the upload of both blobs. Draws <see cref="JobSummary"/> once the job is on disk.</summary>
-public sealed record SubmitJob(JobHeader Job, SearchRules Rules, TimeSpan? TimeLimit) : IRequest;
+internal sealed record SubmitJob(JobHeader Job, SearchRules Rules, TimeSpan? TimeLimit) : IRequest;
 
 /// <summary>Draws <see cref="JobSummary"/>.</summary>
-public sealed record DescribeJob(string Id) : IRequest;
+internal sealed record DescribeJob(string Id) : IRequest;
 
 /// <summary>Draws <see cref="JobSummary"/>, perhaps before the job has stopped.</summary>
-public sealed record CancelJob(string Id) : IRequest;
+internal sealed record CancelJob(string Id) : IRequest;
 
 /// <summary>Draws <see cref="JobSummary"/>.</summary>
 /// <param name="Gap">Null keeps the job's own.</param>
-public sealed record ResumeJob(string Id, TimeSpan? TimeLimit, double? Gap) : IRequest;
+internal sealed record ResumeJob(string Id, TimeSpan? TimeLimit, double? Gap) : IRequest;
 
 /// <summary>Draws <see cref="RequestDone"/>.</summary>
-public sealed record ForgetJob(string Id) : IRequest;
+internal sealed record ForgetJob(string Id) : IRequest;
 
 /// <summary>Draws <see cref="CheckpointFetched"/>.</summary>
-public sealed record FetchCheckpoint(string Id) : IRequest;
+internal sealed record FetchCheckpoint(string Id) : IRequest;
 
 /// <param name="Checkpoint">As on the seed's disk.</param>
-public sealed record CheckpointFetched(byte[] Checkpoint) : IWireMessage;
+internal sealed record CheckpointFetched(byte[] Checkpoint) : IWireMessage;
 
 /// <summary>Draws <see cref="ClusterSummary"/>.</summary>
 /// <param name="Standby">Given by the standby: where it will listen if it takes over.</param>
-public sealed record DescribeCluster(string? Standby = null) : IRequest;
+internal sealed record DescribeCluster(string? Standby = null) : IRequest;
 
-public enum JobPhase
+internal enum JobPhase
 {
     Queued,
 
@@ -95,7 +95,7 @@ public enum JobPhase
 
 /// <summary>A job as it was last saved, in the user's sign.</summary>
 /// <param name="Warning">Why it failed, or why it is not being saved.</param>
-public sealed record JobSummary(
+internal sealed record JobSummary(
     JobHeader Job,
     JobPhase Phase,
     SolveStatus Status,
@@ -113,8 +113,8 @@ public sealed record JobSummary(
 }
 
 /// <param name="Busy">How many of its threads hold work.</param>
-public sealed record NodeSummary(string Name, int Threads, int Busy, long Branches, long Steals);
+internal sealed record NodeSummary(string Name, int Threads, int Busy, long Branches, long Steals);
 
 /// <param name="Jobs">In the order in which they were queued.</param>
 /// <param name="Forgotten">The latest jobs that users deleted, so that the standby deletes them too.</param>
-public sealed record ClusterSummary(NodeSummary[] Nodes, JobSummary[] Jobs, string? Standby, string[] Forgotten) : IWireMessage;
+internal sealed record ClusterSummary(NodeSummary[] Nodes, JobSummary[] Jobs, string? Standby, string[] Forgotten) : IWireMessage;

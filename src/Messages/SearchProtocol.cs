@@ -3,44 +3,44 @@ using Siting.SearchCore.Engine;
 namespace Siting.Messages;
 
 /// <summary>Marks what may travel between processes. Any message may be lost, repeated or late without harm to a proof.</summary>
-public interface IWireMessage;
+internal interface IWireMessage;
 
 /// <summary>Where a subtree runs.</summary>
 /// <param name="Node">One incarnation of a node. A node that rejoins draws a new one.</param>
-public sealed record SubtreeAddress(string Node, LeaseId Lease);
+internal sealed record SubtreeAddress(string Node, LeaseId Lease);
 
 /// <summary>From the ledger to one subtree actor.</summary>
-public interface IToSubtree : IWireMessage
+internal interface IToSubtree : IWireMessage
 {
     SubtreeAddress To { get; }
 }
 
 /// <summary>Node to ledger, now and then: this many threads want work. Zero asks for all work to be recalled.</summary>
-public sealed record OfferThreads(string Node, string Name, int Threads) : IWireMessage;
+internal sealed record OfferThreads(string Node, string Name, int Threads) : IWireMessage;
 
 /// <summary>Ledger to subtree: search this branch. Repeated until the first report arrives.</summary>
 /// <param name="Quantum">The effort after which the subtree hands its open branches back.</param>
 /// <param name="ReportInterval">How often it reports when it has no news.</param>
-public sealed record GrantWork(SubtreeAddress To, Branch Root, byte[][] Incumbent, SearchRules Rules, long Quantum, TimeSpan ReportInterval)
+internal sealed record GrantWork(SubtreeAddress To, Branch Root, byte[][] Incumbent, SearchRules Rules, long Quantum, TimeSpan ReportInterval)
     : IToSubtree;
 
 /// <summary>Ledger to subtree, for an idle thread: release your shallowest branch. If it is lost, the ledger asks again.</summary>
-public sealed record ShareWork(SubtreeAddress To) : IToSubtree;
+internal sealed record ShareWork(SubtreeAddress To) : IToSubtree;
 
 /// <summary>Ledger to subtree: hand everything back. If it is lost, the lease is revoked as last reported.</summary>
-public sealed record RecallWork(SubtreeAddress To) : IToSubtree;
+internal sealed record RecallWork(SubtreeAddress To) : IToSubtree;
 
 /// <summary>Subtree to ledger. Repeated until answered, and the next is sent only then, so that none is skipped.</summary>
 /// <param name="Holder">Drawn at random by the subtree actor.</param>
-public sealed record ReportWork(SubtreeAddress From, long Holder, long Sequence, SubtreeReport Report) : IWireMessage;
+internal sealed record ReportWork(SubtreeAddress From, long Holder, long Sequence, SubtreeReport Report) : IWireMessage;
 
 /// <summary>Ledger to subtree. If it is lost, the report is repeated and accepted again.</summary>
-public sealed record ReportAccepted(SubtreeAddress To, long Holder, long Sequence) : IToSubtree;
+internal sealed record ReportAccepted(SubtreeAddress To, long Holder, long Sequence) : IToSubtree;
 
 /// <summary>Ledger to subtree: your lease is over, so stop. If it is lost, the next report draws another.</summary>
-public sealed record LeaseEnded(SubtreeAddress To, long Holder) : IToSubtree;
+internal sealed record LeaseEnded(SubtreeAddress To, long Holder) : IToSubtree;
 
-public enum FailureKind
+internal enum FailureKind
 {
     /// <summary>The search threw. The branch is tried again, a few times.</summary>
     Fault,
@@ -55,7 +55,7 @@ public enum FailureKind
 
 /// <summary>Subtree to ledger: the search threw. If it is lost, the lease expires and the branch is tried again.</summary>
 /// <param name="Branch">The decisions of the branch at which it did.</param>
-public sealed record WorkFailed(SubtreeAddress From, FailureKind Kind, byte[] Branch, string Error) : IWireMessage;
+internal sealed record WorkFailed(SubtreeAddress From, FailureKind Kind, byte[] Branch, string Error) : IWireMessage;
 
 /// <summary>Ledger to all nodes, by publication. A loss only delays pruning.</summary>
-public sealed record IncumbentImproved(SearchId Search, byte[] Choices) : IWireMessage;
+internal sealed record IncumbentImproved(SearchId Search, byte[] Choices) : IWireMessage;

@@ -11,7 +11,7 @@ namespace Siting.Messages;
 /// Hyperion, limited to the protocol's records and what they hold. Hyperion tolerates no change to a type, so builds
 /// never mix and nothing is stored with it.
 /// </summary>
-public sealed class WireSerializer(ExtendedActorSystem system)
+internal sealed class WireSerializer(ExtendedActorSystem system)
     : HyperionSerializer(system, HyperionSerializerSettings.Default.WithTypeFilter(new AllowList()))
 {
     /// <summary>Akka calls this one when it finds settings, which must not widen the list.</summary>
@@ -19,7 +19,7 @@ public sealed class WireSerializer(ExtendedActorSystem system)
         : this(system) { }
 
     public static IReadOnlyList<Type> MessageTypes { get; } =
-    [.. typeof(IWireMessage).Assembly.GetExportedTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IWireMessage)))];
+    [.. typeof(IWireMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IWireMessage)))];
 
     private sealed class AllowList : ITypeFilter
     {

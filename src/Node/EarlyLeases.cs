@@ -6,7 +6,7 @@ namespace Siting.Node;
 
 /// <summary>Holds the leases that a local solve grants before its actors have started. Every call is made in the ledger's turn.</summary>
 /// <param name="inTurn">Runs something in a later turn of the ledger, from any thread.</param>
-public sealed class EarlyLeases(SearchThreads threads, Action<Action> inTurn, Action<IWireMessage> toLedger)
+internal sealed class EarlyLeases(SearchThreads threads, Action<Action> inTurn, Action<IWireMessage> toLedger)
 {
     private readonly Dictionary<LeaseId, Holding> holdings = [];
 

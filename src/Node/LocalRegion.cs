@@ -4,7 +4,7 @@ using Siting.Messages;
 namespace Siting.Node;
 
 /// <summary>Stands in for the shard region in a solve without a cluster: one child for each lease, started by its grant.</summary>
-public sealed class LocalRegion(NodeServices node) : UntypedActor
+internal sealed class LocalRegion(NodeServices node) : UntypedActor
 {
     private readonly Props subtree = Producer.Of(() => new SubtreeActor(node));
 

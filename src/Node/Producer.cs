@@ -3,7 +3,7 @@ using Akka.Actor;
 namespace Siting.Node;
 
 /// <summary>Makes actors from a plain delegate. Akka's usual way compiles an expression tree, which slows every start.</summary>
-public static class Producer
+internal static class Producer
 {
     public static Props Of<TActor>(Func<TActor> create)
         where TActor : ActorBase => Props.CreateBy(new Delegating<TActor>(create));

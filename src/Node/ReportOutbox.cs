@@ -7,7 +7,7 @@ namespace Siting.Node;
 /// Gets a subtree's reports to the ledger in order over a link that loses messages. One is in flight at a time and
 /// later ones are merged behind it, so a released branch is never skipped.
 /// </summary>
-public sealed class ReportOutbox(SubtreeAddress address, long holder, Branch root)
+internal sealed class ReportOutbox(SubtreeAddress address, long holder, Branch root)
 {
     private Branch[] open = [root];
     private SubtreeReport? queued;

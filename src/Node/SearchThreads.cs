@@ -4,7 +4,7 @@ using Siting.SearchCore.Engine;
 namespace Siting.Node;
 
 /// <summary>Dedicated threads for the search, so that actors stay free to answer while all cores are busy.</summary>
-public sealed class SearchThreads : IDisposable
+internal sealed class SearchThreads : IDisposable
 {
     private static readonly TimeSpan KeepWorkspace = TimeSpan.FromSeconds(30);
     private readonly BlockingCollection<(Assignment Assignment, ISearch Search)> queue = [];

@@ -10,7 +10,7 @@ namespace Siting.Node;
 /// <param name="ToLedger">Sends a message to the ledger's actor.</param>
 /// <param name="OpenSearch">Finds a search in memory, or fetches its problem.</param>
 /// <param name="Retire">Ends a subtree actor in the way that its parent expects.</param>
-public sealed record NodeServices(
+internal sealed record NodeServices(
     string Node,
     SearchThreads Threads,
     Action<IWireMessage> ToLedger,
@@ -19,7 +19,7 @@ public sealed record NodeServices(
 );
 
 /// <summary>Holds one lease: hands it to a search thread, passes messages in, and gets the thread's reports to the ledger.</summary>
-public sealed class SubtreeActor(NodeServices node) : UntypedActor, IWithTimers
+internal sealed class SubtreeActor(NodeServices node) : UntypedActor, IWithTimers
 {
     private (Holding Holding, Assignment Assignment)? lease;
     private bool retired;

@@ -11,7 +11,7 @@ namespace Siting.Seed;
 /// Solves on this machine's threads, with the dispatcher and the actors that a cluster runs. The actors take longer to start
 /// than most solves take, so the search begins without them, and they take it over if it lasts.
 /// </summary>
-public sealed class LocalSolver : IDisposable
+internal sealed class LocalSolver : IDisposable
 {
     private const string NodeName = "local";
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200),

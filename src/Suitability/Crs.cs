@@ -6,7 +6,7 @@ namespace Siting.Suitability;
 /// A coordinate reference system, held as GeoTIFF keys. They are written back exactly as they were read, so an output
 /// has its input's CRS even where no code names it.
 /// </summary>
-public sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
+internal sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
 {
     public const ushort NumbersTag = 34736,
         TextsTag = 34737;

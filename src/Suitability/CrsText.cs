@@ -5,7 +5,7 @@ using Siting.Suitability.Projections;
 namespace Siting.Suitability;
 
 /// <summary>Reads a coordinate system from text: WKT 1 or 2, an EPSG code, or the keyword lines that ArcGIS puts beside an ASCII grid.</summary>
-public static partial class CrsText
+internal static partial class CrsText
 {
     // A GeoTIFF key holds no longer text.
     private const int LongestText = 30_000;

@@ -8,7 +8,7 @@ namespace Siting.Suitability;
 /// It halves the grid again and again. A segment is dropped from a block when it is further from the block's middle than
 /// the nearest one is, plus the block's diameter: for every cell there, that nearest one is then nearer.
 /// </summary>
-public sealed class DistanceField(Grid grid)
+internal sealed class DistanceField(Grid grid)
 {
     private const int CellsOfALeaf = 64,
         CellsOfATask = 100_000;

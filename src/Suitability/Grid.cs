@@ -5,7 +5,7 @@ namespace Siting.Suitability;
 /// <summary>Where cells lie on the map.</summary>
 /// <param name="X">Of the outer corner of the first cell.</param>
 /// <param name="CellHeight">Negative when rows run from north to south, as they usually do.</param>
-public sealed record Placement(double X, double Y, double CellWidth, double CellHeight)
+internal sealed record Placement(double X, double Y, double CellWidth, double CellHeight)
 {
     public (double X, double Y) At(double row, double column) => (X + (column * CellWidth), Y + (row * CellHeight));
 
@@ -14,7 +14,7 @@ public sealed record Placement(double X, double Y, double CellWidth, double Cell
 }
 
 /// <summary>The size and place of a raster. A plain image has no placement.</summary>
-public sealed record Grid(int Rows, int Columns, Placement? Placement = null, Crs? Crs = null)
+internal sealed record Grid(int Rows, int Columns, Placement? Placement = null, Crs? Crs = null)
 {
     // In cells, anywhere on the grid. It forgives rounded headers and no real shift.
     private const double Tolerance = 0.01;

@@ -3,7 +3,7 @@ using NetTopologySuite.Geometries;
 namespace Siting.Suitability;
 
 /// <summary>Burns shapes into a grid: a polygon where it covers a cell's centre, a line along its cells, and a point in its cell.</summary>
-public sealed class Rasteriser(Grid grid, double[] cells)
+internal sealed class Rasteriser(Grid grid, double[] cells)
 {
     public static IEnumerable<Geometry> Parts(Geometry shape) =>
         shape is GeometryCollection parts ? parts.Geometries.SelectMany(Parts)

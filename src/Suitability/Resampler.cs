@@ -2,7 +2,7 @@ using Siting.Suitability.Projections;
 
 namespace Siting.Suitability;
 
-public enum Resampling
+internal enum Resampling
 {
     /// <summary>For classes.</summary>
     Nearest,
@@ -16,7 +16,7 @@ public enum Resampling
 
 /// <summary>Lays a raster onto another grid. Cells without data are NaN, and are left out of means.</summary>
 /// <param name="toSource">From the target's system to the source's.</param>
-public sealed class Resampler(Grid source, double[] values, Grid target, Reprojection toSource)
+internal sealed class Resampler(Grid source, double[] values, Grid target, Reprojection toSource)
 {
     // Between exact points this far apart, a projection is straight to well under a hundredth of a cell.
     private const int CellsBetweenExactPoints = 16;

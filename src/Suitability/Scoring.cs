@@ -1,7 +1,7 @@
 namespace Siting.Suitability;
 
 /// <summary>Turns a layer's values into scores. NaN stays NaN.</summary>
-public static class Scoring
+internal static class Scoring
 {
     /// <summary>Straight between the points, which rise in x, and flat beyond them.</summary>
     public static Func<double, double> Curve((double X, double Y)[] points) =>

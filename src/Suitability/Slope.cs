@@ -1,7 +1,7 @@
 namespace Siting.Suitability;
 
 /// <summary>Slope in percent, by Horn's method. A cell on the rim, or beside one without data, has none.</summary>
-public static class Slope
+internal static class Slope
 {
     private const double Axis = 6_378_137,
         EccentricitySquared = 0.00669437999014;

@@ -20,7 +20,7 @@ public class CoverSearchTests
 
     [Theory]
     [MemberData(nameof(Settings))]
-    public async Task Solve_SmallProblems_AgreesWithEnumeration(CoverMethod method, RestartMode restarts, int threads)
+    internal async Task Solve_SmallProblems_AgreesWithEnumeration(CoverMethod method, RestartMode restarts, int threads)
     {
         using var solver = new LocalSolver(threads);
         for (int seed = 0; seed < Optima.Value.Length; seed++)
@@ -36,7 +36,7 @@ public class CoverSearchTests
     [Theory]
     [InlineData(CoverMethod.Auto)]
     [InlineData(CoverMethod.Paper)]
-    public void Bounds_OnTheWayToAnOptimum_NeverPassIt(CoverMethod method)
+    internal void Bounds_OnTheWayToAnOptimum_NeverPassIt(CoverMethod method)
     {
         for (int seed = 0; seed < 500; seed++)
         {
@@ -74,7 +74,7 @@ public class CoverSearchTests
     [Theory]
     [InlineData(CoverMethod.Auto)]
     [InlineData(CoverMethod.Paper)]
-    public void Restart_AfterAnImprovement_BranchesFirstOnItsChoices(CoverMethod method)
+    internal void Restart_AfterAnImprovement_BranchesFirstOnItsChoices(CoverMethod method)
     {
         int guided = 0,
             byChance = 0,

@@ -4,7 +4,7 @@ using Siting.SearchCore.Cover;
 namespace Siting.Tests.Cover;
 
 /// <summary>Random problems of a few candidates, and their plans by plain enumeration.</summary>
-public static class SmallCovers
+internal static class SmallCovers
 {
     public static CoverProblem Draw(int seed, CoverMethod method)
     {

@@ -3,7 +3,7 @@ using Siting.SearchCore.Engine;
 namespace Siting.Tests.Engine;
 
 /// <summary>A toy model with a weak bound and no heuristic, so that its trees are large and only the engine can lose the optimum.</summary>
-public sealed record Knapsack(int[] Values, int[] Weights, int Capacity, int EffortPerBranch = 0) : IProblem, ISearch, IBrancher
+internal sealed record Knapsack(int[] Values, int[] Weights, int Capacity, int EffortPerBranch = 0) : IProblem, ISearch, IBrancher
 {
     public static IModel KnapsackModel { get; } = new Codec();
 

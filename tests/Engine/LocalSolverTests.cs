@@ -10,7 +10,7 @@ public class LocalSolverTests
     [InlineData(4, RestartMode.Always)]
     [InlineData(4, RestartMode.Auto)]
     [InlineData(4, RestartMode.Never)]
-    public async Task Solve_LargeTrees_ReachesTheOptimum(int threads, RestartMode restarts)
+    internal async Task Solve_LargeTrees_ReachesTheOptimum(int threads, RestartMode restarts)
     {
         using var solver = new LocalSolver(threads);
         Tally total = default;

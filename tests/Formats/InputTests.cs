@@ -10,9 +10,9 @@ namespace Siting.Tests.Formats;
 /// <summary>Reads and solves problems in this process, on files that the test makes.</summary>
 public abstract class InputTests : IDisposable
 {
-    protected Scratch Files { get; } = new();
+    private protected Scratch Files { get; } = new();
 
-    protected List<string> Warnings { get; } = [];
+    private protected List<string> Warnings { get; } = [];
 
     public void Dispose()
     {
@@ -30,25 +30,26 @@ public abstract class InputTests : IDisposable
         return result;
     }
 
-    protected static void Says(string message, params string[] parts) => Assert.All(parts, part => Assert.Contains(part, message));
+    private protected static void Says(string message, params string[] parts) => Assert.All(parts, part => Assert.Contains(part, message));
 
-    protected static void Refused(Func<object> read, params string[] parts) => Says(Assert.Throws<InputException>(read).Message, parts);
+    private protected static void Refused(Func<object> read, params string[] parts) =>
+        Says(Assert.Throws<InputException>(read).Message, parts);
 
-    protected IStudy Read(string problem) => ProblemFile.Read(Files.Write("p.toml", problem), Warnings.Add);
+    private protected IStudy Read(string problem) => ProblemFile.Read(Files.Write("p.toml", problem), Warnings.Add);
 
-    protected IStudy ReadSite(string raster, string keys = "site.cells = 2") =>
+    private protected IStudy ReadSite(string raster, string keys = "site.cells = 2") =>
         Read($"model = 'site'\n{keys}\n[[factor]]\nraster = '{raster}'\n");
 
-    protected IStudy ReadCover(string demand, string keys = "", double radius = 5) =>
+    private protected IStudy ReadCover(string demand, string keys = "", double radius = 5) =>
         Read($"model = 'cover'\ndemand = '{demand}'\n{keys}\n[level1]\ncount = 1\nradius = {radius}\n");
 
-    protected string Translate(string options, string source, string target)
+    private protected string Translate(string options, string source, string target)
     {
         Tools.Run("gdal_translate", ["-q", .. options.Split(' '), Files[source], Files[target]]);
         return Files[target];
     }
 
-    protected string Save(string name, byte[] content)
+    private protected string Save(string name, byte[] content)
     {
         File.WriteAllBytes(Files[name], content);
         return Files[name];

@@ -5,7 +5,7 @@ using Siting.SearchCore.Site.Rules;
 namespace Siting.Tests.Site;
 
 /// <summary>Small problems with a random mix of all rules, and their sites by enumeration. The rules are checked on bits.</summary>
-public static class RuledSites
+internal static class RuledSites
 {
     public static SiteProblem Draw(int seed, double ruleShare = 0.3)
     {

@@ -4,7 +4,7 @@ using Siting.SearchCore.Site;
 namespace Siting.Tests.Site;
 
 /// <summary>Random problems of at most 64 cells, and their sites by plain enumeration. A site is a set of bits.</summary>
-public static class SmallSites
+internal static class SmallSites
 {
     public static SiteProblem Draw(int seed)
     {

@@ -3,7 +3,7 @@ using Microsoft.Playwright;
 namespace Siting.Tests.Support;
 
 /// <summary>One page in the system's Chromium. Whatever goes wrong in it is noted.</summary>
-public sealed class Browser(IPlaywright playwright, IBrowser browser, IPage page) : IAsyncDisposable
+internal sealed class Browser(IPlaywright playwright, IBrowser browser, IPage page) : IAsyncDisposable
 {
     public IPage Page => page;
 

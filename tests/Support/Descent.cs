@@ -6,7 +6,7 @@ namespace Siting.Tests.Support;
 /// Follows one known solution down a tree against an incumbent that is only just worse and never improves. On small
 /// problems the heuristics find the optimum first, which would hide a bound that cuts it off.
 /// </summary>
-public static class Descent
+internal static class Descent
 {
     /// <summary>Returns the number of branches on the way.</summary>
     public static int Follow(ISearch search, double objective, double cutoff, Func<Branch, bool> holdsIt, string context) =>

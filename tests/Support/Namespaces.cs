@@ -1,7 +1,7 @@
 namespace Siting.Tests.Support;
 
 /// <summary>A private network of hosts on one bridge, each with its own network stack and its own empty folder.</summary>
-public sealed class Namespaces : IDisposable
+internal sealed class Namespaces : IDisposable
 {
     private readonly List<Running> started = [];
     private readonly Dictionary<int, Running> hosts = [];

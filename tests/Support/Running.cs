@@ -5,14 +5,14 @@ using System.Text.Json.Nodes;
 
 namespace Siting.Tests.Support;
 
-public sealed record Finished(int ExitCode, string Output, string Errors)
+internal sealed record Finished(int ExitCode, string Output, string Errors)
 {
     public JsonNode Json =>
         Output.Length > 0 ? JsonNode.Parse(Output) : throw new InvalidOperationException($"Exit code {ExitCode}: {Errors}");
 }
 
 /// <summary>A real process, which does not outlive its test.</summary>
-public sealed class Running : IDisposable
+internal sealed class Running : IDisposable
 {
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(180);
 

@@ -1,7 +1,7 @@
 namespace Siting.Tests.Support;
 
 /// <summary>A folder that is deleted after the test.</summary>
-public sealed class Scratch : IDisposable
+internal sealed class Scratch : IDisposable
 {
     public string Root { get; } = Directory.CreateTempSubdirectory("siting-test").FullName;
 

@@ -8,7 +8,7 @@ using Siting.Seed.Clients;
 namespace Siting.Tests.Support;
 
 /// <summary>Seeds and nodes as real processes on loopback, watched by a client in the test's own process.</summary>
-public sealed class TestLab : IDisposable
+internal sealed class TestLab : IDisposable
 {
     private readonly List<Running> started = [];
     private ClusterClient client;

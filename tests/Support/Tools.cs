@@ -1,7 +1,7 @@
 namespace Siting.Tests.Support;
 
 /// <summary>Programs that a developer's machine may lack. Their tests are skipped there, and fail in CI.</summary>
-public static class Tools
+internal static class Tools
 {
     public static string Repository { get; } = FindRepository(AppContext.BaseDirectory);
 

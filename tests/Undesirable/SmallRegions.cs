@@ -3,7 +3,7 @@ using Siting.SearchCore.Undesirable;
 namespace Siting.Tests.Undesirable;
 
 /// <summary>Random problems that are small enough to list every plan of. Their numbers are exact in binary.</summary>
-public static class SmallRegions
+internal static class SmallRegions
 {
     public static UndesirableProblem Draw(int seed)
     {

@@ -3,7 +3,7 @@ namespace Siting.Formats.Plans;
 /// <summary>What a plan is worth, worked out apart from the search, and the rules that it breaks.</summary>
 /// <param name="Objective">In the user's sign. Null if the plan has no value, as on a cell without data.</param>
 /// <param name="Magnitude">The size of the terms that were added, which tells rounding from a real difference.</param>
-public sealed record Evaluation(
+internal sealed record Evaluation(
     double? Objective,
     IReadOnlyList<(string Name, double Value)> Figures,
     IReadOnlyList<string> Broken,

@@ -6,7 +6,7 @@ using Siting.Formats.Tables;
 namespace Siting.Formats.Plans;
 
 /// <summary>Reads plans to evaluate. Whatever their file, they take the form of the solutions in a result.</summary>
-public static class PlanFile
+internal static class PlanFile
 {
     /// <exception cref="InputException">The file holds no plan of this problem.</exception>
     public static IReadOnlyList<Evaluation> Evaluate(IStudy study, string path)

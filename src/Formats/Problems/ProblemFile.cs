@@ -6,7 +6,7 @@ using Siting.SearchCore.Engine;
 namespace Siting.Formats.Problems;
 
 /// <summary>Reads a TOML problem file and its data.</summary>
-public static class ProblemFile
+internal static class ProblemFile
 {
     /// <summary>The models that the program knows.</summary>
     public static IReadOnlyList<IModelFormat> Formats { get; } = [new SiteFormat(), new CoverFormat(), new UndesirableFormat()];

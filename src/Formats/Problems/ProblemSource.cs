@@ -2,7 +2,7 @@ namespace Siting.Formats.Problems;
 
 /// <summary>A problem file while it is being read.</summary>
 /// <param name="Path">Names the text in messages, and is what its paths are relative to.</param>
-public sealed record ProblemSource(string Path, string Text)
+internal sealed record ProblemSource(string Path, string Text)
 {
     /// <summary>Told of each step that may take long.</summary>
     public Action<string> Progress { get; init; } = _ => { };

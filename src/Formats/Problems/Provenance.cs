@@ -4,11 +4,11 @@ using Siting.Formats.Rasters;
 namespace Siting.Formats.Problems;
 
 /// <param name="Name">Relative to the problem file.</param>
-public sealed record InputHash(string Name, string Sha256);
+internal sealed record InputHash(string Name, string Sha256);
 
 /// <summary>What it takes to repeat a run.</summary>
 /// <param name="Version">Of the release that read the problem.</param>
-public sealed record Provenance(string ProblemName, string ProblemText, InputHash[] Inputs, string Version)
+internal sealed record Provenance(string ProblemName, string ProblemText, InputHash[] Inputs, string Version)
 {
     internal static Provenance Of(ProblemSource source)
     {

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace Siting.Formats.Problems;
 
 /// <summary>One table of a problem file. Each getter returns null for a missing key, and names the line of a wrong value.</summary>
-public sealed partial class Section
+internal sealed partial class Section
 {
     private readonly Dictionary<string, (object Value, int Line)> entries = [];
     private readonly HashSet<string> refused = [];

@@ -7,7 +7,7 @@ using Siting.SearchCore.Engine;
 namespace Siting.Formats.Problems;
 
 /// <summary>How one model's problem files are read.</summary>
-public interface IModelFormat
+internal interface IModelFormat
 {
     IModel Model { get; }
 
@@ -19,7 +19,7 @@ public interface IModelFormat
 }
 
 /// <summary>A problem together with what it takes to explain its answer: places, names and units.</summary>
-public interface IStudy
+internal interface IStudy
 {
     IProblem Problem { get; }
 
@@ -62,4 +62,4 @@ public interface IStudy
 }
 
 /// <param name="Write">Writes the file for an outcome that has a solution to the given path.</param>
-public sealed record OutputFile(string Name, Action<string, Outcome> Write);
+internal sealed record OutputFile(string Name, Action<string, Outcome> Write);

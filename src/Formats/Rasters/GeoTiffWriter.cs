@@ -6,7 +6,7 @@ using Siting.Suitability;
 namespace Siting.Formats.Rasters;
 
 /// <summary>Writes one band as a compressed GeoTIFF.</summary>
-public static class GeoTiffWriter
+internal static class GeoTiffWriter
 {
     /// <typeparam name="T">An unsigned whole number, or a float.</typeparam>
     public static void Write<T>(string path, Grid grid, T[] cells, double? noData = null)

@@ -3,7 +3,7 @@ using Siting.Suitability;
 namespace Siting.Formats.Rasters;
 
 /// <summary>One band of a raster, row by row from the file's top left. A missing cell is NaN.</summary>
-public sealed record Raster(Grid Grid, double[] Values)
+internal sealed record Raster(Grid Grid, double[] Values)
 {
     private static readonly double[] UsualMarkers =
     [

@@ -3,7 +3,7 @@ namespace Siting.Formats.Report;
 /// <summary>A map for the report, as data that its script draws. The y axis points up.</summary>
 /// <param name="View">West, south, east and north of what is shown first.</param>
 /// <param name="MetresPerUnit">Null if unknown, and then there is no scale bar.</param>
-public sealed record Figure(string Title, string Note, double[] View, double? MetresPerUnit)
+internal sealed record Figure(string Title, string Note, double[] View, double? MetresPerUnit)
 {
     /// <summary>Shares a row with others.</summary>
     public bool IsSmall { get; init; }
@@ -23,18 +23,18 @@ public sealed record Figure(string Title, string Note, double[] View, double? Me
 }
 
 /// <param name="Bounds">West, south, east and north.</param>
-public sealed record Picture(byte[] Png, double[] Bounds);
+internal sealed record Picture(byte[] Png, double[] Bounds);
 
 /// <summary>A colour scale between two values.</summary>
-public sealed record Ramp(string From, string To, IReadOnlyList<string> Colours);
+internal sealed record Ramp(string From, string To, IReadOnlyList<string> Colours);
 
-public sealed record Swatch(string Label, string Colour);
+internal sealed record Swatch(string Label, string Colour);
 
 /// <param name="Rings">Each a list of x and y.</param>
-public sealed record Area(string Label, double[][][] Rings);
+internal sealed record Area(string Label, double[][][] Rings);
 
 /// <param name="Sizes">Radii in pixels.</param>
-public sealed record Dots(string Label, string Colour, double[] X, double[] Y, double[] Sizes, string[] Names);
+internal sealed record Dots(string Label, string Colour, double[] X, double[] Y, double[] Sizes, string[] Names);
 
 /// <param name="Goes">For each dot of the first set, its dot in the second.</param>
-public sealed record Choice(string Label, double Cost, double Impact, int[] Open, int[] Goes);
+internal sealed record Choice(string Label, double Cost, double Impact, int[] Open, int[] Goes);

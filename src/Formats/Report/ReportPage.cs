@@ -7,7 +7,7 @@ using static System.Net.WebUtility;
 namespace Siting.Formats.Report;
 
 /// <summary>One HTML file that needs no network. Users' text enters it only encoded, or as JSON that the script sets as text.</summary>
-public static class ReportPage
+internal static class ReportPage
 {
     /// <param name="onlyMap">Just the first map, for a frame on the dashboard.</param>
     public static string Render(Result result, bool onlyMap = false)

@@ -1,6 +1,6 @@
 namespace Siting.Formats.Results;
 
-public enum LineKind
+internal enum LineKind
 {
     Text,
 
@@ -11,7 +11,7 @@ public enum LineKind
 }
 
 /// <summary>A line of a summary, as a terminal shows it. A page lays it out from its cells.</summary>
-public sealed record Line(string Text, LineKind Kind, IReadOnlyList<string> Cells)
+internal sealed record Line(string Text, LineKind Kind, IReadOnlyList<string> Cells)
 {
     public static implicit operator Line(string text) => new(text, LineKind.Text, []);
 

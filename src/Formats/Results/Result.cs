@@ -6,7 +6,7 @@ using Siting.SearchCore.Engine;
 namespace Siting.Formats.Results;
 
 /// <summary>What a run found, in the user's terms.</summary>
-public sealed record Result(IStudy Study, Outcome Outcome, JobHistory History, TimeSpan Elapsed)
+internal sealed record Result(IStudy Study, Outcome Outcome, JobHistory History, TimeSpan Elapsed)
 {
     private const int Format = 1;
 

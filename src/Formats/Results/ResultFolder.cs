@@ -5,7 +5,7 @@ using Siting.SearchCore.Engine;
 namespace Siting.Formats.Results;
 
 /// <summary>Puts a result's files in a folder without ever leaving an earlier result in pieces.</summary>
-public sealed class ResultFolder(string folder, Action<string> warn)
+internal sealed class ResultFolder(string folder, Action<string> warn)
 {
     private const string ResultName = "result.json",
         ReportName = "report.html",

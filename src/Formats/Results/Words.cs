@@ -1,7 +1,7 @@
 namespace Siting.Formats.Results;
 
 /// <summary>Numbers and tables for people to read.</summary>
-public static class Words
+internal static class Words
 {
     public static string Number(double value) => Math.Abs(value) is >= 1e15 or (> 0 and < 1) ? $"{value:G4}" : $"{value + 0.0:#,0.##}";
 

@@ -7,7 +7,7 @@ namespace Siting.Formats.Site;
 /// <summary>Writes the rasters that a site problem is solved on, to look at in a GIS.</summary>
 /// <param name="Files">The paths that were written.</param>
 /// <param name="Lines">What each rule removed, for people.</param>
-public sealed record Preparation(
+internal sealed record Preparation(
     IReadOnlyList<string> Files,
     IReadOnlyList<string> Lines,
     int OpenCells,

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Siting.Node.Lending;
 
 /// <summary>The part of each day, in local time, in which a PC is lent. It may span midnight.</summary>
-public readonly record struct Hours(TimeOnly From, TimeOnly Until)
+internal readonly record struct Hours(TimeOnly From, TimeOnly Until)
 {
     public static Hours? Parse(string text) =>
         text.Split('-') is [var from, var until] && Time(from) is { } start && Time(until) is { } end && from != until

@@ -6,7 +6,7 @@ using Siting.SearchCore.Engine;
 namespace Siting.Node.Lending;
 
 /// <summary>What a machine lends: its threads, at its hours, and the memory for one problem. It outlives each joining.</summary>
-public sealed class Lender(string name, int threads, Hours? hours, Installation installation) : IDisposable
+internal sealed class Lender(string name, int threads, Hours? hours, Installation installation) : IDisposable
 {
     // Longer than an idle search thread keeps its workspace.
     private static readonly TimeSpan KeepProblem = TimeSpan.FromSeconds(40);

@@ -8,7 +8,7 @@ using Siting.Node.Transport;
 namespace Siting.Node.Lending;
 
 /// <summary>The actors that every member of a cluster runs, the seed included.</summary>
-public static class Membership
+internal static class Membership
 {
     public const string LedgerName = "ledger",
         IncumbentTopic = "incumbent";

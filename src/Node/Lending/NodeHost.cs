@@ -7,10 +7,10 @@ namespace Siting.Node.Lending;
 
 /// <param name="Host">Null binds the address that leads to the seed.</param>
 /// <param name="Port">Zero takes any free one.</param>
-public sealed record NodeOptions(JoinString Join, string Name, int Threads, string? Host = null, int Port = 0, Hours? Hours = null);
+internal sealed record NodeOptions(JoinString Join, string Name, int Threads, string? Host = null, int Port = 0, Hours? Hours = null);
 
 /// <summary>Keeps a machine in its cluster. Whenever the seed falls silent it starts afresh, as a new member.</summary>
-public static class NodeHost
+internal static class NodeHost
 {
     private static readonly TimeSpan LookInterval = TimeSpan.FromMilliseconds(500),
         HandBackPatience = TimeSpan.FromSeconds(5),

@@ -10,7 +10,7 @@ namespace Siting.Node.Lending;
 /// Subtrees as sharded entities. Each incarnation of a node is one shard, placed on that node and never moved: the
 /// ledger balances the load, and a shard for each subtree would outgrow the coordinator.
 /// </summary>
-public sealed class SubtreeSharding(Address self) : IMessageExtractor, IShardAllocationStrategy
+internal sealed class SubtreeSharding(Address self) : IMessageExtractor, IShardAllocationStrategy
 {
     public static string NodeOf(UniqueAddress member) => $"{Place(member.Address)}{(uint)member.Uid}";
 

@@ -1,6 +1,6 @@
 namespace Siting.Node.Transport;
 
-public enum ClusterTrouble
+internal enum ClusterTrouble
 {
     /// <summary>It may pass, so it is worth waiting.</summary>
     Unreachable,
@@ -11,7 +11,7 @@ public enum ClusterTrouble
 }
 
 /// <summary>Something between this process and the seed, told with its cause and its cure.</summary>
-public sealed class ClusterException(ClusterTrouble trouble, string message) : Exception(message)
+internal sealed class ClusterException(ClusterTrouble trouble, string message) : Exception(message)
 {
     public ClusterTrouble Trouble { get; } = trouble;
 }

@@ -9,7 +9,7 @@ namespace Siting.Node.Transport;
 /// Mutual TLS without certificate files. Every holder of the token derives the same private key, and accepts only peers
 /// that prove to hold it too. The certificate's subject tells the build, and a seed's term.
 /// </summary>
-public sealed class Credentials
+internal sealed class Credentials
 {
     private const string BuildField = "2.5.4.11",
         TermField = "2.5.4.10";

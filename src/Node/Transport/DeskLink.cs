@@ -4,7 +4,7 @@ using Siting.Messages;
 namespace Siting.Node.Transport;
 
 /// <summary>Asks the seed's desk, and moves blobs to and from it. Every method may throw <see cref="ClusterException"/>.</summary>
-public sealed class DeskLink(ActorSystem system, HostPort seed)
+internal sealed class DeskLink(ActorSystem system, HostPort seed)
 {
     public const string DeskName = "desk";
 

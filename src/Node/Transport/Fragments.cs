@@ -5,7 +5,7 @@ using Siting.Messages;
 namespace Siting.Node.Transport;
 
 /// <summary>Splits messages that Akka would silently drop for their size, and puts them together again.</summary>
-public sealed class Fragments(ActorSystem system)
+internal sealed class Fragments(ActorSystem system)
 {
     private const int MostUnfinished = 256;
     private readonly Serializer serializer = system.Serialization.FindSerializerForType(typeof(Fragment));

@@ -7,7 +7,7 @@ namespace Siting.Node.Transport;
 /// <param name="Build">Only equal builds may talk to each other.</param>
 /// <param name="Log">Takes one line for the person who runs it.</param>
 /// <param name="Overrides">The user's settings, which go before ours.</param>
-public sealed record Installation(string Build, IReadOnlyList<IModel> Models, Action<string> Log, Config? Overrides = null)
+internal sealed record Installation(string Build, IReadOnlyList<IModel> Models, Action<string> Log, Config? Overrides = null)
 {
     public IModel Model(string name) =>
         Models.FirstOrDefault(model => model.Name == name) ?? throw new NotSupportedException($"This release has no model \"{name}\".");

@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 namespace Siting.Node.Transport;
 
 /// <summary>An address exactly as its owner advertises it. Akka compares host names as text.</summary>
-public sealed partial record HostPort(string Host, int Port)
+internal sealed partial record HostPort(string Host, int Port)
 {
     public static HostPort? Parse(string? text) =>
         Pattern().Match(text ?? "") is { Success: true } match
@@ -21,7 +21,7 @@ public sealed partial record HostPort(string Host, int Port)
 
 /// <summary>Where a cluster is, and the secret that admits to it. It is no record, so that printing one shows no token.</summary>
 /// <param name="seeds">The seed, and then its standby if it has one.</param>
-public sealed partial class JoinString(string token, IReadOnlyList<HostPort> seeds)
+internal sealed partial class JoinString(string token, IReadOnlyList<HostPort> seeds)
 {
     public string Token { get; } = token;
 

@@ -5,7 +5,7 @@ using System.Net.Sockets;
 namespace Siting.Node.Transport;
 
 /// <summary>Checks an address to listen on before Akka does, whose failure would be a stack trace.</summary>
-public static class LocalAddress
+internal static class LocalAddress
 {
     public static bool IsLoopback(string host) =>
         IPAddress.TryParse(host, out IPAddress? address) ? IPAddress.IsLoopback(address) : host == "localhost";

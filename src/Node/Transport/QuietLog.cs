@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Siting.Node.Transport;
 
 /// <summary>Says each thing at most once a minute, so that a lasting trouble cannot fill a disk with its log.</summary>
-public sealed class QuietLog(Action<string> log)
+internal sealed class QuietLog(Action<string> log)
 {
     private const int MostInAMinute = 200;
     private readonly HashSet<string> said = [];

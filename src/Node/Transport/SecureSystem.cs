@@ -10,7 +10,7 @@ using Akka.Remote.Transport.DotNetty;
 namespace Siting.Node.Transport;
 
 /// <summary>Starts actor systems that talk only to holders of the same token and build.</summary>
-public static class SecureSystem
+internal static class SecureSystem
 {
     private const string Name = "siting",
         Scheme = "akka.ssl.tcp";

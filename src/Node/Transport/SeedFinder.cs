@@ -7,10 +7,10 @@ using System.Security.Cryptography.X509Certificates;
 namespace Siting.Node.Transport;
 
 /// <param name="LocalHost">This machine's address that leads to the seed.</param>
-public sealed record FoundSeed(HostPort Address, long Term, string LocalHost);
+internal sealed record FoundSeed(HostPort Address, long Term, string LocalHost);
 
 /// <summary>Finds the active seed with a TLS handshake of its own, which unlike Akka's can tell why it failed.</summary>
-public sealed class SeedFinder(JoinString join, Installation installation)
+internal sealed class SeedFinder(JoinString join, Installation installation)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
     private readonly StandbyNote note = new(join.Token);

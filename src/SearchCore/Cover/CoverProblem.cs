@@ -2,7 +2,7 @@ using Siting.SearchCore.Engine;
 
 namespace Siting.SearchCore.Cover;
 
-public enum CoverMethod
+internal enum CoverMethod
 {
     Auto,
 
@@ -14,10 +14,10 @@ public enum CoverMethod
 /// <param name="Level1">A level 1 facility there gives it level 1 service.</param>
 /// <param name="Level1FromLevel2">A level 2 facility there gives it level 1 service.</param>
 /// <param name="Level2">A level 2 facility there gives it level 2 service. Null when it needs none.</param>
-public sealed record DemandPoint(double Weight, int[] Level1, int[] Level1FromLevel2, int[]? Level2);
+internal sealed record DemandPoint(double Weight, int[] Level1, int[] Level1FromLevel2, int[]? Level2);
 
 /// <summary>Candidates that hold a facility of each level, in rising order.</summary>
-public sealed record CoverPlan(int[] Level1, int[] Level2)
+internal sealed record CoverPlan(int[] Level1, int[] Level2)
 {
     public static CoverPlan Of(Solution solution) => Decode(solution.Choices);
 
@@ -40,7 +40,7 @@ public sealed record CoverPlan(int[] Level1, int[] Level2)
 /// either kind, and level 2 service. This is the hierarchical covering location problem as Stanojević (2011) states it.
 /// The objective is minus the weight covered.
 /// </summary>
-public sealed class CoverProblem : IProblem
+internal sealed class CoverProblem : IProblem
 {
     private const int Format = 1;
 

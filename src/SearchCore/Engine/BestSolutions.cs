@@ -1,7 +1,7 @@
 namespace Siting.SearchCore.Engine;
 
 /// <summary>The best few distinct solutions. Ties go by the bytes of the choices, so that merges commute.</summary>
-public sealed class BestSolutions : Incumbent
+internal sealed class BestSolutions : Incumbent
 {
     private static readonly Comparer<Solution> Order = Comparer<Solution>.Create(
         (one, other) =>

@@ -3,7 +3,7 @@ using System.Diagnostics.CodeAnalysis;
 namespace Siting.SearchCore.Engine;
 
 /// <summary>Our bug. It fails the solve in every build, because going on could end in a false proof.</summary>
-public sealed class BrokenInvariantException(string message) : Exception(message)
+internal sealed class BrokenInvariantException(string message) : Exception(message)
 {
     public static void Unless([DoesNotReturnIf(false)] bool holds, string invariant)
     {

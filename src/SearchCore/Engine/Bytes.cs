@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace Siting.SearchCore.Engine;
 
 /// <summary>The building blocks of the models' codecs. Numbers are little-endian, as on every platform that .NET supports here.</summary>
-public static class Bytes
+internal static class Bytes
 {
     public static IEqualityComparer<byte[]> SameContent { get; } =
         EqualityComparer<byte[]>.Create(

@@ -1,7 +1,7 @@
 namespace Siting.SearchCore.Engine;
 
 /// <summary>The solutions worth keeping so far. Immutable, and the same whatever the order or repeats of its merges.</summary>
-public abstract class Incumbent
+internal abstract class Incumbent
 {
     /// <summary>Best first.</summary>
     public abstract IReadOnlyList<Solution> Solutions { get; }

@@ -1,6 +1,6 @@
 namespace Siting.SearchCore.Engine;
 
-public enum SolveStatus
+internal enum SolveStatus
 {
     Optimal,
     WithinGap,
@@ -11,7 +11,7 @@ public enum SolveStatus
 
 /// <summary>What a job's searches have found and proved, in the minimised objective.</summary>
 /// <param name="Stages">Each search so far, the unfinished one included.</param>
-public sealed record Outcome(SolveStatus Status, Answer Answer, IReadOnlyList<Stage> Stages, Tally Tally)
+internal sealed record Outcome(SolveStatus Status, Answer Answer, IReadOnlyList<Stage> Stages, Tally Tally)
 {
     public Solution? Best => Answer.Solutions.Count > 0 ? Answer.Solutions[0] : null;
 
@@ -22,12 +22,12 @@ public sealed record Outcome(SolveStatus Status, Answer Answer, IReadOnlyList<St
 }
 
 /// <summary>One search as it is stored.</summary>
-public sealed record StageState(byte[][] Solutions, double Bound, bool IsProved);
+internal sealed record StageState(byte[][] Solutions, double Bound, bool IsProved);
 
 /// <summary>All that it takes to carry a job on. However old, it is true.</summary>
 /// <param name="Stages">The last is the current search, even when the job is complete.</param>
 /// <param name="Open">The current search's open branches, leased or not.</param>
-public sealed record JobState(int BranchingVersion, StageState[] Stages, Branch[] Open, Tally Tally)
+internal sealed record JobState(int BranchingVersion, StageState[] Stages, Branch[] Open, Tally Tally)
 {
     /// <summary>The last stage starts again from its root, with its solutions and its bound.</summary>
     internal bool ReopensRoot { get; private init; }
@@ -45,7 +45,7 @@ public sealed record JobState(int BranchingVersion, StageState[] Stages, Branch[
 }
 
 /// <summary>Takes one problem through its sequence of searches.</summary>
-public sealed class Job
+internal sealed class Job
 {
     private readonly List<Stage> earlier = [];
 

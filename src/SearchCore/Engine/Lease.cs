@@ -2,13 +2,13 @@ namespace Siting.SearchCore.Engine;
 
 /// <summary>Names one search of one job, as one start of the seed knows it.</summary>
 /// <param name="Start">Drawn at random at each start, so that nothing from before a restart is taken for current.</param>
-public sealed record SearchId(string Job, int Stage, long Start);
+internal sealed record SearchId(string Job, int Stage, long Start);
 
 /// <summary>Never reused.</summary>
-public sealed record LeaseId(SearchId Search, long Number);
+internal sealed record LeaseId(SearchId Search, long Number);
 
 /// <summary>Work that is out on a node, as last reported.</summary>
-public sealed class Lease(LeaseId id, Branch root)
+internal sealed class Lease(LeaseId id, Branch root)
 {
     public LeaseId Id { get; } = id;
 
@@ -22,7 +22,7 @@ public sealed class Lease(LeaseId id, Branch root)
     public double Bound => Open.Min(branch => branch.Bound);
 }
 
-public enum ReportOutcome
+internal enum ReportOutcome
 {
     Applied,
 

@@ -4,7 +4,7 @@ namespace Siting.SearchCore.Engine;
 /// Accounts for one search. Its waiting, set-aside and leased branches always hold every solution that could improve
 /// its incumbent. It owns the incumbent too, so that a closure and the solution that it rests on are one step.
 /// </summary>
-public sealed class Ledger
+internal sealed class Ledger
 {
     /// <summary>The memory that waiting branches should keep to. Past it, subtrees search depth-first to their end.</summary>
     public const long FrontierBytes = 24_000_000;

@@ -1,7 +1,7 @@
 namespace Siting.SearchCore.Engine;
 
 /// <summary>A kind of problem. Every objective is minimised: a model that maximises negates at its boundary.</summary>
-public interface IModel
+internal interface IModel
 {
     string Name { get; }
 
@@ -13,7 +13,7 @@ public interface IModel
 }
 
 /// <summary>One prepared problem, solved as a sequence of searches. Immutable.</summary>
-public interface IProblem
+internal interface IProblem
 {
     IModel Model { get; }
 
@@ -28,17 +28,17 @@ public interface IProblem
 
 /// <summary>How one search of a job stands.</summary>
 /// <param name="Bound">Infinite only when it is infeasible.</param>
-public sealed record Stage(Incumbent Incumbent, double Bound, bool IsProved);
+internal sealed record Stage(Incumbent Incumbent, double Bound, bool IsProved);
 
 /// <param name="Solutions">The first is the one that the bound speaks of.</param>
-public sealed record Answer(IReadOnlyList<Solution> Solutions, double Bound)
+internal sealed record Answer(IReadOnlyList<Solution> Solutions, double Bound)
 {
     /// <summary>The searches did not cover all solutions, so their proofs do not make it optimal.</summary>
     public bool IsHeuristic { get; init; }
 }
 
 /// <summary>One branch-and-bound tree. Shared by all threads of a process.</summary>
-public interface ISearch
+internal interface ISearch
 {
     /// <summary>Holds every solution. Its bound is finite.</summary>
     Branch Root { get; }
@@ -58,7 +58,7 @@ public interface ISearch
 /// One thread's workspace. Between visits it may keep nothing that rests on an incumbent, since the next branch may
 /// come from a ledger that never saw it. Any <see cref="Visit.Spend"/> may end a visit by throwing.
 /// </summary>
-public interface IBrancher
+internal interface IBrancher
 {
     /// <summary>
     /// Adds children that together hold every solution of the branch that could still improve the incumbent.
@@ -69,7 +69,7 @@ public interface IBrancher
 
 /// <summary>A position in the search tree that any process holding the problem can rebuild.</summary>
 /// <param name="Bound">No solution in the branch that could improve the incumbent is worth less.</param>
-public sealed record Branch(byte[] Decisions, double Bound);
+internal sealed record Branch(byte[] Decisions, double Bound);
 
 /// <summary>A feasible solution. Only its choices travel: whoever receives them values them again.</summary>
-public record Solution(double Objective, byte[] Choices);
+internal record Solution(double Objective, byte[] Choices);

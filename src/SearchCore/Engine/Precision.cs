@@ -2,7 +2,7 @@ namespace Siting.SearchCore.Engine;
 
 /// <summary>How finely objectives can differ, which decides when a bound is good enough to close a branch.</summary>
 /// <param name="Step">Every objective is a whole multiple of this, or 0 when there is no such step.</param>
-public readonly record struct Precision(double Step)
+internal readonly record struct Precision(double Step)
 {
     /// <summary>Without a step, "optimal" means that nothing is better by more than this share.</summary>
     public const double RelativeTolerance = 1e-8;

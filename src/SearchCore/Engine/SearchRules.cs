@@ -1,7 +1,7 @@
 namespace Siting.SearchCore.Engine;
 
 /// <summary>What a subtree does when it learns of a better solution.</summary>
-public enum RestartMode
+internal enum RestartMode
 {
     /// <summary>Restart while little work would be lost.</summary>
     Auto,
@@ -11,14 +11,14 @@ public enum RestartMode
 
 /// <summary>The user's choices that steer a search without changing its problem.</summary>
 /// <param name="Gap">Branches that cannot improve the incumbent by more than this share are set aside, not closed.</param>
-public sealed record SearchRules(double Gap = 0, RestartMode Restarts = RestartMode.Auto)
+internal sealed record SearchRules(double Gap = 0, RestartMode Restarts = RestartMode.Auto)
 {
     public bool SetsAside(double bound, double cutoff) => Gap > 0 && double.IsFinite(cutoff) && Precision.Gap(cutoff, bound) <= Gap;
 }
 
 /// <summary>Work done.</summary>
 /// <param name="Effort">The models' own estimate, in about nanoseconds. Unlike a clock, it repeats exactly.</param>
-public readonly record struct Tally(long Branches, long Restarts, long Steals, long Effort)
+internal readonly record struct Tally(long Branches, long Restarts, long Steals, long Effort)
 {
     public static Tally operator +(Tally a, Tally b) =>
         new(a.Branches + b.Branches, a.Restarts + b.Restarts, a.Steals + b.Steals, a.Effort + b.Effort);
@@ -28,7 +28,7 @@ public readonly record struct Tally(long Branches, long Restarts, long Steals, l
 /// <param name="Open">All branches that it still holds. None means that the subtree has ended.</param>
 /// <param name="Released">Branches that it hands back, for a thief or for later.</param>
 /// <param name="Witnesses">Solutions that it found. They travel with the closures that rest on them.</param>
-public sealed record SubtreeReport(Branch[] Open, Branch[] Released, byte[][] Witnesses, Tally Done)
+internal sealed record SubtreeReport(Branch[] Open, Branch[] Released, byte[][] Witnesses, Tally Done)
 {
     /// <summary>One report that has the effect of this one followed by the later one.</summary>
     public SubtreeReport Then(SubtreeReport later) =>

@@ -1,12 +1,12 @@
 namespace Siting.SearchCore.Engine;
 
 /// <summary>The best objective and bound after some time searched. The best is infinite while there is none.</summary>
-public readonly record struct TracePoint(double Seconds, double Best, double Bound);
+internal readonly record struct TracePoint(double Seconds, double Best, double Bound);
 
 /// <summary>What has been spent on a job, over all its runs.</summary>
 /// <param name="Searched">Without time queued, with no node, or with the seed down.</param>
 /// <param name="FoundAfter">The value of <paramref name="Searched"/> when the incumbent last improved.</param>
-public sealed record JobHistory(
+internal sealed record JobHistory(
     TimeSpan Searched,
     TimeSpan FoundAfter,
     IReadOnlyDictionary<string, long> BranchesByNode,
@@ -14,7 +14,7 @@ public sealed record JobHistory(
 );
 
 /// <summary>Best and bound over time. Points grow further apart, so that a month takes under a thousand.</summary>
-public sealed class SearchTrace(IEnumerable<TracePoint> earlier)
+internal sealed class SearchTrace(IEnumerable<TracePoint> earlier)
 {
     private const double Growth = 1.02;
     private readonly List<TracePoint> points = [.. earlier];

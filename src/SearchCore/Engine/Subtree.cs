@@ -4,7 +4,7 @@ namespace Siting.SearchCore.Engine;
 /// Searches one leased branch depth-first, on one thread. At every moment, even inside an expansion, its open and
 /// released branches hold all of that branch that could improve on its incumbent, so a report can be taken at any time.
 /// </summary>
-public sealed class Subtree
+internal sealed class Subtree
 {
     private const long EffortOfAStep = 300;
     private const long CheapRestartEffort = 2_000_000;

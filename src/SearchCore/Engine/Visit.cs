@@ -1,7 +1,7 @@
 namespace Siting.SearchCore.Engine;
 
 /// <summary>What a brancher may see and do while it expands one branch.</summary>
-public sealed class Visit
+internal sealed class Visit
 {
     internal const long EffortBetweenPulses = 500_000;
 

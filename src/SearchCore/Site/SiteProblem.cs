@@ -9,7 +9,7 @@ namespace Siting.SearchCore.Site;
 /// minimise their costs plus compactness times their half perimeter (Kao 1996; Liu and Kao 2013). Unlike in those
 /// papers, being one piece is a rule, not a hoped-for effect of a short perimeter.
 /// </summary>
-public sealed record SiteProblem : IProblem
+internal sealed record SiteProblem : IProblem
 {
     private const int Format = 1;
 

@@ -1,7 +1,7 @@
 namespace Siting.SearchCore.Site;
 
 /// <summary>The size that a site must have, and what its outline may be and costs.</summary>
-public sealed record SiteShape
+internal sealed record SiteShape
 {
     /// <summary>What <see cref="Cap"/> returns when the perimeter is not limited.</summary>
     public const int NoCap = int.MaxValue;

@@ -6,7 +6,7 @@ namespace Siting.SearchCore.Undesirable;
 /// <param name="CostBound">No plan with at most its impact costs less.</param>
 /// <param name="IsEfficient">No plan beats it.</param>
 /// <param name="NothingMissingAfter">No efficient plan is missing between it and the next, or beyond it if it is the last.</param>
-public sealed record FrontProof(double CostBound, bool IsEfficient, bool NothingMissingAfter)
+internal sealed record FrontProof(double CostBound, bool IsEfficient, bool NothingMissingAfter)
 {
     public static FrontProof[] Of(Outcome outcome)
     {

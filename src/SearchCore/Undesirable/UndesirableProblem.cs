@@ -7,9 +7,9 @@ namespace Siting.SearchCore.Undesirable;
 /// <param name="Impact">The residents that it affects when it is open.</param>
 /// <param name="Hauls">What it costs to send each user here. Infinite where that is not allowed.</param>
 /// <param name="Clashes">The candidates that may not be open beside it. Each lists the other.</param>
-public sealed record Candidate(double FixedCost, double Capacity, double Impact, bool IsExisting, double[] Hauls, int[] Clashes);
+internal sealed record Candidate(double FixedCost, double Capacity, double Impact, bool IsExisting, double[] Hauls, int[] Clashes);
 
-public enum Question
+internal enum Question
 {
     WholeFront,
 
@@ -27,7 +27,7 @@ public enum Question
 /// </summary>
 /// <param name="Waste">Of each user, which counts against capacities.</param>
 /// <param name="Increase">The share that the question allows.</param>
-public sealed record UndesirableProblem(
+internal sealed record UndesirableProblem(
     Candidate[] Candidates,
     double[] Waste,
     int MaxSites,

@@ -4,7 +4,7 @@ namespace Siting.SearchCore.Undesirable;
 
 /// <param name="Open">Rising.</param>
 /// <param name="Goes">The site of each user.</param>
-public sealed record WastePlan(int[] Open, int[] Goes)
+internal sealed record WastePlan(int[] Open, int[] Goes)
 {
     /// <summary>Without capacities the open sites say it all.</summary>
     internal byte[] Encode(bool hasCapacities) => Bytes.From<int>([Open.Length, .. Open, .. hasCapacities ? Goes : []]);
@@ -19,4 +19,4 @@ public sealed record WastePlan(int[] Open, int[] Goes)
 
 /// <param name="Objective">The cost or the impact, whichever its search minimises.</param>
 /// <param name="Units">The impact in the whole units that the search counts in.</param>
-public sealed record ValuedPlan(double Objective, byte[] Choices, double Cost, double Impact, long Units) : Solution(Objective, Choices);
+internal sealed record ValuedPlan(double Objective, byte[] Choices, double Cost, double Impact, long Units) : Solution(Objective, Choices);

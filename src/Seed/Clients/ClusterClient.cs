@@ -9,10 +9,10 @@ using Siting.Seed.Storage;
 namespace Siting.Seed.Clients;
 
 /// <summary>A job as the seed last saved it, with all that its outputs need.</summary>
-public sealed record FetchedJob(JobHeader Header, IProblem Problem, byte[] Context, JobProgress Progress);
+internal sealed record FetchedJob(JobHeader Header, IProblem Problem, byte[] Context, JobProgress Progress);
 
 /// <summary>Submits and looks after jobs, from any PC. Every method may throw <see cref="ClusterException"/>.</summary>
-public sealed class ClusterClient(JoinString join, Installation installation) : IAsyncDisposable
+internal sealed class ClusterClient(JoinString join, Installation installation) : IAsyncDisposable
 {
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(50),
         LongestPause = TimeSpan.FromSeconds(1),

@@ -4,7 +4,7 @@ using Siting.Node.Transport;
 namespace Siting.Seed.Clients;
 
 /// <summary>A client's link to whichever seed is active. After a failure, the next use looks for the seed again.</summary>
-public sealed class SeedConnection(JoinString join, Installation installation) : IAsyncDisposable
+internal sealed class SeedConnection(JoinString join, Installation installation) : IAsyncDisposable
 {
     private readonly SeedFinder finder = new(join, installation);
     private (ActorSystem System, DeskLink Desk)? link;

@@ -6,7 +6,7 @@ namespace Siting.Seed.Dispatch;
 /// <param name="LeastQuantum">The least effort that a grant is worth, against the cost of its messages.</param>
 /// <param name="Silence">After this long without a word, a lease is revoked or a node given up. Null within one process.</param>
 /// <param name="RecallSilence">The same for a lease that was recalled.</param>
-public sealed record DispatchPolicy(long LeastQuantum, TimeSpan? Silence, TimeSpan RecallSilence)
+internal sealed record DispatchPolicy(long LeastQuantum, TimeSpan? Silence, TimeSpan RecallSilence)
 {
     private const int QuantaPerSearch = 50;
     private const long EffortOfASecond = 1_000_000_000;

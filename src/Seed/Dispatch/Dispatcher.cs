@@ -7,7 +7,7 @@ namespace Siting.Seed.Dispatch;
 /// Keeps every offered thread busy with the first unfinished job: grants waiting branches, has busy subtrees share
 /// theirs, and publishes improvements. It reads no clock and knows no actor, so a simulator can drive it.
 /// </summary>
-public sealed class Dispatcher
+internal sealed class Dispatcher
 {
     private static readonly TimeSpan GrantAgainAfter = TimeSpan.FromSeconds(3),
         PublishAgainAfter = TimeSpan.FromSeconds(5);

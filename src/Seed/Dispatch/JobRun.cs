@@ -5,11 +5,11 @@ namespace Siting.Seed.Dispatch;
 
 /// <summary>How a job stands.</summary>
 /// <param name="Failure">Set when our own code failed. The outcome is then still true, but unfinished.</param>
-public sealed record JobProgress(Outcome Outcome, JobHistory History, string? Failure);
+internal sealed record JobProgress(Outcome Outcome, JobHistory History, string? Failure);
 
 /// <summary>A job with what the dispatcher keeps about it: its clock, who worked on it, and whether it is to stop.</summary>
 /// <param name="stopAt">The time searched at which it stops.</param>
-public sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earlier = null)
+internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earlier = null)
 {
     private const int FaultsOfABranch = 3,
         FaultsOfAJob = 30;

@@ -9,7 +9,7 @@ namespace Siting.Seed.Dispatch;
 /// and its clock, and runs requests from its own process on the actor's thread.
 /// </summary>
 /// <param name="receive">Takes a message and its sender to the dispatcher.</param>
-public sealed class LedgerActor(Dispatcher dispatcher, Action<IWireMessage, IActorRef> receive) : UntypedActor, IWithTimers
+internal sealed class LedgerActor(Dispatcher dispatcher, Action<IWireMessage, IActorRef> receive) : UntypedActor, IWithTimers
 {
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(100);
 

@@ -4,7 +4,7 @@ using Siting.SearchCore.Engine;
 namespace Siting.Seed.Dispatch;
 
 /// <summary>One incarnation of a node, as the dispatcher sees it.</summary>
-public sealed class Worker(string node, string name)
+internal sealed class Worker(string node, string name)
 {
     public string Node { get; } = node;
 

@@ -9,7 +9,7 @@ namespace Siting.Seed.Hosting;
 /// <param name="Port">Null keeps the folder's. Zero takes any free one.</param>
 /// <param name="WebPort">Null serves no dashboard. Zero takes any free port.</param>
 /// <param name="StandbyOf">The seed to mirror.</param>
-public sealed record SeedOptions(
+internal sealed record SeedOptions(
     string Data,
     int Threads,
     string? Host = null,
@@ -21,7 +21,7 @@ public sealed record SeedOptions(
 );
 
 /// <summary>Runs a seed's folder, as the active seed or as the standby, and changes between the two.</summary>
-public static class SeedHost
+internal static class SeedHost
 {
     public const int DefaultPort = 7710;
 

@@ -8,7 +8,7 @@ namespace Siting.Seed.Storage;
 /// <param name="QueuedAt">Orders the queue.</param>
 /// <param name="HasEnded">It is not to be queued again when the seed starts.</param>
 /// <param name="Objective">Minimised, and infinite while there is none. It lets a job be listed without decoding its problem.</param>
-public sealed record Checkpoint(
+internal sealed record Checkpoint(
     JobHeader Header,
     DateTime QueuedAt,
     DateTime SavedAt,

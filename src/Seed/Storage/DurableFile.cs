@@ -4,7 +4,7 @@ using System.Text;
 namespace Siting.Seed.Storage;
 
 /// <summary>Writes a file so that after a crash or a power cut it is either whole and new, or whole and old.</summary>
-public static class DurableFile
+internal static class DurableFile
 {
     /// <summary>Only the owner may read it.</summary>
     /// <param name="keepOldAs">Where the file that is replaced goes.</param>

@@ -4,7 +4,7 @@ using Siting.Messages;
 namespace Siting.Seed.Storage;
 
 /// <summary>One job on disk: its problem and context, written once, and its last two checkpoints.</summary>
-public sealed class JobFolder(string folder)
+internal sealed class JobFolder(string folder)
 {
     private const string Problem = "problem",
         Context = "context",

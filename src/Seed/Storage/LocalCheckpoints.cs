@@ -8,7 +8,7 @@ using Siting.Seed.Dispatch;
 namespace Siting.Seed.Storage;
 
 /// <summary>A local solve's checkpoints, in its output folder. Nothing touches the disk before the first is due.</summary>
-public sealed class LocalCheckpoints(string outputFolder, IStudy study, string name, Action<string> warn) : IDisposable
+internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string name, Action<string> warn) : IDisposable
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
     private readonly string lockPath = Path.Combine(outputFolder, ".checkpoint.lock");

@@ -5,7 +5,7 @@ using Siting.Formats;
 namespace Siting.Seed.Storage;
 
 /// <summary>The envelope of all that is stored: a mark, the format, the length, the payload, and a SHA-256 hash of it all.</summary>
-public static class SealedFile
+internal static class SealedFile
 {
     public const int Format = 1;
     private const int HeaderBytes = 20;

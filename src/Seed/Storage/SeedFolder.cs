@@ -6,7 +6,7 @@ using Siting.SearchCore.Engine;
 namespace Siting.Seed.Storage;
 
 /// <summary>Who a seed is. It is no record, so that printing it shows no token.</summary>
-public sealed class SeedIdentity(string token, HostPort address)
+internal sealed class SeedIdentity(string token, HostPort address)
 {
     public string Token { get; set; } = token;
 
@@ -30,7 +30,7 @@ public sealed class SeedIdentity(string token, HostPort address)
 }
 
 /// <summary>A seed's data folder, which one seed holds at a time.</summary>
-public sealed class SeedFolder : IDisposable
+internal sealed class SeedFolder : IDisposable
 {
     private const string IdentityName = "identity",
         IdentityCopy = "identity.copy";

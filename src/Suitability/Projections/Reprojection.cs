@@ -5,7 +5,7 @@ using ProjNet.CoordinateSystems.Transformations;
 namespace Siting.Suitability.Projections;
 
 /// <summary>Takes coordinates from one system to another, through ProjNET.</summary>
-public sealed class Reprojection
+internal sealed class Reprojection
 {
     private readonly Func<double, double, (double, double)>[] steps;
 

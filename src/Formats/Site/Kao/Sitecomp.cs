@@ -6,7 +6,7 @@ using System.Text.Json;
 namespace Siting.Formats.Site.Kao;
 
 /// <summary>Turns the command line of Kao's 1996 program into an ordinary problem file, with the paper's defaults.</summary>
-public static class Sitecomp
+internal static class Sitecomp
 {
     private const int MostTies = 10;
 

@@ -3,7 +3,7 @@ using Siting.SearchCore.Engine;
 namespace Siting.SearchCore.Site.Lists;
 
 /// <summary>Which sites are asked for, and the searches that find them.</summary>
-public abstract record Listing
+internal abstract record Listing
 {
     private protected Listing() { }
 
@@ -30,7 +30,7 @@ public abstract record Listing
 
 /// <summary>The best distinct sites, which may overlap.</summary>
 /// <param name="OnlyTies">Leaves out those that are worse than the best.</param>
-public sealed record BestOf(int Count, bool OnlyTies = false) : Listing
+internal sealed record BestOf(int Count, bool OnlyTies = false) : Listing
 {
     internal override void Write(BinaryWriter writer)
     {
@@ -63,7 +63,7 @@ public sealed record BestOf(int Count, bool OnlyTies = false) : Listing
 /// <param name="Rows">The least distance between cell centres, counted in rows.</param>
 /// <param name="Columns">The same distance, counted in columns.</param>
 /// <param name="OnlyTies">Ends at the first that is worse than the best.</param>
-public sealed record Shortlist(int Count, double Rows = 0, double Columns = 0, bool OnlyTies = false) : Listing
+internal sealed record Shortlist(int Count, double Rows = 0, double Columns = 0, bool OnlyTies = false) : Listing
 {
     internal override void Write(BinaryWriter writer)
     {
@@ -123,7 +123,7 @@ public sealed record Shortlist(int Count, double Rows = 0, double Columns = 0, b
 /// <summary>One site for each vector of half perimeter and factor totals that no site beats in all.</summary>
 /// <param name="Maximises">For each factor, whether more is better.</param>
 /// <param name="Limit">The search stops when the list grows past this.</param>
-public sealed record Noninferior(bool[] Maximises, int Limit = Noninferior.UsualLimit) : Listing
+internal sealed record Noninferior(bool[] Maximises, int Limit = Noninferior.UsualLimit) : Listing
 {
     public const int UsualLimit = 10_000;
 
@@ -139,10 +139,10 @@ public sealed record Noninferior(bool[] Maximises, int Limit = Noninferior.Usual
 }
 
 /// <param name="Weights">One for each factor, toward the least.</param>
-public sealed record WeightSet(double[] Weights, double Compactness);
+internal sealed record WeightSet(double[] Weights, double Compactness);
 
 /// <summary>The best site under each set of weights. Each search starts from the sites of those before it.</summary>
-public sealed record Scenarios(WeightSet[] Sets) : Listing
+internal sealed record Scenarios(WeightSet[] Sets) : Listing
 {
     internal override void Write(BinaryWriter writer)
     {

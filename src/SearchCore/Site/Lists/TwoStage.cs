@@ -4,7 +4,7 @@ using Siting.SearchCore.Engine;
 namespace Siting.SearchCore.Site.Lists;
 
 /// <summary>Rows and columns of cells. The ends are not included.</summary>
-public readonly record struct Subarea(int Top, int Left, int Bottom, int Right);
+internal readonly record struct Subarea(int Top, int Left, int Bottom, int Right);
 
 /// <summary>
 /// Lin and Kao's heuristic: the exact search, inside the rectangle of coarse blocks whose open cells score most. If that
@@ -13,7 +13,7 @@ public readonly record struct Subarea(int Top, int Left, int Bottom, int Right);
 /// <param name="Block">Cells along a block's side.</param>
 /// <param name="MaxSide">In blocks.</param>
 /// <param name="Maximises">The costs are scores, negated. Otherwise a cell scores the worst open cost, less its own, plus 1.</param>
-public sealed record TwoStage(int Block, int MaxBlocks, int MaxSide, double MinOpenShare, bool Maximises) : Listing
+internal sealed record TwoStage(int Block, int MaxBlocks, int MaxSide, double MinOpenShare, bool Maximises) : Listing
 {
     private const int MostRectangles = 2000;
     private const long EffortOfTheBound = 300_000_000;

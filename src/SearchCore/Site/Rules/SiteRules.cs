@@ -3,10 +3,10 @@ using Siting.SearchCore.Engine;
 namespace Siting.SearchCore.Site.Rules;
 
 /// <summary>Bounds on the sum of one of the problem's factors over the site.</summary>
-public sealed record TotalRule(int Factor, double Least = double.NegativeInfinity, double Most = double.PositiveInfinity);
+internal sealed record TotalRule(int Factor, double Least = double.NegativeInfinity, double Most = double.PositiveInfinity);
 
 /// <summary>What a site must meet besides its size and perimeter, after Kao (1996). Null is no limit.</summary>
-public sealed record SiteRules
+internal sealed record SiteRules
 {
     /// <summary>Cells with no site cell above and none to the left.</summary>
     public int? MaxCorners { get; init; }
