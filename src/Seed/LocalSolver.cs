@@ -52,7 +52,7 @@ internal sealed class LocalSolver : IDisposable
         CancellationToken stop
     )
     {
-        var ended = new TaskCompletionSource<JobProgress>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var ended = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         TimeSpan searchedBefore = run.Searched;
         turns.Post(() =>
         {
@@ -64,7 +64,7 @@ internal sealed class LocalSolver : IDisposable
                 if (other != run)
                     return;
                 dispatcher.JobEnded -= OnEnded;
-                ended.SetResult(run.Progress);
+                ended.SetResult();
             }
         });
 
@@ -80,7 +80,8 @@ internal sealed class LocalSolver : IDisposable
                 await checkpoints.SaveAsync(OnLedger);
         }
 
-        JobProgress result = await ended.Task;
+        // An ended job is no longer the dispatcher's, so it may be read here.
+        JobProgress result = run.Progress;
         if (checkpoints is not null && (checkpoints.IsKept || result.Outcome.Status == SolveStatus.Stopped))
             await checkpoints.SaveAsync(OnLedger);
         return result.Failure is null ? result : throw new BrokenInvariantException(result.Failure);

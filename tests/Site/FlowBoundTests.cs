@@ -68,6 +68,25 @@ public class FlowBoundTests
         Assert.True(waypoints > 10, $"Only {waypoints} waypoints were decided.");
     }
 
+    // Each tooth has cheap land behind a dear neck, and there are more of them than visits that get gates.
+    [Fact]
+    public void Search_OnAComb_ComesToAnEnd()
+    {
+        const int Rows = 12,
+            Columns = 31;
+        static double Cost(int row, int column) =>
+            row >= 8 ? -10
+            : column % 4 == 3 || (row == 0 && column > 2) ? double.PositiveInfinity
+            : row >= 5 ? 5
+            : -10;
+        double[] costs = [.. Enumerable.Range(0, Rows * Columns).Select(cell => Cost(cell / Columns, cell % Columns))];
+        var problem = new SiteProblem(Rows, Columns, costs, new SiteShape(100, costs.Length, 1));
+
+        // The best site has all cheap land, and one column of each neck.
+        int[] site = [.. Enumerable.Range(0, costs.Length).Where(cell => costs[cell] < 0 || (costs[cell] == 5 && cell % Columns % 4 == 0))];
+        Assert.InRange(Follow(problem, site, problem.Objective(site).Value, 0), 7, 100);
+    }
+
     [Fact]
     public void Separators_OfRandomLand_AreApartAndEachCutsEveryPath()
     {

@@ -89,7 +89,7 @@ internal sealed class SiteBrancher : IBrancher
 
         branch = branch with { Box = box };
         bool decidesCells = box.Slack == 0 && branch.Waypoints is [.., { OnlyCell: not null }];
-        if ((relaxed?.Detour() ?? (decidesCells ? relaxed?.LeastDecided() : null)) is { } way)
+        if ((relaxed?.Detour(branch.Waypoints) ?? (decidesCells ? relaxed?.LeastDecided() : null)) is { } way)
             Split(branch, way, start, visit);
         else if (box.Slack > Math.Max(1, LooseShare * Math.Min(maxSpan, 4 * Math.Sqrt(box.Size.Max))))
             Split(branch, box.Half, start, visit);

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Akka.Actor;
 using Siting.Messages;
 
@@ -12,10 +11,7 @@ namespace Siting.Seed.Dispatch;
 internal sealed class LedgerActor(Dispatcher dispatcher, Action<IWireMessage, IActorRef> receive) : UntypedActor, IWithTimers
 {
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(100);
-
-    // A longer pause is the seed's own, as when its PC sleeps, and must not count as search or as others' silence.
-    private static readonly TimeSpan LongestTick = TimeSpan.FromSeconds(2);
-    private long lastTick = Stopwatch.GetTimestamp();
+    private readonly DispatcherClock clock = new(dispatcher);
 
     public ITimerScheduler Timers { get; set; } = null!;
 
@@ -37,16 +33,11 @@ internal sealed class LedgerActor(Dispatcher dispatcher, Action<IWireMessage, IA
 
     protected override void OnReceive(object message)
     {
+        // Ticking at the messages that end or improve a job, too, gives short jobs a true time.
+        if (message is Tick or Request || (message is ReportWork { Report.Witnesses.Length: > 0 } && clock.SinceTick.TotalMilliseconds > 5))
+            clock.Tick();
         try
         {
-            // Ticking at the messages that end or improve a job, too, gives short jobs a true time.
-            TimeSpan elapsed = Stopwatch.GetElapsedTime(lastTick);
-            if (message is Tick or Request || (message is ReportWork { Report.Witnesses.Length: > 0 } && elapsed.TotalMilliseconds > 5))
-            {
-                lastTick = Stopwatch.GetTimestamp();
-                dispatcher.Tick(elapsed < LongestTick ? elapsed : LongestTick);
-            }
-
             if (message is IWireMessage wire)
                 receive(wire, Sender);
             else if (message is Request request)

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Siting.Seed.Dispatch;
 
 namespace Siting.Seed.Local;
@@ -8,7 +7,7 @@ internal sealed class LedgerTurns(Dispatcher dispatcher)
 {
     private readonly Lock gate = new();
     private readonly Queue<Action> waiting = [];
-    private long lastTick = Stopwatch.GetTimestamp();
+    private readonly DispatcherClock clock = new(dispatcher);
     private Action<Action>? toActor;
 
     public void Post(Action call)
@@ -25,7 +24,7 @@ internal sealed class LedgerTurns(Dispatcher dispatcher)
             waiting.Enqueue(call);
             if (waiting.Count > 1)
                 return;
-            Take(Tick);
+            clock.Tick();
             for (; waiting.TryPeek(out Action? next); waiting.Dequeue())
                 Take(next);
         }
@@ -53,16 +52,9 @@ internal sealed class LedgerTurns(Dispatcher dispatcher)
     {
         lock (gate)
         {
-            Take(Tick);
+            clock.Tick();
             toActor = startActor();
         }
-    }
-
-    private void Tick()
-    {
-        TimeSpan elapsed = Stopwatch.GetElapsedTime(lastTick);
-        lastTick = Stopwatch.GetTimestamp();
-        dispatcher.Tick(elapsed);
     }
 
     private void Take(Action call)

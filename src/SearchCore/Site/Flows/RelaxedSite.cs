@@ -5,17 +5,19 @@ internal sealed class RelaxedSite(FlowBound bound)
 {
     private const float LeastShare = 0.2f;
 
+    public double EdgePrice => bound.EdgePrice;
+
     /// <summary>
     /// The way in to a piece that it has without paying to get there, if that saves more outline than the box's slack does.
     /// A site either visits that way, and so crosses gates all along it, or does without the piece.
     /// </summary>
-    public Block[]? Detour() =>
+    /// <param name="decided">Only the latest visits get gates, so an earlier one may come up again. Asking it would never end.</param>
+    public Block[]? Detour(Waypoint[] decided) =>
         ((Gates[])[bound.Rows, bound.Columns]).Select(Detour).MaxBy(detour => detour?.Saved ?? 0) is var (way, saved)
         && saved >= Math.Max(2, bound.Box.Slack / 2.0)
+        && !decided.Any(waypoint => waypoint.Blocks.SequenceEqual(way))
             ? way
             : null;
-
-    public double EdgePrice => bound.EdgePrice;
 
     private (Block[] Way, int Saved)? Detour(Gates gates)
     {
