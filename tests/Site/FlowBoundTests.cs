@@ -25,15 +25,23 @@ public class FlowBoundTests
             {
                 SiteBranch branch = BranchAround(problem, SmallSites.Cells(sites[random.Next(Math.Min(sites.Count, 300))].Site), random);
                 var encoded = new Branch(branch.Encode(), search.Root.Bound);
-                double best = sites.First(site => SiteSearchTests.Holds(problem, encoded, SmallSites.Cells(site.Site))).Objective;
+                (ulong bestSite, double best) = sites.First(site => SiteSearchTests.Holds(problem, encoded, SmallSites.Cells(site.Site)));
 
-                var visit = new Visit(search, new BestSolutions(1, best + 1), _ => { }, () => { });
+                var visit = new Visit(search, new BestSolutions(1, best + Math.Max(1, search.Precision.Step)), _ => { }, () => { });
                 visit.Begin(encoded, null, null);
                 FlowField start = draw % 3 == 0 ? Nonsense(new Window(search.Terrain, branch.Box), random) : null;
                 FlowBound bound = FlowBound.Of(search.Terrain, branch.Box, branch.Waypoints, start, visit);
                 Assert.True(bound is not null, $"Seed {seed}: a branch with a site has no land.");
                 bound.Maximise(visit);
                 Assert.True(visit.Bound <= best + 1e-9, $"Seed {seed}, draw {draw}: {visit.Bound} passes {best}.");
+                var window = new Window(search.Terrain, bound.Box);
+                Fixing[] cells = window.Unfixed();
+                Assert.True(bound.FixCells(window, cells, visit), $"Seed {seed}, draw {draw}: no site is left.");
+                var narrowed = new Branch(new SiteBranch(SitePhase.Cells, bound.Box, cells).Encode(), 0);
+                Assert.True(
+                    SiteSearchTests.Holds(problem, narrowed, SmallSites.Cells(bestSite)),
+                    $"Seed {seed}, draw {draw}: a cell is fixed wrongly."
+                );
                 tight += visit.Bound > best - 0.01 - (0.01 * Math.Abs(best)) ? 1 : 0;
             }
         }
@@ -72,18 +80,18 @@ public class FlowBoundTests
     [Fact]
     public void Search_OnAComb_ComesToAnEnd()
     {
-        const int Rows = 12,
-            Columns = 31;
+        const int Rows = 24,
+            Columns = 62;
         static double Cost(int row, int column) =>
             row >= 8 ? -10
             : column % 4 == 3 || (row == 0 && column > 2) ? double.PositiveInfinity
             : row >= 5 ? 5
             : -10;
-        double[] costs = [.. Enumerable.Range(0, Rows * Columns).Select(cell => Cost(cell / Columns, cell % Columns))];
-        var problem = new SiteProblem(Rows, Columns, costs, new SiteShape(100, costs.Length, 1));
+        double[] costs = [.. Enumerable.Range(0, Rows * Columns).Select(cell => Cost(cell / Columns / 2, cell % Columns / 2))];
+        var problem = new SiteProblem(Rows, Columns, costs, new SiteShape(400, costs.Length, 1));
 
         // The best site has all cheap land, and one column of each neck.
-        int[] site = [.. Enumerable.Range(0, costs.Length).Where(cell => costs[cell] < 0 || (costs[cell] == 5 && cell % Columns % 4 == 0))];
+        int[] site = [.. Enumerable.Range(0, costs.Length).Where(cell => costs[cell] < 0 || (costs[cell] == 5 && cell % Columns % 8 == 0))];
         Assert.InRange(Follow(problem, site, problem.Objective(site).Value, 0), 7, 100);
     }
 

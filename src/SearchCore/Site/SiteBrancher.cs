@@ -88,8 +88,7 @@ internal sealed class SiteBrancher : IBrancher
         }
 
         branch = branch with { Box = box };
-        bool decidesCells = box.Slack == 0 && branch.Waypoints is [.., { OnlyCell: not null }];
-        if ((relaxed?.Detour(branch.Waypoints) ?? (decidesCells ? relaxed?.LeastDecided() : null)) is { } way)
+        if (relaxed?.Detour(branch.Waypoints) is { } way)
             Split(branch, way, start, visit);
         else if (box.Slack > Math.Max(1, LooseShare * Math.Min(maxSpan, 4 * Math.Sqrt(box.Size.Max))))
             Split(branch, box.Half, start, visit);
@@ -110,8 +109,10 @@ internal sealed class SiteBrancher : IBrancher
         Fixing[]? cells = null;
 
         // A site that sprawls over a large box is far from its hulls, which then cost much and add little to the flows.
+        // Nor do they see a decision on one cell.
         bool sprawls = relaxed is not null && box.Area > Math.Max(SmallBox, SprawlingBoxPerCell * box.Size.Max);
-        if (HullBound.Fits(box) && !(sprawls && (box.Slack > 0 || relaxed?.LeastDecided() is not null)))
+        bool decidesCells = branch.Waypoints is [.., { OnlyCell: not null }];
+        if (HullBound.Fits(box) && !sprawls && !decidesCells)
         {
             (cells, Prices prices) = hulls.Settle(box, maxSpan, start.Hulls, visit);
             if (visit.IsClosed)
@@ -119,13 +120,23 @@ internal sealed class SiteBrancher : IBrancher
             start = start with { Hulls = prices };
         }
 
-        bool hasFewFree = cells?.AsSpan().Count(Fixing.Free) <= FewFreeCells;
-        if (!hasFewFree && box.Slack > 0)
+        var window = new Window(terrain, box);
+        bool isNarrowed = cells is not null || relaxed is not null;
+        cells = Waypoint.Fix(branch.Waypoints, window, cells);
+        if (cells is null || relaxed?.Bound.FixCells(window, cells, visit) == false)
+            return;
+
+        // Only the linear program's cuts can join pieces on open land.
+        int free = cells.AsSpan().Count(Fixing.Free);
+        bool suitsProgram =
+            (free <= FewFreeCells && isNarrowed)
+            || (box.Slack == 0 && free <= CellBrancher.MostFreeCells && relaxed?.IsInPieces(terrain.Columns) == true);
+        if (!suitsProgram && box.Slack > 0)
             Split(branch, box.Half, start, visit);
-        else if (!hasFewFree && relaxed?.LeastDecided() is { } cell)
+        else if (!suitsProgram && relaxed?.LeastDecided(window, cells) is { } cell)
             Split(branch, cell, start, visit);
-        else if (Waypoint.Fix(branch.Waypoints, new Window(terrain, box), cells) is { } fixings)
-            visit.AddChild(new SiteBranch(SitePhase.Cells, box, fixings).Encode());
+        else
+            visit.AddChild(new SiteBranch(SitePhase.Cells, box, cells).Encode());
     }
 
     private void Split(SiteBranch branch, Func<bool, SiteBox> half, BoxStart start, Visit visit)

@@ -8,7 +8,7 @@ namespace Siting.SearchCore.Site.Cells;
 internal sealed class CellBrancher(Terrain terrain, Precision precision, SiteFinder finder)
 {
     // The program's dense inverse grows with the square of this.
-    private const int MostFreeCells = 1500;
+    public const int MostFreeCells = 1500;
     private const int CellsToProbe = 6;
     private const double Whole = 1e-6,
         RebuildBelowShare = 0.4;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Siting.SearchCore.Engine;
 
 namespace Siting.SearchCore.Site.Flows;
@@ -95,15 +96,52 @@ internal sealed class FlowBound
         return visit.RaiseBound(best);
     }
 
+    /// <summary>
+    /// The bound took each cell at the cheaper of in and out, so a site that has it the other way costs the size of its
+    /// moved cost more. Decides the cells of a window within this one for which that closes the branch. False if one was
+    /// decided otherwise already, so that no improving site is left.
+    /// </summary>
+    public bool FixCells(Window within, Fixing[] cells, Visit visit)
+    {
+        visit.Spend(10L * cells.Length);
+        double room = visit.ClosingBound - Evaluate();
+        HashSet<int> taken = [.. takenSpots];
+        for (int row = 0; row < within.Rows; row++)
+        {
+            int own = Window.Spot(within.Top + row - Window.Top, within.Left - Window.Left);
+            for (int spot = within.Spot(row, 0), end = spot + within.Columns; spot < end; spot++, own++)
+            {
+                double net = Net(own);
+                Fixing decided =
+                    taken.Contains(own) ? Fixing.In
+                    : Window.Costs[own] == double.PositiveInfinity || net > room ? Fixing.Out
+                    : -net > room ? Fixing.In
+                    : cells[spot];
+                if (cells[spot] != Fixing.Free && cells[spot] != decided)
+                    return false;
+                cells[spot] = decided;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>A cell's cost after the moves, less the price.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Net(int spot) =>
+        Window.Costs[spot]
+        - Field.Price
+        + (
+            solver.Unit
+            * ((double)Field.FromLeft[spot] - Field.FromLeft[spot + 1] + Field.FromAbove[spot] - Field.FromAbove[spot + Window.Stride])
+        );
+
     // Rests on nothing that the solver did: each flow is held to its limit here, and the costs are the true ones.
     private double Evaluate()
     {
         (int stride, float capacity, double unit, double price) = (Window.Stride, Field.Capacity, solver.Unit, Field.Price);
         HoldToLimits(Field.FromLeft, solver.LimitsFromLeft, capacity);
         HoldToLimits(Field.FromAbove, solver.LimitsFromAbove, capacity);
-        (double[] costs, float[] left, float[] above) = (Window.Costs, Field.FromLeft, Field.FromAbove);
-        double Net(int spot) => costs[spot] - price + (unit * ((double)left[spot] - left[spot + 1] + above[spot] - above[spot + stride]));
-
         double gains = 0;
         foreach (Strip strip in Rows.Graph.Strips)
         {
@@ -119,7 +157,7 @@ internal sealed class FlowBound
             outline = unpriced * (unpriced >= 0 ? Box.LeastHalfPerimeter : MostHalfPerimeter),
             sized = Box.PriceOfSize(price);
         double rounding =
-            (1e-15 * costs.Length * (Math.Abs(price) + (4 * unit * capacity)))
+            (1e-15 * Window.Costs.Length * (Math.Abs(price) + (4 * unit * capacity)))
             + (
                 2e-16
                 * (stride + Rows.Graph.Strips.Length + Columns.Count + 8)

@@ -3,9 +3,10 @@ namespace Siting.SearchCore.Site.Flows;
 /// <summary>What the relaxed site of a flow bound suggests: where to branch, and a real site.</summary>
 internal sealed class RelaxedSite(FlowBound bound)
 {
-    private const float LeastShare = 0.2f;
+    private const float LeastShare = 0.2f,
+        Whole = 0.02f;
 
-    public double EdgePrice => bound.EdgePrice;
+    public FlowBound Bound => bound;
 
     /// <summary>
     /// The way in to a piece that it has without paying to get there, if that saves more outline than the box's slack does.
@@ -47,23 +48,39 @@ internal sealed class RelaxedSite(FlowBound bound)
         return best;
     }
 
-    /// <summary>The undecided cell whose share is furthest from whole, and from its neighbours'. Null if all are decided.</summary>
-    public Block[]? LeastDecided()
+    /// <summary>
+    /// The free cell whose share is furthest from whole, and its neighbours' too. If all are whole, the one on the rim whose
+    /// moved cost is nearest the price. Null if there is neither.
+    /// </summary>
+    public Block[]? LeastDecided(Window within, Fixing[] cells)
     {
         (Window window, float[] shares) = (bound.Window, bound.Field.Shares);
         float Doubt(int spot) => Math.Min(shares[spot], 1 - shares[spot]);
-        (int Spot, float Doubt) most = (-1, 0);
-        for (int spot = 0; spot < window.Costs.Length; spot++)
+        (int Spot, double Score) best = (-1, double.NegativeInfinity);
+        for (int free = 0; free < cells.Length; free++)
         {
-            if (Doubt(spot) > 0.02 && (4 * Doubt(spot)) + window.Steps.Sum(step => Doubt(spot + step)) is var doubt && doubt > most.Doubt)
-                most = (spot, doubt);
+            if (cells[free] != Fixing.Free)
+                continue;
+            int spot = window.SpotOf(within.CellOf(free));
+            (float around, bool isOnRim) = (0, false);
+            foreach (int step in window.Steps)
+                (around, isOnRim) = (around + Doubt(spot + step), isOnRim || Math.Abs(shares[spot] - shares[spot + step]) > 0.5);
+            double score =
+                Doubt(spot) > Whole ? (4 * Doubt(spot)) + around
+                : isOnRim ? -Math.Abs(bound.Net(spot))
+                : double.NegativeInfinity;
+            if (score > best.Score)
+                best = (spot, score);
         }
 
-        if (most.Spot < 0)
+        if (best.Spot < 0)
             return null;
-        (int row, int column) = (window.Top + (most.Spot / window.Stride) - 1, window.Left + (most.Spot % window.Stride) - 1);
+        (int row, int column) = (window.Top + (best.Spot / window.Stride) - 1, window.Left + (best.Spot % window.Stride) - 1);
         return [new Block(row, row, column, column)];
     }
+
+    public bool IsInPieces(int gridColumns) =>
+        Rounded(0.5f) is [_, ..] cells && Patches.LargestPiece(cells, gridColumns).Length < cells.Length;
 
     /// <summary>The cells that it has more than a given share of, in reading order.</summary>
     public int[] Rounded(float least)

@@ -90,7 +90,7 @@ internal sealed class SiteFinder(Terrain terrain, HullBound hulls)
     public void Fit(RelaxedSite relaxed, Visit visit)
     {
         foreach (float least in (ReadOnlySpan<float>)[0.85f, 0.15f])
-            Fit(relaxed.Rounded(least), Math.Max(terrain.Shape.Compactness, relaxed.EdgePrice), visit);
+            Fit(relaxed.Rounded(least), Math.Max(terrain.Shape.Compactness, relaxed.Bound.EdgePrice), visit);
     }
 
     // Trims or pads a shape of about the right size, and smooths it if it is then close to the incumbent.
