@@ -46,6 +46,6 @@ internal static partial class TomlSlips
     [GeneratedRegex(@"=\s*(?<number>[-+]?[0-9.]{1,20},[0-9][0-9.,]{0,20})\s*($|[,}]|\s\w)")]
     private static partial Regex NumberWithComma();
 
-    [GeneratedRegex("""^[^="']+=\s*(?!(true|false|inf|nan|[-+0-9._eE]+)\s*$)(?<text>[^\s"'\[{][^"']*?)\s*$""")]
+    [GeneratedRegex("""^[^="']+=\s*(?!(true|false|inf|nan|[-+0-9._eE]+)\s*$)(?<text>[^\s="'\[{][^"']*?)\s*$""")]
     private static partial Regex BareText();
 }

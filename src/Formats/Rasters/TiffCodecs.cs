@@ -102,8 +102,8 @@ internal static class TiffCodecs
 
     private static bool UnpackBits(ReadOnlySpan<byte> packed, Span<byte> target)
     {
-        int filled = 0;
-        for (int at = 0; at < packed.Length && filled < target.Length; )
+        (int at, int filled) = (0, 0);
+        while (at < packed.Length && filled < target.Length)
         {
             int code = (sbyte)packed[at++],
                 count = code == sbyte.MinValue ? 0 : Math.Min(Math.Abs(code) + 1, target.Length - filled);

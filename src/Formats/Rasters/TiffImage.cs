@@ -51,7 +51,8 @@ internal sealed class TiffImage
             throw new InvalidDataException("it does not start like a TIFF");
         (bool isBigEndian, int word) = (header[0] == 'M', header[2] + header[3] == 43 ? 8 : 4);
         HashSet<long> seen = [];
-        for (long at = Integer(header.AsSpan(word, word), isBigEndian); at != 0 && seen.Count < MostImages && seen.Add(at); )
+        long at = Integer(header.AsSpan(word, word), isBigEndian);
+        while (at != 0 && seen.Count < MostImages && seen.Add(at))
         {
             var image = new TiffImage(file, isBigEndian, word, at);
             yield return image;

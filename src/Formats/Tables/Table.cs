@@ -169,7 +169,11 @@ internal sealed class Table
                 "That could be a decimal or a thousands separator. Write it without a thousands separator, or with another number of decimals."
             ),
             (double.NaN, _) => throw Wrong(row, column, "It must be a plain number."),
-            (> Limits.Amount or < -Limits.Amount, _) => throw Wrong(row, column, "That is too large to add up exactly. Use a larger unit."),
+            var (value, _) when Math.Abs(value) > Limits.Amount => throw Wrong(
+                row,
+                column,
+                "That is too large to add up exactly. Use a larger unit."
+            ),
             var (value, _) => value,
         };
 
