@@ -9,9 +9,10 @@ internal static class ThreadScaling
     {
         string[] problems =
         [
-            Path.Combine(cases, "site-wake-10100-w1000.toml"),
-            LongSearch.Write(product.Folder("threads"), 470, 3),
-            Path.Combine(cases, "undesirable-towns300x100.toml"),
+            Path.Combine(cases, "undesirable-yang-p1.toml"),
+            LongSearch.Write(product.Folder("threads"), 420, 1),
+            LooseSite(product, cases, 60, 2),
+            LooseSite(product, cases, 120, 3),
         ];
         Console.WriteLine("| Search | One thread | Two threads | Ratio | Two solves at once |\n|---|--:|--:|--:|--:|");
         foreach (string problem in problems)
@@ -39,6 +40,18 @@ internal static class ThreadScaling
             .SelectMany(problem => ShortLimits.Select(limit => (Late: Overrun(product, problem, limit), problem, limit)))
             .Max();
         Console.WriteLine($"A time limit was passed by at most {seconds:0.0} s: {problem} at {limit} s");
+    }
+
+    private static string LooseSite(Product product, string cases, int cells, int compactness)
+    {
+        string path = Path.Combine(product.Folder("threads"), $"site-spearfish-{cells}-w{compactness}.toml");
+        File.WriteAllText(
+            path,
+            Case.Movable(cases, "site-spearfish-100-w5")
+                .Replace("cells = 100", $"cells = {cells}")
+                .Replace("compactness = 5", $"compactness = {compactness}")
+        );
+        return path;
     }
 
     private static double Overrun(Product product, string problem, int limit) =>

@@ -44,7 +44,7 @@ internal sealed class Lender(string name, int threads, Hours? hours, Installatio
         if (accepted.Leases > 0)
             lastBusy = Stopwatch.GetTimestamp();
         else if (Stopwatch.GetElapsedTime(lastBusy) > KeepProblem && cache.Clear())
-            GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            Memory.GiveBack();
     }
 
     public void Explain(WorkFailed failed)

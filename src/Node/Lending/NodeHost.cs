@@ -114,6 +114,8 @@ internal static class NodeHost
         finally
         {
             await SecureSystem.StopAsync(system);
+            if (!stop.IsCancellationRequested)
+                Memory.GiveBack();
         }
     }
 }
