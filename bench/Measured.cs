@@ -58,6 +58,8 @@ internal sealed record Measured(JsonNode? Output, double Seconds, double PeakMeg
 
     public double? Number(string field) => Output?[field]?.GetValue<double>();
 
+    public double Branches => Output!["search"]!["branches"]!.GetValue<double>();
+
     public bool IsProved => Output?["status"]?.GetValue<string>() == "optimal";
 
     private static long PeakBytes(Process process)

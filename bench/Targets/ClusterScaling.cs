@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text.Json.Nodes;
 
 namespace Siting.Bench.Targets;
 
@@ -10,20 +9,31 @@ internal static class ClusterScaling
         Points = 470,
         Seed = 3;
 
+    // Each takes about a minute on one thread. Several are needed, since a run that finds the optimum early has less to search.
+    private static readonly (int Points, int Seed)[] Searches = [(Points, Seed), (420, 1), (470, 2)];
+
     public static void Run(Product product, string _)
     {
-        string problem = LongSearch.Write(product.Folder("long"), Points, Seed);
-        List<(double Local, double One, double Two)> rounds = [];
-        while (rounds.Count < Rounds)
+        string[] problems = [.. Searches.Select(search => LongSearch.Write(product.Folder("long"), search.Points, search.Seed))];
+        (double Local, double One, double Two) all = default;
+        Console.WriteLine("| Search | Local | One node | Two nodes | Ratio | Branches |\n|---|--:|--:|--:|--:|--:|");
+        foreach (string problem in problems)
         {
-            rounds.Add((product.Solve(problem, 900).Seconds, OnNodes(product, problem, 1), OnNodes(product, problem, 2)));
-            Console.WriteLine($"Local {rounds[^1].Local:0.0} s, one node {rounds[^1].One:0.0} s, two nodes {rounds[^1].Two:0.0} s");
+            (Measured local, Measured one, Measured two) = (
+                product.Solve(problem, 900),
+                OnNodes(product, problem, 1),
+                OnNodes(product, problem, 2)
+            );
+            all = (all.Local + local.Seconds, all.One + one.Seconds, all.Two + two.Seconds);
+            Console.WriteLine(
+                $"| {Path.GetFileNameWithoutExtension(problem)} | {local.Describe()} | {one.Describe()} | {two.Describe()} | {one.Seconds / two.Seconds:0.00} | {two.Branches / one.Branches:0.00} |"
+            );
         }
 
         Console.WriteLine(
-            $"Medians: one node takes {Measured.Median(rounds.Select(round => round.One / round.Local)):0.00} of the local time; two nodes are {Measured.Median(rounds.Select(round => round.One / round.Two)):0.00} times as fast as one"
+            $"In all, one node takes {all.One / all.Local:0.00} of the local time; two nodes are {all.One / all.Two:0.00} times as fast as one"
         );
-        MeasureNode(product, problem);
+        MeasureNode(product, problems[0]);
     }
 
     /// <summary>One thread repeats exactly, so both runs do the same work. They run side by side, to share the noise.</summary>
@@ -41,17 +51,13 @@ internal static class ClusterScaling
         Console.WriteLine($"Median cost of checkpoints: {Measured.Median(Enumerable.Range(0, Rounds).Select(Ratio)) - 1:0.0%}");
     }
 
-    private static double OnNodes(Product product, string problem, int nodes)
+    private static Measured OnNodes(Product product, string problem, int nodes)
     {
         using var lab = new Lab(product);
         lab.StartSeed();
         for (int i = 0; i < nodes; i++)
             lab.StartNode($"n{i}");
-        var clock = Stopwatch.StartNew();
-        JsonNode result = lab.Ask("solve", problem);
-        return result["status"]!.GetValue<string>() == "optimal"
-            ? clock.Elapsed.TotalSeconds
-            : throw new InvalidOperationException("The cluster gave no proof.");
+        return lab.Run("solve", problem);
     }
 
     private static void MeasureNode(Product product, string problem)

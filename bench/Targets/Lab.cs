@@ -23,7 +23,9 @@ internal sealed class Lab(Product product) : IDisposable
     public Process StartNode(string name, string readyLine = "Joined the seed") =>
         Start(readyLine, "node", "--join", Join, "--name", name, "--threads", "1");
 
-    public JsonNode Ask(params string[] arguments) => Measured.Run(product.Path, [.. arguments, "--json", "--join", Join], 3600).Output!;
+    public Measured Run(params string[] arguments) => Measured.Run(product.Path, [.. arguments, "--json", "--join", Join], 3600);
+
+    public JsonNode Ask(params string[] arguments) => Run(arguments).Output!;
 
     public void Dispose()
     {

@@ -9,21 +9,20 @@ internal static class ThreadScaling
     {
         string[] problems =
         [
-            Path.Combine(cases, "undesirable-yang-p1.toml"),
-            LongSearch.Write(product.Folder("threads"), 420, 1),
-            LooseSite(product, cases, 60, 2),
-            LooseSite(product, cases, 120, 3),
+            LongSearch.Write(product.Folder("threads"), 470, 3),
+            LooseSite(product, cases, 150, 2),
+            LooseSite(product, cases, 200, 2),
         ];
-        Console.WriteLine("| Search | One thread | Two threads | Ratio | Two solves at once |\n|---|--:|--:|--:|--:|");
+        Console.WriteLine("| Search | One thread | Two threads | Ratio | Branches | Two solves at once |\n|---|--:|--:|--:|--:|--:|");
         foreach (string problem in problems)
         {
-            (Measured one, Measured two) = (product.Solve(problem, 900), product.Solve(problem, 900, 2));
+            (Measured one, Measured two) = (product.Solve(problem, 150), product.Solve(problem, 150, 2));
 
             // Two solves that share nothing show what the machine's two cores can give.
-            Task<Measured> beside = Task.Run(() => product.Solve(problem, 900));
-            double together = (product.Solve(problem, 900).Seconds + beside.Result.Seconds) / 2;
+            Task<Measured> beside = Task.Run(() => product.Solve(problem, 150));
+            double together = (product.Solve(problem, 150).Seconds + beside.Result.Seconds) / 2;
             Console.WriteLine(
-                $"| {Path.GetFileNameWithoutExtension(problem)} | {one.Describe()} | {two.Describe()} | {one.Seconds / two.Seconds:0.00} | {2 * one.Seconds / together:0.00} |"
+                $"| {Path.GetFileNameWithoutExtension(problem)} | {one.Describe()} | {two.Describe()} | {one.Seconds / two.Seconds:0.00} | {two.Branches / one.Branches:0.00} | {2 * one.Seconds / together:0.00} |"
             );
         }
     }
