@@ -9,12 +9,16 @@ internal static class ClusterScaling
         Points = 470,
         Seed = 3;
 
-    // Each takes about a minute on one thread. Several are needed, since a run that finds the optimum early has less to search.
-    private static readonly (int Points, int Seed)[] Searches = [(Points, Seed), (420, 1), (470, 2)];
-
-    public static void Run(Product product, string _)
+    public static void Run(Product product, string cases)
     {
-        string[] problems = [.. Searches.Select(search => LongSearch.Write(product.Folder("long"), search.Points, search.Seed))];
+        // Each takes about a minute on one thread. Several are needed, since a run that finds the optimum early has less to search.
+        string folder = product.Folder("long");
+        string[] problems =
+        [
+            LongSearch.Write(folder, Points, Seed),
+            LongSearch.Write(folder, 420, 1),
+            LongSearch.LooseSite(folder, cases, 300, 4),
+        ];
         (double Local, double One, double Two) all = default;
         Console.WriteLine("| Search | Local | One node | Two nodes | Ratio | Branches |\n|---|--:|--:|--:|--:|--:|");
         foreach (string problem in problems)

@@ -1,8 +1,9 @@
 namespace Siting.Bench.Targets;
 
-/// <summary>Cover problems on uniform points, whose proofs take from seconds to minutes.</summary>
+/// <summary>Problems whose proofs take from seconds to minutes.</summary>
 internal static class LongSearch
 {
+    /// <summary>A cover problem on uniform points.</summary>
     public static string Write(string folder, int points, int seed, int level1 = 22, int level2 = 16, string method = "auto")
     {
         // Lehmer's generator, so that the problems stay the same whatever becomes of the runtime's.
@@ -19,5 +20,17 @@ internal static class LongSearch
             $"model = 'cover'\nmethod = '{method}'\ndemand = '{name}.csv'\n[level1]\ncount = {level1}\nradius = 60\n[level2]\ncount = {level2}\nradius = 130\nlevel1_radius = 70\n"
         );
         return problem;
+    }
+
+    public static string LooseSite(string folder, string cases, int cells, int compactness)
+    {
+        string path = Path.Combine(folder, $"site-spearfish-{cells}-w{compactness}.toml");
+        File.WriteAllText(
+            path,
+            Case.Movable(cases, "site-spearfish-100-w5")
+                .Replace("cells = 100", $"cells = {cells}")
+                .Replace("compactness = 5", $"compactness = {compactness}")
+        );
+        return path;
     }
 }

@@ -10,8 +10,8 @@ internal static class ThreadScaling
         string[] problems =
         [
             LongSearch.Write(product.Folder("threads"), 470, 3),
-            LooseSite(product, cases, 150, 2),
-            LooseSite(product, cases, 200, 2),
+            LongSearch.LooseSite(product.Folder("threads"), cases, 150, 2),
+            LongSearch.LooseSite(product.Folder("threads"), cases, 200, 2),
         ];
         Console.WriteLine("| Search | One thread | Two threads | Ratio | Branches | Two solves at once |\n|---|--:|--:|--:|--:|--:|");
         foreach (string problem in problems)
@@ -39,18 +39,6 @@ internal static class ThreadScaling
             .SelectMany(problem => ShortLimits.Select(limit => (Late: Overrun(product, problem, limit), problem, limit)))
             .Max();
         Console.WriteLine($"A time limit was passed by at most {seconds:0.0} s: {problem} at {limit} s");
-    }
-
-    private static string LooseSite(Product product, string cases, int cells, int compactness)
-    {
-        string path = Path.Combine(product.Folder("threads"), $"site-spearfish-{cells}-w{compactness}.toml");
-        File.WriteAllText(
-            path,
-            Case.Movable(cases, "site-spearfish-100-w5")
-                .Replace("cells = 100", $"cells = {cells}")
-                .Replace("compactness = 5", $"compactness = {compactness}")
-        );
-        return path;
     }
 
     private static double Overrun(Product product, string problem, int limit) =>

@@ -25,6 +25,8 @@ internal static class Program
     private static async Task<int> Main(string[] args)
     {
         Clock.Start();
+        if (args is ["solve", ..])
+            WarmUp.Begin();
 
         // The runtime is built without cultures, but an environment variable can bring them back.
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;

@@ -65,7 +65,6 @@ internal abstract class SolvingCommand : Command
 
     private async Task<ExitCode> SolveHere(ParseResult parsed)
     {
-        WarmUp.Begin();
         using var stop = new StopSignal();
         if (parsed.GetValue(timeLimit) is { } limit)
             stop.StopAfter(limit - Program.Clock.Elapsed);

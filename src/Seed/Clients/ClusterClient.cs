@@ -15,6 +15,7 @@ internal sealed record FetchedJob(JobHeader Header, IProblem Problem, byte[] Con
 internal sealed class ClusterClient(JoinString join, Installation installation) : IAsyncDisposable
 {
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(50),
+        UsualPause = TimeSpan.FromMilliseconds(300),
         LongestPause = TimeSpan.FromSeconds(1),
         StandbyInterval = TimeSpan.FromSeconds(5);
     private readonly SeedConnection seed = new(join, installation);
@@ -85,7 +86,7 @@ internal sealed class ClusterClient(JoinString join, Installation installation) 
     public async Task<JobSummary> WaitAsync(string job, Action<JobSummary>? progress = null, CancellationToken stop = default)
     {
         TimeSpan untilStandby = default;
-        for (TimeSpan pause = FirstPause; ; pause = pause < LongestPause ? pause * 1.1 : pause)
+        for (TimeSpan pause = FirstPause; ; pause = pause < UsualPause ? pause * 1.1 : UsualPause)
         {
             try
             {

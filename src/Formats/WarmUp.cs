@@ -1,15 +1,17 @@
 using System.Security.Cryptography;
 using System.Text.Json;
+using Siting.Formats.Problems;
 
-namespace Siting.Formats.Results;
+namespace Siting.Formats;
 
-/// <summary>The first use of a library takes longer than a small search. Every result needs these, and another core is idle until then.</summary>
+/// <summary>The first use of a library takes longer than a small search. Every solve needs these, and another core is idle until then.</summary>
 internal static class WarmUp
 {
     public static void Begin() => new Thread(UseLibraries) { IsBackground = true }.Start();
 
     private static void UseLibraries()
     {
+        TomlReader.Read(new ProblemSource("", "text = \"a.b\"\n[[table]]\nnumber = 1"));
         using var written = new MemoryStream();
         using (var json = new Utf8JsonWriter(written, new JsonWriterOptions { Indented = true }))
         {
