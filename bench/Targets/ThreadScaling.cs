@@ -38,7 +38,7 @@ internal static class ThreadScaling
         (double seconds, string problem, int limit) = problems
             .SelectMany(problem => ShortLimits.Select(limit => (Late: Overrun(product, problem, limit), problem, limit)))
             .Max();
-        Console.WriteLine($"A time limit was passed by at most {seconds:0.0} s: {problem} at {limit} s");
+        Console.WriteLine($"A time limit was passed by at most {seconds:0.0} s: {Path.GetFileName(problem)} at {limit} s");
     }
 
     private static double Overrun(Product product, string problem, int limit) =>
