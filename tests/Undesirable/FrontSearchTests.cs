@@ -62,6 +62,32 @@ public class FrontSearchTests
         }
     }
 
+    // In binary, 15% above 100 is just below 115. Beside a million, a third is counted as a little more than it is.
+    [Theory]
+    [InlineData(100, 115, 0.15, false, 20)]
+    [InlineData(1 / 3.0, 1000, 0, false, 30)]
+    [InlineData(1 / 3.0, 1000, 2, true, 30)]
+    public async Task APlanAtTheVeryLimitOfImpact_IsNotLostToRounding(
+        double least,
+        double next,
+        double increase,
+        bool limitsCost,
+        double cost
+    )
+    {
+        static Candidate Site(double fixedCost, double impact) => new(fixedCost, double.PositiveInfinity, impact, false, [0], []);
+        var problem = new UndesirableProblem(
+            [Site(30, least), Site(20, next), Site(10, 1_000_000)],
+            [1],
+            1,
+            limitsCost ? Question.CostIncrease : Question.ImpactIncrease,
+            increase
+        );
+        using var solver = new LocalSolver(1);
+        Outcome outcome = (await solver.SolveAsync(problem)).Outcome;
+        Assert.Equal((SolveStatus.Optimal, cost), (outcome.Status, ((ValuedPlan)outcome.Best).Cost));
+    }
+
     [Fact]
     public void NoBoundOrFixing_CutsOffAnEfficientPlan()
     {
