@@ -196,12 +196,8 @@ internal sealed class JobStore(SeedFolder folder, Installation installation, IAc
 
     private Job Restore(StoredJob job, Checkpoint saved, SearchRules rules)
     {
-        // A new start for each run, since a resumed job counts its leases from 1 again.
-        Job restored = saved.Restore(
-            installation.Model(job.Header.Model).Decode(job.Folder.ReadProblem(job.Header)),
-            Random.Shared.NextInt64(),
-            rules
-        );
+        IProblem problem = installation.Model(job.Header.Model).Decode(job.Folder.ReadProblem(job.Header));
+        Job restored = saved.Resume(problem, rules, job.Folder, "Submit the problem again.");
         if (restored.ReopenedRoot)
             installation.Log(
                 $"warning: this release branches differently, so job {restored.Id} starts again from its root, with the best answer and the bound kept."

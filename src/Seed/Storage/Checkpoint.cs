@@ -1,3 +1,4 @@
+using Siting.Formats;
 using Siting.Messages;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Dispatch;
@@ -86,9 +87,30 @@ internal sealed record Checkpoint(
         );
     }
 
-    /// <summary>The job as it was, or with other rules.</summary>
-    public Job Restore(IProblem problem, long start, SearchRules? rules = null) =>
-        new(Header.Id, start, problem, rules ?? Rules, rules?.Gap < Rules.Gap ? State.BackToFirstUnproved() : State);
+    /// <summary>The job as it was.</summary>
+    public Job Restore(IProblem problem, long start) => new(Header.Id, start, problem, Rules, State);
+
+    /// <summary>The job to search on with. It draws a new start, since it counts its leases from 1 again.</summary>
+    /// <param name="cure">What the user should do if the checkpoint in this folder does not fit.</param>
+    /// <exception cref="InputException">Its solutions are not the problem's.</exception>
+    public Job Resume(IProblem problem, SearchRules rules, JobFolder folder, string cure)
+    {
+        try
+        {
+            return new Job(
+                Header.Id,
+                Random.Shared.NextInt64(),
+                problem,
+                rules,
+                rules.Gap < Rules.Gap ? State.BackToFirstUnproved() : State
+            );
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // Its solutions are valued again, and foreign ones fail in whatever way the model's arrays do.
+            throw new InputException(folder.Path, "what this checkpoint holds does not fit the problem.", cure);
+        }
+    }
 
     private static Checkpoint Read(BinaryReader reader)
     {

@@ -10,6 +10,7 @@ namespace Siting.Seed.Storage;
 /// <summary>A local solve's checkpoints, in its output folder. Nothing touches the disk before the first is due.</summary>
 internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string name, Action<string> warn) : IDisposable
 {
+    private const string StartAfresh = "Leave --resume out to start afresh.";
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
     private readonly string lockPath = Path.Combine(outputFolder, ".checkpoint.lock");
     private readonly DateTime begun = DateTime.UtcNow;
@@ -52,7 +53,7 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
                 "the problem or its data has changed since this checkpoint.",
                 "Undo the change, or leave --resume out to start afresh."
             );
-        Job job = Restore(stored, rules);
+        Job job = stored.Resume(study.Problem, rules, folder, StartAfresh);
         header = stored.Header;
         if (job.ReopenedRoot)
             warn("this release branches differently, so the search starts again from its root, with the best answer and the bound kept.");
@@ -106,24 +107,7 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
         }
         catch (InvalidDataException)
         {
-            throw new InputException(folder.Path, "this is no checkpoint that Siting wrote.", "Leave --resume out to start afresh.");
-        }
-    }
-
-    private Job Restore(Checkpoint stored, SearchRules rules)
-    {
-        try
-        {
-            return stored.Restore(study.Problem, Random.Shared.NextInt64(), rules);
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            // Its solutions are valued again, and foreign ones fail in whatever way the model's arrays do.
-            throw new InputException(
-                folder.Path,
-                "what this checkpoint holds does not fit the problem.",
-                "Leave --resume out to start afresh."
-            );
+            throw new InputException(folder.Path, "this is no checkpoint that Siting wrote.", StartAfresh);
         }
     }
 
