@@ -3,7 +3,6 @@ using Siting.Node.Lending;
 using Siting.Node.Transport;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Clients;
-using Siting.Seed.Hosting;
 using Siting.Tests.Engine;
 using Siting.Tests.Support;
 
@@ -19,34 +18,29 @@ public sealed class FourthModelTests : IDisposable
     public async Task AToyModel_IsSharedByTwoNodes_AndCarriesOnFromItsCheckpoint()
     {
         var problem = Knapsack.Draw(1, 22);
-        using CancellationTokenSource patience = new(Running.Patience),
-            stopSeed = CancellationTokenSource.CreateLinkedTokenSource(patience.Token),
-            stopNodes = CancellationTokenSource.CreateLinkedTokenSource(patience.Token);
-        (Task seed, JoinString join) = await StartSeed(threads: 0, stopSeed.Token);
-        Task[] nodes =
-        [
-            .. new[] { "a", "b" }.Select(name => NodeHost.RunAsync(new NodeOptions(join, name, 1), installation, stopNodes.Token)),
-        ];
-
+        using var patience = new CancellationTokenSource(Running.Patience);
         JobSummary job;
-        await using (var client = new ClusterClient(join, installation))
+        await using (InProcessSeed seed = await InProcessSeed.StartAsync(lab.Files["seed"], installation))
         {
+            using var stopNodes = CancellationTokenSource.CreateLinkedTokenSource(patience.Token);
+            Task[] nodes =
+            [
+                .. new[] { "a", "b" }.Select(name => NodeHost.RunAsync(new NodeOptions(seed.Join, name, 1), installation, stopNodes.Token)),
+            ];
+            await using var client = new ClusterClient(seed.Join, installation);
             while ((await client.DescribeAsync(patience.Token)).Nodes.Count(node => node.Threads > 0) < 2)
                 await Task.Delay(100, patience.Token);
             job = await client.SubmitAsync(problem, [], false, "toy", new SearchRules(Gap: 0.1), null, patience.Token);
             job = await client.WaitAsync(job.Job.Id, null, patience.Token);
             Assert.Equal(SolveStatus.WithinGap, job.Status);
             Assert.Equal(2, (await client.DescribeAsync(patience.Token)).Nodes.Count(node => node.Branches > 0));
+            await stopNodes.CancelAsync();
+            await Task.WhenAll(nodes);
         }
 
-        await stopNodes.CancelAsync();
-        await Task.WhenAll(nodes);
-        await stopSeed.CancelAsync();
-        await seed;
-
-        (seed, join) = await StartSeed(threads: 2, patience.Token);
-        await using (var client = new ClusterClient(join, installation))
+        await using (InProcessSeed seed = await InProcessSeed.StartAsync(lab.Files["seed"], installation, threads: 2))
         {
+            await using var client = new ClusterClient(seed.Join, installation);
             await client.ResumeAsync(job.Job.Id, stop: patience.Token);
             JobSummary proved = await client.WaitAsync(job.Job.Id, null, patience.Token);
             Assert.Equal(
@@ -54,23 +48,7 @@ public sealed class FourthModelTests : IDisposable
                 (proved.Status, proved.Objective, proved.Branches > job.Branches)
             );
         }
-
-        await patience.CancelAsync();
-        await seed;
     }
 
     public void Dispose() => lab.Dispose();
-
-    private async Task<(Task Seed, JoinString Join)> StartSeed(int threads, CancellationToken stop)
-    {
-        var ready = new TaskCompletionSource<JoinString>(TaskCreationOptions.RunContinuationsAsynchronously);
-        Task seed = SeedHost.RunAsync(
-            new SeedOptions(lab.Files["seed"], threads, Port: 0),
-            installation,
-            (join, _) => ready.TrySetResult(join),
-            stop
-        );
-        await await Task.WhenAny(seed, ready.Task);
-        return (seed, await ready.Task.WaitAsync(stop));
-    }
 }
