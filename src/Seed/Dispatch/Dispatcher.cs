@@ -66,8 +66,8 @@ internal sealed class Dispatcher
             case ReportWork report:
                 Apply(report);
                 break;
-            case WorkFailed failed when roster.Placements.TryGetValue(failed.From.Lease, out Placement? placement):
-                Recover(placement, failed);
+            case WorkFailed failed when roster.Leases.TryGetValue(failed.From.Lease, out PlacedLease? placed):
+                Recover(placed, failed);
                 break;
         }
 
@@ -79,8 +79,8 @@ internal sealed class Dispatcher
     {
         if (!Workers.TryGetValue(node, out Worker? worker))
             return;
-        foreach (Placement placement in roster.Placements.Values.Where(placement => placement.Worker == worker).ToList())
-            Revoke(placement);
+        foreach (PlacedLease placed in roster.Leases.Values.Where(placed => placed.Worker == worker).ToList())
+            Revoke(placed);
         roster.Remove(worker);
         Dispatch();
     }
@@ -91,8 +91,8 @@ internal sealed class Dispatcher
         if (Current is not { } run)
             return;
         run.Fail(error);
-        foreach (Placement placement in roster.Placements.Values.ToList())
-            Revoke(placement);
+        foreach (PlacedLease placed in roster.Leases.Values.ToList())
+            Revoke(placed);
         EndCurrent();
     }
 
@@ -104,19 +104,19 @@ internal sealed class Dispatcher
             Lose(silent.Node);
         if (Current is not { } run)
             return;
-        if (roster.Placements.Count > 0)
+        if (roster.Leases.Count > 0)
             run.Spend(elapsed);
 
-        foreach (Placement placement in roster.Placements.Values.ToList())
+        foreach (PlacedLease placed in roster.Leases.Values.ToList())
         {
-            if (now - placement.LastHeard > policy.Silence || now - placement.RecalledAt > policy.RecallSilence)
+            if (now - placed.LastHeard > policy.Silence || now - placed.RecalledAt > policy.RecallSilence)
             {
-                Revoke(placement);
+                Revoke(placed);
             }
-            else if (placement.Lease.Holder is null && now - placement.GrantedAt > GrantAgainAfter)
+            else if (placed.Lease.Holder is null && now - placed.GrantedAt > GrantAgainAfter)
             {
-                placement.GrantedAt = now;
-                send(placement.Grant);
+                placed.GrantedAt = now;
+                send(placed.Grant);
             }
         }
 
@@ -153,9 +153,9 @@ internal sealed class Dispatcher
             }
 
             if (outcome != ReportOutcome.Stale)
-                roster.Placements[id].LastHeard = now;
+                roster.Leases[id].LastHeard = now;
             if (outcome == ReportOutcome.Applied)
-                Record(run, roster.Placements[id], message.Report);
+                Record(run, roster.Leases[id], message.Report);
         }
 
         send(
@@ -171,22 +171,22 @@ internal sealed class Dispatcher
         send(improvement);
     }
 
-    private void Record(JobRun run, Placement placement, SubtreeReport report)
+    private void Record(JobRun run, PlacedLease placed, SubtreeReport report)
     {
-        run.Count(placement.Worker.Name, report.Done);
-        placement.Worker.Done += report.Done;
+        run.Count(placed.Worker.Name, report.Done);
+        placed.Worker.Done += report.Done;
         if (report.Done.Steals > 0)
-            steals.Settle(placement);
+            steals.Settle(placed);
         if (report.Open.Length > 0)
             return;
-        Forget(placement);
-        justFreed = placement.Worker;
+        Drop(placed);
+        justFreed = placed.Worker;
     }
 
-    private void Recover(Placement placement, WorkFailed failed)
+    private void Recover(PlacedLease placed, WorkFailed failed)
     {
-        (JobRun run, Worker worker) = (Current!, placement.Worker);
-        Revoke(placement);
+        (JobRun run, Worker worker) = (Current!, placed.Worker);
+        Revoke(placed);
         if (failed.Kind == FailureKind.Fault)
             run.CountFault(failed);
         if (failed.Kind == FailureKind.BrokenInvariant)
@@ -202,12 +202,12 @@ internal sealed class Dispatcher
 
     private void RecallUnwanted()
     {
-        foreach (Placement placement in roster.Placements.Values)
+        foreach (PlacedLease placed in roster.Leases.Values)
         {
-            if (placement.RecalledAt is not null || (!Current!.IsStopping && placement.Worker.Threads > 0))
+            if (placed.RecalledAt is not null || (!Current!.IsStopping && placed.Worker.Threads > 0))
                 continue;
-            placement.RecalledAt = now;
-            send(new RecallWork(placement.Grant.To));
+            placed.RecalledAt = now;
+            send(new RecallWork(placed.Grant.To));
         }
     }
 
@@ -235,7 +235,7 @@ internal sealed class Dispatcher
                 policy.Quantum(job, UsableThreads),
                 DispatchPolicy.ReportInterval(UsableThreads)
             );
-            roster.Add(new Placement(lease, worker, grant) { GrantedAt = now, LastHeard = now });
+            roster.Add(new PlacedLease(lease, worker, grant) { GrantedAt = now, LastHeard = now });
             send(grant);
         }
 
@@ -253,15 +253,15 @@ internal sealed class Dispatcher
         JobEnded?.Invoke(run);
     }
 
-    private void Revoke(Placement placement)
+    private void Revoke(PlacedLease placed)
     {
-        Current?.Job.Ledger.Revoke(placement.Lease.Id);
-        Forget(placement);
+        Current?.Job.Ledger.Revoke(placed.Lease.Id);
+        Drop(placed);
     }
 
-    private void Forget(Placement placement)
+    private void Drop(PlacedLease placed)
     {
-        steals.Settle(placement);
-        roster.Remove(placement);
+        steals.Settle(placed);
+        roster.Remove(placed);
     }
 }

@@ -10,7 +10,7 @@ internal sealed class Roster
 
     public IReadOnlyDictionary<string, Worker> Workers => workers;
 
-    public Dictionary<LeaseId, Placement> Placements { get; } = [];
+    public Dictionary<LeaseId, PlacedLease> Leases { get; } = [];
 
     public int UsableThreads { get; private set; }
 
@@ -27,16 +27,16 @@ internal sealed class Roster
         workers.Remove(worker.Node);
     }
 
-    public void Add(Placement placement)
+    public void Add(PlacedLease placed)
     {
-        Placements.Add(placement.Lease.Id, placement);
-        Change(placement.Worker, () => placement.Worker.Leases++);
+        Leases.Add(placed.Lease.Id, placed);
+        Change(placed.Worker, () => placed.Worker.Leases++);
     }
 
-    public void Remove(Placement placement)
+    public void Remove(PlacedLease placed)
     {
-        Placements.Remove(placement.Lease.Id);
-        Change(placement.Worker, () => placement.Worker.Leases--);
+        Leases.Remove(placed.Lease.Id);
+        Change(placed.Worker, () => placed.Worker.Leases--);
     }
 
     /// <summary>Every change to a worker's threads or leases goes through here, which keeps the totals.</summary>

@@ -9,20 +9,20 @@ namespace Siting.Seed.Dispatch;
 internal sealed class StealRequests(Roster roster, Action<IWireMessage> send)
 {
     private static readonly TimeSpan AskAgainAfter = TimeSpan.FromSeconds(1);
-    private readonly Dictionary<Placement, TimeSpan> unanswered = [];
-    private readonly Dictionary<Placement, TimeSpan> fruitless = [];
+    private readonly Dictionary<PlacedLease, TimeSpan> unanswered = [];
+    private readonly Dictionary<PlacedLease, TimeSpan> fruitless = [];
 
     public void Ask(TimeSpan now)
     {
-        int wanted = Math.Min(roster.IdleThreads, roster.Placements.Count) - unanswered.Count;
+        int wanted = Math.Min(roster.IdleThreads, roster.Leases.Count) - unanswered.Count;
         if (wanted <= 0)
             return;
 
         // The most loaded go first: those with the most open branches, unless they were asked in vain.
-        IEnumerable<Placement> victims = roster
-            .Placements.Values.Where(placement => !unanswered.ContainsKey(placement))
-            .OrderBy(placement => (fruitless.GetValueOrDefault(placement), -placement.Lease.Open.Count));
-        foreach (Placement victim in victims.Take(wanted))
+        IEnumerable<PlacedLease> victims = roster
+            .Leases.Values.Where(placed => !unanswered.ContainsKey(placed))
+            .OrderBy(placed => (fruitless.GetValueOrDefault(placed), -placed.Lease.Open.Count));
+        foreach (PlacedLease victim in victims.Take(wanted))
         {
             unanswered[victim] = now;
             send(new ShareWork(victim.Grant.To));
@@ -30,20 +30,20 @@ internal sealed class StealRequests(Roster roster, Action<IWireMessage> send)
     }
 
     /// <summary>The subtree has shared, or has ended.</summary>
-    public void Settle(Placement placement)
+    public void Settle(PlacedLease placed)
     {
-        unanswered.Remove(placement);
-        fruitless.Remove(placement);
+        unanswered.Remove(placed);
+        fruitless.Remove(placed);
     }
 
     public void Expire(TimeSpan now)
     {
-        foreach ((Placement placement, TimeSpan askedAt) in unanswered)
+        foreach ((PlacedLease placed, TimeSpan askedAt) in unanswered)
         {
             if (now - askedAt < AskAgainAfter)
                 continue;
-            unanswered.Remove(placement);
-            fruitless[placement] = now;
+            unanswered.Remove(placed);
+            fruitless[placed] = now;
         }
     }
 }

@@ -27,7 +27,7 @@ internal sealed class Worker(string node, string name)
 }
 
 /// <summary>A lease, where it is, and what was last asked of it.</summary>
-internal sealed class Placement(Lease lease, Worker worker, GrantWork grant)
+internal sealed class PlacedLease(Lease lease, Worker worker, GrantWork grant)
 {
     public Lease Lease { get; } = lease;
 
