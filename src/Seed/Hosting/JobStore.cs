@@ -23,7 +23,7 @@ internal sealed class JobStore(SeedFolder folder, Installation installation, IAc
 
     public IEnumerable<StoredJob> Jobs => jobs.Values.OrderBy(job => job.QueuedAt);
 
-    /// <summary>Reads every job before any is touched, so that a folder of a later release is refused whole.</summary>
+    /// <summary>The stored jobs, in the order of their queue. Read them before the seed listens, since that can take long.</summary>
     /// <exception cref="InputException">A later release wrote the folder.</exception>
     public static List<(JobFolder Folder, Checkpoint Saved)> Read(SeedFolder folder, Action<string> log)
     {

@@ -39,7 +39,7 @@ internal static class SeedHost
         SeedIdentity? stored = folder.ReadIdentity();
 
         // Before anything is written, so that a folder of a later release is left untouched.
-        JobStore.Read(folder, _ => { });
+        folder.RefuseLaterFormats();
         SeedIdentity identity = await IdentifyAsync(options, stored, installation, stop);
         while (!stop.IsCancellationRequested)
         {

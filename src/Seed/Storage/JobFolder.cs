@@ -14,6 +14,9 @@ internal sealed class JobFolder(string folder)
 
     public string Path => folder;
 
+    /// <summary>On a seed, the job's id.</summary>
+    public string Name => System.IO.Path.GetFileName(folder);
+
     /// <summary>False for a folder whose job was never accepted.</summary>
     public bool HasCheckpoint => File.Exists(In(Latest)) || File.Exists(In(Previous));
 

@@ -5,30 +5,6 @@ using Siting.SearchCore.Engine;
 
 namespace Siting.Seed.Storage;
 
-/// <summary>Who a seed is. It is no record, so that printing it shows no token.</summary>
-internal sealed class SeedIdentity(string token, HostPort address)
-{
-    public string Token { get; set; } = token;
-
-    public HostPort Address { get; set; } = address;
-
-    /// <summary>Rises with each takeover. It is 0 for a standby that has never held a whole copy.</summary>
-    public long Term { get; set; }
-
-    public bool IsStandby { get; set; }
-
-    /// <summary>The standby of an active seed, or the active seed of a standby.</summary>
-    public HostPort? Partner { get; set; }
-
-    public JoinString Join =>
-        new(
-            Token,
-            Partner is null ? [Address]
-                : IsStandby ? [Partner, Address]
-                : [Address, Partner]
-        );
-}
-
 /// <summary>A seed's data folder, which one seed holds at a time.</summary>
 internal sealed class SeedFolder : IDisposable
 {
@@ -97,6 +73,13 @@ internal sealed class SeedFolder : IDisposable
         };
     }
 
+    /// <exception cref="InputException">A later release wrote one of the jobs.</exception>
+    public void RefuseLaterFormats()
+    {
+        foreach (JobFolder job in Jobs)
+            job.TryLoad(_ => { });
+    }
+
     /// <summary>Writes only what has changed, so that a seed can start on a full disk.</summary>
     public void WriteIdentity(SeedIdentity identity)
     {
@@ -123,10 +106,7 @@ internal sealed class SeedFolder : IDisposable
     /// <summary>Keeps a job that the active seed does not know, out of the way.</summary>
     public string SetAside(JobFolder job)
     {
-        string target = Path.Combine(
-            Directory.CreateDirectory(In("set-aside")).FullName,
-            $"{Path.GetFileName(job.Path)}-{DateTime.UtcNow:yyyyMMddHHmmss}"
-        );
+        string target = Path.Combine(Directory.CreateDirectory(In("set-aside")).FullName, $"{job.Name}-{DateTime.UtcNow:yyyyMMddHHmmss}");
         Directory.Move(job.Path, target);
         return target;
     }
