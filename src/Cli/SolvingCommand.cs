@@ -8,7 +8,7 @@ using Siting.SearchCore.Engine;
 using Siting.Seed;
 using Siting.Seed.Clients;
 using Siting.Seed.Dispatch;
-using Siting.Seed.Storage;
+using Siting.Seed.Local;
 
 namespace Siting.Cli;
 

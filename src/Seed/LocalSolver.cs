@@ -3,7 +3,6 @@ using Siting.Node;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Dispatch;
 using Siting.Seed.Local;
-using Siting.Seed.Storage;
 
 namespace Siting.Seed;
 
@@ -68,7 +67,6 @@ internal sealed class LocalSolver : IDisposable
             }
         });
 
-        Task<Checkpoint> OnLedger(Func<JobRun, Checkpoint> take) => turns.Ask(() => take(run));
         using CancellationTokenRegistration stopping = stop.Register(() => turns.Post(() => dispatcher.Stop(run)));
         while (await Task.WhenAny(ended.Task, Task.Delay(ProgressInterval, CancellationToken.None)) != ended.Task)
         {
@@ -77,13 +75,13 @@ internal sealed class LocalSolver : IDisposable
                 await failed;
             progress?.Invoke(soFar);
             if (checkpoints is { IsDue: true })
-                await checkpoints.SaveAsync(OnLedger);
+                await checkpoints.SaveAsync(run, turns);
         }
 
         // An ended job is no longer the dispatcher's, so it may be read here.
         JobProgress result = run.Progress;
         if (checkpoints is not null && (checkpoints.IsKept || result.Outcome.Status == SolveStatus.Stopped))
-            await checkpoints.SaveAsync(OnLedger);
+            await checkpoints.SaveAsync(run, turns);
         return result.Failure is null ? result : throw new BrokenInvariantException(result.Failure);
     }
 

@@ -5,6 +5,7 @@ using Siting.Formats.Rasters;
 using Siting.Formats.Results;
 using Siting.Formats.Vectors;
 using Siting.SearchCore.Engine;
+using Siting.Seed.Local;
 using Siting.Seed.Storage;
 using Siting.Tests.Support;
 

@@ -9,7 +9,7 @@ using Siting.Seed.Storage;
 namespace Siting.Seed.Clients;
 
 /// <summary>A job as the seed last saved it, with all that its outputs need.</summary>
-internal sealed record FetchedJob(JobHeader Header, IProblem Problem, byte[] Context, JobProgress Progress);
+internal sealed record FetchedJob(IProblem Problem, byte[] Context, JobProgress Progress);
 
 /// <summary>Submits and looks after jobs, from any PC. Every method may throw <see cref="ClusterException"/>.</summary>
 internal sealed class ClusterClient(JoinString join, Installation installation) : IAsyncDisposable
@@ -117,7 +117,6 @@ internal sealed class ClusterClient(JoinString join, Installation installation) 
                     ?? installation.Model(saved.Header.Model).Decode(await desk.FetchAsync(saved.Header.Problem, stop));
                 byte[] context = study is null ? await desk.FetchAsync(saved.Header.Context, stop) : [];
                 return new FetchedJob(
-                    saved.Header,
                     problem,
                     context,
                     new JobProgress(saved.Restore(problem, 0).FinalOutcome, saved.History, saved.Failure)

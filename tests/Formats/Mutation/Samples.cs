@@ -6,6 +6,7 @@ using Siting.Formats.Problems;
 using Siting.Formats.Rasters;
 using Siting.Formats.Site.Kao;
 using Siting.SearchCore.Engine;
+using Siting.Seed.Local;
 using Siting.Seed.Storage;
 using Siting.Tests.Support;
 

@@ -4,8 +4,9 @@ using Siting.Formats.Problems;
 using Siting.Messages;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Dispatch;
+using Siting.Seed.Storage;
 
-namespace Siting.Seed.Storage;
+namespace Siting.Seed.Local;
 
 /// <summary>A local solve's checkpoints, in its output folder. Nothing touches the disk before the first is due.</summary>
 internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string name, Action<string> warn) : IDisposable
@@ -61,14 +62,13 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
     }
 
     /// <summary>A disk that fails only draws a warning, and the last good checkpoint stays.</summary>
-    /// <param name="take">Makes a checkpoint on the ledger's thread.</param>
-    public async Task SaveAsync(Func<Func<JobRun, Checkpoint>, Task<Checkpoint>> take)
+    public async Task SaveAsync(JobRun run, LedgerTurns turns)
     {
         try
         {
             JobHeader known = header ??= Create();
             long started = Stopwatch.GetTimestamp();
-            folder.Save((await take(run => Checkpoint.Of(known, begun, run))).Encode());
+            folder.Save((await turns.Ask(() => Checkpoint.Of(known, begun, run))).Encode());
             (pause, hasWarned) = (JobFolder.Pause(Interval, Stopwatch.GetElapsedTime(started)), false);
         }
         catch (Exception error) when (DurableFile.IsDiskTrouble(error))
