@@ -35,7 +35,7 @@ internal sealed class Delivery
         if (asJson)
         {
             using Stream output = Console.OpenStandardOutput();
-            result.WriteJson(output);
+            output.Write(result.Json.Span);
         }
         else
         {

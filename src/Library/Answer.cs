@@ -32,9 +32,7 @@ public sealed class Answer
     {
         this.result = result;
         result.Confirm();
-        using var written = new MemoryStream();
-        result.WriteJson(written);
-        Json = Encoding.UTF8.GetString(written.ToArray());
+        Json = Encoding.UTF8.GetString(result.Json.Span);
         JsonElement[] solutions = [.. JsonElement.Parse(Json).GetProperty("solutions").EnumerateArray()];
         T[] Of<T>(string model, Func<JsonElement, T> read) => result.Study.Problem.Model.Name == model ? [.. solutions.Select(read)] : [];
         Sites = Of("site", solution => new SiteSolution(solution));

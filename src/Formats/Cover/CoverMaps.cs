@@ -1,18 +1,25 @@
 using Siting.Formats.Features;
-using Siting.Formats.Problems;
 using Siting.Formats.Report;
+using Siting.Formats.Results;
 using Siting.SearchCore.Engine;
 
 namespace Siting.Formats.Cover;
 
 /// <summary>A cover plan for a GIS and for the report.</summary>
-internal sealed class CoverMaps(CoverStudy study)
+internal sealed class CoverMaps(CoverStudy study, Outcome outcome)
 {
-    public IEnumerable<OutputFile> Files => new PlaceMap(study.Demand, study.Candidates).Files(Facilities, Demand, Allocations);
+    private readonly PlaceMap map = new(study.Demand, study.Candidates);
 
-    public Figure Figure(Outcome outcome)
+    public IEnumerable<OutputFile> Files =>
+        map.Files(
+            new("facilities", "POINT", ["id", "level", "existing", "in_reach", "adds"], () => Facilities(study.Serve(outcome))),
+            new("demand", "POINT", ["id", "weight", "covered"], () => Demand(study.Serve(outcome))),
+            new("allocations", "LINESTRING", ["demand", "facility", "level", "distance"], () => Allocations(study.Serve(outcome)))
+        );
+
+    public Figure Figure()
     {
-        (Service service, PlaceMap map) = (study.Serve(outcome), new PlaceMap(study.Demand, study.Candidates));
+        Service service = study.Serve(outcome);
         Func<int, double> size = PlaceMap.Sizes([.. study.Cover.Demand.Select(point => point.Weight)]);
         Dots Points(string label, string colour, bool isCovered) =>
             map.Dots(
@@ -39,68 +46,34 @@ internal sealed class CoverMaps(CoverStudy study)
         };
     }
 
-    private FeatureLayer Facilities(Outcome outcome) =>
-        new(
-            "facilities",
-            "POINT",
-            ["id", "level", "existing", "in_reach", "adds"],
-            [
-                .. study
-                    .Serve(outcome)
-                    .Facilities.Select(facility =>
-                        (
-                            FeatureLayer.At(study.Candidates, facility.Candidate),
-                            (object?[])
-                                [
-                                    study.Candidates.Ids[facility.Candidate],
-                                    facility.Level,
-                                    facility.IsExisting ? 1 : 0,
-                                    facility.InReach,
-                                    facility.Adds,
-                                ]
-                        )
-                    ),
-            ]
-        );
+    private IEnumerable<FeatureRow> Facilities(Service service) =>
+        service.Facilities.Select(facility => new FeatureRow(
+            FeatureLayer.At(study.Candidates, facility.Candidate),
+            [study.Candidates.Ids[facility.Candidate], facility.Level, facility.IsExisting ? 1 : 0, facility.InReach, facility.Adds]
+        ));
 
-    private FeatureLayer Demand(Outcome outcome)
-    {
-        Service service = study.Serve(outcome);
-        return new(
-            "demand",
-            "POINT",
-            ["id", "weight", "covered"],
-            [
-                .. study.Demand.Ids.Select(
-                    (id, point) =>
-                        (
-                            FeatureLayer.At(study.Demand, point),
-                            (object?[])[id, study.Cover.Demand[point].Weight, service.IsCovered(point) ? 1 : 0]
-                        )
-                ),
-            ]
+    private IEnumerable<FeatureRow> Demand(Service service) =>
+        study.Demand.Ids.Select(
+            (id, point) =>
+                new FeatureRow(
+                    FeatureLayer.At(study.Demand, point),
+                    [id, study.Cover.Demand[point].Weight, service.IsCovered(point) ? 1 : 0]
+                )
         );
-    }
 
     // From each covered point to its nearest facility of each level.
-    private FeatureLayer Allocations(Outcome outcome)
+    private IEnumerable<FeatureRow> Allocations(Service service)
     {
-        Service service = study.Serve(outcome);
-        return new(
-            "allocations",
-            "LINESTRING",
-            ["demand", "facility", "level", "distance"],
-            [
-                .. from point in Enumerable.Range(0, study.Demand.Ids.Length).Where(service.IsCovered)
-                from level in Enumerable.Range(1, 2)
-                let nearest = service.Nearest(point, level)
-                where nearest is not null
-                select (
-                    FeatureLayer.Between(study.Demand, point, study.Candidates, nearest.Value.Item1),
-                    (object?[])
-                        [study.Demand.Ids[point], study.Candidates.Ids[nearest.Value.Item1], level, Math.Round(nearest.Value.Item2, 6)]
-                ),
-            ]
-        );
+        foreach (int point in Enumerable.Range(0, study.Demand.Ids.Length).Where(service.IsCovered))
+        {
+            for (int level = 1; level <= 2; level++)
+            {
+                if (service.Nearest(point, level) is var (candidate, distance))
+                    yield return new FeatureRow(
+                        FeatureLayer.Between(study.Demand, point, study.Candidates, candidate),
+                        [study.Demand.Ids[point], study.Candidates.Ids[candidate], level, Math.Round(distance, 6)]
+                    );
+            }
+        }
     }
 }

@@ -5,7 +5,6 @@ using Siting.Formats.Plans;
 using Siting.Formats.Problems;
 using Siting.Formats.Report;
 using Siting.Formats.Results;
-using Siting.Formats.Tables;
 using Siting.SearchCore.Cover;
 using Siting.SearchCore.Engine;
 
@@ -38,14 +37,14 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
 
     public PlaceSet Candidates => Context.Distances.To;
 
-    public IReadOnlyList<OutputFile> Files =>
-        [new("facilities.csv", WriteFacilities), new("demand.csv", WriteDemand), .. new CoverMaps(this).Files];
-
     public string Title => "Where do facilities cover the most people?";
 
     public Provenance? Source => Context.Source;
 
-    public IEnumerable<Figure> Figures(Outcome outcome) => [new CoverMaps(this).Figure(outcome)];
+    public IEnumerable<OutputFile> Files(Outcome outcome) =>
+        [.. new CoverTables(this, outcome).Files, .. new CoverMaps(this, outcome).Files];
+
+    public IEnumerable<Figure> Figures(Outcome outcome) => [new CoverMaps(this, outcome).Figure()];
 
     public Service Serve(Outcome outcome) =>
         services.GetValue(outcome.Best!, best => new(() => new Service(this, CoverPlan.Of(best)))).Value;
@@ -63,61 +62,5 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
         CoverPlan plan = CoverPlan.Of(solution);
         json.WriteTexts("level1", plan.Level1.Select(candidate => Candidates.Ids[candidate]));
         json.WriteTexts("level2", plan.Level2.Select(candidate => Candidates.Ids[candidate]));
-    }
-
-    private static string[] Axes(PlaceSet places) =>
-        places.X is null ? []
-        : places.IsLonLat ? ["lon", "lat"]
-        : ["x", "y"];
-
-    private static object?[] At(PlaceSet places, int place) =>
-        places.X is null ? [places.Ids[place]] : [places.Ids[place], places.X[place], places.Y![place]];
-
-    private void WriteFacilities(string path, Outcome outcome) =>
-        CsvFile.Write(
-            path,
-            ["id", .. Axes(Candidates), "level", "existing", "in_reach", "adds"],
-            Serve(outcome)
-                .Facilities.Select(
-                    object?[] (facility) =>
-                        [
-                            .. At(Candidates, facility.Candidate),
-                            facility.Level,
-                            facility.IsExisting ? 1 : 0,
-                            facility.InReach,
-                            facility.Adds,
-                        ]
-                )
-        );
-
-    private void WriteDemand(string path, Outcome outcome)
-    {
-        Service service = Serve(outcome);
-        int[] levels = service.Facilities.Any(facility => facility.Level == 2) ? [1, 2] : [1];
-        object?[] Nearest(int point, int level) =>
-            service.Nearest(point, level) is var (candidate, distance)
-                ? [Candidates.Ids[candidate], Math.Round(distance, 6)]
-                : [null, null];
-        CsvFile.Write(
-            path,
-            [
-                "id",
-                .. Axes(Demand),
-                "weight",
-                "covered",
-                .. levels.SelectMany(level => new[] { $"level{level}_service", $"nearest_level{level}", $"level{level}_distance" }),
-            ],
-            service.Has.Select(
-                object?[] (has, point) =>
-                    [
-                        .. At(Demand, point),
-                        Cover.Demand[point].Weight,
-                        service.IsCovered(point) ? 1 : 0,
-                        .. levels.SelectMany(
-                            IEnumerable<object?> (level) => [(level == 1 ? has.Level1 : has.Level2) ? 1 : 0, .. Nearest(point, level)]
-                        ),
-                    ]
-            )
-        );
     }
 }

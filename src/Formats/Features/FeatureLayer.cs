@@ -1,29 +1,40 @@
 using NetTopologySuite.Geometries;
 using Siting.Formats.Places;
-using Siting.Formats.Problems;
-using Siting.SearchCore.Engine;
+using Siting.Formats.Results;
 using Siting.Suitability;
 using Siting.Suitability.Projections;
 
 namespace Siting.Formats.Features;
 
-/// <summary>Shapes of one kind with their attributes, for a GIS. A value is a number, a text or null.</summary>
-/// <param name="Kind">As GeoPackage names it, such as POLYGON.</param>
-internal sealed record FeatureLayer(string Name, string Kind, string[] Fields, IReadOnlyList<(Geometry Shape, object?[] Values)> Rows)
+/// <param name="Values">One for each field of its layer: a number, a text or null.</param>
+internal readonly record struct FeatureRow(Geometry Shape, object?[] Values);
+
+/// <summary>Shapes of one kind with their attributes, for a GIS. They are made when the first file needs them, and once for all.</summary>
+/// <param name="kind">As GeoPackage names it, such as POLYGON.</param>
+internal sealed class FeatureLayer(string name, string kind, string[] fields, Func<IEnumerable<FeatureRow>> make)
 {
+    private readonly Lazy<FeatureRow[]> rows = new(() => [.. make()]);
+
+    public string Name => name;
+
+    public string Kind => kind;
+
+    public string[] Fields => fields;
+
+    /// <summary>Writers on several threads share these, so none may change a shape.</summary>
+    public IReadOnlyList<FeatureRow> Rows => rows.Value;
+
     /// <summary>A GeoPackage with all layers in their own system, and GeoJSON of each if that system can be converted.</summary>
-    public static IEnumerable<OutputFile> Files(string package, Crs? crs, params (string Name, Func<Outcome, FeatureLayer> Make)[] layers)
+    public static IEnumerable<OutputFile> Files(string package, Crs? crs, params FeatureLayer[] layers)
     {
-        yield return new OutputFile(package, (path, outcome) =>
-            GeoPackageWriter.Write(path, crs, layers.Select(layer => layer.Make(outcome)))
-        );
+        yield return new OutputFile(package, path => GeoPackageWriter.Write(path, crs, layers));
         if (crs is null || Reprojection.ToLonLat(crs) is null)
             yield break;
 
         // Files are written side by side, so each gets a conversion of its own.
-        foreach ((string name, Func<Outcome, FeatureLayer> make) in layers)
-            yield return new OutputFile($"{name}.geojson", (path, outcome) =>
-                GeoJsonWriter.Write(path, make(outcome), Reprojection.Between(crs, Crs.LonLat))
+        foreach (FeatureLayer layer in layers)
+            yield return new OutputFile($"{layer.Name}.geojson", path =>
+                GeoJsonWriter.Write(path, layer, Reprojection.Between(crs, Crs.LonLat))
             );
     }
 

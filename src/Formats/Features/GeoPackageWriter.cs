@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using Microsoft.Data.Sqlite;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
@@ -11,7 +12,8 @@ namespace Siting.Formats.Features;
 internal static class GeoPackageWriter
 {
     private const int Undefined = -1,
-        OwnSystem = 100_000;
+        OwnSystem = 100_000,
+        SystemInBlob = 4;
     private const string Catalogue = """
         PRAGMA application_id = 0x47504B47; PRAGMA user_version = 10200; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN;
         CREATE TABLE gpkg_spatial_ref_sys (srs_name TEXT NOT NULL, srs_id INTEGER NOT NULL PRIMARY KEY, organization TEXT NOT NULL,
@@ -80,8 +82,11 @@ internal static class GeoPackageWriter
                 object?[] (row) =>
                 {
                     extent.ExpandToInclude(row.Shape.EnvelopeInternal);
-                    row.Shape.SRID = system;
-                    return [null, writer.Write(row.Shape), .. row.Values];
+                    byte[] blob = writer.Write(row.Shape);
+
+                    // The library takes the system from the shape, which other writers are reading.
+                    BinaryPrimitives.WriteInt32LittleEndian(blob.AsSpan(SystemInBlob), system);
+                    return [null, blob, .. row.Values];
                 }
             )
         );

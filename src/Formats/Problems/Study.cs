@@ -35,8 +35,8 @@ internal interface IStudy
     /// <summary>Why there is no solution, for a problem proved infeasible.</summary>
     string InfeasibleReason { get; }
 
-    /// <summary>The files that this model writes beside result.json.</summary>
-    IReadOnlyList<OutputFile> Files { get; }
+    /// <summary>The files that this model writes beside result.json. Without a solution, only their names may be used.</summary>
+    IEnumerable<OutputFile> Files(Outcome outcome);
 
     /// <summary>All but the problem, so that a PC without the input can write the outputs.</summary>
     byte[] EncodeContext();
@@ -60,6 +60,3 @@ internal interface IStudy
     /// <summary>The answer in a planner's words. There is one.</summary>
     IEnumerable<Line> Describe(Outcome outcome);
 }
-
-/// <param name="Write">Writes the file for an outcome that has a solution to the given path.</param>
-internal sealed record OutputFile(string Name, Action<string, Outcome> Write);

@@ -1,7 +1,6 @@
 using Siting.Formats.Features;
 using Siting.Formats.Places;
-using Siting.Formats.Problems;
-using Siting.SearchCore.Engine;
+using Siting.Formats.Results;
 
 namespace Siting.Formats.Report;
 
@@ -15,15 +14,9 @@ internal sealed class PlaceMap(PlaceSet users, PlaceSet candidates)
 
     public bool IsSchematic => users.X is null || candidates.X is null || users.IsLonLat != candidates.IsLonLat;
 
-    /// <summary>The same three layers for a GIS in every point model. A diagram has none.</summary>
-    public IEnumerable<OutputFile> Files(
-        Func<Outcome, FeatureLayer> facilities,
-        Func<Outcome, FeatureLayer> demand,
-        Func<Outcome, FeatureLayer> allocations
-    ) =>
-        IsSchematic
-            ? []
-            : FeatureLayer.Files("plan.gpkg", users.System, ("facilities", facilities), ("demand", demand), ("allocations", allocations));
+    /// <summary>A point model's layers for a GIS. A diagram has none.</summary>
+    public IEnumerable<OutputFile> Files(params FeatureLayer[] layers) =>
+        IsSchematic ? [] : FeatureLayer.Files("plan.gpkg", users.System, layers);
 
     public Figure Frame(string title, string note)
     {

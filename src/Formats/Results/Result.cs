@@ -6,9 +6,20 @@ using Siting.SearchCore.Engine;
 namespace Siting.Formats.Results;
 
 /// <summary>What a run found, in the user's terms.</summary>
-internal sealed record Result(IStudy Study, Outcome Outcome, JobHistory History, TimeSpan Elapsed)
+internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, TimeSpan elapsed)
 {
-    private const int Format = 1;
+    private byte[]? json;
+
+    public IStudy Study { get; } = study;
+
+    public Outcome Outcome { get; } = outcome;
+
+    public JobHistory History { get; } = history;
+
+    public TimeSpan Elapsed { get; } = elapsed;
+
+    /// <summary>The bytes of result.json. They are made once, so what is confirmed is what is delivered.</summary>
+    public ReadOnlyMemory<byte> Json => json ??= ResultJson.Encode(this);
 
     public double? Objective => Outcome.Best is { } best ? InUsersSign(best.Objective) : null;
 
@@ -19,40 +30,11 @@ internal sealed record Result(IStudy Study, Outcome Outcome, JobHistory History,
 
     public static string Name(SolveStatus status) => status == SolveStatus.WithinGap ? "within_gap" : status.ToString().ToLowerInvariant();
 
-    public void WriteJson(Stream stream)
-    {
-        using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true }))
-        {
-            json.WriteStartObject();
-            json.WriteNumber("format", Format);
-            json.WriteString("model", Study.Problem.Model.Name);
-            json.WriteString("status", Name(Outcome.Status));
-            if (Outcome.Status == SolveStatus.Infeasible)
-                json.WriteString("reason", Study.InfeasibleReason);
-            foreach ((string name, double? value) in new[] { ("objective", Objective), ("bound", Bound), ("gap", Gap) })
-            {
-                if (value is { } number)
-                    json.WriteNumber(name, number);
-                else
-                    json.WriteNull(name);
-            }
-
-            json.WriteNumber("seconds", Math.Round(Elapsed.TotalSeconds, 3));
-            WriteSolutions(json);
-            WriteSearch(json);
-            json.WriteEndObject();
-        }
-
-        stream.WriteByte((byte)'\n');
-    }
-
     /// <summary>Passes each solution, as it will be written, through the evaluation that shares no code with the search.</summary>
     /// <exception cref="BrokenInvariantException">The two disagree.</exception>
     public void Confirm()
     {
-        using var written = new MemoryStream();
-        WriteJson(written);
-        using JsonDocument result = JsonDocument.Parse(written.GetBuffer().AsMemory(0, (int)written.Length));
+        using JsonDocument result = JsonDocument.Parse(Json);
         foreach (JsonElement solution in result.RootElement.GetProperty("solutions").EnumerateArray())
         {
             (double claimed, Evaluation found) = (solution.GetProperty("objective").GetDouble(), Study.Evaluate(solution));
@@ -90,39 +72,5 @@ internal sealed record Result(IStudy Study, Outcome Outcome, JobHistory History,
         yield return $"Searched {Words.Count(Outcome.Tally.Branches, "branch")} in {Words.Duration(Elapsed)}.";
     }
 
-    private double InUsersSign(double minimised) => (Study.Maximises ? -minimised : minimised) + 0.0;
-
-    private void WriteSolutions(Utf8JsonWriter json)
-    {
-        json.WriteStartArray("solutions");
-        foreach (Solution solution in Outcome.Answer.Solutions)
-        {
-            json.WriteStartObject();
-            json.WriteNumber("objective", InUsersSign(solution.Objective));
-            Study.WriteSolution(json, solution, Outcome);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-    }
-
-    private void WriteSearch(Utf8JsonWriter json)
-    {
-        json.WriteStartObject("search");
-        json.WriteNumber("branches", Outcome.Tally.Branches);
-        json.WriteNumber("steals", Outcome.Tally.Steals);
-        json.WriteNumber("restarts", Outcome.Tally.Restarts);
-        json.WriteNumber("seconds_to_best", Math.Round(History.FoundAfter.TotalSeconds, 3));
-        json.WriteStartArray("nodes");
-        foreach ((string name, long branches) in History.BranchesByNode)
-        {
-            json.WriteStartObject();
-            json.WriteString("name", name);
-            json.WriteNumber("branches", branches);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-        json.WriteEndObject();
-    }
+    public double InUsersSign(double minimised) => (Study.Maximises ? -minimised : minimised) + 0.0;
 }

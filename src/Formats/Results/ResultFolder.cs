@@ -1,4 +1,3 @@
-using Siting.Formats.Problems;
 using Siting.Formats.Report;
 using Siting.SearchCore.Engine;
 
@@ -35,26 +34,20 @@ internal sealed class ResultFolder(string folder, Action<string> warn)
         Solution? best = result.Outcome.Best;
         if (best is null && result.Outcome.Status == SolveStatus.Stopped && File.Exists(Final(ResultName)))
             return [];
-        void WriteJson(string path)
-        {
-            using FileStream json = File.Create(path);
-            result.WriteJson(json);
-        }
-
-        OutputFile[] files = [new(ReportName, (path, _) => File.WriteAllText(path, ReportPage.Render(result))), .. result.Study.Files];
-        return best is null
-            ? Write([(ResultName, WriteJson)], () => SetEarlierAside(files))
-            : Write([
-                .. files.Select(file => (file.Name, (Action<string>)(path => file.Write(path, result.Outcome)))),
-                (ResultName, WriteJson),
-            ]);
+        OutputFile json = new(ResultName, path => File.WriteAllBytes(path, result.Json.Span));
+        OutputFile[] files =
+        [
+            new(ReportName, path => File.WriteAllText(path, ReportPage.Render(result))),
+            .. result.Study.Files(result.Outcome),
+        ];
+        return best is null ? Write([json], () => SetEarlierAside(files)) : Write([.. files, json]);
     }
 
     /// <summary>A user's text as a file's name, which cannot lead out of its folder.</summary>
     public static string SafeName(string text) =>
         string.Concat(text.Take(80).Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '.' or ' ' ? letter : '_'));
 
-    internal IReadOnlyList<string> Write((string Name, Action<string> Write)[] files, Action? beforeRenaming = null) =>
+    internal IReadOnlyList<string> Write(OutputFile[] files, Action? beforeRenaming = null) =>
         Writing<IReadOnlyList<string>>(() =>
         {
             Directory.CreateDirectory(folder);

@@ -41,13 +41,13 @@ internal sealed record Preparation(
             return $"{name}.tif";
         }
 
-        (string Name, Action<string> Write)[] files =
+        OutputFile[] files =
         [
-            ("mask.tif", path => GeoTiffWriter.Write(path, study.Grid, Array.ConvertAll(closedBy, rule => (byte)(rule == 0 ? 1 : 0)))),
-            ("score.tif", path => GeoTiffWriter.Write(path, study.Grid, Score(), double.NaN)),
-            .. study.Factors.Select(factor =>
-                (FileName(factor.Name), (Action<string>)(path => GeoTiffWriter.WriteAsSingles(path, study.Grid, factor.Values)))
-            ),
+            new("mask.tif", path => GeoTiffWriter.Write(path, study.Grid, Array.ConvertAll(closedBy, rule => (byte)(rule == 0 ? 1 : 0)))),
+            new("score.tif", path => GeoTiffWriter.Write(path, study.Grid, Score(), double.NaN)),
+            .. study.Factors.Select(factor => new OutputFile(FileName(factor.Name), path =>
+                GeoTiffWriter.WriteAsSingles(path, study.Grid, factor.Values)
+            )),
         ];
         if (
             source.Inputs.FirstOrDefault(input =>

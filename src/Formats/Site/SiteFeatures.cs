@@ -3,7 +3,7 @@ using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Operation.OverlayNG;
 using NetTopologySuite.Simplify;
 using Siting.Formats.Features;
-using Siting.Formats.Problems;
+using Siting.Formats.Results;
 using Siting.Formats.Tables;
 using Siting.SearchCore.Engine;
 using Siting.Suitability;
@@ -11,15 +11,19 @@ using Siting.Suitability;
 namespace Siting.Formats.Site;
 
 /// <summary>The sites as polygons with their figures.</summary>
-internal sealed class SiteFeatures(SiteStudy study)
+internal sealed class SiteFeatures(SiteStudy study, Outcome outcome)
 {
     // An image with no place on the map is drawn with its first cell at the origin.
     private readonly Placement place = study.Grid.Placement ?? new Placement(0, 0, 1, -1);
 
     public IEnumerable<OutputFile> Files =>
         FeatureLayer
-            .Files("sites.gpkg", study.Grid.Placement is null ? null : study.Grid.Crs, ("sites", Layer))
-            .Append(new OutputFile("sites.csv", (path, outcome) => CsvFile.Write(path, Fields, study.Sites(outcome).Select(Values))));
+            .Files(
+                "sites.gpkg",
+                study.Grid.Placement is null ? null : study.Grid.Crs,
+                new FeatureLayer("sites", "POLYGON", Fields, Polygons)
+            )
+            .Append(new OutputFile("sites.csv", path => CsvFile.Write(path, Fields, study.Sites(outcome).Select(Values))));
 
     private string[] Fields =>
         FeatureLayer.Distinct([
@@ -50,15 +54,10 @@ internal sealed class SiteFeatures(SiteStudy study)
         return (Polygon)DouglasPeuckerSimplifier.Simplify(OverlayNGRobust.Union(runs), 0).GetGeometryN(0);
     }
 
-    private FeatureLayer Layer(Outcome outcome)
+    private IEnumerable<FeatureRow> Polygons()
     {
         var toMap = new AffineTransformation(place.CellWidth, 0, place.X, 0, place.CellHeight, place.Y);
-        return new FeatureLayer(
-            "sites",
-            "POLYGON",
-            Fields,
-            [.. study.Sites(outcome).Select(site => (toMap.Transform(Outline(site.Cells, study.Grid.Columns)), Values(site)))]
-        );
+        return study.Sites(outcome).Select(site => new FeatureRow(toMap.Transform(Outline(site.Cells, study.Grid.Columns)), Values(site)));
     }
 
     private object?[] Values(ListedSite site)

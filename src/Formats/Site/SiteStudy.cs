@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Siting.Formats.Plans;
 using Siting.Formats.Problems;
-using Siting.Formats.Rasters;
 using Siting.Formats.Report;
 using Siting.Formats.Results;
 using Siting.SearchCore.Engine;
@@ -51,19 +50,16 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
 
     public string InfeasibleReason => WhyNoSite.Explain(this);
 
-    public IReadOnlyList<OutputFile> Files =>
-        [
-            new("sites.tif", WriteRanks),
-            .. new SiteFeatures(this).Files,
-            .. Site.Listing is Scenarios or Noninferior or BestOf { Count: > 1 }
-                ? [new("frequency.tif", WriteFrequency)]
-                : Array.Empty<OutputFile>(),
-        ];
-
     public string Title =>
         Site.Listing is BestOf { Count: 1 } or Shortlist { Count: 1 } or TwoStage ? "Which site is best?" : "Which sites are best?";
 
     public Provenance? Source => Context.Source;
+
+    public IEnumerable<OutputFile> Files(Outcome outcome)
+    {
+        var rasters = new SiteRasters(this, outcome);
+        return [rasters.Ranks, .. new SiteFeatures(this, outcome).Files, .. rasters.Frequency];
+    }
 
     public IEnumerable<Figure> Figures(Outcome outcome) => new SiteFigures(this, outcome).All();
 
@@ -132,22 +128,5 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
         }
 
         return sites;
-    }
-
-    // The rest is nodata, so that a GIS draws the sites alone over other layers. Where sites overlap, the first shows.
-    private void WriteRanks(string path, Outcome outcome) => WriteRaster(path, outcome, (site, before) => before == 0 ? site.Rank : before);
-
-    private void WriteFrequency(string path, Outcome outcome) => WriteRaster(path, outcome, (_, before) => before + 1);
-
-    private void WriteRaster(string path, Outcome outcome, Func<ListedSite, int, int> paint)
-    {
-        var cells = new ushort[Grid.Rows * Grid.Columns];
-        foreach (ListedSite site in Sites(outcome))
-        {
-            foreach (int cell in site.Cells)
-                cells[cell] = (ushort)paint(site, cells[cell]);
-        }
-
-        GeoTiffWriter.Write(path, Grid, cells, noData: 0);
     }
 }

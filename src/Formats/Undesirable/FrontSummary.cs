@@ -36,10 +36,7 @@ internal static class FrontSummary
         if (study.Context.ImpactRadius is not null)
         {
             bool showsGap = outcome.Status != SolveStatus.Optimal && plans[0].Proof is not null;
-            ListedPlan[] shown =
-                plans.Length <= MostRows
-                    ? plans
-                    : [.. Enumerable.Range(0, MostRows).Select(row => plans[row * (plans.Length - 1) / (MostRows - 1)])];
+            ListedPlan[] shown = ListedPlan.Spread(plans, MostRows);
             string[] Row(ListedPlan plan) =>
                 [
                     $"{plan.Number}",

@@ -5,7 +5,6 @@ using Siting.Formats.Plans;
 using Siting.Formats.Problems;
 using Siting.Formats.Report;
 using Siting.Formats.Results;
-using Siting.Formats.Tables;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Undesirable;
 
@@ -18,19 +17,6 @@ internal sealed record UndesirableContext(
     double? ImpactRadius,
     string[] Notes,
     Provenance? Source
-);
-
-/// <summary>One plan of an answer.</summary>
-/// <param name="Number">From 1, cheapest first.</param>
-/// <param name="CostPerPersonSpared">Against the plan before.</param>
-/// <param name="Proof">Null unless the answer is a front.</param>
-internal sealed record ListedPlan(
-    int Number,
-    ValuedPlan Value,
-    WastePlan Plan,
-    double[] Loads,
-    double? CostPerPersonSpared,
-    FrontProof? Proof
 );
 
 /// <summary>An undesirable-facility problem with its places.</summary>
@@ -49,19 +35,14 @@ internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableCon
 
     public PlaceSet Sites => Context.Distances.To;
 
-    public IReadOnlyList<OutputFile> Files =>
-        [
-            new("front.csv", WriteFront),
-            new("assignments.csv", WriteAssignments),
-            new("loads.csv", WriteLoads),
-            .. new WasteMaps(this).Files,
-        ];
-
     public string Title => Context.ImpactRadius is null ? "Which sites cost least?" : "What does it cost to affect fewer people?";
 
     public Provenance? Source => Context.Source;
 
-    public IEnumerable<Figure> Figures(Outcome outcome) => [new WasteMaps(this).Figure(outcome)];
+    public IEnumerable<OutputFile> Files(Outcome outcome) =>
+        [.. new WasteTables(this, outcome).Files, .. new WasteMaps(this, outcome).Files];
+
+    public IEnumerable<Figure> Figures(Outcome outcome) => [new WasteMaps(this, outcome).Figure()];
 
     public byte[] EncodeContext() => StudyContext.Encode(Context);
 
@@ -98,11 +79,6 @@ internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableCon
         json.WriteEndObject();
     }
 
-    public double? Distance(int user, int site) =>
-        Context.KnowsDistances && Context.Distances.Between(user, site) is < double.PositiveInfinity and var distance
-            ? Math.Round(distance, 6)
-            : null;
-
     private ListedPlan[] List(Outcome outcome)
     {
         ValuedPlan[] values = [.. outcome.Answer.Solutions.Cast<ValuedPlan>()];
@@ -123,65 +99,4 @@ internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableCon
             ),
         ];
     }
-
-    private void WriteFront(string path, Outcome outcome) =>
-        CsvFile.Write(
-            path,
-            ["plan", "cost", "impact", "cost_per_person_spared", "sites", "open", "proved", "cost_bound"],
-            Plans(outcome)
-                .Select(
-                    object?[] (entry) =>
-                        [
-                            entry.Number,
-                            entry.Value.Cost,
-                            entry.Value.Impact,
-                            entry.CostPerPersonSpared,
-                            entry.Plan.Open.Length,
-                            string.Join("; ", entry.Plan.Open.Select(site => Sites.Ids[site])),
-                            entry.Proof?.IsEfficient ?? outcome.Status == SolveStatus.Optimal ? 1 : 0,
-                            entry.Proof?.CostBound,
-                        ]
-                )
-        );
-
-    private void WriteAssignments(string path, Outcome outcome) =>
-        CsvFile.Write(
-            path,
-            ["plan", "user", "site", "waste", "distance", "cost"],
-            Plans(outcome)
-                .SelectMany(entry =>
-                    entry.Plan.Goes.Select(
-                        object?[] (site, user) =>
-                            [
-                                entry.Number,
-                                Users.Ids[user],
-                                Sites.Ids[site],
-                                Waste.Waste[user],
-                                Distance(user, site),
-                                Math.Round(Waste.Candidates[site].Hauls[user], 9),
-                            ]
-                    )
-                )
-        );
-
-    private void WriteLoads(string path, Outcome outcome) =>
-        CsvFile.Write(
-            path,
-            ["plan", "site", "users", "load", "capacity", "fixed_cost", "impact"],
-            Plans(outcome)
-                .SelectMany(entry =>
-                    entry.Plan.Open.Select(
-                        object?[] (site) =>
-                            [
-                                entry.Number,
-                                Sites.Ids[site],
-                                entry.Plan.Goes.Count(goes => goes == site),
-                                Math.Round(entry.Loads[site], 6),
-                                Waste.Candidates[site].Capacity is < double.PositiveInfinity and var capacity ? capacity : null,
-                                Waste.Candidates[site].FixedCost,
-                                Waste.Candidates[site].Impact,
-                            ]
-                    )
-                )
-        );
 }

@@ -1,5 +1,4 @@
 using Siting.Formats.Features;
-using Siting.Formats.Problems;
 using Siting.Formats.Report;
 using Siting.Formats.Results;
 using Siting.SearchCore.Engine;
@@ -7,19 +6,24 @@ using Siting.SearchCore.Engine;
 namespace Siting.Formats.Undesirable;
 
 /// <summary>The plans of a front for a GIS and for the report.</summary>
-internal sealed class WasteMaps(UndesirableStudy study)
+internal sealed class WasteMaps(UndesirableStudy study, Outcome outcome)
 {
     private const int MostLines = 200_000,
         MostHaulsInAPage = 2_000_000;
+    private readonly PlaceMap map = new(study.Users, study.Sites);
 
-    public IEnumerable<OutputFile> Files => new PlaceMap(study.Users, study.Sites).Files(Facilities, _ => Demand(), Allocations);
+    public IEnumerable<OutputFile> Files =>
+        map.Files(
+            new("facilities", "POINT", ["plan", "id", "load", "existing"], Facilities),
+            new("demand", "POINT", ["id", "waste"], Demand),
+            new("allocations", "LINESTRING", ["plan", "user", "site", "cost"], Allocations)
+        );
 
-    public Figure Figure(Outcome outcome)
+    public Figure Figure()
     {
-        var map = new PlaceMap(study.Users, study.Sites);
         Choice[] choices =
         [
-            .. Spread(outcome, MostHaulsInAPage)
+            .. PlansWithin(MostHaulsInAPage)
                 .Select(entry => new Choice(
                     $"Plan {entry.Number}: cost {Words.Number(entry.Value.Cost)}, impact {Words.Number(entry.Value.Impact)}",
                     entry.Value.Cost,
@@ -45,71 +49,26 @@ internal sealed class WasteMaps(UndesirableStudy study)
         };
     }
 
-    // All plans, or as many as have so many hauls in all, spread evenly from the first to the last.
-    private IEnumerable<ListedPlan> Spread(Outcome outcome, int mostHauls)
-    {
-        ListedPlan[] plans = study.Plans(outcome);
-        int count = Math.Max(2, mostHauls / study.Users.Ids.Length);
-        return plans.Length <= count
-            ? plans
-            : Enumerable.Range(0, count).Select(at => plans[(int)((long)at * (plans.Length - 1) / (count - 1))]);
-    }
+    private ListedPlan[] PlansWithin(int mostHauls) =>
+        ListedPlan.Spread(study.Plans(outcome), Math.Max(2, mostHauls / study.Users.Ids.Length));
 
-    private FeatureLayer Facilities(Outcome outcome) =>
-        new(
-            "facilities",
-            "POINT",
-            ["plan", "id", "load", "existing"],
-            [
-                .. study
-                    .Plans(outcome)
-                    .SelectMany(entry =>
-                        entry.Plan.Open.Select(site =>
-                            (
-                                FeatureLayer.At(study.Sites, site),
-                                (object?[])
-                                    [
-                                        entry.Number,
-                                        study.Sites.Ids[site],
-                                        entry.Loads[site],
-                                        study.Waste.Candidates[site].IsExisting ? 1 : 0,
-                                    ]
-                            )
-                        )
-                    ),
-            ]
+    private IEnumerable<FeatureRow> Facilities() =>
+        from entry in study.Plans(outcome)
+        from site in entry.Plan.Open
+        select new FeatureRow(
+            FeatureLayer.At(study.Sites, site),
+            [entry.Number, study.Sites.Ids[site], entry.Loads[site], study.Waste.Candidates[site].IsExisting ? 1 : 0]
         );
 
-    private FeatureLayer Demand() =>
-        new(
-            "demand",
-            "POINT",
-            ["id", "waste"],
-            [.. study.Users.Ids.Select((id, user) => (FeatureLayer.At(study.Users, user), (object?[])[id, study.Waste.Waste[user]]))]
-        );
+    private IEnumerable<FeatureRow> Demand() =>
+        study.Users.Ids.Select((id, user) => new FeatureRow(FeatureLayer.At(study.Users, user), [id, study.Waste.Waste[user]]));
 
-    private FeatureLayer Allocations(Outcome outcome) =>
-        new(
-            "allocations",
-            "LINESTRING",
-            ["plan", "user", "site", "cost"],
-            [
-                .. Spread(outcome, MostLines)
-                    .SelectMany(entry =>
-                        entry.Plan.Goes.Select(
-                            (site, user) =>
-                                (
-                                    FeatureLayer.Between(study.Users, user, study.Sites, site),
-                                    (object?[])
-                                        [
-                                            entry.Number,
-                                            study.Users.Ids[user],
-                                            study.Sites.Ids[site],
-                                            study.Waste.Candidates[site].Hauls[user],
-                                        ]
-                                )
-                        )
-                    ),
-            ]
+    private IEnumerable<FeatureRow> Allocations() =>
+        from entry in PlansWithin(MostLines)
+        from user in Enumerable.Range(0, study.Users.Ids.Length)
+        let site = entry.Plan.Goes[user]
+        select new FeatureRow(
+            FeatureLayer.Between(study.Users, user, study.Sites, site),
+            [entry.Number, study.Users.Ids[user], study.Sites.Ids[site], study.Waste.Candidates[site].Hauls[user]]
         );
 }

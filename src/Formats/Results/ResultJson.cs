@@ -1,0 +1,75 @@
+using System.Text.Json;
+using Siting.SearchCore.Engine;
+
+namespace Siting.Formats.Results;
+
+/// <summary>Lays out result.json, whose fields scripts rely on.</summary>
+internal static class ResultJson
+{
+    private const int Format = 1;
+
+    public static byte[] Encode(Result result)
+    {
+        using var stream = new MemoryStream();
+        using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true }))
+        {
+            json.WriteStartObject();
+            json.WriteNumber("format", Format);
+            json.WriteString("model", result.Study.Problem.Model.Name);
+            json.WriteString("status", Result.Name(result.Outcome.Status));
+            if (result.Outcome.Status == SolveStatus.Infeasible)
+                json.WriteString("reason", result.Study.InfeasibleReason);
+            foreach (
+                (string name, double? value) in new[] { ("objective", result.Objective), ("bound", result.Bound), ("gap", result.Gap) }
+            )
+            {
+                if (value is { } number)
+                    json.WriteNumber(name, number);
+                else
+                    json.WriteNull(name);
+            }
+
+            json.WriteNumber("seconds", Math.Round(result.Elapsed.TotalSeconds, 3));
+            WriteSolutions(json, result);
+            WriteSearch(json, result);
+            json.WriteEndObject();
+        }
+
+        stream.WriteByte((byte)'\n');
+        return stream.ToArray();
+    }
+
+    private static void WriteSolutions(Utf8JsonWriter json, Result result)
+    {
+        json.WriteStartArray("solutions");
+        foreach (Solution solution in result.Outcome.Answer.Solutions)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("objective", result.InUsersSign(solution.Objective));
+            result.Study.WriteSolution(json, solution, result.Outcome);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteSearch(Utf8JsonWriter json, Result result)
+    {
+        json.WriteStartObject("search");
+        json.WriteNumber("branches", result.Outcome.Tally.Branches);
+        json.WriteNumber("steals", result.Outcome.Tally.Steals);
+        json.WriteNumber("restarts", result.Outcome.Tally.Restarts);
+        json.WriteNumber("seconds_to_best", Math.Round(result.History.FoundAfter.TotalSeconds, 3));
+        json.WriteStartArray("nodes");
+        foreach ((string name, long branches) in result.History.BranchesByNode)
+        {
+            json.WriteStartObject();
+            json.WriteString("name", name);
+            json.WriteNumber("branches", branches);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+}

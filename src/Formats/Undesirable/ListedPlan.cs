@@ -1,0 +1,23 @@
+using Siting.SearchCore.Undesirable;
+
+namespace Siting.Formats.Undesirable;
+
+/// <summary>One plan of an answer.</summary>
+/// <param name="Number">From 1, cheapest first.</param>
+/// <param name="CostPerPersonSpared">Against the plan before.</param>
+/// <param name="Proof">Null unless the answer is a front.</param>
+internal sealed record ListedPlan(
+    int Number,
+    ValuedPlan Value,
+    WastePlan Plan,
+    double[] Loads,
+    double? CostPerPersonSpared,
+    FrontProof? Proof
+)
+{
+    /// <summary>At most so many plans, spread evenly from the first to the last.</summary>
+    public static ListedPlan[] Spread(ListedPlan[] plans, int most) =>
+        plans.Length <= most
+            ? plans
+            : [.. Enumerable.Range(0, most).Select(at => plans[(int)((long)at * (plans.Length - 1) / (most - 1))])];
+}

@@ -1,0 +1,81 @@
+using Siting.Formats.Results;
+using Siting.Formats.Tables;
+using Siting.SearchCore.Engine;
+
+namespace Siting.Formats.Undesirable;
+
+/// <summary>The plans of a front for a spreadsheet.</summary>
+internal sealed class WasteTables(UndesirableStudy study, Outcome outcome)
+{
+    public IEnumerable<OutputFile> Files =>
+        [new("front.csv", WriteFront), new("assignments.csv", WriteAssignments), new("loads.csv", WriteLoads)];
+
+    private void WriteFront(string path) =>
+        CsvFile.Write(
+            path,
+            ["plan", "cost", "impact", "cost_per_person_spared", "sites", "open", "proved", "cost_bound"],
+            study
+                .Plans(outcome)
+                .Select(
+                    object?[] (entry) =>
+                        [
+                            entry.Number,
+                            entry.Value.Cost,
+                            entry.Value.Impact,
+                            entry.CostPerPersonSpared,
+                            entry.Plan.Open.Length,
+                            string.Join("; ", entry.Plan.Open.Select(site => study.Sites.Ids[site])),
+                            entry.Proof?.IsEfficient ?? outcome.Status == SolveStatus.Optimal ? 1 : 0,
+                            entry.Proof?.CostBound,
+                        ]
+                )
+        );
+
+    private void WriteAssignments(string path) =>
+        CsvFile.Write(
+            path,
+            ["plan", "user", "site", "waste", "distance", "cost"],
+            study
+                .Plans(outcome)
+                .SelectMany(entry =>
+                    entry.Plan.Goes.Select(
+                        object?[] (site, user) =>
+                            [
+                                entry.Number,
+                                study.Users.Ids[user],
+                                study.Sites.Ids[site],
+                                study.Waste.Waste[user],
+                                Distance(user, site),
+                                Math.Round(study.Waste.Candidates[site].Hauls[user], 9),
+                            ]
+                    )
+                )
+        );
+
+    private void WriteLoads(string path) =>
+        CsvFile.Write(
+            path,
+            ["plan", "site", "users", "load", "capacity", "fixed_cost", "impact"],
+            study
+                .Plans(outcome)
+                .SelectMany(entry =>
+                    entry.Plan.Open.Select(
+                        object?[] (site) =>
+                            [
+                                entry.Number,
+                                study.Sites.Ids[site],
+                                entry.Plan.Goes.Count(goes => goes == site),
+                                Math.Round(entry.Loads[site], 6),
+                                study.Waste.Candidates[site].Capacity is < double.PositiveInfinity and var capacity ? capacity : null,
+                                study.Waste.Candidates[site].FixedCost,
+                                study.Waste.Candidates[site].Impact,
+                            ]
+                    )
+                )
+        );
+
+    private double? Distance(int user, int site) =>
+        study.Context.KnowsDistances && study.Context.Distances.Between(user, site) is < double.PositiveInfinity and var distance
+            ? Math.Round(distance, 6)
+            : null;
+}
