@@ -6,6 +6,7 @@ using Siting.Formats.Features;
 using Siting.Formats.Results;
 using Siting.Formats.Tables;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Site;
 using Siting.Suitability;
 
 namespace Siting.Formats.Site;
@@ -42,15 +43,12 @@ internal sealed class SiteFeatures(SiteStudy study, Outcome outcome)
     /// <summary>With columns as x and rows as y. Whole numbers keep the union exact.</summary>
     public static Polygon Outline(int[] cells, int columns)
     {
-        List<Geometry> runs = [];
-        for (int start = 0, end = 0; start < cells.Length; start = ++end)
-        {
-            while (end + 1 < cells.Length && cells[end + 1] == cells[end] + 1 && cells[end + 1] % columns != 0)
-                end++;
-            (int row, int left) = Math.DivRem(cells[start], columns);
-            runs.Add(GeometryFactory.Default.ToGeometry(new Envelope(left, left + end - start + 1, row, row + 1)));
-        }
-
+        Geometry[] runs =
+        [
+            .. CellRun
+                .Of(cells, columns)
+                .Select(run => GeometryFactory.Default.ToGeometry(new Envelope(run.Left, run.Right + 1, run.Row, run.Row + 1))),
+        ];
         return (Polygon)DouglasPeuckerSimplifier.Simplify(OverlayNGRobust.Union(runs), 0).GetGeometryN(0);
     }
 

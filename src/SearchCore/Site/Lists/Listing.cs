@@ -97,11 +97,8 @@ internal sealed record Shortlist(int Count, double Rows = 0, double Columns = 0,
     {
         const double Exactly = 1 - 1e-12;
         int reach = Rows > 0 ? (int)Math.Min(problem.Rows, Math.Ceiling(Rows * Exactly) - 1) : 0;
-        for (int start = 0, end = 0; start < site.Length; start = ++end)
+        foreach ((int row, int left, int right) in CellRun.Of(site, problem.Columns))
         {
-            while (end + 1 < site.Length && site[end + 1] == site[end] + 1 && site[end + 1] % problem.Columns != 0)
-                end++;
-            (int row, int left) = Math.DivRem(site[start], problem.Columns);
             for (int other = Math.Max(0, row - reach); other <= Math.Min(problem.Rows - 1, row + reach); other++)
             {
                 int across =
@@ -112,7 +109,7 @@ internal sealed record Shortlist(int Count, double Rows = 0, double Columns = 0,
                                 Math.Ceiling(Columns * Math.Sqrt((Exactly * Exactly) - Math.Pow((other - row) / Rows, 2))) - 1
                             )
                         : 0;
-                (int first, int last) = (Math.Max(0, left - across), Math.Min(problem.Columns - 1, left + end - start + across));
+                (int first, int last) = (Math.Max(0, left - across), Math.Min(problem.Columns - 1, right + across));
                 if (across >= 0)
                     Array.Fill(costs, double.PositiveInfinity, (other * problem.Columns) + first, last - first + 1);
             }
