@@ -60,3 +60,9 @@ internal interface IStudy
     /// <summary>The answer in a planner's words. There is one.</summary>
     IEnumerable<Line> Describe(Outcome outcome);
 }
+
+internal static class UsersSign
+{
+    /// <summary>Turns a value of the search, which always minimises, into the user's. Adding 0 keeps "-0" out of the outputs.</summary>
+    public static double InUsersSign(this IStudy study, double minimised) => (study.Maximises ? -minimised : minimised) + 0.0;
+}

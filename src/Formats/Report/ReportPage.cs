@@ -41,12 +41,7 @@ internal static class ReportPage
                 AppendSource(page, source);
         }
 
-        double? Shown(double value) =>
-            double.IsFinite(value)
-                ? result.Study.Maximises
-                    ? 0 - value
-                    : value
-                : null;
+        double? Shown(double value) => double.IsFinite(value) ? result.Study.InUsersSign(value) : null;
         var data = new
         {
             figures,

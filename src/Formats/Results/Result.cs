@@ -21,10 +21,10 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
     /// <summary>The bytes of result.json. They are made once, so what is confirmed is what is delivered.</summary>
     public ReadOnlyMemory<byte> Json => json ??= ResultJson.Encode(this);
 
-    public double? Objective => Outcome.Best is { } best ? InUsersSign(best.Objective) : null;
+    public double? Objective => Outcome.Best is { } best ? Study.InUsersSign(best.Objective) : null;
 
     /// <summary>Null when the problem is infeasible.</summary>
-    public double? Bound => double.IsFinite(Outcome.Bound) ? InUsersSign(Outcome.Bound) : null;
+    public double? Bound => double.IsFinite(Outcome.Bound) ? Study.InUsersSign(Outcome.Bound) : null;
 
     public double? Gap => Outcome.Best is { } best ? Precision.Gap(best.Objective, Outcome.Bound) : null;
 
@@ -71,6 +71,4 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
         yield return "";
         yield return $"Searched {Words.Count(Outcome.Tally.Branches, "branch")} in {Words.Duration(Elapsed)}.";
     }
-
-    public double InUsersSign(double minimised) => (Study.Maximises ? -minimised : minimised) + 0.0;
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Siting.Formats.Problems;
 using Siting.SearchCore.Engine;
 
 namespace Siting.Formats.Results;
@@ -45,7 +46,7 @@ internal static class ResultJson
         foreach (Solution solution in result.Outcome.Answer.Solutions)
         {
             json.WriteStartObject();
-            json.WriteNumber("objective", result.InUsersSign(solution.Objective));
+            json.WriteNumber("objective", result.Study.InUsersSign(solution.Objective));
             result.Study.WriteSolution(json, solution, result.Outcome);
             json.WriteEndObject();
         }

@@ -1,3 +1,4 @@
+using Siting.Formats.Problems;
 using Siting.Formats.Results;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Site.Lists;
@@ -46,7 +47,7 @@ internal static class ListSummary
             string[] Row(ListedSite site) =>
                 [
                     hasScenarios ? study.Context.Scenarios[site.Stage] : $"{site.Rank}",
-                    Words.Number(study.Maximises ? -site.Solution.Objective : site.Solution.Objective) + (site.IsProved ? "" : "?"),
+                    Words.Number(study.InUsersSign(site.Solution.Objective)) + (site.IsProved ? "" : "?"),
                     $"{site.Cells.Length:N0}",
                     $"{study.Site.HalfPerimeter(site.Cells)}",
                     .. study.Factors.Select(factor => Words.Number(factor.Total(site.Cells))),

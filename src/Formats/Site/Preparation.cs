@@ -23,15 +23,7 @@ internal sealed record Preparation(
         if (ProblemFile.Read(source, warn) is not SiteStudy study)
             throw new InputException(problem, "only a site problem has rasters to prepare.", "Run siting solve on it.");
         byte[] closedBy = study.Context.Land.ClosedBy;
-        double[] Score() =>
-            [
-                .. closedBy.Select(
-                    (rule, cell) =>
-                        rule != 0 ? double.NaN
-                        : study.Maximises ? 0 - study.Site.CostOf(cell)
-                        : study.Site.CostOf(cell)
-                ),
-            ];
+        double[] Score() => [.. closedBy.Select((rule, cell) => rule != 0 ? double.NaN : study.InUsersSign(study.Site.CostOf(cell)))];
         HashSet<string> taken = new(["mask", "score"], StringComparer.OrdinalIgnoreCase);
         string FileName(string factor)
         {

@@ -3,6 +3,7 @@ using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Operation.OverlayNG;
 using NetTopologySuite.Simplify;
 using Siting.Formats.Features;
+using Siting.Formats.Problems;
 using Siting.Formats.Results;
 using Siting.Formats.Tables;
 using Siting.SearchCore.Engine;
@@ -66,7 +67,7 @@ internal sealed class SiteFeatures(SiteStudy study, Outcome outcome)
         [
             site.Rank,
             .. study.Context.Scenarios.Skip(site.Stage).Take(1),
-            (study.Maximises ? -site.Solution.Objective : site.Solution.Objective) + 0.0,
+            study.InUsersSign(site.Solution.Objective),
             cells.Length,
             study.Hectares(cells),
             study.PerimeterMetres(cells),

@@ -91,7 +91,7 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
     /// <summary>Of a scenario, or else as given, in the user's sign. The compactness comes last.</summary>
     public double[] Weights(int scenario) =>
         Site.Listing is Scenarios { Sets: var sets } && scenario >= 0
-            ? [.. sets[scenario].Weights.Select(weight => (Maximises ? -weight : weight) + 0.0), sets[scenario].Compactness]
+            ? [.. sets[scenario].Weights.Select(this.InUsersSign), sets[scenario].Compactness]
             : [.. Factors.Select(factor => factor.Weight), Site.Shape.Compactness];
 
     public void WriteSolution(Utf8JsonWriter json, Solution solution, Outcome outcome)

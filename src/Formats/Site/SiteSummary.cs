@@ -1,3 +1,4 @@
+using Siting.Formats.Problems;
 using Siting.Formats.Results;
 using Siting.SearchCore.Site;
 using Siting.Suitability;
@@ -93,7 +94,7 @@ internal static class SiteSummary
             ),
         ];
         if (compactness > 0)
-            terms.Add(("(half perimeter)", study.Maximises ? -compactness : compactness, half, ""));
+            terms.Add(("(half perimeter)", study.InUsersSign(compactness), half, ""));
         double whole = terms.Sum(term => Math.Abs(term.Weight * term.Total));
         return Words.Table(
             ["Factor", "Weight", "Cell mean", "Total", "Weighted", "Share"],

@@ -1,3 +1,4 @@
+using Siting.Formats.Problems;
 using Siting.Formats.Results;
 using Siting.SearchCore.Site;
 using Siting.SearchCore.Site.Rules;
@@ -37,7 +38,7 @@ internal static class WhyNoSite
     {
         SiteRules rules = study.Site.Rules;
         if (double.IsFinite(rules.Cutoff))
-            yield return $"an objective at least as good as the cutoff, {(study.Maximises ? -rules.Cutoff : rules.Cutoff) + 0.0}";
+            yield return $"an objective at least as good as the cutoff, {study.InUsersSign(rules.Cutoff)}";
         foreach (
             (string key, int? limit) in new[]
             {
