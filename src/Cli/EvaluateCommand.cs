@@ -68,7 +68,13 @@ internal sealed class EvaluateCommand : Command
 
     private ExitCode Run(ParseResult parsed)
     {
-        IStudy study = ProblemFile.Read(parsed.GetRequiredValue(problem), Program.Warn);
+        IStudy study = ProblemFile.Read(
+            ProblemSource.Load(parsed.GetRequiredValue(problem)) with
+            {
+                NeedsProvenance = false,
+            },
+            Program.Warn
+        );
         IReadOnlyList<Evaluation> plans = PlanFile.Evaluate(study, parsed.GetRequiredValue(plan));
         Evaluation? other = parsed.GetValue(against) is { } path ? PlanFile.Evaluate(study, path)[0] : null;
         bool isValid = plans.All(one => one.Broken.Count == 0);

@@ -39,7 +39,7 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
 
     public string Title => "Where do facilities cover the most people?";
 
-    public Provenance? Source => Context.Source;
+    public Provenance? Provenance => Context.Source;
 
     public IEnumerable<OutputFile> Files(Outcome outcome) =>
         [.. new CoverTables(this, outcome).Files, .. new CoverMaps(this, outcome).Files];

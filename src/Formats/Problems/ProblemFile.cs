@@ -13,7 +13,7 @@ internal static class ProblemFile
 
     /// <exception cref="InputException">The file or its data is wrong.</exception>
     public static IStudy Read(string path, Action<string>? warn = null, Action<string>? progress = null) =>
-        Read(new ProblemSource(path, TextFile.Read(path, Limits.NoteBytes)) { Progress = progress ?? (_ => { }) }, warn);
+        Read(ProblemSource.Load(path) with { Progress = progress ?? (_ => { }) }, warn);
 
     /// <exception cref="InputException">The text or its data is wrong.</exception>
     public static IStudy Read(ProblemSource source, Action<string>? warn = null)

@@ -7,9 +7,15 @@ internal sealed record ProblemSource(string Path, string Text)
     /// <summary>Told of each step that may take long.</summary>
     public Action<string> Progress { get; init; } = _ => { };
 
+    /// <summary>False where no report will follow, which saves reading every input again for its hash.</summary>
+    public bool NeedsProvenance { get; init; } = true;
+
     /// <summary>The files that it has named so far.</summary>
     public ISet<string> Inputs { get; } = new SortedSet<string>(StringComparer.Ordinal);
 
     /// <summary>The mistakes that reading has gone on past.</summary>
     internal Faults Faults { get; } = new();
+
+    /// <exception cref="InputException">It is missing, locked or too long.</exception>
+    public static ProblemSource Load(string path) => new(path, TextFile.Read(path, Limits.NoteBytes));
 }

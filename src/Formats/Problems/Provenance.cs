@@ -10,8 +10,11 @@ internal sealed record InputHash(string Name, string Sha256);
 /// <param name="Version">Of the release that read the problem.</param>
 internal sealed record Provenance(string ProblemName, string ProblemText, InputHash[] Inputs, string Version)
 {
-    internal static Provenance Of(ProblemSource source)
+    /// <summary>Taken as the problem is read, since a file may change during a long search.</summary>
+    internal static Provenance? Of(ProblemSource source)
     {
+        if (!source.NeedsProvenance)
+            return null;
         string folder = Path.GetDirectoryName(Path.GetFullPath(source.Path))!;
         IEnumerable<string> files = source.Inputs.SelectMany(input => Sidecars.All(input).Prepend(input)).Distinct();
         InputHash Hash(string path) => InputException.Reading(path, () =>

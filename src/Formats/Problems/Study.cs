@@ -29,8 +29,8 @@ internal interface IStudy
     /// <summary>The question, as a report's heading.</summary>
     string Title { get; }
 
-    /// <summary>Null if the problem did not come from a file.</summary>
-    Provenance? Source { get; }
+    /// <summary>Null if the problem did not come from a file, or was not read to be solved.</summary>
+    Provenance? Provenance { get; }
 
     /// <summary>Why there is no solution, for a problem proved infeasible.</summary>
     string InfeasibleReason { get; }

@@ -14,7 +14,7 @@ internal static class ReportPage
     {
         Figure[] figures = result.Outcome.Best is null ? [] : [.. result.Study.Figures(result.Outcome).Take(onlyMap ? 1 : int.MaxValue)];
         Line[] summary = [.. result.Summary()];
-        string name = HtmlEncode(result.Study.Source?.ProblemName ?? result.Study.Problem.Model.Name);
+        string name = HtmlEncode(result.Study.Provenance?.ProblemName ?? result.Study.Problem.Model.Name);
         var page = new StringBuilder(
             $"""
             <!doctype html>
@@ -37,8 +37,8 @@ internal static class ReportPage
             page.Append(
                 """<section><h2>How the search went</h2><p>The bound is the best that any answer could be. Where the two lines meet, the answer is proved.</p><div class="chart"><canvas id="trace" role="img" aria-label="Best value and bound over time"></canvas></div></section>"""
             );
-            if (result.Study.Source is { } source)
-                AppendSource(page, source);
+            if (result.Study.Provenance is { } provenance)
+                AppendProvenance(page, provenance);
         }
 
         double? Shown(double value) => double.IsFinite(value) ? result.Study.InUsersSign(value) : null;
@@ -95,13 +95,13 @@ internal static class ReportPage
         }
     }
 
-    private static void AppendSource(StringBuilder page, Provenance source)
+    private static void AppendProvenance(StringBuilder page, Provenance provenance)
     {
         page.Append(
-            $"<h2>To repeat this run</h2><p>Solve this problem file with Siting {HtmlEncode(source.Version)}, on files with these SHA-256 hashes.</p>"
+            $"<h2>To repeat this run</h2><p>Solve this problem file with Siting {HtmlEncode(provenance.Version)}, on files with these SHA-256 hashes.</p>"
         );
-        foreach (InputHash input in source.Inputs)
+        foreach (InputHash input in provenance.Inputs)
             page.Append($"<dl><dt>{HtmlEncode(input.Name)}</dt><dd><code>{HtmlEncode(input.Sha256)}</code></dd></dl>");
-        page.Append($"<pre>{HtmlEncode(source.ProblemText)}</pre>");
+        page.Append($"<pre>{HtmlEncode(provenance.ProblemText)}</pre>");
     }
 }

@@ -19,7 +19,7 @@ internal sealed record Preparation(
     {
         var target = new ResultFolder(folder, warn);
         target.CheckWritable();
-        var source = new ProblemSource(problem, TextFile.Read(problem)) { Progress = progress };
+        ProblemSource source = ProblemSource.Load(problem) with { Progress = progress, NeedsProvenance = false };
         if (ProblemFile.Read(source, warn) is not SiteStudy study)
             throw new InputException(problem, "only a site problem has rasters to prepare.", "Run siting solve on it.");
         byte[] closedBy = study.Context.Land.ClosedBy;

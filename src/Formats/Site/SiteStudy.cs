@@ -53,7 +53,7 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
     public string Title =>
         Site.Listing is BestOf { Count: 1 } or Shortlist { Count: 1 } or TwoStage ? "Which site is best?" : "Which sites are best?";
 
-    public Provenance? Source => Context.Source;
+    public Provenance? Provenance => Context.Source;
 
     public IEnumerable<OutputFile> Files(Outcome outcome)
     {

@@ -37,7 +37,7 @@ internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableCon
 
     public string Title => Context.ImpactRadius is null ? "Which sites cost least?" : "What does it cost to affect fewer people?";
 
-    public Provenance? Source => Context.Source;
+    public Provenance? Provenance => Context.Source;
 
     public IEnumerable<OutputFile> Files(Outcome outcome) =>
         [.. new WasteTables(this, outcome).Files, .. new WasteMaps(this, outcome).Files];
