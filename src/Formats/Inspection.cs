@@ -45,7 +45,7 @@ internal static class Inspection
     {
         if (raster.UndeclaredNoDataWarning(path) is { } doubt)
             warn(doubt);
-        (Grid grid, var cells) = (raster.Grid, new Tally());
+        (Grid grid, var cells) = (raster.Grid, new Statistics());
         foreach (double value in raster.Values)
             cells.Add(double.IsNaN(value), value);
         return new()
@@ -75,7 +75,7 @@ internal static class Inspection
         Envelope extent = WorkingGrid.Around(file.Features.Select(feature => feature.Shape!));
         JsonObject Field(string name, int at)
         {
-            var values = new Tally();
+            var values = new Statistics();
             foreach (Feature feature in file.Features)
                 values.Add(feature.Values[at] == "", Selection.Number(feature.Values[at]));
             return values.Describe(name, FeatureSheet.IsCoordinate(name) ? [] : PlaceTable.RolesOf(name));
@@ -111,7 +111,7 @@ internal static class Inspection
         foreach (int column in Enumerable.Range(0, headings.Length).Where(column => areIds[column]))
             table.MarkAsText(column);
 
-        Tally[] columns = Array.ConvertAll(headings, _ => new Tally());
+        Statistics[] columns = Array.ConvertAll(headings, _ => new Statistics());
         int rows = 0;
         foreach (Row row in table.Rows(faults, Limits.TravelPairs))
         {
@@ -136,7 +136,7 @@ internal static class Inspection
     }
 
     /// <summary>What the cells of a column or a band add up to.</summary>
-    private sealed class Tally
+    private sealed class Statistics
     {
         private int filled;
         private double least = double.PositiveInfinity,

@@ -8,7 +8,7 @@ using Siting.Suitability;
 
 namespace Siting.Formats.Site;
 
-/// <summary>Reads a site problem: its layers, and the cost of each cell that follows from them.</summary>
+/// <summary>Reads a site problem: its keys, and the cost of each cell that follows from its factors.</summary>
 internal sealed class SiteFormat : IModelFormat
 {
     private const double LargestCost = 1e100;
@@ -54,7 +54,7 @@ internal sealed class SiteFormat : IModelFormat
         }
 
         var stack = new LayerStack(root, warn);
-        (Land? land, Factor[] factors) = Survey(root, keys, stack, warn);
+        (Land? land, Factor[] factors) = Survey.Of(root, keys, stack, warn);
         double[]? required = faults.Try(() => rules?.MustIncludePath is { } path ? stack.ReadMarks(path) : null);
         faults.ThrowIfAny();
         Grid grid = stack.Grid;
@@ -84,68 +84,6 @@ internal sealed class SiteFormat : IModelFormat
                 Provenance.Of(root.Source)
             )
         );
-    }
-
-    // Rules close land in the order of the file: the boundary, the mask, the exclusions, and then each factor's own.
-    private static (Land? Land, Factor[] Factors) Survey(Section root, FactorKeys[] keys, LayerStack stack, Action<string> warn)
-    {
-        Faults faults = root.Source.Faults;
-        var layers = new NamedLayers(root, [.. root.Tables("exclude"), .. keys.Select(factor => factor.Section)], stack, warn);
-        double[]? mask = faults.Try(() => root.Path("mask") is { } path ? stack.ReadMarks(path) : null);
-        double[]?[] rasters =
-        [
-            .. keys.Select(factor => factor.Section.Has("raster") ? faults.Try(() => stack.Read(factor.Section, "raster")) : null),
-        ];
-
-        // Without a grid key, a mask or a raster factor, the first layer gives the grid.
-        Land? land = null;
-        Land Land() => land ??= Begin(stack, mask);
-        foreach (Section exclusion in root.Tables("exclude"))
-            faults.Try(() =>
-            {
-                (string rule, Func<double, bool> excludes) = Scores.Exclusion(exclusion);
-                double[] values = layers.Use(exclusion).Values;
-                if (!layers.IsBurntIn(exclusion))
-                    Land().Close($"no data in {exclusion.Text("layer")}", values, double.IsNaN, isAsked: false);
-                Land().Close(rule, values, excludes);
-            });
-        Factor Score(FactorKeys factor, double[]? raster)
-        {
-            (double[] values, bool mayOverwrite) = raster is null ? layers.Use(factor.Section) : (raster, true);
-            values = Scores.Of(factor.Section, values, mayOverwrite, Land());
-            Land().Close($"no data in {factor.Name}", values, double.IsNaN, isAsked: false);
-            if (factor.MinValue is { } least)
-                Land().Close($"{factor.Name} below {least}", values, value => value < least);
-            if (factor.MaxValue is { } most)
-                Land().Close($"{factor.Name} above {most}", values, value => value > most);
-            return new Factor(factor.Name, factor.Weight, values);
-        }
-
-        Factor[] factors =
-        [
-            .. keys.Select(
-                    (factor, at) =>
-                        factor.Section.Has("raster") && rasters[at] is null ? null : faults.Try(() => Score(factor, rasters[at]))
-                )
-                .OfType<Factor>(),
-        ];
-        return (land, factors);
-    }
-
-    private static Land Begin(LayerStack stack, double[]? mask)
-    {
-        var land = new Land(new byte[stack.Grid.Rows * stack.Grid.Columns], []);
-        if (stack.Boundary is { } boundary)
-        {
-            var inside = new double[land.ClosedBy.Length];
-            foreach (NetTopologySuite.Geometries.Geometry area in boundary)
-                new Rasteriser(stack.Grid, inside).Burn(area, 1);
-            land.Close("the boundary", inside, value => value == 0);
-        }
-
-        if (mask is not null)
-            land.Close("the mask", mask, value => value is 0 or double.NaN);
-        return land;
     }
 
     private static double[] Costs(Land land, Factor[] factors, FactorKeys[] keys, bool maximises, Grid grid)
