@@ -29,14 +29,14 @@ internal interface IStudy
     /// <summary>The question, as a report's heading.</summary>
     string Title { get; }
 
-    /// <summary>Null if the problem did not come from a file.</summary>
-    Provenance? Source { get; }
+    /// <summary>Null if the problem did not come from a file, or was not read to be solved.</summary>
+    Provenance? Provenance { get; }
 
     /// <summary>Why there is no solution, for a problem proved infeasible.</summary>
     string InfeasibleReason { get; }
 
-    /// <summary>The files that this model writes beside result.json.</summary>
-    IReadOnlyList<OutputFile> Files { get; }
+    /// <summary>The files that this model writes beside result.json. Without a solution, only their names may be used.</summary>
+    IEnumerable<OutputFile> Files(Outcome outcome);
 
     /// <summary>All but the problem, so that a PC without the input can write the outputs.</summary>
     byte[] EncodeContext();
@@ -61,5 +61,8 @@ internal interface IStudy
     IEnumerable<Line> Describe(Outcome outcome);
 }
 
-/// <param name="Write">Writes the file for an outcome that has a solution to the given path.</param>
-internal sealed record OutputFile(string Name, Action<string, Outcome> Write);
+internal static class UsersSign
+{
+    /// <summary>Turns a value of the search, which always minimises, into the user's. Adding 0 keeps "-0" out of the outputs.</summary>
+    public static double InUsersSign(this IStudy study, double minimised) => (study.Maximises ? -minimised : minimised) + 0.0;
+}

@@ -19,19 +19,11 @@ internal sealed record Preparation(
     {
         var target = new ResultFolder(folder, warn);
         target.CheckWritable();
-        var source = new ProblemSource(problem, TextFile.Read(problem)) { Progress = progress };
+        ProblemSource source = ProblemSource.Load(problem) with { Progress = progress, NeedsProvenance = false };
         if (ProblemFile.Read(source, warn) is not SiteStudy study)
             throw new InputException(problem, "only a site problem has rasters to prepare.", "Run siting solve on it.");
         byte[] closedBy = study.Context.Land.ClosedBy;
-        double[] Score() =>
-            [
-                .. closedBy.Select(
-                    (rule, cell) =>
-                        rule != 0 ? double.NaN
-                        : study.Maximises ? 0 - study.Site.CostOf(cell)
-                        : study.Site.CostOf(cell)
-                ),
-            ];
+        double[] Score() => [.. closedBy.Select((rule, cell) => rule != 0 ? double.NaN : study.InUsersSign(study.Site.CostOf(cell)))];
         HashSet<string> taken = new(["mask", "score"], StringComparer.OrdinalIgnoreCase);
         string FileName(string factor)
         {
@@ -41,13 +33,13 @@ internal sealed record Preparation(
             return $"{name}.tif";
         }
 
-        (string Name, Action<string> Write)[] files =
+        OutputFile[] files =
         [
-            ("mask.tif", path => GeoTiffWriter.Write(path, study.Grid, Array.ConvertAll(closedBy, rule => (byte)(rule == 0 ? 1 : 0)))),
-            ("score.tif", path => GeoTiffWriter.Write(path, study.Grid, Score(), double.NaN)),
-            .. study.Factors.Select(factor =>
-                (FileName(factor.Name), (Action<string>)(path => GeoTiffWriter.WriteAsSingles(path, study.Grid, factor.Values)))
-            ),
+            new("mask.tif", path => GeoTiffWriter.Write(path, study.Grid, Array.ConvertAll(closedBy, rule => (byte)(rule == 0 ? 1 : 0)))),
+            new("score.tif", path => GeoTiffWriter.Write(path, study.Grid, Score(), double.NaN)),
+            .. study.Factors.Select(factor => new OutputFile(FileName(factor.Name), path =>
+                GeoTiffWriter.WriteAsSingles(path, study.Grid, factor.Values)
+            )),
         ];
         if (
             source.Inputs.FirstOrDefault(input =>

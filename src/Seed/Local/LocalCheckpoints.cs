@@ -4,12 +4,14 @@ using Siting.Formats.Problems;
 using Siting.Messages;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Dispatch;
+using Siting.Seed.Storage;
 
-namespace Siting.Seed.Storage;
+namespace Siting.Seed.Local;
 
 /// <summary>A local solve's checkpoints, in its output folder. Nothing touches the disk before the first is due.</summary>
 internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string name, Action<string> warn) : IDisposable
 {
+    private const string StartAfresh = "Leave --resume out to start afresh.";
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
     private readonly string lockPath = Path.Combine(outputFolder, ".checkpoint.lock");
     private readonly DateTime begun = DateTime.UtcNow;
@@ -52,7 +54,7 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
                 "the problem or its data has changed since this checkpoint.",
                 "Undo the change, or leave --resume out to start afresh."
             );
-        Job job = Restore(stored, rules);
+        Job job = stored.Resume(study.Problem, rules, folder, StartAfresh);
         header = stored.Header;
         if (job.ReopenedRoot)
             warn("this release branches differently, so the search starts again from its root, with the best answer and the bound kept.");
@@ -60,14 +62,13 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
     }
 
     /// <summary>A disk that fails only draws a warning, and the last good checkpoint stays.</summary>
-    /// <param name="take">Makes a checkpoint on the ledger's thread.</param>
-    public async Task SaveAsync(Func<Func<JobRun, Checkpoint>, Task<Checkpoint>> take)
+    public async Task SaveAsync(JobRun run, LedgerTurns turns)
     {
         try
         {
             JobHeader known = header ??= Create();
             long started = Stopwatch.GetTimestamp();
-            folder.Save((await take(run => Checkpoint.Of(known, begun, run))).Encode());
+            folder.Save((await turns.Ask(() => Checkpoint.Of(known, begun, run))).Encode());
             (pause, hasWarned) = (JobFolder.Pause(Interval, Stopwatch.GetElapsedTime(started)), false);
         }
         catch (Exception error) when (DurableFile.IsDiskTrouble(error))
@@ -106,24 +107,7 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
         }
         catch (InvalidDataException)
         {
-            throw new InputException(folder.Path, "this is no checkpoint that Siting wrote.", "Leave --resume out to start afresh.");
-        }
-    }
-
-    private Job Restore(Checkpoint stored, SearchRules rules)
-    {
-        try
-        {
-            return stored.Restore(study.Problem, Random.Shared.NextInt64(), rules);
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            // Its solutions are valued again, and foreign ones fail in whatever way the model's arrays do.
-            throw new InputException(
-                folder.Path,
-                "what this checkpoint holds does not fit the problem.",
-                "Leave --resume out to start afresh."
-            );
+            throw new InputException(folder.Path, "this is no checkpoint that Siting wrote.", StartAfresh);
         }
     }
 
