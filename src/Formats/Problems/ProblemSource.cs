@@ -16,6 +16,10 @@ internal sealed record ProblemSource(string Path, string Text)
     /// <summary>The mistakes that reading has gone on past.</summary>
     internal Faults Faults { get; } = new();
 
-    /// <exception cref="InputException">It is missing, locked or too long.</exception>
-    public static ProblemSource Load(string path) => new(path, TextFile.Read(path, Limits.NoteBytes));
+    /// <exception cref="InputException">It is missing, locked or too long, or is a folder or a data file.</exception>
+    public static ProblemSource Load(string path)
+    {
+        ProblemPath.Check(path);
+        return new(path, TextFile.Read(path, Limits.NoteBytes));
+    }
 }

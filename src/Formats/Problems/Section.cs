@@ -11,6 +11,7 @@ internal sealed partial class Section
     private readonly string name;
     private readonly int line;
     private int depth;
+    private Section? top;
 
     internal Section(ProblemSource source, string name, int line) => (Source, this.name, this.line) = (source, name, line);
 
@@ -22,8 +23,10 @@ internal sealed partial class Section
 
     public bool Has(string key) => entries.ContainsKey(key);
 
-    public InputException Error(string key, string cause, string cure) =>
-        new($"{File}:{(entries.TryGetValue(key, out (object Value, int Line) entry) ? entry.Line : line)}", cause, cure);
+    /// <summary>The file and line of a key, or of this table if the key is missing.</summary>
+    public string PlaceOf(string key) => $"{File}:{(entries.TryGetValue(key, out (object Value, int Line) entry) ? entry.Line : line)}";
+
+    public InputException Error(string key, string cause, string cure) => new(PlaceOf(key), cause, cure);
 
     public InputException Missing(string key, string example) => Error(key, $"{FullName(key)} is missing.", $"Add it, as in: {example}");
 
@@ -42,7 +45,10 @@ internal sealed partial class Section
                 Error(
                     unknown,
                     $"unknown key {TextFile.Quote(unknown)}{(name == "" ? "" : $" in [{TextFile.Printable(name)}]")}.",
-                    $"Did you mean \"{Spelling.Nearest(unknown, known)}\"? The keys here are {string.Join(", ", known)}."
+                    (
+                        KeyHomes.Advice((top ?? this).Raw("model") as string, name, unknown)
+                        ?? $"Did you mean \"{Spelling.Nearest(unknown, known)}\"?"
+                    ) + $" The keys here are {string.Join(", ", known)}."
                 )
             );
     }
@@ -73,6 +79,7 @@ internal sealed partial class Section
                 key,
                 "a number, without quotes"
             ),
+            string text when NumberWithUnit().IsMatch(text) => throw HasUnit(key),
             _ => throw Wrong(key, least == double.MinValue ? "a number" : $"a number, {least} or more"),
         };
 
@@ -96,7 +103,12 @@ internal sealed partial class Section
         };
 
     public int? Whole(string key, int least) =>
-        Raw(key) is { } value ? AsWhole(value, least) ?? throw Wrong(key, $"a whole number, {least} or more") : null;
+        Raw(key) switch
+        {
+            null => null,
+            string text when NumberWithUnit().IsMatch(text) => throw HasUnit(key),
+            var value => AsWhole(value, least) ?? throw Wrong(key, $"a whole number, {least} or more"),
+        };
 
     /// <summary>A share written as "10%", as 0.1.</summary>
     public decimal? Percentage(string key) =>
@@ -151,7 +163,7 @@ internal sealed partial class Section
 
     internal Section NewChild(string key, int atLine) =>
         depth < Limits.Nesting
-            ? new(Source, FullName(key), atLine) { depth = depth + 1 }
+            ? new(Source, FullName(key), atLine) { depth = depth + 1, top = top ?? this }
             : throw new InputException(
                 $"{File}:{atLine}",
                 $"tables are nested over {Limits.Nesting} deep.",
@@ -175,6 +187,9 @@ internal sealed partial class Section
 
     [GeneratedRegex("[0-9],[0-9]")]
     private static partial Regex DecimalComma();
+
+    [GeneratedRegex(@"^\s*[-+]?[0-9][0-9.,]{0,20}\s*[\p{L}%°]")]
+    private static partial Regex NumberWithUnit();
 
     // Windows finds a file in any case and with either slash, so a study made there may name it so.
     private static string? Locate(string folder, string written)
@@ -219,6 +234,13 @@ internal sealed partial class Section
             Section => "a table",
             _ => "a date or time",
         };
+
+    private InputException HasUnit(string key) =>
+        Error(
+            key,
+            $"{FullName(key)} is {Show(entries[key].Value)}.",
+            $"Write a plain number, without quotes or a unit{(KeyUnits.Of(key) is { } unit ? $", in {unit}" : "")}."
+        );
 
     private string FullName(string key) => name == "" ? key : $"{name}.{key}";
 }

@@ -32,6 +32,7 @@ internal static class TomlReader
         InputException Invalid(int line, string message)
         {
             (string cause, string cure) = TomlSlips.Explain(lines.ElementAtOrDefault(line) ?? "")
+                ?? TomlSlips.ExplainRepeat(lines, line)
                 ?? (
                     $"this is not valid TOML ({TextFile.Printable(message.Length > 160 ? message[..160] : message).TrimEnd('.', ' ')}).",
                     "Write each key once, as key = value, with text in quotes, decimals with a point, and paths with / or in 'single quotes'."

@@ -37,6 +37,22 @@ internal static partial class TomlSlips
             _ => null,
         };
 
+    /// <summary>The same for a table's header that an earlier line has too.</summary>
+    public static (string Cause, string Cure)? ExplainRepeat(string[] lines, int line)
+    {
+        static string TableOf(string text) => Header().Match(text).Groups["name"].Value;
+        string table = TableOf(lines.ElementAtOrDefault(line) ?? "");
+        if (table == "" || !lines.Take(line).Any(earlier => TableOf(earlier) == table))
+            return null;
+        return (
+            $"[{table}] is written more than once.",
+            KeyHomes.IsList(table) ? $"Write [[{table}]], with two brackets, above each one." : $"Put all its keys under one [{table}]."
+        );
+    }
+
+    [GeneratedRegex(@"^\s*\[\[?\s*(?<name>[A-Za-z0-9_.]{1,40})\s*\]\]?\s*(#|$)")]
+    private static partial Regex Header();
+
     [GeneratedRegex("""(?<==[ \t]{0,40})"[^"\n]{1,1000}\.[A-Za-z]{2,7}"(?=[ \t]*($|[,}#]))""", RegexOptions.Multiline)]
     private static partial Regex QuotedPath();
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using NetTopologySuite.Geometries;
 using Siting.Formats.Problems;
+using Siting.Formats.Site.Layers;
 using Siting.SearchCore.Site;
 using Siting.SearchCore.Site.Rules;
 using Siting.Suitability;
@@ -61,7 +62,9 @@ internal sealed class ShapeRules
         );
         compactness = faults.Try(() => site.Number("compactness", 0));
         (cap, slack) = (Whole("max_half_perimeter"), faults.Try(() => site.Percentage("perimeter_slack")));
-        MustIncludePath = faults.Try(() => site.Path("must_include"));
+        MustIncludePath = faults.Try(() =>
+            site.RasterPath("must_include", "Burn it into a raster on the same grid, as with gdal_rasterize.")
+        );
         rules = new SiteRules
         {
             MaxCorners = Whole("max_corners"),

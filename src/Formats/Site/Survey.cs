@@ -12,7 +12,8 @@ internal static class Survey
     {
         Faults faults = root.Source.Faults;
         var layers = new NamedLayers(root, [.. root.Tables("exclude"), .. keys.Select(factor => factor.Section)], stack, warn);
-        double[]? mask = faults.Try(() => root.Path("mask") is { } path ? stack.ReadMarks(path) : null);
+        const string AsExclusion = "Burn it in with vector in an entry of [layers], and name that layer under [[exclude]].";
+        double[]? mask = faults.Try(() => root.RasterPath("mask", AsExclusion) is { } path ? stack.ReadMarks(path) : null);
         double[]?[] rasters =
         [
             .. keys.Select(factor => factor.Section.Has("raster") ? faults.Try(() => stack.Read(factor.Section, "raster")) : null),

@@ -25,7 +25,7 @@ internal sealed class LayerStack
             (Grid grid, Boundary) = WorkingGrid.Read(table, GridOf, warn);
             (reference, isReshaped) = (("the working grid", grid), true);
         }
-        else if (root.Path("grid") is { } path)
+        else if (root.RasterPath("grid", LayerPaths.AsBoundary) is { } path)
         {
             reference = (path, GridOf(path));
         }
@@ -56,7 +56,7 @@ internal sealed class LayerStack
 
     /// <summary>The raster of a table's key, with that table's band and resampling.</summary>
     public double[] Read(Section section, string key) =>
-        Align(section.Path(key)!, Load(section.Path(key)!, section.Whole("band", 1) ?? 1), MethodOf(section));
+        Align(section.RasterPath(key)!, Load(section.Path(key)!, section.Whole("band", 1) ?? 1), MethodOf(section));
 
     /// <summary>A raster of marks, such as a mask.</summary>
     public double[] ReadMarks(string path) => Align(path, Load(path, 1), isReshaped ? Resampling.Nearest : null);

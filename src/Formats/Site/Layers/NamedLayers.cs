@@ -95,7 +95,7 @@ internal sealed class NamedLayers
     // On the heights' own grid, since slopes from resampled heights are too gentle.
     private double[] SlopeOf(Section layer)
     {
-        string path = layer.Path("slope_of")!;
+        string path = layer.RasterPath("slope_of")!;
         (Grid own, double[] heights) = stack.Load(path, layer.Whole("band", 1) ?? 1);
         if (own.Placement is null)
             throw layer.Error("slope_of", $"{path} does not say how large a cell is.", "Georeference it.");

@@ -9,7 +9,7 @@ internal static class Selection
 {
     public static VectorFile Read(Section section, string key, Action<string> warn)
     {
-        VectorFile file = VectorFile.Read(section.Path(key)!, section.Text("table"));
+        VectorFile file = VectorFile.Read(section.VectorPath(key), section.Text("table"));
         file.Warnings.ForEach(warn);
         if (section.Table("where") is not { } filter)
             return file;

@@ -13,7 +13,7 @@ internal sealed record WorkingGrid(Grid Grid, Geometry[]? Boundary)
     public static WorkingGrid Read(Section section, Func<string, Grid> gridOf, Action<string> warn)
     {
         section.Allow("raster", "boundary", "table", "where", "cell_size", "epsg");
-        Grid? given = section.Path("raster") is { } path ? gridOf(path) : null;
+        Grid? given = section.RasterPath("raster", LayerPaths.AsBoundary) is { } path ? gridOf(path) : null;
         VectorFile? file = section.Has("boundary") ? Selection.Read(section, "boundary", warn) : null;
         if (given is null && file is null)
             throw section.Missing("raster", "raster = \"dem.tif\", or boundary = \"district.shp\" with cell_size = 30");
