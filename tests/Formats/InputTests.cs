@@ -40,7 +40,7 @@ public abstract class InputTests : IDisposable
     private protected IStudy ReadSite(string raster, string keys = "site.cells = 2") =>
         Read($"model = 'site'\n{keys}\n[[factor]]\nraster = '{raster}'\n");
 
-    private protected IStudy ReadCover(string demand, string keys = "", double radius = 5) =>
+    private protected IStudy ReadCover(string demand, string keys = "", double radius = 0) =>
         Read($"model = 'cover'\ndemand = '{demand}'\n{keys}\n[level1]\ncount = 1\nradius = {radius}\n");
 
     private protected string Translate(string options, string source, string target)

@@ -47,7 +47,15 @@ internal sealed class CoverFormat : IModelFormat
         if (weights is null && columns?.Has("weight") == true)
             throw demand!.Lacks(TextFile.Quote(columns.Text("weight")), "Correct the name under [columns].");
         faults.ThrowIfAny();
-        if (weights is null && demand!.UnusedNumberColumns.ToArray() is [var first, ..] unused)
+        string[] misspeltWeight = [.. demand!.Misspelt("weight", "every point counts as 1")];
+        foreach (
+            string slip in misspeltWeight
+                .Union(candidates.Misspelt("existing", "no facility is taken to be open already"))
+                .Union(demand.MisspeltPlaces())
+                .Union(candidates.MisspeltPlaces())
+        )
+            warn(slip);
+        if (weights is null && misspeltWeight is [] && demand.UnusedNumberColumns.ToArray() is [var first, ..] unused)
             warn(
                 $"{demand.Path} has no weight column, so every point counts as 1. To use one of {string.Join(", ", unused)}, add [columns] with weight = {first}."
             );
@@ -59,11 +67,13 @@ internal sealed class CoverFormat : IModelFormat
             one!.Radius,
             basicRadius ?? one.Radius,
             two?.Radius,
-            [.. demand!.Notes.Union(candidates.Notes)],
+            [.. demand.Notes.Union(candidates.Notes)],
             Provenance.Of(root.Source)
         );
         if (distances!.UnitWarning(one.Radius) is { } doubt)
             warn(doubt);
+        foreach (string tooShort in ShortRadii(distances, one, two))
+            warn(tooShort);
         if (distances.Travel?.Targets.Count(targets => targets.Length == 0) is > 0 and var cutOff)
             warn($"{travel} has no distance from {cutOff:N0} of the demand points, so they cannot be covered.");
         if (count - distances.Travel?.Targets.SelectMany(targets => targets).Distinct().Count() is > 0 and var idle)
@@ -73,6 +83,20 @@ internal sealed class CoverFormat : IModelFormat
             new CoverProblem(points, count, one.Count, two?.Count ?? 0, new CoverPlan(existing![0], existing[1]), method),
             context
         );
+    }
+
+    // Once a radius reaches something, all longer ones do.
+    private static IEnumerable<string> ShortRadii(Distances distances, Level one, Level? two)
+    {
+        (Section Section, string Key)[] radii = two is null
+            ? [(one.Section, "radius")]
+            : [(one.Section, "radius"), (two.Section, "radius"), (two.Section, "level1_radius")];
+        return radii
+            .Where(radius => radius.Section.Number(radius.Key) > 0)
+            .OrderBy(radius => radius.Section.Number(radius.Key))
+            .Select(radius => distances.ShortRadiusWarning(radius.Section, radius.Key))
+            .TakeWhile(warning => warning is not null)
+            .OfType<string>();
     }
 
     private static DemandPoint[] Reach(CoverContext context, double[]? weights, bool hasLevel2Facilities, Section level1)

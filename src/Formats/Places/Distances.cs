@@ -1,5 +1,7 @@
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Index.Strtree;
+using Siting.Formats.Problems;
+using Siting.Formats.Results;
 using Siting.Formats.Vectors;
 
 namespace Siting.Formats.Places;
@@ -88,6 +90,27 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
         && radius > Math.Max(10, 2 * double.Hypot(From.X!.Max() - From.X!.Min(), From.Y!.Max() - From.Y!.Min()))
             ? $"x and y look like degrees, and a radius of {radius} then reaches everything. If they are, head them lon and lat, and distances will be in metres."
         : null;
+
+    /// <summary>Null unless a key's radius reaches from no place to another, as when kilometres are written for metres.</summary>
+    public string? ShortRadiusWarning(Section section, string key)
+    {
+        const int PlacesSampled = 20;
+        if (section.Number(key) is not (> 0 and var radius) || Within(radius).Any(near => near.Any(pair => pair.Distance > 0)))
+            return null;
+        double? apart = Enumerable
+            .Range(0, Math.Min(From.Ids.Length, PlacesSampled))
+            .SelectMany(from => To.Ids.Select((_, to) => Between(from, to)))
+            .Where(distance => distance > 0 && double.IsFinite(distance))
+            .Min(distance => (double?)distance);
+        string unit =
+            Travel is not null ? "the unit of the table of distances"
+            : From.IsLonLat || From.Crs?.MetresPerUnit == 1 ? "metres"
+            : "the unit of x and y";
+        return apart is { } example
+            ? $"{section.PlaceOf(key)}: with {key} = {radius}, no candidate reaches any point but its own; "
+                + $"near ones are {Words.Number(example)} apart. Check that it is in {unit}."
+            : null;
+    }
 
     // On a sphere, places are indexed by two of their three coordinates in space. Neither differs by more than the
     // distance over the surface, and there is no seam at the date line or the poles.

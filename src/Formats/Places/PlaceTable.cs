@@ -29,6 +29,8 @@ internal sealed class PlaceTable
         ["existing"] = ["existing"],
     };
 
+    private static readonly string[] Axes = ["x", "y", "lon", "lat"];
+
     private readonly Table table;
     private readonly Section? ownNames;
     private readonly Faults faults;
@@ -99,6 +101,25 @@ internal sealed class PlaceTable
     }
 
     public bool Has(string name) => table.FindFrom(firstColumn, Names(name)) is not null;
+
+    /// <summary>A warning if an optional column is absent and an unused heading is close to it. Ask once the columns are read.</summary>
+    /// <param name="effect">What follows from its absence.</param>
+    public IEnumerable<string> Misspelt(string name, string effect) =>
+        Enumerable
+            .Range(firstColumn, Has(name) ? 0 : table.Header.Cells.Length - firstColumn)
+            .Where(column => !used.Contains(column))
+            .Select(column => table.Header[column])
+            .Where(heading => !RolesOf(heading).Any() && Names(name).Any(usual => Spelling.IsClose(Table.Fold(heading), Table.Fold(usual))))
+            .Take(1)
+            .Select(heading =>
+                $"{Path}:{table.Header.Line}: there is no {name} column, so {effect}. "
+                + $"If {TextFile.Quote(heading)} is meant, head it {name}, or add [columns] with {name} = {TextFile.Quote(heading)}."
+            );
+
+    /// <summary>The same for the id and the coordinates, which any table may lack.</summary>
+    public IEnumerable<string> MisspeltPlaces() =>
+        Misspelt("id", "rows are numbered from 1")
+            .Concat((Places.X is null ? Axes : []).SelectMany(axis => Misspelt(axis, "the places have no coordinates")));
 
     public InputException Lacks(string name, string cure) =>
         table.Error(

@@ -92,6 +92,16 @@ internal sealed class UndesirableFormat : IModelFormat
             : faults.Try(() => Distances.Of(users, sites, root.Path("distances")));
         PairTable? given = faults.Try(() => root.Path("assignment_costs") is { } costs ? PairReader.Read(costs, users, sites) : null);
         faults.ThrowIfAny();
+        foreach (
+            string slip in sites
+                .Misspelt("capacity", "every site can take any load")
+                .Union(sites.Misspelt("existing", "no site is taken to be open already"))
+                .Union(users.MisspeltPlaces())
+                .Union(sites.MisspeltPlaces())
+        )
+            warn(slip);
+        if (distances?.ShortRadiusWarning(root, "impact_radius") is { } tooShort)
+            warn(tooShort);
         if (distances?.UnitWarning(Math.Max(radius ?? 0, separation ?? 0)) is { } doubt)
             warn(doubt);
         int[][]? clashes = separation is { } least ? Separation.Clashes(root, users, sites, distances?.Travel, least) : null;
