@@ -61,7 +61,8 @@ internal sealed class EvaluateCommand : Command
                         other is null
                             ? [own.Name, Shown(own.Value)]
                             : [own.Name, Shown(own.Value), Shown(theirs.Value), Shown(own.Value - theirs.Value)]
-                    )
+                    ),
+                mixesUnits: true
             ),
         ];
     }

@@ -24,7 +24,7 @@ public sealed class RecipeTests : IDisposable
         Finished run = Prepare(
             "grid = { boundary = 'area.geojson', cell_size = 10 }\nlayers.well = { distance_to = 'wells.geojson', where = { use = ['wet'] } }\n[[exclude]]\nlayer = 'well'\nat_most = 50\n[[factor]]\nlayer = 'well'"
         );
-        Assert.Matches(@"the boundary +0\.01 +0\.11\n +well at most 50 +0\.01 +0\.1\n", run.Output);
+        Assert.Matches(@"the boundary +0\.01 +0\.11\n +well at most 50 +0\.01 +0\.10\n", run.Output);
         Assert.Equal([0, 1, 1, 1, 1, 0, 1, 1, 1, 1, 1, 1], Raster.Read(files["out/mask.tif"]).Values);
         Assert.Equal(60 * Math.Sqrt(2), Raster.Read(files["out/score.tif"]).Values[^1], 1e-9);
     }

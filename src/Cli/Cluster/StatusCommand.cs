@@ -72,7 +72,8 @@ internal sealed class StatusCommand : Command
                             Shown(job.Gap, Words.Gap),
                             Words.Duration(job.Searched),
                         }
-                    )
+                    ),
+                    mixesUnits: true
                 );
         IEnumerable<string> notices = cluster.Jobs.Where(job => job.Phase != JobPhase.Queued).Select(JobWords.Notice).OfType<string>();
         return

@@ -40,7 +40,8 @@ internal sealed class CoverMaps(CoverStudy study, Outcome outcome)
                 Points("Covered", Palette.Sky, true),
                 Points("Not covered", Palette.Orange, false),
                 Open("New facility, level 2", Palette.Black, facility => facility is { Level: 2, IsExisting: false }, 11),
-                Open("Existing facility", "#cc79a7", facility => facility.IsExisting, 8),
+                Open("Existing facility, level 2", Palette.Green, facility => facility is { Level: 2, IsExisting: true }, 11),
+                Open("Existing facility, level 1", Palette.Pink, facility => facility is { Level: 1, IsExisting: true }, 7),
                 Open("New facility, level 1", Palette.Blue, facility => facility is { Level: 1, IsExisting: false }, 7),
             ],
         };

@@ -10,12 +10,14 @@ internal static class Palette
         Sky = "#56b4e9",
         Orange = "#e69f00",
         Vermilion = "#d55e00",
+        Green = "#009e73",
+        Pink = "#cc79a7",
         Black = "#111111",
         Slate = "#8a949e";
 
     public static string[] Viridis { get; } = ["#440154", "#3b528b", "#21918c", "#5ec962", "#fde725"];
 
-    public static string[] Classes { get; } = [Slate, Orange, Sky, "#009e73", "#f0e442", Blue, "#cc79a7", Black];
+    public static string[] Classes { get; } = [Slate, Orange, Sky, Green, "#f0e442", Blue, Pink, Black];
 
     public static byte[] Bytes(string colour) => ColorTranslator.FromHtml(colour) is var parsed ? [parsed.R, parsed.G, parsed.B] : [];
 

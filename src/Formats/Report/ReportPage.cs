@@ -77,22 +77,16 @@ internal static class ReportPage
 
     private static void AppendLines(StringBuilder page, Line[] lines)
     {
-        string Cells(Line line, string tag) => $"<tr>{string.Concat(line.Cells.Select(cell => $"<{tag}>{HtmlEncode(cell)}</{tag}>"))}</tr>";
-        for (int at = 0; at < lines.Length; at++)
-        {
-            Line line = lines[at];
+        foreach ((int at, Line line) in lines.Index())
             page.Append(
                 line.Kind switch
                 {
                     LineKind.Field => $"<dl><dt>{HtmlEncode(line.Cells[0])}</dt><dd>{HtmlEncode(line.Cells[1])}</dd></dl>",
-                    LineKind.Header => $"""<div class="scroll"><table><thead>{Cells(line, "th")}</thead>""",
-                    LineKind.Row => Cells(line, "td"),
+                    LineKind.Header => PageTable.Render([line, .. lines.Skip(at + 1).TakeWhile(row => row.Kind == LineKind.Row)]),
+                    LineKind.Row => "",
                     _ => line.Text == "" ? "" : $"<p>{HtmlEncode(line.Text.Trim())}</p>",
                 }
             );
-            if (line.Kind is LineKind.Header or LineKind.Row && lines.ElementAtOrDefault(at + 1)?.Kind != LineKind.Row)
-                page.Append("</table></div>");
-        }
     }
 
     private static void AppendProvenance(StringBuilder page, Provenance provenance)

@@ -18,17 +18,25 @@ internal static class Words
         : time.TotalHours < 1 ? $"{time.Minutes} min {time.Seconds} s"
         : $"{(int)time.TotalHours} h {time.Minutes} min";
 
-    internal static Line Field(string name, string value) => new($"  {name,-11}{value}", LineKind.Field, [name, value]);
+    internal static Line Field(string name, string value) => new($"  {name, -11}{value}", LineKind.Field, [name, value]);
 
     /// <summary>The first column is text and the others are numbers, but for a last one of text if asked.</summary>
-    public static IEnumerable<Line> Table(string[] header, IEnumerable<string[]> body, bool endsInText = false)
+    /// <param name="mixesUnits">Its rows are of different things, so a count must not get the decimals of a cost.</param>
+    public static IEnumerable<Line> Table(string[] header, IEnumerable<string[]> body, bool endsInText = false, bool mixesUnits = false)
     {
         string[][] rows = [.. body.Prepend(header).Select(row => row.Select(TextFile.Printable).ToArray())];
+        for (int column = 1; column < header.Length - (endsInText ? 1 : 0); column++)
+        {
+            foreach ((int at, string cell) in NumberColumn.Align([.. rows.Skip(1).Select(row => row[column])], !mixesUnits).Index())
+                rows[at + 1][column] = cell;
+        }
+
         int[] widths = [.. header.Select((_, column) => rows.Max(row => row[column].Length))];
         string Pad(string text, int column) =>
             endsInText && column == header.Length - 1 ? text
             : column == 0 ? text.PadRight(widths[0])
             : text.PadLeft(widths[column]);
-        return rows.Select((row, at) => new Line("  " + string.Join("  ", row.Select(Pad)), at == 0 ? LineKind.Header : LineKind.Row, row));
+        string Text(string[] row) => $"  {string.Join("  ", row.Select(Pad))}".Replace(NumberColumn.FigureSpace, ' ').TrimEnd();
+        return rows.Select((row, at) => new Line(Text(row), at == 0 ? LineKind.Header : LineKind.Row, row));
     }
 }

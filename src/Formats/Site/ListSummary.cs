@@ -51,7 +51,7 @@ internal static class ListSummary
                     $"{site.Cells.Length:N0}",
                     $"{study.Site.HalfPerimeter(site.Cells)}",
                     .. study.Factors.Select(factor => Words.Number(factor.Total(site.Cells))),
-                    SiteSummary.Centre(study.Grid, site.Cells),
+                    .. SiteSummary.Centre(study.Grid, site.Cells),
                     Words.Share(Shared(site, sites[0]), site.Cells.Length),
                 ];
             string[] header =
@@ -61,7 +61,7 @@ internal static class ListSummary
                 "Cells",
                 "Half perimeter",
                 .. study.Factors.Select(factor => factor.Name),
-                "Centre",
+                .. SiteSummary.Axes(study.Grid).Select(axis => $"Centre {axis}"),
                 "Shared with first",
             ];
             foreach (Line line in Words.Table(header, sites.Take(hasScenarios ? sites.Count : MostRows).Select(Row)))

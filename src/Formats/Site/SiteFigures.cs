@@ -108,15 +108,26 @@ internal sealed class SiteFigures(SiteStudy study, Outcome outcome)
         (double worst, double best) = isLowGood
             ? (sample[^(1 + (sample.Length / 50))], sample[sample.Length / 50])
             : (sample[sample.Length / 50], sample[^(1 + (sample.Length / 50))]);
-        byte Shade(int at) =>
-            (byte)(
-                closedBy[at] != 0 ? Shades
-                : best == worst ? Shades - 1
-                : Math.Clamp((value(at) - worst) / (best - worst), 0, 1) * (Shades - 1)
-            );
-        return Draw(title, note, area, pixels, [.. Palette.Steps(Shades), .. Palette.Bytes(Palette.Grey)], Shade, outlines) with
+        (double least, double most) = (Math.Min(worst, best), Math.Max(worst, best));
+        byte Shade(int at)
         {
-            Ramp = new Ramp($"Worse, {Words.Number(worst)}", $"better, {Words.Number(best)}", Palette.Viridis),
+            if (closedBy[at] != 0)
+                return Shades;
+            double shown = value(at);
+            (least, most) = (Math.Min(least, shown), Math.Max(most, shown));
+            return (byte)(best == worst ? Shades - 1 : Math.Clamp((shown - worst) / (best - worst), 0, 1) * (Shades - 1));
+        }
+
+        string End(double end, bool isLow) =>
+            Words.Number(isLow ? least : most) == Words.Number(end)
+                ? Words.Number(end)
+                : $"{(isLow ? "at most" : "at least")} {Words.Number(end)}";
+
+        // Drawing finds the extremes, so it comes before the legend.
+        Figure drawn = Draw(title, note, area, pixels, [.. Palette.Steps(Shades), .. Palette.Bytes(Palette.Grey)], Shade, outlines);
+        return drawn with
+        {
+            Ramp = new Ramp($"Worse, {End(worst, !isLowGood)}", $"better, {End(best, isLowGood)}", Palette.Viridis),
             Legend = [new("Excluded", Palette.Grey), new("Site", Palette.Vermilion)],
         };
     }

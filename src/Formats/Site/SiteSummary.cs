@@ -33,7 +33,11 @@ internal static class SiteSummary
             string Pair(double a, double b) => $"{Math.Min(a, b).ToString(digits)} to {Math.Max(a, b).ToString(digits)}";
 
             ((double X, double Y) first, (double X, double Y) last) = (place.At(top, left), place.At(bottom + 1, right + 1));
-            yield return Words.Field("Centre", $"{Centre(study.Grid, cells)}{(study.Grid.Crs?.Epsg is { } code ? $" (EPSG:{code})" : "")}");
+            string[] centre = Centre(study.Grid, cells);
+            yield return Words.Field(
+                "Centre",
+                $"x {centre[0]}, y {centre[1]}{(study.Grid.Crs?.Epsg is { } code ? $" (EPSG:{code})" : "")}"
+            );
             yield return Words.Field("Extent", $"x {Pair(first.X, last.X)}, y {Pair(first.Y, last.Y)}");
         }
 
@@ -50,13 +54,16 @@ internal static class SiteSummary
             yield return line;
     }
 
+    /// <summary>The names of the two parts of a <see cref="Centre"/>.</summary>
+    public static string[] Axes(Grid grid) => grid.Placement is null ? ["row", "column"] : ["x", "y"];
+
     /// <summary>In map coordinates, or else as row and column.</summary>
-    public static string Centre(Grid grid, int[] cells)
+    public static string[] Centre(Grid grid, int[] cells)
     {
         (double row, double column) = (cells.Average(cell => cell / grid.Columns), cells.Average(cell => cell % grid.Columns));
         return grid.Placement?.At(row + 0.5, column + 0.5) is var (x, y)
-            ? $"x {x.ToString(Digits(grid))}, y {y.ToString(Digits(grid))}"
-            : $"row {row:0.#}, column {column:0.#}";
+            ? [x.ToString(Digits(grid)), y.ToString(Digits(grid))]
+            : [$"{row:0.#}", $"{column:0.#}"];
     }
 
     /// <summary>A line for each rule, with what it removed and what is left: in hectares, or in cells if those have no size.</summary>
