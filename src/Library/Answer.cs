@@ -67,7 +67,10 @@ public sealed class Answer
     /// <summary>The answer in a planner's words, as the program prints it.</summary>
     public string Summary => string.Join(Environment.NewLine, result.Summary());
 
-    /// <summary>Writes result.json, the report and the GIS files, and returns their paths. A file that is in use gets a new name.</summary>
+    /// <summary>
+    /// Writes result.json, the report and the GIS files, and returns their paths. A file that is in use gets a new name, and
+    /// an earlier answer's files that are not replaced move to previous/.
+    /// </summary>
     /// <exception cref="BadInputException">The folder cannot be written.</exception>
     public IReadOnlyList<string> WriteTo(string folder) => BadInputException.From(() => new ResultFolder(folder, _ => { }).Write(result));
 }

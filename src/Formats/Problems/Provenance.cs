@@ -17,11 +17,7 @@ internal sealed record Provenance(string ProblemName, string ProblemText, InputH
             return null;
         string folder = Path.GetDirectoryName(Path.GetFullPath(source.Path))!;
         IEnumerable<string> files = source.Inputs.SelectMany(input => Sidecars.All(input).Prepend(input)).Distinct();
-        InputHash Hash(string path) => InputException.Reading(path, () =>
-            {
-                using FileStream file = FileStart.Open(path);
-                return new InputHash(Path.GetRelativePath(folder, path), Convert.ToHexStringLower(SHA256.HashData(file)));
-            });
+        InputHash Hash(string path) => new(Path.GetRelativePath(folder, path), InputException.Reading(path, () => HashOf(path)));
         return new Provenance(
             Path.GetFileName(source.Path),
             source.Text,
@@ -29,4 +25,16 @@ internal sealed record Provenance(string ProblemName, string ProblemText, InputH
             typeof(Provenance).Assembly.GetName().Version!.ToString(3)
         );
     }
+
+    internal static string HashOf(string path)
+    {
+        using FileStream file = FileStart.Open(path);
+        return Convert.ToHexStringLower(SHA256.HashData(file));
+    }
+
+    /// <summary>By name and content, since a result may be written on another PC than read the problem.</summary>
+    internal bool HasInput(string path) =>
+        Inputs.Any(input =>
+            Path.GetFileName(input.Name).Equals(Path.GetFileName(path), StringComparison.OrdinalIgnoreCase) && input.Sha256 == HashOf(path)
+        );
 }

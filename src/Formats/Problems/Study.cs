@@ -35,7 +35,7 @@ internal interface IStudy
     /// <summary>Why there is no solution, for a problem proved infeasible.</summary>
     string InfeasibleReason { get; }
 
-    /// <summary>The files that this model writes beside result.json. Without a solution, only their names may be used.</summary>
+    /// <summary>The files that this model writes beside result.json. There is a solution.</summary>
     IEnumerable<OutputFile> Files(Outcome outcome);
 
     /// <summary>All but the problem, so that a PC without the input can write the outputs.</summary>

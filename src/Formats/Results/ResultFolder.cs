@@ -35,19 +35,19 @@ internal sealed class ResultFolder(string folder, Action<string> warn)
         if (best is null && result.Outcome.Status == SolveStatus.Stopped && File.Exists(Final(ResultName)))
             return [];
         OutputFile json = new(ResultName, path => File.WriteAllBytes(path, result.Json.Span));
-        OutputFile[] files =
-        [
-            new(ReportName, path => File.WriteAllText(path, ReportPage.Render(result))),
-            .. result.Study.Files(result.Outcome),
-        ];
-        return best is null ? Write([json], () => SetEarlierAside(files)) : Write([.. files, json]);
+        OutputFile[] files = best is null
+            ? [json]
+            : [new(ReportName, path => File.WriteAllText(path, ReportPage.Render(result))), .. result.Study.Files(result.Outcome), json];
+        return Write(files, "solve", path => result.Study.Provenance?.HasInput(path) == true);
     }
 
     /// <summary>A user's text as a file's name, which cannot lead out of its folder.</summary>
     public static string SafeName(string text) =>
         string.Concat(text.Take(80).Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '.' or ' ' ? letter : '_'));
 
-    internal IReadOnlyList<string> Write(OutputFile[] files, Action? beforeRenaming = null) =>
+    /// <param name="command">Its earlier files that are not among these move to previous/.</param>
+    /// <param name="isInput">Whether the problem reads the file at a path.</param>
+    internal IReadOnlyList<string> Write(OutputFile[] files, string command, Func<string, bool> isInput) =>
         Writing<IReadOnlyList<string>>(() =>
         {
             Directory.CreateDirectory(folder);
@@ -65,8 +65,16 @@ internal sealed class ResultFolder(string folder, Action<string> warn)
                     .GetResult();
                 if (names.Select(Final).FirstOrDefault(Directory.Exists) is { } blocked)
                     throw new IOException($"{blocked} is a folder");
-                beforeRenaming?.Invoke();
-                return [.. names.Select(Publish)];
+                var own = new OwnFiles(folder, command);
+                string[] stale = [.. own.Names.Except(names)];
+
+                // Where there is now no answer, the earlier one goes aside whole.
+                SetAside(names is [ResultName] && stale.Length > 0 ? [.. own.Names] : stale, own, isInput);
+                string[] written = [.. names.Select(name => Publish(name, own, isInput))];
+                foreach (string path in written)
+                    own.Add(Path.GetFileName(path));
+                own.Save();
+                return written;
             }
             finally
             {
@@ -75,40 +83,83 @@ internal sealed class ResultFolder(string folder, Action<string> warn)
             }
         });
 
-    // A GeoPackage that a GIS has open keeps a journal beside it, which would spoil a new file of the same name.
-    private string Publish(string name)
+    private static string Draft(string directory, string name) => Path.Combine(directory, $".{name}.{Environment.ProcessId}.draft");
+
+    private static string FreePath(string directory, string name) =>
+        Enumerable
+            .Range(1, int.MaxValue)
+            .Select(copy =>
+                Path.Combine(directory, copy == 1 ? name : $"{Path.GetFileNameWithoutExtension(name)}-{copy}{Path.GetExtension(name)}")
+            )
+            .First(path => !Path.Exists(path) && !Path.Exists(path + "-wal"));
+
+    private string Publish(string name, OwnFiles own, Func<string, bool> isInput)
     {
+        string Beside(string reason)
+        {
+            string beside = FreePath(folder, name);
+            File.Move(Draft(folder, name), beside);
+            warn($"{Final(name)} {reason}. The new one is {beside}.");
+            return beside;
+        }
+
         try
         {
-            if (File.Exists(Final(name + "-wal")))
-                throw new IOException();
-            if (File.Exists(Final(name)))
-                File.Open(Final(name), FileMode.Open, FileAccess.Read, FileShare.None).Dispose();
+            CheckClosed(name);
+            if (File.Exists(Final(name)) && isInput(Final(name)) && !own.IsAsWritten(name))
+                return Beside("is an input, so it is left as it is");
             File.Move(Draft(folder, name), Final(name), overwrite: true);
             return Final(name);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            string beside = Enumerable
-                .Range(2, int.MaxValue - 2)
-                .Select(copy => Final($"{Path.GetFileNameWithoutExtension(name)}-{copy}{Path.GetExtension(name)}"))
-                .First(path => !Path.Exists(path));
-            File.Move(Draft(folder, name), beside);
-            warn($"{Final(name)} is open in another program, so it still holds the earlier result. The new one is {beside}.");
-            return beside;
+            return Beside("is open in another program, so it still holds the earlier result");
         }
     }
 
-    private static string Draft(string directory, string name) => Path.Combine(directory, $".{name}.{Environment.ProcessId}.draft");
-
-    // An earlier answer's files must not stand beside a result that says there is none.
-    private void SetEarlierAside(OutputFile[] files)
+    // A GeoPackage that a GIS has open keeps a journal beside it, which would spoil a new file of the same name.
+    private void CheckClosed(string name)
     {
-        if (!files.Any(file => File.Exists(Final(file.Name))))
-            return;
-        Directory.CreateDirectory(Final(EarlierFolder));
-        foreach (string name in files.Select(file => file.Name).Append(ResultName).Where(name => File.Exists(Final(name))))
-            File.Move(Final(name), Path.Combine(folder, EarlierFolder, name), overwrite: true);
+        if (File.Exists(Final(name + "-wal")))
+            throw new IOException();
+        if (File.Exists(Final(name)))
+            File.Open(Final(name), FileMode.Open, FileAccess.Read, FileShare.None).Dispose();
+    }
+
+    // An earlier run's layer would pass for a part of this result.
+    private void SetAside(string[] stale, OwnFiles own, Func<string, bool> isInput)
+    {
+        List<string> moved = [];
+        foreach (string name in stale)
+        {
+            try
+            {
+                if (isInput(Final(name)))
+                    continue;
+                CheckClosed(name);
+                if (own.IsAsWritten(name))
+                {
+                    File.Move(Final(name), FreePath(Directory.CreateDirectory(Final(EarlierFolder)).FullName, name));
+                    moved.Add(name);
+                }
+                else if (name != ResultName)
+                {
+                    warn($"{Final(name)} is no part of this result. It was changed after an earlier run wrote it, so it is left as it is.");
+                }
+
+                own.Remove(name);
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                warn($"{Final(name)} is of an earlier run, and could not be moved to {Final(EarlierFolder)}. Close programs that hold it.");
+            }
+        }
+
+        if (moved.Count > 0)
+            warn(
+                $"moved an earlier run's {string.Join(", ", moved)} to {Final(EarlierFolder)}. "
+                    + "To keep results apart, give each its own --out."
+            );
     }
 
     private string Final(string name) => Path.Combine(folder, name);

@@ -41,15 +41,11 @@ internal sealed record Preparation(
                 GeoTiffWriter.WriteAsSingles(path, study.Grid, factor.Values)
             )),
         ];
-        if (
-            source.Inputs.FirstOrDefault(input =>
-                files.Any(file => Path.GetFullPath(Path.Combine(folder, file.Name)) == Path.GetFullPath(input))
-            ) is
-            { } input
-        )
+        string? InputAt(string path) => source.Inputs.FirstOrDefault(input => Path.GetFullPath(input) == Path.GetFullPath(path));
+        if (files.Select(file => InputAt(Path.Combine(folder, file.Name))).OfType<string>().FirstOrDefault() is { } input)
             throw new InputException(input, "this is an input, and prepare would write over it.", "Choose another folder with --out.");
         return new Preparation(
-            target.Write(files),
+            target.Write(files, "prepare", path => InputAt(path) is not null),
             [.. SiteSummary.Rules(study).Select(line => line.Text)],
             study.Context.Land.OpenCells,
             [.. study.Context.Land.Exclusions.Select(exclusion => (exclusion.Rule, exclusion.Cells))]
