@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Globalization;
+using Siting.Cli.Cluster;
+using Siting.Cli.Help;
 using Siting.Formats;
 using Siting.Node.Transport;
 
@@ -34,7 +36,7 @@ internal static class Program
         ParseResult parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            Console.Error.WriteLine($"error: {parsed.Errors[0].Message}");
+            Console.Error.WriteLine($"error: {UsageError.Explain(parsed, args)}");
             Console.Error.WriteLine(
                 $"For help, run: siting {(parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ")}--help"
             );
@@ -55,7 +57,7 @@ internal static class Program
         }
         catch (ClusterException error)
         {
-            Console.Error.WriteLine($"error: {error.Message}");
+            Console.Error.WriteLine($"error: {JoinHint.AddTo(error.Message, parsed)}");
             return (int)(error.Trouble == ClusterTrouble.Mistake ? ExitCode.BadInput : ExitCode.Failure);
         }
         catch (Exception error) when (error.GetBaseException() is OutOfMemoryException)

@@ -13,6 +13,8 @@ internal sealed class SolveCommand : SolvingCommand
 
     protected override string ProblemName(ParseResult parsed) => Path.GetFileNameWithoutExtension(parsed.GetRequiredValue(problem));
 
+    protected override string JobName(ParseResult parsed) => ProblemPath.Label(parsed.GetRequiredValue(problem));
+
     protected override IStudy Read(ParseResult parsed) =>
         ProblemFile.Read(parsed.GetRequiredValue(problem), Program.Warn, Console.Error.WriteLine);
 }

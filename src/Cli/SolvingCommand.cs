@@ -47,10 +47,16 @@ internal abstract class SolvingCommand : Command
         foreach (Option option in new Option[] { output, json, threads, timeLimit, gap, restarts, resume, detach })
             Options.Add(option);
         cluster = new ClusterFlags(this);
+
+        // Left alone, an enum's option offers its members' names, with capitals.
+        restarts.CompletionSources.Clear();
+        restarts.CompletionSources.Add("auto", "always", "never");
         SetAction(async (parsed, _) => (int)await Run(parsed));
     }
 
     protected abstract string ProblemName(ParseResult parsed);
+
+    protected virtual string JobName(ParseResult parsed) => ProblemName(parsed);
 
     protected abstract IStudy Read(ParseResult parsed);
 
@@ -108,7 +114,11 @@ internal abstract class SolvingCommand : Command
     private async Task<ExitCode> SolveOnCluster(ParseResult parsed)
     {
         if (parsed.GetValue(resume))
-            throw new InputException("--resume", "this continues a local solve.", "On a cluster, run: siting resume JOB");
+            throw new InputException(
+                "--resume",
+                "this continues a local solve.",
+                $"On a cluster, run: siting resume JOB{JoinHint.Of(parsed)}"
+            );
         if (parsed.GetValue(threads) is not null)
             Program.Warn("--threads does nothing on a cluster, where each node has its own.");
         await using ClusterClient client = cluster.Client(parsed);
@@ -120,7 +130,7 @@ internal abstract class SolvingCommand : Command
         await reached;
 
         using var stop = new StopSignal();
-        JobSummary job = await client.SubmitAsync(study, ProblemName(parsed), Rules(parsed), parsed.GetValue(timeLimit), stop.Token);
+        JobSummary job = await client.SubmitAsync(study, JobName(parsed), Rules(parsed), parsed.GetValue(timeLimit), stop.Token);
         if (delivery is null)
         {
             JobWords.Print(job, parsed.GetValue(json), job.Job.Id);
@@ -128,13 +138,13 @@ internal abstract class SolvingCommand : Command
         }
 
         Console.Error.WriteLine(
-            $"Job {job.Job.Id} is on the seed. If this window closes, fetch it with: siting result {job.Job.Id} --wait"
+            $"Job {job.Job.Id} is on the seed. If this window closes, fetch it with: siting result {job.Job.Id} --wait{JoinHint.Of(parsed)}"
         );
         job = await RemoteJob.FollowAsync(client, job, stop.Token);
 
         // SIGTERM comes from a PC that shuts down, and a client that vanishes does not end its job.
         if (!job.HasEnded && stop.WasCtrlC)
             job = await client.CancelAsync(job.Job.Id);
-        return await RemoteJob.DeliverAsync(client, job, study, delivery);
+        return delivery.Deliver(await RemoteJob.FetchAsync(client, job, study, JoinHint.Of(parsed)));
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Siting.Cli;
+using Siting.Cli.Cluster;
 using Siting.Cli.Help;
 using Siting.Tests.Support;
 
@@ -49,12 +50,17 @@ public sealed class FirstStepsTests : IDisposable
         }
 
         Assert.Contains("Examples:\n  siting prepare problem.toml", Running.Siting("prepare", "--help").Output);
+        Assert.Contains(
+            "standby",
+            root.Subcommands.OfType<SeedCommand>().Single().Options.Single(flag => flag.Name == "--host").Description
+        );
         Assert.StartsWith(typeof(SitingCommand).Assembly.GetName().Version.ToString(3), Running.Siting("--version").Output);
     }
 
     [SkippableTheory]
     [InlineData("so", "solve")]
     [InlineData("solve p.toml --ti", "--time-limit")]
+    [InlineData("solve p.toml --restarts a", "always auto")]
     [InlineData("init u", "undesirable")]
     [InlineData("solve ", "")]
     public void Completion_InBash_OffersWhatFits(string typed, string offered)

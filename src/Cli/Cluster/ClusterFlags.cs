@@ -14,7 +14,8 @@ namespace Siting.Cli.Cluster;
 /// <summary>The flags of every command that talks to a cluster.</summary>
 internal sealed class ClusterFlags
 {
-    private const string JoinVariable = "SITING_JOIN";
+    public const string JoinVariable = "SITING_JOIN";
+
     private readonly Option<string?> join = new("--join")
     {
         Description = $"The join string, or @FILE that holds it. Default: {JoinVariable}.",
@@ -60,16 +61,19 @@ internal sealed class ClusterFlags
     /// <summary>The file that holds the join string, if it is given that way.</summary>
     public string? JoinFile(ParseResult parsed) => Text(parsed) is ['@', .. string path] ? path : null;
 
-    /// <exception cref="InputException">There is none, or it is malformed. The message never repeats it.</exception>
+    /// <exception cref="InputException">There is none, or it is malformed. The message never repeats a token.</exception>
     public JoinString Join(ParseResult parsed)
     {
         string? file = JoinFile(parsed);
         string text = file is null ? Text(parsed) : InputException.Reading(file, () => File.ReadAllText(file));
         return JoinString.Parse(text)
             ?? throw new InputException(
-                file ?? "--join",
+                file ?? (IsGiven(parsed) ? "--join" : JoinVariable),
                 "this is no join string.",
-                "It looks like siting://TOKEN@HOST:PORT. Copy the whole line from join.txt in the seed's folder."
+                file is null && File.Exists(text)
+                    ? $"To read it from that file, write @{text}"
+                    : "It looks like siting://TOKEN@HOST:PORT. "
+                        + "Copy the whole line from join.txt in the seed's folder, or name that file as @FILE."
             );
     }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Siting.Formats.Problems;
 using Siting.Formats.Results;
 using Siting.Messages;
 using Siting.Seed.Clients;
@@ -37,7 +38,8 @@ internal sealed class CancelCommand() : JobCommand("cancel", "Stop a job. It kee
         JobWords.Print(
             job,
             asJson,
-            $"Job {id} {(job.Phase == JobPhase.Finished ? "had finished" : "has stopped")}. For its best answer, run: siting result {id}"
+            $"Job {id} {(job.Phase == JobPhase.Finished ? "had finished" : "has stopped")}. "
+                + $"For its best answer, run: siting result {id}{JoinHint.Of(parsed)}"
         );
         return ExitCode.Answer;
     }
@@ -73,7 +75,7 @@ internal sealed class ResumeCommand : JobCommand
         JobWords.Print(
             await client.ResumeAsync(id, parsed.GetValue(timeLimit), parsed.GetValue(gap)),
             asJson,
-            $"Job {id} goes on. To wait for it, run: siting result {id} --wait"
+            $"Job {id} goes on. To wait for it, run: siting result {id} --wait{JoinHint.Of(parsed)}"
         );
         return ExitCode.Answer;
     }
@@ -94,10 +96,17 @@ internal sealed class ResultCommand : JobCommand
     protected override async Task<ExitCode> Run(ClusterClient client, string id, bool asJson, ParseResult parsed)
     {
         JobSummary job = await client.DescribeAsync(id);
-        var delivery = new Delivery(parsed.GetValue(output), ResultFolder.SafeName(job.Job.Name), asJson);
+        string? folder = parsed.GetValue(output);
+        if (folder is not null)
+            new ResultFolder(folder, Program.Warn).CheckWritable();
+
+        // The default folder is the one that solve would use, also for a job that is named after its problem's folder.
+        string ProblemName(IStudy study) =>
+            ProblemPath.HasUsualName(study.Provenance?.ProblemName ?? "") ? ProblemPath.UsualName : ResultFolder.SafeName(job.Job.Name);
         using var stop = new StopSignal();
         if (parsed.GetValue(wait))
             job = await RemoteJob.FollowAsync(client, job, stop.Token);
-        return await RemoteJob.DeliverAsync(client, job, null, delivery);
+        Result result = await RemoteJob.FetchAsync(client, job, null, JoinHint.Of(parsed));
+        return new Delivery(folder, ProblemName(result.Study), asJson).Deliver(result);
     }
 }

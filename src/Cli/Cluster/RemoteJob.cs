@@ -38,20 +38,22 @@ internal static class RemoteJob
     }
 
     /// <param name="study">Null on a PC that has no copy of the input.</param>
-    public static async Task<ExitCode> DeliverAsync(ClusterClient client, JobSummary job, IStudy? study, Delivery delivery)
+    public static async Task<Result> FetchAsync(ClusterClient client, JobSummary job, IStudy? study, string joinHint)
     {
         string id = job.Job.Id;
         if (job.Phase == JobPhase.Failed)
             throw new ClusterException(
                 ClusterTrouble.Refused,
-                $"job {id} failed, and it is not your input's fault. It keeps its open branches for: siting resume {id}\nPlease report this: {job.Warning}"
+                $"job {id} failed, and it is not your input's fault. "
+                    + $"It keeps its open branches for: siting resume {id}{joinHint}\nPlease report this: {job.Warning}"
             );
         if (!job.HasEnded)
             Console.Error.WriteLine(
-                $"warning: job {id} is still {JobWords.State(job)}, so this is its best so far. For its end, run: siting result {id} --wait"
+                $"warning: job {id} is still {JobWords.State(job)}, so this is its best so far. "
+                    + $"For its end, run: siting result {id} --wait{joinHint}"
             );
         FetchedJob fetched = await client.FetchAsync(id, study);
         study ??= ProblemFile.Restore(fetched.Problem, fetched.Context);
-        return delivery.Deliver(new Result(study, fetched.Progress.Outcome, fetched.Progress.History, fetched.Progress.History.Searched));
+        return new Result(study, fetched.Progress.Outcome, fetched.Progress.History, fetched.Progress.History.Searched);
     }
 }

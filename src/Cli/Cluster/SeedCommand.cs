@@ -13,7 +13,9 @@ internal sealed class SeedCommand : Command
         HelpName = "DIR",
         Required = true,
     };
-    private readonly Option<string?> host = ClusterFlags.Host("as before, and at first loopback, which other PCs cannot reach");
+    private readonly Option<string?> host = ClusterFlags.Host(
+        "as before, and at first loopback, which other PCs cannot reach, or for a standby the address that leads to the seed"
+    );
     private readonly Option<int?> port = ClusterFlags.Port(
         "--port",
         $"The port that nodes and clients call. Default: as before, and at first {SeedHost.DefaultPort}."

@@ -1,0 +1,36 @@
+using System.CommandLine;
+using System.Text.RegularExpressions;
+
+namespace Siting.Cli.Cluster;
+
+/// <summary>What a suggested command must end in to reach the same cluster. It never holds the token.</summary>
+internal static partial class JoinHint
+{
+    public static string Of(ParseResult parsed) =>
+        Of(parsed.GetValue<string?>("--join"), Environment.GetEnvironmentVariable(ClusterFlags.JoinVariable));
+
+    /// <param name="given">With --join.</param>
+    /// <param name="usual">The default from the environment.</param>
+    public static string Of(string? given, string? usual) =>
+        given switch
+        {
+            _ when usual is { Length: > 0 } && (given ?? usual) == usual => "",
+            ['@', ..] => $" --join {Quoted(given)}",
+            _ => " --join JOIN",
+        };
+
+    /// <summary>Completes a message of the seed, which cannot know how it was reached.</summary>
+    public static string AddTo(string message, ParseResult parsed) => EndsInCommand().IsMatch(message) ? message + Of(parsed) : message;
+
+    // PowerShell takes a bare @ for its own.
+    private static string Quoted(string word) =>
+        OperatingSystem.IsWindows() ? $"\"{word}\""
+        : PlainWord().IsMatch(word) ? word
+        : $"'{word.Replace("'", @"'\''")}'";
+
+    [GeneratedRegex(@"run: siting (status|(result|cancel) \w+)$")]
+    private static partial Regex EndsInCommand();
+
+    [GeneratedRegex(@"^[\w@./-]+$")]
+    private static partial Regex PlainWord();
+}
