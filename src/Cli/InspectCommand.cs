@@ -42,7 +42,7 @@ internal sealed class InspectCommand : Command
     private static IEnumerable<Line> Lines(JsonObject facts)
     {
         foreach ((string name, JsonNode? value) in facts.Where(fact => fact.Key != "fields"))
-            yield return $"  {name.Replace('_', ' '), -13}{Shown(value)}";
+            yield return $"  {name.Replace('_', ' '),-13}{Shown(value)}";
         if (facts["fields"] is not JsonArray { Count: > 0 } fields)
             yield break;
         yield return "";

@@ -18,7 +18,7 @@ internal static class Words
         : time.TotalHours < 1 ? $"{time.Minutes} min {time.Seconds} s"
         : $"{(int)time.TotalHours} h {time.Minutes} min";
 
-    internal static Line Field(string name, string value) => new($"  {name, -11}{value}", LineKind.Field, [name, value]);
+    internal static Line Field(string name, string value) => new($"  {name,-11}{value}", LineKind.Field, [name, value]);
 
     /// <summary>The first column is text and the others are numbers, but for a last one of text if asked.</summary>
     /// <param name="mixesUnits">Its rows are of different things, so a count must not get the decimals of a cost.</param>
