@@ -63,8 +63,11 @@ public class CoverSearchTests
         long branches = 0;
         for (int seed = 0; seed < 12; seed++)
         {
-            Outcome own = (await solver.SolveAsync(Scattered(seed, CoverMethod.Auto))).Outcome;
-            Assert.Equal((await solver.SolveAsync(Scattered(seed, CoverMethod.Paper))).Outcome.Best.Objective, own.Best.Objective);
+            Outcome own = (await solver.SolveAsync(SmallCovers.Scattered(seed, CoverMethod.Auto))).Outcome;
+            Assert.Equal(
+                (await solver.SolveAsync(SmallCovers.Scattered(seed, CoverMethod.Paper))).Outcome.Best.Objective,
+                own.Best.Objective
+            );
             branches += own.Tally.Branches;
         }
 
@@ -81,7 +84,7 @@ public class CoverSearchTests
             trials = 0;
         for (int seed = 0; seed < 20; seed++)
         {
-            var search = (CoverSearch)Scattered(seed, method).NextSearch([]);
+            var search = (CoverSearch)SmallCovers.Scattered(seed, method).NextSearch([]);
             int[] others = [.. Enumerable.Range(0, 18)];
             new Random(seed).Shuffle(others);
             Solution better = search.Value(new CoverPlan([.. others[..4].Order()], [.. others[4..7].Order()]).Encode());
@@ -121,20 +124,6 @@ public class CoverSearchTests
         Solution plan = copy.Problem.NextSearch([]).Value(new CoverPlan([.. Enumerable.Range(10, 14)], [5, 6, 7]).Encode());
         var outcome = new Outcome(SolveStatus.Stopped, new Answer([plan], 0), [], default);
         Assert.Equal(study.Describe(outcome).Select(line => line.Text), copy.Describe(outcome).Select(line => line.Text));
-    }
-
-    private static CoverProblem Scattered(int seed, CoverMethod method)
-    {
-        var random = new Random(seed);
-        int[] Some(double share) => [.. Enumerable.Range(0, 18).Where(_ => random.NextDouble() < share)];
-        return new CoverProblem(
-            [.. Enumerable.Range(0, 80).Select(_ => new DemandPoint(random.Next(1, 50), Some(0.15), Some(0.05), Some(0.3)))],
-            18,
-            4,
-            3,
-            null,
-            method
-        );
     }
 
     // Takes only the one solution that the test marks, so that the model's own heuristics cannot take over the lead.

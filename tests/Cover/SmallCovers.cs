@@ -53,6 +53,18 @@ internal static class SmallCovers
         );
     }
 
+    /// <summary>Sets with no geometry, which leave wide gaps.</summary>
+    public static CoverProblem Scattered(int seed, CoverMethod method, int candidates = 18, int level1 = 4, int level2 = 3)
+    {
+        var random = new Random(seed);
+        int[] Some(double share) => [.. Enumerable.Range(0, candidates).Where(_ => random.NextDouble() < share)];
+        DemandPoint[] demand =
+        [
+            .. Enumerable.Range(0, 80).Select(_ => new DemandPoint(random.Next(1, 50), Some(0.15), Some(0.05), Some(0.3))),
+        ];
+        return new CoverProblem(demand, candidates, level1, level2, null, method);
+    }
+
     /// <summary>Every plan with no more than the counts, as bits: level 1 facilities, then level 2.</summary>
     public static IEnumerable<(int Plan, double Covered)> Plans(CoverProblem problem)
     {

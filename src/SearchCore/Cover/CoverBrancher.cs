@@ -2,7 +2,7 @@ using Siting.SearchCore.Engine;
 
 namespace Siting.SearchCore.Cover;
 
-/// <summary>The default method: presolve, priced needs, columns settled by those prices, and probed splits.</summary>
+/// <summary>The default method: presolve, priced needs and cuts, columns settled by those prices, and probed splits.</summary>
 internal sealed class CoverBrancher(CoverSearch search) : IBrancher
 {
     // A share this near 0 or 1 counts as whole.
@@ -13,10 +13,10 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
     private const double RebuildBelowShare = 0.6;
 
     private readonly PlanFinder finder = new(search);
-    private readonly SplitHistory history = new();
+    private readonly SplitProber prober = new();
 
     // Each frame lies inside the one before. They rest on decisions alone, not on an incumbent.
-    private readonly List<SplitProber> probers = [];
+    private readonly List<Relaxation> relaxations = [];
     private Estimate? latest;
 
     public void Expand(Branch branch, Visit visit)
@@ -38,37 +38,46 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
 
     private void Expand(CoverBranch decided, Visit visit)
     {
-        if (Enter(ref decided, RebuildBelowShare, visit) is not { } prober)
+        if (Enter(ref decided, RebuildBelowShare, visit) is not { } relaxation)
             return;
         var warmStart = visit.WarmStart as Estimate;
-        Estimate estimate = (warmStart ?? latest)?.MovedTo(prober.Frame.Matrix) ?? Estimate.Cold(prober.Frame.Matrix);
+        Estimate estimate = (warmStart ?? latest)?.MovedTo(relaxation.Frame.Matrix) ?? Estimate.Cold(relaxation.Frame.Matrix);
         if (warmStart is null || estimate.Guess >= visit.ClosingBound)
-            estimate = prober.Solve(estimate, decided, visit);
+            estimate = relaxation.Solve(estimate, decided, visit);
+        if (visit.IsClosed)
+            return;
+        IEnumerable<int>[] Dive(Random random) =>
+            relaxation.Dive(estimate, decided, visit.Incumbent.Best is { } best ? search.FacilitiesOf(best) : [], random, visit);
+
+        // A good plan comes before the first cuts, since it may close the branch without them.
+        bool isFirst = latest is null && search.Cuts.Snapshot() is [];
+        if (isFirst)
+            finder.Improve(Dive, visit);
+        if (!visit.IsClosed)
+            estimate = relaxation.Tighten(estimate, decided, isFirst, visit);
         if (visit.IsClosed)
             return;
         latest = estimate;
-        finder.ImproveNowAndThen(
-            random => prober.Dive(estimate, decided, visit.Incumbent.Best is { } best ? search.FacilitiesOf(best) : [], random, visit),
-            visit
-        );
+        if (finder.HasCredit || (isFirst && estimate.Cuts.Length > 0))
+            finder.Improve(Dive, visit);
 
-        Side settled = prober.Settle(decided, estimate, visit);
+        Side settled = relaxation.Settle(decided, estimate, visit);
         if (visit.RaiseBound(settled.Bound))
             return;
-        List<Split> splits = Split.Undecided(prober.Frame.Matrix, prober.Frame.DomainOf(settled.Branch), estimate.Shares, Whole);
+        List<Split> splits = Split.Undecided(relaxation.Frame.Matrix, relaxation.Frame.DomainOf(settled.Branch), estimate.Shares, Whole);
         if (splits.Count == 0)
-            Finish(settled, prober.Frame, visit);
+            Finish(settled, relaxation.Frame, visit);
         else
-            Probe(prober, settled, splits, visit);
+            Probe(relaxation, settled, splits, visit);
     }
 
     // The innermost frame that holds the branch, or a new one if that has too many columns that are decided by now.
-    private SplitProber? Enter(ref CoverBranch decided, double leastFreeShare, Visit visit)
+    private Relaxation? Enter(ref CoverBranch decided, double leastFreeShare, Visit visit)
     {
-        while (probers.Count > 0 && !probers[^1].Frame.BuiltFrom.Contains(decided))
-            probers.RemoveAt(probers.Count - 1);
+        while (relaxations.Count > 0 && !relaxations[^1].Frame.BuiltFrom.Contains(decided))
+            relaxations.RemoveAt(relaxations.Count - 1);
         if (
-            probers is [.., { Frame.Matrix.Facilities: var facilities } last]
+            relaxations is [.., { Frame.Matrix.Facilities: var facilities } last]
             && facilities.Count(decided.IsFree) >= leastFreeShare * facilities.Length
         )
             return last;
@@ -76,17 +85,17 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
             return null;
         decided = decided.Freeing(matrix.Facilities);
         visit.Spend(30 * matrix.Size);
-        probers.Add(new SplitProber(new Frame(matrix, decided), history));
-        return probers[^1];
+        relaxations.Add(new Relaxation(new Frame(matrix, decided), search.Cuts));
+        return relaxations[^1];
     }
 
-    private void Probe(SplitProber prober, Side parent, List<Split> splits, Visit visit)
+    private void Probe(Relaxation relaxation, Side parent, List<Split> splits, Visit visit)
     {
-        CoverMatrix matrix = prober.Frame.Matrix;
+        CoverMatrix matrix = relaxation.Frame.Matrix;
         int[] chosen = visit.Guide is { } guide ? search.FacilitiesOf(guide) : [];
         List<Split> guided = splits.FindAll(split => !split.IsNeed && chosen.Contains(matrix.Facilities[split.Index]));
         visit.Spend(150L * splits.Count);
-        foreach (Side side in prober.Probe(parent, history.Rank(guided.Count > 0 ? guided : splits, matrix), guided.Count > 0, visit))
+        foreach (Side side in prober.Probe(relaxation, parent, guided.Count > 0 ? guided : splits, guided.Count > 0, visit))
             visit.AddChild(side.Branch.Encode(), side.Bound, side.Estimate);
     }
 
@@ -95,16 +104,16 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
     {
         CoverBranch decided = settled.Branch;
         search.Offer(decided.Open.Union(frame.MostWantedFirst(settled.Estimate.Shares)), visit);
-        if (visit.IsClosed || Enter(ref decided, 1, visit) is not { Frame.Matrix: var matrix } prober)
+        if (visit.IsClosed || Enter(ref decided, 1, visit) is not { Frame.Matrix: var matrix } relaxation)
             return;
         Estimate estimate =
             matrix.Needs.Length <= MostNeedsOfAProgram
-                ? ExactPrices.Solve(matrix, search.Precision, visit)
-                : prober.Solve(settled.Estimate.MovedTo(matrix), decided, visit);
+                ? ExactPrices.Solve(settled.Estimate.MovedTo(matrix), search.Precision, visit)
+                : relaxation.Solve(settled.Estimate.MovedTo(matrix), decided, visit);
         if (visit.IsClosed)
             return;
-        search.Offer(prober.Frame.MostWantedFirst(estimate.Shares), visit);
-        settled = prober.Settle(decided, estimate, visit);
+        search.Offer(relaxation.Frame.MostWantedFirst(estimate.Shares), visit);
+        settled = relaxation.Settle(decided, estimate, visit);
         if (visit.RaiseBound(settled.Bound) || matrix.Facilities.Length == 0)
             return;
 
@@ -116,6 +125,6 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
         }
 
         int most = free.MaxBy(column => estimate.Shares[column] * (1.01 - estimate.Shares[column]));
-        Probe(prober, settled, [new Split(false, most, estimate.Shares[most])], visit);
+        Probe(relaxation, settled, [new Split(false, most, estimate.Shares[most])], visit);
     }
 }

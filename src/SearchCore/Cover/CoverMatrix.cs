@@ -10,31 +10,19 @@ internal readonly record struct Need(int Name, int[] Columns, double Weight, int
 /// <summary>A cover problem as sets. Its columns are the undecided facilities, those of level 1 first.</summary>
 internal sealed class CoverMatrix
 {
-    private readonly Lazy<Dictionary<int, int>> rowOf;
-
-    public CoverMatrix(int candidateCount, int[] facilities, Need[] needs, double covered, int[] room)
+    public CoverMatrix(int candidateCount, int[] facilities, Need[] needs, double covered, int[] room, int[] heirs)
     {
-        (CandidateCount, Facilities, Needs, Covered, Room) = (candidateCount, facilities, needs, covered, room);
-        rowOf = new(() => needs.Select((need, row) => (need.Name, row)).ToDictionary());
+        (CandidateCount, Facilities, Needs, Covered, Room, Heirs) = (candidateCount, facilities, needs, covered, room, heirs);
         FirstOfLevel2 = facilities.Count(facility => facility < candidateCount);
         Stakes = [.. needs.Select(need => need.Weight)];
-        var lengths = new int[facilities.Length];
         foreach (Need need in needs)
         {
             if (need.Gate >= 0)
                 Stakes[need.Gate] += need.Weight;
-            foreach (int column in need.Columns)
-                lengths[column]++;
             Size += need.Columns.Length;
         }
 
-        NeedsOf = [.. lengths.Select(length => new int[length])];
-        for (int row = needs.Length - 1; row >= 0; row--)
-        {
-            foreach (int column in needs[row].Columns)
-                NeedsOf[column][--lengths[column]] = row;
-        }
-
+        NeedsOf = SparseRows.Transpose(Array.ConvertAll(needs, need => need.Columns), facilities.Length);
         Ideal = -covered - needs.Sum(need => need.Weight);
     }
 
@@ -59,10 +47,18 @@ internal sealed class CoverMatrix
     /// <summary>The objective if every need were met.</summary>
     public double Ideal { get; }
 
+    public double MeanWeight => -(Ideal + Covered) / Math.Max(1, Needs.Length);
+
     /// <summary>How many more facilities of each level may be opened.</summary>
     public int[] Room { get; }
 
+    /// <summary>By the name of a need, the row that it has become or merged into, or a negative number.</summary>
+    public int[] Heirs { get; }
+
     public long Size { get; }
+
+    /// <summary>The variables of the relaxation are the columns, and then for each need whether it is missed though its gate is met.</summary>
+    public int VariableCount => Facilities.Length + Needs.Length;
 
     public static CoverMatrix Of(CoverProblem problem)
     {
@@ -108,8 +104,18 @@ internal sealed class CoverMatrix
                 covered += point.Weight;
         }
 
-        return new CoverMatrix(count, facilities, [.. needs], covered, [problem.Level1Count, problem.Level2Count]);
+        var heirs = new int[2 * served.Length];
+        Array.Fill(heirs, -1);
+        for (int row = 0; row < needs.Count; row++)
+            heirs[needs[row].Name] = row;
+        return new CoverMatrix(count, facilities, [.. needs], covered, [problem.Level1Count, problem.Level2Count], heirs);
     }
+
+    public int MissOf(int row) => Facilities.Length + row;
+
+    /// <summary>The variables that add up to 1 or more in a need's row.</summary>
+    public int[] VariablesOf(int row) =>
+        Needs[row] is { Gate: >= 0 } need ? [.. need.Columns, MissOf(need.Gate), MissOf(row)] : [.. Needs[row].Columns, MissOf(row)];
 
     /// <summary>0 for level 1, and 1 for level 2.</summary>
     public int LevelOf(int column) => column < FirstOfLevel2 ? 0 : 1;
@@ -120,5 +126,5 @@ internal sealed class CoverMatrix
     public int ColumnOf(int facility) => Array.BinarySearch(Facilities, facility);
 
     /// <summary>Negative if no row has this name.</summary>
-    public int RowOf(int need) => rowOf.Value.GetValueOrDefault(need, -1);
+    public int RowOf(int need) => Heirs[need] is >= 0 and int row && Needs[row].Name == need ? row : -1;
 }

@@ -2,7 +2,7 @@ using Siting.SearchCore.Engine;
 
 namespace Siting.SearchCore.Cover;
 
-/// <summary>The search for the best plan, with the matrix that all threads share.</summary>
+/// <summary>The search for the best plan, with the matrix and the cuts that all threads share.</summary>
 internal sealed class CoverSearch : ISearch
 {
     private readonly Lazy<CoverMatrix> matrix;
@@ -30,6 +30,8 @@ internal sealed class CoverSearch : ISearch
     public Precision Precision { get; }
 
     public CoverMatrix Matrix => matrix.Value;
+
+    public CutPool Cuts { get; } = new();
 
     public Solution Value(byte[] choices)
     {

@@ -2,11 +2,31 @@ namespace Siting.SearchCore.Cover;
 
 /// <summary>A point near the solution of a branch's linear relaxation. It only steers the search and saves time.</summary>
 /// <param name="Shares">For each column, how much of it is open.</param>
-/// <param name="Missed">For each need that is a gate, how far it is missed.</param>
+/// <param name="Missed">For each need, how far it is missed. It may be left at 0 for one that is no gate and in no cut.</param>
+/// <param name="Prices">Of the needs, and then of the cuts.</param>
 internal sealed record Estimate(CoverMatrix Matrix, float[] Shares, float[] Missed, double[] Prices)
 {
+    // As a share of the mean weight of a need.
+    private const double LeastPriceOfACut = 0.002;
+
     /// <summary>At the bound that the prices are heading for.</summary>
     public double Guess { get; init; } = double.NegativeInfinity;
+
+    public OddSet[] Cuts { get; init; } = [];
+
+    public double PriceOfCut(int cut) => Prices[Missed.Length + cut];
+
+    /// <summary>With further cuts, and without those that have next to no price.</summary>
+    public Estimate Adding(OddSet[] cuts)
+    {
+        double least = LeastPriceOfACut * Matrix.MeanWeight;
+        int[] kept = [.. Enumerable.Range(0, Cuts.Length).Where(cut => PriceOfCut(cut) > least)];
+        return this with
+        {
+            Cuts = [.. kept.Select(cut => Cuts[cut]), .. cuts],
+            Prices = [.. Prices.AsSpan(0, Missed.Length), .. kept.Select(PriceOfCut), .. new double[cuts.Length]],
+        };
+    }
 
     public static Estimate Cold(CoverMatrix matrix) =>
         new(matrix, new float[matrix.Facilities.Length], new float[matrix.Needs.Length], new double[matrix.Needs.Length]);
@@ -23,15 +43,23 @@ internal sealed record Estimate(CoverMatrix Matrix, float[] Shares, float[] Miss
                 moved.Shares[at] = Shares[column];
         }
 
-        for (int row = 0; row < Prices.Length; row++)
+        for (int row = 0; row < Missed.Length; row++)
         {
-            if (other.RowOf(Matrix.Needs[row].Name) is not (>= 0 and int at))
-                continue;
-            moved.Missed[at] = Missed[row];
-            moved.Prices[at] =
-                Prices[row] * (other.Needs[at].IsHard || Matrix.Stakes[row] == 0 ? 1 : other.Stakes[at] / Matrix.Stakes[row]);
+            if (other.Heirs[Matrix.Needs[row].Name] is >= 0 and int at)
+                (moved.Missed[at], moved.Prices[at]) = (Missed[row], moved.Prices[at] + Prices[row]);
         }
 
-        return moved;
+        List<(OddSet Cut, double Price)> cuts = [];
+        for (int cut = 0; cut < Cuts.Length; cut++)
+        {
+            if (PriceOfCut(cut) > 0 && Cuts[cut].Moved(Matrix, other) is { } kept)
+                cuts.Add((kept, PriceOfCut(cut)));
+        }
+
+        return moved with
+        {
+            Cuts = [.. cuts.Select(cut => cut.Cut)],
+            Prices = [.. moved.Prices, .. cuts.Select(cut => cut.Price)],
+        };
     }
 }

@@ -6,9 +6,10 @@ namespace Siting.SearchCore.Cover;
 /// <summary>Solves a small matrix's relaxation by the simplex method, which closes the ties that rough prices only near.</summary>
 internal static class ExactPrices
 {
-    /// <summary>After the matrix's columns the program has one for each need, for missing it though its gate is met.</summary>
-    public static Estimate Solve(CoverMatrix matrix, Precision precision, Visit visit)
+    /// <summary>Of the matrix and the cuts of a rough estimate.</summary>
+    public static Estimate Solve(Estimate rough, Precision precision, Visit visit)
     {
+        CoverMatrix matrix = rough.Matrix;
         int columns = matrix.Facilities.Length;
         var program = new LinearProgram(
             [.. new double[columns], .. matrix.Stakes],
@@ -16,11 +17,15 @@ internal static class ExactPrices
         );
         for (int row = 0; row < matrix.Needs.Length; row++)
         {
-            Need need = matrix.Needs[row];
-            IEnumerable<int> terms = [.. need.Columns, columns + row, .. need.Gate >= 0 ? [columns + need.Gate] : Array.Empty<int>()];
-            program.AddRow([.. terms.Select(column => new Term(column, 1))], 1);
-            if (need.IsHard)
-                program.SetBounds(columns + row, 0, 0);
+            program.AddRow([.. matrix.VariablesOf(row).Select(variable => new Term(variable, 1))], 1);
+            if (matrix.Needs[row].IsHard)
+                program.SetBounds(matrix.MissOf(row), 0, 0);
+        }
+
+        foreach (OddSet cut in rough.Cuts)
+        {
+            IEnumerable<int> variables = cut.Rows.SelectMany(matrix.VariablesOf).Concat(cut.OddVariables);
+            program.AddRow([.. variables.CountBy(variable => variable).Select(term => new Term(term.Key, term.Value))], cut.Least);
         }
 
         for (int level = 0; level < 2; level++)
@@ -37,7 +42,7 @@ internal static class ExactPrices
         visit.RaiseBound(program.Bound + (matrix.Ideal * (1 + 1e-13)));
         float[] Values(int first, int count) =>
             [.. Enumerable.Range(first, count).Select(column => (float)Math.Clamp(program.Value(column), 0, 1))];
-        double[] prices = [.. Enumerable.Range(0, matrix.Needs.Length).Select(row => program.Dual(row) > 0 ? program.Dual(row) : 0)];
-        return new Estimate(matrix, Values(0, columns), Values(columns, matrix.Needs.Length), prices);
+        double[] prices = [.. Enumerable.Range(0, rough.Prices.Length).Select(row => program.Dual(row) > 0 ? program.Dual(row) : 0)];
+        return new Estimate(matrix, Values(0, columns), Values(columns, matrix.Needs.Length), prices) { Cuts = rough.Cuts };
     }
 }

@@ -19,62 +19,56 @@ internal sealed unsafe class LaneSolver
     // The scale of a share or price that rests at its limit, so that it can still leave it.
     private const float IdleScale = 0.1f;
 
-    private readonly CoverMatrix matrix;
+    // As a share of the mean weight of a need. It sets the steps of a cut's price.
+    private const float StakeOfACut = 0.5f;
+    private const float NoCap = 1e30f;
 
-    // After the matrix's columns comes one for each gate, for missing it. For other needs a cap on the price does that.
-    private readonly int[] gates,
-        rowStarts,
-        rowEntries,
-        columnStarts,
-        columnEntries;
+    private readonly CoverMatrix matrix;
+    private readonly LaneMatrix product;
+
+    // A need that is no gate and in no cut keeps its miss at 0. A cap on its price does that job, and converges faster.
+    private readonly bool[] isGate;
+
+    // By variable.
     private readonly float[] shareSteps,
-        priceSteps,
-        columnScales,
-        rowScales,
-        costs,
-        meanSteps = new float[2];
+        costs;
     private readonly Lanes[] shares,
         firstShares,
         ahead,
         lower,
-        upper,
-        prices,
-        firstPrices,
-        caps,
-        roomPrices = new Lanes[2];
+        upper;
+
+    // By row: the needs, and then the cuts.
+    private float[] priceSteps = [],
+        leastSums = [],
+        stakes = [];
+    private Lanes[] prices = [],
+        firstPrices = [],
+        caps = [],
+        sums = [];
+
+    // By level.
+    private readonly float[] meanSteps = new float[2];
+    private readonly Lanes[] roomPrices = new Lanes[2];
 
     public LaneSolver(CoverMatrix matrix)
     {
-        this.matrix = matrix;
-        int rows = matrix.Needs.Length,
-            facilities = matrix.Facilities.Length;
-        gates = [.. matrix.Needs.Select(need => need.Gate).Where(gate => gate >= 0).Distinct().Order()];
-        int[] GateColumn(int row) => Array.BinarySearch(gates, row) is >= 0 and int at ? [facilities + at] : [];
-        int[][] byRow = [.. matrix.Needs.Select((need, row) => (int[])[.. need.Columns, .. GateColumn(need.Gate >= 0 ? need.Gate : row)])];
-        ILookup<int, int> behind = Enumerable.Range(0, rows).ToLookup(row => matrix.Needs[row].Gate);
-        int[][] byColumn = [.. matrix.NeedsOf, .. gates.Select(gate => (int[])[gate, .. behind[gate]])];
-        (rowStarts, rowEntries) = Flatten(byRow);
-        (columnStarts, columnEntries) = Flatten(byColumn);
-        costs = [.. new float[facilities], .. gates.Select(gate => (float)matrix.Stakes[gate])];
-        (shareSteps, priceSteps, columnScales, rowScales) = (
-            new float[costs.Length],
-            new float[rows],
-            new float[costs.Length],
-            new float[rows]
-        );
-        (shares, firstShares, ahead, lower, upper) = (
-            new Lanes[costs.Length],
-            new Lanes[costs.Length],
-            new Lanes[costs.Length],
-            new Lanes[costs.Length],
-            new Lanes[costs.Length]
-        );
-        (prices, firstPrices, caps) = (new Lanes[rows], new Lanes[rows], new Lanes[rows]);
+        (this.matrix, product) = (matrix, new LaneMatrix(matrix));
+        isGate = new bool[matrix.Needs.Length];
+        foreach (Need need in matrix.Needs.Where(need => need.Gate >= 0))
+            isGate[need.Gate] = true;
+        costs = [.. new float[matrix.Facilities.Length], .. matrix.Stakes.Select(stake => (float)stake)];
+        shareSteps = new float[costs.Length];
+        Lanes[] ByVariable() => new Lanes[costs.Length];
+        (shares, firstShares, ahead, lower, upper) = (ByVariable(), ByVariable(), ByVariable(), ByVariable(), ByVariable());
+        Use([]);
     }
 
     /// <summary>Starts every lane at one point of one branch.</summary>
     public void Load(Estimate start, Domain domain)
     {
+        if (start.Cuts != product.Cuts)
+            Use(start.Cuts);
         for (int column = 0; column < start.Shares.Length; column++)
         {
             (lower[column], upper[column]) = (
@@ -84,13 +78,23 @@ internal sealed unsafe class LaneSolver
             shares[column] = Vector256.Create(start.Shares[column]);
         }
 
-        for (int i = 0, column = start.Shares.Length; i < gates.Length; i++, column++)
-            (upper[column], shares[column]) = (domain.IsHard[gates[i]] ? Lanes.Zero : Lanes.One, Vector256.Create(start.Missed[gates[i]]));
+        bool[] hasMiss = [.. isGate];
+        foreach (OddSet cut in start.Cuts)
+        {
+            foreach (int row in cut.Rows)
+                hasMiss[row] = true;
+        }
+
+        for (int row = 0; row < hasMiss.Length; row++)
+        {
+            int miss = matrix.MissOf(row);
+            upper[miss] = hasMiss[row] && !domain.IsHard[row] ? Lanes.One : Lanes.Zero;
+            shares[miss] = upper[miss] * start.Missed[row];
+            caps[row] = Vector256.Create(domain.IsHard[row] ? NoCap : stakes[row]);
+        }
+
         for (int row = 0; row < prices.Length; row++)
-            (prices[row], caps[row]) = (
-                Vector256.Create((float)start.Prices[row]),
-                Vector256.Create(domain.IsHard[row] ? 1e30f : (float)matrix.Stakes[row])
-            );
+            prices[row] = Vector256.Create((float)start.Prices[row]);
         for (int level = 0; level < 2; level++)
             roomPrices[level] = Vector256.Create(roomPrices[level][0]);
     }
@@ -105,9 +109,9 @@ internal sealed unsafe class LaneSolver
             foreach (int column in matrix.Needs[split.Index].Columns)
                 Set(upper, column, 0);
         else
-            Set(caps, split.Index, 1e30f);
-        if (split.IsNeed && yes && Array.BinarySearch(gates, split.Index) is >= 0 and int at)
-            Set(upper, matrix.Facilities.Length + at, 0);
+            Set(caps, split.Index, NoCap);
+        if (split.IsNeed && yes)
+            Set(upper, matrix.MissOf(split.Index), 0);
     }
 
     public void RunPeriod(int steps, Action<long> spend)
@@ -117,7 +121,7 @@ internal sealed unsafe class LaneSolver
         prices.CopyTo(firstPrices, 0);
         for (int step = 0; step < steps; step++)
         {
-            spend((3L * rowEntries.Length / 2) + (8 * prices.Length) + (12 * shares.Length));
+            spend((3 * product.Size / 2) + (8 * prices.Length) + (12 * matrix.Facilities.Length) + (6 * matrix.Needs.Length));
 
             // A step is reflected and pulled toward the start, but for the last, which lands on a feasible point.
             (float reflection, float keep) = step == steps - 1 ? (0, 1) : (1, (step + 1f) / (step + 2));
@@ -136,19 +140,15 @@ internal sealed unsafe class LaneSolver
     public (Lanes Bound, Lanes Guess) Losses()
     {
         Lanes bound = -(roomPrices[0] * matrix.Room[0]) - (roomPrices[1] * matrix.Room[1]);
-        foreach (Lanes price in prices)
-            bound += price;
+        for (int row = 0; row < prices.Length; row++)
+            bound += prices[row] * leastSums[row];
         Lanes guess = bound;
-        fixed (Lanes* price = prices)
-        fixed (int* entries = columnEntries)
+        product.SumColumns(prices, ahead);
+        for (int column = 0; column < shares.Length; column++)
         {
-            for (int column = 0; column < shares.Length; column++)
-            {
-                Lanes cost =
-                    (column < matrix.Facilities.Length ? roomPrices[matrix.LevelOf(column)] : Vector256.Create(costs[column]))
-                    - Sum(price, entries + columnStarts[column], entries + columnStarts[column + 1]);
-                (bound, guess) = (bound + Vector256.MinNative(cost * lower[column], cost * upper[column]), guess + (cost * shares[column]));
-            }
+            Lanes cost =
+                (column < matrix.Facilities.Length ? roomPrices[matrix.LevelOf(column)] : Vector256.Create(costs[column])) - ahead[column];
+            (bound, guess) = (bound + Vector256.MinNative(cost * lower[column], cost * upper[column]), guess + (cost * shares[column]));
         }
 
         return (bound, guess);
@@ -161,35 +161,33 @@ internal sealed unsafe class LaneSolver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Rescale()
     {
-        float typical = (float)(-(matrix.Ideal + matrix.Covered) / Math.Max(1, prices.Length)) + 1e-9f;
+        float typical = (float)matrix.MeanWeight + 1e-9f;
+
+        // The start of the period is copied into these only afterwards.
+        Lanes[] columnScales = firstShares,
+            rowScales = firstPrices;
         for (int column = 0; column < shares.Length; column++)
         {
             float share = Vector256.Sum(shares[column] * (upper[column] - lower[column])) / Count;
-            columnScales[column] = upper[column] == lower[column] ? 0 : IdleScale + MathF.Sqrt(Math.Clamp(share, 0, 0.5f));
+            columnScales[column] = Vector256.Create(
+                upper[column] == lower[column] ? 0 : IdleScale + MathF.Sqrt(Math.Clamp(share, 0, 0.5f))
+            );
         }
 
+        product.SumRows(columnScales, sums);
         for (int row = 0; row < prices.Length; row++)
         {
             float price = Vector256.Sum(prices[row]) / Count,
-                stake = (float)matrix.Stakes[row],
-                sum = 1e-2f;
-            bool isHard = Vector256.GreaterThanAny(caps[row], Vector256.Create(1e29f));
-            rowScales[row] = isHard
-                ? (3 * typical) + stake + (price / 2)
+                stake = stakes[row],
+                scale = row >= isGate.Length ? (IdleScale * stake) + MathF.Sqrt(Math.Max(0, price * stake))
+                : Vector256.EqualsAny(caps[row], Vector256.Create(NoCap)) ? (3 * typical) + stake + (price / 2)
                 : (IdleScale * stake) + MathF.Sqrt(Math.Max(0, price * (stake - ((1 - IdleScale) * price))));
-            for (int entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++)
-                sum += columnScales[rowEntries[entry]];
-            priceSteps[row] = Balance * rowScales[row] / sum;
+            (rowScales[row], priceSteps[row]) = (Vector256.Create(scale), Balance * scale / (1e-2f + sums[row][0]));
         }
 
+        product.SumColumns(rowScales, ahead);
         for (int column = 0; column < shares.Length; column++)
-        {
-            float sum = 1e-3f * typical;
-            for (int entry = columnStarts[column]; entry < columnStarts[column + 1]; entry++)
-                sum += rowScales[columnEntries[entry]];
-            shareSteps[column] = (columnScales[column] + 1e-6f) / (Balance * sum);
-        }
-
+            shareSteps[column] = (columnScales[column][0] + 1e-6f) / (Balance * ((1e-3f * typical) + ahead[column][0]));
         for (int level = 0; level < 2; level++)
             meanSteps[level] = shareSteps[..matrix.Facilities.Length][matrix.ColumnsOf(level)] is [_, ..] steps ? steps.Average() : 1;
     }
@@ -208,59 +206,43 @@ internal sealed unsafe class LaneSolver
 
     public Estimate Read(int lane)
     {
-        var estimate = Estimate.Cold(matrix);
+        var estimate = new Estimate(matrix, new float[matrix.Facilities.Length], new float[isGate.Length], new double[prices.Length])
+        {
+            Cuts = product.Cuts,
+        };
         for (int column = 0; column < estimate.Shares.Length; column++)
             estimate.Shares[column] = shares[column][lane];
-        for (int i = 0; i < gates.Length; i++)
-            estimate.Missed[gates[i]] = shares[estimate.Shares.Length + i][lane];
+        for (int row = 0; row < isGate.Length; row++)
+            estimate.Missed[row] = shares[matrix.MissOf(row)][lane];
         for (int row = 0; row < prices.Length; row++)
             estimate.Prices[row] = prices[row][lane] is > 0 and < float.MaxValue and var price ? price : 0;
         return estimate;
     }
 
-    private static (int[] Starts, int[] Entries) Flatten(int[][] lists)
+    private void Use(OddSet[] cuts)
     {
-        var starts = new int[lists.Length + 1];
-        for (int i = 0; i < lists.Length; i++)
-            starts[i + 1] = starts[i] + lists[i].Length;
-        var entries = new int[starts[^1]];
-        for (int i = 0; i < lists.Length; i++)
-            lists[i].CopyTo(entries, starts[i]);
-        return (starts, entries);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Sum(Lanes* values, int* entry, int* end)
-    {
-        Lanes even = Lanes.Zero,
-            odd = Lanes.Zero;
-        for (; entry + 4 <= end; entry += 4)
-            (even, odd) = (even + (values[entry[0]] + values[entry[1]]), odd + (values[entry[2]] + values[entry[3]]));
-        for (; entry < end; entry++)
-            even += values[*entry];
-        return even + odd;
+        product.Use(cuts);
+        int rows = isGate.Length + cuts.Length;
+        (prices, firstPrices, caps, sums) = (new Lanes[rows], new Lanes[rows], new Lanes[rows], new Lanes[rows]);
+        (priceSteps, leastSums, stakes) = (new float[rows], new float[rows], new float[rows]);
+        costs.AsSpan(matrix.Facilities.Length).CopyTo(stakes);
+        leastSums.AsSpan().Fill(1);
+        caps.AsSpan().Fill(Vector256.Create(NoCap));
+        for (int cut = 0, row = isGate.Length; cut < cuts.Length; cut++, row++)
+            (leastSums[row], stakes[row]) = (cuts[cut].Least, (float)(StakeOfACut * matrix.MeanWeight));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PayColumns()
     {
+        product.SumColumns(prices, ahead);
         fixed (
-            Lanes* price = prices,
-                share = shares,
+            Lanes* share = shares,
                 wanted = ahead
-        )
-        fixed (
-            int* entries = columnEntries,
-                starts = columnStarts
         )
         {
             for (int column = 0; column < shares.Length; column++)
-                wanted[column] =
-                    share[column]
-                    + (
-                        (Sum(price, entries + starts[column], entries + starts[column + 1]) - Vector256.Create(costs[column]))
-                        * shareSteps[column]
-                    );
+                wanted[column] = share[column] + ((wanted[column] - Vector256.Create(costs[column])) * shareSteps[column]);
         }
     }
 
@@ -333,20 +315,17 @@ internal sealed unsafe class LaneSolver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MovePrices(float reflection, float keep)
     {
+        product.SumRows(ahead, sums);
         fixed (
             Lanes* price = prices,
                 start = firstPrices,
                 cap = caps,
-                share = ahead
-        )
-        fixed (
-            int* entries = rowEntries,
-                starts = rowStarts
+                sum = sums
         )
         {
             for (int row = 0; row < prices.Length; row++)
             {
-                Lanes shortfall = Lanes.One - Sum(share, entries + starts[row], entries + starts[row + 1]);
+                Lanes shortfall = Vector256.Create(leastSums[row]) - sum[row];
                 Lanes next = Vector256.ClampNative(price[row] + (shortfall * priceSteps[row]), Lanes.Zero, cap[row]);
                 price[row] = ((next + ((next - price[row]) * reflection)) * keep) + (start[row] * (1 - keep));
             }

@@ -106,7 +106,10 @@ internal sealed class PaperBrancher : IBrancher
         visit.Spend(200 * matrix.Size);
         return isSolved
             ? priced.Bound(
-                [.. rows.Select(row => Math.Max(0, row.DualValue()))],
+                Estimate.Cold(matrix) with
+                {
+                    Prices = [.. rows.Select(row => Math.Max(0, row.DualValue()))],
+                },
                 new Frame(matrix, CoverBranch.None(search.Problem)).DomainOf(decided)
             )
             : double.NegativeInfinity;

@@ -26,6 +26,8 @@ internal sealed class PlanFinder(CoverSearch search)
     /// <summary>The effort spent on improving.</summary>
     public long Spent { get; private set; }
 
+    public bool HasCredit => Spent <= credit;
+
     public void FindFirst(Visit visit)
     {
         int[] start = Complete([], visit);
@@ -36,11 +38,9 @@ internal sealed class PlanFinder(CoverSearch search)
     /// <summary>Lets the heuristic have its share of the effort that the search has spent: more while a proof is far off.</summary>
     public void Earn(long searchEffort, double gap) => credit += Math.Clamp(ShareForAGap * gap, LeastShare, MostShare) * searchEffort;
 
-    /// <summary>If there is effort left, anneals from the facilities that a relaxation wants most.</summary>
-    public void ImproveNowAndThen(Func<Random, IEnumerable<int>[]> round, Visit visit)
+    /// <summary>Anneals from the facilities that a relaxation wants most.</summary>
+    public void Improve(Func<Random, IEnumerable<int>[]> round, Visit visit)
     {
-        if (Spent > credit)
-            return;
         long before = visit.Effort;
         double cutoff = visit.Incumbent.Cutoff;
         IEnumerable<int>[] starts = round(random);

@@ -82,7 +82,9 @@ internal static class Presolve
                 : rows.Add(new Need(need.Name, [.. buffer], need.Weight, gate));
         }
 
-        return new CoverMatrix(matrix.CandidateCount, [.. facilities], rows.WithAStake(), rows.Covered, room);
+        (Need[] needs, int[] keptAs) = rows.WithAStake();
+        int[] heirs = Array.ConvertAll(matrix.Heirs, row => row < 0 || rowOf[row] < 0 ? -1 : keptAs[rowOf[row]]);
+        return new CoverMatrix(matrix.CandidateCount, [.. facilities], needs, rows.Covered, room, heirs);
     }
 
     // A column is dominated by another of its level that meets all its needs: a plan does no worse with that one, or
@@ -161,7 +163,7 @@ internal static class Presolve
                 needs[gate] = needs[gate] with { Weight = needs[gate].Weight + weight };
         }
 
-        public Need[] WithAStake()
+        public (Need[] Kept, int[] KeptAs) WithAStake()
         {
             bool[] matters = [.. needs.Select(need => need.Weight > 0 || need.IsHard)];
             foreach (Need need in needs)
@@ -171,12 +173,12 @@ internal static class Presolve
             var rowOf = new int[needs.Count];
             for (int row = 0; row < needs.Count; row++)
             {
-                rowOf[row] = kept.Count;
+                rowOf[row] = matters[row] ? kept.Count : -1;
                 if (matters[row])
                     kept.Add(needs[row].Gate < 0 ? needs[row] : needs[row] with { Gate = rowOf[needs[row].Gate] });
             }
 
-            return [.. kept];
+            return ([.. kept], rowOf);
         }
 
         public bool Equals(Need x, Need y) => x.Gate == y.Gate && x.Columns.AsSpan().SequenceEqual(y.Columns);

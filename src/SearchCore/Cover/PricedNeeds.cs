@@ -1,3 +1,5 @@
+using Siting.SearchCore.Engine;
+
 namespace Siting.SearchCore.Cover;
 
 /// <summary>
@@ -7,27 +9,42 @@ namespace Siting.SearchCore.Cover;
 /// </summary>
 internal sealed class PricedNeeds(CoverMatrix matrix)
 {
+    // What each need is charged, by its own price and its cuts', and what each variable is paid.
     private readonly double[] charged = new double[matrix.Needs.Length],
-        scores = new double[matrix.Facilities.Length];
+        scores = new double[matrix.VariableCount];
     private readonly PriorityQueue<int, double> best = new();
 
     // For each level, the least score that the bound took and the greatest that it left.
     private readonly (double Taken, double Left)[] margins = new (double, double)[2];
     private double bound;
 
-    public double Bound(double[] prices, Domain domain)
+    public double Bound(Estimate estimate, Domain domain)
     {
+        BrokenInvariantException.Unless(estimate.Matrix == matrix, "Cuts are priced in the matrix that they were made from.");
         Array.Clear(scores);
-        prices.CopyTo(charged, 0);
+        estimate.Prices.AsSpan(0, charged.Length).CopyTo(charged);
         double size = -(bound = matrix.Ideal);
+        for (int cut = 0; cut < estimate.Cuts.Length; cut++)
+        {
+            double price = estimate.PriceOfCut(cut);
+            if (price <= 0)
+                continue;
+            (bound, size) = (bound + price, size + price);
+            foreach (int row in estimate.Cuts[cut].Rows)
+                charged[row] += price;
+            foreach (int variable in estimate.Cuts[cut].OddVariables)
+                scores[variable] += price;
+        }
+
+        // Gates come before the needs behind them, so from the end each miss has had all its pay when its turn comes.
         for (int row = charged.Length - 1; row >= 0; row--)
         {
-            (Need need, double price) = (matrix.Needs[row], prices[row]);
+            (Need need, double price) = (matrix.Needs[row], charged[row]);
             if (need.Gate >= 0)
-                charged[need.Gate] += price;
+                scores[matrix.MissOf(need.Gate)] += price;
             if (domain.IsHard[row] && Array.TrueForAll(need.Columns, column => domain.Columns[column] == Choice.Barred))
                 return bound = double.PositiveInfinity;
-            bound += price + (domain.IsHard[row] ? 0 : Math.Min(0, matrix.Stakes[row] - charged[row]));
+            bound += price + (domain.IsHard[row] ? 0 : Math.Min(0, matrix.Stakes[row] - price - scores[matrix.MissOf(row)]));
             size += price;
             if (price > 0)
                 foreach (int column in need.Columns)
@@ -46,7 +63,7 @@ internal sealed class PricedNeeds(CoverMatrix matrix)
     {
         List<int> barred = [],
             opened = [];
-        for (int column = 0; column < scores.Length; column++)
+        for (int column = 0; column < domain.Columns.Length; column++)
         {
             if (domain.Columns[column] != Choice.Free)
                 continue;
@@ -62,7 +79,7 @@ internal sealed class PricedNeeds(CoverMatrix matrix)
 
     private double TakeBest(int level, Choice[] choices)
     {
-        (int first, int length) = matrix.ColumnsOf(level).GetOffsetAndLength(scores.Length);
+        (int first, int length) = matrix.ColumnsOf(level).GetOffsetAndLength(choices.Length);
         int room = matrix.Room[level] - choices.AsSpan(first, length).Count(Choice.Open);
         if (room < 0)
             return double.NegativeInfinity;

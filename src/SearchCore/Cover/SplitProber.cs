@@ -3,73 +3,29 @@ using Siting.SearchCore.Engine;
 
 namespace Siting.SearchCore.Cover;
 
-/// <summary>One side of a split, or a whole branch, with a true bound.</summary>
-internal sealed record Side(CoverBranch Branch, double Bound, Estimate Estimate);
-
-/// <summary>Bounds the branches of one frame, and tries four splits at a time, both sides of each, to find the best.</summary>
-internal sealed class SplitProber(Frame frame, SplitHistory history)
+/// <summary>Tries four splits at a time, both sides of each, to find the best.</summary>
+internal sealed class SplitProber
 {
     private const int Period = 30;
     private const int ProbePeriods = 2;
     private const int MostPeriodsToClose = 3;
     private const int MostRounds = 4;
     private const double RoundsPerLevel = 0.5;
-    private const int ColdPeriod = 60;
-    private const int MostColdPeriods = 15;
-    private const double Stall = 0.3;
 
-    private readonly LaneSolver lanes = new(frame.Matrix);
-    private readonly PricedNeeds priced = new(frame.Matrix);
-
-    public Frame Frame => frame;
-
-    private CoverMatrix Matrix => frame.Matrix;
-
-    /// <summary>Raises the visit's bound until that stalls.</summary>
-    public Estimate Solve(Estimate start, CoverBranch branch, Visit visit)
-    {
-        Domain domain = frame.DomainOf(branch);
-        lanes.Load(start, domain);
-        for (int period = 0; period < MostColdPeriods; period++)
-        {
-            lanes.RunPeriod(ColdPeriod, visit.Spend);
-            double earlier = start.Guess;
-            start = lanes.Read(0) with { Guess = Matrix.Ideal + lanes.Losses().Guess[0] };
-            double bound = priced.Bound(start.Prices, domain),
-                open = Math.Min(visit.ClosingBound - start.Guess, 0.005 * Math.Abs(bound));
-            if (
-                visit.RaiseBound(bound)
-                || Math.Max(start.Guess - bound, Math.Abs(start.Guess - earlier)) < Math.Max(Stall * open, 1e-6 * Math.Abs(bound))
-            )
-                break;
-        }
-
-        return start;
-    }
-
-    public IEnumerable<int>[] Dive(Estimate start, CoverBranch branch, int[] best, Random random, Visit visit) =>
-        [.. BeamDive.Run(lanes, Matrix, start, frame.DomainOf(branch), best, random, visit).Select(frame.MostWantedFirst)];
-
-    /// <summary>The bound that the estimate's prices give, and the branch with the columns decided that they settle.</summary>
-    public Side Settle(CoverBranch branch, Estimate estimate, Visit visit)
-    {
-        visit.Spend((2 * Matrix.Size) + (20 * (Matrix.Needs.Length + Matrix.Facilities.Length)));
-        Domain domain = frame.DomainOf(branch);
-        double bound = priced.Bound(estimate.Prices, domain);
-        return new Side(bound < visit.ClosingBound ? priced.Settle(branch, domain, visit.ClosingBound) : branch, bound, estimate);
-    }
+    private readonly SplitHistory history = new();
 
     /// <summary>The sides that are still open, of the best split. A side that closes leaves the other as the only one.</summary>
     /// <param name="isForced">Take the first split, yes first, as a restart asks.</param>
-    public Side[] Probe(Side parent, IEnumerable<Split> ranked, bool isForced, Visit visit)
+    public Side[] Probe(Relaxation relaxation, Side parent, List<Split> candidates, bool isForced, Visit visit)
     {
+        (LaneSolver lanes, CoverMatrix matrix) = (relaxation.Lanes, relaxation.Frame.Matrix);
         double bound = Math.Max(parent.Bound, Math.Min(parent.Estimate.Guess, double.Lerp(parent.Bound, visit.ClosingBound, 0.9))),
             gap = Math.Min(visit.ClosingBound - bound, 1 - bound),
             bestScore = -1;
-        Domain domain = frame.DomainOf(parent.Branch);
+        Domain domain = relaxation.Frame.DomainOf(parent.Branch);
         (Split Split, Estimate Yes, Estimate No) best = default;
         int round = 0;
-        foreach (Split[] splits in ranked.Chunk(LaneSolver.Count / 2))
+        foreach (Split[] splits in history.Rank(candidates, matrix).Chunk(LaneSolver.Count / 2))
         {
             lanes.Load(parent.Estimate, domain);
             for (int lane = 0; lane < 2 * splits.Length; lane++)
@@ -77,7 +33,7 @@ internal sealed class SplitProber(Frame frame, SplitHistory history)
             for (int period = 0; period < ProbePeriods; period++)
                 lanes.RunPeriod(Period, visit.Spend);
             (Vector256<float> bounds, Vector256<float> losses) = lanes.Losses();
-            Vector256<float> closing = Vector256.Create((float)(visit.ClosingBound - Matrix.Ideal));
+            Vector256<float> closing = Vector256.Create((float)(visit.ClosingBound - matrix.Ideal));
             for (
                 int extra = 0;
                 extra < MostPeriodsToClose
@@ -89,16 +45,16 @@ internal sealed class SplitProber(Frame frame, SplitHistory history)
                 (bounds, losses) = lanes.Losses();
             }
 
-            Estimate Read(int lane) => lanes.Read(lane) with { Guess = Matrix.Ideal + losses[lane] };
-            Side SideOf(int lane) => Settle(splits[lane / 2].Apply(parent.Branch, Matrix, lane % 2 == 0), Read(lane), visit);
+            Estimate Read(int lane) => lanes.Read(lane) with { Guess = matrix.Ideal + losses[lane] };
+            Side SideOf(int lane) => relaxation.Settle(splits[lane / 2].Apply(parent.Branch, matrix, lane % 2 == 0), Read(lane), visit);
 
             List<int> closed = [];
             for (int lane = 0; lane < 2 * splits.Length; lane += 2)
             {
-                (double yes, double no) = (Matrix.Ideal + losses[lane] - bound, Matrix.Ideal + losses[lane + 1] - bound);
+                (double yes, double no) = (matrix.Ideal + losses[lane] - bound, matrix.Ideal + losses[lane + 1] - bound);
                 if (!double.IsFinite(yes + no))
                     (yes, no) = (0, 0);
-                history.Learn(splits[lane / 2], Matrix, yes, no, gap);
+                history.Learn(splits[lane / 2], matrix, yes, no, gap);
                 double score = SplitHistory.Score(yes, no, gap);
                 if (score > bestScore && !(isForced && lane > 0))
                     (best, bestScore) = ((splits[lane / 2], Read(lane), Read(lane + 1)), score);
@@ -121,8 +77,8 @@ internal sealed class SplitProber(Frame frame, SplitHistory history)
 
         Side[] sides =
         [
-            Settle(best.Split.Apply(parent.Branch, Matrix, true), best.Yes!, visit),
-            Settle(best.Split.Apply(parent.Branch, Matrix, false), best.No!, visit),
+            relaxation.Settle(best.Split.Apply(parent.Branch, matrix, true), best.Yes!, visit),
+            relaxation.Settle(best.Split.Apply(parent.Branch, matrix, false), best.No!, visit),
         ];
         return isForced || sides[0].Estimate.Guess <= sides[1].Estimate.Guess ? sides : [sides[1], sides[0]];
     }

@@ -1,0 +1,65 @@
+using Lanes = System.Runtime.Intrinsics.Vector256<float>;
+
+namespace Siting.SearchCore.Cover;
+
+/// <summary>
+/// Multiplies by a matrix and its cuts, in all lanes at once. The cuts' rows follow the needs'. A cut is summed from the
+/// sums of its needs and from its odd variables, which takes far fewer terms than its row has.
+/// </summary>
+internal sealed class LaneMatrix
+{
+    private readonly int needCount,
+        variableCount;
+    private readonly SparseRows variablesOfNeeds,
+        needsOfVariables;
+    private readonly Lanes[] needPrices;
+    private SparseRows needsOfCuts = new([]),
+        variablesOfCuts = new([]),
+        cutsOfNeeds = new([]),
+        cutsOfVariables = new([]);
+
+    public LaneMatrix(CoverMatrix matrix)
+    {
+        (needCount, variableCount) = (matrix.Needs.Length, matrix.VariableCount);
+        int[][] byNeed = [.. Enumerable.Range(0, needCount).Select(matrix.VariablesOf)];
+        (variablesOfNeeds, needsOfVariables) = (new(byNeed), new(SparseRows.Transpose(byNeed, variableCount)));
+        needPrices = new Lanes[needCount];
+    }
+
+    public OddSet[] Cuts { get; private set; } = [];
+
+    /// <summary>How many terms one product has.</summary>
+    public long Size => variablesOfNeeds.Size + needsOfCuts.Size + variablesOfCuts.Size;
+
+    public void Use(OddSet[] cuts)
+    {
+        Cuts = cuts;
+        int[][] needs = Array.ConvertAll(cuts, cut => cut.Rows),
+            variables = Array.ConvertAll(cuts, cut => cut.OddVariables);
+        (needsOfCuts, cutsOfNeeds) = (new(needs), new(SparseRows.Transpose(needs, needCount)));
+        (variablesOfCuts, cutsOfVariables) = (new(variables), new(SparseRows.Transpose(variables, variableCount)));
+    }
+
+    public void SumRows(Lanes[] shares, Lanes[] sums)
+    {
+        variablesOfNeeds.Sum(shares, sums);
+        if (Cuts.Length == 0)
+            return;
+        needsOfCuts.Sum(sums, sums.AsSpan(needCount));
+        variablesOfCuts.Sum(shares, sums.AsSpan(needCount), adds: true);
+    }
+
+    public void SumColumns(Lanes[] prices, Lanes[] sums)
+    {
+        if (Cuts.Length == 0)
+        {
+            needsOfVariables.Sum(prices, sums);
+            return;
+        }
+
+        prices.AsSpan(0, needCount).CopyTo(needPrices);
+        cutsOfNeeds.Sum(prices.AsSpan(needCount), needPrices, adds: true);
+        needsOfVariables.Sum(needPrices, sums);
+        cutsOfVariables.Sum(prices.AsSpan(needCount), sums, adds: true);
+    }
+}

@@ -1,0 +1,101 @@
+using Siting.SearchCore.Engine;
+
+namespace Siting.SearchCore.Cover;
+
+/// <summary>One side of a split, or a whole branch, with a true bound.</summary>
+internal sealed record Side(CoverBranch Branch, double Bound, Estimate Estimate);
+
+/// <summary>Bounds the branches of one frame: finds prices, adds cuts, and decides the columns that the prices settle.</summary>
+internal sealed class Relaxation(Frame frame, CutPool pool)
+{
+    private const int Period = 60;
+    private const int MostPeriods = 15;
+    private const double Stall = 0.3;
+
+    // The first cuts serve the whole tree, so they get more care. A branch with no warm start has another branch's cuts.
+    private static readonly Cutting First = new(LeastRounds: 4, MostRounds: 30, Starts: 1000, CutsPerNeed: 0.15, Periods: 2, Worth: 0.02),
+        Warm = new(LeastRounds: 1, MostRounds: 8, Starts: 100, CutsPerNeed: 0.04, Periods: 1, Worth: 0.1),
+        Cold = Warm with { LeastRounds = 2 };
+
+    private readonly PricedNeeds priced = new(frame.Matrix);
+    private readonly Random random = new(1);
+
+    public Frame Frame => frame;
+
+    public LaneSolver Lanes { get; } = new(frame.Matrix);
+
+    /// <summary>Raises the visit's bound until that stalls, or until it is plain that only more cuts could close the branch.</summary>
+    public Estimate Solve(Estimate start, CoverBranch branch, Visit visit)
+    {
+        Domain domain = frame.DomainOf(branch);
+        Lanes.Load(start, domain);
+        for (int period = 0; period < MostPeriods; period++)
+        {
+            double earlier = start.Guess;
+            start = Run(1, visit);
+            double bound = priced.Bound(start, domain),
+                open = Math.Min(visit.ClosingBound - start.Guess, 0.005 * Math.Abs(bound));
+            if (
+                visit.RaiseBound(bound)
+                || (open > 0 && start.Cuts.Length > 0)
+                || Math.Max(start.Guess - bound, Math.Abs(start.Guess - earlier)) < Math.Max(Stall * open, 1e-6 * Math.Abs(bound))
+            )
+                break;
+        }
+
+        return start;
+    }
+
+    /// <summary>Raises the visit's bound by rounds of cuts, while those gain a fair share of the gap.</summary>
+    public Estimate Tighten(Estimate estimate, CoverBranch branch, bool isFirst, Visit visit)
+    {
+        Cutting cutting =
+            isFirst ? First
+            : visit.WarmStart is null ? Cold
+            : Warm;
+        (int, int) most = (cutting.Starts, 5 + (int)(cutting.CutsPerNeed * frame.Matrix.Needs.Length));
+        Domain domain = frame.DomainOf(branch);
+        double first = estimate.Guess,
+            pace = 0;
+        for (int round = 1; round <= cutting.MostRounds; round++)
+        {
+            OddSet[] cuts = OddSetFinder.Find(estimate, pool.Snapshot(), most, random, visit.Spend);
+            if (cuts.Length == 0)
+                break;
+            double earlier = estimate.Guess;
+            Lanes.Load(estimate.Adding(cuts), domain);
+            estimate = Run(cutting.Periods, visit);
+            pool.Keep(estimate, estimate.Cuts.Length - cuts.Length);
+            pace = double.Lerp(pace, estimate.Guess - earlier, round == 1 ? 1 : 0.5);
+
+            // The first gap may be wide for want of a good plan, so there the rounds go on until they tail off.
+            double gap = Math.Min(visit.ClosingBound - estimate.Guess, isFirst ? estimate.Guess - first : double.PositiveInfinity);
+            if (visit.RaiseBound(priced.Bound(estimate, domain)) || (round >= cutting.LeastRounds && pace < cutting.Worth * gap))
+                break;
+        }
+
+        return estimate;
+    }
+
+    public IEnumerable<int>[] Dive(Estimate start, CoverBranch branch, int[] best, Random dice, Visit visit) =>
+        [.. BeamDive.Run(Lanes, frame.Matrix, start, frame.DomainOf(branch), best, dice, visit).Select(frame.MostWantedFirst)];
+
+    /// <summary>The bound that the estimate's prices give, and the branch with the columns decided that they settle.</summary>
+    public Side Settle(CoverBranch branch, Estimate estimate, Visit visit)
+    {
+        visit.Spend((2 * frame.Matrix.Size) + (20 * frame.Matrix.VariableCount));
+        Domain domain = frame.DomainOf(branch);
+        double bound = priced.Bound(estimate, domain);
+        return new Side(bound < visit.ClosingBound ? priced.Settle(branch, domain, visit.ClosingBound) : branch, bound, estimate);
+    }
+
+    private Estimate Run(int periods, Visit visit)
+    {
+        for (int period = 0; period < periods; period++)
+            Lanes.RunPeriod(Period, visit.Spend);
+        return Lanes.Read(0) with { Guess = frame.Matrix.Ideal + Lanes.Losses().Guess[0] };
+    }
+
+    /// <param name="Worth">The share of the gap that a round must gain to earn another.</param>
+    private sealed record Cutting(int LeastRounds, int MostRounds, int Starts, double CutsPerNeed, int Periods, double Worth);
+}

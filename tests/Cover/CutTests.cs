@@ -1,0 +1,183 @@
+using Google.OrTools.LinearSolver;
+using Siting.SearchCore.Cover;
+using Siting.SearchCore.Engine;
+using Siting.Seed;
+using Siting.Tests.Support;
+
+namespace Siting.Tests.Cover;
+
+public class CutTests
+{
+    [Fact]
+    public void Cut_OnAnyOddSetOfNeeds_HoldsForEveryPlan()
+    {
+        int metExactly = 0;
+        for (int seed = 0; seed < 150; seed++)
+        {
+            CoverProblem problem = SmallCovers.Draw(seed, CoverMethod.Auto);
+            var random = new Random(seed);
+            CoverMatrix matrix = CoverMatrix.Of(problem);
+            OddSet[] cuts = AnyCuts(matrix, random);
+            foreach ((int plan, _) in SmallCovers.Plans(problem).Where(_ => random.Next(20) == 0))
+            {
+                bool IsOpen(int column) => ((plan >> matrix.Facilities[column]) & 1) == 1;
+                bool IsMet(int row) => row < 0 || matrix.Needs[row].Columns.Any(IsOpen);
+                bool IsOne(int variable) =>
+                    variable - matrix.Facilities.Length is >= 0 and int row
+                        ? !IsMet(row) && IsMet(matrix.Needs[row].Gate)
+                        : IsOpen(variable);
+                foreach (OddSet cut in cuts)
+                {
+                    int sum = cut.Rows.SelectMany(matrix.VariablesOf).Concat(cut.OddVariables).Count(IsOne);
+                    Assert.True(sum >= cut.Least, $"Seed {seed}, plan {plan}");
+                    metExactly += sum == cut.Least ? 1 : 0;
+                }
+            }
+        }
+
+        Assert.True(metExactly > 1000, $"{metExactly} were met exactly");
+    }
+
+    // Prices that the solver has raised are the ones that a false cut would carry past the optimum.
+    [Fact]
+    public void Bound_WithAnyCutsMovedThroughPresolve_NeverPassesTheOptimum()
+    {
+        int priced = 0;
+        for (int seed = 0; seed < 300; seed++)
+        {
+            CoverProblem problem = SmallCovers.Draw(seed, CoverMethod.Auto);
+            var random = new Random(seed);
+            CoverMatrix whole = CoverMatrix.Of(problem);
+            CoverBranch branch = CoverBranch.Everything(problem).Barring(random.Next(2 * problem.CandidateCount));
+            double optimum = SmallCovers
+                .Plans(problem)
+                .Where(plan => SmallCovers.Holds(problem, branch.Encode(), plan.Plan))
+                .Max(plan => plan.Covered);
+            CoverMatrix matrix = Presolve.Reduce(whole, branch, _ => { });
+            Domain domain = new Frame(matrix, branch).DomainOf(branch);
+            var lanes = new LaneSolver(matrix);
+            lanes.Load(
+                Estimate.Cold(matrix).Adding([.. AnyCuts(whole, random).Select(cut => cut.Moved(whole, matrix)).OfType<OddSet>()]),
+                domain
+            );
+            for (int period = 0; period < 3; period++)
+            {
+                lanes.RunPeriod(20, _ => { });
+                Estimate estimate = lanes.Read(0);
+                Assert.True(new PricedNeeds(matrix).Bound(estimate, domain) <= 1e-9 - optimum, $"Seed {seed}");
+                priced += Enumerable.Range(0, estimate.Cuts.Length).Count(cut => estimate.PriceOfCut(cut) > 0);
+            }
+        }
+
+        Assert.True(priced > 100, $"{priced} cuts had a price");
+    }
+
+    // Two triangles of points, with a candidate on each side. Half of each candidate covers all six; three whole ones cover five.
+    [Fact]
+    public void Tighten_TwoTriangles_ProvesWhatTheRelaxationCannot()
+    {
+        DemandPoint[] demand =
+        [
+            .. Enumerable.Range(0, 6).Select(at => new DemandPoint(1, [.. new[] { at, (at / 3 * 3) + ((at + 1) % 3) }.Order()], [], null)),
+        ];
+        var search = new CoverSearch(new CoverProblem(demand, 6, 3, 0, null, CoverMethod.Auto));
+        CoverBranch branch = CoverBranch.None(search.Problem).Freeing(search.Matrix.Facilities);
+        var relaxation = new Relaxation(new Frame(search.Matrix, branch), search.Cuts);
+        var visit = new Visit(search, search.EmptyIncumbent, _ => { }, () => { });
+        visit.Begin(search.Root, null, null);
+
+        Estimate plain = relaxation.Solve(Estimate.Cold(search.Matrix), branch, visit);
+        Assert.Equal(-6, visit.Bound, 1e-3);
+        relaxation.Tighten(plain, branch, true, visit);
+        Assert.InRange(visit.Bound, -5.2, -5);
+    }
+
+    [Fact]
+    public void Bounds_WithCutsOnTheWayToAnOptimum_NeverPassIt()
+    {
+        int cuts = 0;
+        for (int seed = 0; seed < 30; seed++)
+        {
+            CoverProblem problem = SmallCovers.Scattered(seed, CoverMethod.Auto, candidates: 13, level1: 3, level2: 2);
+            (int Plan, double Covered)[] plans = [.. SmallCovers.Plans(problem)];
+            double optimum = plans.Max(plan => plan.Covered);
+            int[] optimal = [.. plans.Where(plan => plan.Covered == optimum).Select(plan => plan.Plan)];
+            var search = new CoverSearch(problem);
+            foreach (double margin in new[] { 1, Math.Round(0.05 * optimum) })
+                Descent.Follow(
+                    search,
+                    -optimum,
+                    margin - optimum,
+                    branch => optimal.Any(plan => SmallCovers.Holds(problem, branch.Decisions, plan)),
+                    $"Seed {seed}"
+                );
+            cuts += search.Cuts.Snapshot().Length;
+        }
+
+        Assert.True(cuts > 300, $"{cuts} cuts");
+    }
+
+    [Fact]
+    public async Task Solve_PlanarProblems_AgreesWithScip()
+    {
+        using var solver = new LocalSolver(2);
+        for (int seed = 0; seed < 4; seed++)
+        {
+            CoverProblem problem = Planar(seed);
+            Outcome outcome = (await solver.SolveAsync(problem)).Outcome;
+            Assert.Equal((SolveStatus.Optimal, -SolveWithScip(problem)), (outcome.Status, outcome.Best.Objective));
+        }
+    }
+
+    private static OddSet[] AnyCuts(CoverMatrix matrix, Random random) =>
+        matrix.Needs.Length == 0
+            ? []
+            :
+            [
+                .. Enumerable
+                    .Range(0, 40)
+                    .Select(cut => new OddSet(matrix, random.GetItems([.. Enumerable.Range(0, matrix.Needs.Length)], 3 + (cut % 2 * 2)))),
+            ];
+
+    private static CoverProblem Planar(int seed)
+    {
+        var random = new Random(seed);
+        (double X, double Y)[] places = [.. Enumerable.Range(0, 90).Select(_ => (random.NextDouble(), random.NextDouble()))];
+        int[] Within((double X, double Y) at, double radius) =>
+            [.. Enumerable.Range(0, places.Length).Where(place => double.Hypot(places[place].X - at.X, places[place].Y - at.Y) <= radius)];
+        bool hasLevel2 = seed % 3 > 0;
+        DemandPoint[] demand =
+        [
+            .. places.Select(at => new DemandPoint(
+                random.Next(1, 100),
+                Within(at, 0.15),
+                Within(at, 0.17),
+                hasLevel2 ? Within(at, 0.3) : null
+            )),
+        ];
+        return new CoverProblem(demand, places.Length, hasLevel2 ? 7 : 11, hasLevel2 ? 3 : 0, null, CoverMethod.Auto);
+    }
+
+    private static double SolveWithScip(CoverProblem problem)
+    {
+        using Solver scip = Solver.CreateSolver("SCIP");
+        Variable[] low = scip.MakeBoolVarArray(problem.CandidateCount),
+            high = scip.MakeBoolVarArray(problem.CandidateCount);
+        foreach (DemandPoint point in problem.Demand)
+        {
+            Variable covered = scip.MakeNumVar(0, 1, "");
+            scip.Objective().SetCoefficient(covered, point.Weight);
+            scip.Add(covered <= point.Level1.Select(at => low[at]).Concat(point.Level1FromLevel2.Select(at => high[at])).ToArray().Sum());
+            if (point.Level2 is not null)
+                scip.Add(covered <= point.Level2.Select(at => high[at]).ToArray().Sum());
+        }
+
+        scip.Add(low.Sum() == problem.Level1Count);
+        scip.Add(high.Sum() == problem.Level2Count);
+        scip.Objective().SetMaximization();
+        using var exact = new MPSolverParameters();
+        exact.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
+        Assert.Equal(Solver.ResultStatus.OPTIMAL, scip.Solve(exact));
+        return Math.Round(scip.Objective().Value());
+    }
+}
