@@ -32,6 +32,34 @@ public class FrontSearchTests
         Assert.True(infeasible > 50 && points > 2000, $"{infeasible} infeasible problems and {points} points are too few.");
     }
 
+    [Theory]
+    [InlineData(-50)]
+    [InlineData(-80)]
+    public async Task TheWholeFront_InATinyUnitOfMoney_IsTheSame(int powerOfTwo)
+    {
+        using var solver = new LocalSolver(1);
+        double unit = Math.ScaleB(1, powerOfTwo);
+        for (int seed = 0; seed < 150; seed++)
+        {
+            UndesirableProblem problem = SmallRegions.Draw(seed);
+            Candidate[] tiny =
+            [
+                .. problem.Candidates.Select(site =>
+                    site with
+                    {
+                        FixedCost = site.FixedCost * unit,
+                        Hauls = [.. site.Hauls.Select(haul => haul * unit)],
+                    }
+                ),
+            ];
+            Outcome outcome = (await solver.SolveAsync(new UndesirableProblem(tiny, problem.Waste, problem.MaxSites))).Outcome;
+            Assert.Equal(
+                SmallRegions.Front(problem).Select(plan => plan.Cost),
+                outcome.Answer.Solutions.Cast<ValuedPlan>().Select(plan => Math.Round(plan.Cost / unit * 1024) / 1024)
+            );
+        }
+    }
+
     [Fact]
     public async Task TheRelaxedQuestions_AgreeWithEnumeration()
     {

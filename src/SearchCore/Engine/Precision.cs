@@ -8,7 +8,8 @@ internal readonly record struct Precision(double Step)
     public const double RelativeTolerance = 1e-8;
 
     private const int MaxDecimals = 6,
-        DigitsOfASum = 12;
+        DigitsOfASum = 12,
+        BitsOfASum = 40;
     private const double LargestExactInteger = 1L << 53;
 
     /// <summary>The largest step of up to six decimals that divides all finite terms of an objective.</summary>
@@ -50,8 +51,16 @@ internal readonly record struct Precision(double Step)
     public double Snap(double objective) => Step > 0 && Math.Abs(objective) < 1e9 ? Math.Round(objective, MaxDecimals) + 0.0 : objective;
 
     /// <summary>The same, with twelve digits where there is no step. A front must not keep a point that only rounding favours.</summary>
-    public double SnapAlways(double sum) =>
-        Step > 0 || sum == 0 ? Snap(sum) : Math.Round(sum, Math.Clamp(DigitsOfASum - (int)Math.Log10(Math.Abs(sum)), 0, 15));
+    public double SnapAlways(double sum)
+    {
+        if (Step > 0 || sum == 0)
+            return Snap(sum);
+
+        // Rounding stops at 15 decimals, which would make tiny sums equal. Those keep 40 bits.
+        int decimals = DigitsOfASum - (int)Math.Log10(Math.Abs(sum)),
+            shift = BitsOfASum - Math.ILogB(sum);
+        return decimals <= 15 ? Math.Round(sum, Math.Max(0, decimals)) : Math.ScaleB(Math.Round(Math.ScaleB(sum, shift)), -shift);
+    }
 
     /// <summary>A cutoff that lets in the objectives up to this value.</summary>
     public double JustAbove(double most) =>
