@@ -6,8 +6,8 @@ namespace Siting.Bench.Targets;
 internal static class ClusterScaling
 {
     private const int Rounds = 3,
-        Points = 470,
-        Seed = 3;
+        Points = 740,
+        Seed = 2;
 
     public static void Run(Product product, string cases)
     {

@@ -102,6 +102,7 @@ internal sealed class CoverFormat : IModelFormat
     private static DemandPoint[] Reach(CoverContext context, double[]? weights, bool hasLevel2Facilities, Section level1)
     {
         long pairs = 0;
+        List<int> candidates = [];
         return
         [
             .. context
@@ -111,9 +112,15 @@ internal sealed class CoverFormat : IModelFormat
                     {
                         int[] Within(double radius)
                         {
-                            int[] candidates = [.. near.Where(pair => pair.Distance <= radius).Select(pair => pair.Target)];
-                            return (pairs += candidates.Length) <= MostPairs
-                                ? candidates
+                            candidates.Clear();
+                            foreach ((int target, double distance) in near)
+                            {
+                                if (distance <= radius)
+                                    candidates.Add(target);
+                            }
+
+                            return (pairs += candidates.Count) <= MostPairs
+                                ? [.. candidates]
                                 : throw level1.Error(
                                     "radius",
                                     $"over {MostPairs:N0} pairs of a point and a candidate are in reach of each other.",

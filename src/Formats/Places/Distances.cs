@@ -1,5 +1,3 @@
-using NetTopologySuite.Geometries;
-using NetTopologySuite.Index.Strtree;
 using Siting.Formats.Problems;
 using Siting.Formats.Results;
 using Siting.Formats.Vectors;
@@ -9,7 +7,7 @@ namespace Siting.Formats.Places;
 /// <summary>How far it is from each of some places to each of some others: by a travel table, a straight line or a great circle.</summary>
 internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
 {
-    private const double EarthRadiusMetres = 6_371_008.8;
+    public const double EarthRadiusMetres = 6_371_008.8;
 
     /// <exception cref="InputException">There is no travel table, and the coordinates are missing or of two kinds.</exception>
     public static Distances Of(PlaceTable from, PlaceTable to, string? travelPath)
@@ -71,12 +69,19 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
     /// <summary>For each place of origin in turn, the targets within the radius, rising.</summary>
     public IEnumerable<(int Target, double Distance)[]> Within(double radius)
     {
-        Func<int, IEnumerable<int>> near = Travel is null ? Index(radius) : from => Travel.Targets[from];
-        return Enumerable
-            .Range(0, From.Ids.Length)
-            .Select(from =>
-                near(from).Select(to => (Target: to, Distance: Between(from, to))).Where(pair => pair.Distance <= radius).ToArray()
-            );
+        NearbyIndex? index = Travel is null ? new NearbyIndex(To, radius) : null;
+        List<(int Target, double Distance)> within = [];
+        for (int from = 0; from < From.Ids.Length; from++)
+        {
+            within.Clear();
+            foreach (int to in index?.Near(From, from) ?? Travel!.Targets[from])
+            {
+                if (Between(from, to) is var distance && distance <= radius)
+                    within.Add((to, distance));
+            }
+
+            yield return [.. within];
+        }
     }
 
     /// <summary>Null unless x and y are in Web Mercator, or could be degrees and the radius is far too large for those.</summary>
@@ -110,36 +115,5 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
             ? $"{section.PlaceOf(key)}: with {key} = {radius}, no candidate reaches any point but its own; "
                 + $"near ones are {Words.Number(example)} apart. Check that it is in {unit}."
             : null;
-    }
-
-    // On a sphere, places are indexed by two of their three coordinates in space. Neither differs by more than the
-    // distance over the surface, and there is no seam at the date line or the poles.
-    private Func<int, IEnumerable<int>> Index(double radius)
-    {
-        double[] InSpace(PlaceSet places, int place)
-        {
-            (double lon, double lat) = (double.DegreesToRadians(places.X![place]), double.DegreesToRadians(places.Y![place]));
-            return
-            [
-                EarthRadiusMetres * Math.Cos(lat) * Math.Cos(lon),
-                EarthRadiusMetres * Math.Cos(lat) * Math.Sin(lon),
-                EarthRadiusMetres * Math.Sin(lat),
-            ];
-        }
-
-        double[] first = InSpace(To, 0);
-        int upward = Enumerable.Range(0, 3).MaxBy(axis => Math.Abs(first[axis]));
-        Envelope Around(PlaceSet places, int place, double reach)
-        {
-            double[] at = places.IsLonLat
-                ? [.. InSpace(places, place).Where((_, axis) => axis != upward)]
-                : [places.X![place], places.Y![place]];
-            return new Envelope(at[0] - reach, at[0] + reach, at[1] - reach, at[1] + reach);
-        }
-
-        var tree = new STRtree<int>();
-        for (int to = 0; to < To.Ids.Length; to++)
-            tree.Insert(Around(To, to, 0), to);
-        return from => tree.Query(Around(From, from, (radius * (1 + 1e-9)) + 1e-6)).Order();
     }
 }
