@@ -16,7 +16,7 @@ internal static class ClusterScaling
         string[] problems =
         [
             LongSearch.Write(folder, Points, Seed),
-            LongSearch.Write(folder, 420, 1),
+            LongSearch.Write(folder, 900, 2),
             LongSearch.LooseSite(folder, cases, 300, 4),
         ];
         (double Local, double One, double Two) all = default;
