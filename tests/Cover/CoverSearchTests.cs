@@ -117,6 +117,33 @@ public class CoverSearchTests
     }
 
     [Fact]
+    public void Expand_WhenAnotherThreadsPlanClosesTheBranchAtAnyMoment_EndsCleanly()
+    {
+        var search = new CoverSearch(SmallCovers.Scattered(1, CoverMethod.Auto));
+        IBrancher brancher = search.CreateBrancher();
+        var branch = new Branch(CoverBranch.None(search.Problem).Freeing(search.Matrix.Facilities).Encode(), search.Matrix.Ideal);
+        var first = new Visit(search, new Stubborn(), _ => { }, () => { });
+        first.Begin(branch, null, null);
+        brancher.Expand(branch, first);
+        (Branch child, object warmStart) = first.Children[0];
+
+        Incumbent unbeatable = new Stubborn(new Solution(-1e6, []));
+        int interrupted = 0;
+        for (long moment = 0; moment < 6 * Visit.EffortBetweenPulses; moment += 3000)
+        {
+            Visit visit = null;
+            long pulses = moment / Visit.EffortBetweenPulses;
+            visit = new Visit(search, new Stubborn(), _ => { }, () => visit.Adopt(pulses-- > 0 ? visit.Incumbent : unbeatable));
+            visit.Spend(moment % Visit.EffortBetweenPulses);
+            visit.Begin(child, warmStart, null);
+            brancher.Expand(child, visit);
+            interrupted += visit.IsClosed ? 1 : 0;
+        }
+
+        Assert.True(interrupted > 300, $"{interrupted} expansions were interrupted");
+    }
+
+    [Fact]
     public void Study_ThroughItsCodecs_DescribesAPlanAlike()
     {
         IStudy study = ProblemFile.Read(Tools.Example("clinics"));

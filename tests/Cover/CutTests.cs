@@ -86,7 +86,7 @@ public class CutTests
         var visit = new Visit(search, search.EmptyIncumbent, _ => { }, () => { });
         visit.Begin(search.Root, null, null);
 
-        Estimate plain = relaxation.Solve(Estimate.Cold(search.Matrix), branch, visit);
+        Estimate plain = relaxation.Solve(Estimate.Cold(search.Matrix), branch, false, visit);
         Assert.Equal(-6, visit.Bound, 1e-3);
         relaxation.Tighten(plain, branch, true, visit);
         Assert.InRange(visit.Bound, -5.2, -5);

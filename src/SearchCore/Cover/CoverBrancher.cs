@@ -43,7 +43,7 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
         var warmStart = visit.WarmStart as Estimate;
         Estimate estimate = (warmStart ?? latest)?.MovedTo(relaxation.Frame.Matrix) ?? Estimate.Cold(relaxation.Frame.Matrix);
         if (warmStart is null || estimate.Guess >= visit.ClosingBound)
-            estimate = relaxation.Solve(estimate, decided, visit);
+            estimate = relaxation.Solve(estimate, decided, cutsFollow: true, visit);
         if (visit.IsClosed)
             return;
         IEnumerable<int>[] Dive(Random random) =>
@@ -85,6 +85,10 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
             return null;
         decided = decided.Freeing(matrix.Facilities);
         visit.Spend(30 * matrix.Size);
+
+        // A frame that is hardly smaller takes the place of the one before, so that a long dive holds few.
+        if (relaxations is [_, .., var outer] && matrix.Facilities.Length >= RebuildBelowShare * outer.Frame.Matrix.Facilities.Length)
+            relaxations.Remove(outer);
         relaxations.Add(new Relaxation(new Frame(matrix, decided), search.Cuts));
         return relaxations[^1];
     }
@@ -95,6 +99,8 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
         int[] chosen = visit.Guide is { } guide ? search.FacilitiesOf(guide) : [];
         List<Split> guided = splits.FindAll(split => !split.IsNeed && chosen.Contains(matrix.Facilities[split.Index]));
         visit.Spend(150L * splits.Count);
+        if (visit.IsClosed)
+            return;
         foreach (Side side in prober.Probe(relaxation, parent, guided.Count > 0 ? guided : splits, guided.Count > 0, visit))
             visit.AddChild(side.Branch.Encode(), side.Bound, side.Estimate);
     }
@@ -109,7 +115,7 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
         Estimate estimate =
             matrix.Needs.Length <= MostNeedsOfAProgram
                 ? ExactPrices.Solve(settled.Estimate.MovedTo(matrix), search.Precision, visit)
-                : relaxation.Solve(settled.Estimate.MovedTo(matrix), decided, visit);
+                : relaxation.Solve(settled.Estimate.MovedTo(matrix), decided, cutsFollow: false, visit);
         if (visit.IsClosed)
             return;
         search.Offer(relaxation.Frame.MostWantedFirst(estimate.Shares), visit);

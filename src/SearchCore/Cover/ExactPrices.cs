@@ -43,6 +43,10 @@ internal static class ExactPrices
         float[] Values(int first, int count) =>
             [.. Enumerable.Range(first, count).Select(column => (float)Math.Clamp(program.Value(column), 0, 1))];
         double[] prices = [.. Enumerable.Range(0, rough.Prices.Length).Select(row => program.Dual(row) > 0 ? program.Dual(row) : 0)];
-        return new Estimate(matrix, Values(0, columns), Values(columns, matrix.Needs.Length), prices) { Cuts = rough.Cuts };
+        return new Estimate(matrix, Values(0, columns), Values(columns, matrix.Needs.Length), prices)
+        {
+            Cuts = rough.Cuts,
+            Guess = matrix.Ideal + program.Bound,
+        };
     }
 }

@@ -43,8 +43,15 @@ internal sealed class OddSetFinder
         random.Shuffle(singles);
         IEnumerable<int[]> starts = nearlyBroken.Take(most.Starts / 2).Concat(singles).Take(most.Starts);
 
+        OddSet Make(int[] rows)
+        {
+            var cut = new OddSet(estimate.Matrix, rows);
+            spend(500 + (30L * cut.OddVariables.Length) + (estimate.Matrix.VariableCount / 32));
+            return cut;
+        }
+
         // Cuts of one cost nearly always differ only in needs that the relaxation cannot tell apart.
-        OddSet[] cuts =
+        return
         [
             .. priced
                 .Concat(starts.Select(finder.SearchFrom))
@@ -54,10 +61,8 @@ internal sealed class OddSetFinder
                 .Select(cut => cut.Needs.Select(need => tight.Rows[need]).Order().ToArray())
                 .Except(estimate.Cuts.Select(cut => cut.Rows), CutPool.SameMembers)
                 .Take(most.Cuts)
-                .Select(rows => new OddSet(estimate.Matrix, rows)),
+                .Select(Make),
         ];
-        spend(cuts.Sum(cut => 500 + (30L * cut.OddVariables.Length)));
-        return cuts;
     }
 
     private static void Toggle(List<int> taken, int need)

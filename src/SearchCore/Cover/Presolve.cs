@@ -31,7 +31,8 @@ internal static class Presolve
     {
         int[] room = [.. matrix.Room],
             columnOf = new int[isKept.Length],
-            rowOf = new int[matrix.Needs.Length];
+            rowOf = new int[matrix.Needs.Length],
+            heirOf = new int[matrix.Needs.Length];
         var isMet = new bool[rowOf.Length];
         foreach (int column in open.Select(matrix.ColumnOf))
         {
@@ -59,12 +60,13 @@ internal static class Presolve
             foreach (int column in isMet[row] ? [] : need.Columns)
                 if (columnOf[column] >= 0)
                     buffer.Add(columnOf[column]);
-            int gate = need.Gate < 0 ? Met : rowOf[need.Gate];
+            int gate = need.Gate < 0 ? Met : rowOf[need.Gate],
+                hardRow = -1;
             if (!isMet[row] && (need.IsHard || hard.Contains(need.Name)))
             {
                 if (buffer.Count == 0)
                     return null;
-                rows.Add(new Need(need.Name, [.. buffer], 0, IsHard: true));
+                hardRow = rows.Add(new Need(need.Name, [.. buffer], 0, IsHard: true));
                 isMet[row] = true;
             }
 
@@ -80,10 +82,11 @@ internal static class Presolve
                 isMet[row] ? Met
                 : buffer.Count == 0 || gate == Missed ? Missed
                 : rows.Add(new Need(need.Name, [.. buffer], need.Weight, gate));
+            heirOf[row] = Math.Max(hardRow, rowOf[row]);
         }
 
         (Need[] needs, int[] keptAs) = rows.WithAStake();
-        int[] heirs = Array.ConvertAll(matrix.Heirs, row => row < 0 || rowOf[row] < 0 ? -1 : keptAs[rowOf[row]]);
+        int[] heirs = Array.ConvertAll(matrix.Heirs, row => row < 0 || heirOf[row] < 0 ? -1 : keptAs[heirOf[row]]);
         return new CoverMatrix(matrix.CandidateCount, [.. facilities], needs, rows.Covered, room, heirs);
     }
 

@@ -24,8 +24,9 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
 
     public LaneSolver Lanes { get; } = new(frame.Matrix);
 
-    /// <summary>Raises the visit's bound until that stalls, or until it is plain that only more cuts could close the branch.</summary>
-    public Estimate Solve(Estimate start, CoverBranch branch, Visit visit)
+    /// <summary>Raises the visit's bound until that stalls.</summary>
+    /// <param name="cutsFollow">Stop as soon as it is plain that only more cuts could close the branch.</param>
+    public Estimate Solve(Estimate start, CoverBranch branch, bool cutsFollow, Visit visit)
     {
         Domain domain = frame.DomainOf(branch);
         Lanes.Load(start, domain);
@@ -37,7 +38,7 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
                 open = Math.Min(visit.ClosingBound - start.Guess, 0.005 * Math.Abs(bound));
             if (
                 visit.RaiseBound(bound)
-                || (open > 0 && start.Cuts.Length > 0)
+                || (cutsFollow && open > 0 && start.Cuts.Length > 0)
                 || Math.Max(start.Guess - bound, Math.Abs(start.Guess - earlier)) < Math.Max(Stall * open, 1e-6 * Math.Abs(bound))
             )
                 break;
