@@ -15,7 +15,7 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
     // The first cuts serve the whole tree, so they get more care. A branch with no warm start has another branch's cuts.
     private static readonly Cutting First = new(LeastRounds: 4, MostRounds: 30, Starts: 1000, CutsPerNeed: 0.15, Periods: 2, Worth: 0.02),
         Warm = new(LeastRounds: 1, MostRounds: 8, Starts: 100, CutsPerNeed: 0.04, Periods: 1, Worth: 0.1),
-        Cold = Warm with { LeastRounds = 2 };
+        Cold = Warm with { LeastRounds = 2, CutsPerNeed = 0.15 };
 
     private readonly PricedNeeds priced = new(frame.Matrix);
     private readonly Random random = new(1);
@@ -57,6 +57,7 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
         (int, int) most = (cutting.Starts, 5 + (int)(cutting.CutsPerNeed * frame.Matrix.Needs.Length));
         Domain domain = frame.DomainOf(branch);
         double first = estimate.Guess,
+            inherited = visit.Bound,
             pace = 0;
         for (int round = 1; round <= cutting.MostRounds; round++)
         {
@@ -71,6 +72,10 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
 
             // The first gap may be wide for want of a good plan, so there the rounds go on until they tail off.
             double gap = Math.Min(visit.ClosingBound - estimate.Guess, isFirst ? estimate.Guess - first : double.PositiveInfinity);
+
+            // Short of the bound that it came with, the branch still lacks cuts that its parent had.
+            if (estimate.Guess < inherited)
+                gap = Math.Min(gap, inherited - estimate.Guess);
             if (visit.RaiseBound(priced.Bound(estimate, domain)) || (round >= cutting.LeastRounds && pace < cutting.Worth * gap))
                 break;
         }
