@@ -97,6 +97,8 @@ public sealed class WireTests()
             return new DateTime(random.Next(), DateTimeKind.Utc);
         if (type.IsPrimitive)
             return Convert.ChangeType(random.Next(1, 200), type);
+        if (type == typeof(Branch))
+            return new Branch([1, 2], random.Next()) { Hint = [3, 4] };
         if (!type.IsArray)
             return Activator.CreateInstance(
                 type,

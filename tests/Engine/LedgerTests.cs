@@ -62,6 +62,25 @@ public class LedgerTests
     }
 
     [Fact]
+    public void Hints_PastTheirBudget_AreDropped_AndNoBranchIs()
+    {
+        Branch hinted = Left with { Hint = new byte[Ledger.HintBytes / 2] };
+        for (int round = 0; round < 2; round++)
+        {
+            ledger.Apply(ledger.Grant().Id, 7, 1, new SubtreeReport([], [hinted, hinted, hinted, Taken], [], default));
+            Assert.Equal(
+                (3, 2),
+                (
+                    ledger.OpenBranches.Count(branch => branch.Bound == Left.Bound),
+                    ledger.OpenBranches.Count(branch => branch.Hint is not null)
+                )
+            );
+            while (ledger.WaitingCount > 1)
+                ledger.Apply(ledger.Grant().Id, 7, 1, new SubtreeReport([], [], [], default));
+        }
+    }
+
+    [Fact]
     public void Offer_AnInvalidSolution_FailsLoudly() => Assert.Throws<BrokenInvariantException>(() => ledger.Offer([1, 1, 1]));
 
     [Fact]

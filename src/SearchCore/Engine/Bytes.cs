@@ -7,15 +7,16 @@ namespace Siting.SearchCore.Engine;
 internal static class Bytes
 {
     public static IEqualityComparer<byte[]> SameContent { get; } =
-        EqualityComparer<byte[]>.Create(
-            (one, other) => one.AsSpan().SequenceEqual(other),
-            bytes =>
-            {
-                var hash = default(HashCode);
-                hash.AddBytes(bytes);
-                return hash.ToHashCode();
-            }
-        );
+        EqualityComparer<byte[]>.Create((one, other) => one.AsSpan().SequenceEqual(other), bytes => Hash<byte>(bytes));
+
+    /// <summary>For tables in memory. It differs from one process to the next.</summary>
+    public static int Hash<T>(ReadOnlySpan<T> values)
+        where T : unmanaged
+    {
+        var hash = default(HashCode);
+        hash.AddBytes(MemoryMarshal.AsBytes(values));
+        return hash.ToHashCode();
+    }
 
     public static byte[] Write(Action<BinaryWriter> write)
     {

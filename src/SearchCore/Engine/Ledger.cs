@@ -9,6 +9,9 @@ internal sealed class Ledger
     /// <summary>The memory that waiting branches should keep to. Past it, subtrees search depth-first to their end.</summary>
     public const long FrontierBytes = 24_000_000;
 
+    /// <summary>The memory for their hints, on top of that. Past it, branches wait without one.</summary>
+    public const long HintBytes = 24_000_000;
+
     private const int BytesAroundABranch = 80;
 
     private readonly PriorityQueue<Branch, (double Bound, long Newest)> waiting = new();
@@ -19,6 +22,7 @@ internal sealed class Ledger
     private long branchesQueued,
         leasesIssued,
         waitingBytes,
+        hintBytes,
         setAsideBytes;
 
     public Ledger(SearchId id, ISearch search, SearchRules rules)
@@ -126,8 +130,9 @@ internal sealed class Ledger
         // Among equal bounds the newest goes first, which keeps ties depth-first and the queue short.
         foreach (Branch branch in branches)
         {
-            waiting.Enqueue(branch, (branch.Bound, -++branchesQueued));
-            waitingBytes += Size(branch);
+            Branch kept = hintBytes + HintSize(branch) <= HintBytes ? branch : branch.WithoutHint();
+            waiting.Enqueue(kept, (kept.Bound, -++branchesQueued));
+            (waitingBytes, hintBytes) = (waitingBytes + Size(kept), hintBytes + HintSize(kept));
         }
 
         Tidy();
@@ -135,12 +140,14 @@ internal sealed class Ledger
 
     private static int Size(Branch branch) => BytesAroundABranch + branch.Decisions.Length;
 
+    private static int HintSize(Branch branch) => branch.Hint?.Length ?? 0;
+
     private bool IsClosed(Branch branch) => branch.Bound >= Search.Precision.ClosingBound(Incumbent.CutoffIn(branch));
 
     private Branch Dequeue()
     {
         Branch branch = waiting.Dequeue();
-        waitingBytes -= Size(branch);
+        (waitingBytes, hintBytes) = (waitingBytes - Size(branch), hintBytes - HintSize(branch));
         return branch;
     }
 
@@ -163,14 +170,14 @@ internal sealed class Ledger
             if (head.Bound >= ClosingBound)
             {
                 waiting.Clear();
-                waitingBytes = 0;
+                waitingBytes = hintBytes = 0;
                 return;
             }
 
             if (IsClosed(head))
                 Dequeue();
             else if (rules.SetsAside(head.Bound, Incumbent.CutoffIn(head)))
-                SetAside(Dequeue());
+                SetAside(Dequeue().WithoutHint());
             else
                 return;
         }

@@ -69,7 +69,20 @@ internal interface IBrancher
 
 /// <summary>A position in the search tree that any process holding the problem can rebuild.</summary>
 /// <param name="Bound">No solution in the branch that could improve the incumbent is worth less.</param>
-internal sealed record Branch(byte[] Decisions, double Bound);
+internal sealed record Branch(byte[] Decisions, double Bound)
+{
+    /// <summary>Its <see cref="IPortableWarmStart"/>, once it has changed hands. It may be dropped at any time, and is never stored.</summary>
+    public byte[]? Hint { get; init; }
+
+    public Branch WithoutHint() => Hint is null ? this : this with { Hint = null };
+}
+
+/// <summary>A warm start that is worth sending along when its branch goes to another thread or node.</summary>
+internal interface IPortableWarmStart
+{
+    /// <summary>It only saves time: whatever it says, the bounds that start from it must be true.</summary>
+    byte[] ToHint();
+}
 
 /// <summary>A feasible solution. Only its choices travel: whoever receives them values them again.</summary>
 internal record Solution(double Objective, byte[] Choices);

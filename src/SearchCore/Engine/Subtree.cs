@@ -6,10 +6,13 @@ namespace Siting.SearchCore.Engine;
 /// </summary>
 internal sealed class Subtree
 {
+    /// <summary>What the hints of one hand-back may add to a report.</summary>
+    public const int MostHintBytes = 256_000;
+
     private const long EffortOfAStep = 300;
     private const long CheapRestartEffort = 2_000_000;
 
-    // A branch that is handed back loses its warm start, so even costly ones get a short dive.
+    // A branch that is handed back may lose its warm start, so even costly ones get a short dive.
     private const int LeastStepsPastQuantum = 12;
 
     private readonly IBrancher brancher;
@@ -92,7 +95,7 @@ internal sealed class Subtree
 
     public SubtreeReport TakeReport()
     {
-        Branch[] open = [.. stack.Select(pending => pending.Branch)];
+        Branch[] open = [.. stack.Select(pending => pending.Branch.WithoutHint())];
         if (expanding)
             open[^1] = open[^1] with { Bound = visit.Bound };
         var report = new SubtreeReport(
@@ -114,7 +117,7 @@ internal sealed class Subtree
         visit.Begin(top.Branch, top.WarmStart, guide);
         if (!visit.IsClosed && rules.SetsAside(top.Branch.Bound, Incumbent.CutoffIn(top.Branch)))
         {
-            released.Add(top.Branch);
+            released.Add(top.Branch.WithoutHint());
         }
         else if (!visit.IsClosed && !TryExpand(top.Branch))
         {
@@ -189,9 +192,17 @@ internal sealed class Subtree
         steals++;
     }
 
+    // The shallowest have the most search below them, so their hints come first.
     private void Release(int shallowest)
     {
-        released.AddRange(stack.Take(shallowest).Select(pending => pending.Branch));
+        int room = MostHintBytes;
+        foreach ((Branch branch, object? warmStart, _, _) in stack.Take(shallowest))
+        {
+            byte[]? hint = room > 0 && warmStart is IPortableWarmStart portable ? portable.ToHint() : branch.Hint;
+            room -= hint?.Length ?? 0;
+            released.Add(branch with { Hint = room >= 0 ? hint : null });
+        }
+
         stack.RemoveRange(0, shallowest);
         HasNews = true;
     }

@@ -31,7 +31,7 @@ internal sealed class Visit
     /// <summary>On the first dive after a restart, the solution whose choices to branch on first.</summary>
     public Solution? Guide { get; private set; }
 
-    /// <summary>What the parent left for this branch, if this thread expanded it. It only saves time.</summary>
+    /// <summary>What the parent left for this branch, if this thread expanded it; else see <see cref="Branch.Hint"/>. It only saves time.</summary>
     public object? WarmStart { get; private set; }
 
     public long Effort { get; private set; }
