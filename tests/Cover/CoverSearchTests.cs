@@ -127,7 +127,7 @@ public class CoverSearchTests
         brancher.Expand(branch, first);
         (Branch child, object warmStart) = first.Children[0];
 
-        Incumbent unbeatable = new Stubborn(new Solution(-1e6, []));
+        Incumbent unbeatable = new Stubborn(new Solution(-1e6, new CoverPlan([0, 1, 2, 3], [0, 1, 2]).Encode()));
         int interrupted = 0;
         for (long moment = 0; moment < 6 * Visit.EffortBetweenPulses; moment += 3000)
         {

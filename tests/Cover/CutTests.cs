@@ -1,8 +1,6 @@
-using Google.OrTools.LinearSolver;
 using Siting.SearchCore.Cover;
 using Siting.SearchCore.Engine;
 using Siting.Seed;
-using Siting.Tests.Support;
 
 namespace Siting.Tests.Cover;
 
@@ -57,7 +55,9 @@ public class CutTests
             Domain domain = new Frame(matrix, branch).DomainOf(branch);
             var lanes = new LaneSolver(matrix);
             lanes.Load(
-                Estimate.Cold(matrix).Adding([.. AnyCuts(whole, random).Select(cut => cut.Moved(whole, matrix)).OfType<OddSet>()]),
+                Estimate
+                    .Cold(matrix)
+                    .Adding([.. AnyCuts(whole, random).Select(cut => OddSet.Named(cut.NamesIn(whole), matrix)).OfType<OddSet>()]),
                 domain
             );
             for (int period = 0; period < 3; period++)
@@ -88,7 +88,7 @@ public class CutTests
 
         Estimate plain = relaxation.Solve(Estimate.Cold(search.Matrix), branch, false, visit);
         Assert.Equal(-6, visit.Bound, 1e-3);
-        relaxation.Tighten(plain, branch, true, visit);
+        relaxation.Tighten(plain, branch, Start.First, visit);
         Assert.InRange(visit.Bound, -5.2, -5);
     }
 
@@ -98,19 +98,8 @@ public class CutTests
         int cuts = 0;
         for (int seed = 0; seed < 30; seed++)
         {
-            CoverProblem problem = SmallCovers.Scattered(seed, CoverMethod.Auto, candidates: 13, level1: 3, level2: 2);
-            (int Plan, double Covered)[] plans = [.. SmallCovers.Plans(problem)];
-            double optimum = plans.Max(plan => plan.Covered);
-            int[] optimal = [.. plans.Where(plan => plan.Covered == optimum).Select(plan => plan.Plan)];
-            var search = new CoverSearch(problem);
-            foreach (double margin in new[] { 1, Math.Round(0.05 * optimum) })
-                Descent.Follow(
-                    search,
-                    -optimum,
-                    margin - optimum,
-                    branch => optimal.Any(plan => SmallCovers.Holds(problem, branch.Decisions, plan)),
-                    $"Seed {seed}"
-                );
+            var search = new CoverSearch(SmallCovers.Scattered(seed, CoverMethod.Auto, candidates: 13, level1: 3, level2: 2));
+            SmallCovers.FollowOptimum(search, $"Seed {seed}");
             cuts += search.Cuts.Snapshot().Length;
         }
 
@@ -123,9 +112,9 @@ public class CutTests
         using var solver = new LocalSolver(2);
         for (int seed = 0; seed < 4; seed++)
         {
-            CoverProblem problem = Planar(seed);
+            CoverProblem problem = PlanarCovers.Draw(seed);
             Outcome outcome = (await solver.SolveAsync(problem)).Outcome;
-            Assert.Equal((SolveStatus.Optimal, -SolveWithScip(problem)), (outcome.Status, outcome.Best.Objective));
+            Assert.Equal((SolveStatus.Optimal, -PlanarCovers.SolveWithScip(problem)), (outcome.Status, outcome.Best.Objective));
         }
     }
 
@@ -138,46 +127,4 @@ public class CutTests
                     .Range(0, 40)
                     .Select(cut => new OddSet(matrix, random.GetItems([.. Enumerable.Range(0, matrix.Needs.Length)], 3 + (cut % 2 * 2)))),
             ];
-
-    private static CoverProblem Planar(int seed)
-    {
-        var random = new Random(seed);
-        (double X, double Y)[] places = [.. Enumerable.Range(0, 90).Select(_ => (random.NextDouble(), random.NextDouble()))];
-        int[] Within((double X, double Y) at, double radius) =>
-            [.. Enumerable.Range(0, places.Length).Where(place => double.Hypot(places[place].X - at.X, places[place].Y - at.Y) <= radius)];
-        bool hasLevel2 = seed % 3 > 0;
-        DemandPoint[] demand =
-        [
-            .. places.Select(at => new DemandPoint(
-                random.Next(1, 100),
-                Within(at, 0.15),
-                Within(at, 0.17),
-                hasLevel2 ? Within(at, 0.3) : null
-            )),
-        ];
-        return new CoverProblem(demand, places.Length, hasLevel2 ? 7 : 11, hasLevel2 ? 3 : 0, null, CoverMethod.Auto);
-    }
-
-    private static double SolveWithScip(CoverProblem problem)
-    {
-        using Solver scip = Solver.CreateSolver("SCIP");
-        Variable[] low = scip.MakeBoolVarArray(problem.CandidateCount),
-            high = scip.MakeBoolVarArray(problem.CandidateCount);
-        foreach (DemandPoint point in problem.Demand)
-        {
-            Variable covered = scip.MakeNumVar(0, 1, "");
-            scip.Objective().SetCoefficient(covered, point.Weight);
-            scip.Add(covered <= point.Level1.Select(at => low[at]).Concat(point.Level1FromLevel2.Select(at => high[at])).ToArray().Sum());
-            if (point.Level2 is not null)
-                scip.Add(covered <= point.Level2.Select(at => high[at]).ToArray().Sum());
-        }
-
-        scip.Add(low.Sum() == problem.Level1Count);
-        scip.Add(high.Sum() == problem.Level2Count);
-        scip.Objective().SetMaximization();
-        using var exact = new MPSolverParameters();
-        exact.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
-        Assert.Equal(Solver.ResultStatus.OPTIMAL, scip.Solve(exact));
-        return Math.Round(scip.Objective().Value());
-    }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Siting.SearchCore.Cover;
+using Siting.Tests.Support;
 
 namespace Siting.Tests.Cover;
 
@@ -92,6 +93,23 @@ internal static class SmallCovers
                 covered += (basic & (plan | existing)) != 0 && (hospital & (plan | existing)) != 0 ? weight : 0;
             yield return (plan, covered);
         }
+    }
+
+    /// <summary>Checks every bound on the way to an optimum, against a close incumbent and a poor one.</summary>
+    public static void FollowOptimum(CoverSearch search, string context, Func<object, byte[]> handOver = null)
+    {
+        (int Plan, double Covered)[] plans = [.. Plans(search.Problem)];
+        double optimum = plans.Max(plan => plan.Covered);
+        int[] optimal = [.. plans.Where(plan => plan.Covered == optimum).Select(plan => plan.Plan)];
+        foreach (double margin in new[] { 1, Math.Round(0.05 * optimum) })
+            Descent.Follow(
+                search,
+                -optimum,
+                margin - optimum,
+                branch => optimal.Any(plan => Holds(search.Problem, branch.Decisions, plan)),
+                context,
+                handOver
+            );
     }
 
     public static bool Holds(CoverProblem problem, byte[] decisions, int plan)

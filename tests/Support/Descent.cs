@@ -9,14 +9,23 @@ namespace Siting.Tests.Support;
 internal static class Descent
 {
     /// <summary>Returns the number of branches on the way.</summary>
-    public static int Follow(ISearch search, double objective, double cutoff, Func<Branch, bool> holdsIt, string context) =>
+    /// <param name="handOver">Given, each branch goes to a new brancher, with this as its hint in place of its warm start.</param>
+    public static int Follow(
+        ISearch search,
+        double objective,
+        double cutoff,
+        Func<Branch, bool> holdsIt,
+        string context,
+        Func<object, byte[]> handOver = null
+    ) =>
         Follow(
             search,
             objective,
             new Unmoved(cutoff),
             holdsIt,
             found => found.Objective <= objective + (1e-9 * (1 + Math.Abs(objective))),
-            context
+            context,
+            handOver
         );
 
     /// <summary>The same for an incumbent of any kind.</summary>
@@ -26,7 +35,8 @@ internal static class Descent
         Incumbent incumbent,
         Func<Branch, bool> holdsIt,
         Func<Solution, bool> isAsGood,
-        string context
+        string context,
+        Func<object, byte[]> handOver = null
     )
     {
         double slack = 1e-9 * (1 + Math.Abs(objective));
@@ -42,6 +52,8 @@ internal static class Descent
             );
             Assert.True(depth < 5000, $"{context}: the tree has no end.");
             wasOffered = false;
+            if (handOver is not null && at.WarmStart is not null)
+                (at, brancher) = ((at.Branch with { Hint = handOver(at.WarmStart) }, null), search.CreateBrancher());
             visit.Begin(at.Branch, at.WarmStart, null);
             brancher.Expand(at.Branch, visit);
             Assert.True(visit.Bound <= objective + slack, $"{context}: the bound {visit.Bound} passes {objective} at depth {depth}.");

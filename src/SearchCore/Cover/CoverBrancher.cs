@@ -9,11 +9,11 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
     private const double Whole = 0.03;
 
     // The simplex method's dense inverse grows with the square of this.
-    private const int MostNeedsOfAProgram = 600;
+    private const int MostRowsOfAProgram = 600;
     private const double RebuildBelowShare = 0.6;
 
     private readonly PlanFinder finder = new(search);
-    private readonly SplitProber prober = new();
+    private readonly SplitHistory history = new();
 
     // Each frame lies inside the one before. They rest on decisions alone, not on an incumbent.
     private readonly List<Relaxation> relaxations = [];
@@ -29,18 +29,20 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
         }
 
         long before = visit.Effort - finder.Spent;
-        Expand(CoverBranch.Decode(branch.Decisions), visit);
+        Expand(CoverBranch.Decode(branch.Decisions), branch.Hint, visit);
         finder.Earn(
             visit.Effort - finder.Spent - before,
             visit.Incumbent.Best is { } best ? Precision.Gap(best.Objective, branch.Bound) : 1
         );
     }
 
-    private void Expand(CoverBranch decided, Visit visit)
+    private void Expand(CoverBranch decided, byte[]? hint, Visit visit)
     {
         if (Enter(ref decided, RebuildBelowShare, visit) is not { } relaxation)
             return;
-        var warmStart = visit.WarmStart as Estimate;
+        Estimate? warmStart = hint is null
+            ? (visit.WarmStart as Legacy)?.Estimate
+            : Legacy.Inherit(hint, relaxation.Frame.Matrix, history, search.Cuts);
         Estimate estimate = (warmStart ?? latest)?.MovedTo(relaxation.Frame.Matrix) ?? Estimate.Cold(relaxation.Frame.Matrix);
         if (warmStart is null || estimate.Guess >= visit.ClosingBound)
             estimate = relaxation.Solve(estimate, decided, cutsFollow: true, visit);
@@ -48,18 +50,26 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
             return;
         IEnumerable<int>[] Dive(Random random) =>
             relaxation.Dive(estimate, decided, visit.Incumbent.Best is { } best ? search.FacilitiesOf(best) : [], random, visit);
+        void FindPlans(bool dives)
+        {
+            finder.Round(relaxation.Frame, estimate, visit);
+            if (dives && !visit.IsClosed)
+                finder.Improve(Dive, visit);
+        }
 
         // A good plan comes before the first cuts, since it may close the branch without them.
-        bool isFirst = latest is null && search.Cuts.Snapshot() is [];
-        if (isFirst)
-            finder.Improve(Dive, visit);
+        Start start =
+            warmStart is not null ? Start.Warm
+            : latest is null && search.Cuts.IsEmpty ? Start.First
+            : Start.Cold;
+        if (start == Start.First)
+            FindPlans(dives: true);
         if (!visit.IsClosed)
-            estimate = relaxation.Tighten(estimate, decided, isFirst, visit);
+            estimate = relaxation.Tighten(estimate, decided, start, visit);
         if (visit.IsClosed)
             return;
         latest = estimate;
-        if (finder.HasCredit || (isFirst && estimate.Cuts.Length > 0))
-            finder.Improve(Dive, visit);
+        FindPlans(dives: finder.HasCredit || (start == Start.First && estimate.Cuts.Length > 0));
 
         Side settled = relaxation.Settle(decided, estimate, visit);
         if (visit.RaiseBound(settled.Bound))
@@ -101,8 +111,8 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
         visit.Spend(150L * splits.Count);
         if (visit.IsClosed)
             return;
-        foreach (Side side in prober.Probe(relaxation, parent, guided.Count > 0 ? guided : splits, guided.Count > 0, visit))
-            visit.AddChild(side.Branch.Encode(), side.Bound, side.Estimate);
+        foreach (Side side in SplitProber.Probe(relaxation, parent, guided.Count > 0 ? guided : splits, guided.Count > 0, history, visit))
+            visit.AddChild(side.Branch.Encode(), side.Bound, new Legacy(side.Estimate, history));
     }
 
     // The shares are whole, so they are a plan, and probably the branch's best. What is left is to close the last of the gap.
@@ -112,10 +122,11 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
         search.Offer(decided.Open.Union(frame.MostWantedFirst(settled.Estimate.Shares)), visit);
         if (visit.IsClosed || Enter(ref decided, 1, visit) is not { Frame.Matrix: var matrix } relaxation)
             return;
-        Estimate estimate =
-            matrix.Needs.Length <= MostNeedsOfAProgram
-                ? ExactPrices.Solve(settled.Estimate.MovedTo(matrix), search.Precision, visit)
-                : relaxation.Solve(settled.Estimate.MovedTo(matrix), decided, cutsFollow: false, visit);
+        Estimate estimate = settled.Estimate.MovedTo(matrix);
+        estimate =
+            matrix.Needs.Length + estimate.Cuts.Length <= MostRowsOfAProgram
+                ? ExactPrices.Solve(estimate, search.Precision, visit)
+                : relaxation.Solve(estimate, decided, cutsFollow: false, visit);
         if (visit.IsClosed)
             return;
         search.Offer(relaxation.Frame.MostWantedFirst(estimate.Shares), visit);
@@ -126,7 +137,7 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
         int[] free = [.. Enumerable.Range(0, matrix.Facilities.Length).Where(column => settled.Branch.IsFree(matrix.Facilities[column]))];
         if (free.Length < matrix.Facilities.Length)
         {
-            visit.AddChild(settled.Branch.Encode(), warmStart: estimate);
+            visit.AddChild(settled.Branch.Encode(), warmStart: new Legacy(estimate, history));
             return;
         }
 

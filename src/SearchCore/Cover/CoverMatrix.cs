@@ -117,6 +117,36 @@ internal sealed class CoverMatrix
     public int[] VariablesOf(int row) =>
         Needs[row] is { Gate: >= 0 } need ? [.. need.Columns, MissOf(need.Gate), MissOf(row)] : [.. Needs[row].Columns, MissOf(row)];
 
+    /// <summary>All rows, breadth first from one, by way of the columns below a limit. It stands in for distance.</summary>
+    public int[] NeedsOutwardFrom(int first, int columnLimit)
+    {
+        var order = new int[Needs.Length];
+        bool[] isListed = new bool[Needs.Length],
+            isPassed = new bool[Facilities.Length];
+        int listed = 0;
+        void List(int row)
+        {
+            if (!isListed[row])
+                (order[listed++], isListed[row]) = (row, true);
+        }
+
+        for (int next = 0; next < order.Length; next++)
+        {
+            for (; listed == next; first = (first + 1) % order.Length)
+                List(first);
+            foreach (int column in Needs[order[next]].Columns)
+            {
+                if (column >= columnLimit || isPassed[column])
+                    continue;
+                isPassed[column] = true;
+                foreach (int row in NeedsOf[column])
+                    List(row);
+            }
+        }
+
+        return order;
+    }
+
     /// <summary>0 for level 1, and 1 for level 2.</summary>
     public int LevelOf(int column) => column < FirstOfLevel2 ? 0 : 1;
 

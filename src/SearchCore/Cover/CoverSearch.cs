@@ -6,6 +6,7 @@ namespace Siting.SearchCore.Cover;
 internal sealed class CoverSearch : ISearch
 {
     private readonly Lazy<CoverMatrix> matrix;
+    private readonly Lazy<NeedBits> bits;
 
     public CoverSearch(CoverProblem problem)
     {
@@ -18,6 +19,7 @@ internal sealed class CoverSearch : ISearch
                 ? CoverMatrix.Of(problem)
                 : Presolve.Reduce(CoverMatrix.Of(problem), CoverBranch.Everything(problem), _ => { })!
         );
+        bits = new Lazy<NeedBits>(() => new NeedBits(Matrix));
     }
 
     public CoverProblem Problem { get; }
@@ -30,6 +32,8 @@ internal sealed class CoverSearch : ISearch
     public Precision Precision { get; }
 
     public CoverMatrix Matrix => matrix.Value;
+
+    public NeedBits Bits => bits.Value;
 
     public CutPool Cuts { get; } = new();
 

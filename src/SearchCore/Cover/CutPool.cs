@@ -1,3 +1,5 @@
+using Siting.SearchCore.Engine;
+
 namespace Siting.SearchCore.Cover;
 
 /// <summary>
@@ -13,10 +15,16 @@ internal sealed class CutPool
     private readonly HashSet<int[]> held = new(SameMembers);
 
     public static IEqualityComparer<int[]> SameMembers { get; } =
-        EqualityComparer<int[]>.Create(
-            (x, y) => x.AsSpan().SequenceEqual(y),
-            members => members.Aggregate(0, (hash, member) => (hash * 1_000_003) + member)
-        );
+        EqualityComparer<int[]>.Create((x, y) => x.AsSpan().SequenceEqual(y), members => Bytes.Hash<int>(members));
+
+    public bool IsEmpty
+    {
+        get
+        {
+            lock (guard)
+                return held.Count == 0;
+        }
+    }
 
     public int[][] Snapshot()
     {
@@ -29,7 +37,7 @@ internal sealed class CutPool
         for (int cut = firstCut; cut < estimate.Cuts.Length; cut++)
         {
             if (estimate.PriceOfCut(cut) > 0)
-                Keep(Array.ConvertAll(estimate.Cuts[cut].Rows, row => estimate.Matrix.Needs[row].Name));
+                Keep(estimate.Cuts[cut].NamesIn(estimate.Matrix));
         }
     }
 

@@ -31,35 +31,6 @@ internal sealed record Estimate(CoverMatrix Matrix, float[] Shares, float[] Miss
     public static Estimate Cold(CoverMatrix matrix) =>
         new(matrix, new float[matrix.Facilities.Length], new float[matrix.Needs.Length], new double[matrix.Needs.Length]);
 
-    /// <summary>The same point in another matrix of the problem. Needs that have merged add up their prices.</summary>
-    public Estimate MovedTo(CoverMatrix other)
-    {
-        if (other == Matrix)
-            return this;
-        Estimate moved = Cold(other) with { Guess = Guess };
-        for (int column = 0; column < Shares.Length; column++)
-        {
-            if (other.ColumnOf(Matrix.Facilities[column]) is >= 0 and int at)
-                moved.Shares[at] = Shares[column];
-        }
-
-        for (int row = 0; row < Missed.Length; row++)
-        {
-            if (other.Heirs[Matrix.Needs[row].Name] is >= 0 and int at)
-                (moved.Missed[at], moved.Prices[at]) = (Missed[row], moved.Prices[at] + Prices[row]);
-        }
-
-        List<(OddSet Cut, double Price)> cuts = [];
-        for (int cut = 0; cut < Cuts.Length; cut++)
-        {
-            if (PriceOfCut(cut) > 0 && Cuts[cut].Moved(Matrix, other) is { } kept)
-                cuts.Add((kept, PriceOfCut(cut)));
-        }
-
-        return moved with
-        {
-            Cuts = [.. cuts.Select(cut => cut.Cut)],
-            Prices = [.. moved.Prices, .. cuts.Select(cut => cut.Price)],
-        };
-    }
+    /// <summary>The same point in another matrix of the problem.</summary>
+    public Estimate MovedTo(CoverMatrix other) => other == Matrix ? this : NamedEstimate.Of(this).In(other);
 }

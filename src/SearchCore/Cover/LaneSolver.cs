@@ -104,14 +104,19 @@ internal sealed unsafe class LaneSolver
     {
         void Set(Lanes[] values, int index, float value) => values[index] = values[index].WithElement(lane, value);
         if (!split.IsNeed)
+        {
             Set(yes ? lower : upper, split.Index, yes ? 1 : 0);
-        else if (!yes)
+        }
+        else if (yes)
+        {
+            Set(caps, split.Index, NoCap);
+            Set(upper, matrix.MissOf(split.Index), 0);
+        }
+        else
+        {
             foreach (int column in matrix.Needs[split.Index].Columns)
                 Set(upper, column, 0);
-        else
-            Set(caps, split.Index, NoCap);
-        if (split.IsNeed && yes)
-            Set(upper, matrix.MissOf(split.Index), 0);
+        }
     }
 
     public void RunPeriod(int steps, Action<long> spend)

@@ -42,10 +42,12 @@ internal sealed class OddSet
     /// <summary>What the rows and the odd variables add up to, at least.</summary>
     public int Least => Rows.Length + 1;
 
-    /// <summary>The cut on what its needs have become in another matrix, if their number is still odd.</summary>
-    public OddSet? Moved(CoverMatrix from, CoverMatrix to)
+    /// <summary>The cut on what these needs have become in a matrix, if their number is still odd.</summary>
+    public static OddSet? Named(int[] needs, CoverMatrix matrix)
     {
-        int[] rows = [.. Rows.Select(row => to.Heirs[from.Needs[row].Name]).Where(row => row >= 0).Order()];
-        return rows.Length > 1 && rows.Length % 2 == 1 ? new OddSet(to, rows) : null;
+        int[] rows = [.. needs.Select(name => matrix.Heirs[name]).Where(row => row >= 0).Order()];
+        return rows.Length > 1 && rows.Length % 2 == 1 ? new OddSet(matrix, rows) : null;
     }
+
+    public int[] NamesIn(CoverMatrix matrix) => Array.ConvertAll(Rows, row => matrix.Needs[row].Name);
 }

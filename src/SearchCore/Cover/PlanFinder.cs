@@ -2,26 +2,34 @@ using Siting.SearchCore.Engine;
 
 namespace Siting.SearchCore.Cover;
 
-/// <summary>Finds good plans without proof, by simulated annealing that moves one facility at a time.</summary>
-internal sealed class PlanFinder(CoverSearch search)
+/// <summary>Finds good plans without proof. It rounds relaxations, crosses the plans that it has, and anneals each result.</summary>
+internal sealed class PlanFinder
 {
-    private const int Stages = 30;
-    private const int FirstEffortPerEntry = 100;
-
-    // Temperatures, as shares of what one facility covers.
-    private const double Heat = 0.04;
-    private const double Cold = 0.01;
-
-    // Efforts: of the heuristic against the search, of annealing against its dive, and given back after a success.
+    // Efforts: of the heuristic against the search, of breeding against a dive, and given back after a success.
     private const double LeastShare = 0.15,
         MostShare = 0.6,
         ShareForAGap = 30;
-    private const double Polish = 0.5;
+    private const int Breeding = 3;
     private const double Reward = 0.8;
 
-    private readonly CoverMatrix matrix = search.Matrix;
+    // The first is hot enough to forget where it starts. The second mends a plan and keeps its layout.
+    private static readonly Cooling Fresh = new(Hot: 0.1, Cold: 0.015, Sweeps: 200),
+        Polish = new(Hot: 0.02, Cold: 0.005, Sweeps: 30);
+
+    private readonly CoverSearch search;
+    private readonly CoverMatrix matrix;
+    private readonly Destinations destinations;
+    private readonly Annealer annealer;
+    private readonly PlanPool pool;
     private readonly Random random = new(1);
     private double credit;
+
+    public PlanFinder(CoverSearch search)
+    {
+        (this.search, matrix) = (search, search.Matrix);
+        (destinations, pool) = (new Destinations(matrix), new PlanPool(matrix));
+        annealer = new Annealer(search.Bits, destinations);
+    }
 
     /// <summary>The effort spent on improving.</summary>
     public long Spent { get; private set; }
@@ -32,21 +40,39 @@ internal sealed class PlanFinder(CoverSearch search)
     {
         int[] start = Complete([], visit);
         Offer(start, visit);
-        Anneal(start, FirstEffortPerEntry * matrix.Size, Heat, visit);
+        Anneal(start, Fresh, visit);
     }
 
     /// <summary>Lets the heuristic have its share of the effort that the search has spent: more while a proof is far off.</summary>
     public void Earn(long searchEffort, double gap) => credit += Math.Clamp(ShareForAGap * gap, LeastShare, MostShare) * searchEffort;
 
-    /// <summary>Anneals from the facilities that a relaxation wants most.</summary>
-    public void Improve(Func<Random, IEnumerable<int>[]> round, Visit visit)
+    /// <summary>Makes a plan of what a branch's relaxation wants most. It costs little beside the relaxation.</summary>
+    public void Round(Frame frame, Estimate estimate, Visit visit)
+    {
+        destinations.Favour(estimate);
+        Anneal(ColumnsOf(frame.MostWantedFirst(estimate.Shares)), Polish, visit);
+    }
+
+    /// <summary>Rounds a relaxation with more care, by a dive, and then breeds for a few times as long.</summary>
+    public void Improve(Func<Random, IEnumerable<int>[]> dive, Visit visit)
     {
         long before = visit.Effort;
         double cutoff = visit.Incumbent.Cutoff;
-        IEnumerable<int>[] starts = round(random);
-        long effortEach = (long)(Polish * (visit.Effort - before) / starts.Length);
+        IEnumerable<int>[] starts = dive(random);
+        long until = visit.Effort + (Breeding * (visit.Effort - before));
         foreach (IEnumerable<int> start in starts)
-            Anneal(Complete(start, visit), effortEach, Cold, visit);
+            Anneal(ColumnsOf(start), Polish, visit);
+
+        // This way the best plan of any thread or node enters the pool.
+        int[] best = visit.Incumbent.Best is { } solution ? [.. ColumnsOf(search.FacilitiesOf(solution))] : [];
+        Anneal(best, Polish, visit);
+        while (visit.Effort < until && !visit.IsClosed)
+        {
+            if (pool.WantsFreshPlan(random))
+                Anneal(best, Fresh, visit);
+            else
+                Anneal(pool.Cross(random, visit.Spend), Polish, visit);
+        }
 
         // Success earns another go.
         Spent += visit.Effort - before;
@@ -54,11 +80,15 @@ internal sealed class PlanFinder(CoverSearch search)
             credit += (visit.Effort - before) * Reward;
     }
 
-    // Takes the given facilities while there is room, and then the columns with the most unmet weight, level 2 first.
-    private int[] Complete(IEnumerable<int> facilities, Visit visit)
+    private IEnumerable<int> ColumnsOf(IEnumerable<int> facilities) => facilities.Select(matrix.ColumnOf).Where(column => column >= 0);
+
+    // Takes the given columns while there is room, and then the columns with the most unmet weight, level 2 first.
+    private int[] Complete(IEnumerable<int> columns, Visit visit)
     {
         int[] room = [.. matrix.Room];
-        List<int> open = [.. facilities.Select(matrix.ColumnOf).Where(column => column >= 0 && room[matrix.LevelOf(column)]-- > 0)];
+        List<int> open = [.. columns.Where(column => room[matrix.LevelOf(column)]-- > 0)];
+        if (room.Max() <= 0)
+            return [.. open];
         var coverage = new Coverage(matrix);
         open.ForEach(coverage.Open);
         for (int level = 1; level >= 0; level--)
@@ -94,67 +124,12 @@ internal sealed class PlanFinder(CoverSearch search)
         return [.. open];
     }
 
-    private void Anneal(int[] open, long effort, double heat, Visit visit)
+    private void Anneal(IEnumerable<int> columns, Cooling cooling, Visit visit)
     {
-        var coverage = new Coverage(matrix);
-        var isOpen = new bool[matrix.Facilities.Length];
-        foreach (int column in open)
-        {
-            coverage.Open(column);
-            isOpen[column] = true;
-        }
-
-        int[] best = [.. open];
-        double bestCovered = coverage.Covered,
-            temperature = heat * (bestCovered - matrix.Covered) / Math.Max(1, open.Length);
-        for (int stage = 0; stage < Stages && open.Length > 0; stage++, temperature *= 0.9)
-        {
-            for (long until = visit.Effort + (effort / Stages); visit.Effort < until;)
-            {
-                int slot = random.Next(open.Length),
-                    from = open[slot],
-                    to = Destination(from, coverage);
-                visit.Spend(60 + (4 * (matrix.NeedsOf[from].Length + matrix.NeedsOf[to].Length)));
-                if (isOpen[to] || matrix.LevelOf(to) != matrix.LevelOf(from))
-                    continue;
-                double least = coverage.Covered + (temperature * Math.Log(1 - random.NextDouble()));
-                coverage.Open(to);
-                coverage.Close(from);
-                if (coverage.Covered < least)
-                {
-                    coverage.Open(from);
-                    coverage.Close(to);
-                    continue;
-                }
-
-                (open[slot], isOpen[from], isOpen[to]) = (to, false, true);
-                if (coverage.Covered <= bestCovered)
-                    continue;
-                bestCovered = coverage.Covered;
-                open.CopyTo(best, 0);
-            }
-        }
-
-        if (-bestCovered < visit.Incumbent.Cutoff)
-            Offer(best, visit);
-    }
-
-    // Mostly a column nearby, which shares a need with the one that moves; otherwise one that meets an unmet need.
-    private int Destination(int from, Coverage coverage)
-    {
-        int need = matrix.NeedsOf[from][random.Next(matrix.NeedsOf[from].Length)];
-        if (random.Next(4) == 0)
-        {
-            for (int tries = 0; tries < 8 && coverage.IsMet(need); tries++)
-                need = random.Next(matrix.Needs.Length);
-        }
-
-        int[] columns = matrix.Needs[need].Columns;
-        int split = Array.BinarySearch(columns, matrix.FirstOfLevel2);
-        if (split < 0)
-            split = ~split;
-        (int first, int end) = matrix.LevelOf(from) == 0 ? (0, split) : (split, columns.Length);
-        return first < end ? columns[random.Next(first, end)] : from;
+        Draft plan = annealer.Run(Complete(columns, visit), cooling, random, visit.Spend);
+        pool.Add(plan, visit.Spend);
+        if (-plan.Covered < visit.Incumbent.Cutoff)
+            Offer(plan.Columns, visit);
     }
 
     private void Offer(int[] columns, Visit visit) => search.Offer(columns.Select(column => matrix.Facilities[column]), visit);

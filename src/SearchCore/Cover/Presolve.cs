@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Siting.SearchCore.Engine;
 
 namespace Siting.SearchCore.Cover;
 
@@ -186,12 +187,6 @@ internal static class Presolve
 
         public bool Equals(Need x, Need y) => x.Gate == y.Gate && x.Columns.AsSpan().SequenceEqual(y.Columns);
 
-        public int GetHashCode(Need need)
-        {
-            int hash = need.Gate;
-            foreach (int column in need.Columns)
-                hash = (hash * 1_000_003) + column;
-            return hash;
-        }
+        public int GetHashCode(Need need) => need.Gate ^ Bytes.Hash<int>(need.Columns);
     }
 }

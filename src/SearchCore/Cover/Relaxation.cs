@@ -5,6 +5,14 @@ namespace Siting.SearchCore.Cover;
 /// <summary>One side of a split, or a whole branch, with a true bound.</summary>
 internal sealed record Side(CoverBranch Branch, double Bound, Estimate Estimate);
 
+/// <summary>Whose cuts a branch starts with: nobody's yet, another branch's, or its parent's.</summary>
+internal enum Start
+{
+    First,
+    Cold,
+    Warm,
+}
+
 /// <summary>Bounds the branches of one frame: finds prices, adds cuts, and decides the columns that the prices settle.</summary>
 internal sealed class Relaxation(Frame frame, CutPool pool)
 {
@@ -12,7 +20,7 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
     private const int MostPeriods = 15;
     private const double Stall = 0.3;
 
-    // The first cuts serve the whole tree, so they get more care. A branch with no warm start has another branch's cuts.
+    // The first cuts serve the whole tree, so they get more care.
     private static readonly Cutting First = new(LeastRounds: 4, MostRounds: 30, Starts: 1000, CutsPerNeed: 0.15, Periods: 2, Worth: 0.02),
         Warm = new(LeastRounds: 1, MostRounds: 8, Starts: 100, CutsPerNeed: 0.04, Periods: 1, Worth: 0.1),
         Cold = Warm with { LeastRounds = 2, CutsPerNeed = 0.15 };
@@ -48,11 +56,11 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
     }
 
     /// <summary>Raises the visit's bound by rounds of cuts, while those gain a fair share of the gap.</summary>
-    public Estimate Tighten(Estimate estimate, CoverBranch branch, bool isFirst, Visit visit)
+    public Estimate Tighten(Estimate estimate, CoverBranch branch, Start start, Visit visit)
     {
         Cutting cutting =
-            isFirst ? First
-            : visit.WarmStart is null ? Cold
+            start == Start.First ? First
+            : start == Start.Cold ? Cold
             : Warm;
         (int, int) most = (cutting.Starts, 5 + (int)(cutting.CutsPerNeed * frame.Matrix.Needs.Length));
         Domain domain = frame.DomainOf(branch);
@@ -71,7 +79,10 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
             pace = double.Lerp(pace, estimate.Guess - earlier, round == 1 ? 1 : 0.5);
 
             // The first gap may be wide for want of a good plan, so there the rounds go on until they tail off.
-            double gap = Math.Min(visit.ClosingBound - estimate.Guess, isFirst ? estimate.Guess - first : double.PositiveInfinity);
+            double gap = Math.Min(
+                visit.ClosingBound - estimate.Guess,
+                start == Start.First ? estimate.Guess - first : double.PositiveInfinity
+            );
 
             // Short of the bound that it came with, the branch still lacks cuts that its parent had.
             if (estimate.Guess < inherited)

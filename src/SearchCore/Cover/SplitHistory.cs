@@ -1,3 +1,5 @@
+using Siting.SearchCore.Engine;
+
 namespace Siting.SearchCore.Cover;
 
 /// <summary>Remembers how far each side of each split raised the bound, for one unit of change in its share.</summary>
@@ -5,6 +7,8 @@ internal sealed class SplitHistory
 {
     private const double LeastWeightOfNews = 0.3;
     private const double Hope = 1.5;
+    private const int MostSent = 1000;
+    private const int TrialsThatHearsayIsWorth = 10;
     private readonly Dictionary<int, (double Yes, double No, int Count)> rises = [];
     private (double Yes, double No, int Count) usual = (1, 1, 0);
 
@@ -22,6 +26,28 @@ internal sealed class SplitHistory
                     : Hope * usual.Yes * usual.No
             )
         );
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteArray<(int, float, float)>([
+            .. rises
+                .OrderByDescending(split => split.Value.Yes * split.Value.No)
+                .Take(MostSent)
+                .Select(split => (split.Key, (float)split.Value.Yes, (float)split.Value.No)),
+        ]);
+        writer.Write(usual.Yes);
+        writer.Write(usual.No);
+    }
+
+    /// <summary>Takes in what another thread's history wrote. That was learnt nearer to the branch at hand, so it prevails.</summary>
+    public void Read(BinaryReader reader)
+    {
+        foreach ((int name, float yes, float no) in reader.ReadArray<(int, float, float)>())
+            rises[name] = (yes, no, Math.Max(1, rises.GetValueOrDefault(name).Count));
+        (double Yes, double No) theirs = (reader.ReadDouble(), reader.ReadDouble());
+        if (usual.Count == 0)
+            usual = (theirs.Yes, theirs.No, TrialsThatHearsayIsWorth);
+    }
 
     public void Learn(Split split, CoverMatrix matrix, double yes, double no, double gap)
     {

@@ -4,19 +4,17 @@ using Siting.SearchCore.Engine;
 namespace Siting.SearchCore.Cover;
 
 /// <summary>Tries four splits at a time, both sides of each, to find the best.</summary>
-internal sealed class SplitProber
+internal static class SplitProber
 {
     private const int Period = 30;
     private const int ProbePeriods = 2;
     private const int MostPeriodsToClose = 3;
-    private const int MostRounds = 4;
-    private const double RoundsPerLevel = 0.5;
-
-    private readonly SplitHistory history = new();
+    private const int MostRounds = 24;
+    private const double RoundsPerSquaredLevel = 0.2;
 
     /// <summary>The sides that are still open, of the best split. A side that closes leaves the other as the only one.</summary>
     /// <param name="isForced">Take the first split, yes first, as a restart asks.</param>
-    public Side[] Probe(Relaxation relaxation, Side parent, List<Split> candidates, bool isForced, Visit visit)
+    public static Side[] Probe(Relaxation relaxation, Side parent, List<Split> candidates, bool isForced, SplitHistory history, Visit visit)
     {
         (LaneSolver lanes, CoverMatrix matrix) = (relaxation.Lanes, relaxation.Frame.Matrix);
         double bound = Math.Max(parent.Bound, Math.Min(parent.Estimate.Guess, double.Lerp(parent.Bound, visit.ClosingBound, 0.9))),
@@ -70,8 +68,8 @@ internal sealed class SplitProber
             if (closed.Count > 0)
                 return Remainder([.. closed.OrderByDescending(lane => losses[lane ^ 1]).Select(lane => SideOf(lane ^ 1))]);
 
-            // The deeper the tree below, the more a better split is worth.
-            if (++round >= Math.Min(MostRounds, RoundsPerLevel * gap / Math.Sqrt(bestScore)) || isForced)
+            // The deeper the tree below, the more a better split is worth. Its levels are about the gap over a split's rise.
+            if (++round >= Math.Min(MostRounds, RoundsPerSquaredLevel * gap * gap / bestScore) || isForced)
                 break;
         }
 

@@ -1,0 +1,79 @@
+using Siting.SearchCore.Cover;
+using Siting.SearchCore.Engine;
+
+namespace Siting.Tests.Cover;
+
+public class LegacyTests
+{
+    [Fact]
+    public void AHint_GivesAnotherNodeTheSameBoundAndCuts()
+    {
+        CoverProblem problem = SmallCovers.Scattered(1, CoverMethod.Auto);
+        CoverSearch here = new(problem),
+            there = new(problem);
+        CoverBranch branch = CoverBranch.None(problem).Freeing(here.Matrix.Facilities);
+        var relaxation = new Relaxation(new Frame(here.Matrix, branch), here.Cuts);
+        var visit = new Visit(here, here.EmptyIncumbent, _ => { }, () => { });
+        visit.Begin(here.Root, null, null);
+        Estimate sent = relaxation.Tighten(relaxation.Solve(Estimate.Cold(here.Matrix), branch, true, visit), branch, Start.First, visit);
+
+        Estimate received = Legacy.Inherit(new Legacy(sent, new SplitHistory()).ToHint(), there.Matrix, new SplitHistory(), there.Cuts);
+
+        Domain domain = relaxation.Frame.DomainOf(branch);
+        Assert.Equal(new PricedNeeds(here.Matrix).Bound(sent, domain), new PricedNeeds(there.Matrix).Bound(received, domain), 1e-3);
+        Assert.NotEmpty(received.Cuts);
+        Assert.Equal(received.Cuts.Select(cut => cut.NamesIn(there.Matrix)), there.Cuts.Snapshot());
+    }
+
+    [Fact]
+    public void AHint_TellsWhichSplitsHavePaid()
+    {
+        CoverMatrix matrix = CoverMatrix.Of(SmallCovers.Scattered(1, CoverMethod.Auto));
+        List<Split> splits = [.. Enumerable.Range(0, 3).Select(column => new Split(false, column, 0.5f))];
+        SplitHistory theirs = new(),
+            ours = new();
+        foreach ((Split split, int rise) in splits.Zip([5, 1, 9]))
+            theirs.Learn(split, matrix, rise, rise, 10);
+
+        Legacy.Inherit(new Legacy(Estimate.Cold(matrix), theirs).ToHint(), matrix, ours, new CutPool());
+
+        Assert.Equal([2, 0, 1], ours.Rank(splits, matrix).Select(split => split.Index));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Bounds_FromTrueOrFalseHints_NeverPassTheOptimum(bool areFalse)
+    {
+        int hints = 0;
+        for (int seed = 0; seed < 20; seed++)
+        {
+            var random = new Random(seed);
+            var search = new CoverSearch(SmallCovers.Scattered(seed, CoverMethod.Auto, candidates: 13, level1: 3, level2: 2));
+            byte[] HandOver(object warmStart)
+            {
+                hints++;
+                var legacy = (Legacy)warmStart;
+                return (areFalse ? legacy with { Estimate = Falsified(legacy.Estimate, random) } : legacy).ToHint();
+            }
+
+            SmallCovers.FollowOptimum(search, $"Seed {seed}", HandOver);
+        }
+
+        Assert.True(hints > 40, $"{hints} hints");
+    }
+
+    private static Estimate Falsified(Estimate estimate, Random random)
+    {
+        double[] odd = [-50, 1e6, double.NaN, double.PositiveInfinity];
+        return estimate with
+        {
+            Guess = estimate.Guess * 2 * random.NextDouble(),
+            Shares = [.. estimate.Shares.Select(_ => random.NextSingle())],
+            Prices =
+            [
+                .. estimate.Prices.Select(price => random.Next(10) == 0 ? odd[random.Next(odd.Length)] : 3 * price * random.NextDouble()),
+            ],
+        };
+    }
+}
