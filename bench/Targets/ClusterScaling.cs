@@ -6,17 +6,18 @@ namespace Siting.Bench.Targets;
 internal static class ClusterScaling
 {
     private const int Rounds = 3,
-        Points = 740,
-        Seed = 2;
+        Points = 900;
+
+    // Those of the first five seeds that take one thread a minute or more.
+    private static readonly int[] Seeds = [1, 2, 4, 5];
 
     public static void Run(Product product, string cases)
     {
-        // Each takes about a minute on one thread. Several are needed, since a run that finds the optimum early has less to search.
+        // Several problems are needed, since a run that finds the optimum early has less to search.
         string folder = product.Folder("long");
         string[] problems =
         [
-            LongSearch.Write(folder, Points, Seed),
-            LongSearch.Write(folder, 900, 2),
+            .. Seeds.Select(seed => LongSearch.Write(folder, Points, seed)),
             LongSearch.LooseSite(folder, cases, 300, 4),
         ];
         (double Local, double One, double Two) all = default;
@@ -43,7 +44,7 @@ internal static class ClusterScaling
     /// <summary>One thread repeats exactly, so both runs do the same work. They run side by side, to share the noise.</summary>
     public static void CheckpointCost(Product product, string _)
     {
-        string problem = LongSearch.Write(product.Folder("long"), Points, Seed);
+        string problem = LongSearch.Write(product.Folder("long"), Points, Seeds[0]);
         double Ratio(int round)
         {
             Task<Measured> saving = Task.Run(() => product.Solve(problem, 900, 1, "--out", product.Folder($"saved-{round}")));

@@ -9,7 +9,7 @@ internal static class ThreadScaling
     {
         string[] problems =
         [
-            LongSearch.Write(product.Folder("threads"), 740, 2),
+            LongSearch.Write(product.Folder("threads"), 900, 2),
             LongSearch.LooseSite(product.Folder("threads"), cases, 150, 2),
             LongSearch.LooseSite(product.Folder("threads"), cases, 200, 2),
         ];
