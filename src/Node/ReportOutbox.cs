@@ -9,7 +9,7 @@ namespace Siting.Node;
 /// </summary>
 internal sealed class ReportOutbox(SubtreeAddress address, long holder, Branch root)
 {
-    private Branch[] open = [root];
+    private Branch[] open = [root.WithoutHint()];
     private SubtreeReport? queued;
     private ReportWork? inFlight;
     private long sequence;

@@ -60,6 +60,13 @@ public sealed class SubtreeActorTests() : TestKit("akka.test.single-expect-defau
     }
 
     [Fact]
+    public void ALeaseThatWaitsForAThread_IsKeptAliveWithoutItsHint()
+    {
+        ReportWork reminder = new ReportOutbox(Address, 5, new Branch([1], -90) { Hint = [9] }).Remind();
+        Assert.Null(Assert.Single(reminder.Report.Open).Hint);
+    }
+
+    [Fact]
     public async Task TheLedger_StealsForAnIdleNode_PublishesImprovements_AndRecallsFromOneThatLeaves()
     {
         var dispatcher = new Dispatcher(DispatchPolicy.Local with { RecallSilence = TimeSpan.FromHours(1) }, message =>

@@ -62,16 +62,18 @@ internal sealed class NodeGateway
 
     private void Send(IWireMessage message)
     {
-        if (message is not IToSubtree { To.Node: var node })
+        if (message is not IToSubtree addressed)
         {
             foreach (IWireMessage part in fragments.Split(message))
                 DistributedPubSub.Get(system).Mediator.Tell(new Publish(Membership.IncumbentTopic, part), ActorRefs.NoSender);
         }
-        else if (members.TryGetValue(node, out Link? link))
+        else if (members.TryGetValue(addressed.To.Node, out Link? link))
         {
-            // Only a grant can be large. Its parts go to the node's agent, which puts the whole into the region there.
-            foreach (IWireMessage part in message is GrantWork ? fragments.Split(message) : [message])
-                (part is Fragment ? link.Agent : Membership.Region(system)).Tell(part, ActorRefs.NoSender);
+            // Only a grant can be large.
+            IWireMessage[] parts = message is GrantWork ? [.. fragments.Split(message)] : [message];
+            IActorRef route = link.Routes.GoesByAgent(addressed, parts is [Fragment, ..]) ? link.Agent : Membership.Region(system);
+            foreach (IWireMessage part in parts)
+                route.Tell(part, ActorRefs.NoSender);
         }
     }
 
@@ -82,5 +84,7 @@ internal sealed class NodeGateway
         public string? Name { get; set; }
 
         public IActorRef Agent { get; set; } = ActorRefs.Nobody;
+
+        public SubtreeRoutes Routes { get; } = new();
     }
 }
