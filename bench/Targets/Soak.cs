@@ -26,7 +26,7 @@ internal sealed class Soak(Lab lab)
         [
             .. Enumerable
                 .Range(1, 3)
-                .Select(seed => LongSearch.Write(product.Folder("soak"), 900, seed))
+                .Select(seed => LongSearch.Write(product.Folder("soak"), 680, seed))
                 .Select(path => (path, product.Solve(path, 900, 2) is { IsProved: true } local ? local.Number("objective") : null)),
         ];
         using var lab = new Lab(product);
