@@ -165,10 +165,12 @@ internal sealed class Subtree
         if (rules.Restarts == RestartMode.Never || HasEnded)
             return;
         Pending shallowest = stack[0];
+
+        // A lone branch loses no work, but where branches are costly, the guide's splits give a larger tree than the model's own.
+        if (rules.Restarts == RestartMode.Auto && visit.Effort - shallowest.EffortBeforeParent > CheapRestartEffort)
+            return;
         if (stack.Count > 1 && shallowest.Parent is { } root)
         {
-            if (rules.Restarts == RestartMode.Auto && visit.Effort - shallowest.EffortBeforeParent > CheapRestartEffort)
-                return;
             double bound = stack.Min(pending => pending.Branch.Bound);
             stack.Clear();
             stack.Add(new Pending(root with { Bound = bound }, null, null, visit.Effort));
