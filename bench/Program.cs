@@ -8,7 +8,14 @@ internal static class Program
 {
     private static int Main(string[] args)
     {
-        var root = new RootCommand("Measures Siting.") { new Comparison(), new CoverMethods(), new TargetCommand(), new PeerCommand() };
+        var root = new RootCommand("Measures Siting.")
+        {
+            new Comparison(),
+            new Releases(),
+            new CoverMethods(),
+            new TargetCommand(),
+            new PeerCommand(),
+        };
         return root.Parse(args).Invoke();
     }
 }

@@ -35,10 +35,7 @@ internal static class SitePeer
         if (shape.Cap(shape.MaxCells) != SiteShape.NoCap)
             mip.Row(0, shape.Cap(shape.MaxCells), edges);
         mip.Solve();
-        return mip.Answer(
-            mip.HasSolution
-                ? problem.Objective([.. Enumerable.Range(0, chosen.Length).Where(cell => chosen[cell]?.SolutionValue() > 0.5)])
-                : null
-        );
+        int[] site = mip.HasSolution ? [.. Enumerable.Range(0, chosen.Length).Where(cell => chosen[cell]?.SolutionValue() > 0.5)] : [];
+        return mip.Answer(problem.HalfPerimeterIfAllowed(site) is null ? null : problem.Objective(site).Value);
     }
 }

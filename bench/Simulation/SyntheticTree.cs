@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.Bench.Simulation;
 
@@ -21,7 +22,7 @@ internal sealed record SyntheticTree(long Branches, double BranchSeconds, double
 
     public Incumbent EmptyIncumbent => BestSolutions.One;
 
-    public Precision Precision => new(0);
+    public Precision Precision => Precision.None;
 
     public IProblem Decode(byte[] problem) => this;
 

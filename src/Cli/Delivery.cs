@@ -1,3 +1,4 @@
+using Siting.Formats;
 using Siting.Formats.Results;
 using Siting.SearchCore.Engine;
 
@@ -23,31 +24,51 @@ internal sealed class Delivery
 
     public bool WritesFiles => folder is not null;
 
-    public ExitCode Deliver(Result result)
+    /// <param name="keep">For when the files fail. It returns what `siting result` needs to find this result again, if it can.</param>
+    /// <exception cref="InputException">The files could not be written. The answer has been printed.</exception>
+    public ExitCode Deliver(Result result, Func<string?> keep)
     {
         result.Confirm();
-
-        // The summary comes first, so that a folder that fails after a long search does not take the answer with it.
         if (!asJson)
             foreach (Line line in result.Summary())
                 Console.WriteLine(line);
-        IReadOnlyList<string> files = folder?.Write(result) ?? [];
-        if (asJson)
+        IReadOnlyList<string> files;
+        try
         {
-            using Stream output = Console.OpenStandardOutput();
-            output.Write(result.Json.Span);
+            files = folder?.Write(result) ?? [];
         }
-        else
+        catch (InputException error)
         {
+            string? source = keep();
+            if (asJson || source is null)
+                Print(result);
+            string cure = source is null
+                ? "It could not be saved in the temporary folder either, so the whole of result.json is printed. Keep that text."
+                : $"To write its files elsewhere without searching again, run: siting result {source} --out DIR";
+            throw new InputException([.. error.Messages, $"the answer is printed above, and is not lost. {cure}"]);
+        }
+        catch (Exception) when (asJson)
+        {
+            Print(result);
+            throw;
+        }
+
+        if (asJson)
+            Print(result);
+        else
             Console.WriteLine(
                 files.Count > 0
                     ? $"Wrote to {Folder}: {string.Join(", ", files.Select(Path.GetFileName))}."
                     : "The earlier result was left as it is."
             );
-        }
-
         return result.Outcome.Status == SolveStatus.Infeasible ? ExitCode.Infeasible
             : result.Outcome.Best is null ? ExitCode.NoAnswer
             : ExitCode.Answer;
+    }
+
+    private static void Print(Result result)
+    {
+        using Stream output = Console.OpenStandardOutput();
+        output.Write(result.Json.Span);
     }
 }

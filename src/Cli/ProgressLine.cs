@@ -1,4 +1,5 @@
 using Siting.Formats.Results;
+using Siting.SearchCore.Engine;
 
 namespace Siting.Cli;
 
@@ -9,15 +10,18 @@ internal sealed class ProgressLine : IDisposable
     private TimeSpan nextLog = LogInterval;
     private int shown;
 
-    public void Show(Result soFar) => Show(soFar.Objective, soFar.Bound, soFar.Gap, soFar.Elapsed, soFar.Outcome.Tally.Branches);
+    public void Show(Result soFar) =>
+        Show(soFar.Objective, soFar.Bound, soFar.Gap, soFar.Outcome.Entries, soFar.Elapsed, soFar.Outcome.Tally.Branches);
 
-    public void Show(double? objective, double? bound, double? openGap, TimeSpan elapsed, long branches)
+    public void Show(double? objective, double? bound, double? openGap, Entries? entries, TimeSpan elapsed, long branches)
     {
         if (Console.IsErrorRedirected && elapsed < nextLog)
             return;
         string line =
             $"best {(objective is { } best ? Words.Number(best) : "none yet")}   bound {Words.Number(bound ?? 0)}"
-            + $"   gap {(openGap is { } gap ? Words.Gap(gap) : "-")}   {Words.Duration(elapsed)}   {Words.Count(branches, "branch")}";
+            + $"   gap {(openGap is { } gap ? Words.Gap(gap) : "-")}"
+            + (entries is null ? "" : $"   {Words.Entries(entries)}")
+            + $"   {Words.Duration(elapsed)}   {Words.Count(branches, "branch")}";
         if (Console.IsErrorRedirected)
         {
             nextLog = elapsed + LogInterval;

@@ -91,7 +91,8 @@ internal abstract class SolvingCommand : Command
         else if (delivery.WritesFiles && checkpoints.Exists)
             Program.Warn($"{delivery.Folder} holds a checkpoint. This run starts afresh; with --resume it would carry on.");
 
-        Result ToResult(JobProgress job) => new(study, job.Outcome, job.History, Program.Clock.Elapsed);
+        Result ToResult(JobProgress job) =>
+            new(study, job.Outcome, job.History, Program.Clock.Elapsed) { RanOutOfMemory = job.RanOutOfMemory };
         JobRun run = resumed ?? new JobRun(new Job("local", 0, study.Problem, Rules(parsed)));
         JobProgress ended;
         using (line)
@@ -101,7 +102,9 @@ internal abstract class SolvingCommand : Command
                 job => line.Show(ToResult(job)),
                 stop.Token
             );
-        ExitCode code = delivery.Deliver(ToResult(ended));
+        if (ended.RanOutOfMemory)
+            Program.Warn(Result.OutOfMemory);
+        ExitCode code = delivery.Deliver(ToResult(ended), () => checkpoints.Rescue(run) is { } folder ? JoinHint.Quoted(folder) : null);
         if (!delivery.WritesFiles)
             return code;
         if (ended.Outcome.Status is not (SolveStatus.Stopped or SolveStatus.WithinGap))
@@ -145,6 +148,6 @@ internal abstract class SolvingCommand : Command
         // SIGTERM comes from a PC that shuts down, and a client that vanishes does not end its job.
         if (!job.HasEnded && stop.WasCtrlC)
             job = await client.CancelAsync(job.Job.Id);
-        return delivery.Deliver(await RemoteJob.FetchAsync(client, job, study, JoinHint.Of(parsed)));
+        return delivery.Deliver(await RemoteJob.FetchAsync(client, job, study, JoinHint.Of(parsed)), () => job.Job.Id + JoinHint.Of(parsed));
     }
 }

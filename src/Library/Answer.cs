@@ -35,9 +35,10 @@ public sealed class Answer
         Json = Encoding.UTF8.GetString(result.Json.Span);
         JsonElement[] solutions = [.. JsonElement.Parse(Json).GetProperty("solutions").EnumerateArray()];
         T[] Of<T>(string model, Func<JsonElement, T> read) => result.Study.Problem.Model.Name == model ? [.. solutions.Select(read)] : [];
-        Sites = Of("site", solution => new SiteSolution(solution));
+        bool IsProved(JsonElement solution) => solution.TryGetProperty("proved", out JsonElement proved) ? proved.GetBoolean() : IsComplete;
+        Sites = Of("site", solution => new SiteSolution(solution, IsProved(solution)));
         Covers = Of("cover", solution => new CoverSolution(solution));
-        Front = Of("undesirable", solution => new UndesirableSolution(solution));
+        Front = Of("undesirable", solution => new UndesirableSolution(solution, IsProved(solution)));
     }
 
     /// <summary>What was proved.</summary>
@@ -52,6 +53,15 @@ public sealed class Answer
     /// <summary>The difference of objective and bound, as a share of the larger.</summary>
     public double? Gap => result.Gap;
 
+    /// <summary>0 when the proof is exact. Otherwise the most, in the objective's unit, by which another solution could be better.</summary>
+    public double Tolerance => result.Tolerance;
+
+    /// <summary>False while any solution that was asked for is missing or unproved. The gap speaks of the first alone.</summary>
+    public bool IsComplete => result.Outcome.IsComplete;
+
+    /// <summary>How many of the solutions are proved.</summary>
+    public int ProvedCount => result.Outcome.ProvedCount;
+
     /// <summary>A site problem's solutions, in the order of its list.</summary>
     public IReadOnlyList<SiteSolution> Sites { get; }
 
@@ -65,7 +75,7 @@ public sealed class Answer
     public string Json { get; }
 
     /// <summary>The answer in a planner's words, as the program prints it.</summary>
-    public string Summary => string.Join(Environment.NewLine, result.Summary());
+    public string Summary => Cultures.Invariantly(() => string.Join(Environment.NewLine, result.Summary()));
 
     /// <summary>
     /// Writes result.json, the report and the GIS files, and returns their paths. A file that is in use gets a new name, and

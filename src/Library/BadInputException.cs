@@ -15,7 +15,7 @@ public sealed class BadInputException : Exception
     {
         try
         {
-            return step();
+            return Cultures.Invariantly(step);
         }
         catch (InputException error)
         {

@@ -41,19 +41,24 @@ public sealed class Problem
         var clock = Stopwatch.StartNew();
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(stop);
         limit.CancelAfter(options.TimeLimit ?? Timeout.InfiniteTimeSpan);
-        Result ToResult(JobProgress job) => new(study, job.Outcome, job.History, clock.Elapsed);
-        void Report(JobProgress job) => options.Progress?.Report(SearchProgress.Of(ToResult(job)));
+        ExecutionContext? callers = ExecutionContext.Capture();
+        Result ToResult(JobProgress job) => new(study, job.Outcome, job.History, clock.Elapsed) { RanOutOfMemory = job.RanOutOfMemory };
+        void Report(JobProgress job)
+        {
+            void Tell(object? _) => options.Progress?.Report(SearchProgress.Of(ToResult(job)));
+            if (callers is null)
+                Tell(null);
+            else
+                ExecutionContext.Run(callers, Tell, null);
+        }
+
+        async Task<Answer> Search()
+        {
+            using var solver = new LocalSolver(options.Threads);
+            return new Answer(ToResult(await solver.SolveAsync(study.Problem, new SearchRules(options.Gap), Report, limit.Token)));
+        }
 
         // The caller's thread may be a window's, which the search must not need.
-        JobProgress ended = await Task.Run(
-                async () =>
-                {
-                    using var solver = new LocalSolver(options.Threads);
-                    return await solver.SolveAsync(study.Problem, new SearchRules(options.Gap), Report, limit.Token);
-                },
-                CancellationToken.None
-            )
-            .ConfigureAwait(false);
-        return new Answer(ToResult(ended));
+        return await Task.Run(() => Cultures.InvariantlyAsync(Search), CancellationToken.None).ConfigureAwait(false);
     }
 }

@@ -5,13 +5,17 @@ namespace Siting.Library;
 /// <summary>One piece of land.</summary>
 public sealed class SiteSolution
 {
-    internal SiteSolution(JsonElement solution)
+    internal SiteSolution(JsonElement solution, bool isProved)
     {
+        IsProved = isProved;
         Objective = solution.GetProperty("objective").GetDouble();
         Cells = [.. solution.GetProperty("cells").EnumerateArray().Select(cell => (cell[0].GetInt32(), cell[1].GetInt32()))];
         HalfPerimeter = solution.GetProperty("half_perimeter").GetInt32();
         Factors = solution.GetProperty("factors").EnumerateObject().ToDictionary(factor => factor.Name, factor => factor.Value.GetDouble());
     }
+
+    /// <summary>Its place in the list is proved.</summary>
+    public bool IsProved { get; }
 
     /// <summary>The weighted sum of its cells, with the price of its outline.</summary>
     public double Objective { get; }
@@ -48,11 +52,15 @@ public sealed class CoverSolution
 /// <summary>One trade-off between cost and people affected.</summary>
 public sealed class UndesirableSolution
 {
-    internal UndesirableSolution(JsonElement solution)
+    internal UndesirableSolution(JsonElement solution, bool isProved)
     {
+        IsProved = isProved;
         (Cost, Impact, Open) = (solution.GetProperty("cost").GetDouble(), solution.GetProperty("impact").GetDouble(), solution.Ids("open"));
         Assignment = solution.GetProperty("assignment").EnumerateObject().ToDictionary(user => user.Name, user => user.Value.ToString());
     }
+
+    /// <summary>No plan beats it.</summary>
+    public bool IsProved { get; }
 
     /// <summary>Fixed costs and haulage.</summary>
     public double Cost { get; }

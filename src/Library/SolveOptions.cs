@@ -32,11 +32,19 @@ public sealed class SearchProgress
     /// <summary>The difference of the two, as a share of the larger.</summary>
     public double? Gap { get; private init; }
 
+    /// <summary>How many solutions are listed so far. The gap speaks of the first alone.</summary>
+    public int ListedCount { get; private init; }
+
+    /// <summary>How many of those are proved.</summary>
+    public int ProvedCount { get; private init; }
+
     internal static SearchProgress Of(Result soFar) =>
         new()
         {
             Objective = soFar.Objective,
             Bound = soFar.Bound,
             Gap = soFar.Gap,
+            ListedCount = soFar.Outcome.Answer.Solutions.Count,
+            ProvedCount = soFar.Outcome.ProvedCount,
         };
 }

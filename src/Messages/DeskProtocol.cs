@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.Messages;
 
@@ -108,6 +109,15 @@ internal sealed record JobSummary(
 ) : IWireMessage
 {
     public double? Gap => Objective is { } objective && Bound is { } bound ? Precision.Gap(objective, bound) : null;
+
+    /// <summary>Null where one solution is asked for.</summary>
+    public Entries? Entries { get; init; }
+
+    /// <summary>Why it went back to its root, if it did and is not yet proved.</summary>
+    public string? Note { get; init; }
+
+    /// <summary>Nothing that was asked for is missing or unproved. The gap speaks of the first solution alone.</summary>
+    public bool IsComplete => Status.IsComplete();
 
     public bool HasEnded => Phase is JobPhase.Finished or JobPhase.Stopped or JobPhase.Failed;
 }

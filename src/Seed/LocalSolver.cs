@@ -33,7 +33,7 @@ internal sealed class LocalSolver : IDisposable
         ToLedger(new OfferThreads(NodeName, NodeName, threadCount));
     }
 
-    /// <summary>Searches until the proof, the gap or the stop. A stop is no error: the outcome holds what was found.</summary>
+    /// <summary>Searches until the proof, the gap or the stop. A stop is no error, nor is a lack of memory: the outcome holds what was found.</summary>
     /// <exception cref="BrokenInvariantException">The search failed.</exception>
     public Task<JobProgress> SolveAsync(
         IProblem problem,
@@ -70,12 +70,23 @@ internal sealed class LocalSolver : IDisposable
         using CancellationTokenRegistration stopping = stop.Register(() => turns.Post(() => dispatcher.Stop(run)));
         while (await Task.WhenAny(ended.Task, Task.Delay(ProgressInterval, CancellationToken.None)) != ended.Task)
         {
-            JobProgress soFar = await turns.Ask(() => run.Progress);
-            if (soFar.History.Searched - searchedBefore >= HeadStart && StartActorsAsync() is { IsFaulted: true } failed)
-                await failed;
-            progress?.Invoke(soFar);
-            if (checkpoints is { IsDue: true })
-                await checkpoints.SaveAsync(run, turns);
+            try
+            {
+                JobProgress soFar = await turns.Ask(() => run.Progress);
+                if (soFar.History.Searched - searchedBefore >= HeadStart && StartActorsAsync() is { IsFaulted: true } failed)
+                    await failed;
+                progress?.Invoke(soFar);
+                if (checkpoints is { IsDue: true })
+                    await checkpoints.SaveAsync(run, turns);
+            }
+            catch (Exception error) when (error.GetBaseException() is OutOfMemoryException)
+            {
+                turns.Post(() =>
+                {
+                    run.RunOutOfMemory();
+                    dispatcher.Stop(run);
+                });
+            }
         }
 
         // An ended job is no longer the dispatcher's, so it may be read here.

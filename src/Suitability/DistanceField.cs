@@ -1,5 +1,6 @@
 using System.Numerics;
 using NetTopologySuite.Geometries;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.Suitability;
 
@@ -63,7 +64,10 @@ internal sealed class DistanceField(Grid grid)
         (int end, double nearest) = (stack.Count, double.PositiveInfinity);
         for (int at = from; at < end; at++)
             nearest = double.MinNative(nearest, stack[at].SquareTo(x, y));
-        double reach = Math.Pow(Math.Sqrt(nearest) + double.Hypot((columns - 1) * cell.Width, (rows - 1) * cell.Height), 2) * (1 + 1e-9);
+        double reach = Math.Pow(
+            WholeCells.Beyond(Math.Sqrt(nearest) + double.Hypot((columns - 1) * cell.Width, (rows - 1) * cell.Height)),
+            2
+        );
         for (int at = from; at < end; at++)
         {
             if (stack[at].SquareTo(x, y) <= reach)

@@ -1,3 +1,4 @@
+using Siting.SearchCore.Numerics;
 using Siting.Suitability.Projections;
 
 namespace Siting.Suitability;
@@ -37,7 +38,9 @@ internal sealed class Resampler(Grid source, double[] values, Grid target, Repro
                 {
                     (double x, double y) = (from.X + (along * stepX), from.Y + (along * stepY));
                     double nearest =
-                        x >= 0 && x < source.Columns && y >= 0 && y < source.Rows ? At((int)(y + 1e-9), (int)(x + 1e-9)) : double.NaN;
+                        x >= 0 && x < source.Columns && y >= 0 && y < source.Rows
+                            ? At((int)(y + WholeCells.OnAnEdge), (int)(x + WholeCells.OnAnEdge))
+                            : double.NaN;
                     result[(row * target.Columns) + first + along] =
                         method == Resampling.Average ? Mean(x, y, width / 2, height / 2, isTent: false)
                         : method == Resampling.Nearest || double.IsNaN(nearest) ? nearest
@@ -72,12 +75,12 @@ internal sealed class Resampler(Grid source, double[] values, Grid target, Repro
             double down = Weight(row, y, reachY, isTent);
             for (
                 int column = (int)Math.Clamp(x - reachX, 0, source.Columns);
-                down > 1e-9 && column < Math.Min(source.Columns, x + reachX);
+                down > WholeCells.OnAnEdge && column < Math.Min(source.Columns, x + reachX);
                 column++
             )
             {
                 (double weight, double value) = (down * Weight(column, x, reachX, isTent), values[(row * source.Columns) + column]);
-                if (weight <= 1e-9 || double.IsNaN(value))
+                if (weight <= WholeCells.OnAnEdge || double.IsNaN(value))
                     continue;
                 (first, areAllEqual) = weights == 0 ? (value, true) : (first, areAllEqual && value == first);
                 (sum, weights) = (sum + (weight * value), weights + weight);

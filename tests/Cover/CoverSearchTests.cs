@@ -44,7 +44,7 @@ public class CoverSearchTests
             double optimum = Optima.Value[seed];
             int[] optimal = [.. SmallCovers.Plans(problem).Where(plan => plan.Covered > optimum - 1e-9).Select(plan => plan.Plan)];
             ISearch search = problem.NextSearch([]);
-            foreach (double margin in new[] { Math.Max(search.Precision.Step, 1e-4), search.Precision.Step + 1 + (0.1 * optimum) })
+            foreach (double margin in new[] { Descent.LeastMargin(search, -optimum), search.Precision.Step + 1 + (0.1 * optimum) })
                 Descent.Follow(
                     search,
                     -optimum,
@@ -158,9 +158,9 @@ public class CoverSearchTests
     {
         public override IReadOnlyList<Solution> Solutions => held is null ? [] : [held];
 
-        public override double Cutoff => held?.Objective ?? double.PositiveInfinity;
+        public override double Cutoff => held?.Score ?? double.PositiveInfinity;
 
-        public static Solution Marked(Solution solution) => new Mark(solution.Objective, solution.Choices);
+        public static Solution Marked(Solution solution) => new Mark(solution.Score, solution.Choices);
 
         public override Incumbent Merge(Solution solution) => solution is Mark ? new Stubborn(solution) : this;
 

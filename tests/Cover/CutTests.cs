@@ -14,7 +14,7 @@ public class CutTests
         {
             CoverProblem problem = SmallCovers.Draw(seed, CoverMethod.Auto);
             var random = new Random(seed);
-            CoverMatrix matrix = CoverMatrix.Of(problem);
+            CoverMatrix matrix = CoverMatrix.Of(new CoverScores(problem));
             OddSet[] cuts = AnyCuts(matrix, random);
             foreach ((int plan, _) in SmallCovers.Plans(problem).Where(_ => random.Next(20) == 0))
             {
@@ -45,7 +45,8 @@ public class CutTests
         {
             CoverProblem problem = SmallCovers.Draw(seed, CoverMethod.Auto);
             var random = new Random(seed);
-            CoverMatrix whole = CoverMatrix.Of(problem);
+            var scores = new CoverScores(problem);
+            CoverMatrix whole = CoverMatrix.Of(scores);
             CoverBranch branch = CoverBranch.Everything(problem).Barring(random.Next(2 * problem.CandidateCount));
             double optimum = SmallCovers
                 .Plans(problem)
@@ -64,7 +65,7 @@ public class CutTests
             {
                 lanes.RunPeriod(20, _ => { });
                 Estimate estimate = lanes.Read(0);
-                Assert.True(new PricedNeeds(matrix).Bound(estimate, domain) <= 1e-9 - optimum, $"Seed {seed}");
+                Assert.True(scores.Precision.Objective(new PricedNeeds(matrix).Bound(estimate, domain)) <= 1e-9 - optimum, $"Seed {seed}");
                 priced += Enumerable.Range(0, estimate.Cuts.Length).Count(cut => estimate.PriceOfCut(cut) > 0);
             }
         }
@@ -87,9 +88,9 @@ public class CutTests
         visit.Begin(search.Root, null, null);
 
         Estimate plain = relaxation.Solve(Estimate.Cold(search.Matrix), branch, false, visit);
-        Assert.Equal(-6, visit.Bound, 1e-3);
+        Assert.Equal(0, visit.Bound, 1e-3);
         relaxation.Tighten(plain, branch, Start.First, visit);
-        Assert.InRange(visit.Bound, -5.2, -5);
+        Assert.InRange(visit.Bound, 0.8, 1);
     }
 
     [Fact]

@@ -28,7 +28,7 @@ public class LegacyTests
     [Fact]
     public void AHint_TellsWhichSplitsHavePaid()
     {
-        CoverMatrix matrix = CoverMatrix.Of(SmallCovers.Scattered(1, CoverMethod.Auto));
+        CoverMatrix matrix = CoverMatrix.Of(new CoverScores(SmallCovers.Scattered(1, CoverMethod.Auto)));
         List<Split> splits = [.. Enumerable.Range(0, 3).Select(column => new Split(false, column, 0.5f))];
         SplitHistory theirs = new(),
             ours = new();

@@ -19,9 +19,10 @@ public class PlanFinderTests
             { });
 
             Assert.Equal(start.Select(search.Matrix.LevelOf), plan.Columns.Distinct().Select(search.Matrix.LevelOf));
-            Assert.Equal(Covered(search, plan.Columns), plan.Covered, 1e-6);
-            Assert.InRange(plan.Covered, Covered(search, start) - 1e-6, double.MaxValue);
-            improved += plan.Covered > Covered(search, start) ? 1 : 0;
+            double covered = -search.Precision.Objective(search.Matrix.ScoreOf([]) - plan.Covered);
+            Assert.Equal(Covered(search, plan.Columns), covered, 1e-6);
+            Assert.InRange(covered, Covered(search, start) - 1e-6, double.MaxValue);
+            improved += covered > Covered(search, start) + 1e-6 ? 1 : 0;
         }
 
         Assert.True(improved > 50, $"{improved} were improved");

@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.Tests.Engine;
 
@@ -13,7 +14,7 @@ internal sealed record Knapsack(int[] Values, int[] Weights, int Capacity, int E
 
     public Incumbent EmptyIncumbent => BestSolutions.One;
 
-    public Precision Precision => new(1);
+    public Precision Precision => Precision.Whole;
 
     /// <summary>By dynamic programming.</summary>
     public (double Objective, byte[] Choices) Optimum

@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.Tests.Engine;
 
@@ -94,9 +95,9 @@ public class LedgerTests
     [Fact]
     public void ACutoff_LetsInALargeObjectiveThatEqualsIt()
     {
-        var cents = new Precision(0.01);
+        var cents = Precision.Of(DecimalStep.Of([0.01]), 1);
         Assert.All(Enumerable.Range(0, 500).Select(step => Math.Round(7e8 + (step * 0.01), 2)), objective =>
-            Assert.True(cents.ClosingBound(cents.JustAbove(objective)) > objective)
+            Assert.True(cents.ClosingBound(cents.JustAbove(cents.MostScore(Amount.Of(objective)))) > Math.Round(100 * objective))
         );
     }
 

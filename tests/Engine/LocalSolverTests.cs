@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 using Siting.Seed;
 
 namespace Siting.Tests.Engine;

@@ -51,7 +51,7 @@ public sealed class LimitTests : InputTests
     public void ACheckpoint_WithAForeignSolution_IsRefused_AndKept()
     {
         string fixtures = Path.Combine(Tools.Repository, "tests", "Fixtures");
-        (JobFolder source, JobFolder copy) = (new(Path.Combine(fixtures, "format1/site/checkpoint")), new(Files["checkpoint"]));
+        (JobFolder source, JobFolder copy) = (new(Path.Combine(fixtures, "format2/site/checkpoint")), new(Files["checkpoint"]));
         Checkpoint stored = Checkpoint.Decode(source.Load(Warnings.Add));
         copy.Create(source.ReadProblem(stored.Header), source.ReadContext(stored.Header));
         copy.Save(

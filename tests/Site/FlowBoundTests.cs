@@ -27,13 +27,15 @@ public class FlowBoundTests
                 var encoded = new Branch(branch.Encode(), search.Root.Bound);
                 (ulong bestSite, double best) = sites.First(site => SiteSearchTests.Holds(problem, encoded, SmallSites.Cells(site.Site)));
 
-                var visit = new Visit(search, new BestSolutions(1, best + Math.Max(1, search.Precision.Step)), _ => { }, () => { });
+                double cutoff = Descent.ScoreOf(search, best + Math.Max(1, search.Precision.Step));
+                var visit = new Visit(search, new BestSolutions(1, cutoff), _ => { }, () => { });
                 visit.Begin(encoded, null, null);
                 FlowField start = draw % 3 == 0 ? Nonsense(new Window(search.Terrain, branch.Box), random) : null;
                 FlowBound bound = FlowBound.Of(search.Terrain, branch.Box, branch.Waypoints, start, visit);
                 Assert.True(bound is not null, $"Seed {seed}: a branch with a site has no land.");
                 bound.Maximise(visit);
-                Assert.True(visit.Bound <= best + 1e-9, $"Seed {seed}, draw {draw}: {visit.Bound} passes {best}.");
+                double reached = search.Precision.Objective(visit.Bound);
+                Assert.True(reached <= best + 1e-9, $"Seed {seed}, draw {draw}: {reached} passes {best}.");
                 var window = new Window(search.Terrain, bound.Box);
                 Fixing[] cells = window.Unfixed();
                 Assert.True(bound.FixCells(window, cells, visit), $"Seed {seed}, draw {draw}: no site is left.");
@@ -42,7 +44,7 @@ public class FlowBoundTests
                     SiteSearchTests.Holds(problem, narrowed, SmallSites.Cells(bestSite)),
                     $"Seed {seed}, draw {draw}: a cell is fixed wrongly."
                 );
-                tight += visit.Bound > best - 0.01 - (0.01 * Math.Abs(best)) ? 1 : 0;
+                tight += reached > best - 0.01 - (0.01 * Math.Abs(best)) ? 1 : 0;
             }
         }
 
@@ -102,7 +104,7 @@ public class FlowBoundTests
         for (int seed = 0; seed < 200; seed++)
         {
             var random = new Random(seed);
-            var terrain = new Terrain(LandWithStreams(seed));
+            var terrain = new SiteSearch(LandWithStreams(seed)).Terrain;
             var window = new Window(terrain, SiteBox.Within(0, terrain.Rows - 1, 0, terrain.Columns - 1, 1, 1));
             var graph = new StripGraph(window, alongColumns: seed % 2 == 0);
             int[] strips = [.. Enumerable.Range(0, graph.Strips.Length)];
@@ -144,7 +146,7 @@ public class FlowBoundTests
             return SiteSearchTests.Holds(problem, branch, site);
         }
 
-        foreach (double margin in new[] { Math.Max(search.Precision.Step, 1e-4), 15, double.PositiveInfinity })
+        foreach (double margin in new[] { Descent.LeastMargin(search, objective), 15, double.PositiveInfinity })
             Descent.Follow(search, objective, objective + margin, Holds, $"Seed {seed}");
         return waypoints;
     }

@@ -23,7 +23,7 @@ public sealed class SiteRuleTests : IDisposable
                 continue;
             binding += objective > SmallSites.Best(problem).Value.Objective + 1e-6 ? 1 : 0;
             ISearch search = problem.NextSearch([]);
-            foreach (double margin in new[] { Math.Max(search.Precision.Step, 1e-4), 15, double.PositiveInfinity })
+            foreach (double margin in new[] { Descent.LeastMargin(search, objective), 15, double.PositiveInfinity })
                 Descent.Follow(
                     search,
                     objective,

@@ -41,7 +41,7 @@ public class SiteSearchTests
                 continue;
             SiteProblem problem = SmallSites.Draw(seed);
             ISearch search = problem.NextSearch([]);
-            foreach (double margin in new[] { Math.Max(search.Precision.Step, 1e-4), 15, double.PositiveInfinity })
+            foreach (double margin in new[] { Descent.LeastMargin(search, objective), 15, double.PositiveInfinity })
                 Descent.Follow(
                     search,
                     objective,

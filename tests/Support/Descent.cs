@@ -20,18 +20,29 @@ internal static class Descent
     ) =>
         Follow(
             search,
-            objective,
-            new Unmoved(cutoff),
+            ScoreOf(search, objective),
+            new Unmoved(ScoreOf(search, cutoff)),
             holdsIt,
             found => found.Objective <= objective + (1e-9 * (1 + Math.Abs(objective))),
             context,
             handOver
         );
 
+    /// <summary>The same against an incumbent that is one step worse.</summary>
+    public static int FollowByAStep(ISearch search, Solution solution, Func<Branch, bool> holdsIt, string context) =>
+        Follow(search, solution.Score, new Unmoved(solution.Score + 1), holdsIt, found => found.Score <= solution.Score, context);
+
+    /// <summary>Of an objective that was added up in binary. One between two steps counts as the upper.</summary>
+    public static double ScoreOf(ISearch search, double objective) => search.Precision.RoundUp(search.Precision.ScoreBound(objective));
+
+    /// <summary>The least margin that a test tries between a solution and the incumbent.</summary>
+    public static double LeastMargin(ISearch search, double objective) =>
+        search.Precision.IsExact(ScoreOf(search, objective)) ? search.Precision.Step : 1e-4;
+
     /// <summary>The same for an incumbent of any kind.</summary>
     public static int Follow(
         ISearch search,
-        double objective,
+        double score,
         Incumbent incumbent,
         Func<Branch, bool> holdsIt,
         Func<Solution, bool> isAsGood,
@@ -39,7 +50,9 @@ internal static class Descent
         Func<object, byte[]> handOver = null
     )
     {
-        double slack = 1e-9 * (1 + Math.Abs(objective));
+        double most = search.Precision.IsExact(score)
+            ? Math.BitDecrement(search.Precision.ClosingBound(score + 1))
+            : score + (1e-9 * (1 + Math.Abs(score)));
         bool wasOffered = false;
         var visit = new Visit(search, incumbent, solution => wasOffered |= isAsGood(solution), () => { });
         IBrancher brancher = search.CreateBrancher();
@@ -47,8 +60,8 @@ internal static class Descent
         for (int depth = 1; ; depth++)
         {
             Assert.True(
-                at.Branch.Bound <= objective + slack,
-                $"{context}: the bound {at.Branch.Bound} passes {objective} at depth {depth}."
+                at.Branch.Bound <= most,
+                $"{context}: the bound {at.Branch.Bound} passes {score} at depth {depth}."
             );
             Assert.True(depth < 5000, $"{context}: the tree has no end.");
             wasOffered = false;
@@ -56,7 +69,7 @@ internal static class Descent
                 (at, brancher) = ((at.Branch with { Hint = handOver(at.WarmStart) }, null), search.CreateBrancher());
             visit.Begin(at.Branch, at.WarmStart, null);
             brancher.Expand(at.Branch, visit);
-            Assert.True(visit.Bound <= objective + slack, $"{context}: the bound {visit.Bound} passes {objective} at depth {depth}.");
+            Assert.True(visit.Bound <= most, $"{context}: the bound {visit.Bound} passes {score} at depth {depth}.");
             at = visit.Children.Find(child => holdsIt(child.Branch));
             if (at.Branch is not null)
                 continue;

@@ -129,12 +129,12 @@ public class FrontSearchTests
             {
                 // The other points are known, and in this one's place stands one that is only just worse.
                 (ValuedPlan plan, WastePlan choices) = (valued[at], front[at].Plan);
-                double worse = plan.Cost + Math.Max(search.Precision.Step, 1e-4);
+                double worse = plan.CostScore + (search.Precision.IsExact(plan.CostScore) ? 1 : 1e-4);
                 var nearly = (PlanFront)
-                    new PlanFront([.. valued.Where(other => other != plan)]).Merge(plan with { Cost = worse, Objective = worse });
+                    new PlanFront([.. valued.Where(other => other != plan)]).Merge(plan with { CostScore = worse, Score = worse });
                 Descent.Follow(
                     search,
-                    plan.Cost,
+                    plan.CostScore,
                     nearly,
                     branch => Holds(search, branch, choices, plan.Units),
                     found => Matches(found, plan),
@@ -160,6 +160,11 @@ public class FrontSearchTests
                 var rival = front.First(point => point.Impact <= plan.Impact);
                 Assert.InRange(proof.CostBound, (0.6 * plan.Cost) - 1e-9, rival.Cost + 1e-9);
                 Assert.True(!proof.IsEfficient || Show([rival]) == Show([(plan.Cost, plan.Impact, null)]), $"Seed {seed}");
+                var next = outcome.Answer.Solutions.Cast<ValuedPlan>().FirstOrDefault(other => other.Impact < plan.Impact);
+                bool isMissing = front.Exists(point =>
+                    point.Impact < plan.Impact && (next is null || (point.Impact >= next.Impact && point.Cost < next.Cost))
+                );
+                Assert.False(proof.NothingMissingAfter && isMissing, $"Seed {seed}");
             }
         }
 
@@ -186,7 +191,7 @@ public class FrontSearchTests
         ValuedPlan[] plans =
         [
             .. new (int Cost, int Impact)[] { (1, 9), (2, 9), (2, 5), (2, 7), (2, 5), (4, 1), (3, 5), (6, 1) }.Select(
-                (plan, at) => new ValuedPlan(plan.Cost, [(byte)at], plan.Cost, plan.Impact, plan.Impact)
+                (plan, at) => new ValuedPlan(plan.Cost, [(byte)at], plan.Cost, plan.Impact, plan.Cost, plan.Impact) { Tolerances = default }
             ),
         ];
         for (int seed = 0; seed < 50; seed++)
@@ -211,10 +216,10 @@ public class FrontSearchTests
         var search = (PlanSearch)ledger.Search;
         var plan = (ValuedPlan)search.Value(choices.Encode(search.Region.HasCapacities));
         return ledger.Incumbent.Solutions.Any(found => Matches(found, plan))
-            || ledger.OpenBranches.Any(branch => branch.Bound <= plan.Cost && Holds(search, branch, choices, plan.Units));
+            || ledger.OpenBranches.Any(branch => branch.Bound <= plan.CostScore && Holds(search, branch, choices, plan.Units));
     }
 
-    private static bool Holds(PlanSearch search, Branch branch, WastePlan plan, long units)
+    internal static bool Holds(PlanSearch search, Branch branch, WastePlan plan, long units)
     {
         var decided = PlanBranch.Decode(branch, search.Region.Sites.Length);
         return units >= decided.Least

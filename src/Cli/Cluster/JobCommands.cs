@@ -3,29 +3,35 @@ using Siting.Formats.Problems;
 using Siting.Formats.Results;
 using Siting.Messages;
 using Siting.Seed.Clients;
+using Siting.Seed.Local;
 
 namespace Siting.Cli.Cluster;
 
 /// <summary>A command on one job of a cluster.</summary>
 internal abstract class JobCommand : Command
 {
-    private readonly Argument<string> job = new("JOB") { Description = "The job's id, as status lists it." };
     private readonly Option<bool> json = Flags.Json();
 
-    protected JobCommand(string name, string description)
+    protected JobCommand(string name, string description, string jobs = "The job's id, as status lists it.")
         : base(name, description)
     {
+        var job = new Argument<string>("JOB") { Description = jobs };
         Arguments.Add(job);
         var cluster = new ClusterFlags(this);
         Options.Add(json);
         SetAction(
             async (parsed, _) =>
             {
+                if (RunHere(parsed.GetRequiredValue(job), parsed.GetValue(json), parsed) is { } code)
+                    return (int)code;
                 await using ClusterClient client = cluster.Client(parsed);
                 return (int)await Run(client, parsed.GetRequiredValue(job), parsed.GetValue(json), parsed);
             }
         );
     }
+
+    /// <summary>Null unless the job is one that needs no cluster.</summary>
+    protected virtual ExitCode? RunHere(string job, bool asJson, ParseResult parsed) => null;
 
     protected abstract Task<ExitCode> Run(ClusterClient client, string id, bool asJson, ParseResult parsed);
 }
@@ -87,11 +93,20 @@ internal sealed class ResultCommand : JobCommand
     private readonly Option<string?> output = Flags.Out();
 
     public ResultCommand()
-        : base("result", "Fetch a job's answer, or its best so far, and write its files.")
+        : base(
+            "result",
+            "Fetch a job's answer, or its best so far, and write its files.",
+            "The job's id, as status lists it, or a folder that holds a local solve's checkpoint."
+        )
     {
         Options.Add(wait);
         Options.Add(output);
     }
+
+    protected override ExitCode? RunHere(string job, bool asJson, ParseResult parsed) =>
+        LocalCheckpoints.ResultIn(job, Program.Warn) is var (name, result)
+            ? new Delivery(parsed.GetValue(output), ResultFolder.SafeName(name), asJson).Deliver(result, () => JoinHint.Quoted(job))
+            : null;
 
     protected override async Task<ExitCode> Run(ClusterClient client, string id, bool asJson, ParseResult parsed)
     {
@@ -107,6 +122,6 @@ internal sealed class ResultCommand : JobCommand
         if (parsed.GetValue(wait))
             job = await RemoteJob.FollowAsync(client, job, stop.Token);
         Result result = await RemoteJob.FetchAsync(client, job, null, JoinHint.Of(parsed));
-        return new Delivery(folder, ProblemName(result.Study), asJson).Deliver(result);
+        return new Delivery(folder, ProblemName(result.Study), asJson).Deliver(result, () => id + JoinHint.Of(parsed));
     }
 }

@@ -20,10 +20,20 @@ internal static class JobWords
             ["objective"] = job.Objective,
             ["bound"] = job.Bound,
             ["gap"] = job.Gap,
+            ["complete"] = job.IsComplete,
+            ["entries"] = job.Entries is { } entries ? ResultJson.Of(entries) : null,
             ["branches"] = job.Branches,
             ["seconds"] = Math.Round(job.Searched.TotalSeconds, 3),
             ["warning"] = job.Warning,
+            ["note"] = job.Note,
         };
+
+    public static string Completeness(JobSummary job) =>
+        job.IsComplete ? "yes"
+        : job.Entries is { } entries ? $"no: {Words.Entries(entries)}"
+        : "no";
+
+    public static string? Note(JobSummary job) => job.Note is { } note ? $"warning: job {job.Job.Id}: {note}" : null;
 
     /// <summary>Why nothing seems to happen, if so.</summary>
     public static string? Notice(JobSummary job) =>
@@ -43,7 +53,7 @@ internal static class JobWords
             JsonOutput.Print(Json(job));
         else
             Console.WriteLine(line);
-        if (Notice(job) is { } notice)
+        foreach (string notice in new[] { Note(job), Notice(job) }.OfType<string>())
             Console.Error.WriteLine(notice);
     }
 }

@@ -19,14 +19,14 @@ internal static partial class JoinHint
             _ => " --join JOIN",
         };
 
-    /// <summary>Completes a message of the seed, which cannot know how it was reached.</summary>
-    public static string AddTo(string message, ParseResult parsed) => EndsInCommand().IsMatch(message) ? message + Of(parsed) : message;
-
-    // PowerShell takes a bare @ for its own.
-    private static string Quoted(string word) =>
+    /// <summary>As one word of a command. PowerShell takes a bare @ for its own.</summary>
+    public static string Quoted(string word) =>
         OperatingSystem.IsWindows() ? $"\"{word}\""
         : PlainWord().IsMatch(word) ? word
         : $"'{word.Replace("'", @"'\''")}'";
+
+    /// <summary>Completes a message of the seed, which cannot know how it was reached.</summary>
+    public static string AddTo(string message, ParseResult parsed) => EndsInCommand().IsMatch(message) ? message + Of(parsed) : message;
 
     [GeneratedRegex(@"run: siting (status|(result|cancel) \w+)$")]
     private static partial Regex EndsInCommand();

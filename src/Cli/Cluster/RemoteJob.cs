@@ -26,7 +26,7 @@ internal static class RemoteJob
                         line.Interrupt(notice);
                     lastNotice = notice;
                     if (job.Phase == JobPhase.Running)
-                        line.Show(job.Objective, job.Bound, job.Gap, job.Searched, job.Branches);
+                        line.Show(job.Objective, job.Bound, job.Gap, job.Entries, job.Searched, job.Branches);
                 },
                 stop
             );
@@ -45,7 +45,7 @@ internal static class RemoteJob
             throw new ClusterException(
                 ClusterTrouble.Refused,
                 $"job {id} failed, and it is not your input's fault. "
-                    + $"It keeps its open branches for: siting resume {id}{joinHint}\nPlease report this: {job.Warning}"
+                    + $"It keeps its solutions for: siting resume {id}{joinHint}\nPlease report this: {job.Warning}"
             );
         if (!job.HasEnded)
             Console.Error.WriteLine(

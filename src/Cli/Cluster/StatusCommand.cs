@@ -60,7 +60,7 @@ internal sealed class StatusCommand : Command
             cluster.Jobs.Length == 0
                 ? ["No jobs."]
                 : Words.Table(
-                    ["Job", "Problem", "State", "Best", "Bound", "Gap", "Time"],
+                    ["Job", "Problem", "State", "Best", "Bound", "Gap", "Time", "Complete"],
                     cluster.Jobs.Select(job =>
                         new[]
                         {
@@ -71,8 +71,10 @@ internal sealed class StatusCommand : Command
                             Shown(job.Bound, Words.Number),
                             Shown(job.Gap, Words.Gap),
                             Words.Duration(job.Searched),
+                            JobWords.Completeness(job),
                         }
                     ),
+                    endsInText: true,
                     mixesUnits: true
                 );
         IEnumerable<string> notices = cluster.Jobs.Where(job => job.Phase != JobPhase.Queued).Select(JobWords.Notice).OfType<string>();
@@ -81,6 +83,7 @@ internal sealed class StatusCommand : Command
             .. nodes,
             "",
             .. jobs,
+            .. cluster.Jobs.Select(JobWords.Note).OfType<string>(),
             .. notices,
             .. cluster.Standby is null ? [] : new[] { $"The standby's address is {cluster.Standby}." },
         ];

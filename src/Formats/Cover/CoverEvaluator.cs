@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Siting.Formats.Plans;
 using Siting.Formats.Rasters;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.Formats.Cover;
 
@@ -51,16 +52,15 @@ internal static class CoverEvaluator
 
         bool[] low = Open("level1", study.Cover.Level1Count, study.Cover.Existing.Level1),
             high = Open("level2", study.Cover.Level2Count, study.Cover.Existing.Level2);
-        double covered = study
-            .Cover.Demand.Where(point =>
-                (Array.Exists(point.Level1, at => low[at]) || Array.Exists(point.Level1FromLevel2, at => high[at]))
-                && (point.Level2 is null || Array.Exists(point.Level2, at => high[at]))
-            )
-            .Sum(point => point.Weight);
-        return new Evaluation(
-            covered,
-            [("covered", covered), ("left_out", study.Cover.Demand.Sum(point => point.Weight) - covered)],
-            broken
+        Amount covered = Amount.Sum(
+            study
+                .Cover.Demand.Where(point =>
+                    (Array.Exists(point.Level1, at => low[at]) || Array.Exists(point.Level1FromLevel2, at => high[at]))
+                    && (point.Level2 is null || Array.Exists(point.Level2, at => high[at]))
+                )
+                .Select(point => point.Weight)
         );
+        Amount leftOut = Amount.Sum(study.Cover.Demand.Select(point => point.Weight)) - covered;
+        return new Evaluation(covered.Value, [("covered", covered.Value), ("left_out", leftOut.Value)], broken);
     }
 }

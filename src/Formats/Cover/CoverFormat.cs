@@ -106,7 +106,7 @@ internal sealed class CoverFormat : IModelFormat
         return
         [
             .. context
-                .Distances.Within(Math.Max(context.Level1Radius, Math.Max(context.Level1FromLevel2Radius, context.Level2Radius ?? 0)))
+                .Distances.Within(context.Level1Radius, context.Level1FromLevel2Radius, context.Level2Radius ?? 0)
                 .Select(
                     (near, point) =>
                     {

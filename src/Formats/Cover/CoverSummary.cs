@@ -1,5 +1,6 @@
 using Siting.Formats.Results;
 using Siting.SearchCore.Cover;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.Formats.Cover;
 
@@ -13,7 +14,8 @@ internal static class CoverSummary
     {
         CoverStudy study = service.Study;
         IReadOnlyList<DemandPoint> demand = study.Cover.Demand;
-        double Weight(Func<int, bool> counts) => Enumerable.Range(0, demand.Count).Where(counts).Sum(point => demand[point].Weight);
+        double Weight(Func<int, bool> counts) =>
+            Amount.Sum(Enumerable.Range(0, demand.Count).Where(counts).Select(point => demand[point].Weight)).Value;
         double total = Weight(_ => true);
         string Share(double weight) => $"{Words.Number(weight)} ({Words.Share(weight, total)})";
 

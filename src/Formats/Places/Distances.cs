@@ -1,6 +1,7 @@
 using Siting.Formats.Problems;
 using Siting.Formats.Results;
 using Siting.Formats.Vectors;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.Formats.Places;
 
@@ -66,9 +67,29 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
         return 2 * EarthRadiusMetres * Math.Asin(Math.Sqrt(Math.Min(1, Haversine(up) + (cosines * Haversine(across)))));
     }
 
-    /// <summary>For each place of origin in turn, the targets within the radius, rising.</summary>
-    public IEnumerable<(int Target, double Distance)[]> Within(double radius)
+    /// <summary>The same, to be compared with limits. Places at 0.1 and 0.4 are just 0.3 apart, though in binary they are further.</summary>
+    public double Between(int from, int to, ReadOnlySpan<double> limits)
     {
+        double distance = Between(from, to);
+        if (Travel is not null || From.IsLonLat)
+            return distance;
+        double doubt = Rounding.Allowance(8, Math.Abs(From.X![from]) + Math.Abs(From.Y![from]) + distance);
+        foreach (double limit in limits)
+        {
+            if (Math.Abs(distance - limit) > doubt)
+                continue;
+            (Amount across, Amount up) = (Amount.Of(From.X[from]) - Amount.Of(To.X![to]), Amount.Of(From.Y[from]) - Amount.Of(To.Y![to]));
+            if ((across * across) + (up * up) - (Amount.Of(limit) * Amount.Of(limit)) is { IsRough: false, Value: 0 })
+                return limit;
+        }
+
+        return distance;
+    }
+
+    /// <summary>For each place of origin in turn, the targets within the largest of some radii, rising.</summary>
+    public IEnumerable<(int Target, double Distance)[]> Within(params double[] radii)
+    {
+        double radius = radii.Max();
         NearbyIndex? index = Travel is null ? new NearbyIndex(To, radius) : null;
         List<(int Target, double Distance)> within = [];
         for (int from = 0; from < From.Ids.Length; from++)
@@ -76,7 +97,7 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
             within.Clear();
             foreach (int to in index?.Near(From, from) ?? Travel!.Targets[from])
             {
-                if (Between(from, to) is var distance && distance <= radius)
+                if (Between(from, to, radii) is var distance && distance <= radius)
                     within.Add((to, distance));
             }
 

@@ -1,5 +1,6 @@
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Index.Strtree;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.Formats.Places;
 
@@ -17,7 +18,7 @@ internal sealed class NearbyIndex
 
     public NearbyIndex(PlaceSet targets, double radius)
     {
-        reach = (radius * (1 + 1e-9)) + 1e-6;
+        reach = WholeCells.Beyond(radius);
         side = reach / 8;
         double[] first = InSpace(targets, 0);
         upward = Enumerable.Range(0, 3).MaxBy(axis => Math.Abs(first[axis]));

@@ -24,8 +24,7 @@ internal static class ProblemFile
 
         // Past a mistake, a warning may only be its echo.
         return source.Faults.Finish(() =>
-            Formats
-                .First(format => format.Model.Name == model)
+            FormatOf(model)
                 .Read(root, warning =>
                 {
                     if (!source.Faults.Any)
@@ -35,6 +34,7 @@ internal static class ProblemFile
     }
 
     /// <summary>Rebuilds a study from its problem and its encoded context.</summary>
-    public static IStudy Restore(IProblem problem, byte[] context) =>
-        Formats.First(format => format.Model.Name == problem.Model.Name).Restore(problem, context);
+    public static IStudy Restore(IProblem problem, byte[] context) => FormatOf(problem.Model.Name).Restore(problem, context);
+
+    public static IModelFormat FormatOf(string model) => Formats.First(format => format.Model.Name == model);
 }

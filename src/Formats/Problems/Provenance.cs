@@ -32,6 +32,9 @@ internal sealed record Provenance(string ProblemName, string ProblemText, InputH
         return Convert.ToHexStringLower(SHA256.HashData(file));
     }
 
+    /// <summary>Whether the very same problem file and data were read.</summary>
+    internal bool HasInputsOf(Provenance? other) => ProblemText == other?.ProblemText && Inputs.ToHashSet().SetEquals(other.Inputs);
+
     /// <summary>By name and content, since a result may be written on another PC than read the problem.</summary>
     internal bool HasInput(string path) =>
         Inputs.Any(input =>

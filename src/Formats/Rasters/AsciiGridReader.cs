@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Siting.SearchCore.Numerics;
 using Siting.Suitability;
 
 namespace Siting.Formats.Rasters;
@@ -30,7 +31,7 @@ internal sealed partial class AsciiGridReader
         Grid grid = isBare ? reader.MeasureRows() : reader.header.ToGrid(Sidecars.ReadCrs(path) ?? auxiliary.ReadCrs());
         BandNotes notes = auxiliary.Band(1);
         double[] values = reader.ReadBody(grid, reader.header.NoData ?? double.NaN, notes.NoData ?? double.NaN);
-        (notes with { Scale = notes.Scale * reader.header.Multiplier }).Unscale(values);
+        (notes with { Scale = Amount.Product(notes.Scale, reader.header.Multiplier) }).Unscale(values);
         return new Raster(grid, values) { NoData = notes.NoData ?? reader.header.NoData };
     }
 
@@ -42,16 +43,6 @@ internal sealed partial class AsciiGridReader
             "this is neither a GeoTIFF nor an ASCII grid with a header.",
             $"Convert it: gdal_translate \"{path}\" layer.tif. For bare rows of values, add headerless = true to the problem file."
         );
-
-    // A header and its cells may give one marker with different digits: as a 32-bit float, or cut to six figures.
-    private static bool IsNear(double value, double noData) =>
-        Math.Abs(value - noData)
-        <= Math.Abs(noData)
-            * (
-                Math.Abs(noData) > 1e9 ? 5e-6
-                : double.IsInteger(noData) ? 0
-                : 1e-7
-            );
 
     [GeneratedRegex(@"\G(?<key>[A-Za-z_]+)([^\S\r\n]*[:=][^\S\r\n]*|[^\S\r\n]+)(?<value>\S+)")]
     private static partial Regex HeaderLine();
@@ -144,7 +135,7 @@ internal sealed partial class AsciiGridReader
                     )
                 );
             else if (count < values.Length)
-                values[count] = Raster.IsMissing(value, noData) || IsNear(value, noData) || IsNear(value, notedNoData) ? double.NaN : value;
+                values[count] = Raster.IsMissing(value, noData) || Decimals.AreOneMarker(value, noData) || Decimals.AreOneMarker(value, notedNoData) ? double.NaN : value;
         }
 
         if (count != expected)

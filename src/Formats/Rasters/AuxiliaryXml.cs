@@ -1,5 +1,6 @@
 using System.Xml;
 using System.Xml.Linq;
+using Siting.SearchCore.Numerics;
 using Siting.Suitability;
 
 namespace Siting.Formats.Rasters;
@@ -11,8 +12,13 @@ internal sealed record BandNotes(double? NoData, double Scale, double Offset)
     {
         if ((Scale, Offset) == (1, 0))
             return;
+        (Amount scale, Amount offset) = (Amount.Of(Scale), Amount.Of(Offset));
         foreach (ref double value in values.AsSpan())
-            value = (value * Scale) + Offset is var scaled && Raster.IsMissing(scaled, double.NaN) ? double.NaN : scaled;
+        {
+            Amount exact = (Amount.Of(value) * scale) + offset;
+            double scaled = exact.IsRough ? (value * Scale) + Offset : exact.Value;
+            value = Raster.IsMissing(scaled, double.NaN) ? double.NaN : scaled;
+        }
     }
 }
 

@@ -1,4 +1,5 @@
 using BitMiracle.LibTiff.Classic;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.Formats.Rasters;
 
@@ -63,6 +64,7 @@ internal sealed class TiffBand
         Limits.CheckMemory(path, sizeof(double) * (long)Rows * Columns);
         double missing = samples.AsStored(noData ?? double.NaN);
         double[] values = GC.AllocateUninitializedArray<double>(Rows * Columns);
+        bool areSingles = samples is { Format: SampleFormat.IEEEFP, Bits: 32 };
         byte[]? buffer = null;
         for (int block = 0; block < blocks.Length; block++)
         {
@@ -78,7 +80,10 @@ internal sealed class TiffBand
                 else
                     target.Fill(noData is null ? 0 : double.NaN);
                 foreach (ref double value in target)
-                    value = Raster.IsMissing(value, missing) ? double.NaN : value;
+                    value =
+                        Raster.IsMissing(value, missing) ? double.NaN
+                        : areSingles ? Decimals.OfSingle((float)value)
+                        : value;
             }
         }
 

@@ -35,7 +35,7 @@ internal static class ReportPage
             AppendLines(page, summary[1..]);
             AppendFigures(page, figures, Math.Min(1, figures.Length)..);
             page.Append(
-                """<section><h2>How the search went</h2><p>The bound is the best that any answer could be. Where the two lines meet, the answer is proved.</p><div class="chart"><canvas id="trace" role="img" aria-label="Best value and bound over time"></canvas></div></section>"""
+                $"""<section><h2>How the search went</h2><p>The bound is the best that any answer could be. Where the two lines meet, {(result.Outcome.Entries is null ? "the answer is proved" : "the first answer is proved. The lines say nothing of the others")}.</p><div class="chart"><canvas id="trace" role="img" aria-label="Best value and bound over time"></canvas></div></section>"""
             );
             if (result.Study.Provenance is { } provenance)
                 AppendProvenance(page, provenance);

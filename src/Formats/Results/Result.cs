@@ -2,12 +2,15 @@ using System.Text.Json;
 using Siting.Formats.Plans;
 using Siting.Formats.Problems;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.Formats.Results;
 
 /// <summary>What a run found, in the user's terms.</summary>
 internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, TimeSpan elapsed)
 {
+    public const string OutOfMemory =
+        "the search ran out of memory, and stopped. Use fewer threads or a larger machine, or make the problem smaller.";
     private byte[]? json;
 
     public IStudy Study { get; } = study;
@@ -17,6 +20,8 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
     public JobHistory History { get; } = history;
 
     public TimeSpan Elapsed { get; } = elapsed;
+
+    public bool RanOutOfMemory { get; init; }
 
     /// <summary>The bytes of result.json. They are made once, so what is confirmed is what is delivered.</summary>
     public ReadOnlyMemory<byte> Json => json ??= ResultJson.Encode(this);
@@ -28,6 +33,13 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
 
     public double? Gap => Outcome.Best is { } best ? Precision.Gap(best.Objective, Outcome.Bound) : null;
 
+    /// <summary>By how much a proved solution could yet be beaten. 0 where the proof is exact.</summary>
+    public double Tolerance => Rounding.UpToTwoDigits(Outcome.Tolerance);
+
+    private string ToleranceInWords =>
+        $"This holds to a tolerance of {Words.InFull(Tolerance)}: the numbers have too many digits to be counted in whole steps, "
+        + "so another answer could be better by up to that much.";
+
     public static string Name(SolveStatus status) => status == SolveStatus.WithinGap ? "within_gap" : status.ToString().ToLowerInvariant();
 
     /// <summary>Passes each solution, as it will be written, through the evaluation that shares no code with the search.</summary>
@@ -38,7 +50,7 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
         foreach (JsonElement solution in result.RootElement.GetProperty("solutions").EnumerateArray())
         {
             (double claimed, Evaluation found) = (solution.GetProperty("objective").GetDouble(), Study.Evaluate(solution));
-            if (!found.Confirms(claimed))
+            if (!found.Confirms(claimed, Tolerance))
                 throw new BrokenInvariantException(
                     $"The search claims {claimed} for a solution that is worth {found.Objective}. {string.Join(' ', found.Broken)}"
                 );
@@ -48,21 +60,9 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
     /// <summary>What was proved, and then the answer.</summary>
     public IEnumerable<Line> Summary()
     {
-        string objective = Words.Number(Objective ?? 0),
-            bound = Words.Number(Bound ?? 0),
-            beyond = Study.Maximises ? "above" : "below";
-        yield return Outcome switch
-        {
-            { Status: SolveStatus.Infeasible } => $"Proved impossible. {Study.InfeasibleReason}",
-            { Best: not null } when Study.Verdict(Outcome) is { } own => own,
-            { Status: SolveStatus.Optimal } =>
-                $"Proved optimal: the objective is {objective}, and nothing that meets the rules does better.",
-            { Best: null } => "Stopped before any answer was found. There may still be one: allow more time, or loosen the rules.",
-            _ =>
-                $"{(Outcome.Status switch { SolveStatus.Stopped => "Stopped early", SolveStatus.Heuristic => "Found by a shortcut", _ => "Within the gap asked for" })}, not proved optimal: the objective is {objective}. "
-                    + $"A better answer may exist, but none {beyond} {bound}, a gap of {Words.Gap(Gap ?? 0)}.",
-        };
-
+        yield return Verdict() + (Tolerance > 0 ? $" {ToleranceInWords}" : "");
+        if (RanOutOfMemory)
+            yield return $"It is unfinished because {OutOfMemory}";
         if (Outcome.Best is null)
             yield break;
         yield return "";
@@ -70,5 +70,20 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
             yield return line;
         yield return "";
         yield return $"Searched {Words.Count(Outcome.Tally.Branches, "branch")} in {Words.Duration(Elapsed)}.";
+    }
+
+    private string Verdict()
+    {
+        string objective = Words.Number(Objective ?? 0),
+            beyond = Study.Maximises ? "above" : "below";
+        return Outcome switch
+        {
+            { Status: SolveStatus.Infeasible } => $"Proved impossible. {Study.InfeasibleReason}",
+            { Best: not null } when Study.Verdict(Outcome) is { } own => own,
+            { Status: SolveStatus.Optimal } => $"Proved optimal: the objective is {objective}, and nothing that meets the rules does better.",
+            { Best: null } => "Stopped before any answer was found. There may still be one: allow more time, or loosen the rules.",
+            _ => $"{Words.Unfinished(Outcome.Status)}, not proved optimal: the objective is {objective}. "
+                + $"A better answer may exist, but none {beyond} {Words.Number(Bound ?? 0)}, a gap of {Words.Gap(Gap ?? 0)}.",
+        };
     }
 }

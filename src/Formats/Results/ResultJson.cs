@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Siting.Formats.Problems;
 using Siting.SearchCore.Engine;
 
@@ -30,6 +31,14 @@ internal static class ResultJson
                     json.WriteNull(name);
             }
 
+            json.WriteNumber("tolerance", result.Tolerance);
+            json.WriteBoolean("complete", result.Outcome.IsComplete);
+            if (result.Outcome.Entries is { } entries)
+            {
+                json.WritePropertyName("entries");
+                Of(entries).WriteTo(json);
+            }
+
             json.WriteNumber("seconds", Math.Round(result.Elapsed.TotalSeconds, 3));
             WriteSolutions(json, result);
             WriteSearch(json, result);
@@ -39,6 +48,14 @@ internal static class ResultJson
         stream.WriteByte((byte)'\n');
         return stream.ToArray();
     }
+
+    public static JsonObject Of(Entries entries) =>
+        new()
+        {
+            ["listed"] = entries.Listed,
+            ["proved"] = entries.Proved,
+            ["wanted"] = entries.Wanted,
+        };
 
     private static void WriteSolutions(Utf8JsonWriter json, Result result)
     {

@@ -1,3 +1,6 @@
+using System.Globalization;
+using Siting.SearchCore.Engine;
+
 namespace Siting.Formats.Results;
 
 /// <summary>Numbers and tables for people to read.</summary>
@@ -5,10 +8,43 @@ internal static class Words
 {
     public static string Number(double value) => Math.Abs(value) is >= 1e15 or (> 0 and < 1) ? $"{value:G4}" : $"{value + 0.0:#,0.##}";
 
+    /// <summary>With every digit, for amounts that may differ by one step.</summary>
+    public static string InFull(double value) =>
+        Math.Abs(value) is < 1e28 and (0 or > 1e-12)
+            ? $"{decimal.Parse($"{value:R}", NumberStyles.Float, CultureInfo.CurrentCulture):#,0.############################}"
+            : $"{value}";
+
     public static string Share(double part, double whole) => $"{(whole == 0 ? 0 : 100 * part / whole):0.0}%";
 
     /// <summary>Rounded up, so that an open gap never reads as 0.</summary>
-    public static string Gap(double gap) => $"{Math.Ceiling((gap * 10_000) - 1e-9) / 100 + 0.0:0.##}%";
+    public static string Gap(double gap) => $"{Math.Max(Math.Ceiling((decimal)gap * 10_000), Math.Sign(gap)) / 100:0.##}%";
+
+    /// <summary>How a search ended that proved less than was asked.</summary>
+    public static string Unfinished(SolveStatus status) =>
+        status switch
+        {
+            SolveStatus.Stopped => "Stopped early",
+            SolveStatus.Heuristic => "Found by a shortcut",
+            _ => "Within the gap asked for",
+        };
+
+    /// <summary>How far an unfinished list or front has got.</summary>
+    public static string Entries(Entries entries) =>
+        $"{entries.Proved:N0} of {entries.Wanted ?? entries.Listed:N0} proved{(entries.Wanted is null ? ", more may exist" : "")}";
+
+    /// <summary>Why a job searches from its root again. Null if it does not.</summary>
+    public static string? Reopened(Doubt doubt) =>
+        doubt switch
+        {
+            Doubt.None => null,
+            Doubt.Branching => "this release branches differently, so the search starts again from its root, with the best answer and the bound kept.",
+            _ => $"{doubt switch
+            {
+                Doubt.Tolerance => "its branches were closed under another tolerance than this release has",
+                Doubt.Preparation => "this release prepares the same files differently",
+                _ => "it failed on a fault of ours, and what it had closed cannot be trusted",
+            }}, so the search starts again from its root, with its solutions kept and valued again.",
+        };
 
     public static string Count(long count, string noun) =>
         $"{count:N0} {noun}{(count == 1 ? "" : noun.EndsWith("ch", StringComparison.Ordinal) ? "es" : "s")}";

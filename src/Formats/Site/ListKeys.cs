@@ -1,4 +1,5 @@
 using Siting.Formats.Problems;
+using Siting.SearchCore.Numerics;
 using Siting.SearchCore.Site.Lists;
 using Siting.Suitability;
 
@@ -136,7 +137,7 @@ internal static class ListKeys
             foreach (decimal change in new[] { share, -share })
                 yield return (
                     $"{(moved < factors.Length ? factors[moved].Name : "(compactness)")} {100 * change:+0.###;-0.###}%",
-                    [.. weights.Select((weight, at) => at == moved ? weight * (double)(1 + change) : weight)]
+                    [.. weights.Select((weight, at) => at == moved ? Amount.Product(weight, (double)(1 + change)) : weight)]
                 );
         }
     }

@@ -1,6 +1,7 @@
 using Siting.Formats.Problems;
 using Siting.Formats.Results;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 using Siting.SearchCore.Site.Lists;
 
 namespace Siting.Formats.Site;
@@ -8,7 +9,8 @@ namespace Siting.Formats.Site;
 /// <summary>Tells a planner about a list of sites, and then about the first.</summary>
 internal static class ListSummary
 {
-    private const int MostRows = 30;
+    private const int MostRows = 30,
+        MostNames = 6;
 
     /// <summary>Null where one site was asked for.</summary>
     public static string? Verdict(SiteStudy study, Outcome outcome)
@@ -21,8 +23,7 @@ internal static class ListSummary
             return $"Stopped, since the noninferior set has grown past its limit of {((Noninferior)study.Site.Listing).Limit:N0}. None of these {count} beats another, but sites not yet found may. "
                 + "Cap the perimeter, set a cutoff, drop a factor, or raise results.limit.";
         if (outcome.Status != SolveStatus.Optimal)
-            return $"{(outcome.Status == SolveStatus.Stopped ? "Stopped early" : "Within the gap asked for")}, with {count}, of which {sites.Count(site => site.IsProved):N0} are proved. "
-                + $"Nothing beats the first by more than {Words.Gap(Precision.Gap(outcome.Best!.Objective, outcome.Bound))}.";
+            return Unfinished(study, outcome, sites);
         return study.Site.Listing switch
         {
             BestOf { OnlyTies: true } or Shortlist { OnlyTies: true } => $"Proved optimal, with {count} of the best objective.",
@@ -104,6 +105,21 @@ internal static class ListSummary
             .Select(group =>
                 $"{group.Key} with: {TextFile.Printable(string.Join(", ", group.Select(site => study.Context.Scenarios[site.Stage])))}."
             );
+
+    private static string Unfinished(SiteStudy study, Outcome outcome, IReadOnlyList<ListedSite> sites)
+    {
+        string[] unsearched = [.. study.Context.Scenarios.Where((_, at) => at >= outcome.Stages.Count || outcome.Stages[at] is { IsProved: false, Incumbent.Best: null })];
+        string missing =
+            unsearched.Length > 0 ? $"These scenarios have no site yet: {TextFile.Printable(string.Join(", ", unsearched.Take(MostNames)))}{(unsearched.Length > MostNames ? $" and {unsearched.Length - MostNames} more" : "")}. "
+            : study.Site.Listing is Scenarios ? ""
+            : outcome.Entries?.Wanted is not { } wanted ? "More may be missing. "
+            : wanted > sites.Count && outcome.Status == SolveStatus.Stopped ? $"Up to {wanted - sites.Count:N0} of the {wanted:N0} asked for are missing. "
+            : "Better ones may be missing. ";
+        double gap = Precision.Gap(outcome.Best!.Objective, outcome.Bound);
+        return $"{Words.Unfinished(outcome.Status)}, with {Words.Count(sites.Count, "site")}, of which {sites.Count(site => site.IsProved):N0} are proved. "
+            + $"The list is not complete. {missing}"
+            + (gap == 0 ? "No site has a better objective than the first." : $"Nothing beats the first by more than {Words.Gap(gap)}.");
+    }
 
     private static int Shared(ListedSite one, ListedSite other) => one.Cells.Intersect(other.Cells).Count();
 }

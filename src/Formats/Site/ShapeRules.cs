@@ -2,6 +2,7 @@ using System.Globalization;
 using NetTopologySuite.Geometries;
 using Siting.Formats.Problems;
 using Siting.Formats.Site.Layers;
+using Siting.SearchCore.Numerics;
 using Siting.SearchCore.Site;
 using Siting.SearchCore.Site.Rules;
 using Siting.Suitability;
@@ -107,7 +108,7 @@ internal sealed class ShapeRules
             );
         double cellArea = site.Has("area") ? CellArea(grid) : 1;
         int Cells(double amount) =>
-            (int)Math.Clamp(Math.Ceiling(amount / cellArea * (site.Has("area") ? 1 - 1e-9 : 1)), 1, int.MaxValue / 2);
+            (int)Math.Clamp(site.Has("area") ? WholeCells.Covering(amount / cellArea) : amount, 1, int.MaxValue / 2);
         return new SiteShape(Cells(size.Least), Cells(size.Most), Compactness, cap, IsDefault ? DefaultSlack : slack);
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Siting.Formats.Plans;
 using Siting.Formats.Results;
+using Siting.SearchCore.Numerics;
 using Siting.SearchCore.Site;
 using Siting.SearchCore.Site.Rules;
 using Cell = (int Row, int Column);
@@ -29,20 +30,22 @@ internal sealed class SiteEvaluator(SiteStudy study)
         int half =
             site.Count(cell => !site.Contains((cell.Row - 1, cell.Column)))
             + site.Count(cell => !site.Contains((cell.Row, cell.Column - 1)));
-        double[] totals = [.. study.Factors.Select(factor => site.Sum(cell => factor.Values[Index(cell)]))];
+        int[] cells = [.. site.Select(Index)];
+        Amount[] totals = [.. study.Factors.Select(factor => Amount.Sum(factor.Values, cells))];
         double[] weights = study.Weights(
             solution.TryGetProperty("scenario", out JsonElement name) ? Array.IndexOf(study.Context.Scenarios, name.ToString()) : -1
         );
-        double objective = totals.Zip(weights, (total, weight) => total * weight).Sum() + ((study.Maximises ? -1 : 1) * weights[^1] * half);
+        var weighted = new WeightedSum(weights[..^1], [.. study.Factors.Select(factor => factor.Values)]);
+        Amount outline = Amount.Of(study.Maximises ? -weights[^1] : weights[^1]) * Amount.Binary(half),
+            objective = Amount.Sum(cells.Select(weighted.At)) + outline;
         CheckLand();
         CheckSize(half);
         CheckOutline(study.Site.Rules);
         CheckTotals(totals, objective);
         return new Evaluation(
-            double.IsNaN(objective) ? null : objective,
-            [("cells", site.Count), ("half_perimeter", half), .. study.Factors.Select((factor, at) => (factor.Name, totals[at]))],
-            broken,
-            study.Factors.Select((factor, at) => Math.Abs(weights[at]) * site.Sum(cell => Math.Abs(factor.Values[Index(cell)]))).Sum()
+            double.IsNaN(objective.Value) ? null : objective.Value,
+            [("cells", site.Count), ("half_perimeter", half), .. study.Factors.Select((factor, at) => (factor.Name, totals[at].Value))],
+            broken
         );
     }
 
@@ -147,19 +150,18 @@ internal sealed class SiteEvaluator(SiteStudy study)
             broken.Add($"It encloses {Words.Count(around.Count, "cell")}, such as {Name(around.Min())}, and holes is false.");
     }
 
-    private void CheckTotals(double[] totals, double objective)
+    private void CheckTotals(Amount[] totals, Amount objective)
     {
-        static bool Passes(double value, double most) => value > most + (1e-9 * (1 + Math.Abs(most)));
         foreach ((int factor, double least, double most) in study.Site.Rules.Totals)
         {
-            if (Passes(totals[factor], most))
+            if (totals[factor].Exceeds(Amount.Of(most)))
                 broken.Add($"Its total of {study.Factors[factor].Name} is {totals[factor]}, and max_total is {most}.");
-            if (Passes(-totals[factor], -least))
+            if (Amount.Of(least).Exceeds(totals[factor]))
                 broken.Add($"Its total of {study.Factors[factor].Name} is {totals[factor]}, and min_total is {least}.");
         }
 
         int sign = study.Maximises ? -1 : 1;
-        if (Passes(sign * objective, study.Site.Rules.Cutoff))
+        if ((study.Maximises ? -objective : objective).Exceeds(Amount.Of(study.Site.Rules.Cutoff)))
             broken.Add($"Its objective is worse than the cutoff, {sign * study.Site.Rules.Cutoff}.");
     }
 }

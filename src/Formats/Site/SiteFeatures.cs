@@ -39,6 +39,7 @@ internal sealed class SiteFeatures(SiteStudy study, Outcome outcome)
             "x",
             "y",
             .. study.Factors.Select(factor => factor.Name),
+            .. outcome.Entries is null ? Array.Empty<string>() : ["proved"],
         ]);
 
     /// <summary>With columns as x and rows as y. Whole numbers keep the union exact.</summary>
@@ -75,6 +76,7 @@ internal sealed class SiteFeatures(SiteStudy study, Outcome outcome)
             Math.Round(x, 8),
             Math.Round(y, 8),
             .. study.Factors.Select(factor => (object)factor.Total(cells)),
+            .. outcome.Entries is null ? Array.Empty<object>() : [site.IsProved ? 1 : 0],
         ];
     }
 }

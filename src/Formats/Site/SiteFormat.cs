@@ -1,6 +1,7 @@
 using Siting.Formats.Problems;
 using Siting.Formats.Site.Layers;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 using Siting.SearchCore.Site;
 using Siting.SearchCore.Site.Lists;
 using Siting.SearchCore.Site.Rules;
@@ -90,22 +91,27 @@ internal sealed class SiteFormat : IModelFormat
     {
         byte[] closedBy = land.ClosedBy;
         var costs = new double[closedBy.Length];
-        for (int at = 0; at < factors.Length; at++)
+        var weighted = new WeightedSum(
+            [.. factors.Select(factor => maximises ? -factor.Weight : factor.Weight)],
+            [.. factors.Select(factor => factor.Values)]
+        );
+        for (int cell = 0; cell < costs.Length; cell++)
         {
-            (double weight, double[] values) = (maximises ? -factors[at].Weight : factors[at].Weight, factors[at].Values);
-            for (int cell = 0; cell < costs.Length; cell++)
-            {
-                costs[cell] = closedBy[cell] != 0 ? double.PositiveInfinity : costs[cell] + (weight * values[cell]);
-                if (closedBy[cell] == 0 && !(Math.Abs(costs[cell]) <= LargestCost))
-                    throw keys[at]
-                        .Section.Error(
-                            "weight",
-                            $"the weight times the value {values[cell]} in row {cell / grid.Columns}, column {cell % grid.Columns} is too large.",
-                            "Use a smaller weight."
-                        );
-            }
+            costs[cell] = closedBy[cell] != 0 ? double.PositiveInfinity : weighted.At(cell);
+            if (closedBy[cell] == 0 && !(Math.Abs(costs[cell]) <= LargestCost))
+                throw TooLarge(cell);
         }
 
         return costs;
+
+        InputException TooLarge(int cell)
+        {
+            (Factor factor, FactorKeys its) = factors.Zip(keys).MaxBy(each => Math.Abs(each.First.Weight * each.First.Values[cell]));
+            return its.Section.Error(
+                "weight",
+                $"the weight times the value {factor.Values[cell]} in row {cell / grid.Columns}, column {cell % grid.Columns} is too large.",
+                "Use a smaller weight."
+            );
+        }
     }
 }

@@ -5,6 +5,7 @@ using Siting.Formats.Problems;
 using Siting.Formats.Report;
 using Siting.Formats.Results;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 using Siting.SearchCore.Site;
 using Siting.SearchCore.Site.Lists;
 using Siting.Suitability;
@@ -13,7 +14,7 @@ namespace Siting.Formats.Site;
 
 internal sealed record Factor(string Name, double Weight, double[] Values)
 {
-    public double Total(int[] cells) => cells.Sum(cell => Values[cell]);
+    public double Total(int[] cells) => Amount.Sum(Values, cells).Value;
 }
 
 /// <param name="Scenarios">Their names, if the listing has them.</param>
@@ -122,8 +123,7 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
                         .Stages.Index()
                         .Last(each => each.Item.Incumbent.Solutions.Contains(solution, ReferenceEqualityComparer.Instance))
                         .Index;
-            bool isProved =
-                Site.Listing is Scenarios ? outcome.Stages[stage].IsProved : outcome.Stages.Take(stage + 1).All(each => each.IsProved);
+            bool isProved = Site.Listing.IsProved(outcome.Stages, stage);
             sites[solution] = new ListedSite(sites.Count + 1, solution, SiteProblem.CellsOf(solution), stage, isProved);
         }
 

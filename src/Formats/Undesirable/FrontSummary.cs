@@ -1,5 +1,6 @@
 using Siting.Formats.Results;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 using Siting.SearchCore.Undesirable;
 
 namespace Siting.Formats.Undesirable;
@@ -20,10 +21,21 @@ internal static class FrontSummary
         ListedPlan[] plans = study.Plans(outcome);
         if (outcome.Status == SolveStatus.Optimal)
             return $"Proved: {(plans.Length == 1 ? "this is the one efficient plan" : $"these are all {plans.Length:N0} efficient plans")}. Every other plan costs at least as much as one of them and affects at least as many people.";
-        int whole = plans.TakeWhile((plan, at) => plan.Proof!.IsEfficient && (at == 0 || plans[at - 1].Proof!.NothingMissingAfter)).Count();
-        return $"{(outcome.Status == SolveStatus.Stopped ? "Stopped early" : "Within the gap asked for")}, with {Words.Count(plans.Length, "plan")}, of which {plans.Count(plan => plan.Proof!.IsEfficient):N0} are proved efficient. "
+
+        // Until the first is proved cheapest, a plan may be missing before it.
+        int whole =
+            outcome.Bound < plans[0].Value.Cost
+                ? 0
+                : plans.TakeWhile((plan, at) => plan.Proof!.IsEfficient && (at == 0 || plans[at - 1].Proof!.NothingMissingAfter)).Count();
+        string between =
+            plans.Max(Gap) is > 0 and var gap
+                ? $"Other plans may exist, but none is more than {Words.Gap(gap)} cheaper than a listed plan without affecting more people."
+                : "None beats a listed plan, but others may lie between them.";
+        return $"{Words.Unfinished(outcome.Status)}, with {Words.Count(plans.Length, "plan")}, of which {plans.Count(plan => plan.Proof!.IsEfficient):N0} are proved efficient. "
+            + "The front is not complete. "
             + (whole > 1 ? $"None is missing up to plan {whole}. " : "")
-            + $"Other plans may exist, but none is more than {Words.Gap(plans.Max(Gap))} cheaper than a listed plan without affecting more people.";
+            + between
+            + (plans[^1].Proof!.NothingMissingAfter ? "" : " A plan that affects fewer people than the last may be missing, at any cost.");
     }
 
     public static IEnumerable<Line> Describe(UndesirableStudy study, Outcome outcome)
@@ -85,6 +97,8 @@ internal static class FrontSummary
                 ? $"Proved optimal: the least {limited} is {least}, and within {share} of that the least {sought} is {found}."
             : !outcome.Stages[0].IsProved
                 ? $"Not proved: the least {limited} found is {least}. It may be lower, and then this plan may not be within {share} of it."
+            : outcome.Stages is [_, { IsProved: true }, ..]
+                ? $"Not complete: the least {limited} is {least}, and within {share} of that the least {sought} is {found}. Both are proved, but a plan of the same {sought} may have a lower {limited}."
             : $"Not proved optimal: the least {limited} is {least}. Within {share} of that, the least {sought} found is {found}, and none is below {Words.Number(outcome.Bound)}.";
     }
 

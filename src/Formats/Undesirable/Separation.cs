@@ -13,10 +13,10 @@ internal static class Separation
         string[] ids = sites.Places.Ids;
         string? own = root.Path("candidate_distances"),
             shared = root.Path("distances");
-        Func<int, int, double> between =
-            own is not null || sites.Places.X is not null || shared is null
-                ? Distances.Of(sites, sites, own).Between
-                : FromUsersTable(travel ?? Distances.Of(users, sites, shared).Travel!, users.Places.Ids, ids);
+        Distances? apart = own is not null || sites.Places.X is not null || shared is null ? Distances.Of(sites, sites, own) : null;
+        Func<int, int, double> between = apart is null
+            ? FromUsersTable(travel ?? Distances.Of(users, sites, shared).Travel!, users.Places.Ids, ids)
+            : (from, to) => apart.Between(from, to, [least]);
         List<int>[] clashes = [.. ids.Select(_ => new List<int>())];
         var faults = new Faults();
         for (int site = 0; site < ids.Length; site++)

@@ -1,6 +1,7 @@
 using Siting.Formats.Places;
 using Siting.Formats.Problems;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 using Siting.SearchCore.Undesirable;
 
 namespace Siting.Formats.Undesirable;
@@ -38,12 +39,12 @@ internal sealed class UndesirableFormat : IModelFormat
         Faults faults = root.Source.Faults;
         Section? columns = faults.Try(() => root.Table("columns"));
         columns?.Allow("id", "x", "y", "lon", "lat", "residents", "waste", "fixed_cost", "capacity", "existing");
-        double? Amount(string key) => faults.Try(() => root.Number(key, 0));
+        double? Setting(string key) => faults.Try(() => root.Number(key, 0));
         (double? rate, double? maxHaul, double? separation, double? radius) = (
-            Amount("transport_cost"),
-            Amount("max_haul"),
-            Amount("min_separation"),
-            Amount("impact_radius")
+            Setting("transport_cost"),
+            Setting("max_haul"),
+            Setting("min_separation"),
+            Setting("impact_radius")
         );
         int? maxSites = faults.Try(() => root.Whole("max_sites", 1));
         (Question question, double increase) = faults.Try(() => ReadQuestion(root));
@@ -105,16 +106,20 @@ internal sealed class UndesirableFormat : IModelFormat
         if (distances?.UnitWarning(Math.Max(radius ?? 0, separation ?? 0)) is { } doubt)
             warn(doubt);
         int[][]? clashes = separation is { } least ? Separation.Clashes(root, users, sites, distances?.Travel, least) : null;
-        residents = residents is null ? null : Summable(residents);
+        Headcounts? people = residents is null ? null : new Headcounts(residents);
+        double[] limits = [.. new[] { maxHaul, radius }.OfType<double>()];
+        Amount[] rates = [.. waste!.Select(amount => Amount.Of(amount) * Amount.Of(rate ?? 0))];
 
         Candidate Build(int site)
         {
-            double[] away = [.. userIds.Select((_, user) => distances?.Between(user, site) ?? 0)];
+            double[] away = [.. userIds.Select((_, user) => distances?.Between(user, site, limits) ?? 0)];
+            double Carriage(double distance, int user) =>
+                rates[user] * Amount.Of(distance) is { IsRough: false } exact ? exact.Value : waste![user] * rate!.Value * distance;
             double Haul(double distance, int user) =>
                 distance > maxHaul
                     ? double.PositiveInfinity
-                    : given?[user, site] ?? (double.IsFinite(distance) ? waste![user] * rate!.Value * distance : distance);
-            double impact = away.Select((distance, user) => distance < radius ? residents![user] : 0).Sum();
+                    : given?[user, site] ?? (double.IsFinite(distance) ? Carriage(distance, user) : distance);
+            double impact = people?.Total(user => away[user] < radius) ?? 0;
             return new Candidate(
                 fixedCosts![site],
                 capacities?[site] ?? double.PositiveInfinity,
@@ -145,7 +150,7 @@ internal sealed class UndesirableFormat : IModelFormat
         );
     }
 
-    // The search compares sums to fifteen decimals at most, so amounts that are all tiny would look alike.
+    // Amounts that are all huge or all tiny are a slip of units, and the outputs keep six decimals.
     private static void CheckSizes(Section root, UndesirableProblem problem)
     {
         double dearest = problem.Candidates.Max(site => site.Hauls.Where(double.IsFinite).Append(site.FixedCost).Max());
@@ -163,15 +168,6 @@ internal sealed class UndesirableFormat : IModelFormat
         ];
         foreach ((string key, string what, double most) in sizes.Where(size => size.Most is > 0 and < 1e-6))
             root.Source.Faults.Add(root.Error(key, $"no {what} is above {most:G3}, which is too small to compare.", "Use a smaller unit."));
-    }
-
-    // Long fractions are rounded to eleven digits of their total, so that the same people add up the same in any grouping.
-    private static double[] Summable(double[] residents)
-    {
-        if (Precision.Of(residents).Step > 0)
-            return residents;
-        double unit = Math.ScaleB(1, Math.ILogB(residents.Sum()) - 36);
-        return [.. residents.Select(people => Math.Round(people / unit) * unit)];
     }
 
     private static (Question Question, double Increase) ReadQuestion(Section root) =>
@@ -206,7 +202,7 @@ internal sealed class UndesirableFormat : IModelFormat
             [
                 .. (residents ?? []).Select(people =>
                     people * each <= Limits.Amount
-                        ? people * each
+                        ? Amount.Product(people, each)
                         : throw root.Wrong("waste_per_resident", "small enough to add up exactly: use a larger unit")
                 ),
             ];

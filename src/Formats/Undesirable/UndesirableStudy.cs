@@ -79,6 +79,14 @@ internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableCon
         json.WriteEndObject();
     }
 
+    private double[] Loads(WastePlan plan)
+    {
+        var loads = new double[Sites.Ids.Length];
+        foreach (int site in plan.Open)
+            loads[site] = Waste.Load(plan, site).Value;
+        return loads;
+    }
+
     private ListedPlan[] List(Outcome outcome)
     {
         ValuedPlan[] values = [.. outcome.Answer.Solutions.Cast<ValuedPlan>()];
@@ -94,7 +102,7 @@ internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableCon
                         proofs is null ? null
                         : outcome.Status == SolveStatus.Optimal ? new FrontProof(value.Cost, true, true)
                         : proofs[at];
-                    return new ListedPlan(at + 1, value, plan, Waste.Loads(plan), price, proof);
+                    return new ListedPlan(at + 1, value, plan, Loads(plan), price, proof);
                 }
             ),
         ];

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Siting.Formats.Plans;
 using Siting.Formats.Results;
+using Siting.SearchCore.Numerics;
 using Siting.SearchCore.Undesirable;
 
 namespace Siting.Formats.Undesirable;
@@ -48,8 +49,9 @@ internal sealed class WasteEvaluator(UndesirableStudy study)
                 goes[findUser(haul.Name)] = findSite(haul.Value.ToString());
         goes = [.. goes.Select((site, user) => site >= 0 ? site : open.MinBy(other => sites[other].Hauls[user]))];
 
-        double cost = open.Sum(site => sites[site].FixedCost) + goes.Select((site, user) => sites[site].Hauls[user]).Sum(),
-            impact = open.Sum(site => sites[site].Impact);
+        Amount hauls = Amount.Sum(goes.Select((site, user) => sites[site].Hauls[user]));
+        double cost = (Amount.Sum(open.Select(site => sites[site].FixedCost)) + hauls).Value,
+            impact = Amount.Sum(open.Select(site => sites[site].Impact)).Value;
         double objective = study.Waste.Question == Question.CostIncrease ? impact : cost;
         return new Evaluation(
             double.IsFinite(objective) ? objective : null,
@@ -71,10 +73,10 @@ internal sealed class WasteEvaluator(UndesirableStudy study)
                 yield return $"{Name(site)} and {Name(other)} are nearer each other than min_separation.";
             if (
                 double.IsFinite(sites[site].Capacity)
-                && study.Waste.Waste.Where((_, user) => goes[user] == site).Sum() is var load
-                && load > sites[site].Capacity * (1 + 1e-9)
+                && Amount.Sum(study.Waste.Waste.Where((_, user) => goes[user] == site)) is var load
+                && load.Exceeds(Amount.Of(sites[site].Capacity))
             )
-                yield return $"{Name(site)} is over capacity: it gets {Words.Number(load)}, and takes {Words.Number(sites[site].Capacity)}.";
+                yield return $"{Name(site)} is over capacity: it gets {Words.InFull(load.Value)}, and takes {Words.InFull(sites[site].Capacity)}.";
         }
 
         for (int user = 0; user < goes.Length; user++)

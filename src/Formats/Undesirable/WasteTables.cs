@@ -13,7 +13,7 @@ internal sealed class WasteTables(UndesirableStudy study, Outcome outcome)
     private void WriteFront(string path) =>
         CsvFile.Write(
             path,
-            ["plan", "cost", "impact", "cost_per_person_spared", "sites", "open", "proved", "cost_bound"],
+            ["plan", "cost", "impact", "cost_per_person_spared", "sites", "open", "proved", "cost_bound", "nothing_missing_after"],
             study
                 .Plans(outcome)
                 .Select(
@@ -27,6 +27,7 @@ internal sealed class WasteTables(UndesirableStudy study, Outcome outcome)
                             string.Join("; ", entry.Plan.Open.Select(site => study.Sites.Ids[site])),
                             entry.Proof?.IsEfficient ?? outcome.Status == SolveStatus.Optimal ? 1 : 0,
                             entry.Proof?.CostBound,
+                            entry.Proof is { } proof ? (proof.NothingMissingAfter ? 1 : 0) : null,
                         ]
                 )
         );

@@ -1,4 +1,5 @@
 using Siting.Formats.Results;
+using Siting.SearchCore.Numerics;
 using Siting.SearchCore.Undesirable;
 
 namespace Siting.Formats.Undesirable;
@@ -38,8 +39,8 @@ internal static class WhyNoPlan
                     ];
                     return capacities.Length == 0
                             ? $"The user {name} has no candidate in reach. Raise max_haul, or add its missing distances or costs."
-                        : capacities.Max() < waste
-                            ? $"The user {name} fits in no site: it has {Words.Number(waste)} of waste, and the largest capacity in its reach is {Words.Number(capacities.Max())}."
+                        : Amount.Of(waste).Exceeds(Amount.Of(capacities.Max()))
+                            ? $"The user {name} fits in no site: it has {Words.InFull(waste)} of waste, and the largest capacity in its reach is {Words.InFull(capacities.Max())}."
                         : null;
                 }
             )
@@ -47,19 +48,19 @@ internal static class WhyNoPlan
 
     private static string? Capacity(UndesirableProblem problem)
     {
-        double waste = problem.Waste.Sum(),
-            all = problem.Candidates.Sum(site => site.Capacity);
-        double allowed = problem
-            .Candidates.OrderByDescending(site => (site.IsExisting, site.Capacity))
-            .Take(problem.MaxSites)
-            .Sum(site => site.Capacity);
-        return allowed >= waste
+        Amount waste = Amount.Sum(problem.Waste),
+            all = Amount.Sum(problem.Candidates.Select(site => site.Capacity)),
+            allowed = Amount.Sum(
+                problem.Candidates.OrderByDescending(site => (site.IsExisting, site.Capacity)).Take(problem.MaxSites).Select(site => site.Capacity)
+            );
+        bool areAllTooFew = waste.Exceeds(all);
+        return !waste.Exceeds(allowed)
             ? null
-            : $"Capacity is short by {Words.Number(waste - (all < waste ? all : allowed))}: there is {Words.Number(waste)} of waste, and "
+            : $"Capacity is short by {Words.Number((waste - (areAllTooFew ? all : allowed)).Value)}: there is {Words.Number(waste.Value)} of waste, and "
                 + (
-                    all < waste
-                        ? $"all candidates together take {Words.Number(all)}."
-                        : $"the {Words.Count(problem.MaxSites, "site")} that max_sites allows can take at most {Words.Number(allowed)}."
+                    areAllTooFew
+                        ? $"all candidates together take {Words.Number(all.Value)}."
+                        : $"the {Words.Count(problem.MaxSites, "site")} that max_sites allows can take at most {Words.Number(allowed.Value)}."
                 );
     }
 

@@ -53,7 +53,7 @@ internal sealed class SearchCache(Installation installation)
             decoded = problem.Value.Problem;
         }
 
-        ISearch opened = Job.Replay(await decoded, fetched.EarlierStages).Search;
+        ISearch opened = Job.Replay(await decoded, fetched.EarlierStages);
         if (isNew)
             installation.Log($"Searching for job {id.Job}.");
         return opened;

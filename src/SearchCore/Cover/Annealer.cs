@@ -1,6 +1,6 @@
 namespace Siting.SearchCore.Cover;
 
-/// <summary>Open columns of the search's matrix, rising, and the weight that they cover.</summary>
+/// <summary>Open columns of the search's matrix, rising, and the weight that they cover as <see cref="NeedBits"/> has it.</summary>
 internal sealed record Draft(int[] Columns, double Covered);
 
 /// <summary>How annealing cools. The temperatures are shares of what one facility covers, and a sweep tries to move each facility.</summary>
@@ -33,7 +33,7 @@ internal sealed class Annealer(NeedBits bits, Destinations destinations)
         int[] open = [.. start],
             best = [.. start];
         double bestCovered = covered,
-            temperature = cooling.Hot * covered / Math.Max(1, open.Length),
+            temperature = cooling.Hot * Math.Min(covered, matrix.OrdinaryWeight) / Math.Max(1, open.Length),
             factor = Math.Pow(cooling.Cold / cooling.Hot, 1.0 / cooling.Sweeps);
         for (int sweep = 0; sweep < cooling.Sweeps; sweep++, temperature *= factor)
         {
@@ -71,6 +71,6 @@ internal sealed class Annealer(NeedBits bits, Destinations destinations)
         }
 
         Array.Sort(best);
-        return new Draft(best, matrix.Covered + bestCovered);
+        return new Draft(best, bestCovered);
     }
 }

@@ -24,7 +24,8 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
         if (branch.Decisions.Length == 0)
         {
             finder.FindFirst(visit);
-            visit.AddChild(CoverBranch.None(search.Problem).Freeing(search.Matrix.Facilities).Encode(), search.Matrix.Ideal * (1 + 1e-13));
+            CoverBranch all = CoverBranch.None(search.Problem).Freeing(search.Matrix.Facilities);
+            visit.AddChild(all.Meeting(HugeNeeds(search.Matrix, visit.ClosingBound)).Encode(), search.Matrix.Ideal);
             return;
         }
 
@@ -32,9 +33,15 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
         Expand(CoverBranch.Decode(branch.Decisions), branch.Hint, visit);
         finder.Earn(
             visit.Effort - finder.Spent - before,
-            visit.Incumbent.Best is { } best ? Precision.Gap(best.Objective, branch.Bound) : 1
+            visit.Incumbent.Best is { } best ? search.Precision.GapBetween(best.Score, branch.Bound) : 1
         );
     }
+
+    // A plan that misses one of these is no improvement. Once they are rules, their weights no longer swamp the others' prices.
+    private static IEnumerable<int> HugeNeeds(CoverMatrix matrix, double closingBound) =>
+        matrix
+            .Needs.Where((_, row) => matrix.Stakes[row] > 2 * matrix.OrdinaryWeight && matrix.Ideal + matrix.Stakes[row] >= closingBound)
+            .Select(need => need.Name);
 
     private void Expand(CoverBranch decided, byte[]? hint, Visit visit)
     {
@@ -125,7 +132,7 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
         Estimate estimate = settled.Estimate.MovedTo(matrix);
         estimate =
             matrix.Needs.Length + estimate.Cuts.Length <= MostRowsOfAProgram
-                ? ExactPrices.Solve(estimate, search.Precision, visit)
+                ? ExactPrices.Solve(estimate, visit)
                 : relaxation.Solve(estimate, decided, cutsFollow: false, visit);
         if (visit.IsClosed)
             return;

@@ -1,3 +1,5 @@
+using Siting.SearchCore.Numerics;
+
 namespace Siting.SearchCore.Cover;
 
 /// <summary>A set of columns of which one should be open.</summary>
@@ -10,9 +12,10 @@ internal readonly record struct Need(int Name, int[] Columns, double Weight, int
 /// <summary>A cover problem as sets. Its columns are the undecided facilities, those of level 1 first.</summary>
 internal sealed class CoverMatrix
 {
-    public CoverMatrix(int candidateCount, int[] facilities, Need[] needs, double covered, int[] room, int[] heirs)
+    public CoverMatrix(int candidateCount, int[] facilities, Need[] needs, (double Lost, double Ordinary) weight, int[] room, int[] heirs)
     {
-        (CandidateCount, Facilities, Needs, Covered, Room, Heirs) = (candidateCount, facilities, needs, covered, room, heirs);
+        (CandidateCount, Facilities, Needs, Room, Heirs) = (candidateCount, facilities, needs, room, heirs);
+        (Ideal, OrdinaryWeight) = weight;
         FirstOfLevel2 = facilities.Count(facility => facility < candidateCount);
         Stakes = [.. needs.Select(need => need.Weight)];
         foreach (Need need in needs)
@@ -23,7 +26,7 @@ internal sealed class CoverMatrix
         }
 
         NeedsOf = SparseRows.Transpose(Array.ConvertAll(needs, need => need.Columns), facilities.Length);
-        Ideal = -covered - needs.Sum(need => need.Weight);
+        MeanWeight = needs.Sum(need => Math.Min(need.Weight, OrdinaryWeight)) / Math.Max(1, needs.Length);
     }
 
     public int CandidateCount { get; }
@@ -41,13 +44,13 @@ internal sealed class CoverMatrix
     /// <summary>For each need, the weight that is lost if it is not met: its own and that of the needs behind it.</summary>
     public double[] Stakes { get; }
 
-    /// <summary>The weight that is covered whatever is chosen.</summary>
-    public double Covered { get; }
-
-    /// <summary>The objective if every need were met.</summary>
+    /// <summary>The score if every need were met: the weight that is lost whatever is chosen.</summary>
     public double Ideal { get; }
 
-    public double MeanWeight => -(Ideal + Covered) / Math.Max(1, Needs.Length);
+    /// <summary>All the problem's weight, but for huge ones. It gives heuristics their scale.</summary>
+    public double OrdinaryWeight { get; }
+
+    public double MeanWeight { get; }
 
     /// <summary>How many more facilities of each level may be opened.</summary>
     public int[] Room { get; }
@@ -60,8 +63,9 @@ internal sealed class CoverMatrix
     /// <summary>The variables of the relaxation are the columns, and then for each need whether it is missed though its gate is met.</summary>
     public int VariableCount => Facilities.Length + Needs.Length;
 
-    public static CoverMatrix Of(CoverProblem problem)
+    public static CoverMatrix Of(CoverScores scores)
     {
+        CoverProblem problem = scores.Problem;
         int count = problem.CandidateCount;
         int[] facilities =
         [
@@ -89,26 +93,41 @@ internal sealed class CoverMatrix
         }
 
         List<Need> needs = [];
-        double covered = 0;
         (bool Level1, bool Level2)[] served = problem.Services(new CoverPlan([], []));
         for (int index = 0; index < served.Length; index++)
         {
-            (DemandPoint point, (bool hasLevel1, bool hasLevel2)) = (problem.Demand[index], served[index]);
+            (DemandPoint point, double weight) = (problem.Demand[index], scores.Weights[index]);
+            (bool hasLevel1, bool hasLevel2) = served[index];
             if (!hasLevel2)
-                needs.Add(new Need((2 * index) + 1, Columns([], point.Level2!), hasLevel1 ? point.Weight : 0));
+                needs.Add(new Need((2 * index) + 1, Columns([], point.Level2!), hasLevel1 ? weight : 0));
             if (!hasLevel1)
-                needs.Add(
-                    new Need(2 * index, Columns(point.Level1, point.Level1FromLevel2), point.Weight, hasLevel2 ? -1 : needs.Count - 1)
-                );
-            if (hasLevel1 && hasLevel2)
-                covered += point.Weight;
+                needs.Add(new Need(2 * index, Columns(point.Level1, point.Level1FromLevel2), weight, hasLevel2 ? -1 : needs.Count - 1));
         }
 
         var heirs = new int[2 * served.Length];
         Array.Fill(heirs, -1);
         for (int row = 0; row < needs.Count; row++)
             heirs[needs[row].Name] = row;
-        return new CoverMatrix(count, facilities, [.. needs], covered, [problem.Level1Count, problem.Level2Count], heirs);
+        (double, double) weights = (0, Barriers.OrdinaryTotal(scores.Weights));
+        return new CoverMatrix(count, facilities, [.. needs], weights, [problem.Level1Count, problem.Level2Count], heirs);
+    }
+
+    /// <summary>About how much weight is covered at a score.</summary>
+    public double CoveredAt(double score) => Math.Abs(OrdinaryWeight - score);
+
+    public double ScoreOf(int[] open)
+    {
+        var isMet = new bool[Needs.Length];
+        foreach (int column in open)
+        {
+            foreach (int row in NeedsOf[column])
+                isMet[row] = true;
+        }
+
+        double score = Ideal;
+        for (int row = 0; row < isMet.Length; row++)
+            score += isMet[row] && (Needs[row].Gate < 0 || isMet[Needs[row].Gate]) ? 0 : Needs[row].Weight;
+        return score;
     }
 
     public int MissOf(int row) => Facilities.Length + row;

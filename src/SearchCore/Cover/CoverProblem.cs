@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Cover;
 
@@ -92,8 +93,11 @@ internal sealed class CoverProblem : IProblem
         ];
     }
 
-    public double Covered(CoverPlan plan) =>
-        Services(plan).Select((has, point) => has.Level1 && has.Level2 ? Demand[point].Weight : 0).Sum();
+    public double Covered(CoverPlan plan) => Amount.Sum(CoveredWeights(plan)).Value;
+
+    /// <summary>Each point's weight, or 0 if it is not covered.</summary>
+    public double[] CoveredWeights(CoverPlan plan) =>
+        [.. Services(plan).Select((has, point) => has is (true, true) ? Demand[point].Weight : 0)];
 
     public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) => finished.Count == 0 ? new CoverSearch(this) : null;
 

@@ -1,23 +1,22 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Cover;
 
 /// <summary>The search for the best plan, with the matrix and the cuts that all threads share.</summary>
 internal sealed class CoverSearch : ISearch
 {
+    private readonly CoverScores scores;
     private readonly Lazy<CoverMatrix> matrix;
     private readonly Lazy<NeedBits> bits;
 
     public CoverSearch(CoverProblem problem)
     {
-        Problem = problem;
-        double[] weights = [.. problem.Demand.Select(point => point.Weight)];
-        Precision = Precision.Of(weights);
-        Root = new Branch([], -weights.Sum());
+        (Problem, scores) = (problem, new CoverScores(problem));
         matrix = new Lazy<CoverMatrix>(() =>
             problem.Method == CoverMethod.Paper
-                ? CoverMatrix.Of(problem)
-                : Presolve.Reduce(CoverMatrix.Of(problem), CoverBranch.Everything(problem), _ => { })!
+                ? CoverMatrix.Of(scores)
+                : Presolve.Reduce(CoverMatrix.Of(scores), CoverBranch.Everything(problem), _ => { })!
         );
         bits = new Lazy<NeedBits>(() => new NeedBits(Matrix));
     }
@@ -25,11 +24,11 @@ internal sealed class CoverSearch : ISearch
     public CoverProblem Problem { get; }
 
     /// <summary>With no decisions at all. Its first visit looks for a good plan.</summary>
-    public Branch Root { get; }
+    public Branch Root { get; } = new([], 0);
 
     public Incumbent EmptyIncumbent => BestSolutions.One;
 
-    public Precision Precision { get; }
+    public Precision Precision => scores.Precision;
 
     public CoverMatrix Matrix => matrix.Value;
 
@@ -41,8 +40,14 @@ internal sealed class CoverSearch : ISearch
     {
         CoverPlan plan = CoverPlan.Decode(choices);
         BrokenInvariantException.Unless(Problem.Allows(plan), "An offered plan has the right number of new facilities.");
-        return new Solution(Precision.Snap(-Problem.Covered(plan)), choices);
+        Solution valued = Solution.Scored(scores.Of(plan), Precision, choices);
+
+        // Taking what is missed from the whole would cost the digits of a small rest.
+        return Precision.IsExact(valued.Score) ? valued : valued with { Objective = -Problem.Covered(plan) };
     }
+
+    public bool ClosesLikeFormat1(Incumbent incumbent) =>
+        Format1.ClosedAlike(Problem.Demand.Select(point => point.Weight), Precision, incumbent.Solutions.Select(plan => plan.Score));
 
     public IBrancher CreateBrancher() => Problem.Method == CoverMethod.Paper ? new PaperBrancher(this) : new CoverBrancher(this);
 

@@ -8,8 +8,7 @@ internal sealed class Coverage(CoverMatrix matrix)
 
     // For a gate this grows by the weight of each need behind it that is met.
     private readonly double[] worth = [.. matrix.Needs.Select(need => need.Weight)];
-
-    public double Covered { get; private set; } = matrix.Covered;
+    private double gained;
 
     public bool IsMet(int need) => hits[need] > 0;
 
@@ -33,9 +32,9 @@ internal sealed class Coverage(CoverMatrix matrix)
 
     public double Gain(int column)
     {
-        double before = Covered;
+        gained = 0;
         Open(column);
-        double gain = Covered - before;
+        double gain = gained;
         Close(column);
         return gain;
     }
@@ -46,6 +45,6 @@ internal sealed class Coverage(CoverMatrix matrix)
         if (gate >= 0)
             worth[gate] += weight;
         if (gate < 0 || hits[gate] > 0)
-            Covered += weight;
+            gained += weight;
     }
 }

@@ -7,13 +7,13 @@ namespace Siting.SearchCore.Cover;
 internal static class ExactPrices
 {
     /// <summary>Of the matrix and the cuts of a rough estimate.</summary>
-    public static Estimate Solve(Estimate rough, Precision precision, Visit visit)
+    public static Estimate Solve(Estimate rough, Visit visit)
     {
         CoverMatrix matrix = rough.Matrix;
         int columns = matrix.Facilities.Length;
         var program = new LinearProgram(
             [.. new double[columns], .. matrix.Stakes],
-            precision.Step > 0 ? precision.Step * 1e-4 : -matrix.Ideal * 1e-12
+            visit.Precision.Perturbation(matrix.MeanWeight, visit.ClosingBound)
         );
         for (int row = 0; row < matrix.Needs.Length; row++)
         {
@@ -39,7 +39,7 @@ internal static class ExactPrices
         }
 
         program.Solve(visit.ClosingBound - matrix.Ideal, visit.Spend);
-        visit.RaiseBound(program.Bound + (matrix.Ideal * (1 + 1e-13)));
+        visit.RaiseBound(matrix.Ideal + program.Bound);
         float[] Values(int first, int count) =>
             [.. Enumerable.Range(first, count).Select(column => (float)Math.Clamp(program.Value(column), 0, 1))];
         double[] prices = [.. Enumerable.Range(0, rough.Prices.Length).Select(row => program.Dual(row) > 0 ? program.Dual(row) : 0)];

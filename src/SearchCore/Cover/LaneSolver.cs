@@ -184,9 +184,9 @@ internal sealed unsafe class LaneSolver
         {
             float price = Vector256.Sum(prices[row]) / Count,
                 stake = stakes[row],
-                scale = row >= isGate.Length ? (IdleScale * stake) + MathF.Sqrt(Math.Max(0, price * stake))
+                scale = row >= isGate.Length ? (IdleScale * stake) + (float)Math.Sqrt(Math.Max(0, (double)price * stake))
                 : Vector256.EqualsAny(caps[row], Vector256.Create(NoCap)) ? (3 * typical) + stake + (price / 2)
-                : (IdleScale * stake) + MathF.Sqrt(Math.Max(0, price * (stake - ((1 - IdleScale) * price))));
+                : (IdleScale * stake) + (float)Math.Sqrt(Math.Max(0, (double)price * (stake - ((1 - IdleScale) * price))));
             (rowScales[row], priceSteps[row]) = (Vector256.Create(scale), Balance * scale / (1e-2f + sums[row][0]));
         }
 

@@ -31,7 +31,7 @@ internal sealed class NeedBits
         for (int bit = 0; bit < rows.Length; bit++)
         {
             Need need = matrix.Needs[rows[bit]];
-            Weights[bit] = need.Weight;
+            Weights[bit] = Math.Min(need.Weight, 2 * matrix.OrdinaryWeight);
             Mark(need.Columns, new Patch(bit / 64, 1UL << bit, 0));
             if (need.Gate >= 0)
                 Mark(matrix.Needs[need.Gate].Columns, new Patch(bit / 64, 0, 1UL << bit));
@@ -44,7 +44,7 @@ internal sealed class NeedBits
 
     public CoverMatrix Matrix { get; }
 
-    /// <summary>By bit.</summary>
+    /// <summary>By bit. A huge one is cut down to more than all the ordinary ones, so that it does not drown them in a sum.</summary>
     public double[] Weights { get; }
 
     /// <summary>The needs that have no gate.</summary>

@@ -1,5 +1,6 @@
 using Google.OrTools.LinearSolver;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Cover;
 
@@ -77,7 +78,11 @@ internal sealed class PaperBrancher : IBrancher
         visit.Spend(10 * matrix.Size);
         if (room.Sum() == 1)
         {
-            search.Offer([.. decided.Open, matrix.Facilities[free.MaxBy(coverage.Gain)]], visit);
+            // A sum of gains can lose a step beside a huge weight, so all that come near the best are valued in full.
+            double[] gains = Array.ConvertAll(free, coverage.Gain);
+            double least = gains.Max() - Rounding.Allowance(4.0 * matrix.Size, matrix.Stakes.Sum());
+            int last = free.Where((_, at) => gains[at] >= least).MinBy(column => matrix.ScoreOf([.. opened, column]));
+            search.Offer([.. decided.Open, matrix.Facilities[last]], visit);
             return;
         }
 

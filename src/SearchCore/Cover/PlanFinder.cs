@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Cover;
 
@@ -109,7 +110,7 @@ internal sealed class PlanFinder
                 visit.Spend(50 + (8 * matrix.NeedsOf[column].Length));
                 double gain =
                     level == 0 ? coverage.Gain(column) : matrix.NeedsOf[column].Sum(need => coverage.IsMet(need) ? 0 : matrix.Stakes[need]);
-                if (queue.TryPeek(out _, out double next) && -gain > next + (1e-9 * gain))
+                if (queue.TryPeek(out _, out double next) && gain < Rounding.ClearlyBelow(-next))
                 {
                     queue.Enqueue(column, -gain);
                     continue;
@@ -128,7 +129,7 @@ internal sealed class PlanFinder
     {
         Draft plan = annealer.Run(Complete(columns, visit), cooling, random, visit.Spend);
         pool.Add(plan, visit.Spend);
-        if (-plan.Covered < visit.Incumbent.Cutoff)
+        if (matrix.ScoreOf(plan.Columns) < visit.Incumbent.Cutoff)
             Offer(plan.Columns, visit);
     }
 

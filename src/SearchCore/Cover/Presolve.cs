@@ -52,7 +52,8 @@ internal static class Presolve
                 facilities.Add(matrix.Facilities[column]);
         }
 
-        var rows = new Rows(matrix.Covered);
+        var rows = new Rows();
+        double lost = matrix.Ideal;
         for (int row = 0; row < rowOf.Length; row++)
         {
             Need need = matrix.Needs[row];
@@ -77,7 +78,9 @@ internal static class Presolve
             else if (gate >= 0 && !isMet[row] && IsSubset(CollectionsMarshal.AsSpan(buffer), rows[gate].Columns))
                 gate = Met;
 
-            if (isMet[row] && gate != Missed)
+            if (gate == Missed || (!isMet[row] && buffer.Count == 0))
+                lost += need.Weight;
+            else if (isMet[row] && gate >= 0)
                 rows.Credit(gate, need.Weight);
             rowOf[row] =
                 isMet[row] ? Met
@@ -88,7 +91,7 @@ internal static class Presolve
 
         (Need[] needs, int[] keptAs) = rows.WithAStake();
         int[] heirs = Array.ConvertAll(matrix.Heirs, row => row < 0 || heirOf[row] < 0 ? -1 : keptAs[heirOf[row]]);
-        return new CoverMatrix(matrix.CandidateCount, [.. facilities], needs, rows.Covered, room, heirs);
+        return new CoverMatrix(matrix.CandidateCount, [.. facilities], needs, (lost, matrix.OrdinaryWeight), room, heirs);
     }
 
     // A column is dominated by another of its level that meets all its needs: a plan does no worse with that one, or
@@ -137,12 +140,10 @@ internal static class Presolve
         return true;
     }
 
-    private sealed class Rows(double covered) : IEqualityComparer<Need>
+    private sealed class Rows : IEqualityComparer<Need>
     {
         private readonly List<Need> needs = [];
         private Dictionary<Need, int>? index;
-
-        public double Covered { get; private set; } = covered;
 
         public Need this[int row] => needs[row];
 
@@ -158,14 +159,8 @@ internal static class Presolve
             return row;
         }
 
-        /// <summary>Adds weight that only a gate, if any, still stands in the way of.</summary>
-        public void Credit(int gate, double weight)
-        {
-            if (gate < 0)
-                Covered += weight;
-            else
-                needs[gate] = needs[gate] with { Weight = needs[gate].Weight + weight };
-        }
+        /// <summary>Adds weight that only a gate still stands in the way of.</summary>
+        public void Credit(int gate, double weight) => needs[gate] = needs[gate] with { Weight = needs[gate].Weight + weight };
 
         public (Need[] Kept, int[] KeptAs) WithAStake()
         {

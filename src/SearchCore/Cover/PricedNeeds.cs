@@ -1,11 +1,13 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Cover;
 
 /// <summary>
 /// The Lagrangian bound. Each need has a price of 0 or more. A plan is charged it once, and paid it for each open
-/// column that meets the need and for missing it, which never raises the plan's objective. What is left is to take
+/// column that meets the need and for missing it, which never raises the plan's score. What is left is to take
 /// the best-paid columns. It is true for any prices, so nothing rests on how those were found.
+/// They are rounded down onto a lattice, on which the sums are exact, so that a tie closes a branch at any size.
 /// </summary>
 internal sealed class PricedNeeds(CoverMatrix matrix)
 {
@@ -22,14 +24,16 @@ internal sealed class PricedNeeds(CoverMatrix matrix)
     {
         BrokenInvariantException.Unless(estimate.Matrix == matrix, "Cuts are priced in the matrix that they were made from.");
         Array.Clear(scores);
-        estimate.Prices.AsSpan(0, charged.Length).CopyTo(charged);
-        double size = -(bound = matrix.Ideal);
+        var lattice = new Lattice(matrix.Ideal + (4 * AllCharged(estimate)));
+        for (int row = 0; row < charged.Length; row++)
+            charged[row] = lattice.Down(estimate.Prices[row]);
+        bound = lattice.Down(matrix.Ideal);
         for (int cut = 0; cut < estimate.Cuts.Length; cut++)
         {
-            double price = estimate.PriceOfCut(cut);
+            double price = lattice.Down(estimate.PriceOfCut(cut));
             if (price <= 0)
                 continue;
-            (bound, size) = (bound + price, size + price);
+            bound += price;
             foreach (int row in estimate.Cuts[cut].Rows)
                 charged[row] += price;
             foreach (int variable in estimate.Cuts[cut].OddVariables)
@@ -44,15 +48,14 @@ internal sealed class PricedNeeds(CoverMatrix matrix)
                 scores[matrix.MissOf(need.Gate)] += price;
             if (domain.IsHard[row] && Array.TrueForAll(need.Columns, column => domain.Columns[column] == Choice.Barred))
                 return bound = double.PositiveInfinity;
-            bound += price + (domain.IsHard[row] ? 0 : Math.Min(0, matrix.Stakes[row] - price - scores[matrix.MissOf(row)]));
-            size += price;
+            bound += price + (domain.IsHard[row] ? 0 : Math.Min(0, lattice.Down(matrix.Stakes[row]) - price - scores[matrix.MissOf(row)]));
             if (price > 0)
                 foreach (int column in need.Columns)
                     scores[column] += price;
         }
 
-        bound -= TakeBest(0, domain.Columns) + TakeBest(1, domain.Columns);
-        return bound -= double.IsFinite(bound) ? 1e-13 * (size + Math.Abs(bound)) : 0;
+        // Only a pay that leaves the bound far below 0 can pass the lattice's range.
+        return bound -= TakeBest(0, domain.Columns) + TakeBest(1, domain.Columns);
     }
 
     /// <summary>
@@ -76,6 +79,9 @@ internal sealed class PricedNeeds(CoverMatrix matrix)
 
         return branch.Barring(barred).Opening(opened);
     }
+
+    private static double AllCharged(Estimate estimate) =>
+        estimate.Prices.Sum() + estimate.Cuts.Select((cut, at) => estimate.PriceOfCut(at) * cut.Least).Sum();
 
     private double TakeBest(int level, Choice[] choices)
     {

@@ -43,11 +43,12 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
             double earlier = start.Guess;
             start = Run(1, visit);
             double bound = priced.Bound(start, domain),
-                open = Math.Min(visit.ClosingBound - start.Guess, 0.005 * Math.Abs(bound));
+                covered = frame.Matrix.CoveredAt(bound),
+                open = Math.Min(visit.ClosingBound - start.Guess, 0.005 * covered);
             if (
                 visit.RaiseBound(bound)
                 || (cutsFollow && open > 0 && start.Cuts.Length > 0)
-                || Math.Max(start.Guess - bound, Math.Abs(start.Guess - earlier)) < Math.Max(Stall * open, 1e-6 * Math.Abs(bound))
+                || Math.Max(start.Guess - bound, Math.Abs(start.Guess - earlier)) < Math.Max(Stall * open, 1e-6 * covered)
             )
                 break;
         }

@@ -18,7 +18,7 @@ internal static class SplitProber
     {
         (LaneSolver lanes, CoverMatrix matrix) = (relaxation.Lanes, relaxation.Frame.Matrix);
         double bound = Math.Max(parent.Bound, Math.Min(parent.Estimate.Guess, double.Lerp(parent.Bound, visit.ClosingBound, 0.9))),
-            gap = Math.Min(visit.ClosingBound - bound, 1 - bound),
+            gap = Math.Min(visit.ClosingBound - bound, 1 + matrix.CoveredAt(bound)),
             bestScore = -1;
         Domain domain = relaxation.Frame.DomainOf(parent.Branch);
         (Split Split, Estimate Yes, Estimate No) best = default;

@@ -5,15 +5,13 @@ internal sealed class BestSolutions : Incumbent
 {
     private static readonly Comparer<Solution> Order = Comparer<Solution>.Create(
         (one, other) =>
-            one.Objective != other.Objective
-                ? one.Objective.CompareTo(other.Objective)
-                : one.Choices.AsSpan().SequenceCompareTo(other.Choices)
+            one.Score != other.Score ? one.Score.CompareTo(other.Score) : one.Choices.AsSpan().SequenceCompareTo(other.Choices)
     );
 
     private readonly Solution[] solutions;
     private readonly double ceiling;
 
-    /// <param name="ceiling">Only objectives below it are wanted.</param>
+    /// <param name="ceiling">Only scores below it are wanted.</param>
     public BestSolutions(int count, double ceiling = double.PositiveInfinity)
         : this(count, ceiling, []) { }
 
@@ -27,7 +25,7 @@ internal sealed class BestSolutions : Incumbent
 
     public override IReadOnlyList<Solution> Solutions => solutions;
 
-    public override double Cutoff => solutions.Length == Count ? solutions[^1].Objective : ceiling;
+    public override double Cutoff => solutions.Length == Count ? solutions[^1].Score : ceiling;
 
     /// <summary>The ceiling is no solution, so no gap is measured against it.</summary>
     public override double CutoffIn(Branch branch) => solutions.Length == Count ? Cutoff : double.PositiveInfinity;
@@ -45,6 +43,5 @@ internal sealed class BestSolutions : Incumbent
     }
 
     public override bool Beats(Incumbent earlier) =>
-        this != earlier
-        && !solutions.Select(solution => solution.Objective).SequenceEqual(earlier.Solutions.Select(solution => solution.Objective));
+        this != earlier && !solutions.Select(own => own.Score).SequenceEqual(earlier.Solutions.Select(other => other.Score));
 }

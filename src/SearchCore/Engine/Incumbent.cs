@@ -6,7 +6,7 @@ internal abstract class Incumbent
     /// <summary>Best first.</summary>
     public abstract IReadOnlyList<Solution> Solutions { get; }
 
-    /// <summary>Only a solution with a smaller objective can improve this set. Infinite while any might.</summary>
+    /// <summary>Only a solution with a smaller score can improve this set. Infinite while any might.</summary>
     public abstract double Cutoff { get; }
 
     public Solution? Best => Solutions.Count > 0 ? Solutions[0] : null;

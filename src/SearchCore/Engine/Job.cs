@@ -1,74 +1,38 @@
+using Siting.SearchCore.Numerics;
+
 namespace Siting.SearchCore.Engine;
-
-internal enum SolveStatus
-{
-    Optimal,
-    WithinGap,
-    Stopped,
-    Infeasible,
-    Heuristic,
-}
-
-/// <summary>What a job's searches have found and proved, in the minimised objective.</summary>
-/// <param name="Stages">Each search so far, the unfinished one included.</param>
-internal sealed record Outcome(SolveStatus Status, Answer Answer, IReadOnlyList<Stage> Stages, Tally Tally)
-{
-    public Solution? Best => Answer.Solutions.Count > 0 ? Answer.Solutions[0] : null;
-
-    public double Bound => Answer.Bound;
-
-    /// <summary>The last search's open branches. They are left out of reports on a job that is still running.</summary>
-    public IReadOnlyList<Branch> Open { get; init; } = [];
-}
-
-/// <summary>One search as it is stored.</summary>
-internal sealed record StageState(byte[][] Solutions, double Bound, bool IsProved);
-
-/// <summary>All that it takes to carry a job on. However old, it is true.</summary>
-/// <param name="Stages">The last is the current search, even when the job is complete.</param>
-/// <param name="Open">The current search's open branches, leased or not.</param>
-internal sealed record JobState(int BranchingVersion, StageState[] Stages, Branch[] Open, Tally Tally)
-{
-    /// <summary>The last stage starts again from its root, with its solutions and its bound.</summary>
-    internal bool ReopensRoot { get; private init; }
-
-    /// <summary>For a smaller gap. Earlier searches keep no branches, so the first that was left unproved is searched again.</summary>
-    public JobState BackToFirstUnproved() =>
-        Array.FindIndex(Stages[..^1], stage => !stage.IsProved) is >= 0 and int first
-            ? this with
-            {
-                Stages = Stages[..(first + 1)],
-                Open = [new Branch([], Stages[first].Bound)],
-                ReopensRoot = true,
-            }
-            : this;
-}
 
 /// <summary>Takes one problem through its sequence of searches.</summary>
 internal sealed class Job
 {
-    private readonly List<Stage> earlier = [];
+    private readonly List<(Stage Stage, double RootBound)> earlier = [];
+    private readonly byte[][] kept = [];
+    private readonly long start;
+    private bool isDistrusted;
 
     /// <param name="state">What an earlier job of the same problem saved, to carry on from.</param>
     public Job(string id, long start, IProblem problem, SearchRules rules, JobState? state = null)
     {
-        (Id, Problem, Rules) = (id, problem, rules);
-        (ISearch search, Incumbent[] finished) = Replay(problem, state?.Stages[..^1].Select(stage => stage.Solutions) ?? []);
-        var searchId = new SearchId(id, finished.Length, start);
+        (Id, this.start, Problem, Rules) = (id, start, problem, rules);
         if (state is null)
         {
-            Ledger = new Ledger(searchId, search, rules);
+            Ledger = Begin(Next([]));
             return;
         }
 
-        earlier.AddRange(finished.Zip(state.Stages, (incumbent, stage) => new Stage(incumbent, stage.Bound, stage.IsProved)));
-        Tally = state.Tally;
+        (Tally, kept) = (state.Tally, state.Kept);
+        if (state.Doubt == Doubt.None && CarryOn(state) is { } ledger)
+        {
+            (Ledger, Doubt) = (ledger, BranchesOtherwise(state) ? Doubt.Branching : Doubt.None);
+        }
+        else
+        {
+            earlier.Clear();
+            kept = [.. state.Stages.SelectMany(stage => stage.Solutions).Union(kept, Bytes.SameContent)];
+            (Ledger, Doubt) = (Begin(Next([])), state.Doubt == Doubt.None ? Doubt.Tolerance : state.Doubt);
+        }
 
-        // The stored decisions mean something else now. The root holds them all, and their bound is still true.
-        ReopenedRoot = state.BranchingVersion != problem.Model.BranchingVersion && state.Open.Length > 0;
-        Branch[] open =
-            ReopenedRoot || state.ReopensRoot ? [search.Root with { Bound = state.Open.Min(branch => branch.Bound) }] : state.Open;
-        Ledger = new Ledger(searchId, search, rules, Incumbent.Of(search, state.Stages[^1].Solutions), open);
+        Reopened = Doubt == Doubt.None ? state.Reopened : Doubt;
         Advance();
     }
 
@@ -81,10 +45,13 @@ internal sealed class Job
     /// <summary>Of the current search, or of the last once the job is complete.</summary>
     public Ledger Ledger { get; private set; }
 
-    public IEnumerable<Incumbent> EarlierStages => earlier.Select(stage => stage.Incumbent);
+    public IEnumerable<Incumbent> EarlierStages => earlier.Select(done => done.Stage.Incumbent);
 
-    /// <summary>The stored branches came from another branching version, so only solutions and the bound were kept.</summary>
-    public bool ReopenedRoot { get; }
+    /// <summary>Why it did not carry on the branches that it was given.</summary>
+    public Doubt Doubt { get; }
+
+    /// <summary>The same, for the last time that this happened in any run.</summary>
+    public Doubt Reopened { get; }
 
     public bool IsComplete { get; private set; }
 
@@ -95,7 +62,7 @@ internal sealed class Job
     {
         get
         {
-            Stage[] stages = [.. earlier, CurrentStage];
+            Stage[] stages = Stages;
             Answer answer = Problem.Conclude(stages);
             SolveStatus status =
                 !IsComplete ? SolveStatus.Stopped
@@ -103,45 +70,117 @@ internal sealed class Job
                 : answer.IsHeuristic ? SolveStatus.Heuristic
                 : stages.All(stage => stage.IsProved) ? SolveStatus.Optimal
                 : SolveStatus.WithinGap;
-            return new Outcome(status, answer, stages, Tally);
+            return new Outcome(status, answer, stages, Tally)
+            {
+                Entries = Problem.CountEntries(stages, OpenBranches),
+                Precision = Ledger.Search.Precision,
+            };
         }
     }
 
-    public Outcome FinalOutcome => Outcome with { Open = [.. Ledger.OpenBranches] };
+    public Outcome FinalOutcome => Outcome with { Open = [.. OpenBranches] };
 
-    private Stage CurrentStage => new(Ledger.Incumbent, Ledger.Bound, Ledger.IsProved);
+    private IEnumerable<Branch> OpenBranches => isDistrusted ? [Ledger.Search.Root] : Ledger.OpenBranches;
+
+    private (Stage Stage, double RootBound) Current => (new(Ledger.Incumbent, Ledger.Bound, Ledger.IsProved), RootBound(Ledger.Search));
+
+    private Stage[] Stages =>
+        [.. earlier.Append(Current).Select(each => isDistrusted ? new Stage(each.Stage.Incumbent, each.RootBound, false) : each.Stage)];
+
+    private SearchId SearchId => new(Id, earlier.Count, start);
 
     /// <summary>Finds the search that follows those with the given solutions.</summary>
-    public static (ISearch Search, Incumbent[] Finished) Replay(IProblem problem, IEnumerable<byte[][]> stages)
+    public static ISearch Replay(IProblem problem, IEnumerable<byte[][]> stages)
     {
         List<Incumbent> finished = [];
-        ISearch Next() => problem.NextSearch(finished) ?? throw new BrokenInvariantException("A stage that was begun has a search.");
         foreach (byte[][] solutions in stages)
-            finished.Add(Incumbent.Of(Next(), solutions));
-        return (Next(), [.. finished]);
+            finished.Add(Incumbent.Of(Next(problem, finished), solutions));
+        return Next(problem, finished);
     }
 
     public JobState Save() =>
         new(
             Problem.Model.BranchingVersion,
-            [.. earlier.Append(CurrentStage).Select(stage => new StageState(stage.Incumbent.Choices(), stage.Bound, stage.IsProved))],
-            [.. Ledger.OpenBranches],
+            [.. Stages.Select(stage => new StageState(stage.Incumbent.Choices(), stage.Bound, stage.IsProved))],
+            [.. OpenBranches],
             Tally
-        );
+        )
+        {
+            Closing = Ledger.Search.Precision.Rule,
+            Doubt = isDistrusted ? Doubt.BrokenInvariant : Doubt.None,
+            Reopened = Reopened,
+            Kept = IsComplete ? [] : kept,
+        };
 
     public void Count(Tally done) => Tally += done;
+
+    /// <summary>After a broken invariant. Its solutions still stand, but nothing that it closed does, and it never completes.</summary>
+    public void Distrust() => (isDistrusted, IsComplete) = (true, false);
 
     /// <summary>Moves on past every search that has finished.</summary>
     public void Advance()
     {
-        while (!IsComplete && Ledger.IsFinished)
+        while (!IsComplete && !isDistrusted && Ledger.IsFinished)
         {
             ISearch? next = Problem.NextSearch([.. EarlierStages, Ledger.Incumbent]);
             IsComplete = next is null;
             if (next is null)
                 return;
-            earlier.Add(CurrentStage);
-            Ledger = new Ledger(Ledger.Id with { Stage = earlier.Count }, next, Rules);
+            earlier.Add(Current);
+            Ledger = Begin(next);
         }
+    }
+
+    private static ISearch Next(IProblem problem, IReadOnlyList<Incumbent> finished) =>
+        problem.NextSearch(finished) ?? throw new BrokenInvariantException("A stage that was begun has a search.");
+
+    private static double RootBound(ISearch search) => search.Precision.Objective(search.Root.Bound);
+
+    private ISearch Next(IReadOnlyList<Incumbent> finished) => Next(Problem, finished);
+
+    private Ledger Begin(ISearch search) =>
+        new(
+            SearchId,
+            search,
+            Rules,
+            kept.Select(search.TryValue).OfType<Solution>().Aggregate(search.EmptyIncumbent, (known, more) => known.Merge(more)),
+            [search.Root]
+        );
+
+    private bool BranchesOtherwise(JobState state) => state.BranchingVersion != Problem.Model.BranchingVersion && state.Open.Length > 0;
+
+    // Null if something was closed that would be open today.
+    private Ledger? CarryOn(JobState state)
+    {
+        while (true)
+        {
+            (ISearch search, StageState stored) = (Next([.. EarlierStages]), state.Stages[earlier.Count]);
+
+            // Format 1 let a solution pass a limit by a little, and closed branches against it.
+            if (state.Closing is null && stored.Solutions.Any(choices => search.TryValue(choices) is null))
+                return null;
+            Incumbent incumbent = Incumbent.Of(search, stored.Solutions);
+            if (state.Closing is null && !search.ClosesLikeFormat1(incumbent))
+                return null;
+            if (earlier.Count == state.Stages.Length - 1)
+                return StoredBranches(state, search) is { } open ? new Ledger(SearchId, search, Rules, incumbent, open) : null;
+            double bound = stored.IsProved ? incumbent.Best?.Objective ?? stored.Bound : stored.Bound;
+            earlier.Add((new Stage(incumbent, bound, stored.IsProved), RootBound(search)));
+        }
+    }
+
+    private IEnumerable<Branch>? StoredBranches(JobState state, ISearch search)
+    {
+        Precision precision = search.Precision;
+        if (state.ReopensRoot)
+            return [search.Root with { Bound = precision.ScoreBound(state.Stages[^1].Bound) }];
+        if (state.Closing is not null && state.Closing != precision.Rule)
+            return null;
+        IEnumerable<Branch> open = state.Closing is null
+            ? state.Open.Select(branch => branch with { Bound = precision.ScoreBound(branch.Bound) })
+            : state.Open;
+
+        // The stored decisions mean something else now. The root holds them all, and their bound is still true.
+        return BranchesOtherwise(state) ? [search.Root with { Bound = open.Min(branch => branch.Bound) }] : open;
     }
 }

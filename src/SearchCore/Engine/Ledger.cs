@@ -55,7 +55,7 @@ internal sealed class Ledger
 
     public bool IsProved => IsFinished && (setAsideBound >= ClosingBound || setAside.TrueForAll(IsClosed));
 
-    /// <summary>The weakest of the incumbent and all open branches. Infinite once the search is proved infeasible.</summary>
+    /// <summary>As an objective, the weakest of the incumbent and all open branches. Infinite once the search is proved infeasible.</summary>
     public double Bound
     {
         get
@@ -66,7 +66,7 @@ internal sealed class Ledger
             foreach (Lease lease in leases.Values)
                 open = Math.Min(open, lease.Bound);
             double best = Incumbent.Best?.Objective ?? double.PositiveInfinity;
-            return open >= ClosingBound ? best : Math.Min(best, Search.Precision.RoundUp(open));
+            return open >= ClosingBound ? best : Math.Min(best, Search.Precision.Objective(Search.Precision.RoundUp(open)));
         }
     }
 
@@ -176,7 +176,7 @@ internal sealed class Ledger
 
             if (IsClosed(head))
                 Dequeue();
-            else if (rules.SetsAside(head.Bound, Incumbent.CutoffIn(head)))
+            else if (rules.SetsAside(head.Bound, Incumbent.CutoffIn(head), Search.Precision))
                 SetAside(Dequeue().WithoutHint());
             else
                 return;

@@ -1,3 +1,5 @@
+using Siting.SearchCore.Numerics;
+
 namespace Siting.SearchCore.Engine;
 
 /// <summary>A kind of problem. Every objective is minimised: a model that maximises negates at its boundary.</summary>
@@ -24,7 +26,17 @@ internal interface IProblem
 
     /// <summary>What the searches so far amount to, the last of which may be unfinished. Most often the first gives the bound.</summary>
     Answer Conclude(IReadOnlyList<Stage> stages) => new([.. stages.SelectMany(stage => stage.Incumbent.Solutions)], stages[0].Bound);
+
+    /// <summary>How far a list or a front has got. Null where one solution is asked for.</summary>
+    /// <param name="open">The last search's open branches.</param>
+    Entries? CountEntries(IReadOnlyList<Stage> stages, IEnumerable<Branch> open) => null;
+
+    /// <summary>Whether it is the same problem, but for the last bits of numbers that were computed from the input.</summary>
+    bool Agrees(IProblem other) => Encode().AsSpan().SequenceEqual(other.Encode());
 }
+
+/// <param name="Wanted">Null where only the search can tell how many there are.</param>
+internal sealed record Entries(int Listed, int Proved, int? Wanted = null);
 
 /// <summary>How one search of a job stands.</summary>
 /// <param name="Bound">Infinite only when it is infeasible.</param>
@@ -51,6 +63,22 @@ internal interface ISearch
     /// <exception cref="BrokenInvariantException">The choices break a rule of the problem.</exception>
     Solution Value(byte[] choices);
 
+    /// <summary>The same for choices from another search. Null if they break a rule.</summary>
+    Solution? TryValue(byte[] choices)
+    {
+        try
+        {
+            return Value(choices);
+        }
+        catch (Exception error) when (error is BrokenInvariantException or IndexOutOfRangeException or ArgumentException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Whether all that a checkpoint of format 1 closed against this incumbent would be closed today.</summary>
+    bool ClosesLikeFormat1(Incumbent incumbent) => true;
+
     IBrancher CreateBrancher();
 }
 
@@ -68,7 +96,7 @@ internal interface IBrancher
 }
 
 /// <summary>A position in the search tree that any process holding the problem can rebuild.</summary>
-/// <param name="Bound">No solution in the branch that could improve the incumbent is worth less.</param>
+/// <param name="Bound">No solution in the branch that could improve the incumbent scores less.</param>
 internal sealed record Branch(byte[] Decisions, double Bound)
 {
     /// <summary>Its <see cref="IPortableWarmStart"/>, once it has changed hands. It may be dropped at any time, and is never stored.</summary>
@@ -85,4 +113,14 @@ internal interface IPortableWarmStart
 }
 
 /// <summary>A feasible solution. Only its choices travel: whoever receives them values them again.</summary>
-internal record Solution(double Objective, byte[] Choices);
+internal record Solution(double Objective, byte[] Choices)
+{
+    /// <summary>The objective as its search counts it, in the steps of its <see cref="Precision"/>. Bounds and cutoffs are scores too.</summary>
+    public double Score { get; init; } = Objective;
+
+    /// <summary>By how much another solution's objective could be better, once this one is proved best.</summary>
+    public double Tolerance { get; init; }
+
+    public static Solution Scored(double score, Precision precision, byte[] choices) =>
+        new(precision.Objective(score), choices) { Score = score, Tolerance = precision.Tolerance(score) };
+}

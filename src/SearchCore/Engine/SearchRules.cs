@@ -1,3 +1,5 @@
+using Siting.SearchCore.Numerics;
+
 namespace Siting.SearchCore.Engine;
 
 /// <summary>What a subtree does when it learns of a better solution.</summary>
@@ -13,7 +15,8 @@ internal enum RestartMode
 /// <param name="Gap">Branches that cannot improve the incumbent by more than this share are set aside, not closed.</param>
 internal sealed record SearchRules(double Gap = 0, RestartMode Restarts = RestartMode.Auto)
 {
-    public bool SetsAside(double bound, double cutoff) => Gap > 0 && double.IsFinite(cutoff) && Precision.Gap(cutoff, bound) <= Gap;
+    public bool SetsAside(double bound, double cutoff, Precision precision) =>
+        Gap > 0 && double.IsFinite(cutoff) && precision.GapBetween(cutoff, bound) <= Gap;
 }
 
 /// <summary>Work done.</summary>

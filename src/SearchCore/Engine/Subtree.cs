@@ -115,7 +115,7 @@ internal sealed class Subtree
         Pending top = stack[^1];
         long effortBefore = visit.Effort;
         visit.Begin(top.Branch, top.WarmStart, guide);
-        if (!visit.IsClosed && rules.SetsAside(top.Branch.Bound, Incumbent.CutoffIn(top.Branch)))
+        if (!visit.IsClosed && rules.SetsAside(top.Branch.Bound, Incumbent.CutoffIn(top.Branch), visit.Precision))
         {
             released.Add(top.Branch.WithoutHint());
         }

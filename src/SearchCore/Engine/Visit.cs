@@ -1,3 +1,5 @@
+using Siting.SearchCore.Numerics;
+
 namespace Siting.SearchCore.Engine;
 
 /// <summary>What a brancher may see and do while it expands one branch.</summary>
@@ -16,6 +18,8 @@ internal sealed class Visit
         Incumbent = incumbent;
         ClosingBound = search.Precision.ClosingBound(incumbent.Cutoff);
     }
+
+    public Precision Precision => search.Precision;
 
     /// <summary>May improve during any <see cref="Offer"/> or <see cref="Spend"/>.</summary>
     public Incumbent Incumbent { get; private set; }

@@ -1,3 +1,5 @@
+using Siting.SearchCore.Numerics;
+
 namespace Siting.SearchCore.Linear;
 
 /// <summary>
@@ -9,7 +11,8 @@ namespace Siting.SearchCore.Linear;
 internal sealed class LinearProgram
 {
     private readonly double[] costs,
-        reducedCosts;
+        reducedCosts,
+        magnitudes;
     private readonly SparseMatrix matrix;
     private readonly DualSimplex simplex;
 
@@ -17,7 +20,7 @@ internal sealed class LinearProgram
     public LinearProgram(double[] costs, double perturbation)
     {
         this.costs = costs;
-        reducedCosts = new double[costs.Length];
+        (reducedCosts, magnitudes) = (new double[costs.Length], new double[costs.Length]);
         matrix = new SparseMatrix(costs.Length);
         var random = new Random(costs.Length);
         simplex = new DualSimplex(matrix, [.. costs.Select(cost => cost + (perturbation * (0.5 + (random.NextDouble() / 2))))]);
@@ -25,7 +28,7 @@ internal sealed class LinearProgram
 
     public int RowCount => matrix.RowCount;
 
-    /// <summary>No feasible point costs less. Infinite when there is proved to be none.</summary>
+    /// <summary>No feasible point costs less, if no column may be negative. Infinite when there is proved to be none.</summary>
     public double Bound { get; private set; }
 
     public bool IsOptimal { get; private set; }
@@ -82,39 +85,42 @@ internal sealed class LinearProgram
         }
 
         IsOptimal = step == SimplexStep.Optimal;
-        bool infeasible = step == SimplexStep.Unbounded && LagrangianBound(simplex.Ray, 0) > 1e-9;
+        bool infeasible = step == SimplexStep.Unbounded && LagrangianBound(simplex.Ray, 0) > 0;
         Bound = infeasible ? double.PositiveInfinity : LagrangianBound(simplex.Reduced, 1);
     }
 
-    // Prices the rows into the costs and takes each column at its cheaper bound, less a margin for rounding.
+    // Prices the rows into the costs and takes each column at its cheaper bound. Each reduced cost is lowered by what its
+    // rounding may have added, so a huge cost that is not taken leaves the bound as sharp as it was.
     // With the costs weighted 0, a positive result proves that no point is feasible.
     private double LagrangianBound(double[] multipliers, double costWeight)
     {
         int columns = costs.Length;
-        double bound = 0,
-            magnitude = 0;
+        Amount bound = default;
         for (int column = 0; column < columns; column++)
-            reducedCosts[column] = costs[column] * costWeight;
+            magnitudes[column] = Math.Abs(reducedCosts[column] = costs[column] * costWeight);
         for (int row = 0; row < matrix.RowCount; row++)
         {
             double multiplier = multipliers[columns + row];
             double side = multiplier > 0 ? simplex.Lower[columns + row] : simplex.Upper[columns + row];
             if (multiplier == 0 || !double.IsFinite(multiplier) || double.IsInfinity(side))
                 continue;
-            Term[] terms = matrix.Row(row);
-            bound += multiplier * side;
-            magnitude += Math.Abs(multiplier) * (Math.Abs(side) + terms.Length);
-            foreach (Term term in terms)
-                reducedCosts[term.Index] -= multiplier * term.Coefficient;
+            if (side != 0)
+                bound += Amount.Binary(multiplier) * Amount.Binary(side);
+            foreach (Term term in matrix.Row(row))
+            {
+                double price = multiplier * term.Coefficient;
+                magnitudes[term.Index] += Math.Abs(price) + Math.Abs(reducedCosts[term.Index] -= price);
+            }
         }
 
         for (int column = 0; column < columns; column++)
         {
-            double least = reducedCosts[column] * (reducedCosts[column] > 0 ? simplex.Lower[column] : simplex.Upper[column]);
-            bound += least;
-            magnitude += Math.Abs(least);
+            double reduced = reducedCosts[column] -= Rounding.Allowance(1, magnitudes[column]),
+                value = reduced > 0 ? simplex.Lower[column] : simplex.Upper[column];
+            if (value != 0)
+                bound += value == 1 ? Amount.Binary(reduced) : Amount.Binary(reduced) * Amount.Binary(value);
         }
 
-        return bound - (1e-13 * magnitude);
+        return double.IsFinite(bound.AtLeast) ? bound.AtLeast : double.NegativeInfinity;
     }
 }

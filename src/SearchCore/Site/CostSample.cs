@@ -18,6 +18,8 @@ internal sealed class CostSample
                 Least = values[cell];
             if (values[cell] > Most)
                 Most = values[cell];
+            if (values[cell] < LeastFraction && !double.IsInteger(values[cell]))
+                LeastFraction = values[cell];
         }
 
         List<double> sample = [];
@@ -39,6 +41,9 @@ internal sealed class CostSample
     public double Least { get; } = double.PositiveInfinity;
 
     public double Most { get; } = double.NegativeInfinity;
+
+    /// <summary>All values below this are whole numbers.</summary>
+    public double LeastFraction { get; } = double.PositiveInfinity;
 
     /// <summary>A typical difference between values, never 0.</summary>
     public double Spread => SpreadOr(1);

@@ -7,16 +7,16 @@ internal static class Patches
     /// The costs with every patch of fewer than <paramref name="minCells"/> closed, which is safe since a site lies
     /// within one patch, and the size of the largest patch.
     /// </summary>
-    public static (double[] Costs, int Largest) CloseSmall(SiteProblem problem, int minCells)
+    public static (double[] Costs, int Largest) CloseSmall(double[] given, int columns, int minCells)
     {
-        double[] costs = problem.Costs;
-        List<(int Start, int End)> runs = FindRuns(costs, problem.Columns);
+        double[] costs = given;
+        List<(int Start, int End)> runs = FindRuns(costs, columns);
         int[] links = [.. runs.Select(run => run.Start - run.End)];
         for (int run = 0, above = 0; run < runs.Count; run++)
         {
-            while (runs[above].End <= runs[run].Start - problem.Columns)
+            while (runs[above].End <= runs[run].Start - columns)
                 above++;
-            for (int other = above; runs[other].Start < runs[run].End - problem.Columns; other++)
+            for (int other = above; runs[other].Start < runs[run].End - columns; other++)
                 Join(links, run, other);
         }
 
@@ -27,7 +27,7 @@ internal static class Patches
             largest = Math.Max(largest, size);
             if (size >= minCells)
                 continue;
-            if (costs == problem.Costs)
+            if (costs == given)
                 costs = (double[])costs.Clone();
             Array.Fill(costs, double.PositiveInfinity, runs[run].Start, runs[run].End - runs[run].Start);
         }

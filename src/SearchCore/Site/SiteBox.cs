@@ -1,3 +1,5 @@
+using Siting.SearchCore.Numerics;
+
 namespace Siting.SearchCore.Site;
 
 /// <summary>Whole numbers from Min to Max, both included.</summary>
@@ -87,7 +89,7 @@ internal readonly record struct SiteBox(Extent Rows, Extent Columns, Interval Si
         double discriminant = ((double)maxSpan * maxSpan) - (4.0 * Size.Min);
         if (maxSpan < 2 || discriminant < 0 || Size.Slack < 0)
             return null;
-        int longestSide = (int)((maxSpan + Math.Sqrt(discriminant) + 1e-6) / 2);
+        int longestSide = (int)Rounding.FloorAtLeast((maxSpan + Math.Sqrt(discriminant)) / 2);
         Extent rows = Rows,
             columns = Columns;
         for (int round = 0; round < 2; round++)

@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 using Siting.SearchCore.Site.Cells;
 using Siting.SearchCore.Site.Flows;
 using Siting.SearchCore.Site.Heuristics;
@@ -31,14 +32,14 @@ internal sealed class SiteBrancher : IBrancher
     private readonly CellBrancher cellBrancher;
     private readonly int leastCellsForFlows;
 
-    public SiteBrancher(Terrain terrain, Precision precision, int leastCellsForFlows)
+    public SiteBrancher(Terrain terrain, int leastCellsForFlows)
     {
         (this.terrain, this.leastCellsForFlows) = (terrain, leastCellsForFlows);
         var hullBound = new HullBound(terrain);
         finder = new SiteFinder(terrain, hullBound);
         hulls = new HullSettler(terrain, hullBound, finder);
         variants = new Variants(terrain);
-        cellBrancher = new CellBrancher(terrain, precision, finder);
+        cellBrancher = new CellBrancher(terrain, finder);
     }
 
     public void Expand(Branch branch, Visit visit)
@@ -177,7 +178,7 @@ internal sealed class SiteBrancher : IBrancher
                 bound = cellCost + (compactness * box.LeastHalfPerimeter);
             if (bound >= visit.ClosingBound)
                 return null;
-            double affordable = compactness > 0 ? ((visit.ClosingBound - cellCost) / compactness) + 1e-6 : double.PositiveInfinity;
+            double affordable = compactness > 0 ? Rounding.FloorAtLeast((visit.ClosingBound - cellCost) / compactness) : maxSpan;
             if (affordable >= maxSpan || round == 3)
                 return (box, maxSpan, bound);
             maxSpan = (int)affordable;

@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 using Siting.SearchCore.Site.Lists;
 using Siting.SearchCore.Site.Rules;
 
@@ -68,7 +69,7 @@ internal sealed record SiteProblem : IProblem
     }
 
     /// <summary>The number of cells in the largest connected patch of open land.</summary>
-    public int LargestPatch() => Patches.CloseSmall(this, 0).Largest;
+    public int LargestPatch() => Patches.CloseSmall(Costs, Columns, 0).Largest;
 
     public double CostOf(int cell) => Costs[cell];
 
@@ -77,6 +78,14 @@ internal sealed record SiteProblem : IProblem
     public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) => Listing.NextSearch(this, finished);
 
     public Answer Conclude(IReadOnlyList<Stage> stages) => Listing.Conclude(this, stages);
+
+    public Entries? CountEntries(IReadOnlyList<Stage> stages, IEnumerable<Branch> open) => Listing.CountEntries(stages);
+
+    public bool Agrees(IProblem other) =>
+        other is SiteProblem site
+        && Rounding.Agree(Costs, site.Costs)
+        && Listing.Agrees(site.Listing)
+        && (this with { Costs = site.Costs, Listing = site.Listing }).Encode().AsSpan().SequenceEqual(site.Encode());
 
     public byte[] Encode() =>
         Bytes.Write(writer =>
@@ -95,32 +104,36 @@ internal sealed record SiteProblem : IProblem
             writer.WriteList(Factors, writer.WriteArray);
         });
 
-    internal static double Total(double[] values, ReadOnlySpan<int> cells)
+    /// <summary>A factor's values times a sign, in the steps of the open cells' values. Closed cells have 0.</summary>
+    internal (double[] Counts, Precision Precision) CountFactor(int factor, int sign)
     {
-        double total = 0;
-        foreach (int cell in cells)
-            total += values[cell];
-        return total;
+        var values = new double[Costs.Length];
+        for (int cell = 0; cell < values.Length; cell++)
+            values[cell] = IsOpen(cell) ? sign * Factors[factor][cell] : double.PositiveInfinity;
+        var terms = new CountedTerms(values, Shape.MinCells, Shape.MaxCells);
+        for (int cell = 0; cell < values.Length; cell++)
+            values[cell] = IsOpen(cell) ? terms.Count(values[cell]) : 0;
+        return (values, terms.Precision);
     }
 
-    /// <summary>The objective of cells in reading order, or null if they break a rule other than the cutoff.</summary>
-    internal double? Objective(ReadOnlySpan<int> cells)
+    internal Amount Objective(ReadOnlySpan<int> cells) =>
+        Amount.Sum(Costs, cells) + (Amount.Of(Shape.Compactness) * Amount.Binary(HalfPerimeter(cells)));
+
+    /// <summary>Of cells in reading order. Null if they break a rule other than the cutoff.</summary>
+    internal int? HalfPerimeterIfAllowed(ReadOnlySpan<int> cells)
     {
         if (cells.Length < Shape.MinCells || cells.Length > Shape.MaxCells || cells[0] < 0)
             return null;
         for (int i = 0; i < cells.Length; i++)
         {
-            if (cells[i] >= Costs.Length || (i > 0 && cells[i] <= cells[i - 1]))
+            if (cells[i] >= Costs.Length || (i > 0 && cells[i] <= cells[i - 1]) || !IsOpen(cells[i]))
                 return null;
         }
 
-        (double total, int half) = (Total(Costs, cells), HalfPerimeter(cells));
-        bool valid =
-            double.IsFinite(total)
-            && half <= Shape.Cap(cells.Length)
-            && MeetsRules(cells)
-            && Patches.LargestPiece(cells, Columns).Length == cells.Length;
-        return valid ? total + (Shape.Compactness * half) : null;
+        int half = HalfPerimeter(cells);
+        return half <= Shape.Cap(cells.Length) && Patches.LargestPiece(cells, Columns).Length == cells.Length && MeetsRules(cells)
+            ? half
+            : null;
     }
 
     private bool MeetsRules(ReadOnlySpan<int> cells)
@@ -133,10 +146,8 @@ internal sealed record SiteProblem : IProblem
 
         foreach (TotalRule rule in Rules.Totals)
         {
-            if (
-                Total(Factors[rule.Factor], cells) is var total
-                && (total > SiteRules.Leniently(rule.Most) || -total > SiteRules.Leniently(-rule.Least))
-            )
+            Amount total = Amount.Sum(Factors[rule.Factor], cells);
+            if (total.Exceeds(Amount.Of(rule.Most)) || Amount.Of(rule.Least).Exceeds(total))
                 return false;
         }
 

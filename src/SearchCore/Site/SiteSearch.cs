@@ -1,5 +1,5 @@
 using Siting.SearchCore.Engine;
-using Siting.SearchCore.Site.Rules;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Site;
 
@@ -9,18 +9,11 @@ internal sealed class SiteSearch : ISearch
     private readonly Lazy<Terrain> terrain;
 
     /// <param name="hints">Sites from other searches, which count if they meet this one's rules.</param>
-    public SiteSearch(SiteProblem problem, int count = 1, IEnumerable<Solution>? hints = null)
+    /// <param name="cutoff">In place of the problem's own.</param>
+    public SiteSearch(SiteProblem problem, int count = 1, IEnumerable<Solution>? hints = null, Amount? cutoff = null)
     {
-        Problem = problem;
-        SiteShape shape = problem.Shape;
-        Precision = Precision.Of(problem.Costs, shape.Compactness);
-        double cheapest = double.PositiveInfinity;
-        foreach (double cost in problem.Costs)
-        {
-            if (cost < cheapest)
-                cheapest = cost;
-        }
-
+        Scores = new SiteScores(problem, cutoff);
+        SiteShape shape = Scores.Shape;
         var everywhere = SiteBox.Within(
             0,
             problem.Rows - 1,
@@ -29,18 +22,18 @@ internal sealed class SiteSearch : ISearch
             shape.MinCells,
             Math.Min(shape.MaxCells, problem.Costs.Length)
         );
-        double bound =
-            everywhere.PriceOfSize(double.IsInfinity(cheapest) ? 0 : cheapest)
-            + (shape.Compactness * SiteShape.LeastHalfPerimeter(shape.MinCells));
+        double bound = everywhere.PriceOfSize(Scores.Terms.Smallest) + (shape.Compactness * SiteShape.LeastHalfPerimeter(shape.MinCells));
         Root = new Branch(new SiteBranch(SitePhase.Start, everywhere).Encode(), bound);
-        terrain = new Lazy<Terrain>(() => new Terrain(problem));
+        terrain = new Lazy<Terrain>(() => new Terrain(Scores));
         EmptyIncumbent = (hints ?? [])
             .Select(hint => TryValue(hint.Choices))
             .OfType<Solution>()
-            .Aggregate((Incumbent)new BestSolutions(count, Precision.JustAbove(problem.Rules.Cutoff)), (known, site) => known.Merge(site));
+            .Aggregate((Incumbent)new BestSolutions(count, Precision.JustAbove(Scores.Most)), (known, site) => known.Merge(site));
     }
 
-    public SiteProblem Problem { get; }
+    public SiteScores Scores { get; }
+
+    public SiteProblem Problem => Scores.Problem;
 
     public Terrain Terrain => terrain.Value;
 
@@ -48,17 +41,20 @@ internal sealed class SiteSearch : ISearch
 
     public Incumbent EmptyIncumbent { get; }
 
-    public Precision Precision { get; }
+    public Precision Precision => Scores.Precision;
 
     /// <summary>Smaller sites are quicker without the flow bound.</summary>
     public int LeastCellsForFlows { get; init; } = 40;
 
     public Solution Value(byte[] choices) => TryValue(choices) ?? throw new BrokenInvariantException("An offered site meets every rule.");
 
-    public IBrancher CreateBrancher() => new SiteBrancher(Terrain, Precision, LeastCellsForFlows);
+    public IBrancher CreateBrancher() => new SiteBrancher(Terrain, LeastCellsForFlows);
 
     public Solution? TryValue(byte[] choices) =>
-        Problem.Objective(Bytes.As<int>(choices)) is { } objective && objective <= SiteRules.Leniently(Problem.Rules.Cutoff)
-            ? new Solution(Precision.Snap(objective), choices)
+        Scores.Of(Bytes.As<int>(choices)) is { } score && Scores.MeetsCutoff(Bytes.As<int>(choices))
+            ? Solution.Scored(score, Precision, choices)
             : null;
+
+    public bool ClosesLikeFormat1(Incumbent incumbent) =>
+        Format1.ClosedAlike(Problem.Costs.Append(Problem.Shape.Compactness), Precision, incumbent.Solutions.Select(site => site.Score));
 }

@@ -1,18 +1,20 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 using Siting.SearchCore.Site.Rules;
 
 namespace Siting.SearchCore.Site;
 
-/// <summary>The land as the search sees it: the costs of the cells that can be part of a site, and sums over them.</summary>
+/// <summary>The land as the search sees it: what the cells that can be part of a site cost, in steps, and sums over them.</summary>
 internal sealed class Terrain
 {
     private readonly (SumLimit Limit, ThresholdSums Sums)[] limitSums;
     private readonly SiteBox? required;
 
-    public Terrain(SiteProblem problem)
+    public Terrain(SiteScores scores)
     {
-        Problem = problem;
-        (Costs, LargestPatch) = Patches.CloseSmall(problem, problem.Shape.MinCells);
+        Scores = scores;
+        SiteProblem problem = scores.Problem;
+        (Costs, LargestPatch) = Patches.CloseSmall(scores.Terms.Count(problem.Costs), Columns, Shape.MinCells);
         Sample = new CostSample(Costs, Costs);
         Spread = Sample.SpreadOr(Shape.Compactness > 0 ? Shape.Compactness : 1);
         Sums = new ThresholdSums(problem, Costs, Sample);
@@ -25,9 +27,11 @@ internal sealed class Terrain
         Blends = [.. totals.Select(limit => Blended(1, limit, Spread / limit.Spread))];
     }
 
-    public SiteProblem Problem { get; }
+    public SiteScores Scores { get; }
 
-    public SiteShape Shape => Problem.Shape;
+    public SiteProblem Problem => Scores.Problem;
+
+    public SiteShape Shape => Scores.Shape;
 
     public SiteRules Rules => Problem.Rules;
 
@@ -63,32 +67,38 @@ internal sealed class Terrain
         for (int at = 0; at < limitSums.Length; at++)
         {
             (SumLimit limit, ThresholdSums sums) = limitSums[at];
-            double total = sums.LeastCellCost(box),
-                blended = Blends[at].Sums.LeastCellCost(box);
-            if (total * (1 - (Math.Sign(total) * 1e-12)) > limit.Most)
+            if (sums.LeastCellCost(box) > limit.Most)
                 return double.PositiveInfinity;
-            least = Math.Max(least, blended - Blends[at].Allowance - (1e-12 * (Math.Abs(blended) + Math.Abs(Blends[at].Allowance))));
+            (double blended, double allowance) = (Blends[at].Sums.LeastCellCost(box), Blends[at].Allowance);
+            least = Math.Max(least, blended - allowance - Rounding.Allowance(2, Math.Abs(blended) + Math.Abs(allowance)));
         }
 
         return least;
     }
 
-    /// <summary>Offers cells in any order if they form a valid site that is worth a look. Returns their objective, if valid.</summary>
+    /// <summary>Offers cells in any order if they form a valid site that is worth a look. Returns their score, if valid.</summary>
     public double? TryOffer(int[] cells, Visit visit)
     {
         Array.Sort(cells);
-        double? objective = Problem.Objective(cells);
+        double? score = Scores.Of(cells);
         visit.Spend(30L * cells.Length);
-        if (objective < visit.Incumbent.Cutoff && objective <= SiteRules.Leniently(Rules.Cutoff))
+        if (score < visit.Incumbent.Cutoff && Scores.MeetsCutoff(cells))
             visit.Offer(Bytes.From<int>(cells));
-        return objective;
+        return score;
     }
 
     private (double[] Costs, ThresholdSums Sums, double Allowance) Blended(double weight, SumLimit limit, double price)
     {
         var blend = new double[Costs.Length];
         for (int cell = 0; cell < blend.Length; cell++)
-            blend[cell] = double.IsFinite(Costs[cell]) ? (weight * Costs[cell]) + (price * limit.Values[cell]) : Costs[cell];
+        {
+            (double cost, double charge) = (weight * Costs[cell], price * limit.Values[cell]);
+            blend[cell] =
+                !double.IsFinite(Costs[cell]) ? Costs[cell]
+                : weight == 0 ? charge
+                : cost + charge - Rounding.Allowance(2, Math.Abs(cost) + Math.Abs(charge));
+        }
+
         return (blend, new ThresholdSums(Problem, blend, new CostSample(blend, blend)), price * limit.Most);
     }
 }

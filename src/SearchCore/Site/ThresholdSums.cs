@@ -1,4 +1,5 @@
 using System.Numerics;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Site;
 
@@ -41,8 +42,15 @@ internal sealed class ThresholdSums
             Accumulate(((blockRow + 1) * stride) + 1);
         }
 
+        // A bound takes four sums, each along a row and a column of blocks.
+        double operations = (2.0 * (problem.Rows + problem.Columns + (1L << (2 * shift)))) + 8;
+        int mostCells = Math.Min(problem.Shape.MaxCells, costs.Length);
         for (int i = 0; i < Thresholds; i++)
-            roundingErrors[i] = -1e-15 * (problem.Rows + problem.Columns) * sums[^(Thresholds - i)];
+        {
+            (double deficits, double price) = (-sums[^(Thresholds - i)], Math.Abs(thresholds[i]) * mostCells);
+            bool areExact = thresholds[i] < sample.LeastFraction && deficits + price < Rounding.LargestWhole;
+            roundingErrors[i] = areExact ? 0 : Rounding.Allowance(operations, deficits) + Rounding.Allowance(2, price);
+        }
     }
 
     /// <summary>Infinite when the box has too few open cells.</summary>

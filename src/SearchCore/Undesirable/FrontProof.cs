@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Undesirable;
 
@@ -10,29 +11,48 @@ internal sealed record FrontProof(double CostBound, bool IsEfficient, bool Nothi
 {
     public static FrontProof[] Of(Outcome outcome)
     {
-        ValuedPlan[] plans = [.. outcome.Answer.Solutions.Cast<ValuedPlan>()];
-        (long Least, long Most, double Bound)[] open =
-        [
-            .. outcome.Open.Select(branch => (PlanBranch.RangeOf(branch).Least, PlanBranch.RangeOf(branch).Most, branch.Bound)),
-        ];
-        return
-        [
-            .. plans.Select(
-                (plan, at) =>
-                {
-                    double rival = open.Where(branch => branch.Least <= plan.Units)
-                        .Select(branch => branch.Bound)
-                        .DefaultIfEmpty(double.PositiveInfinity)
-                        .Min();
-                    (long nextUnits, double nextCost) =
-                        at + 1 < plans.Length ? (plans[at + 1].Units, plans[at + 1].Cost) : (0, double.PositiveInfinity);
-                    return new FrontProof(
-                        Math.Min(plan.Cost, rival),
-                        rival > plan.Cost,
-                        !open.Any(branch => branch.Least < plan.Units && branch.Most >= nextUnits && branch.Bound < nextCost)
-                    );
-                }
-            ),
-        ];
+        var front = (PlanFront)outcome.Stages[0].Incumbent;
+        (ValuedPlan[] plans, double[] rivals, Precision precision) = (front.Plans, Rivals(front, outcome.Open), outcome.Precision);
+
+        // A branch may hold a plan after each of a run of plans: those with more than its least impact, whose successors
+        // have no more than its most and cost more than its bound.
+        double[] costs = [.. plans.Select(plan => plan.CostScore)];
+        var runEnds = new int[plans.Length + 1];
+        foreach (Branch branch in outcome.Open)
+        {
+            (long least, long most) = PlanBranch.RangeOf(branch);
+            int found = Array.BinarySearch(costs, branch.Bound),
+                first = Math.Max(0, Math.Max(front.CheapestWithin(most), found >= 0 ? found + 1 : ~found) - 1);
+            runEnds[first] = Math.Max(runEnds[first], front.CheapestWithin(least));
+        }
+
+        var proofs = new FrontProof[plans.Length];
+        for (int at = 0, end = 0; at < plans.Length; at++)
+        {
+            end = Math.Max(end, runEnds[at]);
+            double bound = Math.Min(plans[at].Cost, precision.Objective(precision.RoundUp(rivals[at])));
+            proofs[at] = new FrontProof(bound, rivals[at] > costs[at], end <= at);
+        }
+
+        return proofs;
+    }
+
+    public static int CountEfficient(PlanFront front, IEnumerable<Branch> open) =>
+        Rivals(front, open).Zip(front.Plans).Count(each => each.First > each.Second.CostScore);
+
+    // For each plan, the weakest bound of the branches that may hold a plan with at most its impact.
+    private static double[] Rivals(PlanFront front, IEnumerable<Branch> open)
+    {
+        var rivals = new double[front.Plans.Length];
+        Array.Fill(rivals, double.PositiveInfinity);
+        foreach (Branch branch in open)
+        {
+            if (front.CheapestWithin(PlanBranch.RangeOf(branch).Least - 1) - 1 is >= 0 and int last)
+                rivals[last] = Math.Min(rivals[last], branch.Bound);
+        }
+
+        for (int at = rivals.Length - 2; at >= 0; at--)
+            rivals[at] = Math.Min(rivals[at], rivals[at + 1]);
+        return rivals;
     }
 }

@@ -58,6 +58,6 @@ internal sealed class HaulBrancher(PlanSearch search, Relaxation relaxation, Pri
         for (int slot = 0; slot < open.Length; slot++)
             (open[slot] == goes[chosen] ? elsewhere : decided).Bar(slot, chosen, region.Users);
         foreach (PlanBranch child in new[] { decided, elsewhere })
-            visit.AddChild(child.Encode(), search.Aim == Aim.Impact ? decided.Least * region.ImpactUnit * (1 - 1e-12) : bound, prices);
+            visit.AddChild(child.Encode(), search.Aim == Aim.Impact ? decided.Least : bound, prices);
     }
 }

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Siting.SearchCore.Undesirable;
 
 /// <summary>A small 0-1 knapsack, by a table or by depth-first search in order of profit for weight. It is reused without allocating.</summary>
-/// <param name="unit">Every weight is a whole multiple of this, or 0 if there is no such step.</param>
+/// <param name="unit">Every weight is a multiple of this whole number, or it is 0.</param>
 internal sealed class Knapsack(int mostItems, double unit)
 {
     private const int MostSteps = 3000,
@@ -46,7 +46,7 @@ internal sealed class Knapsack(int mostItems, double unit)
         double excess = -room;
         for (int at = 0; at < count; at++)
             excess += weights[at];
-        double needed = unit > 0 ? Math.Max(0, Math.Ceiling((excess / unit) - 1e-6)) : double.PositiveInfinity,
+        double needed = unit > 0 ? Math.Max(0, Math.Ceiling(excess / unit)) : double.PositiveInfinity,
             cells = (needed + 1) * (count + 1);
         if (cells < CellsOfSorting * count)
             return Tabulate((int)needed);

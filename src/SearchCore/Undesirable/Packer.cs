@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Undesirable;
 
@@ -12,17 +13,18 @@ internal sealed class Packer(Region region)
         MostFits = 3;
     private readonly double[] spare = new double[region.Sites.Length],
         fines = new double[region.Sites.Length];
-    private readonly double firstFine = 0.1 * (region.Spreads.Sum() + (1e-6 * region.CostCeiling)) / Math.Max(1e-9, region.TotalWaste);
+    private readonly double firstFine = 0.1 * (region.Spreads.Sum() + (1e-6 * region.CostScale)) / Math.Max(1e-9, region.TotalWaste);
 
     public WastePlan? Pack(WastePlan start, Visit visit)
     {
         (int[] open, int[] goes) = (start.Open, [.. start.Goes]);
         (double Cost, WastePlan? Plan) best = (double.PositiveInfinity, null);
-        if (double.IsInfinity(region.Problem.Cost(start)))
+        if (double.IsInfinity(region.Scores.CostOf(start)))
             return null;
-        double[] loads = region.Problem.Loads(start);
         foreach (int site in open)
-            (spare[site], fines[site]) = ((region.Sites[site].Capacity * UndesirableProblem.Forgiven) - loads[site], firstFine);
+            (spare[site], fines[site]) = (region.Sites[site].Capacity, firstFine);
+        for (int user = 0; user < goes.Length; user++)
+            spare[goes[user]] -= region.Waste[user];
         for (int round = 0, fits = 0; round < Rounds && fits < MostFits; round++)
         {
             for (int pass = 0; pass < 20 && (Move(open, goes, visit) || Swap(goes, visit)); pass++)
@@ -37,7 +39,7 @@ internal sealed class Packer(Region region)
                 continue;
             fits++;
             var plan = new WastePlan(open, [.. goes]);
-            if (region.Problem.Cost(plan) is var cost && cost < best.Cost)
+            if (region.Scores.CostOf(plan) is var cost && cost < best.Cost)
                 best = (cost, plan);
         }
 
@@ -60,7 +62,7 @@ internal sealed class Packer(Region region)
         for (int user = 0; user < goes.Length; user++)
         {
             (int from, double waste) = (goes[user], region.Waste[user]);
-            (double Cost, int Site) best = ((region.Hauls[from][user] - Fine(from, -waste)) * (1 - 1e-10), from);
+            (double Cost, int Site) best = (Rounding.ClearlyBelow(region.Hauls[from][user] - Fine(from, -waste)), from);
             foreach (int site in open)
             {
                 if (site != from && region.Hauls[site][user] + Fine(site, waste) is var cost && cost < best.Cost)
@@ -93,7 +95,7 @@ internal sealed class Packer(Region region)
                 if (to == from || there[user] - here[user] >= relief)
                     continue;
                 double shift = region.Waste[user] - region.Waste[other];
-                if (there[user] + here[other] + Fine(to, shift) + Fine(from, -shift) >= (here[user] + there[other]) * (1 - 1e-10))
+                if (there[user] + here[other] + Fine(to, shift) + Fine(from, -shift) >= Rounding.ClearlyBelow(here[user] + there[other]))
                     continue;
                 Send(goes, user, to);
                 Send(goes, other, from);

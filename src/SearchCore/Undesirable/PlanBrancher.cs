@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Undesirable;
 
@@ -155,21 +156,21 @@ internal sealed class PlanBrancher : IBrancher
             return;
         (child.Least, child.Most) = (Math.Max(child.Least, line.LeastUnits(stretches[^1])), Math.Min(child.Most, stretches[0].Most));
         if (child.Least <= child.Most)
-            visit.AddChild(
-                child.Encode(),
-                search.Aim == Aim.Impact ? child.Least * region.ImpactUnit * (1 - 1e-12) : line.At(child.Most),
-                prices
-            );
+            visit.AddChild(child.Encode(), search.Aim == Aim.Impact ? child.Least : line.At(child.Most), prices);
     }
 
     /// <summary>No plan with at most some impact costs less than the line there.</summary>
     private readonly record struct CostLine(long Units, double Bound, double Slope)
     {
-        public double At(long units) => Bound + (Slope * (Units - units)) - (1e-14 * Slope * Math.Abs(Units - units));
+        public double At(long units) => Bound + (Slope * (Units - units)) - Rounding.Allowance(4, Slope * Math.Abs(Units - units));
 
         public double Slack(Stretch stretch) => stretch.Closing - At(stretch.Most);
 
         /// <summary>Below this impact the line has passed the stretch's cost. It is rounded down.</summary>
-        public long LeastUnits(Stretch stretch) => (long)Math.Max(stretch.Least, stretch.Most - 1 - (Slack(stretch) / Slope * (1 + 1e-6)));
+        public long LeastUnits(Stretch stretch)
+        {
+            double slack = Slack(stretch) + Rounding.Allowance(8, Math.Abs(stretch.Closing) + Math.Abs(At(stretch.Most)));
+            return slack / Slope < stretch.Most - stretch.Least ? Math.Max(stretch.Least, stretch.Most - 1 - (long)(slack / Slope)) : stretch.Least;
+        }
     }
 }

@@ -13,7 +13,7 @@ internal sealed class PlanFront(ValuedPlan[] plans) : Incumbent
     public override double Cutoff => double.PositiveInfinity;
 
     public override double CutoffIn(Branch branch) =>
-        CheapestWithin(PlanBranch.RangeOf(branch).Least) is var at && at < plans.Length ? plans[at].Cost : Cutoff;
+        CheapestWithin(PlanBranch.RangeOf(branch).Least) is var at && at < plans.Length ? plans[at].CostScore : Cutoff;
 
     /// <summary>The index of the cheapest plan with at most this impact, or the count if there is none.</summary>
     public int CheapestWithin(long units)
@@ -38,17 +38,20 @@ internal sealed class PlanFront(ValuedPlan[] plans) : Incumbent
             CheapestWithin(plan.Units) is var at
             && at < plans.Length
             && plans[at] is var rival
-            && rival.Cost <= plan.Cost
-            && (rival.Cost < plan.Cost || rival.Units < plan.Units || rival.Choices.AsSpan().SequenceCompareTo(plan.Choices) <= 0)
+            && rival.CostScore <= plan.CostScore
+            && (
+                rival.CostScore < plan.CostScore || rival.Units < plan.Units || rival.Choices.AsSpan().SequenceCompareTo(plan.Choices) <= 0
+            )
         )
             return this;
         int cheaper = at;
-        while (cheaper > 0 && plans[cheaper - 1].Cost >= plan.Cost)
+        while (cheaper > 0 && plans[cheaper - 1].CostScore >= plan.CostScore)
             cheaper--;
         return new PlanFront([.. plans.AsSpan(0, cheaper), plan, .. plans.AsSpan(CheapestWithin(plan.Units - 1))]);
     }
 
     public override bool Beats(Incumbent earlier) =>
-        this != earlier
-        && !plans.Select(plan => (plan.Cost, plan.Units)).SequenceEqual(((PlanFront)earlier).Plans.Select(plan => (plan.Cost, plan.Units)));
+        this != earlier && !Points().SequenceEqual(((PlanFront)earlier).Points());
+
+    private IEnumerable<(double, long)> Points() => plans.Select(plan => (plan.CostScore, plan.Units));
 }

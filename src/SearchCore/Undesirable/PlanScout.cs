@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Undesirable;
 
@@ -82,7 +83,7 @@ internal sealed class PlanScout(PlanSearch search)
     }
 
     private bool HasRoom(IEnumerable<int> open) =>
-        open.Sum(site => region.Sites[site].Capacity) is > 0 and var room && room >= region.TotalWaste;
+        open.Sum(site => region.Sites[site].Capacity) is > 0 and var room && room >= region.RoomNeeded;
 
     private void Repack(WastePlan start, Visit visit)
     {
@@ -96,7 +97,7 @@ internal sealed class PlanScout(PlanSearch search)
             return;
         WastePlan nearest = region.Problem.Nearest(open);
         visit.Spend((10 + open.Length) * region.Users);
-        if (region.Problem.Cost(nearest) >= search.ClosingAt(visit.Incumbent, open.Sum(site => region.Units[site])))
+        if (region.Scores.CostOf(nearest) >= search.ClosingAt(visit.Incumbent, open.Sum(site => region.Units[site])))
             return;
         if (region.HasCapacities)
             Repack(nearest, visit);
@@ -111,7 +112,7 @@ internal sealed class PlanScout(PlanSearch search)
         if (!IsNew(explored, open))
             return null;
         var moves = new SiteMoves(region, open);
-        (double Value, int[]? Open) best = ((moves.Cost + (unitPrice * moves.Units)) * (1 - 1e-9), null);
+        (double Value, int[]? Open) best = (Rounding.ClearlyBelow(moves.Cost + (unitPrice * moves.Units)), null);
         List<(SiteMove Move, double Promise)> promising = [];
         foreach (SiteMove move in moves.All(visit))
         {

@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Undesirable;
 
@@ -16,20 +17,22 @@ internal readonly record struct Stretch(long Least, long Most, double Closing);
 internal sealed class PlanSearch : ISearch
 {
     private readonly long mostUnits;
-    private readonly double budget;
+    private readonly double budget,
+        overBudget;
 
     /// <param name="limit">On the aim that is not sought.</param>
     /// <param name="known">A plan within that limit.</param>
-    public PlanSearch(UndesirableProblem problem, Aim aim, double limit = double.PositiveInfinity, byte[]? known = null)
+    public PlanSearch(UndesirableProblem problem, Aim aim, Amount? limit = null, byte[]? known = null)
     {
         (Region, Aim) = (new Region(problem), aim);
-        const double Forgiven = 1 + 1e-11;
-        mostUnits = (long)Math.Min(Region.Units.Sum(), aim == Aim.Cost ? limit * Forgiven / Region.ImpactUnit : double.PositiveInfinity);
+        Amount most = limit ?? Amount.Binary(double.PositiveInfinity);
+        mostUnits = Math.Min(Region.Units.Sum(), aim == Aim.Cost ? long.CreateSaturating(Scores.Impact.MostScore(most)) : long.MaxValue);
 
-        // Each site's units are rounded, so a plan at the very limit can add up to a few more.
+        // Without a step each site's units are rounded, so a plan at the very limit can add up to a few more.
         if (known is not null)
             mostUnits = Math.Max(mostUnits, WastePlan.Decode(known, problem).Open.Sum(site => Region.Units[site]));
-        budget = aim == Aim.Impact ? Math.Min(Region.CostCeiling, limit * Forgiven) : Region.CostCeiling;
+        budget = aim == Aim.Impact ? Math.Min(Region.CostCeiling, Scores.Cost.MostScore(most)) : Region.CostCeiling;
+        overBudget = Scores.Cost.ClosingBound(Scores.Cost.JustAbove(budget));
         Root = new Branch(PlanBranch.Root(Region, mostUnits).Encode(), 0);
         EmptyIncumbent =
             aim == Aim.Front ? new PlanFront([])
@@ -45,13 +48,22 @@ internal sealed class PlanSearch : ISearch
 
     public Incumbent EmptyIncumbent { get; }
 
-    public Precision Precision => Aim == Aim.Impact ? Region.ImpactPrecision : Region.CostPrecision;
+    public Precision Precision => Aim == Aim.Impact ? Scores.Impact : Scores.Cost;
 
-    private double OverBudget => Math.BitIncrement(budget * (1 + 1e-11));
+    private PlanScores Scores => Region.Scores;
 
     public Solution Value(byte[] choices) =>
         TryValue(WastePlan.Decode(choices, Region.Problem), choices)
         ?? throw new BrokenInvariantException("An offered plan meets every rule.");
+
+    public bool ClosesLikeFormat1(Incumbent incumbent)
+    {
+        Candidate[] sites = Region.Problem.Candidates;
+        double[] impacts = [.. sites.Select(site => site.Impact)];
+        IEnumerable<double> scores = incumbent.Solutions.Select(plan => plan.Score),
+            terms = Aim == Aim.Impact ? impacts : sites.SelectMany(site => site.Hauls.Append(site.FixedCost));
+        return Rounding.Agree(Format1.UnitOf(impacts), Scores.Impact.Step) && Format1.ClosedAlike(terms, Precision, scores);
+    }
 
     public IBrancher CreateBrancher() => new PlanBrancher(this);
 
@@ -61,7 +73,7 @@ internal sealed class PlanSearch : ISearch
         visit.Spend((20 + plan.Open.Length) * Region.Users);
         plan = plan with { Open = [.. plan.Open.Where(site => Region.Sites[site].IsExisting || plan.Goes.Contains(site))] };
         byte[] choices = plan.Encode(Region.HasCapacities);
-        if (TryValue(plan, choices) is { } valued && valued.Cost < ClosingAt(visit.Incumbent, valued.Units))
+        if (TryValue(plan, choices) is { } valued && valued.CostScore < ClosingAt(visit.Incumbent, valued.Units))
             visit.Offer(choices);
     }
 
@@ -69,9 +81,9 @@ internal sealed class PlanSearch : ISearch
     public double ClosingAt(Incumbent incumbent, long units) =>
         units > mostUnits ? double.NegativeInfinity
         : incumbent is PlanFront front ? Closing(front, front.CheapestWithin(units))
-        : incumbent.Best is not ValuedPlan best ? OverBudget
-        : Aim == Aim.Cost ? Region.CostPrecision.ClosingBound(best.Cost)
-        : units < best.Units ? OverBudget
+        : incumbent.Best is not ValuedPlan best ? overBudget
+        : Aim == Aim.Cost ? Scores.Cost.ClosingBound(best.CostScore)
+        : units < best.Units ? overBudget
         : double.NegativeInfinity;
 
     /// <summary>Splits a range of impact where the incumbent's cost steps, from the most impact down.</summary>
@@ -93,18 +105,19 @@ internal sealed class PlanSearch : ISearch
     }
 
     private double Closing(PlanFront front, int at) =>
-        at < front.Plans.Length ? Region.CostPrecision.ClosingBound(front.Plans[at].Cost) : OverBudget;
+        at < front.Plans.Length ? Scores.Cost.ClosingBound(front.Plans[at].CostScore) : overBudget;
 
     private ValuedPlan? TryValue(WastePlan plan, byte[] choices)
     {
         if (!Region.Problem.Allows(plan))
             return null;
-
-        double cost = Region.CostPrecision.SnapAlways(Region.Problem.Cost(plan));
-        double impact = Region.ImpactPrecision.Snap(Region.Problem.Impact(plan));
+        double cost = Scores.Cost.Comparable(Scores.CostOf(plan));
         long units = plan.Open.Sum(site => Region.Units[site]);
-        return units <= mostUnits && cost <= budget
-            ? new ValuedPlan(Aim == Aim.Impact ? impact : cost, choices, cost, impact, units)
-            : null;
+        return units > mostUnits || cost > budget
+            ? null
+            : new ValuedPlan(0, choices, Scores.Cost.Objective(cost), Region.Problem.Impact(plan).Value, cost, units)
+            {
+                Tolerances = (Scores.Cost.Tolerance(cost), Scores.Impact.Tolerance(units)),
+            }.For(Aim);
     }
 }

@@ -63,7 +63,7 @@ internal sealed class PriceAscent
             double length = Aim(prices);
             if (length < 1e-12)
                 break;
-            double reach = Math.Max(Math.Abs(best), region.CostCeiling * 1e-4);
+            double reach = Math.Max(Math.Abs(best), region.CostScale * 1e-4);
             Move(prices, pace * (Math.Min(closing - best, 0.1 * reach) + (Overshoot * reach)) / length);
             double value = Evaluate(trial, visit);
             (double along, double own) = (Dot(relaxation.Slopes, direction, null), Dot(relaxation.Slopes, relaxation.Slopes, scales));

@@ -1,17 +1,20 @@
 using System.Numerics;
-using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Undesirable;
 
 /// <summary>At most <paramref name="Most"/> of these sites are open.</summary>
 internal sealed record Quota(int[] Sites, int Most);
 
-/// <summary>A problem laid out for the search. Arrays over users are padded to whole vectors with users that go nowhere.</summary>
+/// <summary>A problem laid out for the search, in its scores. Arrays over users are padded to whole vectors with users that go nowhere.</summary>
 internal sealed class Region
 {
+    private const double MostTimesTypical = 100;
+
     public Region(UndesirableProblem problem)
     {
-        (Problem, Sites, Users) = (problem, problem.Candidates, problem.Waste.Length);
+        (Problem, Scores, Users) = (problem, new PlanScores(problem), problem.Waste.Length);
+        (Sites, Units) = (Scores.Sites, Scores.Units);
         Width = (Users + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
         Hauls =
         [
@@ -19,18 +22,10 @@ internal sealed class Region
                 Width == Users ? site.Hauls : [.. site.Hauls, .. Enumerable.Repeat(double.PositiveInfinity, Width - Users)]
             ),
         ];
-        Waste = [.. problem.Waste, .. new double[Width - Users]];
+        Waste = [.. Scores.Waste, .. new double[Width - Users]];
         (TotalWaste, HasCapacities) = (Waste.Sum(), problem.HasCapacities);
-
-        // Whole units make "less impact" exact. Without a decimal step the unit is a power of two, which keeps binary ties.
-        double[] impacts = [.. Sites.Select(site => site.Impact)];
-        ImpactPrecision = Precision.Of(impacts);
-        ImpactUnit =
-            ImpactPrecision.Step > 0 && impacts.Sum() / ImpactPrecision.Step < 1e15
-                ? ImpactPrecision.Step
-                : Math.ScaleB(1, Math.ILogB(impacts.Sum()) - 50);
-        Units = [.. impacts.Select(impact => (long)Math.Round(impact / ImpactUnit))];
-        CostPrecision = Precision.Of([.. Sites.SelectMany(site => site.Hauls.Append(site.FixedCost))]);
+        IsWasteWhole = Array.TrueForAll(Waste, double.IsInteger) && TotalWaste * Sites.Length < Rounding.LargestWhole;
+        RoomNeeded = TotalWaste - Rounding.Allowance(Users + (2 * Sites.Length), TotalWaste * Sites.Length, IsWasteWhole);
 
         double[][] byUser =
         [
@@ -39,8 +34,13 @@ internal sealed class Region
                 .Select(user => Sites.Select(site => site.Hauls[user]).Where(double.IsFinite).Order().DefaultIfEmpty(0).ToArray()),
         ];
         CostCeiling = (1.01 * (Sites.Sum(site => site.FixedCost) + byUser.Sum(hauls => hauls[^1]))) + 1;
+        double typical =
+            (Sites.Length * Sites.Select(site => site.FixedCost).Order().ElementAt(Sites.Length / 2))
+            + byUser.Sum(hauls => hauls[(hauls.Length - 1) / 2]);
+        CostScale = typical > 0 ? Math.Min(CostCeiling, MostTimesTypical * typical) : CostCeiling;
         CheapestHauls = [.. byUser.Select(hauls => hauls[0]), .. new double[Width - Users]];
-        Spreads = [.. byUser.Select(hauls => hauls[Math.Min(hauls.Length - 1, 1 + (int)Math.Sqrt(Sites.Length))] - hauls[0])];
+        int nextFew = 1 + (int)Math.Sqrt(Sites.Length);
+        Spreads = [.. byUser.Select(hauls => Math.Min(CostScale, hauls[Math.Min(hauls.Length - 1, nextFew)] - hauls[0]))];
         IsSparse = Sites.Any(site => site.Hauls.Any(double.IsInfinity));
         Quotas =
         [
@@ -52,6 +52,8 @@ internal sealed class Region
     }
 
     public UndesirableProblem Problem { get; }
+
+    public PlanScores Scores { get; }
 
     public Candidate[] Sites { get; }
 
@@ -70,16 +72,19 @@ internal sealed class Region
     /// <summary>Some user may not go to some site.</summary>
     public bool IsSparse { get; }
 
-    public Precision CostPrecision { get; }
+    /// <summary>Loads and capacities are whole numbers whose sums are exact.</summary>
+    public bool IsWasteWhole { get; }
 
-    public Precision ImpactPrecision { get; }
-
-    public double ImpactUnit { get; }
+    /// <summary>Sites that hold all the waste have capacities that add up to this or more, however the sums round.</summary>
+    public double RoomNeeded { get; }
 
     public long[] Units { get; }
 
     /// <summary>More than any plan costs.</summary>
     public double CostCeiling { get; }
+
+    /// <summary>The same, unless a few huge costs make that far more. It sets step sizes.</summary>
+    public double CostScale { get; }
 
     public double[] CheapestHauls { get; }
 

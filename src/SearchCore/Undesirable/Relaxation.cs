@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Undesirable;
 
@@ -20,10 +20,12 @@ internal sealed class Relaxation
         takes;
     private readonly double[] rooms,
         charges,
+        allowances,
         unsettled,
         impacts;
     private readonly bool[] isExact;
-    private readonly double meanUnits;
+    private readonly double meanUnits,
+        operations;
     private Status[] statuses = [];
     private int[] live = [],
         quotas = [];
@@ -35,8 +37,11 @@ internal sealed class Relaxation
     {
         this.region = region;
         int sites = region.Sites.Length;
-        knapsack = new Knapsack(region.Users, Precision.Of(region.Waste).Step);
-        siteKnapsack = new Knapsack(sites, Precision.Of([.. region.Sites.Select(site => Math.Min(site.Capacity, region.TotalWaste))]).Step);
+        double[] capacities = [.. region.Sites.Select(site => Math.Min(site.Capacity, region.TotalWaste))];
+        bool areWhole = region.IsWasteWhole && Array.TrueForAll(capacities, double.IsInteger);
+        knapsack = new Knapsack(region.Users, region.IsWasteWhole ? 1 : 0);
+        siteKnapsack = new Knapsack(sites, areWhole ? DecimalStep.Of(capacities).Divisor : 0);
+        (operations, allowances) = ((2 * region.Users) + region.Quotas.Length + 8, new double[sites]);
         (hauls, ownHauls, takes) = (new double[sites][], new double[sites][], new double[sites][]);
         (rooms, charges, Worth, Opens, isExact, unsettled) = (
             new double[sites],
@@ -51,7 +56,7 @@ internal sealed class Relaxation
         Slopes = new double[region.Width + ((region.Quotas.Length + Vector<double>.Count) / Vector<double>.Count * Vector<double>.Count)];
     }
 
-    /// <summary>What opening each site adds to the result.</summary>
+    /// <summary>What opening each site adds to the result, less an allowance for rounding.</summary>
     public double[] Worth { get; }
 
     public bool[] Opens { get; }
@@ -79,10 +84,7 @@ internal sealed class Relaxation
         statuses = branch.Sites;
         live = [.. Enumerable.Range(0, statuses.Length).Where(site => statuses[site] != Status.Closed)];
         foreach (int site in live)
-            (hauls[site], rooms[site]) = (
-                region.Hauls[site],
-                region.Sites[site].Capacity * UndesirableProblem.Forgiven * UndesirableProblem.Forgiven
-            );
+            (hauls[site], rooms[site]) = (region.Hauls[site], region.Sites[site].Capacity);
         unsettled.AsSpan(0, region.Users).Fill(1);
         (settledCost, impactRoom) = (0, mostUnits / meanUnits);
         if (live.Sum(site => region.Units[site]) <= mostUnits)
@@ -106,7 +108,7 @@ internal sealed class Relaxation
         return branch.HasFreeSites || LoadHauls(branch);
     }
 
-    /// <summary>The bound for these prices, less a margin for rounding. Infinite if the sites cannot hold all the waste.</summary>
+    /// <summary>The bound for these prices, less an allowance for rounding. Infinite if the sites cannot hold all the waste.</summary>
     public double Evaluate(double[] prices)
     {
         int width = region.Width;
@@ -129,13 +131,18 @@ internal sealed class Relaxation
         }
 
         foreach (int site in live)
-            (Worth[site], isExact[site]) = (charges[site] - Surplus(hauls[site], prices), !region.HasCapacities);
+        {
+            double surplus = Surplus(hauls[site], prices);
+            allowances[site] = Rounding.Allowance(operations, charges[site] + surplus);
+            (Worth[site], isExact[site]) = (charges[site] - surplus - allowances[site], !region.HasCapacities);
+        }
+
         do sitesValue = ChooseSites();
         while (region.HasCapacities && double.IsFinite(sitesValue) && Refine(prices, all: false));
 
         Measure(prices);
         OwnEffort += 200 + (live.Length * (10 + (width / 6))) + (3 * width) + (10 * quotas.Length);
-        return paid - owed + sitesValue - (1e-12 * (size + owed + settledCost));
+        return paid - owed + sitesValue - Rounding.Allowance(operations, size + owed + settledCost);
     }
 
     /// <summary>For each free site, at least how much the last result rises if it goes the other way.</summary>
@@ -247,7 +254,7 @@ internal sealed class Relaxation
             OwnEffort += 2 * region.Users;
             if (load <= rooms[site])
                 continue;
-            (Worth[site], hasChanged) = (charges[site] - knapsack.Solve(rooms[site]), true);
+            (Worth[site], hasChanged) = (charges[site] - knapsack.Solve(rooms[site]) - allowances[site], true);
             Array.Clear(taken);
             foreach (int user in knapsack.Taken)
                 taken[user] = 1;
@@ -260,7 +267,8 @@ internal sealed class Relaxation
     private double ChooseSites(bool records = true)
     {
         double value = 0,
-            lacking = region.HasCapacities ? region.TotalWaste * (1 - 1e-10) : 0,
+            lacking = region.HasCapacities ? region.RoomNeeded : 0,
+            size = 0,
             spare = 0,
             spareWorth = 0;
         siteKnapsack.Clear();
@@ -272,7 +280,7 @@ internal sealed class Relaxation
                 Opens[site] = opens;
             if (opens)
             {
-                (value, lacking) = (value + Worth[site], lacking - capacity);
+                (value, size, lacking) = (value + Worth[site], size + Math.Abs(Worth[site]), lacking - capacity);
             }
             else if (region.HasCapacities && statuses[site] == Status.Free)
             {
@@ -281,11 +289,12 @@ internal sealed class Relaxation
             }
         }
 
+        value -= Rounding.Allowance(live.Length + 4, size);
         if (lacking <= 0)
             return value;
         if (spare < lacking)
             return double.PositiveInfinity;
-        value += (spareWorth * (1 - 1e-13)) - siteKnapsack.Solve(spare - lacking);
+        value += Math.Max(0, spareWorth - siteKnapsack.Solve(spare - lacking) - Rounding.Allowance((2 * live.Length) + 8, spareWorth));
         if (!records)
             return value;
         foreach (int site in live)

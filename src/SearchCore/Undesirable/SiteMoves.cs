@@ -76,7 +76,7 @@ internal sealed class SiteMoves
                 if (
                     !region.Sites[closed].IsExisting
                     && (clashes.Length == 0 || clashes[0] == closed)
-                    && room + more - Capacity(closed) >= region.TotalWaste * (1 - 1e-9)
+                    && room + more - Capacity(closed) >= region.RoomNeeded
                 )
                     moves.Add(
                         new SiteMove(site, closed, cost + losses[slot] - region.Sites[closed].FixedCost, units - region.Units[closed])

@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Undesirable;
 
@@ -35,34 +36,31 @@ internal sealed record UndesirableProblem(
     double Increase = 0
 ) : IProblem
 {
-    // Forgives the rounding of a sum of decimals, so that 0.1 and 0.2 fit in 0.3.
-    internal const double Forgiven = 1 + 1e-12;
-
     public static IModel UndesirableModel { get; } = new Codec();
 
     public IModel Model => UndesirableModel;
 
     public bool HasCapacities => Array.Exists(Candidates, candidate => double.IsFinite(candidate.Capacity));
 
-    public double Cost(WastePlan plan) =>
-        plan.Open.Sum(site => Candidates[site].FixedCost) + plan.Goes.Select((site, user) => Candidates[site].Hauls[user]).Sum();
+    public Amount Cost(WastePlan plan) =>
+        Amount.Sum(plan.Open.Select(site => Candidates[site].FixedCost).Concat(plan.Goes.Select((site, user) => Candidates[site].Hauls[user])));
 
-    public double Impact(WastePlan plan) => plan.Open.Sum(site => Candidates[site].Impact);
+    public Amount Impact(WastePlan plan) => Amount.Sum(plan.Open.Select(site => Candidates[site].Impact));
 
-    public double[] Loads(WastePlan plan)
-    {
-        var loads = new double[Candidates.Length];
-        for (int user = 0; user < Waste.Length; user++)
-            loads[plan.Goes[user]] += Waste[user];
-        return loads;
-    }
+    public Amount Load(WastePlan plan, int site) => Amount.Sum(Waste.Where((_, user) => plan.Goes[user] == site));
 
     public bool Allows(WastePlan plan)
     {
         var isOpen = new bool[Candidates.Length];
         foreach (int site in plan.Open)
             isOpen[site] = true;
-        double[] loads = Loads(plan);
+        var loads = new double[Candidates.Length];
+        for (int user = 0; user < Waste.Length; user++)
+            loads[plan.Goes[user]] += Waste[user];
+
+        // The plain sum settles all but the loads that come within its rounding of the capacity.
+        bool Fits(int site, double capacity) =>
+            loads[site] + Rounding.Allowance(Waste.Length + 8, loads[site]) <= capacity || !Load(plan, site).Exceeds(Amount.Of(capacity));
         return plan.Open.Length <= MaxSites
             && plan.Open.Length == isOpen.Count(open => open)
             && Enumerable
@@ -72,7 +70,7 @@ internal sealed record UndesirableProblem(
                 .Select(
                     (candidate, site) =>
                         isOpen[site]
-                            ? loads[site] <= candidate.Capacity * Forgiven && !candidate.Clashes.Any(other => isOpen[other])
+                            ? Fits(site, candidate.Capacity) && !candidate.Clashes.Any(other => isOpen[other])
                             : !candidate.IsExisting
                 )
                 .All(holds => holds);
@@ -110,9 +108,10 @@ internal sealed record UndesirableProblem(
         Aim aim = seeksCost ? Aim.Cost : Aim.Impact;
         if (finished.Count == 0)
             return new PlanSearch(this, aim);
-        return finished.Count < 3 && finished[^1].Best is { } last
-            ? new PlanSearch(this, aim, last.Objective * (finished.Count == 1 ? 1 + Increase : 1), last.Choices)
-            : null;
+        if (finished.Count == 3 || finished[^1].Best is not { } last)
+            return null;
+        Amount least = seeksCost ? Impact(PlanOf(last)) : Cost(PlanOf(last));
+        return new PlanSearch(this, aim, finished.Count == 1 ? least + (least * Amount.Of(Increase)) : least, last.Choices);
     }
 
     public Answer Conclude(IReadOnlyList<Stage> stages)
@@ -121,13 +120,32 @@ internal sealed record UndesirableProblem(
             return new Answer(stages[0].Incumbent.Solutions, stages[0].Bound);
         if (stages[^1].Incumbent.Best is not ValuedPlan plan)
             return new Answer([], double.IsFinite(stages[0].Bound) ? 0 : stages[0].Bound);
-        double objective = Question == Question.CostIncrease ? plan.Impact : plan.Cost;
+        plan = plan.For(Question == Question.CostIncrease ? Aim.Impact : Aim.Cost);
         return new Answer(
-            [plan with { Objective = objective }],
+            [plan],
             stages.Count == 1 ? 0
-                : stages[1].IsProved ? objective
-                : Math.Min(objective, stages[1].Bound)
+                : stages[1].IsProved ? plan.Objective
+                : Math.Min(plan.Objective, stages[1].Bound)
         );
+    }
+
+    public Entries? CountEntries(IReadOnlyList<Stage> stages, IEnumerable<Branch> open) =>
+        stages[0].Incumbent is PlanFront front && Array.Exists(Candidates, candidate => candidate.Impact > 0)
+            ? new Entries(front.Plans.Length, stages[0].IsProved ? front.Plans.Length : FrontProof.CountEfficient(front, open))
+            : null;
+
+    public bool Agrees(IProblem other)
+    {
+        static bool Alike(Candidate one, Candidate two) =>
+            (one.FixedCost, one.Capacity, one.IsExisting) == (two.FixedCost, two.Capacity, two.IsExisting)
+            && Rounding.Agree(one.Impact, two.Impact)
+            && Rounding.Agree(one.Hauls, two.Hauls)
+            && one.Clashes.SequenceEqual(two.Clashes);
+        return other is UndesirableProblem that
+            && (MaxSites, Question, Increase) == (that.MaxSites, that.Question, that.Increase)
+            && Rounding.Agree(Waste, that.Waste)
+            && Candidates.Length == that.Candidates.Length
+            && Candidates.Zip(that.Candidates, Alike).All(isAlike => isAlike);
     }
 
     public byte[] Encode() =>

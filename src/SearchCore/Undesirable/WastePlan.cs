@@ -18,5 +18,25 @@ internal sealed record WastePlan(int[] Open, int[] Goes)
 }
 
 /// <param name="Objective">The cost or the impact, whichever its search minimises.</param>
-/// <param name="Units">The impact in the whole units that the search counts in.</param>
-internal sealed record ValuedPlan(double Objective, byte[] Choices, double Cost, double Impact, long Units) : Solution(Objective, Choices);
+/// <param name="CostScore">The cost as the search counts it.</param>
+/// <param name="Units">The same for the impact.</param>
+internal sealed record ValuedPlan(double Objective, byte[] Choices, double Cost, double Impact, double CostScore, long Units)
+    : Solution(Objective, Choices)
+{
+    public required (double Cost, double Impact) Tolerances { get; init; }
+
+    public ValuedPlan For(Aim aim) =>
+        aim == Aim.Impact
+            ? this with
+            {
+                Objective = Impact,
+                Score = Units,
+                Tolerance = Tolerances.Impact,
+            }
+            : this with
+            {
+                Objective = Cost,
+                Score = CostScore,
+                Tolerance = Tolerances.Cost,
+            };
+}

@@ -46,6 +46,8 @@ internal static class Metrics
         ByJob("job_objective", "Best objective of a job that has not ended.", job => job.Objective);
         ByJob("job_bound", "Its bound.", job => job.Bound);
         ByJob("job_gap", "Its gap.", job => job.Gap);
+        ByJob("job_entries_listed", "Entries of its list or front so far.", job => job.Entries?.Listed);
+        ByJob("job_entries_proved", "Those that are proved.", job => job.Entries?.Proved);
         ByJob("checkpoint_age_seconds", "Time since it was saved.", job => (state.Now - job.SavedAt).TotalSeconds);
         return text.ToString();
     }

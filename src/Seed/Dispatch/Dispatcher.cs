@@ -86,11 +86,20 @@ internal sealed class Dispatcher
     }
 
     /// <summary>Ends the current job at once, after a fault in the ledger's own steps.</summary>
-    public void Abandon(string error)
+    public void Abandon(Exception error)
     {
         if (Current is not { } run)
             return;
-        run.Fail(error);
+        if (error is OutOfMemoryException && policy.Silence is null)
+        {
+            run.Job.Distrust();
+            run.RunOutOfMemory();
+        }
+        else
+        {
+            run.Distrust(error.ToString());
+        }
+
         foreach (PlacedLease placed in roster.Leases.Values.ToList())
             Revoke(placed);
         EndCurrent();
@@ -140,7 +149,7 @@ internal sealed class Dispatcher
             }
             catch (BrokenInvariantException error)
             {
-                run.Fail(error.ToString());
+                run.Distrust(error.ToString());
             }
 
             if (ledger.Incumbent != before)
@@ -190,14 +199,14 @@ internal sealed class Dispatcher
         if (failed.Kind == FailureKind.Fault)
             run.CountFault(failed);
         if (failed.Kind == FailureKind.BrokenInvariant)
-            run.Fail(failed.Error);
+            run.Distrust(failed.Error);
         if (failed.Kind != FailureKind.OutOfMemory)
             return;
 
         // On a cluster the job then waits for a larger machine. In one process none will come.
         roster.Change(worker, () => worker.ThreadsThatFit = worker.Leases);
         if (policy.Silence is null && UsableThreads == 0)
-            run.Fail(failed.Error);
+            run.RunOutOfMemory();
     }
 
     private void RecallUnwanted()

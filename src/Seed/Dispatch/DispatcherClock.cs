@@ -22,7 +22,7 @@ internal sealed class DispatcherClock(Dispatcher dispatcher)
         }
         catch (Exception error)
         {
-            dispatcher.Abandon(error.ToString());
+            dispatcher.Abandon(error);
         }
     }
 }

@@ -5,7 +5,7 @@ namespace Siting.Seed.Dispatch;
 
 /// <summary>How a job stands.</summary>
 /// <param name="Failure">Set when our own code failed. The outcome is then still true, but unfinished.</param>
-internal sealed record JobProgress(Outcome Outcome, JobHistory History, string? Failure);
+internal sealed record JobProgress(Outcome Outcome, JobHistory History, string? Failure, bool RanOutOfMemory = false);
 
 /// <summary>A job with what the dispatcher keeps about it: its clock, who worked on it, and whether it is to stop.</summary>
 /// <param name="stopAt">The time searched at which it stops.</param>
@@ -28,6 +28,8 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
 
     public string? Failure { get; private set; }
 
+    public bool RanOutOfMemory { get; private set; }
+
     public bool HasEnded => Job.IsComplete || (IsStopping && Job.Ledger.Leases.Count == 0);
 
     public JobProgress Progress
@@ -38,7 +40,8 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
             return new(
                 outcome,
                 new JobHistory(Searched, foundAfter, branchesByNode.ToDictionary(), trace.Until(Searched, outcome)),
-                Failure
+                Failure,
+                RanOutOfMemory && !Job.IsComplete
             );
         }
     }
@@ -67,7 +70,16 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
             Fail(failed.Error);
     }
 
-    internal void Fail(string error)
+    internal void RunOutOfMemory() => RanOutOfMemory = IsStopping = true;
+
+    /// <summary>For a failure after which the ledger cannot be trusted.</summary>
+    internal void Distrust(string error)
+    {
+        Job.Distrust();
+        Fail(error);
+    }
+
+    private void Fail(string error)
     {
         Failure ??= error;
         IsStopping = true;

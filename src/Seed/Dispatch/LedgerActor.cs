@@ -50,7 +50,7 @@ internal sealed class LedgerActor(Dispatcher dispatcher, Action<IWireMessage, IA
         catch (Exception error)
         {
             // A supervisor's restart would hide the fault and leave the job hanging.
-            dispatcher.Abandon(error.ToString());
+            dispatcher.Abandon(error);
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
 using Siting.Formats;
+using Siting.Formats.Results;
 using Siting.Messages;
 using Siting.Node.Transport;
 using Siting.SearchCore.Engine;
@@ -36,9 +37,9 @@ internal sealed class JobStore(SeedFolder folder, Installation installation, IAc
                 continue;
             }
 
-            // Only those that go on need their branches.
+            // Only those that go on, or are yet to be brought up to this format, need their branches.
             Checkpoint saved = Checkpoint.Decode(bytes);
-            found.Add((job, saved.HasEnded ? saved with { State = saved.State with { Open = [] } } : saved));
+            found.Add((job, saved is { HasEnded: true, State.Closing: not null } ? saved with { State = saved.State with { Open = [] } } : saved));
         }
 
         return [.. found.OrderBy(job => job.Saved.QueuedAt)];
@@ -52,11 +53,13 @@ internal sealed class JobStore(SeedFolder folder, Installation installation, IAc
         foreach ((JobFolder files, Checkpoint saved) in found)
         {
             StoredJob job = jobs[saved.Header.Id] = new StoredJob(files, saved);
-            if (saved.HasEnded)
+            if (saved is { HasEnded: true, State.Closing: not null })
                 continue;
             try
             {
-                await Queue(job, new JobRun(Restore(job, saved, saved.Rules), saved.StopAt, saved.History), "goes on");
+                var run = new JobRun(Restore(job, saved, saved.Rules), saved.StopAt, saved.History);
+                if (!saved.HasEnded || Upgrade(job, saved, run))
+                    await Queue(job, run, "goes on");
             }
             catch (Exception error)
                 when (error is InputException or InvalidDataException or NotSupportedException or BrokenInvariantException)
@@ -181,7 +184,7 @@ internal sealed class JobStore(SeedFolder folder, Installation installation, IAc
         {
             job.Save(checkpoint);
             if (checkpoint.Failure is { } failure)
-                installation.Log($"error: job {job.Header.Id} failed, and keeps its open branches: {failure}");
+                installation.Log($"error: job {job.Header.Id} failed, and can be resumed: {failure}");
             else if (checkpoint.HasEnded)
                 installation.Log($"Job {job.Header.Id} has {(checkpoint.Status == SolveStatus.Stopped ? "stopped" : "finished")}.");
         }
@@ -194,14 +197,29 @@ internal sealed class JobStore(SeedFolder folder, Installation installation, IAc
         }
     }
 
+    // Format 1 does not say how its branches were closed. True if a job that had finished by itself must be searched again.
+    private bool Upgrade(StoredJob job, Checkpoint saved, JobRun run)
+    {
+        bool goesOn = saved.Status != SolveStatus.Stopped && !run.HasEnded;
+        var upgraded = Checkpoint.Of(job.Header, saved.QueuedAt, run);
+        try
+        {
+            job.Save(goesOn ? upgraded : upgraded with { SavedAt = saved.SavedAt, HasEnded = true, Failure = saved.Failure });
+        }
+        catch (Exception error) when (DurableFile.IsDiskTrouble(error))
+        {
+            log.Say($"warning: job {job.Header.Id} cannot be saved in this release's format ({error.Message.TrimEnd('.')}).");
+        }
+
+        return goesOn;
+    }
+
     private Job Restore(StoredJob job, Checkpoint saved, SearchRules rules)
     {
         IProblem problem = installation.Model(job.Header.Model).Decode(job.Folder.ReadProblem(job.Header));
         Job restored = saved.Resume(problem, rules, job.Folder, "Submit the problem again.");
-        if (restored.ReopenedRoot)
-            installation.Log(
-                $"warning: this release branches differently, so job {restored.Id} starts again from its root, with the best answer and the bound kept."
-            );
+        if (Words.Reopened(restored.Doubt) is { } reason)
+            installation.Log($"warning: job {restored.Id}: {reason}");
         return restored;
     }
 

@@ -65,7 +65,7 @@ internal sealed class LedgerTurns(Dispatcher dispatcher)
         }
         catch (Exception error)
         {
-            dispatcher.Abandon(error.ToString());
+            dispatcher.Abandon(error);
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Siting.Formats;
 using Siting.Formats.Problems;
+using Siting.Formats.Results;
 using Siting.Messages;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Dispatch;
@@ -11,11 +12,12 @@ namespace Siting.Seed.Local;
 /// <summary>A local solve's checkpoints, in its output folder. Nothing touches the disk before the first is due.</summary>
 internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string name, Action<string> warn) : IDisposable
 {
-    private const string StartAfresh = "Leave --resume out to start afresh.";
+    private const string StartAfresh = "Leave --resume out to start afresh.",
+        FolderName = "checkpoint";
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
     private readonly string lockPath = Path.Combine(outputFolder, ".checkpoint.lock");
     private readonly DateTime begun = DateTime.UtcNow;
-    private JobFolder folder = new(Path.Combine(outputFolder, "checkpoint"));
+    private JobFolder folder = new(Path.Combine(outputFolder, FolderName));
     private JobHeader? header;
     private FileStream? held;
     private TimeSpan pause = Interval;
@@ -37,31 +39,53 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
             return null;
         held = InputException.Reading(lockPath, () => FolderLock.TryTake(lockPath))
             ?? throw new InputException(folder.Path, "another solve is using this checkpoint.", "Let that one end first.");
-        Checkpoint stored = Load();
-        byte[] problem = study.Problem.Encode();
-
-        // An earlier release may have encoded the same problem otherwise.
-        bool isSame =
-            stored.Header.Model == study.Problem.Model.Name
-            && stored.Header.Maximises == study.Maximises
-            && (
-                stored.Header.Problem == Blob.Of(problem)
-                || study.Problem.Model.Decode(folder.ReadProblem(stored.Header)).Encode().AsSpan().SequenceEqual(problem)
-            );
-        if (!isSame)
-            throw new InputException(
+        Checkpoint stored = Load(folder, warn);
+        JobState state = StateFor(stored, rules)
+            ?? throw new InputException(
                 folder.Path,
                 "the problem or its data has changed since this checkpoint.",
                 "Undo the change, or leave --resume out to start afresh."
             );
-        Job job = stored.Resume(study.Problem, rules, folder, StartAfresh);
-        header = stored.Header;
-        if (job.ReopenedRoot)
-            warn("this release branches differently, so the search starts again from its root, with the best answer and the bound kept.");
+        Job job = (stored with { State = state }).Resume(study.Problem, rules, folder, StartAfresh);
+
+        // The stored problem is another one, so its folder will be set aside whole.
+        header = state.Doubt == Doubt.Preparation ? null : stored.Header;
+        if (Words.Reopened(job.Doubt) is { } reason)
+            warn(reason);
         return new JobRun(job, null, stored.History);
     }
 
-    /// <summary>A disk that fails only draws a warning, and the last good checkpoint stays.</summary>
+    /// <summary>The result that an output folder's checkpoint holds. Null if it has none.</summary>
+    /// <exception cref="InputException">The checkpoint is damaged, or of a later release.</exception>
+    public static (string Name, Result Result)? ResultIn(string outputFolder, Action<string> warn)
+    {
+        var folder = new JobFolder(Path.Combine(outputFolder, FolderName));
+        if (!folder.HasCheckpoint)
+            return null;
+        Checkpoint stored = Load(folder, warn);
+        IModelFormat format = ProblemFile.FormatOf(stored.Header.Model);
+        IStudy study = format.Restore(format.Model.Decode(folder.ReadProblem(stored.Header)), folder.ReadContext(stored.Header));
+        Outcome outcome = stored.Resume(study.Problem, stored.Rules, folder, "Solve the problem afresh.").FinalOutcome;
+        return (stored.Header.Name, new Result(study, outcome, stored.History, stored.History.Searched));
+    }
+
+    /// <summary>Saves a job that has ended in a new temporary folder, and returns that. Null if the disk fails there too.</summary>
+    public string? Rescue(JobRun run)
+    {
+        try
+        {
+            string rescue = Directory.CreateTempSubdirectory("siting-").FullName;
+            var copy = new JobFolder(Path.Combine(rescue, FolderName));
+            copy.Save(Checkpoint.Of(Create(copy), begun, run).Encode());
+            return rescue;
+        }
+        catch (Exception error) when (DurableFile.IsDiskTrouble(error))
+        {
+            return null;
+        }
+    }
+
+    /// <summary>A disk that fails, or a lack of memory, only draws a warning, and the last good checkpoint stays.</summary>
     public async Task SaveAsync(JobRun run, LedgerTurns turns)
     {
         try
@@ -71,7 +95,7 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
             folder.Save((await turns.Ask(() => Checkpoint.Of(known, begun, run))).Encode());
             (pause, hasWarned) = (JobFolder.Pause(Interval, Stopwatch.GetElapsedTime(started)), false);
         }
-        catch (Exception error) when (DurableFile.IsDiskTrouble(error))
+        catch (Exception error) when (DurableFile.IsDiskTrouble(error) || error is OutOfMemoryException)
         {
             if (!hasWarned)
                 warn(
@@ -99,7 +123,7 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
         File.Delete(lockPath);
     }
 
-    private Checkpoint Load()
+    private static Checkpoint Load(JobFolder folder, Action<string> warn)
     {
         try
         {
@@ -109,6 +133,24 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
         {
             throw new InputException(folder.Path, "this is no checkpoint that Siting wrote.", StartAfresh);
         }
+    }
+
+    // Null if the user has changed the problem.
+    private JobState? StateFor(Checkpoint stored, SearchRules rules)
+    {
+        if (stored.Header.Model != study.Problem.Model.Name || stored.Header.Maximises != study.Maximises)
+            return null;
+        if (stored.Header.Problem == Blob.Of(study.Problem.Encode()))
+            return stored.State;
+
+        // An earlier release may have encoded or rounded the same problem otherwise. Its closures are judged on its own numbers.
+        IProblem earlier = study.Problem.Model.Decode(folder.ReadProblem(stored.Header));
+        if (study.Problem.Agrees(earlier))
+            return stored.State.Closing is null && stored.Resume(earlier, rules, folder, StartAfresh).Doubt == Doubt.Tolerance
+                ? stored.State with { Doubt = Doubt.Tolerance }
+                : stored.State;
+        Provenance? read = ProblemFile.Restore(earlier, folder.ReadContext(stored.Header)).Provenance;
+        return study.Provenance?.HasInputsOf(read) == true ? stored.State with { Doubt = Doubt.Preparation } : null;
     }
 
     private JobHeader Create()
@@ -126,8 +168,13 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
             folder = new JobFolder(folder.Path);
         }
 
+        return Create(folder);
+    }
+
+    private JobHeader Create(JobFolder target)
+    {
         (byte[] problem, byte[] context) = (study.Problem.Encode(), study.EncodeContext());
-        folder.Create(problem, context);
+        target.Create(problem, context);
         return new JobHeader("local", name, study.Problem.Model.Name, study.Maximises, Blob.Of(problem), Blob.Of(context));
     }
 }

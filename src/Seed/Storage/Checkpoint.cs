@@ -1,6 +1,8 @@
 using Siting.Formats;
+using Siting.Formats.Results;
 using Siting.Messages;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 using Siting.Seed.Dispatch;
 
 namespace Siting.Seed.Storage;
@@ -24,10 +26,12 @@ internal sealed record Checkpoint(
     JobState State
 )
 {
+    public Entries? Entries { get; init; }
+
     /// <summary>Call it on the ledger's thread. It copies references only, and the encoding can follow on any thread.</summary>
     public static Checkpoint Of(JobHeader header, DateTime queuedAt, JobRun run)
     {
-        (Outcome outcome, JobHistory history, string? failure) = run.Progress;
+        (Outcome outcome, JobHistory history, string? failure, _) = run.Progress;
         return new Checkpoint(
             header,
             queuedAt,
@@ -41,7 +45,10 @@ internal sealed record Checkpoint(
             outcome.Bound,
             history,
             run.Job.Save()
-        );
+        )
+        {
+            Entries = outcome.Entries,
+        };
     }
 
     /// <exception cref="InvalidDataException">The bytes are no checkpoint.</exception>
@@ -50,7 +57,8 @@ internal sealed record Checkpoint(
         using BinaryReader reader = Bytes.Read(bytes);
         try
         {
-            return Read(reader);
+            Checkpoint first = Read(reader);
+            return reader.BaseStream.Position < bytes.Length ? first.WithClosing(reader) : first.FromFormat1();
         }
         catch (Exception error) when (error is IOException or ArgumentException or FormatException)
         {
@@ -64,6 +72,7 @@ internal sealed record Checkpoint(
             WriteStanding(writer);
             WriteHistory(writer);
             WriteState(writer);
+            WriteClosing(writer);
         });
 
     public JobSummary Summary()
@@ -84,10 +93,14 @@ internal sealed record Checkpoint(
             History.Searched,
             SavedAt,
             Failure
-        );
+        )
+        {
+            Entries = Entries,
+            Note = Status.IsComplete() ? null : Words.Reopened(State.Reopened),
+        };
     }
 
-    /// <summary>The job as it was.</summary>
+    /// <summary>The job as it was, or from its root if its branches are in doubt.</summary>
     public Job Restore(IProblem problem, long start) => new(Header.Id, start, problem, Rules, State);
 
     /// <summary>The job to search on with. It draws a new start, since it counts its leases from 1 again.</summary>
@@ -141,6 +154,40 @@ internal sealed record Checkpoint(
                 new Tally(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64())
             )
         );
+    }
+
+    // It tells of a broken invariant only in the words of its failure. One in the dispatcher may have left the ledger half changed.
+    private Checkpoint FromFormat1() =>
+        Array.Exists([nameof(BrokenInvariantException), "Siting.Seed.Dispatch"], mark => Failure?.Contains(mark, StringComparison.Ordinal) == true)
+            ? this with
+            {
+                State = State with { Doubt = Doubt.BrokenInvariant },
+            }
+            : this;
+
+    private Checkpoint WithClosing(BinaryReader reader) =>
+        this with
+        {
+            State = State with
+            {
+                Closing = new ClosingRule(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()),
+                Doubt = (Doubt)reader.ReadByte(),
+                Reopened = (Doubt)reader.ReadByte(),
+                Kept = reader.ReadList(reader.ReadArray<byte>),
+            },
+            Entries = reader.ReadArray<int>() is [int listed, int proved, int wanted] ? new(listed, proved, wanted < 0 ? null : wanted) : null,
+        };
+
+    private void WriteClosing(BinaryWriter writer)
+    {
+        if (State.Closing is not { } closing)
+            return;
+        foreach (double number in new[] { closing.Step, closing.Offset, closing.ExactUpTo, closing.RelativeTolerance })
+            writer.Write(number);
+        writer.Write((byte)State.Doubt);
+        writer.Write((byte)State.Reopened);
+        writer.WriteList(State.Kept, writer.WriteArray);
+        writer.WriteArray<int>(Entries is null ? [] : [Entries.Listed, Entries.Proved, Entries.Wanted ?? -1]);
     }
 
     private void WriteStanding(BinaryWriter writer)

@@ -170,9 +170,9 @@ internal sealed class NamedLayers
         (Grid own, double[] values) = stack.Load(path, layer.Whole("band", 1) ?? 1);
         if (own.Placement is not { } place)
             throw layer.Error("distance_to", $"{path} is not georeferenced.", "Georeference it.");
-        double[]? classes = layer.Numbers("in");
+        HashSet<double>? classes = layer.Numbers("in")?.SelectMany(Classes.Forms).ToHashSet();
         double[] chosen = Array.ConvertAll(values, value =>
-            (classes is null ? value is not (0 or double.NaN) : Classes.Hold(classes, value)) ? 1.0 : 0
+            (classes is null ? value is not (0 or double.NaN) : classes.Contains(value)) ? 1.0 : 0
         );
         if (!chosen.Contains(1))
             throw layer.Error(

@@ -1,21 +1,13 @@
 using Siting.Formats.Problems;
+using Siting.SearchCore.Numerics;
 using Siting.Suitability;
 
 namespace Siting.Formats.Site.Layers;
 
 internal static class Classes
 {
-    /// <summary>A class such as 0.1 is stored a little off in a raster of 32-bit floats.</summary>
-    public static bool Hold(double[] classes, double value)
-    {
-        foreach (double one in classes)
-        {
-            if (one == value || (float)one == value)
-                return true;
-        }
-
-        return false;
-    }
+    /// <summary>The values that a class can have in a layer, which may have passed through 32-bit floats.</summary>
+    public static double[] Forms(double one) => [(float)one, Decimals.OfSingle((float)one), one];
 }
 
 /// <summary>The keys that turn a layer into exclusions and scores.</summary>
@@ -36,7 +28,7 @@ internal static class Scores
                 "Write one [[exclude]] for each."
             );
         if (section.Numbers("in") is { } classes)
-            return ($"{layer} in {string.Join(", ", classes)}", value => Classes.Hold(classes, value));
+            return ($"{layer} in {string.Join(", ", classes)}", classes.SelectMany(Classes.Forms).ToHashSet().Contains);
         double limit = section.Number(test)!.Value;
         return (
             $"{layer} {test.Replace('_', ' ')} {limit}",
@@ -110,7 +102,8 @@ internal static class Scores
                     $"the class {TextFile.Quote(key)} is no number.",
                     "Write them like: classes = { 1 = 100, 2 = 40 }"
                 );
-            scores[value] = scores[(float)value] = table.Number(key)!.Value;
+            foreach (double form in Classes.Forms(value))
+                scores[form] = table.Number(key)!.Value;
         }
 
         double[] unscored = [.. open.Where(value => !scores.ContainsKey(value)).Distinct().Take(MostListed + 1).Order()];

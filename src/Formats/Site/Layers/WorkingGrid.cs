@@ -2,6 +2,7 @@ using NetTopologySuite.Geometries;
 using Siting.Formats.Problems;
 using Siting.Formats.Rasters;
 using Siting.Formats.Vectors;
+using Siting.SearchCore.Numerics;
 using Siting.Suitability;
 
 namespace Siting.Formats.Site.Layers;
@@ -69,12 +70,12 @@ internal sealed record WorkingGrid(Grid Grid, Geometry[]? Boundary)
             lattice.CellAt(extent.MaxX, extent.MaxY)
         );
         (double top, double left) = (
-            Math.Floor(Math.Min(one.Row, other.Row) + 1e-6),
-            Math.Floor(Math.Min(one.Column, other.Column) + 1e-6)
+            WholeCells.From(Math.Min(one.Row, other.Row)),
+            WholeCells.From(Math.Min(one.Column, other.Column))
         );
         (long rows, long columns) = (
-            (long)(Math.Ceiling(Math.Max(one.Row, other.Row) - 1e-6) - top),
-            (long)(Math.Ceiling(Math.Max(one.Column, other.Column) - 1e-6) - left)
+            (long)(WholeCells.Until(Math.Max(one.Row, other.Row)) - top),
+            (long)(WholeCells.Until(Math.Max(one.Column, other.Column)) - left)
         );
         Raster.CheckSize(file, rows, columns);
         Limits.CheckMemory(file, sizeof(double) * rows * columns);

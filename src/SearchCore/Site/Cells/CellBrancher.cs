@@ -1,11 +1,12 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 using Siting.SearchCore.Site.Heuristics;
 using Siting.SearchCore.Site.Rules;
 
 namespace Siting.SearchCore.Site.Cells;
 
 /// <summary>Settles a box that the hulls could not, by deciding single cells under a linear bound that knows about connection.</summary>
-internal sealed class CellBrancher(Terrain terrain, Precision precision, SiteFinder finder)
+internal sealed class CellBrancher(Terrain terrain, SiteFinder finder)
 {
     // The program's dense inverse grows with the square of this.
     public const int MostFreeCells = 1500;
@@ -40,7 +41,7 @@ internal sealed class CellBrancher(Terrain terrain, Precision precision, SiteFin
         )
         {
             visit.Spend(200L * cells.Length);
-            program = new CellProgram(terrain, precision, box, window, cells);
+            program = new CellProgram(terrain, box, window, cells, visit.ClosingBound);
         }
 
         program.Solve(cells, visit);
@@ -138,8 +139,8 @@ internal sealed class CellBrancher(Terrain terrain, Precision precision, SiteFin
                 taken.Add(cost);
         }
 
-        double bound = taken.Sum() - (1e-13 * taken.Sum(Math.Abs)) + (terrain.Shape.Compactness * box.LeastHalfPerimeter);
-        if (visit.RaiseBound(bound))
+        taken.Add(terrain.Shape.Compactness * box.LeastHalfPerimeter);
+        if (visit.RaiseBound(Rounding.SumAtLeast(taken)))
             return;
         if (visit.Incumbent.Best is { } best)
             finder.RepairNowAndThen(SiteProblem.CellsOf(best), visit);

@@ -1,5 +1,6 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Linear;
+using Siting.SearchCore.Numerics;
 using Siting.SearchCore.Site.Rules;
 
 namespace Siting.SearchCore.Site.Cells;
@@ -27,7 +28,7 @@ internal sealed class CellProgram
     private readonly double constant;
     private readonly int fixedRows;
 
-    public CellProgram(Terrain terrain, Precision precision, in SiteBox box, Window window, Fixing[] cells)
+    public CellProgram(Terrain terrain, in SiteBox box, Window window, Fixing[] cells, double closingBound)
     {
         (Window, builtFrom) = (window, (Fixing[])cells.Clone());
         Shares = new double[cells.Length];
@@ -48,8 +49,8 @@ internal sealed class CellProgram
             costs[columnOf[spot]] = window.Costs[spot];
         foreach (Term term in half.Terms)
             costs[term.Index] += terrain.Shape.Compactness * term.Coefficient;
-        constant = inSpots.Sum(spot => window.Costs[spot]) + (terrain.Shape.Compactness * half.Constant);
-        program = new LinearProgram(costs, precision.Step > 0 ? precision.Step * 1e-5 : terrain.Spread * 1e-9);
+        constant = Rounding.SumAtLeast([.. inSpots.Select(spot => window.Costs[spot]), terrain.Shape.Compactness * half.Constant]);
+        program = new LinearProgram(costs, terrain.Scores.Precision.Perturbation(terrain.Spread, closingBound));
 
         foreach ((int spot, int before, int column) in edges)
             program.AddRow([new(column, 1), new(columnOf[spot], -1), new(columnOf[before], 1)], 0);
@@ -68,10 +69,10 @@ internal sealed class CellProgram
         AddExtent(box.Columns.Shift(-window.Left), spot => (spot % window.Stride) - 1, inSpots, hasPerimeter ? byColumn : null);
         foreach (SumLimit limit in terrain.Limits)
         {
-            // Scaled, since the simplex method's tolerances are absolute.
-            double Value(int spot) => limit.Values[window.CellOf(spot)] / limit.Spread;
-            double room =
-                (limit.Most / limit.Spread) - inSpots.Sum(Value) + (1e-12 * FreeSpots.Concat(inSpots).Sum(spot => Math.Abs(Value(spot))));
+            // Scaled, since the simplex method's tolerances are absolute. A power of two changes no digit.
+            int scale = -Math.ILogB(limit.Spread);
+            double Value(int spot) => Math.ScaleB(limit.Values[window.CellOf(spot)], scale);
+            double room = -Math.ScaleB(Rounding.SumAtLeast([.. inSpots.Select(spot => limit.Values[window.CellOf(spot)]), -limit.Most]), scale);
             program.AddRow(
                 [.. FreeSpots.Where(spot => Value(spot) != 0).Select(spot => new Term(columnOf[spot], Value(spot)))],
                 double.NegativeInfinity,
@@ -95,7 +96,7 @@ internal sealed class CellProgram
     /// <summary>For each spot, how much of it the latest solution takes.</summary>
     public double[] Shares { get; }
 
-    public double Bound => program.Bound + constant - (1e-13 * Math.Abs(constant));
+    public double Bound => program.Bound + constant;
 
     public double ReducedCost(int spot) => program.ReducedCost(columnOf[spot]);
 
@@ -132,9 +133,7 @@ internal sealed class CellProgram
 
     /// <summary>A true bound for the solved branch with one more cell fixed.</summary>
     public double Probe(int spot, bool isIn, Visit visit) =>
-        program.Probe(columnOf[spot], isIn ? 1 : 0, visit.ClosingBound - constant, visit.Spend, ProbePivots)
-        + constant
-        - (1e-13 * Math.Abs(constant));
+        program.Probe(columnOf[spot], isIn ? 1 : 0, visit.ClosingBound - constant, visit.Spend, ProbePivots) + constant;
 
     private void AddCut(List<int> separatorSpots, int target)
     {

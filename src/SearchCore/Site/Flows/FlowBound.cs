@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Site.Flows;
 
@@ -156,13 +157,15 @@ internal sealed class FlowBound
             unpriced = terrain.Shape.Compactness - (2 * unit * capacity),
             outline = unpriced * (unpriced >= 0 ? Box.LeastHalfPerimeter : MostHalfPerimeter),
             sized = Box.PriceOfSize(price);
+
+        // The price adds no error of its own to a cell: one that counts is within four flows of it, or has a large net cost.
         double rounding =
-            (1e-15 * Window.Costs.Length * (Math.Abs(price) + (4 * unit * capacity)))
-            + (
-                2e-16
-                * (stride + Rows.Graph.Strips.Length + Columns.Count + 8)
-                * (taken + heldBack + Math.Abs(outline) + Math.Abs(sized) - gains)
-            );
+            Rounding.Allowance(3.0 * Window.Costs.Length, 4 * unit * capacity)
+            + Rounding.Allowance(
+                stride + Rows.Graph.Strips.Length + Columns.Count + takenSpots.Length + 8,
+                taken + heldBack + Math.Abs(outline) - gains
+            )
+            + Rounding.Allowance(4, Math.Abs(sized));
         double bound = sized + gains + taken + heldBack + outline - rounding;
         return double.IsFinite(bound) ? bound : double.NegativeInfinity;
     }

@@ -52,7 +52,7 @@ internal sealed class Annealer
         cap = shape.Cap(size);
     }
 
-    public double Objective => cellCost + (shape.Compactness * half);
+    public double Score => cellCost + (shape.Compactness * half);
 
     public int RimCells => rimCount;
 

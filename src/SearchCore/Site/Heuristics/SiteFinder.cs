@@ -24,7 +24,7 @@ internal sealed class SiteFinder(Terrain terrain, HullBound hulls)
 
     public void FindFirst(Visit visit)
     {
-        List<(double Objective, int[] Cells)> found = [];
+        List<(double Score, int[] Cells)> found = [];
         foreach (int[] site in Scan(visit))
         {
             found.Add((terrain.TryOffer(site, visit) ?? double.PositiveInfinity, site));
@@ -33,12 +33,12 @@ internal sealed class SiteFinder(Terrain terrain, HullBound hulls)
         }
 
         foreach (
-            (double objective, int[] cells) in found
-                .OrderBy(site => site.Objective)
-                .DistinctBy(site => double.IsFinite(site.Objective) ? site.Objective : site.Cells[0])
+            (double score, int[] cells) in found
+                .OrderBy(site => site.Score)
+                .DistinctBy(site => double.IsFinite(site.Score) ? site.Score : site.Cells[0])
                 .Take(terrain.Shape.MinCells <= MostCellsToPolish ? PlacesToPolish : 0)
         )
-            Polish(cells, objective, visit);
+            Polish(cells, score, visit);
     }
 
     /// <summary>Shapes at the promising places, each as it is grown and then annealed. They may break rules.</summary>
@@ -103,7 +103,7 @@ internal sealed class SiteFinder(Terrain terrain, HullBound hulls)
         var annealer = new Annealer(terrain, piece, random);
         if (
             annealer.Resize(edgePrice, visit)
-            && annealer.Objective < visit.ClosingBound + (3 * edgePrice)
+            && annealer.Score < visit.ClosingBound + (3 * edgePrice)
             && annealer.Run(FitMovesPerRimCell * annealer.RimCells, 0.3 * terrain.Spread, visit) is { } site
         )
             terrain.TryOffer(site, visit);
@@ -127,7 +127,7 @@ internal sealed class SiteFinder(Terrain terrain, HullBound hulls)
     }
 
     // Moves to the best gapless shape in a box around the site, for as long as that pays.
-    private void Polish(int[] site, double objective, Visit visit)
+    private void Polish(int[] site, double score, Visit visit)
     {
         var prices = new Prices(site.Average(cell => terrain.Costs[cell]), 0);
         for (int round = 0, failures = 0; failures < 2 && !visit.IsClosed; round++)
@@ -152,8 +152,8 @@ internal sealed class SiteFinder(Terrain terrain, HullBound hulls)
             prices = hulls.Prices;
             if (hulls.CountUpward(PolishWorkPerSpan * hulls.SpanCount, visit).Shape is not { } better)
                 continue;
-            if (terrain.TryOffer(better, visit) is { } value && value < objective)
-                (site, objective, failures) = (better, value, 0);
+            if (terrain.TryOffer(better, visit) is { } value && value < score)
+                (site, score, failures) = (better, value, 0);
         }
     }
 }

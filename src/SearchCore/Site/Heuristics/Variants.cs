@@ -15,13 +15,13 @@ internal sealed class Variants(Terrain terrain)
             if (varied.Count > 4 * list.Count)
                 varied.IntersectWith(list.Solutions);
             if (list.Solutions.FirstOrDefault(varied.Add) is { } site)
-                Vary(SiteProblem.CellsOf(site), site.Objective, visit);
+                Vary(SiteProblem.CellsOf(site), site.Score, visit);
             else
                 lastSeen = list;
         }
     }
 
-    private void Vary(int[] cells, double objective, Visit visit)
+    private void Vary(int[] cells, double score, Visit visit)
     {
         var sprawl = new Sprawl(terrain);
         HashSet<int> site = [.. cells];
@@ -42,7 +42,7 @@ internal sealed class Variants(Terrain terrain)
                 .OrderBy(swap => swap.Item3)
         )
         {
-            if (objective + change >= visit.ClosingBound)
+            if (score + change >= visit.ClosingBound)
                 return;
             terrain.TryOffer([.. cells.Select(cell => cell == removed ? added : cell)], visit);
         }

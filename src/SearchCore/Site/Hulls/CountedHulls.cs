@@ -216,8 +216,8 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
             if (rowsDue == 0 && cells >= size.Min)
             {
                 double credit = grid.Prices.Cell * cells,
-                    rounding = grid.Box.PriceOfSize(grid.Prices.Cell) - (grid.Prices.Edge * grid.Cap) - grid.Offset;
-                double cost = label.Value + credit - (grid.Prices.Edge * (keys.Edge > 0 ? half : grid.Cap)) - rounding;
+                    onLimits = grid.Box.PriceOfSize(grid.Prices.Cell) - (grid.Prices.Edge * grid.Cap) - grid.Offset;
+                double cost = label.Value + credit - (grid.Prices.Edge * (keys.Edge > 0 ? half : grid.Cap)) - onLimits;
                 if (cost < limit)
                     (limit, bestStep) = (cost, stepCount);
             }

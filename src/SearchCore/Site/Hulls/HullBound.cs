@@ -34,7 +34,7 @@ internal sealed class HullBound
     /// <summary>Loads a box and bounds it with the size and the cap priced.</summary>
     public double Price(in SiteBox box, int maxSpan, bool transposed, bool gapless, Prices start, Visit visit)
     {
-        grid.Load(terrain, box, maxSpan, transposed, gapless);
+        grid.Load(terrain, box, maxSpan, transposed, gapless, visit.ClosingBound);
         upIsCurrent = false;
         return PricedBound = priceSearch.Maximise(start, visit.ClosingBound, visit.Spend);
     }
@@ -47,7 +47,7 @@ internal sealed class HullBound
     {
         SweepUp(visit);
         bool track = counted.CanTrackPerimeter && grid.Prices.Edge > 0;
-        while (counted.Run(limit, PricedBound, track, budget, visit.Spend))
+        while (counted.Run(grid.Lattice.Up(limit), PricedBound, track, budget, visit.Spend))
         {
             if (!counted.HasShape)
                 return (counted.Bound, null);
@@ -91,7 +91,7 @@ internal sealed class HullBound
         SweepUp(visit);
         down.Run(visit.Spend);
         int columns = grid.Columns;
-        double room = visit.ClosingBound - grid.Offset,
+        double room = grid.Lattice.Up(visit.ClosingBound) - grid.Offset,
             edge = grid.EdgeCost;
         double[] inLeft = new double[columns],
             outLeft = new double[columns],

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Siting.SearchCore.Numerics;
 using Siting.SearchCore.Site.Rules;
 
 namespace Siting.SearchCore.Site.Hulls;
@@ -26,6 +27,8 @@ internal sealed class HullGrid
     private int origin,
         rowStep,
         columnStep;
+    private double compactness,
+        ceiling;
 
     public SiteBox Box { get; private set; }
 
@@ -61,15 +64,20 @@ internal sealed class HullGrid
 
     public double EdgeCost => Compactness + Prices.Edge;
 
-    /// <summary>A shape that meets the rules costs at least its priced cost plus this, which allows for rounding.</summary>
+    /// <summary>All priced costs are rounded down onto it. So the programs add them exactly, and can close a box on a tie.</summary>
+    public Lattice Lattice { get; private set; }
+
+    /// <summary>A shape that meets the rules costs at least its priced cost plus this.</summary>
     public double Offset { get; private set; }
 
     public long SpanCount => (long)Rows * MaxLength * ((2 * Columns) - MaxLength + 1) / 2;
 
     public static long TableEntries(in SiteBox box) => (box.Area + 16) * (Math.Max(box.Rows.Longest, box.Columns.Longest) + 16);
 
-    public void Load(Terrain terrain, in SiteBox box, int maxSpan, bool transposed, bool gapless)
+    /// <param name="closingBound">Only shapes that cost less need be added up exactly.</param>
+    public void Load(Terrain terrain, in SiteBox box, int maxSpan, bool transposed, bool gapless, double closingBound)
     {
+        ceiling = Math.Min(closingBound, terrain.DearestSite);
         (Extent along, Extent across) = transposed ? (box.Columns, box.Rows) : (box.Rows, box.Columns);
         (rowStep, columnStep) = transposed ? (1, terrain.Columns) : (terrain.Columns, 1);
         origin = (box.Rows.First.Min * terrain.Columns) + box.Columns.First.Min;
@@ -77,7 +85,7 @@ internal sealed class HullGrid
         (LatestStart, EarliestEnd) = (along.First.Max - along.First.Min, along.Last.Min - along.First.Min);
         MaxLength = Math.Clamp(maxSpan - along.Shortest, 1, Columns);
         Stride = Columns + (2 * Vector<double>.Count) + 1;
-        (Cap, Compactness) = (terrain.Shape.Cap(box.Size.Max), terrain.Shape.Compactness);
+        (Cap, compactness) = (terrain.Shape.Cap(box.Size.Max), terrain.Shape.Compactness);
         (MaxCorners, Limits) = (terrain.Rules.MaxCorners ?? int.MaxValue, terrain.Limits);
         if (costs.Length < Rows * Stride)
             (costs, priced) = (new double[2 * Rows * Stride], new double[2 * Rows * Stride]);
@@ -91,32 +99,24 @@ internal sealed class HullGrid
 
     public void SetPrices(Prices prices)
     {
-        Prices = prices;
-        double gains = 0;
+        Lattice lattice = Lattice = new Lattice(Magnitude(prices));
+        Prices = prices with { Cell = lattice.Nearest(prices.Cell), Edge = lattice.Down(prices.Edge) };
+        Compactness = lattice.Down(compactness);
+        double cellPrice = Prices.Cell;
         for (int i = 0; i < Rows * Stride; i++)
-        {
-            double cost = priced[i] = costs[i] - prices.Cell;
-            if (cost < 0)
-                gains -= cost;
-        }
+            priced[i] = lattice.Down(costs[i]) - cellPrice;
 
-        double credit = Box.PriceOfSize(prices.Cell),
-            allowance = prices.Edge * Cap,
-            onLimits = 0;
-        foreach ((SumLimit limit, double price) in Limits.Zip(prices.Limits ?? []))
+        // A product may have been rounded up onto the lattice, so a grain more comes off.
+        Offset = Box.PriceOfSize(cellPrice) - (Prices.Edge * Cap);
+        foreach ((SumLimit limit, double price) in PricedLimits(prices))
         {
-            (onLimits, gains) = (onLimits + (price * limit.Most), gains + Math.Abs(price * limit.Most));
-            for (int row = 0; row < Rows && price > 0; row++)
+            Offset -= lattice.Up(price * limit.Most) + lattice.Grain;
+            for (int row = 0; row < Rows; row++)
             {
                 for (int column = 0; column < Columns; column++)
-                {
-                    double charge = price * limit.Values[CellAt(row, column)];
-                    (priced[(row * Stride) + column], gains) = (priced[(row * Stride) + column] + charge, gains + Math.Abs(charge));
-                }
+                    priced[(row * Stride) + column] += lattice.Down(price * limit.Values[CellAt(row, column)]) - lattice.Grain;
             }
         }
-
-        Offset = credit - allowance - onLimits - (1e-13 * (gains + Math.Abs(credit) + allowance));
     }
 
     public int At(int length, int left) => (length * Stride) + left + 1;
@@ -143,5 +143,28 @@ internal sealed class HullGrid
             (chosen, skipped) = (cells[column] + double.MinNative(chosen, skipped + edge), gap + double.MinNative(chosen, skipped));
             (inside[column], outside[column]) = (chosen, skipped);
         }
+    }
+
+    private IEnumerable<(SumLimit Limit, double Price)> PricedLimits(Prices prices) =>
+        prices.Limits is { Length: > 0 } each ? Limits.Zip(each).Where(limit => limit.Second > 0) : [];
+
+    // A part of a shape that could improve costs no more than the ceiling, less the offset, plus all that the rest can gain.
+    private double Magnitude(Prices prices)
+    {
+        double gains = 0,
+            offset = (Math.Abs(prices.Cell) * Box.Size.Max) + (prices.Edge * Cap);
+        for (int i = 0; i < Rows * Stride; i++)
+            gains += double.MaxNative(0, prices.Cell - costs[i]);
+        foreach ((SumLimit limit, double price) in PricedLimits(prices))
+        {
+            offset += Math.Abs(price * limit.Most);
+            for (int row = 0; row < Rows; row++)
+            {
+                for (int column = 0; column < Columns; column++)
+                    gains += double.MaxNative(0, -price * limit.Values[CellAt(row, column)]);
+            }
+        }
+
+        return Math.Abs(ceiling) + offset + (3 * gains) + ((compactness + prices.Edge) * Columns);
     }
 }

@@ -1,30 +1,19 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Site.Lists;
 
 /// <summary>The search for the noninferior sites.</summary>
 internal sealed class FrontSearch : ISearch
 {
-    private readonly Precision[] precisions;
-
     public FrontSearch(SiteProblem problem, Noninferior listing)
     {
         Best = new SiteSearch(problem);
-        Values =
+        (double[] Counts, Precision Precision)[] factors =
         [
-            .. problem.Factors.Select(
-                (values, factor) =>
-                    values
-                        .Select(
-                            (value, cell) =>
-                                !problem.IsOpen(cell) ? 0
-                                : listing.Maximises[factor] ? -value
-                                : value
-                        )
-                        .ToArray()
-            ),
+            .. listing.Maximises.Select((maximises, factor) => problem.CountFactor(factor, maximises ? -1 : 1)),
         ];
-        precisions = [.. Values.Select(values => Precision.Of(values))];
+        (Values, Precisions) = ([.. factors.Select(factor => factor.Counts)], [.. factors.Select(factor => factor.Precision)]);
         EmptyIncumbent = new SiteFront([], listing.Limit);
         Root = Best.Root with { Decisions = [] };
     }
@@ -32,8 +21,10 @@ internal sealed class FrontSearch : ISearch
     /// <summary>The search for the one best site, which knows the rules.</summary>
     public SiteSearch Best { get; }
 
-    /// <summary>Each factor's values, turned so that less is better.</summary>
+    /// <summary>Each factor's values in its own steps, turned so that less is better.</summary>
     public double[][] Values { get; }
+
+    public Precision[] Precisions { get; }
 
     public Branch Root { get; }
 
@@ -44,9 +35,15 @@ internal sealed class FrontSearch : ISearch
     public Solution Value(byte[] choices)
     {
         int[] cells = [.. Bytes.As<int>(choices)];
-        double[] totals = [.. Values.Select((values, factor) => precisions[factor].SnapAlways(SiteProblem.Total(values, cells)))];
-        return new MeasuredSite(Best.Value(choices).Objective, choices, [Best.Problem.HalfPerimeter(cells), .. totals]);
+        Solution site = Best.Value(choices);
+        IEnumerable<double> totals = Values.Select((values, factor) => Precisions[factor].Comparable(cells.Sum(cell => values[cell])));
+        return new MeasuredSite(site, [Best.Problem.HalfPerimeter(cells), .. totals]);
     }
+
+    public bool ClosesLikeFormat1(Incumbent incumbent) =>
+        ((SiteFront)incumbent).Sites.All(site =>
+            Precisions.Zip(site.Measures.Skip(1)).All(total => Format1.HidesNothing(Format1.ShareOfATotal, total.First, total.Second))
+        );
 
     public IBrancher CreateBrancher() => new GrowthBrancher(this);
 }

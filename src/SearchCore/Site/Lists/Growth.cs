@@ -1,5 +1,6 @@
 using System.Numerics;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 using Siting.SearchCore.Site.Rules;
 
 namespace Siting.SearchCore.Site.Lists;
@@ -13,6 +14,7 @@ internal sealed class Growth
     private const long EffortOfAVisit = 2_000_000;
     private readonly Terrain terrain;
     private readonly FrontIndex front;
+    private readonly Precision[] precisions;
     private readonly Window window;
     private readonly (int Spot, double Value)[][] ranked;
     private readonly int[][] ranks;
@@ -32,7 +34,7 @@ internal sealed class Growth
     public Growth(FrontSearch search, int top, FrontIndex front, Visit visit)
     {
         (terrain, Top, this.front, factors) = (search.Best.Terrain, top, front, search.Values.Length);
-        (SiteShape shape, SiteRules rules) = (terrain.Shape, terrain.Rules);
+        (SiteShape shape, SiteRules rules, precisions) = (terrain.Shape, terrain.Rules, search.Precisions);
         int mostSpan = Math.Min(shape.MaxCells + 1, shape.Cap(shape.MaxCells));
         (int row, int column) = Math.DivRem(top, terrain.Columns);
         (int across, int down) = (
@@ -188,13 +190,13 @@ internal sealed class Growth
         bool isWithinLimits = count >= least;
         for (int measure = 0; measure < values.Length && isWithinLimits; measure++)
         {
-            if (measure == factors && double.IsInfinity(terrain.Rules.Cutoff))
+            if (measure == factors && double.IsInfinity(terrain.Scores.Most))
                 continue;
             totals[measure] = SiteTotal(measure) + LeastToCome(measure, count, least, most);
             double limit =
                 measure < factors ? double.MaxValue
                 : measure > factors ? terrain.Limits[measure - factors - 1].Most
-                : SiteRules.Leniently(SiteRules.Leniently(terrain.Rules.Cutoff)) - (shape.Compactness * half);
+                : terrain.Scores.Most - (shape.Compactness * half);
             isWithinLimits = totals[measure] <= limit;
         }
 
@@ -267,7 +269,7 @@ internal sealed class Growth
     {
         ideal[0] = half;
         for (int measure = 0; measure < factors; measure++)
-            ideal[measure + 1] = SiteRules.Leniently(totals[measure]);
+            ideal[measure + 1] = precisions[measure].Generous(totals[measure]);
         visit.Spend(60 * values.Length);
         return front.Covers(ideal, visit);
     }

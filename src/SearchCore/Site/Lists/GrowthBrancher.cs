@@ -59,11 +59,7 @@ internal sealed class GrowthBrancher(FrontSearch search) : IBrancher
                 blend == 0
                     ? terrain
                     : new Terrain(
-                        Scenarios.Weighted(problem with { Factors = search.Values }, set) with
-                        {
-                            Factors = problem.Factors,
-                            Rules = problem.Rules with { Cutoff = double.PositiveInfinity },
-                        }
+                        new SiteScores(Scenarios.Weighted(problem with { Factors = search.Values }, set) with { Factors = problem.Factors })
                     );
             visit.Spend(30L * problem.Costs.Length);
             foreach (int[] site in new SiteFinder(weighted, new HullBound(weighted)).Scan(visit))

@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Site.Lists;
 
@@ -26,6 +27,20 @@ internal abstract record Listing
             [.. stages.SelectMany(stage => stage.Incumbent.Solutions)],
             (stages.FirstOrDefault(stage => stage.Incumbent.Best is not null) ?? stages[^1]).Bound
         );
+
+    /// <summary>Whether the sites of a stage are. Most often each search rests on those before it.</summary>
+    internal virtual bool IsProved(IReadOnlyList<Stage> stages, int stage) => stages.Take(stage + 1).All(each => each.IsProved);
+
+    internal abstract Entries? CountEntries(IReadOnlyList<Stage> stages);
+
+    internal virtual bool Agrees(Listing other) => Bytes.Write(Write).AsSpan().SequenceEqual(Bytes.Write(other.Write));
+
+    private protected Entries EntriesFrom(IReadOnlyList<Stage> stages, int firstListed, int? wanted)
+    {
+        IEnumerable<int> listed = Enumerable.Range(firstListed, stages.Count - firstListed);
+        int Sites(int stage) => stages[stage].Incumbent.Solutions.Count;
+        return new Entries(listed.Sum(Sites), listed.Where(stage => IsProved(stages, stage)).Sum(Sites), wanted);
+    }
 }
 
 /// <summary>The best distinct sites, which may overlap.</summary>
@@ -44,19 +59,15 @@ internal sealed record BestOf(int Count, bool OnlyTies = false) : Listing
         finished switch
         {
             [] => new SiteSearch(problem, OnlyTies ? 1 : Count),
-            [{ Best: { } best }] when OnlyTies => new SiteSearch(
-                problem with
-                {
-                    Rules = problem.Rules with { Cutoff = best.Objective },
-                },
-                Count,
-                [best]
-            ),
+            [{ Best: { } best }] when OnlyTies => new SiteSearch(problem, Count, [best], problem.Objective(SiteProblem.CellsOf(best))),
             _ => null,
         };
 
     internal override Answer Conclude(SiteProblem problem, IReadOnlyList<Stage> stages) =>
         new(stages[^1].Incumbent.Solutions, Math.Min(stages[0].Bound, stages[^1].Incumbent.Best?.Objective ?? double.PositiveInfinity));
+
+    internal override Entries? CountEntries(IReadOnlyList<Stage> stages) =>
+        Count == 1 ? null : EntriesFrom(stages, stages.Count - 1, OnlyTies ? null : Count);
 }
 
 /// <summary>Each site is the best that shares no cell with those before it, and keeps its distance from them.</summary>
@@ -87,28 +98,23 @@ internal sealed record Shortlist(int Count, double Rows = 0, double Columns = 0,
             problem with
             {
                 Costs = costs,
-                Rules = OnlyTies ? problem.Rules with { Cutoff = finished[0].Best!.Objective } : problem.Rules,
-            }
+            },
+            cutoff: OnlyTies ? problem.Objective(SiteProblem.CellsOf(finished[0].Best!)) : null
         );
     }
+
+    internal override Entries? CountEntries(IReadOnlyList<Stage> stages) =>
+        Count == 1 ? null : EntriesFrom(stages, 0, OnlyTies ? null : Count);
 
     // Each run of the site closes one stretch of each row within the distance.
     private void CloseAround(int[] site, double[] costs, SiteProblem problem)
     {
-        const double Exactly = 1 - 1e-12;
-        int reach = Rows > 0 ? (int)Math.Min(problem.Rows, Math.Ceiling(Rows * Exactly) - 1) : 0;
+        int reach = (int)Math.Min(problem.Rows, Math.Ceiling(Rows));
         foreach ((int row, int left, int right) in CellRun.Of(site, problem.Columns))
         {
             for (int other = Math.Max(0, row - reach); other <= Math.Min(problem.Rows - 1, row + reach); other++)
             {
-                int across =
-                    Rows > 0
-                        ? (int)
-                            Math.Min(
-                                problem.Columns,
-                                Math.Ceiling(Columns * Math.Sqrt((Exactly * Exactly) - Math.Pow((other - row) / Rows, 2))) - 1
-                            )
-                        : 0;
+                int across = Rows > 0 ? (int)Math.Min(problem.Columns, WholeCells.NearerThan((Rows, Columns), other - row)) : 0;
                 (int first, int last) = (Math.Max(0, left - across), Math.Min(problem.Columns - 1, right + across));
                 if (across >= 0)
                     Array.Fill(costs, double.PositiveInfinity, (other * problem.Columns) + first, last - first + 1);
@@ -133,6 +139,8 @@ internal sealed record Noninferior(bool[] Maximises, int Limit = Noninferior.Usu
 
     internal override ISearch? NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished) =>
         finished.Count == 0 ? new FrontSearch(problem, this) : null;
+
+    internal override Entries? CountEntries(IReadOnlyList<Stage> stages) => EntriesFrom(stages, 0, null);
 }
 
 /// <param name="Weights">One for each factor, toward the least.</param>
@@ -156,23 +164,22 @@ internal sealed record Scenarios(WeightSet[] Sets) : Listing
             ? new SiteSearch(Weighted(problem, Sets[finished.Count]), 1, finished.SelectMany(stage => stage.Solutions))
             : null;
 
+    internal override bool IsProved(IReadOnlyList<Stage> stages, int stage) => stages[stage].IsProved;
+
+    internal override Entries? CountEntries(IReadOnlyList<Stage> stages) => EntriesFrom(stages, 0, Sets.Length);
+
+    internal override bool Agrees(Listing other)
+    {
+        static double[] Numbers(WeightSet[] sets) => [.. sets.SelectMany(set => set.Weights.Append(set.Compactness))];
+        return other is Scenarios scenarios && Rounding.Agree(Numbers(Sets), Numbers(scenarios.Sets));
+    }
+
     internal static SiteProblem Weighted(SiteProblem problem, WeightSet set)
     {
+        var weighted = new WeightedSum(set.Weights, problem.Factors);
         var costs = new double[problem.Costs.Length];
         for (int cell = 0; cell < costs.Length; cell++)
-        {
-            if (!problem.IsOpen(cell))
-                costs[cell] = double.PositiveInfinity;
-            else
-                for (int factor = 0; factor < set.Weights.Length; factor++)
-                    costs[cell] += set.Weights[factor] * problem.Factors[factor][cell];
-        }
-
-        SiteShape shape = problem.Shape;
-        return problem with
-        {
-            Costs = costs,
-            Shape = new SiteShape(shape.MinCells, shape.MaxCells, set.Compactness, shape.MaxHalfPerimeter, shape.PerimeterSlack),
-        };
+            costs[cell] = problem.IsOpen(cell) ? weighted.At(cell) : double.PositiveInfinity;
+        return problem with { Costs = costs, Shape = problem.Shape.WithCompactness(set.Compactness) };
     }
 }

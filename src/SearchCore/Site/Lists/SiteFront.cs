@@ -2,8 +2,14 @@ using Siting.SearchCore.Engine;
 
 namespace Siting.SearchCore.Site.Lists;
 
-/// <param name="Measures">The half perimeter and then each factor's total, all turned so that less is better.</param>
-internal sealed record MeasuredSite(double Objective, byte[] Choices, double[] Measures) : Solution(Objective, Choices);
+internal sealed record MeasuredSite : Solution
+{
+    public MeasuredSite(Solution site, double[] measures)
+        : base(site) => Measures = measures;
+
+    /// <summary>The half perimeter and then each factor's total, all turned so that less is better.</summary>
+    public double[] Measures { get; }
+}
 
 /// <summary>The sites that no other matches or beats in every measure, by their objective. Ties go by their bytes.</summary>
 internal sealed class SiteFront(MeasuredSite[] sites, int limit) : Incumbent
@@ -31,8 +37,7 @@ internal sealed class SiteFront(MeasuredSite[] sites, int limit) : Incumbent
     {
         var site = (MeasuredSite)solution;
         bool Precedes(MeasuredSite other) =>
-            other.Objective < site.Objective
-            || (other.Objective == site.Objective && other.Choices.AsSpan().SequenceCompareTo(site.Choices) <= 0);
+            other.Score < site.Score || (other.Score == site.Score && other.Choices.AsSpan().SequenceCompareTo(site.Choices) <= 0);
         foreach (MeasuredSite other in sites)
         {
             if (Covers(other.Measures, site.Measures) && (!Covers(site.Measures, other.Measures) || Precedes(other)))

@@ -38,6 +38,8 @@ internal sealed record TwoStage(int Block, int MaxBlocks, int MaxSide, double Mi
             ? null
             : new SiteSearch(finished.Count < Rectangles(problem).Count ? Crop(problem, Rectangles(problem)[finished.Count]) : problem);
 
+    internal override Entries? CountEntries(IReadOnlyList<Stage> stages) => null;
+
     internal override Answer Conclude(SiteProblem problem, IReadOnlyList<Stage> stages)
     {
         if (stages.Count > Rectangles(problem).Count)
@@ -83,7 +85,7 @@ internal sealed record TwoStage(int Block, int MaxBlocks, int MaxSide, double Mi
             spent += report.Done.Effort;
         }
 
-        return double.IsFinite(ledger.Bound) ? ledger.Bound : search.Root.Bound;
+        return double.IsFinite(ledger.Bound) ? ledger.Bound : search.Precision.Objective(search.Root.Bound);
     }
 
     private static SiteProblem Crop(SiteProblem problem, Subarea area)
@@ -133,10 +135,8 @@ internal sealed record TwoStage(int Block, int MaxBlocks, int MaxSide, double Mi
                             Math.Min(problem.Rows, (top + height) * Block),
                             Math.Min(problem.Columns, (left + width) * Block)
                         );
-                        if (
-                            (double)Within(open)
-                            < Math.Max(problem.Shape.MinCells, (MinOpenShare * (area.Bottom - area.Top) * (area.Right - area.Left)) - 1e-9)
-                        )
+                        int size = (area.Bottom - area.Top) * (area.Right - area.Left);
+                        if (Within(open) < Math.Max(problem.Shape.MinCells, (decimal)MinOpenShare * size))
                             continue;
                         if (
                             required is var (down, across, _)

@@ -33,9 +33,6 @@ internal sealed record SiteRules
     internal bool ConcernOutline =>
         MaxCorners is not null || MaxBridge is not null || MaxReachX is not null || MaxReachY is not null || !AllowsHoles;
 
-    /// <summary>A sum meets its bound if it passes it by rounding alone.</summary>
-    public static double Leniently(double most) => most + (1e-11 * (1e-3 + Math.Abs(most)));
-
     internal static SiteRules Read(BinaryReader reader)
     {
         int? Limit() => reader.ReadInt32() is >= 0 and int limit ? limit : null;

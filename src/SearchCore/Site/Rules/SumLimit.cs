@@ -1,9 +1,12 @@
+using Siting.SearchCore.Numerics;
+
 namespace Siting.SearchCore.Site.Rules;
 
 /// <summary>
 /// The site's values add up to at most so much. Every rule on a total takes this form, and so do the cells that must be
 /// included. A bound may add any price, not below 0, times the values to the costs, and take that price times the limit off.
 /// </summary>
+/// <param name="Values">In whole steps, where they have one.</param>
 /// <param name="Spread">A typical difference between values.</param>
 internal sealed record SumLimit(double[] Values, double Most, double Spread)
 {
@@ -12,17 +15,12 @@ internal sealed record SumLimit(double[] Values, double Most, double Spread)
         List<SumLimit> limits = [];
         foreach (TotalRule rule in problem.Rules.Totals)
         {
-            double[] values = problem.Factors[rule.Factor];
             foreach ((int sign, double most) in new[] { (1, rule.Most), (-1, -rule.Least) })
             {
                 if (double.IsInfinity(most))
                     continue;
-                var signed = new double[values.Length];
-                for (int cell = 0; cell < signed.Length; cell++)
-                    signed[cell] = double.IsFinite(problem.Costs[cell]) ? sign * values[cell] : 0;
-                limits.Add(
-                    new SumLimit(signed, SiteRules.Leniently(SiteRules.Leniently(most)), new CostSample(signed, problem.Costs).Spread)
-                );
+                (double[] counts, Precision precision) = problem.CountFactor(rule.Factor, sign);
+                limits.Add(new SumLimit(counts, precision.MostScore(Amount.Of(most)), new CostSample(counts, problem.Costs).Spread));
             }
         }
 

@@ -1,0 +1,43 @@
+using Siting.SearchCore.Numerics;
+
+namespace Siting.SearchCore.Engine;
+
+internal enum SolveStatus
+{
+    Optimal,
+    WithinGap,
+    Stopped,
+    Infeasible,
+    Heuristic,
+}
+
+internal static class SolveStatuses
+{
+    /// <summary>Nothing that was asked for is missing or unproved.</summary>
+    public static bool IsComplete(this SolveStatus status) => status is SolveStatus.Optimal or SolveStatus.Infeasible;
+}
+
+/// <summary>What a job's searches have found and proved, in the minimised objective.</summary>
+/// <param name="Stages">Each search so far, the unfinished one included.</param>
+internal sealed record Outcome(SolveStatus Status, Answer Answer, IReadOnlyList<Stage> Stages, Tally Tally)
+{
+    public Solution? Best => Answer.Solutions.Count > 0 ? Answer.Solutions[0] : null;
+
+    public double Bound => Answer.Bound;
+
+    public bool IsComplete => Status.IsComplete();
+
+    /// <summary>0 if every solution's proof is exact.</summary>
+    public double Tolerance => Answer.Solutions.Select(solution => solution.Tolerance).DefaultIfEmpty().Max();
+
+    /// <summary>Null where one solution is asked for.</summary>
+    public Entries? Entries { get; init; }
+
+    public int ProvedCount => Entries?.Proved ?? (IsComplete ? Answer.Solutions.Count : 0);
+
+    /// <summary>Of the last search.</summary>
+    public Precision Precision { get; init; } = Precision.None;
+
+    /// <summary>The last search's open branches. They are left out of reports on a job that is still running.</summary>
+    public IReadOnlyList<Branch> Open { get; init; } = [];
+}

@@ -1,0 +1,84 @@
+using Siting.SearchCore.Numerics;
+
+namespace Siting.SearchCore.Undesirable;
+
+/// <summary>A problem's costs, impacts and waste as the search counts them: each in its own whole steps, where it has one.</summary>
+internal sealed class PlanScores
+{
+    // All impacts together must fit in 64 bits. Without a step they are counted to 50 bits of their total.
+    private const double MostUnits = 4e18;
+    private const int BitsOfAllImpacts = 50;
+
+    public PlanScores(UndesirableProblem problem)
+    {
+        Candidate[] sites = problem.Candidates;
+        int users = problem.Waste.Length;
+        DecimalStep money = DecimalStep.Of([.. sites.Select(site => site.Hauls), [.. sites.Select(site => site.FixedCost)]]),
+            waste = DecimalStep.Of(problem.Waste);
+        double[] paidAnyway = PaidAnyway(sites, users, money);
+        Amount offset = money.Size * Amount.Sum(paidAnyway);
+        Cost = new Precision(money.Size, offset, money.Count(money.Below) - paidAnyway.Max(), 0, users + sites.Length);
+        (Impact, Units) = CountImpacts([.. sites.Select(site => site.Impact)]);
+        Waste = Array.ConvertAll(problem.Waste, waste.Count);
+
+        double[] Hauls(double[] given) =>
+            money == DecimalStep.None ? given : [.. given.Select((haul, user) => money.Count(haul) - paidAnyway[user])];
+        Precision load = Precision.Of(waste, users);
+        Sites = Array.ConvertAll(sites, site =>
+            site with
+            {
+                FixedCost = money.Count(site.FixedCost),
+                Capacity = load.MostScore(Amount.Of(site.Capacity)),
+                Hauls = Hauls(site.Hauls),
+            }
+        );
+    }
+
+    public Precision Cost { get; }
+
+    public Precision Impact { get; }
+
+    /// <summary>With their costs and capacities counted.</summary>
+    public Candidate[] Sites { get; }
+
+    /// <summary>Each site's impact. Whole units make "less impact" exact.</summary>
+    public long[] Units { get; }
+
+    public double[] Waste { get; }
+
+    public double CostOf(WastePlan plan)
+    {
+        double cost = 0;
+        foreach (int site in plan.Open)
+            cost += Sites[site].FixedCost;
+        for (int user = 0; user < plan.Goes.Length; user++)
+            cost += Sites[plan.Goes[user]].Hauls[user];
+        return cost;
+    }
+
+    // Each user pays its cheapest haul in every plan. It is taken off where it would use up the bounds' digits.
+    private static double[] PaidAnyway(Candidate[] sites, int users, DecimalStep money)
+    {
+        double[] cheapest =
+        [
+            .. Enumerable
+                .Range(0, users)
+                .Select(user => sites.Min(site => site.Hauls[user]))
+                .Select(haul => haul < money.Below ? money.Count(haul) : 0),
+        ];
+        return cheapest.Sum() > Precision.LargeConstant ? cheapest : new double[users];
+    }
+
+    // Without a decimal step the unit is a power of two, which keeps binary ties.
+    private static (Precision, long[]) CountImpacts(double[] impacts)
+    {
+        DecimalStep step = DecimalStep.Of(impacts);
+        if (step.CountsAll && impacts.Sum(step.Count) <= MostUnits)
+            return (Precision.Of(step, impacts.Length), [.. impacts.Select(impact => (long)step.Count(impact))]);
+        double unit = Math.ScaleB(1, Math.ILogB(impacts.Sum()) - BitsOfAllImpacts);
+        return (
+            new Precision(Amount.Binary(unit), default, double.NegativeInfinity, 0, impacts.Length, misread: impacts.Length),
+            [.. impacts.Select(impact => (long)Math.Round(impact / unit))]
+        );
+    }
+}

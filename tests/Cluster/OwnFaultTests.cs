@@ -1,0 +1,160 @@
+using System.Text.RegularExpressions;
+using Siting.Messages;
+using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
+using Siting.Seed;
+using Siting.Seed.Dispatch;
+using Siting.Seed.Storage;
+using Siting.Tests.Engine;
+using Siting.Tests.Support;
+
+namespace Siting.Tests.Cluster;
+
+/// <summary>What is left of a job when Siting, its memory or its disk fails.</summary>
+public sealed class OwnFaultTests : IDisposable
+{
+    private static readonly Knapsack Problem = Knapsack.Draw(3, 12);
+    private static readonly JobHeader Header = new("job", "job", "knapsack", false, Blob.Of([]), Blob.Of([]));
+    private readonly Scratch files = new();
+
+    [Theory]
+    [InlineData("in a subtree")]
+    [InlineData("in a report")]
+    [InlineData("in the dispatcher")]
+    public async Task AfterABrokenInvariant_NothingThatWasClosedIsTrusted(string place)
+    {
+        List<GrantWork> grants = [];
+        var dispatcher = new Dispatcher(DispatchPolicy.Local, message => grants.AddRange(new[] { message }.OfType<GrantWork>()));
+        var run = new JobRun(new Job("job", 1, Problem, new SearchRules()));
+        dispatcher.Submit(run);
+        dispatcher.Receive(new OfferThreads("pc", "pc", 1));
+
+        // A faulty subtree drops all but one poor branch.
+        byte[] poor = [1, .. new byte[11]];
+        dispatcher.Receive(new ReportWork(grants[0].To, 1, 1, new SubtreeReport([new Branch(poor, -Problem.Values[0] - 1)], [], [poor], default)));
+        if (place == "in a subtree")
+            dispatcher.Receive(new WorkFailed(grants[0].To, FailureKind.BrokenInvariant, [], "boom"));
+        else if (place == "in a report")
+            dispatcher.Receive(new ReportWork(grants[0].To, 1, 2, new SubtreeReport([], [], [new byte[5]], default)));
+        else
+            dispatcher.Abandon(new InvalidOperationException("boom"));
+
+        Checkpoint saved = Checkpoint.Decode(Checkpoint.Of(Header, default, run).Encode());
+        Assert.Equal((SolveStatus.Stopped, Problem.Root.Bound), (saved.Status, saved.Bound));
+        var resumed = new JobRun(saved.Restore(Problem, 2));
+        Assert.Equal(poor, resumed.Job.Outcome.Best.Choices);
+        Assert.Contains("cannot be trusted", Checkpoint.Decode(Checkpoint.Of(Header, default, resumed).Encode()).Summary().Note);
+        await AssertProves(resumed);
+    }
+
+    [Theory]
+    [InlineData("Siting.SearchCore.Engine.BrokenInvariantException: The items fit.", Doubt.BrokenInvariant)]
+    [InlineData("System.IndexOutOfRangeException", Doubt.None)]
+    internal void AFailedJobOfFormat1_StartsOverOnlyAfterABrokenInvariant(string failure, Doubt doubt)
+    {
+        Checkpoint saved = Checkpoint.Of(Header, default, new JobRun(new Job("job", 1, Problem, new SearchRules())));
+        byte[] stored = (saved with { Failure = failure, State = saved.State with { Closing = null } }).Encode();
+        Assert.Equal(doubt, Checkpoint.Decode(stored).Restore(Problem, 2).Doubt);
+    }
+
+    [Fact]
+    public async Task BranchesThatWereClosedByAnotherRule_AreSearchedAgain()
+    {
+        var finished = new JobState(1, [new StageState([new byte[12]], 0, true)], [], default)
+        {
+            Closing = Precision.Whole.Rule with { RelativeTolerance = 1e-3 },
+        };
+        var job = new Job("job", 1, Problem, new SearchRules(), finished);
+        Assert.Equal((Doubt.Tolerance, SolveStatus.Stopped, 0), (job.Doubt, job.Outcome.Status, job.Outcome.Best.Objective));
+        await AssertProves(new JobRun(job));
+    }
+
+    [Fact]
+    public async Task ASearchOutOfMemory_StopsWithItsBestAnswer_AndCanGoOn()
+    {
+        using var solver = new LocalSolver(2);
+        var run = new JobRun(new Job("job", 1, new Greedy(), new SearchRules()));
+        JobProgress ended = await solver.SolveAsync(run, null, null, default);
+        Assert.Equal((true, SolveStatus.Stopped, true), (ended.RanOutOfMemory, ended.Outcome.Status, ended.Outcome.Best is not null));
+        var resumed = new Job("job", 2, Problem, new SearchRules(), run.Job.Save());
+        Assert.Equal(Doubt.None, resumed.Doubt);
+        await AssertProves(new JobRun(resumed));
+    }
+
+    // A small site on a large grid needs several times the grid's memory for its sums.
+    [Fact]
+    public void ASolveOutOfMemory_SaysSo_AndLeavesItsCheckpoint()
+    {
+        files.RandomGrid("land.asc", 1500, 1);
+        string[] solve = ["solve", files.Write("p.toml", "model = 'site'\n[site]\ncells = 4\n[[factor]]\nraster = 'land.asc'"), "--json", "--out", files["out"]];
+        using var starved = new Running(Running.SitingPath, solve, null, ("DOTNET_GCHeapHardLimit", "0xB000000"));
+        Finished run = starved.Wait();
+        Assert.Contains("ran out of memory", run.Errors);
+        Assert.DoesNotContain("Exception", run.Errors);
+        Assert.Equal("stopped", (string)run.Json["status"]);
+
+        Finished resumed = Running.Siting([.. solve, "--resume"]);
+        Assert.Equal(("optimal", true), ((string)resumed.Json["status"], resumed.Errors.Contains("Resuming after")));
+    }
+
+    [SkippableTheory]
+    [InlineData("--json", "\"status\": \"optimal\"")]
+    [InlineData("--threads=1", "Proved: these are all")]
+    public void AFullFolder_DoesNotTakeTheAnswerWithIt(string flag, string printed)
+    {
+        Tools.Need(Running.ToEnd(Tools.Find("unshare"), "-rm", "true").ExitCode == 0, "the right to make namespaces");
+        const string OnASmallDisk = "mount -t tmpfs -o size=16k none \"$0\" && exec \"$@\"";
+        string full = Directory.CreateDirectory(files["full"]).FullName;
+        using var solve = new Running(
+            "unshare",
+            ["-rm", "sh", "-c", OnASmallDisk, full, Running.SitingPath, "solve", Tools.Example("six-towns"), "--out", full, flag],
+            null,
+            ("TMPDIR", files.Root)
+        );
+        Finished run = solve.Wait();
+        Assert.Equal((2, true), (run.ExitCode, run.Output.Contains(printed)));
+
+        string kept = Regex.Match(run.Errors, @"without searching again, run: siting result (\S+) --out DIR").Groups[1].Value;
+        Finished written = Running.Siting("result", kept, "--out", files["elsewhere"], "--json");
+        Assert.Equal(
+            ("optimal", Running.Siting("solve", Tools.Example("six-towns"), "--json").Json["solutions"].ToJsonString()),
+            ((string)written.Json["status"], written.Json["solutions"].ToJsonString())
+        );
+        Assert.True(File.Exists(files["elsewhere/report.html"]));
+    }
+
+    public void Dispose() => files.Dispose();
+
+    private static async Task AssertProves(JobRun run)
+    {
+        using var solver = new LocalSolver(1);
+        Outcome outcome = (await solver.SolveAsync(run, null, null, default)).Outcome;
+        Assert.Equal((SolveStatus.Optimal, Problem.Optimum.Objective), (outcome.Status, outcome.Best.Objective));
+    }
+
+    // Asks for more memory than there is, once it has a solution.
+    private sealed class Greedy : IProblem, ISearch, IBrancher
+    {
+        public IModel Model => Problem.Model;
+
+        public Branch Root => Problem.Root;
+
+        public Incumbent EmptyIncumbent => Problem.EmptyIncumbent;
+
+        public Precision Precision => Problem.Precision;
+
+        public byte[] Encode() => Problem.Encode();
+
+        public ISearch NextSearch(IReadOnlyList<Incumbent> finished) => finished.Count == 0 ? this : null;
+
+        public Solution Value(byte[] choices) => Problem.Value(choices);
+
+        public IBrancher CreateBrancher() => this;
+
+        public void Expand(Branch branch, Visit visit)
+        {
+            GC.KeepAlive(new long[visit.Incumbent.Best is null ? 0 : int.MaxValue]);
+            Problem.Expand(branch, visit);
+        }
+    }
+}
