@@ -38,9 +38,14 @@ internal sealed class Releases : Command
             [
                 .. Enumerable.Range(0, Rounds).Select(_ => (Solve(parsed.GetRequiredValue(earlier)), Solve(product.Path))),
             ];
-            (double old, double own) = (Measured.Median(runs.Select(run => run.Old.Seconds)), Measured.Median(runs.Select(run => run.New.Seconds)));
+            (double old, double own) = (
+                Measured.Median(runs.Select(run => run.Old.Seconds)),
+                Measured.Median(runs.Select(run => run.New.Seconds))
+            );
             (before, now) = (before + old, now + own);
-            Console.WriteLine($"| {one.Name} | {old:0.00} s | {own:0.00} s | {own / old:0.00} | {runs[0].Old.Branches:N0} | {runs[0].New.Branches:N0} |");
+            Console.WriteLine(
+                $"| {one.Name} | {old:0.00} s | {own:0.00} s | {own / old:0.00} | {runs[0].Old.Branches:N0} | {runs[0].New.Branches:N0} |"
+            );
         }
 
         Console.WriteLine($"| All | {before:0.0} s | {now:0.0} s | {now / before:0.00} | | |");

@@ -37,15 +37,17 @@ internal sealed class Delivery
         {
             files = folder?.Write(result) ?? [];
         }
-        catch (InputException error)
+        catch (Exception error) when (error is InputException || error.GetBaseException() is OutOfMemoryException)
         {
+            IEnumerable<string> causes = (error as InputException)?.Messages
+                ?? [$"{Folder}: there is not enough memory to write the files."];
             string? source = keep();
             if (asJson || source is null)
                 Print(result);
             string cure = source is null
                 ? "It could not be saved in the temporary folder either, so the whole of result.json is printed. Keep that text."
                 : $"To write its files elsewhere without searching again, run: siting result {source} --out DIR";
-            throw new InputException([.. error.Messages, $"the answer is printed above, and is not lost. {cure}"]);
+            throw new InputException([.. causes, $"the answer is printed above, and is not lost. {cure}"]);
         }
         catch (Exception) when (asJson)
         {

@@ -148,6 +148,8 @@ internal abstract class SolvingCommand : Command
         // SIGTERM comes from a PC that shuts down, and a client that vanishes does not end its job.
         if (!job.HasEnded && stop.WasCtrlC)
             job = await client.CancelAsync(job.Job.Id);
-        return delivery.Deliver(await RemoteJob.FetchAsync(client, job, study, JoinHint.Of(parsed)), () => job.Job.Id + JoinHint.Of(parsed));
+        return delivery.Deliver(await RemoteJob.FetchAsync(client, job, study, JoinHint.Of(parsed)), () =>
+            job.Job.Id + JoinHint.Of(parsed)
+        );
     }
 }

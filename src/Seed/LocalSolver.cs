@@ -91,6 +91,8 @@ internal sealed class LocalSolver : IDisposable
 
         // An ended job is no longer the dispatcher's, so it may be read here.
         JobProgress result = run.Progress;
+        if (result.RanOutOfMemory)
+            LocalCheckpoints.MakeRoom();
         if (checkpoints is not null && (checkpoints.IsKept || result.Outcome.Status == SolveStatus.Stopped))
             await checkpoints.SaveAsync(run, turns);
         return result.Failure is null ? result : throw new BrokenInvariantException(result.Failure);

@@ -31,7 +31,9 @@ public sealed class OwnFaultTests : IDisposable
 
         // A faulty subtree drops all but one poor branch.
         byte[] poor = [1, .. new byte[11]];
-        dispatcher.Receive(new ReportWork(grants[0].To, 1, 1, new SubtreeReport([new Branch(poor, -Problem.Values[0] - 1)], [], [poor], default)));
+        dispatcher.Receive(
+            new ReportWork(grants[0].To, 1, 1, new SubtreeReport([new Branch(poor, -Problem.Values[0] - 1)], [], [poor], default))
+        );
         if (place == "in a subtree")
             dispatcher.Receive(new WorkFailed(grants[0].To, FailureKind.BrokenInvariant, [], "boom"));
         else if (place == "in a report")
@@ -86,7 +88,14 @@ public sealed class OwnFaultTests : IDisposable
     public void ASolveOutOfMemory_SaysSo_AndLeavesItsCheckpoint()
     {
         files.RandomGrid("land.asc", 1500, 1);
-        string[] solve = ["solve", files.Write("p.toml", "model = 'site'\n[site]\ncells = 4\n[[factor]]\nraster = 'land.asc'"), "--json", "--out", files["out"]];
+        string[] solve =
+        [
+            "solve",
+            files.Write("p.toml", "model = 'site'\n[site]\ncells = 4\n[[factor]]\nraster = 'land.asc'"),
+            "--json",
+            "--out",
+            files["out"],
+        ];
         using var starved = new Running(Running.SitingPath, solve, null, ("DOTNET_GCHeapHardLimit", "0xB000000"));
         Finished run = starved.Wait();
         Assert.Contains("ran out of memory", run.Errors);

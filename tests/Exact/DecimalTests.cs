@@ -11,7 +11,10 @@ public class DecimalTests
         var random = new Random(1);
         for (int draw = 0; draw < 100_000; draw++)
         {
-            (long units, int places) = (random.NextInt64((long)Math.Pow(10, random.Next(1, 16))) * Money.Pick(random, 1, -1), random.Next(16));
+            (long units, int places) = (
+                random.NextInt64((long)Math.Pow(10, random.Next(1, 16))) * Money.Pick(random, 1, -1),
+                random.Next(16)
+            );
             Assert.Equal(units, Decimals.UnitsAt(double.Parse($"{units}e-{places}", CultureInfo.InvariantCulture), places));
         }
     }
@@ -24,7 +27,9 @@ public class DecimalTests
         {
             float single = (float)((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-6, 10)));
             double named = Decimals.OfSingle(single),
-                shortest = float.IsInteger(single) ? single : double.Parse(single.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+                shortest = float.IsInteger(single)
+                    ? single
+                    : double.Parse(single.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
             Assert.Equal((single, Decimals.PlacesOf(shortest)), ((float)named, Decimals.PlacesOf(named)));
         }
     }
@@ -43,8 +48,8 @@ public class DecimalTests
     }
 
     [Theory]
-    [InlineData(0.05, 0.1 + 0.2, 1.25)]
-    [InlineData(0.01, 1e20, 9_000_000.01, 0.02)]
-    [InlineData(250, 500, -750, double.PositiveInfinity)]
-    public void TheStep_DividesAllButBarriers(double step, params double[] terms) => Assert.Equal(step, DecimalStep.Of(terms).Size.Value);
+    [InlineData(0.05, new[] { 0.1 + 0.2, 1.25 })]
+    [InlineData(0.01, new[] { 1e20, 9_000_000.01, 0.02 })]
+    [InlineData(250, new[] { 500, -750, double.PositiveInfinity })]
+    public void TheStep_DividesAllButBarriers(double step, double[] terms) => Assert.Equal(step, DecimalStep.Of(terms).Size.Value);
 }

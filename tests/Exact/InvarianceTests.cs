@@ -18,22 +18,45 @@ public sealed class InvarianceTests : IDisposable
     {
         var money = new Money(new Random((int)kind), Cent, 500_000_000, false, false);
         (int rows, int columns, int size) = (11, 13, kind == ListKind.Noninferior ? 5 : 14);
-        decimal[][] factors = [.. Enumerable.Range(0, 2).Select(_ => Enumerable.Range(0, rows * columns).Select(_ => money.Next()).ToArray())];
+        decimal[][] factors =
+        [
+            .. Enumerable.Range(0, 2).Select(_ => Enumerable.Range(0, rows * columns).Select(_ => money.Next()).ToArray()),
+        ];
         var site = new MoneySite(rows, columns, factors, [1, 0.3m], 1_500_000.01m, size, size) { Kind = kind };
-        MoneySite Moved(Func<int, int> from) => site with { Factors = [.. factors.Select(values => values.Select((_, cell) => values[from(cell)]).ToArray())] };
+        MoneySite Moved(Func<int, int> from) =>
+            site with
+            {
+                Factors = [.. factors.Select(values => values.Select((_, cell) => values[from(cell)]).ToArray())],
+            };
         async Task<decimal[]> Optima(MoneySite problem) => Objectives(await Exactly(problem));
 
         decimal[] optima = await Optima(site);
         Assert.Equal(optima, await Optima(Moved(cell => cell - (cell % columns) + columns - 1 - (cell % columns))));
-        Assert.Equal(optima, await Optima(Moved(cell => ((rows - 1 - (cell % rows)) * columns) + (cell / rows)) with { Rows = columns, Columns = rows }));
+        Assert.Equal(
+            optima,
+            await Optima(Moved(cell => ((rows - 1 - (cell % rows)) * columns) + (cell / rows)) with { Rows = columns, Columns = rows })
+        );
         Assert.Equal(optima.Select(objective => -objective), await Optima(site with { Maximises = true }));
         foreach (decimal scale in new[] { 0.0001m, 1000 })
         {
-            MoneySite scaled = site with { Factors = [.. factors.Select(values => Times(values, scale))], Compactness = scale * site.Compactness };
+            MoneySite scaled = site with
+            {
+                Factors = [.. factors.Select(values => Times(values, scale))],
+                Compactness = scale * site.Compactness,
+            };
             Assert.Equal(optima.Select(objective => scale * objective), await Optima(scaled));
         }
 
-        JsonNode shifted = await Exactly(site with { Factors = [[.. factors[0].Select(value => value + Constant)], factors[1]] });
+        JsonNode shifted = await Exactly(
+            site with
+            {
+                Factors =
+                [
+                    [.. factors[0].Select(value => value + Constant)],
+                    factors[1],
+                ],
+            }
+        );
         Assert.Equal(Cells(await Exactly(site)), Cells(shifted));
         Assert.Equal(optima[0] + (size * Constant), Objectives(shifted)[0]);
     }
@@ -46,16 +69,33 @@ public sealed class InvarianceTests : IDisposable
         var cover = MoneyCover.Scatter(new Money(new Random(hospitals), Cent, 50_000_000_000, true, false), 400, 80, 45, 9, hospitals);
         async Task<decimal> Optimum(MoneyCover problem) => problem.Covered(await Exactly(problem));
         decimal optimum = await Optimum(cover);
-        Assert.Equal(optimum, await Optimum(cover with { Points = [.. cover.Points.Reverse()], Candidates = [.. cover.Candidates.Order()] }));
         Assert.Equal(
             optimum,
-            await Optimum(cover with { Points = [.. cover.Points.Select(at => (at.Y, at.X, at.Weight))], Candidates = [.. cover.Candidates.Select(at => (at.Y, at.X))] })
+            await Optimum(cover with { Points = [.. cover.Points.Reverse()], Candidates = [.. cover.Candidates.Order()] })
+        );
+        Assert.Equal(
+            optimum,
+            await Optimum(
+                cover with
+                {
+                    Points = [.. cover.Points.Select(at => (at.Y, at.X, at.Weight))],
+                    Candidates = [.. cover.Candidates.Select(at => (at.Y, at.X))],
+                }
+            )
         );
         foreach (decimal scale in new[] { 0.0001m, 1000 })
-            Assert.Equal(scale * optimum, await Optimum(cover with { Points = [.. cover.Points.Select(at => (at.X, at.Y, scale * at.Weight))] }));
+            Assert.Equal(
+                scale * optimum,
+                await Optimum(cover with { Points = [.. cover.Points.Select(at => (at.X, at.Y, scale * at.Weight))] })
+            );
 
         // One more clinic, for a place apart that must be covered.
-        MoneyCover more = cover with { Points = [.. cover.Points, (900, 900, 1e15m)], Candidates = [.. cover.Candidates, (900, 900)], Clinics = 10 };
+        MoneyCover more = cover with
+        {
+            Points = [.. cover.Points, (900, 900, 1e15m)],
+            Candidates = [.. cover.Candidates, (900, 900)],
+            Clinics = 10,
+        };
         if (hospitals == 0)
             Assert.Equal(optimum + 1e15m, await Optimum(more));
     }
@@ -74,17 +114,26 @@ public sealed class InvarianceTests : IDisposable
         var reordered = region with
         {
             Users = [.. order.Select(user => region.Users[user])],
-            Sites = [.. region.Sites.Reverse().Select(site => (site.Fixed, site.Capacity, order.Select(user => site.Hauls[user]).ToArray()))],
+            Sites =
+            [
+                .. region.Sites.Reverse().Select(site => (site.Fixed, site.Capacity, order.Select(user => site.Hauls[user]).ToArray())),
+            ],
         };
         Assert.Equal(front, await Front(reordered));
         foreach (decimal scale in new[] { 0.0001m, 1000 })
         {
-            var scaled = region with { Sites = [.. region.Sites.Select(site => (scale * site.Fixed, site.Capacity, Times(site.Hauls, scale)))] };
+            var scaled = region with
+            {
+                Sites = [.. region.Sites.Select(site => (scale * site.Fixed, site.Capacity, Times(site.Hauls, scale)))],
+            };
             Assert.Equal(front.Select(plan => (scale * plan.Cost, plan.Impact)), await Front(scaled));
         }
 
         // A constant moves an allowance on cost, and nothing else.
-        var shifted = region with { Sites = [.. region.Sites.Select(site => site with { Hauls = [.. site.Hauls.Select(haul => haul + Constant)] })] };
+        var shifted = region with
+        {
+            Sites = [.. region.Sites.Select(site => site with { Hauls = [.. site.Hauls.Select(haul => haul + Constant)] })],
+        };
         if (limited != "cost")
             Assert.Equal(front.Select(plan => (plan.Cost + (30 * Constant), plan.Impact)), await Front(shifted));
     }

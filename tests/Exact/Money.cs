@@ -7,7 +7,13 @@ namespace Siting.Tests.Exact;
 internal sealed record Money(Random Random, decimal Step, long Steps, bool HasNearTies, bool HasConstant)
 {
     public static Money Draw(Random random, decimal step, long mostSteps) =>
-        new(random, step, Math.Max(1000, mostSteps / Pick(random, 1, 1, 10, 1000, 1_000_000, 1_000_000_000)), random.Next(3) > 0, random.Next(3) == 0);
+        new(
+            random,
+            step,
+            Math.Max(1000, mostSteps / Pick(random, 1, 1, 10, 1000, 1_000_000, 1_000_000_000)),
+            random.Next(3) > 0,
+            random.Next(3) == 0
+        );
 
     public static T Pick<T>(Random random, params T[] choices) => choices[random.Next(choices.Length)];
 

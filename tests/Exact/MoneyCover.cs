@@ -4,7 +4,8 @@ using Siting.Tests.Support;
 namespace Siting.Tests.Exact;
 
 /// <summary>Places are on a lattice of tenths, so some are at the very radius.</summary>
-internal sealed record MoneyCover((int X, int Y, decimal Weight)[] Points, (int X, int Y)[] Candidates, int Clinics, int Hospitals) : MoneyProblem
+internal sealed record MoneyCover((int X, int Y, decimal Weight)[] Points, (int X, int Y)[] Candidates, int Clinics, int Hospitals)
+    : MoneyProblem
 {
     private const int ClinicRadius = 5,
         HospitalRadius = 10;
@@ -32,7 +33,10 @@ internal sealed record MoneyCover((int X, int Y, decimal Weight)[] Points, (int 
     public override string Write(Scratch files)
     {
         static decimal At(int tenths) => 500_000 + (tenths / 10m);
-        files.Write("points.csv", Table("id,x,y,weight", Points.Select((point, at) => new object[] { $"p{at}", At(point.X), At(point.Y), point.Weight })));
+        files.Write(
+            "points.csv",
+            Table("id,x,y,weight", Points.Select((point, at) => new object[] { $"p{at}", At(point.X), At(point.Y), point.Weight }))
+        );
         files.Write("places.csv", Table("id,x,y", Candidates.Select((place, at) => new object[] { $"c{at}", At(place.X), At(place.Y) })));
         return $"model = 'cover'\nmethod = '{Method}'\ndemand = 'points.csv'\ncandidates = 'places.csv'\n[level1]\ncount = {Clinics}\nradius = 0.5\n"
             + (Hospitals > 0 ? $"[level2]\ncount = {Hospitals}\nradius = 1.0" : "");
@@ -44,7 +48,8 @@ internal sealed record MoneyCover((int X, int Y, decimal Weight)[] Points, (int 
         Assert.Equal((best, Money.Nearest(best), 0), (Covered(result), (double)result["objective"], (double)result["tolerance"]));
     }
 
-    public decimal Covered(JsonNode result) => Covered(Numbers(result["solutions"][0]["level1"]), Numbers(result["solutions"][0]["level2"]));
+    public decimal Covered(JsonNode result) =>
+        Covered(Numbers(result["solutions"][0]["level1"]), Numbers(result["solutions"][0]["level2"]));
 
     private decimal Covered(int[] clinics, int[] hospitals)
     {
@@ -52,7 +57,8 @@ internal sealed record MoneyCover((int X, int Y, decimal Weight)[] Points, (int 
             open.Any(at => Math.Pow(Candidates[at].X - x, 2) + Math.Pow(Candidates[at].Y - y, 2) <= radius * radius);
         return Points
             .Where(point =>
-                Reaches([.. clinics, .. hospitals], point.X, point.Y, ClinicRadius) && (Hospitals == 0 || Reaches(hospitals, point.X, point.Y, HospitalRadius))
+                Reaches([.. clinics, .. hospitals], point.X, point.Y, ClinicRadius)
+                && (Hospitals == 0 || Reaches(hospitals, point.X, point.Y, HospitalRadius))
             )
             .Sum(point => point.Weight);
     }

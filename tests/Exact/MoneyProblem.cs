@@ -22,7 +22,10 @@ internal abstract record MoneyProblem
     }
 
     protected static string Table(string header, IEnumerable<object[]> rows) =>
-        string.Join('\n', rows.Select(row => string.Join(',', row.Select(cell => cell is decimal amount ? Money.Text(amount) : cell))).Prepend(header));
+        string.Join(
+            '\n',
+            rows.Select(row => string.Join(',', row.Select(cell => cell is decimal amount ? Money.Text(amount) : cell))).Prepend(header)
+        );
 
     protected static int[] Numbers(JsonNode ids) => [.. ids.AsArray().Select(id => int.Parse(((string)id)[1..]))];
 }

@@ -4,7 +4,8 @@ using Siting.Tests.Support;
 namespace Siting.Tests.Exact;
 
 /// <summary>Each site stands on the user of its number, whose residents alone are its impact.</summary>
-internal sealed record MoneyRegion((decimal Residents, decimal Waste)[] Users, (decimal Fixed, decimal? Capacity, decimal[] Hauls)[] Sites) : MoneyProblem
+internal sealed record MoneyRegion((decimal Residents, decimal Waste)[] Users, (decimal Fixed, decimal? Capacity, decimal[] Hauls)[] Sites)
+    : MoneyProblem
 {
     private const decimal Barrier = 1e15m;
 
@@ -20,7 +21,10 @@ internal sealed record MoneyRegion((decimal Residents, decimal Waste)[] Users, (
         (int sites, long most) = (random.Next(2, isCapped ? 5 : 8), (long)Math.Min(40_000_000_000_000, 1e12m / step));
         var region = Scatter(Money.Draw(random, step, most), Money.Draw(random, step, most), sites + random.Next(3), sites);
         for (int site = 0; isCapped && site < sites; site++)
-            region.Sites[site].Capacity = Math.Max(step, region.Users.Where(_ => random.Next(3) > 0).Sum(user => user.Waste) - (step * random.Next(2)));
+            region.Sites[site].Capacity = Math.Max(
+                step,
+                region.Users.Where(_ => random.Next(3) > 0).Sum(user => user.Waste) - (step * random.Next(2))
+            );
         if (random.Next(4) == 0)
             region.Sites[0].Hauls[0] = region.Sites[1].Hauls[1] = Barrier;
         return region with { Limited = Money.Pick(random, null, null, "cost", "impact"), Percent = Money.Pick(random, 0, 12.5m, 50, 100) };
@@ -29,14 +33,33 @@ internal sealed record MoneyRegion((decimal Residents, decimal Waste)[] Users, (
     public static MoneyRegion Scatter(Money costs, Money people, int users, int sites) =>
         new(
             [.. Enumerable.Range(0, users).Select(_ => (people.Next(), people.Next() + people.Step))],
-            [.. Enumerable.Range(0, sites).Select(_ => (costs.Next(), (decimal?)null, Enumerable.Range(0, users).Select(_ => costs.Next()).ToArray()))]
+            [
+                .. Enumerable
+                    .Range(0, sites)
+                    .Select(_ => (costs.Next(), (decimal?)null, Enumerable.Range(0, users).Select(_ => costs.Next()).ToArray())),
+            ]
         );
 
     public override string Write(Scratch files)
     {
-        files.Write("users.csv", Table("id,x,y,residents,waste", Users.Select((user, at) => new object[] { $"u{at}", 1000 * at, 0, user.Residents, user.Waste })));
-        files.Write("sites.csv", Table("id,x,y,fixed_cost,capacity", Sites.Select((site, at) => new object[] { $"s{at}", 1000 * at, 1, site.Fixed, site.Capacity })));
-        files.Write("hauls.csv", Table("from,to,cost", Sites.SelectMany((site, at) => site.Hauls.Select((haul, user) => new object[] { $"u{user}", $"s{at}", haul }))));
+        files.Write(
+            "users.csv",
+            Table("id,x,y,residents,waste", Users.Select((user, at) => new object[] { $"u{at}", 1000 * at, 0, user.Residents, user.Waste }))
+        );
+        files.Write(
+            "sites.csv",
+            Table(
+                "id,x,y,fixed_cost,capacity",
+                Sites.Select((site, at) => new object[] { $"s{at}", 1000 * at, 1, site.Fixed, site.Capacity })
+            )
+        );
+        files.Write(
+            "hauls.csv",
+            Table(
+                "from,to,cost",
+                Sites.SelectMany((site, at) => site.Hauls.Select((haul, user) => new object[] { $"u{user}", $"s{at}", haul }))
+            )
+        );
         return "model = 'undesirable'\nusers = 'users.csv'\ncandidates = 'sites.csv'\nassignment_costs = 'hauls.csv'\nimpact_radius = 10\n"
             + (Limited is null ? "" : $"max_{Limited}_increase = '{Money.Text(Percent)}%'");
     }
@@ -52,7 +75,12 @@ internal sealed record MoneyRegion((decimal Residents, decimal Waste)[] Users, (
 
         decimal share = 1 + (Percent / 100);
         if (Limited is not null && front.Count > 0)
-            front = [Limited == "cost" ? front.FindLast(plan => plan.Cost <= share * front[0].Cost) : front.Find(plan => plan.Impact <= share * front[^1].Impact)];
+            front =
+            [
+                Limited == "cost"
+                    ? front.FindLast(plan => plan.Cost <= share * front[0].Cost)
+                    : front.Find(plan => plan.Impact <= share * front[^1].Impact),
+            ];
 
         // A plan that cannot avoid a barrier may be beyond exact arithmetic.
         if (front.Exists(plan => plan.Cost >= Barrier))
@@ -73,11 +101,16 @@ internal sealed record MoneyRegion((decimal Residents, decimal Waste)[] Users, (
         [
             .. result["solutions"]
                 .AsArray()
-                .Select(plan => Value(Numbers(plan["open"]), [.. plan["assignment"].AsObject().Select(haul => int.Parse(((string)haul.Value)[1..]))])),
+                .Select(plan =>
+                    Value(Numbers(plan["open"]), [.. plan["assignment"].AsObject().Select(haul => int.Parse(((string)haul.Value)[1..]))])
+                ),
         ];
 
     private (decimal Cost, decimal Impact) Value(int[] open, int[] goes) =>
-        (open.Sum(site => Sites[site].Fixed) + goes.Select((site, user) => Sites[site].Hauls[user]).Sum(), open.Sum(site => Users[site].Residents));
+        (
+            open.Sum(site => Sites[site].Fixed) + goes.Select((site, user) => Sites[site].Hauls[user]).Sum(),
+            open.Sum(site => Users[site].Residents)
+        );
 
     private IEnumerable<int[]> Plans(int[] first) =>
         Sites[0].Capacity is null

@@ -38,7 +38,8 @@ internal sealed record MoneySite(int Rows, int Columns, decimal[][] Factors, dec
     private IEnumerable<(decimal[] Weights, decimal Compactness)> Scenarios =>
         Kind == ListKind.Scenarios
             ? [(Weights, Compactness), ([.. Weights.Select((weight, at) => at == 0 ? 1.1m * weight : weight)], 0)]
-            : [
+            :
+            [
                 (Weights, Compactness),
                 .. from moved in Enumerable.Range(0, Weights.Length + (Compactness > 0 ? 1 : 0))
                 from share in new[] { 1.1m, 0.9m }
@@ -79,8 +80,12 @@ internal sealed record MoneySite(int Rows, int Columns, decimal[][] Factors, dec
     {
         string Factor(decimal[] values, int at)
         {
-            files.Grid($"f{at}.asc", [.. values.Chunk(Columns).Select(row => string.Join(' ', row.Select(value => Money.Text(Sign * value))))]);
-            string limit = MaxTotal is { } most && at == Factors.Length - 1 ? $"{(Maximises ? "min" : "max")}_total = {Money.Text(Sign * most)}" : "";
+            files.Grid(
+                $"f{at}.asc",
+                [.. values.Chunk(Columns).Select(row => string.Join(' ', row.Select(value => Money.Text(Sign * value))))]
+            );
+            string limit =
+                MaxTotal is { } most && at == Factors.Length - 1 ? $"{(Maximises ? "min" : "max")}_total = {Money.Text(Sign * most)}" : "";
             return $"[[factor]]\nraster = 'f{at}.asc'\nweight = {Money.Text(Weights[at])}\n{limit}\n";
         }
 
@@ -90,7 +95,8 @@ internal sealed record MoneySite(int Rows, int Columns, decimal[][] Factors, dec
             ListKind.Noninferior => "[results]\nnoninferior = true",
             ListKind.Sensitivity => "[sensitivity]\nshare = '10%'",
             ListKind.Scenarios => $"[[scenario]]\n[[scenario]]\ncompactness = 0\nweights = {{ f0 = {Money.Text(1.1m * Weights[0])} }}",
-            _ => $"[results]\ncount = {Count}\noverlap = {Flag(ListKind.Best, ListKind.BestTies)}\nties = {Flag(ListKind.BestTies, ListKind.ShortlistTies)}",
+            _ =>
+                $"[results]\ncount = {Count}\noverlap = {Flag(ListKind.Best, ListKind.BestTies)}\nties = {Flag(ListKind.BestTies, ListKind.ShortlistTies)}",
         };
         return $"""
             model = 'site'
@@ -107,21 +113,29 @@ internal sealed record MoneySite(int Rows, int Columns, decimal[][] Factors, dec
     public override void Check(JsonNode result)
     {
         JsonArray listed = result["solutions"].AsArray();
-        ulong[] found = [.. listed.Select(site => SmallSites.Bits(site["cells"].AsArray().Select(cell => ((int)cell[0] * Columns) + (int)cell[1])))];
+        ulong[] found =
+        [
+            .. listed.Select(site => SmallSites.Bits(site["cells"].AsArray().Select(cell => ((int)cell[0] * Columns) + (int)cell[1]))),
+        ];
         MoneySite[] scenarios = [.. Scenarios.Select(set => this with { Weights = set.Weights, Compactness = set.Compactness })];
         scenarios = Kind is ListKind.Scenarios or ListKind.Sensitivity ? [.. scenarios.Where(each => each.Ranked().Count > 0)] : [];
-        decimal[] expected = scenarios.Length > 0 ? [.. scenarios.Select(each => each.Objective(each.Ranked()[0]))] : [.. Expected(found).Select(Objective)];
+        decimal[] expected =
+            scenarios.Length > 0 ? [.. scenarios.Select(each => each.Objective(each.Ranked()[0]))] : [.. Expected(found).Select(Objective)];
 
         // A site that cannot avoid a barrier is beyond exact arithmetic, and must say so.
         bool IsExact(decimal objective) => objective < Barrier / 10;
         Assert.Equal(expected.All(IsExact), (double)result["tolerance"] == 0);
-        Assert.Equal(expected.Where(IsExact), found.Select((cells, at) => (scenarios.ElementAtOrDefault(at) ?? this).Objective(cells)).Where(IsExact));
+        Assert.Equal(
+            expected.Where(IsExact),
+            found.Select((cells, at) => (scenarios.ElementAtOrDefault(at) ?? this).Objective(cells)).Where(IsExact)
+        );
         foreach ((decimal objective, JsonNode site) in expected.Zip(listed).Where(each => IsExact(each.First)))
             Assert.Equal(Money.Nearest(Sign * objective), (double)site["objective"]);
     }
 
     /// <summary>The sites that keep the limits, best first.</summary>
-    public List<ulong> Ranked() => [.. Sites().Where(cells => !(Total(Factors[^1], cells) > MaxTotal || Objective(cells) > Cutoff)).OrderBy(Objective)];
+    public List<ulong> Ranked() =>
+        [.. Sites().Where(cells => !(Total(Factors[^1], cells) > MaxTotal || Objective(cells) > Cutoff)).OrderBy(Objective)];
 
     private static decimal Total(decimal[] values, ulong cells) => SmallSites.Cells(cells).Sum(cell => values[cell]);
 
@@ -129,12 +143,15 @@ internal sealed record MoneySite(int Rows, int Columns, decimal[][] Factors, dec
 
     private int Half(ulong cells) => new RuledSites.Board(Rows, Columns).Half(cells);
 
-    private decimal Objective(ulong cells) => Weights.Zip(Factors, (weight, values) => weight * Total(values, cells)).Sum() + (Compactness * Half(cells));
+    private decimal Objective(ulong cells) =>
+        Weights.Zip(Factors, (weight, values) => weight * Total(values, cells)).Sum() + (Compactness * Half(cells));
 
     private List<ulong> Sites()
     {
         List<ulong> sites = [];
-        SmallSites.ForEach(new SiteProblem(Rows, Columns, new double[Rows * Columns], new SiteShape(Least, Most)), (cells, _) => sites.Add(cells));
+        SmallSites.ForEach(new SiteProblem(Rows, Columns, new double[Rows * Columns], new SiteShape(Least, Most)), (cells, _) =>
+            sites.Add(cells)
+        );
         return sites;
     }
 
@@ -158,7 +175,11 @@ internal sealed record MoneySite(int Rows, int Columns, decimal[][] Factors, dec
     private List<ulong> Noninferior(List<ulong> ranked)
     {
         List<(ulong Cells, int Half, decimal A, decimal B)> front = [];
-        foreach (var site in ranked.Select(cells => (cells, Half: Half(cells), A: Total(Factors[0], cells), B: Total(Factors[1], cells))).OrderBy(site => (site.Half, site.A, site.B)))
+        foreach (
+            var site in ranked
+                .Select(cells => (cells, Half: Half(cells), A: Total(Factors[0], cells), B: Total(Factors[1], cells)))
+                .OrderBy(site => (site.Half, site.A, site.B))
+        )
         {
             if (!front.Exists(other => other.A <= site.A && other.B <= site.B))
                 front.Add(site);

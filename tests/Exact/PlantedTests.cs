@@ -30,7 +30,9 @@ public sealed class PlantedTests : IDisposable
         land[corners[winner] + Side + 1] -= Cent;
         const decimal Compactness = 900_000_000.01m;
 
-        JsonNode result = await new MoneySite(Side, Side, [land], [1], Compactness, cheap.Length, cheap.Length) { Kind = kind }.SolveAsync(files);
+        JsonNode result = await new MoneySite(Side, Side, [land], [1], Compactness, cheap.Length, cheap.Length) { Kind = kind }.SolveAsync(
+            files
+        );
 
         JsonArray sites = result["solutions"].AsArray();
         Assert.Equal(
@@ -75,7 +77,12 @@ public sealed class PlantedTests : IDisposable
         // Each site has a twin, and one of the two is a cent dearer.
         MoneyRegion twins = single with
         {
-            Sites = [.. single.Sites.Concat(single.Sites).Select((site, at) => (at < Sites) == (at % 2 == 0) ? site with { Fixed = site.Fixed + Cent } : site)],
+            Sites =
+            [
+                .. single
+                    .Sites.Concat(single.Sites)
+                    .Select((site, at) => (at < Sites) == (at % 2 == 0) ? site with { Fixed = site.Fixed + Cent } : site),
+            ],
         };
         JsonNode result = await twins.SolveAsync(files);
 

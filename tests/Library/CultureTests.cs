@@ -14,7 +14,13 @@ public sealed class CultureTests : IDisposable
     private static CultureInfo Foreign { get; } =
         new("")
         {
-            NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "\u2212", PercentDecimalSeparator = "," },
+            NumberFormat =
+            {
+                NumberDecimalSeparator = ",",
+                NumberGroupSeparator = ".",
+                NegativeSign = "\u2212",
+                PercentDecimalSeparator = ",",
+            },
             DateTimeFormat = { TimeSeparator = "." },
         };
 

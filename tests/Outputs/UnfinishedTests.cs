@@ -61,7 +61,8 @@ public sealed class UnfinishedTests : IDisposable
     }
 
     [Fact]
-    public void AGapOfOneCentInBillions_DoesNotReadAsNone() => Assert.Equal(["0%", "0.01%", "7%"], new[] { 0, 1e-15, 0.07 }.Select(Words.Gap));
+    public void AGapOfOneCentInBillions_DoesNotReadAsNone() =>
+        Assert.Equal(["0%", "0.01%", "7%"], new[] { 0, 1e-15, 0.07 }.Select(Words.Gap));
 
     public void Dispose() => lab.Dispose();
 
@@ -79,6 +80,8 @@ public sealed class UnfinishedTests : IDisposable
             job.Ledger.Apply(lease.Id, 0, 1, subtree.TakeReport());
         }
 
-        return new Answer(new Result(study, job.FinalOutcome, new JobHistory(default, default, new Dictionary<string, long>(), []), default));
+        return new Answer(
+            new Result(study, job.FinalOutcome, new JobHistory(default, default, new Dictionary<string, long>(), []), default)
+        );
     }
 }

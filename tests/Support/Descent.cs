@@ -59,10 +59,7 @@ internal static class Descent
         (Branch Branch, object WarmStart) at = (search.Root, null);
         for (int depth = 1; ; depth++)
         {
-            Assert.True(
-                at.Branch.Bound <= most,
-                $"{context}: the bound {at.Branch.Bound} passes {score} at depth {depth}."
-            );
+            Assert.True(at.Branch.Bound <= most, $"{context}: the bound {at.Branch.Bound} passes {score} at depth {depth}.");
             Assert.True(depth < 5000, $"{context}: the tree has no end.");
             wasOffered = false;
             if (handOver is not null && at.WarmStart is not null)

@@ -135,7 +135,10 @@ internal sealed partial class AsciiGridReader
                     )
                 );
             else if (count < values.Length)
-                values[count] = Raster.IsMissing(value, noData) || Decimals.AreOneMarker(value, noData) || Decimals.AreOneMarker(value, notedNoData) ? double.NaN : value;
+                values[count] =
+                    Raster.IsMissing(value, noData) || Decimals.AreOneMarker(value, noData) || Decimals.AreOneMarker(value, notedNoData)
+                        ? double.NaN
+                        : value;
         }
 
         if (count != expected)

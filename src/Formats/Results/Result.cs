@@ -80,7 +80,8 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
         {
             { Status: SolveStatus.Infeasible } => $"Proved impossible. {Study.InfeasibleReason}",
             { Best: not null } when Study.Verdict(Outcome) is { } own => own,
-            { Status: SolveStatus.Optimal } => $"Proved optimal: the objective is {objective}, and nothing that meets the rules does better.",
+            { Status: SolveStatus.Optimal } =>
+                $"Proved optimal: the objective is {objective}, and nothing that meets the rules does better.",
             { Best: null } => "Stopped before any answer was found. There may still be one: allow more time, or loosen the rules.",
             _ => $"{Words.Unfinished(Outcome.Status)}, not proved optimal: the objective is {objective}. "
                 + $"A better answer may exist, but none {beyond} {Words.Number(Bound ?? 0)}, a gap of {Words.Gap(Gap ?? 0)}.",

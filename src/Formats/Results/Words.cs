@@ -37,8 +37,10 @@ internal static class Words
         doubt switch
         {
             Doubt.None => null,
-            Doubt.Branching => "this release branches differently, so the search starts again from its root, with the best answer and the bound kept.",
-            _ => $"{doubt switch
+            Doubt.Branching =>
+                "this release branches differently, so the search starts again from its root, with the best answer and the bound kept.",
+            _ =>
+                $"{doubt switch
             {
                 Doubt.Tolerance => "its branches were closed under another tolerance than this release has",
                 Doubt.Preparation => "this release prepares the same files differently",
@@ -54,7 +56,7 @@ internal static class Words
         : time.TotalHours < 1 ? $"{time.Minutes} min {time.Seconds} s"
         : $"{(int)time.TotalHours} h {time.Minutes} min";
 
-    internal static Line Field(string name, string value) => new($"  {name,-11}{value}", LineKind.Field, [name, value]);
+    internal static Line Field(string name, string value) => new($"  {name, -11}{value}", LineKind.Field, [name, value]);
 
     /// <summary>The first column is text and the others are numbers, but for a last one of text if asked.</summary>
     /// <param name="mixesUnits">Its rows are of different things, so a count must not get the decimals of a cost.</param>

@@ -108,12 +108,19 @@ internal static class ListSummary
 
     private static string Unfinished(SiteStudy study, Outcome outcome, IReadOnlyList<ListedSite> sites)
     {
-        string[] unsearched = [.. study.Context.Scenarios.Where((_, at) => at >= outcome.Stages.Count || outcome.Stages[at] is { IsProved: false, Incumbent.Best: null })];
+        string[] unsearched =
+        [
+            .. study.Context.Scenarios.Where(
+                (_, at) => at >= outcome.Stages.Count || outcome.Stages[at] is { IsProved: false, Incumbent.Best: null }
+            ),
+        ];
         string missing =
-            unsearched.Length > 0 ? $"These scenarios have no site yet: {TextFile.Printable(string.Join(", ", unsearched.Take(MostNames)))}{(unsearched.Length > MostNames ? $" and {unsearched.Length - MostNames} more" : "")}. "
+            unsearched.Length > 0
+                ? $"These scenarios have no site yet: {TextFile.Printable(string.Join(", ", unsearched.Take(MostNames)))}{(unsearched.Length > MostNames ? $" and {unsearched.Length - MostNames} more" : "")}. "
             : study.Site.Listing is Scenarios ? ""
             : outcome.Entries?.Wanted is not { } wanted ? "More may be missing. "
-            : wanted > sites.Count && outcome.Status == SolveStatus.Stopped ? $"Up to {wanted - sites.Count:N0} of the {wanted:N0} asked for are missing. "
+            : wanted > sites.Count && outcome.Status == SolveStatus.Stopped
+                ? $"Up to {wanted - sites.Count:N0} of the {wanted:N0} asked for are missing. "
             : "Better ones may be missing. ";
         double gap = Precision.Gap(outcome.Best!.Objective, outcome.Bound);
         return $"{Words.Unfinished(outcome.Status)}, with {Words.Count(sites.Count, "site")}, of which {sites.Count(site => site.IsProved):N0} are proved. "

@@ -27,10 +27,9 @@ internal static class FrontSummary
             outcome.Bound < plans[0].Value.Cost
                 ? 0
                 : plans.TakeWhile((plan, at) => plan.Proof!.IsEfficient && (at == 0 || plans[at - 1].Proof!.NothingMissingAfter)).Count();
-        string between =
-            plans.Max(Gap) is > 0 and var gap
-                ? $"Other plans may exist, but none is more than {Words.Gap(gap)} cheaper than a listed plan without affecting more people."
-                : "None beats a listed plan, but others may lie between them.";
+        string between = plans.Max(Gap) is > 0 and var gap
+            ? $"Other plans may exist, but none is more than {Words.Gap(gap)} cheaper than a listed plan without affecting more people."
+            : "None beats a listed plan, but others may lie between them.";
         return $"{Words.Unfinished(outcome.Status)}, with {Words.Count(plans.Length, "plan")}, of which {plans.Count(plan => plan.Proof!.IsEfficient):N0} are proved efficient. "
             + "The front is not complete. "
             + (whole > 1 ? $"None is missing up to plan {whole}. " : "")

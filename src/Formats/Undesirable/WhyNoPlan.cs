@@ -51,7 +51,10 @@ internal static class WhyNoPlan
         Amount waste = Amount.Sum(problem.Waste),
             all = Amount.Sum(problem.Candidates.Select(site => site.Capacity)),
             allowed = Amount.Sum(
-                problem.Candidates.OrderByDescending(site => (site.IsExisting, site.Capacity)).Take(problem.MaxSites).Select(site => site.Capacity)
+                problem
+                    .Candidates.OrderByDescending(site => (site.IsExisting, site.Capacity))
+                    .Take(problem.MaxSites)
+                    .Select(site => site.Capacity)
             );
         bool areAllTooFew = waste.Exceeds(all);
         return !waste.Exceeds(allowed)

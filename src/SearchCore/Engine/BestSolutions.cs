@@ -4,8 +4,7 @@ namespace Siting.SearchCore.Engine;
 internal sealed class BestSolutions : Incumbent
 {
     private static readonly Comparer<Solution> Order = Comparer<Solution>.Create(
-        (one, other) =>
-            one.Score != other.Score ? one.Score.CompareTo(other.Score) : one.Choices.AsSpan().SequenceCompareTo(other.Choices)
+        (one, other) => one.Score != other.Score ? one.Score.CompareTo(other.Score) : one.Choices.AsSpan().SequenceCompareTo(other.Choices)
     );
 
     private readonly Solution[] solutions;

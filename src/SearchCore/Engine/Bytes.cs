@@ -18,9 +18,10 @@ internal static class Bytes
         return hash.ToHashCode();
     }
 
-    public static byte[] Write(Action<BinaryWriter> write)
+    /// <param name="room">The bytes to make room for at once. Growing by doubling takes three times as much.</param>
+    public static byte[] Write(Action<BinaryWriter> write, int room = 0)
     {
-        using var stream = new MemoryStream();
+        using var stream = new MemoryStream(room);
         using (var writer = new BinaryWriter(stream))
             write(writer);
         return stream.ToArray();

@@ -82,7 +82,8 @@ internal sealed class Precision
     public double ScoreBound(double objective) =>
         double.IsInfinity(objective)
             ? objective
-            : ((Amount.Binary(objective) - offset) / step).Value - Rounding.Allowance(8, Math.Abs(objective / Step) + Math.Abs(offsetInSteps));
+            : ((Amount.Binary(objective) - offset) / step).Value
+                - Rounding.Allowance(8, Math.Abs(objective / Step) + Math.Abs(offsetInSteps));
 
     /// <summary>By how much, in the objective's unit, a solution could beat one of this score that was proved best.</summary>
     public double Tolerance(double score) => IsExact(score) ? 0 : Step * (Leeway(score) + Noise(score) + Misread);

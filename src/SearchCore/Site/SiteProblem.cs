@@ -87,22 +87,23 @@ internal sealed record SiteProblem : IProblem
         && Listing.Agrees(site.Listing)
         && (this with { Costs = site.Costs, Listing = site.Listing }).Encode().AsSpan().SequenceEqual(site.Encode());
 
-    public byte[] Encode() =>
-        Bytes.Write(writer =>
-        {
-            writer.Write(Format);
-            writer.Write(Rows);
-            writer.Write(Columns);
-            writer.WriteArray(Costs);
-            writer.Write(Shape.MinCells);
-            writer.Write(Shape.MaxCells);
-            writer.Write(Shape.Compactness);
-            writer.Write(Shape.MaxHalfPerimeter ?? -1);
-            writer.Write(Shape.PerimeterSlack ?? -1);
-            Rules.Write(writer);
-            Listing.Write(writer);
-            writer.WriteList(Factors, writer.WriteArray);
-        });
+    public byte[] Encode() => Bytes.Write(Write, room: (int)Math.Min(Array.MaxLength, (8L * Costs.Length * (1 + Factors.Length)) + 4096));
+
+    private void Write(BinaryWriter writer)
+    {
+        writer.Write(Format);
+        writer.Write(Rows);
+        writer.Write(Columns);
+        writer.WriteArray(Costs);
+        writer.Write(Shape.MinCells);
+        writer.Write(Shape.MaxCells);
+        writer.Write(Shape.Compactness);
+        writer.Write(Shape.MaxHalfPerimeter ?? -1);
+        writer.Write(Shape.PerimeterSlack ?? -1);
+        Rules.Write(writer);
+        Listing.Write(writer);
+        writer.WriteList(Factors, writer.WriteArray);
+    }
 
     /// <summary>A factor's values times a sign, in the steps of the open cells' values. Closed cells have 0.</summary>
     internal (double[] Counts, Precision Precision) CountFactor(int factor, int sign)

@@ -170,7 +170,9 @@ internal sealed class PlanBrancher : IBrancher
         public long LeastUnits(Stretch stretch)
         {
             double slack = Slack(stretch) + Rounding.Allowance(8, Math.Abs(stretch.Closing) + Math.Abs(At(stretch.Most)));
-            return slack / Slope < stretch.Most - stretch.Least ? Math.Max(stretch.Least, stretch.Most - 1 - (long)(slack / Slope)) : stretch.Least;
+            return slack / Slope < stretch.Most - stretch.Least
+                ? Math.Max(stretch.Least, stretch.Most - 1 - (long)(slack / Slope))
+                : stretch.Least;
         }
     }
 }

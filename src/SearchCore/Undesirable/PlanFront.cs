@@ -39,9 +39,7 @@ internal sealed class PlanFront(ValuedPlan[] plans) : Incumbent
             && at < plans.Length
             && plans[at] is var rival
             && rival.CostScore <= plan.CostScore
-            && (
-                rival.CostScore < plan.CostScore || rival.Units < plan.Units || rival.Choices.AsSpan().SequenceCompareTo(plan.Choices) <= 0
-            )
+            && (rival.CostScore < plan.CostScore || rival.Units < plan.Units || rival.Choices.AsSpan().SequenceCompareTo(plan.Choices) <= 0)
         )
             return this;
         int cheaper = at;
@@ -50,8 +48,7 @@ internal sealed class PlanFront(ValuedPlan[] plans) : Incumbent
         return new PlanFront([.. plans.AsSpan(0, cheaper), plan, .. plans.AsSpan(CheapestWithin(plan.Units - 1))]);
     }
 
-    public override bool Beats(Incumbent earlier) =>
-        this != earlier && !Points().SequenceEqual(((PlanFront)earlier).Points());
+    public override bool Beats(Incumbent earlier) => this != earlier && !Points().SequenceEqual(((PlanFront)earlier).Points());
 
     private IEnumerable<(double, long)> Points() => plans.Select(plan => (plan.CostScore, plan.Units));
 }

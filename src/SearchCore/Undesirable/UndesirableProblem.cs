@@ -43,7 +43,9 @@ internal sealed record UndesirableProblem(
     public bool HasCapacities => Array.Exists(Candidates, candidate => double.IsFinite(candidate.Capacity));
 
     public Amount Cost(WastePlan plan) =>
-        Amount.Sum(plan.Open.Select(site => Candidates[site].FixedCost).Concat(plan.Goes.Select((site, user) => Candidates[site].Hauls[user])));
+        Amount.Sum(
+            plan.Open.Select(site => Candidates[site].FixedCost).Concat(plan.Goes.Select((site, user) => Candidates[site].Hauls[user]))
+        );
 
     public Amount Impact(WastePlan plan) => Amount.Sum(plan.Open.Select(site => Candidates[site].Impact));
 

@@ -39,7 +39,9 @@ internal sealed class JobStore(SeedFolder folder, Installation installation, IAc
 
             // Only those that go on, or are yet to be brought up to this format, need their branches.
             Checkpoint saved = Checkpoint.Decode(bytes);
-            found.Add((job, saved is { HasEnded: true, State.Closing: not null } ? saved with { State = saved.State with { Open = [] } } : saved));
+            found.Add(
+                (job, saved is { HasEnded: true, State.Closing: not null } ? saved with { State = saved.State with { Open = [] } } : saved)
+            );
         }
 
         return [.. found.OrderBy(job => job.Saved.QueuedAt)];

@@ -31,6 +31,9 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
     /// <summary>The checkpoint on disk is this solve's.</summary>
     public bool IsKept => header is not null && Exists;
 
+    /// <summary>Memory that has been let go of lies in pieces, and a checkpoint needs it in one.</summary>
+    public static void MakeRoom() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+
     /// <summary>Null if there is nothing to resume.</summary>
     /// <exception cref="InputException">The checkpoint is damaged, of a later release, of another problem, or in use.</exception>
     public JobRun? Resume(SearchRules rules)
@@ -74,12 +77,13 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
     {
         try
         {
+            MakeRoom();
             string rescue = Directory.CreateTempSubdirectory("siting-").FullName;
             var copy = new JobFolder(Path.Combine(rescue, FolderName));
             copy.Save(Checkpoint.Of(Create(copy), begun, run).Encode());
             return rescue;
         }
-        catch (Exception error) when (DurableFile.IsDiskTrouble(error))
+        catch (Exception error) when (DurableFile.IsDiskTrouble(error) || error is OutOfMemoryException)
         {
             return null;
         }
@@ -97,9 +101,10 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
         }
         catch (Exception error) when (DurableFile.IsDiskTrouble(error) || error is OutOfMemoryException)
         {
+            string cause = error is OutOfMemoryException ? "too little memory" : error.Message.TrimEnd('.');
             if (!hasWarned)
                 warn(
-                    $"no checkpoint could be written to {folder.Path} ({error.Message.TrimEnd('.')}). The search goes on, and the last good checkpoint is kept."
+                    $"no checkpoint could be written to {folder.Path} ({cause}). The search goes on, and the last good checkpoint is kept."
                 );
             hasWarned = true;
         }
@@ -147,7 +152,10 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
         IProblem earlier = study.Problem.Model.Decode(folder.ReadProblem(stored.Header));
         if (study.Problem.Agrees(earlier))
             return stored.State.Closing is null && stored.Resume(earlier, rules, folder, StartAfresh).Doubt == Doubt.Tolerance
-                ? stored.State with { Doubt = Doubt.Tolerance }
+                ? stored.State with
+                {
+                    Doubt = Doubt.Tolerance,
+                }
                 : stored.State;
         Provenance? read = ProblemFile.Restore(earlier, folder.ReadContext(stored.Header)).Provenance;
         return study.Provenance?.HasInputsOf(read) == true ? stored.State with { Doubt = Doubt.Preparation } : null;

@@ -158,7 +158,9 @@ internal sealed record Checkpoint(
 
     // It tells of a broken invariant only in the words of its failure. One in the dispatcher may have left the ledger half changed.
     private Checkpoint FromFormat1() =>
-        Array.Exists([nameof(BrokenInvariantException), "Siting.Seed.Dispatch"], mark => Failure?.Contains(mark, StringComparison.Ordinal) == true)
+        Array.Exists([nameof(BrokenInvariantException), "Siting.Seed.Dispatch"], mark =>
+            Failure?.Contains(mark, StringComparison.Ordinal) == true
+        )
             ? this with
             {
                 State = State with { Doubt = Doubt.BrokenInvariant },
@@ -175,7 +177,9 @@ internal sealed record Checkpoint(
                 Reopened = (Doubt)reader.ReadByte(),
                 Kept = reader.ReadList(reader.ReadArray<byte>),
             },
-            Entries = reader.ReadArray<int>() is [int listed, int proved, int wanted] ? new(listed, proved, wanted < 0 ? null : wanted) : null,
+            Entries = reader.ReadArray<int>() is [int listed, int proved, int wanted]
+                ? new(listed, proved, wanted < 0 ? null : wanted)
+                : null,
         };
 
     private void WriteClosing(BinaryWriter writer)

@@ -69,10 +69,7 @@ internal sealed record WorkingGrid(Grid Grid, Geometry[]? Boundary)
             lattice.CellAt(extent.MinX, extent.MinY),
             lattice.CellAt(extent.MaxX, extent.MaxY)
         );
-        (double top, double left) = (
-            WholeCells.From(Math.Min(one.Row, other.Row)),
-            WholeCells.From(Math.Min(one.Column, other.Column))
-        );
+        (double top, double left) = (WholeCells.From(Math.Min(one.Row, other.Row)), WholeCells.From(Math.Min(one.Column, other.Column)));
         (long rows, long columns) = (
             (long)(WholeCells.Until(Math.Max(one.Row, other.Row)) - top),
             (long)(WholeCells.Until(Math.Max(one.Column, other.Column)) - left)

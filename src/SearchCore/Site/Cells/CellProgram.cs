@@ -72,7 +72,10 @@ internal sealed class CellProgram
             // Scaled, since the simplex method's tolerances are absolute. A power of two changes no digit.
             int scale = -Math.ILogB(limit.Spread);
             double Value(int spot) => Math.ScaleB(limit.Values[window.CellOf(spot)], scale);
-            double room = -Math.ScaleB(Rounding.SumAtLeast([.. inSpots.Select(spot => limit.Values[window.CellOf(spot)]), -limit.Most]), scale);
+            double room = -Math.ScaleB(
+                Rounding.SumAtLeast([.. inSpots.Select(spot => limit.Values[window.CellOf(spot)]), -limit.Most]),
+                scale
+            );
             program.AddRow(
                 [.. FreeSpots.Where(spot => Value(spot) != 0).Select(spot => new Term(columnOf[spot], Value(spot)))],
                 double.NegativeInfinity,
