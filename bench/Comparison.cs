@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Siting.Bench.Peers;
-using Siting.Formats.Problems;
 using Siting.SearchCore.Numerics;
+using Siting.Studies.Problems;
 
 namespace Siting.Bench;
 

@@ -1,5 +1,5 @@
 using Google.OrTools.LinearSolver;
-using Siting.SearchCore.Cover;
+using Siting.SearchCore.Models.Cover;
 
 namespace Siting.Bench.Peers;
 

@@ -1,5 +1,5 @@
 using Google.OrTools.LinearSolver;
-using Siting.SearchCore.Undesirable;
+using Siting.SearchCore.Models.Undesirable;
 
 namespace Siting.Bench.Peers;
 

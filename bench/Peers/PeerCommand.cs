@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Text.Json;
-using Siting.Formats.Problems;
-using Siting.SearchCore.Cover;
-using Siting.SearchCore.Site;
-using Siting.SearchCore.Undesirable;
+using Siting.SearchCore.Models.Cover;
+using Siting.SearchCore.Models.Site;
+using Siting.SearchCore.Models.Undesirable;
+using Siting.Studies.Problems;
 
 namespace Siting.Bench.Peers;
 

@@ -1,5 +1,5 @@
 using Google.OrTools.LinearSolver;
-using Siting.SearchCore.Site;
+using Siting.SearchCore.Models.Site;
 
 namespace Siting.Bench.Peers;
 

@@ -40,6 +40,7 @@ internal sealed class FaultSchedule
 
     private void Begin()
     {
+        Cluster.LongestChore = TimeSpan.FromSeconds(3 * Random.NextDouble() * Share(1));
         checkpoints.Add(Cluster.Save());
         Cluster.StartSeed(checkpoints[0]);
         for (int count = Random.Next(1, 5); count > 0; count--)

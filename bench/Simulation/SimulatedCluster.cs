@@ -25,7 +25,7 @@ internal sealed class SimulatedCluster
         Run = new JobRun(new Job(header.Id, 0, problem, rules));
         Time.Every(TickInterval, () =>
         {
-            dispatcher?.Tick(TickInterval);
+            Call(live => live.Tick(TickInterval));
             return true;
         });
     }
@@ -51,13 +51,15 @@ internal sealed class SimulatedCluster
     /// <summary>Stretches a real model's small search over the length of a storm.</summary>
     public int Slowdown { get; set; } = 1;
 
+    public TimeSpan LongestChore { get; set; } = TimeSpan.FromMilliseconds(1);
+
     public long SeedMessages { get; private set; }
 
     public bool IsSeedUp => dispatcher is not null;
 
     public SimulatedNode AddNode(int threads) => nodes[$"n{nodes.Count}"] = new SimulatedNode(this, $"n{nodes.Count}", threads);
 
-    public byte[] Save() => Checkpoint.Of(header, default, Run).Encode();
+    public byte[] Save() => Checkpoint.Of(header, default, Run.Snapshot()).Encode();
 
     public void KillSeed() => dispatcher = null;
 
@@ -66,20 +68,30 @@ internal sealed class SimulatedCluster
         Checkpoint saved = Checkpoint.Decode(checkpoint);
         Run = new JobRun(saved.Restore(problem, DrawStart()), null, saved.History);
         dispatcher = new Dispatcher(DispatchPolicy.Cluster(Silence), FromSeed);
-        dispatcher.Submit(Run);
+        Call(live => live.Submit(Run));
     }
 
     /// <summary>As when the failure detector speaks, rightly or not.</summary>
-    public void Suspect(SimulatedNode node) => dispatcher?.Lose(node.Id);
+    public void Suspect(SimulatedNode node) => Call(live => live.Lose(node.Id));
 
     public void ToSeed(IWireMessage message) => Network.Carry(message, arrived => OnSeed(() =>
             {
-                dispatcher?.Receive(arrived);
+                Call(live => live.Receive(arrived));
 
                 // The gateway answers each offer.
                 if (arrived is OfferThreads)
                     OnSeed(() => { });
             }));
+
+    // Chores take their time, so that messages and restarts come between a chore and its result.
+    private void Call(Action<Dispatcher> call)
+    {
+        if (dispatcher is not { } called)
+            return;
+        call(called);
+        while (called.NextChore() is { } chore)
+            Time.After(LongestChore * Random.NextDouble(), () => Call(live => live.Finish(chore.Do())));
+    }
 
     private void FromSeed(IWireMessage message)
     {

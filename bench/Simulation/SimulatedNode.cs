@@ -4,13 +4,13 @@ using Siting.SearchCore.Engine;
 
 namespace Siting.Bench.Simulation;
 
-/// <summary>One incarnation of a node. The real holdings and assignments run on simulated threads.</summary>
+/// <summary>One incarnation of a node. The real sessions and assignments run on simulated threads.</summary>
 internal sealed class SimulatedNode
 {
     private static readonly TimeSpan OfferInterval = TimeSpan.FromSeconds(2),
         ThawCheck = TimeSpan.FromMilliseconds(500);
     private readonly SimulatedCluster cluster;
-    private readonly Dictionary<LeaseId, Holding> holdings = [];
+    private readonly Dictionary<LeaseId, LeaseSession> sessions = [];
     private readonly Queue<Action> waitingForThread = [];
     private readonly Dictionary<SearchId, Incumbent?> known = [];
     private int freeThreads;
@@ -40,10 +40,10 @@ internal sealed class SimulatedNode
         Later(TimeSpan.Zero, () =>
         {
             if (message is not IToSubtree { To.Lease: var lease })
-                foreach (Holding each in holdings.Values)
+                foreach (LeaseSession each in sessions.Values)
                     each.Receive(message);
-            else if (holdings.TryGetValue(lease, out Holding? holding))
-                Deliver(holding, message);
+            else if (sessions.TryGetValue(lease, out LeaseSession? session))
+                Deliver(session, message);
             else if (message is GrantWork grant)
                 Start(grant);
         });
@@ -71,34 +71,34 @@ internal sealed class SimulatedNode
         Later(OfferInterval, Offer);
     }
 
-    private void Deliver(Holding holding, IWireMessage message)
+    private void Deliver(LeaseSession session, IWireMessage message)
     {
-        if (holding.IsOver)
+        if (session.IsOver)
             return;
-        holding.Receive(message);
-        if (holding.IsOver)
-            holdings.Remove(holding.Grant.To.Lease);
+        session.Receive(message);
+        if (session.IsOver)
+            sessions.Remove(session.Grant.To.Lease);
     }
 
     private void Start(GrantWork grant)
     {
         // What a step sends leaves when the step ends.
         List<Action> outgoing = [];
-        Holding? holding = null;
+        LeaseSession? session = null;
         var meter = new Meter(cluster.Searches[grant.To.Lease.Search].CreateBrancher());
-        var assignment = new Assignment(
+        var runner = new SubtreeRunner(
             grant,
             () => cluster.Time.Now,
-            report => outgoing.Add(() => holding!.Report(report)),
-            failed => outgoing.Add(() => Deliver(holding!, failed))
+            report => outgoing.Add(() => session!.Report(report)),
+            failed => outgoing.Add(() => Deliver(session!, failed))
         );
-        holdings[grant.To.Lease] = holding = new Holding(grant, cluster.Random.NextInt64(), Send, assignment.Post);
+        sessions[grant.To.Lease] = session = new LeaseSession(grant, cluster.Random.NextInt64(), Send, runner.Post);
 
         void Remind()
         {
-            holding.Remind();
-            if (!holding.IsOver)
-                Later(holding.ReminderInterval, Remind);
+            session.Remind();
+            if (!session.IsOver)
+                Later(session.ReminderInterval, Remind);
         }
 
         void Work()
@@ -106,22 +106,22 @@ internal sealed class SimulatedNode
             foreach (Action send in outgoing)
                 send();
             outgoing.Clear();
-            if (assignment.HasEnded)
+            if (runner.HasEnded)
             {
-                known[grant.To.Lease.Search] = assignment.Incumbent;
+                known[grant.To.Lease.Search] = runner.Incumbent;
                 freeThreads++;
                 FillThreads();
                 return;
             }
 
-            assignment.Step();
+            runner.Step();
             Later(meter.Take() * cluster.Slowdown, Work);
         }
 
-        Later(holding.ReminderInterval, Remind);
+        Later(session.ReminderInterval, Remind);
         waitingForThread.Enqueue(() =>
         {
-            assignment.Begin(cluster.Searches[grant.To.Lease.Search], () => meter, known.GetValueOrDefault(grant.To.Lease.Search));
+            runner.Begin(cluster.Searches[grant.To.Lease.Search], () => meter, known.GetValueOrDefault(grant.To.Lease.Search));
             Later(TimeSpan.Zero, Work);
         });
         FillThreads();

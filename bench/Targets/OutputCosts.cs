@@ -1,5 +1,5 @@
 using Siting.Formats.Rasters;
-using Siting.Suitability;
+using Siting.Geo;
 
 namespace Siting.Bench.Targets;
 

@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using System.Text.Json;
 using Siting.Formats.Rasters;
-using Siting.Suitability;
+using Siting.Geo;
+using Siting.Studies.Layers;
 
 namespace Siting.Bench.Targets;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Siting.Formats.Rasters;
-using Siting.Suitability;
+using Siting.Geo;
 
 namespace Siting.Generator;
 

@@ -11,10 +11,11 @@ internal static class Embedded
         return content;
     }
 
+    public static string[] Subfolders(string prefix) => [.. Names(prefix).Select(name => name[prefix.Length..].Split('/')[0]).Distinct()];
+
     /// <summary>By their names within it.</summary>
-    public static Dictionary<string, byte[]> Folder(string prefix) =>
-        typeof(Embedded)
-            .Assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith(prefix, StringComparison.Ordinal))
-            .ToDictionary(name => name[prefix.Length..], File);
+    public static Dictionary<string, byte[]> Folder(string prefix) => Names(prefix).ToDictionary(name => name[prefix.Length..], File);
+
+    private static IEnumerable<string> Names(string prefix) =>
+        typeof(Embedded).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(prefix, StringComparison.Ordinal));
 }

@@ -1,9 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Siting.Formats;
-using Siting.Formats.Plans;
-using Siting.Formats.Problems;
-using Siting.Formats.Results;
+using Siting.Library;
+using Siting.Studies.Results;
 
 namespace Siting.Cli;
 
@@ -32,10 +31,10 @@ internal sealed class EvaluateCommand : Command
         SetAction(parsed => (int)Run(parsed));
     }
 
-    private static JsonObject Json(Evaluation one) =>
+    private static JsonObject Json(PlanEvaluation one) =>
         new()
         {
-            ["valid"] = one.Broken.Count == 0,
+            ["valid"] = one.IsValid,
             ["objective"] = one.Objective,
             ["figures"] = new JsonObject(
                 one.Figures.DistinctBy(figure => figure.Name)
@@ -44,14 +43,14 @@ internal sealed class EvaluateCommand : Command
             ["broken"] = new JsonArray([.. one.Broken.Select(rule => (JsonNode)rule)]),
         };
 
-    private static IEnumerable<Line> Lines(Evaluation one, Evaluation? other, string title)
+    private static IEnumerable<Line> Lines(PlanEvaluation one, PlanEvaluation? other, string title)
     {
         static string Shown(double value) => double.IsFinite(value) ? Words.Number(value) : "none";
-        static IEnumerable<(string Name, double Value)> Figures(Evaluation each) =>
+        static IEnumerable<(string Name, double Value)> Figures(PlanEvaluation each) =>
             each.Figures.Prepend(("objective", each.Objective ?? double.NaN));
         return
         [
-            one.Broken.Count == 0 ? $"{title} meets every rule." : $"{title} breaks the rules:",
+            one.IsValid ? $"{title} meets every rule." : $"{title} breaks the rules:",
             .. one.Broken.Take(MostRulesShown).Select(rule => $"  {TextFile.Printable(rule)}"),
             .. one.Broken.Count > MostRulesShown ? [$"  And {one.Broken.Count - MostRulesShown:N0} more."] : Array.Empty<string>(),
             .. Words.Table(
@@ -69,22 +68,16 @@ internal sealed class EvaluateCommand : Command
 
     private ExitCode Run(ParseResult parsed)
     {
-        IStudy study = ProblemFile.Read(
-            ProblemSource.Load(parsed.GetRequiredValue(problem)) with
-            {
-                NeedsProvenance = false,
-            },
-            Program.Warn
-        );
-        IReadOnlyList<Evaluation> plans = PlanFile.Evaluate(study, parsed.GetRequiredValue(plan));
-        Evaluation? other = parsed.GetValue(against) is { } path ? PlanFile.Evaluate(study, path)[0] : null;
-        bool isValid = plans.All(one => one.Broken.Count == 0);
+        Problem loaded = Problem.LoadToEvaluate(parsed.GetRequiredValue(problem), Program.Warn);
+        IReadOnlyList<PlanEvaluation> plans = loaded.Evaluate(parsed.GetRequiredValue(plan));
+        PlanEvaluation? other = parsed.GetValue(against) is { } path ? loaded.Evaluate(path)[0] : null;
+        bool isValid = plans.All(one => one.IsValid);
         if (parsed.GetValue(json))
         {
             JsonOutput.Print(
                 new()
                 {
-                    ["model"] = study.Problem.Model.Name,
+                    ["model"] = loaded.Model,
                     ["valid"] = isValid,
                     ["objective"] = plans[0].Objective,
                     ["plans"] = new JsonArray([.. plans.Select(Json)]),

@@ -17,7 +17,7 @@ internal sealed class InitCommand : Command
     public InitCommand()
         : base("init", "Write a commented problem file with its data, which solves as it stands.")
     {
-        Arguments.Add(model.AcceptOnlyFromAmong("site", "cover", "undesirable"));
+        Arguments.Add(model.AcceptOnlyFromAmong(Embedded.Subfolders("examples/")));
         Arguments.Add(folder);
         Options.Add(json);
         SetAction(Run);

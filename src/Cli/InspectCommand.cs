@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Siting.Formats;
-using Siting.Formats.Results;
+using Siting.Library;
+using Siting.Studies.Results;
 
 namespace Siting.Cli;
 
@@ -22,7 +23,7 @@ internal sealed class InspectCommand : Command
             Options.Add(option);
         SetAction(parsed =>
         {
-            JsonObject facts = Inspection.Of(
+            JsonObject facts = DataFiles.Inspect(
                 parsed.GetRequiredValue(file),
                 parsed.GetValue(band) ?? 1,
                 parsed.GetValue(table),

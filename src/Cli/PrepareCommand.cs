@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Siting.Formats.Site;
+using Siting.Library;
+using Siting.Studies.Site;
 
 namespace Siting.Cli;
 
@@ -26,7 +27,7 @@ internal sealed class PrepareCommand : Command
 
     private void Run(ParseResult parsed)
     {
-        var done = Preparation.Write(
+        Preparation done = DataFiles.Prepare(
             parsed.GetRequiredValue(problem),
             parsed.GetRequiredValue(output),
             Program.Warn,

@@ -3,8 +3,7 @@ using System.Diagnostics;
 using System.Globalization;
 using Siting.Cli.Cluster;
 using Siting.Cli.Help;
-using Siting.Formats;
-using Siting.Node.Transport;
+using Siting.Library;
 
 namespace Siting.Cli;
 
@@ -28,7 +27,7 @@ internal static class Program
     {
         Clock.Start();
         if (args is ["solve", ..])
-            WarmUp.Begin();
+            WarmUp.Begin(writesFiles: args.Contains("--out") || !args.Contains("--json"));
 
         // The runtime is built without cultures, but an environment variable can bring them back.
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
@@ -43,21 +42,25 @@ internal static class Program
             return (int)ExitCode.BadInput;
         }
 
+        return await Invoke(parsed);
+    }
+
+    private static async Task<int> Invoke(ParseResult parsed)
+    {
         try
         {
-            return await parsed.InvokeAsync(
-                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
-            );
+            var plain = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+            return await Boundary.RunAsync(() => parsed.InvokeAsync(plain));
         }
-        catch (InputException error)
+        catch (BadInputException error)
         {
-            foreach (string message in error.Messages)
+            foreach (string message in error.Mistakes)
                 Console.Error.WriteLine($"error: {message}");
             return (int)ExitCode.BadInput;
         }
         catch (ClusterException error)
         {
-            Console.Error.WriteLine($"error: {JoinHint.AddTo(error.Message, parsed)}");
+            Console.Error.WriteLine($"error: {error.Explain(JoinHint.Of(parsed))}");
             return (int)(error.Trouble == ClusterTrouble.Mistake ? ExitCode.BadInput : ExitCode.Failure);
         }
         catch (Exception error) when (error.GetBaseException() is OutOfMemoryException)

@@ -1,27 +1,25 @@
-using Siting.Formats.Results;
-using Siting.SearchCore.Engine;
+using Siting.Library;
+using Siting.Studies.Results;
 
 namespace Siting.Cli;
 
 /// <summary>Best, bound, gap and time on standard error: one live line on a terminal, and a line now and then in a log.</summary>
-internal sealed class ProgressLine : IDisposable
+internal sealed class ProgressLine : IProgress<SearchProgress>, IDisposable
 {
     private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(30);
     private TimeSpan nextLog = LogInterval;
     private int shown;
 
-    public void Show(Result soFar) =>
-        Show(soFar.Objective, soFar.Bound, soFar.Gap, soFar.Outcome.Entries, soFar.Elapsed, soFar.Outcome.Tally.Branches);
-
-    public void Show(double? objective, double? bound, double? openGap, Entries? entries, TimeSpan elapsed, long branches)
+    public void Report(SearchProgress soFar)
     {
+        TimeSpan elapsed = soFar.Elapsed;
         if (Console.IsErrorRedirected && elapsed < nextLog)
             return;
         string line =
-            $"best {(objective is { } best ? Words.Number(best) : "none yet")}   bound {Words.Number(bound ?? 0)}"
-            + $"   gap {(openGap is { } gap ? Words.Gap(gap) : "-")}"
-            + (entries is null ? "" : $"   {Words.Entries(entries)}")
-            + $"   {Words.Duration(elapsed)}   {Words.Count(branches, "branch")}";
+            $"best {(soFar.Objective is { } best ? Words.Number(best) : "none yet")}   bound {Words.Number(soFar.Bound ?? 0)}"
+            + $"   gap {(soFar.Gap is { } gap ? Words.Gap(gap) : "-")}"
+            + (soFar.Entries is { } entries ? $"   {Words.Entries(entries)}" : "")
+            + $"   {Words.Duration(elapsed)}   {Words.Count(soFar.Branches, "branch")}";
         if (Console.IsErrorRedirected)
         {
             nextLog = elapsed + LogInterval;

@@ -1,6 +1,5 @@
 using System.CommandLine;
-using Siting.Formats.Problems;
-using Siting.Formats.Site.Kao;
+using Siting.Library;
 
 namespace Siting.Cli;
 
@@ -29,13 +28,8 @@ internal sealed class SitecompCommand : SolvingCommand
         Options.Add(toml);
     }
 
-    protected override string ProblemName(ParseResult parsed) => "sitecomp";
-
-    protected override IStudy Read(ParseResult parsed) =>
-        ProblemFile.Read(
-            new ProblemSource($"{Path.GetFileName(parsed.GetRequiredValue(options))} as --toml", Translate(parsed)),
-            Program.Warn
-        );
+    protected override Problem Read(ParseResult parsed) =>
+        Problem.Translated("sitecomp", $"{Path.GetFileName(parsed.GetRequiredValue(options))} as --toml", Translate(parsed), Program.Warn);
 
     protected override Task<ExitCode> Run(ParseResult parsed)
     {
@@ -49,5 +43,10 @@ internal sealed class SitecompCommand : SolvingCommand
     }
 
     private string Translate(ParseResult parsed) =>
-        Sitecomp.ToToml(parsed.GetRequiredValue(mask), parsed.GetRequiredValue(factors), parsed.GetRequiredValue(options), Program.Warn);
+        DataFiles.SitecompToToml(
+            parsed.GetRequiredValue(mask),
+            parsed.GetRequiredValue(factors),
+            parsed.GetRequiredValue(options),
+            Program.Warn
+        );
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Siting.Formats.Problems;
+using Siting.Library;
 
 namespace Siting.Cli;
 
@@ -11,10 +11,6 @@ internal sealed class SolveCommand : SolvingCommand
         : base("solve", "Solve a problem file, here or with --join on a cluster. Ctrl-C stops the search and writes the best answer.") =>
         Arguments.Add(problem);
 
-    protected override string ProblemName(ParseResult parsed) => Path.GetFileNameWithoutExtension(parsed.GetRequiredValue(problem));
-
-    protected override string JobName(ParseResult parsed) => ProblemPath.Label(parsed.GetRequiredValue(problem));
-
-    protected override IStudy Read(ParseResult parsed) =>
-        ProblemFile.Read(parsed.GetRequiredValue(problem), Program.Warn, Console.Error.WriteLine);
+    protected override Problem Read(ParseResult parsed) =>
+        Problem.Load(parsed.GetRequiredValue(problem), Program.Warn, Console.Error.WriteLine);
 }

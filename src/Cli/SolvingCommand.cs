@@ -1,14 +1,7 @@
 using System.CommandLine;
 using Siting.Cli.Cluster;
 using Siting.Formats;
-using Siting.Formats.Problems;
-using Siting.Formats.Results;
-using Siting.Messages;
-using Siting.SearchCore.Engine;
-using Siting.Seed;
-using Siting.Seed.Clients;
-using Siting.Seed.Dispatch;
-using Siting.Seed.Local;
+using Siting.Library;
 
 namespace Siting.Cli;
 
@@ -20,7 +13,7 @@ internal abstract class SolvingCommand : Command
     private readonly Option<int?> threads = Flags.Threads(least: 1);
     private readonly Option<TimeSpan?> timeLimit = Flags.TimeLimit();
     private readonly Option<double?> gap = Flags.Gap();
-    private readonly Option<RestartMode?> restarts = Flags.Parsed<RestartMode>(
+    private readonly Option<Restarts?> restarts = Flags.Parsed<Restarts>(
         "--restarts",
         "auto|always|never",
         "Whether subtrees start again around a better solution. Default: auto.",
@@ -28,9 +21,9 @@ internal abstract class SolvingCommand : Command
         text =>
             text switch
             {
-                "auto" => RestartMode.Auto,
-                "always" => RestartMode.Always,
-                "never" => RestartMode.Never,
+                "auto" => Restarts.Auto,
+                "always" => Restarts.Always,
+                "never" => Restarts.Never,
                 _ => null,
             }
     );
@@ -54,11 +47,7 @@ internal abstract class SolvingCommand : Command
         SetAction(async (parsed, _) => (int)await Run(parsed));
     }
 
-    protected abstract string ProblemName(ParseResult parsed);
-
-    protected virtual string JobName(ParseResult parsed) => ProblemName(parsed);
-
-    protected abstract IStudy Read(ParseResult parsed);
+    protected abstract Problem Read(ParseResult parsed);
 
     protected virtual Task<ExitCode> Run(ParseResult parsed) => IsOnCluster(parsed) ? SolveOnCluster(parsed) : SolveHere(parsed);
 
@@ -67,49 +56,31 @@ internal abstract class SolvingCommand : Command
     private bool IsOnCluster(ParseResult parsed) =>
         cluster.IsGiven(parsed) || parsed.GetValue(detach) || (cluster.IsKnown(parsed) && !parsed.GetValue(resume));
 
-    private SearchRules Rules(ParseResult parsed) => new(parsed.GetValue(gap) ?? 0, parsed.GetValue(restarts) ?? RestartMode.Auto);
+    private SolveOptions ReadOptions(ParseResult parsed, ProgressLine line, Delivery? local = null) =>
+        new()
+        {
+            Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
+            TimeLimit = parsed.GetValue(timeLimit),
+            Gap = parsed.GetValue(gap) ?? 0,
+            Restarts = parsed.GetValue(restarts) ?? Restarts.Auto,
+            Resume = parsed.GetValue(resume),
+            CheckpointFolder = local?.Folder,
+            SavesCheckpoints = local?.WritesFiles == true,
+            Clock = Program.Clock,
+            Progress = line,
+            Log = line.Interrupt,
+        };
 
     private async Task<ExitCode> SolveHere(ParseResult parsed)
     {
         using var stop = new StopSignal();
-        if (parsed.GetValue(timeLimit) is { } limit)
-            stop.StopAfter(limit - Program.Clock.Elapsed);
-
-        // The solver starts while the input is read. It is left running, since the process ends soon after it.
-        Task<LocalSolver> solver = Task.Run(() => new LocalSolver(parsed.GetValue(threads) ?? Environment.ProcessorCount));
-        IStudy study = Read(parsed);
-        var delivery = new Delivery(parsed.GetValue(output), ProblemName(parsed), parsed.GetValue(json));
-        var line = new ProgressLine();
-        using var checkpoints = new LocalCheckpoints(delivery.Folder, study, ProblemName(parsed), warning =>
-            line.Interrupt($"warning: {warning}")
-        );
-        JobRun? resumed = parsed.GetValue(resume) ? checkpoints.Resume(Rules(parsed)) : null;
-        if (resumed is not null)
-            Console.Error.WriteLine($"Resuming after {Words.Duration(resumed.Searched)} of search.");
-        else if (parsed.GetValue(resume))
-            Console.Error.WriteLine($"There is nothing to resume in {delivery.Folder}, so the search starts afresh.");
-        else if (delivery.WritesFiles && checkpoints.Exists)
-            Program.Warn($"{delivery.Folder} holds a checkpoint. This run starts afresh; with --resume it would carry on.");
-
-        Result ToResult(JobProgress job) =>
-            new(study, job.Outcome, job.History, Program.Clock.Elapsed) { RanOutOfMemory = job.RanOutOfMemory };
-        JobRun run = resumed ?? new JobRun(new Job("local", 0, study.Problem, Rules(parsed)));
-        JobProgress ended;
-        using (line)
-            ended = await (await solver).SolveAsync(
-                run,
-                delivery.WritesFiles ? checkpoints : null,
-                job => line.Show(ToResult(job)),
-                stop.Token
-            );
-        if (ended.RanOutOfMemory)
-            Program.Warn(Result.OutOfMemory);
-        ExitCode code = delivery.Deliver(ToResult(ended), () => checkpoints.Rescue(run) is { } folder ? JoinHint.Quoted(folder) : null);
-        if (!delivery.WritesFiles)
-            return code;
-        if (ended.Outcome.Status is not (SolveStatus.Stopped or SolveStatus.WithinGap))
-            checkpoints.Discard();
-        if (checkpoints.IsKept)
+        Problem problem = Read(parsed);
+        var delivery = new Delivery(parsed.GetValue(output), problem.Name, parsed.GetValue(json));
+        Answer answer;
+        using (var line = new ProgressLine())
+            answer = await problem.SolveAsync(ReadOptions(parsed, line, delivery), stop.Token);
+        ExitCode code = delivery.Deliver(answer, () => answer.Rescue() is { } folder ? JoinHint.Quoted(folder) : null);
+        if (answer.CanResume)
             Console.Error.WriteLine("To carry on from here, run the same command with --resume.");
         return code;
     }
@@ -124,32 +95,32 @@ internal abstract class SolvingCommand : Command
             );
         if (parsed.GetValue(threads) is not null)
             Program.Warn("--threads does nothing on a cluster, where each node has its own.");
-        await using ClusterClient client = cluster.Client(parsed);
-        Task<ClusterSummary> reached = Task.Run(() => client.DescribeAsync());
-        IStudy study = Read(parsed);
-        Delivery? delivery = parsed.GetValue(detach)
-            ? null
-            : new Delivery(parsed.GetValue(output), ProblemName(parsed), parsed.GetValue(json));
+        await using ClusterConnection connection = cluster.Connect(parsed);
+
+        // The connection opens while the input is read.
+        Task<ClusterStatus> reached = connection.GetStatusAsync();
+        Problem problem = Read(parsed);
+        Delivery? delivery = parsed.GetValue(detach) ? null : new Delivery(parsed.GetValue(output), problem.Name, parsed.GetValue(json));
         await reached;
 
         using var stop = new StopSignal();
-        JobSummary job = await client.SubmitAsync(study, JobName(parsed), Rules(parsed), parsed.GetValue(timeLimit), stop.Token);
+        var line = new ProgressLine();
+        SolveOptions options = ReadOptions(parsed, line);
+        ClusterJob job = await connection.SubmitAsync(problem, options, stop.Token);
         if (delivery is null)
         {
-            JobWords.Print(job, parsed.GetValue(json), job.Job.Id);
+            JobWords.Print(job, parsed.GetValue(json), job.Id);
             return ExitCode.Answer;
         }
 
         Console.Error.WriteLine(
-            $"Job {job.Job.Id} is on the seed. If this window closes, fetch it with: siting result {job.Job.Id} --wait{JoinHint.Of(parsed)}"
+            $"Job {job.Id} is on the seed. If this window closes, fetch it with: siting result {job.Id} --wait{JoinHint.Of(parsed)}"
         );
-        job = await RemoteJob.FollowAsync(client, job, stop.Token);
 
         // SIGTERM comes from a PC that shuts down, and a client that vanishes does not end its job.
-        if (!job.HasEnded && stop.WasCtrlC)
-            job = await client.CancelAsync(job.Job.Id);
-        return delivery.Deliver(await RemoteJob.FetchAsync(client, job, study, JoinHint.Of(parsed)), () =>
-            job.Job.Id + JoinHint.Of(parsed)
-        );
+        Answer answer;
+        using (line)
+            answer = await connection.FollowAsync(job, problem, options, cancelsOnStop: () => stop.WasCtrlC, stop.Token);
+        return delivery.DeliverJob(answer, JoinHint.Of(parsed));
     }
 }

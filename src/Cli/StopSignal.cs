@@ -19,8 +19,6 @@ internal sealed class StopSignal : IDisposable
 
     public bool WasCtrlC { get; private set; }
 
-    public void StopAfter(TimeSpan delay) => source.CancelAfter(delay > TimeSpan.Zero ? delay : TimeSpan.Zero);
-
     public void Dispose()
     {
         foreach (PosixSignalRegistration registration in registrations)

@@ -1,6 +1,6 @@
-using Siting.Suitability.Projections;
+using Siting.Geo.Projections;
 
-namespace Siting.Suitability;
+namespace Siting.Geo;
 
 /// <summary>
 /// A coordinate reference system, held as GeoTIFF keys. They are written back exactly as they were read, so an output

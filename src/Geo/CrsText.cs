@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Siting.Suitability.Projections;
+using Siting.Geo.Projections;
 
-namespace Siting.Suitability;
+namespace Siting.Geo;
 
 /// <summary>Reads a coordinate system from text: WKT 1 or 2, an EPSG code, or the keyword lines that ArcGIS puts beside an ASCII grid.</summary>
 internal static partial class CrsText

@@ -1,8 +1,7 @@
 using System.Numerics;
 using NetTopologySuite.Geometries;
-using Siting.SearchCore.Numerics;
 
-namespace Siting.Suitability;
+namespace Siting.Geo;
 
 /// <summary>
 /// The exact distance in metres from each cell's centre to the nearest of some segments, which may lie outside the grid.

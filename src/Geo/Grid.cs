@@ -1,6 +1,6 @@
 using NetTopologySuite.Geometries;
 
-namespace Siting.Suitability;
+namespace Siting.Geo;
 
 /// <summary>Where cells lie on the map.</summary>
 /// <param name="X">Of the outer corner of the first cell.</param>

@@ -1,6 +1,6 @@
 using NetTopologySuite.Geometries;
 
-namespace Siting.Suitability;
+namespace Siting.Geo;
 
 /// <summary>Burns shapes into a grid: a polygon where it covers a cell's centre, a line along its cells, and a point in its cell.</summary>
 internal sealed class Rasteriser(Grid grid, double[] cells)

@@ -1,7 +1,6 @@
-using Siting.SearchCore.Numerics;
-using Siting.Suitability.Projections;
+using Siting.Geo.Projections;
 
-namespace Siting.Suitability;
+namespace Siting.Geo;
 
 internal enum Resampling
 {

@@ -1,4 +1,4 @@
-namespace Siting.Suitability;
+namespace Siting.Geo;
 
 /// <summary>Turns a layer's values into scores. NaN stays NaN.</summary>
 internal static class Scoring

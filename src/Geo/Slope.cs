@@ -1,4 +1,4 @@
-namespace Siting.Suitability;
+namespace Siting.Geo;
 
 /// <summary>Slope in percent, by Horn's method. A cell on the rim, or beside one without data, has none.</summary>
 internal static class Slope

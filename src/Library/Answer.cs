@@ -1,6 +1,9 @@
 using System.Text;
 using System.Text.Json;
-using Siting.Formats.Results;
+using Siting.SearchCore.Engine;
+using Siting.Seed.Local;
+using Siting.Studies.Problems;
+using Siting.Studies.Results;
 
 namespace Siting.Library;
 
@@ -28,17 +31,10 @@ public sealed class Answer
 {
     private readonly Result result;
 
-    internal Answer(Result result)
+    internal Answer(Result result, string name)
     {
-        this.result = result;
+        (this.result, Name) = (result, name);
         result.Confirm();
-        Json = Encoding.UTF8.GetString(result.Json.Span);
-        JsonElement[] solutions = [.. JsonElement.Parse(Json).GetProperty("solutions").EnumerateArray()];
-        T[] Of<T>(string model, Func<JsonElement, T> read) => result.Study.Problem.Model.Name == model ? [.. solutions.Select(read)] : [];
-        bool IsProved(JsonElement solution) => solution.TryGetProperty("proved", out JsonElement proved) ? proved.GetBoolean() : IsComplete;
-        Sites = Of("site", solution => new SiteSolution(solution, IsProved(solution)));
-        Covers = Of("cover", solution => new CoverSolution(solution));
-        Front = Of("undesirable", solution => new UndesirableSolution(solution, IsProved(solution)));
     }
 
     /// <summary>What was proved.</summary>
@@ -63,24 +59,74 @@ public sealed class Answer
     public int ProvedCount => result.Outcome.ProvedCount;
 
     /// <summary>A site problem's solutions, in the order of its list.</summary>
-    public IReadOnlyList<SiteSolution> Sites { get; }
+    public IReadOnlyList<SiteSolution> Sites => field ??= Of("site", solution => new SiteSolution(solution, IsProved(solution)));
 
     /// <summary>A cover problem's solution.</summary>
-    public IReadOnlyList<CoverSolution> Covers { get; }
+    public IReadOnlyList<CoverSolution> Covers => field ??= Of("cover", solution => new CoverSolution(solution));
 
     /// <summary>An undesirable problem's plans, cheapest first.</summary>
-    public IReadOnlyList<UndesirableSolution> Front { get; }
+    public IReadOnlyList<UndesirableSolution> Front =>
+        field ??= Of("undesirable", solution => new UndesirableSolution(solution, IsProved(solution)));
 
     /// <summary>The text of result.json, which has every field.</summary>
-    public string Json { get; }
+    public string Json => field ??= Encoding.UTF8.GetString(Utf8Json.Span);
 
     /// <summary>The answer in a planner's words, as the program prints it.</summary>
-    public string Summary => Cultures.Invariantly(() => string.Join(Environment.NewLine, result.Summary()));
+    public string Summary => Boundary.Run(() => string.Join(Environment.NewLine, result.Summary()));
+
+    /// <summary>A checkpoint of this search is in <see cref="SolveOptions.CheckpointFolder"/>, and there is more to prove.</summary>
+    public bool CanResume { get; internal init; }
+
+    /// <summary>The cluster's job that it is of. Null for a search on this machine.</summary>
+    public ClusterJob? Job { get; internal init; }
+
+    /// <summary>What its output folder is named after.</summary>
+    internal string Name { get; }
+
+    internal ReadOnlyMemory<byte> Utf8Json => result.Json;
+
+    /// <summary>Saves a local search in a temporary folder for <see cref="FromCheckpoint(string)"/>. It returns null if that fails.</summary>
+    internal Func<string?> Rescue { get; init; } = () => null;
+
+    internal Action? OnWritten { get; init; }
+
+    /// <summary>The answer that a local search's checkpoint holds, without its input and without searching. Null if there is none.</summary>
+    /// <exception cref="BadInputException">The checkpoint is damaged, or of a later release.</exception>
+    public static Answer? FromCheckpoint(string folder) => FromCheckpoint(folder, _ => { });
 
     /// <summary>
     /// Writes result.json, the report and the GIS files, and returns their paths. A file that is in use gets a new name, and
     /// an earlier answer's files that are not replaced move to previous/.
     /// </summary>
     /// <exception cref="BadInputException">The folder cannot be written.</exception>
-    public IReadOnlyList<string> WriteTo(string folder) => BadInputException.From(() => new ResultFolder(folder, _ => { }).Write(result));
+    public IReadOnlyList<string> WriteTo(string folder) => WriteTo(folder, _ => { });
+
+    /// <summary>Finds out before a long search that its answer could not be written.</summary>
+    internal static void CheckWritable(string folder) => new ResultFolder(folder, _ => { }).CheckWritable();
+
+    internal static Answer? FromCheckpoint(string folder, Action<string> warn) =>
+        Boundary.Run(() =>
+        {
+            if (LocalCheckpoints.Find(folder, warn) is not var (saved, files))
+                return null;
+            IStudy study = SavedJobs.StudyIn(files, saved.Header);
+            Job job = saved.Resume(study.Problem, saved.Rules, files, "Solve the problem afresh.");
+            return new Answer(SavedJobs.ResultOf(saved, study, job), ResultFolder.SafeName(saved.Header.Name));
+        });
+
+    internal IReadOnlyList<string> WriteTo(string folder, Action<string> warn) =>
+        Boundary.Run(() =>
+        {
+            IReadOnlyList<string> files = new ResultFolder(folder, warn).Write(result);
+            OnWritten?.Invoke();
+            return files;
+        });
+
+    private T[] Of<T>(string model, Func<JsonElement, T> read) =>
+        result.Study.Problem.Model.Name == model
+            ? [.. JsonElement.Parse(Utf8Json.Span).GetProperty("solutions").EnumerateArray().Select(read)]
+            : [];
+
+    private bool IsProved(JsonElement solution) =>
+        solution.TryGetProperty("proved", out JsonElement proved) ? proved.GetBoolean() : IsComplete;
 }

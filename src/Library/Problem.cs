@@ -1,9 +1,5 @@
-using System.Diagnostics;
-using Siting.Formats.Problems;
-using Siting.Formats.Results;
-using Siting.SearchCore.Engine;
-using Siting.Seed;
-using Siting.Seed.Dispatch;
+using Siting.Studies.Plans;
+using Siting.Studies.Problems;
 
 namespace Siting.Library;
 
@@ -11,54 +7,70 @@ namespace Siting.Library;
 public sealed class Problem
 {
     private readonly List<string> warnings = [];
-    private readonly IStudy study;
 
-    private Problem(Func<Action<string>, IStudy> read) => study = BadInputException.From(() => read(warnings.Add));
+    /// <param name="warn">Hears each warning as it arises.</param>
+    internal Problem(ProblemFile file, Action<string>? warn = null)
+    {
+        Models = file.Models;
+        Name = Path.GetFileNameWithoutExtension(file.Path);
+        JobName = ProblemPath.Label(file.Path);
+        Study = Boundary.Run(() => file.Read(warnings.Add + warn));
+    }
 
     /// <summary>"site", "cover" or "undesirable".</summary>
-    public string Model => study.Problem.Model.Name;
+    public string Model => Study.Problem.Model.Name;
 
     /// <summary>What was doubtful in the input, and how it was understood.</summary>
     public IReadOnlyList<string> Warnings => warnings;
 
+    internal IStudy Study { get; }
+
+    internal ModelCatalog Models { get; }
+
+    /// <summary>What its output folder is named after.</summary>
+    internal string Name { get; private init; }
+
+    /// <summary>Tells it from others on a seed.</summary>
+    internal string JobName { get; private init; }
+
     /// <summary>Reads a problem file.</summary>
     /// <exception cref="BadInputException">The file or its data is wrong.</exception>
-    public static Problem Load(string path) => new(warn => ProblemFile.Read(path, warn));
+    public static Problem Load(string path) => new(Boundary.Run(() => ProblemFile.Load(path)));
 
     /// <summary>Reads the text of a problem file, whose paths are relative to a folder.</summary>
     /// <exception cref="BadInputException">The text or its data is wrong.</exception>
-    public static Problem Parse(string toml, string folder) =>
-        new(warn => ProblemFile.Read(new ProblemSource(Path.Combine(folder, "problem.toml"), toml), warn));
+    public static Problem Parse(string toml, string folder) => new(new ProblemFile(Path.Combine(folder, "problem.toml"), toml));
 
-    /// <summary>Searches on this machine until the proof, the gap, the time limit or the stop.</summary>
+    /// <summary>Searches until the proof, the gap, the time limit or the stop: here, or on the cluster that the options name.</summary>
     /// <param name="stop">Ends the search without an exception: the answer holds what was found.</param>
     /// <exception cref="ArgumentOutOfRangeException">An option is out of its range.</exception>
+    /// <exception cref="BadInputException">The checkpoint to resume is damaged, in use, or of another problem.</exception>
+    /// <exception cref="ClusterException">The cluster cannot be used.</exception>
     public async Task<Answer> SolveAsync(SolveOptions? options = null, CancellationToken stop = default)
     {
         options ??= new SolveOptions();
-        if (options.Gap is not (>= 0 and < 1) || options.TimeLimit <= TimeSpan.Zero)
-            throw new ArgumentOutOfRangeException(nameof(options), "Gap is a share from 0 to below 1, and TimeLimit is above 0.");
-        var clock = Stopwatch.StartNew();
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        limit.CancelAfter(options.TimeLimit ?? Timeout.InfiniteTimeSpan);
-        ExecutionContext? callers = ExecutionContext.Capture();
-        Result ToResult(JobProgress job) => new(study, job.Outcome, job.History, clock.Elapsed) { RanOutOfMemory = job.RanOutOfMemory };
-        void Report(JobProgress job)
-        {
-            void Tell(object? _) => options.Progress?.Report(SearchProgress.Of(ToResult(job)));
-            if (callers is null)
-                Tell(null);
-            else
-                ExecutionContext.Run(callers, Tell, null);
-        }
-
-        async Task<Answer> Search()
-        {
-            using var solver = new LocalSolver(options.Threads);
-            return new Answer(ToResult(await solver.SolveAsync(study.Problem, new SearchRules(options.Gap), Report, limit.Token)));
-        }
-
-        // The caller's thread may be a window's, which the search must not need.
-        return await Task.Run(() => Cultures.InvariantlyAsync(Search), CancellationToken.None).ConfigureAwait(false);
+        options.Check();
+        if (options.Cluster is not { } cluster)
+            return await Boundary.StartAsync(new LocalRun(this, options, stop).SolveAsync).ConfigureAwait(false);
+        ClusterJob job = await cluster.SubmitAsync(this, options, CancellationToken.None).ConfigureAwait(false);
+        return await cluster.FollowAsync(job, this, options, cancelsOnStop: () => true, stop).ConfigureAwait(false);
     }
+
+    /// <summary>Values each plan in a file, with no code of the search, and lists the rules that it breaks.</summary>
+    /// <param name="path">A result.json, or your own plan: a raster, a vector file, or a table of cells or ids.</param>
+    /// <exception cref="BadInputException">The file holds no plan of this problem.</exception>
+    public IReadOnlyList<PlanEvaluation> Evaluate(string path) =>
+        Boundary.Run(() => PlanFile.Evaluate(Study, path).Select(found => new PlanEvaluation(found)).ToArray());
+
+    /// <param name="progress">Told of each step that may take long.</param>
+    internal static Problem Load(string path, Action<string> warn, Action<string> progress) =>
+        new(Boundary.Run(() => ProblemFile.Load(path)) with { Progress = progress }, warn);
+
+    /// <summary>Saves hashing the inputs, which only a report needs.</summary>
+    internal static Problem LoadToEvaluate(string path, Action<string> warn) =>
+        new(Boundary.Run(() => ProblemFile.Load(path)) with { NeedsProvenance = false }, warn);
+
+    /// <summary>Reads a problem that was translated from another program's input.</summary>
+    internal static Problem Translated(string name, string place, string toml, Action<string> warn) =>
+        new(new ProblemFile(place, toml), warn) { Name = name, JobName = name };
 }

@@ -1,11 +1,25 @@
-using Siting.Formats.Results;
+using System.Diagnostics;
+using Siting.SearchCore.Engine;
 
 namespace Siting.Library;
+
+/// <summary>What a subtree does when it learns of a better solution.</summary>
+public enum Restarts
+{
+    /// <summary>It starts again around that solution while little work would be lost.</summary>
+    Auto,
+
+    /// <summary>It starts again.</summary>
+    Always,
+
+    /// <summary>It carries on.</summary>
+    Never,
+}
 
 /// <summary>How to search. The defaults use every core and go on to the proof.</summary>
 public sealed class SolveOptions
 {
-    /// <summary>How many threads search, from 1.</summary>
+    /// <summary>How many threads search, from 1. On a cluster each node has its own.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>Stop after this long, with the best answer and its gap.</summary>
@@ -16,35 +30,43 @@ public sealed class SolveOptions
 
     /// <summary>Told about five times a second how the search stands.</summary>
     public IProgress<SearchProgress>? Progress { get; init; }
-}
 
-/// <summary>How a running search stands.</summary>
-public sealed class SearchProgress
-{
-    private SearchProgress() { }
+    /// <summary>Whether subtrees start again around a better solution.</summary>
+    public Restarts Restarts { get; init; }
 
-    /// <summary>Of the best solution so far, if there is one.</summary>
-    public double? Objective { get; private init; }
+    /// <summary>
+    /// Where a search on this machine is saved every few seconds, and when it stops: the same as the program's output folder.
+    /// The checkpoint is deleted once a proved answer has been written.
+    /// </summary>
+    public string? CheckpointFolder { get; init; }
 
-    /// <summary>No solution is better than this.</summary>
-    public double? Bound { get; private init; }
+    /// <summary>Carry on from the checkpoint in <see cref="CheckpointFolder"/>, if there is one.</summary>
+    public bool Resume { get; init; }
 
-    /// <summary>The difference of the two, as a share of the larger.</summary>
-    public double? Gap { get; private init; }
+    /// <summary>Search there, and not on this machine. Its seed keeps the checkpoints.</summary>
+    public ClusterConnection? Cluster { get; init; }
 
-    /// <summary>How many solutions are listed so far. The gap speaks of the first alone.</summary>
-    public int ListedCount { get; private init; }
+    /// <summary>Takes the lines that the program would print beside its progress. A warning starts with "warning: ".</summary>
+    public Action<string>? Log { get; init; }
 
-    /// <summary>How many of those are proved.</summary>
-    public int ProvedCount { get; private init; }
+    /// <summary>The time limit and the result's seconds count on it. Null starts one with the search.</summary>
+    internal Stopwatch? Clock { get; init; }
 
-    internal static SearchProgress Of(Result soFar) =>
-        new()
-        {
-            Objective = soFar.Objective,
-            Bound = soFar.Bound,
-            Gap = soFar.Gap,
-            ListedCount = soFar.Outcome.Answer.Solutions.Count,
-            ProvedCount = soFar.Outcome.ProvedCount,
-        };
+    /// <summary>False only reads the folder.</summary>
+    internal bool SavesCheckpoints { get; init; } = true;
+
+    internal SearchRules Rules => new(Gap, Enum.Parse<RestartMode>(Restarts.ToString()));
+
+    internal static void Check(TimeSpan? timeLimit, double gap, string name)
+    {
+        if (gap is not (>= 0 and < 1) || timeLimit <= TimeSpan.Zero)
+            throw new ArgumentOutOfRangeException(name, "Gap is a share from 0 to below 1, and TimeLimit is above 0.");
+    }
+
+    internal void Check(string name = "options")
+    {
+        Check(TimeLimit, Gap, name);
+        if ((Resume && CheckpointFolder is null) || (Cluster is not null && CheckpointFolder is not null))
+            throw new ArgumentOutOfRangeException(name, "Resume needs a CheckpointFolder, and a Cluster takes none.");
+    }
 }

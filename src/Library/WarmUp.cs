@@ -1,17 +1,20 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using Siting.Formats.Problems;
+using Siting.Seed.Local;
+using Siting.Studies.Problems;
+using Siting.Studies.Report;
 
-namespace Siting.Formats;
+namespace Siting.Library;
 
 /// <summary>The first use of a library takes longer than a small search. Every solve needs these, and another core is idle until then.</summary>
 internal static class WarmUp
 {
-    public static void Begin() => new Thread(UseLibraries) { IsBackground = true }.Start();
+    public static void Begin(bool writesFiles) => new Thread(() => UseLibraries(writesFiles)) { IsBackground = true }.Start();
 
-    private static void UseLibraries()
+    private static void UseLibraries(bool writesFiles)
     {
-        TomlReader.Read(new ProblemSource("", "text = \"a.b\"\n[[table]]\nnumber = 1"));
+        new ProblemFile("", "text = \"a.b\"\n[[table]]\nnumber = 1").Parse();
+        new LocalSolver(1).Dispose();
         using var written = new MemoryStream();
         using (var json = new Utf8JsonWriter(written, new JsonWriterOptions { Indented = true }))
         {
@@ -23,5 +26,7 @@ internal static class WarmUp
 
         using JsonDocument read = JsonDocument.Parse(written.ToArray());
         read.RootElement.GetProperty("number").GetDouble();
+        if (writesFiles)
+            ReportPage.Prepare();
     }
 }

@@ -4,7 +4,7 @@ using Siting.SearchCore.Numerics;
 
 namespace Siting.Messages;
 
-/// <summary>From a client, a node or the standby to the seed's desk. Each draws one reply, and may be repeated.</summary>
+/// <summary>From a client, a node or the standby to the seed. Each draws one reply, and may be repeated.</summary>
 internal interface IRequest : IWireMessage;
 
 /// <summary>Names bytes by their SHA-256 hash. They move in chunks, and the receiver checks the whole.</summary>
@@ -42,7 +42,8 @@ internal enum Refusal
     SeedFailed,
 }
 
-internal sealed record RequestRefused(Refusal Kind, string Reason) : IWireMessage;
+/// <param name="Command">The command that the reason leads up to.</param>
+internal sealed record RequestRefused(Refusal Kind, string Reason, string? Command = null) : IWireMessage;
 
 /// <summary>From a node that was granted work. Draws <see cref="SearchFetched"/>.</summary>
 internal sealed record FetchSearch(SearchId Search) : IRequest;

@@ -4,40 +4,51 @@ using Siting.SearchCore.Engine;
 
 namespace Siting.Node;
 
-/// <summary>Holds the leases that a local solve grants before its actors have started. Every call is made in the ledger's turn.</summary>
-/// <param name="inTurn">Runs something in a later turn of the ledger, from any thread.</param>
-internal sealed class EarlyLeases(SearchThreads threads, Action<Action> inTurn, Action<IWireMessage> toLedger)
-{
-    private readonly Dictionary<LeaseId, Holding> holdings = [];
+/// <summary>From a search thread, by way of the ledger's turn: a report or a failure.</summary>
+internal sealed record EarlyNews(LeaseSession Session, SubtreeReport? Report, WorkFailed? Failure);
 
-    public bool Holds(LeaseId lease) => holdings.ContainsKey(lease);
+/// <summary>Holds the leases that a local solve grants before its actors have started. Every call is made in the ledger's turn.</summary>
+/// <param name="toLedger">Takes a message from any thread to a later turn of the ledger.</param>
+internal sealed class EarlyLeases(SearchThreads threads, Action<object> toLedger)
+{
+    private readonly Dictionary<LeaseId, LeaseSession> sessions = [];
+
+    public bool Holds(LeaseId lease) => sessions.ContainsKey(lease);
 
     public void Start(GrantWork grant, ISearch search)
     {
-        Holding? holding = null;
-        var assignment = new Assignment(
+        LeaseSession? session = null;
+        var runner = new SubtreeRunner(
             grant,
             () => Stopwatch.GetElapsedTime(0),
-            report => inTurn(() => holding!.Report(report)),
-            failed => inTurn(() => Deliver(holding!, failed))
+            report => toLedger(new EarlyNews(session!, report, null)),
+            failed => toLedger(new EarlyNews(session!, null, failed))
         );
-        holdings.Add(grant.To.Lease, holding = new Holding(grant, holder: 0, toLedger, assignment.Post));
-        threads.Run(assignment, search);
+        sessions.Add(grant.To.Lease, session = new LeaseSession(grant, holder: 0, toLedger, runner.Post));
+        threads.Run(runner, search);
+    }
+
+    public void Take(EarlyNews news)
+    {
+        if (news.Report is { } report)
+            news.Session.Report(report);
+        if (news.Failure is { } failed)
+            Deliver(news.Session, failed);
     }
 
     public void Deliver(IWireMessage message)
     {
         if (message is not IToSubtree addressed)
-            foreach (Holding holding in holdings.Values)
-                holding.Receive(message);
-        else if (holdings.TryGetValue(addressed.To.Lease, out Holding? holding))
-            Deliver(holding, message);
+            foreach (LeaseSession session in sessions.Values)
+                session.Receive(message);
+        else if (sessions.TryGetValue(addressed.To.Lease, out LeaseSession? session))
+            Deliver(session, message);
     }
 
-    private void Deliver(Holding holding, IWireMessage message)
+    private void Deliver(LeaseSession session, IWireMessage message)
     {
-        holding.Receive(message);
-        if (holding.IsOver)
-            holdings.Remove(holding.Grant.To.Lease);
+        session.Receive(message);
+        if (session.IsOver)
+            sessions.Remove(session.Grant.To.Lease);
     }
 }

@@ -1,12 +1,15 @@
 using Siting.Messages;
-using Siting.Node.Transport;
 using Siting.SearchCore.Engine;
+using Siting.Transport;
 
 namespace Siting.Node;
 
-/// <summary>A node's side of the protocol for one lease. It knows no actor, thread or clock, so a simulator can drive it.</summary>
+/// <summary>
+/// A node's side of the protocol for one lease. It knows no actor or clock, so a simulator can drive it. One thread calls it
+/// at a time: its subtree actor's.
+/// </summary>
 /// <param name="toSearch">Passes a message to the subtree's search.</param>
-internal sealed class Holding(GrantWork grant, long holder, Action<IWireMessage> toLedger, Action<IWireMessage> toSearch)
+internal sealed class LeaseSession(GrantWork grant, long holder, Action<IWireMessage> toLedger, Action<IWireMessage> toSearch)
 {
     private readonly ReportOutbox outbox = new(grant.To, holder, grant.Root);
     private bool sentLately;
@@ -25,7 +28,7 @@ internal sealed class Holding(GrantWork grant, long holder, Action<IWireMessage>
             {
                 OutOfMemoryException => FailureKind.OutOfMemory,
                 BrokenInvariantException => FailureKind.BrokenInvariant,
-                ClusterException { Trouble: not ClusterTrouble.Refused } => FailureKind.Transfer,
+                TransportException { Trouble: not TransportTrouble.Refused } => FailureKind.Transfer,
                 _ => FailureKind.Fault,
             },
             (at ?? grant.Root).Decisions,

@@ -1,12 +1,13 @@
 using Akka.Actor;
 using Siting.Messages;
+using Siting.Transport;
 
 namespace Siting.Node;
 
 /// <summary>Stands in for the shard region in a solve without a cluster: one child for each lease, started by its grant.</summary>
 internal sealed class LocalRegion(NodeServices node) : UntypedActor
 {
-    private readonly Props subtree = Producer.Of(() => new SubtreeActor(node));
+    private readonly Props subtree = ActorProps.Of(() => new SubtreeActor(node));
 
     protected override void OnReceive(object message)
     {

@@ -3,11 +3,11 @@ using Siting.SearchCore.Engine;
 
 namespace Siting.Node;
 
-/// <summary>Dedicated threads for the search, so that actors stay free to answer while all cores are busy.</summary>
+/// <summary>Dedicated threads for the search, so that actors stay free to answer while all cores are busy. Any thread may call it.</summary>
 internal sealed class SearchThreads : IDisposable
 {
     private static readonly TimeSpan KeepWorkspace = TimeSpan.FromSeconds(30);
-    private readonly BlockingCollection<(Assignment Assignment, ISearch Search)> queue = [];
+    private readonly BlockingCollection<(SubtreeRunner SubtreeRunner, ISearch Search)> queue = [];
 
     public SearchThreads(int count)
     {
@@ -20,7 +20,7 @@ internal sealed class SearchThreads : IDisposable
 
     public void Dispose() => queue.CompleteAdding();
 
-    internal void Run(Assignment assignment, ISearch search) => queue.Add((assignment, search));
+    internal void Run(SubtreeRunner runner, ISearch search) => queue.Add((runner, search));
 
     private void Work()
     {
@@ -33,10 +33,10 @@ internal sealed class SearchThreads : IDisposable
     {
         (ISearch Search, IBrancher Brancher)? workspace = null;
         Incumbent? known = null;
-        while (queue.TryTake(out (Assignment Assignment, ISearch Search) next, KeepWorkspace))
+        while (queue.TryTake(out (SubtreeRunner SubtreeRunner, ISearch Search) next, KeepWorkspace))
         {
             ISearch search = next.Search;
-            next.Assignment.Begin(
+            next.SubtreeRunner.Begin(
                 search,
                 () =>
                 {
@@ -46,10 +46,10 @@ internal sealed class SearchThreads : IDisposable
                 },
                 workspace?.Search == search ? known : null
             );
-            while (!next.Assignment.HasEnded)
-                next.Assignment.Step();
-            known = next.Assignment.Incumbent;
-            if (next.Assignment.HasFailed)
+            while (!next.SubtreeRunner.HasEnded)
+                next.SubtreeRunner.Step();
+            known = next.SubtreeRunner.Incumbent;
+            if (next.SubtreeRunner.HasFailed)
                 workspace = null;
         }
     }

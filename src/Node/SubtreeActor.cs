@@ -21,7 +21,7 @@ internal sealed record NodeServices(
 /// <summary>Holds one lease: hands it to a search thread, passes messages in, and gets the thread's reports to the ledger.</summary>
 internal sealed class SubtreeActor(NodeServices node) : UntypedActor, IWithTimers
 {
-    private (Holding Holding, Assignment Assignment)? lease;
+    private (LeaseSession LeaseSession, SubtreeRunner SubtreeRunner)? lease;
     private bool retired;
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -30,7 +30,7 @@ internal sealed class SubtreeActor(NodeServices node) : UntypedActor, IWithTimer
     {
         if (retired)
             return;
-        if (lease is not var (holding, assignment))
+        if (lease is not var (session, runner))
         {
             // A late message can start an actor that holds no lease, or start one on another node than was meant.
             if (message is GrantWork granted && granted.To.Node == node.Node)
@@ -43,39 +43,39 @@ internal sealed class SubtreeActor(NodeServices node) : UntypedActor, IWithTimer
         switch (message)
         {
             case ISearch search:
-                node.Threads.Run(assignment, search);
+                node.Threads.Run(runner, search);
                 break;
             case SubtreeReport report:
-                holding.Report(report);
+                session.Report(report);
                 break;
             case Reminder:
-                holding.Remind();
+                session.Remind();
                 break;
             case IWireMessage wire:
-                holding.Receive(wire);
+                session.Receive(wire);
                 break;
         }
 
-        if (holding.IsOver)
+        if (session.IsOver)
             Retire();
     }
 
-    protected override void PostStop() => lease?.Holding.End();
+    protected override void PostStop() => lease?.LeaseSession.End();
 
     private void Start(GrantWork grant)
     {
         IActorRef self = Self;
-        var assignment = new Assignment(grant, () => Stopwatch.GetElapsedTime(0), report => self.Tell(report), failed => self.Tell(failed));
-        var holding = new Holding(grant, Random.Shared.NextInt64(), node.ToLedger, assignment.Post);
-        lease = (holding, assignment);
+        var runner = new SubtreeRunner(grant, () => Stopwatch.GetElapsedTime(0), report => self.Tell(report), failed => self.Tell(failed));
+        var session = new LeaseSession(grant, Random.Shared.NextInt64(), node.ToLedger, runner.Post);
+        lease = (session, runner);
         Context.System.EventStream.Subscribe(self, typeof(IncumbentImproved));
-        Timers.StartPeriodicTimer(nameof(Reminder), new Reminder(), holding.ReminderInterval);
+        Timers.StartPeriodicTimer(nameof(Reminder), new Reminder(), session.ReminderInterval);
 
         Task<ISearch> search = node.OpenSearch(grant.To.Lease.Search);
         if (search.IsCompletedSuccessfully)
-            node.Threads.Run(assignment, search.Result);
+            node.Threads.Run(runner, search.Result);
         else
-            search.PipeTo(self, failure: error => Holding.Failure(grant, error));
+            search.PipeTo(self, failure: error => LeaseSession.Failure(grant, error));
     }
 
     private void Retire()

@@ -5,7 +5,7 @@ using Siting.SearchCore.Engine;
 namespace Siting.Node;
 
 /// <summary>One lease as a search thread runs it. Its actor posts to it; the thread reads between slices of work.</summary>
-internal sealed class Assignment(GrantWork grant, Func<TimeSpan> clock, Action<SubtreeReport> report, Action<WorkFailed> fail)
+internal sealed class SubtreeRunner(GrantWork grant, Func<TimeSpan> clock, Action<SubtreeReport> report, Action<WorkFailed> fail)
 {
     private readonly ConcurrentQueue<IWireMessage> inbox = new();
     private Subtree? subtree;
@@ -82,6 +82,6 @@ internal sealed class Assignment(GrantWork grant, Func<TimeSpan> clock, Action<S
     private void Fail(Exception error)
     {
         HasFailed = true;
-        fail(Holding.Failure(grant, error, subtree?.Top));
+        fail(LeaseSession.Failure(grant, error, subtree?.Top));
     }
 }

@@ -1,13 +1,15 @@
 using System.Text.Json.Nodes;
 using NetTopologySuite.Geometries;
-using Siting.Formats.Places;
+using Siting.Formats;
 using Siting.Formats.Rasters;
-using Siting.Formats.Site.Layers;
 using Siting.Formats.Tables;
 using Siting.Formats.Vectors;
-using Siting.Suitability;
+using Siting.Geo;
+using Siting.Studies.Layers;
+using Siting.Studies.Places;
+using Siting.Studies.Site.Layers;
 
-namespace Siting.Formats;
+namespace Siting.Studies;
 
 /// <summary>Says how a raster, a vector file or a table is read.</summary>
 internal static class Inspection
@@ -78,7 +80,7 @@ internal static class Inspection
             var values = new Statistics();
             foreach (Feature feature in file.Features)
                 values.Add(feature.Values[at] == "", Selection.Number(feature.Values[at]));
-            return values.Describe(name, FeatureSheet.IsCoordinate(name) ? [] : PlaceTable.RolesOf(name));
+            return values.Describe(name, CoordinateColumns.IsOne(name) ? [] : PlaceTable.RolesOf(name));
         }
 
         return new()

@@ -1,9 +1,9 @@
 using Akka.Actor;
 
-namespace Siting.Node;
+namespace Siting.Transport;
 
 /// <summary>Makes actors from a plain delegate. Akka's usual way compiles an expression tree, which slows every start.</summary>
-internal static class Producer
+internal static class ActorProps
 {
     public static Props Of<TActor>(Func<TActor> create)
         where TActor : ActorBase => Props.CreateBy(new Delegating<TActor>(create));

@@ -1,10 +1,10 @@
 using Akka.Actor;
 using Akka.Event;
 
-namespace Siting.Node.Transport;
+namespace Siting.Transport;
 
 /// <summary>Akka's log speaks of every lost link at length. This keeps the one thing that only it knows: a plain text caller.</summary>
-internal sealed class AkkaLogReader(QuietLog log, bool showsAll) : UntypedActor
+internal sealed class AkkaLogReader(ThrottledLog log, bool showsAll) : UntypedActor
 {
     protected override void PreStart()
     {

@@ -1,17 +1,10 @@
 using System.Security.Cryptography;
-using Siting.Formats.Problems;
 using Siting.Messages;
-using Siting.Node.Transport;
 using Siting.SearchCore.Engine;
-using Siting.Seed.Dispatch;
-using Siting.Seed.Storage;
 
-namespace Siting.Seed.Clients;
+namespace Siting.Transport;
 
-/// <summary>A job as the seed last saved it, with all that its outputs need.</summary>
-internal sealed record FetchedJob(IProblem Problem, byte[] Context, JobProgress Progress);
-
-/// <summary>Submits and looks after jobs, from any PC. Every method may throw <see cref="ClusterException"/>.</summary>
+/// <summary>Submits and looks after jobs, from any PC and any thread. Every method may throw <see cref="TransportException"/>.</summary>
 internal sealed class ClusterClient(JoinString join, Installation installation) : IAsyncDisposable
 {
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(50),
@@ -19,7 +12,7 @@ internal sealed class ClusterClient(JoinString join, Installation installation) 
         LongestPause = TimeSpan.FromSeconds(1),
         StandbyInterval = TimeSpan.FromSeconds(5);
     private readonly SeedConnection seed = new(join, installation);
-    private readonly QuietLog log = new(installation.Log);
+    private readonly ThrottledLog log = new(installation.Log);
 
     public async Task<ClusterSummary> DescribeAsync(CancellationToken stop = default)
     {
@@ -29,15 +22,6 @@ internal sealed class ClusterClient(JoinString join, Installation installation) 
     }
 
     /// <summary>Returns once the job is on the seed's disk.</summary>
-    public Task<JobSummary> SubmitAsync(
-        IStudy study,
-        string name,
-        SearchRules rules,
-        TimeSpan? timeLimit,
-        CancellationToken stop = default
-    ) => SubmitAsync(study.Problem, study.EncodeContext(), study.Maximises, name, rules, timeLimit, stop);
-
-    /// <inheritdoc cref="SubmitAsync(IStudy, string, SearchRules, TimeSpan?, CancellationToken)"/>
     public Task<JobSummary> SubmitAsync(
         IProblem problem,
         byte[] context,
@@ -54,11 +38,11 @@ internal sealed class ClusterClient(JoinString join, Installation installation) 
         string id = RandomNumberGenerator.GetString("abcdefghjkmnpqrstuvwxyz23456789", 8);
         var header = new JobHeader(id, name, problem.Model.Name, maximises, Blob.Of(encoded), Blob.Of(context));
         return seed.UseAsync(
-            async desk =>
+            async link =>
             {
-                await desk.PutAsync(header.Problem, encoded, stop);
-                await desk.PutAsync(header.Context, context, stop);
-                return await desk.AskAsync<JobSummary>(new SubmitJob(header, rules, timeLimit), CancellationToken.None);
+                await link.PutAsync(header.Problem, encoded, stop);
+                await link.PutAsync(header.Context, context, stop);
+                return await link.AskAsync<JobSummary>(new SubmitJob(header, rules, timeLimit), CancellationToken.None);
             },
             stop
         );
@@ -79,7 +63,7 @@ internal sealed class ClusterClient(JoinString join, Installation installation) 
     public Task<JobSummary> ResumeAsync(string job, TimeSpan? timeLimit = null, double? gap = null, CancellationToken stop = default) =>
         Ask<JobSummary>(new ResumeJob(job, timeLimit, gap), stop);
 
-    public Task ForgetAsync(string job, CancellationToken stop = default) => Ask<RequestDone>(new ForgetJob(job), stop);
+    public Task<RequestDone> ForgetAsync(string job, CancellationToken stop = default) => Ask<RequestDone>(new ForgetJob(job), stop);
 
     /// <summary>Waits for a job's end, through restarts of the seed and takeovers by its standby.</summary>
     /// <exception cref="OperationCanceledException">The wait was stopped. The job goes on.</exception>
@@ -97,7 +81,7 @@ internal sealed class ClusterClient(JoinString join, Installation installation) 
                     return summary;
                 progress?.Invoke(summary);
             }
-            catch (ClusterException error) when (error.Trouble == ClusterTrouble.Unreachable)
+            catch (TransportException error) when (error.Trouble == TransportTrouble.Unreachable)
             {
                 log.Say($"warning: {error.Message} Job {job} is kept there. Still waiting.");
                 pause = LongestPause;
@@ -107,26 +91,14 @@ internal sealed class ClusterClient(JoinString join, Installation installation) 
         }
     }
 
-    /// <param name="study">The job's own input, if this process has it, which saves the download.</param>
-    public Task<FetchedJob> FetchAsync(string job, IStudy? study = null, CancellationToken stop = default) =>
-        seed.UseAsync(
-            async desk =>
-            {
-                Checkpoint saved = Checkpoint.Decode((await desk.AskAsync<CheckpointFetched>(new FetchCheckpoint(job), stop)).Checkpoint);
-                IProblem problem = study?.Problem
-                    ?? installation.Model(saved.Header.Model).Decode(await desk.FetchAsync(saved.Header.Problem, stop));
-                byte[] context = study is null ? await desk.FetchAsync(saved.Header.Context, stop) : [];
-                return new FetchedJob(
-                    problem,
-                    context,
-                    new JobProgress(saved.Restore(problem, 0).FinalOutcome, saved.History, saved.Failure)
-                );
-            },
-            stop
-        );
+    /// <summary>As it is on the seed's disk.</summary>
+    public async Task<byte[]> FetchCheckpointAsync(string job, CancellationToken stop = default) =>
+        (await Ask<CheckpointFetched>(new FetchCheckpoint(job), stop)).Checkpoint;
+
+    public Task<byte[]> FetchAsync(Blob blob, CancellationToken stop = default) => seed.UseAsync(link => link.FetchAsync(blob, stop), stop);
 
     public ValueTask DisposeAsync() => seed.DisposeAsync();
 
     private Task<TReply> Ask<TReply>(IRequest request, CancellationToken stop)
-        where TReply : IWireMessage => seed.UseAsync(desk => desk.AskAsync<TReply>(request, stop), stop);
+        where TReply : IWireMessage => seed.UseAsync(link => link.AskAsync<TReply>(request, stop), stop);
 }

@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
 
-namespace Siting.Node.Transport;
+namespace Siting.Transport;
 
 /// <summary>
 /// Mutual TLS without certificate files. Every holder of the token derives the same private key, and accepts only peers

@@ -2,7 +2,7 @@ using Akka.Actor;
 using Akka.Serialization;
 using Siting.Messages;
 
-namespace Siting.Node.Transport;
+namespace Siting.Transport;
 
 /// <summary>Splits messages that Akka would silently drop for their size, and puts them together again.</summary>
 internal sealed class Fragments(ActorSystem system)
@@ -26,7 +26,7 @@ internal sealed class Fragments(ActorSystem system)
         return parts.Select((part, index) => new Fragment(id, index, parts.Length, part));
     }
 
-    /// <summary>Returns a whole message, or null while parts of it are missing.</summary>
+    /// <summary>Returns a whole message, or null while parts of it are missing. Only its owner's thread may call this.</summary>
     public IWireMessage? Join(IWireMessage message)
     {
         if (message is not Fragment fragment)

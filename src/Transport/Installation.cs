@@ -1,7 +1,7 @@
 using Akka.Configuration;
 using Siting.SearchCore.Engine;
 
-namespace Siting.Node.Transport;
+namespace Siting.Transport;
 
 /// <summary>What the program tells its seed, node or client about itself.</summary>
 /// <param name="Build">Only equal builds may talk to each other.</param>

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text.RegularExpressions;
 
-namespace Siting.Node.Transport;
+namespace Siting.Transport;
 
 /// <summary>An address exactly as its owner advertises it. Akka compares host names as text.</summary>
 internal sealed partial record HostPort(string Host, int Port)

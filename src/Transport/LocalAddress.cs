@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.NetworkInformation;
 using System.Net.Sockets;
 
-namespace Siting.Node.Transport;
+namespace Siting.Transport;
 
 /// <summary>Checks an address to listen on before Akka does, whose failure would be a stack trace.</summary>
 internal static class LocalAddress
@@ -25,7 +25,7 @@ internal static class LocalAddress
         return own.Length == 0 ? "This PC has no address on a network." : $"This PC has {string.Join(", ", own)}.";
     }
 
-    /// <exception cref="ClusterException">The name is unknown, or other PCs could not use it.</exception>
+    /// <exception cref="TransportException">The name is unknown, or other PCs could not use it.</exception>
     public static IPAddress Resolve(string host)
     {
         if (HostPort.Parse(new HostPort(host, 1).ToString()) is null)
@@ -48,7 +48,7 @@ internal static class LocalAddress
     }
 
     /// <summary>Returns the address, with a free port in place of 0.</summary>
-    /// <exception cref="ClusterException">It cannot be listened on.</exception>
+    /// <exception cref="TransportException">It cannot be listened on.</exception>
     public static HostPort Claim(HostPort wanted, string flag = "--port")
     {
         IPAddress address = Resolve(wanted.Host);
@@ -61,8 +61,8 @@ internal static class LocalAddress
         catch (SocketException error) when (error.SocketErrorCode is SocketError.AddressAlreadyInUse or SocketError.AccessDenied)
         {
             string cause = error.SocketErrorCode == SocketError.AccessDenied ? "is reserved" : "is in use";
-            throw new ClusterException(
-                ClusterTrouble.Refused,
+            throw new TransportException(
+                TransportTrouble.Refused,
                 $"port {wanted.Port} {cause} on {wanted.Host}. Choose another with {flag}, or stop the program that holds it."
             );
         }
@@ -72,6 +72,6 @@ internal static class LocalAddress
         }
     }
 
-    private static ClusterException BadHost(string host, string cause) =>
-        new(ClusterTrouble.Mistake, $"--host {host}: {cause}. Give the address by which the others know this PC. {Suggestions()}");
+    private static TransportException BadHost(string host, string cause) =>
+        new(TransportTrouble.Mistake, $"--host {host}: {cause}. Give the address by which the others know this PC. {Suggestions()}");
 }

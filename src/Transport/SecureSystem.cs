@@ -7,7 +7,7 @@ using Akka.Cluster.Tools.Singleton;
 using Akka.Configuration;
 using Akka.Remote.Transport.DotNetty;
 
-namespace Siting.Node.Transport;
+namespace Siting.Transport;
 
 /// <summary>Starts actor systems that talk only to holders of the same token and build.</summary>
 internal static class SecureSystem
@@ -28,13 +28,13 @@ internal static class SecureSystem
         new(Scheme, Name, address.Host.Contains(':', StringComparison.Ordinal) ? $"[{address.Host}]" : address.Host, address.Port);
 
     /// <param name="role">The name of a file under hocon/.</param>
-    /// <exception cref="ClusterException">The address or the settings cannot be used.</exception>
+    /// <exception cref="TransportException">The address or the settings cannot be used.</exception>
     public static ActorSystem Start(string role, HostPort address, Credentials credentials, Installation installation)
     {
         Config settings = installation.Settings(role);
         if (!settings.GetBoolean("akka.remote.dot-netty.tcp.enable-ssl"))
-            throw new ClusterException(
-                ClusterTrouble.Refused,
+            throw new TransportException(
+                TransportTrouble.Refused,
                 "plain text is refused: a cluster speaks only TLS. Take enable-ssl out of the --config file."
             );
         if (address.Port != 0)
@@ -54,14 +54,14 @@ internal static class SecureSystem
                 .WithFallback(DistributedPubSub.DefaultConfig())
                 .WithFallback(ClusterSingleton.DefaultConfig());
 
-        var refusals = new QuietLog(installation.Log);
+        var refusals = new ThrottledLog(installation.Log);
         var tls = new DotNettySslSetup(credentials.Certificate, false, true, (peer, _, _, _, _) => Admits(credentials, peer, refusals));
         var system = ActorSystem.Create(Name, BootstrapSetup.Create().WithConfig(config).And(tls));
         if (((ExtendedActorSystem)system).Provider.DefaultAddress.Protocol != Scheme)
         {
             system.Dispose();
-            throw new ClusterException(
-                ClusterTrouble.Refused,
+            throw new TransportException(
+                TransportTrouble.Refused,
                 "plain text is refused: a cluster speaks only TLS. Take the transport settings out of the --config file."
             );
         }
@@ -73,14 +73,14 @@ internal static class SecureSystem
             .AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "stay-up", () =>
                 Task.FromException<Done>(new InvalidOperationException("Only Siting ends this system."))
             );
-        system.ActorOf(Producer.Of(() => new AkkaLogReader(refusals, settings.GetBoolean("siting.show-akka-log"))), "log");
+        system.ActorOf(ActorProps.Of(() => new AkkaLogReader(refusals, settings.GetBoolean("siting.show-akka-log"))), "log");
         return system;
     }
 
     /// <summary>Does not wait long for peers that are gone.</summary>
     public static Task StopAsync(ActorSystem system) => Task.WhenAny(system.Terminate(), Task.Delay(StopPatience));
 
-    private static bool Admits(Credentials credentials, X509Certificate2? peer, QuietLog log)
+    private static bool Admits(Credentials credentials, X509Certificate2? peer, ThrottledLog log)
     {
         string? reason =
             !credentials.SharesToken(peer) ? "wrong token"

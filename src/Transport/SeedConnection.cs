@@ -1,44 +1,66 @@
 using Akka.Actor;
-using Siting.Node.Transport;
 
-namespace Siting.Seed.Clients;
+namespace Siting.Transport;
 
-/// <summary>A client's link to whichever seed is active. After a failure, the next use looks for the seed again.</summary>
+/// <summary>A client's link to whichever seed is active. After a failure, the next use looks for the seed again. Uses may overlap.</summary>
 internal sealed class SeedConnection(JoinString join, Installation installation) : IAsyncDisposable
 {
     private readonly SeedFinder finder = new(join, installation);
-    private (ActorSystem System, DeskLink Desk)? link;
+    private readonly Lock gate = new();
+    private Task<Connected>? current;
 
     /// <summary>Of the seed that was last found.</summary>
     public long Term { get; private set; }
 
     public void LearnStandby(string? address) => finder.LearnStandby(address);
 
-    /// <exception cref="ClusterException">The seed is unreachable, or refuses.</exception>
-    public async Task<T> UseAsync<T>(Func<DeskLink, Task<T>> use, CancellationToken stop)
+    /// <exception cref="TransportException">The seed is unreachable, or refuses.</exception>
+    public async Task<T> UseAsync<T>(Func<SeedLink, Task<T>> use, CancellationToken stop)
     {
+        Task<Connected> mine;
+        lock (gate)
+            mine = current = current is null or { IsFaulted: true } ? Task.Run(ConnectAsync, CancellationToken.None) : current;
         try
         {
-            if (link is null)
-            {
-                FoundSeed seed = await finder.FindAsync(stop);
-                ActorSystem system = SecureSystem.Start("client", new HostPort(seed.LocalHost, 0), finder.Credentials, installation);
-                (link, Term) = ((system, new DeskLink(system, seed.Address)), seed.Term);
-            }
-
-            return await use(link.Value.Desk);
+            return await use((await mine.WaitAsync(stop)).Link);
         }
-        catch (ClusterException error) when (error.Trouble == ClusterTrouble.Unreachable)
+        catch (TransportException error) when (error.Trouble == TransportTrouble.Unreachable)
         {
-            await DisposeAsync();
+            await CloseAsync(mine);
             throw;
         }
     }
 
-    public async ValueTask DisposeAsync()
+    public ValueTask DisposeAsync() => current is { } last ? new ValueTask(CloseAsync(last)) : default;
+
+    private static async Task StopAsync(Task<Connected> connecting)
     {
-        if (link is var (system, _))
-            await SecureSystem.StopAsync(system);
-        link = null;
+        await ((Task)connecting).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (connecting.IsCompletedSuccessfully)
+            await SecureSystem.StopAsync(connecting.Result.System).ConfigureAwait(false);
     }
+
+    private async Task<Connected> ConnectAsync()
+    {
+        FoundSeed seed = await finder.FindAsync(CancellationToken.None);
+        ActorSystem system = SecureSystem.Start("client", new HostPort(seed.LocalHost, 0), finder.Credentials, installation);
+        Term = seed.Term;
+        return new Connected(system, new SeedLink(system, seed.Address));
+    }
+
+    // One that is still looking for the seed is stopped when it has found it, and nobody waits for that.
+    private Task CloseAsync(Task<Connected> closing)
+    {
+        lock (gate)
+        {
+            if (current != closing)
+                return Task.CompletedTask;
+            current = null;
+        }
+
+        Task stopping = StopAsync(closing);
+        return closing.IsCompleted ? stopping : Task.CompletedTask;
+    }
+
+    private sealed record Connected(ActorSystem System, SeedLink Link);
 }

@@ -4,7 +4,7 @@ using System.Net.Sockets;
 using System.Security.Authentication;
 using System.Security.Cryptography.X509Certificates;
 
-namespace Siting.Node.Transport;
+namespace Siting.Transport;
 
 /// <param name="LocalHost">This machine's address that leads to the seed.</param>
 internal sealed record FoundSeed(HostPort Address, long Term, string LocalHost);
@@ -25,7 +25,7 @@ internal sealed class SeedFinder(JoinString join, Installation installation)
     }
 
     /// <summary>Of two active seeds, the one with the later term counts, and the other will step down.</summary>
-    /// <exception cref="ClusterException">There is none that admits us.</exception>
+    /// <exception cref="TransportException">There is none that admits us.</exception>
     public async Task<FoundSeed> FindAsync(CancellationToken stop)
     {
         Task<FoundSeed>[] probes = [.. join.Seeds.Union(note.Addresses).Select(address => ProbeAsync(address, stop))];
@@ -37,7 +37,7 @@ internal sealed class SeedFinder(JoinString join, Installation installation)
         return found;
     }
 
-    /// <exception cref="ClusterException">No active seed admits us there.</exception>
+    /// <exception cref="TransportException">No active seed admits us there.</exception>
     public async Task<FoundSeed> ProbeAsync(HostPort address, CancellationToken stop)
     {
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(stop);
@@ -89,8 +89,8 @@ internal sealed class SeedFinder(JoinString join, Installation installation)
                 error is SocketException refused ? new SocketException((int)refused.SocketErrorCode).Message
                 : socket.Connected ? "what listens there does not answer TLS"
                 : "no answer";
-            throw new ClusterException(
-                ClusterTrouble.Unreachable,
+            throw new TransportException(
+                TransportTrouble.Unreachable,
                 $"the seed at {address} is unreachable ({cause}). "
                     + (
                         LocalAddress.IsLoopback(address.Host)
@@ -116,6 +116,6 @@ internal sealed class SeedFinder(JoinString join, Installation installation)
                 ? $"refused by {address}: it runs another build, {Credentials.BuildOf(peer)}, and this is {installation.Build}. Install the same release on every PC."
             : Credentials.TermOf(peer) == 0 ? $"{address} is a node, not the seed. Use the join string that the seed printed."
             : null;
-        return refusal is null ? Credentials.TermOf(peer!) : throw new ClusterException(ClusterTrouble.Refused, refusal);
+        return refusal is null ? Credentials.TermOf(peer!) : throw new TransportException(TransportTrouble.Refused, refusal);
     }
 }

@@ -1,18 +1,18 @@
 using Akka.Actor;
 using Siting.Messages;
 
-namespace Siting.Node.Transport;
+namespace Siting.Transport;
 
-/// <summary>Asks the seed's desk, and moves blobs to and from it. Every method may throw <see cref="ClusterException"/>.</summary>
-internal sealed class DeskLink(ActorSystem system, HostPort seed)
+/// <summary>Asks the seed, and moves blobs to and from it, from any thread. Every method may throw <see cref="TransportException"/>.</summary>
+internal sealed class SeedLink(ActorSystem system, HostPort seed)
 {
-    public const string DeskName = "desk";
+    public const string ActorName = "requests";
 
     // Few enough that heartbeats still get through beside them.
     private const int ChunksInFlight = 8;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10),
         PatienceForDisk = TimeSpan.FromSeconds(60);
-    private readonly ActorSelection desk = system.ActorSelection(new RootActorPath(SecureSystem.AddressOf(seed)) / "user" / DeskName);
+    private readonly ActorSelection requests = system.ActorSelection(new RootActorPath(SecureSystem.AddressOf(seed)) / "user" / ActorName);
     private readonly Fragments codec = new(system);
 
     public async Task<TReply> AskAsync<TReply>(IRequest request, CancellationToken stop = default)
@@ -21,12 +21,12 @@ internal sealed class DeskLink(ActorSystem system, HostPort seed)
         IWireMessage reply;
         try
         {
-            reply = await desk.Ask<IWireMessage>(request, request is SubmitJob or ResumeJob ? PatienceForDisk : Patience, stop);
+            reply = await requests.Ask<IWireMessage>(request, request is SubmitJob or ResumeJob ? PatienceForDisk : Patience, stop);
         }
         catch (AskTimeoutException)
         {
-            throw new ClusterException(
-                ClusterTrouble.Unreachable,
+            throw new TransportException(
+                TransportTrouble.Unreachable,
                 $"the seed at {seed} does not answer. Check that it runs, and use its address exactly as in its join.txt."
             );
         }
@@ -35,14 +35,15 @@ internal sealed class DeskLink(ActorSystem system, HostPort seed)
             reply = codec.Decode(await FetchAsync(large.Reply, stop));
         if (reply is not RequestRefused refused)
             return (TReply)reply;
-        throw new ClusterException(
+        throw new TransportException(
             refused.Kind switch
             {
-                Refusal.TryAgain => ClusterTrouble.Unreachable,
-                Refusal.Mistake => ClusterTrouble.Mistake,
-                _ => ClusterTrouble.Refused,
+                Refusal.TryAgain => TransportTrouble.Unreachable,
+                Refusal.Mistake => TransportTrouble.Mistake,
+                _ => TransportTrouble.Refused,
             },
-            refused.Reason
+            refused.Reason,
+            refused.Command
         );
     }
 
@@ -56,7 +57,7 @@ internal sealed class DeskLink(ActorSystem system, HostPort seed)
         );
         return Blob.Of(bytes) == blob
             ? bytes
-            : throw new ClusterException(ClusterTrouble.Unreachable, "data from the seed was damaged on its way. Try again.");
+            : throw new TransportException(TransportTrouble.Unreachable, "data from the seed was damaged on its way. Try again.");
     }
 
     public Task PutAsync(Blob blob, byte[] bytes, CancellationToken stop = default) =>

@@ -1,7 +1,7 @@
 using System.Text;
 using Siting.Messages;
 
-namespace Siting.Node.Transport;
+namespace Siting.Transport;
 
 /// <summary>
 /// Remembers a cluster's seed and standby for this user, so that a join string from before there was a standby still

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 
-namespace Siting.Node.Transport;
+namespace Siting.Transport;
 
-/// <summary>Says each thing at most once a minute, so that a lasting trouble cannot fill a disk with its log.</summary>
-internal sealed class QuietLog(Action<string> log)
+/// <summary>Says each thing at most once a minute, so that a lasting trouble cannot fill a disk with its log. Any thread may call it.</summary>
+internal sealed class ThrottledLog(Action<string> log)
 {
     private const int MostInAMinute = 200;
     private readonly HashSet<string> said = [];

@@ -1,6 +1,6 @@
-namespace Siting.Node.Transport;
+namespace Siting.Transport;
 
-internal enum ClusterTrouble
+internal enum TransportTrouble
 {
     /// <summary>It may pass, so it is worth waiting.</summary>
     Unreachable,
@@ -11,7 +11,10 @@ internal enum ClusterTrouble
 }
 
 /// <summary>Something between this process and the seed, told with its cause and its cure.</summary>
-internal sealed class ClusterException(ClusterTrouble trouble, string message) : Exception(message)
+internal sealed class TransportException(TransportTrouble trouble, string message, string? command = null) : Exception(message)
 {
-    public ClusterTrouble Trouble { get; } = trouble;
+    public TransportTrouble Trouble { get; } = trouble;
+
+    /// <summary>The command that the message leads up to. Only the client knows how that is to name the cluster.</summary>
+    public string? Command { get; } = command;
 }

@@ -8,68 +8,42 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Siting.Formats.Report;
-using Siting.Node.Transport;
+using Siting.Library.Hosting;
+using Siting.Studies.Report;
 
-namespace Siting.Seed.Dashboard;
+namespace Siting.Web;
 
 /// <summary>Serves the seed's dashboard. It only shows: no route changes anything.</summary>
-internal sealed class DashboardServer(HostPort address, string joinToken, LabView view)
+internal sealed class DashboardServer(LabView view)
 {
     private const string Html = "text/html; charset=utf-8";
+    private static readonly Lazy<string> Page = new(() =>
+        new PageTemplate(typeof(DashboardServer).Assembly, "dashboard.liquid").Render(new { Style = PageTemplate.Asset("page.css") })
+    );
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
     };
-
-    // A one-way function of the join token: it changes with that, and cannot be used to join.
-    private readonly string viewToken = Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(joinToken), "view"u8))[..32];
-
-    public bool NeedsToken => !LocalAddress.IsLoopback(address.Host);
-
-    public string Url => $"http://{address}/{(NeedsToken ? $"?token={viewToken}" : "")}";
 
     public async Task<IAsyncDisposable> StartAsync()
     {
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
             new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
         );
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(server => server.Listen(LocalAddress.Resolve(address.Host), address.Port));
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(server => server.Listen(view.Endpoint));
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NoSignals>();
         WebApplication app = builder.Build();
-        app.Use(
-            (context, next) =>
-            {
-                (context.Response.Headers.CacheControl, context.Response.Headers.XContentTypeOptions) = ("no-store", "nosniff");
-                if (context.Request.Path == "/healthz" || IsAdmitted(context.Request))
-                    return next(context);
-                context.Response.StatusCode = StatusCodes.Status401Unauthorized;
-                return context.Response.WriteAsync("Open the whole address from dashboard.txt in the seed's folder.\n");
-            }
+        app.Use(Guard);
+        Serve(app, "/", Html, _ => Task.FromResult<string?>(Page.Value));
+        Serve(app, "/api/state", "application/json", async _ => JsonSerializer.Serialize(await view.StateAsync(), Json));
+        Serve(app, "/jobs/{id}/report", Html, request => view.ReportAsync((string)request.RouteValues["id"]!, onlyMap: false));
+        Serve(app, "/jobs/{id}/map", Html, request => view.ReportAsync((string)request.RouteValues["id"]!, onlyMap: true));
+        Serve(app, "/metrics", "text/plain; version=0.0.4; charset=utf-8", async _ =>
+            await LabMetrics.ExportAsync(await view.StateAsync())
         );
-        void Serve(string route, string type, Func<HttpRequest, Task<string?>> body) =>
-            app.MapGet(
-                route,
-                (RequestDelegate)(
-                    async context =>
-                    {
-                        string? text = await body(context.Request);
-                        (context.Response.StatusCode, context.Response.ContentType) = (
-                            text is null ? StatusCodes.Status404NotFound : StatusCodes.Status200OK,
-                            type
-                        );
-                        await context.Response.WriteAsync(text ?? "There is no such job.");
-                    }
-                )
-            );
-        Serve("/", Html, _ => Task.FromResult<string?>(Page()));
-        Serve("/api/state", "application/json", async _ => JsonSerializer.Serialize(await view.StateAsync(), Json));
-        Serve("/jobs/{id}/report", Html, request => view.ReportAsync((string)request.RouteValues["id"]!, onlyMap: false));
-        Serve("/jobs/{id}/map", Html, request => view.ReportAsync((string)request.RouteValues["id"]!, onlyMap: true));
-        Serve("/metrics", "text/plain; version=0.0.4; charset=utf-8", async _ => Metrics.Of(await view.StateAsync()));
-        Serve("/healthz", "text/plain", async _ =>
+        Serve(app, "/healthz", "text/plain", async _ =>
         {
-            // An answer shows that the ledger's actor is alive.
+            // An answer shows that the singleton is alive.
             await view.StateAsync();
             return "ok\n";
         });
@@ -77,16 +51,33 @@ internal sealed class DashboardServer(HostPort address, string joinToken, LabVie
         return app;
     }
 
-    private static string Page()
+    private static void Serve(WebApplication app, string route, string type, Func<HttpRequest, Task<string?>> body)
     {
-        using var reader = new StreamReader(typeof(DashboardServer).Assembly.GetManifestResourceStream("dashboard.html")!);
-        return reader.ReadToEnd().Replace("/* page.css */", ReportPage.Asset("page.css"), StringComparison.Ordinal);
+        async Task Answer(HttpContext context)
+        {
+            string? text = await body(context.Request);
+            context.Response.StatusCode = text is null ? StatusCodes.Status404NotFound : StatusCodes.Status200OK;
+            context.Response.ContentType = type;
+            await context.Response.WriteAsync(text ?? "There is no such job.");
+        }
+
+        app.MapGet(route, (RequestDelegate)Answer);
+    }
+
+    private Task Guard(HttpContext context, RequestDelegate next)
+    {
+        context.Response.Headers.CacheControl = "no-store";
+        context.Response.Headers.XContentTypeOptions = "nosniff";
+        if (context.Request.Path == "/healthz" || IsAdmitted(context.Request))
+            return next(context);
+        context.Response.StatusCode = StatusCodes.Status401Unauthorized;
+        return context.Response.WriteAsync("Open the whole address from dashboard.txt in the seed's folder.\n");
     }
 
     // On loopback the host's name is checked instead, or any web page could read this one under a name of its own.
     private bool IsAdmitted(HttpRequest request)
     {
-        if (!NeedsToken)
+        if (view.Token is not { } viewToken)
             return request.Host.Host == "localhost"
                 || (IPAddress.TryParse(request.Host.Host, out IPAddress? named) && IPAddress.IsLoopback(named));
         string given = request.Query["token"].FirstOrDefault()

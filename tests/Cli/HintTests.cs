@@ -2,7 +2,7 @@ using System.CommandLine;
 using Siting.Cli;
 using Siting.Cli.Cluster;
 using Siting.Cli.Help;
-using Siting.Formats.Problems;
+using Siting.Studies.Problems;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Cli;

@@ -1,9 +1,9 @@
 using System.Security.Cryptography;
 using Siting.SearchCore.Engine;
-using Siting.SearchCore.Site;
-using Siting.SearchCore.Site.Lists;
-using Siting.Seed;
+using Siting.SearchCore.Models.Site;
+using Siting.SearchCore.Models.Site.Lists;
 using Siting.Seed.Dispatch;
+using Siting.Seed.Local;
 using Siting.Tests.Engine;
 using Siting.Tests.Site;
 using Siting.Tests.Support;
@@ -72,7 +72,10 @@ public sealed class CheckpointTests : IDisposable
         var job = new Job("job", 1, problem, new SearchRules(), saved);
         Assert.Equal((Doubt.Branching, 0, -5000), (job.Doubt, job.Outcome.Best.Objective, job.Outcome.Bound));
         using var solver = new LocalSolver(1);
-        Assert.Equal(problem.Optimum.Objective, (await solver.SolveAsync(new JobRun(job), null, null, default)).Outcome.Best.Objective);
+        Assert.Equal(
+            problem.Optimum.Objective,
+            (await solver.RunAsync(new JobRun(job), null, null, default)).Conclude().Outcome.Best.Objective
+        );
     }
 
     [Fact]
@@ -84,10 +87,10 @@ public sealed class CheckpointTests : IDisposable
         {
             SiteProblem problem = SmallSites.Draw(seed) with { Listing = new Shortlist(2) };
             var loose = new JobRun(new Job("job", 1, problem, new SearchRules(Gap: 0.9)));
-            if ((await solver.SolveAsync(loose, null, null, default)).Outcome.Stages is not [{ IsProved: false }, _])
+            if ((await solver.RunAsync(loose, null, null, default)).Conclude().Outcome.Stages is not [{ IsProved: false }, _])
                 continue;
-            var tight = new Job("job", 2, problem, new SearchRules(), loose.Job.Save().BackToFirstUnproved());
-            Outcome outcome = (await solver.SolveAsync(new JobRun(tight), null, null, default)).Outcome;
+            var tight = new Job("job", 2, problem, new SearchRules(), loose.Job.Snapshot().Save().BackToFirstUnproved());
+            Outcome outcome = (await solver.RunAsync(new JobRun(tight), null, null, default)).Conclude().Outcome;
             Assert.Equal(
                 (SolveStatus.Optimal, Math.Round(SmallSites.Best(problem).Value.Objective, 6)),
                 (outcome.Status, Math.Round(outcome.Best.Objective, 6))

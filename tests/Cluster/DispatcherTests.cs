@@ -31,7 +31,7 @@ public class DispatcherTests
 
         Assert.Equal(
             ("boom", true, SolveStatus.Stopped, 1),
-            (run.Failure, run.HasEnded, run.Job.Outcome.Status, run.Job.Save().Open.Length)
+            (run.Failure, run.HasEnded, run.Job.Outcome.Status, run.Job.Snapshot().Save().Open.Length)
         );
     }
 

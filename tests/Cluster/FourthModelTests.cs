@@ -1,10 +1,9 @@
 using Siting.Messages;
-using Siting.Node.Lending;
-using Siting.Node.Transport;
+using Siting.Node.Hosting;
 using Siting.SearchCore.Engine;
-using Siting.Seed.Clients;
 using Siting.Tests.Engine;
 using Siting.Tests.Support;
+using Siting.Transport;
 
 namespace Siting.Tests.Cluster;
 

@@ -1,11 +1,10 @@
 using Siting.Messages;
-using Siting.Node.Transport;
 using Siting.SearchCore.Engine;
-using Siting.SearchCore.Undesirable;
-using Siting.Seed.Clients;
+using Siting.SearchCore.Models.Undesirable;
 using Siting.Seed.Dispatch;
 using Siting.Seed.Storage;
 using Siting.Tests.Support;
+using Siting.Transport;
 using Knapsack = Siting.Tests.Engine.Knapsack;
 
 namespace Siting.Tests.Cluster;
@@ -61,14 +60,14 @@ public sealed class KeptWorkTests : IDisposable
         (Blob blob, byte[] whole) = (stored.Header.Problem, large.Encode());
         await using InProcessSeed seed = await Start("seed");
         await using var connection = new SeedConnection(seed.Join, installation);
-        DeskLink desk = await connection.UseAsync(Task.FromResult, default);
+        SeedLink link = await connection.UseAsync(Task.FromResult, default);
 
-        await desk.PutAsync(stored.Header.Context, []);
-        await desk.AskAsync<RequestDone>(new PutChunk(blob, 0, whole[blob.Chunk(0)]));
+        await link.PutAsync(stored.Header.Context, []);
+        await link.AskAsync<RequestDone>(new PutChunk(blob, 0, whole[blob.Chunk(0)]));
 
-        Assert.Equal(whole, await desk.FetchAsync(blob));
+        Assert.Equal(whole, await link.FetchAsync(blob));
         var again = new SubmitJob(stored.Header with { Id = "second" }, new SearchRules(), null);
-        Assert.Contains("the upload", (await Assert.ThrowsAsync<ClusterException>(() => desk.AskAsync<JobSummary>(again))).Message);
+        Assert.Contains("the upload", (await Assert.ThrowsAsync<TransportException>(() => link.AskAsync<JobSummary>(again))).Message);
     }
 
     [Fact]
@@ -88,7 +87,7 @@ public sealed class KeptWorkTests : IDisposable
         Assert.Contains("does not fit the problem", failed.Warning);
         Assert.Contains(
             "does not fit the problem",
-            (await Assert.ThrowsAsync<ClusterException>(() => client.ResumeAsync("foreign"))).Message
+            (await Assert.ThrowsAsync<TransportException>(() => client.ResumeAsync("foreign"))).Message
         );
     }
 
@@ -98,7 +97,7 @@ public sealed class KeptWorkTests : IDisposable
     {
         problem ??= Small;
         var header = new JobHeader(id, id, problem.Model.Name, false, Blob.Of(problem.Encode()), Blob.Of([]));
-        var begun = Checkpoint.Of(header, DateTime.UnixEpoch, new JobRun(new Job(id, 1, problem, new SearchRules())));
+        var begun = Checkpoint.Of(header, DateTime.UnixEpoch, new JobRun(new Job(id, 1, problem, new SearchRules())).Snapshot());
         return begun with { HasEnded = true, History = begun.History with { Searched = TimeSpan.FromSeconds(seconds) } };
     }
 

@@ -2,8 +2,8 @@ using System.Text.RegularExpressions;
 using Siting.Messages;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
-using Siting.Seed;
 using Siting.Seed.Dispatch;
+using Siting.Seed.Local;
 using Siting.Seed.Storage;
 using Siting.Tests.Engine;
 using Siting.Tests.Support;
@@ -27,25 +27,25 @@ public sealed class OwnFaultTests : IDisposable
         var dispatcher = new Dispatcher(DispatchPolicy.Local, message => grants.AddRange(new[] { message }.OfType<GrantWork>()));
         var run = new JobRun(new Job("job", 1, Problem, new SearchRules()));
         dispatcher.Submit(run);
-        dispatcher.Receive(new OfferThreads("pc", "pc", 1));
+        dispatcher.Settle(new OfferThreads("pc", "pc", 1));
 
         // A faulty subtree drops all but one poor branch.
         byte[] poor = [1, .. new byte[11]];
-        dispatcher.Receive(
+        dispatcher.Settle(
             new ReportWork(grants[0].To, 1, 1, new SubtreeReport([new Branch(poor, -Problem.Values[0] - 1)], [], [poor], default))
         );
         if (place == "in a subtree")
-            dispatcher.Receive(new WorkFailed(grants[0].To, FailureKind.BrokenInvariant, [], "boom"));
+            dispatcher.Settle(new WorkFailed(grants[0].To, FailureKind.BrokenInvariant, [], "boom"));
         else if (place == "in a report")
-            dispatcher.Receive(new ReportWork(grants[0].To, 1, 2, new SubtreeReport([], [], [new byte[5]], default)));
+            dispatcher.Settle(new ReportWork(grants[0].To, 1, 2, new SubtreeReport([], [], [new byte[5]], default)));
         else
             dispatcher.Abandon(new InvalidOperationException("boom"));
 
-        Checkpoint saved = Checkpoint.Decode(Checkpoint.Of(Header, default, run).Encode());
+        Checkpoint saved = Checkpoint.Decode(Checkpoint.Of(Header, default, run.Snapshot()).Encode());
         Assert.Equal((SolveStatus.Stopped, Problem.Root.Bound), (saved.Status, saved.Bound));
         var resumed = new JobRun(saved.Restore(Problem, 2));
         Assert.Equal(poor, resumed.Job.Outcome.Best.Choices);
-        Assert.Contains("cannot be trusted", Checkpoint.Decode(Checkpoint.Of(Header, default, resumed).Encode()).Summary().Note);
+        Assert.Contains("cannot be trusted", Checkpoint.Decode(Checkpoint.Of(Header, default, resumed.Snapshot()).Encode()).Summary().Note);
         await AssertProves(resumed);
     }
 
@@ -54,7 +54,7 @@ public sealed class OwnFaultTests : IDisposable
     [InlineData("System.IndexOutOfRangeException", Doubt.None)]
     internal void AFailedJobOfFormat1_StartsOverOnlyAfterABrokenInvariant(string failure, Doubt doubt)
     {
-        Checkpoint saved = Checkpoint.Of(Header, default, new JobRun(new Job("job", 1, Problem, new SearchRules())));
+        Checkpoint saved = Checkpoint.Of(Header, default, new JobRun(new Job("job", 1, Problem, new SearchRules())).Snapshot());
         byte[] stored = (saved with { Failure = failure, State = saved.State with { Closing = null } }).Encode();
         Assert.Equal(doubt, Checkpoint.Decode(stored).Restore(Problem, 2).Doubt);
     }
@@ -76,9 +76,9 @@ public sealed class OwnFaultTests : IDisposable
     {
         using var solver = new LocalSolver(2);
         var run = new JobRun(new Job("job", 1, new Greedy(), new SearchRules()));
-        JobProgress ended = await solver.SolveAsync(run, null, null, default);
+        JobProgress ended = (await solver.RunAsync(run, null, null, default)).Conclude();
         Assert.Equal((true, SolveStatus.Stopped, true), (ended.RanOutOfMemory, ended.Outcome.Status, ended.Outcome.Best is not null));
-        var resumed = new Job("job", 2, Problem, new SearchRules(), run.Job.Save());
+        var resumed = new Job("job", 2, Problem, new SearchRules(), run.Job.Snapshot().Save());
         Assert.Equal(Doubt.None, resumed.Doubt);
         await AssertProves(new JobRun(resumed));
     }
@@ -137,7 +137,7 @@ public sealed class OwnFaultTests : IDisposable
     private static async Task AssertProves(JobRun run)
     {
         using var solver = new LocalSolver(1);
-        Outcome outcome = (await solver.SolveAsync(run, null, null, default)).Outcome;
+        Outcome outcome = (await solver.RunAsync(run, null, null, default)).Conclude().Outcome;
         Assert.Equal((SolveStatus.Optimal, Problem.Optimum.Objective), (outcome.Status, outcome.Best.Objective));
     }
 

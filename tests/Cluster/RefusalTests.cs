@@ -1,8 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
-using Siting.Node.Transport;
 using Siting.Seed.Hosting;
 using Siting.Tests.Support;
+using Siting.Transport;
 
 namespace Siting.Tests.Cluster;
 
@@ -43,10 +43,10 @@ public sealed class RefusalTests : IDisposable
             var system = SecureSystem.Start("client", new HostPort("127.0.0.1", 0), new Credentials(token, build), TestLab.Installation);
             using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
             await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
-                new DeskLink(system, join.Seeds[0]).AskAsync<Messages.ClusterSummary>(new Messages.DescribeCluster(), patience.Token)
+                new SeedLink(system, join.Seeds[0]).AskAsync<Messages.ClusterSummary>(new Messages.DescribeCluster(), patience.Token)
             );
             await SecureSystem.StopAsync(system);
-            await Assert.ThrowsAsync<ClusterException>(() =>
+            await Assert.ThrowsAsync<TransportException>(() =>
                 new SeedFinder(new JoinString(token, join.Seeds), TestLab.Installation with { Build = build }).FindAsync(default)
             );
             seed.WaitFor($"Refused a connection: {reason}");

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Siting.Tests.Exact;
 using Siting.Tests.Support;
+using Siting.Transport;
 
 namespace Siting.Tests.Cluster;
 
@@ -102,7 +103,7 @@ public sealed class StoredFormatTests : IDisposable
 
     private Running StartSeed()
     {
-        int port = Node.Transport.LocalAddress.Claim(new("127.0.0.1", 0)).Port;
+        int port = LocalAddress.Claim(new("127.0.0.1", 0)).Port;
         Running seed = lab.Start("seed", "--data", lab.Files["seed"], "--port", $"{port}", "--threads", "2");
         seed.WaitFor("The seed is ready");
         return seed;

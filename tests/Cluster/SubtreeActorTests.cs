@@ -5,6 +5,7 @@ using Siting.Node;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Dispatch;
 using Siting.Tests.Engine;
+using Siting.Transport;
 
 namespace Siting.Tests.Cluster;
 
@@ -67,15 +68,13 @@ public sealed class SubtreeActorTests() : TestKit("akka.test.single-expect-defau
     }
 
     [Fact]
-    public async Task TheLedger_StealsForAnIdleNode_PublishesImprovements_AndRecallsFromOneThatLeaves()
+    public void TheLedger_StealsForAnIdleNode_PublishesImprovements_AndRecallsFromOneThatLeaves()
     {
         var dispatcher = new Dispatcher(DispatchPolicy.Local with { RecallSilence = TimeSpan.FromHours(1) }, message =>
             TestActor.Tell(message)
         );
-        IActorRef ledger = Sys.ActorOf(Producer.Of(() => new LedgerActor(dispatcher, (message, _) => dispatcher.Receive(message))));
-        await LedgerActor.Run(ledger, _ =>
-            dispatcher.Submit(new JobRun(new Job("job", 1, new Knapsack([60, 50, 40], [3, 2, 2], 4), new SearchRules())))
-        );
+        IActorRef ledger = Sys.ActorOf(ActorProps.Of(() => new PlainLedger(dispatcher)));
+        ledger.Tell(new QueueJob(new JobRun(new Job("job", 1, new Knapsack([60, 50, 40], [3, 2, 2], 4), new SearchRules()))));
         ledger.Tell(new OfferThreads("busy", "busy", 1));
         SubtreeAddress victim = Next<GrantWork>().To;
         ledger.Tell(new OfferThreads("idle", "idle", 1));
@@ -116,7 +115,7 @@ public sealed class SubtreeActorTests() : TestKit("akka.test.single-expect-defau
             _ => Task.FromResult<ISearch>(Endless),
             context => context.Stop(context.Self)
         );
-        subtree = Sys.ActorOf(Producer.Of(() => new SubtreeActor(node)));
+        subtree = Sys.ActorOf(ActorProps.Of(() => new SubtreeActor(node)));
         subtree.Tell(
             new GrantWork(Address, Endless.Root, [], new SearchRules(Restarts: restarts), long.MaxValue, TimeSpan.FromMilliseconds(20))
         );
@@ -129,4 +128,9 @@ public sealed class SubtreeActorTests() : TestKit("akka.test.single-expect-defau
             subtree.Tell(new ReportAccepted(Address, work.Holder, work.Sequence));
             return wanted(work.Report);
         }).Report;
+
+    private sealed class PlainLedger(Dispatcher dispatcher) : LedgerActor
+    {
+        protected override LedgerHandler Handler { get; } = new(dispatcher, message => dispatcher.Receive((IWireMessage)message));
+    }
 }

@@ -3,9 +3,9 @@ using Akka.Actor;
 using Akka.Serialization;
 using Akka.TestKit.Xunit2;
 using Siting.Messages;
-using Siting.Node.Lending;
-using Siting.Node.Transport;
+using Siting.Node.Hosting;
 using Siting.SearchCore.Engine;
+using Siting.Transport;
 
 namespace Siting.Tests.Cluster;
 

@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using Siting.Formats;
-using Siting.Formats.Places;
-using Siting.Formats.Problems;
-using Siting.SearchCore.Cover;
+using Siting.SearchCore.Models.Cover;
+using Siting.Studies.Places;
+using Siting.Studies.Problems;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Cover;

@@ -1,7 +1,7 @@
-using Siting.Formats.Problems;
-using Siting.SearchCore.Cover;
 using Siting.SearchCore.Engine;
-using Siting.Seed;
+using Siting.SearchCore.Models.Cover;
+using Siting.Seed.Local;
+using Siting.Studies.Problems;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Cover;
@@ -125,7 +125,7 @@ public class CoverSearchTests
         var first = new Visit(search, new Stubborn(), _ => { }, () => { });
         first.Begin(branch, null, null);
         brancher.Expand(branch, first);
-        (Branch child, object warmStart) = first.Children[0];
+        (Branch child, IWarmStart warmStart) = first.Children[0];
 
         Incumbent unbeatable = new Stubborn(new Solution(-1e6, new CoverPlan([0, 1, 2, 3], [0, 1, 2]).Encode()));
         int interrupted = 0;
@@ -147,10 +147,13 @@ public class CoverSearchTests
     public void Study_ThroughItsCodecs_DescribesAPlanAlike()
     {
         IStudy study = ProblemFile.Read(Tools.Example("clinics"));
-        IStudy copy = ProblemFile.Restore(study.Problem.Model.Decode(study.Problem.Encode()), study.EncodeContext());
+        IStudy copy = ModelCatalog.BuiltIn.Restore("cover", study.Problem.Encode(), study.EncodeContext());
         Solution plan = copy.Problem.NextSearch([]).Value(new CoverPlan([.. Enumerable.Range(10, 14)], [5, 6, 7]).Encode());
-        var outcome = new Outcome(SolveStatus.Stopped, new Answer([plan], 0), [], default);
-        Assert.Equal(study.Describe(outcome).Select(line => line.Text), copy.Describe(outcome).Select(line => line.Text));
+        var outcome = new Outcome(SolveStatus.Stopped, new Conclusion([plan], 0), [], default);
+        Assert.Equal(
+            study.Present(outcome).Summary.Describe().Select(line => line.Text),
+            copy.Present(outcome).Summary.Describe().Select(line => line.Text)
+        );
     }
 
     // Takes only the one solution that the test marks, so that the model's own heuristics cannot take over the lead.

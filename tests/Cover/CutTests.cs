@@ -1,6 +1,6 @@
-using Siting.SearchCore.Cover;
 using Siting.SearchCore.Engine;
-using Siting.Seed;
+using Siting.SearchCore.Models.Cover;
+using Siting.Seed.Local;
 
 namespace Siting.Tests.Cover;
 
@@ -15,7 +15,7 @@ public class CutTests
             CoverProblem problem = SmallCovers.Draw(seed, CoverMethod.Auto);
             var random = new Random(seed);
             CoverMatrix matrix = CoverMatrix.Of(new CoverScores(problem));
-            OddSet[] cuts = AnyCuts(matrix, random);
+            ZeroHalfCut[] cuts = AnyCuts(matrix, random);
             foreach ((int plan, _) in SmallCovers.Plans(problem).Where(_ => random.Next(20) == 0))
             {
                 bool IsOpen(int column) => ((plan >> matrix.Facilities[column]) & 1) == 1;
@@ -24,7 +24,7 @@ public class CutTests
                     variable - matrix.Facilities.Length is >= 0 and int row
                         ? !IsMet(row) && IsMet(matrix.Needs[row].Gate)
                         : IsOpen(variable);
-                foreach (OddSet cut in cuts)
+                foreach (ZeroHalfCut cut in cuts)
                 {
                     int sum = cut.Rows.SelectMany(matrix.VariablesOf).Concat(cut.OddVariables).Count(IsOne);
                     Assert.True(sum >= cut.Least, $"Seed {seed}, plan {plan}");
@@ -54,19 +54,19 @@ public class CutTests
                 .Max(plan => plan.Covered);
             CoverMatrix matrix = Presolve.Reduce(whole, branch, _ => { });
             Domain domain = new Frame(matrix, branch).DomainOf(branch);
-            var lanes = new LaneSolver(matrix);
-            lanes.Load(
-                Estimate
-                    .Cold(matrix)
-                    .Adding([.. AnyCuts(whole, random).Select(cut => OddSet.Named(cut.NamesIn(whole), matrix)).OfType<OddSet>()]),
-                domain
-            );
+            var lanes = new BatchedPdhg(matrix);
+            List<int> rows = [];
+            ZeroHalfCut Mapped(ZeroHalfCut cut) => ZeroHalfCut.TryMap(cut.NamesIn(whole), matrix, rows) ? new(matrix, [.. rows]) : null;
+            lanes.Load(Iterate.Cold(matrix).Adding([.. AnyCuts(whole, random).Select(Mapped).OfType<ZeroHalfCut>()]), domain);
             for (int period = 0; period < 3; period++)
             {
                 lanes.RunPeriod(20, _ => { });
-                Estimate estimate = lanes.Read(0);
-                Assert.True(scores.Precision.Objective(new PricedNeeds(matrix).Bound(estimate, domain)) <= 1e-9 - optimum, $"Seed {seed}");
-                priced += Enumerable.Range(0, estimate.Cuts.Length).Count(cut => estimate.PriceOfCut(cut) > 0);
+                Iterate iterate = lanes.Read(0);
+                Assert.True(
+                    scores.Precision.Objective(new LagrangianBound(matrix).Bound(iterate, domain)) <= 1e-9 - optimum,
+                    $"Seed {seed}"
+                );
+                priced += Enumerable.Range(0, iterate.Cuts.Length).Count(cut => iterate.PriceOfCut(cut) > 0);
             }
         }
 
@@ -87,7 +87,7 @@ public class CutTests
         var visit = new Visit(search, search.EmptyIncumbent, _ => { }, () => { });
         visit.Begin(search.Root, null, null);
 
-        Estimate plain = relaxation.Solve(Estimate.Cold(search.Matrix), branch, false, visit);
+        Iterate plain = relaxation.Solve(Iterate.Cold(search.Matrix), branch, false, visit);
         Assert.Equal(0, visit.Bound, 1e-3);
         relaxation.Tighten(plain, branch, Start.First, visit);
         Assert.InRange(visit.Bound, 0.8, 1);
@@ -119,13 +119,16 @@ public class CutTests
         }
     }
 
-    private static OddSet[] AnyCuts(CoverMatrix matrix, Random random) =>
+    private static ZeroHalfCut[] AnyCuts(CoverMatrix matrix, Random random) =>
         matrix.Needs.Length == 0
             ? []
             :
             [
                 .. Enumerable
                     .Range(0, 40)
-                    .Select(cut => new OddSet(matrix, random.GetItems([.. Enumerable.Range(0, matrix.Needs.Length)], 3 + (cut % 2 * 2)))),
+                    .Select(cut => new ZeroHalfCut(
+                        matrix,
+                        random.GetItems([.. Enumerable.Range(0, matrix.Needs.Length)], 3 + (cut % 2 * 2))
+                    )),
             ];
 }

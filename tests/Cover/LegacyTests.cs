@@ -1,5 +1,5 @@
-using Siting.SearchCore.Cover;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Cover;
 
 namespace Siting.Tests.Cover;
 
@@ -15,12 +15,17 @@ public class LegacyTests
         var relaxation = new Relaxation(new Frame(here.Matrix, branch), here.Cuts);
         var visit = new Visit(here, here.EmptyIncumbent, _ => { }, () => { });
         visit.Begin(here.Root, null, null);
-        Estimate sent = relaxation.Tighten(relaxation.Solve(Estimate.Cold(here.Matrix), branch, true, visit), branch, Start.First, visit);
+        Iterate sent = relaxation.Tighten(relaxation.Solve(Iterate.Cold(here.Matrix), branch, true, visit), branch, Start.First, visit);
 
-        Estimate received = Legacy.Inherit(new Legacy(sent, new SplitHistory()).ToHint(), there.Matrix, new SplitHistory(), there.Cuts);
+        Iterate received = CoverWarmStart.Inherit(
+            new CoverWarmStart(sent, new Pseudocosts()).ToHint(),
+            there.Matrix,
+            new Pseudocosts(),
+            there.Cuts
+        );
 
         Domain domain = relaxation.Frame.DomainOf(branch);
-        Assert.Equal(new PricedNeeds(here.Matrix).Bound(sent, domain), new PricedNeeds(there.Matrix).Bound(received, domain), 1e-3);
+        Assert.Equal(new LagrangianBound(here.Matrix).Bound(sent, domain), new LagrangianBound(there.Matrix).Bound(received, domain), 1e-3);
         Assert.NotEmpty(received.Cuts);
         Assert.Equal(received.Cuts.Select(cut => cut.NamesIn(there.Matrix)), there.Cuts.Snapshot());
     }
@@ -30,12 +35,12 @@ public class LegacyTests
     {
         CoverMatrix matrix = CoverMatrix.Of(new CoverScores(SmallCovers.Scattered(1, CoverMethod.Auto)));
         List<Split> splits = [.. Enumerable.Range(0, 3).Select(column => new Split(false, column, 0.5f))];
-        SplitHistory theirs = new(),
+        Pseudocosts theirs = new(),
             ours = new();
         foreach ((Split split, int rise) in splits.Zip([5, 1, 9]))
             theirs.Learn(split, matrix, rise, rise, 10);
 
-        Legacy.Inherit(new Legacy(Estimate.Cold(matrix), theirs).ToHint(), matrix, ours, new CutPool());
+        CoverWarmStart.Inherit(new CoverWarmStart(Iterate.Cold(matrix), theirs).ToHint(), matrix, ours, new CutPool());
 
         Assert.Equal([2, 0, 1], ours.Rank(splits, matrix).Select(split => split.Index));
     }
@@ -50,11 +55,11 @@ public class LegacyTests
         {
             var random = new Random(seed);
             var search = new CoverSearch(SmallCovers.Scattered(seed, CoverMethod.Auto, candidates: 13, level1: 3, level2: 2));
-            byte[] HandOver(object warmStart)
+            byte[] HandOver(IWarmStart warmStart)
             {
                 hints++;
-                var legacy = (Legacy)warmStart;
-                return (areFalse ? legacy with { Estimate = Falsified(legacy.Estimate, random) } : legacy).ToHint();
+                var inherited = (CoverWarmStart)warmStart;
+                return (areFalse ? inherited with { Iterate = Falsified(inherited.Iterate, random) } : inherited).ToHint();
             }
 
             SmallCovers.FollowOptimum(search, $"Seed {seed}", HandOver);
@@ -63,16 +68,16 @@ public class LegacyTests
         Assert.True(hints > 40, $"{hints} hints");
     }
 
-    private static Estimate Falsified(Estimate estimate, Random random)
+    private static Iterate Falsified(Iterate iterate, Random random)
     {
         double[] odd = [-50, 1e6, double.NaN, double.PositiveInfinity];
-        return estimate with
+        return iterate with
         {
-            Guess = estimate.Guess * 2 * random.NextDouble(),
-            Shares = [.. estimate.Shares.Select(_ => random.NextSingle())],
+            Guess = iterate.Guess * 2 * random.NextDouble(),
+            Shares = [.. iterate.Shares.Select(_ => random.NextSingle())],
             Prices =
             [
-                .. estimate.Prices.Select(price => random.Next(10) == 0 ? odd[random.Next(odd.Length)] : 3 * price * random.NextDouble()),
+                .. iterate.Prices.Select(price => random.Next(10) == 0 ? odd[random.Next(odd.Length)] : 3 * price * random.NextDouble()),
             ],
         };
     }

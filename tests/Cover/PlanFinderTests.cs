@@ -1,5 +1,5 @@
-using Siting.SearchCore.Cover;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Cover;
 
 namespace Siting.Tests.Cover;
 
@@ -15,8 +15,7 @@ public class PlanFinderTests
             var random = new Random(seed);
             int[] start = AnyColumns(search.Matrix, random);
 
-            Draft plan = new Annealer(search.Bits, new Destinations(search.Matrix)).Run(start, new Cooling(0.1, 0.01, 20), random, _ =>
-            { });
+            Draft plan = new Annealer(search.Bits, new MoveSampler(search.Matrix)).Run(start, new Cooling(0.1, 0.01, 20), random, _ => { });
 
             Assert.Equal(start.Select(search.Matrix.LevelOf), plan.Columns.Distinct().Select(search.Matrix.LevelOf));
             double covered = -search.Precision.Objective(search.Matrix.ScoreOf([]) - plan.Covered);
@@ -54,15 +53,15 @@ public class PlanFinderTests
             Visit visit = null;
             visit = new Visit(search, search.EmptyIncumbent, found => visit.Adopt(visit.Incumbent.Merge(found)), () => { });
             visit.Begin(search.Root, null, null);
-            var finder = new PlanFinder(search);
+            var heuristics = new CoverHeuristics(search);
             IEnumerable<int>[] FruitlessDive(Random _)
             {
                 visit.Spend(20_000_000);
                 return [];
             }
 
-            finder.FindFirst(visit);
-            finder.Improve(FruitlessDive, visit);
+            heuristics.FindFirst(visit);
+            heuristics.Improve(FruitlessDive, visit);
 
             Assert.Equal(-PlanarCovers.SolveWithScip(search.Problem), visit.Incumbent.Best.Objective);
         }

@@ -1,5 +1,6 @@
 using System.Numerics;
-using Siting.SearchCore.Cover;
+using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Cover;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Cover;
@@ -96,7 +97,7 @@ internal static class SmallCovers
     }
 
     /// <summary>Checks every bound on the way to an optimum, against a close incumbent and a poor one.</summary>
-    public static void FollowOptimum(CoverSearch search, string context, Func<object, byte[]> handOver = null)
+    public static void FollowOptimum(CoverSearch search, string context, Func<IWarmStart, byte[]> handOver = null)
     {
         (int Plan, double Covered)[] plans = [.. Plans(search.Problem)];
         double optimum = plans.Max(plan => plan.Covered);

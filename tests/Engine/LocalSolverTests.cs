@@ -1,6 +1,6 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
-using Siting.Seed;
+using Siting.Seed.Local;
 
 namespace Siting.Tests.Engine;
 

@@ -1,6 +1,6 @@
-using Siting.Formats.Problems;
 using Siting.SearchCore.Engine;
-using Siting.SearchCore.Site;
+using Siting.SearchCore.Models.Site;
+using Siting.Studies.Problems;
 using Siting.Tests.Site;
 using Siting.Tests.Support;
 

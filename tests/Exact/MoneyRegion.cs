@@ -112,15 +112,16 @@ internal sealed record MoneyRegion((decimal Residents, decimal Waste)[] Users, (
             open.Sum(site => Users[site].Residents)
         );
 
-    private IEnumerable<int[]> Plans(int[] first) =>
-        Sites[0].Capacity is null
-            ? from set in Enumerable.Range(1, (1 << Sites.Length) - 1)
-            let open = Enumerable.Range(0, Sites.Length).Where(site => ((set >> site) & 1) == 1)
-            select Users.Select((_, user) => open.MinBy(site => Sites[site].Hauls[user])).ToArray()
-        : first.Length == Users.Length ? [first]
-        : from site in Enumerable.Range(0, Sites.Length)
-        let goes = (int[])[.. first, site]
-        where goes.Select((to, user) => to == site ? Users[user].Waste : 0).Sum() <= Sites[site].Capacity
-        from plan in Plans(goes)
-        select plan;
+    private IEnumerable<int[]> Plans(int[] first) => Sites[0].Capacity is null ? CheapestOfEachSet() : Packings(first);
+
+    private IEnumerable<int[]> CheapestOfEachSet() =>
+        from set in Enumerable.Range(1, (1 << Sites.Length) - 1)
+        let open = Enumerable.Range(0, Sites.Length).Where(site => ((set >> site) & 1) == 1)
+        select Users.Select((_, user) => open.MinBy(site => Sites[site].Hauls[user])).ToArray();
+
+    private IEnumerable<int[]> Packings(int[] first)
+    {
+        bool Fits(int[] goes) => goes.Select((to, user) => to == goes[^1] ? Users[user].Waste : 0).Sum() <= Sites[goes[^1]].Capacity;
+        return first.Length == Users.Length ? [first] : Sites.Select(int[] (_, site) => [.. first, site]).Where(Fits).SelectMany(Packings);
+    }
 }

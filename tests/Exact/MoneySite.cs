@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Siting.SearchCore.Site;
+using Siting.SearchCore.Models.Site;
 using Siting.Tests.Site;
 using Siting.Tests.Support;
 

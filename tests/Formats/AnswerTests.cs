@@ -1,5 +1,5 @@
-using Siting.Formats.Results;
 using Siting.SearchCore.Engine;
+using Siting.Studies.Results;
 
 namespace Siting.Tests.Formats;
 
@@ -16,7 +16,7 @@ public sealed class AnswerTests : InputTests
         );
         Assert.Equal(SolveStatus.Infeasible, result.Outcome.Status);
         Says(
-            result.Study.InfeasibleReason,
+            result.Shown.Summary.InfeasibleReason(),
             "needs 20 cells",
             "has 17",
             "the mask removed 5",
@@ -31,7 +31,7 @@ public sealed class AnswerTests : InputTests
         Files.Grid("land.asc", "-9999 1 1 1", "1 -9999 1 1", "1 1 -9999 1", "1 1 1 -9999");
         Result result = await Solve(ReadSite("land.asc", "site.cells = 7\nsite.compactness = 0"));
         Assert.Equal(SolveStatus.Infeasible, result.Outcome.Status);
-        Says(result.Study.InfeasibleReason, "has 6");
+        Says(result.Shown.Summary.InfeasibleReason(), "has 6");
     }
 
     [Fact]

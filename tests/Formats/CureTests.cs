@@ -1,5 +1,5 @@
 using Siting.Formats;
-using Siting.Formats.Problems;
+using Siting.Studies.Problems;
 
 namespace Siting.Tests.Formats;
 

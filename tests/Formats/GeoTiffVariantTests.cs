@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Siting.Formats;
-using Siting.Formats.Rasters;
+using Siting.Studies;
+using Siting.Studies.Layers;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Formats;

@@ -1,11 +1,12 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Siting.Formats;
 using Siting.Formats.Rasters;
-using Siting.Formats.Results;
-using Siting.Formats.Site;
-using Siting.SearchCore.Site;
-using Siting.Suitability;
+using Siting.Geo;
+using Siting.SearchCore.Models.Site;
+using Siting.Studies;
+using Siting.Studies.Layers;
+using Siting.Studies.Results;
+using Siting.Studies.Site;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Formats;

@@ -1,8 +1,8 @@
 using Siting.Formats;
-using Siting.Formats.Problems;
-using Siting.Formats.Results;
-using Siting.Seed;
 using Siting.Seed.Dispatch;
+using Siting.Seed.Local;
+using Siting.Studies.Problems;
+using Siting.Studies.Results;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Formats;

@@ -1,12 +1,12 @@
 using Microsoft.Data.Sqlite;
 using Siting.Bench.Targets;
-using Siting.Formats.Problems;
-using Siting.Formats.Rasters;
-using Siting.Formats.Results;
 using Siting.Formats.Vectors;
+using Siting.Library;
 using Siting.SearchCore.Engine;
-using Siting.Seed.Local;
 using Siting.Seed.Storage;
+using Siting.Studies.Layers;
+using Siting.Studies.Problems;
+using Siting.Studies.Results;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Formats;
@@ -48,7 +48,7 @@ public sealed class LimitTests : InputTests
     }
 
     [Fact]
-    public void ACheckpoint_WithAForeignSolution_IsRefused_AndKept()
+    public async Task ACheckpoint_WithAForeignSolution_IsRefused_AndKept()
     {
         string fixtures = Path.Combine(Tools.Repository, "tests", "Fixtures");
         (JobFolder source, JobFolder copy) = (new(Path.Combine(fixtures, "format2/site/checkpoint")), new(Files["checkpoint"]));
@@ -74,13 +74,13 @@ public sealed class LimitTests : InputTests
                 }
             ).Encode()
         );
-        using var checkpoints = new LocalCheckpoints(
-            Files.Root,
-            ProblemFile.Read(Path.Combine(fixtures, "inputs/site.toml")),
-            "site",
-            Warnings.Add
+        Problem problem = Problem.Load(Path.Combine(fixtures, "inputs/site.toml"));
+        var resuming = new SolveOptions { CheckpointFolder = Files.Root, Resume = true };
+        Says(
+            (await Assert.ThrowsAsync<BadInputException>(() => problem.SolveAsync(resuming))).Message,
+            "does not fit the problem",
+            "--resume"
         );
-        Refused(() => checkpoints.Resume(new SearchRules()), "does not fit the problem", "--resume");
         Assert.True(copy.HasCheckpoint);
     }
 

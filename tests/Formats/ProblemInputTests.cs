@@ -1,8 +1,8 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Siting.Formats;
-using Siting.Formats.Problems;
-using Siting.Formats.Site.Kao;
+using Siting.Studies;
+using Siting.Studies.Problems;
+using Siting.Studies.Site.Kao;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Formats;

@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
 using Siting.Formats;
 using Siting.Formats.Rasters;
-using Siting.Suitability;
+using Siting.Geo;
+using Siting.Studies.Layers;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Formats;

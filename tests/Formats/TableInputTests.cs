@@ -1,9 +1,9 @@
 using System.Text;
 using Siting.Bench.Targets;
 using Siting.Formats;
-using Siting.Formats.Cover;
-using Siting.Formats.Plans;
-using Siting.Formats.Problems;
+using Siting.Studies.Cover;
+using Siting.Studies.Plans;
+using Siting.Studies.Problems;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Formats;

@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Text.Json.Nodes;
-using Siting.Formats;
 using Siting.Formats.Vectors;
+using Siting.Studies;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Formats;
@@ -24,7 +24,7 @@ public sealed class VectorInputTests : InputTests
             [(place, 100 - 4 + 1.0), ("007", 25.0)],
             file.Features.Select(one => (one.Values[file.Field("name").Value], one.Shape.Area))
         );
-        Assert.False(file.Crs.IsKnownToDiffer(Siting.Suitability.Crs.FromEpsg(32633)));
+        Assert.False(file.Crs.IsKnownToDiffer(Siting.Geo.Crs.FromEpsg(32633)));
         Assert.Empty(file.Warnings);
     }
 

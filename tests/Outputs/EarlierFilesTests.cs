@@ -1,6 +1,6 @@
-using Siting.Formats.Problems;
-using Siting.Formats.Results;
-using Siting.Formats.Site;
+using Siting.Studies.Problems;
+using Siting.Studies.Results;
+using Siting.Studies.Site;
 using Siting.Tests.Formats;
 
 namespace Siting.Tests.Outputs;

@@ -1,5 +1,6 @@
 using Siting.Formats.Rasters;
-using Siting.Suitability;
+using Siting.Geo;
+using Siting.Studies.Layers;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Outputs;

@@ -1,5 +1,5 @@
-using Siting.Formats.Report;
-using Siting.Formats.Results;
+using Siting.Studies.Report;
+using Siting.Studies.Results;
 using Siting.Tests.Formats;
 using Siting.Tests.Support;
 
@@ -22,7 +22,7 @@ public sealed class LayoutTests : InputTests
     {
         string[] rows = [.. Enumerable.Range(0, 10).Select(row => $"1 1 1 1 1 5 5 5 5 {(row == 0 ? 900 : 5)}")];
         Result result = await Solve(ReadSite(Files.Grid("land.asc", rows)));
-        Ramp ramp = result.Study.Figures(result.Outcome).First().Ramp;
+        Ramp ramp = result.Shown.Report.Figures().First().Ramp;
         Assert.Equal(("Worse, at least 5", "better, 1"), (ramp.From, ramp.To));
     }
 
@@ -30,7 +30,7 @@ public sealed class LayoutTests : InputTests
     public async Task ExistingFacilities_HaveALegendEntryForEachLevel()
     {
         Result result = await Solve(ReadCover(Files.Write("towns.csv", "id,x,y,existing\nA,0,0,1\nB,1,0,2\nC,2,0,0")));
-        IReadOnlyList<Dots> dots = result.Study.Figures(result.Outcome).Single().Dots;
+        IReadOnlyList<Dots> dots = result.Shown.Report.Figures().Single().Dots;
         Assert.Equal(["A"], dots.Single(set => set.Label == "Existing facility, level 1").Names);
         Assert.Equal(["B"], dots.Single(set => set.Label == "Existing facility, level 2").Names);
         Assert.Distinct(dots.Select(set => set.Colour));

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
-using Siting.Formats.Problems;
-using Siting.Formats.Results;
 using Siting.SearchCore.Engine;
+using Siting.Studies.Problems;
+using Siting.Studies.Results;
 using Siting.Tests.Support;
 using Answer = Siting.Library.Answer;
 
@@ -81,7 +81,8 @@ public sealed class UnfinishedTests : IDisposable
         }
 
         return new Answer(
-            new Result(study, job.FinalOutcome, new JobHistory(default, default, new Dictionary<string, long>(), []), default)
+            new Result(study, job.Outcome, new JobHistory(default, default, new Dictionary<string, long>(), []), default),
+            "stopped"
         );
     }
 }

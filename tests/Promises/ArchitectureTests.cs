@@ -7,15 +7,22 @@ namespace Siting.Tests.Promises;
 
 public class ArchitectureTests
 {
+    private const string AModel = @"\b(SearchCore\.Models|Studies\.(Site|Cover|Undesirable))\b",
+        BehindTheLibrary =
+            @"Siting\.(Messages|Seed\.(Dispatch|Local|Storage))|\b(ClusterClient|SeedHost|NodeHost|ProblemFile|IStudy|ResultFolder)\b";
+
     private static readonly Dictionary<string, string[]> References = new()
     {
-        ["Cli"] = ["Seed"],
-        ["Library"] = ["Seed"],
-        ["Seed"] = ["Formats", "Node"],
-        ["Node"] = ["Messages"],
+        ["Cli"] = ["Web"],
+        ["Web"] = ["Library"],
+        ["Library"] = ["Seed", "Studies"],
+        ["Seed"] = ["Node"],
+        ["Node"] = ["Transport"],
+        ["Transport"] = ["Messages"],
         ["Messages"] = ["SearchCore"],
-        ["Formats"] = ["Suitability"],
-        ["Suitability"] = ["SearchCore"],
+        ["Studies"] = ["Formats", "SearchCore"],
+        ["Formats"] = ["Geo"],
+        ["Geo"] = [],
         ["SearchCore"] = [],
     };
 
@@ -39,11 +46,18 @@ public class ArchitectureTests
 
     [Theory]
     [InlineData("SearchCore", @"\b(File|Directory|Stopwatch|DateTime|Console)\.|\bAkka\b")]
-    [InlineData("SearchCore/Engine", @"SearchCore\.(Site|Cover|Undesirable)")]
-    [InlineData("Suitability", @"\b(File|Directory)\.")]
-    [InlineData("Messages", @"\.(Site|Cover|Undesirable)\b")]
-    [InlineData("Node", @"\.(Site|Cover|Undesirable)\b")]
-    [InlineData("Seed", @"\.(Site|Cover|Undesirable)\b")]
+    [InlineData("SearchCore/Engine", AModel)]
+    [InlineData("Geo", @"\b(File|Directory)\.")]
+    [InlineData("Messages", AModel)]
+    [InlineData("Transport", AModel)]
+    [InlineData("Node", AModel)]
+    [InlineData("Seed", AModel)]
+    [InlineData("Seed", @"\bConsole\.")]
+    [InlineData("Seed/Dispatch", @"\b(File|Directory)\.|\.Storage\b")]
+    [InlineData("Studies/Results", AModel)]
+    [InlineData("Studies/Report", AModel)]
+    [InlineData("Web", BehindTheLibrary)]
+    [InlineData("Cli", BehindTheLibrary)]
     public void AProject_KnowsNothingOfWhatItMustNot(string folder, string pattern)
     {
         string[] files =
@@ -54,6 +68,15 @@ public class ArchitectureTests
         ];
         Assert.NotEmpty(files);
         Assert.All(files, file => Assert.DoesNotMatch(pattern, File.ReadAllText(file)));
+    }
+
+    [Fact]
+    public void OnlyWeb_NeedsAspNet_AndNoProjectNeedsOrTools()
+    {
+        static string[] Naming(string text) =>
+            [.. References.Keys.Where(name => File.ReadAllText(Source($"{name}/{name}.csproj")).Contains(text))];
+        Assert.Equal(["Web"], Naming("AspNetCore"));
+        Assert.Empty(Naming("OrTools"));
     }
 
     [Fact]

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Siting.Formats.Rasters;
+using Siting.Studies.Layers;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Site;

@@ -1,6 +1,6 @@
 using System.Numerics;
-using Siting.SearchCore.Site;
-using Siting.SearchCore.Site.Rules;
+using Siting.SearchCore.Models.Site;
+using Siting.SearchCore.Models.Site.Rules;
 
 namespace Siting.Tests.Site;
 

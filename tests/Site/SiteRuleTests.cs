@@ -1,7 +1,7 @@
 using Siting.SearchCore.Engine;
-using Siting.SearchCore.Site;
-using Siting.SearchCore.Site.Lists;
-using Siting.Seed;
+using Siting.SearchCore.Models.Site;
+using Siting.SearchCore.Models.Site.Lists;
+using Siting.Seed.Local;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Site;

@@ -1,6 +1,6 @@
 using Siting.SearchCore.Engine;
-using Siting.SearchCore.Site;
-using Siting.Seed;
+using Siting.SearchCore.Models.Site;
+using Siting.Seed.Local;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Site;

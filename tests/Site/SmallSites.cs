@@ -1,5 +1,5 @@
 using System.Numerics;
-using Siting.SearchCore.Site;
+using Siting.SearchCore.Models.Site;
 
 namespace Siting.Tests.Site;
 

@@ -1,6 +1,7 @@
-using Siting.Formats.Rasters;
-using Siting.Suitability;
-using Siting.Suitability.Projections;
+using Siting.Geo;
+using Siting.Geo.Projections;
+using Siting.Studies.Layers;
+using Siting.Studies.Site;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Suitability;
@@ -188,7 +189,7 @@ public sealed class GdalAgreementTests : IDisposable
             "p.toml",
             $"model = 'site'\ngrid = '{Data(grid)}'\n[layers]\nours = {{ {keys} }}\n[site]\ncells = 1\n[[factor]]\nlayer = 'ours'\n"
         );
-        Siting.Formats.Site.Preparation.Write(problem, files["out"], _ => { }, _ => { });
+        Preparation.Write(problem, files["out"], _ => { }, _ => { });
         return Raster.Read(files["out/ours.tif"]);
     }
 

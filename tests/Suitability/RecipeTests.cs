@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using Siting.Formats.Rasters;
-using Siting.Suitability;
+using Siting.Geo;
+using Siting.Studies.Layers;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Suitability;
@@ -56,16 +56,12 @@ public sealed class RecipeTests : IDisposable
     [Fact]
     public void AnUnknownDatum_IsNeverGuessed()
     {
-        var local = Siting.Suitability.Crs.FromWkt(
+        var local = Siting.Geo.Crs.FromWkt(
             "GEOGCS[\"x\",DATUM[\"D_Tokyo\",SPHEROID[\"Bessel\",6377397.155,299.1528128]],PRIMEM[\"Greenwich\",0],UNIT[\"Degree\",0.0174532925199433]]"
         );
         Assert.Contains(
             "D_Tokyo",
-            Assert
-                .Throws<NotSupportedException>(() =>
-                    Siting.Suitability.Projections.Reprojection.Between(local, Siting.Suitability.Crs.LonLat)
-                )
-                .Message
+            Assert.Throws<NotSupportedException>(() => Siting.Geo.Projections.Reprojection.Between(local, Siting.Geo.Crs.LonLat)).Message
         );
     }
 
@@ -78,7 +74,7 @@ public sealed class RecipeTests : IDisposable
         // A degree of longitude at 60 north is 55.80 km.
         Assert.Equal(
             100 * 10 / 55.8,
-            Slope.Of(new Grid(3, 3, new Placement(0, 60.0015, 0.001, -0.001), Siting.Suitability.Crs.LonLat), ramp, 1)[4],
+            Slope.Of(new Grid(3, 3, new Placement(0, 60.0015, 0.001, -0.001), Siting.Geo.Crs.LonLat), ramp, 1)[4],
             0.01
         );
     }

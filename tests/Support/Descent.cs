@@ -16,7 +16,7 @@ internal static class Descent
         double cutoff,
         Func<Branch, bool> holdsIt,
         string context,
-        Func<object, byte[]> handOver = null
+        Func<IWarmStart, byte[]> handOver = null
     ) =>
         Follow(
             search,
@@ -47,7 +47,7 @@ internal static class Descent
         Func<Branch, bool> holdsIt,
         Func<Solution, bool> isAsGood,
         string context,
-        Func<object, byte[]> handOver = null
+        Func<IWarmStart, byte[]> handOver = null
     )
     {
         double most = search.Precision.IsExact(score)
@@ -56,7 +56,7 @@ internal static class Descent
         bool wasOffered = false;
         var visit = new Visit(search, incumbent, solution => wasOffered |= isAsGood(solution), () => { });
         IBrancher brancher = search.CreateBrancher();
-        (Branch Branch, object WarmStart) at = (search.Root, null);
+        (Branch Branch, IWarmStart WarmStart) at = (search.Root, null);
         for (int depth = 1; ; depth++)
         {
             Assert.True(at.Branch.Bound <= most, $"{context}: the bound {at.Branch.Bound} passes {score} at depth {depth}.");

@@ -1,5 +1,5 @@
-using Siting.Node.Transport;
 using Siting.Seed.Hosting;
+using Siting.Transport;
 
 namespace Siting.Tests.Support;
 

@@ -1,9 +1,7 @@
 using Siting.Bench.Targets;
-using Siting.Cli.Cluster;
-using Siting.Formats.Problems;
+using Siting.Library.Hosting;
 using Siting.Messages;
-using Siting.Node.Transport;
-using Siting.Seed.Clients;
+using Siting.Transport;
 
 namespace Siting.Tests.Support;
 
@@ -21,8 +19,7 @@ internal sealed class TestLab : IDisposable
         Environment.SetEnvironmentVariable("XDG_DATA_HOME", Files["home"]);
     }
 
-    public static Installation Installation { get; } =
-        new(ClusterFlags.Build, [.. ProblemFile.Formats.Select(format => format.Model)], _ => { });
+    public static Installation Installation { get; } = new ClusterSetup(_ => { }).ToInstallation();
 
     public Scratch Files { get; } = new();
 
@@ -87,7 +84,7 @@ internal sealed class TestLab : IDisposable
                 {
                     return holds(last = Task.Run(() => client.DescribeAsync()).GetAwaiter().GetResult());
                 }
-                catch (ClusterException)
+                catch (TransportException)
                 {
                     return false;
                 }

@@ -1,7 +1,7 @@
 using Siting.Bench.Simulation;
 using Siting.SearchCore.Engine;
-using Siting.SearchCore.Undesirable;
-using Siting.Seed;
+using Siting.SearchCore.Models.Undesirable;
+using Siting.Seed.Local;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Undesirable;

@@ -1,4 +1,4 @@
-using Siting.SearchCore.Undesirable;
+using Siting.SearchCore.Models.Undesirable;
 
 namespace Siting.Tests.Undesirable;
 

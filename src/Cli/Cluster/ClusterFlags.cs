@@ -1,13 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
-using System.Reflection;
-using System.Text;
-using Akka.Configuration;
 using Siting.Formats;
-using Siting.Formats.Problems;
-using Siting.Messages;
-using Siting.Node.Transport;
-using Siting.Seed.Clients;
+using Siting.Library;
+using Siting.Library.Hosting;
+using Siting.Transport;
 
 namespace Siting.Cli.Cluster;
 
@@ -31,17 +27,6 @@ internal sealed class ClusterFlags
     {
         command.Options.Add(join);
         command.Options.Add(config);
-    }
-
-    /// <summary>The release and a hash of its sources.</summary>
-    public static string Build
-    {
-        get
-        {
-            Assembly program = typeof(ClusterFlags).Assembly;
-            string hashes = program.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == "SourceHashes").Value!;
-            return $"{program.GetName().Version!.ToString(3)}-{Blob.Of(Encoding.ASCII.GetBytes(string.Concat(hashes.Split(' ').Order(StringComparer.Ordinal)))).Hash[..12]}";
-        }
     }
 
     public static Option<string?> Host(string otherwise) =>
@@ -77,29 +62,9 @@ internal sealed class ClusterFlags
             );
     }
 
-    public Installation Installation(ParseResult parsed, Action<string> log)
-    {
-        var installation = new Installation(Build, [.. ProblemFile.Formats.Select(format => format.Model)], log);
-        if (parsed.GetValue(config) is not { } path)
-            return installation;
-        string text = InputException.Reading(path, () => File.ReadAllText(path));
-        try
-        {
-            installation = installation with { Overrides = ConfigurationFactory.ParseString(text) };
-            installation.CheckOverrides();
-            return installation;
-        }
-        catch (Exception error)
-        {
-            throw new InputException(
-                path,
-                $"these settings cannot be used ({error.Message.TrimEnd('.')}).",
-                "Compare them with the files under hocon/."
-            );
-        }
-    }
+    public ClusterSetup Setup(ParseResult parsed, Action<string> log) => new(log, parsed.GetValue(config));
 
-    public ClusterClient Client(ParseResult parsed) => new(Join(parsed), Installation(parsed, Console.Error.WriteLine));
+    public ClusterConnection Connect(ParseResult parsed) => new(Join(parsed), Setup(parsed, Console.Error.WriteLine));
 
     private string Text(ParseResult parsed) =>
         IsKnown(parsed)

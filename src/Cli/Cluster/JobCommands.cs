@@ -1,9 +1,5 @@
 using System.CommandLine;
-using Siting.Formats.Problems;
-using Siting.Formats.Results;
-using Siting.Messages;
-using Siting.Seed.Clients;
-using Siting.Seed.Local;
+using Siting.Library;
 
 namespace Siting.Cli.Cluster;
 
@@ -24,8 +20,8 @@ internal abstract class JobCommand : Command
             {
                 if (RunHere(parsed.GetRequiredValue(job), parsed.GetValue(json), parsed) is { } code)
                     return (int)code;
-                await using ClusterClient client = cluster.Client(parsed);
-                return (int)await Run(client, parsed.GetRequiredValue(job), parsed.GetValue(json), parsed);
+                await using ClusterConnection connection = cluster.Connect(parsed);
+                return (int)await Run(connection, parsed.GetRequiredValue(job), parsed.GetValue(json), parsed);
             }
         );
     }
@@ -33,18 +29,18 @@ internal abstract class JobCommand : Command
     /// <summary>Null unless the job is one that needs no cluster.</summary>
     protected virtual ExitCode? RunHere(string job, bool asJson, ParseResult parsed) => null;
 
-    protected abstract Task<ExitCode> Run(ClusterClient client, string id, bool asJson, ParseResult parsed);
+    protected abstract Task<ExitCode> Run(ClusterConnection connection, string id, bool asJson, ParseResult parsed);
 }
 
 internal sealed class CancelCommand() : JobCommand("cancel", "Stop a job. It keeps its best answer, and can be resumed.")
 {
-    protected override async Task<ExitCode> Run(ClusterClient client, string id, bool asJson, ParseResult parsed)
+    protected override async Task<ExitCode> Run(ClusterConnection connection, string id, bool asJson, ParseResult parsed)
     {
-        JobSummary job = await client.CancelAsync(id);
+        ClusterJob job = await connection.CancelAsync(id);
         JobWords.Print(
             job,
             asJson,
-            $"Job {id} {(job.Phase == JobPhase.Finished ? "had finished" : "has stopped")}. "
+            $"Job {id} {(job.State == ClusterJobState.Finished ? "had finished" : "has stopped")}. "
                 + $"For its best answer, run: siting result {id}{JoinHint.Of(parsed)}"
         );
         return ExitCode.Answer;
@@ -53,9 +49,9 @@ internal sealed class CancelCommand() : JobCommand("cancel", "Stop a job. It kee
 
 internal sealed class ForgetCommand() : JobCommand("forget", "Delete a job that has ended from the seed.")
 {
-    protected override async Task<ExitCode> Run(ClusterClient client, string id, bool asJson, ParseResult parsed)
+    protected override async Task<ExitCode> Run(ClusterConnection connection, string id, bool asJson, ParseResult parsed)
     {
-        await client.ForgetAsync(id);
+        await connection.ForgetAsync(id);
         if (asJson)
             JsonOutput.Print(new() { ["id"] = id, ["state"] = "forgotten" });
         else
@@ -76,10 +72,10 @@ internal sealed class ResumeCommand : JobCommand
         Options.Add(gap);
     }
 
-    protected override async Task<ExitCode> Run(ClusterClient client, string id, bool asJson, ParseResult parsed)
+    protected override async Task<ExitCode> Run(ClusterConnection connection, string id, bool asJson, ParseResult parsed)
     {
         JobWords.Print(
-            await client.ResumeAsync(id, parsed.GetValue(timeLimit), parsed.GetValue(gap)),
+            await connection.ResumeAsync(id, parsed.GetValue(timeLimit), parsed.GetValue(gap)),
             asJson,
             $"Job {id} goes on. To wait for it, run: siting result {id} --wait{JoinHint.Of(parsed)}"
         );
@@ -104,24 +100,28 @@ internal sealed class ResultCommand : JobCommand
     }
 
     protected override ExitCode? RunHere(string job, bool asJson, ParseResult parsed) =>
-        LocalCheckpoints.ResultIn(job, Program.Warn) is var (name, result)
-            ? new Delivery(parsed.GetValue(output), ResultFolder.SafeName(name), asJson).Deliver(result, () => JoinHint.Quoted(job))
+        Answer.FromCheckpoint(job, Program.Warn) is { } answer
+            ? new Delivery(parsed.GetValue(output), answer.Name, asJson).Deliver(answer, () => JoinHint.Quoted(job))
             : null;
 
-    protected override async Task<ExitCode> Run(ClusterClient client, string id, bool asJson, ParseResult parsed)
+    protected override async Task<ExitCode> Run(ClusterConnection connection, string id, bool asJson, ParseResult parsed)
     {
-        JobSummary job = await client.DescribeAsync(id);
+        ClusterJob job = await connection.GetJobAsync(id);
         string? folder = parsed.GetValue(output);
         if (folder is not null)
-            new ResultFolder(folder, Program.Warn).CheckWritable();
-
-        // The default folder is the one that solve would use, also for a job that is named after its problem's folder.
-        string ProblemName(IStudy study) =>
-            ProblemPath.HasUsualName(study.Provenance?.ProblemName ?? "") ? ProblemPath.UsualName : ResultFolder.SafeName(job.Job.Name);
+            Answer.CheckWritable(folder);
         using var stop = new StopSignal();
-        if (parsed.GetValue(wait))
-            job = await RemoteJob.FollowAsync(client, job, stop.Token);
-        Result result = await RemoteJob.FetchAsync(client, job, null, JoinHint.Of(parsed));
-        return new Delivery(folder, ProblemName(result.Study), asJson).Deliver(result, () => id + JoinHint.Of(parsed));
+        Answer answer;
+        using (var line = new ProgressLine())
+        {
+            var shown = new SolveOptions { Progress = line, Log = line.Interrupt };
+            answer = await (
+                parsed.GetValue(wait)
+                    ? connection.FollowAsync(job, null, shown, () => false, stop.Token)
+                    : connection.FetchAsync(job, null, CancellationToken.None)
+            );
+        }
+
+        return new Delivery(folder, answer.Name, asJson).DeliverJob(answer, JoinHint.Of(parsed));
     }
 }

@@ -25,12 +25,6 @@ internal static partial class JoinHint
         : PlainWord().IsMatch(word) ? word
         : $"'{word.Replace("'", @"'\''")}'";
 
-    /// <summary>Completes a message of the seed, which cannot know how it was reached.</summary>
-    public static string AddTo(string message, ParseResult parsed) => EndsInCommand().IsMatch(message) ? message + Of(parsed) : message;
-
-    [GeneratedRegex(@"run: siting (status|(result|cancel) \w+)$")]
-    private static partial Regex EndsInCommand();
-
     [GeneratedRegex(@"^[\w@./-]+$")]
     private static partial Regex PlainWord();
 }

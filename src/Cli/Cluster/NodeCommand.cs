@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Siting.Formats;
-using Siting.Node.Lending;
+using Siting.Node.Hosting;
 
 namespace Siting.Cli.Cluster;
 
@@ -19,7 +19,7 @@ internal sealed class NodeCommand : Command
         "2G",
         "The most memory to use.",
         "a size from 256M, such as 512M or 2G",
-        Courtesy.ParseMemory
+        ParseMemory
     );
     private readonly Option<Hours?> hours = Flags.Parsed(
         "--hours",
@@ -40,12 +40,26 @@ internal sealed class NodeCommand : Command
         SetAction((parsed, _) => Run(parsed));
     }
 
+    private static long? ParseMemory(string text)
+    {
+        string size = text.ToUpperInvariant().TrimEnd('B').TrimEnd('I');
+        double? unit = size.LastOrDefault() switch
+        {
+            'M' => Memory.Megabyte,
+            'G' => 1024 * Memory.Megabyte,
+            _ => null,
+        };
+        return unit is not null && Flags.ParseNumber(size[..^1]) * unit is >= Memory.LeastLimit and < 1e15 and var bytes
+            ? (long)bytes
+            : null;
+    }
+
     private async Task Run(ParseResult parsed)
     {
         const int LongestName = 60;
-        Courtesy.LowerPriority();
+        ProcessPriority.Lower();
         if (parsed.GetValue(memory) is { } most)
-            Courtesy.LimitMemory(most);
+            Memory.Limit(most);
         using var stop = new StopSignal();
         string called = string.Concat(TextFile.Printable(parsed.GetValue(name) ?? Environment.MachineName).Take(LongestName));
         if (cluster.JoinFile(parsed) is { } file && !Path.Exists(file))
@@ -63,7 +77,7 @@ internal sealed class NodeCommand : Command
             parsed.GetValue(port) ?? 0,
             parsed.GetValue(hours)
         );
-        await NodeHost.RunAsync(options, cluster.Installation(parsed, ClusterFlags.LogWithTime), stop.Token);
+        await cluster.Setup(parsed, ClusterFlags.LogWithTime).RunNodeAsync(options, stop.Token);
         if (parsed.GetValue(json))
             JsonOutput.Print(new() { ["name"] = called, ["state"] = "left" });
     }

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using Siting.Formats;
-using Siting.Node.Transport;
+using Siting.Library.Hosting;
 using Siting.Seed.Hosting;
+using Siting.Transport;
+using Siting.Web;
 
 namespace Siting.Cli.Cluster;
 
@@ -18,7 +20,7 @@ internal sealed class SeedCommand : Command
     );
     private readonly Option<int?> port = ClusterFlags.Port(
         "--port",
-        $"The port that nodes and clients call. Default: as before, and at first {SeedHost.DefaultPort}."
+        $"The port that nodes and clients call. Default: as before, and at first {SeedOptions.DefaultPort}."
     );
     private readonly Option<int?> webPort = ClusterFlags.Port("--web-port", "Serve a dashboard on this port.");
     private readonly Option<int?> threads = Flags.Threads(least: 0);
@@ -52,14 +54,13 @@ internal sealed class SeedCommand : Command
             parsed.GetValue(port),
             parsed.GetValue(newToken),
             parsed.GetValue(standby) ? cluster.Join(parsed) : null,
-            WebPort: parsed.GetValue(webPort)
+            Dashboard: parsed.GetValue(webPort) is { } web
+                ? new DashboardOptions(web, seed => new DashboardServer(new LabView(seed)).StartAsync())
+                : null
         );
-        await SeedHost.RunAsync(
-            options,
-            cluster.Installation(parsed, ClusterFlags.LogWithTime),
-            (join, isStandby) => Announce(join, isStandby, options, parsed.GetValue(json)),
-            stop.Token
-        );
+        await cluster
+            .Setup(parsed, ClusterFlags.LogWithTime)
+            .RunSeedAsync(options, (join, isStandby) => Announce(join, isStandby, options, parsed.GetValue(json)), stop.Token);
         ClusterFlags.LogWithTime("Stopped. Unfinished jobs go on when a seed starts on this folder again.");
     }
 

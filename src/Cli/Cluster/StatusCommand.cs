@@ -1,8 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Siting.Formats.Results;
-using Siting.Messages;
-using Siting.Seed.Clients;
+using Siting.Library;
+using Siting.Studies.Results;
 
 namespace Siting.Cli.Cluster;
 
@@ -18,8 +17,8 @@ internal sealed class StatusCommand : Command
         SetAction(
             async (parsed, _) =>
             {
-                await using ClusterClient client = cluster.Client(parsed);
-                ClusterSummary summary = await client.DescribeAsync(CancellationToken.None);
+                await using ClusterConnection connection = cluster.Connect(parsed);
+                ClusterStatus summary = await connection.GetStatusAsync(CancellationToken.None);
                 if (parsed.GetValue(json))
                     JsonOutput.Print(Json(summary));
                 else
@@ -29,7 +28,7 @@ internal sealed class StatusCommand : Command
         );
     }
 
-    private static JsonObject Json(ClusterSummary cluster) =>
+    private static JsonObject Json(ClusterStatus cluster) =>
         new()
         {
             ["nodes"] = new JsonArray([
@@ -46,38 +45,41 @@ internal sealed class StatusCommand : Command
             ["standby"] = cluster.Standby,
         };
 
-    private static IEnumerable<Line> Lines(ClusterSummary cluster)
+    private static IEnumerable<Line> Lines(ClusterStatus cluster)
     {
         static string Shown(double? value, Func<double, string> words) => value is { } known ? words(known) : "-";
         IEnumerable<Line> nodes =
-            cluster.Nodes.Length == 0
+            cluster.Nodes.Count == 0
                 ? ["No nodes."]
                 : Words.Table(
                     ["Node", "Threads", "Busy", "Branches"],
                     cluster.Nodes.Select(node => new[] { node.Name, $"{node.Threads}", $"{node.Busy}", $"{node.Branches:N0}" })
                 );
         IEnumerable<Line> jobs =
-            cluster.Jobs.Length == 0
+            cluster.Jobs.Count == 0
                 ? ["No jobs."]
                 : Words.Table(
                     ["Job", "Problem", "State", "Best", "Bound", "Gap", "Time", "Complete"],
                     cluster.Jobs.Select(job =>
                         new[]
                         {
-                            job.Job.Id,
-                            job.Job.Name,
-                            job.Phase == JobPhase.Finished ? Result.Name(job.Status) : JobWords.State(job),
-                            Shown(job.Objective, Words.Number),
-                            Shown(job.Bound, Words.Number),
-                            Shown(job.Gap, Words.Gap),
-                            Words.Duration(job.Searched),
+                            job.Id,
+                            job.Name,
+                            job.State == ClusterJobState.Finished ? job.StatusName! : job.StateName,
+                            Shown(job.Progress.Objective, Words.Number),
+                            Shown(job.Progress.Bound, Words.Number),
+                            Shown(job.Progress.Gap, Words.Gap),
+                            Words.Duration(job.Progress.Elapsed),
                             JobWords.Completeness(job),
                         }
                     ),
                     endsInText: true,
                     mixesUnits: true
                 );
-        IEnumerable<string> notices = cluster.Jobs.Where(job => job.Phase != JobPhase.Queued).Select(JobWords.Notice).OfType<string>();
+        IEnumerable<string> notices = cluster
+            .Jobs.Where(job => job.State != ClusterJobState.Queued)
+            .Select(job => job.Notice)
+            .OfType<string>();
         return
         [
             .. nodes,

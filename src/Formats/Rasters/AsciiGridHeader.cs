@@ -1,4 +1,4 @@
-using Siting.Suitability;
+using Siting.Geo;
 
 namespace Siting.Formats.Rasters;
 
@@ -43,7 +43,7 @@ internal sealed class AsciiGridHeader(string path)
             columns = Get("ncols", "cols");
         if (!double.IsInteger(rows) || !double.IsInteger(columns))
             throw new InputException(path, $"the header gives {rows} rows and {columns} columns.", "Both must be whole numbers.");
-        Raster.CheckSize(path, (long)rows, (long)columns);
+        StoredBand.CheckSize(path, (long)rows, (long)columns);
 
         Placement placement;
         if (numbers.ContainsKey("north"))

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
-using Siting.SearchCore.Numerics;
-using Siting.Suitability;
+using Siting.Geo;
 
 namespace Siting.Formats.Rasters;
 
@@ -17,7 +16,7 @@ internal sealed partial class AsciiGridReader
 
     private string Place => PlaceOf(wordStart);
 
-    public static Raster Read(string path, bool headerless)
+    public static StoredBand Read(string path, bool headerless)
     {
         // Another format may be gigabytes long, so its start has to tell.
         if (FileStart.Of(path).Any(letter => letter is > 0 and < 9))
@@ -31,8 +30,10 @@ internal sealed partial class AsciiGridReader
         Grid grid = isBare ? reader.MeasureRows() : reader.header.ToGrid(Sidecars.ReadCrs(path) ?? auxiliary.ReadCrs());
         BandNotes notes = auxiliary.Band(1);
         double[] values = reader.ReadBody(grid, reader.header.NoData ?? double.NaN, notes.NoData ?? double.NaN);
-        (notes with { Scale = Amount.Product(notes.Scale, reader.header.Multiplier) }).Unscale(values);
-        return new Raster(grid, values) { NoData = notes.NoData ?? reader.header.NoData };
+        return new StoredBand(grid, values, notes with { NoData = notes.NoData ?? reader.header.NoData })
+        {
+            Multiplier = reader.header.Multiplier,
+        };
     }
 
     public static bool HasHeader(string path) => new AsciiGridReader(path).NextHeaderLine() is (_, [(>= '0' and <= '9') or '-', ..]);
@@ -111,7 +112,7 @@ internal sealed partial class AsciiGridReader
             columns = count;
         }
 
-        Raster.CheckSize(path, rows, columns);
+        StoredBand.CheckSize(path, rows, columns);
         return new Grid(rows, columns);
     }
 
@@ -136,7 +137,9 @@ internal sealed partial class AsciiGridReader
                 );
             else if (count < values.Length)
                 values[count] =
-                    Raster.IsMissing(value, noData) || Decimals.AreOneMarker(value, noData) || Decimals.AreOneMarker(value, notedNoData)
+                    StoredBand.IsMissing(value, noData)
+                    || StoredBand.AreOneMarker(value, noData)
+                    || StoredBand.AreOneMarker(value, notedNoData)
                         ? double.NaN
                         : value;
         }

@@ -1,26 +1,11 @@
 using System.Xml;
 using System.Xml.Linq;
-using Siting.SearchCore.Numerics;
-using Siting.Suitability;
+using Siting.Geo;
 
 namespace Siting.Formats.Rasters;
 
 /// <summary>How a band's stored numbers become values.</summary>
-internal sealed record BandNotes(double? NoData, double Scale, double Offset)
-{
-    public void Unscale(double[] values)
-    {
-        if ((Scale, Offset) == (1, 0))
-            return;
-        (Amount scale, Amount offset) = (Amount.Of(Scale), Amount.Of(Offset));
-        foreach (ref double value in values.AsSpan())
-        {
-            Amount exact = (Amount.Of(value) * scale) + offset;
-            double scaled = exact.IsRough ? (value * Scale) + Offset : exact.Value;
-            value = Raster.IsMissing(scaled, double.NaN) ? double.NaN : scaled;
-        }
-    }
-}
+internal sealed record BandNotes(double? NoData, double Scale, double Offset);
 
 /// <summary>What GDAL and ArcGIS note in an .aux.xml beside a raster. As in GDAL, it goes before what a GeoTIFF itself says.</summary>
 internal sealed class AuxiliaryXml(string raster, string path, XElement? root)

@@ -1,6 +1,6 @@
 using System.Globalization;
 using BitMiracle.LibTiff.Classic;
-using Siting.Suitability;
+using Siting.Geo;
 
 namespace Siting.Formats.Rasters;
 

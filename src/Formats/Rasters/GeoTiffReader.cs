@@ -1,12 +1,12 @@
 using BitMiracle.LibTiff.Classic;
-using Siting.Suitability;
+using Siting.Geo;
 
 namespace Siting.Formats.Rasters;
 
-/// <summary>Reads one band of the first image in a GeoTIFF, with its scale and its mask applied.</summary>
+/// <summary>Reads one band of the first image in a GeoTIFF, with its mask applied.</summary>
 internal static class GeoTiffReader
 {
-    public static Raster Read(string path, int band) => WithImages(path, images =>
+    public static StoredBand Read(string path, int band) => WithImages(path, images =>
         {
             TiffImage image = images.First();
             var cells = new TiffBand(image, path, band);
@@ -15,11 +15,10 @@ internal static class GeoTiffReader
             Grid grid = GeoTags.ReadGrid(image, path, auxiliary, cells.Rows, cells.Columns);
             double? noData = notes.NoData ?? GeoTags.ReadNoData(image, path);
             double[] values = cells.Read(noData);
-            notes.Unscale(values);
             double[] mask = ReadMask(images, path, band, cells) ?? [];
             for (int cell = 0; cell < mask.Length; cell++)
                 values[cell] = mask[cell] == 0 ? double.NaN : values[cell];
-            return new Raster(grid, values) { Bands = cells.Bands, NoData = noData };
+            return new StoredBand(grid, values, notes with { NoData = noData }) { Bands = cells.Bands, AreSingles = cells.AreSingles };
         });
 
     private static T WithImages<T>(string path, Func<IEnumerable<TiffImage>, T> read)

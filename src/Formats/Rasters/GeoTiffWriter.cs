@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Runtime.InteropServices;
 using BitMiracle.LibTiff.Classic;
-using Siting.Suitability;
+using Siting.Geo;
 
 namespace Siting.Formats.Rasters;
 

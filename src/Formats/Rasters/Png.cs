@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.IO.Compression;
 using System.IO.Hashing;
 
-namespace Siting.Formats.Report;
+namespace Siting.Formats.Rasters;
 
 /// <summary>A PNG with a palette. An imaging library would bring native code for each platform for just this.</summary>
 internal static class Png

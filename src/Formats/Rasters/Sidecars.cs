@@ -1,4 +1,4 @@
-using Siting.Suitability;
+using Siting.Geo;
 
 namespace Siting.Formats.Rasters;
 

@@ -1,5 +1,4 @@
 using BitMiracle.LibTiff.Classic;
-using Siting.SearchCore.Numerics;
 
 namespace Siting.Formats.Rasters;
 
@@ -22,7 +21,7 @@ internal sealed class TiffBand
     {
         (this.image, this.path) = (image, path);
         (long rows, long columns) = (image.Whole(TiffTag.IMAGELENGTH), image.Whole(TiffTag.IMAGEWIDTH));
-        Raster.CheckSize(path, rows, columns);
+        StoredBand.CheckSize(path, rows, columns);
         (Rows, Columns, Bands) = ((int)rows, (int)columns, CountIn(image));
         if (band > Bands)
             throw new InputException(path, $"band {band} is asked for, but the file has {Bands}.", "Bands count from 1.");
@@ -48,6 +47,8 @@ internal sealed class TiffBand
 
     public int Bands { get; }
 
+    public bool AreSingles => samples is { Format: SampleFormat.IEEEFP, Bits: 32 };
+
     private int Across => ((Columns - 1) / width) + 1;
 
     public static int CountIn(TiffImage image) =>
@@ -64,7 +65,6 @@ internal sealed class TiffBand
         Limits.CheckMemory(path, sizeof(double) * (long)Rows * Columns);
         double missing = samples.AsStored(noData ?? double.NaN);
         double[] values = GC.AllocateUninitializedArray<double>(Rows * Columns);
-        bool areSingles = samples is { Format: SampleFormat.IEEEFP, Bits: 32 };
         byte[]? buffer = null;
         for (int block = 0; block < blocks.Length; block++)
         {
@@ -80,10 +80,7 @@ internal sealed class TiffBand
                 else
                     target.Fill(noData is null ? 0 : double.NaN);
                 foreach (ref double value in target)
-                    value =
-                        Raster.IsMissing(value, missing) ? double.NaN
-                        : areSingles ? Decimals.OfSingle((float)value)
-                        : value;
+                    value = StoredBand.IsMissing(value, missing) ? double.NaN : value;
             }
         }
 

@@ -1,5 +1,5 @@
 using Siting.Formats.Vectors;
-using Siting.Suitability;
+using Siting.Geo;
 
 namespace Siting.Formats.Tables;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using Siting.Suitability;
+using Siting.Geo;
 
 namespace Siting.Formats.Tables;
 

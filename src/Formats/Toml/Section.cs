@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Siting.Formats.Problems;
+namespace Siting.Formats.Toml;
 
 /// <summary>One table of a problem file. Each getter returns null for a missing key, and names the line of a wrong value.</summary>
 internal sealed partial class Section
@@ -13,9 +13,9 @@ internal sealed partial class Section
     private int depth;
     private Section? top;
 
-    internal Section(ProblemSource source, string name, int line) => (Source, this.name, this.line) = (source, name, line);
+    internal Section(TomlSource source, string name, int line) => (Source, this.name, this.line) = (source, name, line);
 
-    public ProblemSource Source { get; }
+    public TomlSource Source { get; }
 
     public string File => Source.Path;
 
@@ -45,10 +45,8 @@ internal sealed partial class Section
                 Error(
                     unknown,
                     $"unknown key {TextFile.Quote(unknown)}{(name == "" ? "" : $" in [{TextFile.Printable(name)}]")}.",
-                    (
-                        KeyHomes.Advice((top ?? this).Raw("model") as string, name, unknown)
-                        ?? $"Did you mean \"{Spelling.Nearest(unknown, known)}\"?"
-                    ) + $" The keys here are {string.Join(", ", known)}."
+                    (Source.Keys.HomeOf(top ?? this, name, unknown) ?? $"Did you mean \"{Spelling.Nearest(unknown, known)}\"?")
+                        + $" The keys here are {string.Join(", ", known)}."
                 )
             );
     }
@@ -239,7 +237,7 @@ internal sealed partial class Section
         Error(
             key,
             $"{FullName(key)} is {Show(entries[key].Value)}.",
-            $"Write a plain number, without quotes or a unit{(KeyUnits.Of(key) is { } unit ? $", in {unit}" : "")}."
+            $"Write a plain number, without quotes or a unit{(Source.Keys.UnitOf(key) is { } unit ? $", in {unit}" : "")}."
         );
 
     private string FullName(string key) => name == "" ? key : $"{name}.{key}";

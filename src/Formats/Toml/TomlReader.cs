@@ -2,14 +2,14 @@ using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
-namespace Siting.Formats.Problems;
+namespace Siting.Formats.Toml;
 
 /// <summary>Turns Tomlyn's syntax tree into sections that remember the line of every key.</summary>
 internal static class TomlReader
 {
-    public static Section Read(ProblemSource source)
+    public static Section Read(TomlSource source)
     {
-        DocumentSyntax document = Parse(source.Path, TomlSlips.WithPathsEscaped(source.Text.ReplaceLineEndings("\n")));
+        DocumentSyntax document = Parse(source.Path, TomlSlips.WithPathsEscaped(source.Text.ReplaceLineEndings("\n")), source.Keys);
         var root = new Section(source, "", 1);
         foreach (KeyValueSyntax pair in document.KeyValues)
             Add(root, pair);
@@ -26,13 +26,13 @@ internal static class TomlReader
         return root;
     }
 
-    private static DocumentSyntax Parse(string path, string text)
+    private static DocumentSyntax Parse(string path, string text, IKeyGuide keys)
     {
         string[] lines = text.Split('\n');
         InputException Invalid(int line, string message)
         {
             (string cause, string cure) = TomlSlips.Explain(lines.ElementAtOrDefault(line) ?? "")
-                ?? TomlSlips.ExplainRepeat(lines, line)
+                ?? TomlSlips.ExplainRepeat(lines, line, keys)
                 ?? (
                     $"this is not valid TOML ({TextFile.Printable(message.Length > 160 ? message[..160] : message).TrimEnd('.', ' ')}).",
                     "Write each key once, as key = value, with text in quotes, decimals with a point, and paths with / or in 'single quotes'."

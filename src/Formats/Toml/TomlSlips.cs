@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Siting.Formats.Problems;
+namespace Siting.Formats.Toml;
 
 /// <summary>What people type into a problem file that TOML does not allow.</summary>
 internal static partial class TomlSlips
@@ -38,7 +38,7 @@ internal static partial class TomlSlips
         };
 
     /// <summary>The same for a table's header that an earlier line has too.</summary>
-    public static (string Cause, string Cure)? ExplainRepeat(string[] lines, int line)
+    public static (string Cause, string Cure)? ExplainRepeat(string[] lines, int line, IKeyGuide keys)
     {
         static string TableOf(string text) => Header().Match(text).Groups["name"].Value;
         string table = TableOf(lines.ElementAtOrDefault(line) ?? "");
@@ -46,7 +46,7 @@ internal static partial class TomlSlips
             return null;
         return (
             $"[{table}] is written more than once.",
-            KeyHomes.IsList(table) ? $"Write [[{table}]], with two brackets, above each one." : $"Put all its keys under one [{table}]."
+            keys.IsList(table) ? $"Write [[{table}]], with two brackets, above each one." : $"Put all its keys under one [{table}]."
         );
     }
 

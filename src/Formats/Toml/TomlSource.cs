@@ -1,8 +1,8 @@
-namespace Siting.Formats.Problems;
+namespace Siting.Formats.Toml;
 
-/// <summary>A problem file while it is being read.</summary>
+/// <summary>A TOML file while it is being read.</summary>
 /// <param name="Path">Names the text in messages, and is what its paths are relative to.</param>
-internal sealed record ProblemSource(string Path, string Text)
+internal sealed record TomlSource(string Path, string Text, IKeyGuide Keys)
 {
     /// <summary>Told of each step that may take long.</summary>
     public Action<string> Progress { get; init; } = _ => { };
@@ -15,11 +15,4 @@ internal sealed record ProblemSource(string Path, string Text)
 
     /// <summary>The mistakes that reading has gone on past.</summary>
     internal Faults Faults { get; } = new();
-
-    /// <exception cref="InputException">It is missing, locked or too long, or is a folder or a data file.</exception>
-    public static ProblemSource Load(string path)
-    {
-        ProblemPath.Check(path);
-        return new(path, TextFile.Read(path, Limits.NoteBytes));
-    }
 }

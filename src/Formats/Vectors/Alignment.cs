@@ -1,6 +1,6 @@
 using NetTopologySuite.Geometries;
-using Siting.Suitability;
-using Siting.Suitability.Projections;
+using Siting.Geo;
+using Siting.Geo.Projections;
 
 namespace Siting.Formats.Vectors;
 

@@ -1,10 +1,8 @@
 using NetTopologySuite.Geometries;
-using Siting.Formats.Places;
-using Siting.Formats.Results;
-using Siting.Suitability;
-using Siting.Suitability.Projections;
+using Siting.Geo;
+using Siting.Geo.Projections;
 
-namespace Siting.Formats.Features;
+namespace Siting.Formats.Vectors;
 
 /// <param name="Values">One for each field of its layer: a number, a text or null.</param>
 internal readonly record struct FeatureRow(Geometry Shape, object?[] Values);
@@ -49,9 +47,4 @@ internal sealed class FeatureLayer(string name, string kind, string[] fields, Fu
                 .Select(field => Enumerable.Range(1, int.MaxValue).Select(copy => copy == 1 ? field : $"{field}_{copy}").First(taken.Add)),
         ];
     }
-
-    public static Point At(PlaceSet places, int place) => new(places.X![place], places.Y![place]);
-
-    public static LineString Between(PlaceSet from, int start, PlaceSet to, int end) =>
-        new([At(from, start).Coordinate, At(to, end).Coordinate]);
 }

@@ -1,4 +1,3 @@
-using Siting.Formats.Places;
 using Siting.Formats.Tables;
 
 namespace Siting.Formats.Vectors;
@@ -6,9 +5,6 @@ namespace Siting.Formats.Vectors;
 /// <summary>A vector file as a table: its attributes, and the coordinates of each point or of each shape's centre.</summary>
 internal static class FeatureSheet
 {
-    /// <summary>Such attributes are left out, since they may be older than the shapes, or in another system.</summary>
-    public static bool IsCoordinate(string field) => PlaceTable.RolesOf(field).Any(role => role is "x" or "y" or "lon" or "lat");
-
     /// <summary>A row's line is its feature's number.</summary>
     public static Sheet Read(string path)
     {
@@ -19,7 +15,9 @@ internal static class FeatureSheet
                 $"some features have no shape, so their places are unknown: {string.Join(", ", lacking.Take(10))}{(lacking.Length > 10 ? " and more" : "")}.",
                 "Give each a point, or remove them."
             );
-        int[] kept = [.. Enumerable.Range(0, file.Fields.Length).Where(field => !IsCoordinate(file.Fields[field]))];
+
+        // Coordinates among the attributes may be older than the shapes, or in another system.
+        int[] kept = [.. Enumerable.Range(0, file.Fields.Length).Where(field => !CoordinateColumns.IsOne(file.Fields[field]))];
         var header = new Row(
             0,
             [.. kept.Select(field => file.Fields[field]), .. file.Crs is { IsGeographic: true } ? ["lon", "lat"] : (string[])["x", "y"]]

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Converters;
-using Siting.Suitability;
+using Siting.Geo;
 
 namespace Siting.Formats.Vectors;
 
@@ -27,9 +27,8 @@ internal static class GeoJsonSource
         JsonElement root = document.RootElement;
         JsonElement[] items = (Member(root, "type")?.ToString(), Member(root, "features")) switch
         {
-            ("FeatureCollection" or null, { ValueKind: JsonValueKind.Array } list) when Member(root, "geometryType") is null => list.GetArrayLength() <= Limits.Features
-                ? [.. list.EnumerateArray()]
-                : throw VectorFile.TooMany(path),
+            ("FeatureCollection" or null, { ValueKind: JsonValueKind.Array } list) when Member(root, "geometryType") is null =>
+                list.GetArrayLength() <= Limits.Features ? [.. list.EnumerateArray()] : throw VectorFile.TooMany(path),
             (var type, null) when type == "Feature" || ShapeKinds.Contains(type) => [root],
             _ => throw new InputException(
                 path,

@@ -1,10 +1,9 @@
 using System.Text.Json;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Precision;
-using Siting.Formats.Vectors;
-using Siting.Suitability.Projections;
+using Siting.Geo.Projections;
 
-namespace Siting.Formats.Features;
+namespace Siting.Formats.Vectors;
 
 /// <summary>RFC 7946: lon and lat, with outer rings counter-clockwise, which the converter sees to.</summary>
 internal static class GeoJsonWriter

@@ -2,7 +2,7 @@ using Microsoft.Data.Sqlite;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
 using Siting.Formats.Rasters;
-using Siting.Suitability;
+using Siting.Geo;
 
 namespace Siting.Formats.Vectors;
 

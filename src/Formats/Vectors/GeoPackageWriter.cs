@@ -2,11 +2,10 @@ using System.Buffers.Binary;
 using Microsoft.Data.Sqlite;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
-using Siting.Formats.Vectors;
-using Siting.Suitability;
+using Siting.Geo;
 using SQLitePCL;
 
-namespace Siting.Formats.Features;
+namespace Siting.Formats.Vectors;
 
 /// <summary>Writes GeoPackage 1.2. The three tables of its catalogue are laid out as the standard demands.</summary>
 internal static class GeoPackageWriter

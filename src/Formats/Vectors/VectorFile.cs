@@ -1,6 +1,6 @@
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
-using Siting.Suitability;
+using Siting.Geo;
 
 namespace Siting.Formats.Vectors;
 

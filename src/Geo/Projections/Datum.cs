@@ -1,4 +1,4 @@
-namespace Siting.Suitability.Projections;
+namespace Siting.Geo.Projections;
 
 /// <summary>An ellipsoid, and how it lies against WGS 84.</summary>
 /// <param name="Shift">Helmert's seven numbers, as position vectors. Empty for none, and null if unknown.</param>

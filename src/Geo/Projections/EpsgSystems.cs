@@ -1,4 +1,4 @@
-namespace Siting.Suitability.Projections;
+namespace Siting.Geo.Projections;
 
 /// <summary>The common systems that a file may name by their EPSG code alone.</summary>
 internal static class EpsgSystems

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Siting.Suitability.Projections;
+namespace Siting.Geo.Projections;
 
 /// <summary>
 /// The units of systems that a file names by code alone, from the EPSG dataset v10.076 (IOGP). A range spans the codes of

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Siting.Suitability.Projections;
+namespace Siting.Geo.Projections;
 
 /// <summary>The projections that can be computed, by their codes in GeoTIFF.</summary>
 internal enum Method

@@ -2,7 +2,7 @@ using NetTopologySuite.Geometries;
 using ProjNet.CoordinateSystems;
 using ProjNet.CoordinateSystems.Transformations;
 
-namespace Siting.Suitability.Projections;
+namespace Siting.Geo.Projections;
 
 /// <summary>Takes coordinates from one system to another, through ProjNET.</summary>
 internal sealed class Reprojection

@@ -1,6 +1,6 @@
 using static System.FormattableString;
 
-namespace Siting.Suitability.Projections;
+namespace Siting.Geo.Projections;
 
 /// <summary>Rewrites ISO 19162 well-known text in the first version, which GeoTIFF citations and GeoPackage definitions hold.</summary>
 internal static class Wkt2

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Siting.Suitability.Projections;
+namespace Siting.Geo.Projections;
 
 /// <summary>Well-known text as a tree. ProjNET's own reader rejects many of the spellings that real .prj files have.</summary>
 internal sealed partial record WktNode(string Keyword, List<string> Values, List<WktNode> Children)

@@ -1,41 +1,38 @@
-using Siting.Formats.Problems;
-using Siting.Formats.Report;
-using Siting.Formats.Results;
+using System.Net;
 using Siting.Messages;
-using Siting.Node.Transport;
 using Siting.Seed.Hosting;
-using Siting.Seed.Storage;
+using Siting.Studies.Problems;
+using Siting.Studies.Report;
 
-namespace Siting.Seed.Dashboard;
+namespace Siting.Library.Hosting;
 
+/// <summary>Its property names are those of the dashboard's /api/state.</summary>
 /// <param name="Events">The latest first.</param>
 internal sealed record LabState(ClusterSummary Cluster, long Joins, long Losses, LabEvent[] Events, DateTime Now);
 
-/// <summary>What the dashboard shows. Like any client, it sees a job only as it was last saved.</summary>
-internal sealed class LabView(Desk desk, JobStore store, NodeGateway gateway, Installation installation)
+/// <summary>What a dashboard shows of a seed. Any thread may call it.</summary>
+internal sealed class LabView(SeedView seed)
 {
     private Tuple<string, IStudy>? lastShown;
 
-    public async Task<LabState> StateAsync() =>
-        new(await desk.DescribeAsync(), gateway.Events.Joins, gateway.Events.Losses, gateway.Events.Latest, DateTime.UtcNow);
+    public IPEndPoint Endpoint => seed.Endpoint;
+
+    /// <inheritdoc cref="SeedView.Token"/>
+    public string? Token => seed.Token;
+
+    public async Task<LabState> StateAsync()
+    {
+        (ClusterSummary cluster, LabEvents events) = await seed.DescribeAsync();
+        return new LabState(cluster, events.Joins, events.Losses, events.Latest, DateTime.UtcNow);
+    }
 
     /// <summary>Null if there is no such job.</summary>
     public async Task<string?> ReportAsync(string id, bool onlyMap)
     {
-        if (!store.Has(id))
+        if (await seed.ReadAsync(id) is not var (saved, files))
             return null;
-        (StoredJob job, Checkpoint saved) = (store.Find(id), Checkpoint.Decode(await store.ReadCheckpointAsync(id)));
-        IStudy study =
-            lastShown is { } known && known.Item1 == id
-                ? known.Item2
-                : ProblemFile.Restore(
-                    installation.Model(job.Header.Model).Decode(job.Folder.ReadProblem(job.Header)),
-                    job.Folder.ReadContext(job.Header)
-                );
-        lastShown = job.Run is null ? null : Tuple.Create(id, study);
-        return ReportPage.Render(
-            new Result(study, saved.Restore(study.Problem, 0).FinalOutcome, saved.History, saved.History.Searched),
-            onlyMap
-        );
+        IStudy study = lastShown is { } known && known.Item1 == id ? known.Item2 : SavedJobs.StudyIn(files, saved.Header);
+        lastShown = saved.HasEnded ? null : Tuple.Create(id, study);
+        return ReportPage.Render(SavedJobs.ResultOf(saved, study), onlyMap);
     }
 }

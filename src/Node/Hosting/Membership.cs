@@ -3,9 +3,9 @@ using Akka.Cluster;
 using Akka.Cluster.Sharding;
 using Akka.Cluster.Tools.Singleton;
 using Siting.Messages;
-using Siting.Node.Transport;
+using Siting.Transport;
 
-namespace Siting.Node.Lending;
+namespace Siting.Node.Hosting;
 
 /// <summary>The actors that every member of a cluster runs, the seed included.</summary>
 internal static class Membership
@@ -19,7 +19,7 @@ internal static class Membership
     /// <summary>Joins the cluster.</summary>
     public static (IActorRef Agent, IActorRef Ledger) Start(
         ActorSystem system,
-        Lender lender,
+        NodeResources resources,
         HostPort seed,
         Action<OfferAccepted> onAccepted
     )
@@ -28,11 +28,11 @@ internal static class Membership
             ClusterSingletonProxy.Props($"/user/{LedgerName}", ClusterSingletonProxySettings.Create(system)),
             "ledger-proxy"
         );
-        var (fragments, desk) = (new Fragments(system), new DeskLink(system, seed));
+        var (fragments, link) = (new Fragments(system), new SeedLink(system, seed));
         void ToLedger(IWireMessage message)
         {
             if (message is WorkFailed failed)
-                lender.Explain(failed);
+                resources.Explain(failed);
             foreach (IWireMessage part in fragments.Split(message))
                 ledger.Tell(part, ActorRefs.NoSender);
         }
@@ -40,8 +40,8 @@ internal static class Membership
         string node = SubtreeSharding.NodeOf(Cluster.Get(system).SelfUniqueAddress);
         SubtreeSharding.Start(
             system,
-            new NodeServices(node, lender.Threads, ToLedger, id => lender.Open(id, desk), SubtreeSharding.Retire)
+            new NodeServices(node, resources.Threads, ToLedger, id => resources.Open(id, link), SubtreeSharding.Retire)
         );
-        return (system.ActorOf(Producer.Of(() => new NodeAgent(lender, seed, ledger, onAccepted)), "agent"), ledger);
+        return (system.ActorOf(ActorProps.Of(() => new NodeAgent(resources, seed, ledger, onAccepted)), "agent"), ledger);
     }
 }

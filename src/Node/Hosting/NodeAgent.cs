@@ -3,12 +3,14 @@ using Akka.Cluster;
 using Akka.Cluster.Sharding;
 using Akka.Cluster.Tools.PublishSubscribe;
 using Siting.Messages;
-using Siting.Node.Transport;
+using Siting.Transport;
 
-namespace Siting.Node.Lending;
+namespace Siting.Node.Hosting;
 
 /// <summary>Speaks for one member of the cluster: offers its threads, and passes on what the ledger publishes.</summary>
-internal sealed class NodeAgent(Lender lender, HostPort seed, IActorRef ledger, Action<OfferAccepted> onAccepted) : UntypedActor, IWithTimers
+internal sealed class NodeAgent(NodeResources resources, HostPort seed, IActorRef ledger, Action<OfferAccepted> onAccepted)
+    : UntypedActor,
+        IWithTimers
 {
     private static readonly TimeSpan Hurried = TimeSpan.FromMilliseconds(100),
         Settled = TimeSpan.FromSeconds(2);
@@ -25,7 +27,7 @@ internal sealed class NodeAgent(Lender lender, HostPort seed, IActorRef ledger, 
     {
         cluster.JoinSeedNodes([SecureSystem.AddressOf(seed)]);
         IActorRef mediator = DistributedPubSub.Get(Context.System).Mediator;
-        if (lender.Threads.Count == 0)
+        if (resources.Threads.Count == 0)
             return;
         mediator.Tell(new Subscribe(Membership.IncumbentTopic, Self));
         Timers.StartPeriodicTimer(nameof(OfferNow), new OfferNow(), Hurried);
@@ -44,11 +46,11 @@ internal sealed class NodeAgent(Lender lender, HostPort seed, IActorRef ledger, 
                 Self.Tell(new OfferNow());
                 break;
             case OfferNow:
-                ledger.Tell(new OfferThreads(Node, lender.Name, lender.ThreadsOnOffer()));
+                ledger.Tell(new OfferThreads(Node, resources.Name, resources.ThreadsOnOffer()));
                 break;
             case OfferAccepted accepted:
-                Timers.StartPeriodicTimer(nameof(OfferNow), new OfferNow(), lender.IsLeaving ? Hurried : Settled);
-                lender.Note(accepted);
+                Timers.StartPeriodicTimer(nameof(OfferNow), new OfferNow(), resources.IsLeaving ? Hurried : Settled);
+                resources.Note(accepted);
                 onAccepted(accepted);
                 break;
             case Leave:

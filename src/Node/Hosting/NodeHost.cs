@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using Akka.Actor;
 using Siting.Messages;
-using Siting.Node.Transport;
+using Siting.Transport;
 
-namespace Siting.Node.Lending;
+namespace Siting.Node.Hosting;
 
 /// <param name="Host">Null binds the address that leads to the seed.</param>
 /// <param name="Port">Zero takes any free one.</param>
@@ -17,34 +17,40 @@ internal static class NodeHost
         LastWords = TimeSpan.FromMilliseconds(200);
 
     /// <summary>Runs until it is stopped, and then hands its work back.</summary>
-    /// <exception cref="ClusterException">The seed refuses this node, or its address cannot be used.</exception>
+    /// <exception cref="TransportException">The seed refuses this node, or its address cannot be used.</exception>
     public static async Task RunAsync(NodeOptions options, Installation installation, CancellationToken stop)
+    {
+        await using var console = new BackgroundLog(installation.Log);
+        await KeepJoiningAsync(options, installation with { Log = console.Say }, stop);
+    }
+
+    private static async Task KeepJoiningAsync(NodeOptions options, Installation installation, CancellationToken stop)
     {
         if (options.Host is { } host)
             LocalAddress.Claim(new HostPort(host, options.Port));
-        using var lender = new Lender(options.Name, options.Threads, options.Hours, installation);
+        using var resources = new NodeResources(options.Name, options.Threads, options.Hours, installation);
         var finder = new SeedFinder(options.Join, installation);
-        var log = new QuietLog(installation.Log);
+        var log = new ThrottledLog(installation.Log);
         while (!stop.IsCancellationRequested)
         {
             try
             {
                 FoundSeed seed = await finder.FindAsync(stop);
                 if (options.Host is { } own && LocalAddress.IsLoopback(own) && !LocalAddress.IsLoopback(seed.LocalHost))
-                    throw new ClusterException(
-                        ClusterTrouble.Mistake,
+                    throw new TransportException(
+                        TransportTrouble.Mistake,
                         $"--host {own}: other PCs cannot reach this address. Leave --host out, or give {seed.LocalHost}."
                     );
                 await ServeAsync(
                     new HostPort(options.Host ?? seed.LocalHost, options.Port),
                     seed.Address,
                     finder,
-                    lender,
+                    resources,
                     installation,
                     stop
                 );
             }
-            catch (ClusterException error) when (error.Trouble == ClusterTrouble.Unreachable)
+            catch (TransportException error) when (error.Trouble == TransportTrouble.Unreachable)
             {
                 log.Say($"Waiting, since {error.Message}");
             }
@@ -61,7 +67,7 @@ internal static class NodeHost
         HostPort own,
         HostPort seed,
         SeedFinder finder,
-        Lender lender,
+        NodeResources resources,
         Installation installation,
         CancellationToken stop
     )
@@ -75,17 +81,17 @@ internal static class NodeHost
         {
             if (!hasJoined)
                 installation.Log(
-                    $"Joined the seed at {seed} as {lender.Name}, with {lender.Threads.Count} thread{(lender.Threads.Count == 1 ? "" : "s")}."
+                    $"Joined the seed at {seed} as {resources.Name}, with {resources.Threads.Count} thread{(resources.Threads.Count == 1 ? "" : "s")}."
                 );
             (hasJoined, lastHeard) = (true, Stopwatch.GetTimestamp());
             finder.LearnStandby(accepted.Standby);
-            if (lender.IsLeaving && accepted.Leases == 0)
+            if (resources.IsLeaving && accepted.Leases == 0)
                 handedBack.TrySetResult();
         }
 
         try
         {
-            IActorRef agent = Membership.Start(system, lender, seed, OnAccepted).Agent;
+            IActorRef agent = Membership.Start(system, resources, seed, OnAccepted).Agent;
 
             // Joining waits until the seed has given up any members that died meanwhile.
             while (!stop.IsCancellationRequested && Stopwatch.GetElapsedTime(lastHeard) < (hasJoined ? patience : 2 * patience))
@@ -102,7 +108,7 @@ internal static class NodeHost
 
             if (!hasJoined)
                 return;
-            lender.IsLeaving = true;
+            resources.IsLeaving = true;
             agent.Tell(new NodeAgent.OfferNow());
             await Task.WhenAny(handedBack.Task, Task.Delay(HandBackPatience, CancellationToken.None));
             agent.Tell(new NodeAgent.Leave());

@@ -1,17 +1,20 @@
 using System.Diagnostics;
 using Siting.Messages;
-using Siting.Node.Transport;
 using Siting.SearchCore.Engine;
+using Siting.Transport;
 
-namespace Siting.Node.Lending;
+namespace Siting.Node.Hosting;
 
-/// <summary>What a machine lends: its threads, at its hours, and the memory for one problem. It outlives each joining.</summary>
-internal sealed class Lender(string name, int threads, Hours? hours, Installation installation) : IDisposable
+/// <summary>
+/// What a machine lends: its threads, at its hours, and the memory for one problem. It outlives each joining. Subtree actors
+/// call <see cref="Open"/> and <see cref="Explain"/> at any time; the rest is the agent's.
+/// </summary>
+internal sealed class NodeResources(string name, int threads, Hours? hours, Installation installation) : IDisposable
 {
     // Longer than an idle search thread keeps its workspace.
     private static readonly TimeSpan KeepProblem = TimeSpan.FromSeconds(40);
     private readonly SearchCache cache = new(installation);
-    private readonly QuietLog log = new(installation.Log);
+    private readonly ThrottledLog log = new(installation.Log);
     private long lastBusy;
     private bool wasOpen = true;
 
@@ -32,10 +35,10 @@ internal sealed class Lender(string name, int threads, Hours? hours, Installatio
         return isOpen && !IsLeaving ? Threads.Count : 0;
     }
 
-    public Task<ISearch> Open(SearchId id, DeskLink desk)
+    public Task<ISearch> Open(SearchId id, SeedLink link)
     {
         lastBusy = Stopwatch.GetTimestamp();
-        return cache.Open(id, desk);
+        return cache.Open(id, link);
     }
 
     /// <summary>Gives the memory back to the PC once there has been no work for a while.</summary>

@@ -1,10 +1,10 @@
 using Siting.Messages;
-using Siting.Node.Transport;
 using Siting.SearchCore.Engine;
+using Siting.Transport;
 
-namespace Siting.Node.Lending;
+namespace Siting.Node.Hosting;
 
-/// <summary>Fetches a search once for all of a node's threads, and its problem once for all of a job's searches.</summary>
+/// <summary>Fetches a search once for all of a node's threads, and its problem once for all of a job's searches. Any thread may call it.</summary>
 internal sealed class SearchCache(Installation installation)
 {
     private readonly Lock gate = new();
@@ -13,12 +13,12 @@ internal sealed class SearchCache(Installation installation)
 
     private string? job;
 
-    public Task<ISearch> Open(SearchId id, DeskLink desk)
+    public Task<ISearch> Open(SearchId id, SeedLink link)
     {
         lock (gate)
         {
             if (search?.Id != id || HasFailed(search.Value.Search))
-                search = (id, Task.Run(() => FetchSearch(id, desk)));
+                search = (id, Task.Run(() => FetchSearch(id, link)));
             return search.Value.Search;
         }
     }
@@ -36,9 +36,9 @@ internal sealed class SearchCache(Installation installation)
 
     private static bool HasFailed(Task task) => task.IsFaulted || task.IsCanceled;
 
-    private async Task<ISearch> FetchSearch(SearchId id, DeskLink desk)
+    private async Task<ISearch> FetchSearch(SearchId id, SeedLink link)
     {
-        SearchFetched fetched = await desk.AskAsync<SearchFetched>(new FetchSearch(id));
+        SearchFetched fetched = await link.AskAsync<SearchFetched>(new FetchSearch(id));
         Task<IProblem> decoded;
         bool isNew;
         lock (gate)
@@ -48,7 +48,7 @@ internal sealed class SearchCache(Installation installation)
             if (problem?.Blob != fetched.Problem || HasFailed(problem.Value.Problem))
                 problem = (
                     fetched.Problem,
-                    Task.Run(async () => installation.Model(fetched.Model).Decode(await desk.FetchAsync(fetched.Problem)))
+                    Task.Run(async () => installation.Model(fetched.Model).Decode(await link.FetchAsync(fetched.Problem)))
                 );
             decoded = problem.Value.Problem;
         }

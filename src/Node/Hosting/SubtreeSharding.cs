@@ -3,8 +3,9 @@ using Akka.Actor;
 using Akka.Cluster;
 using Akka.Cluster.Sharding;
 using Siting.Messages;
+using Siting.Transport;
 
-namespace Siting.Node.Lending;
+namespace Siting.Node.Hosting;
 
 /// <summary>
 /// Subtrees as sharded entities. Each incarnation of a node is one shard, placed on that node and never moved: the
@@ -21,7 +22,7 @@ internal sealed class SubtreeSharding(Address self) : IMessageExtractor, IShardA
             .Get(system)
             .Start(
                 "subtree",
-                Producer.Of(() => new SubtreeActor(node)),
+                ActorProps.Of(() => new SubtreeActor(node)),
                 ClusterShardingSettings.Create(system),
                 sharding,
                 sharding,

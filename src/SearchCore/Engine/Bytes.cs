@@ -6,18 +6,6 @@ namespace Siting.SearchCore.Engine;
 /// <summary>The building blocks of the models' codecs. Numbers are little-endian, as on every platform that .NET supports here.</summary>
 internal static class Bytes
 {
-    public static IEqualityComparer<byte[]> SameContent { get; } =
-        EqualityComparer<byte[]>.Create((one, other) => one.AsSpan().SequenceEqual(other), bytes => Hash<byte>(bytes));
-
-    /// <summary>For tables in memory. It differs from one process to the next.</summary>
-    public static int Hash<T>(ReadOnlySpan<T> values)
-        where T : unmanaged
-    {
-        var hash = default(HashCode);
-        hash.AddBytes(MemoryMarshal.AsBytes(values));
-        return hash.ToHashCode();
-    }
-
     /// <param name="room">The bytes to make room for at once. Growing by doubling takes three times as much.</param>
     public static byte[] Write(Action<BinaryWriter> write, int room = 0)
     {

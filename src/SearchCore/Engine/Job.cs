@@ -2,7 +2,7 @@ using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Engine;
 
-/// <summary>Takes one problem through its sequence of searches.</summary>
+/// <summary>Takes one problem through its sequence of searches. One thread uses it at a time; others read its snapshots.</summary>
 internal sealed class Job
 {
     private readonly List<(Stage Stage, double RootBound)> earlier = [];
@@ -16,7 +16,7 @@ internal sealed class Job
         (Id, this.start, Problem, Rules) = (id, start, problem, rules);
         if (state is null)
         {
-            Ledger = Begin(Next([]));
+            Ledger = Begin();
             return;
         }
 
@@ -28,8 +28,8 @@ internal sealed class Job
         else
         {
             earlier.Clear();
-            kept = [.. state.Stages.SelectMany(stage => stage.Solutions).Union(kept, Bytes.SameContent)];
-            (Ledger, Doubt) = (Begin(Next([])), state.Doubt == Doubt.None ? Doubt.Tolerance : state.Doubt);
+            kept = [.. state.Stages.SelectMany(stage => stage.Solutions).Union(kept, SameItems<byte>.Comparer)];
+            (Ledger, Doubt) = (Begin(), state.Doubt == Doubt.None ? Doubt.Tolerance : state.Doubt);
         }
 
         Reopened = Doubt == Doubt.None ? state.Reopened : Doubt;
@@ -57,34 +57,20 @@ internal sealed class Job
 
     public Tally Tally { get; private set; }
 
-    /// <summary>True at any moment: an incomplete job reads as stopped.</summary>
-    public Outcome Outcome
-    {
-        get
-        {
-            Stage[] stages = Stages;
-            Answer answer = Problem.Conclude(stages);
-            SolveStatus status =
-                !IsComplete ? SolveStatus.Stopped
-                : answer.Solutions.Count == 0 ? SolveStatus.Infeasible
-                : answer.IsHeuristic ? SolveStatus.Heuristic
-                : stages.All(stage => stage.IsProved) ? SolveStatus.Optimal
-                : SolveStatus.WithinGap;
-            return new Outcome(status, answer, stages, Tally)
-            {
-                Entries = Problem.CountEntries(stages, OpenBranches),
-                Precision = Ledger.Search.Precision,
-            };
-        }
-    }
+    /// <summary>The current search has finished, and the next, if there is one, is yet to be opened.</summary>
+    public bool AwaitsNextSearch => !IsComplete && !isDistrusted && Ledger.IsFinished;
 
-    public Outcome FinalOutcome => Outcome with { Open = [.. OpenBranches] };
+    public NextStage NextStage =>
+        new(Problem, Rules, SearchId with { Stage = earlier.Count + 1 }, [.. EarlierStages, Ledger.Incumbent], kept);
+
+    /// <inheritdoc cref="JobSnapshot.Conclude"/>
+    public Outcome Outcome => Snapshot().Conclude();
 
     private IEnumerable<Branch> OpenBranches => isDistrusted ? [Ledger.Search.Root] : Ledger.OpenBranches;
 
     private (Stage Stage, double RootBound) Current => (new(Ledger.Incumbent, Ledger.Bound, Ledger.IsProved), RootBound(Ledger.Search));
 
-    private Stage[] Stages =>
+    public Stage[] Stages =>
         [.. earlier.Append(Current).Select(each => isDistrusted ? new Stage(each.Stage.Incumbent, each.RootBound, false) : each.Stage)];
 
     private SearchId SearchId => new(Id, earlier.Count, start);
@@ -98,15 +84,10 @@ internal sealed class Job
         return Next(problem, finished);
     }
 
-    public JobState Save() =>
-        new(
-            Problem.Model.BranchingVersion,
-            [.. Stages.Select(stage => new StageState(stage.Incumbent.Choices(), stage.Bound, stage.IsProved))],
-            [.. OpenBranches],
-            Tally
-        )
+    /// <summary>It copies references only, and runs no code of the model.</summary>
+    public JobSnapshot Snapshot() =>
+        new(Problem, Rules, Stages, [.. OpenBranches], Ledger.Search.Precision, Tally, IsComplete)
         {
-            Closing = Ledger.Search.Precision.Rule,
             Doubt = isDistrusted ? Doubt.BrokenInvariant : Doubt.None,
             Reopened = Reopened,
             Kept = IsComplete ? [] : kept,
@@ -117,18 +98,27 @@ internal sealed class Job
     /// <summary>After a broken invariant. Its solutions still stand, but nothing that it closed does, and it never completes.</summary>
     public void Distrust() => (isDistrusted, IsComplete) = (true, false);
 
-    /// <summary>Moves on past every search that has finished.</summary>
+    /// <summary>Moves on past every search that has finished. Opening one can take long.</summary>
     public void Advance()
     {
-        while (!IsComplete && !isDistrusted && Ledger.IsFinished)
+        while (AwaitsNextSearch)
         {
-            ISearch? next = Problem.NextSearch([.. EarlierStages, Ledger.Incumbent]);
-            IsComplete = next is null;
-            if (next is null)
-                return;
-            earlier.Add(Current);
-            Ledger = Begin(next);
+            NextStage next = NextStage;
+            Enter(next, next.Open());
         }
+    }
+
+    /// <summary>Moves on to a search that was opened elsewhere. It is passed over if a late solution has changed what it follows.</summary>
+    /// <param name="opened">Null if there is no further search.</param>
+    public void Enter(NextStage next, Ledger? opened)
+    {
+        if (!AwaitsNextSearch || next.Id.Stage != earlier.Count + 1 || next.Finished[^1] != Ledger.Incumbent)
+            return;
+        IsComplete = opened is null;
+        if (opened is null)
+            return;
+        earlier.Add(Current);
+        Ledger = opened;
     }
 
     private static ISearch Next(IProblem problem, IReadOnlyList<Incumbent> finished) =>
@@ -138,14 +128,8 @@ internal sealed class Job
 
     private ISearch Next(IReadOnlyList<Incumbent> finished) => Next(Problem, finished);
 
-    private Ledger Begin(ISearch search) =>
-        new(
-            SearchId,
-            search,
-            Rules,
-            kept.Select(search.TryValue).OfType<Solution>().Aggregate(search.EmptyIncumbent, (known, more) => known.Merge(more)),
-            [search.Root]
-        );
+    private Ledger Begin() =>
+        new NextStage(Problem, Rules, SearchId, [], kept).Open() ?? throw new BrokenInvariantException("A problem has a search.");
 
     private bool BranchesOtherwise(JobState state) => state.BranchingVersion != Problem.Model.BranchingVersion && state.Open.Length > 0;
 

@@ -3,6 +3,7 @@ namespace Siting.SearchCore.Engine;
 /// <summary>
 /// Accounts for one search. Its waiting, set-aside and leased branches always hold every solution that could improve
 /// its incumbent. It owns the incumbent too, so that a closure and the solution that it rests on are one step.
+/// One thread uses it at a time: on a seed, the singleton's.
 /// </summary>
 internal sealed class Ledger
 {
@@ -84,27 +85,24 @@ internal sealed class Ledger
     }
 
     /// <summary>Values a solution itself and keeps it if it improves the incumbent.</summary>
-    public void Offer(byte[] choices)
-    {
-        Incumbent = Incumbent.Merge(Search.Value(choices));
-        Tidy();
-    }
+    public void Offer(byte[] choices) => Merge(Search.Value(choices));
+
+    /// <summary>Values a report's solutions from their choices alone. It can take long, and is safe on any thread.</summary>
+    public Solution[] Value(LeaseId id, SubtreeReport report) =>
+        // Before a restart this stage may have followed other solutions, and so had other rules.
+        id.Search == Id
+            ? Array.ConvertAll(report.Witnesses, Search.Value)
+            : [.. report.Witnesses.Select(Search.TryValue).OfType<Solution>()];
 
     /// <summary>Reports count in the order of their sequence numbers, from 1, and each once.</summary>
-    public ReportOutcome Apply(LeaseId id, long holder, long sequence, SubtreeReport report)
-    {
-        foreach (byte[] witness in report.Witnesses)
-        {
-            try
-            {
-                Offer(witness);
-            }
-            catch (BrokenInvariantException) when (id.Search != Id)
-            {
-                // Before a restart this stage may have followed other solutions, and so had other rules.
-            }
-        }
+    public ReportOutcome Apply(LeaseId id, long holder, long sequence, SubtreeReport report) =>
+        Apply(id, holder, sequence, report, Value(id, report));
 
+    /// <summary>The same with the solutions that <see cref="Value"/> gave for the report.</summary>
+    public ReportOutcome Apply(LeaseId id, long holder, long sequence, SubtreeReport report, Solution[] witnesses)
+    {
+        foreach (Solution witness in witnesses)
+            Merge(witness);
         if (!leases.TryGetValue(id, out Lease? lease) || (lease.Holder ?? holder) != holder)
             return ReportOutcome.Stale;
         if (sequence <= lease.ReportsApplied)
@@ -123,6 +121,12 @@ internal sealed class Ledger
     {
         if (leases.Remove(id, out Lease? lease))
             Queue(lease.Open);
+    }
+
+    private void Merge(Solution solution)
+    {
+        Incumbent = Incumbent.Merge(solution);
+        Tidy();
     }
 
     private void Queue(IEnumerable<Branch> branches)

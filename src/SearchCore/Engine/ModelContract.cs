@@ -25,7 +25,7 @@ internal interface IProblem
     ISearch? NextSearch(IReadOnlyList<Incumbent> finished);
 
     /// <summary>What the searches so far amount to, the last of which may be unfinished. Most often the first gives the bound.</summary>
-    Answer Conclude(IReadOnlyList<Stage> stages) => new([.. stages.SelectMany(stage => stage.Incumbent.Solutions)], stages[0].Bound);
+    Conclusion Conclude(IReadOnlyList<Stage> stages) => new([.. stages.SelectMany(stage => stage.Incumbent.Solutions)], stages[0].Bound);
 
     /// <summary>How far a list or a front has got. Null where one solution is asked for.</summary>
     /// <param name="open">The last search's open branches.</param>
@@ -43,7 +43,7 @@ internal sealed record Entries(int Listed, int Proved, int? Wanted = null);
 internal sealed record Stage(Incumbent Incumbent, double Bound, bool IsProved);
 
 /// <param name="Solutions">The first is the one that the bound speaks of.</param>
-internal sealed record Answer(IReadOnlyList<Solution> Solutions, double Bound)
+internal sealed record Conclusion(IReadOnlyList<Solution> Solutions, double Bound)
 {
     /// <summary>The searches did not cover all solutions, so their proofs do not make it optimal.</summary>
     public bool IsHeuristic { get; init; }
@@ -105,8 +105,11 @@ internal sealed record Branch(byte[] Decisions, double Bound)
     public Branch WithoutHint() => Hint is null ? this : this with { Hint = null };
 }
 
+/// <summary>What a parent leaves to a child on the same thread. It only saves time.</summary>
+internal interface IWarmStart;
+
 /// <summary>A warm start that is worth sending along when its branch goes to another thread or node.</summary>
-internal interface IPortableWarmStart
+internal interface IPortableWarmStart : IWarmStart
 {
     /// <summary>It only saves time: whatever it says, the bounds that start from it must be true.</summary>
     byte[] ToHint();

@@ -19,7 +19,7 @@ internal static class SolveStatuses
 
 /// <summary>What a job's searches have found and proved, in the minimised objective.</summary>
 /// <param name="Stages">Each search so far, the unfinished one included.</param>
-internal sealed record Outcome(SolveStatus Status, Answer Answer, IReadOnlyList<Stage> Stages, Tally Tally)
+internal sealed record Outcome(SolveStatus Status, Conclusion Answer, IReadOnlyList<Stage> Stages, Tally Tally)
 {
     public Solution? Best => Answer.Solutions.Count > 0 ? Answer.Solutions[0] : null;
 
@@ -38,6 +38,6 @@ internal sealed record Outcome(SolveStatus Status, Answer Answer, IReadOnlyList<
     /// <summary>Of the last search.</summary>
     public Precision Precision { get; init; } = Precision.None;
 
-    /// <summary>The last search's open branches. They are left out of reports on a job that is still running.</summary>
+    /// <summary>The last search's open branches.</summary>
     public IReadOnlyList<Branch> Open { get; init; } = [];
 }

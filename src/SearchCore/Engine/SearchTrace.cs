@@ -1,7 +1,11 @@
 namespace Siting.SearchCore.Engine;
 
 /// <summary>The best objective and bound after some time searched. The best is infinite while there is none.</summary>
-internal readonly record struct TracePoint(double Seconds, double Best, double Bound);
+internal readonly record struct TracePoint(double Seconds, double Best, double Bound)
+{
+    public static TracePoint Of(TimeSpan searched, Conclusion answer) =>
+        new(searched.TotalSeconds, answer.Solutions.Count > 0 ? answer.Solutions[0].Objective : double.PositiveInfinity, answer.Bound);
+}
 
 /// <summary>What has been spent on a job, over all its runs.</summary>
 /// <param name="Searched">Without time queued, with no node, or with the seed down.</param>
@@ -21,10 +25,7 @@ internal sealed class SearchTrace(IEnumerable<TracePoint> earlier)
 
     public bool IsDue(TimeSpan searched) => points.Count == 0 || searched.TotalSeconds > points[^1].Seconds * Growth;
 
-    public void Add(TimeSpan searched, Outcome outcome) => points.Add(Point(searched, outcome));
+    public void Add(TracePoint point) => points.Add(point);
 
-    public TracePoint[] Until(TimeSpan searched, Outcome outcome) => [.. points, Point(searched, outcome)];
-
-    private static TracePoint Point(TimeSpan searched, Outcome outcome) =>
-        new(searched.TotalSeconds, outcome.Best?.Objective ?? double.PositiveInfinity, outcome.Bound);
+    public TracePoint[] ToArray() => [.. points];
 }

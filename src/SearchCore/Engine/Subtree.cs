@@ -63,8 +63,8 @@ internal sealed class Subtree
     /// </summary>
     public void CatchUp(ISearch search, byte[][] ledgerSolutions)
     {
-        HashSet<byte[]> known = new(Incumbent.Choices(), Bytes.SameContent),
-            held = new(ledgerSolutions, Bytes.SameContent);
+        HashSet<byte[]> known = new(Incumbent.Choices(), SameItems<byte>.Comparer),
+            held = new(ledgerSolutions, SameItems<byte>.Comparer);
         visit.Adopt(
             ledgerSolutions
                 .Where(choices => !known.Contains(choices))
@@ -129,7 +129,7 @@ internal sealed class Subtree
         int depth = stack.Count;
         for (int i = visit.Children.Count - 1; i >= 0; i--)
         {
-            (Branch child, object? warmStart) = visit.Children[i];
+            (Branch child, IWarmStart? warmStart) = visit.Children[i];
             if (child.Bound < visit.ClosingBound)
                 stack.Add(new Pending(child, warmStart, top.Branch, effortBefore));
         }
@@ -198,7 +198,7 @@ internal sealed class Subtree
     private void Release(int shallowest)
     {
         int room = MostHintBytes;
-        foreach ((Branch branch, object? warmStart, _, _) in stack.Take(shallowest))
+        foreach ((Branch branch, IWarmStart? warmStart, _, _) in stack.Take(shallowest))
         {
             byte[]? hint = room > 0 && warmStart is IPortableWarmStart portable ? portable.ToHint() : branch.Hint;
             room -= hint?.Length ?? 0;
@@ -233,5 +233,5 @@ internal sealed class Subtree
             throw new OperationCanceledException();
     }
 
-    private readonly record struct Pending(Branch Branch, object? WarmStart, Branch? Parent, long EffortBeforeParent);
+    private readonly record struct Pending(Branch Branch, IWarmStart? WarmStart, Branch? Parent, long EffortBeforeParent);
 }

@@ -36,11 +36,11 @@ internal sealed class Visit
     public Solution? Guide { get; private set; }
 
     /// <summary>What the parent left for this branch, if this thread expanded it; else see <see cref="Branch.Hint"/>. It only saves time.</summary>
-    public object? WarmStart { get; private set; }
+    public IWarmStart? WarmStart { get; private set; }
 
     public long Effort { get; private set; }
 
-    internal List<(Branch Branch, object? WarmStart)> Children { get; } = [];
+    internal List<(Branch Branch, IWarmStart? WarmStart)> Children { get; } = [];
 
     /// <summary>Records a true bound for the whole branch, and says whether it is now closed.</summary>
     public bool RaiseBound(double bound)
@@ -54,7 +54,7 @@ internal sealed class Visit
     /// <summary>Offers any feasible solution, inside the branch or not.</summary>
     public void Offer(byte[] choices) => found(search.Value(choices));
 
-    public void AddChild(byte[] decisions, double bound = double.NegativeInfinity, object? warmStart = null)
+    public void AddChild(byte[] decisions, double bound = double.NegativeInfinity, IWarmStart? warmStart = null)
     {
         BrokenInvariantException.Unless(!double.IsNaN(bound), "A bound is a number.");
         Children.Add((new Branch(decisions, Math.Max(bound, Bound)), warmStart));
@@ -71,7 +71,7 @@ internal sealed class Visit
         pulse();
     }
 
-    internal void Begin(Branch branch, object? warmStart, Solution? guide)
+    internal void Begin(Branch branch, IWarmStart? warmStart, Solution? guide)
     {
         (Bound, WarmStart, Guide) = (branch.Bound, warmStart, guide);
         Children.Clear();

@@ -86,16 +86,6 @@ internal static class Decimals
         return value;
     }
 
-    /// <summary>A grid's header and its cells may give one nodata marker with different digits: as a 32-bit float, or cut to six figures.</summary>
-    public static bool AreOneMarker(double value, double noData)
-    {
-        double share =
-            Math.Abs(noData) > 1e9 ? 5e-6
-            : double.IsInteger(noData) ? 0
-            : 1e-7;
-        return Math.Abs(value - noData) <= share * Math.Abs(noData);
-    }
-
     // The most places at which a size has fewer units than a power of ten, and 0 if there are none.
     private static int PlacesWithin(double size, double units)
     {

@@ -5,7 +5,8 @@ namespace Siting.Seed.Dispatch;
 
 /// <summary>
 /// Keeps every offered thread busy with the first unfinished job: grants waiting branches, has busy subtrees share
-/// theirs, and publishes improvements. It reads no clock and knows no actor, so a simulator can drive it.
+/// theirs, and publishes improvements. It reads no clock and knows no actor, so a simulator can drive it. One thread
+/// calls it at a time, and no call takes long: what may is handed out as a <see cref="Chore"/>.
 /// </summary>
 internal sealed class Dispatcher
 {
@@ -15,7 +16,8 @@ internal sealed class Dispatcher
     private readonly DispatchPolicy policy;
     private readonly Action<IWireMessage> send;
     private readonly List<JobRun> queue = [];
-    private readonly Roster roster = new();
+    private readonly Queue<Chore> chores = [];
+    private readonly WorkerTable workers = new();
     private readonly StealRequests steals;
     private (IncumbentImproved Message, TimeSpan At)? published;
     private Worker? justFreed;
@@ -24,7 +26,7 @@ internal sealed class Dispatcher
     public Dispatcher(DispatchPolicy policy, Action<IWireMessage> send)
     {
         (this.policy, this.send) = (policy, send);
-        steals = new StealRequests(roster, send);
+        steals = new StealRequests(workers, send);
     }
 
     /// <summary>Raised once for each job, when it is complete or has stopped.</summary>
@@ -32,13 +34,20 @@ internal sealed class Dispatcher
 
     public JobRun? Current => queue.Count > 0 ? queue[0] : null;
 
-    public IReadOnlyDictionary<string, Worker> Workers => roster.Workers;
+    public IReadOnlyDictionary<string, Worker> Workers => workers.Workers;
 
-    public int UsableThreads => roster.UsableThreads;
+    public int UsableThreads => workers.UsableThreads;
 
+    public JobRun? Find(string job) => queue.Find(run => run.Job.Id == job);
+
+    /// <summary>After each call, the host takes these until there is none, and passes their results to <see cref="Finish"/>.</summary>
+    public Chore? NextChore() => chores.TryDequeue(out Chore? chore) ? chore : null;
+
+    /// <summary>A job that is queued already stays as it is.</summary>
     public void Submit(JobRun run)
     {
-        queue.Add(run);
+        if (Find(run.Job.Id) is null)
+            queue.Add(run);
         Dispatch();
     }
 
@@ -56,18 +65,43 @@ internal sealed class Dispatcher
         switch (message)
         {
             case OfferThreads offer:
-                Worker worker = roster.Enrol(offer.Node, offer.Name);
+                Worker worker = workers.Enrol(offer.Node, offer.Name);
                 worker.LastHeard = now;
                 if (worker.Threads == offer.Threads)
                     break;
-                roster.Change(worker, () => worker.Threads = offer.Threads);
+                workers.Change(worker, () => worker.Threads = offer.Threads);
                 RecallUnwanted();
                 break;
             case ReportWork report:
-                Apply(report);
+                Receive(report);
                 break;
-            case WorkFailed failed when roster.Leases.TryGetValue(failed.From.Lease, out PlacedLease? placed):
+            case WorkFailed failed when workers.Leases.TryGetValue(failed.From.Lease, out PlacedLease? placed):
                 Recover(placed, failed);
+                break;
+        }
+
+        Dispatch();
+    }
+
+    public void Finish(ChoreResult result)
+    {
+        if (result.Run != Current)
+            return;
+        switch (result)
+        {
+            case StageOpened opened:
+                opened.Run.Enter(opened);
+                break;
+            case WitnessesValued { Chore: var chore } valued:
+                chore.Run.EndValuing(chore.Report);
+                Apply(chore.Run, chore.Ledger, chore.Report, valued.Witnesses);
+                break;
+            case ProgressTraced traced:
+                traced.Run.Trace(traced.Point);
+                break;
+            case ChoreFailed failed:
+                // A chore changes no ledger, so a lack of memory casts no doubt on what was closed.
+                Abandon(failed.Error, isLedgerWhole: failed.Error is OutOfMemoryException);
                 break;
         }
 
@@ -79,28 +113,25 @@ internal sealed class Dispatcher
     {
         if (!Workers.TryGetValue(node, out Worker? worker))
             return;
-        foreach (PlacedLease placed in roster.Leases.Values.Where(placed => placed.Worker == worker).ToList())
+        foreach (PlacedLease placed in workers.Leases.Values.Where(placed => placed.Worker == worker).ToList())
             Revoke(placed);
-        roster.Remove(worker);
+        workers.Remove(worker);
         Dispatch();
     }
 
     /// <summary>Ends the current job at once, after a fault in the ledger's own steps.</summary>
-    public void Abandon(Exception error)
+    public void Abandon(Exception error, bool isLedgerWhole = false)
     {
         if (Current is not { } run)
             return;
-        if (error is OutOfMemoryException && policy.Silence is null)
-        {
+        if (!isLedgerWhole)
             run.Job.Distrust();
+        if (error is OutOfMemoryException && policy.Silence is null)
             run.RunOutOfMemory();
-        }
         else
-        {
-            run.Distrust(error.ToString());
-        }
-
-        foreach (PlacedLease placed in roster.Leases.Values.ToList())
+            run.Fail(error.ToString());
+        run.DropChores();
+        foreach (PlacedLease placed in workers.Leases.Values.ToList())
             Revoke(placed);
         EndCurrent();
     }
@@ -113,10 +144,13 @@ internal sealed class Dispatcher
             Lose(silent.Node);
         if (Current is not { } run)
             return;
-        if (roster.Leases.Count > 0)
+        if (workers.Leases.Count > 0 || run.IsOpening)
+        {
             run.Spend(elapsed);
+            Begin(run.BeginTracing());
+        }
 
-        foreach (PlacedLease placed in roster.Leases.Values.ToList())
+        foreach (PlacedLease placed in workers.Leases.Values.ToList())
         {
             if (now - placed.LastHeard > policy.Silence || now - placed.RecalledAt > policy.RecallSilence)
             {
@@ -136,42 +170,61 @@ internal sealed class Dispatcher
         Dispatch();
     }
 
-    private void Apply(ReportWork message)
+    private void Begin(Chore? chore)
     {
-        LeaseId id = message.From.Lease;
-        ReportOutcome outcome = ReportOutcome.Stale;
-        if (Current is { Job.Ledger: var ledger } run && (ledger.Id.Job, ledger.Id.Stage) == (id.Search.Job, id.Search.Stage))
+        if (chore is not null)
+            chores.Enqueue(chore);
+    }
+
+    private void Receive(ReportWork report)
+    {
+        SearchId search = report.From.Lease.Search;
+        if (Current is not { Job.Ledger: var ledger } run || (ledger.Id.Job, ledger.Id.Stage) != (search.Job, search.Stage))
         {
-            Incumbent before = ledger.Incumbent;
-            try
-            {
-                outcome = ledger.Apply(id, message.Holder, message.Sequence, message.Report);
-            }
-            catch (BrokenInvariantException error)
-            {
-                run.Distrust(error.ToString());
-            }
-
-            if (ledger.Incumbent != before)
-            {
-                run.IsStopping |= ledger.Incumbent.IsOverfull;
-                if (ledger.Incumbent.Beats(before))
-                    run.NoteImprovement();
-                foreach (Solution better in ledger.Incumbent.Solutions.Except(before.Solutions))
-                    Publish(new IncumbentImproved(ledger.Id, better.Choices));
-            }
-
-            if (outcome != ReportOutcome.Stale)
-                roster.Leases[id].LastHeard = now;
-            if (outcome == ReportOutcome.Applied)
-                Record(run, roster.Leases[id], message.Report);
+            send(new LeaseEnded(report.From, report.Holder));
+            return;
         }
 
+        if (
+            workers.Leases.TryGetValue(report.From.Lease, out PlacedLease? placed)
+            && (placed.Lease.Holder ?? report.Holder) == report.Holder
+        )
+            placed.LastHeard = now;
+
+        // Closures rest on the solutions that come with them, so the whole report waits until those are valued.
+        if (report.Report.Witnesses.Length > 0)
+            Begin(run.BeginValuing(report));
+        else
+            Apply(run, ledger, report, []);
+    }
+
+    private void Apply(JobRun run, Ledger ledger, ReportWork message, Solution[] witnesses)
+    {
+        LeaseId id = message.From.Lease;
+        Incumbent before = ledger.Incumbent;
+
+        // Later searches follow an earlier one's solutions, so those must not change any more.
+        ReportOutcome outcome =
+            ledger == run.Job.Ledger ? ledger.Apply(id, message.Holder, message.Sequence, message.Report, witnesses) : ReportOutcome.Stale;
+        if (ledger.Incumbent != before)
+            Announce(run, before);
+        if (outcome == ReportOutcome.Applied)
+            Record(run, workers.Leases[id], message.Report);
         send(
             outcome == ReportOutcome.Stale
                 ? new LeaseEnded(message.From, message.Holder)
                 : new ReportAccepted(message.From, message.Holder, message.Sequence)
         );
+    }
+
+    private void Announce(JobRun run, Incumbent before)
+    {
+        Ledger ledger = run.Job.Ledger;
+        run.IsStopping |= ledger.Incumbent.IsOverfull;
+        if (ledger.Incumbent.Beats(before))
+            run.NoteImprovement();
+        foreach (Solution better in ledger.Incumbent.Solutions.Except(before.Solutions))
+            Publish(new IncumbentImproved(ledger.Id, better.Choices));
     }
 
     private void Publish(IncumbentImproved improvement)
@@ -204,14 +257,14 @@ internal sealed class Dispatcher
             return;
 
         // On a cluster the job then waits for a larger machine. In one process none will come.
-        roster.Change(worker, () => worker.ThreadsThatFit = worker.Leases);
+        workers.Change(worker, () => worker.ThreadsThatFit = worker.Leases);
         if (policy.Silence is null && UsableThreads == 0)
             run.RunOutOfMemory();
     }
 
     private void RecallUnwanted()
     {
-        foreach (PlacedLease placed in roster.Leases.Values)
+        foreach (PlacedLease placed in workers.Leases.Values)
         {
             if (placed.RecalledAt is not null || (!Current!.IsStopping && placed.Worker.Threads > 0))
                 continue;
@@ -224,7 +277,7 @@ internal sealed class Dispatcher
     {
         while (Current is { } first)
         {
-            first.Job.Advance();
+            Begin(first.BeginOpening());
             if (!first.HasEnded)
                 break;
             EndCurrent();
@@ -234,7 +287,7 @@ internal sealed class Dispatcher
             return;
         Worker? Spare() =>
             justFreed is { } freed && freed.Leases < policy.MostLeases(freed) && job.Ledger.WaitingCount > UsableThreads ? freed : null;
-        while ((roster.Idle ?? Spare()) is { } worker && job.Ledger.Grant() is { } lease)
+        while ((workers.Idle ?? Spare()) is { } worker && job.Ledger.Grant() is { } lease)
         {
             var grant = new GrantWork(
                 new SubtreeAddress(worker.Node, lease.Id),
@@ -244,7 +297,7 @@ internal sealed class Dispatcher
                 policy.Quantum(job, UsableThreads),
                 DispatchPolicy.ReportInterval(UsableThreads)
             );
-            roster.Add(new PlacedLease(lease, worker, grant) { GrantedAt = now, LastHeard = now });
+            workers.Add(new PlacedLease(lease, worker, grant) { GrantedAt = now, LastHeard = now });
             send(grant);
         }
 
@@ -258,7 +311,7 @@ internal sealed class Dispatcher
         queue.RemoveAt(0);
         published = null;
         foreach (Worker worker in Workers.Values)
-            roster.Change(worker, () => worker.ThreadsThatFit = int.MaxValue);
+            workers.Change(worker, () => worker.ThreadsThatFit = int.MaxValue);
         JobEnded?.Invoke(run);
     }
 
@@ -271,6 +324,6 @@ internal sealed class Dispatcher
     private void Drop(PlacedLease placed)
     {
         steals.Settle(placed);
-        roster.Remove(placed);
+        workers.Remove(placed);
     }
 }

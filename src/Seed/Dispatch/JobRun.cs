@@ -3,11 +3,10 @@ using Siting.SearchCore.Engine;
 
 namespace Siting.Seed.Dispatch;
 
-/// <summary>How a job stands.</summary>
-/// <param name="Failure">Set when our own code failed. The outcome is then still true, but unfinished.</param>
-internal sealed record JobProgress(Outcome Outcome, JobHistory History, string? Failure, bool RanOutOfMemory = false);
-
-/// <summary>A job with what the dispatcher keeps about it: its clock, who worked on it, and whether it is to stop.</summary>
+/// <summary>
+/// A job with what the dispatcher keeps about it: its clock, who worked on it, and whether it is to stop.
+/// Once it is queued, only the ledger's owner touches it.
+/// </summary>
 /// <param name="stopAt">The time searched at which it stops.</param>
 internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earlier = null)
 {
@@ -16,6 +15,8 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
     private readonly Dictionary<string, long> branchesByNode = earlier?.BranchesByNode.ToDictionary() ?? [];
     private readonly SearchTrace trace = new(earlier?.Trace ?? []);
     private readonly List<byte[]> faults = [];
+    private readonly HashSet<(LeaseId Lease, long Holder, long Sequence)> valuing = [];
+    private bool isTracing;
     private TimeSpan foundAfter = earlier?.FoundAfter ?? default;
 
     public Job Job { get; } = job;
@@ -30,29 +31,67 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
 
     public bool RanOutOfMemory { get; private set; }
 
-    public bool HasEnded => Job.IsComplete || (IsStopping && Job.Ledger.Leases.Count == 0);
+    /// <summary>A job that is told to stop first takes in the solutions and the proof that are on their way.</summary>
+    public bool HasEnded => Job.IsComplete || (IsStopping && Job.Ledger.Leases.Count == 0 && valuing.Count == 0 && !NeedsNextSearch);
 
-    public JobProgress Progress
-    {
-        get
-        {
-            Outcome outcome = HasEnded ? Job.FinalOutcome : Job.Outcome;
-            return new(
-                outcome,
-                new JobHistory(Searched, foundAfter, branchesByNode.ToDictionary(), trace.Until(Searched, outcome)),
-                Failure,
-                RanOutOfMemory && !Job.IsComplete
-            );
-        }
-    }
+    internal bool IsOpening { get; private set; }
+
+    private bool NeedsNextSearch => Job.AwaitsNextSearch && Failure is null && !RanOutOfMemory;
+
+    public RunSnapshot Snapshot() =>
+        new(
+            Job.Id,
+            Job.Snapshot(),
+            new JobHistory(Searched, foundAfter, branchesByNode.ToDictionary(), trace.ToArray()),
+            StopAt,
+            HasEnded,
+            Failure,
+            RanOutOfMemory
+        );
 
     internal void Spend(TimeSpan elapsed)
     {
         Searched += elapsed;
         IsStopping |= Searched >= StopAt;
-        if (trace.IsDue(Searched))
-            trace.Add(Searched, Job.Outcome);
     }
+
+    /// <summary>Null unless the next search is to be opened now.</summary>
+    internal OpenStage? BeginOpening()
+    {
+        if (IsOpening || !NeedsNextSearch)
+            return null;
+        IsOpening = true;
+        return new OpenStage(this, Job.NextStage);
+    }
+
+    internal void Enter(StageOpened opened)
+    {
+        IsOpening = false;
+        Job.Enter(opened.Stage, opened.Ledger);
+    }
+
+    /// <summary>Null for a repeat of a report that is still being valued.</summary>
+    internal ValueWitnesses? BeginValuing(ReportWork report) =>
+        valuing.Add((report.From.Lease, report.Holder, report.Sequence)) ? new ValueWitnesses(this, Job.Ledger, report) : null;
+
+    internal void EndValuing(ReportWork report) => valuing.Remove((report.From.Lease, report.Holder, report.Sequence));
+
+    /// <summary>Null unless a point of the trace is due.</summary>
+    internal TraceProgress? BeginTracing()
+    {
+        if (isTracing || !trace.IsDue(Searched))
+            return null;
+        isTracing = true;
+        return new TraceProgress(this, Job.Problem, Job.Stages, Searched);
+    }
+
+    internal void Trace(TracePoint point)
+    {
+        isTracing = false;
+        trace.Add(point);
+    }
+
+    internal void DropChores() => valuing.Clear();
 
     internal void NoteImprovement() => foundAfter = Searched;
 
@@ -79,7 +118,7 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
         Fail(error);
     }
 
-    private void Fail(string error)
+    internal void Fail(string error)
     {
         Failure ??= error;
         IsStopping = true;

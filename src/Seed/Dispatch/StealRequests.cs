@@ -6,7 +6,7 @@ namespace Siting.Seed.Dispatch;
 /// Asks busy subtrees to share, one for each idle thread. A victim with nothing to spare keeps the request until it has,
 /// so idle threads back off without polling. After a second without an answer, others are asked too.
 /// </summary>
-internal sealed class StealRequests(Roster roster, Action<IWireMessage> send)
+internal sealed class StealRequests(WorkerTable workers, Action<IWireMessage> send)
 {
     private static readonly TimeSpan AskAgainAfter = TimeSpan.FromSeconds(1);
     private readonly Dictionary<PlacedLease, TimeSpan> unanswered = [];
@@ -14,12 +14,12 @@ internal sealed class StealRequests(Roster roster, Action<IWireMessage> send)
 
     public void Ask(TimeSpan now)
     {
-        int wanted = Math.Min(roster.IdleThreads, roster.Leases.Count) - unanswered.Count;
+        int wanted = Math.Min(workers.IdleThreads, workers.Leases.Count) - unanswered.Count;
         if (wanted <= 0)
             return;
 
         // The most loaded go first: those with the most open branches, unless they were asked in vain.
-        IEnumerable<PlacedLease> victims = roster
+        IEnumerable<PlacedLease> victims = workers
             .Leases.Values.Where(placed => !unanswered.ContainsKey(placed))
             .OrderBy(placed => (fruitless.GetValueOrDefault(placed), -placed.Lease.Open.Count));
         foreach (PlacedLease victim in victims.Take(wanted))

@@ -3,7 +3,7 @@ using Siting.SearchCore.Engine;
 namespace Siting.Seed.Dispatch;
 
 /// <summary>Which nodes there are and which leases they hold. Finding an idle thread takes no search, however many there are.</summary>
-internal sealed class Roster
+internal sealed class WorkerTable
 {
     private readonly Dictionary<string, Worker> workers = [];
     private readonly HashSet<Worker> idle = [];

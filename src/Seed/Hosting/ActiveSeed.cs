@@ -1,24 +1,23 @@
 using Akka.Actor;
 using Akka.Cluster.Tools.Singleton;
-using Siting.Node;
-using Siting.Node.Lending;
-using Siting.Node.Transport;
-using Siting.Seed.Dashboard;
+using Siting.Node.Hosting;
 using Siting.Seed.Dispatch;
 using Siting.Seed.Storage;
+using Siting.Transport;
 
 namespace Siting.Seed.Hosting;
 
 /// <summary>One term as the seed of a cluster.</summary>
 internal sealed class ActiveSeed(SeedFolder folder, SeedIdentity identity, SeedOptions options, Installation installation)
 {
-    private static readonly TimeSpan LookInterval = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan LookInterval = TimeSpan.FromSeconds(3),
+        LedgerPatience = TimeSpan.FromSeconds(8);
     private readonly Lock partnerGate = new();
 
     /// <summary>Runs until it is stopped, or until it finds that its partner has taken over.</summary>
     public async Task RunAsync(Action<JoinString> onReady, CancellationToken stop)
     {
-        List<(JobFolder Folder, Checkpoint Saved)> found = JobStore.Read(folder, installation.Log);
+        using var store = new JobStore(folder, installation);
         ActorSystem system = SecureSystem.Start(
             "seed",
             identity.Address,
@@ -27,33 +26,31 @@ internal sealed class ActiveSeed(SeedFolder folder, SeedIdentity identity, SeedO
         );
         try
         {
-            using var lender = new Lender(options.Name, options.Threads, null, installation);
-            var gateway = new NodeGateway(system, () => identity.Partner, installation.Log);
-            Props singleton = Producer.Of(() => new LedgerActor(gateway.Dispatcher, gateway.Receive));
+            using var resources = new NodeResources(options.Name, options.Threads, null, installation);
+            Props singleton = ActorProps.Of(() => new LedgerSingleton(store, () => identity.Partner, installation.Log));
             system.ActorOf(
                 ClusterSingletonManager.Props(singleton, PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system)),
                 Membership.LedgerName
             );
-            IActorRef ledger = Membership.Start(system, lender, identity.Address, _ => { }).Ledger;
-            system.ActorOf(Producer.Of(() => new MemberWatch(ledger, gateway)), "members");
+            IActorRef proxy = Membership.Start(system, resources, identity.Address, _ => { }).Ledger;
 
-            using var store = new JobStore(folder, installation, ledger);
-            await store.ReopenAsync(found);
-            found.Clear();
-            var desk = new Desk(store, ledger, new Fragments(system), NoteStandby);
-            system.ActorOf(Producer.Of(() => new DeskActor(desk)), DeskLink.DeskName);
-            await using IAsyncDisposable? dashboard = await StartDashboardAsync(new LabView(desk, store, gateway, installation));
+            // The singleton answers once it has loaded its jobs, which can take long.
+            await new LedgerClient(proxy, Timeout.InfiniteTimeSpan).AskAsync(new DescribeLedger(), CancellationToken.None);
+            var ledger = new LedgerClient(proxy, LedgerPatience);
+            var requests = new SeedRequestHandler(store, ledger, new Fragments(system), NoteStandby);
+            system.ActorOf(ActorProps.Of(() => new SeedRequestActor(requests)), SeedLink.ActorName);
+            await using IAsyncDisposable? dashboard = await StartDashboardAsync(requests, store);
             folder.WriteJoin(identity.Join);
             onReady(identity.Join);
 
             using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
-            Task saving = store.KeepSavingAsync(system.Settings.Config.GetTimeSpan("siting.checkpoint-interval"), ending.Token);
+            Task saving = store.KeepSavingAsync(ledger, system.Settings.Config.GetTimeSpan("siting.checkpoint-interval"), ending.Token);
             while (
                 await Task.WhenAny(saving, Task.Delay(LookInterval, stop)) is { IsCanceled: false } done
                 && done != saving
                 && !await IsSupersededAsync(identity, installation, stop)
             )
-                desk.Sweep();
+                requests.Sweep();
             await ending.CancelAsync();
             await saving;
         }
@@ -74,21 +71,21 @@ internal sealed class ActiveSeed(SeedFolder folder, SeedIdentity identity, SeedO
             return term > identity.Term
                 || (term == identity.Term && string.CompareOrdinal(partner.ToString(), identity.Address.ToString()) < 0);
         }
-        catch (Exception error) when (error is ClusterException or OperationCanceledException)
+        catch (Exception error) when (error is TransportException or OperationCanceledException)
         {
             return false;
         }
     }
 
-    private async Task<IAsyncDisposable?> StartDashboardAsync(LabView view)
+    private async Task<IAsyncDisposable?> StartDashboardAsync(SeedRequestHandler requests, JobStore store)
     {
-        if (options.WebPort is not { } port)
+        if (options.Dashboard is not var (port, serve))
             return null;
-        var server = new DashboardServer(LocalAddress.Claim(identity.Address with { Port = port }, "--web-port"), identity.Token, view);
-        IAsyncDisposable running = await server.StartAsync();
-        string file = folder.WriteDashboardAddress(server.Url);
+        var view = new SeedView(LocalAddress.Claim(identity.Address with { Port = port }, "--web-port"), identity.Token, requests, store);
+        IAsyncDisposable running = await serve(view);
+        string file = folder.WriteDashboardAddress(view.Url);
         installation.Log(
-            server.NeedsToken ? $"The dashboard's address, with its view token, is in {file}." : $"The dashboard is at {server.Url}"
+            view.Token is null ? $"The dashboard is at {view.Url}" : $"The dashboard's address, with its view token, is in {file}."
         );
         return running;
     }

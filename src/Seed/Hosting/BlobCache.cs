@@ -3,8 +3,8 @@ using Siting.Messages;
 
 namespace Siting.Seed.Hosting;
 
-/// <summary>Holds blobs in memory while their chunks come or go, and drops each soon after its last use.</summary>
-internal sealed class BlobShelf(TimeSpan keep)
+/// <summary>Holds blobs in memory while their chunks come or go, and drops each soon after its last use. Any thread may call it.</summary>
+internal sealed class BlobCache(TimeSpan keep)
 {
     private readonly Dictionary<Blob, (Lazy<byte[]> Bytes, long UsedAt)> held = [];
 

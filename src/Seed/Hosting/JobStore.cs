@@ -1,99 +1,81 @@
 using System.Collections.Concurrent;
-using Akka.Actor;
-using Siting.Formats;
-using Siting.Formats.Results;
 using Siting.Messages;
-using Siting.Node.Transport;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Dispatch;
 using Siting.Seed.Storage;
+using Siting.Transport;
 
 namespace Siting.Seed.Hosting;
 
-/// <summary>Keeps an active seed's jobs and its disk in step. The ledger never waits for the disk.</summary>
-internal sealed class JobStore(SeedFolder folder, Installation installation, IActorRef ledger) : IDisposable
+/// <summary>An active seed's jobs on its disk. Any thread may call it, and one at a time uses the disk. The singleton never waits for it.</summary>
+internal sealed class JobStore : IJobSource, IDisposable
 {
     private const int ForgottenKept = 100;
     private static readonly TimeSpan LookInterval = TimeSpan.FromMilliseconds(250);
     private readonly ConcurrentDictionary<string, StoredJob> jobs = [];
     private readonly SemaphoreSlim disk = new(1),
         wake = new(0);
-    private readonly QuietLog log = new(installation.Log);
+    private readonly SeedFolder folder;
+    private readonly Installation installation;
+    private readonly ThrottledLog log;
+
+    /// <summary>Lists the stored jobs, which can take long.</summary>
+    /// <exception cref="StorageException">A later release wrote the folder.</exception>
+    public JobStore(SeedFolder folder, Installation installation)
+    {
+        (this.folder, this.installation) = (folder, installation);
+        log = new ThrottledLog(installation.Log);
+        foreach (JobFolder files in folder.Jobs)
+        {
+            if (!files.HasCheckpoint)
+                files.Delete();
+            else if (
+                files.TryLoad(warning => installation.Log($"warning: {warning}")) is { } bytes
+                && Checkpoint.Decode(bytes) is var saved
+            )
+                jobs[saved.Header.Id] = new StoredJob(files, saved);
+            else
+                installation.Log(
+                    $"warning: {files.Path}: both checkpoints are damaged, so this job is left out. Its files stay. Submit it again."
+                );
+        }
+    }
 
     public string[] Forgotten { get; private set; } = [];
 
     public IEnumerable<StoredJob> Jobs => jobs.Values.OrderBy(job => job.QueuedAt);
 
-    /// <summary>The stored jobs, in the order of their queue. Read them before the seed listens, since that can take long.</summary>
-    /// <exception cref="InputException">A later release wrote the folder.</exception>
-    public static List<(JobFolder Folder, Checkpoint Saved)> Read(SeedFolder folder, Action<string> log)
+    public Task<JobRun[]> LoadAsync() =>
+        OnDisk<JobRun[]>(() => [.. Jobs.Where(job => (job.IsLive && job.Last is null) || job.NeedsUpgrade).Select(Load).OfType<JobRun>()]);
+
+    public void JobEnded(RunSnapshot last)
     {
-        List<(JobFolder Folder, Checkpoint Saved)> found = [];
-        foreach (JobFolder job in folder.Jobs.Where(job => job.HasCheckpoint))
-        {
-            if (job.TryLoad(warning => log($"warning: {warning}")) is not { } bytes)
-            {
-                log($"warning: {job.Path}: both checkpoints are damaged, so this job is left out. Its files stay. Submit it again.");
-                continue;
-            }
-
-            // Only those that go on, or are yet to be brought up to this format, need their branches.
-            Checkpoint saved = Checkpoint.Decode(bytes);
-            found.Add(
-                (job, saved is { HasEnded: true, State.Closing: not null } ? saved with { State = saved.State with { Open = [] } } : saved)
-            );
-        }
-
-        return [.. found.OrderBy(job => job.Saved.QueuedAt)];
+        Find(last.Id).Last = last;
+        wake.Release();
     }
 
-    public async Task ReopenAsync(IEnumerable<(JobFolder Folder, Checkpoint Saved)> found)
-    {
-        await LedgerActor.Run(ledger, dispatcher => dispatcher.JobEnded += _ => wake.Release());
-        foreach (JobFolder neverAccepted in folder.Jobs.Where(job => !job.HasCheckpoint))
-            neverAccepted.Delete();
-        foreach ((JobFolder files, Checkpoint saved) in found)
-        {
-            StoredJob job = jobs[saved.Header.Id] = new StoredJob(files, saved);
-            if (saved is { HasEnded: true, State.Closing: not null })
-                continue;
-            try
-            {
-                var run = new JobRun(Restore(job, saved, saved.Rules), saved.StopAt, saved.History);
-                if (!saved.HasEnded || Upgrade(job, saved, run))
-                    await Queue(job, run, "goes on");
-            }
-            catch (Exception error)
-                when (error is InputException or InvalidDataException or NotSupportedException or BrokenInvariantException)
-            {
-                job.MarkFailed(error.Message);
-                installation.Log($"warning: job {saved.Header.Id} cannot go on: {error.Message}");
-            }
-        }
-    }
-
-    /// <exception cref="ClusterException">There is no such job.</exception>
+    /// <exception cref="TransportException">There is no such job.</exception>
     public StoredJob Find(string id) =>
         jobs.GetValueOrDefault(id)
-        ?? throw new ClusterException(
-            ClusterTrouble.Mistake,
-            $"there is no job \"{TextFile.Printable(id)}\". For the list, run: siting status"
+        ?? throw new TransportException(
+            TransportTrouble.Mistake,
+            $"there is no job \"{LogText.Printable(id)}\". For the list, run:",
+            "siting status"
         );
 
     public bool Has(string id) => jobs.ContainsKey(id);
 
-    public async Task SubmitAsync(SubmitJob request, byte[] problem, byte[] context)
+    /// <summary>Puts a job on disk, and then queues it. A job that is known already stays as it is.</summary>
+    public Task SubmitAsync(SubmitJob request, byte[] problem, byte[] context, LedgerClient ledger)
     {
         JobHeader header = request.Job;
-        var run = new JobRun(
-            new Job(header.Id, Random.Shared.NextInt64(), installation.Model(header.Model).Decode(problem), request.Rules),
-            request.TimeLimit
-        );
-        await OnDisk(async () =>
+        IProblem decoded = installation.Model(header.Model).Decode(problem);
+        var run = new JobRun(new Job(header.Id, Random.Shared.NextInt64(), decoded, request.Rules), request.TimeLimit);
+        var first = Checkpoint.Of(header, DateTime.UtcNow, run.Snapshot());
+        return OnDisk(() =>
         {
             if (Has(header.Id))
                 return;
-            var first = Checkpoint.Of(header, DateTime.UtcNow, run);
             var job = new StoredJob(folder.Job(header.Id), first);
             try
             {
@@ -107,21 +89,22 @@ internal sealed class JobStore(SeedFolder folder, Installation installation, IAc
             }
 
             jobs[header.Id] = job;
-            await Queue(job, run, "is queued");
+            ledger.Tell(new QueueJob(Revive(job, run, "is queued")));
         });
     }
 
-    public Task ResumeAsync(ResumeJob request) =>
-        OnDisk(async () =>
+    public Task ResumeAsync(ResumeJob request, LedgerClient ledger) =>
+        OnDisk(() =>
         {
             StoredJob job = Find(request.Id);
-            if (job.Run is not null)
+            if (job.IsLive)
                 return;
             Checkpoint saved = Checkpoint.Decode(job.Folder.Load(log.Say));
             if (saved.Status is not (SolveStatus.Stopped or SolveStatus.WithinGap))
-                throw new ClusterException(
-                    ClusterTrouble.Mistake,
-                    $"job {request.Id} has finished, so there is nothing to resume. To fetch it, run: siting result {request.Id}"
+                throw new TransportException(
+                    TransportTrouble.Mistake,
+                    $"job {request.Id} has finished, so there is nothing to resume. To fetch it, run:",
+                    $"siting result {request.Id}"
                 );
             double gap = request.Gap ?? (saved.Status == SolveStatus.WithinGap ? 0 : saved.Rules.Gap);
             var run = new JobRun(
@@ -129,41 +112,42 @@ internal sealed class JobStore(SeedFolder folder, Installation installation, IAc
                 saved.History.Searched + request.TimeLimit,
                 saved.History
             );
-            job.Save(Checkpoint.Of(job.Header, DateTime.UtcNow, run));
+            job.Save(Checkpoint.Of(job.Header, DateTime.UtcNow, run.Snapshot()));
             if (!run.HasEnded)
-                await Queue(job, run, "is resumed");
+                ledger.Tell(new QueueJob(Revive(job, run, "is resumed")));
         });
 
     public Task ForgetAsync(string id) =>
         OnDisk(() =>
         {
             StoredJob job = Find(id);
-            if (job.Run is not null)
-                throw new ClusterException(ClusterTrouble.Mistake, $"job {id} has not ended. To stop it, run: siting cancel {id}");
+            if (job.IsLive)
+                throw new TransportException(TransportTrouble.Mistake, $"job {id} has not ended. To stop it, run:", $"siting cancel {id}");
             job.Folder.Delete();
             Forgotten = [.. Forgotten.TakeLast(ForgottenKept), id];
-            return Task.FromResult(jobs.TryRemove(id, out _));
+            jobs.TryRemove(id, out _);
         });
 
-    public async Task<byte[]> ReadCheckpointAsync(string id)
-    {
-        byte[] bytes = [];
-        await OnDisk(() => Task.FromResult(bytes = Find(id).Folder.Load(log.Say)));
-        return bytes;
-    }
+    public Task<byte[]> ReadCheckpointAsync(string id) => OnDisk(() => Find(id).Folder.Load(log.Say));
 
     /// <summary>Saves what has changed until it is stopped, and once more then.</summary>
-    public async Task KeepSavingAsync(TimeSpan interval, CancellationToken stop)
+    public async Task KeepSavingAsync(LedgerClient ledger, TimeSpan interval, CancellationToken stop)
     {
         for (bool isLast = false; !isLast;)
         {
             await wake.WaitAsync(LookInterval, CancellationToken.None);
             isLast = stop.IsCancellationRequested;
-            await OnDisk(async () =>
+            foreach (StoredJob job in jobs.Values.Where(job => job.IsLive))
             {
-                foreach (StoredJob job in jobs.Values)
-                    await SaveIfDue(job, isLast || job.IsDue(interval));
-            });
+                bool isDue = isLast || job.IsDue(interval);
+                RunSnapshot? running = isDue && job.Last is null ? await SnapshotAsync(job, ledger) : null;
+
+                // After a save has failed, the next try waits for its turn.
+                if (job.Last is { } last && (isDue || job.Summary.Warning is null))
+                    await SaveAsync(job, last);
+                else if (running is not null && running.History.Searched != job.Summary.Searched)
+                    await SaveAsync(job, running);
+            }
         }
     }
 
@@ -173,18 +157,25 @@ internal sealed class JobStore(SeedFolder folder, Installation installation, IAc
         wake.Dispose();
     }
 
-    private async Task SaveIfDue(StoredJob job, bool isDue)
+    private async Task<RunSnapshot?> SnapshotAsync(StoredJob job, LedgerClient ledger)
     {
-        if (job.Run is not { } run)
-            return;
-        Checkpoint? checkpoint = await LedgerActor.Run(ledger, _ =>
-            run.HasEnded || (isDue && run.Searched != job.Summary.Searched) ? Checkpoint.Of(job.Header, job.QueuedAt, run) : null
-        );
-        if (checkpoint is null || (!isDue && job.Summary.Warning is not null))
-            return;
         try
         {
-            job.Save(checkpoint);
+            return await ledger.AskAsync(new SnapshotJob(job.Header.Id));
+        }
+        catch (TransportException)
+        {
+            log.Say($"warning: job {job.Header.Id} is saved late, since the seed is short of processor time.");
+            return null;
+        }
+    }
+
+    private async Task SaveAsync(StoredJob job, RunSnapshot snapshot)
+    {
+        var checkpoint = Checkpoint.Of(job.Header, job.QueuedAt, snapshot);
+        try
+        {
+            await OnDisk(() => job.Save(checkpoint));
             if (checkpoint.Failure is { } failure)
                 installation.Log($"error: job {job.Header.Id} failed, and can be resumed: {failure}");
             else if (checkpoint.HasEnded)
@@ -199,11 +190,29 @@ internal sealed class JobStore(SeedFolder folder, Installation installation, IAc
         }
     }
 
-    // Format 1 does not say how its branches were closed. True if a job that had finished by itself must be searched again.
+    // Null if it has ended, or cannot go on. No job's trouble may keep the others from loading.
+    private JobRun? Load(StoredJob job)
+    {
+        try
+        {
+            job.NeedsUpgrade = false;
+            Checkpoint saved = Checkpoint.Decode(job.Folder.Load(_ => { }));
+            var run = new JobRun(Restore(job, saved, saved.Rules), saved.StopAt, saved.History);
+            return !saved.HasEnded || Upgrade(job, saved, run) ? Revive(job, run, "goes on") : null;
+        }
+        catch (Exception error)
+        {
+            job.MarkFailed(error.Message);
+            installation.Log($"warning: job {job.Header.Id} cannot go on: {error.Message}");
+            return null;
+        }
+    }
+
+    // True if a job that had finished by itself must be searched again.
     private bool Upgrade(StoredJob job, Checkpoint saved, JobRun run)
     {
         bool goesOn = saved.Status != SolveStatus.Stopped && !run.HasEnded;
-        var upgraded = Checkpoint.Of(job.Header, saved.QueuedAt, run);
+        var upgraded = Checkpoint.Of(job.Header, saved.QueuedAt, run.Snapshot());
         try
         {
             job.Save(goesOn ? upgraded : upgraded with { SavedAt = saved.SavedAt, HasEnded = true, Failure = saved.Failure });
@@ -220,24 +229,31 @@ internal sealed class JobStore(SeedFolder folder, Installation installation, IAc
     {
         IProblem problem = installation.Model(job.Header.Model).Decode(job.Folder.ReadProblem(job.Header));
         Job restored = saved.Resume(problem, rules, job.Folder, "Submit the problem again.");
-        if (Words.Reopened(restored.Doubt) is { } reason)
+        if (restored.Doubt.Explain() is { } reason)
             installation.Log($"warning: job {restored.Id}: {reason}");
         return restored;
     }
 
-    private Task Queue(StoredJob job, JobRun run, string how)
+    private JobRun Revive(StoredJob job, JobRun run, string how)
     {
-        job.Run = run;
-        installation.Log($"Job {job.Header.Id} ({TextFile.Printable(job.Header.Name)}) {how}.");
-        return LedgerActor.Run(ledger, dispatcher => dispatcher.Submit(run));
+        job.IsLive = true;
+        installation.Log($"Job {job.Header.Id} ({LogText.Printable(job.Header.Name)}) {how}.");
+        return run;
     }
 
-    private async Task OnDisk(Func<Task> work)
+    private Task<bool> OnDisk(Action work) =>
+        OnDisk(() =>
+        {
+            work();
+            return true;
+        });
+
+    private async Task<T> OnDisk<T>(Func<T> work)
     {
         await disk.WaitAsync();
         try
         {
-            await work();
+            return work();
         }
         finally
         {

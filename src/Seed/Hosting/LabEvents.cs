@@ -2,32 +2,17 @@ namespace Siting.Seed.Hosting;
 
 internal sealed record LabEvent(DateTime At, string Text);
 
-/// <summary>Nodes coming and going. The ledger's thread writes it, and any may read it.</summary>
-internal sealed class LabEvents(Action<string> log)
+/// <summary>Nodes coming and going since the singleton started.</summary>
+/// <param name="Latest">The last first.</param>
+internal sealed record LabEvents(long Joins, long Losses, LabEvent[] Latest)
 {
     private const int Kept = 30;
 
-    public long Joins { get; private set; }
+    public LabEvents Joined(string node, string? host) => Noting($"Node {node} joined from {host}.") with { Joins = Joins + 1 };
 
-    public long Losses { get; private set; }
+    public LabEvents Lost(string node) => Noting($"Node {node} was lost. Its work goes to the others.") with { Losses = Losses + 1 };
 
-    public LabEvent[] Latest { get; private set; } = [];
+    public LabEvents Left(string node) => Noting($"Node {node} left.");
 
-    public void Joined(string node, string? host)
-    {
-        Joins++;
-        Note($"Node {node} joined from {host}.");
-    }
-
-    public void Went(string node, bool wasLost)
-    {
-        Losses += wasLost ? 1 : 0;
-        Note(wasLost ? $"Node {node} was lost. Its work goes to the others." : $"Node {node} left.");
-    }
-
-    private void Note(string text)
-    {
-        Latest = [new LabEvent(DateTime.UtcNow, text), .. Latest.Take(Kept - 1)];
-        log(text);
-    }
+    private LabEvents Noting(string text) => this with { Latest = [new LabEvent(DateTime.UtcNow, text), .. Latest.Take(Kept - 1)] };
 }

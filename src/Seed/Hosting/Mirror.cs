@@ -1,29 +1,28 @@
-using Siting.Formats;
 using Siting.Messages;
-using Siting.Node.Transport;
 using Siting.Seed.Storage;
+using Siting.Transport;
 
 namespace Siting.Seed.Hosting;
 
 /// <summary>Keeps a standby's jobs like the active seed's. Work that only this folder has is set aside, never deleted.</summary>
 internal sealed class Mirror(SeedFolder folder, Installation installation)
 {
-    private readonly QuietLog log = new(installation.Log);
+    private readonly ThrottledLog log = new(installation.Log);
     private readonly Dictionary<string, DateTime> mirrored = [];
 
     /// <summary>Returns the cluster as it was copied.</summary>
     /// <param name="standby">Where this standby will listen if it takes over.</param>
-    public async Task<ClusterSummary> UpdateAsync(DeskLink desk, HostPort standby, CancellationToken stop)
+    public async Task<ClusterSummary> UpdateAsync(SeedLink link, HostPort standby, CancellationToken stop)
     {
-        ClusterSummary cluster = await desk.AskAsync<ClusterSummary>(new DescribeCluster(standby.ToString()), stop);
+        ClusterSummary cluster = await link.AskAsync<ClusterSummary>(new DescribeCluster(standby.ToString()), stop);
         foreach (JobSummary job in cluster.Jobs.Where(job => mirrored.GetValueOrDefault(job.Job.Id) != job.SavedAt))
         {
             try
             {
-                await CopyAsync(desk, job, stop);
+                await CopyAsync(link, job, stop);
                 mirrored[job.Job.Id] = job.SavedAt;
             }
-            catch (ClusterException error) when (error.Trouble != ClusterTrouble.Unreachable)
+            catch (TransportException error) when (error.Trouble != TransportTrouble.Unreachable)
             {
                 log.Say($"warning: job {job.Job.Id} cannot be mirrored: {error.Message}");
             }
@@ -44,7 +43,7 @@ internal sealed class Mirror(SeedFolder folder, Installation installation)
         return cluster;
     }
 
-    private async Task CopyAsync(DeskLink desk, JobSummary job, CancellationToken stop)
+    private async Task CopyAsync(SeedLink link, JobSummary job, CancellationToken stop)
     {
         (JobHeader header, JobFolder files) = (job.Job, folder.Job(job.Job.Id));
         if (!mirrored.ContainsKey(header.Id) && files.TryLoad(log.Say) is { } own && IsAhead(Checkpoint.Decode(own).Summary(), job))
@@ -52,8 +51,8 @@ internal sealed class Mirror(SeedFolder folder, Installation installation)
                 $"warning: this folder was further on with job {header.Id} than the active seed is. Its files were moved to {folder.SetAside(files)}."
             );
         if (!mirrored.ContainsKey(header.Id) && !HoldsProblem(files, header))
-            files.Create(await desk.FetchAsync(header.Problem, stop), await desk.FetchAsync(header.Context, stop));
-        files.Save((await desk.AskAsync<CheckpointFetched>(new FetchCheckpoint(header.Id), stop)).Checkpoint);
+            files.Create(await link.FetchAsync(header.Problem, stop), await link.FetchAsync(header.Context, stop));
+        files.Save((await link.AskAsync<CheckpointFetched>(new FetchCheckpoint(header.Id), stop)).Checkpoint);
     }
 
     // A takeover loses some seconds. More than that means that the partner took over with an old copy.
@@ -68,7 +67,7 @@ internal sealed class Mirror(SeedFolder folder, Installation installation)
             files.ReadContext(header);
             return true;
         }
-        catch (InputException)
+        catch (StorageException)
         {
             return false;
         }

@@ -2,30 +2,38 @@ using Akka.Actor;
 using Akka.Cluster;
 using Akka.Cluster.Tools.PublishSubscribe;
 using Siting.Messages;
-using Siting.Node.Lending;
-using Siting.Node.Transport;
+using Siting.Node.Hosting;
 using Siting.Seed.Dispatch;
+using Siting.Transport;
 
 namespace Siting.Seed.Hosting;
 
-/// <summary>Stands between the dispatcher and the cluster's members. All of it runs on the ledger's thread.</summary>
+/// <summary>Stands between the dispatcher and the cluster's members. All of it runs on the singleton's thread.</summary>
 internal sealed class NodeGateway
 {
     private readonly ActorSystem system;
     private readonly Func<HostPort?> standby;
     private readonly Fragments fragments;
     private readonly Dictionary<string, Link> members = [];
+    private readonly Action<string> log;
+    private LabEvents events = new(0, 0, []);
 
     public NodeGateway(ActorSystem system, Func<HostPort?> standby, Action<string> log)
     {
-        (this.system, this.standby, Events) = (system, standby, new LabEvents(log));
+        (this.system, this.standby, this.log) = (system, standby, log);
         fragments = new Fragments(system);
         Dispatcher = new Dispatcher(DispatchPolicy.Cluster(system.Settings.Config.GetTimeSpan("siting.lease-silence")), Send);
     }
 
     public Dispatcher Dispatcher { get; }
 
-    public LabEvents Events { get; }
+    public LedgerStatus Describe()
+    {
+        static NodeSummary Summary(Worker worker) =>
+            new(worker.Name, worker.Threads, Math.Min(worker.Threads, worker.Leases), worker.Done.Branches, worker.Done.Steals);
+        NodeSummary[] nodes = [.. Dispatcher.Workers.Values.Select(Summary).OrderBy(node => node.Name, StringComparer.Ordinal)];
+        return new LedgerStatus(nodes, Dispatcher.Current?.Job.Id, Dispatcher.UsableThreads > 0, events);
+    }
 
     public void Admit(UniqueAddress member) => members.TryAdd(SubtreeSharding.NodeOf(member), new Link(member.Address));
 
@@ -33,7 +41,7 @@ internal sealed class NodeGateway
     public void Dismiss(string node, bool wasLost)
     {
         if (members.Remove(node, out Link? link) && link.Name is not null)
-            Events.Went(link.Name, wasLost);
+            Note(wasLost ? events.Lost(link.Name) : events.Left(link.Name));
         Dispatcher.Lose(node);
     }
 
@@ -45,7 +53,7 @@ internal sealed class NodeGateway
                 if (!members.TryGetValue(offer.Node, out Link? link))
                     return;
                 if (link.Name is null && link.Address != Cluster.Get(system).SelfAddress)
-                    Events.Joined(offer.Name, link.Address.Host);
+                    Note(events.Joined(offer.Name, link.Address.Host));
                 (link.Name, link.Agent) = (offer.Name, sender);
                 Dispatcher.Receive(offer);
                 sender.Tell(new OfferAccepted(Dispatcher.Workers[offer.Node].Leases, standby()?.ToString()), ActorRefs.NoSender);
@@ -58,6 +66,12 @@ internal sealed class NodeGateway
                 Dispatcher.Receive(message);
                 break;
         }
+    }
+
+    private void Note(LabEvents later)
+    {
+        events = later;
+        log(later.Latest[0].Text);
     }
 
     private void Send(IWireMessage message)

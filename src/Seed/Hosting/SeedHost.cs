@@ -1,13 +1,12 @@
-using Siting.Formats;
-using Siting.Node.Transport;
 using Siting.Seed.Storage;
+using Siting.Transport;
 
 namespace Siting.Seed.Hosting;
 
 /// <param name="Threads">How many threads of its own search. Zero only coordinates.</param>
 /// <param name="Host">Null keeps the folder's, which at first is loopback, or for a standby the address that leads to the seed.</param>
 /// <param name="Port">Null keeps the folder's. Zero takes any free one.</param>
-/// <param name="WebPort">Null serves no dashboard. Zero takes any free port.</param>
+/// <param name="Dashboard">Null serves none.</param>
 /// <param name="StandbyOf">The seed to mirror.</param>
 internal sealed record SeedOptions(
     string Data,
@@ -17,18 +16,41 @@ internal sealed record SeedOptions(
     bool NewToken = false,
     JoinString? StandbyOf = null,
     string Name = "seed",
-    int? WebPort = null
-);
+    DashboardOptions? Dashboard = null
+)
+{
+    public const int DefaultPort = 7710;
+}
+
+/// <param name="Port">Zero takes any free one.</param>
+internal sealed record DashboardOptions(int Port, Func<SeedView, Task<IAsyncDisposable>> Serve);
 
 /// <summary>Runs a seed's folder, as the active seed or as the standby, and changes between the two.</summary>
 internal static class SeedHost
 {
-    public const int DefaultPort = 7710;
-
     /// <param name="onReady">Called with the join string whenever a role begins, and whether it is the standby's.</param>
-    /// <exception cref="InputException">The folder cannot be used.</exception>
-    /// <exception cref="ClusterException">The address cannot be used, or the seed to mirror refuses.</exception>
+    /// <exception cref="StorageException">The folder cannot be used.</exception>
+    /// <exception cref="TransportException">The address cannot be used, or the seed to mirror refuses.</exception>
     public static async Task RunAsync(
+        SeedOptions options,
+        Installation installation,
+        Action<JoinString, bool> onReady,
+        CancellationToken stop
+    )
+    {
+        await using var console = new BackgroundLog(installation.Log);
+        await ServeAsync(
+            options,
+            installation with
+            {
+                Log = console.Say,
+            },
+            (join, isStandby) => console.Run(() => onReady(join, isStandby)),
+            stop
+        );
+    }
+
+    private static async Task ServeAsync(
         SeedOptions options,
         Installation installation,
         Action<JoinString, bool> onReady,
@@ -71,17 +93,18 @@ internal static class SeedHost
         CancellationToken stop
     )
     {
-        SeedIdentity identity = stored ?? new SeedIdentity(JoinString.NewToken(), new HostPort("127.0.0.1", DefaultPort)) { Term = 1 };
+        SeedIdentity identity = stored
+            ?? new SeedIdentity(JoinString.NewToken(), new HostPort("127.0.0.1", SeedOptions.DefaultPort)) { Term = 1 };
         if (options.StandbyOf is { } join && join.Token != stored?.Token)
         {
             if (stored is { IsStandby: false })
-                throw new InputException(
+                throw new StorageException(
                     options.Data,
                     "this is the folder of a seed with another token.",
                     "Give the standby an empty folder of its own."
                 );
             FoundSeed active = await new SeedFinder(join, installation).FindAsync(stop);
-            identity = new SeedIdentity(join.Token, stored?.Address ?? new HostPort(active.LocalHost, DefaultPort))
+            identity = new SeedIdentity(join.Token, stored?.Address ?? new HostPort(active.LocalHost, SeedOptions.DefaultPort))
             {
                 IsStandby = true,
                 Partner = active.Address,
@@ -95,14 +118,14 @@ internal static class SeedHost
         if (options.NewToken)
         {
             if (identity.IsStandby)
-                throw new InputException(options.Data, "a standby has the token of its seed.", "Use --new-token on the active seed.");
+                throw new StorageException(options.Data, "a standby has the token of its seed.", "Use --new-token on the active seed.");
             (identity.Token, identity.Partner) = (JoinString.NewToken(), null);
         }
 
         identity.Address = LocalAddress.Claim(
             new HostPort(
                 options.Host ?? identity.Address.Host,
-                options.Port is > 0 || stored is null ? options.Port ?? DefaultPort : identity.Address.Port
+                options.Port is > 0 || stored is null ? options.Port ?? SeedOptions.DefaultPort : identity.Address.Port
             )
         );
         return identity;
@@ -116,7 +139,7 @@ internal static class SeedHost
         }
         catch (Exception error) when (DurableFile.IsDiskTrouble(error))
         {
-            throw new InputException(
+            throw new StorageException(
                 options.Data,
                 $"the seed cannot write here ({error.Message.TrimEnd('.')}).",
                 "Free some space, or choose another folder with --data."

@@ -1,19 +1,18 @@
 using Akka.Actor;
-using Siting.Formats;
 using Siting.Messages;
-using Siting.Node.Transport;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Dispatch;
 using Siting.Seed.Storage;
+using Siting.Transport;
 
 namespace Siting.Seed.Hosting;
 
-/// <summary>Answers the requests of clients, nodes and the standby.</summary>
+/// <summary>Answers the requests of clients, nodes and the standby, on any thread and many at once.</summary>
 /// <param name="standby">Notes a standby's address if one is given, and returns the one that is known.</param>
-internal sealed class Desk(JobStore store, IActorRef ledger, Fragments codec, Func<HostPort?, HostPort?> standby)
+internal sealed class SeedRequestHandler(JobStore store, LedgerClient ledger, Fragments codec, Func<HostPort?, HostPort?> standby)
 {
     // Apart, so that half an upload is never served in place of a job's own problem.
-    private readonly BlobShelf outgoing = new(TimeSpan.FromSeconds(12)),
+    private readonly BlobCache outgoing = new(TimeSpan.FromSeconds(12)),
         incoming = new(TimeSpan.FromSeconds(60));
 
     public void Sweep()
@@ -31,14 +30,18 @@ internal sealed class Desk(JobStore store, IActorRef ledger, Fragments codec, Fu
                 ? new LargeReply(outgoing.Pin(large))
                 : reply;
         }
-        catch (ClusterException error)
+        catch (TransportException error)
         {
-            return new RequestRefused(error.Trouble == ClusterTrouble.Mistake ? Refusal.Mistake : Refusal.TryAgain, error.Message);
+            return new RequestRefused(
+                error.Trouble == TransportTrouble.Mistake ? Refusal.Mistake : Refusal.TryAgain,
+                error.Message,
+                error.Command
+            );
         }
         catch (Exception error)
         {
             string reason =
-                error is InputException ? $"on the seed, {error.Message}"
+                error is StorageException ? $"on the seed, {error.Message}"
                 : DurableFile.IsDiskTrouble(error)
                     ? $"the seed cannot write to its disk ({error.Message.TrimEnd('.')}). Free some space there."
                 : $"the seed failed, and it is not your input's fault. Please report this: {error}";
@@ -46,35 +49,26 @@ internal sealed class Desk(JobStore store, IActorRef ledger, Fragments codec, Fu
         }
     }
 
-    public Task<ClusterSummary> DescribeAsync(HostPort? askingStandby = null)
+    public async Task<(ClusterSummary Cluster, LabEvents Events)> DescribeAsync(HostPort? askingStandby = null)
     {
         string? partner = standby(askingStandby)?.ToString();
-        return LedgerActor.Run(ledger, dispatcher => new ClusterSummary(
-            [
-                .. dispatcher
-                    .Workers.Values.Select(worker => new NodeSummary(
-                        worker.Name,
-                        worker.Threads,
-                        Math.Min(worker.Threads, worker.Leases),
-                        worker.Done.Branches,
-                        worker.Done.Steals
-                    ))
-                    .OrderBy(node => node.Name, StringComparer.Ordinal),
-            ],
-            [.. store.Jobs.Select(job => Summary(job, dispatcher))],
-            partner,
-            store.Forgotten
-        ));
+        LedgerStatus status = await ledger.AskAsync(new DescribeLedger());
+        return (
+            new ClusterSummary(status.Nodes, [.. store.Jobs.Select(job => Summary(job, status))], partner, store.Forgotten),
+            status.Events
+        );
     }
 
-    private static ClusterException Gone(string what) => new(ClusterTrouble.Unreachable, $"the seed no longer holds {what}. Try again.");
+    private static TransportException Gone(string what) =>
+        new(TransportTrouble.Unreachable, $"the seed no longer holds {what}. Try again.");
 
-    private static JobSummary Summary(StoredJob job, Dispatcher dispatcher)
+    private static JobSummary Summary(StoredJob job, LedgerStatus status)
     {
+        bool isEnding = job.Last is not null;
         JobSummary saved = job.Summary;
-        if (saved.HasEnded || job.Run is not { } run || (run != dispatcher.Current && !run.HasEnded))
+        if (saved.HasEnded || (job.Header.Id != status.CurrentJob && !isEnding))
             return saved;
-        return saved with { Phase = run.HasEnded || dispatcher.UsableThreads > 0 ? JobPhase.Running : JobPhase.Waiting };
+        return saved with { Phase = isEnding || status.HasThreads ? JobPhase.Running : JobPhase.Waiting };
     }
 
     private async Task<IWireMessage> Answer(IRequest request)
@@ -89,17 +83,16 @@ internal sealed class Desk(JobStore store, IActorRef ledger, Fragments codec, Fu
                 put.Data.CopyTo(incoming.Find(put.Blob, () => new byte[put.Blob.Length]).AsSpan(put.Blob.Chunk(put.Index)));
                 return new RequestDone();
             case FetchSearch fetch:
-                return await LedgerActor.Run(ledger, dispatcher => Brief(dispatcher.Current?.Job, fetch.Search));
+                return await Brief(fetch.Search);
             case SubmitJob submit:
                 if (!store.Has(submit.Job.Id))
-                    await store.SubmitAsync(submit, Uploaded(submit.Job.Problem), Uploaded(submit.Job.Context));
+                    await store.SubmitAsync(submit, Uploaded(submit.Job.Problem), Uploaded(submit.Job.Context), ledger);
                 return await Describe(submit.Job.Id);
             case CancelJob cancel:
-                if (store.Find(cancel.Id).Run is { } run)
-                    await LedgerActor.Run(ledger, dispatcher => dispatcher.Stop(run));
+                ledger.Tell(new StopJob(cancel.Id));
                 return await Describe(cancel.Id);
             case ResumeJob resume:
-                await store.ResumeAsync(resume);
+                await store.ResumeAsync(resume, ledger);
                 return await Describe(resume.Id);
             case ForgetJob forget:
                 await store.ForgetAsync(forget.Id);
@@ -109,25 +102,23 @@ internal sealed class Desk(JobStore store, IActorRef ledger, Fragments codec, Fu
             case DescribeJob describe:
                 return await Describe(describe.Id);
             case DescribeCluster describe:
-                return await DescribeAsync(HostPort.Parse(describe.Standby));
+                return (await DescribeAsync(HostPort.Parse(describe.Standby))).Cluster;
             default:
-                throw new NotSupportedException($"The desk does not know {request.GetType().Name}.");
+                throw new NotSupportedException($"The seed does not know {request.GetType().Name}.");
         }
     }
 
     private byte[] Uploaded(Blob blob) =>
         incoming.Find(blob, null) is { } bytes && Blob.Of(bytes) == blob ? bytes : throw Gone("the upload");
 
-    private Task<JobSummary> Describe(string id) => LedgerActor.Run(ledger, dispatcher => Summary(store.Find(id), dispatcher));
+    private async Task<JobSummary> Describe(string id) => Summary(store.Find(id), await ledger.AskAsync(new DescribeLedger()));
 
-    private SearchFetched Brief(Job? current, SearchId wanted) =>
-        current?.Ledger.Id == wanted
-            ? new SearchFetched(
-                current.Problem.Model.Name,
-                store.Find(current.Id).Header.Problem,
-                [.. current.EarlierStages.Select(stage => stage.Choices())]
-            )
-            : throw Gone("that search");
+    private async Task<SearchFetched> Brief(SearchId wanted)
+    {
+        FoundSearch found = await ledger.AskAsync(new FindSearch(wanted)) ?? throw Gone("that search");
+        JobHeader job = store.Find(wanted.Job).Header;
+        return new SearchFetched(job.Model, job.Problem, [.. found.EarlierStages.Select(stage => stage.Choices())]);
+    }
 
     private Func<byte[]>? Loader(Blob blob) =>
         store.Jobs.FirstOrDefault(job => job.Header.Problem == blob || job.Header.Context == blob) is { Header: var header } owner
@@ -136,11 +127,11 @@ internal sealed class Desk(JobStore store, IActorRef ledger, Fragments codec, Fu
 }
 
 /// <summary>Answers each request on the thread pool, so that a slow disk holds up no other.</summary>
-internal sealed class DeskActor(Desk desk) : UntypedActor
+internal sealed class SeedRequestActor(SeedRequestHandler handler) : UntypedActor
 {
     protected override void OnReceive(object message)
     {
         if (message is IRequest request)
-            Task.Run(() => desk.AnswerAsync(request)).PipeTo(Sender);
+            Task.Run(() => handler.AnswerAsync(request)).PipeTo(Sender);
     }
 }

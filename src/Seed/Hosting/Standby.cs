@@ -1,7 +1,6 @@
 using System.Diagnostics;
-using Siting.Node.Transport;
-using Siting.Seed.Clients;
 using Siting.Seed.Storage;
+using Siting.Transport;
 
 namespace Siting.Seed.Hosting;
 
@@ -12,11 +11,11 @@ namespace Siting.Seed.Hosting;
 internal sealed class Standby(SeedFolder folder, SeedIdentity identity, Installation installation)
 {
     private static readonly TimeSpan MirrorInterval = TimeSpan.FromSeconds(2);
-    private readonly QuietLog log = new(installation.Log);
+    private readonly ThrottledLog log = new(installation.Log);
     private readonly Mirror mirror = new(folder, installation);
 
     /// <summary>Runs until it is stopped, or until it is time to take over.</summary>
-    /// <exception cref="ClusterException">The active seed refuses this one.</exception>
+    /// <exception cref="TransportException">The active seed refuses this one.</exception>
     public async Task RunAsync(Action<JoinString> onReady, CancellationToken stop)
     {
         TimeSpan patience = installation.Settings("seed").GetTimeSpan("siting.takeover-after");
@@ -27,7 +26,7 @@ internal sealed class Standby(SeedFolder folder, SeedIdentity identity, Installa
         {
             try
             {
-                await seed.UseAsync(desk => mirror.UpdateAsync(desk, identity.Address, stop), stop);
+                await seed.UseAsync(link => mirror.UpdateAsync(link, identity.Address, stop), stop);
                 lastHeard = Stopwatch.GetTimestamp();
                 identity.Term = Math.Max(identity.Term, seed.Term);
                 folder.WriteIdentity(identity);
@@ -36,7 +35,7 @@ internal sealed class Standby(SeedFolder folder, SeedIdentity identity, Installa
                     onReady(identity.Join);
                 isReady = true;
             }
-            catch (ClusterException error) when (error.Trouble != ClusterTrouble.Refused)
+            catch (TransportException error) when (error.Trouble != TransportTrouble.Refused)
             {
                 if (identity.Term > 0 && Stopwatch.GetElapsedTime(lastHeard) > patience)
                     return;

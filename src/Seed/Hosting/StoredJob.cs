@@ -5,7 +5,10 @@ using Siting.Seed.Storage;
 
 namespace Siting.Seed.Hosting;
 
-/// <summary>A job in the seed's folder. Clients see only its <see cref="Summary"/>, which changes only after a save.</summary>
+/// <summary>
+/// A job in the seed's folder. Clients see only its <see cref="Summary"/>, which changes only after a save. Any thread may read
+/// it. It changes under the store's lock on the disk, but for <see cref="Last"/>, which the singleton sets.
+/// </summary>
 internal sealed class StoredJob(JobFolder folder, Checkpoint saved)
 {
     private long lastSave = Stopwatch.GetTimestamp();
@@ -19,8 +22,14 @@ internal sealed class StoredJob(JobFolder folder, Checkpoint saved)
 
     public JobSummary Summary { get; private set; } = saved.Summary();
 
-    /// <summary>Null once it has ended and that is on disk.</summary>
-    public JobRun? Run { get; set; }
+    /// <summary>It is the singleton's, or has ended there and is yet to be saved so.</summary>
+    public bool IsLive { get; set; } = !saved.HasEnded;
+
+    /// <summary>It is stored in format 1, which does not say how its branches were closed.</summary>
+    public bool NeedsUpgrade { get; set; } = saved.State.Closing is null;
+
+    /// <summary>How it ended, until that is on disk.</summary>
+    public RunSnapshot? Last { get; set; }
 
     public bool IsDue(TimeSpan interval) => Stopwatch.GetElapsedTime(lastSave) >= JobFolder.Pause(interval, saveTook);
 
@@ -31,11 +40,15 @@ internal sealed class StoredJob(JobFolder folder, Checkpoint saved)
         saveTook = Stopwatch.GetElapsedTime(lastSave);
         (QueuedAt, Summary) = (checkpoint.QueuedAt, checkpoint.Summary());
         if (checkpoint.HasEnded)
-            Run = null;
+            (IsLive, Last) = (false, null);
     }
 
     public void Warn(string warning) => Summary = Summary with { Warning = warning };
 
     /// <summary>For a job whose files cannot be used. They stay as they are.</summary>
-    public void MarkFailed(string reason) => Summary = Summary with { Phase = JobPhase.Failed, Warning = reason };
+    public void MarkFailed(string reason)
+    {
+        IsLive = false;
+        Summary = Summary with { Phase = JobPhase.Failed, Warning = reason };
+    }
 }

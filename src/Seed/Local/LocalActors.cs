@@ -4,6 +4,7 @@ using Siting.Messages;
 using Siting.Node;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Dispatch;
+using Siting.Transport;
 
 namespace Siting.Seed.Local;
 
@@ -25,15 +26,16 @@ internal sealed class LocalActors : IDisposable
     public LocalActors(string node, SearchThreads threads, Func<SearchId, Task<ISearch>> openSearch)
     {
         var services = new NodeServices(node, threads, message => ledger.Tell(message), openSearch, context => context.Stop(context.Self));
-        region = system.ActorOf(Producer.Of(() => new LocalRegion(services)), "subtrees");
+        region = system.ActorOf(ActorProps.Of(() => new LocalRegion(services)), "subtrees");
     }
 
-    /// <summary>Returns the way to run a call in the new actor's turn.</summary>
-    public Action<Action> StartLedger(Dispatcher dispatcher)
-    {
-        ledger = system.ActorOf(Producer.Of(() => new LedgerActor(dispatcher, (message, _) => dispatcher.Receive(message))), "ledger");
-        return call => LedgerActor.Run(ledger, _ => call());
-    }
+    public void StartLedger(LedgerHandler handler) => ledger = system.ActorOf(ActorProps.Of(() => new LocalLedgerActor(handler)), "ledger");
+
+    public void Tell(object message) => ledger.Tell(message, ActorRefs.NoSender);
+
+    // A laptop that sleeps must not end its solve.
+    public Task<TAnswer> AskAsync<TAnswer>(ILedgerQuery<TAnswer> query) =>
+        new LedgerClient(ledger, Timeout.InfiniteTimeSpan).AskAsync(query);
 
     public void Deliver(IWireMessage message)
     {
@@ -44,4 +46,9 @@ internal sealed class LocalActors : IDisposable
     }
 
     public void Dispose() => system.Dispose();
+
+    private sealed class LocalLedgerActor(LedgerHandler handler) : LedgerActor
+    {
+        protected override LedgerHandler Handler => handler;
+    }
 }

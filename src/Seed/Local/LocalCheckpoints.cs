@@ -1,7 +1,4 @@
 using System.Diagnostics;
-using Siting.Formats;
-using Siting.Formats.Problems;
-using Siting.Formats.Results;
 using Siting.Messages;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Dispatch;
@@ -9,8 +6,23 @@ using Siting.Seed.Storage;
 
 namespace Siting.Seed.Local;
 
+/// <summary>What a job is stored with, and how a stored one is told to be the same input.</summary>
+internal interface IJobInput
+{
+    string Name { get; }
+
+    IProblem Problem { get; }
+
+    bool Maximises { get; }
+
+    byte[] EncodeContext();
+
+    /// <summary>Whether a stored problem, which differs from this one, was prepared from the very same files.</summary>
+    bool HasSameFiles(IProblem stored, byte[] context);
+}
+
 /// <summary>A local solve's checkpoints, in its output folder. Nothing touches the disk before the first is due.</summary>
-internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string name, Action<string> warn) : IDisposable
+internal sealed class LocalCheckpoints(string outputFolder, IJobInput input, Action<string> warn) : IDisposable
 {
     private const string StartAfresh = "Leave --resume out to start afresh.",
         FolderName = "checkpoint";
@@ -35,45 +47,36 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
     public static void MakeRoom() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 
     /// <summary>Null if there is nothing to resume.</summary>
-    /// <exception cref="InputException">The checkpoint is damaged, of a later release, of another problem, or in use.</exception>
+    /// <exception cref="StorageException">The checkpoint is damaged, of a later release, of another problem, or in use.</exception>
     public JobRun? Resume(SearchRules rules)
     {
         if (!Exists)
             return null;
-        held = InputException.Reading(lockPath, () => FolderLock.TryTake(lockPath))
-            ?? throw new InputException(folder.Path, "another solve is using this checkpoint.", "Let that one end first.");
+        held = StorageException.Reading(lockPath, () => FolderLock.TryTake(lockPath))
+            ?? throw new StorageException(folder.Path, "another solve is using this checkpoint.", "Let that one end first.");
         Checkpoint stored = Load(folder, warn);
         JobState state = StateFor(stored, rules)
-            ?? throw new InputException(
+            ?? throw new StorageException(
                 folder.Path,
                 "the problem or its data has changed since this checkpoint.",
                 "Undo the change, or leave --resume out to start afresh."
             );
-        Job job = (stored with { State = state }).Resume(study.Problem, rules, folder, StartAfresh);
+        Job job = (stored with { State = state }).Resume(input.Problem, rules, folder, StartAfresh);
 
         // The stored problem is another one, so its folder will be set aside whole.
         header = state.Doubt == Doubt.Preparation ? null : stored.Header;
-        if (Words.Reopened(job.Doubt) is { } reason)
+        if (job.Doubt.Explain() is { } reason)
             warn(reason);
         return new JobRun(job, null, stored.History);
     }
 
-    /// <summary>The result that an output folder's checkpoint holds. Null if it has none.</summary>
-    /// <exception cref="InputException">The checkpoint is damaged, or of a later release.</exception>
-    public static (string Name, Result Result)? ResultIn(string outputFolder, Action<string> warn)
-    {
-        var folder = new JobFolder(Path.Combine(outputFolder, FolderName));
-        if (!folder.HasCheckpoint)
-            return null;
-        Checkpoint stored = Load(folder, warn);
-        IModelFormat format = ProblemFile.FormatOf(stored.Header.Model);
-        IStudy study = format.Restore(format.Model.Decode(folder.ReadProblem(stored.Header)), folder.ReadContext(stored.Header));
-        Outcome outcome = stored.Resume(study.Problem, stored.Rules, folder, "Solve the problem afresh.").FinalOutcome;
-        return (stored.Header.Name, new Result(study, outcome, stored.History, stored.History.Searched));
-    }
+    /// <summary>The checkpoint in an output folder. Null if it has none.</summary>
+    /// <exception cref="StorageException">It is damaged, or of a later release.</exception>
+    public static (Checkpoint Saved, JobFolder Files)? Find(string outputFolder, Action<string> warn) =>
+        new JobFolder(Path.Combine(outputFolder, FolderName)) is { HasCheckpoint: true } folder ? (Load(folder, warn), folder) : null;
 
     /// <summary>Saves a job that has ended in a new temporary folder, and returns that. Null if the disk fails there too.</summary>
-    public string? Rescue(JobRun run)
+    public string? Rescue(RunSnapshot run)
     {
         try
         {
@@ -90,13 +93,13 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
     }
 
     /// <summary>A disk that fails, or a lack of memory, only draws a warning, and the last good checkpoint stays.</summary>
-    public async Task SaveAsync(JobRun run, LedgerTurns turns)
+    public void Save(RunSnapshot run)
     {
         try
         {
             JobHeader known = header ??= Create();
             long started = Stopwatch.GetTimestamp();
-            folder.Save((await turns.Ask(() => Checkpoint.Of(known, begun, run))).Encode());
+            folder.Save(Checkpoint.Of(known, begun, run).Encode());
             (pause, hasWarned) = (JobFolder.Pause(Interval, Stopwatch.GetElapsedTime(started)), false);
         }
         catch (Exception error) when (DurableFile.IsDiskTrouble(error) || error is OutOfMemoryException)
@@ -115,8 +118,17 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
     /// <summary>For when the proof has been delivered. The checkpoint of another solve stays.</summary>
     public void Discard()
     {
-        if (header is not null)
-            folder.Delete();
+        if (!IsKept)
+            return;
+
+        // The lock was let go when the search ended, so another solve may have used the folder since.
+        using (this)
+        {
+            held ??= FolderLock.TryTake(lockPath);
+            if (held is not null && folder.TryLoad(_ => { }) is { } saved && Checkpoint.Decode(saved).Header == header)
+                folder.Delete();
+        }
+
         header = null;
     }
 
@@ -125,6 +137,7 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
         if (held is null)
             return;
         held.Dispose();
+        held = null;
         File.Delete(lockPath);
     }
 
@@ -136,29 +149,28 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
         }
         catch (InvalidDataException)
         {
-            throw new InputException(folder.Path, "this is no checkpoint that Siting wrote.", StartAfresh);
+            throw new StorageException(folder.Path, "this is no checkpoint that Siting wrote.", StartAfresh);
         }
     }
 
     // Null if the user has changed the problem.
     private JobState? StateFor(Checkpoint stored, SearchRules rules)
     {
-        if (stored.Header.Model != study.Problem.Model.Name || stored.Header.Maximises != study.Maximises)
+        if (stored.Header.Model != input.Problem.Model.Name || stored.Header.Maximises != input.Maximises)
             return null;
-        if (stored.Header.Problem == Blob.Of(study.Problem.Encode()))
+        if (stored.Header.Problem == Blob.Of(input.Problem.Encode()))
             return stored.State;
 
         // An earlier release may have encoded or rounded the same problem otherwise. Its closures are judged on its own numbers.
-        IProblem earlier = study.Problem.Model.Decode(folder.ReadProblem(stored.Header));
-        if (study.Problem.Agrees(earlier))
+        IProblem earlier = input.Problem.Model.Decode(folder.ReadProblem(stored.Header));
+        if (input.Problem.Agrees(earlier))
             return stored.State.Closing is null && stored.Resume(earlier, rules, folder, StartAfresh).Doubt == Doubt.Tolerance
                 ? stored.State with
                 {
                     Doubt = Doubt.Tolerance,
                 }
                 : stored.State;
-        Provenance? read = ProblemFile.Restore(earlier, folder.ReadContext(stored.Header)).Provenance;
-        return study.Provenance?.HasInputsOf(read) == true ? stored.State with { Doubt = Doubt.Preparation } : null;
+        return input.HasSameFiles(earlier, folder.ReadContext(stored.Header)) ? stored.State with { Doubt = Doubt.Preparation } : null;
     }
 
     private JobHeader Create()
@@ -181,8 +193,8 @@ internal sealed class LocalCheckpoints(string outputFolder, IStudy study, string
 
     private JobHeader Create(JobFolder target)
     {
-        (byte[] problem, byte[] context) = (study.Problem.Encode(), study.EncodeContext());
+        (byte[] problem, byte[] context) = (input.Problem.Encode(), input.EncodeContext());
         target.Create(problem, context);
-        return new JobHeader("local", name, study.Problem.Model.Name, study.Maximises, Blob.Of(problem), Blob.Of(context));
+        return new JobHeader("local", input.Name, input.Problem.Model.Name, input.Maximises, Blob.Of(problem), Blob.Of(context));
     }
 }

@@ -1,5 +1,3 @@
-using Siting.Formats;
-using Siting.Formats.Results;
 using Siting.Messages;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
@@ -28,10 +26,9 @@ internal sealed record Checkpoint(
 {
     public Entries? Entries { get; init; }
 
-    /// <summary>Call it on the ledger's thread. It copies references only, and the encoding can follow on any thread.</summary>
-    public static Checkpoint Of(JobHeader header, DateTime queuedAt, JobRun run)
+    public static Checkpoint Of(JobHeader header, DateTime queuedAt, RunSnapshot run)
     {
-        (Outcome outcome, JobHistory history, string? failure, _) = run.Progress;
+        (Outcome outcome, JobHistory history, string? failure, _) = run.Conclude();
         return new Checkpoint(
             header,
             queuedAt,
@@ -96,7 +93,7 @@ internal sealed record Checkpoint(
         )
         {
             Entries = Entries,
-            Note = Status.IsComplete() ? null : Words.Reopened(State.Reopened),
+            Note = Status.IsComplete() ? null : State.Reopened.Explain(),
         };
     }
 
@@ -105,7 +102,7 @@ internal sealed record Checkpoint(
 
     /// <summary>The job to search on with. It draws a new start, since it counts its leases from 1 again.</summary>
     /// <param name="cure">What the user should do if the checkpoint in this folder does not fit.</param>
-    /// <exception cref="InputException">Its solutions are not the problem's.</exception>
+    /// <exception cref="StorageException">Its solutions are not the problem's.</exception>
     public Job Resume(IProblem problem, SearchRules rules, JobFolder folder, string cure)
     {
         try
@@ -121,7 +118,7 @@ internal sealed record Checkpoint(
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             // Its solutions are valued again, and foreign ones fail in whatever way the model's arrays do.
-            throw new InputException(folder.Path, "what this checkpoint holds does not fit the problem.", cure);
+            throw new StorageException(folder.Path, "what this checkpoint holds does not fit the problem.", cure);
         }
     }
 

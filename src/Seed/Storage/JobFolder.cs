@@ -1,4 +1,3 @@
-using Siting.Formats;
 using Siting.Messages;
 
 namespace Siting.Seed.Storage;
@@ -39,10 +38,10 @@ internal sealed class JobFolder(string folder)
     }
 
     /// <summary>The latest checkpoint that is whole. An older one only repeats some work.</summary>
-    /// <exception cref="InputException">There is none, or a later release wrote it.</exception>
+    /// <exception cref="StorageException">There is none, or a later release wrote it.</exception>
     public byte[] Load(Action<string> warn) => TryLoad(warn) ?? throw Damaged(Latest);
 
-    /// <exception cref="InputException">A later release wrote it.</exception>
+    /// <exception cref="StorageException">A later release wrote it.</exception>
     public byte[]? TryLoad(Action<string> warn)
     {
         if (SealedFile.Read(In(Latest)) is { } latest)
@@ -54,7 +53,7 @@ internal sealed class JobFolder(string folder)
         return previous;
     }
 
-    /// <exception cref="InputException">It is damaged, or a later release wrote it.</exception>
+    /// <exception cref="StorageException">It is damaged, or a later release wrote it.</exception>
     public byte[] ReadProblem(JobHeader header) => Read(Problem, header.Problem);
 
     /// <inheritdoc cref="ReadProblem"/>
@@ -78,7 +77,7 @@ internal sealed class JobFolder(string folder)
     private byte[] Read(string name, Blob expected) =>
         SealedFile.Read(In(name)) is { } bytes && Blob.Of(bytes) == expected ? bytes : throw Damaged(name);
 
-    private InputException Damaged(string name) =>
+    private StorageException Damaged(string name) =>
         new(In(name), "this is damaged or missing, and there is no whole copy.", "Restore it from a backup, or solve the problem afresh.");
 
     private string In(string name) => System.IO.Path.Combine(folder, name);

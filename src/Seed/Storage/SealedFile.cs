@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
-using Siting.Formats;
 
 namespace Siting.Seed.Storage;
 
@@ -25,12 +24,12 @@ internal static class SealedFile
     }
 
     /// <summary>Null if the file is missing or damaged.</summary>
-    /// <exception cref="InputException">A later release wrote it.</exception>
+    /// <exception cref="StorageException">A later release wrote it.</exception>
     public static byte[]? Read(string path)
     {
         if (!File.Exists(path))
             return null;
-        ReadOnlySpan<byte> file = InputException.Reading(path, () => File.ReadAllBytes(path));
+        ReadOnlySpan<byte> file = StorageException.Reading(path, () => File.ReadAllBytes(path));
         int end = file.Length - SHA256.HashSizeInBytes;
         if (end < HeaderBytes || !file.StartsWith(Mark))
             return null;
@@ -44,7 +43,7 @@ internal static class SealedFile
         int format = BinaryPrimitives.ReadInt32LittleEndian(file[8..]);
         return format <= Format
             ? file[HeaderBytes..end].ToArray()
-            : throw new InputException(
+            : throw new StorageException(
                 path,
                 $"this has format {format}, and this release reads up to format {Format}.",
                 "It was left untouched. Use the newer release that wrote it."

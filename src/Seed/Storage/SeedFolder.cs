@@ -1,7 +1,6 @@
 using System.Text;
-using Siting.Formats;
-using Siting.Node.Transport;
 using Siting.SearchCore.Engine;
+using Siting.Transport;
 
 namespace Siting.Seed.Storage;
 
@@ -13,7 +12,7 @@ internal sealed class SeedFolder : IDisposable
     private readonly string folder;
     private readonly FileStream held;
 
-    /// <exception cref="InputException">It cannot be written, or another seed holds it.</exception>
+    /// <exception cref="StorageException">It cannot be written, or another seed holds it.</exception>
     public SeedFolder(string folder)
     {
         this.folder = folder;
@@ -21,7 +20,7 @@ internal sealed class SeedFolder : IDisposable
         {
             Directory.CreateDirectory(In("jobs"));
             held = FolderLock.TryTake(In("lock"))
-                ?? throw new InputException(
+                ?? throw new StorageException(
                     folder,
                     "another seed is running on this folder.",
                     "Stop that one, or give this one its own --data."
@@ -29,7 +28,7 @@ internal sealed class SeedFolder : IDisposable
         }
         catch (Exception error) when (DurableFile.IsDiskTrouble(error) || error is ArgumentException)
         {
-            throw new InputException(
+            throw new StorageException(
                 folder,
                 $"a seed cannot keep its data here ({error.Message.TrimEnd('.')}).",
                 "Choose another folder with --data."
@@ -50,13 +49,13 @@ internal sealed class SeedFolder : IDisposable
             : throw new ArgumentException("A job's id is letters and digits.", nameof(id));
 
     /// <summary>Null in a new folder.</summary>
-    /// <exception cref="InputException">It is damaged, or a later release wrote it.</exception>
+    /// <exception cref="StorageException">It is damaged, or a later release wrote it.</exception>
     public SeedIdentity? ReadIdentity()
     {
         if ((SealedFile.Read(In(IdentityName)) ?? SealedFile.Read(In(IdentityCopy))) is not { } bytes)
         {
             return File.Exists(In(IdentityName))
-                ? throw new InputException(
+                ? throw new StorageException(
                     In(IdentityName),
                     "this file and its copy are damaged.",
                     "Delete both. The seed then keeps its jobs and makes a new join string."
@@ -73,7 +72,7 @@ internal sealed class SeedFolder : IDisposable
         };
     }
 
-    /// <exception cref="InputException">A later release wrote one of the jobs.</exception>
+    /// <exception cref="StorageException">A later release wrote one of the jobs.</exception>
     public void RefuseLaterFormats()
     {
         foreach (JobFolder job in Jobs)

@@ -1,8 +1,11 @@
-using Siting.Node.Transport;
+using Siting.Transport;
 
 namespace Siting.Seed.Storage;
 
-/// <summary>Who a seed is. It is no record, so that printing it shows no token.</summary>
+/// <summary>
+/// Who a seed is. It is no record, so that printing it shows no token. While a seed is active only the partner changes, under
+/// that seed's lock, and any thread may read it.
+/// </summary>
 internal sealed class SeedIdentity(string token, HostPort address)
 {
     public string Token { get; set; } = token;

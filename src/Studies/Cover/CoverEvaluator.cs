@@ -1,16 +1,18 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Siting.Formats.Plans;
+using Siting.Formats;
 using Siting.Formats.Rasters;
 using Siting.SearchCore.Numerics;
+using Siting.Studies.Plans;
+using Siting.Studies.Problems;
 
-namespace Siting.Formats.Cover;
+namespace Siting.Studies.Cover;
 
 /// <summary>Values a plan of facilities from who has whom in reach. It shares no code with the search.</summary>
-internal static class CoverEvaluator
+internal sealed class CoverEvaluator(CoverStudy study) : IEvaluator
 {
     /// <summary>A table of ids, with a level if there are two. Rows of existing facilities are passed over.</summary>
-    public static JsonElement ReadPlan(string path)
+    public IEnumerable<JsonElement> ReadPlans(string path)
     {
         List<string?[]> rows = PlanFile.Rows(path, ["id"], ["level"], ["existing"]);
         static double? Number(string? cell, double whenEmpty) =>
@@ -24,10 +26,10 @@ internal static class CoverEvaluator
             throw new PlanException($"the level of {TextFile.Quote(odd[0])} is {TextFile.Quote(odd[1])}, not 1 or 2.");
         JsonArray Level(int level) =>
             [.. rows.Where(row => Number(row[1], 1) == level && Number(row[2], 0) == 0).Select(row => (JsonNode)row[0]!)];
-        return PlanFile.Element(new JsonObject { ["level1"] = Level(1), ["level2"] = Level(2) });
+        return [PlanFile.Element(new JsonObject { ["level1"] = Level(1), ["level2"] = Level(2) })];
     }
 
-    public static Evaluation Evaluate(CoverStudy study, JsonElement plan)
+    public Evaluation Evaluate(JsonElement plan)
     {
         Func<string, int> find = PlanFile.Finder(study.Candidates.Ids, "candidates");
         List<string> broken = [];

@@ -1,14 +1,17 @@
-using Siting.Formats.Features;
-using Siting.Formats.Report;
-using Siting.Formats.Results;
+using Siting.Formats;
+using Siting.Formats.Vectors;
 using Siting.SearchCore.Engine;
+using Siting.Studies.Problems;
+using Siting.Studies.Report;
 
-namespace Siting.Formats.Cover;
+namespace Siting.Studies.Cover;
 
 /// <summary>A cover plan for a GIS and for the report.</summary>
-internal sealed class CoverMaps(CoverStudy study, Outcome outcome)
+internal sealed class CoverMaps(CoverStudy study, Outcome outcome) : IReportContent
 {
     private readonly PlaceMap map = new(study.Demand, study.Candidates);
+
+    public string Title => "Where do facilities cover the most people?";
 
     public IEnumerable<OutputFile> Files =>
         map.Files(
@@ -17,7 +20,9 @@ internal sealed class CoverMaps(CoverStudy study, Outcome outcome)
             new("allocations", "LINESTRING", ["demand", "facility", "level", "distance"], () => Allocations(study.Serve(outcome)))
         );
 
-    public Figure Figure()
+    public IEnumerable<Figure> Figures() => [Map()];
+
+    private Figure Map()
     {
         Service service = study.Serve(outcome);
         Func<int, double> size = PlaceMap.Sizes([.. study.Cover.Demand.Select(point => point.Weight)]);
@@ -49,17 +54,14 @@ internal sealed class CoverMaps(CoverStudy study, Outcome outcome)
 
     private IEnumerable<FeatureRow> Facilities(Service service) =>
         service.Facilities.Select(facility => new FeatureRow(
-            FeatureLayer.At(study.Candidates, facility.Candidate),
+            study.Candidates.PointAt(facility.Candidate),
             [study.Candidates.Ids[facility.Candidate], facility.Level, facility.IsExisting ? 1 : 0, facility.InReach, facility.Adds]
         ));
 
     private IEnumerable<FeatureRow> Demand(Service service) =>
         study.Demand.Ids.Select(
             (id, point) =>
-                new FeatureRow(
-                    FeatureLayer.At(study.Demand, point),
-                    [id, study.Cover.Demand[point].Weight, service.IsCovered(point) ? 1 : 0]
-                )
+                new FeatureRow(study.Demand.PointAt(point), [id, study.Cover.Demand[point].Weight, service.IsCovered(point) ? 1 : 0])
         );
 
     // From each covered point to its nearest facility of each level.
@@ -71,7 +73,7 @@ internal sealed class CoverMaps(CoverStudy study, Outcome outcome)
             {
                 if (service.Nearest(point, level) is var (candidate, distance))
                     yield return new FeatureRow(
-                        FeatureLayer.Between(study.Demand, point, study.Candidates, candidate),
+                        study.Demand.LineTo(point, study.Candidates, candidate),
                         [study.Demand.Ids[point], study.Candidates.Ids[candidate], level, Math.Round(distance, 6)]
                     );
             }

@@ -1,14 +1,10 @@
 using System.Runtime.CompilerServices;
-using System.Text.Json;
-using Siting.Formats.Places;
-using Siting.Formats.Plans;
-using Siting.Formats.Problems;
-using Siting.Formats.Report;
-using Siting.Formats.Results;
-using Siting.SearchCore.Cover;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Cover;
+using Siting.Studies.Places;
+using Siting.Studies.Problems;
 
-namespace Siting.Formats.Cover;
+namespace Siting.Studies.Cover;
 
 /// <param name="Distances">From demand points to candidates.</param>
 /// <param name="Level2Radius">Null in plain maximal covering.</param>
@@ -31,36 +27,19 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
 
     public bool Maximises => true;
 
-    public string InfeasibleReason => "";
-
     public PlaceSet Demand => Context.Distances.From;
 
     public PlaceSet Candidates => Context.Distances.To;
 
-    public string Title => "Where do facilities cover the most people?";
-
     public Provenance? Provenance => Context.Source;
-
-    public IEnumerable<OutputFile> Files(Outcome outcome) =>
-        [.. new CoverTables(this, outcome).Files, .. new CoverMaps(this, outcome).Files];
-
-    public IEnumerable<Figure> Figures(Outcome outcome) => [new CoverMaps(this, outcome).Figure()];
 
     public Service Serve(Outcome outcome) =>
         services.GetValue(outcome.Best!, best => new(() => new Service(this, CoverPlan.Of(best)))).Value;
 
     public byte[] EncodeContext() => StudyContext.Encode(Context);
 
-    public IEnumerable<Line> Describe(Outcome outcome) => CoverSummary.Describe(Serve(outcome));
+    public IEvaluator CreateEvaluator() => new CoverEvaluator(this);
 
-    public Evaluation Evaluate(JsonElement solution) => CoverEvaluator.Evaluate(this, solution);
-
-    public IEnumerable<JsonElement> ReadPlans(string path) => [CoverEvaluator.ReadPlan(path)];
-
-    public void WriteSolution(Utf8JsonWriter json, Solution solution, Outcome outcome)
-    {
-        CoverPlan plan = CoverPlan.Of(solution);
-        json.WriteTexts("level1", plan.Level1.Select(candidate => Candidates.Ids[candidate]));
-        json.WriteTexts("level2", plan.Level2.Select(candidate => Candidates.Ids[candidate]));
-    }
+    public Presentation Present(Outcome outcome) =>
+        new(new CoverSummary(this, outcome), new CoverOutputs(this, outcome), new CoverMaps(this, outcome));
 }

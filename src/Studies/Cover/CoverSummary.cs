@@ -1,25 +1,41 @@
-using Siting.Formats.Results;
-using Siting.SearchCore.Cover;
+using Siting.Formats;
+using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Cover;
 using Siting.SearchCore.Numerics;
+using Siting.Studies.Problems;
+using Siting.Studies.Results;
 
-namespace Siting.Formats.Cover;
+namespace Siting.Studies.Cover;
 
 /// <summary>Tells a planner whom a plan covers, and whom it leaves out.</summary>
-internal static class CoverSummary
+internal sealed class CoverSummary(CoverStudy study, Outcome outcome) : ISummary
 {
     private const int MostFacilities = 40,
         MostLeftOut = 5;
+    private double? total;
 
-    public static IEnumerable<Line> Describe(Service service)
+    private double Total => total ??= Weight(_ => true);
+
+    public IEnumerable<Line> Describe()
     {
-        CoverStudy study = service.Study;
-        IReadOnlyList<DemandPoint> demand = study.Cover.Demand;
-        double Weight(Func<int, bool> counts) =>
-            Amount.Sum(Enumerable.Range(0, demand.Count).Where(counts).Select(point => demand[point].Weight)).Value;
-        double total = Weight(_ => true);
-        string Share(double weight) => $"{Words.Number(weight)} ({Words.Share(weight, total)})";
+        Service service = study.Serve(outcome);
+        return
+        [
+            .. Covered(service),
+            .. LeftOut(service),
+            .. study.Context.Notes.Select(note => Words.Field("Read", note)),
+            .. NewFacilities(service),
+        ];
+    }
 
-        yield return Words.Field("Covered", $"{Share(Weight(service.IsCovered))} of {Words.Number(total)}");
+    private double Weight(Func<int, bool> counts) =>
+        Amount.Sum(study.Cover.Demand.Where((_, point) => counts(point)).Select(point => point.Weight)).Value;
+
+    private string Share(double weight) => $"{Words.Number(weight)} ({Words.Share(weight, Total)})";
+
+    private IEnumerable<Line> Covered(Service service)
+    {
+        yield return Words.Field("Covered", $"{Share(Weight(service.IsCovered))} of {Words.Number(Total)}");
         if (study.Context.Level2Radius is not null)
         {
             yield return Words.Field("Level 1", $"{Share(Weight(point => service.Has[point].Level1))} have this service");
@@ -31,6 +47,11 @@ internal static class CoverSummary
                 "Before",
                 $"{Share(study.Cover.Covered(new CoverPlan([], [])))} were covered by the {existing:N0} existing facilities"
             );
+    }
+
+    private IEnumerable<Line> LeftOut(Service service)
+    {
+        IReadOnlyList<DemandPoint> demand = study.Cover.Demand;
         int[] leftOut =
         [
             .. Enumerable.Range(0, demand.Count).Where(point => !service.IsCovered(point)).OrderByDescending(point => demand[point].Weight),
@@ -53,9 +74,10 @@ internal static class CoverSummary
                 )
             );
         }
+    }
 
-        foreach (string note in study.Context.Notes)
-            yield return Words.Field("Read", note);
+    private IEnumerable<Line> NewFacilities(Service service)
+    {
         Facility[] added = [.. service.Facilities.Where(facility => !facility.IsExisting)];
         if (added.Length == 0)
             yield break;

@@ -1,9 +1,9 @@
-using Siting.Formats.Places;
-using Siting.Formats.Results;
+using Siting.Formats;
 using Siting.Formats.Tables;
 using Siting.SearchCore.Engine;
+using Siting.Studies.Places;
 
-namespace Siting.Formats.Cover;
+namespace Siting.Studies.Cover;
 
 /// <summary>A cover plan for a spreadsheet.</summary>
 internal sealed class CoverTables(CoverStudy study, Outcome outcome)

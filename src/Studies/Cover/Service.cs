@@ -1,6 +1,6 @@
-using Siting.SearchCore.Cover;
+using Siting.SearchCore.Models.Cover;
 
-namespace Siting.Formats.Cover;
+namespace Siting.Studies.Cover;
 
 /// <param name="InReach">The weight within the radius of its own level.</param>
 /// <param name="Adds">The weight that would no longer be covered without it.</param>

@@ -1,14 +1,18 @@
-using Siting.Formats.Problems;
-using Siting.Formats.Results;
+using Siting.Formats;
+using Siting.Formats.Toml;
 using Siting.Formats.Vectors;
 using Siting.SearchCore.Numerics;
+using Siting.Studies.Results;
 
-namespace Siting.Formats.Places;
+namespace Siting.Studies.Places;
 
 /// <summary>How far it is from each of some places to each of some others: by a travel table, a straight line or a great circle.</summary>
 internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
 {
     public const double EarthRadiusMetres = 6_371_008.8;
+    public const string UnitInWords =
+        "the unit of the distances: metres for lon and lat, and otherwise that of x and y or of the table of distances";
+    private readonly Lazy<NearbyIndex> targets = new(() => new NearbyIndex(To));
 
     /// <exception cref="InputException">There is no travel table, and the coordinates are missing or of two kinds.</exception>
     public static Distances Of(PlaceTable from, PlaceTable to, string? travelPath)
@@ -90,12 +94,12 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
     public IEnumerable<(int Target, double Distance)[]> Within(params double[] radii)
     {
         double radius = radii.Max();
-        NearbyIndex? index = Travel is null ? new NearbyIndex(To, radius) : null;
+        Func<int, int[]> near = Travel is null ? targets.Value.Near(From, radius) : from => Travel.Targets[from];
         List<(int Target, double Distance)> within = [];
         for (int from = 0; from < From.Ids.Length; from++)
         {
             within.Clear();
-            foreach (int to in index?.Near(From, from) ?? Travel!.Targets[from])
+            foreach (int to in near(from))
             {
                 if (Between(from, to, radii) is var distance && distance <= radius)
                     within.Add((to, distance));

@@ -1,44 +1,47 @@
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Index.Strtree;
-using Siting.SearchCore.Numerics;
+using Siting.Geo;
 
-namespace Siting.Formats.Places;
+namespace Siting.Studies.Places;
 
-/// <summary>Finds the targets that may lie within a radius of a place. Places that are close together share one query.</summary>
+/// <summary>Finds the targets that may lie within a radius of a place.</summary>
 internal sealed class NearbyIndex
 {
     private const int MostKept = 10_000_000;
 
     private readonly STRtree<int> tree = new();
-    private readonly Dictionary<(double, double), (Envelope Area, int[] Targets)> bySquare = [];
-    private readonly double reach,
-        side;
     private readonly int upward;
-    private long kept;
 
-    public NearbyIndex(PlaceSet targets, double radius)
+    public NearbyIndex(PlaceSet targets)
     {
-        reach = WholeCells.Beyond(radius);
-        side = reach / 8;
         double[] first = InSpace(targets, 0);
         upward = Enumerable.Range(0, 3).MaxBy(axis => Math.Abs(first[axis]));
         for (int target = 0; target < targets.Ids.Length; target++)
             tree.Insert(Around(OnPlane(targets, target), 0), target);
     }
 
-    /// <summary>All that are within the radius and some that are not, rising.</summary>
-    public int[] Near(PlaceSet places, int place)
+    /// <summary>For each place, all targets within the radius and some that are not, rising. The function is for one thread.</summary>
+    public Func<int, int[]> Near(PlaceSet places, double radius)
     {
-        (double X, double Y) at = OnPlane(places, place),
-            square = (Math.Floor(at.X / side), Math.Floor(at.Y / side));
-        if (bySquare.TryGetValue(square, out (Envelope Area, int[] Targets) known) && known.Area.Covers(Around(at, reach)))
-            return known.Targets;
-        Envelope area = Around(at, reach + side);
-        int[] targets = [.. tree.Query(area)];
-        Array.Sort(targets);
-        if ((kept += targets.Length + 32) <= MostKept)
-            bySquare[square] = (area, targets);
-        return targets;
+        double reach = WholeCells.Beyond(radius),
+            side = reach / 8;
+        long kept = 0;
+
+        // Places that are close together share one query.
+        Dictionary<(double, double), (Envelope Area, int[] Targets)> bySquare = [];
+        return place =>
+        {
+            (double X, double Y) at = OnPlane(places, place),
+                square = (Math.Floor(at.X / side), Math.Floor(at.Y / side));
+            if (bySquare.TryGetValue(square, out (Envelope Area, int[] Targets) known) && known.Area.Covers(Around(at, reach)))
+                return known.Targets;
+            Envelope area = Around(at, reach + side);
+            int[] targets = [.. tree.Query(area)];
+            Array.Sort(targets);
+            if ((kept += targets.Length + 32) <= MostKept)
+                bySquare[square] = (area, targets);
+            return targets;
+        };
     }
 
     private static Envelope Around((double X, double Y) at, double by) => new(at.X - by, at.X + by, at.Y - by, at.Y + by);

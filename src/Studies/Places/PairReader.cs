@@ -1,6 +1,7 @@
+using Siting.Formats;
 using Siting.Formats.Tables;
 
-namespace Siting.Formats.Places;
+namespace Siting.Studies.Places;
 
 /// <summary>Reads rows of from, to and a value, or a matrix with a row for each origin and a column for each target.</summary>
 internal sealed class PairReader

@@ -1,4 +1,4 @@
-namespace Siting.Formats.Places;
+namespace Siting.Studies.Places;
 
 /// <summary>A value for pairs of places, such as a travel distance. A pair that it lacks is infinitely far apart.</summary>
 /// <param name="Targets">For each place of origin, the places that it has a value for, rising.</param>

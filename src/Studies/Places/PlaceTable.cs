@@ -1,15 +1,8 @@
-using Siting.Formats.Problems;
+using Siting.Formats;
 using Siting.Formats.Tables;
-using Siting.Suitability;
+using Siting.Formats.Toml;
 
-namespace Siting.Formats.Places;
-
-/// <summary>Named places. They have no coordinates when a travel table stands in for those.</summary>
-/// <param name="X">Or longitude.</param>
-internal sealed record PlaceSet(string[] Ids, double[]? X, double[]? Y, bool IsLonLat, Crs? Crs = null)
-{
-    public Crs? System => Crs ?? (IsLonLat ? Crs.LonLat : null);
-}
+namespace Siting.Studies.Places;
 
 /// <summary>A table with a row for each place. It finds columns by their usual names, or by those under [columns].</summary>
 internal sealed class PlaceTable
@@ -17,10 +10,10 @@ internal sealed class PlaceTable
     private static readonly Dictionary<string, string[]> UsualNames = new()
     {
         ["id"] = ["id", "geoid", "code", "site_id", "point_id", "name", "fid", "objectid"],
-        ["x"] = ["x", "easting", "east", "x_coord", "point_x", "coord_x", "x_m", "x_coordinate"],
-        ["y"] = ["y", "northing", "north", "y_coord", "point_y", "coord_y", "y_m", "y_coordinate"],
-        ["lon"] = ["lon", "longitude", "long", "lng", "lon_dd", "long_dd", "intptlon", "intptlong"],
-        ["lat"] = ["lat", "latitude", "lat_dd", "intptlat"],
+        ["x"] = CoordinateColumns.UsualNames["x"],
+        ["y"] = CoordinateColumns.UsualNames["y"],
+        ["lon"] = CoordinateColumns.UsualNames["lon"],
+        ["lat"] = CoordinateColumns.UsualNames["lat"],
         ["weight"] = ["weight", "population", "demand", "pop", "people", "residents", "inhabitants", "weights"],
         ["residents"] = ["residents", "population", "pop", "people", "inhabitants"],
         ["waste"] = ["waste", "demand", "tonnes", "tons"],

@@ -1,6 +1,6 @@
 using Siting.SearchCore.Numerics;
 
-namespace Siting.Formats.Plans;
+namespace Siting.Studies.Plans;
 
 /// <summary>What a plan is worth, worked out apart from the search, and the rules that it breaks.</summary>
 /// <param name="Objective">In the user's sign. Null if the plan has no value, as on a cell without data.</param>

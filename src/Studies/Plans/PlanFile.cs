@@ -1,9 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Siting.Formats.Problems;
+using Siting.Formats;
 using Siting.Formats.Tables;
+using Siting.Studies.Problems;
 
-namespace Siting.Formats.Plans;
+namespace Siting.Studies.Plans;
 
 /// <summary>Reads plans to evaluate. Whatever their file, they take the form of the solutions in a result.</summary>
 internal static class PlanFile
@@ -13,7 +14,8 @@ internal static class PlanFile
     {
         try
         {
-            return [.. (FromJson(study, path) ?? study.ReadPlans(path)).Select(study.Evaluate)];
+            IEvaluator evaluator = study.CreateEvaluator();
+            return [.. (FromJson(study, path) ?? evaluator.ReadPlans(path)).Select(evaluator.Evaluate)];
         }
         catch (PlanException error)
         {

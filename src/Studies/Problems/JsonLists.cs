@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Siting.Formats.Problems;
+namespace Siting.Studies.Problems;
 
 internal static class JsonLists
 {

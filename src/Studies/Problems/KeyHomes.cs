@@ -1,24 +1,25 @@
 using System.Text.Json.Nodes;
+using Siting.Formats.Toml;
 
-namespace Siting.Formats.Problems;
+namespace Siting.Studies.Problems;
 
 /// <summary>Which table owns which key, by the problem files' schema. It is read only to explain a mistake.</summary>
-internal static class KeyHomes
+internal sealed class KeyHomes(IReadOnlyList<IModelFormat> formats) : IKeyGuide
 {
     private static readonly Lazy<Home[]> All = new(Read);
 
-    /// <summary>Where a key that strayed into a table belongs. Null if the model has it nowhere, or in that table too.</summary>
-    /// <param name="table">Its dotted name, which is empty at the top.</param>
-    public static string? Advice(string? model, string table, string key)
+    public string? HomeOf(Section root, string table, string key)
     {
+        string? model = root.Raw("model") as string;
         Home[] homes = Array.FindAll(All.Value, home => home.Model == model && home.Keys.Contains(key));
         return homes is [] || Array.Exists(homes, home => home.Table == table.Split('.')[0])
             ? null
             : $"It belongs {string.Join(" or ", homes.Select(home => home.Where))}.";
     }
 
-    /// <summary>Whether a table is one that may be written many times.</summary>
-    public static bool IsList(string table) => Array.Exists(All.Value, home => home.Table == table && home.IsList);
+    public string? UnitOf(string key) => formats.Select(format => format.UnitOf(key)).OfType<string>().FirstOrDefault();
+
+    public bool IsList(string table) => Array.Exists(All.Value, home => home.Table == table && home.IsList);
 
     private static Home[] Read()
     {

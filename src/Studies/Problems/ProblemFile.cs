@@ -1,40 +1,53 @@
-using Siting.Formats.Cover;
-using Siting.Formats.Site;
-using Siting.Formats.Undesirable;
-using Siting.SearchCore.Engine;
+using Siting.Formats;
+using Siting.Formats.Toml;
 
-namespace Siting.Formats.Problems;
+namespace Siting.Studies.Problems;
 
-/// <summary>Reads a TOML problem file and its data.</summary>
-internal static class ProblemFile
+/// <summary>A problem file, and how it is to be read.</summary>
+/// <param name="Path">Names the text in messages, and is what its paths are relative to.</param>
+internal sealed record ProblemFile(string Path, string Text)
 {
-    /// <summary>The models that the program knows.</summary>
-    public static IReadOnlyList<IModelFormat> Formats { get; } = [new SiteFormat(), new CoverFormat(), new UndesirableFormat()];
+    public ModelCatalog Models { get; init; } = ModelCatalog.BuiltIn;
 
-    /// <exception cref="InputException">The file or its data is wrong.</exception>
-    public static IStudy Read(string path, Action<string>? warn = null, Action<string>? progress = null) =>
-        Read(ProblemSource.Load(path) with { Progress = progress ?? (_ => { }) }, warn);
+    /// <inheritdoc cref="TomlSource.Progress"/>
+    public Action<string> Progress { get; init; } = _ => { };
 
-    /// <exception cref="InputException">The text or its data is wrong.</exception>
-    public static IStudy Read(ProblemSource source, Action<string>? warn = null)
+    /// <inheritdoc cref="TomlSource.NeedsProvenance"/>
+    public bool NeedsProvenance { get; init; } = true;
+
+    /// <exception cref="InputException">It is missing, locked or too long, or is a folder or a data file.</exception>
+    public static ProblemFile Load(string path)
     {
-        Section root = TomlReader.Read(source);
-        string model = root.Choice("model", [.. Formats.Select(format => format.Model.Name)])
-            ?? throw root.Missing("model", "model = \"site\"");
-
-        // Past a mistake, a warning may only be its echo.
-        return source.Faults.Finish(() =>
-            FormatOf(model)
-                .Read(root, warning =>
-                {
-                    if (!source.Faults.Any)
-                        warn?.Invoke(warning);
-                })
-        );
+        ProblemPath.Check(path);
+        return new(path, TextFile.Read(path, Limits.NoteBytes));
     }
 
-    /// <summary>Rebuilds a study from its problem and its encoded context.</summary>
-    public static IStudy Restore(IProblem problem, byte[] context) => FormatOf(problem.Model.Name).Restore(problem, context);
+    /// <exception cref="InputException">The file or its data is wrong.</exception>
+    public static IStudy Read(string path, Action<string>? warn = null) => Load(path).Read(warn);
 
-    public static IModelFormat FormatOf(string model) => Formats.First(format => format.Model.Name == model);
+    /// <exception cref="InputException">The text or its data is wrong.</exception>
+    public IStudy Read(Action<string>? warn = null) => Read(Parse(), warn);
+
+    /// <exception cref="InputException">The text is no TOML.</exception>
+    public Section Parse() =>
+        TomlReader.Read(
+            new TomlSource(Path, Text, new KeyHomes(Models.Formats)) { Progress = Progress, NeedsProvenance = NeedsProvenance }
+        );
+
+    /// <exception cref="InputException">The keys or their data are wrong.</exception>
+    public IStudy Read(Section root, Action<string>? warn)
+    {
+        string model = root.Choice("model", [.. Models.Formats.Select(format => format.Model.Name)])
+            ?? throw root.Missing("model", "model = \"site\"");
+        Faults faults = root.Source.Faults;
+
+        // Past a mistake, a warning may only be its echo.
+        void Warn(string warning)
+        {
+            if (!faults.Any)
+                warn?.Invoke(warning);
+        }
+
+        return faults.Finish(() => Models.FormatOf(model).Read(root, Warn));
+    }
 }

@@ -1,4 +1,6 @@
-namespace Siting.Formats.Problems;
+using Siting.Formats;
+
+namespace Siting.Studies.Problems;
 
 /// <summary>What a problem file's path says of it.</summary>
 internal static class ProblemPath

@@ -1,7 +1,9 @@
 using System.Security.Cryptography;
+using Siting.Formats;
 using Siting.Formats.Rasters;
+using Siting.Formats.Toml;
 
-namespace Siting.Formats.Problems;
+namespace Siting.Studies.Problems;
 
 /// <param name="Name">Relative to the problem file.</param>
 internal sealed record InputHash(string Name, string Sha256);
@@ -11,7 +13,7 @@ internal sealed record InputHash(string Name, string Sha256);
 internal sealed record Provenance(string ProblemName, string ProblemText, InputHash[] Inputs, string Version)
 {
     /// <summary>Taken as the problem is read, since a file may change during a long search.</summary>
-    internal static Provenance? Of(ProblemSource source)
+    internal static Provenance? Of(TomlSource source)
     {
         if (!source.NeedsProvenance)
             return null;

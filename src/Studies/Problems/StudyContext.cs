@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Siting.SearchCore.Engine;
 
-namespace Siting.Formats.Problems;
+namespace Siting.Studies.Problems;
 
 /// <summary>
 /// Stores what a study's outputs need as gzipped JSON, with arrays of numbers as base 64 of their bytes. Stored jobs

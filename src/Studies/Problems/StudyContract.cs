@@ -1,10 +1,12 @@
 using System.Text.Json;
-using Siting.Formats.Plans;
-using Siting.Formats.Report;
-using Siting.Formats.Results;
+using Siting.Formats;
+using Siting.Formats.Toml;
 using Siting.SearchCore.Engine;
+using Siting.Studies.Plans;
+using Siting.Studies.Report;
+using Siting.Studies.Results;
 
-namespace Siting.Formats.Problems;
+namespace Siting.Studies.Problems;
 
 /// <summary>How one model's problem files are read.</summary>
 internal interface IModelFormat
@@ -16,9 +18,12 @@ internal interface IModelFormat
 
     /// <summary>The inverse of <see cref="IStudy.EncodeContext"/>.</summary>
     IStudy Restore(IProblem problem, byte[] context);
+
+    /// <inheritdoc cref="IKeyGuide.UnitOf"/>
+    string? UnitOf(string key) => null;
 }
 
-/// <summary>A problem together with what it takes to explain its answer: places, names and units.</summary>
+/// <summary>A problem with the places, names and units that explain its answer. Threads may share it.</summary>
 internal interface IStudy
 {
     IProblem Problem { get; }
@@ -26,39 +31,62 @@ internal interface IStudy
     /// <summary>The user's objective is the search's, negated.</summary>
     bool Maximises { get; }
 
-    /// <summary>The question, as a report's heading.</summary>
-    string Title { get; }
-
     /// <summary>Null if the problem did not come from a file, or was not read to be solved.</summary>
     Provenance? Provenance { get; }
-
-    /// <summary>Why there is no solution, for a problem proved infeasible.</summary>
-    string InfeasibleReason { get; }
-
-    /// <summary>The files that this model writes beside result.json. There is a solution.</summary>
-    IEnumerable<OutputFile> Files(Outcome outcome);
 
     /// <summary>All but the problem, so that a PC without the input can write the outputs.</summary>
     byte[] EncodeContext();
 
-    /// <summary>Writes the fields of a solution that follow its objective.</summary>
-    void WriteSolution(Utf8JsonWriter json, Solution solution, Outcome outcome);
+    IEvaluator CreateEvaluator();
 
-    /// <summary>What was proved, where the usual words on one objective and its bound would not do. There is a solution.</summary>
-    string? Verdict(Outcome outcome) => null;
+    Presentation Present(Outcome outcome);
+}
 
-    /// <summary>Values a plan in the form of a result's solution, with no code of the search.</summary>
+/// <summary>Values plans with no code of the search, for the evaluate command and to confirm each answer.</summary>
+internal interface IEvaluator
+{
+    /// <param name="solution">In the form that it has in result.json.</param>
     Evaluation Evaluate(JsonElement solution);
 
     /// <summary>Reads the user's own plans, from any file but JSON, into that form.</summary>
     /// <exception cref="InputException">The file holds none.</exception>
     IEnumerable<JsonElement> ReadPlans(string path);
+}
 
-    /// <summary>The report's maps of an outcome that has a solution. The first shows the answer.</summary>
-    IEnumerable<Figure> Figures(Outcome outcome);
+/// <summary>One outcome as its three readers need it. Each part does its work only when it is asked.</summary>
+internal sealed record Presentation(ISummary Summary, IOutputs Outputs, IReportContent Report);
 
-    /// <summary>The answer in a planner's words. There is one.</summary>
-    IEnumerable<Line> Describe(Outcome outcome);
+/// <summary>An outcome in a planner's words.</summary>
+internal interface ISummary
+{
+    /// <summary>Why there is no solution, for a problem proved infeasible.</summary>
+    string InfeasibleReason() => "";
+
+    /// <summary>What was proved, where the usual words on one objective and its bound would not do. There is a solution.</summary>
+    string? Verdict() => null;
+
+    /// <summary>The answer. There is one.</summary>
+    IEnumerable<Line> Describe();
+}
+
+/// <summary>What an outcome that has a solution puts in the output folder.</summary>
+internal interface IOutputs
+{
+    /// <summary>Writes the fields of a solution that follow its objective in result.json.</summary>
+    void WriteSolution(Utf8JsonWriter json, Solution solution);
+
+    /// <summary>The model's own files.</summary>
+    IEnumerable<OutputFile> Files();
+}
+
+/// <summary>What the report shows of an outcome, besides its summary.</summary>
+internal interface IReportContent
+{
+    /// <summary>The question, as a heading.</summary>
+    string Title { get; }
+
+    /// <summary>The first shows the answer. There is one.</summary>
+    IEnumerable<Figure> Figures();
 }
 
 internal static class UsersSign

@@ -1,4 +1,4 @@
-namespace Siting.Formats.Report;
+namespace Siting.Studies.Report;
 
 /// <summary>A map for the report, as data that its script draws. The y axis points up.</summary>
 /// <param name="View">West, south, east and north of what is shown first.</param>

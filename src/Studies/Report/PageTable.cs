@@ -1,10 +1,12 @@
-using Siting.Formats.Results;
-using static System.Net.WebUtility;
+using Siting.Studies.Results;
 
-namespace Siting.Formats.Report;
+namespace Siting.Studies.Report;
 
-/// <summary>Lays out a summary's table so that every column shows on paper, which cannot scroll. Widths are in digits.</summary>
-internal static class PageTable
+/// <param name="IsLong">It may be broken over lines.</param>
+internal sealed record PageCell(string Text, bool IsLong);
+
+/// <summary>A summary's table, laid out so that every column shows on paper, which cannot scroll. Widths are in digits.</summary>
+internal sealed record PageTable(PageCell[] Header, PageCell[][] Rows, bool IsDense)
 {
     private const int RoomInUsualType = 80,
         RoomInSmallType = 120,
@@ -13,7 +15,7 @@ internal static class PageTable
 
     /// <summary>A wide table is set in small type, and a wider one in parts that each repeat the first column.</summary>
     /// <param name="lines">The header, and then the rows.</param>
-    public static string Render(Line[] lines)
+    public static IEnumerable<PageTable> Parts(Line[] lines)
     {
         int Width(int column) =>
             Gutter
@@ -33,16 +35,12 @@ internal static class PageTable
             parts[^1].Add(column);
         }
 
-        string style = widths.Sum() > RoomInUsualType ? " class=\"dense\"" : "";
-        string Table(List<int> part) =>
-            $"<table{style}><thead>{Row(lines[0], part)}</thead>{string.Concat(lines.Skip(1).Select(line => Row(line, part)))}</table>";
-        return string.Concat(parts.Select(part => $"""<div class="scroll">{Table(part)}</div>"""));
-    }
-
-    private static string Row(Line line, List<int> columns)
-    {
-        string tag = line.Kind == LineKind.Header ? "th" : "td";
-        string Cell(string text) => $"<{tag}{(text.Length > LongestUnbroken ? " class=\"long\"" : "")}>{HtmlEncode(text)}</{tag}>";
-        return $"<tr>{string.Concat(columns.Select(column => Cell(line.Cells[column])))}</tr>";
+        static PageCell[] Cells(Line line, List<int> part) =>
+            [.. part.Select(column => new PageCell(line.Cells[column], line.Cells[column].Length > LongestUnbroken))];
+        return parts.Select(part => new PageTable(
+            Cells(lines[0], part),
+            [.. lines.Skip(1).Select(line => Cells(line, part))],
+            widths.Sum() > RoomInUsualType
+        ));
     }
 }

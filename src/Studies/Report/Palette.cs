@@ -1,6 +1,6 @@
 using System.Drawing;
 
-namespace Siting.Formats.Report;
+namespace Siting.Studies.Report;
 
 /// <summary>Colours that colour-blind readers can tell apart: the viridis scale, and those of Okabe and Ito.</summary>
 internal static class Palette

@@ -1,8 +1,8 @@
-using Siting.Formats.Features;
-using Siting.Formats.Places;
-using Siting.Formats.Results;
+using Siting.Formats;
+using Siting.Formats.Vectors;
+using Siting.Studies.Places;
 
-namespace Siting.Formats.Report;
+namespace Siting.Studies.Report;
 
 /// <summary>Lays users and candidates out on one plane: as they are, lon and lat scaled to metres, or on a ring if they have no coordinates.</summary>
 internal sealed class PlaceMap(PlaceSet users, PlaceSet candidates)

@@ -1,4 +1,4 @@
-namespace Siting.Formats.Results;
+namespace Siting.Studies.Results;
 
 internal enum LineKind
 {

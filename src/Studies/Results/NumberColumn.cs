@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Siting.Formats.Results;
+namespace Siting.Studies.Results;
 
 /// <summary>Lines up the decimal points of a column that is set flush right.</summary>
 internal static partial class NumberColumn

@@ -1,6 +1,6 @@
-using Siting.Formats.Problems;
+using Siting.Studies.Problems;
 
-namespace Siting.Formats.Results;
+namespace Siting.Studies.Results;
 
 /// <summary>
 /// The files that a command has written to a folder, kept there as a hidden list of hashes. A name alone would not do:

@@ -1,10 +1,10 @@
 using System.Text.Json;
-using Siting.Formats.Plans;
-using Siting.Formats.Problems;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
+using Siting.Studies.Plans;
+using Siting.Studies.Problems;
 
-namespace Siting.Formats.Results;
+namespace Siting.Studies.Results;
 
 /// <summary>What a run found, in the user's terms.</summary>
 internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, TimeSpan elapsed)
@@ -16,6 +16,8 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
     public IStudy Study { get; } = study;
 
     public Outcome Outcome { get; } = outcome;
+
+    public Presentation Shown => field ??= Study.Present(Outcome);
 
     public JobHistory History { get; } = history;
 
@@ -47,9 +49,11 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
     public void Confirm()
     {
         using JsonDocument result = JsonDocument.Parse(Json);
+        IEvaluator evaluator = Study.CreateEvaluator();
         foreach (JsonElement solution in result.RootElement.GetProperty("solutions").EnumerateArray())
         {
-            (double claimed, Evaluation found) = (solution.GetProperty("objective").GetDouble(), Study.Evaluate(solution));
+            double claimed = solution.GetProperty("objective").GetDouble();
+            Evaluation found = evaluator.Evaluate(solution);
             if (!found.Confirms(claimed, Tolerance))
                 throw new BrokenInvariantException(
                     $"The search claims {claimed} for a solution that is worth {found.Objective}. {string.Join(' ', found.Broken)}"
@@ -66,7 +70,7 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
         if (Outcome.Best is null)
             yield break;
         yield return "";
-        foreach (Line line in Study.Describe(Outcome))
+        foreach (Line line in Shown.Summary.Describe())
             yield return line;
         yield return "";
         yield return $"Searched {Words.Count(Outcome.Tally.Branches, "branch")} in {Words.Duration(Elapsed)}.";
@@ -78,8 +82,8 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
             beyond = Study.Maximises ? "above" : "below";
         return Outcome switch
         {
-            { Status: SolveStatus.Infeasible } => $"Proved impossible. {Study.InfeasibleReason}",
-            { Best: not null } when Study.Verdict(Outcome) is { } own => own,
+            { Status: SolveStatus.Infeasible } => $"Proved impossible. {Shown.Summary.InfeasibleReason()}",
+            { Best: not null } when Shown.Summary.Verdict() is { } own => own,
             { Status: SolveStatus.Optimal } =>
                 $"Proved optimal: the objective is {objective}, and nothing that meets the rules does better.",
             { Best: null } => "Stopped before any answer was found. There may still be one: allow more time, or loosen the rules.",

@@ -1,7 +1,8 @@
-using Siting.Formats.Report;
+using Siting.Formats;
 using Siting.SearchCore.Engine;
+using Siting.Studies.Report;
 
-namespace Siting.Formats.Results;
+namespace Siting.Studies.Results;
 
 /// <summary>Puts a result's files in a folder without ever leaving an earlier result in pieces.</summary>
 internal sealed class ResultFolder(string folder, Action<string> warn)
@@ -37,7 +38,7 @@ internal sealed class ResultFolder(string folder, Action<string> warn)
         OutputFile json = new(ResultName, path => File.WriteAllBytes(path, result.Json.Span));
         OutputFile[] files = best is null
             ? [json]
-            : [new(ReportName, path => File.WriteAllText(path, ReportPage.Render(result))), .. result.Study.Files(result.Outcome), json];
+            : [new(ReportName, path => File.WriteAllText(path, ReportPage.Render(result))), .. result.Shown.Outputs.Files(), json];
         return Write(files, "solve", path => result.Study.Provenance?.HasInput(path) == true);
     }
 

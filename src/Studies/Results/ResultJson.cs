@@ -1,9 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Siting.Formats.Problems;
 using Siting.SearchCore.Engine;
+using Siting.Studies.Problems;
 
-namespace Siting.Formats.Results;
+namespace Siting.Studies.Results;
 
 /// <summary>Lays out result.json, whose fields scripts rely on.</summary>
 internal static class ResultJson
@@ -20,7 +20,7 @@ internal static class ResultJson
             json.WriteString("model", result.Study.Problem.Model.Name);
             json.WriteString("status", Result.Name(result.Outcome.Status));
             if (result.Outcome.Status == SolveStatus.Infeasible)
-                json.WriteString("reason", result.Study.InfeasibleReason);
+                json.WriteString("reason", result.Shown.Summary.InfeasibleReason());
             foreach (
                 (string name, double? value) in new[] { ("objective", result.Objective), ("bound", result.Bound), ("gap", result.Gap) }
             )
@@ -64,7 +64,7 @@ internal static class ResultJson
         {
             json.WriteStartObject();
             json.WriteNumber("objective", result.Study.InUsersSign(solution.Objective));
-            result.Study.WriteSolution(json, solution, result.Outcome);
+            result.Shown.Outputs.WriteSolution(json, solution);
             json.WriteEndObject();
         }
 

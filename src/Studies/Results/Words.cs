@@ -1,7 +1,8 @@
 using System.Globalization;
+using Siting.Formats;
 using Siting.SearchCore.Engine;
 
-namespace Siting.Formats.Results;
+namespace Siting.Studies.Results;
 
 /// <summary>Numbers and tables for people to read.</summary>
 internal static class Words
@@ -32,22 +33,6 @@ internal static class Words
     public static string Entries(Entries entries) =>
         $"{entries.Proved:N0} of {entries.Wanted ?? entries.Listed:N0} proved{(entries.Wanted is null ? ", more may exist" : "")}";
 
-    /// <summary>Why a job searches from its root again. Null if it does not.</summary>
-    public static string? Reopened(Doubt doubt) =>
-        doubt switch
-        {
-            Doubt.None => null,
-            Doubt.Branching =>
-                "this release branches differently, so the search starts again from its root, with the best answer and the bound kept.",
-            _ =>
-                $"{doubt switch
-            {
-                Doubt.Tolerance => "its branches were closed under another tolerance than this release has",
-                Doubt.Preparation => "this release prepares the same files differently",
-                _ => "it failed on a fault of ours, and what it had closed cannot be trusted",
-            }}, so the search starts again from its root, with its solutions kept and valued again.",
-        };
-
     public static string Count(long count, string noun) =>
         $"{count:N0} {noun}{(count == 1 ? "" : noun.EndsWith("ch", StringComparison.Ordinal) ? "es" : "s")}";
 
@@ -56,7 +41,7 @@ internal static class Words
         : time.TotalHours < 1 ? $"{time.Minutes} min {time.Seconds} s"
         : $"{(int)time.TotalHours} h {time.Minutes} min";
 
-    internal static Line Field(string name, string value) => new($"  {name, -11}{value}", LineKind.Field, [name, value]);
+    internal static Line Field(string name, string value) => new($"  {name,-11}{value}", LineKind.Field, [name, value]);
 
     /// <summary>The first column is text and the others are numbers, but for a last one of text if asked.</summary>
     /// <param name="mixesUnits">Its rows are of different things, so a count must not get the decimals of a cost.</param>

@@ -1,7 +1,8 @@
-using Siting.Formats.Problems;
-using Siting.SearchCore.Site.Rules;
+using Siting.Formats;
+using Siting.Formats.Toml;
+using Siting.SearchCore.Models.Site.Rules;
 
-namespace Siting.Formats.Site;
+namespace Siting.Studies.Site;
 
 /// <summary>One [[factor]] table. It is checked before any raster is read.</summary>
 internal sealed record FactorKeys(

@@ -1,4 +1,6 @@
-namespace Siting.Formats.Site;
+using Siting.Formats;
+
+namespace Siting.Studies.Site;
 
 /// <summary>The cells that a rule closed, of those that the rules before it left open.</summary>
 internal sealed record Exclusion(string Rule, int Cells);

@@ -1,9 +1,10 @@
-using Siting.Formats.Problems;
+using Siting.Formats;
+using Siting.Formats.Toml;
+using Siting.Geo;
+using Siting.SearchCore.Models.Site.Lists;
 using Siting.SearchCore.Numerics;
-using Siting.SearchCore.Site.Lists;
-using Siting.Suitability;
 
-namespace Siting.Formats.Site;
+namespace Siting.Studies.Site;
 
 /// <summary>Reads [results], [[scenario]], [sensitivity] and [two_stage], which say what is asked for besides the one best site.</summary>
 internal static class ListKeys

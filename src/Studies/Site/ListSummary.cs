@@ -1,19 +1,24 @@
-using Siting.Formats.Problems;
-using Siting.Formats.Results;
+using Siting.Formats;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Site.Lists;
 using Siting.SearchCore.Numerics;
-using Siting.SearchCore.Site.Lists;
+using Siting.Studies.Problems;
+using Siting.Studies.Results;
 
-namespace Siting.Formats.Site;
+namespace Siting.Studies.Site;
 
 /// <summary>Tells a planner about a list of sites, and then about the first.</summary>
-internal static class ListSummary
+internal sealed class ListSummary(SiteStudy study, Outcome outcome) : ISummary
 {
     private const int MostRows = 30,
         MostNames = 6;
 
+    private bool HasScenarios => study.Context.Scenarios.Length > 0;
+
+    public string InfeasibleReason() => WhyNoSite.Explain(study);
+
     /// <summary>Null where one site was asked for.</summary>
-    public static string? Verdict(SiteStudy study, Outcome outcome)
+    public string? Verdict()
     {
         IReadOnlyList<ListedSite> sites = study.Sites(outcome);
         string count = Words.Count(sites.Count, "site");
@@ -23,7 +28,7 @@ internal static class ListSummary
             return $"Stopped, since the noninferior set has grown past its limit of {((Noninferior)study.Site.Listing).Limit:N0}. None of these {count} beats another, but sites not yet found may. "
                 + "Cap the perimeter, set a cutoff, drop a factor, or raise results.limit.";
         if (outcome.Status != SolveStatus.Optimal)
-            return Unfinished(study, outcome, sites);
+            return Unfinished(sites);
         return study.Site.Listing switch
         {
             BestOf { OnlyTies: true } or Shortlist { OnlyTies: true } => $"Proved optimal, with {count} of the best objective.",
@@ -39,40 +44,19 @@ internal static class ListSummary
         };
     }
 
-    public static IEnumerable<Line> Describe(SiteStudy study, Outcome outcome)
+    public IEnumerable<Line> Describe()
     {
         IReadOnlyList<ListedSite> sites = study.Sites(outcome);
-        bool hasScenarios = study.Context.Scenarios.Length > 0;
-        if (sites.Count > 1 || hasScenarios)
+        if (sites.Count > 1 || HasScenarios)
         {
-            string[] Row(ListedSite site) =>
-                [
-                    hasScenarios ? study.Context.Scenarios[site.Stage] : $"{site.Rank}",
-                    Words.Number(study.InUsersSign(site.Solution.Objective)) + (site.IsProved ? "" : "?"),
-                    $"{site.Cells.Length:N0}",
-                    $"{study.Site.HalfPerimeter(site.Cells)}",
-                    .. study.Factors.Select(factor => Words.Number(factor.Total(site.Cells))),
-                    .. SiteSummary.Centre(study.Grid, site.Cells),
-                    Words.Share(Shared(site, sites[0]), site.Cells.Length),
-                ];
-            string[] header =
-            [
-                hasScenarios ? "Scenario" : "Site",
-                "Objective",
-                "Cells",
-                "Half perimeter",
-                .. study.Factors.Select(factor => factor.Name),
-                .. SiteSummary.Axes(study.Grid).Select(axis => $"Centre {axis}"),
-                "Shared with first",
-            ];
-            foreach (Line line in Words.Table(header, sites.Take(hasScenarios ? sites.Count : MostRows).Select(Row)))
+            foreach (Line line in Table(sites))
                 yield return line;
-            if (!hasScenarios && sites.Count > MostRows)
+            if (!HasScenarios && sites.Count > MostRows)
                 yield return $"  These are the first {MostRows} of {sites.Count:N0}; result.json has them all.";
             if (sites.Any(site => !site.IsProved))
                 yield return "  ? marks a site that is not proved.";
             if (study.Context.IsSensitivity)
-                foreach (string line in Sensitivity(study, sites))
+                foreach (string line in Sensitivity(sites))
                     yield return $"  {line}";
             yield return "";
             yield return "The first site:";
@@ -92,8 +76,33 @@ internal static class ListSummary
             yield return line;
     }
 
+    private IEnumerable<Line> Table(IReadOnlyList<ListedSite> sites)
+    {
+        string[] Row(ListedSite site) =>
+            [
+                HasScenarios ? study.Context.Scenarios[site.Stage] : $"{site.Rank}",
+                Words.Number(study.InUsersSign(site.Solution.Objective)) + (site.IsProved ? "" : "?"),
+                $"{site.Cells.Length:N0}",
+                $"{study.Site.HalfPerimeter(site.Cells)}",
+                .. study.Factors.Select(factor => Words.Number(factor.Total(site.Cells))),
+                .. SiteSummary.Centre(study.Grid, site.Cells),
+                Words.Share(Shared(site, sites[0]), site.Cells.Length),
+            ];
+        string[] header =
+        [
+            HasScenarios ? "Scenario" : "Site",
+            "Objective",
+            "Cells",
+            "Half perimeter",
+            .. study.Factors.Select(factor => factor.Name),
+            .. SiteSummary.Axes(study.Grid).Select(axis => $"Centre {axis}"),
+            "Shared with first",
+        ];
+        return Words.Table(header, sites.Take(HasScenarios ? sites.Count : MostRows).Select(Row));
+    }
+
     /// <summary>Where the winner holds, where it shifts, and where another place wins.</summary>
-    public static IEnumerable<string> Sensitivity(SiteStudy study, IReadOnlyList<ListedSite> sites) =>
+    private IEnumerable<string> Sensitivity(IReadOnlyList<ListedSite> sites) =>
         sites
             .Skip(1)
             .GroupBy(site =>
@@ -106,7 +115,7 @@ internal static class ListSummary
                 $"{group.Key} with: {TextFile.Printable(string.Join(", ", group.Select(site => study.Context.Scenarios[site.Stage])))}."
             );
 
-    private static string Unfinished(SiteStudy study, Outcome outcome, IReadOnlyList<ListedSite> sites)
+    private string Unfinished(IReadOnlyList<ListedSite> sites)
     {
         string[] unsearched =
         [

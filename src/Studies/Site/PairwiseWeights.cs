@@ -1,8 +1,9 @@
-using Siting.Formats.Problems;
-using Siting.Formats.Site.Layers;
-using Siting.Suitability;
+using Siting.Formats;
+using Siting.Formats.Toml;
+using Siting.Geo;
+using Siting.Studies.Site.Layers;
 
-namespace Siting.Formats.Site;
+namespace Siting.Studies.Site;
 
 /// <summary>The [weights] table: factors' weights from a comparison of each pair, by the analytic hierarchy process.</summary>
 internal static class PairwiseWeights

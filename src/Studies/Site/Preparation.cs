@@ -1,8 +1,10 @@
-using Siting.Formats.Problems;
+using Siting.Formats;
 using Siting.Formats.Rasters;
-using Siting.Formats.Results;
+using Siting.Formats.Toml;
+using Siting.Studies.Problems;
+using Siting.Studies.Results;
 
-namespace Siting.Formats.Site;
+namespace Siting.Studies.Site;
 
 /// <summary>Writes the rasters that a site problem is solved on, to look at in a GIS.</summary>
 /// <param name="Files">The paths that were written.</param>
@@ -19,8 +21,9 @@ internal sealed record Preparation(
     {
         var target = new ResultFolder(folder, warn);
         target.CheckWritable();
-        ProblemSource source = ProblemSource.Load(problem) with { Progress = progress, NeedsProvenance = false };
-        if (ProblemFile.Read(source, warn) is not SiteStudy study)
+        ProblemFile file = ProblemFile.Load(problem) with { Progress = progress, NeedsProvenance = false };
+        Section root = file.Parse();
+        if (file.Read(root, warn) is not SiteStudy study)
             throw new InputException(problem, "only a site problem has rasters to prepare.", "Run siting solve on it.");
         byte[] closedBy = study.Context.Land.ClosedBy;
         double[] Score() => [.. closedBy.Select((rule, cell) => rule != 0 ? double.NaN : study.InUsersSign(study.Site.CostOf(cell)))];
@@ -41,8 +44,8 @@ internal sealed record Preparation(
                 GeoTiffWriter.WriteAsSingles(path, study.Grid, factor.Values)
             )),
         ];
-        string? InputAt(string path) => source.Inputs.FirstOrDefault(input => Path.GetFullPath(input) == Path.GetFullPath(path));
-        if (files.Select(file => InputAt(Path.Combine(folder, file.Name))).OfType<string>().FirstOrDefault() is { } input)
+        string? InputAt(string path) => root.Source.Inputs.FirstOrDefault(input => Path.GetFullPath(input) == Path.GetFullPath(path));
+        if (files.Select(output => InputAt(Path.Combine(folder, output.Name))).OfType<string>().FirstOrDefault() is { } input)
             throw new InputException(input, "this is an input, and prepare would write over it.", "Choose another folder with --out.");
         return new Preparation(
             target.Write(files, "prepare", path => InputAt(path) is not null),

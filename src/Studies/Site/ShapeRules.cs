@@ -1,13 +1,13 @@
 using System.Globalization;
 using NetTopologySuite.Geometries;
-using Siting.Formats.Problems;
-using Siting.Formats.Site.Layers;
-using Siting.SearchCore.Numerics;
-using Siting.SearchCore.Site;
-using Siting.SearchCore.Site.Rules;
-using Siting.Suitability;
+using Siting.Formats;
+using Siting.Formats.Toml;
+using Siting.Geo;
+using Siting.SearchCore.Models.Site;
+using Siting.SearchCore.Models.Site.Rules;
+using Siting.Studies.Site.Layers;
 
-namespace Siting.Formats.Site;
+namespace Siting.Studies.Site;
 
 /// <summary>The [site] table. It is checked before any raster is read, though an area becomes cells only on a grid.</summary>
 internal sealed class ShapeRules

@@ -1,21 +1,26 @@
 using System.Text.Json;
-using Siting.Formats.Plans;
-using Siting.Formats.Results;
+using Siting.SearchCore.Models.Site;
+using Siting.SearchCore.Models.Site.Rules;
 using Siting.SearchCore.Numerics;
-using Siting.SearchCore.Site;
-using Siting.SearchCore.Site.Rules;
+using Siting.Studies.Plans;
+using Siting.Studies.Problems;
+using Siting.Studies.Results;
 using Cell = (int Row, int Column);
 
-namespace Siting.Formats.Site;
+namespace Siting.Studies.Site;
 
 /// <summary>Values a site from the factors, and checks it against the rules' plain wording. It shares no code with the search.</summary>
-internal sealed class SiteEvaluator(SiteStudy study)
+internal sealed class SiteEvaluator(SiteStudy study) : IEvaluator
 {
     private readonly HashSet<Cell> site = [];
-    private readonly List<string> broken = [];
+    private List<string> broken = [];
+
+    public IEnumerable<JsonElement> ReadPlans(string path) => SitePlans.Read(path, study.Grid);
 
     public Evaluation Evaluate(JsonElement solution)
     {
+        site.Clear();
+        broken = [];
         foreach (JsonElement pair in PlanFile.List(solution, "cells"))
         {
             Cell cell = PlanFile.Cell(pair);

@@ -2,15 +2,15 @@ using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Operation.OverlayNG;
 using NetTopologySuite.Simplify;
-using Siting.Formats.Features;
-using Siting.Formats.Problems;
-using Siting.Formats.Results;
+using Siting.Formats;
 using Siting.Formats.Tables;
+using Siting.Formats.Vectors;
+using Siting.Geo;
 using Siting.SearchCore.Engine;
-using Siting.SearchCore.Site;
-using Siting.Suitability;
+using Siting.SearchCore.Models.Site;
+using Siting.Studies.Problems;
 
-namespace Siting.Formats.Site;
+namespace Siting.Studies.Site;
 
 /// <summary>The sites as polygons with their figures.</summary>
 internal sealed class SiteFeatures(SiteStudy study, Outcome outcome)

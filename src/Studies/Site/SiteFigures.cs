@@ -1,30 +1,36 @@
-using Siting.Formats.Report;
-using Siting.Formats.Results;
+using Siting.Formats.Rasters;
+using Siting.Geo;
 using Siting.SearchCore.Engine;
-using Siting.SearchCore.Site.Lists;
+using Siting.SearchCore.Models.Site.Lists;
+using Siting.Studies.Problems;
+using Siting.Studies.Report;
+using Siting.Studies.Results;
 
-namespace Siting.Formats.Site;
+namespace Siting.Studies.Site;
 
 /// <summary>The maps of a site report. A picture has a bounded number of pixels, whatever the grid's size.</summary>
-internal sealed class SiteFigures(SiteStudy study, Outcome outcome)
+internal sealed class SiteFigures(SiteStudy study, Outcome outcome) : IReportContent
 {
     private const int PixelsOfTheOverview = 2_000_000,
         PixelsOfAllSmallMaps = 2_500_000,
         Shades = 64,
         MostOutlines = 25;
-    private readonly IReadOnlyList<ListedSite> sites = study.Sites(outcome);
     private readonly byte[] closedBy = study.Context.Land.ClosedBy;
     private readonly (double Width, double Height) cell = study.Grid.CellMetres ?? (1, 1);
     private readonly bool isSouthUp = study.Grid.Placement?.CellHeight > 0;
+
+    public string Title =>
+        study.Site.Listing is BestOf { Count: 1 } or Shortlist { Count: 1 } or TwoStage ? "Which site is best?" : "Which sites are best?";
+
+    private IReadOnlyList<ListedSite> Sites => study.Sites(outcome);
 
     private Subarea Whole => new(0, 0, study.Grid.Rows, study.Grid.Columns);
 
     private int SmallPixels => Math.Min(500_000, PixelsOfAllSmallMaps / (study.Factors.Length + 2));
 
-    public IEnumerable<Figure> All()
+    public IEnumerable<Figure> Figures()
     {
-        (int[] first, int columns) = (sites[0].Cells, study.Grid.Columns);
-        double[] weights = study.Weights(sites[0].Stage);
+        double[] weights = study.Weights(Sites[0].Stage);
         double Cost(int at)
         {
             double sum = 0;
@@ -33,60 +39,53 @@ internal sealed class SiteFigures(SiteStudy study, Outcome outcome)
             return sum;
         }
 
+        yield return Overview(Cost);
+        yield return CloseUp(Cost) with
+        {
+            IsSmall = true,
+        };
+        if (study.Context.Land.Exclusions.Count > 0)
+            yield return Exclusions();
+        for (int factor = 0; factor < study.Factors.Length; factor++)
+            yield return FactorMap(factor, weights) with
+            {
+                IsSmall = true,
+            };
+    }
+
+    private Figure Overview(Func<int, double> cost)
+    {
         string outlined =
-            sites.Count == 1 ? "The site is outlined."
-            : sites.Count <= MostOutlines ? "The sites are outlined, with their ranks."
+            Sites.Count == 1 ? "The site is outlined."
+            : Sites.Count <= MostOutlines ? "The sites are outlined, with their ranks."
             : $"The first {MostOutlines} sites are outlined.";
-        yield return Shaded(
-            "Where it is",
-            $"The weighted sum of the factors, with the most suitable land in yellow. {outlined}",
-            Whole,
-            PixelsOfTheOverview,
-            Cost,
-            !study.Maximises,
-            sites.Count
-        );
-        int margin = 4 + (int)Math.Sqrt(first.Length);
+        string note = $"The weighted sum of the factors, with the most suitable land in yellow. {outlined}";
+        return Shaded("Where it is", note, Whole, PixelsOfTheOverview, cost, !study.Maximises, Sites.Count);
+    }
+
+    private Figure CloseUp(Func<int, double> cost)
+    {
+        int[] first = Sites[0].Cells;
+        int columns = study.Grid.Columns,
+            margin = 4 + (int)Math.Sqrt(first.Length);
         var near = new Subarea(
             Math.Max(0, (first[0] / columns) - margin),
             Math.Max(0, first.Min(at => at % columns) - margin),
             Math.Min(Whole.Bottom, (first[^1] / columns) + margin + 1),
             Math.Min(columns, first.Max(at => at % columns) + margin + 1)
         );
-        yield return Shaded(
-            "Close-up",
-            sites.Count == 1 ? "The site and the cells around it." : "The first site and the cells around it.",
-            near,
-            SmallPixels,
-            Cost,
-            !study.Maximises,
-            1
-        ) with
-        {
-            IsSmall = true,
-        };
-        if (study.Context.Land.Exclusions.Count > 0)
-            yield return Exclusions();
-        double whole =
-            study.Factors.Select((factor, at) => Math.Abs(weights[at] * factor.Total(first))).Sum()
-            + (weights[^1] * study.Site.HalfPerimeter(first));
-        foreach ((int at, Factor factor) in study.Factors.Index())
-        {
-            string note =
-                $"Weight {Words.Number(weights[at])}, and {Words.Share(Math.Abs(weights[at] * factor.Total(first)), whole)} of the objective.";
-            yield return Shaded(
-                factor.Name,
-                note,
-                Whole,
-                SmallPixels,
-                place => factor.Values[place],
-                study.Maximises == weights[at] < 0,
-                1
-            ) with
-            {
-                IsSmall = true,
-            };
-        }
+        string note = Sites.Count == 1 ? "The site and the cells around it." : "The first site and the cells around it.";
+        return Shaded("Close-up", note, near, SmallPixels, cost, !study.Maximises, 1);
+    }
+
+    private Figure FactorMap(int at, double[] weights)
+    {
+        int[] first = Sites[0].Cells;
+        double Part(int factor) => Math.Abs(weights[factor] * study.Factors[factor].Total(first));
+        double whole = Enumerable.Range(0, study.Factors.Length).Sum(Part) + (weights[^1] * study.Site.HalfPerimeter(first));
+        string note = $"Weight {Words.Number(weights[at])}, and {Words.Share(Part(at), whole)} of the objective.";
+        double[] values = study.Factors[at].Values;
+        return Shaded(study.Factors[at].Name, note, Whole, SmallPixels, place => values[place], study.Maximises == weights[at] < 0, 1);
     }
 
     // The scale leaves out a fiftieth at each end, so that a few extreme cells do not wash out the rest.
@@ -101,7 +100,7 @@ internal sealed class SiteFigures(SiteStudy study, Outcome outcome)
                 .Select(at => (int)((long)at * count / Math.Min(count, 4999)))
                 .Select(at => ((area.Top + (at / columns)) * study.Grid.Columns) + area.Left + (at % columns))
                 .Where(at => closedBy[at] == 0)
-                .Append(sites[0].Cells[0])
+                .Append(Sites[0].Cells[0])
                 .Select(value),
         ];
         Array.Sort(sample);
@@ -176,15 +175,15 @@ internal sealed class SiteFigures(SiteStudy study, Outcome outcome)
             new(
                 outlines > 1 ? $"{site.Rank}" : "",
                 [
-                    .. Suitability
-                        .Rasteriser.Paths(SiteFeatures.Outline(site.Cells, study.Grid.Columns))
+                    .. Rasteriser
+                        .Paths(SiteFeatures.Outline(site.Cells, study.Grid.Columns))
                         .Select(ring => ring.Select(point => new[] { point.X * cell.Width, North(point.Y) }).ToArray()),
                 ]
             );
         return new Figure(title, note, bounds, study.Grid.CellMetres is null ? null : 1)
         {
             Picture = new Picture(Png.Encode(width, height, palette, (x, y) => colour(CellAt(x, y))), bounds),
-            Areas = [.. sites.Take(Math.Min(outlines, MostOutlines)).Select(Outline)],
+            Areas = [.. Sites.Take(Math.Min(outlines, MostOutlines)).Select(Outline)],
         };
     }
 }

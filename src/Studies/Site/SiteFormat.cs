@@ -1,43 +1,58 @@
-using Siting.Formats.Problems;
-using Siting.Formats.Site.Layers;
+using Siting.Formats;
+using Siting.Formats.Toml;
+using Siting.Geo;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Site;
+using Siting.SearchCore.Models.Site.Lists;
+using Siting.SearchCore.Models.Site.Rules;
 using Siting.SearchCore.Numerics;
-using Siting.SearchCore.Site;
-using Siting.SearchCore.Site.Lists;
-using Siting.SearchCore.Site.Rules;
-using Siting.Suitability;
+using Siting.Studies.Problems;
+using Siting.Studies.Site.Layers;
 
-namespace Siting.Formats.Site;
+namespace Siting.Studies.Site;
 
 /// <summary>Reads a site problem: its keys, and the cost of each cell that follows from its factors.</summary>
 internal sealed class SiteFormat : IModelFormat
 {
     private const double LargestCost = 1e100;
+    private static readonly string[] Keys =
+    [
+        "model",
+        "goal",
+        "mask",
+        "headerless",
+        "grid",
+        "layers",
+        "exclude",
+        "weights",
+        "two_stage",
+        "site",
+        "factor",
+        "results",
+        "scenario",
+        "sensitivity",
+    ];
 
     public IModel Model => SiteProblem.SiteModel;
 
     public IStudy Restore(IProblem problem, byte[] context) =>
         new SiteStudy((SiteProblem)problem, StudyContext.Decode<SiteContext>(context));
 
+    public string? UnitOf(string key) =>
+        key switch
+        {
+            "above" or "below" or "at_most" or "at_least" => "the layer's unit: metres for distance_to, and percent for slope_of",
+            "min_value" or "max_value" or "min_total" or "max_total" => "the unit of the factor's values",
+            "min_distance" or "cell_size" => "metres",
+            "max_half_perimeter" => "sides of a cell",
+            "max_reach_x" or "max_reach_y" or "max_bridge" or "block" => "cells",
+            _ => null,
+        };
+
     public IStudy Read(Section root, Action<string> warn)
     {
         Faults faults = root.Source.Faults;
-        root.Allow(
-            "model",
-            "goal",
-            "mask",
-            "headerless",
-            "grid",
-            "layers",
-            "exclude",
-            "weights",
-            "two_stage",
-            "site",
-            "factor",
-            "results",
-            "scenario",
-            "sensitivity"
-        );
+        root.Allow(Keys);
         bool maximises = faults.Try(() => root.Choice("goal", "min", "max")) == "max";
         ShapeRules? rules = faults.Try(() =>
             new ShapeRules(root.Table("site") ?? throw root.Missing("site", "[site], followed by cells = 36"))
@@ -71,20 +86,19 @@ internal sealed class SiteFormat : IModelFormat
             Listing = listing,
             Factors = more.Totals.Length > 0 || listing is Noninferior or Scenarios ? [.. factors.Select(factor => factor.Values)] : [],
         };
-        return new SiteStudy(
-            problem,
-            new SiteContext(
-                grid,
-                maximises,
-                factors,
-                land!,
-                rules.IsDefault,
-                scenarios,
-                root.Has("sensitivity"),
-                weightsNote,
-                Provenance.Of(root.Source)
-            )
+        Provenance? source = Provenance.Of(root.Source);
+        var context = new SiteContext(
+            grid,
+            maximises,
+            factors,
+            land!,
+            rules.IsDefault,
+            scenarios,
+            root.Has("sensitivity"),
+            weightsNote,
+            source
         );
+        return new SiteStudy(problem, context);
     }
 
     private static double[] Costs(Land land, Factor[] factors, FactorKeys[] keys, bool maximises, Grid grid)

@@ -1,12 +1,13 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Siting.Formats.Plans;
-using Siting.Formats.Rasters;
+using Siting.Formats;
 using Siting.Formats.Tables;
 using Siting.Formats.Vectors;
-using Siting.Suitability;
+using Siting.Geo;
+using Siting.Studies.Layers;
+using Siting.Studies.Plans;
 
-namespace Siting.Formats.Site;
+namespace Siting.Studies.Site;
 
 /// <summary>Reads a user's own sites: a table of rows and columns, a polygon for each site, or a raster with one value for each site.</summary>
 internal static class SitePlans

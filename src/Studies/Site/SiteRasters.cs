@@ -1,9 +1,9 @@
+using Siting.Formats;
 using Siting.Formats.Rasters;
-using Siting.Formats.Results;
 using Siting.SearchCore.Engine;
-using Siting.SearchCore.Site.Lists;
+using Siting.SearchCore.Models.Site.Lists;
 
-namespace Siting.Formats.Site;
+namespace Siting.Studies.Site;
 
 /// <summary>The sites as cells of the problem's grid.</summary>
 internal sealed class SiteRasters(SiteStudy study, Outcome outcome)

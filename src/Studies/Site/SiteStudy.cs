@@ -1,16 +1,12 @@
 using System.Runtime.CompilerServices;
-using System.Text.Json;
-using Siting.Formats.Plans;
-using Siting.Formats.Problems;
-using Siting.Formats.Report;
-using Siting.Formats.Results;
+using Siting.Geo;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Site;
+using Siting.SearchCore.Models.Site.Lists;
 using Siting.SearchCore.Numerics;
-using Siting.SearchCore.Site;
-using Siting.SearchCore.Site.Lists;
-using Siting.Suitability;
+using Siting.Studies.Problems;
 
-namespace Siting.Formats.Site;
+namespace Siting.Studies.Site;
 
 internal sealed record Factor(string Name, double Weight, double[] Values)
 {
@@ -49,30 +45,16 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
 
     public bool Maximises => Context.Maximises;
 
-    public string InfeasibleReason => WhyNoSite.Explain(this);
-
-    public string Title =>
-        Site.Listing is BestOf { Count: 1 } or Shortlist { Count: 1 } or TwoStage ? "Which site is best?" : "Which sites are best?";
-
     public Provenance? Provenance => Context.Source;
-
-    public IEnumerable<OutputFile> Files(Outcome outcome)
-    {
-        var rasters = new SiteRasters(this, outcome);
-        return [rasters.Ranks, .. new SiteFeatures(this, outcome).Files, .. rasters.Frequency];
-    }
-
-    public IEnumerable<Figure> Figures(Outcome outcome) => new SiteFigures(this, outcome).All();
 
     public byte[] EncodeContext() => StudyContext.Encode(Context);
 
-    public string? Verdict(Outcome outcome) => ListSummary.Verdict(this, outcome);
+    public IEvaluator CreateEvaluator() => new SiteEvaluator(this);
 
-    public IEnumerable<Line> Describe(Outcome outcome) => ListSummary.Describe(this, outcome);
+    public Presentation Present(Outcome outcome) =>
+        new(new ListSummary(this, outcome), new SiteOutputs(this, outcome), new SiteFigures(this, outcome));
 
-    public Evaluation Evaluate(JsonElement solution) => new SiteEvaluator(this).Evaluate(solution);
-
-    public IEnumerable<JsonElement> ReadPlans(string path) => SitePlans.Read(path, Grid);
+    public ListedSite Listed(Solution solution, Outcome outcome) => listed.GetValue(outcome, List)[solution];
 
     public IReadOnlyList<ListedSite> Sites(Outcome outcome) => listed.GetValue(outcome, List).Values;
 
@@ -94,22 +76,6 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
         Site.Listing is Scenarios { Sets: var sets } && scenario >= 0
             ? [.. sets[scenario].Weights.Select(this.InUsersSign), sets[scenario].Compactness]
             : [.. Factors.Select(factor => factor.Weight), Site.Shape.Compactness];
-
-    public void WriteSolution(Utf8JsonWriter json, Solution solution, Outcome outcome)
-    {
-        ListedSite site = listed.GetValue(outcome, List)[solution];
-        if (Context.Scenarios.Length > 0)
-            json.WriteString("scenario", Context.Scenarios[site.Stage]);
-        if (Site.Listing is not (BestOf { Count: 1 } or TwoStage))
-            json.WriteBoolean("proved", site.IsProved);
-        json.WritePropertyName("cells");
-        json.WriteRawValue($"[{string.Join(", ", site.Cells.Select(cell => $"[{cell / Grid.Columns}, {cell % Grid.Columns}]"))}]");
-        json.WriteNumber("half_perimeter", Site.HalfPerimeter(site.Cells));
-        json.WriteStartObject("factors");
-        foreach (Factor factor in Factors)
-            json.WriteNumber(factor.Name, factor.Total(site.Cells));
-        json.WriteEndObject();
-    }
 
     private OrderedDictionary<Solution, ListedSite> List(Outcome outcome)
     {

@@ -1,9 +1,10 @@
-using Siting.Formats.Problems;
-using Siting.Formats.Results;
-using Siting.SearchCore.Site;
-using Siting.Suitability;
+using Siting.Formats;
+using Siting.Geo;
+using Siting.SearchCore.Models.Site;
+using Siting.Studies.Problems;
+using Siting.Studies.Results;
 
-namespace Siting.Formats.Site;
+namespace Siting.Studies.Site;
 
 /// <summary>Tells a planner about a site.</summary>
 internal static class SiteSummary

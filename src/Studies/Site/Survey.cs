@@ -1,8 +1,9 @@
-using Siting.Formats.Problems;
-using Siting.Formats.Site.Layers;
-using Siting.Suitability;
+using Siting.Formats;
+using Siting.Formats.Toml;
+using Siting.Geo;
+using Siting.Studies.Site.Layers;
 
-namespace Siting.Formats.Site;
+namespace Siting.Studies.Site;
 
 /// <summary>Works out from a site problem's layers which land is open, and what each factor scores there.</summary>
 internal static class Survey

@@ -1,9 +1,9 @@
-using Siting.Formats.Problems;
-using Siting.Formats.Results;
-using Siting.SearchCore.Site;
-using Siting.SearchCore.Site.Rules;
+using Siting.SearchCore.Models.Site;
+using Siting.SearchCore.Models.Site.Rules;
+using Siting.Studies.Problems;
+using Siting.Studies.Results;
 
-namespace Siting.Formats.Site;
+namespace Siting.Studies.Site;
 
 /// <summary>Names the cause of a problem that was proved infeasible: a plain one if there is one, or else the rules in play.</summary>
 internal static class WhyNoSite

@@ -1,21 +1,25 @@
-using Siting.Formats.Results;
+using Siting.Formats;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Undesirable;
 using Siting.SearchCore.Numerics;
-using Siting.SearchCore.Undesirable;
+using Siting.Studies.Problems;
+using Siting.Studies.Results;
 
-namespace Siting.Formats.Undesirable;
+namespace Siting.Studies.Undesirable;
 
 /// <summary>The plans in a council's words.</summary>
-internal static class FrontSummary
+internal sealed class FrontSummary(UndesirableStudy study, Outcome outcome) : ISummary
 {
     private const int MostRows = 30,
         MostNames = 6;
 
+    public string InfeasibleReason() => WhyNoPlan.Explain(study);
+
     /// <summary>Null where the answer is one plan with one objective.</summary>
-    public static string? Verdict(UndesirableStudy study, Outcome outcome)
+    public string? Verdict()
     {
         if (study.Waste.Question != Question.WholeFront)
-            return RelaxedVerdict(study, outcome);
+            return RelaxedVerdict();
         if (study.Context.ImpactRadius is null)
             return null;
         ListedPlan[] plans = study.Plans(outcome);
@@ -37,7 +41,7 @@ internal static class FrontSummary
             + (plans[^1].Proof!.NothingMissingAfter ? "" : " A plan that affects fewer people than the last may be missing, at any cost.");
     }
 
-    public static IEnumerable<Line> Describe(UndesirableStudy study, Outcome outcome)
+    public IEnumerable<Line> Describe()
     {
         ListedPlan[] plans = study.Plans(outcome);
         foreach (string note in study.Context.Notes)
@@ -66,11 +70,7 @@ internal static class FrontSummary
                 "Open sites",
             ];
             foreach (
-                Line line in Words.Table(
-                    header,
-                    shown.Select(string[] (plan) => [.. Row(plan), Names(study, plan.Plan.Open)]),
-                    endsInText: true
-                )
+                Line line in Words.Table(header, shown.Select(string[] (plan) => [.. Row(plan), Names(plan.Plan.Open)]), endsInText: true)
             )
                 yield return line;
             yield return "  Impact counts a resident once for each open site in range."
@@ -80,13 +80,13 @@ internal static class FrontSummary
             yield return "";
         }
 
-        foreach (Line line in Loads(study, plans[0], plans.Length > 1 ? "Site in plan 1" : "Site"))
+        foreach (Line line in Loads(plans[0], plans.Length > 1 ? "Site in plan 1" : "Site"))
             yield return line;
     }
 
     private static double Gap(ListedPlan plan) => Precision.Gap(plan.Value.Cost, plan.Proof!.CostBound);
 
-    private static string RelaxedVerdict(UndesirableStudy study, Outcome outcome)
+    private string RelaxedVerdict()
     {
         (string limited, string sought) = study.Waste.Question == Question.CostIncrease ? ("cost", "impact") : ("impact", "cost");
         string least = Words.Number(outcome.Stages[0].Incumbent.Best!.Objective),
@@ -101,11 +101,11 @@ internal static class FrontSummary
             : $"Not proved optimal: the least {limited} is {least}. Within {share} of that, the least {sought} found is {found}, and none is below {Words.Number(outcome.Bound)}.";
     }
 
-    private static string Names(UndesirableStudy study, int[] sites) =>
+    private string Names(int[] sites) =>
         TextFile.Printable(string.Join(", ", sites.Take(MostNames).Select(site => study.Sites.Ids[site])))
         + (sites.Length > MostNames ? $" and {sites.Length - MostNames} more" : "");
 
-    private static IEnumerable<Line> Loads(UndesirableStudy study, ListedPlan entry, string heading) =>
+    private IEnumerable<Line> Loads(ListedPlan entry, string heading) =>
         Words.Table(
             [heading, "Users", "Load", "Of capacity", "Fixed cost", "Haulage"],
             entry.Plan.Open.Select(site =>

@@ -1,6 +1,6 @@
-using Siting.SearchCore.Undesirable;
+using Siting.SearchCore.Models.Undesirable;
 
-namespace Siting.Formats.Undesirable;
+namespace Siting.Studies.Undesirable;
 
 /// <summary>One plan of an answer.</summary>
 /// <param name="Number">From 1, cheapest first.</param>

@@ -1,7 +1,8 @@
-using Siting.Formats.Places;
-using Siting.Formats.Problems;
+using Siting.Formats;
+using Siting.Formats.Toml;
+using Siting.Studies.Places;
 
-namespace Siting.Formats.Undesirable;
+namespace Siting.Studies.Undesirable;
 
 /// <summary>Which candidates are too near each other.</summary>
 internal static class Separation

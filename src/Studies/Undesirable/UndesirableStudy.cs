@@ -1,14 +1,10 @@
 using System.Runtime.CompilerServices;
-using System.Text.Json;
-using Siting.Formats.Places;
-using Siting.Formats.Plans;
-using Siting.Formats.Problems;
-using Siting.Formats.Report;
-using Siting.Formats.Results;
 using Siting.SearchCore.Engine;
-using Siting.SearchCore.Undesirable;
+using Siting.SearchCore.Models.Undesirable;
+using Siting.Studies.Places;
+using Siting.Studies.Problems;
 
-namespace Siting.Formats.Undesirable;
+namespace Siting.Studies.Undesirable;
 
 /// <param name="Distances">From users to candidates. Without <paramref name="KnowsDistances"/>, it only holds the places.</param>
 internal sealed record UndesirableContext(
@@ -23,61 +19,25 @@ internal sealed record UndesirableContext(
 internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableContext Context) : IStudy
 {
     private readonly ConditionalWeakTable<Outcome, ListedPlan[]> listed = [];
-    private WasteEvaluator? evaluator;
 
     public IProblem Problem => Waste;
 
     public bool Maximises => false;
 
-    public string InfeasibleReason => WhyNoPlan.Explain(this);
-
     public PlaceSet Users => Context.Distances.From;
 
     public PlaceSet Sites => Context.Distances.To;
 
-    public string Title => Context.ImpactRadius is null ? "Which sites cost least?" : "What does it cost to affect fewer people?";
-
     public Provenance? Provenance => Context.Source;
-
-    public IEnumerable<OutputFile> Files(Outcome outcome) =>
-        [.. new WasteTables(this, outcome).Files, .. new WasteMaps(this, outcome).Files];
-
-    public IEnumerable<Figure> Figures(Outcome outcome) => [new WasteMaps(this, outcome).Figure()];
 
     public byte[] EncodeContext() => StudyContext.Encode(Context);
 
-    public string? Verdict(Outcome outcome) => FrontSummary.Verdict(this, outcome);
+    public IEvaluator CreateEvaluator() => new WasteEvaluator(this);
 
-    public IEnumerable<Line> Describe(Outcome outcome) => FrontSummary.Describe(this, outcome);
-
-    public Evaluation Evaluate(JsonElement solution) => (evaluator ??= new WasteEvaluator(this)).Evaluate(solution);
-
-    public IEnumerable<JsonElement> ReadPlans(string path) => WasteEvaluator.ReadPlans(path);
+    public Presentation Present(Outcome outcome) =>
+        new(new FrontSummary(this, outcome), new WasteOutputs(this, outcome), new WasteMaps(this, outcome));
 
     public ListedPlan[] Plans(Outcome outcome) => listed.GetValue(outcome, List);
-
-    public void WriteSolution(Utf8JsonWriter json, Solution solution, Outcome outcome)
-    {
-        ListedPlan entry = Plans(outcome).First(plan => ReferenceEquals(plan.Value, solution));
-        json.WriteNumber("cost", entry.Value.Cost);
-        json.WriteNumber("impact", entry.Value.Impact);
-        if (entry.Proof is { } proof)
-        {
-            json.WriteBoolean("proved", proof.IsEfficient);
-            json.WriteNumber("cost_bound", proof.CostBound);
-            json.WriteBoolean("nothing_missing_after", proof.NothingMissingAfter);
-        }
-
-        json.WriteTexts("open", entry.Plan.Open.Select(site => Sites.Ids[site]));
-        json.WriteStartObject("loads");
-        foreach (int site in entry.Plan.Open)
-            json.WriteNumber(Sites.Ids[site], Math.Round(entry.Loads[site], 6));
-        json.WriteEndObject();
-        json.WriteStartObject("assignment");
-        for (int user = 0; user < Users.Ids.Length; user++)
-            json.WriteString(Users.Ids[user], Sites.Ids[entry.Plan.Goes[user]]);
-        json.WriteEndObject();
-    }
 
     private double[] Loads(WastePlan plan)
     {

@@ -1,21 +1,23 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Siting.Formats.Plans;
-using Siting.Formats.Results;
+using Siting.Formats;
+using Siting.SearchCore.Models.Undesirable;
 using Siting.SearchCore.Numerics;
-using Siting.SearchCore.Undesirable;
+using Siting.Studies.Plans;
+using Siting.Studies.Problems;
+using Siting.Studies.Results;
 
-namespace Siting.Formats.Undesirable;
+namespace Siting.Studies.Undesirable;
 
 /// <summary>Values a plan of open sites and hauls. It shares no code with the search.</summary>
-internal sealed class WasteEvaluator(UndesirableStudy study)
+internal sealed class WasteEvaluator(UndesirableStudy study) : IEvaluator
 {
     private readonly Func<string, int> findSite = PlanFile.Finder(study.Sites.Ids, "candidates"),
         findUser = PlanFile.Finder(study.Users.Ids, "users");
     private readonly Candidate[] sites = study.Waste.Candidates;
 
     /// <summary>A list of open sites, or a table of users and their sites, which may number several plans.</summary>
-    public static IEnumerable<JsonElement> ReadPlans(string path) =>
+    public IEnumerable<JsonElement> ReadPlans(string path) =>
         PlanFile
             .Rows(path, ["site", "id"], ["user"], ["plan"])
             .GroupBy(row => row[2])

@@ -1,16 +1,20 @@
-using Siting.Formats.Features;
-using Siting.Formats.Report;
-using Siting.Formats.Results;
+using Siting.Formats;
+using Siting.Formats.Vectors;
 using Siting.SearchCore.Engine;
+using Siting.Studies.Problems;
+using Siting.Studies.Report;
+using Siting.Studies.Results;
 
-namespace Siting.Formats.Undesirable;
+namespace Siting.Studies.Undesirable;
 
 /// <summary>The plans of a front for a GIS and for the report.</summary>
-internal sealed class WasteMaps(UndesirableStudy study, Outcome outcome)
+internal sealed class WasteMaps(UndesirableStudy study, Outcome outcome) : IReportContent
 {
     private const int MostLines = 200_000,
         MostHaulsInAPage = 2_000_000;
     private readonly PlaceMap map = new(study.Users, study.Sites);
+
+    public string Title => study.Context.ImpactRadius is null ? "Which sites cost least?" : "What does it cost to affect fewer people?";
 
     public IEnumerable<OutputFile> Files =>
         map.Files(
@@ -19,7 +23,9 @@ internal sealed class WasteMaps(UndesirableStudy study, Outcome outcome)
             new("allocations", "LINESTRING", ["plan", "user", "site", "cost"], Allocations)
         );
 
-    public Figure Figure()
+    public IEnumerable<Figure> Figures() => [Map()];
+
+    private Figure Map()
     {
         Choice[] choices =
         [
@@ -56,19 +62,19 @@ internal sealed class WasteMaps(UndesirableStudy study, Outcome outcome)
         from entry in study.Plans(outcome)
         from site in entry.Plan.Open
         select new FeatureRow(
-            FeatureLayer.At(study.Sites, site),
+            study.Sites.PointAt(site),
             [entry.Number, study.Sites.Ids[site], entry.Loads[site], study.Waste.Candidates[site].IsExisting ? 1 : 0]
         );
 
     private IEnumerable<FeatureRow> Demand() =>
-        study.Users.Ids.Select((id, user) => new FeatureRow(FeatureLayer.At(study.Users, user), [id, study.Waste.Waste[user]]));
+        study.Users.Ids.Select((id, user) => new FeatureRow(study.Users.PointAt(user), [id, study.Waste.Waste[user]]));
 
     private IEnumerable<FeatureRow> Allocations() =>
         from entry in PlansWithin(MostLines)
         from user in Enumerable.Range(0, study.Users.Ids.Length)
         let site = entry.Plan.Goes[user]
         select new FeatureRow(
-            FeatureLayer.Between(study.Users, user, study.Sites, site),
+            study.Users.LineTo(user, study.Sites, site),
             [entry.Number, study.Users.Ids[user], study.Sites.Ids[site], study.Waste.Candidates[site].Hauls[user]]
         );
 }

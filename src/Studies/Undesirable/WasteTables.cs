@@ -1,8 +1,8 @@
-using Siting.Formats.Results;
+using Siting.Formats;
 using Siting.Formats.Tables;
 using Siting.SearchCore.Engine;
 
-namespace Siting.Formats.Undesirable;
+namespace Siting.Studies.Undesirable;
 
 /// <summary>The plans of a front for a spreadsheet.</summary>
 internal sealed class WasteTables(UndesirableStudy study, Outcome outcome)

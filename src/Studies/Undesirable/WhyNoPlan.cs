@@ -1,8 +1,9 @@
-using Siting.Formats.Results;
+using Siting.Formats;
+using Siting.SearchCore.Models.Undesirable;
 using Siting.SearchCore.Numerics;
-using Siting.SearchCore.Undesirable;
+using Siting.Studies.Results;
 
-namespace Siting.Formats.Undesirable;
+namespace Siting.Studies.Undesirable;
 
 /// <summary>Names the cause of a problem that was proved infeasible: a plain one if there is one, or else the rules in play.</summary>
 internal static class WhyNoPlan

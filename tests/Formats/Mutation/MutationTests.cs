@@ -1,10 +1,11 @@
 using System.Diagnostics;
 using Siting.Formats;
-using Siting.Formats.Problems;
-using Siting.Formats.Rasters;
-using Siting.Formats.Results;
-using Siting.Seed;
 using Siting.Seed.Dispatch;
+using Siting.Seed.Local;
+using Siting.Seed.Storage;
+using Siting.Studies.Layers;
+using Siting.Studies.Problems;
+using Siting.Studies.Results;
 using Siting.Tests.Support;
 using Xunit.Abstractions;
 
@@ -49,7 +50,7 @@ public sealed class MutationTests(ITestOutputHelper log) : IDisposable
             {
                 await Task.Run(() => Use(sample)).WaitAsync(Running.Patience / 6);
             }
-            catch (InputException refusal) when (isAltered && refusal.Message.Length < 20_000)
+            catch (Exception refusal) when (refusal is InputException or StorageException && isAltered && refusal.Message.Length < 20_000)
             {
                 refused++;
             }

@@ -1,13 +1,14 @@
 using System.Text;
 using Siting.Bench.Targets;
-using Siting.Formats;
-using Siting.Formats.Plans;
-using Siting.Formats.Problems;
-using Siting.Formats.Rasters;
-using Siting.Formats.Site.Kao;
+using Siting.Library;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Local;
 using Siting.Seed.Storage;
+using Siting.Studies;
+using Siting.Studies.Layers;
+using Siting.Studies.Plans;
+using Siting.Studies.Problems;
+using Siting.Studies.Site.Kao;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Formats.Mutation;
@@ -60,8 +61,7 @@ internal sealed class Samples(Scratch files)
     private Sample Inspected(string name, string layer = null) =>
         new(files[name], () => Inspection.Of(files[layer ?? name], 1, null, Quiet).ToJsonString());
 
-    private Sample Studied(string name, string problem) =>
-        new(files[name], () => ProblemFile.Read(new ProblemSource(files["p.toml"], problem), Quiet));
+    private Sample Studied(string name, string problem) => new(files[name], () => new ProblemFile(files["p.toml"], problem).Read(Quiet));
 
     private Sample AsFactor(string name, string layer = null) =>
         Studied(name, $"model = 'site'\nsite.area = '0.2 ha'\n[[factor]]\nraster = '{layer ?? name}'");
@@ -197,14 +197,14 @@ internal sealed class Samples(Scratch files)
                 "options.txt",
                 "# sizes\nAREAmin=2;\nAREAmax = 3;\nw0 = 10; w1 = 1;\nU0 = 5;\nu1 = 8;\nL1 = 2;\ncurrBestObj = 800;\nalternative = false;\ncheckNoninferior=false;\ncheckHcon=3;\nmaxCornerGrids=3;\n"
             );
-        return [new(options, () => ProblemFile.Read(new ProblemSource("options", Sitecomp.ToToml(mask, [factor], options, Quiet)), Quiet))];
+        return [new(options, () => new ProblemFile("options", Sitecomp.ToToml(mask, [factor], options, Quiet)).Read(Quiet))];
     }
 
     private Sample[] Plans()
     {
         Sample Evaluated(string problem, string name, string plan)
         {
-            IStudy study = ProblemFile.Read(new ProblemSource(files["p.toml"], problem));
+            IStudy study = new ProblemFile(files["p.toml"], problem).Read();
             return new Sample(files.Write(name, plan), () => PlanFile.Evaluate(study, files[name]));
         }
 
@@ -229,11 +229,11 @@ internal sealed class Samples(Scratch files)
             string folder = Directory.CreateDirectory(files[$"{model}/checkpoint"]).FullName;
             foreach (string file in Directory.GetFiles(Path.Combine(fixtures, "format1", model, "checkpoint")))
                 File.Copy(file, Path.Combine(folder, Path.GetFileName(file)));
-            IStudy study = ProblemFile.Read(Path.Combine(fixtures, "inputs", $"{model}.toml"));
+            var input = new LocalRun(Problem.Load(Path.Combine(fixtures, "inputs", $"{model}.toml")), new SolveOptions(), default);
             object Resume()
             {
-                using var checkpoints = new LocalCheckpoints(files[model], study, model, Quiet);
-                return checkpoints.Resume(new SearchRules()).Progress;
+                using var checkpoints = new LocalCheckpoints(files[model], input, Quiet);
+                return checkpoints.Resume(new SearchRules()).Snapshot().Conclude();
             }
 
             string checkpoint = Path.Combine(folder, "checkpoint");

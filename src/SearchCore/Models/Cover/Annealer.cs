@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>Open columns of the search's matrix, rising, and the weight that they cover as <see cref="NeedBits"/> has it.</summary>
 internal sealed record Draft(int[] Columns, double Covered);
@@ -7,7 +7,7 @@ internal sealed record Draft(int[] Columns, double Covered);
 internal sealed record Cooling(double Hot, double Cold, int Sweeps);
 
 /// <summary>Simulated annealing that lifts one facility at a time, lets it wander a few steps, and puts it down.</summary>
-internal sealed class Annealer(NeedBits bits, Destinations destinations)
+internal sealed class Annealer(NeedBits bits, MoveSampler moves)
 {
     private const int StepsOfAWalk = 6;
 
@@ -20,7 +20,7 @@ internal sealed class Annealer(NeedBits bits, Destinations destinations)
         CoverMatrix matrix = bits.Matrix;
         var coverage = new CoverageBits(bits);
         var isOpen = new bool[matrix.Facilities.Length];
-        var dice = new Dice((ulong)random.NextInt64());
+        var dice = new FastRandom((ulong)random.NextInt64());
         double covered = 0;
         spend(2L * bits.Weights.Length);
         foreach (int column in start)
@@ -48,7 +48,7 @@ internal sealed class Annealer(NeedBits bits, Destinations destinations)
                     gain = first;
                 for (int step = 0; step < StepsOfAWalk; step++)
                 {
-                    int to = destinations.Draw(at, ref dice, spend);
+                    int to = moves.Draw(at, ref dice, spend);
                     if (
                         !isOpen[to]
                         && coverage.Gain(to) is var there

@@ -1,12 +1,12 @@
 using Lanes = System.Runtime.Intrinsics.Vector256<float>;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>
 /// Multiplies by a matrix and its cuts, in all lanes at once. The cuts' rows follow the needs'. A cut is summed from the
 /// sums of its needs and from its odd variables, which takes far fewer terms than its row has.
 /// </summary>
-internal sealed class LaneMatrix
+internal sealed class BatchedMatrix
 {
     private readonly int needCount,
         variableCount;
@@ -18,7 +18,7 @@ internal sealed class LaneMatrix
         cutsOfNeeds = new([]),
         cutsOfVariables = new([]);
 
-    public LaneMatrix(CoverMatrix matrix)
+    public BatchedMatrix(CoverMatrix matrix)
     {
         (needCount, variableCount) = (matrix.Needs.Length, matrix.VariableCount);
         int[][] byNeed = [.. Enumerable.Range(0, needCount).Select(matrix.VariablesOf)];
@@ -26,12 +26,12 @@ internal sealed class LaneMatrix
         needPrices = new Lanes[needCount];
     }
 
-    public OddSet[] Cuts { get; private set; } = [];
+    public ZeroHalfCut[] Cuts { get; private set; } = [];
 
     /// <summary>How many terms one product has.</summary>
     public long Size => variablesOfNeeds.Size + needsOfCuts.Size + variablesOfCuts.Size;
 
-    public void Use(OddSet[] cuts)
+    public void Use(ZeroHalfCut[] cuts)
     {
         Cuts = cuts;
         int[][] needs = Array.ConvertAll(cuts, cut => cut.Rows),

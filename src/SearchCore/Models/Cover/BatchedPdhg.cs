@@ -2,14 +2,14 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Lanes = System.Runtime.Intrinsics.Vector256<float>;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>
-/// Nears the linear relaxations of eight branches of one matrix at once, one in each lane of a vector. It is the
-/// primal-dual method of Chambolle and Pock, with Halpern's pull toward the start of each period: shares rise on
-/// well-paid columns, and prices on needs that are not met. Its arithmetic is rough, so it only suggests prices.
+/// The primal-dual hybrid gradient method (Chambolle and Pock 2011) with Halpern restarts, on eight branches of one matrix
+/// at once, one in each lane of a vector. It works in single precision, so it only suggests the multipliers that
+/// <see cref="LagrangianBound"/> then values.
 /// </summary>
-internal sealed unsafe class LaneSolver
+internal sealed unsafe class BatchedPdhg
 {
     public const int Count = 8;
 
@@ -24,7 +24,7 @@ internal sealed unsafe class LaneSolver
     private const float NoCap = 1e30f;
 
     private readonly CoverMatrix matrix;
-    private readonly LaneMatrix product;
+    private readonly BatchedMatrix product;
 
     // A need that is no gate and in no cut keeps its miss at 0. A cap on its price does that job, and converges faster.
     private readonly bool[] isGate;
@@ -51,9 +51,9 @@ internal sealed unsafe class LaneSolver
     private readonly float[] meanSteps = new float[2];
     private readonly Lanes[] roomPrices = new Lanes[2];
 
-    public LaneSolver(CoverMatrix matrix)
+    public BatchedPdhg(CoverMatrix matrix)
     {
-        (this.matrix, product) = (matrix, new LaneMatrix(matrix));
+        (this.matrix, product) = (matrix, new BatchedMatrix(matrix));
         isGate = new bool[matrix.Needs.Length];
         foreach (Need need in matrix.Needs.Where(need => need.Gate >= 0))
             isGate[need.Gate] = true;
@@ -65,7 +65,7 @@ internal sealed unsafe class LaneSolver
     }
 
     /// <summary>Starts every lane at one point of one branch.</summary>
-    public void Load(Estimate start, Domain domain)
+    public void Load(Iterate start, Domain domain)
     {
         if (start.Cuts != product.Cuts)
             Use(start.Cuts);
@@ -79,7 +79,7 @@ internal sealed unsafe class LaneSolver
         }
 
         bool[] hasMiss = [.. isGate];
-        foreach (OddSet cut in start.Cuts)
+        foreach (ZeroHalfCut cut in start.Cuts)
         {
             foreach (int row in cut.Rows)
                 hasMiss[row] = true;
@@ -209,22 +209,22 @@ internal sealed unsafe class LaneSolver
 
     public float Share(int column, int lane) => shares[column][lane];
 
-    public Estimate Read(int lane)
+    public Iterate Read(int lane)
     {
-        var estimate = new Estimate(matrix, new float[matrix.Facilities.Length], new float[isGate.Length], new double[prices.Length])
+        var iterate = new Iterate(matrix, new float[matrix.Facilities.Length], new float[isGate.Length], new double[prices.Length])
         {
             Cuts = product.Cuts,
         };
-        for (int column = 0; column < estimate.Shares.Length; column++)
-            estimate.Shares[column] = shares[column][lane];
+        for (int column = 0; column < iterate.Shares.Length; column++)
+            iterate.Shares[column] = shares[column][lane];
         for (int row = 0; row < isGate.Length; row++)
-            estimate.Missed[row] = shares[matrix.MissOf(row)][lane];
+            iterate.Missed[row] = shares[matrix.MissOf(row)][lane];
         for (int row = 0; row < prices.Length; row++)
-            estimate.Prices[row] = prices[row][lane] is > 0 and < float.MaxValue and var price ? price : 0;
-        return estimate;
+            iterate.Prices[row] = prices[row][lane] is > 0 and < float.MaxValue and var price ? price : 0;
+        return iterate;
     }
 
-    private void Use(OddSet[] cuts)
+    private void Use(ZeroHalfCut[] cuts)
     {
         product.Use(cuts);
         int rows = isGate.Length + cuts.Length;

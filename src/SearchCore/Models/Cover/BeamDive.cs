@@ -1,7 +1,7 @@
 using System.Runtime.Intrinsics;
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>
 /// Rounds a relaxation into plans. Each lane opens a column that it has a good share of, and lets the other shares
@@ -15,7 +15,7 @@ internal static class BeamDive
     private const double KeptShare = 0.4;
 
     /// <summary>Returns the shares of the two best lanes.</summary>
-    public static float[][] Run(LaneSolver lanes, CoverMatrix matrix, Estimate start, Domain domain, int[] best, Random random, Visit visit)
+    public static float[][] Run(BatchedPdhg lanes, CoverMatrix matrix, Iterate start, Domain domain, int[] best, Random random, Visit visit)
     {
         lanes.Load(start, domain);
         if (random.Next(2) == 0)
@@ -23,13 +23,13 @@ internal static class BeamDive
         for (int step = 0; step < matrix.Room.Sum(); step++)
         {
             bool hasOpened = false;
-            for (int lane = 0; lane < LaneSolver.Count; lane++)
+            for (int lane = 0; lane < BatchedPdhg.Count; lane++)
                 hasOpened |= OpenOne(lanes, lane, matrix, random);
             if (!hasOpened)
                 break;
             lanes.RunPeriod(StepsToSettle, visit.Spend);
             Vector256<float> losses = lanes.Losses().Guess;
-            int[] order = [.. Enumerable.Range(0, LaneSolver.Count).OrderBy(lane => losses[lane]).Take(LaneSolver.Count / 2)];
+            int[] order = [.. Enumerable.Range(0, BatchedPdhg.Count).OrderBy(lane => losses[lane]).Take(BatchedPdhg.Count / 2)];
             lanes.Rearrange(Vector256.Create([.. order, .. order]));
             if (matrix.Ideal + losses[order[0]] > visit.ClosingBound + (visit.ClosingBound - visit.Bound))
                 break;
@@ -39,11 +39,11 @@ internal static class BeamDive
     }
 
     // Each lane starts from another part of the best plan, which gives the dive a neighbourhood of that plan.
-    private static void KeepSome(LaneSolver lanes, CoverMatrix matrix, Domain domain, int[] best, Random random, Visit visit)
+    private static void KeepSome(BatchedPdhg lanes, CoverMatrix matrix, Domain domain, int[] best, Random random, Visit visit)
     {
         int[] columns = [.. best.Select(matrix.ColumnOf).Where(column => column >= 0 && domain.Columns[column] == Choice.Free)];
         double keep = KeptShare * (0.5 + random.NextDouble());
-        for (int lane = 0; lane < LaneSolver.Count; lane++)
+        for (int lane = 0; lane < BatchedPdhg.Count; lane++)
         {
             int[] room = [.. matrix.Room];
             for (int column = 0; column < domain.Columns.Length; column++)
@@ -59,7 +59,7 @@ internal static class BeamDive
     }
 
     // Level 2 goes first, since level 1 fits itself around it.
-    private static bool OpenOne(LaneSolver lanes, int lane, CoverMatrix matrix, Random random)
+    private static bool OpenOne(BatchedPdhg lanes, int lane, CoverMatrix matrix, Random random)
     {
         (int Column, double Claim) best = (-1, 0);
         for (int column = 0; column < matrix.Facilities.Length; column++)

@@ -1,6 +1,6 @@
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>
 /// The decisions of a cover branch. A facility is named by its candidate, plus the number of candidates if it is of

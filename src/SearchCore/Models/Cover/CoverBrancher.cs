@@ -1,8 +1,8 @@
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
-/// <summary>The default method: presolve, priced needs and cuts, columns settled by those prices, and probed splits.</summary>
+/// <summary>The default method: branch-and-cut with presolve, a Lagrangian bound, reduced-cost fixing and strong branching.</summary>
 internal sealed class CoverBrancher(CoverSearch search) : IBrancher
 {
     // A share this near 0 or 1 counts as whole.
@@ -12,27 +12,27 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
     private const int MostRowsOfAProgram = 600;
     private const double RebuildBelowShare = 0.6;
 
-    private readonly PlanFinder finder = new(search);
-    private readonly SplitHistory history = new();
+    private readonly CoverHeuristics heuristics = new(search);
+    private readonly Pseudocosts pseudocosts = new();
 
     // Each frame lies inside the one before. They rest on decisions alone, not on an incumbent.
     private readonly List<Relaxation> relaxations = [];
-    private Estimate? latest;
+    private Iterate? latest;
 
     public void Expand(Branch branch, Visit visit)
     {
         if (branch.Decisions.Length == 0)
         {
-            finder.FindFirst(visit);
+            heuristics.FindFirst(visit);
             CoverBranch all = CoverBranch.None(search.Problem).Freeing(search.Matrix.Facilities);
             visit.AddChild(all.Meeting(HugeNeeds(search.Matrix, visit.ClosingBound)).Encode(), search.Matrix.Ideal);
             return;
         }
 
-        long before = visit.Effort - finder.Spent;
+        long before = visit.Effort - heuristics.Spent;
         Expand(CoverBranch.Decode(branch.Decisions), branch.Hint, visit);
-        finder.Earn(
-            visit.Effort - finder.Spent - before,
+        heuristics.Earn(
+            visit.Effort - heuristics.Spent - before,
             visit.Incumbent.Best is { } best ? search.Precision.GapBetween(best.Score, branch.Bound) : 1
         );
     }
@@ -47,21 +47,21 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
     {
         if (Enter(ref decided, RebuildBelowShare, visit) is not { } relaxation)
             return;
-        Estimate? warmStart = hint is null
-            ? (visit.WarmStart as Legacy)?.Estimate
-            : Legacy.Inherit(hint, relaxation.Frame.Matrix, history, search.Cuts);
-        Estimate estimate = (warmStart ?? latest)?.MovedTo(relaxation.Frame.Matrix) ?? Estimate.Cold(relaxation.Frame.Matrix);
-        if (warmStart is null || estimate.Guess >= visit.ClosingBound)
-            estimate = relaxation.Solve(estimate, decided, cutsFollow: true, visit);
+        Iterate? warmStart = hint is null
+            ? (visit.WarmStart as CoverWarmStart)?.Iterate
+            : CoverWarmStart.Inherit(hint, relaxation.Frame.Matrix, pseudocosts, search.Cuts);
+        Iterate iterate = (warmStart ?? latest)?.MovedTo(relaxation.Frame.Matrix) ?? Iterate.Cold(relaxation.Frame.Matrix);
+        if (warmStart is null || iterate.Guess >= visit.ClosingBound)
+            iterate = relaxation.Solve(iterate, decided, cutsFollow: true, visit);
         if (visit.IsClosed)
             return;
         IEnumerable<int>[] Dive(Random random) =>
-            relaxation.Dive(estimate, decided, visit.Incumbent.Best is { } best ? search.FacilitiesOf(best) : [], random, visit);
+            relaxation.Dive(iterate, decided, search.FacilitiesOf(visit.Incumbent.Best), random, visit);
         void FindPlans(bool dives)
         {
-            finder.Round(relaxation.Frame, estimate, visit);
+            heuristics.Round(relaxation.Frame, iterate, visit);
             if (dives && !visit.IsClosed)
-                finder.Improve(Dive, visit);
+                heuristics.Improve(Dive, visit);
         }
 
         // A good plan comes before the first cuts, since it may close the branch without them.
@@ -72,16 +72,16 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
         if (start == Start.First)
             FindPlans(dives: true);
         if (!visit.IsClosed)
-            estimate = relaxation.Tighten(estimate, decided, start, visit);
+            iterate = relaxation.Tighten(iterate, decided, start, visit);
         if (visit.IsClosed)
             return;
-        latest = estimate;
-        FindPlans(dives: finder.HasCredit || (start == Start.First && estimate.Cuts.Length > 0));
+        latest = iterate;
+        FindPlans(dives: heuristics.HasCredit || (start == Start.First && iterate.Cuts.Length > 0));
 
-        Side settled = relaxation.Settle(decided, estimate, visit);
+        Side settled = relaxation.Settle(decided, iterate, visit);
         if (visit.RaiseBound(settled.Bound))
             return;
-        List<Split> splits = Split.Undecided(relaxation.Frame.Matrix, relaxation.Frame.DomainOf(settled.Branch), estimate.Shares, Whole);
+        List<Split> splits = Split.Undecided(relaxation.Frame.Matrix, relaxation.Frame.DomainOf(settled.Branch), iterate.Shares, Whole);
         if (splits.Count == 0)
             Finish(settled, relaxation.Frame, visit);
         else
@@ -113,42 +113,44 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
     private void Probe(Relaxation relaxation, Side parent, List<Split> splits, Visit visit)
     {
         CoverMatrix matrix = relaxation.Frame.Matrix;
-        int[] chosen = visit.Guide is { } guide ? search.FacilitiesOf(guide) : [];
+        int[] chosen = search.FacilitiesOf(visit.Guide);
         List<Split> guided = splits.FindAll(split => !split.IsNeed && chosen.Contains(matrix.Facilities[split.Index]));
         visit.Spend(150L * splits.Count);
         if (visit.IsClosed)
             return;
-        foreach (Side side in SplitProber.Probe(relaxation, parent, guided.Count > 0 ? guided : splits, guided.Count > 0, history, visit))
-            visit.AddChild(side.Branch.Encode(), side.Bound, new Legacy(side.Estimate, history));
+        foreach (
+            Side side in StrongBranching.Probe(relaxation, parent, guided.Count > 0 ? guided : splits, guided.Count > 0, pseudocosts, visit)
+        )
+            visit.AddChild(side.Branch.Encode(), side.Bound, new CoverWarmStart(side.Iterate, pseudocosts));
     }
 
     // The shares are whole, so they are a plan, and probably the branch's best. What is left is to close the last of the gap.
     private void Finish(Side settled, Frame frame, Visit visit)
     {
         CoverBranch decided = settled.Branch;
-        search.Offer(decided.Open.Union(frame.MostWantedFirst(settled.Estimate.Shares)), visit);
+        search.Offer(decided.Open.Union(frame.MostWantedFirst(settled.Iterate.Shares)), visit);
         if (visit.IsClosed || Enter(ref decided, 1, visit) is not { Frame.Matrix: var matrix } relaxation)
             return;
-        Estimate estimate = settled.Estimate.MovedTo(matrix);
-        estimate =
-            matrix.Needs.Length + estimate.Cuts.Length <= MostRowsOfAProgram
-                ? ExactPrices.Solve(estimate, visit)
-                : relaxation.Solve(estimate, decided, cutsFollow: false, visit);
+        Iterate iterate = settled.Iterate.MovedTo(matrix);
+        iterate =
+            matrix.Needs.Length + iterate.Cuts.Length <= MostRowsOfAProgram
+                ? SimplexRelaxation.Solve(iterate, visit)
+                : relaxation.Solve(iterate, decided, cutsFollow: false, visit);
         if (visit.IsClosed)
             return;
-        search.Offer(relaxation.Frame.MostWantedFirst(estimate.Shares), visit);
-        settled = relaxation.Settle(decided, estimate, visit);
+        search.Offer(relaxation.Frame.MostWantedFirst(iterate.Shares), visit);
+        settled = relaxation.Settle(decided, iterate, visit);
         if (visit.RaiseBound(settled.Bound) || matrix.Facilities.Length == 0)
             return;
 
         int[] free = [.. Enumerable.Range(0, matrix.Facilities.Length).Where(column => settled.Branch.IsFree(matrix.Facilities[column]))];
         if (free.Length < matrix.Facilities.Length)
         {
-            visit.AddChild(settled.Branch.Encode(), warmStart: new Legacy(estimate, history));
+            visit.AddChild(settled.Branch.Encode(), warmStart: new CoverWarmStart(iterate, pseudocosts));
             return;
         }
 
-        int most = free.MaxBy(column => estimate.Shares[column] * (1.01 - estimate.Shares[column]));
-        Probe(relaxation, settled, [new Split(false, most, estimate.Shares[most])], visit);
+        int most = free.MaxBy(column => iterate.Shares[column] * (1.01 - iterate.Shares[column]));
+        Probe(relaxation, settled, [new Split(false, most, iterate.Shares[most])], visit);
     }
 }

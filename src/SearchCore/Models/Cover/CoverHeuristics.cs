@@ -1,10 +1,10 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>Finds good plans without proof. It rounds relaxations, crosses the plans that it has, and anneals each result.</summary>
-internal sealed class PlanFinder
+internal sealed class CoverHeuristics
 {
     // Efforts: of the heuristic against the search, of breeding against a dive, and given back after a success.
     private const double LeastShare = 0.15,
@@ -19,17 +19,17 @@ internal sealed class PlanFinder
 
     private readonly CoverSearch search;
     private readonly CoverMatrix matrix;
-    private readonly Destinations destinations;
+    private readonly MoveSampler moves;
     private readonly Annealer annealer;
     private readonly PlanPool pool;
     private readonly Random random = new(1);
     private double credit;
 
-    public PlanFinder(CoverSearch search)
+    public CoverHeuristics(CoverSearch search)
     {
         (this.search, matrix) = (search, search.Matrix);
-        (destinations, pool) = (new Destinations(matrix), new PlanPool(matrix));
-        annealer = new Annealer(search.Bits, destinations);
+        (moves, pool) = (new MoveSampler(matrix), new PlanPool(matrix));
+        annealer = new Annealer(search.Bits, moves);
     }
 
     /// <summary>The effort spent on improving.</summary>
@@ -48,10 +48,10 @@ internal sealed class PlanFinder
     public void Earn(long searchEffort, double gap) => credit += Math.Clamp(ShareForAGap * gap, LeastShare, MostShare) * searchEffort;
 
     /// <summary>Makes a plan of what a branch's relaxation wants most. It costs little beside the relaxation.</summary>
-    public void Round(Frame frame, Estimate estimate, Visit visit)
+    public void Round(Frame frame, Iterate iterate, Visit visit)
     {
-        destinations.Favour(estimate);
-        Anneal(ColumnsOf(frame.MostWantedFirst(estimate.Shares)), Polish, visit);
+        moves.Favour(iterate);
+        Anneal(ColumnsOf(frame.MostWantedFirst(iterate.Shares)), Polish, visit);
     }
 
     /// <summary>Rounds a relaxation with more care, by a dive, and then breeds for a few times as long.</summary>

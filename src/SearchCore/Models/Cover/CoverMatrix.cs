@@ -1,6 +1,6 @@
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>A set of columns of which one should be open.</summary>
 /// <param name="Name">Of one of the needs that it stands for.</param>
@@ -133,8 +133,22 @@ internal sealed class CoverMatrix
     public int MissOf(int row) => Facilities.Length + row;
 
     /// <summary>The variables that add up to 1 or more in a need's row.</summary>
-    public int[] VariablesOf(int row) =>
-        Needs[row] is { Gate: >= 0 } need ? [.. need.Columns, MissOf(need.Gate), MissOf(row)] : [.. Needs[row].Columns, MissOf(row)];
+    public int[] VariablesOf(int row)
+    {
+        List<int> variables = new(Needs[row].Columns.Length + 2);
+        ListVariables(row, variables);
+        return [.. variables];
+    }
+
+    /// <summary>The same into a list that is used again.</summary>
+    public void ListVariables(int row, List<int> variables)
+    {
+        variables.Clear();
+        variables.AddRange(Needs[row].Columns);
+        if (Needs[row].Gate >= 0)
+            variables.Add(MissOf(Needs[row].Gate));
+        variables.Add(MissOf(row));
+    }
 
     /// <summary>All rows, breadth first from one, by way of the columns below a limit. It stands in for distance.</summary>
     public int[] NeedsOutwardFrom(int first, int columnLimit)

@@ -1,7 +1,7 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 internal enum CoverMethod
 {

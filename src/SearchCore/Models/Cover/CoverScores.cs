@@ -1,6 +1,6 @@
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>
 /// A cover problem's objective as the search counts it: the weight that a plan misses, in whole steps, of all that is in any

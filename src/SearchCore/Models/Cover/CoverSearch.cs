@@ -1,7 +1,7 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>The search for the best plan, with the matrix and the cuts that all threads share.</summary>
 internal sealed class CoverSearch : ISearch
@@ -51,8 +51,11 @@ internal sealed class CoverSearch : ISearch
 
     public IBrancher CreateBrancher() => Problem.Method == CoverMethod.Paper ? new PaperBrancher(this) : new CoverBrancher(this);
 
-    public int[] FacilitiesOf(Solution solution)
+    /// <summary>None if there is no solution.</summary>
+    public int[] FacilitiesOf(Solution? solution)
     {
+        if (solution is null)
+            return [];
         CoverPlan plan = CoverPlan.Of(solution);
         return [.. plan.Level1, .. plan.Level2.Select(candidate => candidate + Problem.CandidateCount)];
     }

@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>The weight that a changing set of open columns covers.</summary>
 internal sealed class Coverage(CoverMatrix matrix)

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>What a changing set of open columns covers, as bits, so that a move is tried a word at a time.</summary>
 internal sealed class CoverageBits(NeedBits bits)

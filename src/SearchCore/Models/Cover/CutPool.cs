@@ -1,6 +1,6 @@
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>
 /// The latest cuts that earned a price, by the names of their needs, for all threads of a search. Trying one again costs
@@ -12,10 +12,7 @@ internal sealed class CutPool
 
     private readonly Lock guard = new();
     private readonly Queue<int[]> oldestFirst = [];
-    private readonly HashSet<int[]> held = new(SameMembers);
-
-    public static IEqualityComparer<int[]> SameMembers { get; } =
-        EqualityComparer<int[]>.Create((x, y) => x.AsSpan().SequenceEqual(y), members => Bytes.Hash<int>(members));
+    private readonly HashSet<int[]> held = new(SameItems<int>.Comparer);
 
     public bool IsEmpty
     {
@@ -32,12 +29,12 @@ internal sealed class CutPool
             return [.. oldestFirst];
     }
 
-    public void Keep(Estimate estimate, int firstCut)
+    public void Keep(Iterate iterate, int firstCut)
     {
-        for (int cut = firstCut; cut < estimate.Cuts.Length; cut++)
+        for (int cut = firstCut; cut < iterate.Cuts.Length; cut++)
         {
-            if (estimate.PriceOfCut(cut) > 0)
-                Keep(estimate.Cuts[cut].NamesIn(estimate.Matrix));
+            if (iterate.PriceOfCut(cut) > 0)
+                Keep(iterate.Cuts[cut].NamesIn(iterate.Matrix));
         }
     }
 

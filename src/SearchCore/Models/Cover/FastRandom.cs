@@ -1,7 +1,7 @@
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>Random numbers by a linear congruence, for a loop in which a seeded <see cref="Random"/> would be half of the work.</summary>
-internal struct Dice(ulong state)
+internal struct FastRandom(ulong state)
 {
     public int Below(int limit)
     {

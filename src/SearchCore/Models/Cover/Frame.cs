@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 internal enum Choice : byte
 {

@@ -1,7 +1,7 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>
 /// The Lagrangian bound. Each need has a price of 0 or more. A plan is charged it once, and paid it for each open
@@ -9,7 +9,7 @@ namespace Siting.SearchCore.Cover;
 /// the best-paid columns. It is true for any prices, so nothing rests on how those were found.
 /// They are rounded down onto a lattice, on which the sums are exact, so that a tie closes a branch at any size.
 /// </summary>
-internal sealed class PricedNeeds(CoverMatrix matrix)
+internal sealed class LagrangianBound(CoverMatrix matrix)
 {
     // What each need is charged, by its own price and its cuts', and what each variable is paid.
     private readonly double[] charged = new double[matrix.Needs.Length],
@@ -20,23 +20,23 @@ internal sealed class PricedNeeds(CoverMatrix matrix)
     private readonly (double Taken, double Left)[] margins = new (double, double)[2];
     private double bound;
 
-    public double Bound(Estimate estimate, Domain domain)
+    public double Bound(Iterate iterate, Domain domain)
     {
-        BrokenInvariantException.Unless(estimate.Matrix == matrix, "Cuts are priced in the matrix that they were made from.");
+        BrokenInvariantException.Unless(iterate.Matrix == matrix, "Cuts are priced in the matrix that they were made from.");
         Array.Clear(scores);
-        var lattice = new Lattice(matrix.Ideal + (4 * AllCharged(estimate)));
+        var lattice = new Lattice(matrix.Ideal + (4 * AllCharged(iterate)));
         for (int row = 0; row < charged.Length; row++)
-            charged[row] = lattice.Down(estimate.Prices[row]);
+            charged[row] = lattice.Down(iterate.Prices[row]);
         bound = lattice.Down(matrix.Ideal);
-        for (int cut = 0; cut < estimate.Cuts.Length; cut++)
+        for (int cut = 0; cut < iterate.Cuts.Length; cut++)
         {
-            double price = lattice.Down(estimate.PriceOfCut(cut));
+            double price = lattice.Down(iterate.PriceOfCut(cut));
             if (price <= 0)
                 continue;
             bound += price;
-            foreach (int row in estimate.Cuts[cut].Rows)
+            foreach (int row in iterate.Cuts[cut].Rows)
                 charged[row] += price;
-            foreach (int variable in estimate.Cuts[cut].OddVariables)
+            foreach (int variable in iterate.Cuts[cut].OddVariables)
                 scores[variable] += price;
         }
 
@@ -80,8 +80,8 @@ internal sealed class PricedNeeds(CoverMatrix matrix)
         return branch.Barring(barred).Opening(opened);
     }
 
-    private static double AllCharged(Estimate estimate) =>
-        estimate.Prices.Sum() + estimate.Cuts.Select((cut, at) => estimate.PriceOfCut(at) * cut.Least).Sum();
+    private static double AllCharged(Iterate iterate) =>
+        iterate.Prices.Sum() + iterate.Cuts.Select((cut, at) => iterate.PriceOfCut(at) * cut.Least).Sum();
 
     private double TakeBest(int level, Choice[] choices)
     {

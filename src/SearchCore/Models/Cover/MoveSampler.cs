@@ -1,7 +1,7 @@
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>Where a facility might move. It favours the columns that relaxations have wanted, among which good plans mostly lie.</summary>
-internal sealed class Destinations(CoverMatrix matrix)
+internal sealed class MoveSampler(CoverMatrix matrix)
 {
     private const int MostNeighbours = 12;
     private const int MostNeedsCompared = 40;
@@ -16,11 +16,11 @@ internal sealed class Destinations(CoverMatrix matrix)
     private readonly int[]?[] neighbours = new int[matrix.Facilities.Length][];
     private int favouredAtLastRefresh;
 
-    public void Favour(Estimate estimate)
+    public void Favour(Iterate iterate)
     {
-        for (int at = 0; at < estimate.Shares.Length; at++)
+        for (int at = 0; at < iterate.Shares.Length; at++)
         {
-            int column = estimate.Shares[at] >= LeastShare ? matrix.ColumnOf(estimate.Matrix.Facilities[at]) : -1;
+            int column = iterate.Shares[at] >= LeastShare ? matrix.ColumnOf(iterate.Matrix.Facilities[at]) : -1;
             if (column < 0 || isFavoured[column])
                 continue;
             isFavoured[column] = true;
@@ -36,7 +36,7 @@ internal sealed class Destinations(CoverMatrix matrix)
     }
 
     /// <summary>Mostly a favoured column nearby, at times one anywhere, and otherwise any that shares a need.</summary>
-    public int Draw(int from, ref Dice dice, Action<long> spend)
+    public int Draw(int from, ref FastRandom dice, Action<long> spend)
     {
         int level = matrix.LevelOf(from),
             kind = dice.Below(8);

@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>The bits of one word that a column sets: of the needs that it meets, and of those whose gate it meets.</summary>
 internal readonly record struct Patch(int Word, ulong Own, ulong Gate);

@@ -1,56 +1,21 @@
-using Google.OrTools.LinearSolver;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Linear;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>
 /// The method of Stanojević (2011): the LP bound at every branch, level 2 before level 1, the facility that adds the
 /// most people next, opened first. After a restart the better solution's facilities go first. The last facility needs
 /// no branching.
 /// </summary>
-internal sealed class PaperBrancher : IBrancher
+internal sealed class PaperBrancher(CoverSearch search) : IBrancher
 {
-    private readonly CoverSearch search;
-    private readonly CoverMatrix matrix;
-    private readonly PricedNeeds priced;
-    private readonly Variable[] columns;
-    private readonly Constraint[] rows;
-    private readonly (int Lower, int Upper)[] bounds;
+    private readonly CoverMatrix matrix = search.Matrix;
+    private readonly LagrangianBound lagrangian = new(search.Matrix);
 
-    // The native solver is freed by its finaliser, when the search thread lets go of this workspace.
-    private readonly Solver solver = Solver.CreateSolver("GLOP");
-
-    public PaperBrancher(CoverSearch search)
-    {
-        (this.search, matrix, priced) = (search, search.Matrix, new PricedNeeds(search.Matrix));
-        solver.SetSolverSpecificParametersAsString("use_preprocessing: false use_dual_simplex: true");
-        columns = solver.MakeNumVarArray(matrix.Facilities.Length, 0, 1);
-        bounds = [.. columns.Select(_ => (0, 1))];
-        Variable[] unmet = solver.MakeNumVarArray(matrix.Needs.Length, 0, 1);
-        rows =
-        [
-            .. matrix.Needs.Select(
-                (need, row) =>
-                {
-                    Constraint met = solver.MakeConstraint(1, double.PositiveInfinity);
-                    foreach (int column in need.Columns)
-                        met.SetCoefficient(columns[column], 1);
-                    met.SetCoefficient(unmet[row], 1);
-                    if (need.Gate >= 0)
-                        met.SetCoefficient(unmet[need.Gate], 1);
-                    solver.Objective().SetCoefficient(unmet[row], matrix.Stakes[row]);
-                    return met;
-                }
-            ),
-        ];
-        for (int level = 0; level < 2; level++)
-        {
-            Constraint count = solver.MakeConstraint(0, matrix.Room[level]);
-            foreach (Variable column in columns[matrix.ColumnsOf(level)])
-                count.SetCoefficient(column, 1);
-        }
-    }
+    // Each branch starts from the basis of the one before.
+    private LinearProgram? solved;
 
     public void Expand(Branch branch, Visit visit)
     {
@@ -63,7 +28,7 @@ internal sealed class PaperBrancher : IBrancher
         int[] free =
         [
             .. Enumerable
-                .Range(0, columns.Length)
+                .Range(0, matrix.Facilities.Length)
                 .Where(column => room[matrix.LevelOf(column)] > 0 && decided.IsFree(matrix.Facilities[column])),
         ];
         if (free.Length == 0)
@@ -86,37 +51,29 @@ internal sealed class PaperBrancher : IBrancher
             return;
         }
 
-        if (visit.RaiseBound(LinearBound(decided, opened, visit)))
+        if (visit.RaiseBound(LinearBound(decided, visit)))
             return;
         int[] choices = [.. free.Where(column => matrix.LevelOf(column) == matrix.LevelOf(free[^1]))];
-        if (visit.Guide is { } guide && choices.Intersect(search.FacilitiesOf(guide).Select(matrix.ColumnOf)).ToArray() is [_, ..] guided)
+        if (choices.Intersect(search.FacilitiesOf(visit.Guide).Select(matrix.ColumnOf)).ToArray() is [_, ..] guided)
             choices = guided;
         int facility = matrix.Facilities[choices.MaxBy(coverage.Gain)];
         visit.AddChild(decided.Opening(facility).Encode());
         visit.AddChild(decided.Barring(facility).Encode());
     }
 
-    // The bound is worked out again from the LP's duals, so that it holds whatever the library's tolerances are.
-    private double LinearBound(CoverBranch decided, int[] opened, Visit visit)
+    // The bound is worked out again from the duals, in sums that are exact.
+    private double LinearBound(CoverBranch decided, Visit visit)
     {
-        for (int column = 0; column < columns.Length; column++)
-        {
-            (int Lower, int Upper) wanted = opened.Contains(column) ? (1, 1) : (0, decided.IsFree(matrix.Facilities[column]) ? 1 : 0);
-            if (bounds[column] != wanted)
-                columns[column].SetBounds(wanted.Lower, wanted.Upper);
-            bounds[column] = wanted;
-        }
+        LinearProgram program = solved ?? SimplexRelaxation.Build(matrix, [], visit);
+        Domain domain = new Frame(matrix, CoverBranch.None(search.Problem)).DomainOf(decided);
+        foreach ((int column, Choice choice) in domain.Columns.Index())
+            program.SetBounds(column, choice == Choice.Open ? 1 : 0, choice == Choice.Barred ? 0 : 1);
 
-        bool isSolved = solver.Solve() == Solver.ResultStatus.OPTIMAL;
-        visit.Spend(200 * matrix.Size);
-        return isSolved
-            ? priced.Bound(
-                Estimate.Cold(matrix) with
-                {
-                    Prices = [.. rows.Select(row => Math.Max(0, row.DualValue()))],
-                },
-                new Frame(matrix, CoverBranch.None(search.Problem)).DomainOf(decided)
-            )
-            : double.NegativeInfinity;
+        // A solve that is broken off may leave half a pivot behind.
+        solved = null;
+        program.Solve(visit.ClosingBound - matrix.Ideal, visit.Spend);
+        solved = program;
+        Iterate duals = Iterate.Cold(matrix) with { Prices = SimplexRelaxation.Duals(program, matrix.Needs.Length) };
+        return Math.Max(matrix.Ideal + program.Bound, lagrangian.Bound(duals, domain));
     }
 }

@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>Good plans that differ. Two are often good in different districts, so a cross of them may beat both.</summary>
 internal sealed class PlanPool(CoverMatrix matrix)

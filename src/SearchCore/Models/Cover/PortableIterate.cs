@@ -1,9 +1,9 @@
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
-/// <summary>An estimate by the names of its facilities and needs, so that it suits any matrix of the problem, in any process.</summary>
-internal sealed record NamedEstimate(
+/// <summary>An iterate by the names of its facilities and needs, so that it suits any matrix of the problem, in any process.</summary>
+internal sealed record PortableIterate(
     double Guess,
     (int Facility, float Share)[] Shares,
     (int Name, float Missed, float Price)[] Needs,
@@ -11,24 +11,24 @@ internal sealed record NamedEstimate(
 )
 {
     /// <summary>What is 0 is left out, and that is most of it.</summary>
-    public static NamedEstimate Of(Estimate estimate) =>
+    public static PortableIterate Of(Iterate iterate) =>
         new(
-            estimate.Guess,
-            [.. estimate.Matrix.Facilities.Zip(estimate.Shares).Where(column => column.Second > 0)],
+            iterate.Guess,
+            [.. iterate.Matrix.Facilities.Zip(iterate.Shares).Where(column => column.Second > 0)],
             [
-                .. estimate
-                    .Matrix.Needs.Select((need, row) => (need.Name, Missed: estimate.Missed[row], Price: (float)estimate.Prices[row]))
+                .. iterate
+                    .Matrix.Needs.Select((need, row) => (need.Name, Missed: iterate.Missed[row], Price: (float)iterate.Prices[row]))
                     .Where(need => need.Missed > 0 || need.Price > 0),
             ],
             [
                 .. Enumerable
-                    .Range(0, estimate.Cuts.Length)
-                    .Where(cut => estimate.PriceOfCut(cut) > 0)
-                    .Select(cut => (estimate.Cuts[cut].NamesIn(estimate.Matrix), (float)estimate.PriceOfCut(cut))),
+                    .Range(0, iterate.Cuts.Length)
+                    .Where(cut => iterate.PriceOfCut(cut) > 0)
+                    .Select(cut => (iterate.Cuts[cut].NamesIn(iterate.Matrix), (float)iterate.PriceOfCut(cut))),
             ]
         );
 
-    public static NamedEstimate Read(BinaryReader reader) =>
+    public static PortableIterate Read(BinaryReader reader) =>
         new(
             reader.ReadDouble(),
             reader.ReadArray<(int, float)>(),
@@ -49,9 +49,9 @@ internal sealed record NamedEstimate(
     }
 
     /// <summary>Needs that have merged add up their prices. A bound is true for any prices of 0 or more, so no others get in.</summary>
-    public Estimate In(CoverMatrix matrix)
+    public Iterate In(CoverMatrix matrix)
     {
-        Estimate placed = Estimate.Cold(matrix) with { Guess = Guess };
+        Iterate placed = Iterate.Cold(matrix) with { Guess = Guess };
         foreach ((int facility, float share) in Shares)
         {
             if (matrix.ColumnOf(facility) is >= 0 and int column)
@@ -64,11 +64,12 @@ internal sealed record NamedEstimate(
                 (placed.Missed[row], placed.Prices[row]) = (missed, placed.Prices[row] + (IsPrice(price) ? price : 0));
         }
 
-        List<(OddSet Cut, double Price)> cuts = [];
+        List<(ZeroHalfCut Cut, double Price)> cuts = [];
+        List<int> rows = [];
         foreach ((int[] needs, float price) in Cuts)
         {
-            if (IsPrice(price) && OddSet.Named(needs, matrix) is { } cut)
-                cuts.Add((cut, price));
+            if (IsPrice(price) && ZeroHalfCut.TryMap(needs, matrix, rows))
+                cuts.Add((new ZeroHalfCut(matrix, [.. rows.Order()]), price));
         }
 
         return placed with

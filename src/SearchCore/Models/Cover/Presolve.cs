@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>Makes the smallest matrix that it can for a branch. Every step keeps a best plan of the branch.</summary>
 internal static class Presolve
@@ -182,6 +182,6 @@ internal static class Presolve
 
         public bool Equals(Need x, Need y) => x.Gate == y.Gate && x.Columns.AsSpan().SequenceEqual(y.Columns);
 
-        public int GetHashCode(Need need) => need.Gate ^ Bytes.Hash<int>(need.Columns);
+        public int GetHashCode(Need need) => need.Gate ^ SameItems<int>.Comparer.GetHashCode(need.Columns);
     }
 }

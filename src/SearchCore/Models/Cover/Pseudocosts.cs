@@ -1,9 +1,9 @@
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
-/// <summary>Remembers how far each side of each split raised the bound, for one unit of change in its share.</summary>
-internal sealed class SplitHistory
+/// <summary>Pseudocosts: how far each side of each split has raised the bound, for one unit of change in its variable.</summary>
+internal sealed class Pseudocosts
 {
     private const double LeastWeightOfNews = 0.3;
     private const double Hope = 1.5;
@@ -39,7 +39,7 @@ internal sealed class SplitHistory
         writer.Write(usual.No);
     }
 
-    /// <summary>Takes in what another thread's history wrote. That was learnt nearer to the branch at hand, so it prevails.</summary>
+    /// <summary>Takes in what another thread's pseudocosts wrote. That was learnt nearer to the branch at hand, so it prevails.</summary>
     public void Read(BinaryReader reader)
     {
         foreach ((int name, float yes, float no) in reader.ReadArray<(int, float, float)>())

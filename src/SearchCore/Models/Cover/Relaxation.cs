@@ -1,9 +1,9 @@
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>One side of a split, or a whole branch, with a true bound.</summary>
-internal sealed record Side(CoverBranch Branch, double Bound, Estimate Estimate);
+internal sealed record Side(CoverBranch Branch, double Bound, Iterate Iterate);
 
 /// <summary>Whose cuts a branch starts with: nobody's yet, another branch's, or its parent's.</summary>
 internal enum Start
@@ -25,16 +25,16 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
         Warm = new(LeastRounds: 1, MostRounds: 8, Starts: 100, CutsPerNeed: 0.04, Periods: 1, Worth: 0.1),
         Cold = Warm with { LeastRounds = 2, CutsPerNeed = 0.15 };
 
-    private readonly PricedNeeds priced = new(frame.Matrix);
+    private readonly LagrangianBound lagrangian = new(frame.Matrix);
     private readonly Random random = new(1);
 
     public Frame Frame => frame;
 
-    public LaneSolver Lanes { get; } = new(frame.Matrix);
+    public BatchedPdhg Lanes { get; } = new(frame.Matrix);
 
     /// <summary>Raises the visit's bound until that stalls.</summary>
     /// <param name="cutsFollow">Stop as soon as it is plain that only more cuts could close the branch.</param>
-    public Estimate Solve(Estimate start, CoverBranch branch, bool cutsFollow, Visit visit)
+    public Iterate Solve(Iterate start, CoverBranch branch, bool cutsFollow, Visit visit)
     {
         Domain domain = frame.DomainOf(branch);
         Lanes.Load(start, domain);
@@ -42,7 +42,7 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
         {
             double earlier = start.Guess;
             start = Run(1, visit);
-            double bound = priced.Bound(start, domain),
+            double bound = lagrangian.Bound(start, domain),
                 covered = frame.Matrix.CoveredAt(bound),
                 open = Math.Min(visit.ClosingBound - start.Guess, 0.005 * covered);
             if (
@@ -57,7 +57,7 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
     }
 
     /// <summary>Raises the visit's bound by rounds of cuts, while those gain a fair share of the gap.</summary>
-    public Estimate Tighten(Estimate estimate, CoverBranch branch, Start start, Visit visit)
+    public Iterate Tighten(Iterate iterate, CoverBranch branch, Start start, Visit visit)
     {
         Cutting cutting =
             start == Start.First ? First
@@ -65,49 +65,49 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
             : Warm;
         (int, int) most = (cutting.Starts, 5 + (int)(cutting.CutsPerNeed * frame.Matrix.Needs.Length));
         Domain domain = frame.DomainOf(branch);
-        double first = estimate.Guess,
+        double first = iterate.Guess,
             inherited = visit.Bound,
             pace = 0;
         for (int round = 1; round <= cutting.MostRounds; round++)
         {
-            OddSet[] cuts = OddSetFinder.Find(estimate, pool.Snapshot(), most, random, visit.Spend);
+            ZeroHalfCut[] cuts = ZeroHalfSeparator.Find(iterate, pool.Snapshot(), most, random, visit.Spend);
             if (cuts.Length == 0)
                 break;
-            double earlier = estimate.Guess;
-            Lanes.Load(estimate.Adding(cuts), domain);
-            estimate = Run(cutting.Periods, visit);
-            pool.Keep(estimate, estimate.Cuts.Length - cuts.Length);
-            pace = double.Lerp(pace, estimate.Guess - earlier, round == 1 ? 1 : 0.5);
+            double earlier = iterate.Guess;
+            Lanes.Load(iterate.Adding(cuts), domain);
+            iterate = Run(cutting.Periods, visit);
+            pool.Keep(iterate, iterate.Cuts.Length - cuts.Length);
+            pace = double.Lerp(pace, iterate.Guess - earlier, round == 1 ? 1 : 0.5);
 
             // The first gap may be wide for want of a good plan, so there the rounds go on until they tail off.
             double gap = Math.Min(
-                visit.ClosingBound - estimate.Guess,
-                start == Start.First ? estimate.Guess - first : double.PositiveInfinity
+                visit.ClosingBound - iterate.Guess,
+                start == Start.First ? iterate.Guess - first : double.PositiveInfinity
             );
 
             // Short of the bound that it came with, the branch still lacks cuts that its parent had.
-            if (estimate.Guess < inherited)
-                gap = Math.Min(gap, inherited - estimate.Guess);
-            if (visit.RaiseBound(priced.Bound(estimate, domain)) || (round >= cutting.LeastRounds && pace < cutting.Worth * gap))
+            if (iterate.Guess < inherited)
+                gap = Math.Min(gap, inherited - iterate.Guess);
+            if (visit.RaiseBound(lagrangian.Bound(iterate, domain)) || (round >= cutting.LeastRounds && pace < cutting.Worth * gap))
                 break;
         }
 
-        return estimate;
+        return iterate;
     }
 
-    public IEnumerable<int>[] Dive(Estimate start, CoverBranch branch, int[] best, Random dice, Visit visit) =>
+    public IEnumerable<int>[] Dive(Iterate start, CoverBranch branch, int[] best, Random dice, Visit visit) =>
         [.. BeamDive.Run(Lanes, frame.Matrix, start, frame.DomainOf(branch), best, dice, visit).Select(frame.MostWantedFirst)];
 
-    /// <summary>The bound that the estimate's prices give, and the branch with the columns decided that they settle.</summary>
-    public Side Settle(CoverBranch branch, Estimate estimate, Visit visit)
+    /// <summary>The bound that the iterate's prices give, and the branch with the columns decided that they settle.</summary>
+    public Side Settle(CoverBranch branch, Iterate iterate, Visit visit)
     {
         visit.Spend((2 * frame.Matrix.Size) + (20 * frame.Matrix.VariableCount));
         Domain domain = frame.DomainOf(branch);
-        double bound = priced.Bound(estimate, domain);
-        return new Side(bound < visit.ClosingBound ? priced.Settle(branch, domain, visit.ClosingBound) : branch, bound, estimate);
+        double bound = lagrangian.Bound(iterate, domain);
+        return new Side(bound < visit.ClosingBound ? lagrangian.Settle(branch, domain, visit.ClosingBound) : branch, bound, iterate);
     }
 
-    private Estimate Run(int periods, Visit visit)
+    private Iterate Run(int periods, Visit visit)
     {
         for (int period = 0; period < periods; period++)
             Lanes.RunPeriod(Period, visit.Spend);

@@ -1,15 +1,14 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Linear;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>Solves a small matrix's relaxation by the simplex method, which closes the ties that rough prices only near.</summary>
-internal static class ExactPrices
+internal static class SimplexRelaxation
 {
-    /// <summary>Of the matrix and the cuts of a rough estimate.</summary>
-    public static Estimate Solve(Estimate rough, Visit visit)
+    /// <summary>Its rows are the needs, the cuts and the two counts, and its columns the matrix's variables.</summary>
+    public static LinearProgram Build(CoverMatrix matrix, ZeroHalfCut[] cuts, Visit visit)
     {
-        CoverMatrix matrix = rough.Matrix;
         int columns = matrix.Facilities.Length;
         var program = new LinearProgram(
             [.. new double[columns], .. matrix.Stakes],
@@ -22,7 +21,7 @@ internal static class ExactPrices
                 program.SetBounds(matrix.MissOf(row), 0, 0);
         }
 
-        foreach (OddSet cut in rough.Cuts)
+        foreach (ZeroHalfCut cut in cuts)
         {
             IEnumerable<int> variables = cut.Rows.SelectMany(matrix.VariablesOf).Concat(cut.OddVariables);
             program.AddRow([.. variables.CountBy(variable => variable).Select(term => new Term(term.Key, term.Value))], cut.Least);
@@ -38,12 +37,24 @@ internal static class ExactPrices
             );
         }
 
+        return program;
+    }
+
+    public static double[] Duals(LinearProgram program, int rows) =>
+        [.. Enumerable.Range(0, rows).Select(row => program.Dual(row) > 0 ? program.Dual(row) : 0)];
+
+    /// <summary>Of the matrix and the cuts of a rough iterate.</summary>
+    public static Iterate Solve(Iterate rough, Visit visit)
+    {
+        CoverMatrix matrix = rough.Matrix;
+        int columns = matrix.Facilities.Length;
+        LinearProgram program = Build(matrix, rough.Cuts, visit);
         program.Solve(visit.ClosingBound - matrix.Ideal, visit.Spend);
         visit.RaiseBound(matrix.Ideal + program.Bound);
         float[] Values(int first, int count) =>
             [.. Enumerable.Range(first, count).Select(column => (float)Math.Clamp(program.Value(column), 0, 1))];
-        double[] prices = [.. Enumerable.Range(0, rough.Prices.Length).Select(row => program.Dual(row) > 0 ? program.Dual(row) : 0)];
-        return new Estimate(matrix, Values(0, columns), Values(columns, matrix.Needs.Length), prices)
+        double[] prices = Duals(program, rough.Prices.Length);
+        return new Iterate(matrix, Values(0, columns), Values(columns, matrix.Needs.Length), prices)
         {
             Cuts = rough.Cuts,
             Guess = matrix.Ideal + program.Bound,

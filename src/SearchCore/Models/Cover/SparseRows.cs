@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Lanes = System.Runtime.Intrinsics.Vector256<float>;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>Lists of indexes, laid end to end, for summing the values that each list names.</summary>
 internal sealed unsafe class SparseRows

@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>
 /// A question that splits a branch: is this column open, or is this need met? Barring one column does little when

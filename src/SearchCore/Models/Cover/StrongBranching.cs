@@ -1,10 +1,10 @@
 using System.Runtime.Intrinsics;
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
-/// <summary>Tries four splits at a time, both sides of each, to find the best.</summary>
-internal static class SplitProber
+/// <summary>Strong branching: bounds both sides of four splits at a time, in the order of their pseudocosts, and takes the best.</summary>
+internal static class StrongBranching
 {
     private const int Period = 30;
     private const int ProbePeriods = 2;
@@ -14,18 +14,25 @@ internal static class SplitProber
 
     /// <summary>The sides that are still open, of the best split. A side that closes leaves the other as the only one.</summary>
     /// <param name="isForced">Take the first split, yes first, as a restart asks.</param>
-    public static Side[] Probe(Relaxation relaxation, Side parent, List<Split> candidates, bool isForced, SplitHistory history, Visit visit)
+    public static Side[] Probe(
+        Relaxation relaxation,
+        Side parent,
+        List<Split> candidates,
+        bool isForced,
+        Pseudocosts pseudocosts,
+        Visit visit
+    )
     {
-        (LaneSolver lanes, CoverMatrix matrix) = (relaxation.Lanes, relaxation.Frame.Matrix);
-        double bound = Math.Max(parent.Bound, Math.Min(parent.Estimate.Guess, double.Lerp(parent.Bound, visit.ClosingBound, 0.9))),
+        (BatchedPdhg lanes, CoverMatrix matrix) = (relaxation.Lanes, relaxation.Frame.Matrix);
+        double bound = Math.Max(parent.Bound, Math.Min(parent.Iterate.Guess, double.Lerp(parent.Bound, visit.ClosingBound, 0.9))),
             gap = Math.Min(visit.ClosingBound - bound, 1 + matrix.CoveredAt(bound)),
             bestScore = -1;
         Domain domain = relaxation.Frame.DomainOf(parent.Branch);
-        (Split Split, Estimate Yes, Estimate No) best = default;
+        (Split Split, Iterate Yes, Iterate No) best = default;
         int round = 0;
-        foreach (Split[] splits in history.Rank(candidates, matrix).Chunk(LaneSolver.Count / 2))
+        foreach (Split[] splits in pseudocosts.Rank(candidates, matrix).Chunk(BatchedPdhg.Count / 2))
         {
-            lanes.Load(parent.Estimate, domain);
+            lanes.Load(parent.Iterate, domain);
             for (int lane = 0; lane < 2 * splits.Length; lane++)
                 lanes.Decide(lane, splits[lane / 2], lane % 2 == 0);
             for (int period = 0; period < ProbePeriods; period++)
@@ -43,7 +50,7 @@ internal static class SplitProber
                 (bounds, losses) = lanes.Losses();
             }
 
-            Estimate Read(int lane) => lanes.Read(lane) with { Guess = matrix.Ideal + losses[lane] };
+            Iterate Read(int lane) => lanes.Read(lane) with { Guess = matrix.Ideal + losses[lane] };
             Side SideOf(int lane) => relaxation.Settle(splits[lane / 2].Apply(parent.Branch, matrix, lane % 2 == 0), Read(lane), visit);
 
             List<int> closed = [];
@@ -52,8 +59,8 @@ internal static class SplitProber
                 (double yes, double no) = (matrix.Ideal + losses[lane] - bound, matrix.Ideal + losses[lane + 1] - bound);
                 if (!double.IsFinite(yes + no))
                     (yes, no) = (0, 0);
-                history.Learn(splits[lane / 2], matrix, yes, no, gap);
-                double score = SplitHistory.Score(yes, no, gap);
+                pseudocosts.Learn(splits[lane / 2], matrix, yes, no, gap);
+                double score = Pseudocosts.Score(yes, no, gap);
                 if (score > bestScore && !(isForced && lane > 0))
                     (best, bestScore) = ((splits[lane / 2], Read(lane), Read(lane + 1)), score);
                 if (
@@ -78,7 +85,7 @@ internal static class SplitProber
             relaxation.Settle(best.Split.Apply(parent.Branch, matrix, true), best.Yes!, visit),
             relaxation.Settle(best.Split.Apply(parent.Branch, matrix, false), best.No!, visit),
         ];
-        return isForced || sides[0].Estimate.Guess <= sides[1].Estimate.Guess ? sides : [sides[1], sides[0]];
+        return isForced || sides[0].Iterate.Guess <= sides[1].Iterate.Guess ? sides : [sides[1], sides[0]];
     }
 
     // Every improvement lies on the open side of each of these splits, so in what those sides have in common.
@@ -87,6 +94,6 @@ internal static class SplitProber
         CoverBranch? common = open[0].Branch;
         foreach (Side side in open.Skip(1))
             common = common?.Intersect(side.Branch);
-        return common is null ? [] : [new Side(common, open.Max(side => side.Bound), open[0].Estimate)];
+        return common is null ? [] : [new Side(common, open.Max(side => side.Bound), open[0].Iterate)];
     }
 }

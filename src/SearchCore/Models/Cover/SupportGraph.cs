@@ -1,28 +1,32 @@
-namespace Siting.SearchCore.Cover;
+namespace Siting.SearchCore.Models.Cover;
 
-/// <summary>The needs that a relaxation meets with little slack, and their variables that have a share. Both are numbered anew.</summary>
-internal sealed class TightNeeds
+/// <summary>The needs that an iterate meets with little slack, and their variables that are above 0. Both are numbered anew.</summary>
+internal sealed class SupportGraph
 {
     private const float LeastShare = 0.005f;
     private const float MostSlack = 0.4f;
 
-    public TightNeeds(Estimate estimate, Action<long> spend)
+    // For each row of the matrix, its number here, or -1.
+    private readonly int[] numberOfRow;
+
+    public SupportGraph(Iterate iterate, Action<long> spend)
     {
-        CoverMatrix matrix = estimate.Matrix;
-        float[] values = [.. estimate.Shares, .. estimate.Missed];
+        CoverMatrix matrix = iterate.Matrix;
+        float[] values = [.. iterate.Shares, .. iterate.Missed];
         var numberOfVariable = new int[values.Length];
-        NumberOfRow = new int[matrix.Needs.Length];
+        numberOfRow = new int[matrix.Needs.Length];
         Array.Fill(numberOfVariable, -1);
-        Array.Fill(NumberOfRow, -1);
+        Array.Fill(numberOfRow, -1);
         List<int> rows = [],
+            variables = [],
             members = [];
         List<int[]> variablesOf = [];
         List<float> shares = [],
             costs = [];
         for (int row = 0; row < matrix.Needs.Length; row++)
         {
-            int[] variables = matrix.VariablesOf(row);
-            spend(40 + (3 * variables.Length));
+            matrix.ListVariables(row, variables);
+            spend(40 + (3 * variables.Count));
             float slack = -1;
             foreach (int variable in variables)
                 slack += values[variable];
@@ -48,21 +52,21 @@ internal sealed class TightNeeds
 
             if (members.Count < 2)
                 continue;
-            NumberOfRow[row] = rows.Count;
+            numberOfRow[row] = rows.Count;
             rows.Add(row);
             variablesOf.Add([.. members]);
             costs.Add(cost);
         }
 
-        (Rows, VariablesOf, Costs, Shares) = ([.. rows], [.. variablesOf], [.. costs], [.. shares]);
+        Rows = [.. rows];
+        VariablesOf = [.. variablesOf];
+        Costs = [.. costs];
+        Shares = [.. shares];
         NeedsOf = SparseRows.Transpose(VariablesOf, Shares.Length);
     }
 
     /// <summary>For each tight need, its row of the matrix.</summary>
     public int[] Rows { get; }
-
-    /// <summary>For each row of the matrix, its number here, or -1.</summary>
-    public int[] NumberOfRow { get; }
 
     public int[][] VariablesOf { get; }
 
@@ -72,4 +76,16 @@ internal sealed class TightNeeds
     public float[] Costs { get; }
 
     public float[] Shares { get; }
+
+    /// <summary>Turns rows of the matrix into their numbers here. False if one is not tight.</summary>
+    public bool TryRenumber(List<int> rows)
+    {
+        for (int at = 0; at < rows.Count; at++)
+        {
+            if ((rows[at] = numberOfRow[rows[at]]) < 0)
+                return false;
+        }
+
+        return true;
+    }
 }

@@ -1,10 +1,14 @@
-namespace Siting.SearchCore.Cover;
+using Siting.SearchCore.Engine;
+
+namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>
-/// Looks for cuts that a relaxation breaks. The cost of a set of needs is their slack and the shares of their odd
-/// variables, and an odd set is broken if that is under 1. A tabu search takes one neighbouring need in or out at a time.
+/// Separates zero-half cuts by tabu search, after Koster, Zymolka and Kutschka (2009).
+/// The cost of a set of needs is their slack and the shares of their odd
+/// variables, and an odd set is broken if that is under 1.
+/// Each move takes one neighbouring need in or out.
 /// </summary>
-internal sealed class OddSetFinder
+internal sealed class ZeroHalfSeparator
 {
     private const int Steps = 18;
     private const int Tenure = 3;
@@ -14,7 +18,7 @@ internal sealed class OddSetFinder
         MostCostOfAStart = 1.3f,
         CostOfLength = 0.005f;
 
-    private readonly TightNeeds tight;
+    private readonly SupportGraph tight;
     private readonly Action<long> spend;
 
     // For each need, what taking it in or out would add to the cost, and the step from which it may be. 0 is out of reach.
@@ -23,7 +27,7 @@ internal sealed class OddSetFinder
     private readonly List<int> inReach = [];
     private readonly bool[] isOdd;
 
-    private OddSetFinder(TightNeeds tight, Action<long> spend)
+    private ZeroHalfSeparator(SupportGraph tight, Action<long> spend)
     {
         (this.tight, this.spend) = (tight, spend);
         (changes, freeAt, isOdd) = ([.. tight.Costs], new int[tight.Rows.Length], new bool[tight.Shares.Length]);
@@ -31,22 +35,22 @@ internal sealed class OddSetFinder
 
     /// <summary>The most broken of the known cuts, and of those found from some of them and from single needs.</summary>
     /// <param name="known">Cuts by the names of their needs.</param>
-    public static OddSet[] Find(Estimate estimate, int[][] known, (int Starts, int Cuts) most, Random random, Action<long> spend)
+    public static ZeroHalfCut[] Find(Iterate iterate, int[][] known, (int Starts, int Cuts) most, Random random, Action<long> spend)
     {
-        var tight = new TightNeeds(estimate, spend);
-        var finder = new OddSetFinder(tight, spend);
+        var tight = new SupportGraph(iterate, spend);
+        var separator = new ZeroHalfSeparator(tight, spend);
         spend(100L * known.Length);
-        (int[] Needs, float Cost)[] priced = [.. finder.Recall(known, estimate.Matrix)];
+        (int[] Needs, float Cost)[] priced = [.. separator.Recall(known, iterate.Matrix)];
         int[][] nearlyBroken = [.. priced.Where(cut => cut.Cost >= MostCost).Select(cut => cut.Needs)],
             singles = [.. Enumerable.Range(0, tight.Rows.Length).Select(need => new[] { need })];
         random.Shuffle(nearlyBroken);
         random.Shuffle(singles);
         IEnumerable<int[]> starts = nearlyBroken.Take(most.Starts / 2).Concat(singles).Take(most.Starts);
 
-        OddSet Make(int[] rows)
+        ZeroHalfCut Make(int[] rows)
         {
-            var cut = new OddSet(estimate.Matrix, rows);
-            spend(500 + (30L * cut.OddVariables.Length) + (estimate.Matrix.VariableCount / 32));
+            var cut = new ZeroHalfCut(iterate.Matrix, rows);
+            spend(500 + (30L * cut.OddVariables.Length) + (iterate.Matrix.VariableCount / 32));
             return cut;
         }
 
@@ -54,12 +58,12 @@ internal sealed class OddSetFinder
         return
         [
             .. priced
-                .Concat(starts.Select(finder.SearchFrom))
+                .Concat(starts.Select(separator.SearchFrom))
                 .Where(cut => cut.Cost < MostCost)
                 .OrderBy(cut => cut.Cost + (CostOfLength * cut.Needs.Length))
                 .DistinctBy(cut => (int)(cut.Cost * 1e5f))
                 .Select(cut => cut.Needs.Select(need => tight.Rows[need]).Order().ToArray())
-                .Except(estimate.Cuts.Select(cut => cut.Rows), CutPool.SameMembers)
+                .Except(iterate.Cuts.Select(cut => cut.Rows), SameItems<int>.Comparer)
                 .Take(most.Cuts)
                 .Select(Make),
         ];
@@ -77,15 +81,7 @@ internal sealed class OddSetFinder
         List<int> taken = [];
         foreach (int[] names in known)
         {
-            taken.Clear();
-            bool isTight = true;
-            for (int i = 0; isTight && i < names.Length; i++)
-            {
-                if (matrix.Heirs[names[i]] is >= 0 and int row && (isTight = tight.NumberOfRow[row] >= 0))
-                    Toggle(taken, tight.NumberOfRow[row]);
-            }
-
-            if (isTight && taken.Count > 1 && taken.Count % 2 == 1 && CostOf(taken) is < MostCostOfAStart and float cost)
+            if (ZeroHalfCut.TryMap(names, matrix, taken) && tight.TryRenumber(taken) && CostOf(taken) is < MostCostOfAStart and float cost)
                 yield return ([.. taken], cost);
         }
     }

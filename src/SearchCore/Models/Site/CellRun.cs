@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Site;
+namespace Siting.SearchCore.Models.Site;
 
 /// <summary>Cells side by side in one row. Both ends belong to it.</summary>
 internal readonly record struct CellRun(int Row, int Left, int Right)

@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Site;
+namespace Siting.SearchCore.Models.Site;
 
 /// <summary>How some values are spread over the open land, from an even sample of it.</summary>
 internal sealed class CostSample

@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Site;
+namespace Siting.SearchCore.Models.Site;
 
 /// <summary>Finds connected pieces, by joining cells to their neighbours above and to the left.</summary>
 internal static class Patches

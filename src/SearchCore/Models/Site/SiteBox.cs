@@ -1,6 +1,6 @@
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Site;
+namespace Siting.SearchCore.Models.Site;
 
 /// <summary>Whole numbers from Min to Max, both included.</summary>
 internal readonly record struct Interval(int Min, int Max)

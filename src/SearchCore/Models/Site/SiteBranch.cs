@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Site;
+namespace Siting.SearchCore.Models.Site;
 
 internal enum SitePhase : byte
 {

@@ -1,11 +1,11 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Site.Cells;
+using Siting.SearchCore.Models.Site.Flows;
+using Siting.SearchCore.Models.Site.Heuristics;
+using Siting.SearchCore.Models.Site.Hulls;
 using Siting.SearchCore.Numerics;
-using Siting.SearchCore.Site.Cells;
-using Siting.SearchCore.Site.Flows;
-using Siting.SearchCore.Site.Heuristics;
-using Siting.SearchCore.Site.Hulls;
 
-namespace Siting.SearchCore.Site;
+namespace Siting.SearchCore.Models.Site;
 
 /// <summary>
 /// Splits boxes, under the threshold bound while they are wide and under the flow bound after that. Once they are tight,
@@ -27,7 +27,7 @@ internal sealed class SiteBrancher : IBrancher
 
     private readonly Terrain terrain;
     private readonly HullSettler hulls;
-    private readonly SiteFinder finder;
+    private readonly SiteHeuristics finder;
     private readonly Variants variants;
     private readonly CellBrancher cellBrancher;
     private readonly int leastCellsForFlows;
@@ -36,7 +36,7 @@ internal sealed class SiteBrancher : IBrancher
     {
         (this.terrain, this.leastCellsForFlows) = (terrain, leastCellsForFlows);
         var hullBound = new HullBound(terrain);
-        finder = new SiteFinder(terrain, hullBound);
+        finder = new SiteHeuristics(terrain, hullBound);
         hulls = new HullSettler(terrain, hullBound, finder);
         variants = new Variants(terrain);
         cellBrancher = new CellBrancher(terrain, finder);
@@ -185,5 +185,5 @@ internal sealed class SiteBrancher : IBrancher
         }
     }
 
-    private sealed record BoxStart(Prices? Hulls, FlowField? Flows);
+    private sealed record BoxStart(Prices? Hulls, FlowField? Flows) : IWarmStart;
 }

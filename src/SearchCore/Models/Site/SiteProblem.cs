@@ -1,9 +1,9 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Site.Lists;
+using Siting.SearchCore.Models.Site.Rules;
 using Siting.SearchCore.Numerics;
-using Siting.SearchCore.Site.Lists;
-using Siting.SearchCore.Site.Rules;
 
-namespace Siting.SearchCore.Site;
+namespace Siting.SearchCore.Models.Site;
 
 /// <summary>
 /// Where is the best compact piece of land of a given size? Choose open cells, connected through shared sides, that
@@ -77,7 +77,7 @@ internal sealed record SiteProblem : IProblem
 
     public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) => Listing.NextSearch(this, finished);
 
-    public Answer Conclude(IReadOnlyList<Stage> stages) => Listing.Conclude(this, stages);
+    public Conclusion Conclude(IReadOnlyList<Stage> stages) => Listing.Conclude(this, stages);
 
     public Entries? CountEntries(IReadOnlyList<Stage> stages, IEnumerable<Branch> open) => Listing.CountEntries(stages);
 

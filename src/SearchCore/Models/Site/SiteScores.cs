@@ -1,6 +1,6 @@
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Site;
+namespace Siting.SearchCore.Models.Site;
 
 /// <summary>A site problem's objective as the search counts it: in whole steps, where its costs have one.</summary>
 internal sealed class SiteScores

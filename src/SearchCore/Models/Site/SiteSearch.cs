@@ -1,7 +1,7 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Site;
+namespace Siting.SearchCore.Models.Site;
 
 /// <summary>The search for the best sites, with the tables that all threads share.</summary>
 internal sealed class SiteSearch : ISearch

@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Site;
+namespace Siting.SearchCore.Models.Site;
 
 /// <summary>The size that a site must have, and what its outline may be and costs.</summary>
 internal sealed record SiteShape

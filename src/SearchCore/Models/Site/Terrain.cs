@@ -1,8 +1,8 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Site.Rules;
 using Siting.SearchCore.Numerics;
-using Siting.SearchCore.Site.Rules;
 
-namespace Siting.SearchCore.Site;
+namespace Siting.SearchCore.Models.Site;
 
 /// <summary>The land as the search sees it: what the cells that can be part of a site cost, in steps, and sums over them.</summary>
 internal sealed class Terrain

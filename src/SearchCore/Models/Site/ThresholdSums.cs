@@ -1,7 +1,7 @@
 using System.Numerics;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Site;
+namespace Siting.SearchCore.Models.Site;
 
 /// <summary>
 /// Bounds the cost of a site's cells from its outer box in constant time. For any threshold t, each cell costs t plus

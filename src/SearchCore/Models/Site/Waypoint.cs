@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Site;
+namespace Siting.SearchCore.Models.Site;
 
 /// <summary>A rectangle of the grid's cells, with both ends included.</summary>
 internal readonly record struct Block(int Top, int Bottom, int Left, int Right)

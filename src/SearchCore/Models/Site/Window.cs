@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Site;
+namespace Siting.SearchCore.Models.Site;
 
 /// <summary>A copy of the costs in a box, with a closed border so that every cell has four neighbours. Its cells are called spots.</summary>
 internal sealed class Window

@@ -1,13 +1,13 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Undesirable;
+namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>
 /// Fits users into open sites without proof. It moves and swaps users while that pays, with a fine on each site's
 /// overload. The fines of overloaded sites rise until all fit, and then fall to let it cross to other packings.
 /// </summary>
-internal sealed class Packer(Region region)
+internal sealed class AssignmentSearch(Region region)
 {
     private const int Rounds = 30,
         MostFits = 3;

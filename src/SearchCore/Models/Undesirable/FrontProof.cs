@@ -1,7 +1,7 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Undesirable;
+namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>What is known of one plan of a front, from the branches that are still open.</summary>
 /// <param name="CostBound">No plan with at most its impact costs less.</param>

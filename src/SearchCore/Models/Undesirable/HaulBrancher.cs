@@ -1,9 +1,9 @@
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Undesirable;
+namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>Once every site is decided the impact is known, and what is left is who goes where.</summary>
-internal sealed class HaulBrancher(PlanSearch search, Relaxation relaxation, PriceAscent ascent, PlanScout scout)
+internal sealed class HaulBrancher(PlanSearch search, Relaxation relaxation, VolumeAlgorithm ascent, PlanHeuristics scout)
 {
     private readonly Region region = search.Region;
 
@@ -58,6 +58,6 @@ internal sealed class HaulBrancher(PlanSearch search, Relaxation relaxation, Pri
         for (int slot = 0; slot < open.Length; slot++)
             (open[slot] == goes[chosen] ? elsewhere : decided).Bar(slot, chosen, region.Users);
         foreach (PlanBranch child in new[] { decided, elsewhere })
-            visit.AddChild(child.Encode(), search.Aim == Aim.Impact ? decided.Least : bound, prices);
+            visit.AddChild(child.Encode(), search.Aim == Aim.Impact ? decided.Least : bound, new PriceWarmStart(prices));
     }
 }

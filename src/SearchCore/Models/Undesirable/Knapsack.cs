@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Siting.SearchCore.Undesirable;
+namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>A small 0-1 knapsack, by a table or by depth-first search in order of profit for weight. It is reused without allocating.</summary>
 /// <param name="unit">Every weight is a multiple of this whole number, or it is 0.</param>

@@ -1,7 +1,7 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Undesirable;
+namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>
 /// Bounds a branch at one impact. The price of impact turns that bound into a line, which holds for the whole range.
@@ -19,8 +19,8 @@ internal sealed class PlanBrancher : IBrancher
     private readonly PlanSearch search;
     private readonly Region region;
     private readonly Relaxation relaxation;
-    private readonly PriceAscent ascent;
-    private readonly PlanScout scout;
+    private readonly VolumeAlgorithm ascent;
+    private readonly PlanHeuristics scout;
     private readonly HaulBrancher hauls;
     private readonly double[] penalties;
     private double[]? latest;
@@ -29,8 +29,8 @@ internal sealed class PlanBrancher : IBrancher
     {
         (this.search, region) = (search, search.Region);
         relaxation = new Relaxation(region);
-        ascent = new PriceAscent(region, relaxation);
-        scout = new PlanScout(search);
+        ascent = new VolumeAlgorithm(region, relaxation);
+        scout = new PlanHeuristics(search);
         hauls = new HaulBrancher(search, relaxation, ascent, scout);
         penalties = new double[region.Sites.Length];
     }
@@ -39,7 +39,7 @@ internal sealed class PlanBrancher : IBrancher
     {
         long before = visit.Effort - scout.Spent;
         var decided = PlanBranch.Decode(branch, region.Sites.Length);
-        double[] prices = [.. visit.WarmStart as double[] ?? latest ?? ascent.FirstPrices()];
+        double[] prices = [.. (visit.WarmStart as PriceWarmStart)?.Prices ?? latest ?? ascent.FirstPrices()];
         int steps = visit.WarmStart is null ? ColdSteps : WarmSteps;
         bool isRoot = branch.Decisions.AsSpan().SequenceEqual(search.Root.Decisions);
         visit.Spend(3000 + (60 * region.Sites.Length));
@@ -84,7 +84,7 @@ internal sealed class PlanBrancher : IBrancher
             return false;
         scout.ExploreIncumbent(visit);
         foreach ((PlanBranch slice, double bound, double[] own) in slices)
-            visit.AddChild(slice.Encode(), bound, own);
+            visit.AddChild(slice.Encode(), bound, new PriceWarmStart(own));
         return true;
     }
 
@@ -156,7 +156,7 @@ internal sealed class PlanBrancher : IBrancher
             return;
         (child.Least, child.Most) = (Math.Max(child.Least, line.LeastUnits(stretches[^1])), Math.Min(child.Most, stretches[0].Most));
         if (child.Least <= child.Most)
-            visit.AddChild(child.Encode(), search.Aim == Aim.Impact ? child.Least : line.At(child.Most), prices);
+            visit.AddChild(child.Encode(), search.Aim == Aim.Impact ? child.Least : line.At(child.Most), new PriceWarmStart(prices));
     }
 
     /// <summary>No plan with at most some impact costs less than the line there.</summary>

@@ -1,6 +1,6 @@
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Undesirable;
+namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>The plans that no other beats on both cost and impact, cheapest first. Ties go by the bytes of the choices.</summary>
 internal sealed class PlanFront(ValuedPlan[] plans) : Incumbent

@@ -1,15 +1,15 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Undesirable;
+namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>Finds plans without proof: it rounds fractional plans, and tries each plan that adds, drops or swaps one site.</summary>
-internal sealed class PlanScout(PlanSearch search)
+internal sealed class PlanHeuristics(PlanSearch search)
 {
     private const int MostRemembered = 200_000;
     private const double ShareOfEffort = 0.1;
     private readonly Region region = search.Region;
-    private readonly Packer packer = new(search.Region);
+    private readonly AssignmentSearch packer = new(search.Region);
     private readonly HashSet<long> explored = [],
         packed = [];
     private Incumbent? lastExplored;

@@ -1,6 +1,6 @@
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Undesirable;
+namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>A problem's costs, impacts and waste as the search counts them: each in its own whole steps, where it has one.</summary>
 internal sealed class PlanScores

@@ -1,7 +1,7 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Undesirable;
+namespace Siting.SearchCore.Models.Undesirable;
 
 internal enum Aim
 {

@@ -1,7 +1,7 @@
 using System.Numerics;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Undesirable;
+namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>At most <paramref name="Most"/> of these sites are open.</summary>
 internal sealed record Quota(int[] Sites, int Most);

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Undesirable;
+namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>
 /// A branch with prices in place of three kinds of rule: that each user goes to one site, the quotas, and the limit on

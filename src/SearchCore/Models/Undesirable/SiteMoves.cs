@@ -1,6 +1,6 @@
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Undesirable;
+namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>A site opened, a site closed, or both; -1 is none. Its cost has each user at its nearest site.</summary>
 internal readonly record struct SiteMove(int Opened, int Closed, double Cost, long Units)

@@ -1,7 +1,7 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Undesirable;
+namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>A place where a facility could stand.</summary>
 /// <param name="Capacity">Infinite if it has none.</param>
@@ -116,14 +116,14 @@ internal sealed record UndesirableProblem(
         return new PlanSearch(this, aim, finished.Count == 1 ? least + (least * Amount.Of(Increase)) : least, last.Choices);
     }
 
-    public Answer Conclude(IReadOnlyList<Stage> stages)
+    public Conclusion Conclude(IReadOnlyList<Stage> stages)
     {
         if (Question == Question.WholeFront)
-            return new Answer(stages[0].Incumbent.Solutions, stages[0].Bound);
+            return new Conclusion(stages[0].Incumbent.Solutions, stages[0].Bound);
         if (stages[^1].Incumbent.Best is not ValuedPlan plan)
-            return new Answer([], double.IsFinite(stages[0].Bound) ? 0 : stages[0].Bound);
+            return new Conclusion([], double.IsFinite(stages[0].Bound) ? 0 : stages[0].Bound);
         plan = plan.For(Question == Question.CostIncrease ? Aim.Impact : Aim.Cost);
-        return new Answer(
+        return new Conclusion(
             [plan],
             stages.Count == 1 ? 0
                 : stages[1].IsProved ? plan.Objective

@@ -1,13 +1,13 @@
 using System.Numerics;
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Undesirable;
+namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>
 /// Seeks the prices with the best bound by the volume method of Barahona and Anbil: it steps along a running mean of the
 /// slopes, and the same mean of the relaxation's choices nears a fractional plan. No proof rests on its converging.
 /// </summary>
-internal sealed class PriceAscent
+internal sealed class VolumeAlgorithm
 {
     private const double FirstPace = 0.3,
         Overshoot = 3e-4,
@@ -23,7 +23,7 @@ internal sealed class PriceAscent
     private readonly double[][] userShares;
     private long charged;
 
-    public PriceAscent(Region region, Relaxation relaxation)
+    public VolumeAlgorithm(Region region, Relaxation relaxation)
     {
         (this.region, this.relaxation) = (region, relaxation);
         int length = relaxation.Slopes.Length;

@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
+using Siting.Formats;
+using Siting.Formats.Toml;
 
-namespace Siting.Formats.Site.Kao;
+namespace Siting.Studies.Site.Kao;
 
 /// <summary>The option file of Kao (1996), Appendix 2: a name and a value on each line, with optional = and ; and # for comments.</summary>
 internal sealed partial class KaoOptions
@@ -81,7 +83,7 @@ internal sealed partial class KaoOptions
 
     public int? Whole(string name, int least) =>
         Parse<int>(name, $"a whole number, {least} or more", text =>
-            Layers.Selection.Number(text) is { } number ? Problems.Section.AsWhole(number, least) : null
+            Layers.Selection.Number(text) is { } number ? Section.AsWhole(number, least) : null
         );
 
     public int Required(string name, int least)

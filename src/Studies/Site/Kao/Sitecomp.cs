@@ -2,8 +2,9 @@ using System.Globalization;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Siting.Formats;
 
-namespace Siting.Formats.Site.Kao;
+namespace Siting.Studies.Site.Kao;
 
 /// <summary>Turns the command line of Kao's 1996 program into an ordinary problem file, with the paper's defaults.</summary>
 internal static class Sitecomp

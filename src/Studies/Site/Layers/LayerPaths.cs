@@ -1,8 +1,9 @@
-using Siting.Formats.Problems;
+using Siting.Formats;
 using Siting.Formats.Rasters;
+using Siting.Formats.Toml;
 using Siting.Formats.Vectors;
 
-namespace Siting.Formats.Site.Layers;
+namespace Siting.Studies.Site.Layers;
 
 /// <summary>Paths that must be of a raster, or of a vector file. The other kind is refused with the key that would take it.</summary>
 internal static class LayerPaths

@@ -1,11 +1,12 @@
 using NetTopologySuite.Geometries;
-using Siting.Formats.Problems;
-using Siting.Formats.Rasters;
+using Siting.Formats;
+using Siting.Formats.Toml;
 using Siting.Formats.Vectors;
-using Siting.Suitability;
-using Siting.Suitability.Projections;
+using Siting.Geo;
+using Siting.Geo.Projections;
+using Siting.Studies.Layers;
 
-namespace Siting.Formats.Site.Layers;
+namespace Siting.Studies.Site.Layers;
 
 /// <summary>The working grid, and rasters laid on it. Without a grid key, the first raster gives the grid.</summary>
 internal sealed class LayerStack

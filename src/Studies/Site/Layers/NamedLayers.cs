@@ -1,11 +1,12 @@
 using NetTopologySuite.Geometries;
-using Siting.Formats.Problems;
-using Siting.Formats.Rasters;
+using Siting.Formats;
+using Siting.Formats.Toml;
 using Siting.Formats.Vectors;
-using Siting.Suitability;
-using Siting.Suitability.Projections;
+using Siting.Geo;
+using Siting.Geo.Projections;
+using Siting.Studies.Layers;
 
-namespace Siting.Formats.Site.Layers;
+namespace Siting.Studies.Site.Layers;
 
 /// <summary>Works out the entries of [layers] when they are first used, and lets each go after its last use.</summary>
 internal sealed class NamedLayers

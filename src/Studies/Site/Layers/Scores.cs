@@ -1,8 +1,9 @@
-using Siting.Formats.Problems;
+using Siting.Formats;
+using Siting.Formats.Toml;
+using Siting.Geo;
 using Siting.SearchCore.Numerics;
-using Siting.Suitability;
 
-namespace Siting.Formats.Site.Layers;
+namespace Siting.Studies.Site.Layers;
 
 internal static class Classes
 {

@@ -1,8 +1,9 @@
 using System.Globalization;
-using Siting.Formats.Problems;
+using Siting.Formats;
+using Siting.Formats.Toml;
 using Siting.Formats.Vectors;
 
-namespace Siting.Formats.Site.Layers;
+namespace Siting.Studies.Site.Layers;
 
 /// <summary>The features that a table of the problem file picks from a vector file, by its "table" and "where" keys.</summary>
 internal static class Selection

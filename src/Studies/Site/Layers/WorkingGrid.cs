@@ -1,11 +1,11 @@
 using NetTopologySuite.Geometries;
-using Siting.Formats.Problems;
+using Siting.Formats;
 using Siting.Formats.Rasters;
+using Siting.Formats.Toml;
 using Siting.Formats.Vectors;
-using Siting.SearchCore.Numerics;
-using Siting.Suitability;
+using Siting.Geo;
 
-namespace Siting.Formats.Site.Layers;
+namespace Siting.Studies.Site.Layers;
 
 /// <summary>The grid that a [grid] table describes: a raster's or a new one, perhaps coarser, and clipped to a boundary.</summary>
 /// <param name="Boundary">Null if the whole grid is the study area.</param>
@@ -74,7 +74,7 @@ internal sealed record WorkingGrid(Grid Grid, Geometry[]? Boundary)
             (long)(WholeCells.Until(Math.Max(one.Row, other.Row)) - top),
             (long)(WholeCells.Until(Math.Max(one.Column, other.Column)) - left)
         );
-        Raster.CheckSize(file, rows, columns);
+        StoredBand.CheckSize(file, rows, columns);
         Limits.CheckMemory(file, sizeof(double) * rows * columns);
         (double x, double y) = lattice.At(top, left);
         return new Grid((int)rows, (int)columns, lattice with { X = x, Y = y }, crs);

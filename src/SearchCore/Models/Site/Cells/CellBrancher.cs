@@ -1,12 +1,12 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Site.Heuristics;
+using Siting.SearchCore.Models.Site.Rules;
 using Siting.SearchCore.Numerics;
-using Siting.SearchCore.Site.Heuristics;
-using Siting.SearchCore.Site.Rules;
 
-namespace Siting.SearchCore.Site.Cells;
+namespace Siting.SearchCore.Models.Site.Cells;
 
 /// <summary>Settles a box that the hulls could not, by deciding single cells under a linear bound that knows about connection.</summary>
-internal sealed class CellBrancher(Terrain terrain, SiteFinder finder)
+internal sealed class CellBrancher(Terrain terrain, SiteHeuristics finder)
 {
     // The program's dense inverse grows with the square of this.
     public const int MostFreeCells = 1500;
@@ -19,7 +19,7 @@ internal sealed class CellBrancher(Terrain terrain, SiteFinder finder)
         var program = visit.WarmStart as CellProgram;
         Window window = program?.Window ?? new Window(terrain, box);
         visit.Spend(20L * cells.Length);
-        if (!RuleFixing.Fix(terrain.Rules, box, window, cells) || !Reach.Narrow(window, cells, box.Size))
+        if (!RuleFixing.Fix(terrain.Rules, box, window, cells) || !CellPropagation.Narrow(window, cells, box.Size))
             return;
         int free = cells.AsSpan().Count(Fixing.Free);
         if (free == 0)

@@ -1,15 +1,15 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Linear;
+using Siting.SearchCore.Models.Site.Rules;
 using Siting.SearchCore.Numerics;
-using Siting.SearchCore.Site.Rules;
 
-namespace Siting.SearchCore.Site.Cells;
+namespace Siting.SearchCore.Models.Site.Cells;
 
 /// <summary>
 /// The linear relaxation over the free cells of a branch, shared by the branches below it. It has a column for each
 /// free cell and for each edge between two of them, and gains rows that keep the site in one piece as they are needed.
 /// </summary>
-internal sealed class CellProgram
+internal sealed class CellProgram : IWarmStart
 {
     private const int MostCutRounds = 30,
         IdleSolvesOfACut = 6,

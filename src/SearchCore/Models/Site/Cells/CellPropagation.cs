@@ -1,7 +1,7 @@
-namespace Siting.SearchCore.Site.Cells;
+namespace Siting.SearchCore.Models.Site.Cells;
 
 /// <summary>What follows for the free cells from those that are fixed, by counting and by distance.</summary>
-internal static class Reach
+internal static class CellPropagation
 {
     /// <summary>
     /// Fixes out each cell that cannot be joined to the fixed cells with the cells that the site has left, since a

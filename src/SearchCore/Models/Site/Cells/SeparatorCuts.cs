@@ -1,6 +1,6 @@
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Site.Cells;
+namespace Siting.SearchCore.Models.Site.Cells;
 
 /// <summary>
 /// Finds rows that a fractional site breaks by being in pieces. If some cells separate a target cell from the root,

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Site.Flows;
+namespace Siting.SearchCore.Models.Site.Flows;
 
 /// <summary>
 /// Bounds a box by moving cost between neighbouring cells. If no edge carries more than an edge of outline costs, then

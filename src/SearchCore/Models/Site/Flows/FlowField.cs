@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Site.Flows;
+namespace Siting.SearchCore.Models.Site.Flows;
 
 /// <summary>
 /// A relaxed site and a flow over a window: all that a child needs to carry on from its parent. The site is a share of each

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Siting.SearchCore.Site.Flows;
+namespace Siting.SearchCore.Models.Site.Flows;
 
 /// <summary>
 /// Improves a flow, a relaxed site and the prices together, by the primal-dual method of Chambolle and Pock (2011).

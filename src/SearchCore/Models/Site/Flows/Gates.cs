@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Site.Flows;
+namespace Siting.SearchCore.Models.Site.Flows;
 
 /// <summary>
 /// Sets of strips in one direction that every site of a branch must cross, since it joins the box's four sides and the

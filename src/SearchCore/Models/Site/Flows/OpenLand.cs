@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Siting.SearchCore.Site.Flows;
+namespace Siting.SearchCore.Models.Site.Flows;
 
 /// <summary>The part of a box that a site of the branch can use, and the places that it must visit.</summary>
 /// <param name="Sides">Where its top, bottom, left and right may be.</param>

@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Site.Flows;
+namespace Siting.SearchCore.Models.Site.Flows;
 
 /// <summary>What the relaxed site of a flow bound suggests: where to branch, and a real site.</summary>
 internal sealed class RelaxedSite(FlowBound bound)

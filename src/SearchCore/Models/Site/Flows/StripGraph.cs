@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Site.Flows;
+namespace Siting.SearchCore.Models.Site.Flows;
 
 /// <summary>Open spots in a line, with closed ones at both ends.</summary>
 internal readonly record struct Strip(int Start, int Length, Block Block);

@@ -1,6 +1,6 @@
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Site.Heuristics;
+namespace Siting.SearchCore.Models.Site.Heuristics;
 
 /// <summary>Improves a connected site by simulated annealing. It moves one cell at a time and always stays in one piece.</summary>
 internal sealed class Annealer
@@ -12,7 +12,7 @@ internal sealed class Annealer
 
     private readonly Window window;
     private readonly SiteShape shape;
-    private readonly RuleFines? fines;
+    private readonly RulePenalties? fines;
     private readonly Random random;
     private readonly int[] ring,
         rim,
@@ -46,7 +46,7 @@ internal sealed class Annealer
             spots = window.Costs.Length;
         ring = [-stride, 1 - stride, 1, stride + 1, stride, stride - 1, -1, -1 - stride];
         (rim, placeOnRim, isIn, neighbours) = (new int[spots], new int[spots], new byte[spots], new byte[spots]);
-        fines = terrain.Rules.ConcernOutline || terrain.Limits.Length > 0 ? new RuleFines(terrain, window, isIn) : null;
+        fines = terrain.Rules.ConcernOutline || terrain.Limits.Length > 0 ? new RulePenalties(terrain, window, isIn) : null;
         foreach (int cell in start)
             Toggle(window.SpotOf(cell));
         cap = shape.Cap(size);

@@ -1,7 +1,7 @@
-namespace Siting.SearchCore.Site.Heuristics;
+namespace Siting.SearchCore.Models.Site.Heuristics;
 
 /// <summary>Makes connected shapes by spreading over open land.</summary>
-internal sealed class Sprawl(Terrain terrain)
+internal sealed class RegionGrowing(Terrain terrain)
 {
     /// <summary>Adds neighbours, the lowest rank first, until the size is reached or the patch is used up.</summary>
     public int[] Grow(int[] start, int size, Func<int, double> rank)

@@ -1,12 +1,12 @@
-using Siting.SearchCore.Site.Rules;
+using Siting.SearchCore.Models.Site.Rules;
 
-namespace Siting.SearchCore.Site.Heuristics;
+namespace Siting.SearchCore.Models.Site.Heuristics;
 
 /// <summary>
 /// Steers an annealing toward the rules. Passing a limit or the count of corners is fined, and the fine rises for as long
 /// as that lasts. The other rules are only checked.
 /// </summary>
-internal sealed class RuleFines(Terrain terrain, Window window, byte[] isIn)
+internal sealed class RulePenalties(Terrain terrain, Window window, byte[] isIn)
 {
     private readonly double[][] values =
     [

@@ -1,11 +1,11 @@
 using Siting.SearchCore.Engine;
-using Siting.SearchCore.Site.Flows;
-using Siting.SearchCore.Site.Hulls;
+using Siting.SearchCore.Models.Site.Flows;
+using Siting.SearchCore.Models.Site.Hulls;
 
-namespace Siting.SearchCore.Site.Heuristics;
+namespace Siting.SearchCore.Models.Site.Heuristics;
 
 /// <summary>Finds good sites without proof: the first before the search, and more from the shapes that its bounds suggest.</summary>
-internal sealed class SiteFinder(Terrain terrain, HullBound hulls)
+internal sealed class SiteHeuristics(Terrain terrain, HullBound hulls)
 {
     private const int Places = 8,
         PlacesToPolish = 3,
@@ -19,7 +19,7 @@ internal sealed class SiteFinder(Terrain terrain, HullBound hulls)
         FitMovesPerRimCell = 200;
     private const double MostMisfit = 0.15;
     private readonly Random random = new(1);
-    private readonly Sprawl sprawl = new(terrain);
+    private readonly RegionGrowing sprawl = new(terrain);
     private long credit;
 
     public void FindFirst(Visit visit)

@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Site.Heuristics;
+namespace Siting.SearchCore.Models.Site.Heuristics;
 
 /// <summary>Finds promising places by sliding a square of the site's size over the land.</summary>
 internal static class SquareScan

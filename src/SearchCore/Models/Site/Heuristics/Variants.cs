@@ -1,6 +1,6 @@
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Site.Heuristics;
+namespace Siting.SearchCore.Models.Site.Heuristics;
 
 /// <summary>Fills a list of best sites with those that differ from its own by one cell. Until it is full, nothing is pruned.</summary>
 internal sealed class Variants(Terrain terrain)
@@ -23,7 +23,7 @@ internal sealed class Variants(Terrain terrain)
 
     private void Vary(int[] cells, double score, Visit visit)
     {
-        var sprawl = new Sprawl(terrain);
+        var sprawl = new RegionGrowing(terrain);
         HashSet<int> site = [.. cells];
         double Worth(int cell) => terrain.Costs[cell] + (terrain.Shape.Compactness * (2 - sprawl.Neighbours(cell).Count(site.Contains)));
         (int Cell, double Worth)[] joining =

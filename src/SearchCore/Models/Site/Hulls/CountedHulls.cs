@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Site.Hulls;
+namespace Siting.SearchCore.Models.Site.Hulls;
 
 /// <summary>
 /// The cheapest relaxed shape that really has an allowed size and, if tracked, allowed corners and perimeter. Each span holds a

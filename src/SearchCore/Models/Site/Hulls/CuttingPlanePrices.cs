@@ -1,13 +1,14 @@
 using Siting.SearchCore.Linear;
 
-namespace Siting.SearchCore.Site.Hulls;
+namespace Siting.SearchCore.Models.Site.Hulls;
 
 /// <summary>
-/// Looks for the prices that give the strongest hull bound. The bound is concave in the prices and each sweep's shape
+/// Kelley's cutting-plane method with a trust region, to find the prices that give the strongest hull bound.
+/// The bound is concave in the prices and each sweep's shape
 /// gives a plane above it, so the next try is the top of the planes within a region that grows as needed.
 /// Any prices give a true bound.
 /// </summary>
-internal sealed class PriceSearch(HullGrid grid, HullSweep sweep, double spread)
+internal sealed class CuttingPlanePrices(HullGrid grid, HullSweep sweep, double spread)
 {
     private const int MostSweeps = 24;
 

@@ -1,6 +1,6 @@
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Site.Hulls;
+namespace Siting.SearchCore.Models.Site.Hulls;
 
 /// <summary>Runs the row-hull programs on one box at a time: priced first, then counted, then to fix cells.</summary>
 internal sealed class HullBound
@@ -11,7 +11,7 @@ internal sealed class HullBound
     private readonly HullGrid grid = new();
     private readonly HullSweep down,
         up;
-    private readonly PriceSearch priceSearch;
+    private readonly CuttingPlanePrices priceSearch;
     private readonly CountedHulls counted;
     private bool upIsCurrent;
 
@@ -19,7 +19,7 @@ internal sealed class HullBound
     {
         this.terrain = terrain;
         (down, up) = (new HullSweep(grid, upward: false), new HullSweep(grid, upward: true));
-        priceSearch = new PriceSearch(grid, down, terrain.Spread);
+        priceSearch = new CuttingPlanePrices(grid, down, terrain.Spread);
         counted = new CountedHulls(grid, up);
     }
 

@@ -1,8 +1,8 @@
 using System.Numerics;
+using Siting.SearchCore.Models.Site.Rules;
 using Siting.SearchCore.Numerics;
-using Siting.SearchCore.Site.Rules;
 
-namespace Siting.SearchCore.Site.Hulls;
+namespace Siting.SearchCore.Models.Site.Hulls;
 
 /// <summary>What is charged on top of the true costs, to stand in for the rules on size, perimeter and totals.</summary>
 /// <param name="Cell">Taken off each cell's cost.</param>

@@ -1,10 +1,10 @@
 using Siting.SearchCore.Engine;
-using Siting.SearchCore.Site.Heuristics;
+using Siting.SearchCore.Models.Site.Heuristics;
 
-namespace Siting.SearchCore.Site.Hulls;
+namespace Siting.SearchCore.Models.Site.Hulls;
 
 /// <summary>Takes a tight box through the row-hull programs, along its rows and along its columns.</summary>
-internal sealed class HullSettler(Terrain terrain, HullBound hulls, SiteFinder finder)
+internal sealed class HullSettler(Terrain terrain, HullBound hulls, SiteHeuristics finder)
 {
     private const int WorkPerSpan = 10,
         WorkForAnExactBox = 30_000_000;

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Siting.SearchCore.Site.Hulls;
+namespace Siting.SearchCore.Models.Site.Hulls;
 
 /// <summary>What a relaxed shape is made of.</summary>
 /// <param name="Cost">Without prices.</param>

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Siting.SearchCore.Site.Hulls;
+namespace Siting.SearchCore.Models.Site.Hulls;
 
 /// <summary>A label's key holds its cells in the high bits, then its corners and its half perimeter, if those are tracked.</summary>
 internal readonly record struct LabelKeys(int CornerBits, int EdgeBits)

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Siting.SearchCore.Site.Hulls;
+namespace Siting.SearchCore.Models.Site.Hulls;
 
 /// <summary>One way to reach a state of the counted program.</summary>
 /// <param name="Key">As <see cref="LabelKeys"/> lays it out.</param>

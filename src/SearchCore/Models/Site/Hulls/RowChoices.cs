@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Site.Hulls;
+namespace Siting.SearchCore.Models.Site.Hulls;
 
 /// <summary>For the spans of one row with one left end: the cheapest choice of cells for each count of cells and runs.</summary>
 internal sealed class RowChoices(HullGrid grid)

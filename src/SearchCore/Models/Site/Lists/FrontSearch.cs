@@ -1,7 +1,7 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Site.Lists;
+namespace Siting.SearchCore.Models.Site.Lists;
 
 /// <summary>The search for the noninferior sites.</summary>
 internal sealed class FrontSearch : ISearch

@@ -1,9 +1,9 @@
 using System.Numerics;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Site.Rules;
 using Siting.SearchCore.Numerics;
-using Siting.SearchCore.Site.Rules;
 
-namespace Siting.SearchCore.Site.Lists;
+namespace Siting.SearchCore.Models.Site.Lists;
 
 /// <summary>
 /// Grows each site that has a given top cell exactly once, by Redelmeier's method. A part is dropped when even its

@@ -1,8 +1,8 @@
 using Siting.SearchCore.Engine;
-using Siting.SearchCore.Site.Heuristics;
-using Siting.SearchCore.Site.Hulls;
+using Siting.SearchCore.Models.Site.Heuristics;
+using Siting.SearchCore.Models.Site.Hulls;
 
-namespace Siting.SearchCore.Site.Lists;
+namespace Siting.SearchCore.Models.Site.Lists;
 
 /// <summary>
 /// Lists sites from each top cell, as the papers do, since no one objective bounds a front. A branch is a range of top
@@ -62,7 +62,7 @@ internal sealed class GrowthBrancher(FrontSearch search) : IBrancher
                         new SiteScores(Scenarios.Weighted(problem with { Factors = search.Values }, set) with { Factors = problem.Factors })
                     );
             visit.Spend(30L * problem.Costs.Length);
-            foreach (int[] site in new SiteFinder(weighted, new HullBound(weighted)).Scan(visit))
+            foreach (int[] site in new SiteHeuristics(weighted, new HullBound(weighted)).Scan(visit))
                 terrain.TryOffer(site, visit);
         }
     }

@@ -1,7 +1,7 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Site.Lists;
+namespace Siting.SearchCore.Models.Site.Lists;
 
 /// <summary>Which sites are asked for, and the searches that find them.</summary>
 internal abstract record Listing
@@ -22,7 +22,7 @@ internal abstract record Listing
 
     internal abstract ISearch? NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished);
 
-    internal virtual Answer Conclude(SiteProblem problem, IReadOnlyList<Stage> stages) =>
+    internal virtual Conclusion Conclude(SiteProblem problem, IReadOnlyList<Stage> stages) =>
         new(
             [.. stages.SelectMany(stage => stage.Incumbent.Solutions)],
             (stages.FirstOrDefault(stage => stage.Incumbent.Best is not null) ?? stages[^1]).Bound
@@ -63,7 +63,7 @@ internal sealed record BestOf(int Count, bool OnlyTies = false) : Listing
             _ => null,
         };
 
-    internal override Answer Conclude(SiteProblem problem, IReadOnlyList<Stage> stages) =>
+    internal override Conclusion Conclude(SiteProblem problem, IReadOnlyList<Stage> stages) =>
         new(stages[^1].Incumbent.Solutions, Math.Min(stages[0].Bound, stages[^1].Incumbent.Best?.Objective ?? double.PositiveInfinity));
 
     internal override Entries? CountEntries(IReadOnlyList<Stage> stages) =>
@@ -114,7 +114,7 @@ internal sealed record Shortlist(int Count, double Rows = 0, double Columns = 0,
         {
             for (int other = Math.Max(0, row - reach); other <= Math.Min(problem.Rows - 1, row + reach); other++)
             {
-                int across = Rows > 0 ? (int)Math.Min(problem.Columns, WholeCells.NearerThan((Rows, Columns), other - row)) : 0;
+                int across = Rows > 0 ? (int)Math.Min(problem.Columns, CellDistances.NearerThan((Rows, Columns), other - row)) : 0;
                 (int first, int last) = (Math.Max(0, left - across), Math.Min(problem.Columns - 1, right + across));
                 if (across >= 0)
                     Array.Fill(costs, double.PositiveInfinity, (other * problem.Columns) + first, last - first + 1);

@@ -1,6 +1,6 @@
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Site.Lists;
+namespace Siting.SearchCore.Models.Site.Lists;
 
 internal sealed record MeasuredSite : Solution
 {

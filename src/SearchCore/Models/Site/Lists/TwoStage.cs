@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Site.Lists;
+namespace Siting.SearchCore.Models.Site.Lists;
 
 /// <summary>Rows and columns of cells. The ends are not included.</summary>
 internal readonly record struct Subarea(int Top, int Left, int Bottom, int Right);
@@ -40,10 +40,10 @@ internal sealed record TwoStage(int Block, int MaxBlocks, int MaxSide, double Mi
 
     internal override Entries? CountEntries(IReadOnlyList<Stage> stages) => null;
 
-    internal override Answer Conclude(SiteProblem problem, IReadOnlyList<Stage> stages)
+    internal override Conclusion Conclude(SiteProblem problem, IReadOnlyList<Stage> stages)
     {
         if (stages.Count > Rectangles(problem).Count)
-            return new Answer(stages[^1].Incumbent.Solutions, stages[^1].Bound);
+            return new Conclusion(stages[^1].Incumbent.Solutions, stages[^1].Bound);
         Subarea area = Rectangles(problem)[stages.Count - 1];
         int InGrid(int cell) =>
             ((area.Top + (cell / (area.Right - area.Left))) * problem.Columns) + area.Left + (cell % (area.Right - area.Left));
@@ -53,7 +53,7 @@ internal sealed record TwoStage(int Block, int MaxBlocks, int MaxSide, double Mi
                 .Incumbent.Solutions.Select(site => site with { Choices = Bytes.From<int>([.. SiteProblem.CellsOf(site).Select(InGrid)]) }),
         ];
         double bound = Bounds.GetValue(problem, whole => new StrongBox<double>(BoundOfAll(whole))).Value;
-        return new Answer(found, found.Length > 0 ? Math.Min(bound, found[0].Objective) : bound) { IsHeuristic = true };
+        return new Conclusion(found, found.Length > 0 ? Math.Min(bound, found[0].Objective) : bound) { IsHeuristic = true };
     }
 
     // A short exact search of the whole area. Its ledger's bound is true wherever it stops.

@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Site.Rules;
+namespace Siting.SearchCore.Models.Site.Rules;
 
 /// <summary>No site has all of some spots and none of some others.</summary>
 internal sealed record Conflict(List<int> In, List<int> Out);

@@ -1,4 +1,4 @@
-namespace Siting.SearchCore.Site.Rules;
+namespace Siting.SearchCore.Models.Site.Rules;
 
 /// <summary>What the rules say of boxes and of single cells, before any bound.</summary>
 internal static class RuleFixing

@@ -1,6 +1,6 @@
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Site.Rules;
+namespace Siting.SearchCore.Models.Site.Rules;
 
 /// <summary>Bounds on the sum of one of the problem's factors over the site.</summary>
 internal sealed record TotalRule(int Factor, double Least = double.NegativeInfinity, double Most = double.PositiveInfinity);

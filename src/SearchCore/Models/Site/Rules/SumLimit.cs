@@ -1,6 +1,6 @@
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Site.Rules;
+namespace Siting.SearchCore.Models.Site.Rules;
 
 /// <summary>
 /// The site's values add up to at most so much. Every rule on a total takes this form, and so do the cells that must be

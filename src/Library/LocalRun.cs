@@ -1,0 +1,77 @@
+using System.Diagnostics;
+using Siting.SearchCore.Engine;
+using Siting.Seed.Dispatch;
+using Siting.Seed.Local;
+using Siting.Studies.Results;
+
+namespace Siting.Library;
+
+/// <summary>One solve on this machine, with its checkpoints.</summary>
+internal sealed class LocalRun(Problem problem, SolveOptions options, CancellationToken stop) : IJobInput
+{
+    private readonly Stopwatch clock = options.Clock ?? Stopwatch.StartNew();
+    private readonly Action<string> log = Boundary.Back(options.Log);
+    private readonly Action<SearchProgress> progress = Boundary.Back<SearchProgress>(options.Progress is { } told ? told.Report : null);
+
+    public string Name => problem.Name;
+
+    public IProblem Problem => problem.Study.Problem;
+
+    public bool Maximises => problem.Study.Maximises;
+
+    public byte[] EncodeContext() => problem.Study.EncodeContext();
+
+    public bool HasSameFiles(IProblem stored, byte[] context) =>
+        problem.Study.Provenance?.HasInputsOf(problem.Models.FormatOf(stored.Model.Name).Restore(stored, context).Provenance) == true;
+
+    public async Task<Answer> SolveAsync()
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        if (options.TimeLimit - clock.Elapsed is { } left)
+            limit.CancelAfter(left > TimeSpan.Zero ? left : TimeSpan.Zero);
+        using var checkpoints = new LocalCheckpoints(options.CheckpointFolder ?? "", this, Warn);
+        LocalCheckpoints? saved = options.CheckpointFolder is not null && options.SavesCheckpoints ? checkpoints : null;
+        RunSnapshot last = await SearchAsync(Begin(checkpoints, isSaved: saved is not null), saved, limit.Token);
+        Result result = ToResult(last.Conclude());
+        if (result.RanOutOfMemory)
+            Warn(Result.OutOfMemory);
+        bool canGoOn = result.Outcome.Status is SolveStatus.Stopped or SolveStatus.WithinGap;
+        return new Answer(result, Name)
+        {
+            CanResume = canGoOn && checkpoints.IsKept && saved is not null,
+            Rescue = () => checkpoints.Rescue(last),
+            OnWritten = canGoOn || saved is null ? null : saved.Discard,
+        };
+    }
+
+    private JobRun Begin(LocalCheckpoints checkpoints, bool isSaved)
+    {
+        JobRun? resumed = options.Resume ? checkpoints.Resume(options.Rules) : null;
+        if (resumed is not null)
+            log($"Resuming after {Words.Duration(resumed.Searched)} of search.");
+        else if (options.Resume)
+            log($"There is nothing to resume in {options.CheckpointFolder}, so the search starts afresh.");
+        else if (isSaved && checkpoints.Exists)
+            Warn($"{options.CheckpointFolder} holds a checkpoint. This run starts afresh; with --resume it would carry on.");
+        return resumed ?? new JobRun(new Job("local", 0, Problem, options.Rules));
+    }
+
+    private async Task<RunSnapshot> SearchAsync(JobRun run, LocalCheckpoints? checkpoints, CancellationToken limit)
+    {
+        var solver = new LocalSolver(options.Threads);
+        try
+        {
+            return await solver.RunAsync(run, checkpoints, soFar => progress(SearchProgress.Of(ToResult(soFar))), limit);
+        }
+        finally
+        {
+            // The answer need not wait for the actors to stop.
+            _ = Task.Run(solver.Dispose, CancellationToken.None);
+        }
+    }
+
+    private Result ToResult(JobProgress job) =>
+        new(problem.Study, job.Outcome, job.History, clock.Elapsed) { RanOutOfMemory = job.RanOutOfMemory };
+
+    private void Warn(string warning) => log($"warning: {warning}");
+}

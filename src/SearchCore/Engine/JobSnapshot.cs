@@ -1,0 +1,58 @@
+using Siting.SearchCore.Numerics;
+
+namespace Siting.SearchCore.Engine;
+
+/// <summary>A job at one moment. It is immutable, so any thread may read it while the search goes on.</summary>
+/// <param name="Open">The last search's open branches, leased or not.</param>
+/// <param name="Precision">Of the last search.</param>
+internal sealed record JobSnapshot(
+    IProblem Problem,
+    SearchRules Rules,
+    Stage[] Stages,
+    Branch[] Open,
+    Precision Precision,
+    Tally Tally,
+    bool IsComplete
+)
+{
+    /// <inheritdoc cref="JobState.Doubt"/>
+    public Doubt Doubt { get; init; }
+
+    /// <inheritdoc cref="JobState.Reopened"/>
+    public Doubt Reopened { get; init; }
+
+    /// <inheritdoc cref="JobState.Kept"/>
+    public byte[][] Kept { get; init; } = [];
+
+    /// <summary>True at any moment: an incomplete job reads as stopped.</summary>
+    public Outcome Conclude()
+    {
+        Conclusion answer = Problem.Conclude(Stages);
+        SolveStatus status =
+            !IsComplete ? SolveStatus.Stopped
+            : answer.Solutions.Count == 0 ? SolveStatus.Infeasible
+            : answer.IsHeuristic ? SolveStatus.Heuristic
+            : Stages.All(stage => stage.IsProved) ? SolveStatus.Optimal
+            : SolveStatus.WithinGap;
+        return new Outcome(status, answer, Stages, Tally)
+        {
+            Entries = Problem.CountEntries(Stages, Open),
+            Precision = Precision,
+            Open = Open,
+        };
+    }
+
+    public JobState Save() =>
+        new(
+            Problem.Model.BranchingVersion,
+            [.. Stages.Select(stage => new StageState(stage.Incumbent.Choices(), stage.Bound, stage.IsProved))],
+            Open,
+            Tally
+        )
+        {
+            Closing = Precision.Rule,
+            Doubt = Doubt,
+            Reopened = Reopened,
+            Kept = Kept,
+        };
+}

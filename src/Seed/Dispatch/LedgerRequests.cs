@@ -1,0 +1,25 @@
+using Akka.Actor;
+using Siting.SearchCore.Engine;
+
+namespace Siting.Seed.Dispatch;
+
+/// <summary>From the ledger's own process to its owner. None travels, and none is lost.</summary>
+internal interface ILedgerRequest : INoSerializationVerificationNeeded;
+
+/// <summary>A request that changes nothing, and draws a <see cref="LedgerReply"/> with this kind of value.</summary>
+internal interface ILedgerQuery<TAnswer> : ILedgerRequest;
+
+internal sealed record LedgerReply(object? Answer);
+
+/// <summary>Hands a job over. The sender must not touch it again.</summary>
+internal sealed record QueueJob(JobRun Run) : ILedgerRequest;
+
+internal sealed record StopJob(string Id, bool IsOutOfMemory = false) : ILedgerRequest;
+
+/// <summary>The answer is null if the job has ended.</summary>
+internal sealed record SnapshotJob(string Id) : ILedgerQuery<RunSnapshot?>;
+
+/// <summary>The answer is null if the search has ended.</summary>
+internal sealed record FindSearch(SearchId Id) : ILedgerQuery<FoundSearch?>;
+
+internal sealed record FoundSearch(ISearch Search, Incumbent[] EarlierStages);

@@ -1,0 +1,163 @@
+using Siting.Formats;
+using Siting.Formats.Toml;
+using Siting.SearchCore.Models.Cover;
+using Siting.Studies.Places;
+using Siting.Studies.Problems;
+
+namespace Siting.Studies.Cover;
+
+/// <summary>Reads a cover problem: its places, and who has which candidate in reach.</summary>
+internal sealed class CoverReader(Section root, Action<string> warn)
+{
+    private const long MostPairs = 150_000_000;
+    private readonly Faults faults = root.Source.Faults;
+
+    public CoverStudy Read()
+    {
+        root.Allow("model", "method", "demand", "candidates", "distances", "columns", "level1", "level2");
+        CoverMethod method = faults.Try(() => root.Choice("method", "auto", "paper")) == "paper" ? CoverMethod.Paper : CoverMethod.Auto;
+        Section? columns = faults.Try(() => root.Table("columns"));
+        columns?.Allow("id", "x", "y", "lon", "lat", "weight", "existing");
+        Level? one = faults.Try(() =>
+            Level.Read(root.Table("level1") ?? throw root.Missing("level1", "[level1], followed by count = 5 and radius = 1000"))
+        );
+        Level? two = faults.Try(() => root.Table("level2") is { } section ? Level.Read(section, "level1_radius") : null);
+        PlaceTable? demand = faults.Try(() =>
+            new PlaceTable(root.Path("demand") ?? throw root.Missing("demand", "demand = \"towns.csv\""), columns, faults)
+        );
+        PlaceTable? candidates = faults.Try(() => root.Path("candidates") is { } path ? new PlaceTable(path, columns, faults) : demand);
+        double[]? weights = faults.Try(() => demand?.Amounts("weight"));
+        int[][]? existing = faults.Try(() => candidates?.Existing(levels: 2));
+        PlaceTable.CheckOwnNames(columns, faults, demand, candidates);
+        double? basicRadius = faults.Try(() => two?.Section.Number("level1_radius", 0));
+        Distances? distances = faults.Try(() =>
+            root.Path("distances") is var travel && demand is not null && candidates is not null
+                ? Distances.Of(demand, candidates, travel)
+                : null
+        );
+        faults.ThrowIfAny();
+
+        int count = candidates!.Places.Ids.Length;
+        faults.Try(() => one!.CheckRoom(count, existing![0].Length, candidates.Path));
+        faults.Try(() => two?.CheckRoom(count, existing![1].Length, candidates.Path));
+        if (weights is null && columns?.Has("weight") == true)
+            throw demand!.Lacks(TextFile.Quote(columns.Text("weight")), "Correct the name under [columns].");
+        faults.ThrowIfAny();
+
+        WarnOfColumns(demand!, candidates, hasWeights: weights is not null);
+        string[] notes = [.. demand!.Notes.Union(candidates.Notes)];
+        var context = new CoverContext(distances!, one!.Radius, basicRadius ?? one.Radius, two?.Radius, notes, Provenance.Of(root.Source));
+        WarnOfDistances(distances!, one, two);
+        DemandPoint[] points = Reach(context, weights, two is not null || existing![1].Length > 0, one.Section);
+        var problem = new CoverProblem(points, count, one.Count, two?.Count ?? 0, new CoverPlan(existing![0], existing[1]), method);
+        return new CoverStudy(problem, context);
+    }
+
+    private void WarnOfColumns(PlaceTable demand, PlaceTable candidates, bool hasWeights)
+    {
+        string[] misspeltWeight = [.. demand.Misspelt("weight", "every point counts as 1")];
+        foreach (
+            string slip in misspeltWeight
+                .Union(candidates.Misspelt("existing", "no facility is taken to be open already"))
+                .Union(demand.MisspeltPlaces())
+                .Union(candidates.MisspeltPlaces())
+        )
+            warn(slip);
+        if (!hasWeights && misspeltWeight is [] && demand.UnusedNumberColumns.ToArray() is [var first, ..] unused)
+            warn(
+                $"{demand.Path} has no weight column, so every point counts as 1. To use one of {string.Join(", ", unused)}, add [columns] with weight = {first}."
+            );
+        if (candidates.Has("capacity"))
+            warn($"{candidates.Path} has a capacity column. The cover model does not use it: a facility serves everyone in reach.");
+    }
+
+    private void WarnOfDistances(Distances distances, Level one, Level? two)
+    {
+        string? travel = root.Path("distances");
+        if (distances.UnitWarning(one.Radius) is { } doubt)
+            warn(doubt);
+        foreach (string tooShort in ShortRadii(distances, one, two))
+            warn(tooShort);
+        if (distances.Travel?.Targets.Count(targets => targets.Length == 0) is > 0 and var cutOff)
+            warn($"{travel} has no distance from {cutOff:N0} of the demand points, so they cannot be covered.");
+        if (distances.To.Ids.Length - distances.Travel?.Targets.SelectMany(targets => targets).Distinct().Count() is > 0 and var idle)
+            warn($"{travel} has no distance to {idle:N0} of the candidates, so they serve nobody.");
+    }
+
+    // Once a radius reaches something, all longer ones do.
+    private static IEnumerable<string> ShortRadii(Distances distances, Level one, Level? two)
+    {
+        (Section Section, string Key)[] radii = two is null
+            ? [(one.Section, "radius")]
+            : [(one.Section, "radius"), (two.Section, "radius"), (two.Section, "level1_radius")];
+        return radii
+            .Where(radius => radius.Section.Number(radius.Key) > 0)
+            .OrderBy(radius => radius.Section.Number(radius.Key))
+            .Select(radius => distances.ShortRadiusWarning(radius.Section, radius.Key))
+            .TakeWhile(warning => warning is not null)
+            .OfType<string>();
+    }
+
+    private static DemandPoint[] Reach(CoverContext context, double[]? weights, bool hasLevel2Facilities, Section level1)
+    {
+        long pairs = 0;
+        List<int> candidates = [];
+        return
+        [
+            .. context
+                .Distances.Within(context.Level1Radius, context.Level1FromLevel2Radius, context.Level2Radius ?? 0)
+                .Select(
+                    (near, point) =>
+                    {
+                        int[] Within(double radius)
+                        {
+                            candidates.Clear();
+                            foreach ((int target, double distance) in near)
+                            {
+                                if (distance <= radius)
+                                    candidates.Add(target);
+                            }
+
+                            return (pairs += candidates.Count) <= MostPairs
+                                ? [.. candidates]
+                                : throw level1.Error(
+                                    "radius",
+                                    $"over {MostPairs:N0} pairs of a point and a candidate are in reach of each other.",
+                                    "Check the radii's unit, or use fewer candidates."
+                                );
+                        }
+
+                        return new DemandPoint(
+                            weights?[point] ?? 1,
+                            Within(context.Level1Radius),
+                            hasLevel2Facilities ? Within(context.Level1FromLevel2Radius) : [],
+                            context.Level2Radius is { } reach ? Within(reach) : null
+                        );
+                    }
+                ),
+        ];
+    }
+
+    private sealed record Level(Section Section, int Count, double Radius)
+    {
+        public static Level Read(Section section, params string[] moreKeys)
+        {
+            section.Allow(["count", "radius", .. moreKeys]);
+            return new Level(
+                section,
+                section.Source.Faults.Try(() => section.Whole("count", 0) ?? throw section.Missing("count", "count = 5")),
+                section.Number("radius", 0) ?? throw section.Missing("radius", "radius = 1000")
+            );
+        }
+
+        public void CheckRoom(int candidates, int existing, string file)
+        {
+            if (Count > candidates - existing)
+                throw Section.Error(
+                    "count",
+                    $"count is {Count}, but {file} has only {candidates - existing} candidates{(existing > 0 ? " without such a facility" : "")}.",
+                    "Ask for fewer, or add candidates."
+                );
+        }
+    }
+}

@@ -1,0 +1,197 @@
+using Siting.Formats;
+using Siting.Formats.Toml;
+using Siting.SearchCore.Models.Undesirable;
+using Siting.SearchCore.Numerics;
+using Siting.Studies.Places;
+using Siting.Studies.Problems;
+
+namespace Siting.Studies.Undesirable;
+
+/// <summary>Reads an undesirable-facility problem. A column or a distance is asked for only where a key uses it.</summary>
+internal sealed class UndesirableReader(Section root, Action<string> warn)
+{
+    private const long MostPairs = 20_000_000,
+        MostCandidates = 5000;
+    private readonly Faults faults = root.Source.Faults;
+
+    public UndesirableStudy Read()
+    {
+        root.Allow(UndesirableKeys.Names);
+        Section? columns = faults.Try(() => root.Table("columns"));
+        columns?.Allow("id", "x", "y", "lon", "lat", "residents", "waste", "fixed_cost", "capacity", "existing");
+        var keys = UndesirableKeys.Read(root);
+        Tables tables = ReadTables(keys, columns);
+        (PlaceTable users, PlaceTable sites) = (tables.Users, tables.Sites);
+        CheckCounts(users.Places.Ids.Length, sites.Places.Ids.Length);
+        Distances? distances = keys.NeedsDistances ? faults.Try(() => Distances.Of(users, sites, root.Path("distances"))) : null;
+        PairTable? hauls = faults.Try(() => root.Path("assignment_costs") is { } costs ? PairReader.Read(costs, users, sites) : null);
+        faults.ThrowIfAny();
+
+        WarnOfDoubts(keys, users, sites, distances);
+        Candidate[] candidates = Candidates(keys, tables, distances, hauls);
+        var problem = new UndesirableProblem(
+            candidates,
+            tables.Waste!,
+            keys.MaxSites ?? candidates.Length,
+            keys.Asked.Kind,
+            keys.Asked.Increase
+        );
+        CheckSizes(problem);
+        var context = new UndesirableContext(
+            distances ?? new Distances(users.Places, sites.Places, null),
+            distances is not null,
+            keys.ImpactRadius,
+            [.. users.Notes.Union(sites.Notes)],
+            Provenance.Of(root.Source)
+        );
+        return new UndesirableStudy(problem, context);
+    }
+
+    private Tables ReadTables(UndesirableKeys keys, Section? columns)
+    {
+        PlaceTable? Places(string key, string example) =>
+            faults.Try(() => new PlaceTable(root.Path(key) ?? throw root.Missing(key, $"{key} = \"{example}\""), columns, faults));
+        PlaceTable? users = Places("users", "towns.csv"),
+            sites = Places("candidates", "sites.csv");
+        double[]? capacities = sites?.Amounts("capacity", double.PositiveInfinity);
+        double[]? fixedCosts = faults.Try(() =>
+            sites is null
+                ? null
+                : sites.Amounts("fixed_cost") ?? throw sites.Lacks("fixed_cost", "Add it, or name your own under [columns].")
+        );
+        double[]? residents = faults.Try(() =>
+            users is null || (keys.ImpactRadius is null && !root.Has("waste_per_resident"))
+                ? null
+                : users.Amounts("residents") ?? throw users.Lacks("residents", "Add it, or name your own under [columns].")
+        );
+        double[]? waste = faults.Try(() =>
+            users is null ? null : ReadWaste(users, residents, isNeeded: keys.TransportCost is not null || capacities is not null)
+        );
+        int[]? existing = sites?.Existing(levels: 1)[0];
+        PlaceTable.CheckOwnNames(columns, faults, users, sites);
+        if (columns?.Has("capacity") == true && sites?.Has("capacity") == false)
+            faults.Add(sites.Lacks(TextFile.Quote(columns.Text("capacity")), "Correct the name under [columns]."));
+        if (root.Has("transport_cost") == root.Has("assignment_costs"))
+            faults.Add(
+                root.Error(
+                    "transport_cost",
+                    "hauls need exactly one of transport_cost and assignment_costs.",
+                    "Give the cost of a unit of waste over a unit of distance, or a table of whole costs."
+                )
+            );
+        if (users is null || sites is null)
+            faults.ThrowIfAny();
+        return new Tables(users!, sites!, residents, waste, fixedCosts, capacities, existing!);
+    }
+
+    private void CheckCounts(int users, int sites)
+    {
+        if ((long)users * sites > MostPairs || sites > MostCandidates)
+            throw root.Error(
+                "candidates",
+                $"{users:N0} users and {sites:N0} candidates are too many.",
+                $"The limits are {MostCandidates:N0} candidates and {MostPairs:N0} pairs. Merge small users, or drop candidates."
+            );
+    }
+
+    private void WarnOfDoubts(UndesirableKeys keys, PlaceTable users, PlaceTable sites, Distances? distances)
+    {
+        foreach (
+            string slip in sites
+                .Misspelt("capacity", "every site can take any load")
+                .Union(sites.Misspelt("existing", "no site is taken to be open already"))
+                .Union(users.MisspeltPlaces())
+                .Union(sites.MisspeltPlaces())
+        )
+            warn(slip);
+        if (distances?.ShortRadiusWarning(root, "impact_radius") is { } tooShort)
+            warn(tooShort);
+        if (distances?.UnitWarning(Math.Max(keys.ImpactRadius ?? 0, keys.MinSeparation ?? 0)) is { } doubt)
+            warn(doubt);
+    }
+
+    private Candidate[] Candidates(UndesirableKeys keys, Tables tables, Distances? distances, PairTable? hauls)
+    {
+        int[][]? clashes = keys.MinSeparation is { } least
+            ? Separation.Clashes(root, tables.Users, tables.Sites, distances?.Travel, least)
+            : null;
+        Headcounts? people = tables.Residents is null ? null : new Headcounts(tables.Residents);
+        double[] limits = [.. new[] { keys.MaxHaul, keys.ImpactRadius }.OfType<double>()],
+            waste = tables.Waste!;
+        double rate = keys.TransportCost ?? 0;
+        Amount[] rates = [.. waste.Select(amount => Amount.Of(amount) * Amount.Of(rate))];
+        double Carriage(double distance, int user) =>
+            rates[user] * Amount.Of(distance) is { IsRough: false } exact ? exact.Value : waste[user] * rate * distance;
+
+        Candidate Build(int site)
+        {
+            double[] away = [.. waste.Select((_, user) => distances?.Between(user, site, limits) ?? 0)];
+            double Haul(double distance, int user) =>
+                distance > keys.MaxHaul
+                    ? double.PositiveInfinity
+                    : hauls?[user, site] ?? (double.IsFinite(distance) ? Carriage(distance, user) : distance);
+            return new Candidate(
+                tables.FixedCosts![site],
+                tables.Capacities?[site] ?? double.PositiveInfinity,
+                people?.Total(user => away[user] < keys.ImpactRadius) ?? 0,
+                tables.Existing.Contains(site),
+                [.. away.Select(Haul)],
+                clashes?[site] ?? []
+            );
+        }
+
+        return [.. tables.Sites.Places.Ids.Select((_, site) => Build(site))];
+    }
+
+    // Amounts that are all huge or all tiny are a slip of units, and the outputs keep six decimals.
+    private void CheckSizes(UndesirableProblem problem)
+    {
+        double dearest = problem.Candidates.Max(site => site.Hauls.Where(double.IsFinite).Append(site.FixedCost).Max());
+        if (dearest > 1e18)
+            throw root.Error(
+                "transport_cost",
+                "a haul costs more than 10^18, which is too large to add up.",
+                "Check the units of waste, distance and transport_cost."
+            );
+        (string Key, string What, double Most)[] sizes =
+        [
+            ("candidates", "cost", dearest),
+            ("users", "site's impact", problem.Candidates.Max(site => site.Impact)),
+            ("users", "user's waste", problem.Waste.Max()),
+        ];
+        foreach ((string key, string what, double most) in sizes.Where(size => size.Most is > 0 and < 1e-6))
+            faults.Add(root.Error(key, $"no {what} is above {most:G3}, which is too small to compare.", "Use a smaller unit."));
+    }
+
+    private double[] ReadWaste(PlaceTable users, double[]? residents, bool isNeeded)
+    {
+        if (root.Number("waste_per_resident", 0) is not { } each)
+            return users.Amounts("waste")
+                ?? (
+                    isNeeded
+                        ? throw users.Lacks("waste", "Add it, or give waste_per_resident in the problem file.")
+                        : new double[users.Places.Ids.Length]
+                );
+        return users.Has("waste")
+            ? throw root.Error("waste_per_resident", $"{users.Path} has a waste column too.", "Keep one of the two.")
+            :
+            [
+                .. (residents ?? []).Select(people =>
+                    people * each <= Limits.Amount
+                        ? Amount.Product(people, each)
+                        : throw root.Wrong("waste_per_resident", "small enough to add up exactly: use a larger unit")
+                ),
+            ];
+    }
+
+    /// <summary>A column is null if it is not needed, or could not be read.</summary>
+    private sealed record Tables(
+        PlaceTable Users,
+        PlaceTable Sites,
+        double[]? Residents,
+        double[]? Waste,
+        double[]? FixedCosts,
+        double[]? Capacities,
+        int[] Existing
+    );
+}
