@@ -2,60 +2,11 @@ using System.Net;
 using System.Text.RegularExpressions;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Outputs;
+namespace Siting.Tests.Cluster;
 
-public sealed class PageTests : IDisposable
+public sealed class DashboardTests : IDisposable
 {
-    private const string Hostile = "</script><img src=x onerror=alert(1)>";
     private readonly TestLab lab = new();
-
-    [SkippableFact]
-    public async Task ASiteReport_DrawsItsMaps_AndShowsAHostileNameAsText()
-    {
-        await using Browser report = await Report(HostileProblem());
-        Assert.Contains(Hostile, await report.Page.Locator("h2").AllInnerTextsAsync());
-        Assert.StartsWith("Proved", await report.Page.InnerTextAsync(".verdict"));
-        Assert.Equal(
-            new[] { 30, 0 },
-            await report.Page.EvaluateAsync<int[]>(
-                "[document.querySelector('.map img').naturalWidth, document.querySelectorAll('img[src=x]').length]"
-            )
-        );
-        Assert.Equal(await report.Page.Locator(".map").CountAsync(), await report.Page.Locator(".leaflet-control-scale").CountAsync());
-        Assert.Empty(report.Troubles);
-    }
-
-    [SkippableFact]
-    public async Task ACoverReport_ShowsWhoIsCovered()
-    {
-        await using Browser report = await Report(Tools.Example("clinics"));
-        Assert.Contains("Not covered", await report.Page.InnerTextAsync(".legend"));
-        Assert.Contains("villages.csv", await report.Page.Locator("dt").AllInnerTextsAsync());
-        Assert.Empty(report.Troubles);
-    }
-
-    [SkippableFact]
-    public async Task ChoosingAPointOnTheFront_ShowsThatPlan()
-    {
-        await using Browser report = await Report(Tools.Example("six-towns"));
-        float[] last = await report.Page.EvaluateAsync<float[]>(
-            "(({ x, y }) => [x, y])(Chart.getChart(document.querySelector('.chart canvas')).getDatasetMeta(0).data[6])"
-        );
-        await report
-            .Page.Locator(".chart canvas")
-            .First.ClickAsync(
-                new()
-                {
-                    Position = new() { X = last[0] - 2, Y = last[1] - 2 },
-                }
-            );
-        await report.Page.WaitForFunctionAsync("document.querySelector('select').value.startsWith('Plan 7: cost 22,682.41')");
-        Assert.EndsWith(
-            $": {File.ReadAllLines(lab.Files["out/front.csv"])[^1].Split(',')[5].Replace(';', ',')}",
-            await report.Page.InnerTextAsync(".chosen")
-        );
-        Assert.Empty(report.Troubles);
-    }
 
     [SkippableFact]
     public async Task TheDashboard_ShowsANodeJoinAndAJobEnd()
@@ -63,10 +14,10 @@ public sealed class PageTests : IDisposable
         lab.StartSeed("--web-port", "0");
         string url = File.ReadAllText(lab.Files["seed/dashboard.txt"]).Trim();
         await using Browser dashboard = await Browser.OpenAsync(url);
-        lab.Submit(HostileProblem());
+        lab.Submit(Hostile.Problem(lab.Files));
         await dashboard.WaitForAsync("#health", "is waiting");
-        lab.StartNode(Hostile);
-        await dashboard.WaitForAsync("#nodes td", Hostile);
+        lab.StartNode(Hostile.Name);
+        await dashboard.WaitForAsync("#nodes td", Hostile.Name);
         await dashboard.WaitForAsync("#jobs td", "optimal");
         await dashboard.Page.FrameLocator("iframe").Locator(".map img").WaitForAsync();
         await dashboard.Page.ClickAsync("#jobs a");
@@ -114,19 +65,4 @@ public sealed class PageTests : IDisposable
     }
 
     public void Dispose() => lab.Dispose();
-
-    private string HostileProblem()
-    {
-        lab.Files.RandomGrid("land.asc", 30, 1);
-        return lab.Files.Write(
-            "site.toml",
-            $"model = 'site'\n[site]\ncells = 9\ncompactness = 90\n[[factor]]\nname = '{Hostile}'\nraster = 'land.asc'\nmax_value = 95\n"
-        );
-    }
-
-    private Task<Browser> Report(string problem)
-    {
-        Assert.Equal(0, Running.Siting("solve", problem, "--out", lab.Files["out"]).ExitCode);
-        return Browser.OpenAsync(new Uri(lab.Files["out/report.html"]).AbsoluteUri);
-    }
 }

@@ -1,53 +1,68 @@
-using Siting.Messages;
+using Siting.Library;
+using Siting.Library.Hosting;
 using Siting.Node.Hosting;
-using Siting.SearchCore.Engine;
-using Siting.Tests.Engine;
+using Siting.Studies.Problems;
 using Siting.Tests.Support;
-using Siting.Transport;
 
 namespace Siting.Tests.Cluster;
 
-/// <summary>A model that the product has never heard of runs on its seed and nodes. LocalSolverTests runs it on threads.</summary>
+/// <summary>A model that the product has never heard of takes a search, a format, and one line that registers it.</summary>
 public sealed class FourthModelTests : IDisposable
 {
+    private static readonly ModelCatalog Models = new([.. ModelCatalog.BuiltIn.Formats, new KnapsackFormat()]);
+    private static readonly Knapsack Sack = Knapsack.Draw(1, 22);
     private readonly TestLab lab = new();
-    private readonly Installation installation = new("toy", [Knapsack.KnapsackModel], _ => { });
+    private readonly ClusterSetup setup = new(_ => { }) { Models = Models };
+
+    [Fact]
+    public async Task AToyModel_IsReadSolvedReportedAndEvaluated()
+    {
+        Problem problem = Load();
+        Answer answer = await problem.SolveAsync();
+        answer.WriteTo(lab.Files["out"]);
+
+        Assert.Equal((Status.Optimal, -Sack.Optimum.Objective), (answer.Status, answer.Objective));
+        Assert.Contains("<h1>What goes into the sack?</h1>", File.ReadAllText(lab.Files["out/report.html"]));
+        Assert.Equal(answer.Objective, problem.Evaluate(lab.Files["out/items.txt"]).Single().Objective);
+        Assert.False(problem.Evaluate(lab.Files.Write("all.txt", string.Join(',', Enumerable.Range(0, 22)))).Single().IsValid);
+    }
 
     [Fact]
     public async Task AToyModel_IsSharedByTwoNodes_AndCarriesOnFromItsCheckpoint()
     {
-        var problem = Knapsack.Draw(1, 22);
         using var patience = new CancellationTokenSource(Running.Patience);
-        JobSummary job;
-        await using (InProcessSeed seed = await InProcessSeed.StartAsync(lab.Files["seed"], installation))
+        Answer loose;
+        await using (InProcessSeed seed = await InProcessSeed.StartAsync(lab.Files["seed"], setup.ToInstallation()))
         {
             using var stopNodes = CancellationTokenSource.CreateLinkedTokenSource(patience.Token);
-            Task[] nodes =
-            [
-                .. new[] { "a", "b" }.Select(name => NodeHost.RunAsync(new NodeOptions(seed.Join, name, 1), installation, stopNodes.Token)),
-            ];
-            await using var client = new ClusterClient(seed.Join, installation);
-            while ((await client.DescribeAsync(patience.Token)).Nodes.Count(node => node.Threads > 0) < 2)
+            Task[] nodes = [.. new[] { "a", "b" }.Select(name => setup.RunNodeAsync(new NodeOptions(seed.Join, name, 1), stopNodes.Token))];
+            await using var cluster = new ClusterConnection(seed.Join, setup);
+            while ((await cluster.GetStatusAsync(patience.Token)).Nodes.Count(node => node.Threads > 0) < 2)
                 await Task.Delay(100, patience.Token);
-            job = await client.SubmitAsync(problem, [], false, "toy", new SearchRules(Gap: 0.1), null, patience.Token);
-            job = await client.WaitAsync(job.Job.Id, null, patience.Token);
-            Assert.Equal(SolveStatus.WithinGap, job.Status);
-            Assert.Equal(2, (await client.DescribeAsync(patience.Token)).Nodes.Count(node => node.Branches > 0));
+            loose = await Load().SolveAsync(new SolveOptions { Cluster = cluster, Gap = 0.1 }, patience.Token);
+            Assert.Equal(Status.WithinGap, loose.Status);
+            Assert.Equal(2, (await cluster.GetStatusAsync(patience.Token)).Nodes.Count(node => node.Branches > 0));
             await stopNodes.CancelAsync();
             await Task.WhenAll(nodes);
         }
 
-        await using (InProcessSeed seed = await InProcessSeed.StartAsync(lab.Files["seed"], installation, threads: 2))
+        await using (InProcessSeed seed = await InProcessSeed.StartAsync(lab.Files["seed"], setup.ToInstallation(), threads: 2))
         {
-            await using var client = new ClusterClient(seed.Join, installation);
-            await client.ResumeAsync(job.Job.Id, stop: patience.Token);
-            JobSummary proved = await client.WaitAsync(job.Job.Id, null, patience.Token);
-            Assert.Equal(
-                (SolveStatus.Optimal, problem.Optimum.Objective, true),
-                (proved.Status, proved.Objective, proved.Branches > job.Branches)
-            );
+            await using var cluster = new ClusterConnection(seed.Join, setup);
+            await cluster.ResumeAsync(loose.Job.Id, stop: patience.Token);
+            await cluster.WaitAsync(loose.Job.Id, patience.Token);
+            Answer proved = await cluster.GetAnswerAsync(loose.Job.Id, patience.Token);
+            Assert.Equal((Status.Optimal, -Sack.Optimum.Objective), (proved.Status, proved.Objective));
+            Assert.True(proved.Job.Progress.Branches > loose.Job.Progress.Branches);
         }
     }
 
     public void Dispose() => lab.Dispose();
+
+    private static Problem Load()
+    {
+        string keys =
+            $"values = [{string.Join(',', Sack.Values)}]\nweights = [{string.Join(',', Sack.Weights)}]\ncapacity = {Sack.Capacity}";
+        return new Problem(new ProblemFile("sack.toml", $"model = 'knapsack'\n{keys}") { Models = Models });
+    }
 }

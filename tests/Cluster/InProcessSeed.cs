@@ -1,7 +1,8 @@
 using Siting.Seed.Hosting;
+using Siting.Tests.Support;
 using Siting.Transport;
 
-namespace Siting.Tests.Support;
+namespace Siting.Tests.Cluster;
 
 /// <summary>A seed or a standby on loopback, in the test's own process.</summary>
 internal sealed class InProcessSeed : IAsyncDisposable

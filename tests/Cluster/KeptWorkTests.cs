@@ -5,7 +5,7 @@ using Siting.Seed.Dispatch;
 using Siting.Seed.Storage;
 using Siting.Tests.Support;
 using Siting.Transport;
-using Knapsack = Siting.Tests.Engine.Knapsack;
+using Knapsack = Siting.Tests.Support.Knapsack;
 
 namespace Siting.Tests.Cluster;
 

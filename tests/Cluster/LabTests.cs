@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using Siting.Bench.Targets;
 using Siting.Messages;
 using Siting.Tests.Support;
 
@@ -77,7 +78,7 @@ public sealed class LabTests : IDisposable
         Assert.Equal(0, lab.Run("forget", second).ExitCode);
         Assert.Contains("there is no job", lab.Run("result", second).Errors);
 
-        Running interrupted = lab.Start("solve", lab.EndlessProblem, "--join", lab.Join, "--json");
+        Running interrupted = lab.Start("solve", LongSearch.Write(lab.Files.Root, 3000, 1), "--join", lab.Join, "--json");
         lab.Until(now => now.Jobs is [_, { Objective: not null }]);
         interrupted.Signal("INT");
         Assert.Equal("stopped", (string)interrupted.Wait().Json["status"]);

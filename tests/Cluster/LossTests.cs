@@ -53,7 +53,7 @@ public sealed class LossTests : IDisposable
         Running seed = lab.StartSeed();
         string firstJoin = lab.Join;
         Running standby = lab.StartSeedIn("standby", "Standing by", "--standby", "--join", firstJoin);
-        lab.Start("node", "--join", firstJoin, "--name", "a", "--threads", "1").WaitFor("Joined");
+        lab.Start("node", "--join", firstJoin, "--name", "a", "--threads", "1", "--config", lab.Settings).WaitFor("Joined");
         Running client = lab.Start("solve", lab.SlowProblem, "--json", "--join", firstJoin);
         lab.UntilSearching("a");
         Running.Until(
@@ -63,7 +63,7 @@ public sealed class LossTests : IDisposable
         seed.Kill();
 
         Finished result = client.Wait();
-        Assert.Equal(("optimal", lab.SlowOptimum), ((string)result.Json["status"], (double)result.Json["objective"]));
+        Assert.Equal(("optimal", TestLab.SlowOptimum), ((string)result.Json["status"], (double)result.Json["objective"]));
         Assert.Contains("Taking over", standby.Said);
         lab.StartSeedIn("seed", "Standing by");
         Assert.Equal("finished", (string)Running.Siting("status", "--json", "--join", firstJoin).Json["jobs"][0]["state"]);

@@ -94,6 +94,6 @@ public sealed partial class NamespaceTests : IDisposable
     private void AssertProves(string job)
     {
         JsonNode result = Ask("result", job, "--wait");
-        Assert.Equal(("optimal", lab.SlowOptimum), ((string)result["status"], (double)result["objective"]));
+        Assert.Equal(("optimal", TestLab.SlowOptimum), ((string)result["status"], (double)result["objective"]));
     }
 }

@@ -1,4 +1,6 @@
-namespace Siting.Tests.Support;
+using Siting.Tests.Support;
+
+namespace Siting.Tests.Cluster;
 
 /// <summary>A private network of hosts on one bridge, each with its own network stack and its own empty folder.</summary>
 internal sealed class Namespaces : IDisposable

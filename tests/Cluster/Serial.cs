@@ -1,2 +1,2 @@
-// Many tests start processes or fill every core, and would starve each other.
+// Each test starts a lab of several processes, and two labs would starve each other.
 [assembly: CollectionBehavior(DisableTestParallelization = true)]

@@ -4,7 +4,7 @@ using Siting.Messages;
 using Siting.Node;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Dispatch;
-using Siting.Tests.Engine;
+using Siting.Tests.Support;
 using Siting.Transport;
 
 namespace Siting.Tests.Cluster;

@@ -3,9 +3,8 @@ using Siting.Seed.Dispatch;
 using Siting.Seed.Local;
 using Siting.Studies.Problems;
 using Siting.Studies.Results;
-using Siting.Tests.Support;
 
-namespace Siting.Tests.Formats;
+namespace Siting.Tests.Support;
 
 /// <summary>Reads and solves problems in this process, on files that the test makes.</summary>
 public abstract class InputTests : IDisposable

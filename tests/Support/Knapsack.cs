@@ -1,7 +1,7 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.Tests.Engine;
+namespace Siting.Tests.Support;
 
 /// <summary>A toy model with a weak bound and no heuristic, so that its trees are large and only the engine can lose the optimum.</summary>
 internal sealed record Knapsack(int[] Values, int[] Weights, int Capacity, int EffortPerBranch = 0) : IProblem, ISearch, IBrancher

@@ -1,4 +1,5 @@
 using Siting.Bench.Targets;
+using Siting.Library;
 using Siting.Library.Hosting;
 using Siting.Messages;
 using Siting.Transport;
@@ -8,12 +9,21 @@ namespace Siting.Tests.Support;
 /// <summary>Seeds and nodes as real processes on loopback, watched by a client in the test's own process.</summary>
 internal sealed class TestLab : IDisposable
 {
+    // NamespaceTests and ManualTests run with the usual waits.
+    private const string QuickSettings = """
+        siting { takeover-after = 4s, checkpoint-interval = 250ms, lease-silence = 5s, seed-silence = 5s }
+        """;
+    private static readonly Lazy<double> SlowProblemsOptimum = new(() =>
+    {
+        using var files = new Scratch();
+        return Problem.Load(LongSearch.Write(files.Root, 220, 4, 8, 7)).SolveAsync().Result.Objective.Value;
+    });
     private readonly List<Running> started = [];
     private ClusterClient client;
 
     public TestLab()
     {
-        Settings = Files.Write("quick.conf", "siting { takeover-after = 4s, checkpoint-interval = 250ms }");
+        Settings = Files.Write("quick.conf", QuickSettings);
 
         // A standby's address is noted in the user's own folder otherwise.
         Environment.SetEnvironmentVariable("XDG_DATA_HOME", Files["home"]);
@@ -27,14 +37,14 @@ internal sealed class TestLab : IDisposable
 
     public string Join => File.ReadAllText(Files["seed/join.txt"]).Trim();
 
-    /// <summary>The paper's method needs about ten seconds for it, in many small steps.</summary>
-    public string SlowProblem => LongSearch.Write(Files.Root, 220, 4, 7, 7, "paper");
+    /// <summary>The paper's method needs about six seconds for it, in many small steps.</summary>
+    public string SlowProblem => LongSearch.Write(Files.Root, 220, 4, 8, 7, "paper");
 
     /// <summary>The same method needs days for this one.</summary>
     public string EndlessProblem => LongSearch.Write(Files.Root, 400, 1, method: "paper");
 
     /// <summary>By the other method, in one process.</summary>
-    public double SlowOptimum => (double)Running.Siting("solve", LongSearch.Write(Files.Root, 220, 4, 7, 7), "--json").Json["objective"];
+    public static double SlowOptimum => SlowProblemsOptimum.Value;
 
     public string Said => string.Join("\n--\n", started.Select(process => process.Said));
 
@@ -66,7 +76,7 @@ internal sealed class TestLab : IDisposable
     }
 
     public Running StartNode(string name, params string[] more) =>
-        Start(["node", "--join", $"@{Files["seed/join.txt"]}", "--name", name, "--threads", "1", .. more]);
+        Start(["node", "--join", $"@{Files["seed/join.txt"]}", "--name", name, "--threads", "1", "--config", Settings, .. more]);
 
     public Finished Run(params string[] arguments) => Running.Siting([.. arguments, "--join", Join]);
 

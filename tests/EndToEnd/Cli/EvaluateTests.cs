@@ -1,6 +1,6 @@
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Cli;
+namespace Siting.Tests.EndToEnd.Cli;
 
 public sealed class EvaluateTests : IDisposable
 {

@@ -4,7 +4,7 @@ using Siting.Cli.Cluster;
 using Siting.Cli.Help;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Cli;
+namespace Siting.Tests.EndToEnd.Cli;
 
 public sealed class FirstStepsTests : IDisposable
 {

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Cli;
+namespace Siting.Tests.EndToEnd.Cli;
 
 public sealed class SolveTests : IDisposable
 {

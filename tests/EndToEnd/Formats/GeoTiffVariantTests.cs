@@ -4,7 +4,7 @@ using Siting.Studies;
 using Siting.Studies.Layers;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Formats;
+namespace Siting.Tests.EndToEnd.Formats;
 
 public sealed class GeoTiffVariantTests : IDisposable
 {

@@ -5,7 +5,7 @@ using Siting.Geo;
 using Siting.Studies.Layers;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Formats;
+namespace Siting.Tests.EndToEnd.Formats;
 
 public sealed class RasterTests : IDisposable
 {

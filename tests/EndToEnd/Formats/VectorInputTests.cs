@@ -4,7 +4,7 @@ using Siting.Formats.Vectors;
 using Siting.Studies;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Formats;
+namespace Siting.Tests.EndToEnd.Formats;
 
 public sealed class VectorInputTests : InputTests
 {

@@ -4,7 +4,7 @@ using Siting.Studies.Layers;
 using Siting.Studies.Site;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Suitability;
+namespace Siting.Tests.EndToEnd.Geo;
 
 /// <summary>Each layer beside GDAL's. They run on the example, and on real layers where SITING_RAW_DATA names their folder.</summary>
 public sealed class GdalAgreementTests : IDisposable

@@ -3,7 +3,7 @@ using Siting.Geo;
 using Siting.Studies.Layers;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Suitability;
+namespace Siting.Tests.EndToEnd.Geo;
 
 public sealed class RecipeTests : IDisposable
 {

@@ -3,7 +3,7 @@ using Siting.Geo;
 using Siting.Studies.Layers;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Outputs;
+namespace Siting.Tests.EndToEnd.Outputs;
 
 public sealed class GisFileTests : IDisposable
 {

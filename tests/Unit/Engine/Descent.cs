@@ -1,6 +1,6 @@
 using Siting.SearchCore.Engine;
 
-namespace Siting.Tests.Support;
+namespace Siting.Tests.Unit.Engine;
 
 /// <summary>
 /// Follows one known solution down a tree against an incumbent that is only just worse and never improves. On small

@@ -1,9 +1,9 @@
 using Siting.Messages;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Dispatch;
-using Siting.Tests.Engine;
+using Siting.Tests.Support;
 
-namespace Siting.Tests.Cluster;
+namespace Siting.Tests.Unit.Engine;
 
 public class DispatcherTests
 {
@@ -51,5 +51,34 @@ public class DispatcherTests
         Branch[] large = [.. Enumerable.Repeat(new Branch(new byte[Ledger.FrontierBytes / 4], -1), 6)];
         dispatcher.Receive(new ReportWork(grants[0].To, 1, 1, new SubtreeReport([], large, [], default)));
         Assert.Equal([false, true], grants.Select(grant => grant.Quantum == long.MaxValue).Distinct());
+    }
+
+    [Fact]
+    public void AReport_CountsOnlyOnceItsSolutionsAreValued_AndAStopWaitsForThem()
+    {
+        var closing = new ReportWork(grants[0].To, 1, 1, new SubtreeReport([], [], [Knapsack.Draw(1, 10).Optimum.Choices], default));
+        dispatcher.Receive(closing);
+        dispatcher.Receive(closing);
+        Chore valuing = dispatcher.NextChore();
+        Assert.Equal((null, false), (dispatcher.NextChore(), run.Job.Ledger.IsFinished));
+
+        dispatcher.Stop(run);
+        dispatcher.Lose("small");
+        Assert.False(run.HasEnded);
+        dispatcher.Finish(valuing.Do());
+        Assert.Equal((true, Knapsack.Draw(1, 10).Optimum.Objective), (run.HasEnded, run.Job.Outcome.Best.Objective));
+    }
+
+    [Fact]
+    public void ASearchThatWasOpenedOnAnOlderIncumbent_IsOpenedAgain()
+    {
+        dispatcher.Receive(new ReportWork(grants[0].To, 1, 1, new SubtreeReport([], [], [], default)));
+        Chore opening = dispatcher.NextChore();
+        dispatcher.Settle(new ReportWork(grants[0].To, 2, 1, new SubtreeReport([], [], [new byte[10]], default)));
+
+        dispatcher.Finish(opening.Do());
+        Assert.False(run.Job.IsComplete);
+        dispatcher.Finish(dispatcher.NextChore().Do());
+        Assert.True(run.Job.IsComplete);
     }
 }

@@ -1,7 +1,7 @@
 using Siting.Messages;
 using Siting.Seed.Dispatch;
 
-namespace Siting.Tests.Support;
+namespace Siting.Tests.Unit.Engine;
 
 internal static class Dispatching
 {

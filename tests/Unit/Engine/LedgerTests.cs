@@ -1,7 +1,8 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
+using Siting.Tests.Support;
 
-namespace Siting.Tests.Engine;
+namespace Siting.Tests.Unit.Engine;
 
 public class LedgerTests
 {

@@ -1,8 +1,9 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
 using Siting.Seed.Local;
+using Siting.Tests.Support;
 
-namespace Siting.Tests.Engine;
+namespace Siting.Tests.Unit.Engine;
 
 public class LocalSolverTests
 {

@@ -1,6 +1,7 @@
 using Siting.SearchCore.Engine;
+using Siting.Tests.Support;
 
-namespace Siting.Tests.Engine;
+namespace Siting.Tests.Unit.Engine;
 
 public class RestartTests
 {

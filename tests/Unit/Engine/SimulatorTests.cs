@@ -1,9 +1,9 @@
 using Siting.Bench.Simulation;
 using Siting.Messages;
 using Siting.SearchCore.Engine;
-using Siting.Tests.Engine;
+using Siting.Tests.Support;
 
-namespace Siting.Tests.Cluster;
+namespace Siting.Tests.Unit.Engine;
 
 public class SimulatorTests
 {

@@ -2,7 +2,7 @@ using Siting.Messages;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Hosting;
 
-namespace Siting.Tests.Cluster;
+namespace Siting.Tests.Unit.Engine;
 
 public class SubtreeRoutesTests
 {

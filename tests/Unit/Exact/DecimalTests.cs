@@ -1,7 +1,7 @@
 using System.Globalization;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.Tests.Exact;
+namespace Siting.Tests.Unit.Exact;
 
 public class DecimalTests
 {

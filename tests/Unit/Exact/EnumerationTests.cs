@@ -1,10 +1,11 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Site;
 using Siting.Studies.Problems;
-using Siting.Tests.Site;
 using Siting.Tests.Support;
+using Siting.Tests.Unit.Engine;
+using Siting.Tests.Unit.Models.Site;
 
-namespace Siting.Tests.Exact;
+namespace Siting.Tests.Unit.Exact;
 
 public sealed class EnumerationTests : IDisposable
 {

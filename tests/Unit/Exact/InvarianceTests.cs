@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Exact;
+namespace Siting.Tests.Unit.Exact;
 
 /// <summary>Problems too large to enumerate, whose optimum must not depend on how they are written down.</summary>
 public sealed class InvarianceTests : IDisposable

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Siting.Tests.Exact;
+namespace Siting.Tests.Unit.Exact;
 
 /// <summary>Draws amounts as users write them, in decimal arithmetic, which is exact.</summary>
 /// <param name="Steps">The largest amount, in steps.</param>

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Exact;
+namespace Siting.Tests.Unit.Exact;
 
 /// <summary>Places are on a lattice of tenths, so some are at the very radius.</summary>
 internal sealed record MoneyCover((int X, int Y, decimal Weight)[] Points, (int X, int Y)[] Candidates, int Clinics, int Hospitals)

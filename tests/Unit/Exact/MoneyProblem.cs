@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using Siting.Library;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Exact;
+namespace Siting.Tests.Unit.Exact;
 
 /// <summary>A generated problem, which is solved from its files and judged in decimal arithmetic.</summary>
 internal abstract record MoneyProblem

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Exact;
+namespace Siting.Tests.Unit.Exact;
 
 /// <summary>Each site stands on the user of its number, whose residents alone are its impact.</summary>
 internal sealed record MoneyRegion((decimal Residents, decimal Waste)[] Users, (decimal Fixed, decimal? Capacity, decimal[] Hauls)[] Sites)

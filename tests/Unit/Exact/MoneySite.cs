@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
 using Siting.SearchCore.Models.Site;
-using Siting.Tests.Site;
 using Siting.Tests.Support;
+using Siting.Tests.Unit.Models.Site;
 
-namespace Siting.Tests.Exact;
+namespace Siting.Tests.Unit.Exact;
 
 public enum ListKind
 {

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Exact;
+namespace Siting.Tests.Unit.Exact;
 
 /// <summary>Problems of a real size with two answers that tie, until one is given a cent.</summary>
 public sealed class PlantedTests : IDisposable

@@ -1,7 +1,8 @@
 using Siting.SearchCore.Engine;
 using Siting.Studies.Results;
+using Siting.Tests.Support;
 
-namespace Siting.Tests.Formats;
+namespace Siting.Tests.Unit.Formats;
 
 /// <summary>Situations in which other tools gave a planner a wrong or a puzzling answer.</summary>
 public sealed class AnswerTests : InputTests

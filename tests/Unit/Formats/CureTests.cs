@@ -1,7 +1,8 @@
 using Siting.Formats;
 using Siting.Studies.Problems;
+using Siting.Tests.Support;
 
-namespace Siting.Tests.Formats;
+namespace Siting.Tests.Unit.Formats;
 
 /// <summary>A refusal gives the cure that fits the mistake.</summary>
 public sealed class CureTests : InputTests

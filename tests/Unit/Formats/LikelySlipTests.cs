@@ -1,4 +1,6 @@
-namespace Siting.Tests.Formats;
+using Siting.Tests.Support;
+
+namespace Siting.Tests.Unit.Formats;
 
 /// <summary>Input that can be solved, but probably asks another question than was meant.</summary>
 public sealed class LikelySlipTests : InputTests

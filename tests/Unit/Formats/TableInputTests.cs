@@ -6,7 +6,7 @@ using Siting.Studies.Plans;
 using Siting.Studies.Problems;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Formats;
+namespace Siting.Tests.Unit.Formats;
 
 public sealed class TableInputTests : InputTests
 {
@@ -42,14 +42,6 @@ public sealed class TableInputTests : InputTests
     {
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page);
         IsClean(ReadCover(Save("towns.csv", encoding.GetBytes(hasMark ? $"\uFEFF{Clean}" : Clean))));
-    }
-
-    [SkippableFact]
-    public void AWorkbook_AsGdalWritesIt_IsTheCleanOne()
-    {
-        Files.Write("towns.csvt", "String,Real,Real,Real");
-        Tools.Run("ogr2ogr", Files["towns.xlsx"], Files.Write("towns.csv", Clean));
-        IsClean(ReadCover("towns.xlsx"));
     }
 
     [Fact]

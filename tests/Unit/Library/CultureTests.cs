@@ -4,7 +4,7 @@ using Siting.Bench.Targets;
 using Siting.Library;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Library;
+namespace Siting.Tests.Unit.Library;
 
 public sealed class CultureTests : IDisposable
 {

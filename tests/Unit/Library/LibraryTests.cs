@@ -2,7 +2,7 @@ using Siting.Bench.Targets;
 using Siting.Library;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Library;
+namespace Siting.Tests.Unit.Library;
 
 public sealed class LibraryTests : IDisposable
 {
@@ -81,6 +81,36 @@ public sealed class LibraryTests : IDisposable
         await Assert.ThrowsAsync<ArgumentOutOfRangeException>(() =>
             Problem.Parse(Site, files.Root).SolveAsync(new SolveOptions { Gap = 5 })
         );
+    }
+
+    [Fact]
+    public async Task AStoppedSearch_IsResumedFromItsFolder_WhichIsTidiedOnceTheProofIsWritten()
+    {
+        Problem problem = Problem.Load(LongSearch.Write(files.Root, 100, 1, 5, 5, "paper"));
+        Answer stopped = await problem.SolveAsync(new SolveOptions { CheckpointFolder = files["out"] }, new CancellationToken(true));
+        Assert.Equal((Status.Stopped, true, stopped.Bound), (stopped.Status, stopped.CanResume, Answer.FromCheckpoint(files["out"]).Bound));
+
+        List<string> log = [];
+        Answer proved = await problem.SolveAsync(
+            new SolveOptions
+            {
+                CheckpointFolder = files["out"],
+                Resume = true,
+                Log = log.Add,
+            }
+        );
+        Assert.StartsWith("Resuming after", log.Single());
+        Assert.Equal((Status.Optimal, false), (Answer.FromCheckpoint(files["out"]).Status, proved.CanResume));
+        proved.WriteTo(files["out"]);
+        Assert.Null(Answer.FromCheckpoint(files["out"]));
+    }
+
+    [Fact]
+    public void APlan_IsValued_WithTheRulesThatItBreaks()
+    {
+        PlanEvaluation apart = Problem.Parse(Site, files.Root).Evaluate(files.Write("plan.csv", "row,column\n0,1\n1,2\n")).Single();
+        Assert.Equal((false, 1 + 1 + 4), (apart.IsValid, apart.Objective));
+        Assert.Contains(("half_perimeter", 4), apart.Figures);
     }
 
     public void Dispose() => files.Dispose();

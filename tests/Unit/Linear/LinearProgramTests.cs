@@ -1,7 +1,7 @@
 using Google.OrTools.LinearSolver;
 using Siting.SearchCore.Linear;
 
-namespace Siting.Tests.Linear;
+namespace Siting.Tests.Unit.Linear;
 
 public class LinearProgramTests
 {

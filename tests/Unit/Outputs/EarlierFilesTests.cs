@@ -1,9 +1,9 @@
 using Siting.Studies.Problems;
 using Siting.Studies.Results;
 using Siting.Studies.Site;
-using Siting.Tests.Formats;
+using Siting.Tests.Support;
 
-namespace Siting.Tests.Outputs;
+namespace Siting.Tests.Unit.Outputs;
 
 public sealed class EarlierFilesTests : InputTests
 {

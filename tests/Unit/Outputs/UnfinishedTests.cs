@@ -5,15 +5,15 @@ using Siting.Studies.Results;
 using Siting.Tests.Support;
 using Answer = Siting.Library.Answer;
 
-namespace Siting.Tests.Outputs;
+namespace Siting.Tests.Unit.Outputs;
 
 /// <summary>A list whose first entry is proved has a gap of 0, and must not read as done.</summary>
 public sealed class UnfinishedTests : IDisposable
 {
     private const string Site = "model = 'site'\n[site]\ncells = 12\ncompactness = 30\n[[factor]]\nraster = 'land.asc'\n";
-    private readonly TestLab lab = new();
+    private readonly Scratch files = new();
 
-    public UnfinishedTests() => lab.Files.RandomGrid("land.asc", 30, 1);
+    public UnfinishedTests() => files.RandomGrid("land.asc", 30, 1);
 
     [Theory]
     [InlineData("[results]\ncount = 4", 4, "Up to 3 of the 4 asked for are missing")]
@@ -21,15 +21,15 @@ public sealed class UnfinishedTests : IDisposable
     [InlineData("[[scenario]]\n[[scenario]]\ncompactness = 1\n[[scenario]]\nname = 'late'", 3, "no site yet: late")]
     public void AListThatIsStoppedAfterItsFirstProof_SaysWhatIsMissing(string keys, int? wanted, string missing)
     {
-        Answer answer = StopWhen(lab.Files.Write("p.toml", Site + keys), job => job.Ledger.Id.Stage == 1);
+        Answer answer = StopWhen(files.Write("p.toml", Site + keys), job => job.Ledger.Id.Stage == 1);
         JsonNode json = JsonNode.Parse(answer.Json);
         Assert.Equal((0, false, 1, true), (answer.Gap, answer.IsComplete, answer.ProvedCount, answer.Sites[0].IsProved));
         Assert.Equal((false, 1, wanted), ((bool)json["complete"], (int)json["entries"]["proved"], (int?)json["entries"]["wanted"]));
-        answer.WriteTo(lab.Files["out"]);
-        Assert.All([answer.Summary, File.ReadAllText(lab.Files["out/report.html"])], text =>
+        answer.WriteTo(files["out"]);
+        Assert.All([answer.Summary, File.ReadAllText(files["out/report.html"])], text =>
             Assert.Matches($"of which 1 are proved. The list is not complete.*{missing}", text)
         );
-        Assert.Equal(["proved", "1"], File.ReadLines(lab.Files["out/sites.csv"]).Take(2).Select(line => line.Split(',')[^1]));
+        Assert.Equal(["proved", "1"], File.ReadLines(files["out/sites.csv"]).Take(2).Select(line => line.Split(',')[^1]));
     }
 
     [Fact]
@@ -41,30 +41,11 @@ public sealed class UnfinishedTests : IDisposable
         Assert.Contains($"of which {answer.ProvedCount} are proved efficient. The front is not complete.", answer.Summary);
     }
 
-    [SkippableFact]
-    public async Task StatusAndTheDashboard_ShowHowMuchOfAListIsProved()
-    {
-        // The second scenario, with next to no price on the outline, takes days.
-        lab.Files.RandomGrid("land.asc", 60, 1);
-        string keys = "[[scenario]]\ncompactness = 100000\n[[scenario]]\ncompactness = 0.01";
-        lab.StartSeed("--threads", "1", "--web-port", "0");
-        string id = lab.Submit(lab.Files.Write("p.toml", Site.Replace("cells = 12", "cells = 400") + keys));
-        lab.Until(cluster => cluster.Jobs is [{ Entries.Proved: 1 }]);
-        lab.Run("cancel", id);
-
-        JsonNode job = lab.Run("status", "--json").Json["jobs"][0];
-        Assert.Equal((0, false, 1), ((double)job["gap"], (bool)job["complete"], (int)job["entries"]["proved"]));
-        Assert.Matches("0%.*no: 1 of 2 proved", lab.Run("status").Output);
-        await using Browser dashboard = await Browser.OpenAsync(File.ReadAllText(lab.Files["seed/dashboard.txt"]).Trim());
-        await dashboard.WaitForAsync("#jobs td", "no: 1 of 2 proved");
-        Assert.Empty(dashboard.Troubles);
-    }
-
     [Fact]
     public void AGapOfOneCentInBillions_DoesNotReadAsNone() =>
         Assert.Equal(["0%", "0.01%", "7%"], new[] { 0, 1e-15, 0.07 }.Select(Words.Gap));
 
-    public void Dispose() => lab.Dispose();
+    public void Dispose() => files.Dispose();
 
     private static Answer StopWhen(string problem, Func<Job, bool> isTime)
     {

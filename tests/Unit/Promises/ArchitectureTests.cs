@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Promises;
+namespace Siting.Tests.Unit.Promises;
 
 public class ArchitectureTests
 {

@@ -6,7 +6,7 @@ using Siting.Tests.Support;
 using Tomlyn;
 using Tomlyn.Model;
 
-namespace Siting.Tests.Promises;
+namespace Siting.Tests.Unit.Promises;
 
 public sealed partial class SchemaTests : IDisposable
 {
@@ -81,21 +81,6 @@ public sealed partial class SchemaTests : IDisposable
         Assert.Empty(Undescribed(result, schema));
         Assert.Empty(Undescribed(result["search"], schema["properties"]["search"]));
         Assert.Empty(Undescribed(result["solutions"][0], schema["definitions"][(string)result["model"]]));
-    }
-
-    [Theory]
-    [InlineData("site")]
-    [InlineData("cover")]
-    [InlineData("undesirable")]
-    public void AStoredResult_FitsTheSchema_AndIsValuedAsItWas(string model)
-    {
-        string fixtures = Path.Combine(Tools.Repository, "tests", "Fixtures"),
-            path = Path.Combine(fixtures, "format1", model, "result.json");
-        JsonNode stored = JsonNode.Parse(File.ReadAllText(path)),
-            valued = Running.Siting("evaluate", Path.Combine(fixtures, "inputs", $"{model}.toml"), path, "--json").Json;
-        Assert.True(Schemas.Accepts("result", stored));
-        Assert.True((bool)valued["valid"]);
-        Assert.Equal((double)stored["objective"], (double)valued["objective"], 1e-6);
     }
 
     public void Dispose() => files.Dispose();

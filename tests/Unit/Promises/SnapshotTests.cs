@@ -4,9 +4,9 @@ using System.Text.Json.Nodes;
 using Siting.Cli;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Promises;
+namespace Siting.Tests.Unit.Promises;
 
-/// <summary>What users write programs against. A line may be added to a snapshot, but a released one never changes or goes.</summary>
+/// <summary>What users write programs against.</summary>
 public class SnapshotTests
 {
     [Fact]
@@ -17,7 +17,7 @@ public class SnapshotTests
             member is MethodBase method
                 ? string.Concat(method.GetParameters().Select(parameter => $" {parameter.Name}{(parameter.IsOptional ? "?" : "")}"))
                 : "";
-        Compare(
+        Snapshots.Compare(
             "classes",
             ArchitectureTests
                 .Assemblies.SelectMany(assembly => assembly.GetExportedTypes())
@@ -33,7 +33,7 @@ public class SnapshotTests
 
     [Fact]
     public void CommandsAndFlags_AreAsReleased() =>
-        Compare(
+        Snapshots.Compare(
             "commands",
             new SitingCommand().Subcommands.SelectMany(command =>
                 command
@@ -54,7 +54,7 @@ public class SnapshotTests
             .AsObject()
             .SelectMany(model => Schemas.Keys(model.Value, model.Key))
             .Concat(Schemas.Keys(schema, kind));
-        Compare(
+        Snapshots.Compare(
             snapshot,
             keys.SelectMany(key =>
                 (key.Key["enum"]?.AsArray().Select(choice => $"{key.Path} = {choice}") ?? []).Append(
@@ -64,69 +64,6 @@ public class SnapshotTests
         );
     }
 
-    [Fact]
-    public async Task OtherCommandsFieldsAndRoutes_AreAsReleased()
-    {
-        using var lab = new TestLab();
-        string problem = lab.Files["site/problem.toml"];
-        lab.StartSeed("--threads", "1", "--web-port", "0");
-        List<string> lines = [];
-        JsonNode Note(string name, Finished run)
-        {
-            lines.AddRange(Fields(run.Json, name));
-            return run.Json;
-        }
-
-        Note("init", Running.Siting("init", "site", lab.Files["site"], "--json"));
-        Note("prepare", Running.Siting("prepare", problem, "--out", lab.Files["prepared"], "--json"));
-        Note("inspect raster", Running.Siting("inspect", lab.Files["site/soil.tif"], "--json"));
-        Note("inspect vector", Running.Siting("inspect", lab.Files["site/roads.geojson"], "--json"));
-        Note("inspect table", Running.Siting("inspect", Tools.Example("region", "sites.csv"), "--json"));
-        Note("evaluate", Running.Siting("evaluate", problem, lab.Files["site/proposal.geojson"], "--json"));
-        string job = (string)Note("solve --detach", lab.Run("solve", problem, "--detach", "--json"))["id"];
-        lab.Run("result", job, "--wait", "--json");
-        Note("status", lab.Run("status", "--json"));
-
-        var dashboard = new Uri(File.ReadAllText(lab.Files["seed/dashboard.txt"]).Trim());
-        using var client = new HttpClient(new HttpClientHandler { UseProxy = false });
-        foreach (string route in new[] { "/", "/api/state", "/jobs/{id}/report", "/jobs/{id}/map", "/metrics", "/healthz" })
-        {
-            using HttpResponseMessage page = await client.GetAsync(new Uri(dashboard, route.Replace("{id}", job) + dashboard.Query));
-            lines.Add($"GET {route} {(int)page.StatusCode} {page.Content.Headers.ContentType.MediaType}");
-            if (route == "/metrics")
-                lines.AddRange(
-                    (await page.Content.ReadAsStringAsync()).Split('\n').Where(line => line.StartsWith("# TYPE", StringComparison.Ordinal))
-                );
-        }
-
-        Compare("other-outputs", lines);
-    }
-
     private static string Takes(ArgumentArity arity) =>
         $"takes {arity.MinimumNumberOfValues} to {Math.Min(99, arity.MaximumNumberOfValues)}";
-
-    private static IEnumerable<string> Fields(JsonNode value, string path) =>
-        value switch
-        {
-            JsonObject fields => fields.SelectMany(field => Fields(field.Value, $"{path}.{field.Key}").Append($"{path}.{field.Key}")),
-            JsonArray items => items.SelectMany(item => Fields(item, path + "[]")),
-            _ => [],
-        };
-
-    private static void Compare(string name, IEnumerable<string> lines)
-    {
-        string path = Path.Combine(Tools.Repository, "tests", "Promises", $"{name}.txt");
-        string[] released = File.ReadAllLines(path),
-            now = [.. lines.Distinct().Order(StringComparer.Ordinal)];
-        Assert.True(
-            released.Except(now).ToArray() is [],
-            $"These were released, and must keep working:\n{string.Join('\n', released.Except(now))}"
-        );
-        if (Environment.GetEnvironmentVariable("SITING_ADD_PROMISES") is not null)
-            File.WriteAllLines(path, released = now);
-        Assert.True(
-            now.Except(released).ToArray() is [],
-            $"To promise these for good, run again with SITING_ADD_PROMISES=1:\n{string.Join('\n', now.Except(released))}"
-        );
-    }
 }

@@ -9,7 +9,7 @@ using Siting.Studies.Results;
 using Siting.Tests.Support;
 using Xunit.Abstractions;
 
-namespace Siting.Tests.Formats.Mutation;
+namespace Siting.Tests.EndToEnd.Formats.Mutation;
 
 /// <summary>
 /// Each altered file is refused with a message, or is read, solved and written out. SITING_MUTATE_SECONDS runs each reader for so

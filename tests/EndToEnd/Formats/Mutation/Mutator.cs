@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace Siting.Tests.Formats.Mutation;
+namespace Siting.Tests.EndToEnd.Formats.Mutation;
 
 /// <summary>Cuts and alters a file as broken copies, bad disks and slips of the hand do.</summary>
 internal static partial class Mutator

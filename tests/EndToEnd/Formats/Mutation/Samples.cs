@@ -11,7 +11,7 @@ using Siting.Studies.Problems;
 using Siting.Studies.Site.Kao;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Formats.Mutation;
+namespace Siting.Tests.EndToEnd.Formats.Mutation;
 
 /// <summary>A sound file, and what a user would do with it.</summary>
 /// <param name="Read">Gives a study to solve, a raster, or anything else.</param>

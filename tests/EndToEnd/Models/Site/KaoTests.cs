@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using Siting.Studies.Layers;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Site;
+namespace Siting.Tests.EndToEnd.Models.Site;
 
 /// <summary>On a made-up area of 518 cells, with the paper's extra row and column.</summary>
 public sealed class KaoTests : IDisposable

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Siting.Tests.Support;
 
-namespace Siting.Tests.Undesirable;
+namespace Siting.Tests.EndToEnd.Models.Undesirable;
 
 public sealed class UndesirableFileTests : IDisposable
 {

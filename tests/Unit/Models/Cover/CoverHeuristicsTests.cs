@@ -1,9 +1,9 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Cover;
 
-namespace Siting.Tests.Cover;
+namespace Siting.Tests.Unit.Models.Cover;
 
-public class PlanFinderTests
+public class CoverHeuristicsTests
 {
     [Fact]
     public void Annealer_KeepsTheCounts_AndKnowsWhatItsPlanCovers()

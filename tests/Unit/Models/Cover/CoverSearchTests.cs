@@ -3,8 +3,9 @@ using Siting.SearchCore.Models.Cover;
 using Siting.Seed.Local;
 using Siting.Studies.Problems;
 using Siting.Tests.Support;
+using Siting.Tests.Unit.Engine;
 
-namespace Siting.Tests.Cover;
+namespace Siting.Tests.Unit.Models.Cover;
 
 public class CoverSearchTests
 {

@@ -1,9 +1,9 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Cover;
 
-namespace Siting.Tests.Cover;
+namespace Siting.Tests.Unit.Models.Cover;
 
-public class LegacyTests
+public class CoverWarmStartTests
 {
     [Fact]
     public void AHint_GivesAnotherNodeTheSameBoundAndCuts()

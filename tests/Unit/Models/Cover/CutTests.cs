@@ -2,7 +2,7 @@ using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Cover;
 using Siting.Seed.Local;
 
-namespace Siting.Tests.Cover;
+namespace Siting.Tests.Unit.Models.Cover;
 
 public class CutTests
 {

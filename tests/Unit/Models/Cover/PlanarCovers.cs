@@ -1,7 +1,7 @@
 using Google.OrTools.LinearSolver;
 using Siting.SearchCore.Models.Cover;
 
-namespace Siting.Tests.Cover;
+namespace Siting.Tests.Unit.Models.Cover;
 
 /// <summary>Random problems that are too large to enumerate, and their optima by SCIP.</summary>
 internal static class PlanarCovers

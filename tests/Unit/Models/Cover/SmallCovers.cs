@@ -1,9 +1,9 @@
 using System.Numerics;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Cover;
-using Siting.Tests.Support;
+using Siting.Tests.Unit.Engine;
 
-namespace Siting.Tests.Cover;
+namespace Siting.Tests.Unit.Models.Cover;
 
 /// <summary>Random problems of a few candidates, and their plans by plain enumeration.</summary>
 internal static class SmallCovers

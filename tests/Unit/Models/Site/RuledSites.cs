@@ -2,7 +2,7 @@ using System.Numerics;
 using Siting.SearchCore.Models.Site;
 using Siting.SearchCore.Models.Site.Rules;
 
-namespace Siting.Tests.Site;
+namespace Siting.Tests.Unit.Models.Site;
 
 /// <summary>Small problems with a random mix of all rules, and their sites by enumeration. The rules are checked on bits.</summary>
 internal static class RuledSites

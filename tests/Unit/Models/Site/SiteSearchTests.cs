@@ -1,9 +1,9 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Site;
 using Siting.Seed.Local;
-using Siting.Tests.Support;
+using Siting.Tests.Unit.Engine;
 
-namespace Siting.Tests.Site;
+namespace Siting.Tests.Unit.Models.Site;
 
 public class SiteSearchTests
 {

@@ -1,7 +1,7 @@
 using System.Numerics;
 using Siting.SearchCore.Models.Site;
 
-namespace Siting.Tests.Site;
+namespace Siting.Tests.Unit.Models.Site;
 
 /// <summary>Random problems of at most 64 cells, and their sites by plain enumeration. A site is a set of bits.</summary>
 internal static class SmallSites

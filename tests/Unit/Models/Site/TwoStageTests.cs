@@ -3,7 +3,7 @@ using Siting.SearchCore.Models.Site;
 using Siting.SearchCore.Models.Site.Lists;
 using Siting.Seed.Local;
 
-namespace Siting.Tests.Site;
+namespace Siting.Tests.Unit.Models.Site;
 
 public class TwoStageTests
 {

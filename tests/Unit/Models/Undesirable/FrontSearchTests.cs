@@ -2,9 +2,9 @@ using Siting.Bench.Simulation;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Undesirable;
 using Siting.Seed.Local;
-using Siting.Tests.Support;
+using Siting.Tests.Unit.Engine;
 
-namespace Siting.Tests.Undesirable;
+namespace Siting.Tests.Unit.Models.Undesirable;
 
 public class FrontSearchTests
 {

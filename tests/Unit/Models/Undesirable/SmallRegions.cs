@@ -1,6 +1,6 @@
 using Siting.SearchCore.Models.Undesirable;
 
-namespace Siting.Tests.Undesirable;
+namespace Siting.Tests.Unit.Models.Undesirable;
 
 /// <summary>Random problems that are small enough to list every plan of. Their numbers are exact in binary.</summary>
 internal static class SmallRegions
