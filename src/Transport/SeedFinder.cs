@@ -43,6 +43,40 @@ internal sealed class SeedFinder(JoinString join, Installation installation)
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(stop);
         timeout.CancelAfter(Patience);
         using var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);
+        try
+        {
+            await socket.ConnectAsync(address.Host, address.Port, timeout.Token);
+            IPAddress local = ((IPEndPoint)socket.LocalEndPoint!).Address;
+            using X509Certificate2? peer = await ShakeHandsAsync(socket, timeout.Token);
+            return new FoundSeed(address, Judge(address, peer), (local.IsIPv4MappedToIPv6 ? local.MapToIPv4() : local).ToString());
+        }
+        catch (Exception error)
+            when (error is SocketException or IOException || (error is OperationCanceledException && !stop.IsCancellationRequested))
+        {
+            throw Unreachable(address, error, socket);
+        }
+    }
+
+    private static TransportException Unreachable(HostPort address, Exception error, Socket socket)
+    {
+        string cause =
+            error is SocketException refused ? new SocketException((int)refused.SocketErrorCode).Message
+            : socket.Connected ? "what listens there does not answer TLS"
+            : "no answer";
+        return new TransportException(
+            TransportTrouble.Unreachable,
+            $"the seed at {address} is unreachable ({cause}). "
+                + (
+                    LocalAddress.IsLoopback(address.Host)
+                        ? "Check that it runs on this PC. For other PCs, start it with --host and its address on the network."
+                        : $"Check that it runs, and that its firewall lets in TCP port {address.Port}."
+                )
+        );
+    }
+
+    // Returns the certificate that the peer showed, if any.
+    private async Task<X509Certificate2?> ShakeHandsAsync(Socket socket, CancellationToken stop)
+    {
         X509Certificate2? peer = null;
         bool Record(object sender, X509Certificate? certificate, X509Chain? chain, SslPolicyErrors errors)
         {
@@ -52,57 +86,31 @@ internal sealed class SeedFinder(JoinString join, Installation installation)
             return peer is not null;
         }
 
+        await using var tls = new SslStream(new NetworkStream(socket), leaveInnerStreamOpen: false, Record, (_, _, _, _, _) =>
+            Credentials.Certificate
+        );
         try
         {
-            await socket.ConnectAsync(address.Host, address.Port, timeout.Token);
-            IPAddress local = ((IPEndPoint)socket.LocalEndPoint!).Address;
-            await using var tls = new SslStream(new NetworkStream(socket), leaveInnerStreamOpen: false, Record, (_, _, _, _, _) =>
-                Credentials.Certificate
-            );
-            try
-            {
-                await tls.AuthenticateAsClientAsync(
-                    new SslClientAuthenticationOptions
+            await tls.AuthenticateAsClientAsync(
+                new SslClientAuthenticationOptions
+                {
+                    TargetHost = "siting",
+                    AllowTlsResume = false,
+                    CertificateChainPolicy = new X509ChainPolicy
                     {
-                        TargetHost = "siting",
-                        AllowTlsResume = false,
-                        CertificateChainPolicy = new X509ChainPolicy
-                        {
-                            DisableCertificateDownloads = true,
-                            RevocationMode = X509RevocationMode.NoCheck,
-                        },
+                        DisableCertificateDownloads = true,
+                        RevocationMode = X509RevocationMode.NoCheck,
                     },
-                    timeout.Token
-                );
-            }
-            catch (Exception error) when (error is AuthenticationException || (error is IOException && peer is not null))
-            {
-                // What the peer showed before it broke off tells why.
-            }
-
-            return new FoundSeed(address, Judge(address, peer), (local.IsIPv4MappedToIPv6 ? local.MapToIPv4() : local).ToString());
-        }
-        catch (Exception error)
-            when (error is SocketException or IOException || (error is OperationCanceledException && !stop.IsCancellationRequested))
-        {
-            string cause =
-                error is SocketException refused ? new SocketException((int)refused.SocketErrorCode).Message
-                : socket.Connected ? "what listens there does not answer TLS"
-                : "no answer";
-            throw new TransportException(
-                TransportTrouble.Unreachable,
-                $"the seed at {address} is unreachable ({cause}). "
-                    + (
-                        LocalAddress.IsLoopback(address.Host)
-                            ? "Check that it runs on this PC. For other PCs, start it with --host and its address on the network."
-                            : $"Check that it runs, and that its firewall lets in TCP port {address.Port}."
-                    )
+                },
+                stop
             );
         }
-        finally
+        catch (Exception error) when (error is AuthenticationException || (error is IOException && peer is not null))
         {
-            peer?.Dispose();
+            // What the peer showed before it broke off tells why.
         }
+
+        return peer;
     }
 
     private long Judge(HostPort address, X509Certificate2? peer)

@@ -40,8 +40,8 @@ internal sealed class TestLab : IDisposable
     /// <summary>The paper's method needs about six seconds for it, in many small steps.</summary>
     public string SlowProblem => LongSearch.Write(Files.Root, 220, 4, 8, 7, "paper");
 
-    /// <summary>The same method needs days for this one.</summary>
-    public string EndlessProblem => LongSearch.Write(Files.Root, 400, 1, method: "paper");
+    /// <summary>The same method needs many minutes for this one.</summary>
+    public string EndlessProblem => LongSearch.Write(Files.Root, 300, 2, method: "paper");
 
     /// <summary>By the other method, in one process.</summary>
     public static double SlowOptimum => SlowProblemsOptimum.Value;

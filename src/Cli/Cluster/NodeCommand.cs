@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Siting.Formats;
 using Siting.Node.Hosting;
+using Siting.Transport;
 
 namespace Siting.Cli.Cluster;
 
@@ -64,7 +65,8 @@ internal sealed class NodeCommand : Command
         string called = string.Concat(TextFile.Printable(parsed.GetValue(name) ?? Environment.MachineName).Take(LongestName));
         if (cluster.JoinFile(parsed) is { } file && !Path.Exists(file))
         {
-            ClusterFlags.LogWithTime($"Waiting for the seed to write {file}. If it has already started, check the path.");
+            await using var log = new BackgroundLog(ClusterFlags.LogWithTime);
+            log.Say($"Waiting for the seed to write {file}. If it has already started, check the path.");
             while (!Path.Exists(file))
                 await Task.Delay(250, stop.Token);
         }

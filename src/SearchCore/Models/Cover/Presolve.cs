@@ -31,27 +31,12 @@ internal static class Presolve
     private static CoverMatrix? Restrict(CoverMatrix matrix, bool[] isKept, int[] open, int[] hard, Action<long> spend)
     {
         int[] room = [.. matrix.Room],
-            columnOf = new int[isKept.Length],
             rowOf = new int[matrix.Needs.Length],
             heirOf = new int[matrix.Needs.Length];
-        var isMet = new bool[rowOf.Length];
-        foreach (int column in open.Select(matrix.ColumnOf))
-        {
-            if (--room[matrix.LevelOf(column)] < 0)
-                return null;
-            foreach (int row in matrix.NeedsOf[column])
-                isMet[row] = true;
-        }
-
-        List<int> facilities = [],
-            buffer = [];
-        for (int column = 0; column < isKept.Length; column++)
-        {
-            columnOf[column] = isKept[column] && room[matrix.LevelOf(column)] > 0 ? facilities.Count : -1;
-            if (columnOf[column] >= 0)
-                facilities.Add(matrix.Facilities[column]);
-        }
-
+        if (Open(matrix, open, room) is not { } isMet)
+            return null;
+        (int[] facilities, int[] columnOf) = Renumber(matrix, isKept, room);
+        List<int> buffer = [];
         var rows = new Rows();
         double lost = matrix.Ideal;
         for (int row = 0; row < rowOf.Length; row++)
@@ -91,7 +76,36 @@ internal static class Presolve
 
         (Need[] needs, int[] keptAs) = rows.WithAStake();
         int[] heirs = Array.ConvertAll(matrix.Heirs, row => row < 0 || heirOf[row] < 0 ? -1 : keptAs[heirOf[row]]);
-        return new CoverMatrix(matrix.CandidateCount, [.. facilities], needs, (lost, matrix.OrdinaryWeight), room, heirs);
+        return new CoverMatrix(matrix.CandidateCount, facilities, needs, (lost, matrix.OrdinaryWeight), room, heirs);
+    }
+
+    // Takes the open columns off the room, and returns the needs that they meet. Null if there are too many.
+    private static bool[]? Open(CoverMatrix matrix, int[] open, int[] room)
+    {
+        var isMet = new bool[matrix.Needs.Length];
+        foreach (int column in open.Select(matrix.ColumnOf))
+        {
+            if (--room[matrix.LevelOf(column)] < 0)
+                return null;
+            foreach (int row in matrix.NeedsOf[column])
+                isMet[row] = true;
+        }
+
+        return isMet;
+    }
+
+    private static (int[] Facilities, int[] ColumnOf) Renumber(CoverMatrix matrix, bool[] isKept, int[] room)
+    {
+        List<int> facilities = [];
+        var columnOf = new int[isKept.Length];
+        for (int column = 0; column < isKept.Length; column++)
+        {
+            columnOf[column] = isKept[column] && room[matrix.LevelOf(column)] > 0 ? facilities.Count : -1;
+            if (columnOf[column] >= 0)
+                facilities.Add(matrix.Facilities[column]);
+        }
+
+        return ([.. facilities], columnOf);
     }
 
     // A column is dominated by another of its level that meets all its needs: a plan does no worse with that one, or

@@ -33,23 +33,8 @@ internal static class StrongBranching
         foreach (Split[] splits in pseudocosts.Rank(candidates, matrix).Chunk(BatchedPdhg.Count / 2))
         {
             lanes.Load(parent.Iterate, domain);
-            for (int lane = 0; lane < 2 * splits.Length; lane++)
-                lanes.Decide(lane, splits[lane / 2], lane % 2 == 0);
-            for (int period = 0; period < ProbePeriods; period++)
-                lanes.RunPeriod(Period, visit.Spend);
-            (Vector256<float> bounds, Vector256<float> losses) = lanes.Losses();
             Vector256<float> closing = Vector256.Create((float)(visit.ClosingBound - matrix.Ideal));
-            for (
-                int extra = 0;
-                extra < MostPeriodsToClose
-                    && Vector256.GreaterThanAny(Vector256.Min(closing - bounds, losses - closing), Vector256<float>.Zero);
-                extra++
-            )
-            {
-                lanes.RunPeriod(Period, visit.Spend);
-                (bounds, losses) = lanes.Losses();
-            }
-
+            (Vector256<float> bounds, Vector256<float> losses) = Run(lanes, splits, closing, visit);
             Iterate Read(int lane) => lanes.Read(lane) with { Guess = matrix.Ideal + losses[lane] };
             Side SideOf(int lane) => relaxation.Settle(splits[lane / 2].Apply(parent.Branch, matrix, lane % 2 == 0), Read(lane), visit);
 
@@ -86,6 +71,28 @@ internal static class StrongBranching
             relaxation.Settle(best.Split.Apply(parent.Branch, matrix, false), best.No!, visit),
         ];
         return isForced || sides[0].Iterate.Guess <= sides[1].Iterate.Guess ? sides : [sides[1], sides[0]];
+    }
+
+    // Each pair of lanes takes a split's yes and its no. A lane that is heading for the closing bound gets some more periods.
+    private static (Vector256<float> Bounds, Vector256<float> Losses) Run(
+        BatchedPdhg lanes,
+        Split[] splits,
+        Vector256<float> closing,
+        Visit visit
+    )
+    {
+        for (int lane = 0; lane < 2 * splits.Length; lane++)
+            lanes.Decide(lane, splits[lane / 2], lane % 2 == 0);
+        for (int period = 1; ; period++)
+        {
+            lanes.RunPeriod(Period, visit.Spend);
+            if (period < ProbePeriods)
+                continue;
+            (Vector256<float> bounds, Vector256<float> losses) = lanes.Losses();
+            bool mayClose = Vector256.GreaterThanAny(Vector256.Min(closing - bounds, losses - closing), Vector256<float>.Zero);
+            if (!mayClose || period == ProbePeriods + MostPeriodsToClose)
+                return (bounds, losses);
+        }
     }
 
     // Every improvement lies on the open side of each of these splits, so in what those sides have in common.

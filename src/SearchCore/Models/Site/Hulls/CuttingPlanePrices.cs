@@ -39,18 +39,7 @@ internal sealed class CuttingPlanePrices(HullGrid grid, HullSweep sweep, double 
             if (bound > best)
                 (best, bestPrices) = (bound, prices);
 
-            HullShape shape = sweep.Trace();
-            double edgeSlope = capped ? (shape.HalfPerimeter - grid.Cap) * spread * side / scale : 0;
-            Term[] limitSlopes =
-            [
-                .. grid.Limits.Select((limit, at) => new Term(3 + at, (shape.Totals[at] - limit.Most) * units[at] / scale)),
-            ];
-            foreach (int size in grid.Box.Size.Slack == 0 ? [grid.Box.Size.Min] : (ReadOnlySpan<int>)[grid.Box.Size.Min, grid.Box.Size.Max])
-                planes.AddRow(
-                    [new(0, -1), new(1, (size - shape.Cells) * spread / scale), new(2, edgeSlope), .. limitSlopes],
-                    (level - shape.Cost) / scale
-                );
-
+            AddPlanes(planes, sweep.Trace(), units, level);
             double cell = bestPrices.Cell / spread,
                 edge = bestPrices.Edge / (spread * side);
             planes.SetBounds(1, cell - reach, cell + reach);
@@ -80,5 +69,19 @@ internal sealed class CuttingPlanePrices(HullGrid grid, HullSweep sweep, double 
 
         grid.SetPrices(bestPrices);
         return best;
+    }
+
+    // One plane for each end of the range of sizes.
+    private void AddPlanes(LinearProgram planes, HullShape shape, double[] units, double level)
+    {
+        double side = Math.Sqrt(grid.Box.Size.Max),
+            scale = spread * grid.Box.Size.Max;
+        double edgeSlope = grid.Cap != SiteShape.NoCap ? (shape.HalfPerimeter - grid.Cap) * spread * side / scale : 0;
+        Term[] limitSlopes = [.. grid.Limits.Select((limit, at) => new Term(3 + at, (shape.Totals[at] - limit.Most) * units[at] / scale))];
+        foreach (int size in grid.Box.Size.Slack == 0 ? [grid.Box.Size.Min] : (ReadOnlySpan<int>)[grid.Box.Size.Min, grid.Box.Size.Max])
+            planes.AddRow(
+                [new(0, -1), new(1, (size - shape.Cells) * spread / scale), new(2, edgeSlope), .. limitSlopes],
+                (level - shape.Cost) / scale
+            );
     }
 }
