@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Siting.Node.Hosting;
 
 namespace Siting.Tests;

@@ -79,11 +79,11 @@ public sealed class SingletonTests : IDisposable
     {
         public TaskCompletionSource<JobRun[]> Loaded { get; } = new();
 
-        public TaskCompletionSource<RunSnapshot> Ended { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        public TaskCompletionSource<JobRun> Ended { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
         public Task<JobRun[]> LoadAsync() => Loaded.Task;
 
-        public void JobEnded(RunSnapshot last) => Ended.SetResult(last);
+        public void JobEnded(JobRun last) => Ended.SetResult(last);
     }
 
     // It learns that there is no second search only when the test lets it.

@@ -1,5 +1,6 @@
 using System.Net;
 using Siting.Messages;
+using Siting.Seed.Dispatch;
 using Siting.Seed.Hosting;
 using Siting.Studies.Problems;
 using Siting.Studies.Report;

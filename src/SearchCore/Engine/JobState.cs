@@ -50,6 +50,7 @@ internal sealed record JobState(int BranchingVersion, StageState[] Stages, Branc
             ? this with
             {
                 Stages = Stages[..(first + 1)],
+                Kept = [.. Stages[(first + 1)..].SelectMany(stage => stage.Solutions).Union(Kept, SameItems<byte>.Comparer)],
                 Open = [],
                 ReopensRoot = true,
             }

@@ -29,7 +29,7 @@ internal sealed class Dispatcher
         steals = new StealRequests(workers, send);
     }
 
-    /// <summary>Raised once for each job, when it is complete or has stopped.</summary>
+    /// <summary>Raised once for each job, when it is complete or has stopped. The job is then the listener's.</summary>
     public event Action<JobRun>? JobEnded;
 
     public JobRun? Current => queue.Count > 0 ? queue[0] : null;
@@ -55,7 +55,7 @@ internal sealed class Dispatcher
     {
         run.IsStopping = true;
         if (run != Current && queue.Remove(run))
-            JobEnded?.Invoke(run);
+            End(run);
         RecallUnwanted();
         Dispatch();
     }
@@ -130,7 +130,6 @@ internal sealed class Dispatcher
             run.RunOutOfMemory();
         else
             run.Fail(error.ToString());
-        run.DropChores();
         foreach (PlacedLease placed in workers.Leases.Values.ToList())
             Revoke(placed);
         EndCurrent();
@@ -312,6 +311,12 @@ internal sealed class Dispatcher
         published = null;
         foreach (Worker worker in Workers.Values)
             workers.Change(worker, () => worker.ThreadsThatFit = int.MaxValue);
+        End(run);
+    }
+
+    private void End(JobRun run)
+    {
+        run.End();
         JobEnded?.Invoke(run);
     }
 

@@ -5,7 +5,7 @@ namespace Siting.Seed.Dispatch;
 
 /// <summary>
 /// A job with what the dispatcher keeps about it: its clock, who worked on it, and whether it is to stop.
-/// Once it is queued, only the ledger's owner touches it.
+/// While it is queued, only the ledger's owner touches it.
 /// </summary>
 /// <param name="stopAt">The time searched at which it stops.</param>
 internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earlier = null)
@@ -16,7 +16,8 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
     private readonly SearchTrace trace = new(earlier?.Trace ?? []);
     private readonly List<byte[]> faults = [];
     private readonly HashSet<(LeaseId Lease, long Holder, long Sequence)> valuing = [];
-    private bool isTracing;
+    private bool isTracing,
+        isOver;
     private TimeSpan foundAfter = earlier?.FoundAfter ?? default;
 
     public Job Job { get; } = job;
@@ -32,7 +33,8 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
     public bool RanOutOfMemory { get; private set; }
 
     /// <summary>A job that is told to stop first takes in the solutions and the proof that are on their way.</summary>
-    public bool HasEnded => Job.IsComplete || (IsStopping && Job.Ledger.Leases.Count == 0 && valuing.Count == 0 && !NeedsNextSearch);
+    public bool HasEnded =>
+        isOver || Job.IsComplete || (IsStopping && Job.Ledger.Leases.Count == 0 && valuing.Count == 0 && !NeedsNextSearch);
 
     internal bool IsOpening { get; private set; }
 
@@ -91,7 +93,7 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
         trace.Add(point);
     }
 
-    internal void DropChores() => valuing.Clear();
+    internal void End() => isOver = true;
 
     internal void NoteImprovement() => foundAfter = Searched;
 

@@ -26,8 +26,9 @@ internal sealed class LedgerHandler(Dispatcher dispatcher, Action<object> receiv
         }
         catch (Exception error)
         {
-            dispatcher.Abandon(error);
-            return message is SnapshotJob or FindSearch ? new LedgerReply(null) : null;
+            bool isQuery = message is SnapshotJob or FindSearch;
+            dispatcher.Abandon(error, isLedgerWhole: isQuery);
+            return isQuery ? new LedgerReply(null) : null;
         }
     }
 

@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Siting.Messages;
 using Siting.SearchCore.Engine;
 
 namespace Siting.Seed.Dispatch;
@@ -23,3 +24,9 @@ internal sealed record SnapshotJob(string Id) : ILedgerQuery<RunSnapshot?>;
 internal sealed record FindSearch(SearchId Id) : ILedgerQuery<FoundSearch?>;
 
 internal sealed record FoundSearch(ISearch Search, Incumbent[] EarlierStages);
+
+/// <summary>Only a cluster's singleton answers this.</summary>
+internal sealed record DescribeLedger : ILedgerQuery<LedgerStatus>;
+
+/// <param name="CurrentJob">The first in the queue.</param>
+internal sealed record LedgerStatus(NodeSummary[] Nodes, string? CurrentJob, bool HasThreads, LabEvents Events);

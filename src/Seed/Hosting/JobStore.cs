@@ -48,9 +48,10 @@ internal sealed class JobStore : IJobSource, IDisposable
     public Task<JobRun[]> LoadAsync() =>
         OnDisk<JobRun[]>(() => [.. Jobs.Where(job => (job.IsLive && job.Last is null) || job.NeedsUpgrade).Select(Load).OfType<JobRun>()]);
 
-    public void JobEnded(RunSnapshot last)
+    public void JobEnded(JobRun run)
     {
-        Find(last.Id).Last = last;
+        if (jobs.TryGetValue(run.Job.Id, out StoredJob? job))
+            job.Last = run;
         wake.Release();
     }
 
@@ -93,29 +94,36 @@ internal sealed class JobStore : IJobSource, IDisposable
         });
     }
 
-    public Task ResumeAsync(ResumeJob request, LedgerClient ledger) =>
-        OnDisk(() =>
-        {
-            StoredJob job = Find(request.Id);
-            if (job.IsLive)
-                return;
-            Checkpoint saved = Checkpoint.Decode(job.Folder.Load(log.Say));
-            if (saved.Status is not (SolveStatus.Stopped or SolveStatus.WithinGap))
-                throw new TransportException(
-                    TransportTrouble.Mistake,
-                    $"job {request.Id} has finished, so there is nothing to resume. To fetch it, run:",
-                    $"siting result {request.Id}"
-                );
-            double gap = request.Gap ?? (saved.Status == SolveStatus.WithinGap ? 0 : saved.Rules.Gap);
-            var run = new JobRun(
-                Restore(job, saved, saved.Rules with { Gap = gap }),
-                saved.History.Searched + request.TimeLimit,
-                saved.History
+    public async Task ResumeAsync(ResumeJob request, LedgerClient ledger)
+    {
+        StoredJob job = Find(request.Id);
+        if (job.IsLive)
+            return;
+        Checkpoint saved = Checkpoint.Decode(await ReadCheckpointAsync(request.Id));
+        if (saved.Status is not (SolveStatus.Stopped or SolveStatus.WithinGap))
+            throw new TransportException(
+                TransportTrouble.Mistake,
+                $"job {request.Id} has finished, so there is nothing to resume. To fetch it, run:",
+                $"siting result {request.Id}"
             );
-            job.Save(Checkpoint.Of(job.Header, DateTime.UtcNow, run.Snapshot()));
+
+        // Opening its searches can take long, and other jobs are saved meanwhile.
+        double gap = request.Gap ?? (saved.Status == SolveStatus.WithinGap ? 0 : saved.Rules.Gap);
+        var run = new JobRun(
+            Restore(job, saved, saved.Rules with { Gap = gap }),
+            saved.History.Searched + request.TimeLimit,
+            saved.History
+        );
+        var resumed = Checkpoint.Of(job.Header, DateTime.UtcNow, run.Snapshot());
+        await OnDisk(() =>
+        {
+            if (Find(request.Id).IsLive)
+                return;
+            job.Save(resumed);
             if (!run.HasEnded)
                 ledger.Tell(new QueueJob(Revive(job, run, "is resumed")));
         });
+    }
 
     public Task ForgetAsync(string id) =>
         OnDisk(() =>
@@ -138,16 +146,7 @@ internal sealed class JobStore : IJobSource, IDisposable
             await wake.WaitAsync(LookInterval, CancellationToken.None);
             isLast = stop.IsCancellationRequested;
             foreach (StoredJob job in jobs.Values.Where(job => job.IsLive))
-            {
-                bool isDue = isLast || job.IsDue(interval);
-                RunSnapshot? running = isDue && job.Last is null ? await SnapshotAsync(job, ledger) : null;
-
-                // After a save has failed, the next try waits for its turn.
-                if (job.Last is { } last && (isDue || job.Summary.Warning is null))
-                    await SaveAsync(job, last);
-                else if (running is not null && running.History.Searched != job.Summary.Searched)
-                    await SaveAsync(job, running);
-            }
+                await SaveAsync(job, isLast || job.IsDue(interval), ledger);
         }
     }
 
@@ -157,24 +156,23 @@ internal sealed class JobStore : IJobSource, IDisposable
         wake.Dispose();
     }
 
-    private async Task<RunSnapshot?> SnapshotAsync(StoredJob job, LedgerClient ledger)
+    // Null if there is nothing to save now. After a save has failed, the next try waits for its turn.
+    private static async Task<RunSnapshot?> NewsOf(StoredJob job, bool isDue, LedgerClient ledger)
     {
-        try
-        {
-            return await ledger.AskAsync(new SnapshotJob(job.Header.Id));
-        }
-        catch (TransportException)
-        {
-            log.Say($"warning: job {job.Header.Id} is saved late, since the seed is short of processor time.");
-            return null;
-        }
+        RunSnapshot? running = isDue && job.Last is null ? await ledger.AskAsync(new SnapshotJob(job.Header.Id)) : null;
+        return job.Last is { } last && (isDue || job.Summary.Warning is null) ? last.Snapshot()
+            : running?.History.Searched != job.Summary.Searched ? running
+            : null;
     }
 
-    private async Task SaveAsync(StoredJob job, RunSnapshot snapshot)
+    // No job's trouble may keep the others from being saved.
+    private async Task SaveAsync(StoredJob job, bool isDue, LedgerClient ledger)
     {
-        var checkpoint = Checkpoint.Of(job.Header, job.QueuedAt, snapshot);
         try
         {
+            if (await NewsOf(job, isDue, ledger) is not { } snapshot)
+                return;
+            var checkpoint = Checkpoint.Of(job.Header, job.QueuedAt, snapshot);
             await OnDisk(() => job.Save(checkpoint));
             if (checkpoint.Failure is { } failure)
                 installation.Log($"error: job {job.Header.Id} failed, and can be resumed: {failure}");
@@ -187,6 +185,16 @@ internal sealed class JobStore : IJobSource, IDisposable
                 $"the seed cannot save job {job.Header.Id} ({error.Message.TrimEnd('.')}). The search goes on and the last good checkpoint is kept, but what it finds shows only once it is saved. Free some space on the seed's disk."
             );
             log.Say($"warning: {job.Summary.Warning}");
+        }
+        catch (Exception error) when (error is TransportException or OutOfMemoryException)
+        {
+            log.Say($"warning: job {job.Header.Id} is saved late, since the seed is short of processor time or memory.");
+        }
+        catch (Exception error)
+        {
+            ledger.Tell(new StopJob(job.Header.Id));
+            job.MarkFailed(error.ToString());
+            installation.Log($"error: job {job.Header.Id} failed, and can be resumed from its last checkpoint: {error}");
         }
     }
 
@@ -219,6 +227,8 @@ internal sealed class JobStore : IJobSource, IDisposable
         }
         catch (Exception error) when (DurableFile.IsDiskTrouble(error))
         {
+            if (goesOn)
+                job.Withdraw(upgraded);
             log.Say($"warning: job {job.Header.Id} cannot be saved in this release's format ({error.Message.TrimEnd('.')}).");
         }
 
@@ -236,6 +246,7 @@ internal sealed class JobStore : IJobSource, IDisposable
 
     private JobRun Revive(StoredJob job, JobRun run, string how)
     {
+        job.Last = null;
         job.IsLive = true;
         installation.Log($"Job {job.Header.Id} ({LogText.Printable(job.Header.Name)}) {how}.");
         return run;

@@ -13,13 +13,8 @@ internal interface IJobSource
     /// <summary>The jobs that have not ended, from their last checkpoints, in the order of their queue.</summary>
     Task<JobRun[]> LoadAsync();
 
-    void JobEnded(RunSnapshot last);
+    void JobEnded(JobRun run);
 }
-
-internal sealed record DescribeLedger : ILedgerQuery<LedgerStatus>;
-
-/// <param name="CurrentJob">The first in the queue.</param>
-internal sealed record LedgerStatus(NodeSummary[] Nodes, string? CurrentJob, bool HasThreads, LabEvents Events);
 
 /// <summary>
 /// The cluster's incumbent singleton. It starts with nothing and loads its jobs, so a restart loses only what was not saved.
@@ -37,7 +32,7 @@ internal sealed class LedgerSingleton : LedgerActor, IWithUnboundedStash
     {
         this.jobs = jobs;
         gateway = new NodeGateway(Context.System, standby, log);
-        gateway.Dispatcher.JobEnded += run => jobs.JobEnded(run.Snapshot());
+        gateway.Dispatcher.JobEnded += jobs.JobEnded;
         Handler = new LedgerHandler(gateway.Dispatcher, Hear);
     }
 

@@ -87,7 +87,7 @@ internal sealed class SeedRequestHandler(JobStore store, LedgerClient ledger, Fr
             case SubmitJob submit:
                 if (!store.Has(submit.Job.Id))
                     await store.SubmitAsync(submit, Uploaded(submit.Job.Problem), Uploaded(submit.Job.Context), ledger);
-                return await Describe(submit.Job.Id);
+                return await Confirm(submit.Job.Id);
             case CancelJob cancel:
                 ledger.Tell(new StopJob(cancel.Id));
                 return await Describe(cancel.Id);
@@ -112,6 +112,19 @@ internal sealed class SeedRequestHandler(JobStore store, LedgerClient ledger, Fr
         incoming.Find(blob, null) is { } bytes && Blob.Of(bytes) == blob ? bytes : throw Gone("the upload");
 
     private async Task<JobSummary> Describe(string id) => Summary(store.Find(id), await ledger.AskAsync(new DescribeLedger()));
+
+    // The job is on disk, so a singleton that is slow to answer must not make the client submit it again.
+    private async Task<JobSummary> Confirm(string id)
+    {
+        try
+        {
+            return await Describe(id);
+        }
+        catch (TransportException)
+        {
+            return store.Find(id).Summary;
+        }
+    }
 
     private async Task<SearchFetched> Brief(SearchId wanted)
     {

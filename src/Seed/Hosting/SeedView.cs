@@ -2,6 +2,7 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using Siting.Messages;
+using Siting.Seed.Dispatch;
 using Siting.Seed.Storage;
 using Siting.Transport;
 

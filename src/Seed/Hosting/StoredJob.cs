@@ -28,8 +28,8 @@ internal sealed class StoredJob(JobFolder folder, Checkpoint saved)
     /// <summary>It is stored in format 1, which does not say how its branches were closed.</summary>
     public bool NeedsUpgrade { get; set; } = saved.State.Closing is null;
 
-    /// <summary>How it ended, until that is on disk.</summary>
-    public RunSnapshot? Last { get; set; }
+    /// <summary>As the singleton gave it back, until its end is on disk.</summary>
+    public JobRun? Last { get; set; }
 
     public bool IsDue(TimeSpan interval) => Stopwatch.GetElapsedTime(lastSave) >= JobFolder.Pause(interval, saveTook);
 
@@ -42,6 +42,9 @@ internal sealed class StoredJob(JobFolder folder, Checkpoint saved)
         if (checkpoint.HasEnded)
             (IsLive, Last) = (false, null);
     }
+
+    /// <summary>For a proof that is in doubt, which must not be shown even while that cannot be saved.</summary>
+    public void Withdraw(Checkpoint unsaved) => Summary = unsaved.Summary();
 
     public void Warn(string warning) => Summary = Summary with { Warning = warning };
 

@@ -138,7 +138,14 @@ internal sealed class LocalCheckpoints(string outputFolder, IJobInput input, Act
             return;
         held.Dispose();
         held = null;
-        File.Delete(lockPath);
+        try
+        {
+            File.Delete(lockPath);
+        }
+        catch (Exception error) when (DurableFile.IsDiskTrouble(error))
+        {
+            // The folder has gone or is read-only. A lock file that stays holds nothing, and the answer must still get out.
+        }
     }
 
     private static Checkpoint Load(JobFolder folder, Action<string> warn)

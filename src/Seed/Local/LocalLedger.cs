@@ -20,12 +20,12 @@ internal sealed class LocalLedger : IDisposable
     private LocalActors? actors;
 
     /// <param name="jobEnded">It must not block.</param>
-    public LocalLedger(int threadCount, Action<RunSnapshot> jobEnded)
+    public LocalLedger(int threadCount, Action<JobRun> jobEnded)
     {
         threads = new SearchThreads(threadCount);
         earlyLeases = new EarlyLeases(threads, Tell);
         handler = new LedgerHandler(new Dispatcher(DispatchPolicy.Local, Route), Hear);
-        handler.Dispatcher.JobEnded += run => jobEnded(run.Snapshot());
+        handler.Dispatcher.JobEnded += jobEnded;
         Tell(new OfferThreads(NodeName, NodeName, threadCount));
     }
 

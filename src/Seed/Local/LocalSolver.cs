@@ -10,7 +10,7 @@ internal sealed class LocalSolver : IDisposable
         HeadStart = TimeSpan.FromSeconds(1);
     private readonly LocalLedger ledger;
     private readonly Lazy<Task> startingActors;
-    private TaskCompletionSource<RunSnapshot>? ending;
+    private TaskCompletionSource<JobRun>? ending;
 
     public LocalSolver(int threadCount)
     {
@@ -42,7 +42,7 @@ internal sealed class LocalSolver : IDisposable
     )
     {
         (string id, TimeSpan searchedBefore) = (run.Job.Id, run.Searched);
-        ending = new TaskCompletionSource<RunSnapshot>(TaskCreationOptions.RunContinuationsAsynchronously);
+        ending = new TaskCompletionSource<JobRun>(TaskCreationOptions.RunContinuationsAsynchronously);
         ledger.Tell(new QueueJob(run));
         using CancellationTokenRegistration stopping = stop.Register(() => ledger.Tell(new StopJob(id)));
         while (await Task.WhenAny(ending.Task, Task.Delay(ProgressInterval, CancellationToken.None)) != ending.Task)
@@ -63,9 +63,10 @@ internal sealed class LocalSolver : IDisposable
             }
         }
 
-        RunSnapshot last = await ending.Task;
-        if (last.RanOutOfMemory)
+        JobRun ended = await ending.Task;
+        if (ended.RanOutOfMemory)
             LocalCheckpoints.MakeRoom();
+        RunSnapshot last = ended.Snapshot();
         if (checkpoints is not null && (checkpoints.IsKept || !last.Job.IsComplete))
             checkpoints.Save(last);
         return last.Failure is null ? last : throw new BrokenInvariantException(last.Failure);

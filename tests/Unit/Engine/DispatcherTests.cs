@@ -1,5 +1,7 @@
 using Siting.Messages;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Site;
+using Siting.SearchCore.Models.Site.Rules;
 using Siting.Seed.Dispatch;
 using Siting.Tests.Support;
 
@@ -80,5 +82,16 @@ public class DispatcherTests
         Assert.False(run.Job.IsComplete);
         dispatcher.Finish(dispatcher.NextChore().Do());
         Assert.True(run.Job.IsComplete);
+    }
+
+    [Fact]
+    public void AQueuedJobWhoseRootIsClosed_EndsWhenItIsStopped()
+    {
+        var hopeless = new SiteProblem(1, 2, [5, 5], new SiteShape(1, 1, 0)) { Rules = new SiteRules { Cutoff = 1 } };
+        var behind = new JobRun(new Job("behind", 1, hopeless, new SearchRules()));
+        dispatcher.Submit(behind);
+        Assert.True(behind.Job.AwaitsNextSearch);
+        dispatcher.Stop(behind);
+        Assert.True(behind.Snapshot().HasEnded);
     }
 }

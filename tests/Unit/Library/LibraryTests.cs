@@ -106,6 +106,26 @@ public sealed class LibraryTests : IDisposable
     }
 
     [Fact]
+    public async Task AFolderThatGoesDuringTheSearch_DoesNotTakeTheAnswerWithIt()
+    {
+        Problem endless = Problem.Load(LongSearch.Write(files.Root, 900, 1));
+        await endless.SolveAsync(new SolveOptions { CheckpointFolder = files["out"] }, new CancellationToken(true));
+        void Remove(string _)
+        {
+            if (!OperatingSystem.IsWindows() && Directory.Exists(files["out"]))
+                Directory.Delete(files["out"], recursive: true);
+        }
+
+        var resuming = new SolveOptions
+        {
+            CheckpointFolder = files["out"],
+            Resume = true,
+            Log = Remove,
+        };
+        Assert.Equal(Status.Stopped, (await endless.SolveAsync(resuming, new CancellationToken(true))).Status);
+    }
+
+    [Fact]
     public void APlan_IsValued_WithTheRulesThatItBreaks()
     {
         PlanEvaluation apart = Problem.Parse(Site, files.Root).Evaluate(files.Write("plan.csv", "row,column\n0,1\n1,2\n")).Single();

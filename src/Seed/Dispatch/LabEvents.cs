@@ -1,4 +1,4 @@
-namespace Siting.Seed.Hosting;
+namespace Siting.Seed.Dispatch;
 
 internal sealed record LabEvent(DateTime At, string Text);
 
