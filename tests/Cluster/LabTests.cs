@@ -32,7 +32,7 @@ public sealed class LabTests : IDisposable
         Assert.Equal(0, early.Wait().ExitCode);
         Assert.Contains("Handed all work back", early.Said);
 
-        JsonNode search = lab.AssertProves(job).Json["search"];
+        JsonNode search = lab.AssertProves(job)["search"];
         Assert.Equal(
             ["early", "late"],
             search["nodes"].AsArray().Where(node => (long)node["branches"] > 0).Select(node => (string)node["name"]).Order()
@@ -60,7 +60,7 @@ public sealed class LabTests : IDisposable
         Running vanishing = lab.Start("solve", lab.EndlessProblem, "--join", lab.Join, "--json", "--time-limit", "2s");
         vanishing.WaitFor("is waiting, since no node");
         vanishing.Kill();
-        string second = lab.Submit(site);
+        string second = lab.Run("solve", site, "--detach").Output.Trim();
         Directory.Delete(lab.Files["input"], recursive: true);
         JsonArray jobs = lab.Run("status", "--json").Json["jobs"].AsArray();
         Assert.Equal(["waiting", "queued"], jobs.Select(job => (string)job["state"]));

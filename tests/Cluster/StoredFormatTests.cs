@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Siting.Library;
 using Siting.Tests.Support;
 using Siting.Transport;
 
@@ -22,16 +23,14 @@ public sealed class StoredFormatTests : IDisposable
         JsonArray jobs = lab.Run("status", "--json").Json["jobs"].AsArray();
         Assert.Equal(Directory.GetDirectories(lab.Files["seed/jobs"]).Length, jobs.Count);
         foreach (JsonNode job in jobs.Where(job => (string)job["state"] == "stopped"))
-            Assert.Equal(0, lab.Run("resume", (string)job["id"]).ExitCode);
+            lab.Ask(cluster => cluster.ResumeAsync((string)job["id"]));
         foreach (IGrouping<string, JsonNode> same in jobs.GroupBy(job => (string)job["model"]))
         {
-            JsonNode[] results =
-            [
-                .. same.Select(job => lab.Run("result", (string)job["id"], "--wait", "--json", "--out", lab.Files["out"]).Json),
-            ];
-            Assert.All(results, result =>
-                Assert.Equal(("optimal", (double)same.First()["objective"]), ((string)result["status"], (double)result["objective"]))
-            );
+            foreach (Answer answer in same.Select(job => lab.Await((string)job["id"])))
+            {
+                Assert.Equal((Status.Optimal, (double)same.First()["objective"]), (answer.Status, answer.Objective));
+                Assert.Contains(lab.Files["out/report.html"], answer.WriteTo(lab.Files["out"]));
+            }
         }
     }
 
@@ -45,7 +44,7 @@ public sealed class StoredFormatTests : IDisposable
         foreach (JsonNode job in jobs)
         {
             Assert.Contains($"job {job["id"]}: its branches were closed under another tolerance", seed.Said);
-            Fixtures.AssertRight(((string)job["name"]).Split('/')[0], lab.Run("result", (string)job["id"], "--wait", "--json").Json);
+            Fixtures.AssertRight(((string)job["name"]).Split('/')[0], JsonNode.Parse(lab.Await((string)job["id"]).Json));
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Siting.Bench.Targets;
 using Siting.Library;
 using Siting.Library.Hosting;
@@ -68,7 +69,7 @@ internal sealed class TestLab : IDisposable
             "--port",
             "0",
             "--config",
-            Settings,
+            Files.Write("seed.conf", $"{QuickSettings}\nakka.cluster.failure-detector.acceptable-heartbeat-pause = 4s"),
             .. more.Contains("--threads") ? more : [.. more, "--threads", "0"],
         ]);
         seed.WaitFor(readyLine);
@@ -80,7 +81,20 @@ internal sealed class TestLab : IDisposable
 
     public Finished Run(params string[] arguments) => Running.Siting([.. arguments, "--join", Join]);
 
-    public string Submit(string problem, params string[] more) => Run(["solve", problem, "--detach", .. more]).Output.Trim();
+    /// <summary>Saves starting a program, where the command line is not what is tested.</summary>
+    public T Ask<T>(Func<ClusterConnection, Task<T>> ask) =>
+        Task.Run(async () =>
+            {
+                await using var cluster = new ClusterConnection(Join);
+                return await ask(cluster).WaitAsync(Running.Patience);
+            })
+            .GetAwaiter()
+            .GetResult();
+
+    public string Submit(string problem) => Ask(cluster => cluster.SubmitAsync(Problem.Load(problem))).Id;
+
+    /// <summary>The job's answer, once it has ended.</summary>
+    public Answer Await(string job) => Ask(async cluster => await cluster.GetAnswerAsync((await cluster.WaitAsync(job)).Id));
 
     /// <summary>Rides out a seed that is down.</summary>
     public ClusterSummary Until(Func<ClusterSummary, bool> holds)
@@ -119,11 +133,11 @@ internal sealed class TestLab : IDisposable
             "The job ended before the test could disturb it."
         );
 
-    public Finished AssertProves(string job)
+    public JsonNode AssertProves(string job)
     {
-        Finished result = Run("result", job, "--wait", "--json");
-        Assert.Equal(("optimal", SlowOptimum), ((string)result.Json["status"], (double)result.Json["objective"]));
-        return result;
+        Answer answer = Await(job);
+        Assert.Equal((Status.Optimal, SlowOptimum), (answer.Status, answer.Objective));
+        return JsonNode.Parse(answer.Json);
     }
 
     public void Dispose()

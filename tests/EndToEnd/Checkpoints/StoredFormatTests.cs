@@ -29,10 +29,10 @@ public sealed class StoredFormatTests : IDisposable
     }
 
     [Theory]
-    [InlineData("weighted", "another tolerance")]
-    [InlineData("singles", "prepares the same files differently")]
-    [InlineData("tenths", null)]
-    public void ALocalCheckpoint_StartsOverIfItWasRoundedOtherwise_AndSaysWhy(string name, string? reason)
+    [InlineData("weighted", 11419745.02, "another tolerance")]
+    [InlineData("singles", 92.5, "prepares the same files differently")]
+    [InlineData("tenths", 92.5, null)]
+    public void ALocalCheckpoint_StartsOverIfItWasRoundedOtherwise_AndSaysWhy(string name, double optimum, string? reason)
     {
         Fixtures.Copy("format1-doubted", files);
         string problem = Fixtures.At("money", $"{name}.toml");
@@ -44,7 +44,7 @@ public sealed class StoredFormatTests : IDisposable
         Finished rest = Running.Siting("solve", problem, "--resume", "--json", "--out", files[name]);
         Assert.DoesNotContain("from its root", rest.Errors);
         Assert.Equal(
-            ("optimal", (double)Running.Siting("solve", problem, "--json").Json["objective"], 0),
+            ("optimal", optimum, 0),
             ((string)rest.Json["status"], (double)rest.Json["objective"], (double)rest.Json["tolerance"])
         );
     }
