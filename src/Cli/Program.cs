@@ -23,7 +23,8 @@ internal static class Program
 
     public static void Warn(string warning) => Console.Error.WriteLine($"warning: {warning}");
 
-    private static async Task<int> Main(string[] args)
+    // Each async method that has to wait is compiled at run time, which a short solve would feel. So this thread blocks.
+    private static int Main(string[] args)
     {
         Clock.Start();
         if (args is ["solve", ..])
@@ -42,15 +43,15 @@ internal static class Program
             return (int)ExitCode.BadInput;
         }
 
-        return await Invoke(parsed);
+        return Invoke(parsed);
     }
 
-    private static async Task<int> Invoke(ParseResult parsed)
+    private static int Invoke(ParseResult parsed)
     {
         try
         {
             var plain = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
-            return await Boundary.RunAsync(() => parsed.InvokeAsync(plain));
+            return Boundary.Run(() => parsed.InvokeAsync(plain).GetAwaiter().GetResult());
         }
         catch (BadInputException error)
         {

@@ -49,7 +49,8 @@ internal abstract class SolvingCommand : Command
 
     protected abstract Problem Read(ParseResult parsed);
 
-    protected virtual Task<ExitCode> Run(ParseResult parsed) => IsOnCluster(parsed) ? SolveOnCluster(parsed) : SolveHere(parsed);
+    protected virtual Task<ExitCode> Run(ParseResult parsed) =>
+        IsOnCluster(parsed) ? SolveOnCluster(parsed) : Task.FromResult(SolveHere(parsed));
 
     protected bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
 
@@ -71,14 +72,14 @@ internal abstract class SolvingCommand : Command
             Log = line.Interrupt,
         };
 
-    private async Task<ExitCode> SolveHere(ParseResult parsed)
+    private ExitCode SolveHere(ParseResult parsed)
     {
         using var stop = new StopSignal();
         Problem problem = Read(parsed);
         var delivery = new Delivery(parsed.GetValue(output), problem.Name, parsed.GetValue(json));
         Answer answer;
         using (var line = new ProgressLine())
-            answer = await problem.SolveAsync(ReadOptions(parsed, line, delivery), stop.Token);
+            answer = problem.SolveAsync(ReadOptions(parsed, line, delivery), stop.Token).GetAwaiter().GetResult();
         ExitCode code = delivery.Deliver(answer, () => answer.Rescue() is { } folder ? JoinHint.Quoted(folder) : null);
         if (answer.CanResume)
             Console.Error.WriteLine("To carry on from here, run the same command with --resume.");

@@ -38,7 +38,7 @@ public sealed class Answer
     }
 
     /// <summary>What was proved.</summary>
-    public Status Status => Enum.Parse<Status>(result.Outcome.Status.ToString());
+    public Status Status => StatusOf(result.Outcome.Status);
 
     /// <summary>Of the first solution, if there is one.</summary>
     public double? Objective => result.Objective;
@@ -100,6 +100,16 @@ public sealed class Answer
     /// </summary>
     /// <exception cref="BadInputException">The folder cannot be written.</exception>
     public IReadOnlyList<string> WriteTo(string folder) => WriteTo(folder, _ => { });
+
+    internal static Status StatusOf(SolveStatus status) =>
+        status switch
+        {
+            SolveStatus.Optimal => Status.Optimal,
+            SolveStatus.WithinGap => Status.WithinGap,
+            SolveStatus.Infeasible => Status.Infeasible,
+            SolveStatus.Heuristic => Status.Heuristic,
+            _ => Status.Stopped,
+        };
 
     /// <summary>Finds out before a long search that its answer could not be written.</summary>
     internal static void CheckWritable(string folder) => new ResultFolder(folder, _ => { }).CheckWritable();

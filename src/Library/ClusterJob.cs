@@ -48,7 +48,7 @@ public sealed class ClusterJob
     public bool HasEnded => job.HasEnded;
 
     /// <summary>What it has proved. Null until it has ended.</summary>
-    public Status? Status => HasEnded ? Enum.Parse<Status>(job.Status.ToString()) : null;
+    public Status? Status => HasEnded ? Answer.StatusOf(job.Status) : null;
 
     /// <summary>As <see cref="Answer.IsComplete"/>.</summary>
     public bool IsComplete => job.IsComplete;

@@ -26,12 +26,31 @@ internal sealed class LocalRun(Problem problem, SolveOptions options, Cancellati
 
     public async Task<Answer> SolveAsync()
     {
+        options.Check();
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(stop);
         if (options.TimeLimit - clock.Elapsed is { } left)
             limit.CancelAfter(left > TimeSpan.Zero ? left : TimeSpan.Zero);
         using var checkpoints = new LocalCheckpoints(options.CheckpointFolder ?? "", this, Warn);
         LocalCheckpoints? saved = options.CheckpointFolder is not null && options.SavesCheckpoints ? checkpoints : null;
-        RunSnapshot last = await SearchAsync(Begin(checkpoints, isSaved: saved is not null), saved, limit.Token);
+        JobRun run = Begin(checkpoints, isSaved: saved is not null);
+        var solver = new LocalSolver(options.Threads);
+        try
+        {
+            return Conclude(
+                await solver.RunAsync(run, saved, soFar => progress(SearchProgress.Of(ToResult(soFar))), limit.Token),
+                checkpoints,
+                saved
+            );
+        }
+        finally
+        {
+            // The answer need not wait for the actors to stop.
+            _ = Task.Run(solver.Dispose, CancellationToken.None);
+        }
+    }
+
+    private Answer Conclude(RunSnapshot last, LocalCheckpoints checkpoints, LocalCheckpoints? saved)
+    {
         Result result = ToResult(last.Conclude());
         if (result.RanOutOfMemory)
             Warn(Result.OutOfMemory);
@@ -54,20 +73,6 @@ internal sealed class LocalRun(Problem problem, SolveOptions options, Cancellati
         else if (isSaved && checkpoints.Exists)
             Warn($"{options.CheckpointFolder} holds a checkpoint. This run starts afresh; with --resume it would carry on.");
         return resumed ?? new JobRun(new Job("local", 0, Problem, options.Rules));
-    }
-
-    private async Task<RunSnapshot> SearchAsync(JobRun run, LocalCheckpoints? checkpoints, CancellationToken limit)
-    {
-        var solver = new LocalSolver(options.Threads);
-        try
-        {
-            return await solver.RunAsync(run, checkpoints, soFar => progress(SearchProgress.Of(ToResult(soFar))), limit);
-        }
-        finally
-        {
-            // The answer need not wait for the actors to stop.
-            _ = Task.Run(solver.Dispose, CancellationToken.None);
-        }
     }
 
     private Result ToResult(JobProgress job) =>

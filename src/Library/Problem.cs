@@ -14,7 +14,13 @@ public sealed class Problem
         Models = file.Models;
         Name = Path.GetFileNameWithoutExtension(file.Path);
         JobName = ProblemPath.Label(file.Path);
-        Study = Boundary.Run(() => file.Read(warnings.Add + warn));
+        Study = Boundary.Run(() => file.Read(Note));
+
+        void Note(string warning)
+        {
+            warnings.Add(warning);
+            warn?.Invoke(warning);
+        }
     }
 
     /// <summary>"site", "cover" or "undesirable".</summary>
@@ -46,15 +52,10 @@ public sealed class Problem
     /// <exception cref="ArgumentOutOfRangeException">An option is out of its range.</exception>
     /// <exception cref="BadInputException">The checkpoint to resume is damaged, in use, or of another problem.</exception>
     /// <exception cref="ClusterException">The cluster cannot be used.</exception>
-    public async Task<Answer> SolveAsync(SolveOptions? options = null, CancellationToken stop = default)
-    {
-        options ??= new SolveOptions();
-        options.Check();
-        if (options.Cluster is not { } cluster)
-            return await Boundary.StartAsync(new LocalRun(this, options, stop).SolveAsync).ConfigureAwait(false);
-        ClusterJob job = await cluster.SubmitAsync(this, options, CancellationToken.None).ConfigureAwait(false);
-        return await cluster.FollowAsync(job, this, options, cancelsOnStop: () => true, stop).ConfigureAwait(false);
-    }
+    public Task<Answer> SolveAsync(SolveOptions? options = null, CancellationToken stop = default) =>
+        options?.Cluster is { } cluster
+            ? SolveOnAsync(cluster, options, stop)
+            : Boundary.StartAsync(new LocalRun(this, options ?? new SolveOptions(), stop).SolveAsync);
 
     /// <summary>Values each plan in a file, with no code of the search, and lists the rules that it breaks.</summary>
     /// <param name="path">A result.json, or your own plan: a raster, a vector file, or a table of cells or ids.</param>
@@ -73,4 +74,10 @@ public sealed class Problem
     /// <summary>Reads a problem that was translated from another program's input.</summary>
     internal static Problem Translated(string name, string place, string toml, Action<string> warn) =>
         new(new ProblemFile(place, toml), warn) { Name = name, JobName = name };
+
+    private async Task<Answer> SolveOnAsync(ClusterConnection cluster, SolveOptions options, CancellationToken stop)
+    {
+        ClusterJob job = await cluster.SubmitAsync(this, options, CancellationToken.None).ConfigureAwait(false);
+        return await cluster.FollowAsync(job, this, options, cancelsOnStop: () => true, stop).ConfigureAwait(false);
+    }
 }

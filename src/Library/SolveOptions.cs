@@ -55,7 +55,16 @@ public sealed class SolveOptions
     /// <summary>False only reads the folder.</summary>
     internal bool SavesCheckpoints { get; init; } = true;
 
-    internal SearchRules Rules => new(Gap, Enum.Parse<RestartMode>(Restarts.ToString()));
+    internal SearchRules Rules =>
+        new(
+            Gap,
+            Restarts switch
+            {
+                Restarts.Always => RestartMode.Always,
+                Restarts.Never => RestartMode.Never,
+                _ => RestartMode.Auto,
+            }
+        );
 
     internal static void Check(TimeSpan? timeLimit, double gap, string name)
     {

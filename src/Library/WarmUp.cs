@@ -9,12 +9,17 @@ namespace Siting.Library;
 /// <summary>The first use of a library takes longer than a small search. Every solve needs these, and another core is idle until then.</summary>
 internal static class WarmUp
 {
-    public static void Begin(bool writesFiles) => new Thread(() => UseLibraries(writesFiles)) { IsBackground = true }.Start();
+    public static void Begin(bool writesFiles)
+    {
+        new Thread(UseLibraries) { IsBackground = true }.Start();
+        if (writesFiles)
+            new Thread(ReportPage.Prepare) { IsBackground = true }.Start();
+    }
 
-    private static void UseLibraries(bool writesFiles)
+    private static void UseLibraries()
     {
         new ProblemFile("", "text = \"a.b\"\n[[table]]\nnumber = 1").Parse();
-        new LocalSolver(1).Dispose();
+        Task.Run(() => new LocalSolver(1).Dispose());
         using var written = new MemoryStream();
         using (var json = new Utf8JsonWriter(written, new JsonWriterOptions { Indented = true }))
         {
@@ -26,7 +31,5 @@ internal static class WarmUp
 
         using JsonDocument read = JsonDocument.Parse(written.ToArray());
         read.RootElement.GetProperty("number").GetDouble();
-        if (writesFiles)
-            ReportPage.Prepare();
     }
 }

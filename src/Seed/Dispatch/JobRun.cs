@@ -15,7 +15,7 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
     private readonly Dictionary<string, long> branchesByNode = earlier?.BranchesByNode.ToDictionary() ?? [];
     private readonly SearchTrace trace = new(earlier?.Trace ?? []);
     private readonly List<byte[]> faults = [];
-    private readonly HashSet<(LeaseId Lease, long Holder, long Sequence)> valuing = [];
+    private readonly HashSet<ReportId> valuing = [];
     private bool isTracing,
         isOver;
     private TimeSpan foundAfter = earlier?.FoundAfter ?? default;
@@ -74,9 +74,9 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
 
     /// <summary>Null for a repeat of a report that is still being valued.</summary>
     internal ValueWitnesses? BeginValuing(ReportWork report) =>
-        valuing.Add((report.From.Lease, report.Holder, report.Sequence)) ? new ValueWitnesses(this, Job.Ledger, report) : null;
+        valuing.Add(ReportId.Of(report)) ? new ValueWitnesses(this, Job.Ledger, report) : null;
 
-    internal void EndValuing(ReportWork report) => valuing.Remove((report.From.Lease, report.Holder, report.Sequence));
+    internal void EndValuing(ReportWork report) => valuing.Remove(ReportId.Of(report));
 
     /// <summary>Null unless a point of the trace is due.</summary>
     internal TraceProgress? BeginTracing()
@@ -124,5 +124,10 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
     {
         Failure ??= error;
         IsStopping = true;
+    }
+
+    private sealed record ReportId(LeaseId Lease, long Holder, long Sequence)
+    {
+        public static ReportId Of(ReportWork report) => new(report.From.Lease, report.Holder, report.Sequence);
     }
 }

@@ -1,11 +1,10 @@
-using Akka.Actor;
 using Siting.Messages;
 using Siting.SearchCore.Engine;
 
 namespace Siting.Seed.Dispatch;
 
 /// <summary>From the ledger's own process to its owner. None travels, and none is lost.</summary>
-internal interface ILedgerRequest : INoSerializationVerificationNeeded;
+internal interface ILedgerRequest;
 
 /// <summary>A request that changes nothing, and draws a <see cref="LedgerReply"/> with this kind of value.</summary>
 internal interface ILedgerQuery<TAnswer> : ILedgerRequest;
