@@ -43,7 +43,7 @@ internal static class Boundary
     {
         ExecutionContext? callers = ExecutionContext.Capture();
         return callback is null ? _ => { }
-            : callers is null ? callback
+        : callers is null ? callback
             : value => ExecutionContext.Run(callers, _ => callback(value), null);
     }
 }

@@ -24,7 +24,8 @@ public sealed class ClusterConnection : IAsyncDisposable
             JoinString.Parse(join)
                 ?? throw new BadInputException(["join: this is no join string. Copy the whole line from join.txt in the seed's folder."]),
             new ClusterSetup(_ => { })
-        ) { }
+        )
+    { }
 
     internal ClusterConnection(JoinString join, ClusterSetup setup) =>
         (client, models) = (new ClusterClient(join, setup.ToInstallation()), setup.Models);

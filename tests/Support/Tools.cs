@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Siting.Tests.Support;
 
 /// <summary>Programs that a developer's machine may lack. Their tests are skipped there, and fail in CI.</summary>
@@ -9,6 +11,13 @@ internal static class Tools
     {
         if (Environment.GetEnvironmentVariable("SITING_SKIP_NOTHING") is not null)
             Assert.True(isThere, $"This test needs {what}.");
+
+        // The runner names a skipped test but not its reason, so the build prints this file after the tests.
+        if (!isThere)
+            File.AppendAllLines(
+                Path.Combine(AppContext.BaseDirectory, "skipped.txt"),
+                [$"Some of {CallingTests()} were skipped: they need {what}."]
+            );
         Skip.IfNot(isThere, $"This test needs {what}.");
     }
 
@@ -31,6 +40,13 @@ internal static class Tools
     }
 
     public static string Example(string name, string file = "problem.toml") => Path.Combine(Repository, "examples", name, file);
+
+    private static string CallingTests() =>
+        new StackTrace()
+            .GetFrames()
+            .Select(frame => frame.GetMethod()?.DeclaringType)
+            .Select(type => (type?.DeclaringType ?? type)?.Name)
+            .LastOrDefault(name => name?.EndsWith("Tests", StringComparison.Ordinal) == true);
 
     private static string FindRepository(string folder) =>
         File.Exists(Path.Combine(folder, "Siting.sln")) ? folder : FindRepository(Path.GetDirectoryName(folder));

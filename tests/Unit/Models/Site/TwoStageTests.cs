@@ -61,17 +61,17 @@ public class TwoStageTests
     {
         (int block, double worst) = (method.Block, problem.Costs.Where(double.IsFinite).DefaultIfEmpty().Max());
         return from top in Enumerable.Range(0, problem.Rows)
-            from left in Enumerable.Range(0, problem.Columns)
-            from height in Enumerable.Range(1, method.MaxSide)
-            from width in Enumerable.Range(1, method.MaxSide)
-            where
-                height * width <= method.MaxBlocks
-                && (top + height - 1) * block < problem.Rows
-                && (left + width - 1) * block < problem.Columns
-            let cells = Cells(problem, top * block, left * block, (top + height) * block, (left + width) * block)
-            let open = SmallSites.Cells(cells).Where(problem.IsOpen).ToArray()
-            where open.Length >= method.MinOpenShare * SmallSites.Cells(cells).Length
-            orderby Math.Round(open.Sum(cell => (method.Maximises ? 0 : worst + 1) - problem.Costs[cell]), 7) descending
-            select cells;
+               from left in Enumerable.Range(0, problem.Columns)
+               from height in Enumerable.Range(1, method.MaxSide)
+               from width in Enumerable.Range(1, method.MaxSide)
+               where
+                   height * width <= method.MaxBlocks
+                   && (top + height - 1) * block < problem.Rows
+                   && (left + width - 1) * block < problem.Columns
+               let cells = Cells(problem, top * block, left * block, (top + height) * block, (left + width) * block)
+               let open = SmallSites.Cells(cells).Where(problem.IsOpen).ToArray()
+               where open.Length >= method.MinOpenShare * SmallSites.Cells(cells).Length
+               orderby Math.Round(open.Sum(cell => (method.Maximises ? 0 : worst + 1) - problem.Costs[cell]), 7) descending
+               select cells;
     }
 }
