@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Siting.Node.Hosting;
+using Siting.Node.Guest;
 
 namespace Siting.Tests;
 

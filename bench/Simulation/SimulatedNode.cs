@@ -4,14 +4,14 @@ using Siting.SearchCore.Engine;
 
 namespace Siting.Bench.Simulation;
 
-/// <summary>One incarnation of a node. The real sessions and assignments run on simulated threads.</summary>
+/// <summary>One incarnation of a node. The real sessions, runners and turns run on simulated threads.</summary>
 internal sealed class SimulatedNode
 {
     private static readonly TimeSpan OfferInterval = TimeSpan.FromSeconds(2),
         ThawCheck = TimeSpan.FromMilliseconds(500);
     private readonly SimulatedCluster cluster;
     private readonly Dictionary<LeaseId, LeaseSession> sessions = [];
-    private readonly Queue<Action> waitingForThread = [];
+    private readonly TurnQueue<Action> waitingForThread = new();
     private readonly Dictionary<SearchId, Incumbent?> known = [];
     private int freeThreads;
 
@@ -22,6 +22,8 @@ internal sealed class SimulatedNode
     }
 
     public string Id { get; }
+
+    public required SimulatedSeed Seed { get; set; }
 
     public int ThreadsOnOffer { get; set; }
 
@@ -62,7 +64,7 @@ internal sealed class SimulatedNode
     private void Send(IWireMessage message)
     {
         if (!IsCutOff)
-            cluster.ToSeed(message);
+            cluster.Network.Carry(message, Seed.Receive);
     }
 
     private void Offer()
@@ -85,6 +87,7 @@ internal sealed class SimulatedNode
         // What a step sends leaves when the step ends.
         List<Action> outgoing = [];
         LeaseSession? session = null;
+        TimeSpan turnBegan = default;
         var meter = new Meter(cluster.Searches[grant.To.Lease.Search].CreateBrancher());
         var runner = new SubtreeRunner(
             grant,
@@ -101,11 +104,23 @@ internal sealed class SimulatedNode
                 Later(session.ReminderInterval, Remind);
         }
 
+        // A simulated thread can give way only between two branches.
         void Work()
         {
+            bool givesWay = !runner.HasEnded && cluster.Time.Now - turnBegan >= TurnQueue<Action>.Turn(grant) && waitingForThread.HasOtherJobThan(grant);
+            if (givesWay)
+                runner.Pause();
             foreach (Action send in outgoing)
                 send();
             outgoing.Clear();
+            if (givesWay)
+            {
+                Action next = waitingForThread.Take(except: grant)!;
+                waitingForThread.PutBack(grant, () => BeginTurn(runner.Resume));
+                next();
+                return;
+            }
+
             if (runner.HasEnded)
             {
                 known[grant.To.Lease.Search] = runner.Incumbent;
@@ -118,18 +133,22 @@ internal sealed class SimulatedNode
             Later(meter.Take() * cluster.Slowdown, Work);
         }
 
-        Later(session.ReminderInterval, Remind);
-        waitingForThread.Enqueue(() =>
+        void BeginTurn(Action begin)
         {
-            runner.Begin(cluster.Searches[grant.To.Lease.Search], () => meter, known.GetValueOrDefault(grant.To.Lease.Search));
+            begin();
+            turnBegan = cluster.Time.Now;
             Later(TimeSpan.Zero, Work);
-        });
+        }
+
+        Later(session.ReminderInterval, Remind);
+        ISearch search = cluster.Searches[grant.To.Lease.Search];
+        waitingForThread.Add(grant, () => BeginTurn(() => runner.Begin(search, () => meter, known.GetValueOrDefault(grant.To.Lease.Search))));
         FillThreads();
     }
 
     private void FillThreads()
     {
-        for (; freeThreads > 0 && waitingForThread.TryDequeue(out Action? begin); freeThreads--)
+        for (; freeThreads > 0 && waitingForThread.Take() is { } begin; freeThreads--)
             begin();
     }
 

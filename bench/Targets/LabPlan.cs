@@ -1,9 +1,10 @@
 using Siting.Bench.Simulation;
-using Siting.SearchCore.Engine;
+using Siting.Messages;
+using Siting.Seed.Dispatch;
 
 namespace Siting.Bench.Targets;
 
-/// <summary>Simulates labs larger than any at hand, on a search that keeps 100 one-thread nodes busy for an hour.</summary>
+/// <summary>Simulates labs larger than any at hand, on searches that keep 100 one-thread nodes busy for an hour.</summary>
 internal static class LabPlan
 {
     private const double SearchSeconds = 100 * 3600,
@@ -17,27 +18,25 @@ internal static class LabPlan
         Measured sample = product.Solve(Path.Combine(cases, "site-spearfish-222-w10.toml"), 30);
         double branchSeconds = sample.Seconds / sample.Output!["search"]!["branches"]!.GetValue<double>();
         Console.WriteLine(
-            $"Measured cost of a branch: {1000 * branchSeconds:0.0} ms\n\n| Nodes | Time | Efficiency | Seed's messages a second |\n|--:|--:|--:|--:|"
+            $"Measured cost of a branch: {1000 * branchSeconds:0.0} ms\n\n| Nodes | Jobs | Time | Efficiency | Seed's messages a second |\n|--:|--:|--:|--:|--:|"
         );
-        foreach (int nodes in new[] { 10, 100, 1000 })
+        foreach ((int nodes, int jobs) in new[] { (10, 1), (100, 1), (100, 3), (1000, 1), (1000, 3) })
         {
-            var cluster = new SimulatedCluster(
-                new SyntheticTree((long)(SearchSeconds / branchSeconds), branchSeconds, RootSeconds),
-                new SearchRules(),
-                1
-            )
-            {
-                MessageCost = MessageCost,
-            };
-            cluster.StartSeed(cluster.Save());
-            for (int i = 0; i < nodes; i++)
-                cluster.Time.After(TimeSpan.FromSeconds(2.0 * i / nodes), () => cluster.AddNode(1));
-            while (!cluster.Run.HasEnded)
-                cluster.Time.Step();
-            double seconds = cluster.Time.Now.TotalSeconds;
-            Console.WriteLine(
-                $"| {nodes:N0} | {seconds / 60:N1} min | {SearchSeconds / nodes / seconds:0.0%} | {cluster.SeedMessages / seconds:N0} |"
-            );
+            (TimeSpan time, double efficiency, long messages) = Simulate(nodes, jobs, branchSeconds);
+            Console.WriteLine($"| {nodes:N0} | {jobs} | {time.TotalMinutes:N1} min | {efficiency:0.0%} | {messages / time.TotalSeconds:N0} |");
         }
+    }
+
+    /// <summary>The jobs share the work equally, come at once, and have the priorities in turn.</summary>
+    public static (TimeSpan Time, double Efficiency, long Messages) Simulate(int nodes, int jobs, double branchSeconds)
+    {
+        var cluster = new SimulatedCluster(1) { MessageCost = MessageCost };
+        JobPriority[] priorities = [JobPriority.Normal, JobPriority.High, JobPriority.Low];
+        var tree = new SyntheticTree((long)(SearchSeconds / jobs / branchSeconds), branchSeconds, RootSeconds);
+        JobRun[] runs = [.. Enumerable.Range(0, jobs).Select(job => cluster.Submit(tree, priorities[job % priorities.Length]))];
+        for (int i = 0; i < nodes; i++)
+            cluster.Time.After(TimeSpan.FromSeconds(2.0 * i / nodes), () => cluster.AddNode(1));
+        cluster.RunUntil(() => Array.TrueForAll(runs, run => run.Job.IsComplete));
+        return (cluster.Time.Now, SearchSeconds / nodes / cluster.Time.Now.TotalSeconds, cluster.Seed.Messages);
     }
 }

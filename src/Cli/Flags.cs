@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Siting.Library;
 
 namespace Siting.Cli;
 
@@ -18,14 +19,27 @@ internal static class Flags
             int.TryParse(text, CultureInfo.InvariantCulture, out int count) && count >= least && count <= 1024 ? count : null
         );
 
-    public static Option<TimeSpan?> TimeLimit() =>
-        Parsed(
-            "--time-limit",
-            "90s|10m|2h",
-            "Stop after this long, with the best answer and its gap.",
-            "a time such as 90s, 10m or 2h, up to 45 days",
-            ParseDuration
+    public static Option<TimeSpan?> TimeLimit() => Duration("--time-limit", "90s|10m|2h", "Stop after this long, with the best answer and its gap.");
+
+    public static Option<TimeSpan?> Duration(string name, string placeholder, string description, int mostDays = 45) =>
+        Parsed(name, placeholder, description, $"a time such as 90s, 10m or 2h, up to {mostDays} days", text => ParseDuration(text, mostDays));
+
+    public static Option<Priority?> Priority(string otherwise) =>
+        Choice<Priority>("--priority", $"On a cluster, the job's share beside others: 1, 4 or 16 parts. Default: {otherwise}.", "low", "normal", "high");
+
+    /// <param name="words">The enum's members, in lower case.</param>
+    public static Option<T?> Choice<T>(string name, string description, params string[] words)
+        where T : struct, Enum
+    {
+        Option<T?> option = Parsed<T>(name, string.Join('|', words), description, $"{string.Join(", ", words[..^1])} or {words[^1]}", text =>
+            words.Contains(text) ? Enum.Parse<T>(text, ignoreCase: true) : null
         );
+
+        // Left alone, an enum's option offers its members' names, with capitals.
+        option.CompletionSources.Clear();
+        option.CompletionSources.Add(words);
+        return option;
+    }
 
     public static Option<double?> Gap() =>
         Parsed<double>(
@@ -56,7 +70,7 @@ internal static class Flags
             ? number
             : null;
 
-    private static TimeSpan? ParseDuration(string text)
+    private static TimeSpan? ParseDuration(string text, int mostDays)
     {
         string digits = text.TrimEnd('m', 's', 'h', 'd', 'i', 'n');
         double? unit = text[digits.Length..] switch
@@ -68,6 +82,6 @@ internal static class Flags
             "d" => 86_400,
             _ => null,
         };
-        return ParseNumber(digits) * unit is > 0 and <= 45 * 86_400 and var seconds ? TimeSpan.FromSeconds(seconds) : null;
+        return ParseNumber(digits) * unit is > 0 and var seconds && seconds <= mostDays * 86_400.0 ? TimeSpan.FromSeconds(seconds) : null;
     }
 }

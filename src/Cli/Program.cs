@@ -32,14 +32,11 @@ internal static class Program
 
         // The runtime is built without cultures, but an environment variable can bring them back.
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-        var root = new SitingCommand();
-        ParseResult parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = new SitingCommand().Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             Console.Error.WriteLine($"error: {UsageError.Explain(parsed, args)}");
-            Console.Error.WriteLine(
-                $"For help, run: siting {(parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ")}--help"
-            );
+            Console.Error.WriteLine($"For help, run: siting {UsageError.Path(parsed.CommandResult.Command)}--help");
             return (int)ExitCode.BadInput;
         }
 

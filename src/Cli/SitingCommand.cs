@@ -26,6 +26,8 @@ internal sealed class SitingCommand : RootCommand
             new CancelCommand(),
             new ResumeCommand(),
             new ForgetCommand(),
+            new DrainCommand(),
+            new ServiceCommand(),
             PrintCommand.Schema(),
             PrintCommand.Completion(),
         ];

@@ -13,20 +13,14 @@ internal abstract class SolvingCommand : Command
     private readonly Option<int?> threads = Flags.Threads(least: 1);
     private readonly Option<TimeSpan?> timeLimit = Flags.TimeLimit();
     private readonly Option<double?> gap = Flags.Gap();
-    private readonly Option<Restarts?> restarts = Flags.Parsed<Restarts>(
+    private readonly Option<Restarts?> restarts = Flags.Choice<Restarts>(
         "--restarts",
-        "auto|always|never",
         "Whether subtrees start again around a better solution. Default: auto.",
-        "auto, always or never",
-        text =>
-            text switch
-            {
-                "auto" => Restarts.Auto,
-                "always" => Restarts.Always,
-                "never" => Restarts.Never,
-                _ => null,
-            }
+        "auto",
+        "always",
+        "never"
     );
+    private readonly Option<Priority?> priority = Flags.Priority("normal");
     private readonly Option<bool> resume = new("--resume")
     {
         Description = "Carry on from the checkpoint in the output folder, if there is one.",
@@ -37,13 +31,9 @@ internal abstract class SolvingCommand : Command
     protected SolvingCommand(string name, string description)
         : base(name, description)
     {
-        foreach (Option option in new Option[] { output, json, threads, timeLimit, gap, restarts, resume, detach })
+        foreach (Option option in new Option[] { output, json, threads, timeLimit, gap, restarts, resume, detach, priority })
             Options.Add(option);
         cluster = new ClusterFlags(this);
-
-        // Left alone, an enum's option offers its members' names, with capitals.
-        restarts.CompletionSources.Clear();
-        restarts.CompletionSources.Add("auto", "always", "never");
         SetAction(async (parsed, _) => (int)await Run(parsed));
     }
 
@@ -64,6 +54,7 @@ internal abstract class SolvingCommand : Command
             TimeLimit = parsed.GetValue(timeLimit),
             Gap = parsed.GetValue(gap) ?? 0,
             Restarts = parsed.GetValue(restarts) ?? Restarts.Auto,
+            Priority = parsed.GetValue(priority) ?? Priority.Normal,
             Resume = parsed.GetValue(resume),
             CheckpointFolder = local?.Folder,
             SavesCheckpoints = local?.WritesFiles == true,
@@ -74,6 +65,8 @@ internal abstract class SolvingCommand : Command
 
     private ExitCode SolveHere(ParseResult parsed)
     {
+        if (parsed.GetValue(priority) is not null)
+            Program.Warn("--priority does nothing without a cluster.");
         using var stop = new StopSignal();
         Problem problem = Read(parsed);
         var delivery = new Delivery(parsed.GetValue(output), problem.Name, parsed.GetValue(json));

@@ -34,7 +34,7 @@ public sealed class ClusterConnection : IAsyncDisposable
     public Task<ClusterStatus> GetStatusAsync(CancellationToken stop = default) =>
         Boundary.StartAsync(async () => new ClusterStatus(await client.DescribeAsync(stop)));
 
-    /// <summary>Returns once the job is on the seed's disk. Of the options, the time limit, the gap and the restarts count.</summary>
+    /// <summary>Returns once the job is on the seed's disk. Of the options, the time limit, the gap, the restarts and the priority count.</summary>
     /// <exception cref="ArgumentOutOfRangeException">An option is out of its range.</exception>
     public Task<ClusterJob> SubmitAsync(Problem problem, SolveOptions? options = null, CancellationToken stop = default)
     {
@@ -49,6 +49,7 @@ public sealed class ClusterConnection : IAsyncDisposable
                 problem.JobName,
                 options.Rules,
                 options.TimeLimit,
+                SolveOptions.WeightOf(options.Priority),
                 stop
             )
         );
@@ -67,11 +68,21 @@ public sealed class ClusterConnection : IAsyncDisposable
     /// <summary>Queues a stopped job again, from where it was.</summary>
     /// <param name="gap">Null keeps the job's own, or goes on to the proof if that gap was reached.</param>
     /// <exception cref="ArgumentOutOfRangeException">The time limit or the gap is out of its range.</exception>
-    public Task<ClusterJob> ResumeAsync(string id, TimeSpan? timeLimit = null, double? gap = null, CancellationToken stop = default)
+    public Task<ClusterJob> ResumeAsync(string id, TimeSpan? timeLimit = null, double? gap = null, CancellationToken stop = default) =>
+        ResumeAsync(id, timeLimit, gap, null, stop);
+
+    /// <summary>The same with another priority. Null keeps the job's own.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The time limit or the gap is out of its range.</exception>
+    public Task<ClusterJob> ResumeAsync(string id, TimeSpan? timeLimit, double? gap, Priority? priority, CancellationToken stop = default)
     {
         SolveOptions.Check(timeLimit, gap ?? 0, nameof(gap));
-        return Ask(() => client.ResumeAsync(id, timeLimit, gap, stop));
+        return Ask(() => client.ResumeAsync(id, timeLimit, gap, priority is { } other ? SolveOptions.WeightOf(other) : null, stop));
     }
+
+    /// <summary>Has the nodes of this name hand their work back, and gives them none until it is undone.</summary>
+    /// <param name="isDrained">False undoes it.</param>
+    public Task DrainAsync(string node, bool isDrained = true, CancellationToken stop = default) =>
+        Boundary.StartAsync(() => client.DrainAsync(node, isDrained, stop));
 
     /// <summary>Deletes a job that has ended.</summary>
     public Task ForgetAsync(string id, CancellationToken stop = default) => Boundary.StartAsync(() => client.ForgetAsync(id, stop));
@@ -94,14 +105,14 @@ public sealed class ClusterConnection : IAsyncDisposable
         CancellationToken stop
     )
     {
-        Action<string> log = Boundary.Back(options.Log);
+        var log = new ThrottledLog(Boundary.Back(options.Log));
         Action<SearchProgress> progress = Boundary.Back<SearchProgress>(options.Progress is { } told ? told.Report : null);
         string? lastNotice = null;
         void Show(JobSummary soFar)
         {
             job = new ClusterJob(soFar);
             if (job.Notice is { } notice && notice != lastNotice)
-                log(notice);
+                log.Say(notice);
             lastNotice = job.Notice;
             if (job.State == ClusterJobState.Running)
                 progress(job.Progress);

@@ -6,10 +6,10 @@ namespace Siting.Library;
 /// <summary>Where a job is on its way through a cluster.</summary>
 public enum ClusterJobState
 {
-    /// <summary>Behind another job.</summary>
+    /// <summary>Other jobs have the threads until its turn comes.</summary>
     Queued,
 
-    /// <summary>No node offers it a thread.</summary>
+    /// <summary>No node offers it a thread, or it fits on none.</summary>
     Waiting,
 
     /// <summary>It is being searched.</summary>
@@ -44,6 +44,15 @@ public sealed class ClusterJob
     /// <summary>Where it is.</summary>
     public ClusterJobState State => Enum.Parse<ClusterJobState>(job.Phase.ToString());
 
+    /// <summary>Its weight while other jobs run beside it.</summary>
+    public Priority Priority => Enum.Parse<Priority>(job.Priority.ToString());
+
+    /// <summary>Its part of the time that the cluster's threads have searched of late, from 0 to 1.</summary>
+    public double Share => job.Share;
+
+    /// <summary>Why it has no thread, while it is queued or waiting.</summary>
+    public string? WaitsBecause => job.WaitsBecause;
+
     /// <summary>It has finished, stopped or failed.</summary>
     public bool HasEnded => job.HasEnded;
 
@@ -67,6 +76,8 @@ public sealed class ClusterJob
 
     internal string StateName => State.ToString().ToLowerInvariant();
 
+    internal string PriorityName => Priority.ToString().ToLowerInvariant();
+
     internal string? StatusName => HasEnded ? Result.Name(job.Status) : null;
 
     /// <summary>Why nothing seems to happen, if so.</summary>
@@ -75,9 +86,7 @@ public sealed class ClusterJob
         {
             { State: ClusterJobState.Failed, Warning: { } warning } => $"warning: job {Id} failed: {warning.Split('\n')[0]}",
             { Warning: { } warning } => $"warning: {warning}",
-            { State: ClusterJobState.Waiting } =>
-                $"Job {Id} is waiting, since no node offers it a thread. Start one with: siting node --join JOIN",
-            { State: ClusterJobState.Queued } => $"Job {Id} is queued behind another.",
+            { WaitsBecause: { } reason } => $"Job {Id} is waiting, since {reason}",
             _ => null,
         };
 }

@@ -10,6 +10,7 @@ public sealed class ClusterStatus
         Nodes = [.. summary.Nodes.Select(node => new ClusterNode(node))];
         Jobs = [.. summary.Jobs.Select(job => new ClusterJob(job))];
         Standby = summary.Standby;
+        Drained = summary.Drained;
     }
 
     /// <summary>By name.</summary>
@@ -20,6 +21,9 @@ public sealed class ClusterStatus
 
     /// <summary>The standby's address, if there is one.</summary>
     public string? Standby { get; }
+
+    /// <summary>The names of the nodes that get no work, whether or not they are here now.</summary>
+    public IReadOnlyList<string> Drained { get; }
 }
 
 /// <summary>A PC that lends its threads.</summary>
@@ -29,8 +33,14 @@ public sealed class ClusterNode
 
     internal ClusterNode(NodeSummary node) => this.node = node;
 
-    /// <summary>The PC's, unless it was given another.</summary>
+    /// <summary>The PC's, unless it was given another. One that others share gets "@" and its host, or "#" and a number.</summary>
     public string Name => node.Name;
+
+    /// <summary>Its address on the network.</summary>
+    public string Host => node.Host;
+
+    /// <summary>Why it offers no thread: "outside hours", "in use", "drained" or "leaving". Null while it does.</summary>
+    public string? Away => node.Away;
 
     /// <summary>How many it offers now.</summary>
     public int Threads => node.Threads;

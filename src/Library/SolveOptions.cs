@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Siting.Messages;
 using Siting.SearchCore.Engine;
 
 namespace Siting.Library;
@@ -14,6 +15,19 @@ public enum Restarts
 
     /// <summary>It carries on.</summary>
     Never,
+}
+
+/// <summary>A job's share of a cluster while others run beside it.</summary>
+public enum Priority
+{
+    /// <summary>Four parts.</summary>
+    Normal,
+
+    /// <summary>One part.</summary>
+    Low,
+
+    /// <summary>Sixteen parts.</summary>
+    High,
 }
 
 /// <summary>How to search. The defaults use every core and go on to the proof.</summary>
@@ -46,6 +60,9 @@ public sealed class SolveOptions
     /// <summary>Search there, and not on this machine. Its seed keeps the checkpoints.</summary>
     public ClusterConnection? Cluster { get; init; }
 
+    /// <summary>Counts only on a cluster.</summary>
+    public Priority Priority { get; init; }
+
     /// <summary>Takes the lines that the program would print beside its progress. A warning starts with "warning: ".</summary>
     public Action<string>? Log { get; init; }
 
@@ -65,6 +82,14 @@ public sealed class SolveOptions
                 _ => RestartMode.Auto,
             }
         );
+
+    internal static JobPriority WeightOf(Priority priority) =>
+        priority switch
+        {
+            Priority.Low => JobPriority.Low,
+            Priority.High => JobPriority.High,
+            _ => JobPriority.Normal,
+        };
 
     internal static void Check(TimeSpan? timeLimit, double gap, string name)
     {

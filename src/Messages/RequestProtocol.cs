@@ -7,6 +7,12 @@ namespace Siting.Messages;
 /// <summary>From a client, a node or the standby to the seed. Each draws one reply, and may be repeated.</summary>
 internal interface IRequest : IWireMessage;
 
+/// <summary>
+/// A request or its reply, encrypted with a key that only the full join string gives. Akka does not say on which connection a
+/// message came, so this is how the seed tells a client from a node.
+/// </summary>
+internal sealed record SealedMessage(byte[] Bytes) : IRequest;
+
 /// <summary>Names bytes by their SHA-256 hash. They move in chunks, and the receiver checks the whole.</summary>
 internal sealed record Blob(string Hash, int Length)
 {
@@ -40,6 +46,9 @@ internal enum Refusal
     /// <summary>The user asked for something that cannot be.</summary>
     Mistake,
     SeedFailed,
+
+    /// <summary>It came from a join string that only lets a node search.</summary>
+    NotAllowed,
 }
 
 /// <param name="Command">The command that the reason leads up to.</param>
@@ -58,7 +67,7 @@ internal sealed record SearchFetched(string Model, Blob Problem, byte[][][] Earl
 internal sealed record JobHeader(string Id, string Name, string Model, bool Maximises, Blob Problem, Blob Context);
 
 /// <summary>Follows the upload of both blobs. Draws <see cref="JobSummary"/> once the job is on disk.</summary>
-internal sealed record SubmitJob(JobHeader Job, SearchRules Rules, TimeSpan? TimeLimit) : IRequest;
+internal sealed record SubmitJob(JobHeader Job, SearchRules Rules, TimeSpan? TimeLimit, JobPriority Priority = JobPriority.Normal) : IRequest;
 
 /// <summary>Draws <see cref="JobSummary"/>.</summary>
 internal sealed record DescribeJob(string Id) : IRequest;
@@ -68,7 +77,21 @@ internal sealed record CancelJob(string Id) : IRequest;
 
 /// <summary>Draws <see cref="JobSummary"/>.</summary>
 /// <param name="Gap">Null keeps the job's own.</param>
-internal sealed record ResumeJob(string Id, TimeSpan? TimeLimit, double? Gap) : IRequest;
+/// <param name="Priority">The same.</param>
+internal sealed record ResumeJob(string Id, TimeSpan? TimeLimit, double? Gap, JobPriority? Priority = null) : IRequest;
+
+/// <summary>Draws <see cref="RequestDone"/>.</summary>
+/// <param name="IsDrained">False gives it work again.</param>
+internal sealed record DrainNode(string Name, bool IsDrained) : IRequest;
+
+/// <summary>From the standby, after the upload: its own copy of a job, to be merged. Draws <see cref="RequestDone"/>.</summary>
+/// <param name="HasFiles">The problem and the context were uploaded too.</param>
+internal sealed record AdoptJob(Blob Checkpoint, bool HasFiles) : IRequest;
+
+/// <summary>From the standby, after the upload: its own record of the lab. Draws <see cref="RecordMerged"/>.</summary>
+internal sealed record MergeRecord(Blob Record) : IRequest;
+
+internal sealed record RecordMerged(byte[] Record) : IWireMessage;
 
 /// <summary>Draws <see cref="RequestDone"/>.</summary>
 internal sealed record ForgetJob(string Id) : IRequest;
@@ -77,7 +100,8 @@ internal sealed record ForgetJob(string Id) : IRequest;
 internal sealed record FetchCheckpoint(string Id) : IRequest;
 
 /// <param name="Checkpoint">As on the seed's disk.</param>
-internal sealed record CheckpointFetched(byte[] Checkpoint) : IWireMessage;
+/// <param name="SeedStart">As in <see cref="ClusterSummary"/>.</param>
+internal sealed record CheckpointFetched(byte[] Checkpoint, string SeedStart) : IWireMessage;
 
 /// <summary>Draws <see cref="ClusterSummary"/>.</summary>
 /// <param name="Standby">Given by the standby: where it will listen if it takes over.</param>
@@ -85,9 +109,10 @@ internal sealed record DescribeCluster(string? Standby = null) : IRequest;
 
 internal enum JobPhase
 {
+    /// <summary>Other jobs have the threads.</summary>
     Queued,
 
-    /// <summary>First in the queue, with no thread to search it.</summary>
+    /// <summary>No thread is on offer, or it fits on no node.</summary>
     Waiting,
     Running,
     Finished,
@@ -117,15 +142,43 @@ internal sealed record JobSummary(
     /// <summary>Why it went back to its root, if it did and is not yet proved.</summary>
     public string? Note { get; init; }
 
+    public JobPriority Priority { get; init; } = JobPriority.Normal;
+
+    /// <summary>Its part of the threads' time of late.</summary>
+    public double Share { get; init; }
+
+    /// <summary>Why it has no thread. It ends the sentence "It is waiting, since".</summary>
+    public string? WaitsBecause { get; init; }
+
     /// <summary>Nothing that was asked for is missing or unproved. The gap speaks of the first solution alone.</summary>
     public bool IsComplete => Status.IsComplete();
 
     public bool HasEnded => Phase is JobPhase.Finished or JobPhase.Stopped or JobPhase.Failed;
 }
 
+/// <param name="Name">Its own, with its host or a number if others have that too.</param>
 /// <param name="Busy">How many of its threads hold work.</param>
-internal sealed record NodeSummary(string Name, int Threads, int Busy, long Branches, long Steals);
+internal sealed record NodeSummary(string Name, int Threads, int Busy, long Branches, long Steals)
+{
+    public string GivenName { get; init; } = Name;
+
+    public string Host { get; init; } = "";
+
+    /// <summary>Why it offers no thread, if so.</summary>
+    public string? Away { get; init; }
+
+    public bool IsCalled(string name) => name == Name || name == GivenName || name == $"{GivenName}@{Host}";
+}
 
 /// <param name="Jobs">In the order in which they were queued.</param>
-/// <param name="Forgotten">The latest jobs that users deleted, so that the standby deletes them too.</param>
-internal sealed record ClusterSummary(NodeSummary[] Nodes, JobSummary[] Jobs, string? Standby, string[] Forgotten) : IWireMessage;
+/// <param name="Forgotten">The latest jobs that were deleted.</param>
+internal sealed record ClusterSummary(NodeSummary[] Nodes, JobSummary[] Jobs, string? Standby, string[] Forgotten) : IWireMessage
+{
+    public string[] Drained { get; init; } = [];
+
+    /// <summary>Drawn whenever a seed becomes active. After a change, it may have less than the standby has.</summary>
+    public string SeedStart { get; init; } = "";
+
+    /// <summary>Tells the standby whether its record of the lab is the same.</summary>
+    public string RecordHash { get; init; } = "";
+}

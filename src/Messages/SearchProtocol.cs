@@ -15,14 +15,61 @@ internal interface IToSubtree : IWireMessage
     SubtreeAddress To { get; }
 }
 
+/// <summary>Why a node offers no thread.</summary>
+internal enum Absence
+{
+    None,
+    OutsideHours,
+    InUse,
+    Drained,
+    Leaving,
+}
+
+internal static class Absences
+{
+    public static string? Words(this Absence absence) =>
+        absence switch
+        {
+            Absence.OutsideHours => "outside hours",
+            Absence.InUse => "in use",
+            Absence.Drained => "drained",
+            Absence.Leaving => "leaving",
+            _ => null,
+        };
+}
+
+/// <summary>A job's weight in the sharing of threads. The numbers are stored.</summary>
+internal enum JobPriority : byte
+{
+    Low = 1,
+    Normal = 4,
+    High = 16,
+}
+
 /// <summary>Node to ledger, now and then: this many threads want work. Zero asks for all work to be recalled.</summary>
-internal sealed record OfferThreads(string Node, string Name, int Threads) : IWireMessage;
+internal sealed record OfferThreads(string Node, string Name, int Threads) : IWireMessage
+{
+    public Absence Absence { get; init; }
+
+    /// <summary>Its PC's address.</summary>
+    public string Host { get; init; } = "";
+}
 
 /// <summary>Ledger to subtree: search this branch. Repeated until the first report arrives.</summary>
 /// <param name="Quantum">The effort after which the subtree hands its open branches back.</param>
 /// <param name="ReportInterval">How often it reports when it has no news.</param>
 internal sealed record GrantWork(SubtreeAddress To, Branch Root, byte[][] Incumbent, SearchRules Rules, long Quantum, TimeSpan ReportInterval)
-    : IToSubtree;
+    : IToSubtree
+{
+    /// <summary>Sets the length of its turns, where it shares a thread with another job.</summary>
+    public JobPriority Priority { get; init; } = JobPriority.Normal;
+
+    /// <summary>The node is to let go of all other jobs first, since it has too little memory for several.</summary>
+    public bool IsAlone { get; init; }
+
+    /// <summary>The job's searches that are running. The node may let go of the others.</summary>
+    public int[] OpenStages { get; init; } = [];
+}
 
 /// <summary>Ledger to subtree, for an idle thread: release your shallowest branch. If it is lost, the ledger asks again.</summary>
 internal sealed record ShareWork(SubtreeAddress To) : IToSubtree;
@@ -55,7 +102,14 @@ internal enum FailureKind
 
 /// <summary>Subtree to ledger: the search threw. If it is lost, the lease expires and the branch is tried again.</summary>
 /// <param name="Branch">The decisions of the branch at which it did.</param>
-internal sealed record WorkFailed(SubtreeAddress From, FailureKind Kind, byte[] Branch, string Error) : IWireMessage;
+internal sealed record WorkFailed(SubtreeAddress From, FailureKind Kind, byte[] Branch, string Error) : IWireMessage
+{
+    /// <summary>For a lack of memory: other jobs held some of it.</summary>
+    public bool SharedMemory { get; init; }
+
+    /// <summary>For a lack of memory: the job needs more bytes than this. Zero if that is unknown.</summary>
+    public long NeedsOver { get; init; }
+}
 
 /// <summary>Ledger to all nodes, by publication. A loss only delays pruning.</summary>
 internal sealed record IncumbentImproved(SearchId Search, byte[] Choices) : IWireMessage;

@@ -33,7 +33,10 @@ internal sealed class LeaseSession(GrantWork grant, long holder, Action<IWireMes
             },
             (at ?? grant.Root).Decisions,
             error.ToString()
-        );
+        )
+        {
+            NeedsOver = (error.GetBaseException() as TooLargeException)?.NeedsOver ?? 0,
+        };
 
     /// <summary>Takes a message from the ledger, or the search's own failure.</summary>
     public void Receive(IWireMessage message)

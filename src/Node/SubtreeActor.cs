@@ -14,7 +14,7 @@ internal sealed record NodeServices(
     string Node,
     SearchThreads Threads,
     Action<IWireMessage> ToLedger,
-    Func<SearchId, Task<ISearch>> OpenSearch,
+    Func<GrantWork, Task<ISearch>> OpenSearch,
     Action<IActorContext> Retire
 );
 
@@ -71,7 +71,7 @@ internal sealed class SubtreeActor(NodeServices node) : UntypedActor, IWithTimer
         Context.System.EventStream.Subscribe(self, typeof(IncumbentImproved));
         Timers.StartPeriodicTimer(nameof(Reminder), new Reminder(), session.ReminderInterval);
 
-        Task<ISearch> search = node.OpenSearch(grant.To.Lease.Search);
+        Task<ISearch> search = node.OpenSearch(grant);
         if (search.IsCompletedSuccessfully)
             node.Threads.Run(runner, search.Result);
         else

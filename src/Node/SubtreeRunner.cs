@@ -11,6 +11,11 @@ internal sealed class SubtreeRunner(GrantWork grant, Func<TimeSpan> clock, Actio
     private Subtree? subtree;
     private TimeSpan lastReport;
 
+    public GrantWork Grant => grant;
+
+    /// <summary>Called on the search's thread now and then, also inside a branch. It may hold the search there.</summary>
+    public Action? OnPulse { get; set; }
+
     public bool HasFailed { get; private set; }
 
     public bool HasEnded => HasFailed || subtree is { HasEnded: true };
@@ -19,21 +24,27 @@ internal sealed class SubtreeRunner(GrantWork grant, Func<TimeSpan> clock, Actio
 
     public void Post(IWireMessage message) => inbox.Enqueue(message);
 
+    /// <summary>Reports now, before the thread is given to another lease.</summary>
+    public void Pause() => Report(subtree!);
+
+    /// <summary>The time since the pause was not this lease's.</summary>
+    public void Resume() => lastReport = clock();
+
     /// <param name="known">What the thread knew at the end of its last lease of this search. It saves valuing a long list again.</param>
     public void Begin(ISearch search, Func<IBrancher> brancher, Incumbent? known)
     {
         try
         {
+            lastReport = clock();
             Subtree begun = subtree = new Subtree(
                 search,
-                brancher(),
+                new OnFirstUse(brancher),
                 grant.Root,
                 known ?? search.EmptyIncumbent,
                 grant.Rules,
                 grant.Quantum
             );
             begun.CatchUp(search, grant.Incumbent);
-            lastReport = clock();
             begun.OnPulse = () => Pulse(search, begun);
         }
         catch (Exception error)
@@ -51,7 +62,7 @@ internal sealed class SubtreeRunner(GrantWork grant, Func<TimeSpan> clock, Actio
                 subtree.OnPulse!();
             subtree.Step();
             if (subtree.HasEnded)
-                report(subtree.TakeReport());
+                Report(subtree);
             else if (subtree.HasNews)
                 subtree.OnPulse!();
         }
@@ -73,15 +84,29 @@ internal sealed class SubtreeRunner(GrantWork grant, Func<TimeSpan> clock, Actio
                 running.Recall();
         }
 
-        if (!running.HasNews && clock() - lastReport < grant.ReportInterval)
-            return;
-        report(running.TakeReport());
-        lastReport = clock();
+        if (running.HasNews || clock() - lastReport >= grant.ReportInterval)
+            Report(running);
+        OnPulse?.Invoke();
+    }
+
+    private void Report(Subtree running)
+    {
+        TimeSpan now = clock();
+        report(running.TakeReport() with { ThreadTime = now - lastReport });
+        lastReport = now;
     }
 
     private void Fail(Exception error)
     {
         HasFailed = true;
         fail(LeaseSession.Failure(grant, error, subtree?.Top));
+    }
+
+    // A lease that is recalled before it begins builds no tables.
+    private sealed class OnFirstUse(Func<IBrancher> create) : IBrancher
+    {
+        private IBrancher? brancher;
+
+        public void Expand(Branch branch, Visit visit) => (brancher ??= create()).Expand(branch, visit);
     }
 }

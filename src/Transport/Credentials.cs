@@ -1,29 +1,36 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using System.Text;
 
 namespace Siting.Transport;
 
 /// <summary>
-/// Mutual TLS without certificate files. Every holder of the token derives the same private key, and accepts only peers
-/// that prove to hold it too. The certificate's subject tells the build, and a seed's term.
+/// Mutual TLS without certificate files. Every holder of a token derives the same private key. All accept a peer that proves
+/// to hold the full token's, and only the seed also accepts the node token's. The certificate's subject tells the build, and a
+/// seed's term and which node token it accepts.
 /// </summary>
-internal sealed class Credentials
+internal sealed class Credentials : IDisposable
 {
     private const string BuildField = "2.5.4.11",
-        TermField = "2.5.4.10";
+        TermField = "2.5.4.10",
+        NodesField = "2.5.4.7";
     private const string ServerUse = "1.3.6.1.5.5.7.3.1",
         ClientUse = "1.3.6.1.5.5.7.3.2";
-    private readonly string build;
+    private readonly string build,
+        seedFingerprint,
+        nodesFingerprint;
+    private readonly IDisposable? storedKey;
 
     /// <param name="term">Rises with each takeover by a standby. It is 0 for all but an active seed.</param>
-    public Credentials(string token, string build, long term = 0)
+    /// <param name="nodeToken">Only an active seed gives one.</param>
+    public Credentials(string token, string build, long term = 0, string? nodeToken = null)
     {
         this.build = build;
-        byte[] secret = HKDF.DeriveKey(HashAlgorithmName.SHA256, Encoding.UTF8.GetBytes(token), 32, info: [.. "siting cluster key"u8]);
-        using var key = ECDsa.Create(new ECParameters { Curve = ECCurve.NamedCurves.nistP256, D = secret });
-        var request = new CertificateRequest($"CN=siting, OU=\"{build}\", O={term}", key, HashAlgorithmName.SHA256);
+        seedFingerprint = Tokens.SeedFingerprint(token);
+        nodesFingerprint = nodeToken is null ? "none" : Tokens.Fingerprint(nodeToken);
+        Seal = Tokens.IsForNodes(token) ? null : new Seal(token);
+        using ECDsa key = Tokens.Key(token);
+        var request = new CertificateRequest($"CN=siting, OU=\"{build}\", O={term}, L={nodesFingerprint}", key, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension([new Oid(ServerUse), new Oid(ClientUse)], critical: false));
 
         // Lab clocks are often wrong, so dates play no part. Windows uses a key for TLS only after an export and import.
@@ -32,19 +39,36 @@ internal sealed class Credentials
             DateTimeOffset.UnixEpoch.AddYears(130)
         );
         Certificate = X509CertificateLoader.LoadPkcs12(signed.Export(X509ContentType.Pkcs12), null);
+        storedKey = OperatingSystem.IsWindows() ? KeyNotes.Hold(Certificate) : null;
     }
 
     public X509Certificate2 Certificate { get; }
+
+    /// <summary>Null with a node token.</summary>
+    public Seal? Seal { get; }
 
     public static long TermOf(X509Certificate2 peer) =>
         long.TryParse(Field(peer, TermField), CultureInfo.InvariantCulture, out long term) ? term : 0;
 
     public static string? BuildOf(X509Certificate2 peer) => Field(peer, BuildField);
 
-    public bool SharesToken(X509Certificate2? peer) =>
-        peer is not null && peer.GetPublicKey().AsSpan().SequenceEqual(Certificate.GetPublicKey());
+    /// <summary>The peer holds the full token of this cluster.</summary>
+    public bool HasFullToken(X509Certificate2? peer) => Fingerprint(peer) == seedFingerprint;
+
+    public bool Accepts(X509Certificate2? peer) => HasFullToken(peer) || Fingerprint(peer) == nodesFingerprint;
+
+    /// <summary>False for a node token that this seed has voided.</summary>
+    public bool IsAcceptedBy(X509Certificate2 seed) => Seal is not null || Field(seed, NodesField) == Fingerprint(Certificate);
 
     public bool SharesBuild(X509Certificate2 peer) => BuildOf(peer) == build;
+
+    public void Dispose()
+    {
+        Certificate.Dispose();
+        storedKey?.Dispose();
+    }
+
+    private static string? Fingerprint(X509Certificate2? certificate) => certificate is null ? null : Tokens.Fingerprint(certificate.GetPublicKey());
 
     private static string? Field(X509Certificate2 certificate, string oid) =>
         certificate

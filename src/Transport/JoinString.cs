@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Security.Cryptography;
 using System.Text.RegularExpressions;
 
 namespace Siting.Transport;
@@ -27,8 +26,8 @@ internal sealed partial class JoinString(string token, IReadOnlyList<HostPort> s
 
     public IReadOnlyList<HostPort> Seeds { get; } = seeds;
 
-    /// <summary>A token can be guessed offline from a certificate, so it has 128 random bits.</summary>
-    public static string NewToken() => RandomNumberGenerator.GetHexString(32, lowercase: true);
+    /// <summary>It lets a node search, and nothing else.</summary>
+    public bool IsForNodes => Tokens.IsForNodes(Token);
 
     public static JoinString? Parse(string text)
     {

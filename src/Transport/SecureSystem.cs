@@ -1,3 +1,4 @@
+using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using Akka;
 using Akka.Actor;
@@ -9,7 +10,7 @@ using Akka.Remote.Transport.DotNetty;
 
 namespace Siting.Transport;
 
-/// <summary>Starts actor systems that talk only to holders of the same token and build.</summary>
+/// <summary>Starts actor systems that talk only to the same cluster and build.</summary>
 internal static class SecureSystem
 {
     private const string Name = "siting",
@@ -28,8 +29,9 @@ internal static class SecureSystem
         new(Scheme, Name, address.Host.Contains(':', StringComparison.Ordinal) ? $"[{address.Host}]" : address.Host, address.Port);
 
     /// <param name="role">The name of a file under hocon/.</param>
+    /// <param name="seed">The one that a node joins.</param>
     /// <exception cref="TransportException">The address or the settings cannot be used.</exception>
-    public static ActorSystem Start(string role, HostPort address, Credentials credentials, Installation installation)
+    public static ActorSystem Start(string role, HostPort address, Credentials credentials, Installation installation, HostPort? seed = null)
     {
         Config settings = installation.Settings(role);
         if (!settings.GetBoolean("akka.remote.dot-netty.tcp.enable-ssl"))
@@ -39,12 +41,13 @@ internal static class SecureSystem
             );
         if (address.Port != 0)
             LocalAddress.Claim(address);
+        IPAddress bound = LocalAddress.Resolve(address.Host);
+        string known = seed is null ? address.Host : StarTransport.NodeHost(address.Host, seed);
         Config config = ConfigurationFactory
             .ParseString(
                 $$"""
-                akka.remote.dot-netty.tcp { hostname = "{{LocalAddress.Resolve(
-                    address.Host
-                )}}", public-hostname = "{{address.Host}}", port = {{address.Port}} }
+                akka.remote.dot-netty.tcp { hostname = "{{bound}}", public-hostname = "{{known}}", port = {{address.Port}} }
+                {{(role == "client" ? "" : StarTransport.Settings(seed is null ? null : AddressOf(seed)))}}
                 """
             )
             .WithFallback(settings);
@@ -66,7 +69,7 @@ internal static class SecureSystem
             );
         }
 
-        // After one failed outgoing handshake, as when another program has a dead node's port, Akka shuts the system
+        // After one failed outgoing handshake, as when another program has a dead seed's port, Akka shuts the system
         // down. A task that fails in the first phase stops that for good.
         CoordinatedShutdown
             .Get(system)
@@ -83,7 +86,7 @@ internal static class SecureSystem
     private static bool Admits(Credentials credentials, X509Certificate2? peer, ThrottledLog log)
     {
         string? reason =
-            !credentials.SharesToken(peer) ? "wrong token"
+            !credentials.Accepts(peer) ? "wrong token"
             : !credentials.SharesBuild(peer!) ? $"another build, {Credentials.BuildOf(peer!)}"
             : null;
         if (reason is not null)

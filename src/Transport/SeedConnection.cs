@@ -24,14 +24,18 @@ internal sealed class SeedConnection(JoinString join, Installation installation)
         {
             return await use((await mine.WaitAsync(stop)).Link);
         }
-        catch (TransportException error) when (error.Trouble == TransportTrouble.Unreachable)
+        catch (TransportException error) when (error is { Trouble: TransportTrouble.Unreachable, WasAnswered: false })
         {
             await CloseAsync(mine);
             throw;
         }
     }
 
-    public ValueTask DisposeAsync() => current is { } last ? new ValueTask(CloseAsync(last)) : default;
+    public async ValueTask DisposeAsync()
+    {
+        using (finder)
+            await (current is { } last ? CloseAsync(last) : Task.CompletedTask).ConfigureAwait(false);
+    }
 
     private static async Task StopAsync(Task<Connected> connecting)
     {
@@ -45,7 +49,7 @@ internal sealed class SeedConnection(JoinString join, Installation installation)
         FoundSeed seed = await finder.FindAsync(CancellationToken.None);
         ActorSystem system = SecureSystem.Start("client", new HostPort(seed.LocalHost, 0), finder.Credentials, installation);
         Term = seed.Term;
-        return new Connected(system, new SeedLink(system, seed.Address));
+        return new Connected(system, new SeedLink(system, seed.Address, finder.Credentials));
     }
 
     // One that is still looking for the seed is stopped when it has found it, and nobody waits for that.

@@ -10,13 +10,18 @@ namespace Siting.Transport;
 internal sealed record FoundSeed(HostPort Address, long Term, string LocalHost);
 
 /// <summary>Finds the active seed with a TLS handshake of its own, which unlike Akka's can tell why it failed.</summary>
-internal sealed class SeedFinder(JoinString join, Installation installation)
+internal sealed class SeedFinder(JoinString join, Installation installation) : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
     private readonly StandbyNote note = new(join.Token);
     private HostPort? lastFound;
 
     public Credentials Credentials { get; } = new(join.Token, installation.Build);
+
+    /// <summary>For the handshake, once something has answered.</summary>
+    public TimeSpan HandshakePatience { get; init; } = Patience;
+
+    public void Dispose() => Credentials.Dispose();
 
     public void LearnStandby(string? address)
     {
@@ -46,6 +51,7 @@ internal sealed class SeedFinder(JoinString join, Installation installation)
         try
         {
             await socket.ConnectAsync(address.Host, address.Port, timeout.Token);
+            timeout.CancelAfter(HandshakePatience);
             IPAddress local = ((IPEndPoint)socket.LocalEndPoint!).Address;
             using X509Certificate2? peer = await ShakeHandsAsync(socket, timeout.Token);
             return new FoundSeed(address, Judge(address, peer), (local.IsIPv4MappedToIPv6 ? local.MapToIPv4() : local).ToString());
@@ -59,19 +65,25 @@ internal sealed class SeedFinder(JoinString join, Installation installation)
 
     private static TransportException Unreachable(HostPort address, Exception error, Socket socket)
     {
-        string cause =
-            error is SocketException refused ? new SocketException((int)refused.SocketErrorCode).Message
-            : socket.Connected ? "what listens there does not answer TLS"
-            : "no answer";
-        return new TransportException(
-            TransportTrouble.Unreachable,
-            $"the seed at {address} is unreachable ({cause}). "
-                + (
-                    LocalAddress.IsLoopback(address.Host)
-                        ? "Check that it runs on this PC. For other PCs, start it with --host and its address on the network."
-                        : $"Check that it runs, and that its firewall lets in TCP port {address.Port}."
-                )
-        );
+        string runs = LocalAddress.IsLoopback(address.Host)
+            ? "Check that it runs on this PC. For other PCs, start it with --host and its address on the network."
+            : "Check that the seed runs, and on that port.";
+        (string cause, string cure) = (error as SocketException)?.SocketErrorCode switch
+        {
+            SocketError.ConnectionRefused => ("nothing listens there", runs),
+            SocketError.HostUnreachable or SocketError.NetworkUnreachable or SocketError.HostDown or SocketError.NetworkDown => (
+                "no route leads there",
+                "Check that its PC is on, and that this one is on the same network."
+            ),
+            SocketError.HostNotFound or SocketError.NoData or SocketError.TryAgain => (
+                "its name is unknown here",
+                "Check this PC's network, or start the seed with --host and its IP address."
+            ),
+            _ when socket.Connected => ("what listens there does not answer TLS", $"It may be too busy. {runs}"),
+            { } other and not SocketError.TimedOut => (new SocketException((int)other).Message, runs),
+            _ => ("no answer", $"Check that its PC is on, and that its firewall lets in TCP port {address.Port}."),
+        };
+        return new TransportException(TransportTrouble.Unreachable, $"the seed at {address} is unreachable ({cause}). {cure}");
     }
 
     // Returns the certificate that the peer showed, if any.
@@ -118,11 +130,13 @@ internal sealed class SeedFinder(JoinString join, Installation installation)
         string? refusal =
             peer is null
                 ? $"{address} answers in plain text, and Siting speaks only TLS. Check the address and the port in the join string."
-            : !Credentials.SharesToken(peer)
-                ? $"refused by {address}: wrong token. Copy the join string again from join.txt in the seed's folder."
+            : !Credentials.HasFullToken(peer)
+                ? $"refused by {address}: wrong token. Copy the join string again from {(join.IsForNodes ? "node-" : "")}join.txt in the seed's folder."
             : !Credentials.SharesBuild(peer)
                 ? $"refused by {address}: it runs another build, {Credentials.BuildOf(peer)}, and this is {installation.Build}. Install the same release on every PC."
             : Credentials.TermOf(peer) == 0 ? $"{address} is a node, not the seed. Use the join string that the seed printed."
+            : !Credentials.IsAcceptedBy(peer)
+                ? $"refused by {address}: wrong token, since this join string has been voided. Copy the new one from node-join.txt in the seed's folder."
             : null;
         return refusal is null ? Credentials.TermOf(peer!) : throw new TransportException(TransportTrouble.Refused, refusal);
     }

@@ -4,7 +4,7 @@ using Siting.Messages;
 namespace Siting.Transport;
 
 /// <summary>Asks the seed, and moves blobs to and from it, from any thread. Every method may throw <see cref="TransportException"/>.</summary>
-internal sealed class SeedLink(ActorSystem system, HostPort seed)
+internal sealed class SeedLink(ActorSystem system, HostPort seed, Credentials credentials)
 {
     public const string ActorName = "requests";
 
@@ -18,10 +18,12 @@ internal sealed class SeedLink(ActorSystem system, HostPort seed)
     public async Task<TReply> AskAsync<TReply>(IRequest request, CancellationToken stop = default)
         where TReply : IWireMessage
     {
+        Seal? seal = credentials.Seal;
+        TimeSpan patience = request is SubmitJob or ResumeJob or AdoptJob or MergeRecord ? PatienceForDisk : Patience;
         IWireMessage reply;
         try
         {
-            reply = await requests.Ask<IWireMessage>(request, request is SubmitJob or ResumeJob ? PatienceForDisk : Patience, stop);
+            reply = await requests.Ask<IWireMessage>(seal?.Close(codec.Encode(request), isReply: false) ?? request, patience, stop);
         }
         catch (AskTimeoutException)
         {
@@ -31,6 +33,8 @@ internal sealed class SeedLink(ActorSystem system, HostPort seed)
             );
         }
 
+        if (seal is not null)
+            reply = codec.Decode(seal.Open(reply, isReply: true) ?? throw Damaged());
         if (reply is LargeReply large)
             reply = codec.Decode(await FetchAsync(large.Reply, stop));
         if (reply is not RequestRefused refused)
@@ -44,7 +48,10 @@ internal sealed class SeedLink(ActorSystem system, HostPort seed)
             },
             refused.Reason,
             refused.Command
-        );
+        )
+        {
+            WasAnswered = true,
+        };
     }
 
     public async Task<byte[]> FetchAsync(Blob blob, CancellationToken stop = default)
@@ -55,13 +62,13 @@ internal sealed class SeedLink(ActorSystem system, HostPort seed)
             async index => (await AskAsync<ChunkFetched>(new FetchChunk(blob, index), stop)).Data.CopyTo(bytes.AsSpan(blob.Chunk(index))),
             stop
         );
-        return Blob.Of(bytes) == blob
-            ? bytes
-            : throw new TransportException(TransportTrouble.Unreachable, "data from the seed was damaged on its way. Try again.");
+        return Blob.Of(bytes) == blob ? bytes : throw Damaged();
     }
 
     public Task PutAsync(Blob blob, byte[] bytes, CancellationToken stop = default) =>
         ForEachChunk(blob, index => AskAsync<RequestDone>(new PutChunk(blob, index, bytes[blob.Chunk(index)]), stop), stop);
+
+    private static TransportException Damaged() => new(TransportTrouble.Unreachable, "data from the seed was damaged on its way. Try again.");
 
     private static Task ForEachChunk(Blob blob, Func<int, Task> move, CancellationToken stop) =>
         Parallel.ForAsync(

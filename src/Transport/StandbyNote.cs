@@ -10,8 +10,7 @@ namespace Siting.Transport;
 internal sealed class StandbyNote(string token)
 {
     private readonly string path = Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
-        "siting",
+        UserData.Folder,
         $"standby-{Blob.Of(Encoding.UTF8.GetBytes($"note {token}")).Hash[..16]}.txt"
     );
 

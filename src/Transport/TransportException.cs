@@ -15,6 +15,9 @@ internal sealed class TransportException(TransportTrouble trouble, string messag
 {
     public TransportTrouble Trouble { get; } = trouble;
 
+    /// <summary>The seed itself said so, so the connection is sound.</summary>
+    public bool WasAnswered { get; init; }
+
     /// <summary>The command that the message leads up to. Only the client knows how that is to name the cluster.</summary>
     public string? Command { get; } = command;
 }

@@ -28,13 +28,13 @@ internal sealed class LabMetrics(MetricFactory metrics, ClusterStatus cluster)
             jobs.WithLabels(each.ToString().ToLowerInvariant()).Set(cluster.Jobs.Count(job => job.State == each));
         ByJob("siting_job_objective", "Best objective of a job that has not ended.", job => job.Progress.Objective);
         ByJob("siting_job_bound", "Its bound.", job => job.Progress.Bound);
+        ByJob("siting_job_share", "Its part of the threads' time of late.", job => job.Share);
         ByJob("siting_job_gap", "Its gap.", job => job.Progress.Gap);
         ByJob("siting_job_entries_listed", "Entries of its list or front so far.", job => job.Progress.Entries?.Listed);
         ByJob("siting_job_entries_proved", "Those that are proved.", job => job.Progress.Entries?.Proved);
         ByJob("siting_checkpoint_age_seconds", "Time since it was saved.", job => (state.Now - job.SavedAt).TotalSeconds);
     }
 
-    // Nodes of one name are added up, since a series must be unique.
     private void RecordNodes()
     {
         Gauge threads = metrics.CreateGauge("siting_node_threads", "Threads on offer.", "node"),

@@ -15,7 +15,7 @@ public sealed class RefusalTests : IDisposable
     {
         Running seed = lab.StartSeed();
         JoinString join = JoinString.Parse(lab.Join);
-        AssertFails(1, "wrong token", "node", "--join", new JoinString(JoinString.NewToken(), join.Seeds).Reveal());
+        AssertFails(1, "wrong token", "node", "--join", new JoinString(Tokens.New(), join.Seeds).Reveal());
         AssertFails(
             1,
             "plain text",
@@ -40,10 +40,11 @@ public sealed class RefusalTests : IDisposable
             }
         )
         {
-            var system = SecureSystem.Start("client", new HostPort("127.0.0.1", 0), new Credentials(token, build), TestLab.Installation);
+            using var credentials = new Credentials(token, build);
+            var system = SecureSystem.Start("client", new HostPort("127.0.0.1", 0), credentials, TestLab.Installation);
             using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
             await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
-                new SeedLink(system, join.Seeds[0]).AskAsync<Messages.ClusterSummary>(new Messages.DescribeCluster(), patience.Token)
+                new SeedLink(system, join.Seeds[0], credentials).AskAsync<Messages.ClusterSummary>(new Messages.DescribeCluster(), patience.Token)
             );
             await SecureSystem.StopAsync(system);
             await Assert.ThrowsAsync<TransportException>(() =>
@@ -60,7 +61,7 @@ public sealed class RefusalTests : IDisposable
 
         seed.Kill();
         Assert.DoesNotContain(join.Token, seed.Wait().Errors);
-        AssertFails(1, "unreachable", "status", "--join", lab.Join);
+        AssertFails(1, "unreachable (nothing listens there)", "status", "--join", lab.Join);
         lab.StartSeed("--new-token");
         AssertFails(1, "wrong token", "status", "--join", join.Reveal());
     }
@@ -86,7 +87,7 @@ public sealed class RefusalTests : IDisposable
     }
 
     [Fact]
-    public async Task AStrangerOnADeadNodesPort_DoesNotEndTheSeed()
+    public void AStrangerOnADeadNodesPort_IsNeverCalled()
     {
         lab.StartSeed();
         int port = LocalAddress.Claim(new HostPort("127.0.0.1", 0)).Port;
@@ -95,15 +96,9 @@ public sealed class RefusalTests : IDisposable
         node.Kill();
         using var stranger = new TcpListener(IPAddress.Loopback, port);
         stranger.Start();
-        for (int call = 0; call < 2; call++)
-        {
-            using TcpClient caller = await stranger.AcceptTcpClientAsync().WaitAsync(Running.Patience);
-            caller.GetStream().Write("220 mail is ready for you\r\n"u8);
-            await Task.Delay(200);
-        }
-
         lab.StartNode("next");
         lab.Until(cluster => cluster.Nodes is [{ Name: "next" }]);
+        Assert.False(stranger.Pending());
     }
 
     [Theory]

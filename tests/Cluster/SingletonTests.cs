@@ -3,6 +3,7 @@ using Siting.Messages;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Dispatch;
 using Siting.Seed.Hosting;
+using Siting.Seed.Jobs;
 using Siting.Tests.Support;
 using Siting.Transport;
 
@@ -56,7 +57,7 @@ public sealed class SingletonTests : IDisposable
         for (int start = 0; start < 2; start++)
         {
             var disk = new SlowDisk();
-            IActorRef singleton = system.ActorOf(ActorProps.Of(() => new LedgerSingleton(disk, () => null, _ => { })));
+            IActorRef singleton = system.ActorOf(ActorProps.Of(() => new LedgerSingleton(disk, new LabFacts(() => null, () => []), _ => { })));
             await Assert.ThrowsAsync<TransportException>(() =>
                 new LedgerClient(singleton, TimeSpan.FromSeconds(0.1)).AskAsync(new DescribeLedger())
             );
@@ -64,7 +65,7 @@ public sealed class SingletonTests : IDisposable
             var ledger = new LedgerClient(singleton, Running.Patience);
             Task<LedgerStatus> asked = ledger.AskAsync(new DescribeLedger());
             disk.Loaded.SetResult([new JobRun(new Job("stored", start, Sack, new SearchRules()))]);
-            Assert.Equal("stored", (await asked).CurrentJob);
+            Assert.Equal("stored", Assert.Single((await asked).Jobs).Key);
             ledger.Tell(new StopJob("stored"));
             Assert.True((await disk.Ended.Task.WaitAsync(Running.Patience)).HasEnded);
             system.Stop(singleton);

@@ -3,7 +3,7 @@ using Akka.Actor;
 using Akka.Serialization;
 using Akka.TestKit.Xunit2;
 using Siting.Messages;
-using Siting.Node.Hosting;
+using Siting.Node.Guest;
 using Siting.SearchCore.Engine;
 using Siting.Transport;
 

@@ -64,18 +64,20 @@ internal sealed class ResumeCommand : JobCommand
 {
     private readonly Option<TimeSpan?> timeLimit = Flags.TimeLimit();
     private readonly Option<double?> gap = Flags.Gap();
+    private readonly Option<Priority?> priority = Flags.Priority("as before");
 
     public ResumeCommand()
         : base("resume", "Queue a stopped job again, from where it was.")
     {
         Options.Add(timeLimit);
         Options.Add(gap);
+        Options.Add(priority);
     }
 
     protected override async Task<ExitCode> Run(ClusterConnection connection, string id, bool asJson, ParseResult parsed)
     {
         JobWords.Print(
-            await connection.ResumeAsync(id, parsed.GetValue(timeLimit), parsed.GetValue(gap)),
+            await connection.ResumeAsync(id, parsed.GetValue(timeLimit), parsed.GetValue(gap), parsed.GetValue(priority)),
             asJson,
             $"Job {id} goes on. To wait for it, run: siting result {id} --wait{JoinHint.Of(parsed)}"
         );

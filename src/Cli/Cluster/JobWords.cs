@@ -24,6 +24,9 @@ internal static class JobWords
             ["seconds"] = Math.Round(job.Progress.Elapsed.TotalSeconds, 3),
             ["warning"] = job.Warning,
             ["note"] = job.Note,
+            ["priority"] = job.PriorityName,
+            ["share"] = Math.Round(job.Share, 3),
+            ["waits_because"] = job.WaitsBecause,
         };
 
     public static string Completeness(ClusterJob job) =>

@@ -1,10 +1,10 @@
 using System.CommandLine;
-using System.Text.RegularExpressions;
+using Siting.Library.Hosting.Services;
 
 namespace Siting.Cli.Cluster;
 
 /// <summary>What a suggested command must end in to reach the same cluster. It never holds the token.</summary>
-internal static partial class JoinHint
+internal static class JoinHint
 {
     public static string Of(ParseResult parsed) =>
         Of(parsed.GetValue<string?>("--join"), Environment.GetEnvironmentVariable(ClusterFlags.JoinVariable));
@@ -21,10 +21,5 @@ internal static partial class JoinHint
 
     /// <summary>As one word of a command. PowerShell takes a bare @ for its own.</summary>
     public static string Quoted(string word) =>
-        OperatingSystem.IsWindows() ? $"\"{word}\""
-        : PlainWord().IsMatch(word) ? word
-        : $"'{word.Replace("'", @"'\''")}'";
-
-    [GeneratedRegex(@"^[\w@./-]+$")]
-    private static partial Regex PlainWord();
+        OperatingSystem.IsWindows() ? $"\"{word}\"" : CommandWords.ForShell(word);
 }

@@ -1,11 +1,12 @@
 using System.CommandLine;
 using Siting.Formats;
+using Siting.Node.Guest;
 using Siting.Node.Hosting;
 using Siting.Transport;
 
 namespace Siting.Cli.Cluster;
 
-internal sealed class NodeCommand : Command
+internal sealed class NodeCommand : MemberCommand
 {
     private readonly Option<string?> host = ClusterFlags.Host("the one that leads to the seed");
     private readonly Option<int?> port = ClusterFlags.Port("--port", "Default: any free one.");
@@ -29,17 +30,24 @@ internal sealed class NodeCommand : Command
         "two different times, such as 18:00-07:00",
         Hours.Parse
     );
+    private readonly Option<TimeSpan?> whenIdle = Flags.Duration(
+        "--when-idle",
+        "10m",
+        "Search only after this long with no input, and while other programs use under a quarter of the processor."
+    );
     private readonly Option<bool> json = Flags.Json();
-    private readonly ClusterFlags cluster;
 
     public NodeCommand()
         : base("node", "Lend this PC to a cluster. Ctrl-C hands its work back.")
     {
-        cluster = new ClusterFlags(this);
-        foreach (Option option in new Option[] { host, port, name, threads, memory, hours, json })
+        Cluster = new ClusterFlags(this);
+        foreach (Option option in new Option[] { host, port, name, threads, memory, hours, whenIdle, json })
             Options.Add(option);
-        SetAction((parsed, _) => Run(parsed));
     }
+
+    public override ClusterFlags Cluster { get; }
+
+    public override bool Joins(ParseResult parsed) => true;
 
     private static long? ParseMemory(string text)
     {
@@ -55,31 +63,31 @@ internal sealed class NodeCommand : Command
             : null;
     }
 
-    private async Task Run(ParseResult parsed)
+    protected override async Task Run(ParseResult parsed, Action<string> log, CancellationToken stop)
     {
         const int LongestName = 60;
         ProcessPriority.Lower();
         if (parsed.GetValue(memory) is { } most)
             Memory.Limit(most);
-        using var stop = new StopSignal();
         string called = string.Concat(TextFile.Printable(parsed.GetValue(name) ?? Environment.MachineName).Take(LongestName));
-        if (cluster.JoinFile(parsed) is { } file && !Path.Exists(file))
+        if (Cluster.JoinFile(parsed) is { } file && !Path.Exists(file))
         {
-            await using var log = new BackgroundLog(ClusterFlags.LogWithTime);
-            log.Say($"Waiting for the seed to write {file}. If it has already started, check the path.");
+            await using var console = new BackgroundLog(log);
+            console.Say($"Waiting for the seed to write {file}. If it has already started, check the path.");
             while (!Path.Exists(file))
-                await Task.Delay(250, stop.Token);
+                await Task.Delay(250, stop);
         }
 
         var options = new NodeOptions(
-            cluster.Join(parsed),
+            Cluster.Join(parsed),
             called,
             parsed.GetValue(threads) ?? Environment.ProcessorCount,
             parsed.GetValue(host),
             parsed.GetValue(port) ?? 0,
-            parsed.GetValue(hours)
+            parsed.GetValue(hours),
+            parsed.GetValue(whenIdle)
         );
-        await cluster.Setup(parsed, ClusterFlags.LogWithTime).RunNodeAsync(options, stop.Token);
+        await Cluster.Setup(parsed, log).RunNodeAsync(options, stop);
         if (parsed.GetValue(json))
             JsonOutput.Print(new() { ["name"] = called, ["state"] = "left" });
     }

@@ -39,10 +39,13 @@ internal sealed class StatusCommand : Command
                     ["busy"] = node.Busy,
                     ["branches"] = node.Branches,
                     ["steals"] = node.Steals,
+                    ["host"] = node.Host,
+                    ["away"] = node.Away,
                 }),
             ]),
             ["jobs"] = new JsonArray([.. cluster.Jobs.Select(JobWords.Json)]),
             ["standby"] = cluster.Standby,
+            ["drained"] = new JsonArray([.. cluster.Drained]),
         };
 
     private static IEnumerable<Line> Lines(ClusterStatus cluster)
@@ -52,20 +55,23 @@ internal sealed class StatusCommand : Command
             cluster.Nodes.Count == 0
                 ? ["No nodes."]
                 : Words.Table(
-                    ["Node", "Threads", "Busy", "Branches"],
-                    cluster.Nodes.Select(node => new[] { node.Name, $"{node.Threads}", $"{node.Busy}", $"{node.Branches:N0}" })
+                    ["Node", "Threads", "Busy", "Branches", "State"],
+                    cluster.Nodes.Select(node => new[] { node.Name, $"{node.Threads}", $"{node.Busy}", $"{node.Branches:N0}", node.Away ?? (node.Busy > 0 ? "searching" : "ready") }),
+                    endsInText: true
                 );
         IEnumerable<Line> jobs =
             cluster.Jobs.Count == 0
                 ? ["No jobs."]
                 : Words.Table(
-                    ["Job", "Problem", "State", "Best", "Bound", "Gap", "Time", "Complete"],
+                    ["Job", "Problem", "State", "Priority", "Share", "Best", "Bound", "Gap", "Time", "Complete"],
                     cluster.Jobs.Select(job =>
                         new[]
                         {
                             job.Id,
                             job.Name,
                             job.State == ClusterJobState.Finished ? job.StatusName! : job.StateName,
+                            job.PriorityName,
+                            job.HasEnded ? "-" : $"{job.Share:0%}",
                             Shown(job.Progress.Objective, Words.Number),
                             Shown(job.Progress.Bound, Words.Number),
                             Shown(job.Progress.Gap, Words.Gap),
@@ -76,17 +82,14 @@ internal sealed class StatusCommand : Command
                     endsInText: true,
                     mixesUnits: true
                 );
-        IEnumerable<string> notices = cluster
-            .Jobs.Where(job => job.State != ClusterJobState.Queued)
-            .Select(job => job.Notice)
-            .OfType<string>();
         return
         [
             .. nodes,
             "",
             .. jobs,
             .. cluster.Jobs.Select(JobWords.Note).OfType<string>(),
-            .. notices,
+            .. cluster.Jobs.Select(job => job.Notice).OfType<string>(),
+            .. cluster.Drained.Count == 0 ? [] : new[] { $"Drained: {string.Join(", ", cluster.Drained)}." },
             .. cluster.Standby is null ? [] : new[] { $"The standby's address is {cluster.Standby}." },
         ];
     }

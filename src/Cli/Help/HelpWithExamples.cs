@@ -12,6 +12,13 @@ internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLin
     public static string[] Examples(Command command) =>
         command.Name switch
         {
+            _ when IsService(command) =>
+            [
+                "service install node --join @node-join.txt --when-idle 10m --print",
+                "service status node",
+                "service remove node",
+            ],
+            "drain" => ["drain pc-14 --join @join.txt", "drain pc-14 --undo --join @join.txt"],
             "solve" => ["solve problem.toml", "solve problem.toml --time-limit 10m --out run1", "solve problem.toml --join @lab/join.txt"],
             "init" => ["init site landfill", "init cover clinics"],
             "prepare" => ["prepare problem.toml --out prepared"],
@@ -19,7 +26,7 @@ internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLin
             "inspect" => ["inspect elevation.tif", "inspect towns.xlsx --json"],
             "sitecomp" => ["sitecomp mask.txt slope.txt road.txt --options options.txt"],
             "seed" => ["seed --data lab --host 192.168.1.20", "seed --data spare --standby --join @lab/join.txt"],
-            "node" => ["node --join @join.txt", "node --join @join.txt --hours 18:00-07:00 --max-memory 4G"],
+            "node" => ["node --join @node-join.txt --when-idle 10m", "node --join @node-join.txt --hours 18:00-07:00 --max-memory 4G"],
             "status" => ["status --join @join.txt"],
             "result" => ["result JOB --wait --join @join.txt"],
             "resume" => ["resume JOB --time-limit 2h --join @join.txt"],
@@ -38,4 +45,6 @@ internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLin
             output.WriteLine($"  siting {example}");
         return code;
     }
+
+    private static bool IsService(Command command) => command.Name == "service" || command.Parents.OfType<Command>().Any(IsService);
 }

@@ -10,8 +10,7 @@ namespace Siting.Node.Hosting;
 /// <summary>The actors that every member of a cluster runs, the seed included.</summary>
 internal static class Membership
 {
-    public const string LedgerName = "ledger",
-        IncumbentTopic = "incumbent";
+    public const string LedgerName = "ledger";
 
     /// <summary>Any member's way to the subtrees of all.</summary>
     public static IActorRef Region(ActorSystem system) => ClusterSharding.Get(system).ShardRegion("subtree");
@@ -20,28 +19,26 @@ internal static class Membership
     public static (IActorRef Agent, IActorRef Ledger) Start(
         ActorSystem system,
         NodeResources resources,
-        HostPort seed,
-        Action<OfferAccepted> onAccepted
+        Credentials credentials,
+        SeedContact contact
     )
     {
         IActorRef ledger = system.ActorOf(
             ClusterSingletonProxy.Props($"/user/{LedgerName}", ClusterSingletonProxySettings.Create(system)),
             "ledger-proxy"
         );
-        var (fragments, link) = (new Fragments(system), new SeedLink(system, seed));
+        var (fragments, link) = (new Fragments(system), new SeedLink(system, contact.Seed, credentials));
         void ToLedger(IWireMessage message)
         {
-            if (message is WorkFailed failed)
-                resources.Explain(failed);
-            foreach (IWireMessage part in fragments.Split(message))
+            foreach (IWireMessage part in fragments.Split(message is WorkFailed failed ? resources.Explain(failed) : message))
                 ledger.Tell(part, ActorRefs.NoSender);
         }
 
         string node = SubtreeSharding.NodeOf(Cluster.Get(system).SelfUniqueAddress);
         SubtreeSharding.Start(
             system,
-            new NodeServices(node, resources.Threads, ToLedger, id => resources.Open(id, link), SubtreeSharding.Retire)
+            new NodeServices(node, resources.Threads, ToLedger, grant => resources.Open(grant, link), SubtreeSharding.Retire)
         );
-        return (system.ActorOf(ActorProps.Of(() => new NodeAgent(resources, seed, ledger, onAccepted)), "agent"), ledger);
+        return (system.ActorOf(ActorProps.Of(() => new NodeAgent(resources, contact, ledger)), "agent"), ledger);
     }
 }

@@ -9,6 +9,21 @@ internal static class Memory
         LeastLimit = 2 * OutsideTheHeap;
     private const long OutsideTheHeap = 128 * Megabyte;
 
+    /// <summary>All that this process may use: its limit, or else the PC's memory.</summary>
+    public static long Lent => Heap + (AppContext.GetData("GCHeapHardLimit") is null ? 0 : OutsideTheHeap);
+
+    public static bool IsShort => GC.GetTotalMemory(forceFullCollection: false) > Heap / 4;
+
+    private static long Heap => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    /// <summary>Fails at once where trying would fail too, and would take other jobs' memory on the way.</summary>
+    /// <exception cref="TooLargeException">The heap could not hold so much even if it were empty.</exception>
+    public static void Demand(long bytes)
+    {
+        if (bytes > Heap)
+            throw new TooLargeException(bytes + OutsideTheHeap);
+    }
+
     /// <summary>A search that passes the limit fails for lack of memory, and the seed then gives this node less.</summary>
     public static void Limit(long bytes)
     {

@@ -1,61 +1,120 @@
+using System.Diagnostics;
 using Siting.Messages;
 using Siting.SearchCore.Engine;
 using Siting.Transport;
 
 namespace Siting.Node.Hosting;
 
-/// <summary>Fetches a search once for all of a node's threads, and its problem once for all of a job's searches. Any thread may call it.</summary>
-internal sealed class SearchCache(Installation installation)
+/// <summary>
+/// Fetches a search once for all of a node's threads, and its problem once for all of a job's searches. It keeps several jobs
+/// while memory allows. Any thread may call it.
+/// </summary>
+/// <param name="dropped">Told each job that it lets go of.</param>
+internal sealed class SearchCache(Installation installation, Action<string> dropped)
 {
+    private const int MostJobs = 8;
     private readonly Lock gate = new();
-    private (SearchId Id, Task<ISearch> Search)? search;
-    private (Blob Blob, Task<IProblem> Problem)? problem;
+    private readonly Dictionary<string, HeldJob> jobs = [];
 
-    private string? job;
-
-    public Task<ISearch> Open(SearchId id, SeedLink link)
+    public bool IsEmpty
     {
-        lock (gate)
+        get
         {
-            if (search?.Id != id || HasFailed(search.Value.Search))
-                search = (id, Task.Run(() => FetchSearch(id, link)));
-            return search.Value.Search;
+            lock (gate)
+                return jobs.Count == 0;
         }
     }
 
-    /// <summary>Lets go of everything, and says whether there was anything.</summary>
-    public bool Clear()
+    public Task<ISearch> Open(GrantWork grant, SeedLink link)
+    {
+        SearchId id = grant.To.Lease.Search;
+        lock (gate)
+        {
+            if (grant.IsAlone)
+                DropAllBut(id.Job);
+            if (!jobs.TryGetValue(id.Job, out HeldJob? job))
+            {
+                MakeRoom();
+                jobs[id.Job] = job = new HeldJob();
+            }
+
+            job.UsedAt = Stopwatch.GetTimestamp();
+            foreach (SearchId over in job.Searches.Keys.Where(held => held.Start != id.Start || !grant.OpenStages.Contains(held.Stage)).ToList())
+                job.Searches.Remove(over);
+            if (!job.Searches.TryGetValue(id, out Task<ISearch>? search) || HasFailed(search))
+                job.Searches[id] = search = Task.Run(() => FetchSearch(job, id, link));
+            return search;
+        }
+    }
+
+    /// <summary>These jobs still have work here.</summary>
+    public void Touch(IEnumerable<string> busy)
     {
         lock (gate)
         {
-            bool held = search is not null;
-            (search, problem) = (null, null);
-            return held;
+            foreach (HeldJob job in busy.Select(jobs.GetValueOrDefault).OfType<HeldJob>())
+                job.UsedAt = Stopwatch.GetTimestamp();
         }
     }
+
+    /// <summary>Each of these says whether there was anything to let go of.</summary>
+    public bool DropAllBut(string kept) => Drop((id, _) => id != kept);
+
+    public bool DropUnused(TimeSpan keep) => Drop((_, job) => Stopwatch.GetElapsedTime(job.UsedAt) > keep);
+
+    public bool Drop(string unwanted) => Drop((id, _) => id == unwanted);
 
     private static bool HasFailed(Task task) => task.IsFaulted || task.IsCanceled;
 
-    private async Task<ISearch> FetchSearch(SearchId id, SeedLink link)
+    private bool Drop(Func<string, HeldJob, bool> isUnwanted)
+    {
+        lock (gate)
+        {
+            List<string> unwanted = [.. jobs.Where(job => isUnwanted(job.Key, job.Value)).Select(job => job.Key)];
+            unwanted.ForEach(id => jobs.Remove(id));
+            unwanted.ForEach(dropped);
+            return unwanted.Count > 0;
+        }
+    }
+
+    // A job with work here is touched every 2 s, so only those without any go for want of memory.
+    private void MakeRoom()
+    {
+        if (Memory.IsShort)
+            DropUnused(TimeSpan.FromSeconds(5));
+        if (jobs.Count == MostJobs)
+            Drop(jobs.MinBy(job => job.Value.UsedAt).Key);
+    }
+
+    private async Task<ISearch> FetchSearch(HeldJob job, SearchId id, SeedLink link)
     {
         SearchFetched fetched = await link.AskAsync<SearchFetched>(new FetchSearch(id));
-        Task<IProblem> decoded;
+        Memory.Demand(BytesToOpen(fetched.Problem));
+        Task<IProblem> problem;
         bool isNew;
         lock (gate)
         {
-            isNew = job != id.Job;
-            job = id.Job;
-            if (problem?.Blob != fetched.Problem || HasFailed(problem.Value.Problem))
-                problem = (
-                    fetched.Problem,
-                    Task.Run(async () => installation.Model(fetched.Model).Decode(await link.FetchAsync(fetched.Problem)))
-                );
-            decoded = problem.Value.Problem;
+            isNew = job.Problem is null;
+            if (job.Problem is null || HasFailed(job.Problem))
+                job.Problem = Task.Run(async () => installation.Model(fetched.Model).Decode(await link.FetchAsync(fetched.Problem)));
+            problem = job.Problem;
         }
 
-        ISearch opened = Job.Replay(await decoded, fetched.EarlierStages);
+        ISearch opened = Job.Replay(await problem, fetched.EarlierStages);
         if (isNew)
             installation.Log($"Searching for job {id.Job}.");
         return opened;
+    }
+
+    // Its bytes, and the problem that is decoded from them.
+    private static long BytesToOpen(Blob problem) => 2L * problem.Length;
+
+    private sealed class HeldJob
+    {
+        public Dictionary<SearchId, Task<ISearch>> Searches { get; } = [];
+
+        public Task<IProblem>? Problem { get; set; }
+
+        public long UsedAt { get; set; }
     }
 }

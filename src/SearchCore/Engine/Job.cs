@@ -2,10 +2,15 @@ using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Engine;
 
-/// <summary>Takes one problem through its sequence of searches. One thread uses it at a time; others read its snapshots.</summary>
+/// <summary>
+/// Takes one problem through its sequence of searches, of which those that do not rest on each other may run at once. One
+/// thread uses it at a time; others read its snapshots.
+/// </summary>
 internal sealed class Job
 {
-    private readonly List<(Stage Stage, double RootBound)> earlier = [];
+    // A search that has finished, and is not the last, keeps only its outcome.
+    private readonly List<(Ledger? Ledger, Stage? Outcome, double RootBound)> stages = [];
+    private readonly List<Ledger> ledgers = [];
     private readonly byte[][] kept = [];
     private readonly long start;
     private bool isDistrusted;
@@ -16,20 +21,22 @@ internal sealed class Job
         (Id, this.start, Problem, Rules) = (id, start, problem, rules);
         if (state is null)
         {
-            Ledger = Begin();
+            Add(Begin());
             return;
         }
 
         (Tally, kept) = (state.Tally, state.Kept);
-        if (state.Doubt == Doubt.None && CarryOn(state) is { } ledger)
+        if (state.Doubt == Doubt.None && CarryOn(state))
         {
-            (Ledger, Doubt) = (ledger, BranchesOtherwise(state) ? Doubt.Branching : Doubt.None);
+            Doubt = BranchesOtherwise(state) ? Doubt.Branching : Doubt.None;
         }
         else
         {
-            earlier.Clear();
+            stages.Clear();
+            ledgers.Clear();
             kept = [.. state.Stages.SelectMany(stage => stage.Solutions).Union(kept, SameItems<byte>.Comparer)];
-            (Ledger, Doubt) = (Begin(), state.Doubt == Doubt.None ? Doubt.Tolerance : state.Doubt);
+            Add(Begin());
+            Doubt = state.Doubt == Doubt.None ? Doubt.Tolerance : state.Doubt;
         }
 
         Reopened = Doubt == Doubt.None ? state.Reopened : Doubt;
@@ -42,10 +49,14 @@ internal sealed class Job
 
     public SearchRules Rules { get; }
 
-    /// <summary>Of the current search, or of the last once the job is complete.</summary>
-    public Ledger Ledger { get; private set; }
+    /// <summary>Of the search that was begun last.</summary>
+    public Ledger Ledger => ledgers[^1];
 
-    public IEnumerable<Incumbent> EarlierStages => earlier.Select(done => done.Stage.Incumbent);
+    /// <summary>That one, after any earlier ones that are still running.</summary>
+    public IReadOnlyList<Ledger> Ledgers => ledgers;
+
+    /// <summary>Of every search so far.</summary>
+    public Incumbent[] Incumbents => [.. stages.Select(stage => stage.Ledger?.Incumbent ?? stage.Outcome!.Incumbent)];
 
     /// <summary>Why it did not carry on the branches that it was given.</summary>
     public Doubt Doubt { get; }
@@ -57,23 +68,27 @@ internal sealed class Job
 
     public Tally Tally { get; private set; }
 
-    /// <summary>The current search has finished, and the next, if there is one, is yet to be opened.</summary>
-    public bool AwaitsNextSearch => !IsComplete && !isDistrusted && Ledger.IsFinished;
+    /// <summary>All its searches have finished, and the next, if there is one, is yet to be opened.</summary>
+    public bool AwaitsNextSearch => !IsComplete && !isDistrusted && ledgers.TrueForAll(ledger => ledger.IsFinished);
 
-    public NextStage NextStage =>
-        new(Problem, Rules, SearchId with { Stage = earlier.Count + 1 }, [.. EarlierStages, Ledger.Incumbent], kept);
+    /// <summary>The next search need not wait for those that are running.</summary>
+    public bool CanOverlap => !IsComplete && !isDistrusted && Problem.CanOverlap(Incumbents);
+
+    public NextStage NextStage => new(Problem, Rules, NextId, Incumbents, kept) { Overlaps = CanOverlap };
 
     /// <inheritdoc cref="JobSnapshot.Conclude"/>
     public Outcome Outcome => Snapshot().Conclude();
 
     private IEnumerable<Branch> OpenBranches => isDistrusted ? [Ledger.Search.Root] : Ledger.OpenBranches;
 
-    private (Stage Stage, double RootBound) Current => (new(Ledger.Incumbent, Ledger.Bound, Ledger.IsProved), RootBound(Ledger.Search));
-
     public Stage[] Stages =>
-        [.. earlier.Append(Current).Select(each => isDistrusted ? new Stage(each.Stage.Incumbent, each.RootBound, false) : each.Stage)];
+        [
+            .. from each in stages
+            let stage = each.Outcome ?? StageOf(each.Ledger!)
+            select isDistrusted ? new Stage(stage.Incumbent, each.RootBound, false) : stage,
+        ];
 
-    private SearchId SearchId => new(Id, earlier.Count, start);
+    private SearchId NextId => new(Id, stages.Count, start);
 
     /// <summary>Finds the search that follows those with the given solutions.</summary>
     public static ISearch Replay(IProblem problem, IEnumerable<byte[][]> stages)
@@ -84,6 +99,9 @@ internal sealed class Job
         return Next(problem, finished);
     }
 
+    /// <summary>Null once a later search rests on this one's solutions, or it has been retired.</summary>
+    public Ledger? LedgerOf(int stage) => stage >= 0 && stage < stages.Count ? stages[stage].Ledger : null;
+
     /// <summary>It copies references only, and runs no code of the model.</summary>
     public JobSnapshot Snapshot() =>
         new(Problem, Rules, Stages, [.. OpenBranches], Ledger.Search.Precision, Tally, IsComplete)
@@ -91,6 +109,10 @@ internal sealed class Job
             Doubt = isDistrusted ? Doubt.BrokenInvariant : Doubt.None,
             Reopened = Reopened,
             Kept = IsComplete ? [] : kept,
+            Unfinished = ledgers
+                .SkipLast(1)
+                .Where(ledger => !isDistrusted && !ledger.IsFinished)
+                .ToDictionary(ledger => ledger.Id.Stage, ledger => new OpenWork(ledger.Search.Precision.Rule, [.. ledger.OpenBranches])),
         };
 
     public void Count(Tally done) => Tally += done;
@@ -112,59 +134,88 @@ internal sealed class Job
     /// <param name="opened">Null if there is no further search.</param>
     public void Enter(NextStage next, Ledger? opened)
     {
-        if (!AwaitsNextSearch || next.Id.Stage != earlier.Count + 1 || next.Finished[^1] != Ledger.Incumbent)
+        bool follows = next.Overlaps ? CanOverlap : AwaitsNextSearch && next.Earlier.SequenceEqual(Incumbents);
+        if (next.Id != NextId || !follows)
             return;
         IsComplete = opened is null;
-        if (opened is null)
-            return;
-        earlier.Add(Current);
-        Ledger = opened;
+        if (opened is not null)
+            Add(opened);
+        RetireFinished();
     }
+
+    /// <summary>Lets go of the searches that have finished, but for the last.</summary>
+    public void RetireFinished()
+    {
+        for (int at = ledgers.Count - 2; at >= 0; at--)
+        {
+            if (ledgers[at] is not { IsFinished: true } done)
+                continue;
+            stages[done.Id.Stage] = (null, StageOf(done), RootBound(done.Search));
+            ledgers.RemoveAt(at);
+        }
+    }
+
+    private static Stage StageOf(Ledger ledger) => new(ledger.Incumbent, ledger.Bound, ledger.IsProved);
 
     private static ISearch Next(IProblem problem, IReadOnlyList<Incumbent> finished) =>
         problem.NextSearch(finished) ?? throw new BrokenInvariantException("A stage that was begun has a search.");
 
     private static double RootBound(ISearch search) => search.Precision.Objective(search.Root.Bound);
 
-    private ISearch Next(IReadOnlyList<Incumbent> finished) => Next(Problem, finished);
+    private void Add(Ledger ledger)
+    {
+        stages.Add((ledger, null, RootBound(ledger.Search)));
+        ledgers.Add(ledger);
+    }
 
     private Ledger Begin() =>
-        new NextStage(Problem, Rules, SearchId, [], kept).Open() ?? throw new BrokenInvariantException("A problem has a search.");
+        new NextStage(Problem, Rules, NextId, [], kept).Open() ?? throw new BrokenInvariantException("A problem has a search.");
 
-    private bool BranchesOtherwise(JobState state) => state.BranchingVersion != Problem.Model.BranchingVersion && state.Open.Length > 0;
+    private bool BranchesOtherwise(JobState state) =>
+        state.BranchingVersion != Problem.Model.BranchingVersion
+        && (state.Open.Length > 0 || state.Stages.Any(stage => stage.Unfinished is not null));
 
-    // Null if something was closed that would be open today.
-    private Ledger? CarryOn(JobState state)
+    // False if something was closed that would be open today.
+    private bool CarryOn(JobState state)
     {
-        while (true)
+        foreach (StageState stored in state.Stages)
         {
-            (ISearch search, StageState stored) = (Next([.. EarlierStages]), state.Stages[earlier.Count]);
+            ISearch search = Next(Problem, Incumbents);
 
             // Format 1 let a solution pass a limit by a little, and closed branches against it.
             if (state.Closing is null && stored.Solutions.Any(choices => search.TryValue(choices) is null))
-                return null;
+                return false;
             Incumbent incumbent = Incumbent.Of(search, stored.Solutions);
             if (state.Closing is null && !search.ClosesLikeFormat1(incumbent))
-                return null;
-            if (earlier.Count == state.Stages.Length - 1)
-                return StoredBranches(state, search) is { } open ? new Ledger(SearchId, search, Rules, incumbent, open) : null;
-            double bound = stored.IsProved ? incumbent.Best?.Objective ?? stored.Bound : stored.Bound;
-            earlier.Add((new Stage(incumbent, bound, stored.IsProved), RootBound(search)));
+                return false;
+            bool isLast = stages.Count == state.Stages.Length - 1;
+            if (!isLast && stored.Unfinished is null)
+            {
+                double bound = stored.IsProved ? incumbent.Best?.Objective ?? stored.Bound : stored.Bound;
+                stages.Add((null, new Stage(incumbent, bound, stored.IsProved), RootBound(search)));
+                continue;
+            }
+
+            IEnumerable<Branch>? open =
+                !isLast ? StoredBranches(state, stored.Unfinished!.Closing, stored.Unfinished.Open, search)
+                : state.ReopensRoot ? [search.Root with { Bound = search.Precision.ScoreBound(stored.Bound) }]
+                : StoredBranches(state, state.Closing, state.Open, search);
+            if (open is null)
+                return false;
+            Add(new Ledger(NextId, search, Rules, incumbent, open));
         }
+
+        return true;
     }
 
-    private IEnumerable<Branch>? StoredBranches(JobState state, ISearch search)
+    private IEnumerable<Branch>? StoredBranches(JobState state, ClosingRule? closing, Branch[] stored, ISearch search)
     {
         Precision precision = search.Precision;
-        if (state.ReopensRoot)
-            return [search.Root with { Bound = precision.ScoreBound(state.Stages[^1].Bound) }];
-        if (state.Closing is not null && state.Closing != precision.Rule)
+        if (closing is not null && closing != precision.Rule)
             return null;
-        IEnumerable<Branch> open = state.Closing is null
-            ? state.Open.Select(branch => branch with { Bound = precision.ScoreBound(branch.Bound) })
-            : state.Open;
+        IEnumerable<Branch> open = closing is null ? stored.Select(branch => branch with { Bound = precision.ScoreBound(branch.Bound) }) : stored;
 
         // The stored decisions mean something else now. The root holds them all, and their bound is still true.
-        return BranchesOtherwise(state) ? [search.Root with { Bound = open.Min(branch => branch.Bound) }] : open;
+        return BranchesOtherwise(state) && stored.Length > 0 ? [search.Root with { Bound = open.Min(branch => branch.Bound) }] : open;
     }
 }

@@ -24,6 +24,9 @@ internal sealed record JobSnapshot(
     /// <inheritdoc cref="JobState.Kept"/>
     public byte[][] Kept { get; init; } = [];
 
+    /// <summary>By stage, the searches before the last that are still running.</summary>
+    public IReadOnlyDictionary<int, OpenWork> Unfinished { get; init; } = new Dictionary<int, OpenWork>();
+
     /// <summary>True at any moment: an incomplete job reads as stopped.</summary>
     public Outcome Conclude()
     {
@@ -45,7 +48,11 @@ internal sealed record JobSnapshot(
     public JobState Save() =>
         new(
             Problem.Model.BranchingVersion,
-            [.. Stages.Select(stage => new StageState(stage.Incumbent.Choices(), stage.Bound, stage.IsProved))],
+            [
+                .. Stages.Select(
+                    (stage, at) => new StageState(stage.Incumbent.Choices(), stage.Bound, stage.IsProved) { Unfinished = Unfinished.GetValueOrDefault(at) }
+                ),
+            ],
             Open,
             Tally
         )

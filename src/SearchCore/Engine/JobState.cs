@@ -22,7 +22,14 @@ internal enum Doubt : byte
 
 /// <summary>One search as it is stored.</summary>
 /// <param name="Bound">An objective, not a score.</param>
-internal sealed record StageState(byte[][] Solutions, double Bound, bool IsProved);
+internal sealed record StageState(byte[][] Solutions, double Bound, bool IsProved)
+{
+    /// <summary>Set for a search before the last that is still running beside it.</summary>
+    public OpenWork? Unfinished { get; init; }
+}
+
+/// <summary>What is left of a search, and the rule by which the rest was closed.</summary>
+internal sealed record OpenWork(ClosingRule Closing, Branch[] Open);
 
 /// <summary>All that it takes to carry a job on. However old, it is true.</summary>
 /// <param name="Stages">The last is the current search, even when the job is complete.</param>
@@ -44,9 +51,9 @@ internal sealed record JobState(int BranchingVersion, StageState[] Stages, Branc
     /// <summary>The last stage starts again from its root, with its solutions and its bound.</summary>
     internal bool ReopensRoot { get; private init; }
 
-    /// <summary>For a smaller gap. Earlier searches keep no branches, so the first that was left unproved is searched again.</summary>
+    /// <summary>For a smaller gap. Finished searches keep no branches, so the first that was left unproved is searched again.</summary>
     public JobState BackToFirstUnproved() =>
-        Doubt == Doubt.None && Array.FindIndex(Stages[..^1], stage => !stage.IsProved) is >= 0 and int first
+        Doubt == Doubt.None && Array.FindIndex(Stages[..^1], stage => stage is { IsProved: false, Unfinished: null }) is >= 0 and int first
             ? this with
             {
                 Stages = Stages[..(first + 1)],

@@ -24,7 +24,13 @@ internal interface IProblem
     /// <summary>The search that follows the finished ones, or null when there is none. The first is never null.</summary>
     ISearch? NextSearch(IReadOnlyList<Incumbent> finished);
 
-    /// <summary>What the searches so far amount to, the last of which may be unfinished. Most often the first gives the bound.</summary>
+    /// <summary>
+    /// Whether there is a next search that may begin while these are unfinished. It may take their solutions so far as a
+    /// start, but its rules and its scores must not depend on them. The answer takes no time.
+    /// </summary>
+    bool CanOverlap(IReadOnlyList<Incumbent> begun) => false;
+
+    /// <summary>What the searches so far amount to, finished or not. Most often the first gives the bound.</summary>
     Conclusion Conclude(IReadOnlyList<Stage> stages) => new([.. stages.SelectMany(stage => stage.Incumbent.Solutions)], stages[0].Bound);
 
     /// <summary>How far a list or a front has got. Null where one solution is asked for.</summary>

@@ -33,7 +33,10 @@ internal readonly record struct Tally(long Branches, long Restarts, long Steals,
 /// <param name="Witnesses">Solutions that it found. They travel with the closures that rest on them.</param>
 internal sealed record SubtreeReport(Branch[] Open, Branch[] Released, byte[][] Witnesses, Tally Done)
 {
+    /// <summary>For how long it has had a thread since its last report. Its host sets this, since a search reads no clock.</summary>
+    public TimeSpan ThreadTime { get; init; }
+
     /// <summary>One report that has the effect of this one followed by the later one.</summary>
     public SubtreeReport Then(SubtreeReport later) =>
-        new(later.Open, [.. Released, .. later.Released], [.. Witnesses, .. later.Witnesses], Done + later.Done);
+        new(later.Open, [.. Released, .. later.Released], [.. Witnesses, .. later.Witnesses], Done + later.Done) { ThreadTime = ThreadTime + later.ThreadTime };
 }

@@ -4,60 +4,65 @@ using Siting.SearchCore.Engine;
 namespace Siting.Seed.Dispatch;
 
 /// <summary>
-/// Keeps every offered thread busy with the first unfinished job: grants waiting branches, has busy subtrees share
-/// theirs, and publishes improvements. It reads no clock and knows no actor, so a simulator can drive it. One thread
-/// calls it at a time, and no call takes long: what may is handed out as a <see cref="Chore"/>.
+/// Keeps every offered thread busy with the unfinished jobs. It reads no clock and knows no actor, so a simulator can drive it.
+/// One thread calls it at a time, and no call takes long: what may is handed out as a <see cref="Chore"/>.
 /// </summary>
 internal sealed class Dispatcher
 {
-    private static readonly TimeSpan GrantAgainAfter = TimeSpan.FromSeconds(3),
-        PublishAgainAfter = TimeSpan.FromSeconds(5);
-
-    private readonly DispatchPolicy policy;
-    private readonly Action<IWireMessage> send;
-    private readonly List<JobRun> queue = [];
-    private readonly Queue<Chore> chores = [];
-    private readonly WorkerTable workers = new();
-    private readonly StealRequests steals;
-    private (IncumbentImproved Message, TimeSpan At)? published;
-    private Worker? justFreed;
-    private TimeSpan now;
+    private static readonly TimeSpan ReviewInterval = TimeSpan.FromMilliseconds(50);
+    private readonly List<JobDispatch> jobs = [];
+    private readonly DispatchContext lab;
+    private readonly Scheduler scheduler;
+    private TimeSpan reviewedAt;
 
     public Dispatcher(DispatchPolicy policy, Action<IWireMessage> send)
     {
-        (this.policy, this.send) = (policy, send);
-        steals = new StealRequests(workers, send);
+        lab = new DispatchContext(policy, send);
+        scheduler = new Scheduler(jobs, lab, (job, worker) => Guard(job, () => job.Grant(worker, jobs.Count == 1)));
     }
 
     /// <summary>Raised once for each job, when it is complete or has stopped. The job is then the listener's.</summary>
     public event Action<JobRun>? JobEnded;
 
-    public JobRun? Current => queue.Count > 0 ? queue[0] : null;
+    public IReadOnlyDictionary<string, Worker> Workers => lab.Workers.Workers;
 
-    public IReadOnlyDictionary<string, Worker> Workers => workers.Workers;
+    /// <inheritdoc cref="DispatchContext.Now"/>
+    public TimeSpan Now => lab.Now;
 
-    public int UsableThreads => workers.UsableThreads;
+    public bool IsSearching => jobs.Exists(job => job.Leases.Count > 0);
 
-    public JobRun? Find(string job) => queue.Find(run => run.Job.Id == job);
+    public JobRun? Find(string job) => Dispatching(job)?.Run;
+
+    public Dictionary<string, JobStanding> Standings() => JobStanding.Of(jobs, Workers.Values);
 
     /// <summary>After each call, the host takes these until there is none, and passes their results to <see cref="Finish"/>.</summary>
-    public Chore? NextChore() => chores.TryDequeue(out Chore? chore) ? chore : null;
+    public Chore? NextChore() => lab.Chores.TryDequeue(out Chore? chore) ? chore : null;
 
-    /// <summary>A job that is queued already stays as it is.</summary>
+    /// <summary>A job that is here already stays as it is.</summary>
     public void Submit(JobRun run)
     {
-        if (Find(run.Job.Id) is null)
-            queue.Add(run);
+        if (Find(run.Job.Id) is not null)
+            return;
+        jobs.ForEach(job => job.Account.Fade());
+        jobs.Add(new JobDispatch(run, new ThreadAccount(run.Priority, scheduler.VirtualTime), lab));
         Dispatch();
     }
 
     public void Stop(JobRun run)
     {
         run.IsStopping = true;
-        if (run != Current && queue.Remove(run))
-            End(run);
-        RecallUnwanted();
         Dispatch();
+    }
+
+    /// <summary>Gives a job up at once, as last reported and without ending it. Null if it is not here.</summary>
+    public JobRun? Withdraw(string id)
+    {
+        if (Dispatching(id) is not { } job)
+            return null;
+        Guard(job, job.RevokeAll);
+        Remove(job);
+        Dispatch();
+        return job.Run;
     }
 
     public void Receive(IWireMessage message)
@@ -65,18 +70,16 @@ internal sealed class Dispatcher
         switch (message)
         {
             case OfferThreads offer:
-                Worker worker = workers.Enrol(offer.Node, offer.Name);
-                worker.LastHeard = now;
-                if (worker.Threads == offer.Threads)
-                    break;
-                workers.Change(worker, () => worker.Threads = offer.Threads);
-                RecallUnwanted();
+                Enrol(offer);
                 break;
-            case ReportWork report:
-                Receive(report);
+            case ReportWork report when Dispatching(report.From.Lease.Search.Job) is { } job:
+                Guard(job, () => job.Receive(report));
                 break;
-            case WorkFailed failed when workers.Leases.TryGetValue(failed.From.Lease, out PlacedLease? placed):
-                Recover(placed, failed);
+            case ReportWork late:
+                lab.Send(new LeaseEnded(late.From, late.Holder));
+                break;
+            case WorkFailed failed when Dispatching(failed.From.Lease.Search.Job) is { } job:
+                Guard(job, () => job.Receive(failed));
                 break;
         }
 
@@ -85,26 +88,9 @@ internal sealed class Dispatcher
 
     public void Finish(ChoreResult result)
     {
-        if (result.Run != Current)
+        if (jobs.Find(job => job.Run == result.Run) is not { } owner)
             return;
-        switch (result)
-        {
-            case StageOpened opened:
-                opened.Run.Enter(opened);
-                break;
-            case WitnessesValued { Chore: var chore } valued:
-                chore.Run.EndValuing(chore.Report);
-                Apply(chore.Run, chore.Ledger, chore.Report, valued.Witnesses);
-                break;
-            case ProgressTraced traced:
-                traced.Run.Trace(traced.Point);
-                break;
-            case ChoreFailed failed:
-                // A chore changes no ledger, so a lack of memory casts no doubt on what was closed.
-                Abandon(failed.Error, isLedgerWhole: failed.Error is OutOfMemoryException);
-                break;
-        }
-
+        Guard(owner, () => owner.Finish(result));
         Dispatch();
     }
 
@@ -113,222 +99,91 @@ internal sealed class Dispatcher
     {
         if (!Workers.TryGetValue(node, out Worker? worker))
             return;
-        foreach (PlacedLease placed in workers.Leases.Values.Where(placed => placed.Worker == worker).ToList())
-            Revoke(placed);
-        workers.Remove(worker);
+        while (worker.Leases is [var placed, ..])
+            Guard(placed.Job, () => placed.Job.Revoke(placed));
+        jobs.ForEach(job => job.Limits.Forget(worker));
+        lab.Workers.Remove(worker);
         Dispatch();
     }
 
-    /// <summary>Ends the current job at once, after a fault in the ledger's own steps.</summary>
-    public void Abandon(Exception error, bool isLedgerWhole = false)
+    /// <summary>Ends a job at once after a fault of ours, or every job if the fault belongs to none.</summary>
+    public void Abandon(Exception error, bool isLedgerWhole = false, string? only = null)
     {
-        if (Current is not { } run)
-            return;
-        if (!isLedgerWhole)
-            run.Job.Distrust();
-        if (error is OutOfMemoryException && policy.Silence is null)
-            run.RunOutOfMemory();
-        else
-            run.Fail(error.ToString());
-        foreach (PlacedLease placed in workers.Leases.Values.ToList())
-            Revoke(placed);
-        EndCurrent();
+        foreach (JobDispatch job in jobs.Where(job => job.Id == (only ?? job.Id)))
+            job.Abandon(error, isLedgerWhole);
+        Dispatch();
     }
 
     /// <summary>Moves the clock on, and acts on time limits and silences.</summary>
     public void Tick(TimeSpan elapsed)
     {
-        now += elapsed;
-        foreach (Worker silent in Workers.Values.Where(worker => now - worker.LastHeard > policy.Silence).ToList())
-            Lose(silent.Node);
-        if (Current is not { } run)
-            return;
-        if (workers.Leases.Count > 0 || run.IsOpening)
+        lab.Now += elapsed;
+        foreach (JobDispatch job in jobs)
+            Guard(job, () => job.Count(elapsed, jobs.Count == 1));
+        if (Now - reviewedAt >= ReviewInterval)
         {
-            run.Spend(elapsed);
-            Begin(run.BeginTracing());
+            reviewedAt = Now;
+            foreach (Worker silent in Workers.Values.Where(worker => Now - worker.LastHeard > lab.Policy.Silence).ToList())
+                Lose(silent.Node);
+            jobs.ForEach(job => Guard(job, job.Review));
+            scheduler.GiveOutThreads();
+            scheduler.Preempt();
         }
 
-        foreach (PlacedLease placed in workers.Leases.Values.ToList())
-        {
-            if (now - placed.LastHeard > policy.Silence || now - placed.RecalledAt > policy.RecallSilence)
-            {
-                Revoke(placed);
-            }
-            else if (placed.Lease.Holder is null && now - placed.GrantedAt > GrantAgainAfter)
-            {
-                placed.GrantedAt = now;
-                send(placed.Grant);
-            }
-        }
-
-        if (published is var (latest, at) && now - at > PublishAgainAfter && policy.Silence is not null)
-            Publish(latest);
-        steals.Expire(now);
-        RecallUnwanted();
         Dispatch();
     }
 
-    private void Begin(Chore? chore)
+    // A fault may have left this job's ledger half changed. It says nothing about the other jobs.
+    private static void Guard(JobDispatch job, Action step)
     {
-        if (chore is not null)
-            chores.Enqueue(chore);
-    }
-
-    private void Receive(ReportWork report)
-    {
-        SearchId search = report.From.Lease.Search;
-        if (Current is not { Job.Ledger: var ledger } run || (ledger.Id.Job, ledger.Id.Stage) != (search.Job, search.Stage))
+        try
         {
-            send(new LeaseEnded(report.From, report.Holder));
-            return;
+            step();
         }
-
-        if (
-            workers.Leases.TryGetValue(report.From.Lease, out PlacedLease? placed)
-            && (placed.Lease.Holder ?? report.Holder) == report.Holder
-        )
-            placed.LastHeard = now;
-
-        // Closures rest on the solutions that come with them, so the whole report waits until those are valued.
-        if (report.Report.Witnesses.Length > 0)
-            Begin(run.BeginValuing(report));
-        else
-            Apply(run, ledger, report, []);
-    }
-
-    private void Apply(JobRun run, Ledger ledger, ReportWork message, Solution[] witnesses)
-    {
-        LeaseId id = message.From.Lease;
-        Incumbent before = ledger.Incumbent;
-
-        // Later searches follow an earlier one's solutions, so those must not change any more.
-        ReportOutcome outcome =
-            ledger == run.Job.Ledger ? ledger.Apply(id, message.Holder, message.Sequence, message.Report, witnesses) : ReportOutcome.Stale;
-        if (ledger.Incumbent != before)
-            Announce(run, before);
-        if (outcome == ReportOutcome.Applied)
-            Record(run, workers.Leases[id], message.Report);
-        send(
-            outcome == ReportOutcome.Stale
-                ? new LeaseEnded(message.From, message.Holder)
-                : new ReportAccepted(message.From, message.Holder, message.Sequence)
-        );
-    }
-
-    private void Announce(JobRun run, Incumbent before)
-    {
-        Ledger ledger = run.Job.Ledger;
-        run.IsStopping |= ledger.Incumbent.IsOverfull;
-        if (ledger.Incumbent.Beats(before))
-            run.NoteImprovement();
-        foreach (Solution better in ledger.Incumbent.Solutions.Except(before.Solutions))
-            Publish(new IncumbentImproved(ledger.Id, better.Choices));
-    }
-
-    private void Publish(IncumbentImproved improvement)
-    {
-        published = (improvement, now);
-        send(improvement);
-    }
-
-    private void Record(JobRun run, PlacedLease placed, SubtreeReport report)
-    {
-        run.Count(placed.Worker.Name, report.Done);
-        placed.Worker.Done += report.Done;
-        if (report.Done.Steals > 0)
-            steals.Settle(placed);
-        if (report.Open.Length > 0)
-            return;
-        Drop(placed);
-        justFreed = placed.Worker;
-    }
-
-    private void Recover(PlacedLease placed, WorkFailed failed)
-    {
-        (JobRun run, Worker worker) = (Current!, placed.Worker);
-        Revoke(placed);
-        if (failed.Kind == FailureKind.Fault)
-            run.CountFault(failed);
-        if (failed.Kind == FailureKind.BrokenInvariant)
-            run.Distrust(failed.Error);
-        if (failed.Kind != FailureKind.OutOfMemory)
-            return;
-
-        // On a cluster the job then waits for a larger machine. In one process none will come.
-        workers.Change(worker, () => worker.ThreadsThatFit = worker.Leases);
-        if (policy.Silence is null && UsableThreads == 0)
-            run.RunOutOfMemory();
-    }
-
-    private void RecallUnwanted()
-    {
-        foreach (PlacedLease placed in workers.Leases.Values)
+        catch (Exception error)
         {
-            if (placed.RecalledAt is not null || (!Current!.IsStopping && placed.Worker.Threads > 0))
-                continue;
-            placed.RecalledAt = now;
-            send(new RecallWork(placed.Grant.To));
+            job.Abandon(error, isLedgerWhole: false);
         }
+    }
+
+    private JobDispatch? Dispatching(string id) => jobs.Find(job => job.Id == id);
+
+    private void Enrol(OfferThreads offer)
+    {
+        Worker worker = lab.Workers.Enrol(offer.Node);
+        (worker.Name, worker.Absence, worker.LastHeard) = (offer.Name, offer.Absence, Now);
+        lab.Workers.SetThreads(worker, offer.Threads);
+        if (offer.Threads == 0)
+            worker.Leases.ForEach(placed => placed.Job.Recall(placed));
     }
 
     private void Dispatch()
     {
-        while (Current is { } first)
+        for (int at = 0; at < jobs.Count; at++)
         {
-            Begin(first.BeginOpening());
-            if (!first.HasEnded)
-                break;
-            EndCurrent();
+            JobDispatch job = jobs[at];
+            Guard(job, job.Advance);
+            if (job.Run.HasEnded)
+            {
+                Remove(jobs[at--]);
+                job.Run.End();
+                JobEnded?.Invoke(job.Run);
+            }
+            else if (job.Run.IsStopping)
+            {
+                foreach (PlacedLease placed in job.Leases)
+                    job.Recall(placed);
+            }
         }
 
-        if (Current is not { IsStopping: false, Job: var job })
-            return;
-        Worker? Spare() =>
-            justFreed is { } freed && freed.Leases < policy.MostLeases(freed) && job.Ledger.WaitingCount > UsableThreads ? freed : null;
-        while ((workers.Idle ?? Spare()) is { } worker && job.Ledger.Grant() is { } lease)
-        {
-            var grant = new GrantWork(
-                new SubtreeAddress(worker.Node, lease.Id),
-                lease.Open[0],
-                job.Ledger.Incumbent.Choices(),
-                job.Rules,
-                policy.Quantum(job, UsableThreads),
-                DispatchPolicy.ReportInterval(UsableThreads)
-            );
-            workers.Add(new PlacedLease(lease, worker, grant) { GrantedAt = now, LastHeard = now });
-            send(grant);
-        }
-
-        justFreed = null;
-        steals.Ask(now);
+        scheduler.GiveOutThreads();
     }
 
-    private void EndCurrent()
+    // With one job fewer, the others may fit side by side again.
+    private void Remove(JobDispatch job)
     {
-        JobRun run = queue[0];
-        queue.RemoveAt(0);
-        published = null;
+        jobs.Remove(job);
         foreach (Worker worker in Workers.Values)
-            workers.Change(worker, () => worker.ThreadsThatFit = int.MaxValue);
-        End(run);
-    }
-
-    private void End(JobRun run)
-    {
-        run.End();
-        JobEnded?.Invoke(run);
-    }
-
-    private void Revoke(PlacedLease placed)
-    {
-        Current?.Job.Ledger.Revoke(placed.Lease.Id);
-        Drop(placed);
-    }
-
-    private void Drop(PlacedLease placed)
-    {
-        steals.Settle(placed);
-        workers.Remove(placed);
+            worker.IsCramped = false;
     }
 }

@@ -11,7 +11,8 @@ namespace Siting.Seed.Dispatch;
 internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earlier = null)
 {
     private const int FaultsOfABranch = 3,
-        FaultsOfAJob = 30;
+        FaultsOfAJob = 30,
+        MostNodesNamed = 1000;
     private readonly Dictionary<string, long> branchesByNode = earlier?.BranchesByNode.ToDictionary() ?? [];
     private readonly SearchTrace trace = new(earlier?.Trace ?? []);
     private readonly List<byte[]> faults = [];
@@ -24,6 +25,8 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
 
     public TimeSpan? StopAt { get; } = stopAt;
 
+    public JobPriority Priority { get; init; } = JobPriority.Normal;
+
     public TimeSpan Searched { get; private set; } = earlier?.Searched ?? default;
 
     public bool IsStopping { get; internal set; }
@@ -34,7 +37,7 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
 
     /// <summary>A job that is told to stop first takes in the solutions and the proof that are on their way.</summary>
     public bool HasEnded =>
-        isOver || Job.IsComplete || (IsStopping && Job.Ledger.Leases.Count == 0 && valuing.Count == 0 && !NeedsNextSearch);
+        isOver || Job.IsComplete || (IsStopping && Job.Ledgers.All(ledger => ledger.Leases.Count == 0) && valuing.Count == 0 && !NeedsNextSearch);
 
     internal bool IsOpening { get; private set; }
 
@@ -48,7 +51,8 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
             StopAt,
             HasEnded,
             Failure,
-            RanOutOfMemory
+            RanOutOfMemory,
+            Priority
         );
 
     internal void Spend(TimeSpan elapsed)
@@ -58,9 +62,11 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
     }
 
     /// <summary>Null unless the next search is to be opened now.</summary>
-    internal OpenStage? BeginOpening()
+    /// <param name="mostAtOnce">How many searches may be running.</param>
+    internal OpenStage? BeginOpening(int mostAtOnce)
     {
-        if (IsOpening || !NeedsNextSearch)
+        bool Overlaps() => !IsStopping && Job.Ledgers.Count(ledger => !ledger.IsFinished) < mostAtOnce && Job.CanOverlap;
+        if (IsOpening || !(NeedsNextSearch || Overlaps()))
             return null;
         IsOpening = true;
         return new OpenStage(this, Job.NextStage);
@@ -73,8 +79,8 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
     }
 
     /// <summary>Null for a repeat of a report that is still being valued.</summary>
-    internal ValueWitnesses? BeginValuing(ReportWork report) =>
-        valuing.Add(ReportId.Of(report)) ? new ValueWitnesses(this, Job.Ledger, report) : null;
+    internal ValueWitnesses? BeginValuing(Ledger ledger, ReportWork report) =>
+        valuing.Add(ReportId.Of(report)) ? new ValueWitnesses(this, ledger, report) : null;
 
     internal void EndValuing(ReportWork report) => valuing.Remove(ReportId.Of(report));
 
@@ -100,7 +106,8 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
     internal void Count(string nodeName, Tally done)
     {
         Job.Count(done);
-        branchesByNode[nodeName] = branchesByNode.GetValueOrDefault(nodeName) + done.Branches;
+        string name = branchesByNode.Count < MostNodesNamed || branchesByNode.ContainsKey(nodeName) ? nodeName : "other nodes";
+        branchesByNode[name] = branchesByNode.GetValueOrDefault(name) + done.Branches;
     }
 
     /// <summary>One PC's hiccup should not end a long job, and a branch that always throws must. Its branch stays open.</summary>

@@ -14,7 +14,7 @@ internal sealed class LedgerHandler(Dispatcher dispatcher, Action<object> receiv
 
     public Dispatcher Dispatcher => dispatcher;
 
-    /// <summary>Returns the reply to a query. A fault ends the current job: a supervisor's restart would only hide it.</summary>
+    /// <summary>Returns the reply to a query. A fault ends the jobs that it may have touched: a supervisor's restart would only hide it.</summary>
     public LedgerReply? Handle(object message)
     {
         // Ticking between the timer's ticks, too, gives short jobs a true time.
@@ -26,9 +26,9 @@ internal sealed class LedgerHandler(Dispatcher dispatcher, Action<object> receiv
         }
         catch (Exception error)
         {
-            bool isQuery = message is SnapshotJob or FindSearch;
-            dispatcher.Abandon(error, isLedgerWhole: isQuery);
-            return isQuery ? new LedgerReply(null) : null;
+            string? read = (message as SnapshotJob)?.Id ?? (message as FindSearch)?.Id.Job;
+            dispatcher.Abandon(error, isLedgerWhole: read is not null, only: read);
+            return read is not null || message is WithdrawJob ? new LedgerReply(null) : null;
         }
     }
 
@@ -40,7 +40,10 @@ internal sealed class LedgerHandler(Dispatcher dispatcher, Action<object> receiv
                 return new LedgerReply(dispatcher.Find(wanted.Id)?.Snapshot());
             case FindSearch wanted:
                 Job? job = dispatcher.Find(wanted.Id.Job)?.Job;
-                return new LedgerReply(job?.Ledger.Id == wanted.Id ? new FoundSearch(job.Ledger.Search, [.. job.EarlierStages]) : null);
+                Ledger? ledger = job?.LedgerOf(wanted.Id.Stage);
+                return new LedgerReply(ledger?.Id == wanted.Id ? new FoundSearch(ledger.Search, job!.Incumbents[..wanted.Id.Stage]) : null);
+            case WithdrawJob wanted:
+                return new LedgerReply(dispatcher.Withdraw(wanted.Id));
             case QueueJob queued:
                 dispatcher.Submit(queued.Run);
                 break;

@@ -6,7 +6,7 @@ namespace Siting.Seed.Dispatch;
 /// <summary>From the ledger's own process to its owner. None travels, and none is lost.</summary>
 internal interface ILedgerRequest;
 
-/// <summary>A request that changes nothing, and draws a <see cref="LedgerReply"/> with this kind of value.</summary>
+/// <summary>A request that draws a <see cref="LedgerReply"/> with this kind of value.</summary>
 internal interface ILedgerQuery<TAnswer> : ILedgerRequest;
 
 internal sealed record LedgerReply(object? Answer);
@@ -15,6 +15,9 @@ internal sealed record LedgerReply(object? Answer);
 internal sealed record QueueJob(JobRun Run) : ILedgerRequest;
 
 internal sealed record StopJob(string Id, bool IsOutOfMemory = false) : ILedgerRequest;
+
+/// <summary>Takes a job back without ending it, which makes it the sender's. The answer is null if the job has ended.</summary>
+internal sealed record WithdrawJob(string Id) : ILedgerQuery<JobRun?>;
 
 /// <summary>The answer is null if the job has ended.</summary>
 internal sealed record SnapshotJob(string Id) : ILedgerQuery<RunSnapshot?>;
@@ -27,5 +30,5 @@ internal sealed record FoundSearch(ISearch Search, Incumbent[] EarlierStages);
 /// <summary>Only a cluster's singleton answers this.</summary>
 internal sealed record DescribeLedger : ILedgerQuery<LedgerStatus>;
 
-/// <param name="CurrentJob">The first in the queue.</param>
-internal sealed record LedgerStatus(NodeSummary[] Nodes, string? CurrentJob, bool HasThreads, LabEvents Events);
+/// <param name="Jobs">Those that have not ended, by id.</param>
+internal sealed record LedgerStatus(NodeSummary[] Nodes, IReadOnlyDictionary<string, JobStanding> Jobs, bool IsSearching, LabEvents Events);

@@ -1,3 +1,4 @@
+using Siting.Messages;
 using Siting.SearchCore.Engine;
 
 namespace Siting.Seed.Dispatch;
@@ -14,7 +15,8 @@ internal sealed record RunSnapshot(
     TimeSpan? StopAt,
     bool HasEnded,
     string? Failure,
-    bool RanOutOfMemory
+    bool RanOutOfMemory,
+    JobPriority Priority
 )
 {
     public JobProgress Conclude()

@@ -3,24 +3,24 @@ using Siting.Messages;
 namespace Siting.Seed.Dispatch;
 
 /// <summary>
-/// Asks busy subtrees to share, one for each idle thread. A victim with nothing to spare keeps the request until it has,
+/// Asks one job's subtrees to share, one for each thread that is due to it. A victim with nothing to spare keeps the request until it has,
 /// so idle threads back off without polling. After a second without an answer, others are asked too.
 /// </summary>
-internal sealed class StealRequests(WorkerTable workers, Action<IWireMessage> send)
+internal sealed class StealRequests(Action<IWireMessage> send)
 {
     private static readonly TimeSpan AskAgainAfter = TimeSpan.FromSeconds(1);
     private readonly Dictionary<PlacedLease, TimeSpan> unanswered = [];
     private readonly Dictionary<PlacedLease, TimeSpan> fruitless = [];
 
-    public void Ask(TimeSpan now)
+    public void Ask(IReadOnlyCollection<PlacedLease> leases, int branches, TimeSpan now)
     {
-        int wanted = Math.Min(workers.IdleThreads, workers.Leases.Count) - unanswered.Count;
+        int wanted = Math.Min(branches, leases.Count) - unanswered.Count;
         if (wanted <= 0)
             return;
 
         // The most loaded go first: those with the most open branches, unless they were asked in vain.
-        IEnumerable<PlacedLease> victims = workers
-            .Leases.Values.Where(placed => !unanswered.ContainsKey(placed))
+        IEnumerable<PlacedLease> victims = leases
+            .Where(placed => !unanswered.ContainsKey(placed))
             .OrderBy(placed => (fruitless.GetValueOrDefault(placed), -placed.Lease.Open.Count));
         foreach (PlacedLease victim in victims.Take(wanted))
         {

@@ -1,5 +1,3 @@
-using Siting.SearchCore.Engine;
-
 namespace Siting.Seed.Dispatch;
 
 /// <summary>Which nodes there are and which leases they hold. Finding an idle thread takes no search, however many there are.</summary>
@@ -10,41 +8,35 @@ internal sealed class WorkerTable
 
     public IReadOnlyDictionary<string, Worker> Workers => workers;
 
-    public Dictionary<LeaseId, PlacedLease> Leases { get; } = [];
+    public IReadOnlyCollection<Worker> Idle => idle;
 
-    public int UsableThreads { get; private set; }
+    public int Threads { get; private set; }
 
     public int IdleThreads { get; private set; }
 
-    public Worker? Idle => idle.FirstOrDefault();
+    /// <summary>The node whose lease has just ended, until threads have been given out.</summary>
+    public Worker? JustFreed { get; set; }
 
-    public Worker Enrol(string node, string name) =>
-        workers.TryGetValue(node, out Worker? known) ? known : workers[node] = new Worker(node, name);
+    public Worker Enrol(string node) => workers.TryGetValue(node, out Worker? known) ? known : workers[node] = new Worker(node);
+
+    public void SetThreads(Worker worker, int threads) => Change(worker, () => worker.Threads = threads);
 
     public void Remove(Worker worker)
     {
-        Change(worker, () => worker.Threads = 0);
+        SetThreads(worker, 0);
         workers.Remove(worker.Node);
     }
 
-    public void Add(PlacedLease placed)
-    {
-        Leases.Add(placed.Lease.Id, placed);
-        Change(placed.Worker, () => placed.Worker.Leases++);
-    }
+    public void Add(PlacedLease placed) => Change(placed.Worker, () => placed.Worker.Leases.Add(placed));
 
-    public void Remove(PlacedLease placed)
-    {
-        Leases.Remove(placed.Lease.Id);
-        Change(placed.Worker, () => placed.Worker.Leases--);
-    }
+    public void Remove(PlacedLease placed) => Change(placed.Worker, () => placed.Worker.Leases.Remove(placed));
 
-    /// <summary>Every change to a worker's threads or leases goes through here, which keeps the totals.</summary>
-    public void Change(Worker worker, Action change)
+    // Every change to a worker's threads or leases goes through here, which keeps the totals.
+    private void Change(Worker worker, Action change)
     {
-        (UsableThreads, IdleThreads) = (UsableThreads - worker.UsableThreads, IdleThreads - worker.IdleThreads);
+        (Threads, IdleThreads) = (Threads - worker.Threads, IdleThreads - worker.IdleThreads);
         change();
-        (UsableThreads, IdleThreads) = (UsableThreads + worker.UsableThreads, IdleThreads + worker.IdleThreads);
+        (Threads, IdleThreads) = (Threads + worker.Threads, IdleThreads + worker.IdleThreads);
         if (worker.IdleThreads > 0)
             idle.Add(worker);
         else

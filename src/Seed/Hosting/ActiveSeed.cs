@@ -1,7 +1,10 @@
+using System.Diagnostics;
 using Akka.Actor;
 using Akka.Cluster.Tools.Singleton;
+using Siting.Node.Guest;
 using Siting.Node.Hosting;
 using Siting.Seed.Dispatch;
+using Siting.Seed.Jobs;
 using Siting.Seed.Storage;
 using Siting.Transport;
 
@@ -14,45 +17,39 @@ internal sealed class ActiveSeed(SeedFolder folder, SeedIdentity identity, SeedO
         LedgerPatience = TimeSpan.FromSeconds(8);
     private readonly Lock partnerGate = new();
 
-    /// <summary>Runs until it is stopped, or until it finds that its partner has taken over.</summary>
-    public async Task RunAsync(Action<JoinString> onReady, CancellationToken stop)
+    /// <summary>Runs until it is stopped, its partner has taken over, or a merge has brought another node token.</summary>
+    public async Task RunAsync(PartnerWatch partner, Action<JoinString> onReady, CancellationToken stop)
     {
         using var store = new JobStore(folder, installation);
-        ActorSystem system = SecureSystem.Start(
-            "seed",
-            identity.Address,
-            new Credentials(identity.Token, installation.Build, identity.Term),
-            installation
-        );
+        long edition = store.Record.NodeTokenEdition;
+        using var credentials = new Credentials(identity.Token, installation.Build, identity.Term, Tokens.ForNodes(identity.Token, edition));
+        ActorSystem system = SecureSystem.Start("seed", identity.Address, credentials, installation);
         try
         {
-            using var resources = new NodeResources(options.Name, options.Threads, null, installation);
-            Props singleton = ActorProps.Of(() => new LedgerSingleton(store, () => identity.Partner, installation.Log));
-            system.ActorOf(
-                ClusterSingletonManager.Props(singleton, PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system)),
-                Membership.LedgerName
-            );
-            IActorRef proxy = Membership.Start(system, resources, identity.Address, _ => { }).Ledger;
-
-            // The singleton answers once it has loaded its jobs, which can take long.
-            await new LedgerClient(proxy, Timeout.InfiniteTimeSpan).AskAsync(new DescribeLedger(), CancellationToken.None);
-            var ledger = new LedgerClient(proxy, LedgerPatience);
-            var requests = new SeedRequestHandler(store, ledger, new Fragments(system), NoteStandby);
-            system.ActorOf(ActorProps.Of(() => new SeedRequestActor(requests)), SeedLink.ActorName);
+            using var resources = new NodeResources(options.Name, options.Threads, new Availability(null, null, installation.Log), installation);
+            LedgerClient ledger = await StartLedgerAsync(system, store, resources, credentials);
+            var merger = new JobMerger(store, ledger, installation);
+            await merger.TakeBackAsync(folder.SetAside);
+            var requests = new SeedRequestHandler(store, merger, ledger, standby => NoteStandby(standby, store));
+            var gate = new RequestGate(requests, credentials.Seal!, new Fragments(system));
+            system.ActorOf(ActorProps.Of(() => new SeedRequestActor(gate)), SeedLink.ActorName);
             await using IAsyncDisposable? dashboard = await StartDashboardAsync(requests, store);
-            folder.WriteJoin(identity.Join);
+            folder.WriteJoin(identity.Join, store.Record);
             onReady(identity.Join);
 
             using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
-            Task saving = store.KeepSavingAsync(ledger, system.Settings.Config.GetTimeSpan("siting.checkpoint-interval"), ending.Token);
-            while (
-                await Task.WhenAny(saving, Task.Delay(LookInterval, stop)) is { IsCanceled: false } done
-                && done != saving
-                && !await IsSupersededAsync(identity, installation, stop)
-            )
-                requests.Sweep();
+            Task saving = new JobSaver(store, ledger, installation).KeepSavingAsync(
+                system.Settings.Config.GetTimeSpan("siting.checkpoint-interval"),
+                ending.Token
+            );
+            Task tidying = KeepTidyingAsync(store, ledger, requests, resources.Awake, ending.Token);
+            Task broken = Task.WhenAny(saving, tidying);
+            bool goesOn = true;
+            while (goesOn && await Task.WhenAny(broken, Task.Delay(LookInterval, stop)) is { IsCanceled: false } done && done != broken)
+                goesOn = store.Record.NodeTokenEdition == edition && !await partner.IsSupersededAsync(isActive: true, stop);
+
             await ending.CancelAsync();
-            await saving;
+            await Task.WhenAll(saving, tidying);
         }
         finally
         {
@@ -60,20 +57,44 @@ internal sealed class ActiveSeed(SeedFolder folder, SeedIdentity identity, SeedO
         }
     }
 
-    /// <summary>Equal terms, as from two copies of one folder, are settled by the addresses, so that just one steps down.</summary>
-    public static async Task<bool> IsSupersededAsync(SeedIdentity identity, Installation installation, CancellationToken stop)
+    private async Task<LedgerClient> StartLedgerAsync(ActorSystem system, JobStore store, NodeResources resources, Credentials credentials)
     {
-        if (identity.Partner is not { } partner)
-            return false;
-        try
+        Props singleton = ActorProps.Of(() => new LedgerSingleton(store, new LabFacts(() => identity.Partner, () => store.Record.Drained), installation.Log));
+        system.ActorOf(
+            ClusterSingletonManager.Props(singleton, PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system)),
+            Membership.LedgerName
+        );
+        var contact = new SeedContact(identity.Address, identity.Address.Host, (_, _) => { });
+        var ledger = new LedgerClient(Membership.Start(system, resources, credentials, contact).Ledger, LedgerPatience);
+
+        // The singleton answers once it has loaded its jobs, which can take long.
+        await ledger.Patient.AskAsync(new DescribeLedger(), CancellationToken.None);
+        return ledger;
+    }
+
+    private async Task KeepTidyingAsync(JobStore store, LedgerClient ledger, SeedRequestHandler requests, StayAwake awake, CancellationToken stop)
+    {
+        var log = new ThrottledLog(installation.Log);
+        TimeSpan timeToMerge = installation.Settings("seed").GetTimeSpan("siting.takeover-after");
+        for (var clock = Stopwatch.StartNew(); !stop.IsCancellationRequested;)
         {
-            long term = (await new SeedFinder(identity.Join, installation).ProbeAsync(partner, stop)).Term;
-            return term > identity.Term
-                || (term == identity.Term && string.CompareOrdinal(partner.ToString(), identity.Address.ToString()) < 0);
-        }
-        catch (Exception error) when (error is TransportException or OperationCanceledException)
-        {
-            return false;
+            requests.Sweep();
+            try
+            {
+                // A seed that only coordinates must stay awake for its nodes.
+                if ((await ledger.AskAsync(new DescribeLedger(), CancellationToken.None)).IsSearching)
+                    awake.NoteSearch();
+
+                // A job that ended long ago in a restored folder may have been resumed since, as the partner will tell.
+                if (options.ExpireAfter is { } keep && (identity.Partner is null || clock.Elapsed > timeToMerge))
+                    await store.ExpireAsync(keep);
+            }
+            catch (Exception error) when (error is TransportException || DurableFile.IsDiskTrouble(error))
+            {
+                log.Say($"warning: {error.Message}");
+            }
+
+            await Task.Delay(LookInterval, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -90,15 +111,15 @@ internal sealed class ActiveSeed(SeedFolder folder, SeedIdentity identity, SeedO
         return running;
     }
 
-    private HostPort? NoteStandby(HostPort? standby)
+    private HostPort? NoteStandby(HostPort? standby, JobStore store)
     {
         lock (partnerGate)
         {
-            if (standby is null || standby == identity.Partner)
+            if (standby is null || standby == identity.Partner || standby == identity.Address)
                 return identity.Partner;
             identity.Partner = standby;
             folder.WriteIdentity(identity);
-            folder.WriteJoin(identity.Join);
+            folder.WriteJoin(identity.Join, store.Record);
             installation.Log($"A standby at {standby} mirrors this seed. The join string in {folder.JoinFile} now names both.");
             return standby;
         }

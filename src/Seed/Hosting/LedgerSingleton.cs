@@ -1,25 +1,12 @@
 using Akka.Actor;
 using Akka.Cluster;
-using Siting.Messages;
-using Siting.Node.Hosting;
+using Akka.Remote;
 using Siting.Seed.Dispatch;
-using Siting.Transport;
+using Siting.Seed.Jobs;
 
 namespace Siting.Seed.Hosting;
 
-/// <summary>Where the singleton finds its jobs, and leaves them when they end. No call blocks.</summary>
-internal interface IJobSource
-{
-    /// <summary>The jobs that have not ended, from their last checkpoints, in the order of their queue.</summary>
-    Task<JobRun[]> LoadAsync();
-
-    void JobEnded(JobRun run);
-}
-
-/// <summary>
-/// The cluster's incumbent singleton. It starts with nothing and loads its jobs, so a restart loses only what was not saved.
-/// It also downs each node that the seed cannot reach. Nothing downs the seed.
-/// </summary>
+/// <summary>The cluster's incumbent singleton. It starts with nothing and loads its jobs, so a restart loses only what was not saved.</summary>
 internal sealed class LedgerSingleton : LedgerActor, IWithUnboundedStash
 {
     private readonly Cluster cluster = Cluster.Get(Context.System);
@@ -28,12 +15,12 @@ internal sealed class LedgerSingleton : LedgerActor, IWithUnboundedStash
     private bool isLoaded;
 
     /// <param name="log">It must not block.</param>
-    public LedgerSingleton(IJobSource jobs, Func<HostPort?> standby, Action<string> log)
+    public LedgerSingleton(IJobSource jobs, LabFacts facts, Action<string> log)
     {
         this.jobs = jobs;
-        gateway = new NodeGateway(Context.System, standby, log);
+        gateway = new NodeGateway(Context.System, facts, log);
         gateway.Dispatcher.JobEnded += jobs.JobEnded;
-        Handler = new LedgerHandler(gateway.Dispatcher, Hear);
+        Handler = new LedgerHandler(gateway.Dispatcher, message => gateway.Hear(message, Sender));
     }
 
     public IStash Stash { get; set; } = null!;
@@ -47,8 +34,10 @@ internal sealed class LedgerSingleton : LedgerActor, IWithUnboundedStash
             Self,
             ClusterEvent.InitialStateAsEvents,
             typeof(ClusterEvent.IMemberEvent),
-            typeof(ClusterEvent.UnreachableMember)
+            typeof(ClusterEvent.IReachabilityEvent)
         );
+        Context.System.EventStream.Subscribe(Self, typeof(AssociationEvent));
+        Timers.StartPeriodicTimer(nameof(ReviewMembers), new ReviewMembers(), TimeSpan.FromMilliseconds(500));
         Task.Run(jobs.LoadAsync).PipeTo(Self, success: runs => new JobsLoaded(runs));
     }
 
@@ -70,31 +59,17 @@ internal sealed class LedgerSingleton : LedgerActor, IWithUnboundedStash
             case DescribeLedger:
                 Sender.Tell(new LedgerReply(gateway.Describe()));
                 break;
+            case ReviewMembers:
+                gateway.Review();
+                base.OnReceive(new LedgerHandler.Tick());
+                break;
             default:
                 base.OnReceive(message);
                 break;
         }
     }
 
-    private void Hear(object message)
-    {
-        switch (message)
-        {
-            case IWireMessage wire:
-                gateway.Receive(wire, Sender);
-                break;
-            case ClusterEvent.UnreachableMember { Member: var member } when member.UniqueAddress != cluster.SelfUniqueAddress:
-                if (member.Status != MemberStatus.Down)
-                    cluster.Down(member.Address);
-                break;
-            case ClusterEvent.IMemberEvent { Member: { Status: MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up } member }:
-                gateway.Admit(member.UniqueAddress);
-                break;
-            case ClusterEvent.IMemberEvent { Member: var member }:
-                gateway.Dismiss(SubtreeSharding.NodeOf(member.UniqueAddress), wasLost: true);
-                break;
-        }
-    }
+    private sealed record ReviewMembers;
 
     private sealed record JobsLoaded(JobRun[] Runs);
 }

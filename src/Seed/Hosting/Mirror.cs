@@ -4,60 +4,45 @@ using Siting.Transport;
 
 namespace Siting.Seed.Hosting;
 
-/// <summary>Keeps a standby's jobs like the active seed's. Work that only this folder has is set aside, never deleted.</summary>
+/// <summary>
+/// Keeps a standby's folder like the active seed's. This folder may have more, after a takeover or a restored backup. So each
+/// seed that it meets is first given what is here, and no job is overwritten or deleted until that seed has merged or forgotten it.
+/// </summary>
 internal sealed class Mirror(SeedFolder folder, Installation installation)
 {
     private readonly ThrottledLog log = new(installation.Log);
-    private readonly Dictionary<string, DateTime> mirrored = [];
 
-    /// <summary>Returns the cluster as it was copied.</summary>
+    // The jobs that this start of the seed has nothing to learn about, and the save of each that is here.
+    private readonly Dictionary<string, DateTime> settled = [];
+    private string? seedStart,
+        recordHash;
+
+    public LabRecord Record { get; private set; } = folder.ReadRecord();
+
     /// <param name="standby">Where this standby will listen if it takes over.</param>
-    public async Task<ClusterSummary> UpdateAsync(SeedLink link, HostPort standby, CancellationToken stop)
+    public async Task UpdateAsync(SeedLink link, HostPort standby, CancellationToken stop)
     {
-        ClusterSummary cluster = await link.AskAsync<ClusterSummary>(new DescribeCluster(standby.ToString()), stop);
-        foreach (JobSummary job in cluster.Jobs.Where(job => mirrored.GetValueOrDefault(job.Job.Id) != job.SavedAt))
+        Task<ClusterSummary> Describe() => link.AskAsync<ClusterSummary>(new DescribeCluster(standby.ToString()), stop);
+        ClusterSummary cluster = await Describe();
+        if (cluster.SeedStart != seedStart)
+            settled.Clear();
+        seedStart = cluster.SeedStart;
+        if (cluster.RecordHash != (recordHash ??= Record.Hash()))
+            await MergeRecordAsync(link, stop);
+
+        HashSet<string> withheld = [];
+        JobFolder[] unsettled = [.. folder.Jobs.Where(files => !settled.ContainsKey(files.Name)), .. folder.SetAside];
+        foreach (JobFolder files in unsettled)
         {
-            try
-            {
-                await CopyAsync(link, job, stop);
-                mirrored[job.Job.Id] = job.SavedAt;
-            }
-            catch (TransportException error) when (error.Trouble != TransportTrouble.Unreachable)
-            {
-                log.Say($"warning: job {job.Job.Id} cannot be mirrored: {error.Message}");
-            }
+            if (!await TryAsync(files.Name, "handed to the active seed", () => OfferAsync(link, files, cluster, stop)))
+                withheld.Add(files.Name);
         }
 
-        foreach (JobFolder files in folder.Jobs.Where(files => cluster.Jobs.All(job => job.Job.Id != files.Name)))
-        {
-            // Only the seed's word counts as forgetting. It may also have lost the job, or never have had it.
-            mirrored.Remove(files.Name);
-            if (cluster.Forgotten.Contains(files.Name) || !files.HasCheckpoint)
-                files.Delete();
-            else
-                installation.Log(
-                    $"warning: the active seed does not know job {files.Name}. Its files were moved to {folder.SetAside(files)}."
-                );
-        }
-
-        return cluster;
+        if (unsettled.Length > 0 || cluster.RecordHash != recordHash)
+            cluster = await Describe();
+        foreach (JobSummary job in cluster.Jobs.Where(job => !withheld.Contains(job.Job.Id) && settled.GetValueOrDefault(job.Job.Id) != job.SavedAt))
+            await TryAsync(job.Job.Id, "mirrored", () => CopyAsync(link, job, stop));
     }
-
-    private async Task CopyAsync(SeedLink link, JobSummary job, CancellationToken stop)
-    {
-        (JobHeader header, JobFolder files) = (job.Job, folder.Job(job.Job.Id));
-        if (!mirrored.ContainsKey(header.Id) && files.TryLoad(log.Say) is { } own && IsAhead(Checkpoint.Decode(own).Summary(), job))
-            installation.Log(
-                $"warning: this folder was further on with job {header.Id} than the active seed is. Its files were moved to {folder.SetAside(files)}."
-            );
-        if (!mirrored.ContainsKey(header.Id) && !HoldsProblem(files, header))
-            files.Create(await link.FetchAsync(header.Problem, stop), await link.FetchAsync(header.Context, stop));
-        files.Save((await link.AskAsync<CheckpointFetched>(new FetchCheckpoint(header.Id), stop)).Checkpoint);
-    }
-
-    // A takeover loses some seconds. More than that means that the partner took over with an old copy.
-    private static bool IsAhead(JobSummary own, JobSummary theirs) =>
-        theirs.Phase != JobPhase.Finished && (own.Phase == JobPhase.Finished || own.Searched > theirs.Searched + TimeSpan.FromMinutes(1));
 
     private static bool HoldsProblem(JobFolder files, JobHeader header)
     {
@@ -71,5 +56,83 @@ internal sealed class Mirror(SeedFolder folder, Installation installation)
         {
             return false;
         }
+    }
+
+    private static async Task<Blob> PutAsync(SeedLink link, byte[] bytes, CancellationToken stop)
+    {
+        var blob = Blob.Of(bytes);
+        await link.PutAsync(blob, bytes, stop);
+        return blob;
+    }
+
+    // One job's trouble holds up no other.
+    private async Task<bool> TryAsync(string job, string what, Func<Task> step)
+    {
+        try
+        {
+            await step();
+            return true;
+        }
+        catch (Exception error) when (error is TransportException { WasAnswered: true } or StorageException or InvalidDataException)
+        {
+            log.Say($"warning: job {job} cannot be {what}: {error.Message}");
+            return false;
+        }
+    }
+
+    private async Task MergeRecordAsync(SeedLink link, CancellationToken stop)
+    {
+        Blob own = await PutAsync(link, Record.Encode(), stop);
+        var merged = LabRecord.Decode((await link.AskAsync<RecordMerged>(new MergeRecord(own), stop)).Record);
+        foreach (JobFolder files in folder.Jobs.IntersectBy(merged.Forgotten, files => files.Name))
+        {
+            files.Delete();
+            settled.Remove(files.Name);
+        }
+
+        folder.WriteRecord(merged);
+        (Record, recordHash) = (merged, null);
+    }
+
+    private async Task OfferAsync(SeedLink link, JobFolder files, ClusterSummary cluster, CancellationToken stop)
+    {
+        if (files.TryLoad(log.Say) is not { } bytes)
+        {
+            if (!files.HasCheckpoint)
+                files.Delete();
+            return;
+        }
+
+        Checkpoint own = Checkpoint.Decode(bytes);
+        JobSummary? theirs = Array.Find(cluster.Jobs, job => job.Job.Id == own.Header.Id);
+        bool needsFiles = theirs is null || (theirs.Phase == JobPhase.Failed && own.Failure is null && HoldsProblem(files, own.Header));
+        if (needsFiles)
+        {
+            await PutAsync(link, files.ReadProblem(own.Header), stop);
+            await PutAsync(link, files.ReadContext(own.Header), stop);
+        }
+
+        if (needsFiles || theirs!.SavedAt != own.SavedAt)
+            await link.AskAsync<RequestDone>(new AdoptJob(await PutAsync(link, bytes, stop), needsFiles), stop);
+
+        // A folder by another name is one that release 1.0.0 set aside.
+        if (files.Name != own.Header.Id)
+            files.Delete();
+        else if (HoldsProblem(files, own.Header))
+            settled[files.Name] = own.SavedAt;
+    }
+
+    private async Task CopyAsync(SeedLink link, JobSummary job, CancellationToken stop)
+    {
+        (JobHeader header, JobFolder files) = (job.Job, folder.Job(job.Job.Id));
+        if (!settled.ContainsKey(header.Id) && !HoldsProblem(files, header))
+            files.Create(await link.FetchAsync(header.Problem, stop), await link.FetchAsync(header.Context, stop));
+        CheckpointFetched fetched = await link.AskAsync<CheckpointFetched>(new FetchCheckpoint(header.Id), stop);
+
+        // A seed that has started again meanwhile has yet to see the copy here.
+        if (fetched.SeedStart != seedStart)
+            return;
+        files.Save(fetched.Checkpoint);
+        settled[header.Id] = job.SavedAt;
     }
 }

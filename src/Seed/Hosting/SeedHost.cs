@@ -20,6 +20,12 @@ internal sealed record SeedOptions(
 )
 {
     public const int DefaultPort = 7710;
+
+    /// <summary>Voids the nodes' join string, and leaves the full one.</summary>
+    public bool NewNodeToken { get; init; }
+
+    /// <summary>How long a job is kept after it has ended. Null keeps it until it is forgotten.</summary>
+    public TimeSpan? ExpireAfter { get; init; }
 }
 
 /// <param name="Port">Zero takes any free one.</param>
@@ -57,24 +63,30 @@ internal static class SeedHost
         CancellationToken stop
     )
     {
+        if (options.StandbyOf is { IsForNodes: true })
+            throw new TransportException(TransportTrouble.Refused, RequestGate.OnlyForNodes);
         using var folder = new SeedFolder(options.Data);
+        LabRecord record = folder.ReadRecord();
         SeedIdentity? stored = folder.ReadIdentity();
 
         // Before anything is written, so that a folder of a later release is left untouched.
         folder.RefuseLaterFormats();
         SeedIdentity identity = await IdentifyAsync(options, stored, installation, stop);
+        using var partner = new PartnerWatch(identity, installation);
+        if (!identity.IsStandby && (options.NewNodeToken || record.NodeTokenEdition == 0))
+            Save(options, () => folder.WriteRecord(record.WithNewNodeToken()));
         while (!stop.IsCancellationRequested)
         {
-            if (!identity.IsStandby && await ActiveSeed.IsSupersededAsync(identity, installation, stop))
+            if (!identity.IsStandby && await partner.IsSupersededAsync(isActive: false, stop))
             {
                 installation.Log($"The seed at {identity.Partner} has taken over, so this one becomes its standby.");
                 identity.IsStandby = true;
             }
 
-            Save(folder, identity, options);
+            Save(options, () => folder.WriteIdentity(identity));
             if (!identity.IsStandby)
             {
-                await new ActiveSeed(folder, identity, options, installation).RunAsync(join => onReady(join, false), stop);
+                await new ActiveSeed(folder, identity, options, installation).RunAsync(partner, join => onReady(join, false), stop);
                 continue;
             }
 
@@ -94,7 +106,7 @@ internal static class SeedHost
     )
     {
         SeedIdentity identity = stored
-            ?? new SeedIdentity(JoinString.NewToken(), new HostPort("127.0.0.1", SeedOptions.DefaultPort)) { Term = 1 };
+            ?? new SeedIdentity(Tokens.New(), new HostPort("127.0.0.1", SeedOptions.DefaultPort)) { Term = 1 };
         if (options.StandbyOf is { } join && join.Token != stored?.Token)
         {
             if (stored is { IsStandby: false })
@@ -103,7 +115,8 @@ internal static class SeedHost
                     "this is the folder of a seed with another token.",
                     "Give the standby an empty folder of its own."
                 );
-            FoundSeed active = await new SeedFinder(join, installation).FindAsync(stop);
+            using var finder = new SeedFinder(join, installation);
+            FoundSeed active = await finder.FindAsync(stop);
             identity = new SeedIdentity(join.Token, stored?.Address ?? new HostPort(active.LocalHost, SeedOptions.DefaultPort))
             {
                 IsStandby = true,
@@ -115,13 +128,14 @@ internal static class SeedHost
             identity.Partner = same.Seeds.FirstOrDefault(seed => seed != identity.Address) ?? identity.Partner;
         }
 
+        if (identity.IsStandby && (options.NewToken || options.NewNodeToken))
+            throw new StorageException(
+                options.Data,
+                "a standby has the tokens of its seed.",
+                $"Use --new-{(options.NewToken ? "" : "node-")}token on the active seed."
+            );
         if (options.NewToken)
-        {
-            if (identity.IsStandby)
-                throw new StorageException(options.Data, "a standby has the token of its seed.", "Use --new-token on the active seed.");
-            (identity.Token, identity.Partner) = (JoinString.NewToken(), null);
-        }
-
+            (identity.Token, identity.Partner) = (Tokens.New(), null);
         identity.Address = LocalAddress.Claim(
             new HostPort(
                 options.Host ?? identity.Address.Host,
@@ -131,11 +145,11 @@ internal static class SeedHost
         return identity;
     }
 
-    private static void Save(SeedFolder folder, SeedIdentity identity, SeedOptions options)
+    private static void Save(SeedOptions options, Action write)
     {
         try
         {
-            folder.WriteIdentity(identity);
+            write();
         }
         catch (Exception error) when (DurableFile.IsDiskTrouble(error))
         {

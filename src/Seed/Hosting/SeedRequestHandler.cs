@@ -1,7 +1,7 @@
-using Akka.Actor;
 using Siting.Messages;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Dispatch;
+using Siting.Seed.Jobs;
 using Siting.Seed.Storage;
 using Siting.Transport;
 
@@ -9,69 +9,52 @@ namespace Siting.Seed.Hosting;
 
 /// <summary>Answers the requests of clients, nodes and the standby, on any thread and many at once.</summary>
 /// <param name="standby">Notes a standby's address if one is given, and returns the one that is known.</param>
-internal sealed class SeedRequestHandler(JobStore store, LedgerClient ledger, Fragments codec, Func<HostPort?, HostPort?> standby)
+internal sealed class SeedRequestHandler(JobStore store, JobMerger merger, LedgerClient ledger, Func<HostPort?, HostPort?> standby)
 {
-    // Apart, so that half an upload is never served in place of a job's own problem.
+    private const int ForgottenShown = 100;
+
+    // Apart, so that half an upload is never served in place of a job's own problem, nor a client's data to a node.
     private readonly BlobCache outgoing = new(TimeSpan.FromSeconds(12)),
+        forNodes = new(TimeSpan.FromSeconds(12)),
         incoming = new(TimeSpan.FromSeconds(60));
+    private readonly string start = Guid.NewGuid().ToString("N");
 
     public void Sweep()
     {
         outgoing.Sweep();
+        forNodes.Sweep();
         incoming.Sweep();
     }
 
-    public async Task<IWireMessage> AnswerAsync(IRequest request)
-    {
-        try
+    /// <summary>Holds a large reply for its chunks to be fetched.</summary>
+    public Blob Pin(byte[] reply, bool isForNode) => (isForNode ? forNodes : outgoing).Pin(reply);
+
+    /// <summary>All that a node's join string may ask: a running search, and its problem. Null for anything else.</summary>
+    public async Task<IWireMessage?> AnswerNodeAsync(IRequest request) =>
+        request switch
         {
-            IWireMessage reply = await Answer(request);
-            return reply is not ChunkFetched && codec.Encode(reply) is { Length: > Blob.ChunkBytes } large
-                ? new LargeReply(outgoing.Pin(large))
-                : reply;
-        }
-        catch (TransportException error)
-        {
-            return new RequestRefused(
-                error.Trouble == TransportTrouble.Mistake ? Refusal.Mistake : Refusal.TryAgain,
-                error.Message,
-                error.Command
-            );
-        }
-        catch (Exception error)
-        {
-            string reason =
-                error is StorageException ? $"on the seed, {error.Message}"
-                : DurableFile.IsDiskTrouble(error)
-                    ? $"the seed cannot write to its disk ({error.Message.TrimEnd('.')}). Free some space there."
-                : $"the seed failed, and it is not your input's fault. Please report this: {error}";
-            return new RequestRefused(Refusal.SeedFailed, reason);
-        }
-    }
+            FetchSearch fetch => await Brief(fetch.Search),
+            FetchChunk fetch when store.LiveJobs.Any(job => job.Header.Problem == fetch.Blob) => await AnswerAsync(fetch),
+            FetchChunk fetch => new ChunkFetched((forNodes.Find(fetch.Blob, null) ?? throw Gone("that data"))[fetch.Blob.Chunk(fetch.Index)]),
+            _ => null,
+        };
 
     public async Task<(ClusterSummary Cluster, LabEvents Events)> DescribeAsync(HostPort? askingStandby = null)
     {
         string? partner = standby(askingStandby)?.ToString();
         LedgerStatus status = await ledger.AskAsync(new DescribeLedger());
-        return (
-            new ClusterSummary(status.Nodes, [.. store.Jobs.Select(job => Summary(job, status))], partner, store.Forgotten),
-            status.Events
-        );
+        JobSummary[] jobs = [.. store.Jobs.Select(job => Summary(job, status))];
+        var cluster = new ClusterSummary(status.Nodes, jobs, partner, [.. store.Record.Forgotten.TakeLast(ForgottenShown)])
+        {
+            Drained = store.Record.Drained,
+            SeedStart = start,
+            RecordHash = store.RecordHash,
+        };
+        return (cluster, status.Events);
     }
 
-    private static TransportException Gone(string what) =>
-        new(TransportTrouble.Unreachable, $"the seed no longer holds {what}. Try again.");
-
-    private static JobSummary Summary(StoredJob job, LedgerStatus status)
-    {
-        bool isEnding = job.Last is not null;
-        JobSummary saved = job.Summary;
-        if (saved.HasEnded || (job.Header.Id != status.CurrentJob && !isEnding))
-            return saved;
-        return saved with { Phase = isEnding || status.HasThreads ? JobPhase.Running : JobPhase.Waiting };
-    }
-
-    private async Task<IWireMessage> Answer(IRequest request)
+    /// <summary>For the holders of the full join string.</summary>
+    public async Task<IWireMessage> AnswerAsync(IRequest request)
     {
         switch (request)
         {
@@ -98,7 +81,16 @@ internal sealed class SeedRequestHandler(JobStore store, LedgerClient ledger, Fr
                 await store.ForgetAsync(forget.Id);
                 return new RequestDone();
             case FetchCheckpoint fetch:
-                return new CheckpointFetched(await store.ReadCheckpointAsync(fetch.Id));
+                return new CheckpointFetched(await store.ReadCheckpointAsync(fetch.Id), start);
+            case DrainNode drain:
+                await DrainAsync(drain);
+                return new RequestDone();
+            case AdoptJob adopt:
+                Checkpoint theirs = Checkpoint.Decode(Uploaded(adopt.Checkpoint));
+                await merger.AdoptAsync(theirs, adopt.HasFiles ? (Uploaded(theirs.Header.Problem), Uploaded(theirs.Header.Context)) : null);
+                return new RequestDone();
+            case MergeRecord merge:
+                return new RecordMerged((await merger.MergeAsync(LabRecord.Decode(Uploaded(merge.Record)))).Encode());
             case DescribeJob describe:
                 return await Describe(describe.Id);
             case DescribeCluster describe:
@@ -106,6 +98,36 @@ internal sealed class SeedRequestHandler(JobStore store, LedgerClient ledger, Fr
             default:
                 throw new NotSupportedException($"The seed does not know {request.GetType().Name}.");
         }
+    }
+
+    private static TransportException Gone(string what) =>
+        new(TransportTrouble.Unreachable, $"the seed no longer holds {what}. Try again.");
+
+    // A job that is not the singleton's is on its way there, or to its last save.
+    private static JobSummary Summary(StoredJob job, LedgerStatus status) =>
+        job.Summary is var saved && saved.HasEnded ? saved
+        : status.Jobs.TryGetValue(job.Header.Id, out JobStanding? standing)
+            ? saved with { Phase = standing.Phase, Share = standing.Share, WaitsBecause = standing.WaitsBecause }
+        : saved with { Phase = JobPhase.Running };
+
+    private async Task DrainAsync(DrainNode request)
+    {
+        NodeSummary[] called = [.. (await ledger.AskAsync(new DescribeLedger())).Nodes.Where(node => node.IsCalled(request.Name))];
+        if (called.Length == 0 && !store.Record.Drained.Contains(request.Name))
+            throw new TransportException(
+                TransportTrouble.Mistake,
+                $"there is no node \"{LogText.Printable(request.Name)}\". For the list, run:",
+                "siting status"
+            );
+
+        // A node may have been drained by another of its names.
+        await store.ChangeRecordAsync(record =>
+            record.WithDrained(
+                request.IsDrained
+                    ? record.Drained.Union([request.Name])
+                    : record.Drained.Where(name => name != request.Name && !called.Any(node => node.IsCalled(name)))
+            )
+        );
     }
 
     private byte[] Uploaded(Blob blob) =>
@@ -137,14 +159,4 @@ internal sealed class SeedRequestHandler(JobStore store, LedgerClient ledger, Fr
         store.Jobs.FirstOrDefault(job => job.Header.Problem == blob || job.Header.Context == blob) is { Header: var header } owner
             ? () => header.Problem == blob ? owner.Folder.ReadProblem(header) : owner.Folder.ReadContext(header)
             : null;
-}
-
-/// <summary>Answers each request on the thread pool, so that a slow disk holds up no other.</summary>
-internal sealed class SeedRequestActor(SeedRequestHandler handler) : UntypedActor
-{
-    protected override void OnReceive(object message)
-    {
-        if (message is IRequest request)
-            Task.Run(() => handler.AnswerAsync(request)).PipeTo(Sender);
-    }
 }

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Siting.Messages;
 using Siting.Seed.Dispatch;
+using Siting.Seed.Jobs;
 using Siting.Seed.Storage;
 using Siting.Transport;
 

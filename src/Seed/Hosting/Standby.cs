@@ -26,11 +26,18 @@ internal sealed class Standby(SeedFolder folder, SeedIdentity identity, Installa
         {
             try
             {
-                await seed.UseAsync(link => mirror.UpdateAsync(link, identity.Address, stop), stop);
+                await seed.UseAsync(
+                    async link =>
+                    {
+                        await mirror.UpdateAsync(link, identity.Address, stop);
+                        return true;
+                    },
+                    stop
+                );
                 lastHeard = Stopwatch.GetTimestamp();
                 identity.Term = Math.Max(identity.Term, seed.Term);
                 folder.WriteIdentity(identity);
-                folder.WriteJoin(identity.Join);
+                folder.WriteJoin(identity.Join, mirror.Record);
                 if (!isReady)
                     onReady(identity.Join);
                 isReady = true;

@@ -23,7 +23,7 @@ internal sealed class LocalActors : IDisposable
     private readonly IActorRef region;
     private IActorRef ledger = ActorRefs.Nobody;
 
-    public LocalActors(string node, SearchThreads threads, Func<SearchId, Task<ISearch>> openSearch)
+    public LocalActors(string node, SearchThreads threads, Func<GrantWork, Task<ISearch>> openSearch)
     {
         var services = new NodeServices(node, threads, message => ledger.Tell(message), openSearch, context => context.Stop(context.Self));
         region = system.ActorOf(ActorProps.Of(() => new LocalRegion(services)), "subtrees");

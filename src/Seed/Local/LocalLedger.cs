@@ -49,7 +49,7 @@ internal sealed class LocalLedger : IDisposable
     /// <summary>Takes long. The search goes on meanwhile.</summary>
     public void StartActors()
     {
-        var started = new LocalActors(NodeName, threads, OpenSearchAsync);
+        var started = new LocalActors(NodeName, threads, grant => OpenSearchAsync(grant.To.Lease.Search));
         lock (gate)
         {
             actors = started;
@@ -92,7 +92,7 @@ internal sealed class LocalLedger : IDisposable
     {
         bool isEarly = message is IToSubtree addressed && earlyLeases.Holds(addressed.To.Lease);
         if (actors is null && !isEarly && message is GrantWork grant)
-            earlyLeases.Start(grant, handler.Dispatcher.Find(grant.To.Lease.Search.Job)!.Job.Ledger.Search);
+            earlyLeases.Start(grant, handler.Dispatcher.Find(grant.To.Lease.Search.Job)!.Job.LedgerOf(grant.To.Lease.Search.Stage)!.Search);
         earlyLeases.Deliver(message);
         if (!isEarly)
             actors?.Deliver(message);

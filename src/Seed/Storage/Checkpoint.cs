@@ -6,7 +6,7 @@ using Siting.Seed.Dispatch;
 namespace Siting.Seed.Storage;
 
 /// <summary>A job at one moment. The order of its fields on disk is documented, and fixed for each format.</summary>
-/// <param name="QueuedAt">Orders the queue.</param>
+/// <param name="QueuedAt">When it was submitted or last resumed.</param>
 /// <param name="HasEnded">It is not to be queued again when the seed starts.</param>
 /// <param name="Objective">Minimised, and infinite while there is none. It lets a job be listed without decoding its problem.</param>
 internal sealed record Checkpoint(
@@ -25,6 +25,8 @@ internal sealed record Checkpoint(
 )
 {
     public Entries? Entries { get; init; }
+
+    public JobPriority Priority { get; init; } = JobPriority.Normal;
 
     public static Checkpoint Of(JobHeader header, DateTime queuedAt, RunSnapshot run)
     {
@@ -45,6 +47,7 @@ internal sealed record Checkpoint(
         )
         {
             Entries = outcome.Entries,
+            Priority = run.Priority,
         };
     }
 
@@ -55,7 +58,10 @@ internal sealed record Checkpoint(
         try
         {
             Checkpoint first = Read(reader);
-            return reader.BaseStream.Position < bytes.Length ? first.WithClosing(reader) : first.FromFormat1();
+            if (reader.BaseStream.Position == bytes.Length)
+                return first.FromFormat1();
+            Checkpoint second = first.WithClosing(reader);
+            return reader.BaseStream.Position == bytes.Length ? second : second.WithSharing(reader);
         }
         catch (Exception error) when (error is IOException or ArgumentException or FormatException)
         {
@@ -69,7 +75,10 @@ internal sealed record Checkpoint(
             WriteStanding(writer);
             WriteHistory(writer);
             WriteState(writer);
-            WriteClosing(writer);
+            if (State.Closing is not { } closing)
+                return;
+            WriteClosing(writer, closing);
+            WriteSharing(writer);
         });
 
     public JobSummary Summary()
@@ -93,6 +102,7 @@ internal sealed record Checkpoint(
         )
         {
             Entries = Entries,
+            Priority = Priority,
             Note = Status.IsComplete() ? null : State.Reopened.Explain(),
         };
     }
@@ -147,10 +157,27 @@ internal sealed record Checkpoint(
             new JobState(
                 reader.ReadInt32(),
                 reader.ReadList(() => new StageState(reader.ReadList(reader.ReadArray<byte>), reader.ReadDouble(), reader.ReadBoolean())),
-                reader.ReadList(() => new Branch(reader.ReadArray<byte>(), reader.ReadDouble())),
+                ReadBranches(reader),
                 new Tally(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64())
             )
         );
+    }
+
+    private static Branch[] ReadBranches(BinaryReader reader) => reader.ReadList(() => new Branch(reader.ReadArray<byte>(), reader.ReadDouble()));
+
+    private static void WriteBranches(BinaryWriter writer, Branch[] branches) =>
+        writer.WriteList(branches, branch =>
+        {
+            writer.WriteArray(branch.Decisions);
+            writer.Write(branch.Bound);
+        });
+
+    private static ClosingRule ReadRule(BinaryReader reader) => new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+
+    private static void WriteRule(BinaryWriter writer, ClosingRule rule)
+    {
+        foreach (double number in new[] { rule.Step, rule.Offset, rule.ExactUpTo, rule.RelativeTolerance })
+            writer.Write(number);
     }
 
     // It tells of a broken invariant only in the words of its failure. One in the dispatcher may have left the ledger half changed.
@@ -169,7 +196,7 @@ internal sealed record Checkpoint(
         {
             State = State with
             {
-                Closing = new ClosingRule(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()),
+                Closing = ReadRule(reader),
                 Doubt = (Doubt)reader.ReadByte(),
                 Reopened = (Doubt)reader.ReadByte(),
                 Kept = reader.ReadList(reader.ReadArray<byte>),
@@ -179,12 +206,32 @@ internal sealed record Checkpoint(
                 : null,
         };
 
-    private void WriteClosing(BinaryWriter writer)
+    private Checkpoint WithSharing(BinaryReader reader)
     {
-        if (State.Closing is not { } closing)
-            return;
-        foreach (double number in new[] { closing.Step, closing.Offset, closing.ExactUpTo, closing.RelativeTolerance })
-            writer.Write(number);
+        var priority = (JobPriority)reader.ReadByte();
+        StageState[] stages =
+        [
+            .. State.Stages.Select(stage => reader.ReadBoolean() ? stage with { Unfinished = new OpenWork(ReadRule(reader), ReadBranches(reader)) } : stage),
+        ];
+        return this with { Priority = priority, State = State with { Stages = stages } };
+    }
+
+    private void WriteSharing(BinaryWriter writer)
+    {
+        writer.Write((byte)Priority);
+        foreach (StageState stage in State.Stages)
+        {
+            writer.Write(stage.Unfinished is not null);
+            if (stage.Unfinished is not var (closing, open))
+                continue;
+            WriteRule(writer, closing);
+            WriteBranches(writer, open);
+        }
+    }
+
+    private void WriteClosing(BinaryWriter writer, ClosingRule closing)
+    {
+        WriteRule(writer, closing);
         writer.Write((byte)State.Doubt);
         writer.Write((byte)State.Reopened);
         writer.WriteList(State.Kept, writer.WriteArray);
@@ -235,11 +282,7 @@ internal sealed record Checkpoint(
             writer.Write(stage.Bound);
             writer.Write(stage.IsProved);
         });
-        writer.WriteList(State.Open, branch =>
-        {
-            writer.WriteArray(branch.Decisions);
-            writer.Write(branch.Bound);
-        });
+        WriteBranches(writer, State.Open);
         foreach (long count in new[] { State.Tally.Branches, State.Tally.Restarts, State.Tally.Steals, State.Tally.Effort })
             writer.Write(count);
     }

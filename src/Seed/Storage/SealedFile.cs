@@ -6,7 +6,7 @@ namespace Siting.Seed.Storage;
 /// <summary>The envelope of all that is stored: a mark, the format, the length, the payload, and a SHA-256 hash of it all.</summary>
 internal static class SealedFile
 {
-    public const int Format = 2;
+    public const int Format = 3;
     private const int HeaderBytes = 20;
 
     private static ReadOnlySpan<byte> Mark => "SITING\r\n"u8;

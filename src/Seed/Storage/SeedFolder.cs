@@ -8,7 +8,8 @@ namespace Siting.Seed.Storage;
 internal sealed class SeedFolder : IDisposable
 {
     private const string IdentityName = "identity",
-        IdentityCopy = "identity.copy";
+        RecordName = "record",
+        Copy = ".copy";
     private readonly string folder;
     private readonly FileStream held;
 
@@ -38,7 +39,22 @@ internal sealed class SeedFolder : IDisposable
 
     public string JoinFile => In("join.txt");
 
+    public string NodeJoinFile => In("node-join.txt");
+
+    /// <summary>Where release 1.0.0 put the jobs that it could not merge. Their folders are not named by their ids.</summary>
+    public IEnumerable<JobFolder> SetAside =>
+        Directory.Exists(In("set-aside")) ? Directory.GetDirectories(In("set-aside")).Select(path => new JobFolder(path)) : [];
+
     public IEnumerable<JobFolder> Jobs => Directory.GetDirectories(In("jobs")).Select(path => new JobFolder(path));
+
+    /// <summary>The first thing in a folder that no seed puts there. Null if there is none, or no such folder.</summary>
+    public static string? FirstStranger(string folder)
+    {
+        string[] own = [IdentityName, RecordName, "jobs", "set-aside", "lock", "join", "node-join", "dashboard"];
+        return Directory.Exists(folder)
+            ? Directory.EnumerateFileSystemEntries(folder).FirstOrDefault(path => !own.Contains(Path.GetFileName(path).Split('.')[0]))
+            : null;
+    }
 
     /// <summary>An id names a folder, so it may hold nothing that leads out of it.</summary>
     public static bool IsJobId(string id) => id.Length is > 0 and <= 32 && id.All(char.IsAsciiLetterOrDigit);
@@ -52,17 +68,8 @@ internal sealed class SeedFolder : IDisposable
     /// <exception cref="StorageException">It is damaged, or a later release wrote it.</exception>
     public SeedIdentity? ReadIdentity()
     {
-        if ((SealedFile.Read(In(IdentityName)) ?? SealedFile.Read(In(IdentityCopy))) is not { } bytes)
-        {
-            return File.Exists(In(IdentityName))
-                ? throw new StorageException(
-                    In(IdentityName),
-                    "this file and its copy are damaged.",
-                    "Delete both. The seed then keeps its jobs and makes a new join string."
-                )
-                : null;
-        }
-
+        if (ReadTwice(IdentityName, "Delete both. The seed then keeps its jobs and makes a new join string.") is not { } bytes)
+            return null;
         using BinaryReader reader = Bytes.Read(bytes);
         return new SeedIdentity(reader.ReadString(), HostPort.Parse(reader.ReadString())!)
         {
@@ -72,6 +79,14 @@ internal sealed class SeedFolder : IDisposable
         };
     }
 
+    /// <inheritdoc cref="ReadIdentity"/>
+    public LabRecord ReadRecord() =>
+        ReadTwice(RecordName, "Delete both. The seed then keeps its jobs, drains no node and makes a new node-join.txt.") is { } bytes
+            ? LabRecord.Decode(bytes)
+            : LabRecord.Empty;
+
+    public void WriteRecord(LabRecord record) => WriteTwice(RecordName, record.Encode());
+
     /// <exception cref="StorageException">A later release wrote one of the jobs.</exception>
     public void RefuseLaterFormats()
     {
@@ -79,7 +94,6 @@ internal sealed class SeedFolder : IDisposable
             job.TryLoad(_ => { });
     }
 
-    /// <summary>Writes only what has changed, so that a seed can start on a full disk.</summary>
     public void WriteIdentity(SeedIdentity identity)
     {
         byte[] bytes = Bytes.Write(writer =>
@@ -90,25 +104,17 @@ internal sealed class SeedFolder : IDisposable
             writer.Write(identity.IsStandby);
             writer.Write(identity.Partner?.ToString() ?? "");
         });
-        foreach (string name in new[] { IdentityName, IdentityCopy })
-        {
-            if (SealedFile.Read(In(name))?.SequenceEqual(bytes) != true)
-                SealedFile.Write(In(name), bytes);
-        }
+        WriteTwice(IdentityName, bytes);
     }
 
-    public void WriteJoin(JoinString join) => WriteLine(JoinFile, join.Reveal());
+    public void WriteJoin(JoinString join, LabRecord record)
+    {
+        WriteLine(NodeJoinFile, new JoinString(Tokens.ForNodes(join.Token, record.NodeTokenEdition), join.Seeds).Reveal());
+        WriteLine(JoinFile, join.Reveal());
+    }
 
     /// <summary>Returns the file's path.</summary>
     public string WriteDashboardAddress(string url) => WriteLine(In("dashboard.txt"), url);
-
-    /// <summary>Keeps a job that the active seed does not know, out of the way.</summary>
-    public string SetAside(JobFolder job)
-    {
-        string target = Path.Combine(Directory.CreateDirectory(In("set-aside")).FullName, $"{job.Name}-{DateTime.UtcNow:yyyyMMddHHmmss}");
-        Directory.Move(job.Path, target);
-        return target;
-    }
 
     public void Dispose() => held.Dispose();
 
@@ -117,6 +123,21 @@ internal sealed class SeedFolder : IDisposable
         if (!File.Exists(path) || File.ReadAllText(path) != line + "\n")
             DurableFile.Write(path, [Encoding.ASCII.GetBytes(line + "\n")]);
         return path;
+    }
+
+    private byte[]? ReadTwice(string name, string cure) =>
+        SealedFile.Read(In(name))
+        ?? SealedFile.Read(In(name + Copy))
+        ?? (File.Exists(In(name)) ? throw new StorageException(In(name), "this file and its copy are damaged.", cure) : null);
+
+    // Writes only what has changed, so that a seed can start on a full disk.
+    private void WriteTwice(string name, byte[] bytes)
+    {
+        foreach (string path in new[] { In(name), In(name + Copy) })
+        {
+            if (SealedFile.Read(path)?.SequenceEqual(bytes) != true)
+                SealedFile.Write(path, bytes);
+        }
     }
 
     private string In(string name) => Path.Combine(folder, name);

@@ -38,13 +38,13 @@ public class DispatcherTests
     }
 
     [Fact]
-    public void ANodeOutOfMemory_GetsNoMoreOfThatJob()
+    public void OneJobsFault_LeavesTheOthersRunning()
     {
-        dispatcher.Receive(new WorkFailed(grants[0].To, FailureKind.OutOfMemory, [], "full"));
-        dispatcher.Receive(new OfferThreads("small", "small", 1));
-        dispatcher.Receive(new OfferThreads("large", "large", 1));
-        Assert.Equal(["small", "large"], grants.Select(grant => grant.To.Node));
-        Assert.Null(run.Failure);
+        var other = new JobRun(new Job("other", 1, Knapsack.Draw(2, 10), new SearchRules()));
+        dispatcher.Submit(other);
+        dispatcher.Receive(new ReportWork(grants[0].To, 1, 7, new SubtreeReport([], [], [], default)));
+        Assert.Equal((true, false, "other"), (run.HasEnded, other.HasEnded, grants[^1].To.Lease.Search.Job));
+        Assert.Contains("BrokenInvariant", run.Failure);
     }
 
     [Fact]
@@ -85,13 +85,13 @@ public class DispatcherTests
     }
 
     [Fact]
-    public void AQueuedJobWhoseRootIsClosed_EndsWhenItIsStopped()
+    public void AJobWhoseRootIsClosed_EndsWithoutAThread()
     {
         var hopeless = new SiteProblem(1, 2, [5, 5], new SiteShape(1, 1, 0)) { Rules = new SiteRules { Cutoff = 1 } };
         var behind = new JobRun(new Job("behind", 1, hopeless, new SearchRules()));
         dispatcher.Submit(behind);
         Assert.True(behind.Job.AwaitsNextSearch);
-        dispatcher.Stop(behind);
-        Assert.True(behind.Snapshot().HasEnded);
+        dispatcher.Finish(dispatcher.NextChore().Do());
+        Assert.Equal((true, SolveStatus.Infeasible), (behind.HasEnded, behind.Job.Outcome.Status));
     }
 }

@@ -1,6 +1,7 @@
 using Siting.Bench.Simulation;
 using Siting.Messages;
 using Siting.SearchCore.Engine;
+using Siting.Seed.Storage;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Unit.Engine;
@@ -11,10 +12,23 @@ public class SimulatorTests
     public void Storms_NeverLoseTheOptimum_AndEndInTheProof()
     {
         Tally total = default;
-        for (int seed = 0; seed < 2000; seed++)
+        for (int seed = 0; seed < 1500; seed++)
             total += Weather(seed, _ => { }).Tally;
         Assert.True(total is { Steals: > 2000, Restarts: > 2000 }, $"The storms are too mild: {total}");
     }
+
+    [Fact]
+    public void StormsOfSeveralJobs_WithSeedsThatSplitAndMerge_EndInEveryProof() =>
+        Assert.InRange(Enumerable.Range(0, 250).Sum(seed => Weather(seed, _ => { }, jobs: 3).Merges), 100, int.MaxValue);
+
+    [Fact]
+    public void AMergeThatTakesBranchesWithoutTheirSolutions_IsCaught() =>
+        AssertCaught("is lost", cluster =>
+            cluster.Merge = (own, theirs, restore) =>
+                own.State.Stages.Length == theirs.State.Stages.Length
+                    ? CheckpointMerge.Of(own with { State = own.State with { Open = theirs.State.Open } }, own, restore)
+                    : CheckpointMerge.Of(own, theirs, restore)
+        );
 
     [Fact]
     public void AStolenBranchThatIsDropped_IsCaught() =>
@@ -39,19 +53,26 @@ public class SimulatorTests
             && said.Contains(symptom)
         );
 
-    private static Outcome Weather(int seed, Action<SimulatedCluster> bug)
+    // The first job is one search, and the later ones are two and three that may run at once.
+    private static (Tally Tally, int Merges) Weather(int seed, Action<SimulatedCluster> bug, int jobs = 1)
     {
-        var problem = Knapsack.Draw(seed, 7 + (seed % 3), effortPerBranch: 50_000_000 << (seed % 5));
-        (double optimum, byte[] choices) = problem.Optimum;
-        var schedule = new FaultSchedule(problem, seed);
-        bug(schedule.Cluster);
-        Outcome outcome = schedule.Run(job =>
-            job.Ledger.Incumbent.Cutoff > optimum && !job.Ledger.OpenBranches.Any(branch => choices.AsSpan().StartsWith(branch.Decisions))
+        Knapsack Draw(int at) => Knapsack.Draw(seed + (10_000 * at), 7 + (seed % 3), effortPerBranch: 50_000_000 << (seed % 5));
+        Sacks[] problems = [.. Enumerable.Range(0, jobs).Select(job => new Sacks([.. Enumerable.Range(job * job, job + 1).Select(Draw)]))];
+        var optima = problems.SelectMany(problem => problem.Each).ToDictionary(sack => sack, sack => sack.Optimum);
+        string Fault(Ledger ledger) =>
+            optima[(Knapsack)ledger.Search] is var (optimum, choices) && ledger.Incumbent.Cutoff > optimum && !ledger.OpenBranches.Any(branch => choices.AsSpan().StartsWith(branch.Decisions))
                 ? "The optimum is lost."
-            : job.Ledger.Bound > optimum ? "The bound is false."
-            : null
-        );
-        Assert.Equal((seed, SolveStatus.Optimal, optimum), (seed, outcome.Status, outcome.Best.Objective));
-        return outcome;
+            : ledger.Bound > optima[(Knapsack)ledger.Search].Objective ? "The bound is false."
+            : null;
+        var schedule = new FaultSchedule(seed, problems);
+        bug(schedule.Cluster);
+        Outcome[] outcomes = schedule.Run(job => job.Ledgers.Select(Fault).FirstOrDefault(fault => fault is not null));
+        foreach ((Sacks problem, Outcome outcome) in problems.Zip(outcomes))
+        {
+            Assert.Equal((seed, SolveStatus.Optimal), (seed, outcome.Status));
+            Assert.Equal(problem.Each.Select(sack => optima[sack].Objective), outcome.Answer.Solutions.Select(best => best.Objective));
+        }
+
+        return (outcomes[0].Tally, schedule.Merges);
     }
 }

@@ -77,6 +77,8 @@ internal sealed record SiteProblem : IProblem
 
     public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) => Listing.NextSearch(this, finished);
 
+    public bool CanOverlap(IReadOnlyList<Incumbent> begun) => Listing.CanOverlap(begun);
+
     public Conclusion Conclude(IReadOnlyList<Stage> stages) => Listing.Conclude(this, stages);
 
     public Entries? CountEntries(IReadOnlyList<Stage> stages, IEnumerable<Branch> open) => Listing.CountEntries(stages);

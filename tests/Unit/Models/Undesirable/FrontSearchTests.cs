@@ -178,9 +178,9 @@ public class FrontSearchTests
         {
             UndesirableProblem problem = SmallRegions.Draw(seed);
             var front = SmallRegions.Front(problem);
-            var schedule = new FaultSchedule(problem, seed);
+            var schedule = new FaultSchedule(seed, problem);
             schedule.Cluster.Slowdown = 20_000;
-            Outcome outcome = schedule.Run(job => front.TrueForAll(point => IsSafe(job.Ledger, point.Plan)) ? null : "A point is lost.");
+            Outcome outcome = schedule.Run(job => front.TrueForAll(point => IsSafe(job.Ledger, point.Plan)) ? null : "A point is lost.")[0];
             Assert.Equal((seed, Show(front)), (seed, Show(outcome)));
         }
     }

@@ -22,6 +22,8 @@ internal abstract record Listing
 
     internal abstract ISearch? NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished);
 
+    internal virtual bool CanOverlap(IReadOnlyList<Incumbent> begun) => false;
+
     internal virtual Conclusion Conclude(SiteProblem problem, IReadOnlyList<Stage> stages) =>
         new(
             [.. stages.SelectMany(stage => stage.Incumbent.Solutions)],
@@ -163,6 +165,9 @@ internal sealed record Scenarios(WeightSet[] Sets) : Listing
         finished.Count < Sets.Length
             ? new SiteSearch(Weighted(problem, Sets[finished.Count]), 1, finished.SelectMany(stage => stage.Solutions))
             : null;
+
+    // Waiting for a site gives each search a start, and keeps the first scenario's site first in an unfinished list.
+    internal override bool CanOverlap(IReadOnlyList<Incumbent> begun) => begun.Count < Sets.Length && begun[^1].Best is not null;
 
     internal override bool IsProved(IReadOnlyList<Stage> stages, int stage) => stages[stage].IsProved;
 

@@ -1,17 +1,20 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using Siting.Messages;
 using Siting.Seed.Dispatch;
 using Siting.Seed.Storage;
 
-namespace Siting.Seed.Hosting;
+namespace Siting.Seed.Jobs;
 
 /// <summary>
 /// A job in the seed's folder. Clients see only its <see cref="Summary"/>, which changes only after a save. Any thread may read
 /// it. It changes under the store's lock on the disk, but for <see cref="Last"/>, which the singleton sets.
 /// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never asked for holds nothing.")]
 internal sealed class StoredJob(JobFolder folder, Checkpoint saved)
 {
     private long lastSave = Stopwatch.GetTimestamp();
+    private readonly SemaphoreSlim turn = new(1);
     private TimeSpan saveTook;
 
     public JobFolder Folder { get; } = folder;
@@ -31,6 +34,18 @@ internal sealed class StoredJob(JobFolder folder, Checkpoint saved)
     /// <summary>As the singleton gave it back, until its end is on disk.</summary>
     public JobRun? Last { get; set; }
 
+    /// <summary>Its checkpoint says that it has ended. One whose files cannot be used may not say so.</summary>
+    public bool IsSavedAsEnded { get; private set; } = saved.HasEnded;
+
+    /// <summary>Whoever reads its state in order to replace it holds its turn, and disposes of that when done.</summary>
+    public async Task<IDisposable> TakeTurnAsync()
+    {
+        await turn.WaitAsync();
+        return new Turn(turn);
+    }
+
+    public IDisposable? TryTakeTurn() => turn.Wait(0) ? new Turn(turn) : null;
+
     public bool IsDue(TimeSpan interval) => Stopwatch.GetElapsedTime(lastSave) >= JobFolder.Pause(interval, saveTook);
 
     public void Save(Checkpoint checkpoint)
@@ -39,6 +54,7 @@ internal sealed class StoredJob(JobFolder folder, Checkpoint saved)
         Folder.Save(checkpoint.Encode());
         saveTook = Stopwatch.GetElapsedTime(lastSave);
         (QueuedAt, Summary) = (checkpoint.QueuedAt, checkpoint.Summary());
+        IsSavedAsEnded = checkpoint.HasEnded;
         if (checkpoint.HasEnded)
             (IsLive, Last) = (false, null);
     }
@@ -53,5 +69,10 @@ internal sealed class StoredJob(JobFolder folder, Checkpoint saved)
     {
         IsLive = false;
         Summary = Summary with { Phase = JobPhase.Failed, Warning = reason };
+    }
+
+    private sealed class Turn(SemaphoreSlim turn) : IDisposable
+    {
+        public void Dispose() => turn.Release();
     }
 }

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Siting.Node.Hosting;
+namespace Siting.Node.Guest;
 
 /// <summary>The part of each day, in local time, in which a PC is lent. It may span midnight.</summary>
 internal readonly record struct Hours(TimeOnly From, TimeOnly Until)

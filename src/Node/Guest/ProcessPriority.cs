@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 
-namespace Siting.Node.Hosting;
+namespace Siting.Node.Guest;
 
 /// <summary>Keeps a lent PC usable for whoever sits at it.</summary>
 internal static class ProcessPriority

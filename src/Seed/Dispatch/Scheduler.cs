@@ -1,0 +1,136 @@
+namespace Siting.Seed.Dispatch;
+
+/// <summary>Weighted fair sharing of the lab's threads: a free one goes to the job that is furthest behind its share.</summary>
+/// <param name="jobs">The dispatcher's own list.</param>
+/// <param name="grant">Leases one of the job's branches to the node, or ends the job.</param>
+internal sealed class Scheduler(List<JobDispatch> jobs, DispatchContext lab, Action<JobDispatch, Worker> grant)
+{
+    // Each guest holds a workspace on its node while it waits for its turn.
+    private const int MostGuests = 4;
+
+    // What a lease counts for before it has reported. Without it, one job would take all threads that come free at once.
+    private const double SecondsOfALease = 2;
+
+    // The most of its share that a job saves up while it cannot use it, and the most that it can owe.
+    private const double SecondsSaved = 5,
+        SecondsOwed = 15;
+
+    // For each of its threads: how long a node that holds one problem at a time stays with it, since a change is a download.
+    private const double SecondsOfAStay = 20;
+
+    private static readonly TimeSpan GuestAfter = TimeSpan.FromMilliseconds(300),
+        RecallAfter = TimeSpan.FromSeconds(10);
+
+    /// <summary>A new job neither owes nor is owed anything for the time before it came.</summary>
+    public double VirtualTime => jobs.Select(job => job.Account.VirtualTime).DefaultIfEmpty().Min();
+
+    /// <summary>Fills the idle threads, and has subtrees share where a job lacks the branches for its threads.</summary>
+    public void GiveOutThreads()
+    {
+        while (jobs.Exists(job => job.Waiting > 0) && (FreeThread() ?? Reserve()) is var (job, worker))
+            Grant(job, worker);
+        lab.Workers.JustFreed = null;
+        foreach (JobDispatch job in jobs)
+            job.AskToShare(Math.Max(lab.Workers.IdleThreads, Lacking(job)));
+    }
+
+    /// <summary>For threads that do not come free: one branch can take minutes, and a crowded search hands nothing back.</summary>
+    public void Preempt()
+    {
+        if (jobs.Count == 1)
+            return;
+        foreach (JobDispatch job in jobs)
+        {
+            if (job.Starved >= GuestAfter && job.Waiting > 0 && HostFor(job) is { } host)
+                Grant(job, host);
+        }
+
+        foreach (JobDispatch behind in jobs)
+            RecallFor(behind);
+    }
+
+    private static double Standing(JobDispatch job) => job.Account.VirtualTime + (job.Leases.Count * SecondsOfALease / job.Account.Weight);
+
+    private int FairThreads(JobDispatch job)
+    {
+        int weights = jobs.Where(other => other == job || other.Leases.Count > 0).Sum(other => other.Account.Weight);
+        return (int)Math.Ceiling((double)lab.Workers.Threads * job.Account.Weight / weights);
+    }
+
+    // The threads that would bring it level with the job that is furthest ahead, up to twice its share.
+    private int Lacking(JobDispatch job)
+    {
+        if (jobs.Count == 1)
+            return 0;
+        double behind = jobs.Max(other => other.Leases.Count > 0 ? Standing(other) : 0) - Standing(job);
+        return (int)Math.Min(behind * job.Account.Weight / SecondsOfALease, Math.Min(lab.Workers.Threads, 2 * FairThreads(job)) - job.Leases.Count);
+    }
+
+    private JobDispatch? FurthestBehind(Worker worker)
+    {
+        double Stay(JobDispatch job) =>
+            !worker.IsCramped ? 0
+            : job.Account.IsNew ? double.PositiveInfinity
+            : job.Id == worker.LastJob ? SecondsOfAStay * worker.Threads / job.Account.Weight
+            : 0;
+        return jobs.Where(job => job.Waiting > 0 && job.FitsOn(worker)).MinBy(job => Standing(job) - Stay(job));
+    }
+
+    // A cramped node's threads wait until the job before has left it.
+    private (JobDispatch, Worker)? Place(Worker worker) =>
+        FurthestBehind(worker) is { } job && (!worker.IsCramped || job.LeasesOn(worker) == worker.Leases.Count) ? (job, worker) : null;
+
+    private (JobDispatch, Worker)? FreeThread() => lab.Workers.Idle.Select(Place).FirstOrDefault(place => place is not null);
+
+    private (JobDispatch, Worker)? Reserve() =>
+        lab.Workers.JustFreed is { } freed
+        && freed.Leases.Count < lab.Policy.MostLeases(freed)
+        && Place(freed) is var (job, _)
+        && job.Waiting > FairThreads(job)
+            ? (job, freed)
+            : null;
+
+    // A job without a thread takes turns on one of a job that is ahead. The search there is paused and loses nothing.
+    private Worker? HostFor(JobDispatch guest) =>
+        lab
+            .Workers.Workers.Values.Where(worker =>
+                worker is { Threads: > 0, IsCramped: false }
+                && worker.Leases.Count < lab.Policy.MostLeases(worker) + MostGuests
+                && guest.FitsOn(worker)
+                && worker.Leases.Exists(placed => placed.Job.Account.VirtualTime >= guest.Account.VirtualTime)
+            )
+            .MinBy(worker => (worker.Leases.Count - worker.Threads, -worker.Leases.Max(placed => placed.LastHeard)));
+
+    // A recall loses the branch in hand. It spares a lease that has finished none, or two jobs could undo each other for ever.
+    private void RecallFor(JobDispatch behind)
+    {
+        int owed = Math.Min(behind.Waiting, Lacking(behind));
+        if (owed <= 0)
+            return;
+        PlacedLease[] ahead =
+        [
+            .. jobs.Where(job => Standing(job) > Standing(behind))
+                .SelectMany(job => job.Leases)
+                .Where(placed => placed.HasProgressed && lab.Now - placed.GrantedAt > RecallAfter && FurthestBehind(placed.Worker) == behind)
+                .OrderBy(placed => placed.GrantedAt)
+                .Take(owed),
+        ];
+        foreach (PlacedLease placed in ahead)
+            placed.Job.Recall(placed);
+    }
+
+    private void Grant(JobDispatch job, Worker worker)
+    {
+        // Without these limits, an hour on one thread or a minute alone in the lab would later shut a job out for long.
+        double perSecond = (double)lab.Workers.Threads / jobs.Sum(each => each.Account.Weight),
+            now = job.Account.VirtualTime;
+        foreach (JobDispatch other in jobs)
+        {
+            double least = other.Waiting > 0 && other.FitsOn(worker) ? double.NegativeInfinity : now - (SecondsSaved * perSecond),
+                most = now + (SecondsOwed * perSecond) + (SecondsOfALease / other.Account.Weight);
+            other.Account.VirtualTime = Math.Clamp(other.Account.VirtualTime, least, most);
+        }
+
+        grant(job, worker);
+    }
+}

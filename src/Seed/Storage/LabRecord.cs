@@ -1,0 +1,49 @@
+using Siting.Messages;
+using Siting.SearchCore.Engine;
+
+namespace Siting.Seed.Storage;
+
+/// <summary>What a seed and its standby keep of the lab besides its jobs.</summary>
+/// <param name="Forgotten">Tombstones, the latest last, so that no old copy brings a job back.</param>
+/// <param name="Drained">The names of nodes that get no work.</param>
+/// <param name="DrainedEdition">An edition rises with each change, and follows the clock, so that a restored seed repeats none.</param>
+/// <param name="NodeTokenEdition">Zero until a seed has been active.</param>
+internal sealed record LabRecord(string[] Forgotten, string[] Drained, long DrainedEdition, long NodeTokenEdition)
+{
+    public const int MostForgotten = 10_000;
+
+    public static LabRecord Empty { get; } = new([], [], 0, 0);
+
+    public static LabRecord Decode(byte[] bytes)
+    {
+        using BinaryReader reader = Bytes.Read(bytes);
+        return new LabRecord(reader.ReadList(reader.ReadString), reader.ReadList(reader.ReadString), reader.ReadInt64(), reader.ReadInt64());
+    }
+
+    public byte[] Encode() =>
+        Bytes.Write(writer =>
+        {
+            writer.WriteList(Forgotten, writer.Write);
+            writer.WriteList(Drained, writer.Write);
+            writer.Write(DrainedEdition);
+            writer.Write(NodeTokenEdition);
+        });
+
+    public string Hash() => Blob.Of(Encode()).Hash;
+
+    public LabRecord Forgetting(string job) => this with { Forgotten = [.. Forgotten.Union([job]).TakeLast(MostForgotten)] };
+
+    public LabRecord WithDrained(IEnumerable<string> names) => this with { Drained = [.. names], DrainedEdition = After(DrainedEdition) };
+
+    public LabRecord WithNewNodeToken() => this with { NodeTokenEdition = After(NodeTokenEdition) };
+
+    // Tombstones that only the other has count as the oldest, since this one may have dropped them for their age.
+    public LabRecord Merge(LabRecord other) =>
+        (other.DrainedEdition > DrainedEdition ? other : this) with
+        {
+            Forgotten = [.. other.Forgotten.Except(Forgotten).Concat(Forgotten).TakeLast(MostForgotten)],
+            NodeTokenEdition = Math.Max(NodeTokenEdition, other.NodeTokenEdition),
+        };
+
+    private static long After(long edition) => Math.Max(edition + 1, DateTime.UtcNow.Ticks);
+}
