@@ -3,90 +3,133 @@ using System.Text.Json.Nodes;
 
 namespace Siting.Bench.Targets;
 
-/// <summary>Half an hour of jobs while nodes are killed and replaced at random. The seed is killed in the last third.</summary>
-internal sealed class Soak(Lab lab)
+/// <summary>
+/// Half an hour of jobs from three clients, while nodes come and go. The seeds change roles by being frozen and thawed, so that
+/// both processes last, and not in the middle half, so that one term lasts too.
+/// </summary>
+internal sealed class Soak
 {
+    private const string Settings = "siting.takeover-after = 10s";
     private static readonly TimeSpan Length = TimeSpan.FromMinutes(30);
-    private readonly Random random = new(1);
+    private static readonly double[] TakeoverShares = [0.04, 0.09, 0.14, 0.19, 0.79, 0.84, 0.89, 0.94];
+    private static readonly string[] Priorities = ["low", "normal", "high"];
+    private readonly Lab lab;
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private readonly List<double> recoveries = [],
-        seedMegabytes = [],
-        nodeMegabytes = [];
-    private Process seed = lab.StartSeed();
+    private readonly Process[] seeds;
 
-    // The first is spared, to show how a node's memory goes.
-    private readonly Process steady = lab.StartNode("steady");
-    private Process victim = lab.StartNode("n0");
-    private int kills,
-        seedKills;
+    // It is spared, to show how a node's memory goes.
+    private readonly Process steady;
+    private readonly List<(int Quarter, double First, double Second, double Node)> megabytes = [];
+    private int takeovers,
+        departures;
 
-    public static void Run(Product product, string _)
+    private Soak(Lab lab)
     {
-        (string Path, double? Optimum)[] problems =
+        this.lab = lab;
+        seeds = [lab.StartSeed(0, "--expire-after", "10m"), lab.StartStandby("--expire-after", "10m")];
+        steady = lab.StartNode("steady");
+    }
+
+    private bool IsOn => clock.Elapsed < Length;
+
+    public static void Run(Product product, string cases)
+    {
+        string folder = product.Folder("soak");
+        string[] paths =
         [
-            .. Enumerable
-                .Range(1, 3)
-                .Select(seed => LongSearch.Write(product.Folder("soak"), 680, seed))
-                .Select(path => (path, product.Solve(path, 900, 2) is { IsProved: true } local ? local.Number("objective") : null)),
+            product.TinyProblem(),
+            Path.Combine(cases, "site-spearfish-100-w5.toml"),
+            .. Enumerable.Range(1, 3).Select(seed => LongSearch.Write(folder, 300 + (100 * seed), seed)),
         ];
-        using var lab = new Lab(product);
+        (string Path, double? Optimum)[] problems = [.. paths.Select(path => (path, product.Solve(path, 900, 2) is { IsProved: true } local ? local.Number("objective") : null))];
+        using var lab = new Lab(product, Settings);
         var soak = new Soak(lab);
-        int jobs = 0,
-            right = 0;
-        for (; soak.clock.Elapsed < Length; jobs++)
+        Task<(int Jobs, int Right)>[] clients = [.. Enumerable.Range(0, 3).Select(client => Begin(() => soak.Submit(problems, new Random(client))))];
+        Task<int> changing = Begin(soak.ChangeSeeds);
+        soak.ChangeNodes();
+        (int jobs, int right) = (clients.Sum(client => client.Result.Jobs), clients.Sum(client => client.Result.Right));
+        Console.WriteLine($"{right} of {jobs} jobs right in {soak.clock.Elapsed.TotalMinutes:0} min, through {soak.departures} departures of a node and {changing.Result} takeovers");
+        soak.Show("first seed", sample => sample.First);
+        soak.Show("second seed", sample => sample.Second);
+        soak.Show("node", sample => sample.Node);
+        if (right < jobs)
+            throw new InvalidOperationException("A job was lost, or ended with a wrong answer.");
+    }
+
+    private static Task<T> Begin<T>(Func<T> work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private void Show(string name, Func<(int Quarter, double First, double Second, double Node), double> of)
+    {
+        double[] medians = [.. megabytes.GroupBy(sample => sample.Quarter, of).Select(Measured.Median)];
+        double early = Measured.Median(megabytes.Where(sample => sample.Quarter == 0).TakeLast(10).Select(of)),
+            late = Measured.Median(megabytes.TakeLast(10).Select(of));
+        Console.WriteLine(
+            $"MB of the {name}: {early:0} at the end of the first quarter and {late:0} at the end, {(late / early) - 1:+0.0%;-0.0%}. "
+                + $"Each quarter's median: {string.Join(", ", medians.Select(median => $"{median:0}"))}"
+        );
+    }
+
+    // While a seed is frozen, commands fail as they would for a user, who tries again. Null if that does not help.
+    private JsonNode? Insist(params string[] arguments)
+    {
+        for (var trying = Stopwatch.StartNew(); ; Thread.Sleep(1000))
         {
-            (string path, double? optimum) = problems[jobs % problems.Length];
-            JsonNode result = soak.Solve(path);
-            if (result["status"]!.GetValue<string>() == "optimal" && result["objective"]!.GetValue<double>() == optimum)
+            try
+            {
+                return lab.Ask(arguments);
+            }
+            catch (InvalidOperationException error) when (trying.Elapsed.TotalMinutes > 3)
+            {
+                Console.WriteLine(error.Message);
+                return null;
+            }
+            catch (InvalidOperationException) { }
+        }
+    }
+
+    private (int Jobs, int Right) Submit((string Path, double? Optimum)[] problems, Random random)
+    {
+        (int jobs, int right) = (0, 0);
+        for (; IsOn; jobs++)
+        {
+            (string path, double? optimum) = problems[random.Next(problems.Length)];
+            string job = Insist("solve", path, "--detach", "--priority", Priorities[random.Next(3)])!["id"]!.GetValue<string>();
+            JsonNode? result = Insist("result", job, "--wait");
+            if (result?["status"]?.GetValue<string>() == "optimal" && result["objective"]!.GetValue<double>() == optimum)
                 right++;
+            Thread.Sleep(random.Next(4000));
         }
 
-        Console.WriteLine(
-            $"{right} of {jobs} jobs right in {soak.clock.Elapsed.TotalMinutes:0} min, through {soak.kills} kills of a node and {soak.seedKills} of the seed"
-        );
-        Console.WriteLine($"Lost work was searched again after at most {soak.recoveries.Max():0.0} s");
-        Console.WriteLine(
-            $"Median MB in each quarter: seed until its first kill {Quarters(soak.seedMegabytes)}; node {Quarters(soak.nodeMegabytes)}"
-        );
-        if (right < jobs)
-            throw new InvalidOperationException("A job ended with a wrong answer.");
+        return (jobs, right);
     }
 
-    private static string Quarters(List<double> samples) =>
-        string.Join(", ", samples.Chunk((samples.Count + 3) / 4).Select(part => $"{part.Order().ElementAt(part.Length / 2):0}"));
-
-    private JsonNode Solve(string problem)
+    private int ChangeSeeds()
     {
-        string job = lab.Ask("solve", problem, "--detach")["id"]!.GetValue<string>();
-        do
+        foreach (double share in TakeoverShares)
         {
-            Thread.Sleep(TimeSpan.FromSeconds(random.Next(3, 20)));
-            if (seedKills == 0)
-                seedMegabytes.Add(Lab.Megabytes(seed));
-            nodeMegabytes.Add(Lab.Megabytes(steady));
-            Strike();
-        } while (lab.Ask("status")["jobs"]![0]!["status"] is null);
-        JsonNode result = lab.Ask("result", job);
-        lab.Ask("forget", job);
-        return result;
+            Thread.Sleep(TimeSpan.FromTicks(Math.Max(0, ((Length * share) - clock.Elapsed).Ticks)));
+            (Process active, Process standby) = (seeds[takeovers % 2], seeds[++takeovers % 2]);
+            (int ready, int standing) = (lab.Count(standby, "The seed is ready"), lab.Count(active, "Standing by"));
+            Lab.Signal(active, "STOP");
+            lab.Await(standby, "The seed is ready", ready + 1);
+            Thread.Sleep(TimeSpan.FromSeconds(10));
+            Lab.Signal(active, "CONT");
+            lab.Await(active, "Standing by", standing + 1);
+        }
+
+        return takeovers;
     }
 
-    private void Strike()
+    // Each has a name of its own, so that anything kept by name would show.
+    private void ChangeNodes()
     {
-        var sinceLoss = Stopwatch.StartNew();
-        bool hitsSeed = clock.Elapsed > Length * 2 / 3 && random.Next(3) == 0;
-        (hitsSeed ? seed : victim).Kill();
-        (hitsSeed ? seed : victim).WaitForExit();
-        if (hitsSeed)
-            (seed, seedKills) = (lab.StartSeed(), seedKills + 1);
-        else
-            victim = lab.StartNode($"n{++kills}");
-
-        // The lost work is back in the ledger once the dead node is off the list and the living are on it.
-        while (
-            !lab.Ask("status")["nodes"]!.AsArray().Select(node => node!["name"]!.GetValue<string>()).SequenceEqual([$"n{kills}", "steady"])
-        )
-            Thread.Sleep(TimeSpan.FromSeconds(1));
-        recoveries.Add(sinceLoss.Elapsed.TotalSeconds);
+        var random = new Random(1);
+        for (Queue<Process> nodes = new([lab.BeginNode("first")]); IsOn; departures++)
+        {
+            nodes.Enqueue(lab.BeginNode($"n{departures}"));
+            Thread.Sleep(TimeSpan.FromSeconds(random.Next(4, 20)));
+            megabytes.Add((Math.Min(3, (int)(4 * clock.Elapsed / Length)), Lab.Megabytes(seeds[0]), Lab.Megabytes(seeds[1]), Lab.Megabytes(steady)));
+            Lab.Signal(nodes.Dequeue(), random.Next(4) == 0 ? "TERM" : "KILL");
+        }
     }
 }

@@ -19,6 +19,8 @@ internal sealed class TargetCommand : Command
         ["outputs"] = OutputCosts.Run,
         ["cluster"] = ClusterScaling.Run,
         ["checkpoints"] = ClusterScaling.CheckpointCost,
+        ["sharing"] = SharedLab.Sharing,
+        ["burst"] = SharedLab.Burst,
         ["soak"] = Soak.Run,
         ["plan"] = LabPlan.Run,
     };

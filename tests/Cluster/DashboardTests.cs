@@ -15,7 +15,8 @@ public sealed class DashboardTests : IDisposable
         string url = File.ReadAllText(lab.Files["seed/dashboard.txt"]).Trim();
         await using Browser dashboard = await Browser.OpenAsync(url);
         lab.Submit(Hostile.Problem(lab.Files));
-        await dashboard.WaitForAsync("#health", "is waiting");
+        await dashboard.WaitForAsync("#health", "is waiting, since no node offers it a thread");
+        await dashboard.WaitForAsync("#jobs td", "normal");
         lab.StartNode(Hostile.Name);
         await dashboard.WaitForAsync("#nodes td", Hostile.Name);
         await dashboard.WaitForAsync("#jobs td", "optimal");

@@ -13,11 +13,11 @@ internal sealed class InProcessSeed : IAsyncDisposable
     public JoinString Join { get; private set; }
 
     /// <summary>Returns when it is ready. A standby has then mirrored its seed once.</summary>
-    public static async Task<InProcessSeed> StartAsync(string data, Installation installation, int threads = 0, JoinString standbyOf = null)
+    public static async Task<InProcessSeed> StartAsync(string data, Installation installation, int threads = 0, JoinString standbyOf = null, TimeSpan? expireAfter = null)
     {
         var seed = new InProcessSeed();
         var ready = new TaskCompletionSource<JoinString>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var options = new SeedOptions(data, threads, Port: 0, StandbyOf: standbyOf);
+        var options = new SeedOptions(data, threads, Port: 0, StandbyOf: standbyOf) { ExpireAfter = expireAfter };
         seed.running = SeedHost.RunAsync(options, installation, (join, _) => ready.TrySetResult(join), seed.stop.Token);
         await await Task.WhenAny(seed.running, ready.Task);
         seed.Join = await ready.Task.WaitAsync(seed.stop.Token);

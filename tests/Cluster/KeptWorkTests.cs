@@ -17,38 +17,77 @@ public sealed class KeptWorkTests : IDisposable
     private readonly Installation installation = new("toy", [Knapsack.KnapsackModel, UndesirableProblem.UndesirableModel], _ => { });
 
     [Fact]
-    public async Task AStandbyThatWasFurtherOn_SetsItsWorkAside_BeforeItCopiesTheSeed()
+    public async Task TwoSeedsThatMeet_BothEndWithEveryJob_AtItsFurthest()
     {
-        Checkpoint[] newer = [Stopped("longer", seconds: 600), Stopped("proved") with { Status = SolveStatus.Optimal }];
-        foreach (Checkpoint own in newer.Append(Stopped("barely", seconds: 5)))
+        foreach ((string data, string id, int effort) in new[] { ("seed", "a", 1), ("standby", "a", 9), ("seed", "b", 8), ("standby", "b", 2), ("seed", "c", 7), ("standby", "d", 6) })
+            Store(data, Stopped(id, effort: effort) with { SavedAt = DateTime.UnixEpoch.AddDays(effort), HasEnded = id != "a" });
+
+        await using InProcessSeed seed = await Start("seed"),
+            standby = await Start("standby", seed.Join);
+
+        Assert.Equal([9, 8, 7, 6], EffortsIn("seed"));
+        Assert.Equal([9, 8, 7, 6], EffortsIn("standby"));
+        await using var client = new ClusterClient(seed.Join, installation);
+        Assert.Equal(JobPhase.Waiting, (await client.DescribeAsync("a")).Phase);
+    }
+
+    [Fact]
+    public async Task AJobThatEitherSeedForgot_StaysForgotten_ThroughARestart()
+    {
+        foreach (string data in new[] { "seed", "standby" })
         {
-            Store("standby", own);
-            Store("seed", Stopped(own.Header.Id));
+            Store(data, Stopped("kept"));
+            Store(data, Stopped("seed") with { HasEnded = data == "seed" });
+            Store(data, Stopped("standby") with { HasEnded = data == "standby" });
+        }
+
+        await using (InProcessSeed first = await Start("seed"))
+        await using (var client = new ClusterClient(first.Join, installation))
+            await client.ForgetAsync("seed");
+        using (var folder = new SeedFolder(lab.Files["standby"]))
+        {
+            folder.Job("standby").Delete();
+            folder.WriteRecord(LabRecord.Empty.Forgetting("standby"));
         }
 
         await using InProcessSeed seed = await Start("seed"),
             standby = await Start("standby", seed.Join);
 
-        Assert.Equal(newer.Select(own => own.Encode()), CheckpointsIn("standby/set-aside"));
-        Assert.Equal(CheckpointsIn("seed/jobs"), CheckpointsIn("standby/jobs"));
+        Assert.All(["seed", "standby"], data => Assert.Equal([lab.Files[$"{data}/jobs/kept"]], Directory.GetDirectories(lab.Files[$"{data}/jobs"])));
     }
 
     [Fact]
-    public async Task AStandby_KeepsAJobThatTheSeedLost_AndDeletesOneThatItForgot()
+    public async Task JobsThatAnEarlierReleaseSetAside_AreTakenBack()
     {
-        Checkpoint lost = Stopped("lost"),
-            forgotten = Stopped("forgotten");
-        Store("standby", lost);
-        Store("standby", forgotten);
-        Store("seed", forgotten);
-        await using InProcessSeed seed = await Start("seed");
+        foreach ((string data, string id) in new[] { ("seed", "a"), ("standby", "b") })
+        {
+            Store(data, Stopped(id, effort: 5));
+            Directory.CreateDirectory(lab.Files[$"{data}/set-aside"]);
+            Directory.Move(lab.Files[$"{data}/jobs/{id}"], lab.Files[$"{data}/set-aside/{id}-20260101120000"]);
+        }
+
+        Store("seed", Stopped("a", effort: 1));
+        await using InProcessSeed seed = await Start("seed"),
+            standby = await Start("standby", seed.Join);
+
+        Assert.Equal([5, 5, 5, 5], [.. EffortsIn("seed"), .. EffortsIn("standby")]);
+        Assert.All(["seed", "standby"], data => Assert.Empty(Directory.GetDirectories(lab.Files[$"{data}/set-aside"])));
+    }
+
+    [Fact]
+    public async Task OnlyJobsThatEndedLongEnoughAgo_Expire()
+    {
+        DateTime longAgo = DateTime.UtcNow.AddDays(-31);
+        Store("seed", Stopped("old") with { SavedAt = longAgo });
+        Store("seed", Stopped("recent"));
+        Store("seed", Stopped("waiting") with { SavedAt = longAgo, HasEnded = false });
+        await (await Start("seed")).DisposeAsync();
+        Assert.Equal(3, EffortsIn("seed").Length);
+
+        await using InProcessSeed seed = await InProcessSeed.StartAsync(lab.Files["seed"], installation, expireAfter: TimeSpan.FromDays(30));
         await using var client = new ClusterClient(seed.Join, installation);
-        await client.ForgetAsync("forgotten");
-
-        await using InProcessSeed standby = await Start("standby", seed.Join);
-
-        Assert.Equal([lost.Encode()], CheckpointsIn("standby/set-aside"));
-        Assert.Empty(CheckpointsIn("standby/jobs"));
+        Running.Until(() => client.DescribeAsync().Result.Forgotten is ["old"], () => "It did not expire.");
+        Assert.Equal(["recent", "waiting"], (await client.DescribeAsync()).Jobs.Select(job => job.Job.Id).Order());
     }
 
     [Fact]
@@ -93,12 +132,12 @@ public sealed class KeptWorkTests : IDisposable
 
     public void Dispose() => lab.Dispose();
 
-    private static Checkpoint Stopped(string id, IProblem problem = null, int seconds = 0)
+    private static Checkpoint Stopped(string id, IProblem problem = null, long effort = 0)
     {
         problem ??= Small;
         var header = new JobHeader(id, id, problem.Model.Name, false, Blob.Of(problem.Encode()), Blob.Of([]));
         var begun = Checkpoint.Of(header, DateTime.UnixEpoch, new JobRun(new Job(id, 1, problem, new SearchRules())).Snapshot());
-        return begun with { HasEnded = true, History = begun.History with { Searched = TimeSpan.FromSeconds(seconds) } };
+        return begun with { HasEnded = true, State = begun.State with { Tally = new Tally(0, 0, 0, effort) } };
     }
 
     private void Store(string data, Checkpoint checkpoint, IProblem problem = null)
@@ -112,6 +151,6 @@ public sealed class KeptWorkTests : IDisposable
     private Task<InProcessSeed> Start(string data, JoinString standbyOf = null) =>
         InProcessSeed.StartAsync(lab.Files[data], installation, standbyOf: standbyOf);
 
-    private byte[][] CheckpointsIn(string folder) =>
-        [.. Directory.GetDirectories(lab.Files[folder]).Order().Select(job => new JobFolder(job).Load(_ => { }))];
+    private long[] EffortsIn(string data) =>
+        [.. Directory.GetDirectories(lab.Files[$"{data}/jobs"]).Order().Select(job => Checkpoint.Decode(new JobFolder(job).Load(_ => { })).State.Tally.Effort)];
 }

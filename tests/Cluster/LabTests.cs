@@ -58,22 +58,19 @@ public sealed class LabTests : IDisposable
         Finished local = Running.Siting("solve", site, "--json", "--out", lab.Files["local"]);
 
         Running vanishing = lab.Start("solve", lab.EndlessProblem, "--join", lab.Join, "--json", "--time-limit", "2s");
-        vanishing.WaitFor("is waiting, since no node");
+        vanishing.WaitFor("is waiting, since no node offers it a thread: 1 outside hours.");
         vanishing.Kill();
         string second = lab.Run("solve", site, "--detach").Output.Trim();
         Directory.Delete(lab.Files["input"], recursive: true);
         JsonArray jobs = lab.Run("status", "--json").Json["jobs"].AsArray();
-        Assert.Equal(["waiting", "queued"], jobs.Select(job => (string)job["state"]));
+        Assert.Equal(["waiting", "waiting"], jobs.Select(job => (string)job["state"]));
         Assert.Equal(2, lab.Run("forget", second).ExitCode);
 
         lab.StartNode("awake");
         Finished fetched = lab.Run("result", second, "--wait", "--json", "--out", lab.Files["remote"]);
         Assert.Equal(local.Json["solutions"].ToJsonString(), fetched.Json["solutions"].ToJsonString());
         Assert.Equal(File.ReadAllBytes(lab.Files["local/sites.tif"]), File.ReadAllBytes(lab.Files["remote/sites.tif"]));
-        Assert.Equal(
-            (JobPhase.Stopped, 0),
-            lab.Until(_ => true) is var cluster ? (cluster.Jobs[0].Phase, cluster.Nodes[0].Branches) : default
-        );
+        Assert.Equal(0, lab.Until(cluster => cluster.Jobs[0].Phase == JobPhase.Stopped).Nodes[0].Branches);
 
         Assert.Equal(0, lab.Run("forget", second).ExitCode);
         Assert.Contains("there is no job", lab.Run("result", second).Errors);

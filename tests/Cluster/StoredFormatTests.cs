@@ -13,6 +13,7 @@ public sealed class StoredFormatTests : IDisposable
     [Theory]
     [InlineData("format1")]
     [InlineData("format2")]
+    [InlineData("format3")]
     public void ASeedFolder_KeepsItsTokenAndResults_AndItsJobsGoOn(string format)
     {
         Fixtures.Copy(format, lab.Files);
@@ -20,7 +21,14 @@ public sealed class StoredFormatTests : IDisposable
         Assert.DoesNotContain("from its root", StartSeed().Said);
         Assert.StartsWith(token, lab.Join);
 
-        JsonArray jobs = lab.Run("status", "--json").Json["jobs"].AsArray();
+        JsonNode status = lab.Run("status", "--json").Json;
+        JsonArray jobs = status["jobs"].AsArray();
+        if (format == "format3")
+        {
+            Assert.Equal(("seed", "high"), ((string)status["drained"][0], (string)jobs[^1]["priority"]));
+            lab.Run("drain", "seed", "--undo");
+        }
+
         Assert.Equal(Directory.GetDirectories(lab.Files["seed/jobs"]).Length, jobs.Count);
         foreach (JsonNode job in jobs.Where(job => (string)job["state"] == "stopped"))
             lab.Ask(cluster => cluster.ResumeAsync((string)job["id"]));

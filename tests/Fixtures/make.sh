@@ -5,7 +5,9 @@ set -euo pipefail
 siting=$1 folder=$2 inputs=$(dirname "$0")/inputs
 join="--join @$folder/seed/join.txt"
 for problem in "$inputs"/*.toml; do
-  "$siting" solve "$problem" --threads 1 --time-limit 1s --out "$folder/$(basename "$problem" .toml)"
+  # On two threads, two scenarios are unfinished at once.
+  [[ $problem == */scenarios.toml ]] && threads=2 || threads=1
+  "$siting" solve "$problem" --threads $threads --time-limit 1s --out "$folder/$(basename "$problem" .toml)"
 done
 
 "$siting" seed --data "$folder/seed" --port 0 --threads 1 > /dev/null &
@@ -18,7 +20,11 @@ done
 # Only what is read again is kept.
 find "$folder" -mindepth 2 -maxdepth 2 -type f ! -path "*/seed/*" ! -name result.json -delete
 
-# One job is left running.
-"$siting" solve "$inputs/cover.toml" $join --detach
+# One job is forgotten, and one is left running on a drained seed.
+job=$("$siting" solve "$inputs/cover.toml" $join --detach)
+"$siting" cancel "$job" $join
+"$siting" forget "$job" $join
+"$siting" solve "$inputs/cover.toml" $join --detach --priority high
+"$siting" drain seed $join
 kill $!
 wait

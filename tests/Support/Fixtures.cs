@@ -6,12 +6,13 @@ internal static class Fixtures
 {
     public static string At(params string[] names) => Path.Combine([Tools.Repository, "tests", "Fixtures", .. names]);
 
-    public static void Copy(string format, Scratch files)
+    public static void Copy(string format, Scratch files) => CopyFolder(At(format), files.Root);
+
+    public static void CopyFolder(string source, string to)
     {
-        string source = At(format);
         foreach (string file in Directory.GetFiles(source, "*", SearchOption.AllDirectories))
         {
-            string target = files[Path.GetRelativePath(source, file)];
+            string target = Path.Combine(to, Path.GetRelativePath(source, file));
             Directory.CreateDirectory(Path.GetDirectoryName(target));
             File.Copy(file, target);
         }

@@ -38,6 +38,8 @@ internal sealed class TestLab : IDisposable
 
     public string Join => File.ReadAllText(Files["seed/join.txt"]).Trim();
 
+    public string NodeJoin => File.ReadAllText(Files["seed/node-join.txt"]).Trim();
+
     /// <summary>The paper's method needs about six seconds for it, in many small steps.</summary>
     public string SlowProblem => LongSearch.Write(Files.Root, 220, 4, 8, 7, "paper");
 
@@ -77,7 +79,7 @@ internal sealed class TestLab : IDisposable
     }
 
     public Running StartNode(string name, params string[] more) =>
-        Start(["node", "--join", $"@{Files["seed/join.txt"]}", "--name", name, "--threads", "1", "--config", Settings, .. more]);
+        Start(["node", "--join", $"@{Files["seed/node-join.txt"]}", "--name", name, "--threads", "1", "--config", Settings, .. more]);
 
     public Finished Run(params string[] arguments) => Running.Siting([.. arguments, "--join", Join]);
 

@@ -15,6 +15,10 @@ public sealed class StoredFormatTests : IDisposable
     [InlineData("format2", "site", 925)]
     [InlineData("format2", "cover", 5887)]
     [InlineData("format2", "undesirable", 4015084.29)]
+    [InlineData("format3", "site", 925)]
+    [InlineData("format3", "scenarios", 925)]
+    [InlineData("format3", "cover", 5887)]
+    [InlineData("format3", "undesirable", 4015084.29)]
     public void ALocalCheckpoint_IsResumed(string format, string model, double optimum)
     {
         Fixtures.Copy(format, files);

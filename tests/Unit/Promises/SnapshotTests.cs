@@ -32,16 +32,16 @@ public class SnapshotTests
     }
 
     [Fact]
-    public void CommandsAndFlags_AreAsReleased() =>
-        Snapshots.Compare(
-            "commands",
-            new SitingCommand().Subcommands.SelectMany(command =>
-                command
-                    .Options.Select(option => $"{command.Name} {option.Name} {Takes(option.Arity)}{(option.Required ? ", required" : "")}")
-                    .Concat(command.Arguments.Select((argument, at) => $"{command.Name} #{at + 1} {argument.Name} {Takes(argument.Arity)}"))
-                    .Append(command.Name)
-            )
-        );
+    public void CommandsAndFlags_AreAsReleased()
+    {
+        static IEnumerable<string> Lines(Command command, string name) =>
+            command
+                .Options.Select(option => $"{name} {option.Name} {Takes(option.Arity)}{(option.Required ? ", required" : "")}")
+                .Concat(command.Arguments.Select((argument, at) => $"{name} #{at + 1} {argument.Name} {Takes(argument.Arity)}"))
+                .Concat(command.Subcommands.SelectMany(inner => Lines(inner, $"{name} {inner.Name}")))
+                .Append(name);
+        Snapshots.Compare("commands", new SitingCommand().Subcommands.SelectMany(command => Lines(command, command.Name)));
+    }
 
     // SchemaTests holds the schemas to what the program reads and writes.
     [Theory]
