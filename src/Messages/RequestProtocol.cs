@@ -167,7 +167,11 @@ internal sealed record NodeSummary(string Name, int Threads, int Busy, long Bran
     /// <summary>Why it offers no thread, if so.</summary>
     public string? Away { get; init; }
 
-    public bool IsCalled(string name) => name == Name || name == GivenName || name == $"{GivenName}@{Host}";
+    /// <summary>Among those of one name on one host.</summary>
+    public int Number { get; init; }
+
+    /// <summary>By any name that it could be listed under, since that changes as others come and go.</summary>
+    public bool IsCalled(string name) => Array.Exists([GivenName, $"{GivenName}@{Host}"], each => name == each || name == $"{each}#{Number}");
 }
 
 /// <param name="Jobs">In the order in which they were queued.</param>

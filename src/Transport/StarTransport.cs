@@ -14,8 +14,12 @@ internal sealed class StarTransport : ITransportAdapterProvider
     /// The host by which Akka knows a node. Akka's leader is the member whose host sorts first, and in a star only the seed
     /// learns who has seen its gossip. So a node's must sort after the seed's. It is never looked up.
     /// </summary>
-    public static string NodeHost(string own, HostPort seed) =>
-        $"{(string.CompareOrdinal(seed.Host, "node") > 0 ? seed.Host : "node")}-{own.Replace(':', '-').Replace('%', '-')}.invalid";
+    public static string NodeHost(string own, HostPort seed)
+    {
+        // Akka compares hosts in lower case.
+        string first = seed.Host.ToLowerInvariant();
+        return $"{(string.CompareOrdinal(first, "node") > 0 ? first : "node")}-{own.Replace(':', '-').Replace('%', '-')}.invalid";
+    }
 
     /// <summary>The type's name has no space, since Akka would keep its quotes.</summary>
     /// <param name="seed">The one address that the system may call, if any.</param>

@@ -88,6 +88,11 @@ public sealed class KeptWorkTests : IDisposable
         await using var client = new ClusterClient(seed.Join, installation);
         Running.Until(() => client.DescribeAsync().Result.Forgotten is ["old"], () => "It did not expire.");
         Assert.Equal(["recent", "waiting"], (await client.DescribeAsync()).Jobs.Select(job => job.Job.Id).Order());
+
+        // The other seed had resumed it.
+        Store("standby", Stopped("old") with { QueuedAt = longAgo, HasEnded = false });
+        await using InProcessSeed standby = await Start("standby", seed.Join);
+        Assert.Equal(JobPhase.Waiting, (await client.DescribeAsync("old")).Phase);
     }
 
     [Fact]

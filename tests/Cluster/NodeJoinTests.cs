@@ -82,6 +82,20 @@ public sealed class NodeJoinTests : IDisposable
     }
 
     [Fact]
+    public async Task AMalformedMessage_EndsNoJob()
+    {
+        Running seed = lab.StartSeed();
+        lab.Submit(Tools.Example("six-towns"));
+        JoinString join = JoinString.Parse(lab.NodeJoin);
+        using var credentials = new Credentials(join.Token, TestLab.Installation.Build);
+        ActorSystem node = SecureSystem.Start("client", new HostPort("127.0.0.1", 0), credentials, TestLab.Installation);
+        node.ActorSelection($"{SecureSystem.AddressOf(join.Seeds[0])}/user/ledger/singleton").Tell(new Fragment(1, 5, 1, [1]));
+        seed.WaitFor("a node's message was dropped");
+        Assert.Equal(JobPhase.Waiting, lab.Until(_ => true).Jobs[0].Phase);
+        await SecureSystem.StopAsync(node);
+    }
+
+    [Fact]
     public async Task ItsHolder_CannotPassForTheSeed()
     {
         string token = Tokens.New(),

@@ -60,8 +60,8 @@ public sealed class ServiceTests : IDisposable
     [SkippableFact]
     public async Task UnderSystemd_ItSaysWhenItIsReady_AndStopsInOrder()
     {
-        string shell = Tools.Find("sh");
-        Tools.Need(OperatingSystem.IsLinux(), "Linux");
+        // A service knows systemd by the name of its parent.
+        new MockSystem(lab.Files).Program("systemd", "trap 'kill $!' TERM; \"$@\" & wait $! || wait $!");
         using var manager = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
         manager.Bind(new UnixDomainSocketEndPoint(lab.Files["notify"]));
         async Task<string> Heard()
@@ -71,7 +71,7 @@ public sealed class ServiceTests : IDisposable
         }
 
         string[] words = [Running.SitingPath, "seed", "--data", lab.Files["seed"], "--port", "0", "--threads", "0", "--as-service"];
-        Running seed = lab.Keep(new Running(shell, ["-c", "SYSTEMD_EXEC_PID=$$ exec \"$0\" \"$@\"", .. words], null, ("NOTIFY_SOCKET", lab.Files["notify"])));
+        Running seed = lab.Keep(new Running(lab.Files["bin/systemd"], words, null, ("NOTIFY_SOCKET", lab.Files["notify"])));
         Assert.Equal("READY=1", await Heard());
         seed.WaitFor("The seed is ready");
         seed.Signal("TERM");

@@ -15,14 +15,14 @@ public sealed class SharingTests : IDisposable
     {
         Running seed = lab.StartSeed();
         lab.StartNode("small", "--max-memory", "256M");
-        lab.Files.RandomGrid("land.asc", 2200, 1);
+        lab.Files.RandomGrid("land.asc", 3000, 1);
         string large = lab.Submit(lab.Files.Write("large.toml", "model = 'site'\n[site]\ncells = 400\ncompactness = 9\n[[factor]]\nraster = 'land.asc'\n"));
         string endless = lab.Run("solve", lab.EndlessProblem, "--detach", "--priority", "high").Output.Trim();
         lab.Until(cluster => cluster.Jobs is [{ Phase: JobPhase.Waiting, WaitsBecause: ['i', ..] }, { Branches: > 0 }]);
 
         Assert.Equal(Status.Optimal, lab.Await(lab.Submit(Tools.Example("six-towns"))).Status);
         string status = lab.Run("status").Output;
-        Assert.Contains($"Job {large} is waiting, since it fits on no node: one thread needs more than 256 MB.", status);
+        Assert.Contains($"Job {large} is waiting, since it fits on no node: one thread needs more than 265 MB.", status);
         Assert.Matches($@"{endless} .* running +high +\d+%", status);
 
         seed.Kill();

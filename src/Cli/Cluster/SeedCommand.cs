@@ -92,11 +92,15 @@ internal sealed class SeedCommand : MemberCommand
         if (hasPrinted)
             return;
         hasPrinted = true;
+        string lent = File.ReadAllText(Path.Combine(options.Data, "node-join.txt")).Trim();
         if (asJson)
-            JsonOutput.Print(new() { ["join"] = join.Reveal(), ["standby"] = isStandby });
+            JsonOutput.Print(new() { ["join"] = join.Reveal(), ["node_join"] = lent, ["standby"] = isStandby });
         else if (!isStandby)
             Console.WriteLine(
-                Console.IsOutputRedirected ? join.Reveal() : $"On each PC that is to help, run:\n\n  siting node --join {join.Reveal()}\n"
+                Console.IsOutputRedirected
+                    ? join.Reveal()
+                    : $"On each PC that is to help, run:\n\n  siting node --join {lent}\n\n"
+                        + $"To solve, use the full join string:\n\n  siting solve PROBLEM.toml --join {join.Reveal()}\n"
             );
     }
 }

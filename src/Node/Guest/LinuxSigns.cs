@@ -8,6 +8,7 @@ internal sealed class LinuxSigns : IOwnerSigns
 {
     // The kernel shows programs 100 ticks a second on every platform that .NET runs on.
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(10),
+        Patience = TimeSpan.FromSeconds(2),
         DesktopInterval = TimeSpan.FromSeconds(0.75);
     private long desktopsAskedAt;
     private DateTime? desktopInput;
@@ -58,6 +59,11 @@ internal sealed class LinuxSigns : IOwnerSigns
     private static string Ask(params string[] arguments)
     {
         using Process? loginctl = Helper.TryStart("loginctl", arguments);
-        return loginctl?.StandardOutput.ReadToEnd() ?? "";
+        if (loginctl?.StandardOutput.ReadToEndAsync() is not { } answer)
+            return "";
+        if (answer.Wait(Patience))
+            return answer.Result;
+        loginctl.Kill();
+        return "";
     }
 }

@@ -8,6 +8,7 @@ internal sealed class WindowsSigns : IOwnerSigns
 {
     private const int Active = 0,
         Locked = 0,
+        NoSession = -1,
         SessionInfoEx = 25;
 
     // In WTSINFOEXW, after the level, its padding, the session's id and its state.
@@ -39,11 +40,20 @@ internal sealed class WindowsSigns : IOwnerSigns
 
     private static List<(int Id, bool IsLocked)> ActiveSessions()
     {
+        // A session that this account may not ask about is left out of the list. The console's then counts as in use.
+        SessionInfo[] sessions = Sessions();
+        int console = WTSGetActiveConsoleSessionId();
+        IEnumerable<int> hidden = console == NoSession || sessions.Any(session => session.Id == console) ? [] : [console];
+        return [.. sessions.Where(session => session.State == Active).Select(session => session.Id).Concat(hidden).Select(id => (id, IsLocked(id)))];
+    }
+
+    private static SessionInfo[] Sessions()
+    {
         if (!WTSEnumerateSessionsW(0, 0, 1, out nint list, out int count))
             return [];
         SessionInfo[] sessions = [.. Enumerable.Range(0, count).Select(at => Marshal.PtrToStructure<SessionInfo>(list + (at * Marshal.SizeOf<SessionInfo>())))];
         WTSFreeMemory(list);
-        return [.. sessions.Where(session => session.State == Active).Select(session => (session.Id, IsLocked(session.Id)))];
+        return sessions;
     }
 
     private static bool IsLocked(int session)
@@ -60,6 +70,9 @@ internal sealed class WindowsSigns : IOwnerSigns
 
     [DllImport("kernel32")]
     private static extern bool GetSystemTimes(out long idle, out long kernel, out long user);
+
+    [DllImport("kernel32")]
+    private static extern int WTSGetActiveConsoleSessionId();
 
     [DllImport("wtsapi32")]
     private static extern bool WTSEnumerateSessionsW(nint server, int reserved, int version, out nint sessions, out int count);

@@ -12,7 +12,7 @@ namespace Siting.Node.Hosting;
 /// <param name="dropped">Told each job that it lets go of.</param>
 internal sealed class SearchCache(Installation installation, Action<string> dropped)
 {
-    private const int MostJobs = 8;
+    private const int MostJobs = 32;
     private readonly Lock gate = new();
     private readonly Dictionary<string, HeldJob> jobs = [];
 

@@ -61,6 +61,7 @@ internal sealed class Dispatcher
             return null;
         Guard(job, job.RevokeAll);
         Remove(job);
+        job.Run.ForgetChores();
         Dispatch();
         return job.Run;
     }

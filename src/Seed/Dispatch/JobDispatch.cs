@@ -116,6 +116,8 @@ internal sealed class JobDispatch(JobRun run, ThreadAccount account, DispatchCon
             case ProgressTraced traced:
                 run.Trace(traced.Point);
                 break;
+            case ChoreFailed { Chore: OpenStage { Stage.Overlaps: true }, Error: OutOfMemoryException } when run.TryOpeningInTurn():
+                break;
             case ChoreFailed failed:
                 // A chore changes no ledger, so a lack of memory casts no doubt on what was closed.
                 Abandon(failed.Error, isLedgerWhole: failed.Error is OutOfMemoryException);
@@ -244,6 +246,7 @@ internal sealed class JobDispatch(JobRun run, ThreadAccount account, DispatchCon
         if (placed.HasProgressed)
             Limits.NoteFit(placed.Worker);
         Drop(placed);
+        placed.Worker.LastJob = Id;
         lab.Workers.JustFreed = placed.Worker;
     }
 

@@ -18,6 +18,7 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
     private readonly List<byte[]> faults = [];
     private readonly HashSet<ReportId> valuing = [];
     private bool isTracing,
+        opensInTurn,
         isOver;
     private TimeSpan foundAfter = earlier?.FoundAfter ?? default;
 
@@ -65,7 +66,7 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
     /// <param name="mostAtOnce">How many searches may be running.</param>
     internal OpenStage? BeginOpening(int mostAtOnce)
     {
-        bool Overlaps() => !IsStopping && Job.Ledgers.Count(ledger => !ledger.IsFinished) < mostAtOnce && Job.CanOverlap;
+        bool Overlaps() => !IsStopping && !opensInTurn && Job.Ledgers.Count(ledger => !ledger.IsFinished) < mostAtOnce && Job.CanOverlap;
         if (IsOpening || !(NeedsNextSearch || Overlaps()))
             return null;
         IsOpening = true;
@@ -97,6 +98,21 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
     {
         isTracing = false;
         trace.Add(point);
+    }
+
+    /// <summary>For a job that was withdrawn. The results of its chores may never come.</summary>
+    internal void ForgetChores()
+    {
+        IsOpening = isTracing = false;
+        valuing.Clear();
+    }
+
+    /// <summary>After a lack of memory for one more search. False if they were taken in turn already.</summary>
+    internal bool TryOpeningInTurn()
+    {
+        bool wasOverlapping = !opensInTurn;
+        (opensInTurn, IsOpening) = (true, false);
+        return wasOverlapping;
     }
 
     internal void End() => isOver = true;

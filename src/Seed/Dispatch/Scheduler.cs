@@ -15,8 +15,11 @@ internal sealed class Scheduler(List<JobDispatch> jobs, DispatchContext lab, Act
     private const double SecondsSaved = 5,
         SecondsOwed = 15;
 
-    // For each of its threads: how long a node that holds one problem at a time stays with it, since a change is a download.
-    private const double SecondsOfAStay = 20;
+    // For each of its threads, how long a node stays with a job where a change costs much: with more jobs than it has spare
+    // workspaces it builds tables, and with memory for one job it downloads.
+    private const double SecondsOfAStay = 5,
+        SecondsOfACrampedStay = 20;
+    private const int FewJobs = 4;
 
     private static readonly TimeSpan GuestAfter = TimeSpan.FromMilliseconds(300),
         RecallAfter = TimeSpan.FromSeconds(10);
@@ -41,7 +44,8 @@ internal sealed class Scheduler(List<JobDispatch> jobs, DispatchContext lab, Act
             return;
         foreach (JobDispatch job in jobs)
         {
-            if (job.Starved >= GuestAfter && job.Waiting > 0 && HostFor(job) is { } host)
+            TimeSpan wait = job.Account.IsNew || jobs.Count <= FewJobs ? GuestAfter : TimeSpan.FromSeconds(SecondsOfAStay * jobs.Count);
+            if (job.Starved >= wait && job.Waiting > 0 && HostFor(job) is { } host)
                 Grant(job, host);
         }
 
@@ -68,10 +72,12 @@ internal sealed class Scheduler(List<JobDispatch> jobs, DispatchContext lab, Act
 
     private JobDispatch? FurthestBehind(Worker worker)
     {
+        double seconds = worker.IsCramped ? SecondsOfACrampedStay
+            : jobs.Count > FewJobs ? SecondsOfAStay
+            : 0;
         double Stay(JobDispatch job) =>
-            !worker.IsCramped ? 0
-            : job.Account.IsNew ? double.PositiveInfinity
-            : job.Id == worker.LastJob ? SecondsOfAStay * worker.Threads / job.Account.Weight
+            job.Account.IsNew ? seconds * worker.Threads
+            : job.Id == worker.LastJob ? seconds * worker.Threads / job.Account.Weight
             : 0;
         return jobs.Where(job => job.Waiting > 0 && job.FitsOn(worker)).MinBy(job => Standing(job) - Stay(job));
     }

@@ -1,5 +1,5 @@
-using System.Diagnostics;
 using Akka.Actor;
+using Akka.Cluster;
 using Akka.Cluster.Tools.Singleton;
 using Siting.Node.Guest;
 using Siting.Node.Hosting;
@@ -17,7 +17,7 @@ internal sealed class ActiveSeed(SeedFolder folder, SeedIdentity identity, SeedO
         LedgerPatience = TimeSpan.FromSeconds(8);
     private readonly Lock partnerGate = new();
 
-    /// <summary>Runs until it is stopped, its partner has taken over, or a merge has brought another node token.</summary>
+    /// <summary>Runs until it is stopped, its partner has taken over, a merge has brought another node token, or Akka has lost the seed.</summary>
     public async Task RunAsync(PartnerWatch partner, Action<JoinString> onReady, CancellationToken stop)
     {
         using var store = new JobStore(folder, installation);
@@ -46,7 +46,7 @@ internal sealed class ActiveSeed(SeedFolder folder, SeedIdentity identity, SeedO
             Task broken = Task.WhenAny(saving, tidying);
             bool goesOn = true;
             while (goesOn && await Task.WhenAny(broken, Task.Delay(LookInterval, stop)) is { IsCanceled: false } done && done != broken)
-                goesOn = store.Record.NodeTokenEdition == edition && !await partner.IsSupersededAsync(isActive: true, stop);
+                goesOn = store.Record.NodeTokenEdition == edition && Cluster.Get(system).SelfMember.Status == MemberStatus.Up && !await partner.IsSupersededAsync(isActive: true, stop);
 
             await ending.CancelAsync();
             await Task.WhenAll(saving, tidying);
@@ -75,8 +75,7 @@ internal sealed class ActiveSeed(SeedFolder folder, SeedIdentity identity, SeedO
     private async Task KeepTidyingAsync(JobStore store, LedgerClient ledger, SeedRequestHandler requests, StayAwake awake, CancellationToken stop)
     {
         var log = new ThrottledLog(installation.Log);
-        TimeSpan timeToMerge = installation.Settings("seed").GetTimeSpan("siting.takeover-after");
-        for (var clock = Stopwatch.StartNew(); !stop.IsCancellationRequested;)
+        while (!stop.IsCancellationRequested)
         {
             requests.Sweep();
             try
@@ -84,9 +83,7 @@ internal sealed class ActiveSeed(SeedFolder folder, SeedIdentity identity, SeedO
                 // A seed that only coordinates must stay awake for its nodes.
                 if ((await ledger.AskAsync(new DescribeLedger(), CancellationToken.None)).IsSearching)
                     awake.NoteSearch();
-
-                // A job that ended long ago in a restored folder may have been resumed since, as the partner will tell.
-                if (options.ExpireAfter is { } keep && (identity.Partner is null || clock.Elapsed > timeToMerge))
+                if (options.ExpireAfter is { } keep)
                     await store.ExpireAsync(keep);
             }
             catch (Exception error) when (error is TransportException || DurableFile.IsDiskTrouble(error))

@@ -84,8 +84,10 @@ internal sealed class Mirror(SeedFolder folder, Installation installation)
     {
         Blob own = await PutAsync(link, Record.Encode(), stop);
         var merged = LabRecord.Decode((await link.AskAsync<RecordMerged>(new MergeRecord(own), stop)).Record);
-        foreach (JobFolder files in folder.Jobs.IntersectBy(merged.Forgotten, files => files.Name))
+        foreach (JobFolder files in folder.Jobs.IntersectBy(merged.Forgotten.Select(LabRecord.JobOf), files => files.Name))
         {
+            if (files.TryLoad(log.Say) is { } saved && !merged.Buries(files.Name, Checkpoint.Decode(saved).QueuedAt))
+                continue;
             files.Delete();
             settled.Remove(files.Name);
         }

@@ -26,6 +26,7 @@ internal sealed class NodeGateway
     private readonly Fragments fragments;
     private readonly NodeRoster roster;
     private readonly Action<string> log;
+    private readonly ThrottledLog troubles;
     private LabEvents events = new(0, 0, []);
 
     public NodeGateway(ActorSystem system, LabFacts facts, Action<string> log)
@@ -33,6 +34,7 @@ internal sealed class NodeGateway
         (this.system, this.facts, this.log) = (system, facts, log);
         (cluster, mediator) = (Cluster.Get(system), DistributedPubSub.Get(system).Mediator);
         fragments = new Fragments(system);
+        troubles = new ThrottledLog(log);
         TimeSpan silence = system.Settings.Config.GetTimeSpan("siting.lease-silence");
         roster = new NodeRoster(silence);
         Dispatcher = new Dispatcher(DispatchPolicy.Cluster(silence), Send);
@@ -68,7 +70,7 @@ internal sealed class NodeGateway
         switch (message)
         {
             case IWireMessage part:
-                Receive(fragments.Join(part), sender);
+                TryReceive(part, sender);
                 break;
             case ClusterEvent.ReachabilityEvent change when roster.Find(SubtreeSharding.NodeOf(change.Member.UniqueAddress)) is { } member:
                 member.IsUnreachable = change is ClusterEvent.UnreachableMember && member.Address != cluster.SelfAddress;
@@ -85,7 +87,20 @@ internal sealed class NodeGateway
         }
     }
 
-    private static NodeSummary Named(RosterEntry member) => new(member.Label, 0, 0, 0, 0) { GivenName = member.GivenName!, Host = member.Host };
+    private static NodeSummary Named(RosterEntry member) => new(member.Label, 0, 0, 0, 0) { GivenName = member.GivenName!, Host = member.Host, Number = member.Number };
+
+    // A fault within one job's ledger ends that job. What is left is a malformed message, which must not end them all.
+    private void TryReceive(IWireMessage part, IActorRef sender)
+    {
+        try
+        {
+            Receive(fragments.Join(part), sender);
+        }
+        catch (Exception error)
+        {
+            troubles.Say($"warning: a node's message was dropped ({error.GetType().Name}: {LogText.Printable(error.Message)})");
+        }
+    }
 
     private void Receive(IWireMessage? message, IActorRef sender)
     {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Siting.Messages;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Dispatch;
@@ -12,11 +13,13 @@ namespace Siting.Seed.Hosting;
 internal sealed class SeedRequestHandler(JobStore store, JobMerger merger, LedgerClient ledger, Func<HostPort?, HostPort?> standby)
 {
     private const int ForgottenShown = 100;
+    private static readonly TimeSpan AdoptionWait = TimeSpan.FromSeconds(20);
 
     // Apart, so that half an upload is never served in place of a job's own problem, nor a client's data to a node.
     private readonly BlobCache outgoing = new(TimeSpan.FromSeconds(12)),
         forNodes = new(TimeSpan.FromSeconds(12)),
         incoming = new(TimeSpan.FromSeconds(60));
+    private readonly ConcurrentDictionary<Blob, Lazy<Task>> adoptions = [];
     private readonly string start = Guid.NewGuid().ToString("N");
 
     public void Sweep()
@@ -44,7 +47,7 @@ internal sealed class SeedRequestHandler(JobStore store, JobMerger merger, Ledge
         string? partner = standby(askingStandby)?.ToString();
         LedgerStatus status = await ledger.AskAsync(new DescribeLedger());
         JobSummary[] jobs = [.. store.Jobs.Select(job => Summary(job, status))];
-        var cluster = new ClusterSummary(status.Nodes, jobs, partner, [.. store.Record.Forgotten.TakeLast(ForgottenShown)])
+        var cluster = new ClusterSummary(status.Nodes, jobs, partner, [.. store.Record.Forgotten.TakeLast(ForgottenShown).Select(LabRecord.JobOf)])
         {
             Drained = store.Record.Drained,
             SeedStart = start,
@@ -86,8 +89,7 @@ internal sealed class SeedRequestHandler(JobStore store, JobMerger merger, Ledge
                 await DrainAsync(drain);
                 return new RequestDone();
             case AdoptJob adopt:
-                Checkpoint theirs = Checkpoint.Decode(Uploaded(adopt.Checkpoint));
-                await merger.AdoptAsync(theirs, adopt.HasFiles ? (Uploaded(theirs.Header.Problem), Uploaded(theirs.Header.Context)) : null);
+                await AdoptAsync(adopt);
                 return new RequestDone();
             case MergeRecord merge:
                 return new RecordMerged((await merger.MergeAsync(LabRecord.Decode(Uploaded(merge.Record)))).Encode());
@@ -109,6 +111,18 @@ internal sealed class SeedRequestHandler(JobStore store, JobMerger merger, Ledge
         : status.Jobs.TryGetValue(job.Header.Id, out JobStanding? standing)
             ? saved with { Phase = standing.Phase, Share = standing.Share, WaitsBecause = standing.WaitsBecause }
         : saved with { Phase = JobPhase.Running };
+
+    // Opening a large job takes longer than a request may, so the standby asks again until the merge is done.
+    private async Task AdoptAsync(AdoptJob request)
+    {
+        Checkpoint theirs = Checkpoint.Decode(Uploaded(request.Checkpoint));
+        (byte[], byte[])? files = request.HasFiles ? (Uploaded(theirs.Header.Problem), Uploaded(theirs.Header.Context)) : null;
+        Task merging = adoptions.GetOrAdd(request.Checkpoint, new Lazy<Task>(() => Task.Run(() => merger.AdoptAsync(theirs, files)))).Value;
+        if (await Task.WhenAny(merging, Task.Delay(AdoptionWait)) != merging)
+            throw new TransportException(TransportTrouble.Unreachable, "the seed is still merging it.");
+        adoptions.TryRemove(request.Checkpoint, out _);
+        await merging;
+    }
 
     private async Task DrainAsync(DrainNode request)
     {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Siting.Messages;
 using Siting.Seed.Storage;
 using Siting.Transport;
 
@@ -42,10 +43,15 @@ internal sealed class Standby(SeedFolder folder, SeedIdentity identity, Installa
                     onReady(identity.Join);
                 isReady = true;
             }
-            catch (TransportException error) when (error.Trouble != TransportTrouble.Refused)
+            catch (TransportException error) when (error.Trouble != TransportTrouble.Refused || error.WasAnswered)
             {
                 if (identity.Term > 0 && Stopwatch.GetElapsedTime(lastHeard) > patience)
-                    return;
+                {
+                    if (!await AnswersAsync(seed, stop))
+                        return;
+                    lastHeard = Stopwatch.GetTimestamp();
+                }
+
                 log.Say($"Waiting, since {error.Message}");
             }
             catch (Exception error) when (DurableFile.IsDiskTrouble(error))
@@ -60,5 +66,13 @@ internal sealed class Standby(SeedFolder folder, SeedIdentity identity, Installa
 
             await Task.Delay(MirrorInterval, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
+    }
+
+    // A copy that is slow or keeps failing is no reason to take over from a seed that works.
+    private static async Task<bool> AnswersAsync(SeedConnection seed, CancellationToken stop)
+    {
+        Task asked = seed.UseAsync(link => link.AskAsync<ClusterSummary>(new DescribeCluster(), stop), stop);
+        await asked.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return asked.IsCompletedSuccessfully;
     }
 }

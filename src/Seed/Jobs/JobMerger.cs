@@ -11,11 +11,13 @@ internal sealed class JobMerger(JobStore store, LedgerClient ledger, Installatio
     public async Task<LabRecord> MergeAsync(LabRecord theirs)
     {
         await store.ChangeRecordAsync(own => own.Merge(theirs));
-        foreach (StoredJob job in store.Jobs.IntersectBy(theirs.Forgotten, job => job.Header.Id).ToList())
+        foreach (StoredJob job in store.Jobs.IntersectBy(theirs.Forgotten.Select(LabRecord.JobOf), job => job.Header.Id).ToList())
         {
             using IDisposable turn = await job.TakeTurnAsync();
+            if (!theirs.Buries(job.Header.Id, job.QueuedAt))
+                continue;
             await ledger.Patient.AskAsync(new WithdrawJob(job.Header.Id));
-            await store.DeleteAsync(job);
+            await store.DeleteAsync(job, null);
             installation.Log($"Job {job.Header.Id} was forgotten on the other seed, and is deleted here too.");
         }
 
@@ -30,7 +32,7 @@ internal sealed class JobMerger(JobStore store, LedgerClient ledger, Installatio
         string id = theirs.Header.Id;
         if (files is var (problem, context))
             await store.AddAsync(theirs, problem, context, Begin);
-        if (store.Record.Forgotten.Contains(id))
+        if (store.Record.Buries(id, theirs.QueuedAt))
             return;
         StoredJob job = store.Has(id)
             ? store.Find(id)
@@ -41,6 +43,9 @@ internal sealed class JobMerger(JobStore store, LedgerClient ledger, Installatio
         bool isUnusable = !job.IsLive && !job.IsSavedAsEnded;
         if (isUnusable && files is { } whole)
             await store.OnDisk(() => job.Folder.Create(whole.Problem, whole.Context));
+
+        if (job.IsLive && job.Summary.Warning is { } cannotSave)
+            throw new TransportException(TransportTrouble.Unreachable, cannotSave);
 
         // Most often the other has only an older copy, and the search here must not be disturbed for that.
         Checkpoint own = Checkpoint.Decode(await store.ReadCheckpointAsync(id));

@@ -90,7 +90,7 @@ internal sealed class JobStore : IJobSource, IDisposable
         OnDisk(() =>
         {
             string id = first.Header.Id;
-            if (Has(id) || Record.Forgotten.Contains(id))
+            if (Has(id) || Record.Buries(id, first.QueuedAt))
                 return;
             var job = new StoredJob(folder.Job(id), first);
             try
@@ -146,7 +146,7 @@ internal sealed class JobStore : IJobSource, IDisposable
         using IDisposable turn = await job.TakeTurnAsync();
         if (job.IsLive)
             throw new TransportException(TransportTrouble.Mistake, $"job {id} has not ended. To stop it, run:", $"siting cancel {id}");
-        await DeleteAsync(job);
+        await DeleteAsync(job, id);
     }
 
     /// <summary>Forgets the jobs that ended longer ago than this.</summary>
@@ -157,20 +157,31 @@ internal sealed class JobStore : IJobSource, IDisposable
             using IDisposable? turn = job.TryTakeTurn();
             if (turn is null || job.IsLive || !job.IsSavedAsEnded || DateTime.UtcNow - job.Summary.SavedAt < keep)
                 continue;
-            await DeleteAsync(job);
+            await DeleteAsync(job, LabRecord.Expiry(job.Header.Id, job.QueuedAt));
             installation.Log($"Job {job.Header.Id} ({LogText.Printable(job.Header.Name)}) has expired, and is deleted.");
         }
     }
 
-    /// <summary>The caller holds its turn. The files go before the tombstone is written, which may need their room.</summary>
-    public Task DeleteAsync(StoredJob job) =>
+    /// <summary>The caller holds its turn.</summary>
+    /// <param name="tombstone">Null if it has one.</param>
+    public Task DeleteAsync(StoredJob job, string? tombstone) =>
         OnDisk(() =>
         {
+            LabRecord record = tombstone is null ? Record : Record.Forgetting(tombstone);
+            try
+            {
+                folder.WriteRecord(record);
+            }
+            catch (Exception error) when (DurableFile.IsDiskTrouble(error))
+            {
+                // Forgetting a job is how one frees a full disk, so it is written again below.
+            }
+
             job.Folder.Delete();
             job.IsLive = false;
             jobs.TryRemove(job.Header.Id, out _);
-            Keep(Record.Forgetting(job.Header.Id));
-            folder.WriteRecord(Record);
+            Keep(record);
+            folder.WriteRecord(record);
         });
 
     public Task ChangeRecordAsync(Func<LabRecord, LabRecord> change) =>

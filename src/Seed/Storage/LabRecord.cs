@@ -4,7 +4,7 @@ using Siting.SearchCore.Engine;
 namespace Siting.Seed.Storage;
 
 /// <summary>What a seed and its standby keep of the lab besides its jobs.</summary>
-/// <param name="Forgotten">Tombstones, the latest last, so that no old copy brings a job back.</param>
+/// <param name="Forgotten">Tombstones, the latest last, so that no old copy brings a job back. Each is a job's id, or one of <see cref="Expiry"/>.</param>
 /// <param name="Drained">The names of nodes that get no work.</param>
 /// <param name="DrainedEdition">An edition rises with each change, and follows the clock, so that a restored seed repeats none.</param>
 /// <param name="NodeTokenEdition">Zero until a seed has been active.</param>
@@ -20,6 +20,13 @@ internal sealed record LabRecord(string[] Forgotten, string[] Drained, long Drai
         return new LabRecord(reader.ReadList(reader.ReadString), reader.ReadList(reader.ReadString), reader.ReadInt64(), reader.ReadInt64());
     }
 
+    /// <summary>The tombstone of one run only. Nobody asked for the job to go, and the other seed may have resumed it.</summary>
+    public static string Expiry(string job, DateTime queuedAt) => $"{job}@{queuedAt.Ticks}";
+
+    public static string JobOf(string tombstone) => tombstone.Split('@')[0];
+
+    public bool Buries(string job, DateTime queuedAt) => Forgotten.Contains(job) || Forgotten.Contains(Expiry(job, queuedAt));
+
     public byte[] Encode() =>
         Bytes.Write(writer =>
         {
@@ -31,7 +38,7 @@ internal sealed record LabRecord(string[] Forgotten, string[] Drained, long Drai
 
     public string Hash() => Blob.Of(Encode()).Hash;
 
-    public LabRecord Forgetting(string job) => this with { Forgotten = [.. Forgotten.Union([job]).TakeLast(MostForgotten)] };
+    public LabRecord Forgetting(string tombstone) => this with { Forgotten = [.. Forgotten.Union([tombstone]).TakeLast(MostForgotten)] };
 
     public LabRecord WithDrained(IEnumerable<string> names) => this with { Drained = [.. names], DrainedEdition = After(DrainedEdition) };
 

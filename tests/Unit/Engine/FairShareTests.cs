@@ -64,6 +64,23 @@ public class FairShareTests
     }
 
     [Fact]
+    public void AmongManyJobs_ANodeSeldomChanges_AndTheSharesStillHold()
+    {
+        Start(2, 1);
+        Dictionary<string, string> last = [];
+        int changes = 0;
+        lab.Network.Tamper = message =>
+        {
+            if (message is GrantWork { To: var to } && last.GetValueOrDefault(to.Node) != (last[to.Node] = to.Lease.Search.Job))
+                changes++;
+            return message;
+        };
+        JobRun[] jobs = [.. Enumerable.Range(0, 20).Select(_ => lab.Submit(Endless))];
+        Assert.All(EffortsOver(20 * Minute, jobs), effort => Assert.InRange(effort / 1e9, 96, 144));
+        Assert.InRange(changes, 20, 2400 / 3);
+    }
+
+    [Fact]
     public void AJobWhoseLeasesNeverEnd_IsRecalledForTheOthers()
     {
         Start(8, 1);

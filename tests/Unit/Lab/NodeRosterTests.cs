@@ -43,6 +43,7 @@ public class NodeRosterTests
     [InlineData("192.168.1.20")]
     [InlineData("fe80::1")]
     [InlineData("lab-pc")]
+    [InlineData("SERVER1")]
     [InlineData("zeta.example")]
     public void TheSeed_SortsBeforeEveryNode_AndSoLeads(string seed) =>
         Assert.True(

@@ -2,7 +2,7 @@ using Siting.Formats;
 
 namespace Siting.Library.Hosting.Services;
 
-/// <summary>A Windows service under a virtual account of its own, which needs no password.</summary>
+/// <summary>A Windows service. Its files are granted to its own identity, and its account needs no password.</summary>
 /// <param name="programFiles">The join string goes there, since any user may plant files under ProgramData.</param>
 internal sealed class WindowsServices(string role, string programFiles) : ServiceManager(role)
 {
@@ -20,6 +20,9 @@ internal sealed class WindowsServices(string role, string programFiles) : Servic
     protected override string JoinFile => $@"{programFiles}\Siting\{Role}-join.txt";
 
     private string Account => $@"NT SERVICE\{Name}";
+
+    // A node must be able to ask about other sessions. A seed's files are its account's, so it shares that with no service.
+    private string Logon => Role == "seed" ? Account : @"NT AUTHORITY\LocalService";
 
     // Unlike sc, net waits until the service has stopped. It fails for one that is not running.
     private RunCommand Stop => new("net.exe", "stop", Name) { AlsoFine = null };
@@ -41,8 +44,9 @@ internal sealed class WindowsServices(string role, string programFiles) : Servic
             throw new InputException(risky, "Windows would take the text between two % for a variable.", "Leave them out.");
         string line = string.Join(' ', command.Select(CommandWords.ForWindows));
         yield return Stop;
-        yield return new RunCommand("sc.exe", "create", Name, "binPath=", line, "obj=", Account, "DisplayName=", $"Siting {Role}") { AlsoFine = [ServiceExists] };
+        yield return new RunCommand("sc.exe", "create", Name, "binPath=", line, "obj=", Logon, "DisplayName=", $"Siting {Role}") { AlsoFine = [ServiceExists] };
         yield return new RunCommand("sc.exe", "config", Name, "binPath=", line, "start=", "auto");
+        yield return new RunCommand("sc.exe", "sidtype", Name, "unrestricted");
         yield return new RunCommand("sc.exe", "failure", Name, "reset=", "86400", "actions=", "restart/60000");
         if (spec.Settings is { } settings)
             yield return new RunCommand("icacls.exe", settings, "/grant", $"{Account}:R");
@@ -63,7 +67,7 @@ internal sealed class WindowsServices(string role, string programFiles) : Servic
 
         yield return new RunCommand("sc.exe", "start", Name)
         {
-            Cure = $"{Account} must be able to run the program, as it can under Program Files. Its log is {LogPlace}",
+            Cure = $"{Logon} must be able to run the program, as it can under Program Files. Its log is {LogPlace}",
         };
     }
 }

@@ -7,18 +7,18 @@ namespace Siting.SearchCore.Models.Cover;
 internal sealed class CoverSearch : ISearch
 {
     private readonly CoverScores scores;
-    private readonly Lazy<CoverMatrix> matrix;
-    private readonly Lazy<NeedBits> bits;
+    private readonly BuiltOnce<CoverMatrix> matrix;
+    private readonly BuiltOnce<NeedBits> bits;
 
     public CoverSearch(CoverProblem problem)
     {
         (Problem, scores) = (problem, new CoverScores(problem));
-        matrix = new Lazy<CoverMatrix>(() =>
+        matrix = new BuiltOnce<CoverMatrix>(() =>
             problem.Method == CoverMethod.Paper
                 ? CoverMatrix.Of(scores)
                 : Presolve.Reduce(CoverMatrix.Of(scores), CoverBranch.Everything(problem), _ => { })!
         );
-        bits = new Lazy<NeedBits>(() => new NeedBits(Matrix));
+        bits = new BuiltOnce<NeedBits>(() => new NeedBits(Matrix));
     }
 
     public CoverProblem Problem { get; }

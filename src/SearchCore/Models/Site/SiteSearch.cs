@@ -6,7 +6,7 @@ namespace Siting.SearchCore.Models.Site;
 /// <summary>The search for the best sites, with the tables that all threads share.</summary>
 internal sealed class SiteSearch : ISearch
 {
-    private readonly Lazy<Terrain> terrain;
+    private readonly BuiltOnce<Terrain> terrain;
 
     /// <param name="hints">Sites from other searches, which count if they meet this one's rules.</param>
     /// <param name="cutoff">In place of the problem's own.</param>
@@ -24,7 +24,7 @@ internal sealed class SiteSearch : ISearch
         );
         double bound = everywhere.PriceOfSize(Scores.Terms.Smallest) + (shape.Compactness * SiteShape.LeastHalfPerimeter(shape.MinCells));
         Root = new Branch(new SiteBranch(SitePhase.Start, everywhere).Encode(), bound);
-        terrain = new Lazy<Terrain>(() => new Terrain(Scores));
+        terrain = new BuiltOnce<Terrain>(() => new Terrain(Scores));
         EmptyIncumbent = (hints ?? [])
             .Select(hint => TryValue(hint.Choices))
             .OfType<Solution>()
