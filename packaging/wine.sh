@@ -3,7 +3,10 @@
 # Wine cannot import the cluster's elliptic-curve key, so no seed or node connects here.
 set -uo pipefail
 cd "$(dirname "$0")/.."
-[ $# -gt 0 ] || { packaging/archives.sh win-x64 > /dev/null && set -- artifacts/archives/siting-*-win-x64.zip; }
+if [ $# -eq 0 ]; then
+  packaging/archives.sh win-x64 || exit
+  set -- "artifacts/archives/siting-$(dotnet msbuild src/Cli -getProperty:Version)-win-x64.zip"
+fi
 work=$(mktemp -d) failed=0
 export WINEPREFIX=$work/prefix WINEDEBUG=-all WINEDLLOVERRIDES="mscoree=n,b;mshtml=" DOTNET_ROOT=
 trap 'wineserver -k; wineserver -w; rm -rf "$work"' EXIT

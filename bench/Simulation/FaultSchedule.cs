@@ -14,7 +14,10 @@ internal sealed class FaultSchedule(int seed, params IProblem[] problems)
         GiveUp = TimeSpan.FromHours(2);
 
     // The seed's folder every 2 s, and each job's first checkpoint, which is on disk before the job is accepted.
-    private readonly List<byte[][]> folders = [[]];
+    private readonly List<byte[][]> folders =
+    [
+        [],
+    ];
     private readonly List<byte[]> accepted = [];
     private SimulatedSeed? rival;
 
@@ -36,8 +39,10 @@ internal sealed class FaultSchedule(int seed, params IProblem[] problems)
         while (!IsOver)
         {
             Cluster.Time.Step();
-            string? fault =
-                Cluster.Seed.Runs.Values.Concat(rival?.Runs.Values.AsEnumerable() ?? []).Select(run => run.Failure ?? findFault(run.Job)).FirstOrDefault(found => found is not null)
+            string? fault = Cluster
+                .Seed.Runs.Values.Concat(rival?.Runs.Values.AsEnumerable() ?? [])
+                .Select(run => run.Failure ?? findFault(run.Job))
+                .FirstOrDefault(found => found is not null)
                 ?? (Cluster.Time.Now > GiveUp ? "The search does not end." : null);
             if (fault is not null)
                 throw new BrokenInvariantException($"Seed {seed}, at {Cluster.Time.Now}: {fault}");
@@ -50,9 +55,14 @@ internal sealed class FaultSchedule(int seed, params IProblem[] problems)
     {
         Cluster.LongestChore = TimeSpan.FromSeconds(3 * Random.NextDouble() * Share(1));
         var rules = new SearchRules(Restarts: (RestartMode)(seed % 3));
-        JobRun[] jobs = [.. problems.Select(problem => Cluster.Prepare(problem, Random.GetItems(Enum.GetValues<JobPriority>(), 1)[0], rules))];
+        JobRun[] jobs =
+        [
+            .. problems.Select(problem => Cluster.Prepare(problem, Random.GetItems(Enum.GetValues<JobPriority>(), 1)[0], rules)),
+        ];
         foreach (JobRun job in jobs)
-            Cluster.Time.After(job == jobs[0] ? default : Storm * Random.NextDouble() / 2, () => accepted.Add((rival is not null && Random.Next(2) == 0 ? rival : Cluster.Seed).Submit(job)));
+            Cluster.Time.After(job == jobs[0] ? default : Storm * Random.NextDouble() / 2, () =>
+                accepted.Add((rival is not null && Random.Next(2) == 0 ? rival : Cluster.Seed).Submit(job))
+            );
         for (int count = Random.Next(1, 5); count > 0; count--)
             Cluster.AddNode(Random.Next(1, 4));
         Cluster.Network.Weather = new Weather(Share(0.3), Share(0.3), Share(0.2));
@@ -124,7 +134,8 @@ internal sealed class FaultSchedule(int seed, params IProblem[] problems)
         }
         else if (!isApart && rival is not null)
         {
-            (SimulatedSeed stays, SimulatedSeed goes) = Cluster.Seed.IsUp && Random.Next(2) == 0 ? (Cluster.Seed, rival) : (rival, Cluster.Seed);
+            (SimulatedSeed stays, SimulatedSeed goes) =
+                Cluster.Seed.IsUp && Random.Next(2) == 0 ? (Cluster.Seed, rival) : (rival, Cluster.Seed);
             goes.Kill();
             Array.ForEach(goes.Save(), stays.Adopt);
             foreach (SimulatedNode node in Cluster.Nodes)

@@ -50,10 +50,16 @@ internal sealed class SimulatedCluster
 
     public SimulatedNode Node(string id) => nodes[id];
 
-    public SimulatedNode AddNode(int threads) => nodes[$"n{nodes.Count}"] = new SimulatedNode(this, $"n{nodes.Count}", threads) { Seed = Seed };
+    public SimulatedNode AddNode(int threads) =>
+        nodes[$"n{nodes.Count}"] = new SimulatedNode(this, $"n{nodes.Count}", threads) { Seed = Seed };
 
     /// <summary>A job that is yet to be submitted.</summary>
-    public JobRun Prepare(IProblem problem, JobPriority priority = JobPriority.Normal, SearchRules? rules = null, TimeSpan? timeLimit = null)
+    public JobRun Prepare(
+        IProblem problem,
+        JobPriority priority = JobPriority.Normal,
+        SearchRules? rules = null,
+        TimeSpan? timeLimit = null
+    )
     {
         string id = $"job{Problems.Count}";
         Problems[id] = problem;

@@ -107,7 +107,10 @@ internal sealed class SimulatedNode
         // A simulated thread can give way only between two branches.
         void Work()
         {
-            bool givesWay = !runner.HasEnded && cluster.Time.Now - turnBegan >= TurnQueue<Action>.Turn(grant) && waitingForThread.HasOtherJobThan(grant);
+            bool givesWay =
+                !runner.HasEnded
+                && cluster.Time.Now - turnBegan >= TurnQueue<Action>.Turn(grant)
+                && waitingForThread.HasOtherJobThan(grant);
             if (givesWay)
                 runner.Pause();
             foreach (Action send in outgoing)
@@ -142,7 +145,9 @@ internal sealed class SimulatedNode
 
         Later(session.ReminderInterval, Remind);
         ISearch search = cluster.Searches[grant.To.Lease.Search];
-        waitingForThread.Add(grant, () => BeginTurn(() => runner.Begin(search, () => meter, known.GetValueOrDefault(grant.To.Lease.Search))));
+        waitingForThread.Add(grant, () =>
+            BeginTurn(() => runner.Begin(search, () => meter, known.GetValueOrDefault(grant.To.Lease.Search)))
+        );
         FillThreads();
     }
 

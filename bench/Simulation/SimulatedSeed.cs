@@ -73,7 +73,8 @@ internal sealed class SimulatedSeed
     /// <summary>As when the failure detector speaks, rightly or not.</summary>
     public void Suspect(SimulatedNode node) => Call(live => live.Lose(node.Id));
 
-    public void Receive(IWireMessage message) => Handle(() =>
+    public void Receive(IWireMessage message) =>
+        Handle(() =>
         {
             Call(live => live.Receive(message));
 
@@ -104,7 +105,11 @@ internal sealed class SimulatedSeed
     {
         if (message is GrantWork { To.Lease.Search: var search })
             cluster.Searches[search] = Runs[search.Job].Job.LedgerOf(search.Stage)!.Search;
-        foreach (SimulatedNode node in message is IToSubtree { To.Node: var id } ? [cluster.Node(id)] : cluster.Nodes.Where(node => node.Seed == this))
+        foreach (
+            SimulatedNode node in message is IToSubtree { To.Node: var id }
+                ? [cluster.Node(id)]
+                : cluster.Nodes.Where(node => node.Seed == this)
+        )
             Handle(() => cluster.Network.Carry(message, node.Receive));
     }
 

@@ -28,10 +28,19 @@ internal sealed class Lab(Product product, string settings = "") : IDisposable
 
     /// <param name="niceness">Nodes have 10, so a seed with more is short of processor time beside them.</param>
     public Process StartSeed(int niceness = 0, params string[] more) =>
-        Await(Start(niceness, ["seed", "--data", Path.Combine(data, "seed"), "--port", "0", "--threads", "0", .. more]), "The seed is ready");
+        Await(
+            Start(niceness, ["seed", "--data", Path.Combine(data, "seed"), "--port", "0", "--threads", "0", .. more]),
+            "The seed is ready"
+        );
 
     public Process StartStandby(params string[] more) =>
-        Await(Start(0, ["seed", "--data", Path.Combine(data, "standby"), "--port", "0", "--threads", "0", "--standby", "--join", Join, .. more]), "Standing by");
+        Await(
+            Start(
+                0,
+                ["seed", "--data", Path.Combine(data, "standby"), "--port", "0", "--threads", "0", "--standby", "--join", Join, .. more]
+            ),
+            "Standing by"
+        );
 
     /// <summary>Returns once it has said this.</summary>
     public Process StartNode(string name, string readyLine = "Joined the seed") => Await(BeginNode(name), readyLine);
@@ -82,7 +91,9 @@ internal sealed class Lab(Product product, string settings = "") : IDisposable
             if (!File.Exists(config))
                 File.WriteAllText(config, $"siting.show-akka-log = off\n{settings}");
             string[] words = [.. niceness == 0 ? [] : new[] { "nice", $"-{niceness}" }, product.Path, .. arguments, "--config", config];
-            Process process = Process.Start(new ProcessStartInfo(words[0], words[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            Process process = Process.Start(
+                new ProcessStartInfo(words[0], words[1..]) { RedirectStandardOutput = true, RedirectStandardError = true }
+            )!;
             logs[process] = log;
             process.ErrorDataReceived += (_, line) =>
             {

@@ -23,7 +23,9 @@ internal static class LabPlan
         foreach ((int nodes, int jobs) in new[] { (10, 1), (100, 1), (100, 3), (1000, 1), (1000, 3) })
         {
             (TimeSpan time, double efficiency, long messages) = Simulate(nodes, jobs, branchSeconds);
-            Console.WriteLine($"| {nodes:N0} | {jobs} | {time.TotalMinutes:N1} min | {efficiency:0.0%} | {messages / time.TotalSeconds:N0} |");
+            Console.WriteLine(
+                $"| {nodes:N0} | {jobs} | {time.TotalMinutes:N1} min | {efficiency:0.0%} | {messages / time.TotalSeconds:N0} |"
+            );
         }
     }
 

@@ -19,7 +19,13 @@ internal static class SharedLab
 
         // The first is in its first branch for minutes.
         string smallSteps = LongSearch.Write(folder, 300, 2, method: "paper");
-        foreach ((string name, string endless) in new[] { ("one long branch", LongSearch.Write(folder, 5000, 1)), ("many short ones", smallSteps) })
+        foreach (
+            (string name, string endless) in new[]
+            {
+                ("one long branch", LongSearch.Write(folder, 5000, 1)),
+                ("many short ones", smallSteps),
+            }
+        )
         {
             string job = Submit(lab, endless, "normal");
             Thread.Sleep(TimeSpan.FromSeconds(10));
@@ -50,7 +56,9 @@ internal static class SharedLab
             var clock = Stopwatch.StartNew();
             Process[] nodes = [.. Enumerable.Range(0, Nodes).Select(node => lab.BeginNode($"n{node}"))];
             lab.Await(seed, "joined from", Nodes, seconds: 600);
-            Console.WriteLine($"With the seed at niceness {niceness}, {Nodes} nodes had joined after {clock.Elapsed.TotalSeconds:0} s, with {lab.Count(seed, "was lost")} lost");
+            Console.WriteLine(
+                $"With the seed at niceness {niceness}, {Nodes} nodes had joined after {clock.Elapsed.TotalSeconds:0} s, with {lab.Count(seed, "was lost")} lost"
+            );
 
             string job = Submit(lab, problem, "normal");
             while (lab.Count(seed, "has finished") == 0 && nodes.Any(node => lab.Count(node, "Searching for job") == 0))
@@ -60,11 +68,14 @@ internal static class SharedLab
                 node.Kill();
             Measured result = lab.Run("result", job, "--wait");
             bool isRight = result.IsProved && result.Number("objective") == optimum;
-            Console.WriteLine($"All searched, with {lost} lost. {Nodes - Survivors} were killed, and the job ended {(isRight ? "with the optimum" : "wrongly")}");
+            Console.WriteLine(
+                $"All searched, with {lost} lost. {Nodes - Survivors} were killed, and the job ended {(isRight ? "with the optimum" : "wrongly")}"
+            );
             if (!isRight || !wasRunning)
                 throw new InvalidOperationException("The job ended wrongly, or before the kills.");
         }
     }
 
-    private static string Submit(Lab lab, string problem, string priority) => (string)lab.Ask("solve", problem, "--detach", "--priority", priority)["id"]!;
+    private static string Submit(Lab lab, string problem, string priority) =>
+        (string)lab.Ask("solve", problem, "--detach", "--priority", priority)["id"]!;
 }

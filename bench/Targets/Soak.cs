@@ -41,14 +41,22 @@ internal sealed class Soak
             Path.Combine(cases, "site-spearfish-100-w5.toml"),
             .. Enumerable.Range(1, 3).Select(seed => LongSearch.Write(folder, 300 + (100 * seed), seed)),
         ];
-        (string Path, double? Optimum)[] problems = [.. paths.Select(path => (path, product.Solve(path, 900, 2) is { IsProved: true } local ? local.Number("objective") : null))];
+        (string Path, double? Optimum)[] problems =
+        [
+            .. paths.Select(path => (path, product.Solve(path, 900, 2) is { IsProved: true } local ? local.Number("objective") : null)),
+        ];
         using var lab = new Lab(product, Settings);
         var soak = new Soak(lab);
-        Task<(int Jobs, int Right)>[] clients = [.. Enumerable.Range(0, 3).Select(client => Begin(() => soak.Submit(problems, new Random(client))))];
+        Task<(int Jobs, int Right)>[] clients =
+        [
+            .. Enumerable.Range(0, 3).Select(client => Begin(() => soak.Submit(problems, new Random(client)))),
+        ];
         Task<int> changing = Begin(soak.ChangeSeeds);
         soak.ChangeNodes();
         (int jobs, int right) = (clients.Sum(client => client.Result.Jobs), clients.Sum(client => client.Result.Right));
-        Console.WriteLine($"{right} of {jobs} jobs right in {soak.clock.Elapsed.TotalMinutes:0} min, through {soak.departures} departures of a node and {changing.Result} takeovers");
+        Console.WriteLine(
+            $"{right} of {jobs} jobs right in {soak.clock.Elapsed.TotalMinutes:0} min, through {soak.departures} departures of a node and {changing.Result} takeovers"
+        );
         soak.Show("first seed", sample => sample.First);
         soak.Show("second seed", sample => sample.Second);
         soak.Show("node", sample => sample.Node);
@@ -56,7 +64,8 @@ internal sealed class Soak
             throw new InvalidOperationException("A job was lost, or ended with a wrong answer.");
     }
 
-    private static Task<T> Begin<T>(Func<T> work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    private static Task<T> Begin<T>(Func<T> work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private void Show(string name, Func<(int Quarter, double First, double Second, double Node), double> of)
     {
@@ -128,7 +137,9 @@ internal sealed class Soak
         {
             nodes.Enqueue(lab.BeginNode($"n{departures}"));
             Thread.Sleep(TimeSpan.FromSeconds(random.Next(4, 20)));
-            megabytes.Add((Math.Min(3, (int)(4 * clock.Elapsed / Length)), Lab.Megabytes(seeds[0]), Lab.Megabytes(seeds[1]), Lab.Megabytes(steady)));
+            megabytes.Add(
+                (Math.Min(3, (int)(4 * clock.Elapsed / Length)), Lab.Megabytes(seeds[0]), Lab.Megabytes(seeds[1]), Lab.Megabytes(steady))
+            );
             Lab.Signal(nodes.Dequeue(), random.Next(4) == 0 ? "TERM" : "KILL");
         }
     }

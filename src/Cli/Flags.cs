@@ -19,20 +19,33 @@ internal static class Flags
             int.TryParse(text, CultureInfo.InvariantCulture, out int count) && count >= least && count <= 1024 ? count : null
         );
 
-    public static Option<TimeSpan?> TimeLimit() => Duration("--time-limit", "90s|10m|2h", "Stop after this long, with the best answer and its gap.");
+    public static Option<TimeSpan?> TimeLimit() =>
+        Duration("--time-limit", "90s|10m|2h", "Stop after this long, with the best answer and its gap.");
 
     public static Option<TimeSpan?> Duration(string name, string placeholder, string description, int mostDays = 45) =>
-        Parsed(name, placeholder, description, $"a time such as 90s, 10m or 2h, up to {mostDays} days", text => ParseDuration(text, mostDays));
+        Parsed(name, placeholder, description, $"a time such as 90s, 10m or 2h, up to {mostDays} days", text =>
+            ParseDuration(text, mostDays)
+        );
 
     public static Option<Priority?> Priority(string otherwise) =>
-        Choice<Priority>("--priority", $"On a cluster, the job's share beside others: 1, 4 or 16 parts. Default: {otherwise}.", "low", "normal", "high");
+        Choice<Priority>(
+            "--priority",
+            $"On a cluster, the job's share beside others: 1, 4 or 16 parts. Default: {otherwise}.",
+            "low",
+            "normal",
+            "high"
+        );
 
     /// <param name="words">The enum's members, in lower case.</param>
     public static Option<T?> Choice<T>(string name, string description, params string[] words)
         where T : struct, Enum
     {
-        Option<T?> option = Parsed<T>(name, string.Join('|', words), description, $"{string.Join(", ", words[..^1])} or {words[^1]}", text =>
-            words.Contains(text) ? Enum.Parse<T>(text, ignoreCase: true) : null
+        Option<T?> option = Parsed<T>(
+            name,
+            string.Join('|', words),
+            description,
+            $"{string.Join(", ", words[..^1])} or {words[^1]}",
+            text => words.Contains(text) ? Enum.Parse<T>(text, ignoreCase: true) : null
         );
 
         // Left alone, an enum's option offers its members' names, with capitals.

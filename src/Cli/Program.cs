@@ -32,7 +32,10 @@ internal static class Program
 
         // The runtime is built without cultures, but an environment variable can bring them back.
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-        ParseResult parsed = new SitingCommand().Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = new SitingCommand().Parse(
+            args.Length > 0 ? args : ["--help"],
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (parsed.Errors.Count > 0)
         {
             Console.Error.WriteLine($"error: {UsageError.Explain(parsed, args)}");

@@ -67,7 +67,8 @@ internal sealed record SearchFetched(string Model, Blob Problem, byte[][][] Earl
 internal sealed record JobHeader(string Id, string Name, string Model, bool Maximises, Blob Problem, Blob Context);
 
 /// <summary>Follows the upload of both blobs. Draws <see cref="JobSummary"/> once the job is on disk.</summary>
-internal sealed record SubmitJob(JobHeader Job, SearchRules Rules, TimeSpan? TimeLimit, JobPriority Priority = JobPriority.Normal) : IRequest;
+internal sealed record SubmitJob(JobHeader Job, SearchRules Rules, TimeSpan? TimeLimit, JobPriority Priority = JobPriority.Normal)
+    : IRequest;
 
 /// <summary>Draws <see cref="JobSummary"/>.</summary>
 internal sealed record DescribeJob(string Id) : IRequest;
@@ -171,7 +172,8 @@ internal sealed record NodeSummary(string Name, int Threads, int Busy, long Bran
     public int Number { get; init; }
 
     /// <summary>By any name that it could be listed under, since that changes as others come and go.</summary>
-    public bool IsCalled(string name) => Array.Exists([GivenName, $"{GivenName}@{Host}"], each => name == each || name == $"{each}#{Number}");
+    public bool IsCalled(string name) =>
+        Array.Exists([GivenName, $"{GivenName}@{Host}"], each => name == each || name == $"{each}#{Number}");
 }
 
 /// <param name="Jobs">In the order in which they were queued.</param>

@@ -58,8 +58,14 @@ internal sealed record OfferThreads(string Node, string Name, int Threads) : IWi
 /// <summary>Ledger to subtree: search this branch. Repeated until the first report arrives.</summary>
 /// <param name="Quantum">The effort after which the subtree hands its open branches back.</param>
 /// <param name="ReportInterval">How often it reports when it has no news.</param>
-internal sealed record GrantWork(SubtreeAddress To, Branch Root, byte[][] Incumbent, SearchRules Rules, long Quantum, TimeSpan ReportInterval)
-    : IToSubtree
+internal sealed record GrantWork(
+    SubtreeAddress To,
+    Branch Root,
+    byte[][] Incumbent,
+    SearchRules Rules,
+    long Quantum,
+    TimeSpan ReportInterval
+) : IToSubtree
 {
     /// <summary>Sets the length of its turns, where it shares a thread with another job.</summary>
     public JobPriority Priority { get; init; } = JobPriority.Normal;

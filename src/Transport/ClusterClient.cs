@@ -64,8 +64,13 @@ internal sealed class ClusterClient(JoinString join, Installation installation) 
     }
 
     /// <param name="gap">Null keeps the job's own, or goes on to the proof if that gap was reached.</param>
-    public Task<JobSummary> ResumeAsync(string job, TimeSpan? timeLimit = null, double? gap = null, JobPriority? priority = null, CancellationToken stop = default) =>
-        Ask<JobSummary>(new ResumeJob(job, timeLimit, gap, priority), stop);
+    public Task<JobSummary> ResumeAsync(
+        string job,
+        TimeSpan? timeLimit = null,
+        double? gap = null,
+        JobPriority? priority = null,
+        CancellationToken stop = default
+    ) => Ask<JobSummary>(new ResumeJob(job, timeLimit, gap, priority), stop);
 
     public Task<RequestDone> ForgetAsync(string job, CancellationToken stop = default) => Ask<RequestDone>(new ForgetJob(job), stop);
 

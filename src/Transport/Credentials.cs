@@ -68,7 +68,8 @@ internal sealed class Credentials : IDisposable
         storedKey?.Dispose();
     }
 
-    private static string? Fingerprint(X509Certificate2? certificate) => certificate is null ? null : Tokens.Fingerprint(certificate.GetPublicKey());
+    private static string? Fingerprint(X509Certificate2? certificate) =>
+        certificate is null ? null : Tokens.Fingerprint(certificate.GetPublicKey());
 
     private static string? Field(X509Certificate2 certificate, string oid) =>
         certificate

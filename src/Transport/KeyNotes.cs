@@ -26,7 +26,10 @@ internal sealed class KeyNotes(string folder, Action<string> deleteKey)
         {
             Directory.CreateDirectory(folder);
             Sweep();
-            return new Note(this, File.Open(Path.Combine(folder, Uri.EscapeDataString(key)), FileMode.Create, FileAccess.Write, FileShare.None));
+            return new Note(
+                this,
+                File.Open(Path.Combine(folder, Uri.EscapeDataString(key)), FileMode.Create, FileAccess.Write, FileShare.None)
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -31,7 +31,13 @@ internal static class SecureSystem
     /// <param name="role">The name of a file under hocon/.</param>
     /// <param name="seed">The one that a node joins.</param>
     /// <exception cref="TransportException">The address or the settings cannot be used.</exception>
-    public static ActorSystem Start(string role, HostPort address, Credentials credentials, Installation installation, HostPort? seed = null)
+    public static ActorSystem Start(
+        string role,
+        HostPort address,
+        Credentials credentials,
+        Installation installation,
+        HostPort? seed = null
+    )
     {
         Config settings = installation.Settings(role);
         if (!settings.GetBoolean("akka.remote.dot-netty.tcp.enable-ssl"))

@@ -68,7 +68,8 @@ internal sealed class SeedLink(ActorSystem system, HostPort seed, Credentials cr
     public Task PutAsync(Blob blob, byte[] bytes, CancellationToken stop = default) =>
         ForEachChunk(blob, index => AskAsync<RequestDone>(new PutChunk(blob, index, bytes[blob.Chunk(index)]), stop), stop);
 
-    private static TransportException Damaged() => new(TransportTrouble.Unreachable, "data from the seed was damaged on its way. Try again.");
+    private static TransportException Damaged() =>
+        new(TransportTrouble.Unreachable, "data from the seed was damaged on its way. Try again.");
 
     private static Task ForEachChunk(Blob blob, Func<int, Task> move, CancellationToken stop) =>
         Parallel.ForAsync(

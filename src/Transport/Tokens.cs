@@ -16,7 +16,8 @@ internal static class Tokens
     /// <summary>A token can be guessed offline from a certificate, so it has 128 random bits.</summary>
     public static string New() => RandomNumberGenerator.GetHexString(Digits, lowercase: true);
 
-    public static bool IsForNodes(string token) => token.Length == NodeMark.Length + (2 * Digits) && token.StartsWith(NodeMark, StringComparison.Ordinal);
+    public static bool IsForNodes(string token) =>
+        token.Length == NodeMark.Length + (2 * Digits) && token.StartsWith(NodeMark, StringComparison.Ordinal);
 
     /// <param name="edition">Another one voids the tokens of this one.</param>
     public static string ForNodes(string token, long edition) =>

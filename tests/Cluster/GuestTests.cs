@@ -67,7 +67,12 @@ public sealed class GuestTests : IDisposable
         using var network = new Namespaces(lab.Files.Root);
         network.AddHost(1, isShielded: false);
         network.AddHost(2, isShielded: true);
-        (string Host, string Cause)[] cases = [(Namespaces.Address(1), "nothing listens there"), ("10.88.0.1", "no route leads there"), (Namespaces.Address(2), "no answer")];
+        (string Host, string Cause)[] cases =
+        [
+            (Namespaces.Address(1), "nothing listens there"),
+            ("10.88.0.1", "no route leads there"),
+            (Namespaces.Address(2), "no answer"),
+        ];
         Running[] nodes = [.. cases.Select(each => network.Start(1, "node", "--join", $"siting://abc@{each.Host}:7710"))];
         foreach ((Running node, (string host, string cause)) in nodes.Zip(cases))
             node.WaitFor($"Waiting, since the seed at {host}:7710 is unreachable ({cause}).");

@@ -13,7 +13,13 @@ internal sealed class InProcessSeed : IAsyncDisposable
     public JoinString Join { get; private set; }
 
     /// <summary>Returns when it is ready. A standby has then mirrored its seed once.</summary>
-    public static async Task<InProcessSeed> StartAsync(string data, Installation installation, int threads = 0, JoinString standbyOf = null, TimeSpan? expireAfter = null)
+    public static async Task<InProcessSeed> StartAsync(
+        string data,
+        Installation installation,
+        int threads = 0,
+        JoinString standbyOf = null,
+        TimeSpan? expireAfter = null
+    )
     {
         var seed = new InProcessSeed();
         var ready = new TaskCompletionSource<JoinString>(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -19,7 +19,17 @@ public sealed class KeptWorkTests : IDisposable
     [Fact]
     public async Task TwoSeedsThatMeet_BothEndWithEveryJob_AtItsFurthest()
     {
-        foreach ((string data, string id, int effort) in new[] { ("seed", "a", 1), ("standby", "a", 9), ("seed", "b", 8), ("standby", "b", 2), ("seed", "c", 7), ("standby", "d", 6) })
+        foreach (
+            (string data, string id, int effort) in new[]
+            {
+                ("seed", "a", 1),
+                ("standby", "a", 9),
+                ("seed", "b", 8),
+                ("standby", "b", 2),
+                ("seed", "c", 7),
+                ("standby", "d", 6),
+            }
+        )
             Store(data, Stopped(id, effort: effort) with { SavedAt = DateTime.UnixEpoch.AddDays(effort), HasEnded = id != "a" });
 
         await using InProcessSeed seed = await Start("seed"),
@@ -53,7 +63,9 @@ public sealed class KeptWorkTests : IDisposable
         await using InProcessSeed seed = await Start("seed"),
             standby = await Start("standby", seed.Join);
 
-        Assert.All(["seed", "standby"], data => Assert.Equal([lab.Files[$"{data}/jobs/kept"]], Directory.GetDirectories(lab.Files[$"{data}/jobs"])));
+        Assert.All(["seed", "standby"], data =>
+            Assert.Equal([lab.Files[$"{data}/jobs/kept"]], Directory.GetDirectories(lab.Files[$"{data}/jobs"]))
+        );
     }
 
     [Fact]
@@ -84,7 +96,11 @@ public sealed class KeptWorkTests : IDisposable
         await (await Start("seed")).DisposeAsync();
         Assert.Equal(3, EffortsIn("seed").Length);
 
-        await using InProcessSeed seed = await InProcessSeed.StartAsync(lab.Files["seed"], installation, expireAfter: TimeSpan.FromDays(30));
+        await using InProcessSeed seed = await InProcessSeed.StartAsync(
+            lab.Files["seed"],
+            installation,
+            expireAfter: TimeSpan.FromDays(30)
+        );
         await using var client = new ClusterClient(seed.Join, installation);
         Running.Until(() => client.DescribeAsync().Result.Forgotten is ["old"], () => "It did not expire.");
         Assert.Equal(["recent", "waiting"], (await client.DescribeAsync()).Jobs.Select(job => job.Job.Id).Order());
@@ -157,5 +173,10 @@ public sealed class KeptWorkTests : IDisposable
         InProcessSeed.StartAsync(lab.Files[data], installation, standbyOf: standbyOf);
 
     private long[] EffortsIn(string data) =>
-        [.. Directory.GetDirectories(lab.Files[$"{data}/jobs"]).Order().Select(job => Checkpoint.Decode(new JobFolder(job).Load(_ => { })).State.Tally.Effort)];
+        [
+            .. Directory
+                .GetDirectories(lab.Files[$"{data}/jobs"])
+                .Order()
+                .Select(job => Checkpoint.Decode(new JobFolder(job).Load(_ => { })).State.Tally.Effort),
+        ];
 }

@@ -20,7 +20,10 @@ public sealed class MeetingTests : IDisposable
         Running Start(int host, string data, params string[] more)
         {
             network.AddHost(host, isShielded: false, seesFiles: true);
-            return network.Start(host, ["seed", "--data", lab.Files[data], "--host", Namespaces.Address(host), "--config", lab.Settings, .. more]);
+            return network.Start(
+                host,
+                ["seed", "--data", lab.Files[data], "--host", Namespaces.Address(host), "--config", lab.Settings, .. more]
+            );
         }
 
         JsonNode Ask(params string[] words) => network.Start(Seed, [.. words, "--json", "--join", lab.Join]).Wait().Json;
@@ -66,12 +69,28 @@ public sealed class MeetingTests : IDisposable
 
         seed = lab.StartSeed("--threads", "1", "--new-node-token");
         string takeover = lab.Files.Write("standby.conf", $"siting.takeover-after = {(hasStandbyTakenOver ? "2s" : "1h")}");
-        Running standby = lab.Start("seed", "--data", lab.Files["standby"], "--port", "0", "--threads", "0", "--standby", "--join", lab.Join, "--config", takeover);
+        Running standby = lab.Start(
+            "seed",
+            "--data",
+            lab.Files["standby"],
+            "--port",
+            "0",
+            "--threads",
+            "0",
+            "--standby",
+            "--join",
+            lab.Join,
+            "--config",
+            takeover
+        );
         Answer newer = lab.Await(lab.Submit(Tools.Example("clinics")));
         Assert.Equal(0, lab.Run("forget", forgotten).ExitCode);
         standby.WaitFor("Standing by");
         Running.Until(
-            () => Branches("standby", endless) > Branches("backup", endless) && Saved("standby", newer.Job.Id) is { HasEnded: true } && Saved("standby", forgotten) is null,
+            () =>
+                Branches("standby", endless) > Branches("backup", endless)
+                && Saved("standby", newer.Job.Id) is { HasEnded: true }
+                && Saved("standby", forgotten) is null,
             () => lab.Said
         );
         seed.Kill();
@@ -82,9 +101,14 @@ public sealed class MeetingTests : IDisposable
         Directory.Delete(lab.Files["seed"], recursive: true);
         Directory.Move(lab.Files["backup"], lab.Files["seed"]);
         seed = lab.StartSeed();
-        ClusterSummary merged = lab.Until(cluster => cluster.Jobs.Length == 2 && cluster.Jobs[1].Job.Id == newer.Job.Id && cluster.Jobs[0].Branches >= furthest);
+        ClusterSummary merged = lab.Until(cluster =>
+            cluster.Jobs.Length == 2 && cluster.Jobs[1].Job.Id == newer.Job.Id && cluster.Jobs[0].Branches >= furthest
+        );
         Assert.Equal((endless, JobPhase.Waiting, JobPhase.Finished), (merged.Jobs[0].Job.Id, merged.Jobs[0].Phase, merged.Jobs[1].Phase));
-        Running.Until(() => Saved("seed", newer.Job.Id) is not null && Saved("seed", forgotten) is null && Token(lab.NodeJoin) != Token(voided), () => lab.Said);
+        Running.Until(
+            () => Saved("seed", newer.Job.Id) is not null && Saved("seed", forgotten) is null && Token(lab.NodeJoin) != Token(voided),
+            () => lab.Said
+        );
         Assert.InRange(Branches("seed", endless), furthest, long.MaxValue);
         Assert.Equal(hasStandbyTakenOver, seed.Said.Contains("becomes its standby"));
     }

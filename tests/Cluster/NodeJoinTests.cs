@@ -18,7 +18,10 @@ public sealed class NodeJoinTests : IDisposable
     {
         lab.StartSeed();
         string waiting = lab.Submit(Tools.Example("six-towns")),
-            ended = lab.Ask(async cluster => await cluster.CancelAsync((await cluster.SubmitAsync(Library.Problem.Load(Tools.Example("clinics")))).Id)).Id;
+            ended =
+                lab.Ask(async cluster =>
+                    await cluster.CancelAsync((await cluster.SubmitAsync(Library.Problem.Load(Tools.Example("clinics")))).Id)
+                ).Id;
         ClusterSummary before = lab.Until(_ => true);
         (JobHeader live, JobHeader over) = (before.Jobs[0].Job, before.Jobs[1].Job);
         JoinString join = JoinString.Parse(lab.NodeJoin);
@@ -43,10 +46,16 @@ public sealed class NodeJoinTests : IDisposable
         ];
         Assert.Equal(
             [typeof(FetchChunk), typeof(FetchSearch)],
-            WireSerializer.MessageTypes.Where(type => type.IsAssignableTo(typeof(IRequest))).Except(forbidden.Select(request => request.GetType())).OrderBy(type => type.Name)
+            WireSerializer
+                .MessageTypes.Where(type => type.IsAssignableTo(typeof(IRequest)))
+                .Except(forbidden.Select(request => request.GetType()))
+                .OrderBy(type => type.Name)
         );
         foreach (IRequest request in forbidden)
-            Assert.Equal(RequestGate.OnlyForNodes, (await Assert.ThrowsAsync<TransportException>(() => link.AskAsync<IWireMessage>(request))).Message);
+            Assert.Equal(
+                RequestGate.OnlyForNodes,
+                (await Assert.ThrowsAsync<TransportException>(() => link.AskAsync<IWireMessage>(request))).Message
+            );
 
         // Of the stored data it gets only the problems that it may have to search, even while a client is fetching the rest.
         lab.Await(ended);
@@ -64,7 +73,13 @@ public sealed class NodeJoinTests : IDisposable
         Running seed = lab.StartSeed();
         (string full, string lent) = (lab.Join, lab.NodeJoin);
         Assert.DoesNotContain(JoinString.Parse(full).Token, lent);
-        foreach (string[] words in new string[][] { ["solve", Tools.Example("six-towns")], ["seed", "--standby", "--data", lab.Files["standby"]] })
+        foreach (
+            string[] words in new string[][]
+            {
+                ["solve", Tools.Example("six-towns")],
+                ["seed", "--standby", "--data", lab.Files["standby"]],
+            }
+        )
         {
             Finished refused = Running.Siting([.. words, "--join", lent]);
             Assert.Equal((1, $"error: {RequestGate.OnlyForNodes}\n"), (refused.ExitCode, refused.Errors));
@@ -110,7 +125,10 @@ public sealed class NodeJoinTests : IDisposable
             Assert.False(finder.Credentials.Accepts(claimed.Certificate));
         }
 
-        using var watch = new PartnerWatch(new SeedIdentity(token, new HostPort("127.0.0.1", 1)) { Term = 1, Partner = address }, TestLab.Installation);
+        using var watch = new PartnerWatch(
+            new SeedIdentity(token, new HostPort("127.0.0.1", 1)) { Term = 1, Partner = address },
+            TestLab.Installation
+        );
         Assert.False(await watch.IsSupersededAsync(isActive: false, default));
         await SecureSystem.StopAsync(impostor);
     }

@@ -44,7 +44,10 @@ public sealed class RefusalTests : IDisposable
             var system = SecureSystem.Start("client", new HostPort("127.0.0.1", 0), credentials, TestLab.Installation);
             using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
             await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
-                new SeedLink(system, join.Seeds[0], credentials).AskAsync<Messages.ClusterSummary>(new Messages.DescribeCluster(), patience.Token)
+                new SeedLink(system, join.Seeds[0], credentials).AskAsync<Messages.ClusterSummary>(
+                    new Messages.DescribeCluster(),
+                    patience.Token
+                )
             );
             await SecureSystem.StopAsync(system);
             await Assert.ThrowsAsync<TransportException>(() =>

@@ -89,7 +89,9 @@ public sealed class ServiceTests : IDisposable
         string[] create = steps.OfType<RunCommand>().Single(step => step.Words.Contains("create")).Words;
 
         // .NET splits a line of arguments by the rules of Windows on every system.
-        using Process echo = Process.Start(new ProcessStartInfo(Tools.Find("printf"), $"%s| {create[4]}") { RedirectStandardOutput = true });
+        using Process echo = Process.Start(
+            new ProcessStartInfo(Tools.Find("printf"), $"%s| {create[4]}") { RedirectStandardOutput = true }
+        );
         Assert.Equal(
             [spec.Program[0], "node", .. flags, "--join", @"@C:\Program Files\Siting\node-join.txt", "--as-service", ""],
             echo.StandardOutput.ReadToEnd().Split('|')
@@ -111,7 +113,10 @@ public sealed class ServiceTests : IDisposable
         string note = $"echo \"${{0##*/}} $*\" >> '{lab.Files["calls"]}'";
         foreach (string program in new[] { "useradd", "runuser", "chown" })
             system.Program(program, note);
-        system.Program("systemctl", $"{note}; [ -f /etc/systemd/system/siting-node.service ] && echo ActiveState=active || echo LoadState=not-found");
+        system.Program(
+            "systemctl",
+            $"{note}; [ -f /etc/systemd/system/siting-node.service ] && echo ActiveState=active || echo LoadState=not-found"
+        );
         return system;
     }
 }

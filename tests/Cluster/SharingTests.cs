@@ -16,7 +16,9 @@ public sealed class SharingTests : IDisposable
         Running seed = lab.StartSeed();
         lab.StartNode("small", "--max-memory", "256M");
         lab.Files.RandomGrid("land.asc", 3000, 1);
-        string large = lab.Submit(lab.Files.Write("large.toml", "model = 'site'\n[site]\ncells = 400\ncompactness = 9\n[[factor]]\nraster = 'land.asc'\n"));
+        string large = lab.Submit(
+            lab.Files.Write("large.toml", "model = 'site'\n[site]\ncells = 400\ncompactness = 9\n[[factor]]\nraster = 'land.asc'\n")
+        );
         string endless = lab.Run("solve", lab.EndlessProblem, "--detach", "--priority", "high").Output.Trim();
         lab.Until(cluster => cluster.Jobs is [{ Phase: JobPhase.Waiting, WaitsBecause: ['i', ..] }, { Branches: > 0 }]);
 
@@ -57,7 +59,10 @@ public sealed class SharingTests : IDisposable
         lab.Until(cluster => cluster is { Nodes: [{ Busy: 1 }, { Busy: 1 }], Drained: [] });
 
         lab.Ask(cluster => cluster.CancelAsync(job));
-        Assert.Subset(JsonNode.Parse(lab.Await(job).Json)["search"]["nodes"].AsArray().Select(node => (string)node["name"]).ToHashSet(), names.ToHashSet());
+        Assert.Subset(
+            JsonNode.Parse(lab.Await(job).Json)["search"]["nodes"].AsArray().Select(node => (string)node["name"]).ToHashSet(),
+            names.ToHashSet()
+        );
     }
 
     [SkippableFact]

@@ -57,7 +57,9 @@ public sealed class SingletonTests : IDisposable
         for (int start = 0; start < 2; start++)
         {
             var disk = new SlowDisk();
-            IActorRef singleton = system.ActorOf(ActorProps.Of(() => new LedgerSingleton(disk, new LabFacts(() => null, () => []), _ => { })));
+            IActorRef singleton = system.ActorOf(
+                ActorProps.Of(() => new LedgerSingleton(disk, new LabFacts(() => null, () => []), _ => { }))
+            );
             await Assert.ThrowsAsync<TransportException>(() =>
                 new LedgerClient(singleton, TimeSpan.FromSeconds(0.1)).AskAsync(new DescribeLedger())
             );

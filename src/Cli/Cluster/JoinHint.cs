@@ -20,6 +20,5 @@ internal static class JoinHint
         };
 
     /// <summary>As one word of a command. PowerShell takes a bare @ for its own.</summary>
-    public static string Quoted(string word) =>
-        OperatingSystem.IsWindows() ? $"\"{word}\"" : CommandWords.ForShell(word);
+    public static string Quoted(string word) => OperatingSystem.IsWindows() ? $"\"{word}\"" : CommandWords.ForShell(word);
 }

@@ -71,7 +71,9 @@ internal sealed class SeedCommand : MemberCommand
             NewNodeToken = parsed.GetValue(newNodeToken),
             ExpireAfter = parsed.GetValue(expireAfter),
         };
-        await Cluster.Setup(parsed, log).RunSeedAsync(options, (join, isStandby) => Announce(join, isStandby, options, parsed.GetValue(json), log), stop);
+        await Cluster
+            .Setup(parsed, log)
+            .RunSeedAsync(options, (join, isStandby) => Announce(join, isStandby, options, parsed.GetValue(json), log), stop);
         log("Stopped. Unfinished jobs go on when a seed starts on this folder again.");
     }
 
@@ -86,15 +88,20 @@ internal sealed class SeedCommand : MemberCommand
                 : $"The seed is ready at {own}. Its join string is in {file}, and one for lent PCs in node-join.txt beside it."
         );
         if (LocalAddress.IsLoopback(own.Host))
-            log(
-                $"Other PCs cannot join, since {own.Host} is loopback. To let them, start with --host ADDR. {LocalAddress.Suggestions()}"
-            );
+            log($"Other PCs cannot join, since {own.Host} is loopback. To let them, start with --host ADDR. {LocalAddress.Suggestions()}");
         if (hasPrinted)
             return;
         hasPrinted = true;
         string lent = File.ReadAllText(Path.Combine(options.Data, "node-join.txt")).Trim();
         if (asJson)
-            JsonOutput.Print(new() { ["join"] = join.Reveal(), ["node_join"] = lent, ["standby"] = isStandby });
+            JsonOutput.Print(
+                new()
+                {
+                    ["join"] = join.Reveal(),
+                    ["node_join"] = lent,
+                    ["standby"] = isStandby,
+                }
+            );
         else if (!isStandby)
             Console.WriteLine(
                 Console.IsOutputRedirected

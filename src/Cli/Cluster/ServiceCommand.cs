@@ -38,7 +38,8 @@ internal sealed class ServiceCommand : Command
             ? InputException.Reading(flag, () => Path.GetFullPath(path))
             : null;
 
-    private static IEnumerable<OptionResult> Given(ParseResult parsed) => parsed.CommandResult.Children.OfType<OptionResult>().Where(given => !given.Implicit);
+    private static IEnumerable<OptionResult> Given(ParseResult parsed) =>
+        parsed.CommandResult.Children.OfType<OptionResult>().Where(given => !given.Implicit);
 
     private static IEnumerable<string> Words(OptionResult given, ParseResult parsed) =>
         given.Option.Name switch
@@ -101,8 +102,17 @@ internal sealed class ServiceCommand : Command
 
         string? state = onlyShows ? null : manager.State(manager.Query.Do());
         if (asJson)
-            JsonOutput.Print(new() { ["service"] = manager.Name, ["state"] = state, ["steps"] = new JsonArray([.. steps.Select(step => step.Describe())]) });
+            JsonOutput.Print(
+                new()
+                {
+                    ["service"] = manager.Name,
+                    ["state"] = state,
+                    ["steps"] = new JsonArray([.. steps.Select(step => step.Describe())]),
+                }
+            );
         else if (state is not null)
-            Console.WriteLine($"The service {manager.Name} {(state == "failed" ? "has" : "is")} {state}.{(state == ServiceManager.NotInstalled ? "" : $" Its log is {manager.LogPlace}")}");
+            Console.WriteLine(
+                $"The service {manager.Name} {(state == "failed" ? "has" : "is")} {state}.{(state == ServiceManager.NotInstalled ? "" : $" Its log is {manager.LogPlace}")}"
+            );
     }
 }

@@ -56,7 +56,16 @@ internal sealed class StatusCommand : Command
                 ? ["No nodes."]
                 : Words.Table(
                     ["Node", "Threads", "Busy", "Branches", "State"],
-                    cluster.Nodes.Select(node => new[] { node.Name, $"{node.Threads}", $"{node.Busy}", $"{node.Branches:N0}", node.Away ?? (node.Busy > 0 ? "searching" : "ready") }),
+                    cluster.Nodes.Select(node =>
+                        new[]
+                        {
+                            node.Name,
+                            $"{node.Threads}",
+                            $"{node.Busy}",
+                            $"{node.Branches:N0}",
+                            node.Away ?? (node.Busy > 0 ? "searching" : "ready"),
+                        }
+                    ),
                     endsInText: true
                 );
         IEnumerable<Line> jobs =

@@ -7,7 +7,8 @@ namespace Siting.Cli.Help;
 internal static class UsageError
 {
     /// <summary>The words that lead to a command, each with a space after it.</summary>
-    public static string Path(Command command) => command.Parents.FirstOrDefault() is Command parent ? $"{Path(parent)}{command.Name} " : "";
+    public static string Path(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{Path(parent)}{command.Name} " : "";
 
     public static string Explain(ParseResult parsed, IReadOnlyList<string> words)
     {

@@ -19,7 +19,10 @@ internal sealed class LinuxSigns : IOwnerSigns
             from session in sessions.Split("\n\n")
             let lines = session.Split('\n')
             // A login screen is nobody's session, and some never call themselves idle.
-            where lines.Contains("Class=user") && !lines.Contains("State=closing") && (lines.Contains("Type=x11") || lines.Contains("Type=wayland"))
+            where
+                lines.Contains("Class=user")
+                && !lines.Contains("State=closing")
+                && (lines.Contains("Type=x11") || lines.Contains("Type=wayland"))
             let since = lines.FirstOrDefault(line => line.StartsWith("IdleSinceHint=", StringComparison.Ordinal))?.Split('=')[1]
             select lines.Contains("IdleHint=yes") && long.TryParse(since, CultureInfo.InvariantCulture, out long microseconds)
                 ? DateTime.UnixEpoch.AddTicks(microseconds * TimeSpan.TicksPerMicrosecond)
@@ -29,7 +32,10 @@ internal sealed class LinuxSigns : IOwnerSigns
     /// <param name="line">The first of /proc/stat: user, nice, system, idle, waiting for a disk, interrupts of two kinds, and more.</param>
     public static ProcessorTimes Times(string line, TimeSpan own)
     {
-        long[] ticks = [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..8].Select(text => long.Parse(text, CultureInfo.InvariantCulture))];
+        long[] ticks =
+        [
+            .. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..8].Select(text => long.Parse(text, CultureInfo.InvariantCulture)),
+        ];
         return new ProcessorTimes((Tick * (ticks.Sum() - ticks[3] - ticks[4])) - own, Tick * ticks.Sum());
     }
 
@@ -52,7 +58,12 @@ internal sealed class LinuxSigns : IOwnerSigns
 
     private static string Sessions()
     {
-        string[] ids = [.. Ask("list-sessions", "--no-legend").Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(line => line.Split(' ')[0])];
+        string[] ids =
+        [
+            .. Ask("list-sessions", "--no-legend")
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                .Select(line => line.Split(' ')[0]),
+        ];
         return ids.Length == 0 ? "" : Ask(["show-session", "-pClass", "-pType", "-pState", "-pIdleHint", "-pIdleSinceHint", "--", .. ids]);
     }
 

@@ -41,7 +41,10 @@ internal sealed class OwnerWatch(TimeSpan wait, IOwnerSigns signs)
         // The wait starts with the node, since a system does not tell of every session. A clock may have been set back.
         DateTime? told = signs.LastInput(now);
         bool isFirst = lastInput is null;
-        lastInput = isFirst || lastInput > now ? now : told > lastInput && told <= now + LoadWindow ? told : lastInput;
+        lastInput =
+            isFirst || lastInput > now ? now
+            : told > lastInput && told <= now + LoadWindow ? told
+            : lastInput;
         if (Load(now) >= MostLoad || lastLoad > now)
             lastLoad = now;
         return isFirst ? "the node has only just started"

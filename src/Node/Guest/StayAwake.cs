@@ -37,7 +37,9 @@ internal sealed class StayAwake(Action<string> log) : IDisposable
             if (!isHeld || hasWarned || request is not (null or Process { HasExited: true }))
                 return;
             hasWarned = true;
-            log("warning: this PC may fall asleep while it searches, since its system refuses to stay awake for Siting. Switch its sleep off.");
+            log(
+                "warning: this PC may fall asleep while it searches, since its system refuses to stay awake for Siting. Switch its sleep off."
+            );
         }
     }
 

@@ -28,7 +28,9 @@ internal sealed class WindowsSigns : IOwnerSigns
         var last = new LastInputInfo { Size = 8 };
 
         // Both count milliseconds in 32 bits, which wrap. The input's count can be a little ahead.
-        TimeSpan? idle = GetLastInputInfo(ref last) ? TimeSpan.FromMilliseconds(Math.Max(0, unchecked(Environment.TickCount - last.Time))) : null;
+        TimeSpan? idle = GetLastInputInfo(ref last)
+            ? TimeSpan.FromMilliseconds(Math.Max(0, unchecked(Environment.TickCount - last.Time)))
+            : null;
         return LastInput(ActiveSessions(), ownSession, idle, now);
     }
 
@@ -44,14 +46,24 @@ internal sealed class WindowsSigns : IOwnerSigns
         SessionInfo[] sessions = Sessions();
         int console = WTSGetActiveConsoleSessionId();
         IEnumerable<int> hidden = console == NoSession || sessions.Any(session => session.Id == console) ? [] : [console];
-        return [.. sessions.Where(session => session.State == Active).Select(session => session.Id).Concat(hidden).Select(id => (id, IsLocked(id)))];
+        return
+        [
+            .. sessions
+                .Where(session => session.State == Active)
+                .Select(session => session.Id)
+                .Concat(hidden)
+                .Select(id => (id, IsLocked(id))),
+        ];
     }
 
     private static SessionInfo[] Sessions()
     {
         if (!WTSEnumerateSessionsW(0, 0, 1, out nint list, out int count))
             return [];
-        SessionInfo[] sessions = [.. Enumerable.Range(0, count).Select(at => Marshal.PtrToStructure<SessionInfo>(list + (at * Marshal.SizeOf<SessionInfo>())))];
+        SessionInfo[] sessions =
+        [
+            .. Enumerable.Range(0, count).Select(at => Marshal.PtrToStructure<SessionInfo>(list + (at * Marshal.SizeOf<SessionInfo>()))),
+        ];
         WTSFreeMemory(list);
         return sessions;
     }

@@ -8,9 +8,7 @@ using Siting.Transport;
 namespace Siting.Node.Hosting;
 
 /// <summary>Speaks for one member of the cluster: offers its threads, and passes on what the ledger publishes.</summary>
-internal sealed class NodeAgent(NodeResources resources, SeedContact contact, IActorRef ledger)
-    : UntypedActor,
-        IWithTimers
+internal sealed class NodeAgent(NodeResources resources, SeedContact contact, IActorRef ledger) : UntypedActor, IWithTimers
 {
     private static readonly TimeSpan Hurried = TimeSpan.FromMilliseconds(200),
         Settled = TimeSpan.FromSeconds(2);

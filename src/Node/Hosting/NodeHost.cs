@@ -9,7 +9,15 @@ namespace Siting.Node.Hosting;
 /// <param name="Host">Null binds the address that leads to the seed.</param>
 /// <param name="Port">Zero takes any free one.</param>
 /// <param name="WhenIdle">How long its owner must have been away. Null searches regardless.</param>
-internal sealed record NodeOptions(JoinString Join, string Name, int Threads, string? Host = null, int Port = 0, Hours? Hours = null, TimeSpan? WhenIdle = null);
+internal sealed record NodeOptions(
+    JoinString Join,
+    string Name,
+    int Threads,
+    string? Host = null,
+    int Port = 0,
+    Hours? Hours = null,
+    TimeSpan? WhenIdle = null
+);
 
 /// <summary>Keeps a machine in its cluster. Whenever it loses the seed it starts afresh, as a new member.</summary>
 internal static class NodeHost
@@ -105,7 +113,10 @@ internal static class NodeHost
             : new OwnerWatch(
                 wait.Value,
                 OwnerWatch.SignsHere()
-                    ?? throw new TransportException(TransportTrouble.Mistake, "--when-idle works on Linux and Windows. On this system, use --hours.")
+                    ?? throw new TransportException(
+                        TransportTrouble.Mistake,
+                        "--when-idle works on Linux and Windows. On this system, use --hours."
+                    )
             );
 
     private static string? News(OfferAccepted accepted, OfferAccepted? before, HostPort seed, int threads)
@@ -126,12 +137,18 @@ internal static class NodeHost
             if (!hasHinted && !contact.IsMember && contact.Silence > 2 * patience)
             {
                 hasHinted = true;
-                log($"The seed at {contact.Seed} has not let this node in. Unless it is only busy, check that the join string has the address in its join.txt.");
+                log(
+                    $"The seed at {contact.Seed} has not let this node in. Unless it is only busy, check that the join string has the address in its join.txt."
+                );
             }
 
             if (contact.IsLost(patience))
             {
-                log(contact.LastAnswer is null ? "Trying to join again." : "Lost the seed. It has this node's work as last reported. Joining again.");
+                log(
+                    contact.LastAnswer is null
+                        ? "Trying to join again."
+                        : "Lost the seed. It has this node's work as last reported. Joining again."
+                );
                 return;
             }
 

@@ -66,7 +66,9 @@ internal sealed class NodeResources : IDisposable
             log.Say($"warning: the search of job {job} failed here: {failed.Error}");
         if (failed.Kind != FailureKind.OutOfMemory)
             return failed;
-        log.Say($"warning: job {job} needs more memory than this node may use, so it gets fewer threads here for a while. Raise --max-memory.");
+        log.Say(
+            $"warning: job {job} needs more memory than this node may use, so it gets fewer threads here for a while. Raise --max-memory."
+        );
         bool wasShared = failed.NeedsOver == 0 && cache.DropAllBut(job);
         Threads.Workspaces.Drop(workspace => workspace.Job == job);
         return failed with { SharedMemory = wasShared, NeedsOver = Math.Max(failed.NeedsOver, Memory.Lent) };

@@ -39,7 +39,9 @@ internal sealed class SearchCache(Installation installation, Action<string> drop
             }
 
             job.UsedAt = Stopwatch.GetTimestamp();
-            foreach (SearchId over in job.Searches.Keys.Where(held => held.Start != id.Start || !grant.OpenStages.Contains(held.Stage)).ToList())
+            foreach (
+                SearchId over in job.Searches.Keys.Where(held => held.Start != id.Start || !grant.OpenStages.Contains(held.Stage)).ToList()
+            )
                 job.Searches.Remove(over);
             if (!job.Searches.TryGetValue(id, out Task<ISearch>? search) || HasFailed(search))
                 job.Searches[id] = search = Task.Run(() => FetchSearch(job, id, link));

@@ -39,5 +39,11 @@ internal sealed record SeedContact(HostPort Seed, string OwnHost, Action<OfferAc
     /// <param name="patience">For a seed whose connection has broken.</param>
     public bool IsLost(TimeSpan patience) =>
         IsDismissed
-        || Silence > patience * (WasCut ? (LastAnswer is null ? 2 : 1) : IsMember && LastAnswer is null ? PatienceWhileJoining : PatienceWhileConnected);
+        || Silence
+            > patience
+                * (
+                    WasCut ? (LastAnswer is null ? 2 : 1)
+                    : IsMember && LastAnswer is null ? PatienceWhileJoining
+                    : PatienceWhileConnected
+                );
 }

@@ -213,7 +213,9 @@ internal sealed class Job
         Precision precision = search.Precision;
         if (closing is not null && closing != precision.Rule)
             return null;
-        IEnumerable<Branch> open = closing is null ? stored.Select(branch => branch with { Bound = precision.ScoreBound(branch.Bound) }) : stored;
+        IEnumerable<Branch> open = closing is null
+            ? stored.Select(branch => branch with { Bound = precision.ScoreBound(branch.Bound) })
+            : stored;
 
         // The stored decisions mean something else now. The root holds them all, and their bound is still true.
         return BranchesOtherwise(state) && stored.Length > 0 ? [search.Root with { Bound = open.Min(branch => branch.Bound) }] : open;

@@ -50,7 +50,11 @@ internal sealed record JobSnapshot(
             Problem.Model.BranchingVersion,
             [
                 .. Stages.Select(
-                    (stage, at) => new StageState(stage.Incumbent.Choices(), stage.Bound, stage.IsProved) { Unfinished = Unfinished.GetValueOrDefault(at) }
+                    (stage, at) =>
+                        new StageState(stage.Incumbent.Choices(), stage.Bound, stage.IsProved)
+                        {
+                            Unfinished = Unfinished.GetValueOrDefault(at),
+                        }
                 ),
             ],
             Open,

@@ -38,5 +38,8 @@ internal sealed record SubtreeReport(Branch[] Open, Branch[] Released, byte[][] 
 
     /// <summary>One report that has the effect of this one followed by the later one.</summary>
     public SubtreeReport Then(SubtreeReport later) =>
-        new(later.Open, [.. Released, .. later.Released], [.. Witnesses, .. later.Witnesses], Done + later.Done) { ThreadTime = ThreadTime + later.ThreadTime };
+        new(later.Open, [.. Released, .. later.Released], [.. Witnesses, .. later.Witnesses], Done + later.Done)
+        {
+            ThreadTime = ThreadTime + later.ThreadTime,
+        };
 }

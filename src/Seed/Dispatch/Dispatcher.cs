@@ -1,5 +1,4 @@
 using Siting.Messages;
-using Siting.SearchCore.Engine;
 
 namespace Siting.Seed.Dispatch;
 

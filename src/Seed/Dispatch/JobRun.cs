@@ -38,7 +38,9 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
 
     /// <summary>A job that is told to stop first takes in the solutions and the proof that are on their way.</summary>
     public bool HasEnded =>
-        isOver || Job.IsComplete || (IsStopping && Job.Ledgers.All(ledger => ledger.Leases.Count == 0) && valuing.Count == 0 && !NeedsNextSearch);
+        isOver
+        || Job.IsComplete
+        || (IsStopping && Job.Ledgers.All(ledger => ledger.Leases.Count == 0) && valuing.Count == 0 && !NeedsNextSearch);
 
     internal bool IsOpening { get; private set; }
 

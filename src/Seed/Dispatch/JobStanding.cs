@@ -33,7 +33,10 @@ internal sealed record JobStanding(JobPhase Phase, double Share, string? WaitsBe
         workers.Length == 0
             ? "no node offers it a thread. Start one with: siting node --join JOIN"
             : "no node offers it a thread: "
-                + string.Join(", ", workers.CountBy(worker => worker.Absence).OrderBy(kind => kind.Key).Select(kind => $"{kind.Value} {kind.Key.Words()}"))
+                + string.Join(
+                    ", ",
+                    workers.CountBy(worker => worker.Absence).OrderBy(kind => kind.Key).Select(kind => $"{kind.Value} {kind.Key.Words()}")
+                )
                 + ".";
 
     private static string TooLarge(long bytes) =>

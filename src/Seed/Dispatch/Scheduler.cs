@@ -67,19 +67,25 @@ internal sealed class Scheduler(List<JobDispatch> jobs, DispatchContext lab, Act
         if (jobs.Count == 1)
             return 0;
         double behind = jobs.Max(other => other.Leases.Count > 0 ? Standing(other) : 0) - Standing(job);
-        return (int)Math.Min(behind * job.Account.Weight / SecondsOfALease, Math.Min(lab.Workers.Threads, 2 * FairThreads(job)) - job.Leases.Count);
+        return (int)
+            Math.Min(behind * job.Account.Weight / SecondsOfALease, Math.Min(lab.Workers.Threads, 2 * FairThreads(job)) - job.Leases.Count);
     }
+
+    private double Stay(Worker worker) =>
+        worker.Threads
+        * (
+            worker.IsCramped ? SecondsOfACrampedStay
+            : jobs.Count > FewJobs ? SecondsOfAStay
+            : 0
+        );
 
     private JobDispatch? FurthestBehind(Worker worker)
     {
-        double seconds = worker.IsCramped ? SecondsOfACrampedStay
-            : jobs.Count > FewJobs ? SecondsOfAStay
+        double Bonus(JobDispatch job) =>
+            job.Account.IsNew ? Stay(worker)
+            : job.Id == worker.LastJob ? Stay(worker) / job.Account.Weight
             : 0;
-        double Stay(JobDispatch job) =>
-            job.Account.IsNew ? seconds * worker.Threads
-            : job.Id == worker.LastJob ? seconds * worker.Threads / job.Account.Weight
-            : 0;
-        return jobs.Where(job => job.Waiting > 0 && job.FitsOn(worker)).MinBy(job => Standing(job) - Stay(job));
+        return jobs.Where(job => job.Waiting > 0 && job.FitsOn(worker)).MinBy(job => Standing(job) - Bonus(job));
     }
 
     // A cramped node's threads wait until the job before has left it.
@@ -117,7 +123,9 @@ internal sealed class Scheduler(List<JobDispatch> jobs, DispatchContext lab, Act
         [
             .. jobs.Where(job => Standing(job) > Standing(behind))
                 .SelectMany(job => job.Leases)
-                .Where(placed => placed.HasProgressed && lab.Now - placed.GrantedAt > RecallAfter && FurthestBehind(placed.Worker) == behind)
+                .Where(placed =>
+                    placed.HasProgressed && lab.Now - placed.GrantedAt > RecallAfter && FurthestBehind(placed.Worker) == behind
+                )
                 .OrderBy(placed => placed.GrantedAt)
                 .Take(owed),
         ];
@@ -133,7 +141,7 @@ internal sealed class Scheduler(List<JobDispatch> jobs, DispatchContext lab, Act
         foreach (JobDispatch other in jobs)
         {
             double least = other.Waiting > 0 && other.FitsOn(worker) ? double.NegativeInfinity : now - (SecondsSaved * perSecond),
-                most = now + (SecondsOwed * perSecond) + (SecondsOfALease / other.Account.Weight);
+                most = now + (SecondsOwed * perSecond) + ((SecondsOfALease + Stay(worker)) / other.Account.Weight);
             other.Account.VirtualTime = Math.Clamp(other.Account.VirtualTime, least, most);
         }
 

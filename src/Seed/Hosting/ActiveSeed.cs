@@ -22,11 +22,21 @@ internal sealed class ActiveSeed(SeedFolder folder, SeedIdentity identity, SeedO
     {
         using var store = new JobStore(folder, installation);
         long edition = store.Record.NodeTokenEdition;
-        using var credentials = new Credentials(identity.Token, installation.Build, identity.Term, Tokens.ForNodes(identity.Token, edition));
+        using var credentials = new Credentials(
+            identity.Token,
+            installation.Build,
+            identity.Term,
+            Tokens.ForNodes(identity.Token, edition)
+        );
         ActorSystem system = SecureSystem.Start("seed", identity.Address, credentials, installation);
         try
         {
-            using var resources = new NodeResources(options.Name, options.Threads, new Availability(null, null, installation.Log), installation);
+            using var resources = new NodeResources(
+                options.Name,
+                options.Threads,
+                new Availability(null, null, installation.Log),
+                installation
+            );
             LedgerClient ledger = await StartLedgerAsync(system, store, resources, credentials);
             var merger = new JobMerger(store, ledger, installation);
             await merger.TakeBackAsync(folder.SetAside);
@@ -46,7 +56,10 @@ internal sealed class ActiveSeed(SeedFolder folder, SeedIdentity identity, SeedO
             Task broken = Task.WhenAny(saving, tidying);
             bool goesOn = true;
             while (goesOn && await Task.WhenAny(broken, Task.Delay(LookInterval, stop)) is { IsCanceled: false } done && done != broken)
-                goesOn = store.Record.NodeTokenEdition == edition && Cluster.Get(system).SelfMember.Status == MemberStatus.Up && !await partner.IsSupersededAsync(isActive: true, stop);
+                goesOn =
+                    store.Record.NodeTokenEdition == edition
+                    && Cluster.Get(system).SelfMember.Status == MemberStatus.Up
+                    && !await partner.IsSupersededAsync(isActive: true, stop);
 
             await ending.CancelAsync();
             await Task.WhenAll(saving, tidying);
@@ -59,7 +72,9 @@ internal sealed class ActiveSeed(SeedFolder folder, SeedIdentity identity, SeedO
 
     private async Task<LedgerClient> StartLedgerAsync(ActorSystem system, JobStore store, NodeResources resources, Credentials credentials)
     {
-        Props singleton = ActorProps.Of(() => new LedgerSingleton(store, new LabFacts(() => identity.Partner, () => store.Record.Drained), installation.Log));
+        Props singleton = ActorProps.Of(() =>
+            new LedgerSingleton(store, new LabFacts(() => identity.Partner, () => store.Record.Drained), installation.Log)
+        );
         system.ActorOf(
             ClusterSingletonManager.Props(singleton, PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system)),
             Membership.LedgerName
@@ -72,7 +87,13 @@ internal sealed class ActiveSeed(SeedFolder folder, SeedIdentity identity, SeedO
         return ledger;
     }
 
-    private async Task KeepTidyingAsync(JobStore store, LedgerClient ledger, SeedRequestHandler requests, StayAwake awake, CancellationToken stop)
+    private async Task KeepTidyingAsync(
+        JobStore store,
+        LedgerClient ledger,
+        SeedRequestHandler requests,
+        StayAwake awake,
+        CancellationToken stop
+    )
     {
         var log = new ThrottledLog(installation.Log);
         while (!stop.IsCancellationRequested)

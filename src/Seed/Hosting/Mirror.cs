@@ -40,7 +40,11 @@ internal sealed class Mirror(SeedFolder folder, Installation installation)
 
         if (unsettled.Length > 0 || cluster.RecordHash != recordHash)
             cluster = await Describe();
-        foreach (JobSummary job in cluster.Jobs.Where(job => !withheld.Contains(job.Job.Id) && settled.GetValueOrDefault(job.Job.Id) != job.SavedAt))
+        foreach (
+            JobSummary job in cluster.Jobs.Where(job =>
+                !withheld.Contains(job.Job.Id) && settled.GetValueOrDefault(job.Job.Id) != job.SavedAt
+            )
+        )
             await TryAsync(job.Job.Id, "mirrored", () => CopyAsync(link, job, stop));
     }
 

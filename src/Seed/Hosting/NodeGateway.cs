@@ -55,7 +55,12 @@ internal sealed class NodeGateway
                 Steals = worker.Done.Steals,
                 Away = worker.Absence.Words(),
             };
-        return new LedgerStatus([.. nodes.OrderBy(node => node.Name, StringComparer.Ordinal)], Dispatcher.Standings(), Dispatcher.IsSearching, events);
+        return new LedgerStatus(
+            [.. nodes.OrderBy(node => node.Name, StringComparer.Ordinal)],
+            Dispatcher.Standings(),
+            Dispatcher.IsSearching,
+            events
+        );
     }
 
     public void Review()
@@ -87,7 +92,13 @@ internal sealed class NodeGateway
         }
     }
 
-    private static NodeSummary Named(RosterEntry member) => new(member.Label, 0, 0, 0, 0) { GivenName = member.GivenName!, Host = member.Host, Number = member.Number };
+    private static NodeSummary Named(RosterEntry member) =>
+        new(member.Label, 0, 0, 0, 0)
+        {
+            GivenName = member.GivenName!,
+            Host = member.Host,
+            Number = member.Number,
+        };
 
     // A fault within one job's ledger ends that job. What is left is a malformed message, which must not end them all.
     private void TryReceive(IWireMessage part, IActorRef sender)

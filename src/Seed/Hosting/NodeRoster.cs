@@ -45,7 +45,8 @@ internal sealed class NodeRoster(TimeSpan patience)
 
     public RosterEntry? Find(string node) => members.GetValueOrDefault(node);
 
-    public void Admit(string node, Address address, TimeSpan now) => members.TryAdd(node, new RosterEntry(node, address) { LastHeard = now });
+    public void Admit(string node, Address address, TimeSpan now) =>
+        members.TryAdd(node, new RosterEntry(node, address) { LastHeard = now });
 
     public void Name(RosterEntry member, string name, string host)
     {
@@ -68,7 +69,12 @@ internal sealed class NodeRoster(TimeSpan patience)
         // One that is still starting has only its heartbeats to be heard by.
         foreach (RosterEntry starting in Members.Where(member => member is { GivenName: null, IsUnreachable: false }))
             starting.LastHeard = now;
-        return [.. Members.Where(member => member.IsUnreachable && now - member.LastHeard > patience * (member.IsCut ? 1 : PatienceWhileConnected))];
+        return
+        [
+            .. Members.Where(member =>
+                member.IsUnreachable && now - member.LastHeard > patience * (member.IsCut ? 1 : PatienceWhileConnected)
+            ),
+        ];
     }
 
     private IEnumerable<RosterEntry> Called(string name) => Members.Where(member => member.GivenName == name);
@@ -77,6 +83,7 @@ internal sealed class NodeRoster(TimeSpan patience)
     {
         ILookup<string, RosterEntry> byHost = Called(name).ToLookup(member => member.Host);
         foreach (RosterEntry member in Called(name))
-            member.Label = name + (byHost.Count > 1 ? $"@{member.Host}" : "") + (byHost[member.Host].Count() > 1 ? $"#{member.Number}" : "");
+            member.Label =
+                name + (byHost.Count > 1 ? $"@{member.Host}" : "") + (byHost[member.Host].Count() > 1 ? $"#{member.Number}" : "");
     }
 }

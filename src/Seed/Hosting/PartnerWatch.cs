@@ -19,7 +19,10 @@ internal sealed class PartnerWatch(SeedIdentity identity, Installation installat
         try
         {
             FoundSeed found = await finder.ProbeAsync(partner, stop);
-            if (found.Term > identity.Term || (found.Term == identity.Term && string.CompareOrdinal($"{partner}", $"{identity.Address}") < 0))
+            if (
+                found.Term > identity.Term
+                || (found.Term == identity.Term && string.CompareOrdinal($"{partner}", $"{identity.Address}") < 0)
+            )
                 return true;
             if (isActive)
                 await IntroduceAsync(found, stop);
@@ -39,7 +42,10 @@ internal sealed class PartnerWatch(SeedIdentity identity, Installation installat
         ActorSystem system = SecureSystem.Start("client", new HostPort(partner.LocalHost, 0), finder.Credentials, installation);
         try
         {
-            await new SeedLink(system, partner.Address, finder.Credentials).AskAsync<ClusterSummary>(new DescribeCluster($"{identity.Address}"), stop);
+            await new SeedLink(system, partner.Address, finder.Credentials).AskAsync<ClusterSummary>(
+                new DescribeCluster($"{identity.Address}"),
+                stop
+            );
         }
         finally
         {

@@ -8,12 +8,19 @@ namespace Siting.Seed.Hosting;
 /// <summary>Decides what a request may do by whether it is sealed, and turns each outcome into one reply that fits a frame.</summary>
 internal sealed class RequestGate(SeedRequestHandler handler, Seal seal, Fragments codec)
 {
-    public const string OnlyForNodes = "this join string only lets a node search. For anything else, use the one in join.txt in the seed's folder.";
+    public const string OnlyForNodes =
+        "this join string only lets a node search. For anything else, use the one in join.txt in the seed's folder.";
 
     public async Task<IWireMessage> AnswerAsync(IRequest request) =>
         seal.Open(request, isReply: false) is { } opened
-            ? seal.Close(codec.Encode(await AnswerAsync(() => handler.AnswerAsync((IRequest)codec.Decode(opened)), isForNode: false)), isReply: true)
-            : await AnswerAsync(async () => await handler.AnswerNodeAsync(request) ?? new RequestRefused(Refusal.NotAllowed, OnlyForNodes), isForNode: true);
+            ? seal.Close(
+                codec.Encode(await AnswerAsync(() => handler.AnswerAsync((IRequest)codec.Decode(opened)), isForNode: false)),
+                isReply: true
+            )
+            : await AnswerAsync(
+                async () => await handler.AnswerNodeAsync(request) ?? new RequestRefused(Refusal.NotAllowed, OnlyForNodes),
+                isForNode: true
+            );
 
     private async Task<IWireMessage> AnswerAsync(Func<Task<IWireMessage>> answer, bool isForNode)
     {

@@ -105,8 +105,7 @@ internal static class SeedHost
         CancellationToken stop
     )
     {
-        SeedIdentity identity = stored
-            ?? new SeedIdentity(Tokens.New(), new HostPort("127.0.0.1", SeedOptions.DefaultPort)) { Term = 1 };
+        SeedIdentity identity = stored ?? new SeedIdentity(Tokens.New(), new HostPort("127.0.0.1", SeedOptions.DefaultPort)) { Term = 1 };
         if (options.StandbyOf is { } join && join.Token != stored?.Token)
         {
             if (stored is { IsStandby: false })

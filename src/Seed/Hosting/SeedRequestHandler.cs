@@ -38,7 +38,9 @@ internal sealed class SeedRequestHandler(JobStore store, JobMerger merger, Ledge
         {
             FetchSearch fetch => await Brief(fetch.Search),
             FetchChunk fetch when store.LiveJobs.Any(job => job.Header.Problem == fetch.Blob) => await AnswerAsync(fetch),
-            FetchChunk fetch => new ChunkFetched((forNodes.Find(fetch.Blob, null) ?? throw Gone("that data"))[fetch.Blob.Chunk(fetch.Index)]),
+            FetchChunk fetch => new ChunkFetched(
+                (forNodes.Find(fetch.Blob, null) ?? throw Gone("that data"))[fetch.Blob.Chunk(fetch.Index)]
+            ),
             _ => null,
         };
 
@@ -47,7 +49,12 @@ internal sealed class SeedRequestHandler(JobStore store, JobMerger merger, Ledge
         string? partner = standby(askingStandby)?.ToString();
         LedgerStatus status = await ledger.AskAsync(new DescribeLedger());
         JobSummary[] jobs = [.. store.Jobs.Select(job => Summary(job, status))];
-        var cluster = new ClusterSummary(status.Nodes, jobs, partner, [.. store.Record.Forgotten.TakeLast(ForgottenShown).Select(LabRecord.JobOf)])
+        var cluster = new ClusterSummary(
+            status.Nodes,
+            jobs,
+            partner,
+            [.. store.Record.Forgotten.TakeLast(ForgottenShown).Select(LabRecord.JobOf)]
+        )
         {
             Drained = store.Record.Drained,
             SeedStart = start,
@@ -109,7 +116,12 @@ internal sealed class SeedRequestHandler(JobStore store, JobMerger merger, Ledge
     private static JobSummary Summary(StoredJob job, LedgerStatus status) =>
         job.Summary is var saved && saved.HasEnded ? saved
         : status.Jobs.TryGetValue(job.Header.Id, out JobStanding? standing)
-            ? saved with { Phase = standing.Phase, Share = standing.Share, WaitsBecause = standing.WaitsBecause }
+            ? saved with
+            {
+                Phase = standing.Phase,
+                Share = standing.Share,
+                WaitsBecause = standing.WaitsBecause,
+            }
         : saved with { Phase = JobPhase.Running };
 
     // Opening a large job takes longer than a request may, so the standby asks again until the merge is done.

@@ -90,7 +90,14 @@ internal sealed class JobMerger(JobStore store, LedgerClient ledger, Installatio
             // A stop that was asked for, and not yet reached, must not be lost.
             Checkpoint own = withdrawn is null
                 ? onDisk
-                : Checkpoint.Of(job.Header, job.QueuedAt, withdrawn.Snapshot() with { HasEnded = withdrawn.HasEnded || withdrawn.IsStopping });
+                : Checkpoint.Of(
+                    job.Header,
+                    job.QueuedAt,
+                    withdrawn.Snapshot() with
+                    {
+                        HasEnded = withdrawn.HasEnded || withdrawn.IsStopping,
+                    }
+                );
             (Checkpoint merged, JobRun run) = Merge(job, own, theirs);
             await store.OnDisk(() => job.Save(merged));
             goesOn = merged.HasEnded ? null : run;

@@ -52,7 +52,9 @@ internal sealed class JobStore : IJobSource, IDisposable
     public IEnumerable<StoredJob> Jobs => jobs.Values.OrderBy(job => job.QueuedAt);
 
     public Task<JobRun[]> LoadAsync() =>
-        OnDisk<JobRun[]>(() => [.. Jobs.Where(job => (job.IsLive && job.Last is null) || job.NeedsUpgrade).Select(Loader.Load).OfType<JobRun>()]);
+        OnDisk<JobRun[]>(() =>
+            [.. Jobs.Where(job => (job.IsLive && job.Last is null) || job.NeedsUpgrade).Select(Loader.Load).OfType<JobRun>()]
+        );
 
     public void JobEnded(JobRun run)
     {
@@ -79,7 +81,10 @@ internal sealed class JobStore : IJobSource, IDisposable
     {
         JobHeader header = request.Job;
         IProblem decoded = installation.Model(header.Model).Decode(problem);
-        var run = new JobRun(new Job(header.Id, Random.Shared.NextInt64(), decoded, request.Rules), request.TimeLimit) { Priority = request.Priority };
+        var run = new JobRun(new Job(header.Id, Random.Shared.NextInt64(), decoded, request.Rules), request.TimeLimit)
+        {
+            Priority = request.Priority,
+        };
         var first = Checkpoint.Of(header, DateTime.UtcNow, run.Snapshot());
         return AddAsync(first, problem, context, job => ledger.Tell(new QueueJob(Loader.Revive(job, run, "is queued"))));
     }
@@ -124,7 +129,11 @@ internal sealed class JobStore : IJobSource, IDisposable
 
         // Opening its searches can take long, and other jobs are saved meanwhile.
         double gap = request.Gap ?? (saved.Status == SolveStatus.WithinGap ? 0 : saved.Rules.Gap);
-        var run = new JobRun(Loader.Restore(job, saved, saved.Rules with { Gap = gap }), saved.History.Searched + request.TimeLimit, saved.History)
+        var run = new JobRun(
+            Loader.Restore(job, saved, saved.Rules with { Gap = gap }),
+            saved.History.Searched + request.TimeLimit,
+            saved.History
+        )
         {
             Priority = request.Priority ?? saved.Priority,
         };

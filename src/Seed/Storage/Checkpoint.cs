@@ -163,16 +163,17 @@ internal sealed record Checkpoint(
         );
     }
 
-    private static Branch[] ReadBranches(BinaryReader reader) => reader.ReadList(() => new Branch(reader.ReadArray<byte>(), reader.ReadDouble()));
+    private static Branch[] ReadBranches(BinaryReader reader) =>
+        reader.ReadList(() => new Branch(reader.ReadArray<byte>(), reader.ReadDouble()));
 
-    private static void WriteBranches(BinaryWriter writer, Branch[] branches) =>
-        writer.WriteList(branches, branch =>
+    private static void WriteBranches(BinaryWriter writer, Branch[] branches) => writer.WriteList(branches, branch =>
         {
             writer.WriteArray(branch.Decisions);
             writer.Write(branch.Bound);
         });
 
-    private static ClosingRule ReadRule(BinaryReader reader) => new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+    private static ClosingRule ReadRule(BinaryReader reader) =>
+        new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
 
     private static void WriteRule(BinaryWriter writer, ClosingRule rule)
     {
@@ -211,7 +212,9 @@ internal sealed record Checkpoint(
         var priority = (JobPriority)reader.ReadByte();
         StageState[] stages =
         [
-            .. State.Stages.Select(stage => reader.ReadBoolean() ? stage with { Unfinished = new OpenWork(ReadRule(reader), ReadBranches(reader)) } : stage),
+            .. State.Stages.Select(stage =>
+                reader.ReadBoolean() ? stage with { Unfinished = new OpenWork(ReadRule(reader), ReadBranches(reader)) } : stage
+            ),
         ];
         return this with { Priority = priority, State = State with { Stages = stages } };
     }

@@ -18,12 +18,17 @@ internal static class CheckpointMerge
         // What a user last asked for holds, whichever seed was told: a resume, with its settings, and then any stop.
         Checkpoint asked = other.QueuedAt > further.QueuedAt ? other : further;
         bool wasStopped = new[] { further, other }.Any(each =>
-            each.QueuedAt == asked.QueuedAt && each is { HasEnded: true, Status: SolveStatus.Stopped } && (each.Failure is null || each == further)
+            each.QueuedAt == asked.QueuedAt
+            && each is { HasEnded: true, Status: SolveStatus.Stopped }
+            && (each.Failure is null || each == further)
         );
         Job job = restore(further with { State = WithSolutionsOf(further, other) }, asked.Rules);
         var run = new JobRun(job, asked.StopAt, further.History) { Priority = asked.Priority };
         var merged = Checkpoint.Of(own.Header, asked.QueuedAt, run.Snapshot());
-        return (wasStopped && !run.HasEnded ? merged with { HasEnded = true, Failure = asked == further ? further.Failure : null } : merged, run);
+        return (
+            wasStopped && !run.HasEnded ? merged with { HasEnded = true, Failure = asked == further ? further.Failure : null } : merged,
+            run
+        );
     }
 
     /// <summary>Whether a merge gave nothing that this checkpoint lacked.</summary>
@@ -56,7 +61,10 @@ internal static class CheckpointMerge
         if (agreed >= Math.Min(stages.Length, others.Length) || (agreed < stages.Length - 1 && stages[agreed].Unfinished is null))
             return further.State;
         StageState[] merged = [.. stages];
-        merged[agreed] = stages[agreed] with { Solutions = [.. stages[agreed].Solutions.Union(others[agreed].Solutions, SameItems<byte>.Comparer)] };
+        merged[agreed] = stages[agreed] with
+        {
+            Solutions = [.. stages[agreed].Solutions.Union(others[agreed].Solutions, SameItems<byte>.Comparer)],
+        };
         return further.State with { Stages = merged };
     }
 

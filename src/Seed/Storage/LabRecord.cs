@@ -17,7 +17,12 @@ internal sealed record LabRecord(string[] Forgotten, string[] Drained, long Drai
     public static LabRecord Decode(byte[] bytes)
     {
         using BinaryReader reader = Bytes.Read(bytes);
-        return new LabRecord(reader.ReadList(reader.ReadString), reader.ReadList(reader.ReadString), reader.ReadInt64(), reader.ReadInt64());
+        return new LabRecord(
+            reader.ReadList(reader.ReadString),
+            reader.ReadList(reader.ReadString),
+            reader.ReadInt64(),
+            reader.ReadInt64()
+        );
     }
 
     /// <summary>The tombstone of one run only. Nobody asked for the job to go, and the other seed may have resumed it.</summary>

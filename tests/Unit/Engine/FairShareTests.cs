@@ -84,7 +84,8 @@ public class FairShareTests
     public void AJobWhoseLeasesNeverEnd_IsRecalledForTheOthers()
     {
         Start(8, 1);
-        lab.Network.Tamper = message => message is GrantWork { To.Lease.Search.Job: "job0" } grant ? grant with { Quantum = long.MaxValue } : message;
+        lab.Network.Tamper = message =>
+            message is GrantWork { To.Lease.Search.Job: "job0" } grant ? grant with { Quantum = long.MaxValue } : message;
         JobRun crowded = lab.Submit(Endless);
         lab.RunFor(Minute);
         JobRun later = lab.Submit(Endless);
@@ -97,9 +98,11 @@ public class FairShareTests
     public void AJobThatCouldUseOnlyOneThread_DoesNotShutOthersOutLater()
     {
         Start(10, 1);
-        JobRun[] jobs = [lab.Submit(Endless), lab.Submit(Endless with { RootSeconds = 5 }) ];
-        lab.Network.Tamper = message => message is ShareWork { To.Lease.Search.Job: "job1" } share ? new ReportAccepted(share.To, 0, 0)
-            : message is GrantWork { To.Lease.Search.Job: "job1" } grant ? grant with { Quantum = 300_000_000_000 } : message;
+        JobRun[] jobs = [lab.Submit(Endless), lab.Submit(Endless with { RootSeconds = 5 })];
+        lab.Network.Tamper = message =>
+            message is ShareWork { To.Lease.Search.Job: "job1" } share ? new ReportAccepted(share.To, 0, 0)
+            : message is GrantWork { To.Lease.Search.Job: "job1" } grant ? grant with { Quantum = 300_000_000_000 }
+            : message;
         lab.RunFor(5 * Minute);
         lab.Network.Tamper = message => message;
         long[] efforts = EffortsOver(Minute, jobs);

@@ -11,8 +11,7 @@ public class MemoryTests
     private readonly List<GrantWork> held = [];
     private readonly Dispatcher dispatcher;
 
-    public MemoryTests() =>
-        dispatcher = new Dispatcher(DispatchPolicy.Cluster(TimeSpan.FromDays(1)), message =>
+    public MemoryTests() => dispatcher = new Dispatcher(DispatchPolicy.Cluster(TimeSpan.FromDays(1)), message =>
         {
             if (message is GrantWork grant && !held.Contains(grant))
                 held.Add(grant);
@@ -75,7 +74,9 @@ public class MemoryTests
             Assert.All(held, grant => Assert.True(grant.IsAlone));
             GrantWork done = held[0];
             held.Remove(done);
-            dispatcher.Receive(new ReportWork(done.To, 1, 1, new SubtreeReport([], [done.Root], [], default) { ThreadTime = TimeSpan.FromSeconds(1) }));
+            dispatcher.Receive(
+                new ReportWork(done.To, 1, 1, new SubtreeReport([], [done.Root], [], default) { ThreadTime = TimeSpan.FromSeconds(1) })
+            );
         }
 
         Assert.Equal(2, served.Count);
@@ -93,13 +94,18 @@ public class MemoryTests
     private void Submit(string id)
     {
         var sack = Knapsack.Draw(1, 10);
-        var state = new JobState(1, [new StageState([], sack.Root.Bound, false)], [.. Enumerable.Repeat(sack.Root, 20)], default) { Closing = sack.Precision.Rule };
+        var state = new JobState(1, [new StageState([], sack.Root.Bound, false)], [.. Enumerable.Repeat(sack.Root, 20)], default)
+        {
+            Closing = sack.Precision.Rule,
+        };
         dispatcher.Submit(new JobRun(new Job(id, 1, sack, new SearchRules(), state)));
     }
 
     private void Fail(GrantWork grant, bool isShared = false)
     {
         held.Remove(grant);
-        dispatcher.Receive(new WorkFailed(grant.To, FailureKind.OutOfMemory, [], "full") { NeedsOver = 256 << 20, SharedMemory = isShared });
+        dispatcher.Receive(
+            new WorkFailed(grant.To, FailureKind.OutOfMemory, [], "full") { NeedsOver = 256 << 20, SharedMemory = isShared }
+        );
     }
 }

@@ -81,7 +81,10 @@ public class MergeTests
     private static Checkpoint Merge(Checkpoint one, Checkpoint other)
     {
         static Checkpoint Of(Checkpoint own, Checkpoint theirs) =>
-            CheckpointMerge.Of(own, theirs, (saved, rules) => new Job("job", 1, new Twice(), rules, saved.State)).Saved with { SavedAt = default };
+            CheckpointMerge.Of(own, theirs, (saved, rules) => new Job("job", 1, new Twice(), rules, saved.State)).Saved with
+            {
+                SavedAt = default,
+            };
         Assert.Equal(Of(one, other).Encode(), Of(other, one).Encode());
         return Checkpoint.Decode(Of(one, other).Encode());
     }
@@ -89,7 +92,10 @@ public class MergeTests
     private static Checkpoint Saved(long effort, byte[][] stages, byte? open = 0)
     {
         StageState[] states = [.. stages.Select((best, at) => new StageState([best], -19, at < stages.Length - 1))];
-        var state = new JobState(1, states, open is { } first ? [new Branch([first], -19)] : [], new Tally(0, 0, 0, effort)) { Closing = Sack.Precision.Rule };
+        var state = new JobState(1, states, open is { } first ? [new Branch([first], -19)] : [], new Tally(0, 0, 0, effort))
+        {
+            Closing = Sack.Precision.Rule,
+        };
         var header = new JobHeader("job", "job", "knapsack", false, Blob.Of([]), Blob.Of([]));
         return Checkpoint.Of(header, default, new JobRun(new Job("job", 1, new Twice(), new SearchRules(), state)).Snapshot());
     }

@@ -60,7 +60,9 @@ public class SimulatorTests
         Sacks[] problems = [.. Enumerable.Range(0, jobs).Select(job => new Sacks([.. Enumerable.Range(job * job, job + 1).Select(Draw)]))];
         var optima = problems.SelectMany(problem => problem.Each).ToDictionary(sack => sack, sack => sack.Optimum);
         string Fault(Ledger ledger) =>
-            optima[(Knapsack)ledger.Search] is var (optimum, choices) && ledger.Incumbent.Cutoff > optimum && !ledger.OpenBranches.Any(branch => choices.AsSpan().StartsWith(branch.Decisions))
+            optima[(Knapsack)ledger.Search] is var (optimum, choices)
+            && ledger.Incumbent.Cutoff > optimum
+            && !ledger.OpenBranches.Any(branch => choices.AsSpan().StartsWith(branch.Decisions))
                 ? "The optimum is lost."
             : ledger.Bound > optima[(Knapsack)ledger.Search].Objective ? "The bound is false."
             : null;

@@ -31,7 +31,10 @@ internal abstract record ServiceStep
         new(
             TransportTrouble.Refused,
             $"this step failed: {Describe().Split('\n')[0].TrimEnd(':')} ({cause.Trim().TrimEnd('.')}). "
-                + (cure ?? "Run the command as an administrator, on Windows or on Linux with systemd. With --print it only shows its steps.")
+                + (
+                    cure
+                    ?? "Run the command as an administrator, on Windows or on Linux with systemd. With --print it only shows its steps."
+                )
         );
 }
 
@@ -46,7 +49,9 @@ internal sealed record RunCommand(params string[] Words) : ServiceStep
 
     protected override string Work()
     {
-        using Process process = Process.Start(new ProcessStartInfo(Words[0], Words[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo(Words[0], Words[1..]) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();

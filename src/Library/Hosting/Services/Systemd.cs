@@ -48,8 +48,18 @@ internal sealed class Systemd(string role) : ServiceManager(role)
 
     protected override IEnumerable<ServiceStep> Installation(ServiceSpec spec, string[] command)
     {
-        RunCommand Check(string cure, params string[] words) => new(["runuser", "-u", Name, "--", .. words]) { Cure = $"The account {Name} {cure}" };
-        yield return new RunCommand("useradd", "--system", "--user-group", "--home-dir", $"/var/lib/{Name}", "--shell", "/usr/sbin/nologin", Name)
+        RunCommand Check(string cure, params string[] words) =>
+            new(["runuser", "-u", Name, "--", .. words]) { Cure = $"The account {Name} {cure}" };
+        yield return new RunCommand(
+            "useradd",
+            "--system",
+            "--user-group",
+            "--home-dir",
+            $"/var/lib/{Name}",
+            "--shell",
+            "/usr/sbin/nologin",
+            Name
+        )
         {
             AlsoFine = [UserExists],
         };
@@ -102,5 +112,7 @@ internal sealed class Systemd(string role) : ServiceManager(role)
             """;
 
     private static string DotnetRoot() =>
-        Environment.GetEnvironmentVariable("DOTNET_ROOT") is { Length: > 0 } root ? $"Environment={CommandWords.ForSystemd($"DOTNET_ROOT={root}")}\n" : "";
+        Environment.GetEnvironmentVariable("DOTNET_ROOT") is { Length: > 0 } root
+            ? $"Environment={CommandWords.ForSystemd($"DOTNET_ROOT={root}")}\n"
+            : "";
 }

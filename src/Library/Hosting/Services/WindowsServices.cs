@@ -15,7 +15,8 @@ internal sealed class WindowsServices(string role, string programFiles) : Servic
 
     public override RunCommand Query => new("sc.exe", "query", Name) { AlsoFine = [NoSuchService] };
 
-    public override IEnumerable<ServiceStep> Removal => [Stop, new RunCommand("sc.exe", "delete", Name) { AlsoFine = [NoSuchService] }, new DeleteFile(JoinFile)];
+    public override IEnumerable<ServiceStep> Removal =>
+        [Stop, new RunCommand("sc.exe", "delete", Name) { AlsoFine = [NoSuchService] }, new DeleteFile(JoinFile)];
 
     protected override string JoinFile => $@"{programFiles}\Siting\{Role}-join.txt";
 
@@ -44,7 +45,10 @@ internal sealed class WindowsServices(string role, string programFiles) : Servic
             throw new InputException(risky, "Windows would take the text between two % for a variable.", "Leave them out.");
         string line = string.Join(' ', command.Select(CommandWords.ForWindows));
         yield return Stop;
-        yield return new RunCommand("sc.exe", "create", Name, "binPath=", line, "obj=", Logon, "DisplayName=", $"Siting {Role}") { AlsoFine = [ServiceExists] };
+        yield return new RunCommand("sc.exe", "create", Name, "binPath=", line, "obj=", Logon, "DisplayName=", $"Siting {Role}")
+        {
+            AlsoFine = [ServiceExists],
+        };
         yield return new RunCommand("sc.exe", "config", Name, "binPath=", line, "start=", "auto");
         yield return new RunCommand("sc.exe", "sidtype", Name, "unrestricted");
         yield return new RunCommand("sc.exe", "failure", Name, "reset=", "86400", "actions=", "restart/60000");

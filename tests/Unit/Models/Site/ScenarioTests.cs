@@ -37,7 +37,12 @@ public class ScenarioTests
         using var solver = new LocalSolver(3);
         for (int seed = 0; seed < 60; seed++)
         {
-            RunSnapshot loose = await solver.RunAsync(new JobRun(new Job("job", 1, Draw(seed), new SearchRules(Gap: 0.9))), null, null, default);
+            RunSnapshot loose = await solver.RunAsync(
+                new JobRun(new Job("job", 1, Draw(seed), new SearchRules(Gap: 0.9))),
+                null,
+                null,
+                default
+            );
             var tight = new Job("job", 2, Draw(seed), new SearchRules(), loose.Job.Save().BackToFirstUnproved());
             AssertOptimal(seed, (await solver.RunAsync(new JobRun(tight), null, null, default)).Conclude().Outcome);
         }
@@ -48,7 +53,10 @@ public class ScenarioTests
         SiteProblem site = SmallSites.Draw(seed);
         return site with
         {
-            Factors = [[.. site.Costs.Select(cost => double.IsFinite(cost) ? cost : 0)]],
+            Factors =
+            [
+                [.. site.Costs.Select(cost => double.IsFinite(cost) ? cost : 0)],
+            ],
             Listing = new Scenarios([new([1], 0), new([-1], 2), new([2], 25), new([1], 1)]),
         };
     }
@@ -56,7 +64,10 @@ public class ScenarioTests
     private static void AssertOptimal(int seed, Outcome outcome)
     {
         SiteProblem problem = Draw(seed);
-        double?[] optima = [.. ((Scenarios)problem.Listing).Sets.Select(set => SmallSites.Best(Scenarios.Weighted(problem, set))?.Objective)];
+        double?[] optima =
+        [
+            .. ((Scenarios)problem.Listing).Sets.Select(set => SmallSites.Best(Scenarios.Weighted(problem, set))?.Objective),
+        ];
         Assert.True(outcome.IsComplete, $"Seed {seed}");
         foreach ((double? optimum, Stage stage) in optima.Zip(outcome.Stages))
             Assert.Equal((seed, Math.Round(optimum ?? 0, 5)), (seed, Math.Round(stage.Incumbent.Best?.Objective ?? 0, 5)));
