@@ -19,7 +19,7 @@ wineboot --init > /dev/null 2>&1
 check() {
   local name=$1 pattern=$2
   shift 2
-  timeout -s KILL 120 wine "$program" "$@" > said 2>&1 < /dev/null
+  timeout -s KILL 60 wine "$program" "$@" > said 2>&1 < /dev/null
   if grep -qE "$pattern" said; then echo "ok      $name"; else echo "FAILED  $name"; head -5 said; failed=1; fi
 }
 
@@ -35,8 +35,13 @@ check "resume" '^Proved' solve undesirable/problem.toml --out stopped --resume
 join=siting://0123456789abcdef@127.0.0.1:1
 check "ask about the owner" 'Taking no work until this PC is idle' node --join $join --when-idle 1s
 check "show a service" 'sc.exe create SitingNode' service install node --join $join --name 'pc "7"' --print
-check "no service yet" 'is not installed' service status node
-check "install a service" 'The service SitingNode is|this step failed: Run: sc.exe (sidtype|start)' service install node --join $join
-check "report it" 'SitingNode is (running|starting|stopped)' service status node
-check "remove it" 'is not installed' service remove node
+
+# Wine's sc.exe has no config, and fails with 1 where Windows says that there is no such service. The node that is started
+# here waits for its join string, which the step after config would have written.
+check "create a service" 'this step failed: Run: sc.exe config' service install node --join $join
+check "find it stopped" 'SitingNode is stopped' service status node
+wineserver -k; wineserver -w; wineserver -p
+wine net start SitingNode > /dev/null 2>&1
+check "find it running" 'SitingNode is running' service status node
+check "remove it" 'this step failed: Run: sc.exe query' service remove node
 exit $failed

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Siting.Node.Hosting;
 
 namespace Siting.Cli.Cluster;
 
@@ -18,6 +19,7 @@ internal abstract class MemberCommand : Command
             async (parsed, _) =>
             {
                 using var stop = new StopSignal();
+                using IDisposable trimming = Memory.KeepGivingBack();
                 await (parsed.GetValue(asService) ? RunAsService(parsed, stop.Token) : Run(parsed, ClusterFlags.LogWithTime, stop.Token));
             }
         );
@@ -50,6 +52,10 @@ internal abstract class MemberCommand : Command
         try
         {
             await Run(parsed, log, stop.Token);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            // It was stopped before it had begun, which is no failure.
         }
         catch (Exception error) when (OperatingSystem.IsWindows())
         {

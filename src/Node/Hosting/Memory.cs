@@ -7,7 +7,9 @@ internal static class Memory
 {
     public const long Megabyte = 1 << 20,
         LeastLimit = 2 * OutsideTheHeap;
-    private const long OutsideTheHeap = 128 * Megabyte;
+    private const long OutsideTheHeap = 128 * Megabyte,
+        SmallHeap = 256 * Megabyte;
+    private static readonly TimeSpan TrimInterval = TimeSpan.FromSeconds(30);
 
     /// <summary>All that this process may use: its limit, or else the PC's memory.</summary>
     public static long Lent => Heap + (AppContext.GetData("GCHeapHardLimit") is null ? 0 : OutsideTheHeap);
@@ -30,6 +32,22 @@ internal static class Memory
         AppContext.SetData("GCHeapHardLimit", (ulong)(bytes - OutsideTheHeap));
         GC.RefreshMemoryLimit();
     }
+
+    /// <summary>
+    /// Gives back now and then, until the result is disposed of. Each connection and each job leaves freed memory behind, and a
+    /// process that is never idle would hold ever more. A large heap is left alone, since compacting it would stop all for seconds.
+    /// </summary>
+    public static IDisposable KeepGivingBack() =>
+        new Timer(
+            _ =>
+            {
+                if (GC.GetTotalMemory(forceFullCollection: false) < SmallHeap)
+                    GiveBack();
+            },
+            null,
+            TrimInterval,
+            TrimInterval
+        );
 
     public static void GiveBack()
     {

@@ -64,19 +64,24 @@ public class FairShareTests
     }
 
     [Fact]
-    public void AmongManyJobs_ANodeSeldomChanges_AndTheSharesStillHold()
+    public void AmongManyJobs_ANodeSeldomNeedsANewWorkspace_AndTheSharesStillHold()
     {
         Start(2, 1);
-        Dictionary<string, string> last = [];
+        Dictionary<string, string[]> lastFour = [];
         int changes = 0;
         lab.Network.Tamper = message =>
         {
-            if (message is GrantWork { To: var to } && last.GetValueOrDefault(to.Node) != (last[to.Node] = to.Lease.Search.Job))
-                changes++;
+            if (message is not GrantWork { To: { Node: var node, Lease.Search.Job: var job } })
+                return message;
+            string[] kept = lastFour.GetValueOrDefault(node, []);
+            changes += kept.Contains(job) ? 0 : 1;
+            lastFour[node] = [.. kept.Prepend(job).Distinct().Take(4)];
             return message;
         };
         JobRun[] jobs = [.. Enumerable.Range(0, 20).Select(_ => lab.Submit(Endless))];
         Assert.All(EffortsOver(20 * Minute, jobs), effort => Assert.InRange(effort / 1e9, 96, 144));
+
+        // At most one for every 3 s of a thread.
         Assert.InRange(changes, 20, 2400 / 3);
     }
 
