@@ -45,7 +45,8 @@ internal sealed class Lab(Product product, string settings = "") : IDisposable
     /// <summary>Returns once it has said this.</summary>
     public Process StartNode(string name, string readyLine = "Joined the seed") => Await(BeginNode(name), readyLine);
 
-    public Process BeginNode(string name) => Start(0, ["node", "--join", NodeJoin, "--name", name, "--threads", "1"]);
+    public Process BeginNode(string name, params string[] more) =>
+        Start(0, ["node", "--join", NodeJoin, "--name", name, "--threads", "1", .. more]);
 
     public Measured Run(params string[] arguments) => Measured.Run(product.Path, [.. arguments, "--json", "--join", Join], 3600);
 

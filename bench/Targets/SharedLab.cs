@@ -45,6 +45,34 @@ internal static class SharedLab
         );
     }
 
+    /// <summary>The owner is a program that takes a core. The machine must be quiet otherwise.</summary>
+    public static void Guest(Product product, string _)
+    {
+        using var lab = new Lab(product);
+        lab.StartSeed();
+        Submit(lab, LongSearch.Write(product.Folder("guest"), 5000, 1), "normal");
+        Process node = lab.BeginNode("guest", "--when-idle", "3s");
+        bool IsSearching()
+        {
+            TimeSpan before = node.TotalProcessorTime;
+            Thread.Sleep(200);
+            return (node.TotalProcessorTime - before).TotalMilliseconds > 40;
+        }
+
+        double HandBack(int _)
+        {
+            for (int busy = 0; busy < 50;)
+                busy = IsSearching() ? busy + 1 : 0;
+            var clock = Stopwatch.StartNew();
+            using var owner = Process.Start("sh", ["-c", "while :; do :; done"]);
+            SpinWait.SpinUntil(() => !IsSearching(), TimeSpan.FromSeconds(30));
+            owner.Kill();
+            return clock.Elapsed.TotalSeconds;
+        }
+
+        Console.WriteLine($"The slowest of five hand-backs took {Enumerable.Range(0, 5).Max(HandBack):0.0} s from the owner's return");
+    }
+
     public static void Burst(Product product, string _)
     {
         string problem = LongSearch.Write(product.Folder("burst"), 900, 2);

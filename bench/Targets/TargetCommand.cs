@@ -20,6 +20,7 @@ internal sealed class TargetCommand : Command
         ["cluster"] = ClusterScaling.Run,
         ["checkpoints"] = ClusterScaling.CheckpointCost,
         ["sharing"] = SharedLab.Sharing,
+        ["guest"] = SharedLab.Guest,
         ["burst"] = SharedLab.Burst,
         ["soak"] = Soak.Run,
         ["plan"] = LabPlan.Run,

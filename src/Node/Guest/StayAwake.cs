@@ -34,7 +34,9 @@ internal sealed class StayAwake(Action<string> log) : IDisposable
                 (request, isHeld) = (isWanted ? Request() : null, isWanted);
             }
 
-            if (!isHeld || hasWarned || request is not (null or Process { HasExited: true }))
+            // A system without the helper, such as a container, has nothing that would put it to sleep.
+            bool isRefused = request is Process { HasExited: true } || (request is null && OperatingSystem.IsWindows());
+            if (!isHeld || hasWarned || !isRefused)
                 return;
             hasWarned = true;
             log(
