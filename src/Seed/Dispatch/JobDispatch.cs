@@ -238,6 +238,7 @@ internal sealed class JobDispatch(JobRun run, ThreadAccount account, DispatchCon
         account.Charge(report.ThreadTime);
         run.Spend(account.Claim(report.ThreadTime));
         placed.Worker.Done += report.Done;
+        placed.ThreadTime += report.ThreadTime;
         placed.HasProgressed |= report.Done.Branches > 0;
         if (report.Done.Steals > 0)
             steals.Settle(placed);

@@ -22,6 +22,7 @@ internal sealed class Scheduler(List<JobDispatch> jobs, DispatchContext lab, Act
     private const int FewJobs = 4;
 
     private static readonly TimeSpan GuestAfter = TimeSpan.FromMilliseconds(300),
+        MoveAfter = TimeSpan.FromSeconds(1),
         RecallAfter = TimeSpan.FromSeconds(10);
 
     /// <summary>A new job neither owes nor is owed anything for the time before it came.</summary>
@@ -51,6 +52,7 @@ internal sealed class Scheduler(List<JobDispatch> jobs, DispatchContext lab, Act
 
         foreach (JobDispatch behind in jobs)
             RecallFor(behind);
+        RecallForIdleThreads();
     }
 
     private static double Standing(JobDispatch job) => job.Account.VirtualTime + (job.Leases.Count * SecondsOfALease / job.Account.Weight);
@@ -71,19 +73,18 @@ internal sealed class Scheduler(List<JobDispatch> jobs, DispatchContext lab, Act
             Math.Min(behind * job.Account.Weight / SecondsOfALease, Math.Min(lab.Workers.Threads, 2 * FairThreads(job)) - job.Leases.Count);
     }
 
+    // In virtual time, so that a lighter job stays for less, and need not wait minutes to make up for it.
     private double Stay(Worker worker) =>
-        worker.Threads
-        * (
-            worker.IsCramped ? SecondsOfACrampedStay
-            : jobs.Count > FewJobs ? SecondsOfAStay
-            : 0
-        );
+        worker.IsCramped || jobs.Count > FewJobs
+            ? worker.Threads * (worker.IsCramped ? SecondsOfACrampedStay : SecondsOfAStay) / jobs.Max(job => job.Account.Weight)
+            : 0;
 
     private JobDispatch? FurthestBehind(Worker worker)
     {
+        double stay = Stay(worker);
         double Bonus(JobDispatch job) =>
-            job.Account.IsNew ? Stay(worker)
-            : job.Id == worker.LastJob ? Stay(worker) / job.Account.Weight
+            job.Account.IsNew ? 2 * stay
+            : job.Id == worker.LastJob ? stay
             : 0;
         return jobs.Where(job => job.Waiting > 0 && job.FitsOn(worker)).MinBy(job => Standing(job) - Bonus(job));
     }
@@ -133,15 +134,36 @@ internal sealed class Scheduler(List<JobDispatch> jobs, DispatchContext lab, Act
             placed.Job.Recall(placed);
     }
 
+    // A guest that came while all were busy moves to a thread of its own, unless that would lose much of a long branch.
+    private void RecallForIdleThreads()
+    {
+        if (lab.Workers.IdleThreads == 0)
+            return;
+        PlacedLease[] guests =
+        [
+            .. (
+                from worker in lab.Workers.Workers.Values
+                where worker.Threads > 0 && worker.Leases.Count > worker.Threads
+                let guest = worker.Leases[^1]
+                where lab.Now - guest.GrantedAt > MoveAfter && (guest.HasProgressed || guest.ThreadTime < RecallAfter)
+                where lab.Workers.Idle.Any(idle => !idle.IsCramped && guest.Job.FitsOn(idle))
+                select guest
+            ).Take(lab.Workers.IdleThreads),
+        ];
+        foreach (PlacedLease guest in guests)
+            guest.Job.Recall(guest);
+    }
+
     private void Grant(JobDispatch job, Worker worker)
     {
         // Without these limits, an hour on one thread or a minute alone in the lab would later shut a job out for long.
         double perSecond = (double)lab.Workers.Threads / jobs.Sum(each => each.Account.Weight),
+            stay = Stay(worker),
             now = job.Account.VirtualTime;
         foreach (JobDispatch other in jobs)
         {
             double least = other.Waiting > 0 && other.FitsOn(worker) ? double.NegativeInfinity : now - (SecondsSaved * perSecond),
-                most = now + (SecondsOwed * perSecond) + ((SecondsOfALease + Stay(worker)) / other.Account.Weight);
+                most = now + (SecondsOwed * perSecond) + (SecondsOfALease / other.Account.Weight) + stay;
             other.Account.VirtualTime = Math.Clamp(other.Account.VirtualTime, least, most);
         }
 

@@ -48,6 +48,8 @@ internal sealed class PlacedLease(JobDispatch job, Ledger ledger, Lease lease, W
 
     public TimeSpan? RecalledAt { get; set; }
 
+    public TimeSpan ThreadTime { get; set; }
+
     /// <summary>It has finished a branch, so that a recall would not undo all that it did.</summary>
     public bool HasProgressed { get; set; }
 

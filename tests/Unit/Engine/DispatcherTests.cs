@@ -48,6 +48,22 @@ public class DispatcherTests
     }
 
     [Fact]
+    public void AJobThatTakesTurnsOnABusyThread_MovesToOneThatComesFree()
+    {
+        dispatcher.Submit(new JobRun(new Job("guest", 1, Knapsack.Draw(2, 10), new SearchRules())));
+        dispatcher.Tick(TimeSpan.FromSeconds(0.5));
+        dispatcher.Receive(new OfferThreads("late", "late", 1));
+
+        // No subtree answers here, so the recalled lease is revoked.
+        for (int tick = 0; tick < 8; tick++)
+            dispatcher.Tick(TimeSpan.FromSeconds(0.5));
+        Assert.Equal(
+            [("job", "small"), ("guest", "small"), ("guest", "late")],
+            grants.Select(grant => (grant.To.Lease.Search.Job, grant.To.Node)).Distinct()
+        );
+    }
+
+    [Fact]
     public void ACrowdedFrontier_IsSearchedDepthFirst()
     {
         Branch[] large = [.. Enumerable.Repeat(new Branch(new byte[Ledger.FrontierBytes / 4], -1), 6)];
