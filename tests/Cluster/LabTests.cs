@@ -23,10 +23,10 @@ public sealed class LabTests : IDisposable
         lab.UntilSearching("early");
         lab.StartNode("late");
         lab.UntilSearching("early", "late");
+        lab.Run("cancel", endless);
+        NodeSummary[] idle = lab.Until(_ => true).Nodes;
         string job = lab.Submit(lab.SlowProblem);
-        lab.Start("cancel", endless, "--join", lab.Join);
-        lab.Until(cluster => cluster.Jobs[1].Branches > 0);
-        lab.UntilSearching("early", "late");
+        lab.Until(cluster => cluster.Nodes.Zip(idle).All(node => node.First.Branches > node.Second.Branches));
         Assert.NotEqual(ProcessPriorityClass.Normal, Process.GetProcessById(early.Id).PriorityClass);
         early.Signal("TERM");
         Assert.Equal(0, early.Wait().ExitCode);

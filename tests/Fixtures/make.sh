@@ -7,7 +7,7 @@ join="--join @$folder/seed/join.txt"
 for problem in "$inputs"/*.toml; do
   # On two threads, two scenarios are unfinished at once.
   [[ $problem == */scenarios.toml ]] && threads=2 || threads=1
-  "$siting" solve "$problem" --threads $threads --time-limit 1s --out "$folder/$(basename "$problem" .toml)"
+  "$siting" solve "$problem" --threads $threads --time-limit 0.4s --out "$folder/$(basename "$problem" .toml)"
 done
 
 "$siting" seed --data "$folder/seed" --port 0 --threads 1 > /dev/null &
