@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Siting.Cli;
 using Siting.Cli.Cluster;
 using Siting.Cli.Help;
@@ -45,7 +46,8 @@ public sealed class FirstStepsTests : IDisposable
             foreach (string example in HelpWithExamples.Examples(command))
             {
                 ParseResult parsed = root.Parse(example, new ParserConfiguration { ResponseFileTokenReplacer = null });
-                Assert.Equal((command, 0), (parsed.CommandResult.Command, parsed.Errors.Count));
+                Command first = parsed.RootCommandResult.Children.OfType<CommandResult>().Single().Command;
+                Assert.Equal((command, 0), (first, parsed.Errors.Count));
             }
         }
 
