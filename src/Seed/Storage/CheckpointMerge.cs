@@ -38,10 +38,11 @@ internal static class CheckpointMerge
         && own.State.Stages.Zip(merged.State.Stages).All(pair => Agree(pair.First, pair.Second));
 
     // After a broken invariant, the copy that never heard of it rests on the same closures. Format 1 may hold a false proof.
-    private static (bool, bool, bool, long, TimeSpan) Progress(Checkpoint saved, Checkpoint rival)
+    private static (bool, bool, bool, bool, long, TimeSpan) Progress(Checkpoint saved, Checkpoint rival)
     {
         bool hasFinished = saved.Status != SolveStatus.Stopped && (saved.State.Closing is not null || rival.State.Closing is null);
         return (
+            saved.State.Doubt == Doubt.BrokenInvariant && saved.QueuedAt >= rival.QueuedAt,
             saved.State.Doubt == Doubt.BrokenInvariant || saved.State.Reopened == Doubt.BrokenInvariant,
             hasFinished && saved.Status.IsComplete(),
             hasFinished && saved.QueuedAt >= rival.QueuedAt,

@@ -45,6 +45,17 @@ public class MergeTests
     }
 
     [Fact]
+    public void ASecondBrokenInvariant_OutweighsAProofThatHeardOnlyOfTheFirst()
+    {
+        static Checkpoint Reopened(Checkpoint saved, Doubt since) =>
+            saved with { State = saved.State with { Reopened = Doubt.BrokenInvariant, Doubt = since } };
+        Checkpoint broken = Reopened(Saved(100, [First]) with { HasEnded = true, Failure = "boom" }, Doubt.BrokenInvariant),
+            proof = Reopened(Saved(900, [Best, Best], open: null), Doubt.None);
+        Assert.Equal(SolveStatus.Stopped, Merge(proof, broken).Status);
+        Assert.Equal(SolveStatus.Optimal, Merge(broken, proof with { QueuedAt = DateTime.UnixEpoch }).Status);
+    }
+
+    [Fact]
     public void AStop_HoldsThoughTheOtherSearchedOn_UnlessItWasResumedSince()
     {
         Checkpoint cancelled = Saved(100, [First]) with { HasEnded = true };
