@@ -1,4 +1,5 @@
-using Siting.Geo.Projections;
+using NetTopologySuite.Geometries;
+using Siting.Geo.Systems;
 
 namespace Siting.Geo;
 
@@ -18,6 +19,8 @@ internal sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
     private const ushort ProjectedCitation = 3073,
         LinearUnit = 3076,
         LinearUnitSize = 3077,
+        VerticalCode = 4096,
+        VerticalUnit = 4099,
         UserDefined = 32767;
     private const string WktPrefix = "ESRI PE String = ";
 
@@ -26,26 +29,39 @@ internal sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
         || (Value(ModelType) is null && Value(GeographicCode) is not null && Value(ProjectedCode) is null && Value(LinearUnit) is null)
         || Wkt?.StartsWith("GEOG", StringComparison.OrdinalIgnoreCase) == true;
 
+    /// <summary>The code that its file gives.</summary>
     public int? Epsg =>
-        Value(IsGeographic ? GeographicCode : ProjectedCode) is > 0 and < UserDefined and var code ? code
-        : WktNode.Parse(Wkt ?? "")?.Child("AUTHORITY") is { Name: "EPSG" } authority
-        && authority.Number(1) is > 0 and < UserDefined and var named
-            ? (int)named
-        : null;
+        KeyCode
+        ?? (
+            WktNode.Parse(Wkt ?? "")?.Child("AUTHORITY") is { Name: "EPSG" } authority
+            && authority.Number(1) is > 0 and < UserDefined and var named
+                ? (int)named
+                : null
+        );
 
-    public bool IsWebMercator =>
-        Epsg is 3857 or 3785
-        || Texts.Contains("Pseudo-Mercator", StringComparison.Ordinal)
-        || Texts.Contains("Web_Mercator", StringComparison.Ordinal);
+    /// <summary>The code that other programs know it by, such as ESRI:54009, whether or not its file gives one.</summary>
+    public string? Code =>
+        Definition.Of(this)?.Identify()?.Code ?? (Epsg is { } code && Definition.Listed($"EPSG:{code}") is null ? $"EPSG:{code}" : null);
+
+    /// <summary>Null in degrees, and when the file does not say.</summary>
+    public double? MetresPerUnit =>
+        IsGeographic
+            ? null
+            : KeyUnit
+                ?? (WktNode.Parse(Wkt ?? "") ?? Definition.Listed($"EPSG:{KeyCode}")?.Wkt)?.Child("UNIT")?.Number(1) switch
+                {
+                    > 1e-6 and < 1e6 and var metres => metres,
+                    _ => Epsg is null ? null : 1,
+                };
+
+    /// <summary>The unit of heights that text gave it. Its keys may give one too.</summary>
+    public double? HeightUnit { get; init; }
 
     /// <summary>Null when the file does not say.</summary>
-    public double? MetresPerUnit =>
-        EpsgUnits.MetresOfUnit(Value(LinearUnit))
-        ?? (Number(LinearUnitSize) ?? WktNode.Parse(Wkt ?? "")?.Child("UNIT")?.Number(1)) switch
-        {
-            > 1e-6 and < 1e6 and var metres => metres,
-            _ => Epsg is { } code ? EpsgSystems.Find(code)?.MetresPerUnit ?? EpsgUnits.MetresOfSystem(code) : null,
-        };
+    public double? MetresPerHeight =>
+        HeightUnit
+        ?? MetresOf(Value(VerticalUnit))
+        ?? (Value(VerticalCode) is { } code && Catalog.System($"EPSG:{code}") is var (heights, _) ? CrsText.HeightUnitOf(heights) : null);
 
     /// <summary>False for keys that only say how cells are tied, or give a title.</summary>
     public bool NamesASystem =>
@@ -56,7 +72,11 @@ internal sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
 
     internal string? Wkt => Texts.IndexOf(WktPrefix, StringComparison.Ordinal) is >= 0 and int at ? Texts[(at + WktPrefix.Length)..] : null;
 
-    public static Crs LonLat { get; } = FromEpsg(4326);
+    internal int? KeyCode => Value(IsGeographic ? GeographicCode : ProjectedCode) is > 0 and < UserDefined and var code ? code : null;
+
+    internal double? KeyUnit => MetresOf(Value(LinearUnit)) ?? (Number(LinearUnitSize) is > 1e-6 and < 1e6 and var metres ? metres : null);
+
+    public static Crs LonLat { get; } = FromKey(4326, isGeographic: true);
 
     /// <summary>For messages.</summary>
     public string Name =>
@@ -65,26 +85,39 @@ internal sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
             : $"\"{string.Concat((WktNode.Parse(Wkt ?? "")?.Name ?? Texts.Split('|')[0]).Where(letter => !char.IsControl(letter)).Take(60))}\"";
 
     /// <summary>Coordinates can be converted to and from it.</summary>
-    public bool IsKnown => MapSystem.Of(this) is not null;
+    public bool IsKnown => System is not null;
 
-    public static Crs FromEpsg(ushort code) =>
-        EpsgSystems.Find(code)?.Method == Method.LonLat || EpsgUnits.IsGeographic(code)
-            ? new([1, 1, 0, 3, ModelType, 0, 1, 2, RasterType, 0, 1, 1, GeographicCode, 0, 1, code], [], "")
-            : new([1, 1, 0, 3, ModelType, 0, 1, 1, RasterType, 0, 1, 1, ProjectedCode, 0, 1, code], [], "");
+    /// <summary>Null unless it <see cref="IsKnown"/>.</summary>
+    internal MapSystem? System => Definition.Of(this)?.System is { IsKnown: true } known ? known : null;
 
-    /// <summary>Null if the file gave none, and the system is not known.</summary>
-    public string? ToWkt() => Wkt?.Split('|')[0] ?? MapSystem.Of(this)?.ToWkt(inOwnUnit: true);
+    /// <summary>Null if the catalog has no such horizontal system.</summary>
+    /// <param name="code">Such as EPSG:2100 or ESRI:54009.</param>
+    public static Crs? FromCode(string code) =>
+        Definition.Listed(code) is { } listed
+            ? From(listed) with
+            {
+                HeightUnit = CrsText.HeightUnitOf(Catalog.System(code)!.Value.Wkt),
+            }
+            : null;
 
-    public bool IsKnownToDiffer(Crs other) =>
-        !IsSpelledLike(other)
-        && (
-            (MapSystem.Of(this), MapSystem.Of(other)) is ({ } own, { } theirs)
-                ? !own.Matches(theirs)
-                : Epsg is not null && other.Epsg is not null
-        );
+    /// <summary>A code that is newer than the catalog still names a system, which is taken to be a map in metres.</summary>
+    public static Crs FromEpsg(ushort code) => FromCode($"EPSG:{code}") ?? FromKey(code, isGeographic: false);
+
+    /// <summary>Null if nothing is known of it but a code.</summary>
+    public string? ToWkt() => Definition.Of(this)?.Wkt.Text;
+
+    /// <summary>By its code, if it is a listed system that was spelled out, so that other programs name it rightly.</summary>
+    public Crs ForOutput() =>
+        KeyCode is null && Code is { } code && code.StartsWith("EPSG", StringComparison.Ordinal) ? FromCode(code) ?? this : this;
+
+    /// <summary>The longitude and latitude of an extent's middle. Null if that is not known.</summary>
+    public (double Lon, double Lat)? Locate(Envelope extent) =>
+        !extent.IsNull && System?.ToGlobe(extent.Centre.X, extent.Centre.Y) is var (lon, lat) && double.IsFinite(lon + lat)
+            ? (lon, lat)
+            : null;
 
     internal bool IsSpelledLike(Crs other) =>
-        (Epsg is not null && Epsg == other.Epsg)
+        (KeyCode is not null && KeyCode == other.KeyCode && KeyUnit == other.KeyUnit)
         || (Texts == other.Texts && Keys.AsSpan().SequenceEqual(other.Keys) && Numbers.AsSpan().SequenceEqual(other.Numbers));
 
     /// <summary>Carries WKT 1 in the citation key, where GDAL and ArcGIS look for it.</summary>
@@ -132,7 +165,49 @@ internal sealed record Crs(ushort[] Keys, double[] Numbers, string Texts)
     internal double? Number(ushort key) =>
         Find(key) is >= 0 and int at && Keys[at + 1] == NumbersTag && Keys[at + 3] < Numbers.Length ? Numbers[Keys[at + 3]] : null;
 
+    internal double[] Series(ushort key) =>
+        Find(key) is >= 0 and int at && Keys[at + 1] == NumbersTag ? [.. Numbers.Skip(Keys[at + 3]).Take(Keys[at + 2])] : [];
+
     internal int? Value(ushort key) => Find(key) is >= 0 and int at && Keys[at + 1] == 0 ? Keys[at + 3] : null;
+
+    private static Crs FromKey(ushort code, bool isGeographic) =>
+        new(
+            [
+                1,
+                1,
+                0,
+                3,
+                ModelType,
+                0,
+                1,
+                (ushort)(isGeographic ? 2 : 1),
+                RasterType,
+                0,
+                1,
+                1,
+                isGeographic ? GeographicCode : ProjectedCode,
+                0,
+                1,
+                code,
+            ],
+            [],
+            ""
+        );
+
+    private static Crs From(Definition listed) =>
+        listed.Code?.Split(':') is ["EPSG", var digits] && ushort.TryParse(digits, out ushort code) && code < UserDefined
+            ? FromKey(code, listed.Wkt.Keyword == "GEOGCS")
+            : FromWkt(listed.Wkt.Text);
+
+    private static double? MetresOf(int? unit) =>
+        unit switch
+        {
+            null or UserDefined => null,
+            9001 => 1,
+            9002 => 0.3048,
+            9003 => 1200 / 3937.0,
+            _ => unit / 100 != 91 && Catalog.Figures("unit", unit) is [var metres] ? metres : null,
+        };
 
     private int Find(ushort key)
     {

@@ -1,4 +1,5 @@
 using NetTopologySuite.Geometries;
+using Siting.Geo.Systems;
 
 namespace Siting.Geo;
 
@@ -19,11 +20,14 @@ internal sealed record Grid(int Rows, int Columns, Placement? Placement = null, 
     // In cells, anywhere on the grid. It forgives rounded headers and no real shift.
     private const double Tolerance = 0.01;
 
-    /// <summary>A cell's sides in metres. Null without a placement or in degrees. Without a CRS, the map unit is taken for a metre.</summary>
-    public (double Width, double Height)? CellMetres =>
-        Placement is null || Crs is { IsGeographic: true }
-            ? null
-            : (Math.Abs(Placement.CellWidth) * (Crs?.MetresPerUnit ?? 1), Math.Abs(Placement.CellHeight) * (Crs?.MetresPerUnit ?? 1));
+    // Files that are drawn on one grid often name datums that lie this close together.
+    private const double SameDatumMetres = 3;
+
+    /// <summary>On the ground, on average. Null if its size is not known.</summary>
+    public CellShape? Cell => Placement is null ? null : Ground.Of(this).Cell;
+
+    /// <summary>The sides of that <see cref="Cell"/>.</summary>
+    public (double Width, double Height)? CellMetres => Cell is { } cell ? (cell.Width, cell.Height) : null;
 
     public Envelope Extent() => Placement!.At(Rows, Columns) is var (x, y) ? new Envelope(Placement.X, x, Placement.Y, y) : new Envelope();
 
@@ -34,7 +38,40 @@ internal sealed record Grid(int Rows, int Columns, Placement? Placement = null, 
         && theirs.CellAt(own.X, own.Y) is var (row, column)
         && theirs.At(Math.Round(row), Math.Round(column)) is var (x, y)
         && Mismatch(this with { Placement = theirs with { X = x, Y = y } }) is null
-        && !(Crs is not null && other.Crs is not null && Crs.IsKnownToDiffer(other.Crs));
+        && !IsKnownToDiffer(other.Crs);
+
+    /// <summary>Whether its coordinates mean other places in another system.</summary>
+    public bool IsKnownToDiffer(Crs? other)
+    {
+        if (Crs is null || other is null || Crs.IsSpelledLike(other))
+            return false;
+        Envelope extent = Placement is null ? new Envelope(0, 1, 0, 1) : Extent();
+        try
+        {
+            var move = Reprojection.Between(Crs, other, Crs.Locate(extent));
+            bool Stays(double x, double y) =>
+                move.Apply(x, y) is var (toX, toY) && double.Hypot(toX - x, toY - y) < SameDatumMetres / 100 * Crs.System!.HundredMetres;
+            return !move.IsNone && !(Stays(extent.MinX, extent.MinY) && Stays(extent.MaxX, extent.MaxY));
+        }
+        catch (NotSupportedException)
+        {
+            return (Crs.Epsg is not null && other.Epsg is not null)
+                || (Definition.Of(Crs)?.System is not null && Definition.Of(other)?.System is not null);
+        }
+    }
+
+    /// <summary>The same cells, at the repeat of their longitudes that is nearest to another grid.</summary>
+    public Grid Beside(Grid other) =>
+        Placement is { } own
+        && other.Placement is not null
+        && Crs is { IsGeographic: true }
+        && other.Crs is { IsGeographic: true }
+        && Crs.System?.Period is { } period
+            ? this with
+            {
+                Placement = own with { X = Longitudes.Near(own.X, own.X + other.Extent().Centre.X - Extent().Centre.X, period) },
+            }
+            : this;
 
     /// <summary>How another grid fails to line up with this one, or null if it does.</summary>
     public string? Mismatch(Grid other)

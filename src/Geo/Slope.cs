@@ -1,40 +1,67 @@
+using System.Runtime.CompilerServices;
+using Siting.Geo.Projections;
+
 namespace Siting.Geo;
 
 /// <summary>Slope in percent, by Horn's method. A cell on the rim, or beside one without data, has none.</summary>
 internal static class Slope
 {
-    private const double Axis = 6_378_137,
-        EccentricitySquared = 0.00669437999014;
-
+    /// <param name="scale">Of the grid's map, over the study.</param>
     /// <param name="metresPerHeight">The size of the heights' unit.</param>
-    public static double[] Of(Grid grid, double[] heights, double metresPerHeight)
+    public static double[] Of(Grid grid, MapScale scale, double[] heights, double metresPerHeight)
     {
-        int columns = grid.Columns;
+        (int columns, var ground, double percent) = (grid.Columns, new Ground(grid, scale), 100 / 8.0 * metresPerHeight);
         double[] slopes = GC.AllocateUninitializedArray<double>(heights.Length);
         Array.Fill(slopes, double.NaN);
-        (double Width, double Height)? cell = grid.CellMetres;
-        Parallel.For(1, grid.Rows - 1, row =>
+        if (scale.System is null)
         {
-            (double width, double height) = cell ?? MetresOfDegrees(grid.Placement!, row);
-            ReadOnlySpan<double> up = heights.AsSpan((row - 1) * columns, columns),
-                level = heights.AsSpan(row * columns, columns),
-                down = heights.AsSpan((row + 1) * columns, columns);
-            for (int at = 1; at < columns - 1; at++)
+            (double width, double height, _, _) = ground.Cell!;
+            Parallel.For(1, grid.Rows - 1, row =>
             {
-                double east = (up[at + 1] + (2 * level[at + 1]) + down[at + 1] - up[at - 1] - (2 * level[at - 1]) - down[at - 1]) / width;
-                double south = (down[at - 1] + (2 * down[at]) + down[at + 1] - up[at - 1] - (2 * up[at]) - up[at + 1]) / height;
-                if (!double.IsNaN(level[at]))
-                    slopes[(row * columns) + at] = 100 / 8.0 * metresPerHeight * Math.Sqrt((east * east) + (south * south));
+                for (int cell = (row * columns) + 1; cell < ((row + 1) * columns) - 1; cell++)
+                {
+                    (double east, double south) = Rises(heights, cell, columns);
+                    (east, south) = (east / width, south / height);
+                    slopes[cell] = percent * Math.Sqrt((east * east) + (south * south));
+                }
+            });
+            return slopes;
+        }
+
+        // Where rows and columns do not meet square on the ground, their rises are not independent.
+        static Triple Weights(CellShape cell) =>
+            new Triple(cell.Height * cell.Height, -2 * cell.Skew * cell.Width * cell.Height, cell.Width * cell.Width)
+            * (1 / (cell.Area * cell.Area));
+        ground.WithShapes(Weights, patch =>
+        {
+            for (int row = Math.Max(1, patch.Top); row < Math.Min(grid.Rows - 1, patch.Top + patch.Rows); row++)
+            {
+                for (int column = Math.Max(1, patch.Left); column < Math.Min(columns - 1, patch.Left + patch.Columns); column++)
+                {
+                    (double across, double down) = Rises(heights, (row * columns) + column, columns);
+                    Triple weights = patch.Values[((row - patch.Top) * patch.Columns) + column - patch.Left];
+                    slopes[(row * columns) + column] = percent * Math.Sqrt(weights.Dot(new(across * across, across * down, down * down)));
+                }
             }
         });
         return slopes;
     }
 
-    private static (double Width, double Height) MetresOfDegrees(Placement place, int row)
+    // Eight times the rise to the next column, and to the next row.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (double Across, double Down) Rises(double[] heights, int cell, int columns)
     {
-        (double sine, double cosine) = Math.SinCos(double.DegreesToRadians(place.At(row + 0.5, 0).Y));
-        double flattened = 1 - (EccentricitySquared * sine * sine),
-            degree = double.DegreesToRadians(Axis) / Math.Sqrt(flattened);
-        return (Math.Abs(place.CellWidth) * degree * cosine, Math.Abs(place.CellHeight) * degree * (1 - EccentricitySquared) / flattened);
+        (int up, int down) = (cell - columns, cell + columns);
+        return double.IsNaN(heights[cell])
+            ? (double.NaN, double.NaN)
+            : (
+                heights[up + 1]
+                    + (2 * heights[cell + 1])
+                    + heights[down + 1]
+                    - heights[up - 1]
+                    - (2 * heights[cell - 1])
+                    - heights[down - 1],
+                heights[down - 1] + (2 * heights[down]) + heights[down + 1] - heights[up - 1] - (2 * heights[up]) - heights[up + 1]
+            );
     }
 }

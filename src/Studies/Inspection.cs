@@ -45,7 +45,7 @@ internal static class Inspection
 
     private static JsonObject OfRaster(Raster raster, string path, Action<string> warn)
     {
-        if (raster.UndeclaredNoDataWarning(path) is { } doubt)
+        foreach (string doubt in raster.Doubts.Append(SystemDoubts.Of(path, raster.Grid)).OfType<string>())
             warn(doubt);
         (Grid grid, var cells) = (raster.Grid, new Statistics());
         foreach (double value in raster.Values)
@@ -67,14 +67,15 @@ internal static class Inspection
             ["transform"] = grid.Placement is { } place ? Numbers(place.X, place.CellWidth, 0, place.Y, 0, place.CellHeight) : null,
             ["crs"] = grid.Crs?.Name.Trim('"'),
             ["unit"] = UnitOf(grid.Crs),
-            ["cell_metres"] = grid.CellMetres is var (width, height) ? Numbers(width, height) : null,
+            ["cell_metres"] =
+                grid.Crs is not { IsGeographic: true } && grid.CellMetres is var (width, height) ? Numbers(width, height) : null,
         };
     }
 
     private static JsonObject OfVectors(VectorFile file, Action<string> warn)
     {
         file.Warnings.ForEach(warn);
-        Envelope extent = WorkingGrid.Around(file.Features.Select(feature => feature.Shape!));
+        Envelope extent = file.Extent();
         JsonObject Field(string name, int at)
         {
             var values = new Statistics();
@@ -99,9 +100,9 @@ internal static class Inspection
 
     private static JsonObject OfTable(string path, Faults faults, Action<string> warn)
     {
-        Table table = Table.Read(path, heading => PlaceTable.RolesOf(heading).Any() || PairReader.RoleOf(heading) is not null);
+        Table table = Table.Read(path, heading => PlaceTable.RolesOf(heading).Any() || TravelColumns.RoleOf(heading) is not null);
         string[] headings = table.Header.Cells;
-        string?[] ofAList = Array.ConvertAll(headings, PairReader.RoleOf);
+        string?[] ofAList = Array.ConvertAll(headings, TravelColumns.RoleOf);
         bool isList = ofAList.Contains("from") && ofAList.Contains("to");
         string[][] roles =
         [

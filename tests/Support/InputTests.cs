@@ -36,6 +36,8 @@ public abstract class InputTests : IDisposable
 
     private protected IStudy Read(string problem) => ProblemFile.Read(Files.Write("p.toml", problem), Warnings.Add);
 
+    private protected void Warned(params string[] parts) => Says(Assert.Single(Warnings), parts);
+
     private protected IStudy ReadSite(string raster, string keys = "site.cells = 2") =>
         Read($"model = 'site'\n{keys}\n[[factor]]\nraster = '{raster}'\n");
 

@@ -39,6 +39,26 @@ internal static class Tools
         return run;
     }
 
+    /// <summary>Runs a script of the end-to-end tests in the Python that GDAL's own scripts use, and returns what it prints.</summary>
+    public static string RunWithGdal(string script, params string[] arguments)
+    {
+        string[] python = File.ReadLines(Find("gdal_proximity.py"))
+            .First()
+            .TrimStart('#', '!')
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var start = new ProcessStartInfo(python[0], [.. python[1..], Path.Combine(Repository, "tests", "EndToEnd", script), .. arguments])
+        {
+            RedirectStandardOutput = true,
+        };
+
+        // It may be asked for a sweep of many minutes, which is longer than other programs are waited for.
+        using Process run = Process.Start(start);
+        string output = run.StandardOutput.ReadToEnd();
+        run.WaitForExit();
+        Assert.Equal(0, run.ExitCode);
+        return output;
+    }
+
     public static string Example(string name, string file = "problem.toml") => Path.Combine(Repository, "examples", name, file);
 
     private static string CallingTests() =>

@@ -42,7 +42,15 @@ internal sealed partial class AsciiGridReader
         new(
             path,
             "this is neither a GeoTIFF nor an ASCII grid with a header.",
-            $"Convert it: gdal_translate \"{path}\" layer.tif. For bare rows of values, add headerless = true to the problem file."
+            Path.GetExtension(path).ToLowerInvariant() switch
+            {
+                ".gml" or ".gpx" or ".tab" or ".mif" or ".dxf" or ".fgb" or ".sqlite" or ".geojsonl" or ".topojson" or ".parquet" =>
+                    $"It seems to hold features. To use them in distance_to or vector, convert it: {GdalCommands.ToGeoPackage(path)}",
+                ".csv" =>
+                    $"For bare rows of values, add headerless = true. To use its points in distance_to or vector, convert it: {GdalCommands.TableToPoints(path)}",
+                _ =>
+                    $"For bare rows of values, add headerless = true to the problem file. Otherwise convert it: {GdalCommands.ToGeoTiff(path)}",
+            }
         );
 
     [GeneratedRegex(@"\G(?<key>[A-Za-z_]+)([^\S\r\n]*[:=][^\S\r\n]*|[^\S\r\n]+)(?<value>\S+)")]

@@ -5,7 +5,8 @@ using Siting.Geo;
 namespace Siting.Formats.Rasters;
 
 /// <summary>How a band's stored numbers become values.</summary>
-internal sealed record BandNotes(double? NoData, double Scale, double Offset);
+/// <param name="Unit">Of its values, as the file names it.</param>
+internal sealed record BandNotes(double? NoData, double Scale, double Offset, string? Unit);
 
 /// <summary>What GDAL and ArcGIS note in an .aux.xml beside a raster. As in GDAL, it goes before what a GeoTIFF itself says.</summary>
 internal sealed class AuxiliaryXml(string raster, string path, XElement? root)
@@ -43,16 +44,18 @@ internal sealed class AuxiliaryXml(string raster, string path, XElement? root)
         XElement[] items = metadata.Contains("role=", StringComparison.Ordinal)
             ? [.. Parse(metadata, raster).Elements("Item").Where(item => (string?)item.Attribute("sample") == $"{band - 1}")]
             : [];
+        XElement? Find(string name) =>
+            noted?.Element(name)
+            ?? Array.Find(items, item => name.Equals((string?)item.Attribute("role"), StringComparison.OrdinalIgnoreCase));
         double? Term(string name)
         {
-            XElement? given = noted?.Element(name)
-                ?? Array.Find(items, item => name.Equals((string?)item.Attribute("role"), StringComparison.OrdinalIgnoreCase));
+            XElement? given = Find(name);
             return given is null ? null
                 : CellText.Parse(given.Value) is { } number && (name == "NoDataValue" || double.IsFinite(number)) ? number
                 : throw new InputException(path, $"the {name} of band {band} is {TextFile.Quote(given.Value)}.", "It must be a number.");
         }
 
-        return new BandNotes(ExactNoData(noted) ?? Term("NoDataValue"), Term("Scale") ?? 1, Term("Offset") ?? 0);
+        return new BandNotes(ExactNoData(noted) ?? Term("NoDataValue"), Term("Scale") ?? 1, Term("Offset") ?? 0, Find("UnitType")?.Value);
     }
 
     // GDAL adds the bytes of a value that its 15 digits do not give back.
@@ -63,18 +66,9 @@ internal sealed class AuxiliaryXml(string raster, string path, XElement? root)
 
     private static XElement Parse(string text, string path)
     {
-        XmlReader Open() => XmlReader.Create(new StringReader(text), new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit });
         try
         {
-            using XmlReader scout = Open(),
-                reader = Open();
-            while (scout.Read())
-            {
-                if (scout.Depth > Limits.Nesting)
-                    throw new InputException(path, $"its XML is nested over {Limits.Nesting} deep.", "Export the raster again.");
-            }
-
-            return XElement.Load(reader);
+            return XmlFile.Load(path, settings => XmlReader.Create(new StringReader(text), settings));
         }
         catch (XmlException error)
         {

@@ -42,7 +42,7 @@ internal static class GeoTags
                 ?? throw new InputException(
                     path,
                     $"its nodata value is {TextFile.Quote(text)}.",
-                    $"Declare the right one, as in: gdal_translate -a_nodata -9999 \"{path}\" declared.tif"
+                    $"Declare the right one, as in: {GdalCommands.DeclareNoData(path, -9999)}"
                 )
             : null;
 
@@ -72,7 +72,7 @@ internal static class GeoTags
 
         if (noData is { } value)
             tiff.SetField(NoData, double.IsNaN(value) ? "nan" : value.ToString(CultureInfo.InvariantCulture));
-        if (grid.Crs is not { } crs)
+        if (grid.Crs?.ForOutput() is not { } crs)
             return;
         tiff.SetField(Keys, crs.Keys.Length, crs.Keys.Select(key => (short)key).ToArray());
         if (crs.Numbers.Length > 0)

@@ -15,10 +15,20 @@ internal static class GeoTiffReader
             Grid grid = GeoTags.ReadGrid(image, path, auxiliary, cells.Rows, cells.Columns);
             double? noData = notes.NoData ?? GeoTags.ReadNoData(image, path);
             double[] values = cells.Read(noData);
+            string? doubt =
+                cells.StandIn(noData) is { } held && values.Contains(double.NaN)
+                    ? $"{path} declares nodata {noData}, which its cells cannot hold. Those of {held}, which has the same bits, are taken as missing."
+                    : null;
             double[] mask = ReadMask(images, path, band, cells) ?? [];
             for (int cell = 0; cell < mask.Length; cell++)
                 values[cell] = mask[cell] == 0 ? double.NaN : values[cell];
-            return new StoredBand(grid, values, notes with { NoData = noData }) { Bands = cells.Bands, AreSingles = cells.AreSingles };
+            return new StoredBand(grid, values, notes with { NoData = noData })
+            {
+                Bands = cells.Bands,
+                AreSingles = cells.AreSingles,
+                IsPicture = image.Whole(TiffTag.PHOTOMETRIC, 1) == (int)Photometric.RGB,
+                Doubt = doubt,
+            };
         });
 
     private static T WithImages<T>(string path, Func<IEnumerable<TiffImage>, T> read)
@@ -33,7 +43,7 @@ internal static class GeoTiffReader
             throw new InputException(
                 path,
                 $"the TIFF is cut off or damaged: {error.Message}.",
-                $"Copy or export it again. If a GIS opens it, convert it: {TiffBand.Conversion(path)}"
+                $"Copy or export it again. If a GIS opens it, convert it: {GdalCommands.Recompress(path)}"
             );
         }
     }

@@ -11,8 +11,11 @@ internal static class Sidecars
     public static IEnumerable<string> All(string path) =>
         ((string[])["dbf", "prj", "cpg", .. WorldFileEndings])
             .Select(ending => Find(path, ending))
-            .Concat([Appended(path, "aux.xml"), Appended(path, "msk")])
+            .Concat([Appended(path, "aux.xml"), Appended(path, "msk"), PendingEdits(path)])
             .OfType<string>();
+
+    /// <summary>The file in which a GeoPackage that a GIS has open keeps its latest edits, if it holds any.</summary>
+    public static string? PendingEdits(string path) => new FileInfo($"{path}-wal") is { Exists: true, Length: > 0 } ? $"{path}-wal" : null;
 
     /// <summary>The file with this ending in place of the layer's own.</summary>
     public static string? Find(string path, string ending) => Appended(Path.ChangeExtension(path, null), ending);
@@ -35,7 +38,7 @@ internal static class Sidecars
                 ?? throw new InputException(
                     path,
                     $"{TextFile.Quote(text.Trim())} is no coordinate system that can be read.",
-                    "Copy it again, or write it anew with your own code: gdalsrsinfo -o wkt1 EPSG:32633"
+                    $"Copy it again, or write it anew with your own code: {GdalCommands.ShowSystem()}"
                 );
 
     /// <summary>A world file gives the middle of the first cell.</summary>
@@ -63,5 +66,5 @@ internal static class Sidecars
         );
 
     public static InputException NotNorthUp(string raster) =>
-        new(raster, "the raster is rotated or placed by control points.", $"Straighten it: gdalwarp \"{raster}\" north-up.tif");
+        new(raster, "the raster is rotated or placed by control points.", $"Straighten it: {GdalCommands.Straighten(raster)}");
 }

@@ -11,6 +11,12 @@ internal sealed record StoredBand(Grid Grid, double[] Cells, BandNotes Notes)
     /// <summary>Its cells are 32-bit floats.</summary>
     public bool AreSingles { get; init; }
 
+    /// <summary>Its file's bands are red, green and blue.</summary>
+    public bool IsPicture { get; init; }
+
+    /// <summary>What was guessed in reading it.</summary>
+    public string? Doubt { get; init; }
+
     /// <summary>An ASCII grid's own scale, on top of that in its notes.</summary>
     public double Multiplier { get; init; } = 1;
 

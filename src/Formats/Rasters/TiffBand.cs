@@ -56,8 +56,11 @@ internal sealed class TiffBand
             ? (int)count
             : throw new InvalidDataException("its number of bands is impossible");
 
-    public static string Conversion(string path, string options = "") =>
-        $"gdal_translate {options}-co COMPRESS=DEFLATE \"{path}\" plain.tif";
+    /// <summary>What cells hold in place of a nodata value that their type has no room for. Null if it has.</summary>
+    public double? StandIn(double? noData) =>
+        samples.Format != SampleFormat.IEEEFP && noData is { } declared && samples.AsStored(declared) is var held && !held.Equals(declared)
+            ? held
+            : null;
 
     /// <summary>Blocks that a sparse file leaves out hold the nodata value, or 0 if there is none.</summary>
     public double[] Read(double? noData)
@@ -91,7 +94,7 @@ internal sealed class TiffBand
     private int RowsOf(int block) => Math.Min(height, Rows - (block / Across * height));
 
     private InputException NotRead(string feature, string options = "") =>
-        new(path, $"its {feature} not read.", $"Convert it: {Conversion(path, options)}");
+        new(path, $"its {feature} not read.", $"Convert it: {GdalCommands.Recompress(path, options)}");
 
     private TiffSamples ReadSampleKind(int step)
     {

@@ -29,6 +29,10 @@ internal sealed record TiffSamples(SampleFormat Format, int Bits, int Step, Pred
         {
             (SampleFormat.IEEEFP, 16) => (double)(Half)value,
             (SampleFormat.IEEEFP, 32) => (float)value,
+
+            // A whole number with the other sign has the same bits: a byte holds -1 as 255.
+            (SampleFormat.UINT, 8 or 16 or 32) when value < 0 && value >= -Math.Pow(2, Bits - 1) => value + Math.Pow(2, Bits),
+            (SampleFormat.INT, 8 or 16 or 32) when value >= Math.Pow(2, Bits - 1) && value < Math.Pow(2, Bits) => value - Math.Pow(2, Bits),
             _ => value,
         };
 

@@ -15,8 +15,16 @@ internal sealed record Sheet(string Dialect, IEnumerable<Row> Rows, PointIs Poin
     /// <summary>The workbook has other sheets, so the user is told which was read.</summary>
     public bool IsOneOfSeveral { get; init; }
 
-    public static IEnumerable<Sheet> Readings(string path) =>
-        VectorFile.IsOne(path) ? [FeatureSheet.Read(path)]
+    /// <summary>Of a vector file: what was mended or left out on the way in.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>By heading: what the user must be told if that column is used.</summary>
+    public ILookup<string, string>? Doubts { get; init; }
+
+    /// <param name="hasPlaces">A vector file's shapes give coordinates.</param>
+    public static IEnumerable<Sheet> Readings(string path, bool hasPlaces) =>
+        VectorFile.IsOne(path) && hasPlaces ? [FeatureSheet.Places(path)]
+        : VectorFile.IsOne(path) || path.EndsWith(".dbf", StringComparison.OrdinalIgnoreCase) ? [FeatureSheet.Attributes(path)]
         : Workbook.Starts(FileStart.Of(path)) ? Workbook.Read(path)
         : SeparatedText.Readings(path);
 

@@ -25,7 +25,8 @@ internal readonly record struct Row(int Line, string[] Cells)
 /// <summary>A user's table, whatever it was saved with. Its rows are read afresh each time, so a long one is never held whole.</summary>
 internal sealed class Table
 {
-    private const int MostRowsAboveTheHeader = 100;
+    private const int MostRowsAboveTheHeader = 100,
+        MostSubheaders = 3;
 
     private readonly Sheet sheet;
     private readonly HashSet<int> textColumns = [];
@@ -39,6 +40,7 @@ internal sealed class Table
         bool lacksAHeading =
             first.Length > 0 && Array.TrueForAll(first, row => row.HasQuotedRowNumber && row.Cells.Length == header.Cells.Length + 1);
         (Path, this.sheet, Header) = (path, sheet, lacksAHeading ? header with { Cells = ["", .. header.Cells] } : header);
+        Subheaders = [.. first.Take(MostSubheaders).TakeWhile((row, at) => Subheader.IsOne(row, first[(at + 1)..]))];
         columnsByHeading = Header.Cells.Index().ToLookup(heading => Fold(heading.Item), heading => heading.Index);
         numbers = new Numbers(sheet.Point, () =>
             Body.SelectMany(row => row.Cells.Index().Where(cell => !textColumns.Contains(cell.Index) && row.StoredAt(cell.Index) is null))
@@ -49,6 +51,16 @@ internal sealed class Table
 
     public Row Header { get; }
 
+    /// <summary>Rows of units or of tags between the header and the data.</summary>
+    public Row[] Subheaders { get; }
+
+    /// <summary>What was passed over, for the summary.</summary>
+    public IEnumerable<string> Notes =>
+        Subheaders.Select(row => $"{System.IO.Path.GetFileName(Path)}: line {row.Line} holds units or tags, and is no row of data");
+
+    /// <summary>A few of its first rows.</summary>
+    public Row[] Sample => field ??= [.. Body.Take(MostRowsAboveTheHeader)];
+
     public string Dialect => sheet.Dialect;
 
     public bool IsOneOfSeveralSheets => sheet.IsOneOfSeveral;
@@ -56,18 +68,21 @@ internal sealed class Table
     public Crs? Crs => sheet.Crs;
 
     private IEnumerable<Row> Body =>
-        sheet.Rows.Where(row => row.Line > Header.Line && row.Filled > 0 && !(row.IsComment && !LooksLikeData(row)));
+        sheet.Rows.Where(row =>
+            row.Line > (Subheaders is [.., var last] ? last : Header).Line && row.Filled > 0 && !(row.IsComment && !LooksLikeData(row))
+        );
 
     /// <summary>The header is the first row with the most cells that the caller knows, which also tells the separator.</summary>
     public static Table Read(string path, Func<string, bool> isHeading) =>
         ReadByLikeness(path, row => row.Cells.Distinct().Count(isHeading));
 
     /// <param name="likeness">Of a row to the header. 0 for none, 1 for one known heading, and so on.</param>
-    public static Table ReadByLikeness(string path, Func<Row, int> likeness)
+    /// <param name="hasPlaces">A vector file's shapes give coordinates.</param>
+    public static Table ReadByLikeness(string path, Func<Row, int> likeness, bool hasPlaces = true)
     {
         (Sheet Sheet, List<Row> Start, Row Row, int Known)[] tries =
         [
-            .. from sheet in Sheet.Readings(path)
+            .. from sheet in Sheet.Readings(path, hasPlaces)
             let start = sheet.Start(MostRowsAboveTheHeader).FindAll(row => row.Filled > 0)
             from row in start
             let known = likeness(row)
@@ -144,6 +159,24 @@ internal sealed class Table
         }
 
         return null;
+    }
+
+    /// <summary>What was mended in a vector file, and what is doubtful about the columns in use.</summary>
+    public IEnumerable<string> Warnings(IEnumerable<int> used) =>
+        sheet.Warnings.Concat(used.SelectMany(column => sheet.Doubts?[Header[column]] ?? []));
+
+    /// <summary>By a row of units, or by the end of its heading, as in time_min, TotalMinutes or "distance (km)". Null if neither says.</summary>
+    public Unit? UnitOf(int column)
+    {
+        string heading = Header[column].TrimEnd(')', ']', ' ');
+        int start = heading.Length;
+        while (
+            start > 0
+            && char.IsLetter(heading[start - 1])
+            && !(start < heading.Length && char.IsUpper(heading[start]) && char.IsLower(heading[start - 1]))
+        )
+            start--;
+        return Subheaders.Select(row => Unit.Named(row[column])).FirstOrDefault(unit => unit is not null) ?? Unit.Named(heading[start..]);
     }
 
     /// <summary>Says that a column holds ids, so that they are not taken as evidence of how numbers are written.</summary>

@@ -40,8 +40,16 @@ internal sealed partial class Section
     /// <summary>Notes any other key as a mistake, since a misspelt rule would silently give the answer to another question.</summary>
     public void Allow(params string[] known)
     {
-        foreach (string unknown in entries.Keys.Except(known).Where(refused.Add))
-            Source.Faults.Add(
+        foreach (InputException unknown in Unknown(known))
+            Source.Faults.Add(unknown);
+    }
+
+    /// <summary>A message for each other key, once.</summary>
+    public IEnumerable<InputException> Unknown(params string[] known) =>
+        entries
+            .Keys.Except(known)
+            .Where(refused.Add)
+            .Select(unknown =>
                 Error(
                     unknown,
                     $"unknown key {TextFile.Quote(unknown)}{(name == "" ? "" : $" in [{TextFile.Printable(name)}]")}.",
@@ -49,7 +57,6 @@ internal sealed partial class Section
                         + $" The keys here are {string.Join(", ", known)}."
                 )
             );
-    }
 
     public string? Text(string key) =>
         Raw(key) switch
@@ -80,6 +87,36 @@ internal sealed partial class Section
             string text when NumberWithUnit().IsMatch(text) => throw HasUnit(key),
             _ => throw Wrong(key, least == double.MinValue ? "a number" : $"a number, {least} or more"),
         };
+
+    /// <summary>A number, or a length or a time such as "5 km".</summary>
+    public Quantity? Quantity(string key, double least = double.MinValue) =>
+        Raw(key) is string text && NumberWithUnit().IsMatch(text)
+            ? Formats.Quantity.Parse(text) is { } given && given.Number >= least
+                ? given
+                : throw Wrong(
+                    key,
+                    $"a number{(least == 0 ? ", 0 or more," : ",")} or one with a unit in quotes: m, km, ft, yd, mi, s, min or h"
+                )
+            : Number(key, least) is { } number
+                ? new Quantity(number)
+                : null;
+
+    /// <summary>The same, in the unit of the data that it is compared with.</summary>
+    /// <param name="unit">Null if the data does not say.</param>
+    /// <param name="cure">How to make the data say.</param>
+    public double? Measure(string key, Unit? unit, double least = double.MinValue, string cure = "") =>
+        Quantity(key, least) is { } given ? given.In(unit) ?? throw Unrelated(key, unit, cure) : null;
+
+    public InputException Unrelated(string key, Unit? unit, string cure = "") =>
+        Error(
+            key,
+            $"{FullName(key)} is {Show(entries[key].Value)}, but what it is compared with {(unit is null ? "has no known unit" : unit.IsTime ? "is a time" : "is a length")}.",
+            (
+                unit is null
+                    ? $"Write a plain number in the data's own unit. {cure}"
+                    : $"Give a {(unit.IsTime ? "time" : "length")}. {cure}"
+            ).TrimEnd()
+        );
 
     public bool? Flag(string key) =>
         Raw(key) switch

@@ -1,52 +1,87 @@
 using NetTopologySuite.Geometries;
 using Siting.Geo;
-using Siting.Geo.Projections;
+using Siting.Geo.Systems;
 
 namespace Siting.Formats.Vectors;
 
 /// <summary>Brings a file's coordinates into the system of the study, and says what cannot be known.</summary>
 internal static class Alignment
 {
-    /// <param name="isInverse">From the study's system to the file's.</param>
+    /// <param name="file">The file's own system and extent.</param>
+    /// <param name="isRaster">Then the conversion runs from the study's system to the file's.</param>
     /// <exception cref="InputException">There is no known way between them.</exception>
-    public static Reprojection Between(string path, Crs? own, Crs? study, Action<string> warn, bool isInverse = false)
+    public static Reprojection Between(string path, StudyArea file, StudyArea study, Action<string> warn, bool isRaster = false)
     {
-        if (own is null || study is null)
+        if (file.Crs is not { } own || study.Crs is not { } wanted)
         {
-            if ((own ?? study) is not null)
+            if ((file.Crs ?? study.Crs) is not null)
                 warn(
-                    $"{(own is null ? path : "The grid")} names no coordinate system, so it is taken to share that of {(own is null ? "the grid" : path)}."
+                    $"{(file.Crs is null ? path : "The grid")} names no coordinate system, so it is taken to share that of {(file.Crs is null ? "the grid" : path)}."
                 );
             return Reprojection.None;
         }
 
         try
         {
-            Reprojection found = isInverse ? Reprojection.Between(study, own) : Reprojection.Between(own, study);
-            if (found.Caveat is { } caveat)
-                warn($"{path}: {caveat}. For better, reproject it in a GIS.");
+            (double, double)? place = own.IsSpelledLike(wanted) ? null : study.Middle ?? file.Middle;
+            Reprojection found = isRaster ? Reprojection.Between(wanted, own, place) : Reprojection.Between(own, wanted, place);
+            if (study.Doubt(found) is { } doubt)
+                warn($"{path}: {doubt}. For better, reproject it in a GIS that has the region's datum grids.");
             return found;
         }
         catch (NotSupportedException error)
         {
             throw new InputException(
                 path,
-                $"it is in {own.Name} and the study in {study.Name}, and {TextFile.Printable(error.Message)}.",
-                "Reproject it first, with gdalwarp -t_srs or ogr2ogr -t_srs."
+                $"it is in {own.Name} and the study in {wanted.Name}, and {TextFile.Printable(error.Message)}.",
+                $"Reproject it first: {GdalCommands.Reproject(path, wanted, isRaster)}"
             );
         }
     }
 
-    public static Geometry[] Shapes(VectorFile file, Crs? study, Action<string> warn)
+    /// <summary>One for each feature. It may be empty if the feature is on the far side of the world.</summary>
+    public static Geometry[] Shapes(VectorFile file, StudyArea study, Action<string> warn)
     {
-        Reprojection toStudy = Between(file.Path, file.Crs, study, warn);
-        Geometry[] shapes = [.. file.Features.Select(feature => toStudy.Apply(feature.Shape!))];
-        return toStudy.IsNone || Array.FindIndex(shapes, shape => !shape.Coordinates.All(point => point.IsValid)) is not (>= 0 and int lost)
-            ? shapes
-            : throw new InputException(
-                file.Path,
-                $"feature {file.Features[lost].Number} cannot be put into {study!.Name}.",
-                "Check its coordinate system, or clip the file to the study's region."
-            );
+        Geometry[] shapes = [.. file.Features.Select(feature => feature.Shape!)];
+        Reprojection toStudy = Between(file.Path, new StudyArea(file.Crs, file.Extent()), study, warn);
+        if (!toStudy.IsNone)
+        {
+            shapes = Array.ConvertAll(OnTheNearSide(shapes, file, study), toStudy.Apply);
+            if (Array.FindIndex(shapes, shape => !shape.Coordinates.All(point => point.IsValid)) is >= 0 and int lost)
+                throw new InputException(
+                    file.Path,
+                    $"feature {file.Features[lost].Number} cannot be put into {study.Crs!.Name}.",
+                    "Check its coordinate system, or clip the file to the study's region."
+                );
+        }
+
+        return !study.Extent.IsNull && study.Crs?.System?.Period is { } period
+            ? Array.ConvertAll(shapes, shape => Longitudes.Onto(shape, study.Extent, period))
+            : shapes;
+    }
+
+    // A regional projection folds the far side of the world over itself, where a polygon could come to cover the study.
+    private static Geometry[] OnTheNearSide(Geometry[] shapes, VectorFile file, StudyArea study)
+    {
+        const double NearDegrees = 60,
+            RegionalMetres = 3e6;
+        if (
+            file.Crs?.System?.Period is not { } period
+            || study.Crs!.System?.Period is not null
+            || study.Middle is not var (lon, lat)
+            || Math.Abs(lat) > NearDegrees + 10
+            || !(study.Extent.Diameter * study.Crs.MetresPerUnit < RegionalMetres)
+        )
+            return shapes;
+        MapSystem own = file.Crs.System;
+        ((double west, double south), (double east, double north)) = (
+            own.FromGlobe(lon - NearDegrees, Math.Max(lat - NearDegrees, -89)),
+            own.FromGlobe(lon + NearDegrees, Math.Min(lat + NearDegrees, 89))
+        );
+        var near = new Envelope(west, east, south, north);
+        Geometry[] kept = Array.ConvertAll(shapes, shape =>
+            near.Covers(shape.EnvelopeInternal) ? shape : Longitudes.Within(Longitudes.Onto(shape, near, period), near)
+        );
+        return Array.TrueForAll(kept, shape => shape.IsEmpty) ? shapes : kept;
     }
 }

@@ -1,6 +1,6 @@
 using NetTopologySuite.Geometries;
 using Siting.Geo;
-using Siting.Geo.Projections;
+using Siting.Geo.Systems;
 
 namespace Siting.Formats.Vectors;
 
@@ -23,17 +23,16 @@ internal sealed class FeatureLayer(string name, string kind, string[] fields, Fu
     public IReadOnlyList<FeatureRow> Rows => rows.Value;
 
     /// <summary>A GeoPackage with all layers in their own system, and GeoJSON of each if that system can be converted.</summary>
-    public static IEnumerable<OutputFile> Files(string package, Crs? crs, params FeatureLayer[] layers)
+    public static IEnumerable<OutputFile> Files(string package, StudyArea study, params FeatureLayer[] layers)
     {
-        yield return new OutputFile(package, path => GeoPackageWriter.Write(path, crs, layers));
-        if (crs is null || Reprojection.ToLonLat(crs) is null)
-            yield break;
-
-        // Files are written side by side, so each gets a conversion of its own.
-        foreach (FeatureLayer layer in layers)
-            yield return new OutputFile($"{layer.Name}.geojson", path =>
-                GeoJsonWriter.Write(path, layer, Reprojection.Between(crs, Crs.LonLat))
-            );
+        Reprojection? toLonLat = study.Crs is { IsKnown: true } known ? Reprojection.Between(known, Crs.LonLat, study.Middle) : null;
+        string? doubt =
+            toLonLat is not null && study.Doubt(toLonLat) is { } cause
+                ? $"in {string.Join(", ", layers.Select(layer => $"{layer.Name}.geojson"))}, {cause}. {package} is in the study's own system, and exact."
+                : null;
+        yield return new OutputFile(package, path => GeoPackageWriter.Write(path, study.Crs, layers)) { Warning = doubt };
+        foreach (FeatureLayer layer in toLonLat is null ? [] : layers)
+            yield return new OutputFile($"{layer.Name}.geojson", path => GeoJsonWriter.Write(path, layer, toLonLat!));
     }
 
     /// <summary>A GIS tells fields apart without case, and keeps two names for itself.</summary>

@@ -33,25 +33,13 @@ internal static class GeoJsonSource
             _ => throw new InputException(
                 path,
                 "this JSON is no GeoJSON FeatureCollection, Feature or geometry.",
-                $"If it is Esri JSON or TopoJSON, convert it: ogr2ogr features.gpkg \"{path}\""
+                $"If it is Esri JSON or TopoJSON, convert it: {GdalCommands.ToGeoPackage(path)}"
             ),
         };
-        Dictionary<string, string>[] attributes = [.. items.Select(Attributes)];
-        string[] fields = [.. attributes.SelectMany(row => row.Keys).Distinct()];
-        Limits.CheckMemory(path, (long)IntPtr.Size * fields.Length * items.Length);
-        Feature[] features = Faults.Collect(faults =>
-            items
-                .Select(
-                    (item, at) =>
-                        new Feature(
-                            faults.Try(() => ShapeOf(item, path, at + 1)),
-                            Array.ConvertAll(fields, field => attributes[at].GetValueOrDefault(field, "")),
-                            at + 1
-                        )
-                )
-                .ToArray()
+        VectorFile file = Faults.Collect(faults =>
+            VectorFile.Of(path, [.. items.Select((item, at) => (faults.Try(() => ShapeOf(item, path, at + 1)), Attributes(item), at + 1))])
         );
-        return new VectorFile(path, fields, features, CrsOf(root, path, features));
+        return file with { Crs = CrsOf(root, path, file.Features) };
     }
 
     private static JsonElement? Member(JsonElement? owner, string name) =>
@@ -70,7 +58,7 @@ internal static class GeoJsonSource
                 ?? throw new InputException(
                     path,
                     $"its coordinate system {TextFile.Quote(name)} is not known.",
-                    $"Convert it: ogr2ogr -t_srs EPSG:4326 features.gpkg \"{path}\""
+                    $"Convert it: {GdalCommands.Reproject(path, Crs.LonLat, isRaster: false)}"
                 );
         var globe = new Envelope(-360, 360, -90, 90);
         return features.All(feature => feature.Shape is not { IsEmpty: false } shape || globe.Covers(shape.EnvelopeInternal))

@@ -1,11 +1,12 @@
 using System.Text.Json;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Precision;
-using Siting.Geo.Projections;
+using Siting.Geo;
+using Siting.Geo.Systems;
 
 namespace Siting.Formats.Vectors;
 
-/// <summary>RFC 7946: lon and lat, with outer rings counter-clockwise, which the converter sees to.</summary>
+/// <summary>RFC 7946: lon and lat, cut at 180 degrees, with outer rings counter-clockwise, which the converter sees to.</summary>
 internal static class GeoJsonWriter
 {
     public static void Write(string path, FeatureLayer layer, Reprojection toLonLat)
@@ -34,7 +35,11 @@ internal static class GeoJsonWriter
 
             // A shape that its own system cannot hold has no place, which must not cost the user the result.
             if (toLonLat.Apply(shape) is var moved && moved.Coordinates.All(point => Math.Abs(point.X) + Math.Abs(point.Y) < 1e12))
-                JsonSerializer.Serialize(json, GeometryPrecisionReducer.ReducePointwise(moved, millimetres), GeoJsonSource.Options);
+                JsonSerializer.Serialize(
+                    json,
+                    GeometryPrecisionReducer.ReducePointwise(Longitudes.Cut(moved), millimetres),
+                    GeoJsonSource.Options
+                );
             else
                 json.WriteNullValue();
             json.WriteEndObject();

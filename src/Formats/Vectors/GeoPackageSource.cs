@@ -3,6 +3,7 @@ using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
 using Siting.Formats.Rasters;
 using Siting.Geo;
+using SQLitePCL;
 
 namespace Siting.Formats.Vectors;
 
@@ -11,12 +12,44 @@ internal static class GeoPackageSource
     /// <summary>A table's or a column's name as SQL, whatever it holds.</summary>
     public static string Quoted(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
-    public static SqliteConnection Open(string path, SqliteOpenMode mode)
+    public static SqliteConnection Open(string path, SqliteOpenMode mode) => Connect(Path.GetFullPath(path), mode);
+
+    /// <param name="needsShapes">Otherwise none is read, and a table that has none will do.</param>
+    public static VectorFile Read(string path, string? layer, bool needsShapes)
+    {
+        if (!FileStart.Of(path).AsSpan().StartsWith("SQLite format 3"u8))
+            throw new InputException(path, "it does not start like a GeoPackage.", "Copy or export it again.");
+        try
+        {
+            using SqliteConnection database = Open(path, SqliteOpenMode.ReadOnly);
+            return Read(database, path, layer, needsShapes);
+        }
+        catch (SqliteException error) when (error.SqliteErrorCode is raw.SQLITE_CANTOPEN or raw.SQLITE_READONLY)
+        {
+            // To read a file that a GIS has edited, SQLite writes an index beside it, which a read-only folder does not allow.
+            using SqliteConnection database = Connect(
+                $"file:{Uri.EscapeDataString(Path.GetFullPath(path))}?immutable=1",
+                SqliteOpenMode.ReadOnly
+            );
+            VectorFile file = Read(database, path, layer, needsShapes);
+            if (Sidecars.PendingEdits(path) is { } edits)
+                file.Warnings.Add(
+                    $"{edits} holds edits that cannot be read in a read-only folder, and are left out. Close the file in the GIS, or copy both elsewhere."
+                );
+            return file;
+        }
+        catch (SqliteException error) when (error.SqliteErrorCode is raw.SQLITE_BUSY or raw.SQLITE_LOCKED)
+        {
+            throw new InputException(path, "another program is writing to it.", "Save the edits there, or close it.");
+        }
+    }
+
+    private static SqliteConnection Connect(string source, SqliteOpenMode mode)
     {
         var connection = new SqliteConnection(
             new SqliteConnectionStringBuilder
             {
-                DataSource = Path.GetFullPath(path),
+                DataSource = source,
                 Mode = mode,
                 Pooling = false,
             }.ToString()
@@ -25,16 +58,14 @@ internal static class GeoPackageSource
         return connection;
     }
 
-    public static VectorFile Read(string path, string? layer)
+    private static VectorFile Read(SqliteConnection database, string path, string? layer, bool needsShapes)
     {
-        if (!FileStart.Of(path).AsSpan().StartsWith("SQLite format 3"u8))
-            throw new InputException(path, "it does not start like a GeoPackage.", "Copy or export it again.");
-        using SqliteConnection database = Open(path, SqliteOpenMode.ReadOnly);
-
         // One that holds only rasters or plain tables need not have this list.
         object[][] layers = Query(database, "SELECT 1 FROM sqlite_master WHERE name = 'gpkg_geometry_columns'").Any()
             ? [.. Query(database, "SELECT table_name, column_name, srs_id FROM gpkg_geometry_columns")]
             : [];
+        if (!needsShapes && layers is [])
+            layers = [.. Query(database, "SELECT table_name, '', 0 FROM gpkg_contents WHERE data_type IN ('attributes', 'aspatial')")];
         if (
             Array.FindAll(layers, row => layer is null || layer.Equals(row[0] as string, StringComparison.OrdinalIgnoreCase))
             is not [var chosen]
@@ -54,16 +85,21 @@ internal static class GeoPackageSource
                 .Select(
                     (row, at) =>
                         new Feature(
-                            at == Limits.Features
-                                ? throw VectorFile.TooMany(path)
-                                : faults.Try(() => ShapeOf(row[shape], reader, path, at + 1)),
+                            at == Limits.Features ? throw VectorFile.TooMany(path)
+                                : needsShapes ? faults.Try(() => ShapeOf(row[shape], reader, path, at + 1))
+                                : null,
                             [.. row.Where((_, column) => column != shape).Select(VectorFile.Text)],
                             at + 1
                         )
                 )
                 .ToArray()
         );
-        return new VectorFile(path, [.. columns.Where((_, column) => column != shape)], features, CrsOf(database, (long)chosen[2], path));
+        return new VectorFile(
+            path,
+            [.. columns.Where((_, column) => column != shape)],
+            features,
+            needsShapes ? CrsOf(database, (long)chosen[2], path) : null
+        );
     }
 
     private static Geometry? ShapeOf(object cell, WKBReader reader, string path, int number)
@@ -77,7 +113,7 @@ internal static class GeoPackageSource
             throw new InputException(
                 path,
                 "it has curves or surfaces, which are not read.",
-                $"Convert it: ogr2ogr -nlt CONVERT_TO_LINEAR features.gpkg \"{path}\""
+                $"Convert it: {GdalCommands.ToGeoPackage(path, "-nlt CONVERT_TO_LINEAR ")}"
             );
         }
         catch (Exception error) when (error is not OutOfMemoryException)

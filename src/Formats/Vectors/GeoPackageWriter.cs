@@ -3,6 +3,7 @@ using Microsoft.Data.Sqlite;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
 using Siting.Geo;
+using Siting.Geo.Systems;
 using SQLitePCL;
 
 namespace Siting.Formats.Vectors;
@@ -32,7 +33,11 @@ internal static class GeoPackageWriter
             using SqliteConnection database = GeoPackageSource.Open(path, SqliteOpenMode.ReadWriteCreate);
             using (var create = new SqliteCommand(Catalogue, database))
                 create.ExecuteNonQuery();
-            int system = crs?.Epsg ?? (crs?.ToWkt() is null ? Undefined : OwnSystem);
+            string? code = crs?.Code,
+                wkt = (Crs.FromCode(code ?? "") ?? crs)?.ToWkt();
+            (string authority, int system) = code?.Split(':') is [var name, var number]
+                ? (name, int.Parse(number, null))
+                : ("NONE", wkt is null ? Undefined : OwnSystem);
             Insert(
                 database,
                 "gpkg_spatial_ref_sys",
@@ -41,7 +46,7 @@ internal static class GeoPackageWriter
                     ["Undefined Cartesian", Undefined, "NONE", Undefined, "undefined", null],
                     ["Undefined geographic", 0, "NONE", 0, "undefined", null],
                     ["WGS 84", 4326, "EPSG", 4326, Crs.LonLat.ToWkt(), null],
-                    [crs?.Name, system, system == OwnSystem ? "NONE" : "EPSG", system, crs?.ToWkt() ?? "undefined", null],
+                    [WktNode.Parse(wkt ?? "")?.Name ?? code, system, authority, system, wkt ?? "undefined", null],
                 }.DistinctBy(row => row[1])
             );
             foreach (FeatureLayer layer in layers)

@@ -5,7 +5,6 @@ using NetTopologySuite.Index.Strtree;
 using NetTopologySuite.IO.Esri.Shapefiles.Readers;
 using NetTopologySuite.IO.Esri.Shp;
 using NetTopologySuite.IO.Esri.Shp.Readers;
-using Siting.Formats.Rasters;
 
 namespace Siting.Formats.Vectors;
 
@@ -24,20 +23,20 @@ internal static class ShapeRecords
         MultiPatch = 31;
 
     /// <exception cref="InvalidDataException">The file is damaged. The message says how.</exception>
-    public static List<Geometry?> Read(string path)
+    public static List<Geometry?> Read(FilePart main, FilePart? index, string forGdal)
     {
-        byte[] shapes = ReadWhole(path);
+        (string path, byte[] shapes) = (main.Name, Whole(main));
         int type = BinaryPrimitives.ReadInt32LittleEndian(shapes.AsSpan(TypeAt));
         if (type == MultiPatch)
             throw new InputException(
                 path,
                 "its shapes are 3D patches.",
-                $"Convert it: ogr2ogr -nlt MULTIPOLYGON -dim XY features.gpkg \"{path}\""
+                $"Convert it: {GdalCommands.ToGeoPackage(forGdal, "-nlt MULTIPOLYGON -dim XY ")}"
             );
         using var copy = new MemoryStream(shapes.Length);
         copy.Write(shapes, 0, HeaderBytes);
         int number = 0;
-        foreach (long at in Sidecars.Find(path, "shx") is { } index ? IndexedStarts(ReadWhole(index)) : Starts(shapes))
+        foreach (long at in index is not null ? IndexedStarts(Whole(index)) : Starts(shapes))
         {
             Span<byte> record = Record(shapes, at, ++number, type);
             if (number > Limits.Features || copy.Length + record.Length > shapes.Length)
@@ -63,27 +62,21 @@ internal static class ShapeRecords
             : throw new InvalidDataException($"only {found.Count:N0} of its {number:N0} shapes can be read");
     }
 
-    private static byte[] ReadWhole(string path)
+    private static byte[] Whole(FilePart part)
     {
-        using FileStream file = FileStart.Open(path);
-        Limits.CheckMemory(path, 4 * file.Length);
-        byte[] start = FileStart.Of(path);
-        if (start is not [0, 0, 0x27, 0x0A, ..] || start.Length < HeaderBytes)
+        (string path, byte[] file) = part;
+        if (file is not [0, 0, 0x27, 0x0A, ..] || file.Length < HeaderBytes)
             throw new InputException(path, "it does not start like part of a Shapefile.", "Copy or export it again.");
-        long end = 2L * BinaryPrimitives.ReadUInt32BigEndian(start.AsSpan(LengthAt));
+        long end = 2L * BinaryPrimitives.ReadUInt32BigEndian(file.AsSpan(LengthAt));
         if (end > file.Length)
             throw new InputException(
                 path,
                 $"the file is cut off: it has {file.Length:N0} bytes and needs {end:N0}.",
                 "Copy or export it again."
             );
-        var bytes = new byte[
-            end >= HeaderBytes && end <= Array.MaxLength
-                ? end
-                : throw new InvalidDataException($"its header gives a length of {end:N0} bytes")
-        ];
-        file.ReadExactly(bytes);
-        return bytes;
+        return end == file.Length ? file
+            : end >= HeaderBytes ? file[..(int)end]
+            : throw new InvalidDataException($"its header gives a length of {end:N0} bytes");
     }
 
     // An editor may move a changed shape to the end of the file, and leave the old one where it was.

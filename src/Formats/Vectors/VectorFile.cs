@@ -8,11 +8,14 @@ namespace Siting.Formats.Vectors;
 /// <param name="Number">In its file, from 1.</param>
 internal sealed record Feature(Geometry? Shape, string[] Values, int Number);
 
-/// <summary>The features of a Shapefile, a GeoJSON file or one layer of a GeoPackage.</summary>
+/// <summary>The features of a Shapefile, a GeoJSON or KML file, or one layer of a GeoPackage.</summary>
 internal sealed record VectorFile(string Path, string[] Fields, Feature[] Features, Crs? Crs)
 {
     /// <summary>What was dropped or mended on the way in.</summary>
     public List<string> Warnings { get; } = [];
+
+    /// <summary>By field: what the user must be told if that field is used.</summary>
+    public Dictionary<int, string> Doubts { get; } = [];
 
     /// <summary>The numbers of the features that were left out for lack of a shape.</summary>
     public int[] Shapeless { get; private init; } = [];
@@ -21,27 +24,47 @@ internal sealed record VectorFile(string Path, string[] Fields, Feature[] Featur
         new(path, $"it has over {Limits.Features:N0} features.", "Clip it to the study area.");
 
     public static bool IsOne(string path) =>
-        System.IO.Path.GetExtension(path).ToLowerInvariant() is ".shp" or ".geojson" or ".json" or ".gpkg";
+        System.IO.Path.GetExtension(path).ToLowerInvariant() is ".shp" or ".geojson" or ".json" or ".gpkg" or ".zip" or ".kml" or ".kmz";
 
-    /// <param name="layer">Of a GeoPackage that has several.</param>
+    /// <summary>From features that each name their own fields.</summary>
+    public static VectorFile Of(string path, (Geometry? Shape, Dictionary<string, string> Values, int Number)[] features)
+    {
+        string[] fields = [.. features.SelectMany(feature => feature.Values.Keys).Distinct(features.FirstOrDefault().Values?.Comparer)];
+        Limits.CheckMemory(path, (long)IntPtr.Size * fields.Length * features.Length);
+        return new(
+            path,
+            fields,
+            Array.ConvertAll(features, feature => new Feature(
+                feature.Shape,
+                Array.ConvertAll(fields, field => feature.Values.GetValueOrDefault(field, "")),
+                feature.Number
+            )),
+            null
+        );
+    }
+
+    /// <param name="layer">Of a GeoPackage or an archive that has several, or a folder of a KML file.</param>
+    /// <param name="needsShapes">Otherwise only the attributes count, and features without a shape are kept.</param>
     /// <exception cref="InputException">The file is missing, damaged or of a kind that is not read.</exception>
-    public static VectorFile Read(string path, string? layer = null) => InputException.Reading(path, () =>
+    public static VectorFile Read(string path, string? layer = null, bool needsShapes = true) => InputException.Reading(path, () =>
         {
             try
             {
-                return Tidy(
-                    System.IO.Path.GetExtension(path).ToLowerInvariant() switch
-                    {
-                        ".shp" => ShapefileSource.Read(path),
-                        ".gpkg" => GeoPackageSource.Read(path, layer),
-                        ".geojson" or ".json" => GeoJsonSource.Read(path),
-                        _ => throw new InputException(
-                            path,
-                            "this is no Shapefile, GeoJSON or GeoPackage.",
-                            $"Convert it: ogr2ogr features.gpkg \"{path}\""
-                        ),
-                    }
-                );
+                VectorFile file = System.IO.Path.GetExtension(path).ToLowerInvariant() switch
+                {
+                    ".shp" => ShapefileSource.Read(path),
+                    ".dbf" when !needsShapes => DbfSource.Read(FilePart.Read(path), FilePart.Beside(path, "cpg"), path),
+                    ".gpkg" => GeoPackageSource.Read(path, layer, needsShapes),
+                    ".geojson" or ".json" => GeoJsonSource.Read(path),
+                    ".kml" => KmlSource.Read(path, FilePart.Read(path, Limits.TextBytes), layer),
+                    ".zip" or ".kmz" => ZipSource.Read(path, layer),
+                    var other => throw new InputException(
+                        path,
+                        "this is no Shapefile, GeoJSON, GeoPackage or KML.",
+                        $"Convert it: {(other == ".csv" ? GdalCommands.TableToPoints(path) : GdalCommands.ToGeoPackage(path))}"
+                    ),
+                };
+                return needsShapes ? Tidy(file) : file;
             }
             catch (Exception error)
                 when (error
@@ -58,7 +81,7 @@ internal sealed record VectorFile(string Path, string[] Fields, Feature[] Featur
                 throw new InputException(
                     path,
                     $"the file is cut off or damaged{(error is InvalidDataException ? $": {error.Message}" : "")}.",
-                    $"Copy it again. If a GIS opens it, convert it: ogr2ogr features.gpkg \"{path}\""
+                    $"Copy it again. If a GIS opens it, convert it: {GdalCommands.ToGeoPackage(path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase) ? $"/vsizip/{path}" : path)}"
                 );
             }
         });
@@ -78,6 +101,8 @@ internal sealed record VectorFile(string Path, string[] Fields, Feature[] Featur
         : Array.FindIndex(Fields, field => field.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and int loose ? loose
         : null;
 
+    public Envelope Extent() => Features.Aggregate(new Envelope(), (all, feature) => all.ExpandedBy(feature.Shape!.EnvelopeInternal));
+
     private static VectorFile Tidy(VectorFile file)
     {
         Feature[] placed = Array.FindAll(file.Features, feature => feature.Shape is { IsEmpty: false });
@@ -94,6 +119,13 @@ internal sealed record VectorFile(string Path, string[] Fields, Feature[] Featur
             throw new InputException(file.Path, "it has no feature with a shape.", "Export it again.");
         if (placed.Length < file.Features.Length)
             file.Warnings.Add($"{file.Path}: {file.Features.Length - placed.Length:N0} features have no shape, and are left out.");
+        if (
+            file.Crs is { IsGeographic: true, System.Period: { } period }
+            && placed.Count(feature => Longitudes.Unwrap(feature.Shape!, period)) is > 0 and var uncut
+        )
+            file.Warnings.Add(
+                $"{file.Path}: {uncut:N0} features have an edge that spans over 180 degrees of longitude. It is taken to go the short way round."
+            );
         int mended = 0;
         for (int at = 0; at < placed.Length; at++)
         {

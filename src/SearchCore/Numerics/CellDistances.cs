@@ -6,10 +6,14 @@ internal static class CellDistances
     /// <summary>A length this close to a limit, as a share of it, is at the limit.</summary>
     private const double Alike = 1e-12;
 
-    /// <summary>The most columns by which a cell so many rows away is still nearer than a distance, or -1 if none is.</summary>
+    /// <summary>The columns, counted from a cell, of those so many rows away that are nearer than a distance. First is past Last if none is.</summary>
     /// <param name="distance">In rows, and in columns.</param>
-    public static double NearerThan((double Rows, double Columns) distance, int rowsAway) =>
-        ((1 - Alike) * (1 - Alike)) - Math.Pow(rowsAway / distance.Rows, 2) is > 0 and var left
-            ? Math.Ceiling(distance.Columns * Math.Sqrt(left)) - 1
-            : -1;
+    /// <param name="skew">The cosine of the angle between a row and a column.</param>
+    public static (double First, double Last) NearerThan((double Rows, double Columns) distance, double skew, int rowsAway)
+    {
+        double down = rowsAway / distance.Rows,
+            left = ((1 - Alike) * (1 - Alike)) - ((1 - (skew * skew)) * down * down);
+        (double middle, double half) = (-skew * down * distance.Columns, distance.Columns * Math.Sqrt(left));
+        return left > 0 ? (Math.Floor(middle - half) + 1, Math.Ceiling(middle + half) - 1) : (1, 0);
+    }
 }

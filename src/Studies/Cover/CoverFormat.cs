@@ -1,7 +1,6 @@
 using Siting.Formats.Toml;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Cover;
-using Siting.Studies.Places;
 using Siting.Studies.Problems;
 
 namespace Siting.Studies.Cover;
@@ -16,5 +15,5 @@ internal sealed class CoverFormat : IModelFormat
     public IStudy Restore(IProblem problem, byte[] context) =>
         new CoverStudy((CoverProblem)problem, StudyContext.Decode<CoverContext>(context));
 
-    public string? UnitOf(string key) => key is "radius" or "level1_radius" ? Distances.UnitInWords : null;
+    public string? UnitOf(string key) => null;
 }

@@ -1,5 +1,6 @@
 using Siting.Formats;
 using Siting.Formats.Toml;
+using Siting.Geo;
 using Siting.SearchCore.Models.Cover;
 using Siting.Studies.Places;
 using Siting.Studies.Problems;
@@ -14,29 +15,38 @@ internal sealed class CoverReader(Section root, Action<string> warn)
 
     public CoverStudy Read()
     {
-        root.Allow("model", "method", "demand", "candidates", "distances", "columns", "level1", "level2");
+        root.Allow("model", "method", "demand", "candidates", "distances", "columns", "epsg", "level1", "level2");
         CoverMethod method = faults.Try(() => root.Choice("method", "auto", "paper")) == "paper" ? CoverMethod.Paper : CoverMethod.Auto;
         Section? columns = faults.Try(() => root.Table("columns"));
-        columns?.Allow("id", "x", "y", "lon", "lat", "weight", "existing");
+        columns?.Allow(["id", "x", "y", "lon", "lat", "weight", "existing", .. TravelColumns.Keys]);
+        Crs? system = faults.Try(() => SystemKey.Read(root));
         Level? one = faults.Try(() =>
             Level.Read(root.Table("level1") ?? throw root.Missing("level1", "[level1], followed by count = 5 and radius = 1000"))
         );
         Level? two = faults.Try(() => root.Table("level2") is { } section ? Level.Read(section, "level1_radius") : null);
         PlaceTable? demand = faults.Try(() =>
-            new PlaceTable(root.Path("demand") ?? throw root.Missing("demand", "demand = \"towns.csv\""), columns, faults)
+            new PlaceTable(root.Path("demand") ?? throw root.Missing("demand", "demand = \"towns.csv\""), columns, system, faults)
         );
-        PlaceTable? candidates = faults.Try(() => root.Path("candidates") is { } path ? new PlaceTable(path, columns, faults) : demand);
+        PlaceTable? candidates = faults.Try(() =>
+            root.Path("candidates") is { } path ? new PlaceTable(path, columns, system, faults) : demand
+        );
         double[]? weights = faults.Try(() => demand?.Amounts("weight"));
         int[][]? existing = faults.Try(() => candidates?.Existing(levels: 2));
         PlaceTable.CheckOwnNames(columns, faults, demand, candidates);
-        double? basicRadius = faults.Try(() => two?.Section.Number("level1_radius", 0));
+        faults.Try(() => two?.Section.Quantity("level1_radius", 0));
         Distances? distances = faults.Try(() =>
             root.Path("distances") is var travel && demand is not null && candidates is not null
-                ? Distances.Of(demand, candidates, travel)
+                ? new PlacePair(demand, candidates, columns, warn).By(travel)
                 : null
         );
         faults.ThrowIfAny();
 
+        double? Radius(Level? level, string key) => level is null ? null : faults.Try(() => distances!.Limit(level.Section, key));
+        (double radius, double? basicRadius, double? level2Radius) = (
+            Radius(one, "radius") ?? 0,
+            Radius(two, "level1_radius"),
+            Radius(two, "radius")
+        );
         int count = candidates!.Places.Ids.Length;
         faults.Try(() => one!.CheckRoom(count, existing![0].Length, candidates.Path));
         faults.Try(() => two?.CheckRoom(count, existing![1].Length, candidates.Path));
@@ -46,9 +56,9 @@ internal sealed class CoverReader(Section root, Action<string> warn)
 
         WarnOfColumns(demand!, candidates, hasWeights: weights is not null);
         string[] notes = [.. demand!.Notes.Union(candidates.Notes)];
-        var context = new CoverContext(distances!, one!.Radius, basicRadius ?? one.Radius, two?.Radius, notes, Provenance.Of(root.Source));
-        WarnOfDistances(distances!, one, two);
-        DemandPoint[] points = Reach(context, weights, two is not null || existing![1].Length > 0, one.Section);
+        var context = new CoverContext(distances!, radius, basicRadius ?? radius, level2Radius, notes, Provenance.Of(root.Source));
+        WarnOfDistances(distances!, radius, one!, two);
+        DemandPoint[] points = Reach(context, weights, two is not null || existing![1].Length > 0, one!.Section);
         var problem = new CoverProblem(points, count, one.Count, two?.Count ?? 0, new CoverPlan(existing![0], existing[1]), method);
         return new CoverStudy(problem, context);
     }
@@ -61,6 +71,8 @@ internal sealed class CoverReader(Section root, Action<string> warn)
                 .Union(candidates.Misspelt("existing", "no facility is taken to be open already"))
                 .Union(demand.MisspeltPlaces())
                 .Union(candidates.MisspeltPlaces())
+                .Union(demand.Warnings)
+                .Union(candidates.Warnings)
         )
             warn(slip);
         if (!hasWeights && misspeltWeight is [] && demand.UnusedNumberColumns.ToArray() is [var first, ..] unused)
@@ -71,10 +83,10 @@ internal sealed class CoverReader(Section root, Action<string> warn)
             warn($"{candidates.Path} has a capacity column. The cover model does not use it: a facility serves everyone in reach.");
     }
 
-    private void WarnOfDistances(Distances distances, Level one, Level? two)
+    private void WarnOfDistances(Distances distances, double radius, Level one, Level? two)
     {
         string? travel = root.Path("distances");
-        if (distances.UnitWarning(one.Radius) is { } doubt)
+        if (distances.UnitWarning(radius) is { } doubt)
             warn(doubt);
         foreach (string tooShort in ShortRadii(distances, one, two))
             warn(tooShort);
@@ -91,8 +103,8 @@ internal sealed class CoverReader(Section root, Action<string> warn)
             ? [(one.Section, "radius")]
             : [(one.Section, "radius"), (two.Section, "radius"), (two.Section, "level1_radius")];
         return radii
-            .Where(radius => radius.Section.Number(radius.Key) > 0)
-            .OrderBy(radius => radius.Section.Number(radius.Key))
+            .Where(radius => distances.Limit(radius.Section, radius.Key) > 0)
+            .OrderBy(radius => distances.Limit(radius.Section, radius.Key))
             .Select(radius => distances.ShortRadiusWarning(radius.Section, radius.Key))
             .TakeWhile(warning => warning is not null)
             .OfType<string>();
@@ -138,16 +150,13 @@ internal sealed class CoverReader(Section root, Action<string> warn)
         ];
     }
 
-    private sealed record Level(Section Section, int Count, double Radius)
+    private sealed record Level(Section Section, int Count)
     {
         public static Level Read(Section section, params string[] moreKeys)
         {
             section.Allow(["count", "radius", .. moreKeys]);
-            return new Level(
-                section,
-                section.Source.Faults.Try(() => section.Whole("count", 0) ?? throw section.Missing("count", "count = 5")),
-                section.Number("radius", 0) ?? throw section.Missing("radius", "radius = 1000")
-            );
+            int count = section.Source.Faults.Try(() => section.Whole("count", 0) ?? throw section.Missing("count", "count = 5"));
+            return section.Quantity("radius", 0) is null ? throw section.Missing("radius", "radius = 1000") : new Level(section, count);
         }
 
         public void CheckRoom(int candidates, int existing, string file)

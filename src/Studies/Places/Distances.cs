@@ -1,6 +1,6 @@
 using Siting.Formats;
 using Siting.Formats.Toml;
-using Siting.Formats.Vectors;
+using Siting.Geo.Projections;
 using Siting.SearchCore.Numerics;
 using Siting.Studies.Results;
 
@@ -9,73 +9,59 @@ namespace Siting.Studies.Places;
 /// <summary>How far it is from each of some places to each of some others: by a travel table, a straight line or a great circle.</summary>
 internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
 {
-    public const double EarthRadiusMetres = 6_371_008.8;
-    public const string UnitInWords =
-        "the unit of the distances: metres for lon and lat, and otherwise that of x and y or of the table of distances";
-    private readonly Lazy<NearbyIndex> targets = new(() => new NearbyIndex(To));
+    private NearbyIndex? index;
+    private Triple[]? origins,
+        targets;
 
-    /// <exception cref="InputException">There is no travel table, and the coordinates are missing or of two kinds.</exception>
-    public static Distances Of(PlaceTable from, PlaceTable to, string? travelPath)
-    {
-        if (travelPath is not null)
-            return new(from.Places, to.Places, PairReader.Read(travelPath, from, to));
-        foreach (PlaceTable table in new[] { from, to }.Where(table => table.Places.X is null))
-            throw table.Lacks(
-                table.Has("x") ? "y"
-                    : table.Has("lon") ? "lat"
-                    : table.Has("lat") ? "lon"
-                    : "x",
-                "Give x and y, or lon and lat, or name your own columns under [columns], or give a table of distances."
-            );
-        if (
-            from.Places.Crs is { } system
-            && to.Places is { Crs: { } own, X: { } xs, Y: { } ys }
-            && Alignment.Between(to.Path, own, system, _ => { }) is { IsNone: false } move
-        )
-        {
-            (double X, double Y)[] moved = [.. xs.Zip(ys, move.Apply)];
-            return moved.All(point => double.IsFinite(point.X + point.Y))
-                ? new Distances(
-                    from.Places,
-                    new PlaceSet(
-                        to.Places.Ids,
-                        [.. moved.Select(point => point.X)],
-                        [.. moved.Select(point => point.Y)],
-                        from.Places.IsLonLat,
-                        system
-                    ),
-                    null
-                )
-                : throw new InputException(to.Path, $"its points cannot be put into {system.Name}.", "Check its coordinate system.");
-        }
+    /// <summary>The map of x and y is not true to scale, so distances are those on the ground, in the map's unit.</summary>
+    public bool IsOffScale { get; init; }
 
-        return from.Places.IsLonLat == to.Places.IsLonLat
-            ? new Distances(from.Places, to.Places, null)
-            : throw new InputException(
-                to.Path,
-                $"only one of this table and {from.Path} has lon and lat; the other has x and y.",
-                "Give both the same kind of coordinates."
-            );
-    }
+    /// <summary>Of x and y in no known system, if their table says.</summary>
+    public Unit? StatedUnit { get; init; }
+
+    /// <summary>Of the distances, and so of a bare number that limits them. Null if the data does not say.</summary>
+    public Unit? Unit =>
+        Travel is not null ? Travel.Unit
+        : From.IsLonLat ? Unit.Metre
+        : Unit.OfMetres(From.Crs?.MetresPerUnit) ?? StatedUnit;
+
+    private Triple[] Origins => origins ??= InSpace(From);
+
+    private Triple[] Targets => targets ??= InSpace(To);
+
+    private double MetresPerUnit => field > 0 ? field : field = From.Crs!.MetresPerUnit ?? 1;
+
+    /// <summary>A key that limits these distances, in their unit.</summary>
+    public double? Limit(Section section, string key) =>
+        section.Measure(
+            key,
+            Unit,
+            0,
+            Travel is not null ? (Unit is null ? "Or head the travel table's column with its unit, such as minutes or metres." : "")
+                : Unit is null ? "Or name the system of x and y with epsg."
+                : "A time needs a travel table in minutes."
+        );
 
     public double Between(int from, int to)
     {
         if (Travel is not null)
             return Travel[from, to];
+        if (IsOffScale)
+            return Ellipsoid.Arc((Origins[from] - Targets[to]).Length) / MetresPerUnit;
         double across = From.X![from] - To.X![to],
             up = From.Y![from] - To.Y![to];
         if (!From.IsLonLat)
             return double.Hypot(across, up);
         static double Haversine(double degrees) => Math.Pow(Math.Sin(double.DegreesToRadians(degrees) / 2), 2);
         double cosines = Math.Cos(double.DegreesToRadians(From.Y[from])) * Math.Cos(double.DegreesToRadians(To.Y[to]));
-        return 2 * EarthRadiusMetres * Math.Asin(Math.Sqrt(Math.Min(1, Haversine(up) + (cosines * Haversine(across)))));
+        return 2 * Ellipsoid.MeanRadius * Math.Asin(Math.Sqrt(Math.Min(1, Haversine(up) + (cosines * Haversine(across)))));
     }
 
     /// <summary>The same, to be compared with limits. Places at 0.1 and 0.4 are just 0.3 apart, though in binary they are further.</summary>
     public double Between(int from, int to, ReadOnlySpan<double> limits)
     {
         double distance = Between(from, to);
-        if (Travel is not null || From.IsLonLat)
+        if (Travel is not null || From.IsLonLat || IsOffScale)
             return distance;
         double doubt = Rounding.Allowance(8, Math.Abs(From.X![from]) + Math.Abs(From.Y![from]) + distance);
         foreach (double limit in limits)
@@ -94,7 +80,9 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
     public IEnumerable<(int Target, double Distance)[]> Within(params double[] radii)
     {
         double radius = radii.Max();
-        Func<int, int[]> near = Travel is null ? targets.Value.Near(From, radius) : from => Travel.Targets[from];
+        Func<int, int[]> near = Travel is null
+            ? (index ??= Index()).Near(IsOffScale ? radius * MetresPerUnit : radius)
+            : from => Travel.Targets[from];
         List<(int Target, double Distance)> within = [];
         for (int from = 0; from < From.Ids.Length; from++)
         {
@@ -109,23 +97,22 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
         }
     }
 
-    /// <summary>Null unless x and y are in Web Mercator, or could be degrees and the radius is far too large for those.</summary>
+    /// <summary>Null unless x and y could be degrees, and the radius is far too large for those.</summary>
     public string? UnitWarning(double radius) =>
-        Travel is null && From.Crs is { IsWebMercator: true }
-            ? "the places are in Web Mercator, which overstates distances away from the equator. Reproject them to lon and lat, or to a local system."
-        : Travel is null
+        Travel is null
+        && From.Crs is not { IsKnown: true }
         && !From.IsLonLat
         && From.X!.All(x => Math.Abs(x) <= 180)
         && From.Y!.All(y => Math.Abs(y) <= 90)
         && radius > Math.Max(10, 2 * double.Hypot(From.X!.Max() - From.X!.Min(), From.Y!.Max() - From.Y!.Min()))
             ? $"x and y look like degrees, and a radius of {radius} then reaches everything. If they are, head them lon and lat, and distances will be in metres."
-        : null;
+            : null;
 
     /// <summary>Null unless a key's radius reaches from no place to another, as when kilometres are written for metres.</summary>
     public string? ShortRadiusWarning(Section section, string key)
     {
         const int PlacesSampled = 20;
-        if (section.Number(key) is not (> 0 and var radius) || Within(radius).Any(near => near.Any(pair => pair.Distance > 0)))
+        if (Limit(section, key) is not (> 0 and var radius) || Within(radius).Any(near => near.Any(pair => pair.Distance > 0)))
             return null;
         double? apart = Enumerable
             .Range(0, Math.Min(From.Ids.Length, PlacesSampled))
@@ -140,5 +127,26 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
             ? $"{section.PlaceOf(key)}: with {key} = {radius}, no candidate reaches any point but its own; "
                 + $"near ones are {Words.Number(example)} apart. Check that it is in {unit}."
             : null;
+    }
+
+    private static Triple[] InSpace(PlaceSet places)
+    {
+        var sphere = new Ellipsoid(Ellipsoid.MeanRadius, 0);
+        Triple OnTheSphere(double lon, double lat) => sphere.InSpace(double.DegreesToRadians(lon), double.DegreesToRadians(lat));
+        return [.. places.IsLonLat ? places.X!.Zip(places.Y!, OnTheSphere) : places.X!.Zip(places.Y!, places.Crs!.System!.InSpace)];
+    }
+
+    // Over the Earth, places are indexed by two of their three coordinates in space. Neither differs by more than the
+    // distance over the surface, and there is no seam at the date line or the poles.
+    private NearbyIndex Index()
+    {
+        if (!From.IsLonLat && !IsOffScale)
+            return new(from => (From.X![from], From.Y![from]), To.X!.Zip(To.Y!));
+        (double x, double y, double z) = (Math.Abs(Targets[0].X), Math.Abs(Targets[0].Y), Math.Abs(Targets[0].Z));
+        (double, double) Flat(Triple at) =>
+            x >= Math.Max(y, z) ? (at.Y, at.Z)
+            : y >= z ? (at.Z, at.X)
+            : (at.X, at.Y);
+        return new(from => Flat(Origins[from]), Targets.Select(Flat));
     }
 }

@@ -6,68 +6,107 @@ namespace Siting.Studies.Places;
 /// <summary>Reads rows of from, to and a value, or a matrix with a row for each origin and a column for each target.</summary>
 internal sealed class PairReader
 {
-    private static readonly string[] FromNames = ["from", "origin", "from_id", "origin_id", "source", "input_id", "demand", "user"],
-        ToNames = ["to", "destination", "to_id", "destination_id", "target", "target_id", "candidate", "site", "facility"],
-        ValueNames = ["distance", "cost", "time", "minutes", "total_cost", "duration", "dist", "length", "value"];
-    private static readonly HashSet<string> FromHeadings = [.. FromNames.Select(Table.Fold)],
-        ToHeadings = [.. ToNames.Select(Table.Fold)],
-        ValueHeadings = [.. ValueNames.Select(Table.Fold)],
-        Unreachable = new(["", "inf", "+inf", "infinity", "∞", "na", "nan", "null"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> Unreachable = new(
+        ["", "inf", "+inf", "infinity", "∞", "na", "n/a", "nan", "null", "<null>", "<na>", "none", "nil", "\\n", "-", "unreachable"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
+    private readonly TravelColumns columns;
+    private readonly List<string> warnings = [];
     private readonly Side origins,
         targets;
     private readonly Table table;
     private readonly Faults faults = new();
     private readonly List<(int Target, int Line, double Value)>?[] pairs;
     private readonly HashSet<string> unknown = [];
+    private readonly bool isTransposed;
     private long count;
+    private Unit? unit;
+    private bool hasNumberMarks,
+        isHeaderless;
 
-    private PairReader(string path, PlaceTable from, PlaceTable to)
+    /// <param name="isTransposed">The table's origins are the targets.</param>
+    private PairReader(string path, PlaceTable from, PlaceTable to, TravelColumns columns, bool isTransposed)
     {
-        (origins, targets) = (new Side(from), new Side(to));
-        pairs = new List<(int, int, double)>?[origins.Ids.Length];
-        table = Table.ReadByLikeness(path, LikenessToAHeader);
+        (origins, targets, this.columns, this.isTransposed) = (
+            new Side(isTransposed ? to : from),
+            new Side(isTransposed ? from : to),
+            columns,
+            isTransposed
+        );
+        pairs = new List<(int, int, double)>?[from.Places.Ids.Length];
+        table = Table.ReadByLikeness(path, LikenessToAHeader, hasPlaces: false);
     }
+
+    private bool HasMisfits => isHeaderless || unknown.Count > 0;
 
     /// <exception cref="InputException">The table is wrong, or names a place that is in neither of the others.</exception>
-    public static PairTable Read(string path, PlaceTable from, PlaceTable to)
+    public static PairTable Read(string path, PlaceTable from, PlaceTable to, TravelColumns columns, Action<string> warn)
     {
-        var reader = new PairReader(path, from, to);
-        if ((reader.table.Find(FromNames), reader.table.Find(ToNames)) is ({ } origin, { } target))
-            reader.ReadList(origin, target);
-        else
-            reader.ReadMatrix();
-        return reader.Finish();
+        var reader = new PairReader(path, from, to, columns, isTransposed: false);
+        PairTable? found;
+        try
+        {
+            found = reader.Read();
+        }
+        catch (InputException) when (from != to && reader.HasMisfits)
+        {
+            reader = new PairReader(path, from, to, columns, isTransposed: true);
+            found = reader.TryRead();
+            if (found is null)
+                throw;
+            warn(
+                $"{path} is transposed: it leads from the places of {to.Path} to those of {from.Path}. It is read so, and each trip is taken to be the same both ways."
+            );
+        }
+
+        reader.warnings.ForEach(warn);
+        if (columns.Kind == PairKind.Trips && PairDoubts.WithoutThemselves(path, from, to, found) is { } doubt)
+            warn(doubt);
+        return found;
     }
 
-    /// <summary>Which column of a list a heading is a usual name for, if any.</summary>
-    public static string? RoleOf(string heading) =>
-        Table.Fold(heading) is var folded && FromHeadings.Contains(folded) ? "from"
-        : ToHeadings.Contains(folded) ? "to"
-        : ValueHeadings.Contains(folded) ? "distance"
-        : null;
+    private PairTable? TryRead()
+    {
+        try
+        {
+            return Read();
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private PairTable Read()
+    {
+        if (columns.HeadsAList(table.Header))
+            ReadList();
+        else
+            ReadMatrix();
+        return Finish();
+    }
 
     // Distances may well equal numeric ids, so all rows that could head a matrix count alike, and the first of them wins.
     private int LikenessToAHeader(Row row)
     {
-        string?[] roles = [.. row.Cells.Take(100).Select(RoleOf)];
         int ids = row.Cells.Skip(1).Count(targets.Index.ContainsKey);
-        return roles.Contains("from") && roles.Contains("to") ? 3
+        return columns.HeadsAList(row) ? 3
             : ids > 0 && 2 * ids >= row.Filled - 1 ? 2
             : 0;
     }
 
-    private void ReadList(int from, int to)
+    private void ReadList()
     {
-        int[] others = [.. Enumerable.Range(0, table.Header.Cells.Length).Where(at => at != from && at != to && table.Header[at] != "")];
-        int value = table.Find(ValueNames)
-            ?? (
-                others is [var only] && only > Math.Max(from, to)
-                    ? only
-                    : throw table.Error(table.Header, "there is no distance column.", "Head the columns from, to and distance.")
-            );
+        columns.CheckOwnNames(table);
+        (int from, int to) = (columns.Ids(table, "from", origins.Index.ContainsKey), columns.Ids(table, "to", targets.Index.ContainsKey));
         table.MarkAsText(from);
         table.MarkAsText(to);
+        int value = columns.Value(table, from, to, warnings.Add);
+        unit = TravelColumns.UnitOf(table, value);
+        warnings.AddRange(table.Warnings([from, to, value]));
+        if (PairDoubts.Ranks(table, from, to, value) is { } doubt)
+            warnings.Add(doubt);
         foreach (Row row in table.Rows(faults, Limits.TravelPairs))
         {
             if (row.Cells.Length <= value)
@@ -82,12 +121,14 @@ internal sealed class PairReader
         // A statistics package puts its own row numbers before the ids.
         Row header = table.Header;
         int first = Table.Fold(header[0]) is "" or "unnamed0" or "x" or "index" && !targets.Index.ContainsKey(header[1]) ? 2 : 1;
-        if (LikenessToAHeader(header) == 0 || origins.Index.ContainsKey(header[first - 1]))
+        isHeaderless = LikenessToAHeader(header) == 0 || origins.Index.ContainsKey(header[first - 1]);
+        if (isHeaderless)
             throw table.Error(
                 header,
                 $"the header of neither a list nor a matrix is here, among {string.Join(", ", header.Cells.Take(6).Select(cell => TextFile.Quote(cell)))}.",
-                $"Head the columns from, to and distance; or with an empty corner, and then the ids in {targets.File}."
+                $"Head the columns from, to and distance, or name yours under [columns]; or with an empty corner, and then the ids in {targets.File}."
             );
+        unit = Unit.Named(header[first - 1]) ?? table.Subheaders.Select(row => Unit.Named(row[first])).FirstOrDefault();
         int[] columnTargets =
         [
             .. header.Cells.Select((heading, column) => column < first || heading == "" ? -1 : Place(header, column, targets)),
@@ -130,18 +171,40 @@ internal sealed class PairReader
     {
         if (origin < 0 || target < 0 || Unreachable.Contains(row[column]))
             return;
+        double? value = table.TryNumber(row, column);
+        if (IsNumberMark(row, column, value))
+            return;
+        (origin, target) = isTransposed ? (target, origin) : (origin, target);
         if (++count > Limits.TravelPairs)
             throw new InputException(
                 table.Path,
                 $"it has over {Limits.TravelPairs:N0} pairs.",
                 "Leave out those that are too far apart to matter."
             );
-        (pairs[origin] ??= []).Add((target, row.Line, faults.Try(() => table.Amount(row, column))));
+        (pairs[origin] ??= []).Add(
+            (target, row.Line, value is >= 0 and <= Limits.Amount ? value.Value : faults.Try(() => table.Amount(row, column)))
+        );
+    }
+
+    // Tools that must write a number write a negative one or their greatest, which OSRM gives in tenths.
+    private bool IsNumberMark(Row row, int column, double? value)
+    {
+        if (
+            !(
+                value is -1 or -999 or -9999 or -99_999
+                || (columns.Kind != PairKind.Costs && value is int.MaxValue or uint.MaxValue or int.MaxValue / 10.0 or > Limits.Amount)
+            )
+        )
+            return false;
+        if (!hasNumberMarks)
+            warnings.Add($"{table.Path}:{row.Line}: {TextFile.Quote(row[column])} is taken to mean unreachable, here and below.");
+        return hasNumberMarks = true;
     }
 
     private PairTable Finish()
     {
-        var found = new PairTable(new int[pairs.Length][], new double[pairs.Length][]);
+        var found = new PairTable(new int[pairs.Length][], new double[pairs.Length][]) { Unit = unit };
+        (string[] originIds, string[] targetIds) = isTransposed ? (targets.Ids, origins.Ids) : (origins.Ids, targets.Ids);
         for (int origin = 0; origin < pairs.Length; origin++)
         {
             List<(int Target, int Line, double Value)> list = pairs[origin] ?? [];
@@ -156,7 +219,7 @@ internal sealed class PairReader
                     faults.Add(
                         new InputException(
                             $"{table.Path}:{line}",
-                            $"from {TextFile.Quote(origins.Ids[origin])} to {TextFile.Quote(targets.Ids[target])} is {value} here and {earlier} on line {earlierLine}.",
+                            $"from {TextFile.Quote(originIds[origin])} to {TextFile.Quote(targetIds[target])} is {value} here and {earlier} on line {earlierLine}.",
                             "Keep one."
                         )
                     );

@@ -1,4 +1,5 @@
 using NetTopologySuite.Geometries;
+using Siting.Formats.Vectors;
 using Siting.Geo;
 
 namespace Siting.Studies.Places;
@@ -9,7 +10,22 @@ internal sealed record PlaceSet(string[] Ids, double[]? X, double[]? Y, bool IsL
 {
     public Crs? System => Crs ?? (IsLonLat ? Crs.LonLat : null);
 
+    public Envelope Extent() => X is null ? new Envelope() : new Envelope(X.Min(), X.Max(), Y!.Min(), Y!.Max());
+
+    /// <summary>Places may lie on both sides of 180 degrees, so the first says where to look for the others.</summary>
+    public StudyArea Area() =>
+        new(
+            System,
+            IsLonLat && X is [var first, ..]
+                ? (this with { X = Array.ConvertAll(X, lon => Longitudes.Near(lon, first, 360)) }).Extent()
+                : Extent()
+        );
+
     public Point PointAt(int place) => new(X![place], Y![place]);
 
-    public LineString LineTo(int place, PlaceSet others, int other) => new([PointAt(place).Coordinate, others.PointAt(other).Coordinate]);
+    public LineString LineTo(int place, PlaceSet others, int other) =>
+        new([
+            PointAt(place).Coordinate,
+            new(IsLonLat ? Longitudes.Near(others.X![other], X![place], 360) : others.X![other], others.Y![other]),
+        ]);
 }

@@ -1,6 +1,7 @@
 using Siting.Formats;
 using Siting.Formats.Tables;
 using Siting.Formats.Toml;
+using Siting.Geo;
 
 namespace Siting.Studies.Places;
 
@@ -32,7 +33,8 @@ internal sealed class PlaceTable
     private readonly HashSet<int> used = [];
 
     /// <param name="faults">Takes the mistakes in single cells, which then read as 0.</param>
-    public PlaceTable(string path, Section? ownNames, Faults faults)
+    /// <param name="system">Of coordinates whose file names none.</param>
+    public PlaceTable(string path, Section? ownNames, Crs? system, Faults faults)
     {
         (this.ownNames, this.faults) = (ownNames, faults);
         HashSet<string> known = [.. UsualNames.Keys.SelectMany(Names).Select(Table.Fold)];
@@ -47,15 +49,19 @@ internal sealed class PlaceTable
         if (table.IsOneOfSeveralSheets)
             Notes.Add($"{System.IO.Path.GetFileName(path)}: the table is {table.Dialect}");
 
+        Notes.AddRange(table.Notes);
+
         // R heads its row numbers X when a table has been through it twice.
         bool isNumbered = table.Header[0] == "X" && rows.Index().All(row => row.Item[0] == $"{row.Index + 1}");
         firstColumn = isNumbered && table.FindFrom(1, [.. Names("x"), .. Names("lon")]) is not null ? 1 : 0;
         string[] ids = ReadIds();
         bool isLonLat = Has("lon") && Has("lat") && !(Has("x") && Has("y") && ownNames?.Has("lon") != true);
+        Crs? crs = table.Crs ?? (isLonLat && system is { IsGeographic: false } ? null : system);
         Places =
-            isLonLat ? new PlaceSet(ids, Degrees("lon", 360), Degrees("lat", 90), true, table.Crs)
-            : Has("x") && Has("y") ? new PlaceSet(ids, Read("x", table.Number), Read("y", table.Number), false, table.Crs)
-            : new PlaceSet(ids, null, null, false);
+            isLonLat ? new PlaceSet(ids, Degrees("lon", 360), Degrees("lat", 90), true, crs)
+            : !(Has("x") && Has("y")) ? new PlaceSet(ids, null, null, false)
+            : crs is { IsGeographic: true } ? new PlaceSet(ids, Degrees("x", 360), Degrees("y", 90), true, crs)
+            : new PlaceSet(ids, Read("x", table.Number), Read("y", table.Number), false, crs);
     }
 
     public PlaceSet Places { get; }
@@ -64,6 +70,13 @@ internal sealed class PlaceTable
 
     /// <summary>Which of the user's columns stood in for which of ours.</summary>
     public List<string> Notes { get; } = [];
+
+    /// <summary>What is doubtful about its file and its coordinates. Ask once the columns are read.</summary>
+    public IEnumerable<string> Warnings => table.Warnings(used).Concat(PlaceDoubts.Of(Path, Places, place => rows[place].Line));
+
+    /// <summary>Of x and y, if their headings or a row of units say.</summary>
+    public Unit? StatedUnit =>
+        Places is { X: not null, IsLonLat: false } && table.UnitOf(Use("x")!.Value) is { IsTime: false } unit ? unit : null;
 
     public IEnumerable<string> UnusedNumberColumns =>
         Enumerable

@@ -41,10 +41,11 @@ internal sealed record ProblemFile(string Path, string Text)
             ?? throw root.Missing("model", "model = \"site\"");
         Faults faults = root.Source.Faults;
 
-        // Past a mistake, a warning may only be its echo.
+        // Past a mistake, a warning may only be its echo. A file that is used twice is doubted once.
+        HashSet<string> said = [];
         void Warn(string warning)
         {
-            if (!faults.Any)
+            if (!faults.Any && said.Add(warning))
                 warn?.Invoke(warning);
         }
 

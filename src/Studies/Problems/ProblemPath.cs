@@ -21,6 +21,9 @@ internal static class ProblemPath
         ".gpkg",
         ".geojson",
         ".json",
+        ".kml",
+        ".kmz",
+        ".zip",
     ];
 
     public static bool HasUsualName(string path) => Path.GetFileNameWithoutExtension(path) == UsualName;

@@ -1,5 +1,6 @@
 using Siting.Formats;
 using Siting.Formats.Vectors;
+using Siting.Geo;
 using Siting.Studies.Places;
 
 namespace Siting.Studies.Report;
@@ -16,7 +17,7 @@ internal sealed class PlaceMap(PlaceSet users, PlaceSet candidates)
 
     /// <summary>A point model's layers for a GIS. A diagram has none.</summary>
     public IEnumerable<OutputFile> Files(params FeatureLayer[] layers) =>
-        IsSchematic ? [] : FeatureLayer.Files("plan.gpkg", users.System, layers);
+        IsSchematic ? [] : FeatureLayer.Files("plan.gpkg", users.Area(), layers);
 
     public Figure Frame(string title, string note)
     {
@@ -31,7 +32,8 @@ internal sealed class PlaceMap(PlaceSet users, PlaceSet candidates)
             view,
             IsSchematic ? null
                 : users.IsLonLat ? 1
-                : users.Crs?.MetresPerUnit
+                : users.Crs?.MetresPerUnit is null ? null
+                : new MapScale(users.Crs, users.Extent()).Unit!.Width
         );
     }
 
@@ -59,7 +61,7 @@ internal sealed class PlaceMap(PlaceSet users, PlaceSet candidates)
     {
         if (!IsSchematic)
             return places.IsLonLat
-                ? (Math.Round(places.X![place] * across), Math.Round(places.Y![place] * MetresOfADegree))
+                ? (Math.Round(Longitudes.Near(places.X![place], users.X![0], 360) * across), Math.Round(places.Y![place] * MetresOfADegree))
                 : (places.X![place], places.Y![place]);
         (double sine, double cosine) = Math.SinCos(Math.Tau * place / places.Ids.Length);
         return ReferenceEquals(places, users) ? (1000 * sine, 1000 * cosine) : (600 * sine, 600 * cosine);

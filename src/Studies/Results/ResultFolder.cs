@@ -75,6 +75,8 @@ internal sealed class ResultFolder(string folder, Action<string> warn)
                 foreach (string path in written)
                     own.Add(Path.GetFileName(path));
                 own.Save();
+                foreach (string doubt in files.Select(file => file.Warning).OfType<string>())
+                    warn(doubt);
                 return written;
             }
             finally

@@ -5,16 +5,7 @@ using Siting.SearchCore.Models.Site.Rules;
 namespace Siting.Studies.Site;
 
 /// <summary>One [[factor]] table. It is checked before any raster is read.</summary>
-internal sealed record FactorKeys(
-    Section Section,
-    string Name,
-    double Weight,
-    bool Maximises,
-    double? MinValue,
-    double? MaxValue,
-    double? MinTotal,
-    double? MaxTotal
-)
+internal sealed record FactorKeys(Section Section, string Name, double Weight, bool Maximises, double? MinTotal, double? MaxTotal)
 {
     private const int MostFactors = 50;
 
@@ -60,15 +51,16 @@ internal sealed record FactorKeys(
             throw section.Error(surplus, $"this factor has a layer, so {surplus} has no place here.", "Keep one, or move it to [layers].");
         Faults faults = section.Source.Faults;
         double? Number(string key) => faults.Try(() => section.Number(key));
-        (double? weight, double? minValue, double? maxValue) = (Number("weight"), Number("min_value"), Number("max_value"));
+        Quantity? Value(string key) => faults.Try(() => section.Quantity(key));
+        (double? weight, Quantity? minValue, Quantity? maxValue) = (Number("weight"), Value("min_value"), Value("max_value"));
         (double? minTotal, double? maxTotal) = (Number("min_total"), Number("max_total"));
-        if (minValue > maxValue)
+        if (minValue?.In(maxValue?.Unit) > maxValue?.Number && (minValue?.Unit is null) == (maxValue?.Unit is null))
             faults.Add(section.Wrong("max_value", "at least min_value"));
         if (minTotal > maxTotal)
             faults.Add(section.Wrong("max_total", "at least min_total"));
         bool isMaximised = faults.Try(() => section.Choice("goal", "min", "max")) is { } goal ? goal == "max" : maximises;
         string usualName = section.Text("layer")
             ?? Path.GetFileNameWithoutExtension(section.Path("raster") ?? throw section.Missing("raster", "raster = \"slope.tif\""));
-        return new FactorKeys(section, section.Text("name") ?? usualName, weight ?? 1, isMaximised, minValue, maxValue, minTotal, maxTotal);
+        return new FactorKeys(section, section.Text("name") ?? usualName, weight ?? 1, isMaximised, minTotal, maxTotal);
     }
 }

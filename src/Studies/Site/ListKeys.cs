@@ -20,7 +20,8 @@ internal static class ListKeys
         Section root,
         FactorKeys[] factors,
         double compactness,
-        bool maximises
+        bool maximises,
+        Action<string> warn
     )
     {
         string[] given = [.. ((string[])["results", "scenario", "sensitivity", "two_stage"]).Where(root.Has)];
@@ -35,7 +36,7 @@ internal static class ListKeys
             return OnAnyGrid(ReadTwoStage(stages, maximises));
         if (root.Table("results") is { } results)
         {
-            Func<Grid, Listing> listing = ReadResults(results, factors);
+            Func<Grid, Listing> listing = ReadResults(results, factors, warn);
             return grid => (listing(grid), []);
         }
 
@@ -77,7 +78,7 @@ internal static class ListKeys
             : new TwoStage(block, most, side, share, maximises);
     }
 
-    private static Func<Grid, Listing> ReadResults(Section results, FactorKeys[] factors)
+    private static Func<Grid, Listing> ReadResults(Section results, FactorKeys[] factors, Action<string> warn)
     {
         if (results.Flag("noninferior") == true)
         {
@@ -93,7 +94,7 @@ internal static class ListKeys
             results.Whole("count", 1) ?? 1,
             results.Flag("overlap") ?? false,
             results.Flag("ties") ?? false,
-            results.Number("min_distance", 0) ?? 0
+            results.Measure("min_distance", Unit.Metre, 0) ?? 0
         );
         if (count > (overlap ? MostOverlapping : MostSearches))
             throw results.Wrong("count", $"at most {MostSearches} for separate sites, or {MostOverlapping:N0} with overlap = true");
@@ -104,13 +105,22 @@ internal static class ListKeys
         if (metres == 0)
             return _ => new Shortlist(count, OnlyTies: ties);
         return grid =>
-            grid.CellMetres is var (width, height)
-                ? new Shortlist(count, metres / height, metres / width, ties)
-                : throw results.Error(
+        {
+            const double MostSpread = 0.01,
+                Square = 1e-4;
+            CellShape cell = grid.Cell
+                ?? throw results.Error(
                     "min_distance",
                     "the rasters do not say how many metres a cell is.",
                     "Georeference them in a projected system, such as UTM."
                 );
+            if (Ground.Of(grid).Scale.SideSpread is > MostSpread and var spread)
+                warn(
+                    $"{results.PlaceOf("min_distance")}: on the ground, the sides of this grid's cells differ by {100 * spread:0.#}%, and min_distance goes by their mean. "
+                        + "For better, work on a grid in a local system, such as UTM."
+                );
+            return new Shortlist(count, metres / cell.Height, metres / cell.Width, ties, Math.Abs(cell.Skew) < Square ? 0 : cell.Skew);
+        };
     }
 
     private static (string Name, double[] Weights) ReadScenario(Section scenario, int index, FactorKeys[] factors, double[] usual)

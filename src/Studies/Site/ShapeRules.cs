@@ -1,10 +1,10 @@
 using System.Globalization;
-using NetTopologySuite.Geometries;
 using Siting.Formats;
 using Siting.Formats.Toml;
 using Siting.Geo;
 using Siting.SearchCore.Models.Site;
 using Siting.SearchCore.Models.Site.Rules;
+using Siting.Studies.Layers;
 using Siting.Studies.Site.Layers;
 
 namespace Siting.Studies.Site;
@@ -66,12 +66,11 @@ internal sealed class ShapeRules
         MustIncludePath = faults.Try(() =>
             site.RasterPath("must_include", "Burn it into a raster on the same grid, as with gdal_rasterize.")
         );
+        foreach (string key in (string[])["max_bridge", "max_reach_x", "max_reach_y"])
+            faults.Try(() => site.Raw(key) is string ? site.Measure(key, Unit.Metre, 0) : site.Whole(key, 0));
         rules = new SiteRules
         {
             MaxCorners = Whole("max_corners"),
-            MaxBridge = Whole("max_bridge"),
-            MaxReachX = Whole("max_reach_x"),
-            MaxReachY = Whole("max_reach_y"),
             AllowsHoles = faults.Try(() => site.Flag("holes")) ?? true,
             Cutoff = faults.Try(() => site.Number("cutoff")) ?? double.PositiveInfinity,
         };
@@ -85,28 +84,25 @@ internal sealed class ShapeRules
     public string? MustIncludePath { get; }
 
     /// <param name="required">The cells of that raster.</param>
-    public SiteRules ToRules(bool maximises, double[]? required) =>
+    public SiteRules ToRules(Grid grid, bool maximises, double[]? required) =>
         rules with
         {
+            MaxBridge = InCells("max_bridge", grid.Cell?.Width),
+            MaxReachX = InCells("max_reach_x", grid.Cell?.Width),
+            MaxReachY = InCells("max_reach_y", grid.Cell?.Height),
             Cutoff = maximises && site.Has("cutoff") ? -rules.Cutoff : rules.Cutoff,
             MustInclude = required is null
                 ? []
                 : [.. Enumerable.Range(0, required.Length).Where(cell => required[cell] is not (0 or double.NaN))],
         };
 
-    public SiteShape ToShape(Grid grid, Action<string> warn)
+    public SiteShape ToShape(Grid grid, LayerStack stack, Action<string> warn)
     {
-        if (grid.Crs is { IsWebMercator: true })
-            warn("The grid is in Web Mercator, which overstates areas away from the equator. Reproject it to a local system, such as UTM.");
-        if (
-            site.Has("area")
-            && grid is { Crs: null, Placement.CellWidth: < 0.05 }
-            && new Envelope(-360, 360, -90.1, 90.1).Covers(grid.Extent())
-        )
+        if (site.Has("area") && grid is { Crs: null, Placement.CellWidth: < 0.05 } && SystemDoubts.CouldBeDegrees(grid.Extent()))
             warn(
                 "The grid names no coordinate system and looks like degrees, but its unit is taken for a metre. If it is in degrees, reproject it."
             );
-        double cellArea = site.Has("area") ? CellArea(grid) : 1;
+        double cellArea = site.Has("area") ? CellArea(grid, stack) : 1;
         int Cells(double amount) =>
             (int)Math.Clamp(site.Has("area") ? WholeCells.Covering(amount / cellArea) : amount, 1, int.MaxValue / 2);
         return new SiteShape(Cells(size.Least), Cells(size.Most), Compactness, cap, IsDefault ? DefaultSlack : slack);
@@ -127,15 +123,17 @@ internal sealed class ShapeRules
         return null;
     }
 
-    private double CellArea(Grid grid) =>
-        grid.CellMetres is var (width, height) ? width * height
-        : grid.Placement is null
+    private int? InCells(string key, double? side) =>
+        site.Raw(key) is not string ? site.Whole(key, 0)
+        : side is null ? throw site.Unrelated(key, null, "That is cells.")
+        : (int)Math.Min(int.MaxValue / 2, WholeCells.From(site.Measure(key, Unit.Metre)!.Value / side.Value));
+
+    private double CellArea(Grid grid, LayerStack stack) =>
+        grid.Placement is null
             ? throw site.Error("area", "the rasters do not say how large a cell is.", "Give the size as cells, or georeference them.")
-        : throw site.Error(
-            "area",
-            "the grid is in degrees, so its cells have no one area.",
-            "Reproject each layer to a system in metres, such as your UTM zone: gdalwarp -t_srs EPSG:32633 -tr 30 30 in.tif out.tif"
-        );
+        : grid.Crs is { IsGeographic: true }
+            ? throw site.Error("area", "the grid is in degrees, so its cells have no one area.", stack.BetterGrid)
+        : grid.Cell!.Area;
 
     private (double Least, double Most) Range(string key, Func<object, double?> parse, string expected)
     {

@@ -20,11 +20,7 @@ internal sealed class SiteFeatures(SiteStudy study, Outcome outcome)
 
     public IEnumerable<OutputFile> Files =>
         FeatureLayer
-            .Files(
-                "sites.gpkg",
-                study.Grid.Placement is null ? null : study.Grid.Crs,
-                new FeatureLayer("sites", "POLYGON", Fields, Polygons)
-            )
+            .Files("sites.gpkg", StudyArea.Of(study.Grid), new FeatureLayer("sites", "POLYGON", Fields, Polygons))
             .Append(new OutputFile("sites.csv", path => CsvFile.Write(path, Fields, study.Sites(outcome).Select(Values))));
 
     private string[] Fields =>

@@ -41,11 +41,9 @@ internal sealed class SiteFormat : IModelFormat
     public string? UnitOf(string key) =>
         key switch
         {
-            "above" or "below" or "at_most" or "at_least" => "the layer's unit: metres for distance_to, and percent for slope_of",
-            "min_value" or "max_value" or "min_total" or "max_total" => "the unit of the factor's values",
-            "min_distance" or "cell_size" => "metres",
+            "min_total" or "max_total" => "the unit of the factor's values",
             "max_half_perimeter" => "sides of a cell",
-            "max_reach_x" or "max_reach_y" or "max_bridge" or "block" => "cells",
+            "block" => "cells",
             _ => null,
         };
 
@@ -66,7 +64,7 @@ internal sealed class SiteFormat : IModelFormat
         {
             if (faults.Try(() => root.Table("weights")) is { } comparisons)
                 faults.Try(() => (keys, weightsNote) = PairwiseWeights.Apply(comparisons, keys, warn));
-            lists = faults.Try(() => ListKeys.Read(root, keys, rules?.Compactness ?? 0, maximises));
+            lists = faults.Try(() => ListKeys.Read(root, keys, rules?.Compactness ?? 0, maximises, warn));
         }
 
         var stack = new LayerStack(root, warn);
@@ -74,9 +72,10 @@ internal sealed class SiteFormat : IModelFormat
         double[]? required = faults.Try(() => rules?.MustIncludePath is { } path ? stack.ReadMarks(path) : null);
         faults.ThrowIfAny();
         Grid grid = stack.Grid;
-        SiteShape shape = rules!.ToShape(grid, warn);
+        stack.WarnOfScale();
+        SiteShape shape = rules!.ToShape(grid, stack, warn);
         (Listing listing, string[] scenarios) = lists!(grid);
-        SiteRules more = rules.ToRules(maximises, required) with
+        SiteRules more = rules.ToRules(grid, maximises, required) with
         {
             Totals = [.. keys.Select((factor, at) => factor.Total(at)).OfType<TotalRule>()],
         };

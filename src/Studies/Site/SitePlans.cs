@@ -42,7 +42,7 @@ internal static class SitePlans
         if (grid.Placement is null)
             throw new PlanException("the problem's rasters are not georeferenced, so a polygon has no place on them.");
         var covered = new double[grid.Rows * grid.Columns];
-        foreach (NetTopologySuite.Geometries.Geometry shape in Alignment.Shapes(VectorFile.Read(path), grid.Crs, _ => { }))
+        foreach (NetTopologySuite.Geometries.Geometry shape in Alignment.Shapes(VectorFile.Read(path), StudyArea.Of(grid), _ => { }))
         {
             Array.Clear(covered);
             new Rasteriser(grid, covered).Burn(shape, 1);
@@ -60,11 +60,11 @@ internal static class SitePlans
     private static IEnumerable<IEnumerable<(int Row, int Column)>> FromRaster(string path, Grid grid)
     {
         (Grid own, double[] values) = Raster.Read(path);
-        if (grid.Mismatch(own) is { } mismatch)
+        if (grid.Mismatch(own.Beside(grid)) is { } mismatch)
             throw new InputException(
                 path,
                 $"it does not line up with the problem's grid: {mismatch}.",
-                $"Resample it: gdalwarp {grid.WarpArguments()} \"{path}\" site.tif"
+                $"Resample it: {GdalCommands.Resample(path, own.Crs, grid)}"
             );
         IGrouping<double, int>[] sites =
         [

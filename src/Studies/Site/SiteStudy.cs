@@ -59,14 +59,19 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
     public IReadOnlyList<ListedSite> Sites(Outcome outcome) => listed.GetValue(outcome, List).Values;
 
     /// <summary>Null if the cells have no size.</summary>
-    public double? Hectares(int[] cells) =>
-        Grid.CellMetres is var (width, height) ? Math.Round(cells.Length * width * height / 10_000, 8) : null;
+    public double? Hectares(int[] cells) => CellOf(cells) is { } cell ? Math.Round(cells.Length * cell.Area / 10_000, 8) : null;
+
+    /// <summary>A cell in the middle of a site, on the ground. Null if it has no size.</summary>
+    public CellShape? CellOf(int[] cells) =>
+        Grid.Placement is null
+            ? null
+            : Ground.Of(Grid).CellAt(cells.Average(cell => cell / Grid.Columns) + 0.5, cells.Average(cell => cell % Grid.Columns) + 0.5);
 
     /// <inheritdoc cref="Hectares"/>
     public double? PerimeterMetres(int[] cells)
     {
         int tops = cells.Count(cell => Array.BinarySearch(cells, cell - Grid.Columns) < 0);
-        return Grid.CellMetres is var (width, height)
+        return CellOf(cells) is var (width, height, _, _)
             ? Math.Round(2 * ((tops * width) + ((Site.HalfPerimeter(cells) - tops) * height)), 6)
             : null;
     }

@@ -18,11 +18,15 @@ internal static class SiteSummary
         (int left, int right) = (cells.Min(cell => cell % columns), cells.Max(cell => cell % columns));
         string size = Words.Count(cells.Length, "cell"),
             outline = $"half perimeter {half}, against {SiteShape.LeastHalfPerimeter(cells.Length)} for the squarest shape";
-        if (study.Grid.CellMetres is var (width, height))
+        if (study.CellOf(cells) is var (width, height, _, _))
         {
             size =
                 $"{study.Hectares(cells):#,0.####} ha ({size} of {width:0.##} x {height:0.##} m"
-                + (study.Grid.Crs?.MetresPerUnit is null ? ", taking the map unit for a metre)" : ")");
+                + (
+                    Ground.Of(study.Grid).Scale.System is not null ? " on the ground)"
+                    : study.Grid.Crs?.MetresPerUnit is null ? ", taking the map unit for a metre)"
+                    : ")"
+                );
             outline = $"{study.PerimeterMetres(cells):#,0.#} m ({outline})";
         }
 
@@ -70,15 +74,18 @@ internal static class SiteSummary
     /// <summary>A line for each rule, with what it removed and what is left: in hectares, or in cells if those have no size.</summary>
     public static IEnumerable<Line> Rules(SiteStudy study)
     {
-        (double each, string unit) = study.Grid.CellMetres is var (width, height) ? (width * height / 10_000, "ha") : (1, "cells");
-        int left = study.Context.Land.ClosedBy.Length;
+        Land land = study.Context.Land;
+        (double each, string unit) = study.Grid.Cell is { } cell ? (cell.Area / 10_000, "ha") : (1, "cells");
+        double[] amounts =
+            study.Grid.Placement is not null && Ground.Of(study.Grid) is { Scale.System: not null } ground
+                ? Array.ConvertAll(ground.Areas(land.ClosedBy), area => area / 10_000)
+                : [land.OpenCells * each, .. land.Exclusions.Select(rule => rule.Cells * each)];
+        string Left(int rules) => Words.Number(amounts[0] + amounts.Skip(rules + 1).Sum());
         return Words.Table(
             ["Land", $"Removed, {unit}", $"Left, {unit}"],
             [
-                ["the whole grid", "", Words.Number(left * each)],
-                .. study.Context.Land.Exclusions.Select(rule =>
-                    new[] { rule.Rule, Words.Number(rule.Cells * each), Words.Number((left -= rule.Cells) * each) }
-                ),
+                ["the whole grid", "", Left(0)],
+                .. land.Exclusions.Select((rule, at) => new[] { rule.Rule, Words.Number(amounts[at + 1]), Left(at + 1) }),
             ]
         );
     }

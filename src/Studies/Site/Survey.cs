@@ -26,8 +26,9 @@ internal static class Survey
         foreach (Section exclusion in root.Tables("exclude"))
             faults.Try(() =>
             {
-                (string rule, Func<double, bool> excludes) = Scores.Exclusion(exclusion);
+                Func<Unit?, (string, Func<double, bool>)> inUnit = Scores.Exclusion(exclusion);
                 double[] values = layers.Use(exclusion).Values;
+                (string rule, Func<double, bool> excludes) = inUnit(layers.UnitOf(exclusion));
                 if (!layers.IsBurntIn(exclusion))
                     Land().Close($"no data in {exclusion.Text("layer")}", values, double.IsNaN, isAsked: false);
                 Land().Close(rule, values, excludes);
@@ -35,12 +36,14 @@ internal static class Survey
         Factor Score(FactorKeys factor, double[]? raster)
         {
             (double[] values, bool mayOverwrite) = raster is null ? layers.Use(factor.Section) : (raster, true);
-            values = Scores.Of(factor.Section, values, mayOverwrite, Land());
+            Unit? unit = raster is null ? layers.UnitOf(factor.Section) : stack.UnitOf(factor.Section.Path("raster")!);
+            values = Scores.Of(factor.Section, values, unit, mayOverwrite, Land());
+            unit = Scores.HasRule(factor.Section) ? null : unit;
             Land().Close($"no data in {factor.Name}", values, double.IsNaN, isAsked: false);
-            if (factor.MinValue is { } least)
-                Land().Close($"{factor.Name} below {least}", values, value => value < least);
-            if (factor.MaxValue is { } most)
-                Land().Close($"{factor.Name} above {most}", values, value => value > most);
+            if (factor.Section.Measure("min_value", unit) is { } least)
+                Land().Close($"{factor.Name} below {least}", values, Scores.Test("below", least));
+            if (factor.Section.Measure("max_value", unit) is { } most)
+                Land().Close($"{factor.Name} above {most}", values, Scores.Test("above", most));
             return new Factor(factor.Name, factor.Weight, values);
         }
 

@@ -7,16 +7,22 @@ namespace Siting.Studies.Undesirable;
 /// <summary>Which candidates are too near each other.</summary>
 internal static class Separation
 {
-    /// <param name="travel">The table of distances from users, if it has been read.</param>
+    /// <param name="travel">The distances from users, if they have been read.</param>
+    /// <param name="way">The impact_distance key.</param>
     /// <exception cref="InputException">The distance of some pair is unknown.</exception>
-    public static int[][] Clashes(Section root, PlaceTable users, PlaceTable sites, PairTable? travel, double least)
+    public static int[][] Clashes(Section root, PlacePair places, Distances? travel, string? way, Action<string> warn)
     {
+        (PlaceTable users, PlaceTable sites) = (places.From, places.To);
         string[] ids = sites.Places.Ids;
         string? own = root.Path("candidate_distances"),
             shared = root.Path("distances");
-        Distances? apart = own is not null || sites.Places.X is not null || shared is null ? Distances.Of(sites, sites, own) : null;
-        Func<int, int, double> between = apart is null
-            ? FromUsersTable(travel ?? Distances.Of(users, sites, shared).Travel!, users.Places.Ids, ids)
+        bool isByUsersTable = own is null && shared is not null && (way == "table" || (way is null && sites.Places.X is null));
+        Distances apart = isByUsersTable
+            ? travel ?? places.By(shared)
+            : new PlacePair(sites, sites, root.Table("columns"), warn).By(own, PairKind.Separations);
+        double least = apart.Limit(root, "min_separation")!.Value;
+        Func<int, int, double> between = isByUsersTable
+            ? FromUsersTable(apart.Travel!, users.Places.Ids, ids)
             : (from, to) => apart.Between(from, to, [least]);
         List<int>[] clashes = [.. ids.Select(_ => new List<int>())];
         var faults = new Faults();
@@ -30,7 +36,9 @@ internal static class Separation
                         new InputException(
                             (own ?? shared)!,
                             $"there is no distance between the candidates {TextFile.Quote(ids[other])} and {TextFile.Quote(ids[site])}, which min_separation needs.",
-                            "Add it, or give the candidates coordinates, or give candidate_distances."
+                            way == "table"
+                                ? "Add it, or give candidate_distances."
+                                : "Add it, or give the candidates coordinates, or give candidate_distances."
                         )
                     );
                 if (distance >= least)

@@ -1,7 +1,6 @@
 using Siting.Formats.Toml;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Undesirable;
-using Siting.Studies.Places;
 using Siting.Studies.Problems;
 
 namespace Siting.Studies.Undesirable;
@@ -16,11 +15,5 @@ internal sealed class UndesirableFormat : IModelFormat
     public IStudy Restore(IProblem problem, byte[] context) =>
         new UndesirableStudy((UndesirableProblem)problem, StudyContext.Decode<UndesirableContext>(context));
 
-    public string? UnitOf(string key) =>
-        key switch
-        {
-            "impact_radius" or "max_haul" or "min_separation" => Distances.UnitInWords,
-            "waste_per_resident" => "the unit of the capacities",
-            _ => null,
-        };
+    public string? UnitOf(string key) => key == "waste_per_resident" ? "the unit of the capacities" : null;
 }

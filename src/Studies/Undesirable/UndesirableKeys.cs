@@ -7,9 +7,10 @@ namespace Siting.Studies.Undesirable;
 /// <summary>The numbers at the top of an undesirable-facility problem. One that is missing or wrong is null.</summary>
 internal sealed record UndesirableKeys(
     double? TransportCost,
-    double? MaxHaul,
-    double? MinSeparation,
-    double? ImpactRadius,
+    Quantity? MaxHaul,
+    Quantity? MinSeparation,
+    Quantity? ImpactRadius,
+    string? ImpactDistance,
     int? MaxSites,
     (Question Kind, double Increase) Asked
 )
@@ -23,27 +24,35 @@ internal sealed record UndesirableKeys(
         "candidate_distances",
         "assignment_costs",
         "columns",
+        "epsg",
         "transport_cost",
         "waste_per_resident",
         "max_sites",
         "max_haul",
         "min_separation",
         "impact_radius",
+        "impact_distance",
         "max_cost_increase",
         "max_impact_increase",
     ];
 
-    public bool NeedsDistances => (TransportCost ?? MaxHaul ?? ImpactRadius) is not null;
+    public bool NeedsDistances =>
+        TransportCost is not null || MaxHaul is not null || (ImpactRadius is not null && ImpactDistance != "straight");
 
     public static UndesirableKeys Read(Section root)
     {
         Faults faults = root.Source.Faults;
-        double? Setting(string key) => faults.Try(() => root.Number(key, 0));
+        Quantity? Length(string key) => faults.Try(() => root.Quantity(key, 0));
         return new(
-            Setting("transport_cost"),
-            Setting("max_haul"),
-            Setting("min_separation"),
-            Setting("impact_radius"),
+            faults.Try(() => root.Number("transport_cost", 0)),
+            Length("max_haul"),
+            Length("min_separation"),
+            Length("impact_radius"),
+            faults.Try(() =>
+                root.Choice("impact_distance", "straight", "table") is var way && way == "table" && !root.Has("distances")
+                    ? throw root.Error("impact_distance", "there is no table to measure by.", "Give distances, or write \"straight\".")
+                    : way
+            ),
             faults.Try(() => root.Whole("max_sites", 1)),
             faults.Try(() => ReadQuestion(root))
         );

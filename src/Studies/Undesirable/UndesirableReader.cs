@@ -1,5 +1,6 @@
 using Siting.Formats;
 using Siting.Formats.Toml;
+using Siting.Geo;
 using Siting.SearchCore.Models.Undesirable;
 using Siting.SearchCore.Numerics;
 using Siting.Studies.Places;
@@ -18,17 +19,42 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
     {
         root.Allow(UndesirableKeys.Names);
         Section? columns = faults.Try(() => root.Table("columns"));
-        columns?.Allow("id", "x", "y", "lon", "lat", "residents", "waste", "fixed_cost", "capacity", "existing");
+        columns?.Allow([
+            "id",
+            "x",
+            "y",
+            "lon",
+            "lat",
+            "residents",
+            "waste",
+            "fixed_cost",
+            "capacity",
+            "existing",
+            .. TravelColumns.Keys,
+            "cost",
+        ]);
         var keys = UndesirableKeys.Read(root);
         Tables tables = ReadTables(keys, columns);
         (PlaceTable users, PlaceTable sites) = (tables.Users, tables.Sites);
         CheckCounts(users.Places.Ids.Length, sites.Places.Ids.Length);
-        Distances? distances = keys.NeedsDistances ? faults.Try(() => Distances.Of(users, sites, root.Path("distances"))) : null;
-        PairTable? hauls = faults.Try(() => root.Path("assignment_costs") is { } costs ? PairReader.Read(costs, users, sites) : null);
+        var places = new PlacePair(users, sites, columns, warn);
+        Distances? distances = keys.NeedsDistances ? faults.Try(() => places.By(root.Path("distances"))) : null;
+        Distances? nuisance =
+            keys.ImpactRadius is null ? null
+            : keys.ImpactDistance == "straight" ? faults.Try(() => places.Straight)
+            : distances;
+        PairTable? hauls = faults.Try(() => root.Path("assignment_costs") is { } costs ? places.Table(costs, PairKind.Costs) : null);
+        var reach = new Reach(
+            distances,
+            faults.Try(() => distances?.Limit(root, "max_haul")),
+            nuisance,
+            faults.Try(() => nuisance?.Limit(root, "impact_radius"))
+        );
         faults.ThrowIfAny();
 
-        WarnOfDoubts(keys, users, sites, distances);
-        Candidate[] candidates = Candidates(keys, tables, distances, hauls);
+        WarnOfDoubts(keys, places, reach);
+        int[][]? clashes = keys.MinSeparation is null ? null : Separation.Clashes(root, places, distances, keys.ImpactDistance, warn);
+        Candidate[] candidates = Candidates(keys, tables, reach, hauls, clashes);
         var problem = new UndesirableProblem(
             candidates,
             tables.Waste!,
@@ -38,9 +64,9 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
         );
         CheckSizes(problem);
         var context = new UndesirableContext(
-            distances ?? new Distances(users.Places, sites.Places, null),
-            distances is not null,
-            keys.ImpactRadius,
+            distances ?? nuisance ?? places.Unmeasured(),
+            (distances ?? nuisance) is not null,
+            reach.ImpactRadius,
             [.. users.Notes.Union(sites.Notes)],
             Provenance.Of(root.Source)
         );
@@ -49,8 +75,9 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
 
     private Tables ReadTables(UndesirableKeys keys, Section? columns)
     {
+        Crs? system = faults.Try(() => SystemKey.Read(root));
         PlaceTable? Places(string key, string example) =>
-            faults.Try(() => new PlaceTable(root.Path(key) ?? throw root.Missing(key, $"{key} = \"{example}\""), columns, faults));
+            faults.Try(() => new PlaceTable(root.Path(key) ?? throw root.Missing(key, $"{key} = \"{example}\""), columns, system, faults));
         PlaceTable? users = Places("users", "towns.csv"),
             sites = Places("candidates", "sites.csv");
         double[]? capacities = sites?.Amounts("capacity", double.PositiveInfinity);
@@ -94,29 +121,41 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
             );
     }
 
-    private void WarnOfDoubts(UndesirableKeys keys, PlaceTable users, PlaceTable sites, Distances? distances)
+    private void WarnOfDoubts(UndesirableKeys keys, PlacePair places, Reach reach)
     {
+        (PlaceTable users, PlaceTable sites) = (places.From, places.To);
         foreach (
             string slip in sites
                 .Misspelt("capacity", "every site can take any load")
                 .Union(sites.Misspelt("existing", "no site is taken to be open already"))
                 .Union(users.MisspeltPlaces())
                 .Union(sites.MisspeltPlaces())
+                .Union(users.Warnings)
+                .Union(sites.Warnings)
         )
             warn(slip);
-        if (distances?.ShortRadiusWarning(root, "impact_radius") is { } tooShort)
+        if (reach.Nuisance?.ShortRadiusWarning(root, "impact_radius") is { } tooShort)
             warn(tooShort);
-        if (distances?.UnitWarning(Math.Max(keys.ImpactRadius ?? 0, keys.MinSeparation ?? 0)) is { } doubt)
+        if ((reach.Nuisance ?? reach.Trips)?.UnitWarning(Math.Max(reach.ImpactRadius ?? 0, keys.MinSeparation?.Number ?? 0)) is { } doubt)
             warn(doubt);
+        if (keys.ImpactDistance is not null || !root.Has("distances"))
+            return;
+        if (keys.ImpactRadius is not null && places.HasCoordinates)
+            warn(
+                $"{root.PlaceOf("impact_radius")}: impact_radius is measured by the table of distances, so a site next to a town affects nobody if the road is long. "
+                    + "Add impact_distance = \"straight\" to measure as the crow flies, or \"table\" to keep this."
+            );
+        if (keys.MinSeparation is not null && sites.Places.X is not null && !root.Has("candidate_distances"))
+            warn(
+                $"{root.PlaceOf("min_separation")}: min_separation is measured as the crow flies, and not by the table of distances. "
+                    + "Add impact_distance = \"straight\" to keep this, or \"table\"."
+            );
     }
 
-    private Candidate[] Candidates(UndesirableKeys keys, Tables tables, Distances? distances, PairTable? hauls)
+    private static Candidate[] Candidates(UndesirableKeys keys, Tables tables, Reach reach, PairTable? hauls, int[][]? clashes)
     {
-        int[][]? clashes = keys.MinSeparation is { } least
-            ? Separation.Clashes(root, tables.Users, tables.Sites, distances?.Travel, least)
-            : null;
         Headcounts? people = tables.Residents is null ? null : new Headcounts(tables.Residents);
-        double[] limits = [.. new[] { keys.MaxHaul, keys.ImpactRadius }.OfType<double>()],
+        double[] limits = [.. new[] { reach.MaxHaul, reach.ImpactRadius }.OfType<double>()],
             waste = tables.Waste!;
         double rate = keys.TransportCost ?? 0;
         Amount[] rates = [.. waste.Select(amount => Amount.Of(amount) * Amount.Of(rate))];
@@ -125,15 +164,17 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
 
         Candidate Build(int site)
         {
-            double[] away = [.. waste.Select((_, user) => distances?.Between(user, site, limits) ?? 0)];
+            double[] Away(Distances? by) => [.. waste.Select((_, user) => by?.Between(user, site, limits) ?? 0)];
+            double[] away = Away(reach.Trips),
+                near = reach.Nuisance is null || ReferenceEquals(reach.Nuisance, reach.Trips) ? away : Away(reach.Nuisance);
             double Haul(double distance, int user) =>
-                distance > keys.MaxHaul
+                distance > reach.MaxHaul
                     ? double.PositiveInfinity
                     : hauls?[user, site] ?? (double.IsFinite(distance) ? Carriage(distance, user) : distance);
             return new Candidate(
                 tables.FixedCosts![site],
                 tables.Capacities?[site] ?? double.PositiveInfinity,
-                people?.Total(user => away[user] < keys.ImpactRadius) ?? 0,
+                people?.Total(user => near[user] < reach.ImpactRadius) ?? 0,
                 tables.Existing.Contains(site),
                 [.. away.Select(Haul)],
                 clashes?[site] ?? []
@@ -183,6 +224,9 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
                 ),
             ];
     }
+
+    /// <summary>How hauls and nuisance are measured, each with its limit in its own unit.</summary>
+    private sealed record Reach(Distances? Trips, double? MaxHaul, Distances? Nuisance, double? ImpactRadius);
 
     /// <summary>A column is null if it is not needed, or could not be read.</summary>
     private sealed record Tables(

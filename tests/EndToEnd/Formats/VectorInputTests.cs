@@ -24,7 +24,7 @@ public sealed class VectorInputTests : InputTests
             [(place, 100 - 4 + 1.0), ("007", 25.0)],
             file.Features.Select(one => (one.Values[file.Field("name").Value], one.Shape.Area))
         );
-        Assert.False(file.Crs.IsKnownToDiffer(Siting.Geo.Crs.FromEpsg(32633)));
+        Assert.Equal("EPSG:32633", file.Crs.Code);
         Assert.Empty(file.Warnings);
     }
 

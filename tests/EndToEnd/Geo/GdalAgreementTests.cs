@@ -1,5 +1,5 @@
 using Siting.Geo;
-using Siting.Geo.Projections;
+using Siting.Geo.Systems;
 using Siting.Studies.Layers;
 using Siting.Studies.Site;
 using Siting.Tests.Support;
@@ -145,9 +145,9 @@ public sealed class GdalAgreementTests : IDisposable
             }
         )
         {
-            (double x, double y) = Reprojection.Between(Crs.LonLat, crs).Apply(lon, lat);
+            (double x, double y) = Reprojection.Between(Crs.LonLat, crs, (lon, lat)).Apply(lon, lat);
             Assert.InRange(double.Hypot(x - theirs[0], y - theirs[1]), 0, metres);
-            (x, y) = Reprojection.Between(crs, Crs.LonLat).Apply(x, y);
+            (x, y) = Reprojection.Between(crs, Crs.LonLat, (lon, lat)).Apply(x, y);
             Assert.InRange(double.Hypot(x - lon, y - lat), 0, 1e-6);
         }
     }

@@ -54,29 +54,13 @@ public sealed class RecipeTests : IDisposable
     }
 
     [Fact]
-    public void AnUnknownDatum_IsNeverGuessed()
-    {
-        var local = Siting.Geo.Crs.FromWkt(
-            "GEOGCS[\"x\",DATUM[\"D_Tokyo\",SPHEROID[\"Bessel\",6377397.155,299.1528128]],PRIMEM[\"Greenwich\",0],UNIT[\"Degree\",0.0174532925199433]]"
-        );
-        Assert.Contains(
-            "D_Tokyo",
-            Assert.Throws<NotSupportedException>(() => Siting.Geo.Projections.Reprojection.Between(local, Siting.Geo.Crs.LonLat)).Message
-        );
-    }
-
-    [Fact]
     public void Slope_InFeetOverMetresOrDegrees_IsConverted()
     {
-        double[] ramp = [0, 10, 20, 0, 10, 20, 0, 10, 20];
-        Assert.Equal(30.48, Slope.Of(new Grid(3, 3, new Placement(0, 0, 10, -10)), ramp, 0.3048)[4], 1e-9);
+        static double Ramp(Grid grid, double unit) => Slope.Of(grid, Ground.Of(grid).Scale, [0, 10, 20, 0, 10, 20, 0, 10, 20], unit)[4];
+        Assert.Equal(30.48, Ramp(new Grid(3, 3, new Placement(0, 0, 10, -10)), 0.3048), 1e-9);
 
         // A degree of longitude at 60 north is 55.80 km.
-        Assert.Equal(
-            100 * 10 / 55.8,
-            Slope.Of(new Grid(3, 3, new Placement(0, 60.0015, 0.001, -0.001), Siting.Geo.Crs.LonLat), ramp, 1)[4],
-            0.01
-        );
+        Assert.Equal(100 * 10 / 55.8, Ramp(new Grid(3, 3, new Placement(0, 60.0015, 0.001, -0.001), Siting.Geo.Crs.LonLat), 1), 0.01);
     }
 
     [Fact]

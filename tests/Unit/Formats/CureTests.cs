@@ -26,9 +26,13 @@ public sealed class CureTests : InputTests
     [InlineData(Site + "[factor]\nraster = 'land.asc'\n[factor]\nraster = 'land.asc'", "p.toml:5", "Write [[factor]]")]
     [InlineData(Site + Factor + "[factor]\nraster = 'land.asc'", "p.toml:5", "Write [[factor]]")]
     [InlineData(Cover + "[level1]\ncount = 1\n[level1]\nradius = 5", "p.toml:5", "under one [level1]")]
-    [InlineData(Cover + "[level1]\ncount = 1\nradius = '6 km'", "p.toml:5", "a plain number", "metres for lon and lat")]
-    [InlineData(Site + Factor + "[[exclude]]\nlayer = 'road'\nat_most = '300 m'", "p.toml:7", "a plain number", "metres for distance_to")]
-    [InlineData(Site + "site.max_reach_x = '300m'\n" + Factor, "a plain number", "in cells")]
+    [InlineData(
+        Site + "layers.road = { raster = 'land.asc' }\n" + Road + "max_value = '300 m'",
+        "p.toml:6",
+        "a plain number",
+        "no known unit"
+    )]
+    [InlineData(Site + "site.max_half_perimeter = '300m'\n" + Factor, "a plain number", "in sides of a cell")]
     public void AMistakeInAProblem_GetsItsOwnCure(string problem, params string[] parts)
     {
         Files.Grid("land.asc", "1 2", "3 4");

@@ -57,9 +57,9 @@ public class SnapshotTests
         Snapshots.Compare(
             snapshot,
             keys.SelectMany(key =>
-                (key.Key["enum"]?.AsArray().Select(choice => $"{key.Path} = {choice}") ?? []).Append(
-                    $"{key.Path} {key.Key["type"]?.ToJsonString().Replace("\"", "")}".TrimEnd()
-                )
+                (key.Key["enum"]?.AsArray().Select(choice => $"{key.Path} = {choice}") ?? [])
+                    .Concat((key.Key["type"] as JsonArray)?.Select(type => $"{key.Path} {type}") ?? [])
+                    .Append($"{key.Path} {key.Key["type"]?.ToJsonString().Replace("\"", "")}".TrimEnd())
             )
         );
     }

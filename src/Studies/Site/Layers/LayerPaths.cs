@@ -17,11 +17,15 @@ internal static class LayerPaths
         string? path = section.Path(key);
         if (path is null || !VectorFile.IsOne(path))
             return path;
-        bool mayHoldTiles = path.EndsWith(".gpkg", StringComparison.OrdinalIgnoreCase);
         throw section.Error(
             key,
             $"{key} takes a raster, and {path} is a vector file.",
-            mayHoldTiles ? $"{cure} If it holds a raster, convert it: gdal_translate \"{path}\" layer.tif" : cure
+            Path.GetExtension(path).ToLowerInvariant() switch
+            {
+                ".gpkg" => $"{cure} If it holds a raster, convert it: {GdalCommands.ToGeoTiff(path)}",
+                ".zip" => $"{cure} If it holds a raster, unpack it.",
+                _ => cure,
+            }
         );
     }
 

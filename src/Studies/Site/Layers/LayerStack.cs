@@ -3,7 +3,7 @@ using Siting.Formats;
 using Siting.Formats.Toml;
 using Siting.Formats.Vectors;
 using Siting.Geo;
-using Siting.Geo.Projections;
+using Siting.Geo.Systems;
 using Siting.Studies.Layers;
 
 namespace Siting.Studies.Site.Layers;
@@ -14,16 +14,19 @@ internal sealed class LayerStack
     private readonly bool headerless,
         isReshaped;
     private readonly Action<string> warn;
+    private readonly Dictionary<string, Unit?> units = [];
+    private readonly Grid? asMapped;
     private (string Path, Grid Grid)? reference;
+    private string? firstRaster;
     private (string Path, Raster Raster)? gridRaster;
 
     public LayerStack(Section root, Action<string> warn)
     {
         (headerless, this.warn) = (root.Flag("headerless") ?? false, warn);
-        Grid GridOf(string path) => (gridRaster = (path, Raster.Read(path, 1, headerless))).Value.Raster.Grid;
+        Grid GridOf(string path) => (gridRaster = (path, Open(path, 1))).Value.Raster.Grid;
         if (root.Raw("grid") is Section table)
         {
-            (Grid grid, Boundary) = WorkingGrid.Read(table, GridOf, warn);
+            (Grid grid, Boundary, asMapped) = WorkingGrid.Read(table, GridOf, warn);
             (reference, isReshaped) = (("the working grid", grid), true);
         }
         else if (root.RasterPath("grid", LayerPaths.AsBoundary) is { } path)
@@ -39,65 +42,92 @@ internal sealed class LayerStack
 
     public Geometry[]? Boundary { get; }
 
+    /// <summary>How to get a grid whose cells are all alike on the ground.</summary>
+    public string BetterGrid =>
+        firstRaster is null
+            ? "Give [grid] the epsg of a local or an equal-area system."
+            : $"Reproject each raster, as in: {GdalCommands.ToTrueScale(firstRaster, Grid)}";
+
     public static Resampling? MethodOf(Section section) =>
         section.Choice("resample", "nearest", "bilinear", "average") is { } name ? Enum.Parse<Resampling>(name, ignoreCase: true) : null;
 
     /// <summary>The raster that gave the grid is handed out once more without being read again.</summary>
-    public Raster Load(string path, int band)
+    /// <param name="band">Null if the user named none.</param>
+    public Raster Load(string path, int? band)
     {
         Raster raster;
-        if (band == 1 && gridRaster?.Path == path)
+        if (band is null or 1 && gridRaster?.Path == path)
             (raster, gridRaster) = (gridRaster.Value.Raster, null);
         else
-            raster = Raster.Read(path, band, headerless);
-        if (raster.UndeclaredNoDataWarning(path) is { } doubt)
-            warn(doubt);
+            raster = Open(path, band ?? 1);
+        Array.ForEach(raster.Doubts, warn);
+        if (raster.IsPicture && band is null)
+            warn($"{path} is a picture in colours, and only its red is read. Use the data that it was drawn from, or name a band.");
+        units[path] = raster.Unit ?? Unit.OfMetres(raster.Grid.Crs?.MetresPerHeight);
         return raster;
+    }
+
+    /// <summary>Of a raster that has been loaded, if its file declares one.</summary>
+    public Unit? UnitOf(string path) => units.GetValueOrDefault(path);
+
+    /// <summary>What the user must know about measuring on the finished grid.</summary>
+    public void WarnOfScale()
+    {
+        const double MostSpread = 0.02;
+        if (Grid.Placement is null)
+            return;
+        if (SystemDoubts.UnknownScale(Grid.Crs) is { } unknown)
+            warn(unknown);
+        if (Ground.Of(Grid).Scale.AreaSpread is > MostSpread and var spread)
+            warn(
+                $"on the ground, the largest cells of this grid have {100 * spread:0.#}% more area than the smallest, and each counts as one. {BetterGrid}"
+            );
     }
 
     /// <summary>The raster of a table's key, with that table's band and resampling.</summary>
     public double[] Read(Section section, string key) =>
-        Align(section.RasterPath(key)!, Load(section.Path(key)!, section.Whole("band", 1) ?? 1), MethodOf(section));
+        Align(section.RasterPath(key)!, Load(section.Path(key)!, section.Whole("band", 1)), MethodOf(section));
 
     /// <summary>A raster of marks, such as a mask.</summary>
-    public double[] ReadMarks(string path) => Align(path, Load(path, 1), isReshaped ? Resampling.Nearest : null);
+    public double[] ReadMarks(string path) => Align(path, Load(path, null), isReshaped ? Resampling.Nearest : null);
 
     /// <param name="method">Null if the raster must line up as it is.</param>
     public double[] Align(string path, Raster raster, Resampling? method)
     {
-        Grid own = raster.Grid;
-        (string firstPath, Grid grid) = reference ?? (path, own);
+        (string firstPath, Grid grid) = reference ?? (path, raster.Grid);
+        Grid own = raster.Grid.Beside(grid);
         if (grid.Mismatch(own) is not { } mismatch)
         {
-            if (own.Crs is { } found && grid.Crs is { } expected && found.IsKnownToDiffer(expected))
+            if (grid.IsKnownToDiffer(own.Crs))
                 warn(
-                    $"{path} is in {found.Name} and {firstPath} in {expected.Name}. Their coordinates agree, so they are laid over each other as they are."
+                    $"{path} is in {own.Crs!.Name} and {firstPath} in {grid.Crs!.Name}. Their coordinates agree, so they are laid over each other as they are."
                 );
             if ((grid.Placement is null) != (own.Placement is null))
                 warn($"Only one of {path} and {firstPath} is georeferenced. They have the same size, so they are taken to line up.");
-            reference = (
-                grid.Placement is null ? path : firstPath,
-                grid with
-                {
-                    Placement = grid.Placement ?? own.Placement,
-                    Crs = grid.Crs ?? own.Crs,
-                }
-            );
+            if (reference is null || grid.Placement is null || (grid.Crs is null && own.Crs is not null))
+                reference = (
+                    grid.Placement is null ? path : firstPath,
+                    grid with
+                    {
+                        Placement = grid.Placement ?? own.Placement,
+                        Crs = grid.Crs ?? own.Crs,
+                    }
+                );
             return raster.Values;
         }
 
-        if (isReshaped && grid.IsOnLatticeOf(own))
+        if (isReshaped && (grid.IsOnLatticeOf(own) || asMapped?.IsOnLatticeOf(own) == true))
             method ??= Resampling.Nearest;
         if (method is null || own.Placement is null || grid.Placement is null)
         {
             throw new InputException(
                 path,
                 $"it does not line up with {firstPath}: {mismatch}.",
-                $"Add resample = \"nearest\" for classes, or \"bilinear\" or \"average\", beside a georeferenced factor's or layer's raster; or run: gdalwarp {grid.WarpArguments()} \"{path}\" resampled.tif"
+                $"Add resample = \"nearest\" for classes, or \"bilinear\" or \"average\", beside a georeferenced factor's or layer's raster; or run: {GdalCommands.Resample(path, own.Crs, grid)}"
             );
         }
 
-        Reprojection toSource = Alignment.Between(path, own.Crs, grid.Crs, warn, isInverse: true);
+        Reprojection toSource = Alignment.Between(path, new StudyArea(own.Crs, own.Extent()), StudyArea.Of(grid), warn, isRaster: true);
         double[] values = new Resampler(own, raster.Values, grid, toSource).Run(method.Value);
         return values.Any(double.IsFinite) ? values : throw Apart(path, own.Extent());
     }
@@ -109,6 +139,20 @@ internal sealed class LayerStack
             path,
             $"it does not overlap the grid: it spans {Show(extent)}, and the grid {Show(Grid.Extent())}.",
             "Check that it is of this area, and that both name their coordinate system rightly."
+                + (
+                    Grid.Crs is not { IsGeographic: true } && SystemDoubts.CouldBeDegrees(extent)
+                        ? " Its coordinates look like degrees."
+                        : ""
+                )
         );
+    }
+
+    private Raster Open(string path, int band)
+    {
+        var raster = Raster.Read(path, band, headerless);
+        firstRaster ??= path;
+        if (SystemDoubts.Of(path, raster.Grid) is { } doubt)
+            warn(doubt);
+        return raster;
     }
 }

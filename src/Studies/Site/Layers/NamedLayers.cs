@@ -3,7 +3,7 @@ using Siting.Formats;
 using Siting.Formats.Toml;
 using Siting.Formats.Vectors;
 using Siting.Geo;
-using Siting.Geo.Projections;
+using Siting.Geo.Systems;
 using Siting.Studies.Layers;
 
 namespace Siting.Studies.Site.Layers;
@@ -13,6 +13,19 @@ internal sealed class NamedLayers
 {
     private const int CellsWorthAWord = 2_000_000;
     private static readonly string[] Kinds = ["raster", "slope_of", "distance_to", "vector"];
+    private static readonly string[] AllKeys =
+    [
+        .. Kinds,
+        "band",
+        "resample",
+        "height_unit",
+        "in",
+        "table",
+        "where",
+        "attribute",
+        "values",
+        "fill",
+    ];
     private readonly Section? table;
     private readonly LayerStack stack;
     private readonly Action<string> warn;
@@ -25,11 +38,21 @@ internal sealed class NamedLayers
         (table, this.stack, this.warn) = (root.Table("layers"), stack, warn);
         usesLeft = users.Select(user => user.Raw("layer")).OfType<string>().CountBy(name => name).ToDictionary();
         foreach (string unused in (usesLeft.Keys.All(name => table?.Has(name) == true) ? table?.Keys.Except(usesLeft.Keys) : null) ?? [])
+        {
             warn($"no factor or exclusion uses the layer {TextFile.Quote(unused)}.");
+            foreach (InputException unknown in (table!.Raw(unused) as Section)?.Unknown(AllKeys) ?? [])
+                warn(unknown.Message);
+        }
     }
 
     /// <summary>A burnt-in layer has no value where it has no feature, which is no gap in the data.</summary>
     public bool IsBurntIn(Section user) => table!.Table(NameIn(user))!.Has("vector");
+
+    /// <summary>Of the values of a layer that has been used, if they are lengths or times.</summary>
+    public Unit? UnitOf(Section user) =>
+        table!.Table(NameIn(user))! is var layer && layer.Has("distance_to") ? Unit.Metre
+        : layer.Path("raster") is { } path ? stack.UnitOf(path)
+        : null;
 
     /// <summary>The values of the layer that a table names, and whether the caller may now overwrite them.</summary>
     public (double[] Values, bool IsLastUse) Use(Section user)
@@ -51,7 +74,7 @@ internal sealed class NamedLayers
 
     private double[] Compute(string name, Section layer)
     {
-        layer.Allow([.. Kinds, "band", "resample", "height_unit", "in", "table", "where", "attribute", "values", "fill"]);
+        layer.Allow(AllKeys);
         if (Array.FindAll(Kinds, layer.Has) is not [var kind])
             throw table!.Error(
                 name,
@@ -69,11 +92,7 @@ internal sealed class NamedLayers
         if (kind is "distance_to" or "vector" && (!stack.HasGrid || stack.Grid.Placement is null))
             throw layer.Error(kind, "this needs a georeferenced grid to work on.", "Add at the top: grid = \"dem.tif\"");
         if (kind == "distance_to" && stack.Grid.CellMetres is null)
-            throw layer.Error(
-                kind,
-                "the grid is in degrees, so it has no distances.",
-                "Work on a grid in metres: gdalwarp -t_srs EPSG:32633 -tr 30 30 in.tif out.tif, with your own UTM zone."
-            );
+            throw layer.Error(kind, "the grid claims to be in degrees, but lies on no globe.", "Check its coordinate system.");
         bool isVector = kind == "vector" || (kind == "distance_to" && VectorFile.IsOne(layer.Path(kind)!));
         string[] keys = (kind, isVector) switch
         {
@@ -87,37 +106,10 @@ internal sealed class NamedLayers
         return kind switch
         {
             "raster" => stack.Read(layer, kind),
-            "slope_of" => SlopeOf(layer),
+            "slope_of" => SlopeLayer.Of(layer, stack, warn),
             "vector" => Burn(layer),
             _ => isVector ? DistanceField.To(stack.Grid, Shapes(layer, kind, mayLieOutside: true).Shapes) : DistanceToClasses(layer),
         };
-    }
-
-    // On the heights' own grid, since slopes from resampled heights are too gentle.
-    private double[] SlopeOf(Section layer)
-    {
-        string path = layer.RasterPath("slope_of")!;
-        (Grid own, double[] heights) = stack.Load(path, layer.Whole("band", 1) ?? 1);
-        if (own.Placement is null)
-            throw layer.Error("slope_of", $"{path} does not say how large a cell is.", "Georeference it.");
-        double? unit = layer.Choice("height_unit", "m", "ft", "us-ft") switch
-        {
-            "m" => 1,
-            "ft" => 0.3048,
-            "us-ft" => 1200 / 3937.0,
-            _ => null,
-        };
-        double mapUnit = own.Crs is { IsGeographic: false, MetresPerUnit: { } metres } ? metres : 1;
-        if (unit is null && mapUnit != 1)
-            warn(
-                $"{path} is not mapped in metres, and its heights are taken to be in the same unit. If they are not, add height_unit = \"m\"."
-            );
-        bool isCoarser = stack.HasGrid && stack.Grid.CellMetres?.Width > own.CellMetres?.Width;
-        return stack.Align(
-            path,
-            new Raster(own, Slope.Of(own, heights, unit ?? mapUnit)),
-            LayerStack.MethodOf(layer) ?? (isCoarser ? Resampling.Average : Resampling.Bilinear)
-        );
     }
 
     // Features may lie outside the grid, but a file that is nowhere near it is in another system than it says.
@@ -125,11 +117,18 @@ internal sealed class NamedLayers
     {
         const double NearMetres = 100_000;
         VectorFile file = Selection.Read(layer, key, warn);
-        Geometry[] shapes = Alignment.Shapes(file, stack.Grid.Crs, warn);
+        Geometry[] shapes = Alignment.Shapes(file, StudyArea.Of(stack.Grid), warn);
         (Envelope extent, Envelope grid) = (WorkingGrid.Around(shapes), stack.Grid.Extent());
         if (extent.Intersects(grid))
             return (file, shapes);
-        if (!mayLieOutside || extent.Distance(grid) > Math.Max(grid.Diameter, NearMetres / (stack.Grid.Crs?.MetresPerUnit ?? 1)))
+        if (
+            !mayLieOutside
+            || extent.Distance(grid)
+                > Math.Max(
+                    grid.Diameter,
+                    NearMetres / (stack.Grid.Crs is { IsGeographic: true } ? 111_000 : stack.Grid.Crs?.MetresPerUnit ?? 1)
+                )
+        )
             throw stack.Apart(file.Path, extent);
         warn($"all the features used from {file.Path} lie outside the grid.");
         return (file, shapes);
@@ -138,7 +137,7 @@ internal sealed class NamedLayers
     private double[] Burn(Section layer)
     {
         (VectorFile file, Geometry[] shapes) = Shapes(layer, "vector", mayLieOutside: false);
-        int? field = layer.Text("attribute") is { } name ? Selection.Field(file, layer, "attribute", name) : null;
+        int? field = layer.Text("attribute") is { } name ? Selection.Field(file, layer, "attribute", name, warn) : null;
         Section? numbers = layer.Table("values");
         var cells = new double[stack.Grid.Rows * stack.Grid.Columns];
         Array.Fill(cells, layer.Number("fill") ?? (field is null ? 0 : double.NaN));
@@ -168,7 +167,7 @@ internal sealed class NamedLayers
     private double[] DistanceToClasses(Section layer)
     {
         string path = layer.Path("distance_to")!;
-        (Grid own, double[] values) = stack.Load(path, layer.Whole("band", 1) ?? 1);
+        (Grid own, double[] values) = stack.Load(path, layer.Whole("band", 1));
         if (own.Placement is not { } place)
             throw layer.Error("distance_to", $"{path} is not georeferenced.", "Georeference it.");
         HashSet<double>? classes = layer.Numbers("in")?.SelectMany(Classes.Forms).ToHashSet();
@@ -179,13 +178,17 @@ internal sealed class NamedLayers
             throw layer.Error(
                 "in",
                 $"no cell of {path} has {(classes is null ? "a value but 0" : "one of these values")}.",
-                $"To see its range, run: gdalinfo -mm \"{path}\""
+                $"To see its range, run: {GdalCommands.ShowRange(path)}"
             );
         double[] inside = stack.Align(path, new Raster(own, chosen), Resampling.Nearest);
         Reprojection toGrid = ReferenceEquals(inside, chosen)
             ? Reprojection.None
-            : Alignment.Between(path, own.Crs, stack.Grid.Crs, _ => { });
-        var field = new DistanceField(stack.Grid);
+            : Alignment.Between(path, StudyArea.Of(own), StudyArea.Of(stack.Grid), _ => { });
+        var field = DistanceField.On(stack.Grid);
+
+        // Where cells are skewed on the ground, one may be nearest across its corner.
+        bool isSquare = Ground.Of(stack.Grid).Scale.System is null;
+        (double middle, double? period) = (stack.Grid.Extent().Centre.X, stack.Grid.Crs?.System?.Period);
         for (int cell = 0, columns = own.Columns; cell < chosen.Length; cell++)
         {
             if (chosen[cell] == 0)
@@ -197,10 +200,16 @@ internal sealed class NamedLayers
                 && row < own.Rows - 1
                 && column < columns - 1
                 && chosen[cell - 1] + chosen[cell + 1] + chosen[cell - columns] + chosen[cell + columns] == 4
+                && (
+                    isSquare
+                    || chosen[cell - columns - 1] + chosen[cell - columns + 1] + chosen[cell + columns - 1] + chosen[cell + columns + 1]
+                        == 4
+                )
             )
                 continue;
             (double x, double y) = place.At(row + 0.5, column + 0.5);
             (x, y) = toGrid.Apply(x, y);
+            x = period is null ? x : Longitudes.Near(x, middle, period.Value);
             if (double.IsFinite(x + y))
                 field.Add(x, y, x, y);
         }

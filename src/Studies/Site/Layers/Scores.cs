@@ -9,6 +9,10 @@ internal static class Classes
 {
     /// <summary>The values that a class can have in a layer, which may have passed through 32-bit floats.</summary>
     public static double[] Forms(double one) => [(float)one, Decimals.OfSingle((float)one), one];
+
+    /// <summary>A value as it compares with a limit. A 32-bit 0.3 that was exported with all its digits is still not above 0.3.</summary>
+    public static double AsSeen(double value, double limit) =>
+        value == (float)limit && !double.IsInteger(limit) && Decimals.OfSingle((float)limit) == limit ? limit : value;
 }
 
 /// <summary>The keys that turn a layer into exclusions and scores.</summary>
@@ -17,8 +21,8 @@ internal static class Scores
     private static readonly string[] Tests = ["above", "below", "at_most", "at_least", "in"],
         Rules = ["curve", "classes", "rescale"];
 
-    /// <summary>An [[exclude]] table, in words and as a test.</summary>
-    public static (string Rule, Func<double, bool> Excludes) Exclusion(Section section)
+    /// <summary>Checks an [[exclude]] table. What it returns gives the rule in words and as a test, once the layer's unit is known.</summary>
+    public static Func<Unit?, (string Rule, Func<double, bool> Excludes)> Exclusion(Section section)
     {
         section.Allow(["layer", .. Tests]);
         string layer = section.Text("layer") ?? throw section.Missing("layer", "layer = \"slope\"");
@@ -29,22 +33,30 @@ internal static class Scores
                 "Write one [[exclude]] for each."
             );
         if (section.Numbers("in") is { } classes)
-            return ($"{layer} in {string.Join(", ", classes)}", classes.SelectMany(Classes.Forms).ToHashSet().Contains);
-        double limit = section.Number(test)!.Value;
-        return (
-            $"{layer} {test.Replace('_', ' ')} {limit}",
-            test switch
-            {
-                "above" => value => value > limit,
-                "below" => value => value < limit,
-                "at_most" => value => value <= limit,
-                _ => value => value >= limit,
-            }
-        );
+            return _ => ($"{layer} in {string.Join(", ", classes)}", classes.SelectMany(Classes.Forms).ToHashSet().Contains);
+        section.Quantity(test);
+        return unit =>
+            section.Measure(test, unit)!.Value is var limit ? ($"{layer} {test.Replace('_', ' ')} {limit}", Test(test, limit)) : default;
     }
 
+    /// <param name="test">Above, below, at_most or at_least.</param>
+    public static Func<double, bool> Test(string test, double limit)
+    {
+        double twin = Classes.AsSeen((float)limit, limit) == limit ? (float)limit : limit;
+        return test switch
+        {
+            "above" => value => value > limit && value != twin,
+            "below" => value => value < limit && value != twin,
+            "at_most" => value => value <= limit || value == twin,
+            _ => value => value >= limit || value == twin,
+        };
+    }
+
+    /// <summary>Whether a factor's values are turned into scores, which have no unit.</summary>
+    public static bool HasRule(Section factor) => Array.Exists(Rules, factor.Has);
+
     /// <summary>A factor's scores. Classes and ranges are taken from the land that is still open.</summary>
-    public static double[] Of(Section factor, double[] values, bool mayOverwrite, Land land)
+    public static double[] Of(Section factor, double[] values, Unit? unit, bool mayOverwrite, Land land)
     {
         string[] given = Array.FindAll(Rules, factor.Has);
         if (given.Length > 1)
@@ -54,7 +66,7 @@ internal static class Scores
         IEnumerable<double> open = values.Where((value, cell) => land.ClosedBy[cell] == 0 && !double.IsNaN(value));
         Func<double, double> score = given[0] switch
         {
-            "curve" => Curve(factor),
+            "curve" => Curve(factor, unit),
             "classes" => ByClass(factor, open),
             _ => Rescale(factor, open),
         };
@@ -67,10 +79,14 @@ internal static class Scores
         return scores;
     }
 
-    private static Func<double, double> Curve(Section factor)
+    private static Func<double, double> Curve(Section factor, Unit? unit)
     {
+        double Value(object given) =>
+            given is string text && Quantity.Parse(text) is { } length
+                ? length.In(unit) ?? throw factor.Unrelated("curve", unit)
+                : given as double? ?? double.NaN;
         (double X, double Y)[] points = factor.Raw("curve") is List<object> items
-            ? [.. items.Select(item => item is List<object> and [double x, double y] ? (x, y) : (double.NaN, double.NaN))]
+            ? [.. items.Select(item => item is List<object> and [var x, double y] ? (Value(x), y) : (double.NaN, double.NaN))]
             : [];
         return
             points.Length > 1

@@ -16,38 +16,56 @@ internal static class Selection
             return file;
         foreach (string name in filter.Keys)
         {
-            int field = Field(file, filter, name, name);
+            int field = Field(file, filter, name, name, warn);
             List<object> wanted = filter.Raw(name) as List<object> ?? [filter.Raw(name)!];
             bool Has(Feature feature, object value) =>
-                value is double number ? Number(feature.Values[field]) == number : feature.Values[field] == VectorFile.Text(value);
-            string present = string.Join(
-                ", ",
-                file.Features.Select(feature => feature.Values[field]).Distinct().Take(12).Select(value => TextFile.Quote(value))
-            );
+                value is double number
+                    ? Number(feature.Values[field]) is { } own && Classes.AsSeen(own, number) == number
+                    : feature.Values[field] == VectorFile.Text(value);
+            string Present(object sought)
+            {
+                const int MostShown = 12,
+                    MostCompared = 10_000;
+                string[] values = [.. file.Features.Select(feature => feature.Values[field]).Distinct().Take(MostCompared)];
+                string text = VectorFile.Text(sought);
+                IEnumerable<string> shown = values.Prepend(Spelling.Nearest(text, values)).Distinct().Take(MostShown);
+                return $"Values of {TextFile.Quote(name)} include {string.Join(", ", shown.Select(value => TextFile.Quote(value)))}."
+                    + (
+                        System.Text.Ascii.IsValid(text) || Path.GetExtension(file.Path).ToLowerInvariant() is not (".shp" or ".zip")
+                            ? ""
+                            : " If their letters look garbled, its .cpg file names the wrong encoding."
+                    );
+            }
+
             object[] absent = [.. wanted.Where(value => !file.Features.Any(feature => Has(feature, value)))];
             if (absent.Length == wanted.Count)
-                throw filter.Error(
-                    name,
-                    $"no feature of {file.Path} passes this filter.",
-                    $"Values of {TextFile.Quote(name)} include {present}."
-                );
+                throw filter.Error(name, $"no feature of {file.Path} passes this filter.", Present(absent.FirstOrDefault() ?? ""));
             foreach (object value in absent)
-                warn($"{file.Path} has no feature whose {TextFile.Printable(name)} is {TextFile.Quote(VectorFile.Text(value))}.");
+                warn(
+                    $"{file.Path} has no feature whose {TextFile.Printable(name)} is {TextFile.Quote(VectorFile.Text(value))}. {Present(value)}"
+                );
+            if (wanted.Exists(value => value is double and (>= 1L << 53 or <= -1L << 53)))
+                warn($"{filter.PlaceOf(name)}: a number this long also matches those next to it. Put it in quotes.");
             file = file with { Features = Array.FindAll(file.Features, feature => wanted.Exists(value => Has(feature, value))) };
         }
 
         return file;
     }
 
-    public static int Field(VectorFile file, Section section, string key, string name) =>
-        file.Field(name)
-        ?? throw section.Error(
-            key,
-            $"{file.Path} has no field {TextFile.Quote(name)}.",
-            file.Fields.Length == 0
-                ? "It has no attributes at all: is its .dbf missing?"
-                : $"Its fields are {TextFile.Printable(string.Join(", ", file.Fields.Take(30)))}."
-        );
+    public static int Field(VectorFile file, Section section, string key, string name, Action<string> warn)
+    {
+        int field = file.Field(name)
+            ?? throw section.Error(
+                key,
+                $"{file.Path} has no field {TextFile.Quote(name)}.",
+                file.Fields.Length == 0
+                    ? "It has no attributes at all: is its .dbf missing?"
+                    : $"Its fields are {TextFile.Printable(string.Join(", ", file.Fields.Take(30)))}."
+            );
+        if (file.Doubts.TryGetValue(field, out string? doubt))
+            warn(doubt);
+        return field;
+    }
 
     public static double? Number(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)

@@ -4,12 +4,14 @@ using Siting.Formats.Rasters;
 using Siting.Formats.Toml;
 using Siting.Formats.Vectors;
 using Siting.Geo;
+using Siting.Studies.Problems;
 
 namespace Siting.Studies.Site.Layers;
 
 /// <summary>The grid that a [grid] table describes: a raster's or a new one, perhaps coarser, and clipped to a boundary.</summary>
 /// <param name="Boundary">Null if the whole grid is the study area.</param>
-internal sealed record WorkingGrid(Grid Grid, Geometry[]? Boundary)
+/// <param name="AsMapped">The grid with cell_size in the map's metres, where those are not the ground's. A raster made to fit that is taken too.</param>
+internal sealed record WorkingGrid(Grid Grid, Geometry[]? Boundary, Grid? AsMapped)
 {
     public static WorkingGrid Read(Section section, Func<string, Grid> gridOf, Action<string> warn)
     {
@@ -22,42 +24,53 @@ internal sealed record WorkingGrid(Grid Grid, Geometry[]? Boundary)
             throw section.Error("raster", "this raster is not georeferenced.", "Use one that is.");
         if (given is not null && section.Has("epsg"))
             throw section.Error("epsg", "the raster has its own coordinate system.", "Keep one of raster and epsg.");
-        Crs? crs = section.Whole("epsg", 1) is not { } code
-            ? given is null
-                ? file!.Crs
-                : given.Crs
-            : code < short.MaxValue && Crs.FromEpsg((ushort)code) is { IsKnown: true } known
-                ? known
-                : throw section.Wrong("epsg", "a code that Siting knows, such as that of a UTM zone");
+        Crs? crs = SystemKey.Read(section) ?? (given is null ? file!.Crs : given.Crs);
+        double? metres = section.Measure("cell_size", Unit.Metre, 1e-3);
+        StudyArea area = given is null ? new(crs, new Envelope()) : StudyArea.Of(given);
         Geometry[]? boundary = file is null
             ? null
-            : [.. Alignment.Shapes(file, crs, warn).Where(shape => shape.Dimension == Dimension.Surface)];
+            :
+            [
+                .. Alignment
+                    .Shapes(file, area with { CellMetres = metres ?? area.CellMetres }, warn)
+                    .Where(shape => !shape.IsEmpty && shape.Dimension == Dimension.Surface),
+            ];
         if (boundary is [])
             throw section.Error("boundary", $"{file!.Path} has no polygon.", "The boundary must be an area.");
 
-        double? metres = section.Number("cell_size", 1e-3);
         if (metres is not null && crs is { IsGeographic: true })
             throw section.Error(
                 "cell_size",
                 "the grid would be in degrees.",
                 "Use a boundary with epsg = the code of your UTM zone or national grid."
             );
-        double? side = metres / (crs?.MetresPerUnit ?? 1);
-        Placement lattice = given?.Placement is { } own
-            ? side is { } size
-                ? own with
-                {
-                    CellWidth = Math.CopySign(size, own.CellWidth),
-                    CellHeight = Math.CopySign(size, own.CellHeight),
-                }
-                : own
-            : new Placement(0, 0, side ?? throw section.Missing("cell_size", "cell_size = 30"), -side.Value);
+        if (metres is null && given is null)
+            throw section.Missing("cell_size", "cell_size = 30");
+        if (given is null && crs?.System?.Period is { } period)
+            boundary = Array.ConvertAll(boundary!, shape => Longitudes.Onto(shape, boundary![0].GetGeometryN(0).EnvelopeInternal, period));
         Envelope extent = given?.Extent() ?? Around(boundary!);
         if (boundary is not null)
             extent = extent.Intersection(Around(boundary));
-        return extent.Area > 0
-            ? new WorkingGrid(Cover(lattice, extent, crs, section.File), boundary)
-            : throw section.Error("boundary", "the boundary does not overlap the raster.", "Check both coordinate systems.");
+        if (!(extent.Area > 0))
+            throw section.Error("boundary", "the boundary does not overlap the raster.", "Check both coordinate systems.");
+        Placement lattice = given?.Placement ?? new Placement(0, 0, 1, -1);
+        if (metres is not { } side)
+            return new WorkingGrid(Cover(lattice, extent, crs, section.File), boundary, null);
+        Placement Sized(double width, double height) =>
+            lattice with
+            {
+                CellWidth = Math.CopySign(side / width, lattice.CellWidth),
+                CellHeight = Math.CopySign(side / height, lattice.CellHeight),
+            };
+
+        // On an equal-area map a bare number gives cells of the right area as it is, and keeps them on the rasters' lattice.
+        const double EqualArea = 0.01;
+        (double unit, CellShape ground) = (crs?.MetresPerUnit ?? 1, new MapScale(crs, extent).Unit!);
+        bool isBare = section.Raw("cell_size") is double;
+        if (isBare && Math.Abs((ground.Area / (unit * unit)) - 1) <= EqualArea)
+            return new WorkingGrid(Cover(Sized(unit, unit), extent, crs, section.File), boundary, null);
+        Grid grid = Cover(Sized(ground.Width, ground.Height), extent, crs, section.File);
+        return new WorkingGrid(grid, boundary, isBare ? grid with { Placement = Sized(unit, unit) } : null);
     }
 
     public static Envelope Around(IEnumerable<Geometry> shapes) =>

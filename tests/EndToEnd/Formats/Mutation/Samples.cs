@@ -49,6 +49,7 @@ internal sealed class Samples(Scratch files)
             "table" => Tables(),
             "workbook" => Books(),
             "vector file" => Vectors(),
+            "download" => Downloads(),
             "problem file" => Problems(),
             "option file" => Options(),
             "plan" => Plans(),
@@ -166,6 +167,38 @@ internal sealed class Samples(Scratch files)
             Laid("shapes.shp"),
             Laid("shapes.geojson"),
             Studied("shapes.geojson", Cover("shapes.geojson")),
+        ];
+    }
+
+    private Sample[] Downloads()
+    {
+        Tools.Run("ogr2ogr", "-f", "LIBKML", files["shapes.kml"], files["shapes.geojson"]);
+        Tools.Run("ogr2ogr", "-f", "LIBKML", files["shapes.kmz"], files["shapes.geojson"]);
+        Tools.Run("ogr2ogr", files["shapes.shp.zip"], files["shapes.geojson"]);
+        files.Write("od.csv", "OriginID,DestinationID,DestinationRank,Total_Minutes\nA,A,1,0\nA,007,2,4.5\n007,C,1,3\nC,C,1,0\n");
+        Tools.Run("ogr2ogr", "-q", "-f", "ESRI Shapefile", "-oo", "AUTODETECT_TYPE=NO", files["od.dbf"], files["od.csv"]);
+        files.Write("land.prj", Tools.Run("gdalsrsinfo", "-o", "wkt1", "EPSG:32633").Output);
+        files.Write("world.asc", File.ReadAllText(files["land.asc"]));
+        files.Write("world.prj", Tools.Run("gdalsrsinfo", "-o", "wkt_esri", "ESRI:54009").Output);
+        const string Far =
+            "model = 'site'\ngrid = 'world.asc'\nsite.area = '0.2 ha'\nlayers.a = { slope_of = 'world.asc' }\nlayers.b = { distance_to = 'well.kml' }\n"
+            + "factor = [{ layer = 'a' }, { layer = 'b' }]\nresults = { count = 2, min_distance = '40 m' }";
+        files.Write(
+            "well.kml",
+            "<kml><Placemark><LineString><coordinates>0.01,0.017 0.02,0.018</coordinates></LineString></Placemark></kml>"
+        );
+        return
+        [
+            Inspected("shapes.kml"),
+            Inspected("shapes.kmz"),
+            Inspected("shapes.shp.zip"),
+            Studied("shapes.kml", Cover("shapes.kml")),
+            Studied("shapes.kml", $"{Land}layers.a = {{ vector = 'shapes.kml' }}\n[[factor]]\nlayer = 'a'"),
+            Studied("od.dbf", Cover("towns.csv", "distances = 'od.dbf'")),
+            Studied("world.prj", Far),
+            Studied("world.asc", Far),
+            Studied("well.kml", Far),
+            Studied("towns.csv", Cover("towns.csv", "epsg = 3857")),
         ];
     }
 

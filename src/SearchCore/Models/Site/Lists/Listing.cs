@@ -13,6 +13,7 @@ internal abstract record Listing
         {
             0 => new BestOf(reader.ReadInt32(), reader.ReadBoolean()),
             1 => new Shortlist(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadBoolean()),
+            5 => new Shortlist(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadBoolean(), reader.ReadDouble()),
             2 => new Noninferior(reader.ReadArray<bool>(), reader.ReadInt32()),
             4 => new TwoStage(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadDouble(), reader.ReadBoolean()),
             _ => new Scenarios(reader.ReadList(() => new WeightSet(reader.ReadArray<double>(), reader.ReadDouble()))),
@@ -76,15 +77,18 @@ internal sealed record BestOf(int Count, bool OnlyTies = false) : Listing
 /// <param name="Rows">The least distance between cell centres, counted in rows.</param>
 /// <param name="Columns">The same distance, counted in columns.</param>
 /// <param name="OnlyTies">Ends at the first that is worse than the best.</param>
-internal sealed record Shortlist(int Count, double Rows = 0, double Columns = 0, bool OnlyTies = false) : Listing
+/// <param name="Skew">The cosine of the angle between a row and a column, on the ground.</param>
+internal sealed record Shortlist(int Count, double Rows = 0, double Columns = 0, bool OnlyTies = false, double Skew = 0) : Listing
 {
     internal override void Write(BinaryWriter writer)
     {
-        writer.Write((byte)1);
+        writer.Write((byte)(Skew == 0 ? 1 : 5));
         writer.Write(Count);
         writer.Write(Rows);
         writer.Write(Columns);
         writer.Write(OnlyTies);
+        if (Skew != 0)
+            writer.Write(Skew);
     }
 
     internal override ISearch? NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished)
@@ -111,14 +115,17 @@ internal sealed record Shortlist(int Count, double Rows = 0, double Columns = 0,
     // Each run of the site closes one stretch of each row within the distance.
     private void CloseAround(int[] site, double[] costs, SiteProblem problem)
     {
-        int reach = (int)Math.Min(problem.Rows, Math.Ceiling(Rows));
+        int reach = (int)Math.Min(problem.Rows, Math.Ceiling(Rows / Math.Sqrt(1 - (Skew * Skew))));
         foreach ((int row, int left, int right) in CellRun.Of(site, problem.Columns))
         {
             for (int other = Math.Max(0, row - reach); other <= Math.Min(problem.Rows - 1, row + reach); other++)
             {
-                int across = Rows > 0 ? (int)Math.Min(problem.Columns, CellDistances.NearerThan((Rows, Columns), other - row)) : 0;
-                (int first, int last) = (Math.Max(0, left - across), Math.Min(problem.Columns - 1, right + across));
-                if (across >= 0)
+                (double west, double east) = Rows > 0 ? CellDistances.NearerThan((Rows, Columns), Skew, other - row) : (0, 0);
+                (int first, int last) = (
+                    (int)Math.Clamp(left + west, 0, problem.Columns),
+                    (int)Math.Clamp(right + east, -1, problem.Columns - 1)
+                );
+                if (west <= east && first <= last)
                     Array.Fill(costs, double.PositiveInfinity, (other * problem.Columns) + first, last - first + 1);
             }
         }

@@ -1,23 +1,28 @@
 using static System.FormattableString;
 
-namespace Siting.Geo.Projections;
+namespace Siting.Geo.Systems;
 
 /// <summary>Rewrites ISO 19162 well-known text in the first version, which GeoTIFF citations and GeoPackage definitions hold.</summary>
 internal static class Wkt2
 {
     private const double Degree = Math.PI / 180;
 
-    /// <summary>Null if it is no horizontal system.</summary>
+    /// <summary>The horizontal part of a system in either version. Null if it has none.</summary>
     public static string? ToFirstVersion(WktNode root, string shift = "") =>
         root.Keyword switch
         {
-            "COMPOUNDCRS" when root.Children is [var horizontal, ..] => ToFirstVersion(horizontal, shift),
+            "PROJCS" or "GEOGCS" or "LOCAL_CS" => root.Text,
+            "COMPOUNDCRS" or "COMPD_CS" when root.Children is [var horizontal, ..] => ToFirstVersion(horizontal, shift),
             "BOUNDCRS" when root.Child("SOURCECRS")?.Children is [var source, ..] => ToFirstVersion(source, ShiftOf(root)),
             "GEOGCRS" or "GEODCRS" or "GEOGRAPHICCRS" or "GEODETICCRS" => Geographic(root, shift),
             "PROJCRS" or "PROJECTEDCRS" => Projected(root, shift),
             "ENGCRS" or "ENGINEERINGCRS" => Invariant($"LOCAL_CS[\"{root.Name}\",UNIT[\"unit\",{UnitOf(root) ?? 1}]]"),
             _ => null,
         };
+
+    /// <summary>Metres or radians. A system gives its unit once, or on each axis.</summary>
+    public static double? UnitOf(WktNode node) =>
+        node.Child("LENGTHUNIT", "ANGLEUNIT", "UNIT")?.Number(1) ?? (node.Child("AXIS") is { } axis ? UnitOf(axis) : null);
 
     private static string? Geographic(WktNode system, string shift)
     {
@@ -55,8 +60,14 @@ internal static class Wkt2
         }
 
         string parameters = string.Concat(conversion.Children.Where(child => child.Keyword == "PARAMETER").Select(Parameter));
+        string axes = string.Concat(
+            system
+                .Children.Where(child => child is { Keyword: "AXIS", Values.Count: > 1 })
+                .Take(2)
+                .Select(axis => $",AXIS[\"{axis.Name}\",{axis.Values[1].ToUpperInvariant()}]")
+        );
         return Invariant(
-            $"PROJCS[\"{system.Name}\",{lonLat},PROJECTION[\"{OlderName(method.Name)}\"]{parameters},UNIT[\"unit\",{unit}]{AuthorityOf(system)}]"
+            $"PROJCS[\"{system.Name}\",{lonLat},PROJECTION[\"{OlderName(method.Name)}\"]{parameters},UNIT[\"unit\",{unit}]{axes}{AuthorityOf(system)}]"
         );
     }
 
@@ -66,6 +77,7 @@ internal static class Wkt2
             "lambertconicconformal2sp" => "Lambert_Conformal_Conic_2SP",
             "lambertconicconformal1sp" => "Lambert_Conformal_Conic_1SP",
             "albersequalarea" => "Albers_Conic_Equal_Area",
+            "hotineobliquemercatorvarianta" => "Hotine_Oblique_Mercator",
             "hotineobliquemercatorvariantb" => "Hotine_Oblique_Mercator_Azimuth_Center",
             "latitudeofnaturalorigin" or "latitudeoffalseorigin" => "latitude_of_origin",
             "longitudeofnaturalorigin" or "longitudeoffalseorigin" => "central_meridian",
@@ -81,14 +93,10 @@ internal static class Wkt2
             _ => name.Replace(' ', '_'),
         };
 
-    // Metres or radians. A system gives its unit once, or on each axis.
-    private static double? UnitOf(WktNode node) =>
-        node.Child("LENGTHUNIT", "ANGLEUNIT", "UNIT")?.Number(1) ?? (node.Child("AXIS") is { } axis ? UnitOf(axis) : null);
-
     private static double InDegrees(WktNode angle) => Math.Round((UnitOf(angle) ?? Degree) / Degree, 12);
 
     private static string AuthorityOf(WktNode system) =>
-        system.Child("ID") is { Name: "EPSG" } id ? Invariant($",AUTHORITY[\"EPSG\",\"{id.Number(1)}\"]") : "";
+        system.Child("ID") is { Values: [var authority, var code, ..] } ? $",AUTHORITY[\"{authority}\",\"{code}\"]" : "";
 
     // An abridged transformation gives the scale as a ratio, and the first version in parts per million.
     private static string ShiftOf(WktNode bound)
