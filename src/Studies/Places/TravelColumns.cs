@@ -161,7 +161,7 @@ internal sealed class TravelColumns(Section? ownNames, PairKind kind)
             return usual;
         }
 
-        if (measures is [var measure] && measure > Math.Min(from, to))
+        if (measures is [var measure] && (measure > Math.Min(from, to) || UnitOf(table, measure) is not null))
             return measure;
         if (measures.Length > 1)
             throw table.Error(

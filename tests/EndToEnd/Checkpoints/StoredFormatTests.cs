@@ -53,6 +53,19 @@ public sealed class StoredFormatTests : IDisposable
         );
     }
 
+    // Release 1.0.0 took these cells for hectares, and their slopes for 0.6 of what they are.
+    [Theory]
+    [InlineData("slope", 30)]
+    [InlineData("area", 84)]
+    public void ACheckpointOnWebMercator_ResumesOnTheGround_WithTheSolutionsThatStillFit(string name, int cells)
+    {
+        Fixtures.Copy("format1-mercator", files);
+        Finished glance = Running.Siting("solve", Fixtures.At("mercator", $"{name}.toml"), "--resume", "--json", "--out", files[name], "--time-limit", "0.01s");
+        Assert.Contains("prepares the same files differently", glance.Errors);
+        Assert.All(glance.Json["solutions"].AsArray(), site => Assert.Equal(cells, site["cells"].AsArray().Count));
+        Assert.True(name == "area" || (double)glance.Json["objective"] < 102.38, "The stored site was lost.");
+    }
+
     [Theory]
     [InlineData("site")]
     [InlineData("cover")]

@@ -25,6 +25,7 @@ public sealed class TravelTableTests : InputTests
     )]
     [InlineData("OriginID,Destinatio,Destinat_1,Total_Trav\na,P,1,5\na,Q,2,7\nb,Q,1,9\n")]
     [InlineData("IN_FID,NEAR_FID,NEAR_DIST,NEAR_RANK\na,P,5,1\na,Q,7,2\nb,Q,9,1\n")]
+    [InlineData("Total_Minutes,DestinationName,OriginName\n5,P,a\n7,Q,a\n9,Q,b\n")]
     [InlineData(",P,Q\na,5,7\nb,None,9\n")]
     [InlineData("from,to,time\n,,min\na,P,5\na,Q,7\nb,Q,9\nb,P,n/a\n")]
     [InlineData("von,nach,km,Fahrzeit\na,P,1,5\na,Q,2,7\nb,Q,3,9\n", "columns = { from = 'von', to = 'nach', distance = 'Fahrzeit' }")]
