@@ -15,13 +15,23 @@ internal sealed record Unit(decimal Size, bool IsTime = false)
         : metres is > 1e-6 and < 1e6 ? new((decimal)metres)
         : null;
 
+    /// <summary>From words such as "feet above sea level". Null if they name none, or a speed.</summary>
+    public static Unit? Within(string? words) =>
+        Named(words) is { } whole && !words!.Contains('/') ? whole
+        : words is null || words.Contains('/') ? null
+        : words
+            .Split([' ', '_', '(', ')', ',', '-'], StringSplitOptions.RemoveEmptyEntries)
+            .Select(Named)
+            .FirstOrDefault(unit => unit is not null);
+
     /// <summary>Null if it is no unit of length or time.</summary>
     public static Unit? Named(string? name) =>
         string.Concat((name ?? "").Where(char.IsLetterOrDigit)).ToLowerInvariant() switch
         {
-            "m" or "metre" or "metres" or "meter" or "meters" => Metre,
+            "m" or "metre" or "metres" or "meter" or "meters" or "masl" or "mamsl" => Metre,
             "km" or "kilometre" or "kilometres" or "kilometer" or "kilometers" => new(1000),
             "cm" or "centimetre" or "centimetres" or "centimeter" or "centimeters" => new(0.01m),
+            "mm" or "millimetre" or "millimetres" or "millimeter" or "millimeters" => new(0.001m),
             "dm" or "decimetre" or "decimetres" or "decimeter" or "decimeters" => new(0.1m),
             "mi" or "mile" or "miles" => new(1609.344m),
             "yd" or "yard" or "yards" => new(0.9144m),

@@ -1,3 +1,4 @@
+using NetTopologySuite.Densify;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Operation.OverlayNG;
@@ -30,6 +31,12 @@ internal static class Longitudes
             shape.GeometryChanged();
         return hasChanged;
     }
+
+    /// <summary>Whether a shape that spans most of the world is small once it is unwrapped, and so was drawn across the seam.</summary>
+    public static bool CrossesTheSeam(Geometry shape, double period) =>
+        shape.EnvelopeInternal.Width > period / 2
+        && Rasteriser.Parts(shape).Select(part => part.Copy()).Where(part => Unwrap(part, period)).ToArray() is [_, ..] changed
+        && Array.TrueForAll(changed, part => part.EnvelopeInternal.Width < period / 4 && part.EnvelopeInternal.Height < period / 6);
 
     /// <summary>Each part wherever a repeat of it meets an extent, or else where it is nearest.</summary>
     public static Geometry Onto(Geometry shape, Envelope extent, double period)
@@ -64,6 +71,36 @@ internal static class Longitudes
         var world = new Envelope(-180, 180, -90, 90);
         shape = Moved(shape, Near(shape.EnvelopeInternal.Centre.X, 0, 360) - shape.EnvelopeInternal.Centre.X);
         return shape.EnvelopeInternal is { MinX: >= -180, MaxX: <= 180 } ? shape : Within(Onto(shape, world, 360), world);
+    }
+
+    /// <summary>
+    /// A shape with edges of many degrees, such as a box along parallels, with points along them for a projection to bend.
+    /// Any other stays as it is, since a GIS moves only its vertices.
+    /// </summary>
+    public static Geometry WithShortEdges(Geometry shape, double period)
+    {
+        (double longest, double piece) = (5 * period / 360, 0.05 * period / 360);
+        bool hasLongEdge =
+            shape.EnvelopeInternal.Diameter > longest
+            && Rasteriser
+                .Parts(shape)
+                .SelectMany(Rasteriser.Paths)
+                .Any(path => path.Zip(path.Skip(1)).Any(edge => edge.First.Distance(edge.Second) > longest));
+        return hasLongEdge ? new Densifier(shape) { DistanceTolerance = piece, Validate = false }.GetResultGeometry() : shape;
+    }
+
+    /// <summary>A polygon in degrees whose outline goes round a pole, closed over that pole. Any other stays as it is.</summary>
+    public static Geometry Capped(Geometry shape)
+    {
+        if (shape is not Polygon { EnvelopeInternal.Width: > 180 } polygon)
+            return shape;
+        Coordinate[] ring = CoordinateArrays.CopyDeep(polygon.Shell.Coordinates);
+        for (int at = 1; at < ring.Length; at++)
+            ring[at].X = Near(ring[at].X, ring[at - 1].X, 360);
+        double pole = Math.CopySign(90, ring[0].Y);
+        return Math.Abs(ring[^1].X - ring[0].X) < 180
+            ? shape
+            : GeometryFixer.Fix(shape.Factory.CreatePolygon([.. ring, new(ring[^1].X, pole), new(ring[0].X, pole), ring[0]]));
     }
 
     /// <summary>The pieces of a shape that lie in a box.</summary>

@@ -176,7 +176,10 @@ internal sealed class Table
             && !(start < heading.Length && char.IsUpper(heading[start]) && char.IsLower(heading[start - 1]))
         )
             start--;
-        return Subheaders.Select(row => Unit.Named(row[column])).FirstOrDefault(unit => unit is not null) ?? Unit.Named(heading[start..]);
+
+        // After a number or a slash, as in time_8h or km/h, it is not the unit.
+        return Subheaders.Select(row => Unit.Named(row[column])).FirstOrDefault(unit => unit is not null)
+            ?? (heading[..start].TrimEnd() is [.., (>= '0' and <= '9') or '/'] ? null : Unit.Named(heading[start..]));
     }
 
     /// <summary>Says that a column holds ids, so that they are not taken as evidence of how numbers are written.</summary>

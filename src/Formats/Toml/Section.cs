@@ -163,6 +163,16 @@ internal sealed partial class Section
         if (Text(key) is not { } written)
             return null;
         string folder = System.IO.Path.GetDirectoryName(File) ?? "";
+        if (
+            System.IO.Path.Combine(folder, written.TrimEnd('/')) is var database
+            && database.EndsWith(".gdb", StringComparison.OrdinalIgnoreCase)
+            && Directory.Exists(database)
+        )
+            throw Error(
+                key,
+                $"{FullName(key)} names a file geodatabase, which is not read.",
+                $"Convert it: {GdalCommands.ToGeoPackage(database)}"
+            );
         string path = Locate(folder, written)
             ?? throw Error(
                 key,

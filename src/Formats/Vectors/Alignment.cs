@@ -64,24 +64,33 @@ internal static class Alignment
     private static Geometry[] OnTheNearSide(Geometry[] shapes, VectorFile file, StudyArea study)
     {
         const double NearDegrees = 60,
+            Polar = 70,
             RegionalMetres = 3e6;
         if (
-            file.Crs?.System?.Period is not { } period
+            file.Crs?.System is not { Period: { } period } own
             || study.Crs!.System?.Period is not null
             || study.Middle is not var (lon, lat)
-            || Math.Abs(lat) > NearDegrees + 10
             || !(study.Extent.Diameter * study.Crs.MetresPerUnit < RegionalMetres)
         )
             return shapes;
-        MapSystem own = file.Crs.System;
+        (double across, double up) = Math.Abs(lat) > Polar ? (180, NearDegrees / 2) : (NearDegrees, NearDegrees);
         ((double west, double south), (double east, double north)) = (
-            own.FromGlobe(lon - NearDegrees, Math.Max(lat - NearDegrees, -89)),
-            own.FromGlobe(lon + NearDegrees, Math.Min(lat + NearDegrees, 89))
+            own.FromGlobe(lon - across, Math.Max(lat - up, -90)),
+            own.FromGlobe(lon + across, Math.Min(lat + up, 90))
         );
         var near = new Envelope(west, east, south, north);
         Geometry[] kept = Array.ConvertAll(shapes, shape =>
-            near.Covers(shape.EnvelopeInternal) ? shape : Longitudes.Within(Longitudes.Onto(shape, near, period), near)
+            Longitudes.WithShortEdges(
+                near.Covers(shape.EnvelopeInternal) ? shape : Longitudes.Within(Longitudes.Onto(shape, near, period), near),
+                period
+            )
         );
-        return Array.TrueForAll(kept, shape => shape.IsEmpty) ? shapes : kept;
+        return Array.Exists(kept, shape => !shape.IsEmpty)
+            ? kept
+            : throw new InputException(
+                file.Path,
+                $"it does not overlap the grid, which lies at lon {Math.IEEERemainder(lon, 360):0.#}, lat {lat:0.#}, but is on another side of the world.",
+                "Check that it is of this area, that its axes are not swapped, and that both name their coordinate system rightly."
+            );
     }
 }

@@ -37,7 +37,10 @@ internal static class GeoJsonWriter
             if (toLonLat.Apply(shape) is var moved && moved.Coordinates.All(point => Math.Abs(point.X) + Math.Abs(point.Y) < 1e12))
                 JsonSerializer.Serialize(
                     json,
-                    GeometryPrecisionReducer.ReducePointwise(Longitudes.Cut(moved), millimetres),
+                    GeometryPrecisionReducer.ReducePointwise(
+                        Longitudes.Cut(toLonLat.IsNone ? moved : Longitudes.Capped(moved)),
+                        millimetres
+                    ),
                     GeoJsonSource.Options
                 );
             else

@@ -73,7 +73,7 @@ internal static class GeoPackageSource
             throw new InputException(
                 path,
                 $"its layers are {string.Join(", ", layers.Select(row => TextFile.Quote($"{row[0]}")).DefaultIfEmpty("none"))}.",
-                "Name one with table = \"...\", or export it to a file of its own."
+                "Export one to a file of its own. A site's layer or boundary can also name it with table = \"...\"."
             );
 
         string table = Quoted((string)chosen[0]);

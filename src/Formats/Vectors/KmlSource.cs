@@ -66,7 +66,7 @@ internal static partial class KmlSource
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            return XmlFile.Load(document.Name, settings => XmlReader.Create(new MemoryStream(document.Bytes), settings));
+            return XmlFile.Load(document.Name, settings => XmlReader.Create(new MemoryStream(document.Bytes), settings, UsualPrefixes()));
         }
         catch (XmlException error)
         {
@@ -76,6 +76,14 @@ internal static partial class KmlSource
                 "Copy or export it again."
             );
         }
+    }
+
+    // ArcGIS and others use these without declaring them.
+    private static XmlParserContext UsualPrefixes()
+    {
+        var prefixes = new XmlNamespaceManager(new NameTable());
+        Array.ForEach(["xsi", "gx", "atom"], prefix => prefixes.AddNamespace(prefix, prefix));
+        return new XmlParserContext(null, prefixes, null, XmlSpace.None);
     }
 
     // Each version of KML has its own namespace, and some files have none.
@@ -141,7 +149,7 @@ internal static partial class KmlSource
             throw new InputException(
                 path,
                 $"placemark {number} has coordinates that make no shape.",
-                "A position is lon,lat in degrees, a line has two or more, and a polygon's ring ends where it starts."
+                "A position is lon,lat in degrees, a line has two or more, and a polygon three."
             );
         }
     }
@@ -152,6 +160,10 @@ internal static partial class KmlSource
         static XElement Points(XElement path)
         {
             string list = Gap().Replace(All(path, "coordinates").Single().Value.Trim(), gap => gap.Value.Contains(',') ? "," : " ");
+
+            // Google Earth closes a ring by itself.
+            string first = list.Split(' ')[0];
+            list += path.Name.LocalName == "LinearRing" && !list.EndsWith($" {first}", StringComparison.Ordinal) ? $" {first}" : "";
 
             // With decimal commas, a position seems to have more than three numbers.
             return list.Split(' ').All(position => position.Count(',') <= 2) ? new("coordinates", list) : throw new InvalidDataException();

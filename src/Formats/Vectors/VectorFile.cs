@@ -24,7 +24,15 @@ internal sealed record VectorFile(string Path, string[] Fields, Feature[] Featur
         new(path, $"it has over {Limits.Features:N0} features.", "Clip it to the study area.");
 
     public static bool IsOne(string path) =>
-        System.IO.Path.GetExtension(path).ToLowerInvariant() is ".shp" or ".geojson" or ".json" or ".gpkg" or ".zip" or ".kml" or ".kmz";
+        System.IO.Path.GetExtension(path).ToLowerInvariant()
+            is ".shp"
+                or ".geojson"
+                or ".json"
+                or ".gpkg"
+                or ".zip"
+                or ".shz"
+                or ".kml"
+                or ".kmz";
 
     /// <summary>From features that each name their own fields.</summary>
     public static VectorFile Of(string path, (Geometry? Shape, Dictionary<string, string> Values, int Number)[] features)
@@ -57,7 +65,7 @@ internal sealed record VectorFile(string Path, string[] Fields, Feature[] Featur
                     ".gpkg" => GeoPackageSource.Read(path, layer, needsShapes),
                     ".geojson" or ".json" => GeoJsonSource.Read(path),
                     ".kml" => KmlSource.Read(path, FilePart.Read(path, Limits.TextBytes), layer),
-                    ".zip" or ".kmz" => ZipSource.Read(path, layer),
+                    ".zip" or ".shz" or ".kmz" => ZipSource.Read(path, layer),
                     var other => throw new InputException(
                         path,
                         "this is no Shapefile, GeoJSON, GeoPackage or KML.",
@@ -81,7 +89,9 @@ internal sealed record VectorFile(string Path, string[] Fields, Feature[] Featur
                 throw new InputException(
                     path,
                     $"the file is cut off or damaged{(error is InvalidDataException ? $": {error.Message}" : "")}.",
-                    $"Copy it again. If a GIS opens it, convert it: {GdalCommands.ToGeoPackage(path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase) ? $"/vsizip/{path}" : path)}"
+                    FileStart.Of(path) is [(byte)'P', (byte)'K', ..]
+                        ? "Download it again, or unpack it with another program."
+                        : $"Copy it again. If a GIS opens it, convert it: {GdalCommands.ToGeoPackage(path)}"
                 );
             }
         });
@@ -121,10 +131,12 @@ internal sealed record VectorFile(string Path, string[] Fields, Feature[] Featur
             file.Warnings.Add($"{file.Path}: {file.Features.Length - placed.Length:N0} features have no shape, and are left out.");
         if (
             file.Crs is { IsGeographic: true, System.Period: { } period }
-            && placed.Count(feature => Longitudes.Unwrap(feature.Shape!, period)) is > 0 and var uncut
+            && placed.Count(feature => Longitudes.CrossesTheSeam(feature.Shape!, period) && Longitudes.Unwrap(feature.Shape!, period))
+                is > 0
+                    and var uncut
         )
             file.Warnings.Add(
-                $"{file.Path}: {uncut:N0} features have an edge that spans over 180 degrees of longitude. It is taken to go the short way round."
+                $"{file.Path}: {uncut:N0} features jump from one end of the map to the other. They are taken to cross its seam, and not the whole world."
             );
         int mended = 0;
         for (int at = 0; at < placed.Length; at++)

@@ -33,10 +33,17 @@ internal static class ZipSource
         if (isKml && (layers.Length == 1 || path.EndsWith(".kmz", StringComparison.OrdinalIgnoreCase)))
             return Kmz(path, layers, layer);
         if (
-            Array.FindAll(layers, entry => layer is null || $"/{Stem(entry)}".EndsWith($"/{layer}", StringComparison.OrdinalIgnoreCase))
+            Array.FindAll(layers, entry =>
+                layer is null
+                || Array.Exists([Stem(entry), entry.FullName], name => $"/{name}".EndsWith($"/{layer}", StringComparison.OrdinalIgnoreCase))
+            )
             is not [var chosen]
         )
-            throw new InputException(path, $"its layers are {List(layers.Select(Stem))}.", "Name one with table = \"...\", or unpack it.");
+            throw new InputException(
+                path,
+                $"its layers are {List(layers.Select(Stem))}.",
+                "Unpack it, and name one. A site's layer or boundary can also name it with table = \"...\"."
+            );
         FilePart? Beside(string ending) =>
             Array.Find(Ending($".{ending}"), entry => Stem(entry).Equals(Stem(chosen), StringComparison.OrdinalIgnoreCase)) is { } found
                 ? FilePart.Unpack(path, found)

@@ -51,6 +51,9 @@ internal sealed record Definition(WktNode Wkt, string? Code = null, LonLatBox? A
         }
 
         WktNode? cited = WktNode.Parse(crs.Wkt ?? "") is { } root ? WktNode.Parse(Wkt2.ToFirstVersion(root) ?? "") : null;
-        return (cited ?? WktNode.Parse(GeoKeys.ToWkt(crs) ?? "")) is { } wkt ? new Definition(wkt) : null;
+        Definition? own = (cited ?? WktNode.Parse(GeoKeys.ToWkt(crs) ?? "")) is { } wkt ? new Definition(wkt) : null;
+
+        // Where a program's spelling is strange, the code that it cites still tells.
+        return own is { System: not { IsKnown: true } } && Listed(own.Wkt.Code) is { System.IsKnown: true } named ? named : own;
     }
 }

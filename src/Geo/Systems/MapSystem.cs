@@ -127,12 +127,15 @@ internal sealed class MapSystem
         return IsGeographic == other.IsGeographic && Agree(2, 1) && Agree(-3, 8) && Agree(1, -9);
     }
 
-    // GDAL writes Web Mercator as the plain one, and tells them apart by a note or by the name.
+    // Many programs write Web Mercator as the plain one, and tell them apart by a note, by the name or by a round Earth.
     private static string MethodOf(WktNode root) =>
         (WktNode.Fold(root.Child("PROJECTION")?.Name ?? ""), root.Child("EXTENSION")?.Text ?? "") switch
         {
-            ("mercator1sp", var note)
-                when note.Contains("+b=6378137", StringComparison.Ordinal) || root.Name.Contains("Pseudo", StringComparison.Ordinal) =>
+            ("mercator" or "mercator1sp" or "mercator2sp", var note)
+                when note.Contains("+b=6378137", StringComparison.Ordinal)
+                    || root.Code is "EPSG:3857" or "EPSG:900913"
+                    || Array.Exists(["pseudo", "webmercator", "google"], WktNode.Fold(root.Name).Contains)
+                    || root.Children.Exists(term => WktNode.Fold(term.Name) == "semiminor" && term.Number(1) == Ellipsoid.Wgs84.Axis) =>
                 "mercatorauxiliarysphere",
             ("goodehomolosine", _) => "interruptedgoodehomolosine",
             var (name, _) => name,
@@ -184,6 +187,8 @@ internal sealed class MapSystem
                 break;
             case "option" when (method, value) is ("interruptedgoodehomolosine", 1):
             case "xscale" or "yscale" when value == 1:
+            case "semimajor" when Math.Abs(value - figure.Axis) < 0.01:
+            case "semiminor" when method == "mercatorauxiliarysphere" || Math.Abs(value - (figure.Axis * (1 - figure.Flattening))) < 0.01:
                 break;
             case var _ when value != 0:
                 terms.Others[name] = value;

@@ -14,8 +14,11 @@ internal sealed record Raster(Grid Grid, double[] Values)
     /// <summary>The value that its file declares.</summary>
     public double? NoData { get; init; }
 
-    /// <summary>Of its values, if the band declares a length or a time.</summary>
-    public Unit? Unit { get; init; }
+    /// <summary>Of its values, as the band declares it.</summary>
+    public string? UnitName { get; init; }
+
+    /// <summary>Null unless that is a length or a time.</summary>
+    public Unit? Unit => Unit.Within(UnitName);
 
     /// <inheritdoc cref="StoredBand.IsPicture"/>
     public bool IsPicture { get; init; }
@@ -37,7 +40,7 @@ internal sealed record Raster(Grid Grid, double[] Values)
         {
             Bands = stored.Bands,
             NoData = stored.Notes.NoData,
-            Unit = Unit.Named(stored.Notes.Unit),
+            UnitName = stored.Notes.Unit,
             IsPicture = stored.IsPicture,
             Doubts = [.. doubts.OfType<string>()],
         };

@@ -31,7 +31,10 @@ internal static class SystemDoubts
             return crs.IsGeographic
                 ? $"{path} claims to be in degrees, but its latitudes reach {Math.Max(-extent.MinY, extent.MaxY):0}. {Cure}"
                 : $"{path} lies off the map of {crs.Name}, so its units are taken as they are. {Cure}";
-        return !crs.IsGeographic && crs.Locate(extent) is var (lon, lat) && Definition.Of(crs)!.Area?.DegreesTo((lon, lat)) > FarDegrees
+        return
+            !crs.IsGeographic
+            && crs.Locate(extent) is var (lon, lat)
+            && Definition.Of(crs)!.Identify()?.Area?.DegreesTo((lon, lat)) > FarDegrees
             ? $"{path} lies at lon {Math.IEEERemainder(lon, 360):0.#}, lat {lat:0.#}, far from where {crs.Name} is used. {Cure}"
             : null;
     }
@@ -43,7 +46,7 @@ internal static class SystemDoubts
         && (
             definition is null
                 ? crs.Epsg is not null
-                : definition.System is not null && !(definition.Area?.Size < NationalDegrees * NationalDegrees)
+                : definition.System is not null && !(definition.Identify()?.Area?.Size < NationalDegrees * NationalDegrees)
         )
             ? $"the projection of {crs.Name} is not one that Siting can compute, so the map's lengths are taken for those on the ground, and no GeoJSON is written."
             : null;

@@ -5,7 +5,7 @@ namespace Siting.Studies.Layers;
 /// <summary>Finds a usual nodata marker that a raster does not declare.</summary>
 internal static class UndeclaredNoData
 {
-    // The powers of two are what 32-bit floats make of the greatest whole numbers.
+    // Some are also listed as 32-bit floats round them.
     private static readonly double[] Usual =
     [
         -999,
@@ -18,6 +18,10 @@ internal static class UndeclaredNoData
         -int.MaxValue,
         int.MinValue,
         -1e20,
+        -1e20f,
+        long.MinValue,
+        -999.9,
+        -9999.9,
         byte.MaxValue,
         9999,
         99_999,
@@ -29,6 +33,7 @@ internal static class UndeclaredNoData
         uint.MaxValue,
         1L << 32,
         1e20,
+        1e20f,
     ];
 
     /// <summary>Null unless the least or the greatest value is such a marker, and stands far from all the others.</summary>

@@ -7,7 +7,29 @@ namespace Siting.Studies.Places;
 internal sealed class PairReader
 {
     private static readonly HashSet<string> Unreachable = new(
-        ["", "inf", "+inf", "infinity", "∞", "na", "n/a", "nan", "null", "<null>", "<na>", "none", "nil", "\\n", "-", "unreachable"],
+        [
+            "",
+            "inf",
+            "+inf",
+            "infinity",
+            "∞",
+            "na",
+            "n/a",
+            "nan",
+            "null",
+            "<null>",
+            "<na>",
+            "none",
+            "nil",
+            "\\n",
+            "-",
+            "--",
+            ".",
+            "nat",
+            "1.#inf",
+            "1.79769313486232e+308",
+            "unreachable",
+        ],
         StringComparer.OrdinalIgnoreCase
     );
 
@@ -99,7 +121,10 @@ internal sealed class PairReader
     private void ReadList()
     {
         columns.CheckOwnNames(table);
-        (int from, int to) = (columns.Ids(table, "from", origins.Index.ContainsKey), columns.Ids(table, "to", targets.Index.ContainsKey));
+        (int from, int to) = (
+            columns.Ids(table, "from", origins.Index.ContainsKey, warnings.Add),
+            columns.Ids(table, "to", targets.Index.ContainsKey, warnings.Add)
+        );
         table.MarkAsText(from);
         table.MarkAsText(to);
         int value = columns.Value(table, from, to, warnings.Add);
@@ -128,6 +153,8 @@ internal sealed class PairReader
                 $"the header of neither a list nor a matrix is here, among {string.Join(", ", header.Cells.Take(6).Select(cell => TextFile.Quote(cell)))}.",
                 $"Head the columns from, to and distance, or name yours under [columns]; or with an empty corner, and then the ids in {targets.File}."
             );
+        if (columns.UnusedByAMatrix(table) is { } unused)
+            warnings.Add(unused);
         unit = Unit.Named(header[first - 1]) ?? table.Subheaders.Select(row => Unit.Named(row[first])).FirstOrDefault();
         int[] columnTargets =
         [
@@ -191,7 +218,7 @@ internal sealed class PairReader
     {
         if (
             !(
-                value is -1 or -999 or -9999 or -99_999
+                value is -1 or -999 or -9999 or -99_999 or int.MinValue
                 || (columns.Kind != PairKind.Costs && value is int.MaxValue or uint.MaxValue or int.MaxValue / 10.0 or > Limits.Amount)
             )
         )

@@ -8,7 +8,8 @@ namespace Siting.Studies.Places;
 internal static class PlaceDoubts
 {
     /// <param name="lineOf">A place's line in the file.</param>
-    public static IEnumerable<string> Of(string path, PlaceSet places, Func<int, int> lineOf)
+    /// <param name="checksSystem">Otherwise only places at 0, 0 are looked for.</param>
+    public static IEnumerable<string> Of(string path, PlaceSet places, Func<int, int> lineOf, bool checksSystem = true)
     {
         if (places is not { X: { } xs, Y: { } ys })
             yield break;
@@ -22,11 +23,15 @@ internal static class PlaceDoubts
             isAtZero[true].ToArray() is [var first, ..] lost
             && !others.IsNull
             && isAtZero[false].Min(place => double.Hypot(xs[place], ys[place])) is var nearest
-            && (places.IsLonLat ? nearest > 3 : nearest > Math.Max(10_000, 3 * others.Diameter) && others.Area > 0)
+            && (
+                places.IsLonLat
+                    ? nearest > 3
+                    : nearest > Math.Max(others.Diameter > 0 ? 10_000 : 100_000, (places.Crs is null ? 3 : 0.5) * others.Diameter)
+            )
         )
             yield return $"{path}:{lineOf(first)}: {TextFile.Quote(places.Ids[first])}{(lost.Length > 1 ? $" and {lost.Length - 1:N0} more stand" : " stands")} at 0, 0, "
                 + "far from the other places. That is where a failed geocoding puts them. Give their coordinates, or remove them.";
-        if (places is not { Crs: { } crs, IsLonLat: false } || others.IsNull)
+        if (!checksSystem || places is not { Crs: { } crs, IsLonLat: false } || others.IsNull)
             yield break;
         if (SystemDoubts.CouldBeDegrees(others) && crs.IsKnown)
             yield return $"{path} is taken to be in {crs.Name}, but its coordinates look like degrees. If they are, head them lon and lat, or give the file its true system.";

@@ -11,6 +11,12 @@ namespace Siting.Studies.Places;
 /// <summary>Two tables of places, and the ways to measure from those of one to those of the other. All is in the first one's system.</summary>
 internal sealed class PlacePair(PlaceTable from, PlaceTable to, Section? ownNames, Action<string> warn)
 {
+    // These matter only if straight lines are measured.
+    private readonly List<string> doubts = [];
+
+    /// <summary>Of x and y, where neither table names one.</summary>
+    public Crs? SharedSystem { get; init; }
+
     public PlaceTable From => from;
 
     public PlaceTable To => to;
@@ -19,14 +25,24 @@ internal sealed class PlacePair(PlaceTable from, PlaceTable to, Section? ownName
 
     /// <summary>As the crow flies.</summary>
     /// <exception cref="InputException">The coordinates are missing, or cannot be brought into one system.</exception>
-    public Distances Straight => field ??= Measure();
+    public Distances Straight
+    {
+        get
+        {
+            Distances measured = Measured;
+            doubts.ForEach(warn);
+            return measured;
+        }
+    }
+
+    private Distances Measured => field ??= Measure();
 
     /// <summary>The places alone, for maps. Where they share no system, each table keeps its own coordinates.</summary>
     public Distances Unmeasured()
     {
         try
         {
-            return HasCoordinates ? new(Straight.From, Straight.To, null) : new(from.Places, to.Places, null);
+            return HasCoordinates ? new(Measured.From, Measured.To, null) : new(from.Places, to.Places, null);
         }
         catch (InputException)
         {
@@ -51,6 +67,11 @@ internal sealed class PlacePair(PlaceTable from, PlaceTable to, Section? ownName
                 "Give x and y, or lon and lat, or name your own columns under [columns], or give a table of distances."
             );
         (PlaceSet origins, PlaceSet targets) = (from.Places, Moved());
+        Unit? unit = Unit.OfMetres((origins.Crs ?? targets.Crs ?? SharedSystem)?.MetresPerUnit) ?? from.StatedUnit;
+        (origins, targets) = (
+            origins.Crs is null ? origins.Converted(from.StatedUnit, unit) : origins,
+            targets.Crs is null ? targets.Converted(to.StatedUnit, unit) : targets
+        );
         if (origins.IsLonLat != targets.IsLonLat)
             throw new InputException(
                 to.Path,
@@ -59,7 +80,7 @@ internal sealed class PlacePair(PlaceTable from, PlaceTable to, Section? ownName
             );
 
         // A table that names no system shares the other's.
-        Crs? crs = origins.Crs ?? targets.Crs;
+        Crs? crs = origins.Crs ?? targets.Crs ?? (origins.IsLonLat ? null : SharedSystem);
         Envelope extent = origins.Extent().ExpandedBy(targets.Extent());
         var straight = new Distances(origins with { Crs = crs }, targets with { Crs = crs }, null)
         {
@@ -71,7 +92,8 @@ internal sealed class PlacePair(PlaceTable from, PlaceTable to, Section? ownName
             StatedUnit = from.StatedUnit,
         };
         if (!origins.IsLonLat && SystemDoubts.UnknownScale(crs) is { } unknown)
-            warn(unknown);
+            doubts.Add(unknown);
+
         if (from != to && PlaceDoubts.Apart(from.Path, to.Path, straight) is { } doubt)
             warn(doubt);
         return straight;
@@ -85,7 +107,7 @@ internal sealed class PlacePair(PlaceTable from, PlaceTable to, Section? ownName
         if (
             study.Crs is null
             || places.System is null
-            || Alignment.Between(to.Path, places.Area(), study, warn) is not { IsNone: false } move
+            || Alignment.Between(to.Path, places.Area(), study, doubts.Add) is not { IsNone: false } move
         )
             return places;
         (double X, double Y)[] moved = [.. places.X!.Zip(places.Y!, move.Apply)];

@@ -1,4 +1,5 @@
 using NetTopologySuite.Geometries;
+using Siting.Formats;
 using Siting.Formats.Vectors;
 using Siting.Geo;
 
@@ -20,6 +21,19 @@ internal sealed record PlaceSet(string[] Ids, double[]? X, double[]? Y, bool IsL
                 ? (this with { X = Array.ConvertAll(X, lon => Longitudes.Near(lon, first, 360)) }).Extent()
                 : Extent()
         );
+
+    /// <summary>With x and y in another unit, if both are known.</summary>
+    public PlaceSet Converted(Unit? stated, Unit? wanted)
+    {
+        double Convert(double length) => new Quantity(length, stated).In(wanted)!.Value;
+        return stated is null || wanted is null || IsLonLat
+            ? this
+            : this with
+            {
+                X = Array.ConvertAll(X!, Convert),
+                Y = Array.ConvertAll(Y!, Convert),
+            };
+    }
 
     public Point PointAt(int place) => new(X![place], Y![place]);
 

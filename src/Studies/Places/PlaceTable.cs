@@ -57,11 +57,18 @@ internal sealed class PlaceTable
         string[] ids = ReadIds();
         bool isLonLat = Has("lon") && Has("lat") && !(Has("x") && Has("y") && ownNames?.Has("lon") != true);
         Crs? crs = table.Crs ?? (isLonLat && system is { IsGeographic: false } ? null : system);
+        if (crs is { IsGeographic: true } && crs == system && crs.System?.Period != 360)
+            throw new InputException(
+                path,
+                $"{crs.Name} does not count in degrees.",
+                "Convert the table to degrees, or to a projected system."
+            );
         Places =
             isLonLat ? new PlaceSet(ids, Degrees("lon", 360), Degrees("lat", 90), true, crs)
             : !(Has("x") && Has("y")) ? new PlaceSet(ids, null, null, false)
             : crs is { IsGeographic: true } ? new PlaceSet(ids, Degrees("x", 360), Degrees("y", 90), true, crs)
             : new PlaceSet(ids, Read("x", table.Number), Read("y", table.Number), false, crs);
+        Places = Places.Converted(StatedUnit, Unit.OfMetres(crs?.MetresPerUnit));
     }
 
     public PlaceSet Places { get; }

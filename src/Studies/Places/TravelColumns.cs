@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Siting.Formats;
 using Siting.Formats.Tables;
 using Siting.Formats.Toml;
@@ -13,11 +14,10 @@ internal enum PairKind
 }
 
 /// <summary>Finds the columns of a list of pairs, by the names under [columns] or by those that routing tools give them.</summary>
-internal sealed class TravelColumns(Section? ownNames, PairKind kind)
+internal sealed partial class TravelColumns(Section? ownNames, PairKind kind)
 {
     public static readonly string[] Keys = ["from", "to", "distance"];
 
-    // ArcGIS lists a name beside a row number, so its names come first.
     private static readonly string[] FromNames =
 
         [
@@ -39,6 +39,9 @@ internal sealed class TravelColumns(Section? ownNames, PairKind kind)
             "orig_id",
             "in_fid",
             "demand_id",
+            "incident_id",
+            "start_pid",
+            "from_index",
         ],
         ToNames =
 
@@ -64,6 +67,8 @@ internal sealed class TravelColumns(Section? ownNames, PairKind kind)
             "candidate_id",
             "facility_id",
             "site_id",
+            "end_pid",
+            "to_index",
             "destinatio",
             "destinat_1",
             "destinat_2",
@@ -80,6 +85,7 @@ internal sealed class TravelColumns(Section? ownNames, PairKind kind)
             "path_seq",
             "index",
             "unnamed: 0",
+            "field_1",
             "node",
             "edge",
             "entry_cost",
@@ -127,9 +133,9 @@ internal sealed class TravelColumns(Section? ownNames, PairKind kind)
         return Has("from", FromHeadings) && Has("to", ToHeadings);
     }
 
-    /// <summary>Of several usual columns, the first that holds known ids.</summary>
+    /// <summary>Of several usual columns, the first that holds known ids. ArcGIS lists a name beside a row number, and both may fit.</summary>
     /// <param name="key">From or to.</param>
-    public int Ids(Table table, string key, Func<string, bool> isKnown)
+    public int Ids(Table table, string key, Func<string, bool> isKnown, Action<string> warn)
     {
         if (Own(table, key) is { } own)
             return own;
@@ -139,7 +145,17 @@ internal sealed class TravelColumns(Section? ownNames, PairKind kind)
                 .Where(name => table.Header.Cells.Any(heading => Table.Fold(heading) == Table.Fold(name)))
                 .Select(name => table.Find(name)!.Value),
         ];
-        return found.Where(column => table.Sample.All(row => isKnown(row[column]))).FirstOrDefault(found[0]);
+        int[] fitting = Array.FindAll(found, column => table.Sample.All(row => isKnown(row[column])));
+        int chosen = fitting.FirstOrDefault(found[0]);
+        foreach (
+            int other in fitting
+                .Where(other => !IsCutShort(table.Header[other]) && table.Sample.Any(row => row[other] != row[chosen]))
+                .Take(1)
+        )
+            warn(
+                $"{table.Path}: {TextFile.Quote(table.Header[chosen])} is taken for the ids, but {TextFile.Quote(table.Header[other])} fits too. To use that, add under [columns]: {key} = {TextFile.Quote(table.Header[other])}"
+            );
+        return chosen;
     }
 
     /// <exception cref="InputException">There is none, or there are several and none has a usual name.</exception>
@@ -148,7 +164,8 @@ internal sealed class TravelColumns(Section? ownNames, PairKind kind)
         if (Own(table, ValueKey) is { } own)
             return own;
         string Name(int column) => TextFile.Quote(table.Header[column]);
-        bool IsRank(int column) => Table.Fold(table.Header[column]).Contains("rank", StringComparison.Ordinal);
+        bool IsRank(int column) =>
+            Table.Fold(table.Header[column]).Contains("rank", StringComparison.Ordinal) || IsCutShort(table.Header[column]);
         int[] others = [.. Enumerable.Range(0, table.Header.Cells.Length).Where(at => at != from && at != to && table.Header[at] != "")];
         int[] measures = Array.FindAll(others, column => !IsRank(column) && CouldMeasure(table, column));
         string cure = $"Name the one to use under [columns], as in: {ValueKey} = ";
@@ -162,7 +179,14 @@ internal sealed class TravelColumns(Section? ownNames, PairKind kind)
         }
 
         if (measures is [var measure] && (measure > Math.Min(from, to) || UnitOf(table, measure) is not null))
+        {
+            if (others.Length > 1 && !LooksLikeAMeasure().IsMatch(table.Header[measure]) && UnitOf(table, measure) is null)
+                warn(
+                    $"{table.Path}: {Name(measure)} is taken as the {ValueKey}, since no other column holds one in plain numbers. {cure}{Name(measure)}"
+                );
             return measure;
+        }
+
         if (measures.Length > 1)
             throw table.Error(
                 table.Header,
@@ -173,7 +197,7 @@ internal sealed class TravelColumns(Section? ownNames, PairKind kind)
             throw table.Error(
                 table.Header,
                 $"there is no {ValueKey} column among {string.Join(", ", others.Take(12).Select(Name).DefaultIfEmpty("none"))}.",
-                $"Head the columns from, to and {ValueKey}."
+                $"Head the columns from, to and {ValueKey}, or name yours under [columns]."
             );
         if (IsRank(only))
             warn(
@@ -181,6 +205,12 @@ internal sealed class TravelColumns(Section? ownNames, PairKind kind)
             );
         return only;
     }
+
+    /// <summary>Null unless [columns] names a column of the main travel table, though that is a matrix.</summary>
+    public string? UnusedByAMatrix(Table table) =>
+        kind == PairKind.Trips && Array.Find(Keys, key => ownNames?.Has(key) == true) is { } named
+            ? $"{table.Path} is read as a matrix, so {named} under [columns] does not apply to it."
+            : null;
 
     /// <summary>A name under [columns] that the main travel table lacks is a slip. Other tables may go by the usual names.</summary>
     public void CheckOwnNames(Table table)
@@ -200,7 +230,7 @@ internal sealed class TravelColumns(Section? ownNames, PairKind kind)
     {
         string heading = table.Header[column],
             folded = Table.Fold(heading);
-        bool isId = heading.EndsWith("id", StringComparison.OrdinalIgnoreCase);
+        bool isId = IdHeading().IsMatch(heading);
         bool isCoordinate =
             folded.EndsWith("lon", StringComparison.Ordinal)
             || folded.EndsWith("lat", StringComparison.Ordinal)
@@ -212,9 +242,17 @@ internal sealed class TravelColumns(Section? ownNames, PairKind kind)
                 || RoleOf(heading) is "from" or "to"
                 || folded.StartsWith("shape", StringComparison.Ordinal)
             )
-            && (ValueHeadings.Contains(folded) || !PlaceTable.RolesOf(heading).Any())
-            && table.Sample.Any(row => table.TryNumber(row, column) is not null);
+            && (
+                ValueHeadings.Contains(folded)
+                || (!PlaceTable.RolesOf(heading).Any() && table.Sample.Any(row => table.TryNumber(row, column) is not null))
+            );
     }
+
+    [GeneratedRegex("time|dist|cost|dur|leng|^total", RegexOptions.IgnoreCase)]
+    private static partial Regex LooksLikeAMeasure();
+
+    [GeneratedRegex("(ID|Id|[^A-Za-z]v?id)$")]
+    private static partial Regex IdHeading();
 
     // A Shapefile holds only the first ten letters of a name.
     private int? Own(Table table, string key) =>

@@ -19,7 +19,10 @@ internal static class Separation
         bool isByUsersTable = own is null && shared is not null && (way == "table" || (way is null && sites.Places.X is null));
         Distances apart = isByUsersTable
             ? travel ?? places.By(shared)
-            : new PlacePair(sites, sites, root.Table("columns"), warn).By(own, PairKind.Separations);
+            : new PlacePair(sites, sites, root.Table("columns"), warn)
+            {
+                SharedSystem = users.Places.IsLonLat ? null : users.Places.Crs,
+            }.By(own, PairKind.Separations);
         double least = apart.Limit(root, "min_separation")!.Value;
         Func<int, int, double> between = isByUsersTable
             ? FromUsersTable(apart.Travel!, users.Places.Ids, ids)

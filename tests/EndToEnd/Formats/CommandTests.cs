@@ -53,6 +53,7 @@ public sealed partial class CommandTests : InputTests
             "ogr2ogr -t_srs IGNF:ETRS89LAEA b.geojson well.geojson; sed 's/\"urn[^\"]*\"/\"IGNF:ETRS89LAEA\"/' b.geojson > $F"
         ),
         ("ToGeoPackage", Distance, "a.gml", "ogr2ogr $F well.geojson"),
+        ("ToGeoPackage", Burnt, "a.gdb", "ogr2ogr -f OpenFileGDB $F well.geojson"),
         ("ToGeoPackage", Burnt, "a.fgb", "ogr2ogr $F well.geojson"),
         (
             "ToGeoPackage",

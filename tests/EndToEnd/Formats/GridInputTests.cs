@@ -58,13 +58,11 @@ public sealed class GridInputTests : InputTests
     }
 
     [SkippableFact]
-    public void AnAreaOnDegrees_IsRefused_AndOnWebMercatorDrawsAWarning()
+    public void AnAreaOnDegrees_IsRefused()
     {
         Files.Grid("land.asc", "1 2", "3 4");
         Translate("-a_srs EPSG:4326 -a_ullr 10 50 10.01 49.99", "land.asc", "degrees.tif");
         Refused(() => ReadSite("degrees.tif", "site.area = '5 ha'"), "p.toml:2", "degrees", "gdalwarp -t_srs");
-        ReadSite(Translate("-a_srs EPSG:3857", "land.asc", "web.tif"), "site.area = '0.1 ha'");
-        Says(Assert.Single(Warnings), "Web Mercator");
     }
 
     [SkippableFact]
@@ -78,7 +76,7 @@ public sealed class GridInputTests : InputTests
         Refused(
             () => Read("model = 'site'\ngrid = 'land.asc'\nsite.cells = 1\n[[factor]]\nraster = 'other.asc'\nresample = 'nearest'"),
             "other.asc",
-            "make no projection"
+            "is not one that Siting can convert"
         );
     }
 

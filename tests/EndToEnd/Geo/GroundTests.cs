@@ -65,6 +65,19 @@ public sealed class GroundTests(ITestOutputHelper output) : InputTests
     }
 
     [SkippableFact]
+    public void HeightsWithoutASystem_ShareTheGroundOfTheGrid()
+    {
+        Files.Grid("land.asc", "0 5 10", "0 5 10", "0 5 10");
+        Translate("-a_ullr 0 8400300 300 8400000", "land.asc", "dem.tif");
+        Translate("-a_srs EPSG:3857", "dem.tif", "grid.tif");
+        var study = (SiteStudy)Read(
+            "model = 'site'\ngrid = 'grid.tif'\nsite.cells = 1\nlayers.s = { slope_of = 'dem.tif' }\nfactor = [{ layer = 's' }]"
+        );
+        Assert.Equal(10, study.Factors[0].Values[4], 0.05);
+        Warned("dem.tif names no coordinate system");
+    }
+
+    [SkippableFact]
     public void AMapThatIsTrueToScale_KeepsItsOwnMetres()
     {
         Files.Grid("land.asc", "1 2", "3 4");

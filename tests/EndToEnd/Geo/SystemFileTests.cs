@@ -100,6 +100,11 @@ public sealed class SystemFileTests : InputTests
 
     [Theory]
     [InlineData("plain.asc.aux.xml", "<PAMDataset><PAMRasterBand band='1'><UnitType>cm</UnitType></PAMRasterBand></PAMDataset>", 0.01)]
+    [InlineData(
+        "plain.asc.aux.xml",
+        "<PAMDataset><PAMRasterBand band='1'><UnitType>feet (NAVD88)</UnitType></PAMRasterBand></PAMDataset>",
+        0.3048
+    )]
     [InlineData("plain.prj", "Projection UTM\nZone 15\nDatum WGS84\nZunits FEET\nUnits METERS\n", 0.3048006)]
     [InlineData("plain.prj", "LOCAL_CS[\"a\",UNIT[\"Meter\",1.0]],VERTCS[\"b\",VDATUM[\"c\"],UNIT[\"Foot\",0.3048]]", 0.3048)]
     public void Heights_FollowTheUnitBesideTheirFile(string name, string text, double metres)
@@ -147,6 +152,32 @@ public sealed class SystemFileTests : InputTests
         Translate($"-a_srs {system} -a_ullr {corners}", "plain.asc", "land.tif");
         Translate($"-a_srs EPSG:4326 -a_ullr {others}", "plain.asc", "east.tif");
         Assert.Equal(row, string.Join(' ', Layer($"raster = 'east.tif'{keys}")[4..8]));
+    }
+
+    [SkippableTheory]
+    [InlineData("EPSG:3413", "0 -1600000 400 -1600400", "[[-180,66.5],[180,66.5],[180,90],[-180,90],[-180,66.5]]", 1)]
+    [InlineData("EPSG:3413", "-200 200 200 -200", "[[-180,66.5],[180,66.5],[180,90],[-180,90],[-180,66.5]]", 1)]
+    [InlineData("EPSG:32633", "500000 7700400 500400 7700000", "[[-180,66.5],[180,66.5],[180,90],[-180,90],[-180,66.5]]", 1)]
+    [InlineData("EPSG:32633", "500000 7300400 500400 7300000", "[[-180,66.5],[180,66.5],[180,90],[-180,90],[-180,66.5]]", 0)]
+    [InlineData("EPSG:3413", "0 -1600000 400 -1600400", "[[-180,-70],[-60,-70],[60,-70],[180,-70],[180,-90],[-180,-90],[-180,-70]]", 0)]
+    public void ACapOfTheGlobe_CoversWhatLiesUnderIt(string system, string corners, string ring, double covered)
+    {
+        Translate($"-a_srs {system} -a_ullr {corners}", "plain.asc", "land.tif");
+        Files.Write(
+            "a.geojson",
+            $$"""{ "type": "MultiPolygon", "coordinates": [[{{ring}}], [[[-50,60],[-49,60],[-49,61],[-50,60]]], [[[14,60],[15,60],[15,61],[14,60]]], [[[-40,80],[-39,80],[-39,81],[-40,80]]]] }"""
+        );
+        Assert.All(Layer("distance_to = 'a.geojson'"), metres => Assert.Equal(covered, metres == 0 ? 1 : 0));
+    }
+
+    [SkippableFact]
+    public async Task ASiteAroundAPole_IsACapInGeoJson()
+    {
+        Translate("-a_srs EPSG:3413 -a_ullr -20000 20000 20000 -20000", "plain.asc", "land.tif");
+        await Write(ReadSite("land.tif", "site.cells = 16"));
+        Siting.Formats.Vectors.VectorFile written = Siting.Formats.Vectors.VectorFile.Read(Files["out/sites.geojson"]);
+        Assert.Equal((-180, 180, 90), (written.Extent().MinX, written.Extent().MaxX, written.Extent().MaxY));
+        Assert.InRange(written.Features[0].Shape.Area / 360, 0.2, 0.3);
     }
 
     [SkippableFact]

@@ -67,7 +67,7 @@ public sealed class AttributeTests : InputTests
         Files.Write(
             "a.kml",
             """
-            <k:kml xmlns:k="http://earth.google.com/kml/2.1"><k:Document><k:name>Plan</k:name>
+            <k:kml xmlns:k="http://earth.google.com/kml/2.1"><k:Document xsi:schemaLocation="a b"><k:name>Plan</k:name>
             <k:NetworkLink><k:Link><k:href>more.kml</k:href></k:Link></k:NetworkLink>
             <k:Folder><k:name>Lakes</k:name><k:Placemark><k:name>A &amp; B</k:name><k:description><![CDATA[<b>deep</b>]]></k:description>
               <k:ExtendedData><k:Data name="depth"><k:displayName>Depth</k:displayName><k:value> 12 </k:value></k:Data></k:ExtendedData>

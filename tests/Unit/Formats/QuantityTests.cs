@@ -35,6 +35,7 @@ public sealed class QuantityTests : InputTests
     [InlineData(Globe, "", "'-5 km'", "0 or more")]
     [InlineData(Globe, "distances = 'minutes.csv'", "'5 km'", "is a time")]
     [InlineData(Globe, "distances = 'min_distance.csv'", "'5 min'", "no known unit", "minutes or metres")]
+    [InlineData(Globe, "distances = 'time_8h.csv'", "'5 min'", "no known unit")]
     [InlineData(Plane, "epsg = 5703", "5", "epsg is 5703")]
     public void AUnitThatCannotBeRelated_IsRefused(string towns, string keys, string radius, params string[] words) =>
         Refused(() => Cover(towns, keys, radius), ["p.toml:", .. words]);

@@ -43,6 +43,10 @@ public sealed class TravelTableTests : InputTests
     [InlineData("from,to,distance\na,P,5\na,Q,7\nb,Q,9\nb,P,-1\n", "od.csv:5: \"-1\" is taken to mean unreachable")]
     [InlineData("from,to,distance\na,P,5\na,Q,7\nb,Q,9\nb,P,2147483647\n", "unreachable")]
     [InlineData("from,to,distance\na,P,5\na,Q,7\nb,Q,9\nb,P,1.79769e+308\n", "unreachable")]
+    [InlineData("from,to,travel_time,n_rides\na,P,00:50:00,5\na,Q,00:10:00,7\nb,Q,00:20:00,9\n", "\"n_rides\" is taken as the distance")]
+    [InlineData("OriginID,OriginName,to,time\na,b,P,5\na,b,Q,7\nb,a,Q,9\n", "\"OriginName\" fits too")]
+    [InlineData("OriginID,Destinatio,Destinat_1\na,P,5\na,Q,7\nb,Q,9\n", "a rank is no distance")]
+    [InlineData("from,to,distance,duration\na,P,5,0:10\na,Q,7,0:20\nb,Q,9,0:30\n", "also has \"duration\"")]
     [InlineData("from,to,near_rank\na,P,5\na,Q,7\nb,Q,9\n", "a rank is no distance")]
     public void AGuess_IsSaidAloud(string table, string words)
     {
@@ -52,6 +56,7 @@ public sealed class TravelTableTests : InputTests
 
     [Theory]
     [InlineData("FROM_ID,TO_ID,DURATION_H,DIST_KM\na,P,5,1\n", "", "\"DURATION_H\", \"DIST_KM\"", "[columns]")]
+    [InlineData("from,to,road,euclid\na,P,5,6\n", "", "several measures")]
     [InlineData("from_id,to_id,travel_time_p25,travel_time_p50\na,P,5,6\n", "", "several measures")]
     [InlineData("from,to,distance\na,P,5\n", "columns.distance = 'minutes'", "no \"minutes\" column")]
     [InlineData("from,to,distance\na,P,5\nP,a,5\n", "", "the id \"P\" is not in")]
@@ -106,6 +111,20 @@ public sealed class TravelTableTests : InputTests
             Waste($"distances = 'od.csv'\ntransport_cost = 2\nmin_separation = 100\n{keys}").Waste.Candidates[0].Clashes.Length > 0
         );
         Assert.Equal(warnings, Warnings.Count);
+    }
+
+    [Fact]
+    public void CandidatesWithoutASystem_AreSeparatedOnTheUsersGround()
+    {
+        Files.Write(
+            "towns.geojson",
+            """{ "type": "Feature", "crs": { "properties": { "name": "EPSG:3857" } }, "properties": { "waste": 1 }, "geometry": { "type": "Point", "coordinates": [500, 8400000] } }"""
+        );
+        Files.Write("sites.csv", "id,x,y,fixed_cost\nP,0,8400100,1\nQ,2000,8400100,1\n");
+        var study = (UndesirableStudy)Read(
+            "model = 'undesirable'\nusers = 'towns.geojson'\ncandidates = 'sites.csv'\ntransport_cost = 1\nmin_separation = '1.5 km'"
+        );
+        Assert.Equal([1], study.Waste.Candidates[0].Clashes);
     }
 
     [Fact]

@@ -1,7 +1,9 @@
 using System.Globalization;
+using NetTopologySuite.Geometries;
 using Siting.Formats;
 using Siting.Formats.Toml;
 using Siting.Formats.Vectors;
+using Siting.Studies.Places;
 
 namespace Siting.Studies.Site.Layers;
 
@@ -12,8 +14,22 @@ internal static class Selection
     {
         VectorFile file = VectorFile.Read(section.VectorPath(key), section.Text("table"));
         file.Warnings.ForEach(warn);
+        if (Array.Exists(file.Features, feature => feature.Shape is Point { X: 0, Y: 0 }))
+        {
+            Coordinate[] places = Array.ConvertAll(file.Features, feature => feature.Shape!.Coordinate);
+            var set = new PlaceSet(
+                [.. file.Features.Select(feature => $"feature {feature.Number}")],
+                [.. places.Select(at => at.X)],
+                [.. places.Select(at => at.Y)],
+                file.Crs is { IsGeographic: true },
+                file.Crs
+            );
+            Array.ForEach([.. PlaceDoubts.Of(file.Path, set, at => file.Features[at].Number, checksSystem: false)], warn);
+        }
+
         if (section.Table("where") is not { } filter)
             return file;
+        Feature[] all = file.Features;
         foreach (string name in filter.Keys)
         {
             int field = Field(file, filter, name, name, warn);
@@ -21,12 +37,12 @@ internal static class Selection
             bool Has(Feature feature, object value) =>
                 value is double number
                     ? Number(feature.Values[field]) is { } own && Classes.AsSeen(own, number) == number
-                    : feature.Values[field] == VectorFile.Text(value);
+                    : feature.Values[field] == VectorFile.Text(value) || (value, feature.Values[field]) is (true, "1") or (false, "0");
             string Present(object sought)
             {
                 const int MostShown = 12,
                     MostCompared = 10_000;
-                string[] values = [.. file.Features.Select(feature => feature.Values[field]).Distinct().Take(MostCompared)];
+                string[] values = [.. all.Select(feature => feature.Values[field]).Distinct().Take(MostCompared)];
                 string text = VectorFile.Text(sought);
                 IEnumerable<string> shown = values.Prepend(Spelling.Nearest(text, values)).Distinct().Take(MostShown);
                 return $"Values of {TextFile.Quote(name)} include {string.Join(", ", shown.Select(value => TextFile.Quote(value)))}."
@@ -37,7 +53,7 @@ internal static class Selection
                     );
             }
 
-            object[] absent = [.. wanted.Where(value => !file.Features.Any(feature => Has(feature, value)))];
+            object[] absent = [.. wanted.Where(value => !all.Any(feature => Has(feature, value)))];
             if (absent.Length == wanted.Count)
                 throw filter.Error(name, $"no feature of {file.Path} passes this filter.", Present(absent.FirstOrDefault() ?? ""));
             foreach (object value in absent)
@@ -47,6 +63,8 @@ internal static class Selection
             if (wanted.Exists(value => value is double and (>= 1L << 53 or <= -1L << 53)))
                 warn($"{filter.PlaceOf(name)}: a number this long also matches those next to it. Put it in quotes.");
             file = file with { Features = Array.FindAll(file.Features, feature => wanted.Exists(value => Has(feature, value))) };
+            if (file.Features is [])
+                throw filter.Error(name, $"no feature of {file.Path} passes this filter and those before it.", "Loosen one of them.");
         }
 
         return file;

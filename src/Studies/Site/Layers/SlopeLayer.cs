@@ -15,6 +15,17 @@ internal static class SlopeLayer
     {
         string path = layer.RasterPath("slope_of")!;
         Raster heights = stack.Load(path, layer.Whole("band", 1));
+        if (
+            heights.Grid is { Crs: null, Placement: not null }
+            && stack.HasGrid
+            && stack.Grid.Placement is not null
+            && Ground.Of(stack.Grid).Scale.System is not null
+        )
+        {
+            warn($"{path} names no coordinate system, so it is taken to share that of the grid.");
+            heights = heights with { Grid = heights.Grid with { Crs = stack.Grid.Crs } };
+        }
+
         Grid own = heights.Grid;
         if (own.Cell is not { } cell)
             throw layer.Error("slope_of", $"{path} does not say how large a cell is.", "Georeference it.");
@@ -43,7 +54,11 @@ internal static class SlopeLayer
             ofSystem = heights.Grid.Crs?.MetresPerHeight;
         double mapUnit = heights.Grid.Crs?.MetresPerUnit ?? 1,
             unit = asked ?? ofBand ?? ofSystem ?? mapUnit;
-        if ((asked ?? ofBand ?? ofSystem) is null && mapUnit != 1)
+        if ((asked ?? ofBand ?? ofSystem) is null && !string.IsNullOrWhiteSpace(heights.UnitName))
+            warn(
+                $"{path} gives its heights in {TextFile.Quote(heights.UnitName)}, which is no known length, so the map's unit is taken. To be sure, add height_unit."
+            );
+        else if ((asked ?? ofBand ?? ofSystem) is null && mapUnit != 1)
             warn(
                 $"{path} is not mapped in metres, and its heights are taken to be in the same unit. If they are not, add height_unit = \"m\"."
             );

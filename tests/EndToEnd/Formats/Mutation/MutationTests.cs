@@ -104,7 +104,7 @@ public sealed class MutationTests(ITestOutputHelper log) : IDisposable
         Assert.NotEmpty(result.Summary().ToList());
         try
         {
-            Assert.NotEmpty(new ResultFolder(files["out"], Assert.Fail).Write(result));
+            Assert.NotEmpty(new ResultFolder(files["out"], warning => Assert.Contains("datum", warning)).Write(result));
         }
         catch (InputException late)
         {
