@@ -9,8 +9,6 @@ namespace Siting.Geo;
 /// </summary>
 internal abstract class DistanceField
 {
-    protected const int CellsOfALeaf = 64;
-
     public static DistanceField On(Grid grid) => Ground.Of(grid).Scale.System is null ? new MapDistances(grid) : new GroundDistances(grid);
 
     /// <summary>Distances to shapes, with 0 inside a polygon.</summary>

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using Siting.Geo.Projections;
 
@@ -6,9 +7,13 @@ namespace Siting.Geo;
 /// <summary>Distances where the map is off scale. They are measured straight through space, and then bent to the ground.</summary>
 internal sealed class GroundDistances(Grid grid) : DistanceField
 {
-    private const int MostPieces = 1000;
+    private const int MostPieces = 1000,
+        LeafSide = 8;
     private readonly Ground ground = Ground.Of(grid);
     private readonly List<Segment> segments = [];
+
+    // Places are interpolated, so a cell that is on a feature seems a hair away from it.
+    private readonly double noise = Math.Min(grid.Cell!.Width, grid.Cell.Height) / 500;
     private (double X, double Y, Triple InSpace) last = (double.NaN, double.NaN, default);
 
     // A long segment is straight on the map, not through the Earth, so it is added in pieces.
@@ -31,18 +36,29 @@ internal sealed class GroundDistances(Grid grid) : DistanceField
     public override double[] Measure()
     {
         double[] distances = GC.AllocateUninitializedArray<double>(grid.Rows * grid.Columns);
-
-        // Places are interpolated, so a cell that is on a feature seems a hair away from it.
-        double noise = Math.Min(ground.Cell!.Width, ground.Cell.Height) / 500;
         ground.WithPlaces(patch =>
         {
+            (int down, int across) = (((patch.Rows - 1) / LeafSide) + 1, ((patch.Columns - 1) / LeafSide) + 1);
+            var leaves = new Box[down * across];
+            for (int leaf = 0; leaf < leaves.Length; leaf++)
+                leaves[leaf] = Bounds(patch, leaf / across * LeafSide, leaf % across * LeafSide);
             List<Segment> stack = [];
+
+            // In leaves.
             void Block(int top, int left, int rows, int columns, ReadOnlySpan<Segment> candidates)
             {
-                int start = stack.Count;
-                KeepNear(Bounds(patch, top, left, rows, columns), candidates, stack);
+                if (rows * columns == 0)
+                    return;
+                (int start, Box box) = (stack.Count, Box.Empty);
+                for (int at = 0; at < rows * columns; at++)
+                    box = box.With(leaves[((top + (at / columns)) * across) + left + (at % columns)]);
+                KeepNear(box, candidates, stack);
                 Span<Segment> Near() => CollectionsMarshal.AsSpan(stack)[start..];
-                if (rows * columns > CellsOfALeaf)
+                if (rows * columns == 1)
+                {
+                    MeasureLeaf(distances, patch, top * LeafSide, left * LeafSide, Near());
+                }
+                else
                 {
                     (int upper, int western) = (rows / 2, columns / 2);
                     Block(top, left, upper, western, Near());
@@ -50,48 +66,31 @@ internal sealed class GroundDistances(Grid grid) : DistanceField
                     Block(top + upper, left, rows - upper, western, Near());
                     Block(top + upper, left + western, rows - upper, columns - western, Near());
                 }
-                else
-                {
-                    for (int row = top; row < top + rows; row++)
-                    {
-                        for (int column = left; column < left + columns; column++)
-                        {
-                            double chord = Nearest(patch.Values[(row * patch.Columns) + column], Near());
-                            distances[((patch.Top + row) * grid.Columns) + patch.Left + column] =
-                                chord < noise ? 0
-                                : double.IsFinite(chord) ? Ellipsoid.Arc(chord)
-                                : double.NaN;
-                        }
-                    }
-                }
 
                 stack.RemoveRange(start, stack.Count - start);
             }
 
-            Block(0, 0, patch.Rows, patch.Columns, CollectionsMarshal.AsSpan(segments));
+            Block(0, 0, down, across, CollectionsMarshal.AsSpan(segments));
         });
         return distances;
     }
 
-    private static (Triple Low, Triple High) Bounds(Patch patch, int top, int left, int rows, int columns)
+    private static Box Bounds(Patch patch, int top, int left)
     {
-        Triple low = new Triple(1, 1, 1) * double.PositiveInfinity,
-            high = low * -1;
-        for (int row = top; row < top + rows; row++)
+        Box box = Box.Empty;
+        for (int row = top; row < Math.Min(patch.Rows, top + LeafSide); row++)
         {
-            foreach (Triple at in patch.Values.AsSpan((row * patch.Columns) + left, columns))
+            foreach (Triple at in patch.Values.AsSpan((row * patch.Columns) + left, Math.Min(LeafSide, patch.Columns - left)))
             {
-                if (!at.IsFinite)
-                    continue;
-                low = new(double.MinNative(low.X, at.X), double.MinNative(low.Y, at.Y), double.MinNative(low.Z, at.Z));
-                high = new(double.MaxNative(high.X, at.X), double.MaxNative(high.Y, at.Y), double.MaxNative(high.Z, at.Z));
+                if (at.IsFinite)
+                    box = box.With(new Box(at, at));
             }
         }
 
-        return (low, high);
+        return box;
     }
 
-    private static void KeepNear((Triple Low, Triple High) box, ReadOnlySpan<Segment> candidates, List<Segment> kept)
+    private static void KeepNear(Box box, ReadOnlySpan<Segment> candidates, List<Segment> kept)
     {
         Triple middle = (box.Low + box.High) * 0.5;
         double reach = WholeCells.Beyond(Nearest(middle, candidates) + (box.High - box.Low).Length);
@@ -110,9 +109,64 @@ internal sealed class GroundDistances(Grid grid) : DistanceField
         return Math.Sqrt(least);
     }
 
+    private void MeasureLeaf(double[] distances, Patch patch, int top, int left, ReadOnlySpan<Segment> near)
+    {
+        Span<double> xs = stackalloc double[LeafSide],
+            ys = stackalloc double[LeafSide],
+            zs = stackalloc double[LeafSide],
+            chords = stackalloc double[LeafSide];
+        int columns = Math.Min(LeafSide, patch.Columns - left);
+        for (int row = top; row < Math.Min(patch.Rows, top + LeafSide); row++)
+        {
+            for (int at = 0; at < columns; at++)
+                (xs[at], ys[at], zs[at]) = patch.Values[(row * patch.Columns) + left + at];
+            for (int at = 0; at < columns; at += Vector<double>.Count)
+            {
+                Vector<double> x = new(xs[at..]),
+                    y = new(ys[at..]),
+                    z = new(zs[at..]),
+                    least = new(double.PositiveInfinity);
+                foreach (ref readonly Segment segment in near)
+                {
+                    (Triple from, Triple along) = (segment.From, segment.Along);
+                    Vector<double> dx = x - new Vector<double>(from.X),
+                        dy = y - new Vector<double>(from.Y),
+                        dz = z - new Vector<double>(from.Z);
+                    Vector<double> share = Vector.ClampNative(
+                        ((dx * along.X) + (dy * along.Y) + (dz * along.Z)) * segment.InverseSquare,
+                        Vector<double>.Zero,
+                        Vector<double>.One
+                    );
+                    (dx, dy, dz) = (dx - (share * along.X), dy - (share * along.Y), dz - (share * along.Z));
+                    least = Vector.MinNative(least, (dx * dx) + (dy * dy) + (dz * dz));
+                }
+
+                Vector.SquareRoot(least).CopyTo(chords[at..]);
+            }
+
+            Span<double> found = distances.AsSpan(((patch.Top + row) * grid.Columns) + patch.Left + left, columns);
+            for (int at = 0; at < columns; at++)
+                found[at] =
+                    !double.IsFinite(xs[at] + chords[at]) ? double.NaN
+                    : chords[at] < noise ? 0
+                    : Ellipsoid.Arc(chords[at]);
+        }
+    }
+
     // A segment mostly starts where the one before ended.
     private Triple InSpace(double x, double y) =>
         (x, y) == (last.X, last.Y) ? last.InSpace : (last = (x, y, ground.Scale.System!.InSpace(x, y))).InSpace;
+
+    private readonly record struct Box(Triple Low, Triple High)
+    {
+        public static Box Empty => new(new Triple(1, 1, 1) * double.PositiveInfinity, new Triple(1, 1, 1) * double.NegativeInfinity);
+
+        public Box With(Box other) =>
+            new(
+                new(double.MinNative(Low.X, other.Low.X), double.MinNative(Low.Y, other.Low.Y), double.MinNative(Low.Z, other.Low.Z)),
+                new(double.MaxNative(High.X, other.High.X), double.MaxNative(High.Y, other.High.Y), double.MaxNative(High.Z, other.High.Z))
+            );
+    }
 
     private readonly record struct Segment(Triple From, Triple Along, double InverseSquare)
     {

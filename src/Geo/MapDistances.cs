@@ -5,7 +5,8 @@ namespace Siting.Geo;
 /// <summary>Exact distances in the plane of a map that is true to scale.</summary>
 internal sealed class MapDistances(Grid grid) : DistanceField
 {
-    private const int CellsOfATask = 100_000;
+    private const int CellsOfALeaf = 64,
+        CellsOfATask = 100_000;
     private readonly (double Width, double Height) cell = grid.CellMetres!.Value;
     private readonly List<Segment> segments = [];
 

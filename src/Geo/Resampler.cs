@@ -35,10 +35,11 @@ internal sealed class Resampler(Grid source, double[] values, Grid target, Repro
                 (double stepX, double stepY) = ((to.X - from.X) / count, (to.Y - from.Y) / count);
                 (double X, double Y) below = After(from, row + 1.5, first + 0.5);
                 (double width, double height) = (double.Hypot(stepX, below.X - from.X), double.Hypot(stepY, below.Y - from.Y));
+                bool mayWrap = period is not null && !(Math.Min(from.X, to.X) >= 0 && Math.Max(from.X, to.X) < source.Columns);
                 for (int along = 0; along < count && first + along < target.Columns; along++)
                     result[(row * target.Columns) + first + along] = Sample(
                         method,
-                        Near(from.X + (along * stepX), source.Columns / 2.0),
+                        mayWrap ? Near(from.X + (along * stepX), source.Columns / 2.0) : from.X + (along * stepX),
                         from.Y + (along * stepY),
                         width,
                         height

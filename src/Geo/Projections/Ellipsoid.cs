@@ -33,7 +33,14 @@ internal sealed record Ellipsoid(double Axis, double InverseFlattening)
     public double AuthalicRadius => Axis * Math.Sqrt(AreaBelow(Math.PI / 2));
 
     /// <summary>The way over the ground between two places on it, from the straight line. It holds to 0.001% up to 1,500 km, and 0.2% up to 12,000 km.</summary>
-    public static double Arc(double chord) => 2 * MeanRadius * Math.Asin(Math.Min(1, chord / (2 * MeanRadius)));
+    public static double Arc(double chord)
+    {
+        // For short ways, the series' first terms are exact to a double's last digits and much quicker.
+        double sine = chord / (2 * MeanRadius);
+        return sine < 0.004
+            ? chord * (1 + (sine * sine * ((1 / 6.0) + (0.075 * sine * sine))))
+            : 2 * MeanRadius * Math.Asin(Math.Min(1, sine));
+    }
 
     /// <summary>The radius of curvature across the meridian.</summary>
     public double Normal(double lat) => Axis / Math.Sqrt(1 - (E2 * Math.Sin(lat) * Math.Sin(lat)));
@@ -45,13 +52,17 @@ internal sealed record Ellipsoid(double Axis, double InverseFlattening)
 
     public double Isometric(double lat) => Math.Asinh(Math.Tan(lat)) - (Math.Sqrt(E2) * Math.Atanh(Math.Sqrt(E2) * Math.Sin(lat)));
 
-    /// <summary>The inverse of <see cref="Isometric"/>. Each round gains two digits.</summary>
+    /// <summary>The inverse of <see cref="Isometric"/>. Krüger's series holds to a few micrometres.</summary>
     public double FromIsometric(double isometric)
     {
-        (double e, double stretched) = (Math.Sqrt(E2), isometric);
-        for (int round = 0; round < 6; round++)
-            stretched = isometric + (e * Math.Atanh(e * Math.Tanh(stretched)));
-        return Math.Atan(Math.Sinh(stretched));
+        double lat = Math.Atan(Math.Sinh(isometric)),
+            n = Flattening / (2 - Flattening);
+        (double sine, double cosine) = Math.SinCos(2 * lat);
+        double first = n * (2 - (n * ((2 / 3.0) + (n * (2 - (116 / 45.0 * n)))))),
+            second = n * n * ((7 / 3.0) - (n * (1.6 + (227 / 45.0 * n)))),
+            third = n * n * n * ((56 / 15.0) - (136 / 35.0 * n)),
+            fourth = 4279 / 630.0 * n * n * n * n;
+        return lat + (sine * (first - third + (cosine * ((2 * second) - (4 * fourth) + (cosine * ((4 * third) + (8 * fourth * cosine)))))));
     }
 
     /// <summary>The area from the equator up to a latitude, for each radian of longitude, in squares of the axis.</summary>
