@@ -34,7 +34,7 @@ internal static class Landfill
                         ),
                 ]
             );
-        void Features(string name, IEnumerable<(string Type, object Coordinates)> shapes) =>
+        void Features(string name, string[] names, IEnumerable<(string Type, object Coordinates)> shapes) =>
             File.WriteAllText(
                 Path.Combine(folder, name),
                 JsonSerializer.Serialize(
@@ -47,7 +47,7 @@ internal static class Landfill
                                 new
                                 {
                                     type = "Feature",
-                                    properties = new { id = at + 1 },
+                                    properties = new { id = at + 1, name = names[at] },
                                     geometry = new { type = shape.Type, coordinates = shape.Coordinates },
                                 }
                         ),
@@ -58,8 +58,8 @@ internal static class Landfill
 
         Layer("elevation.tif", (x, y) => (float)(Math.Round(8 * valley.Elevation(x, y)) / 8));
         Layer("soil.tif", (x, y) => (byte)Math.Clamp(1 + (5 * valley.Permeability(x, y)), 1, 5));
-        Features("roads.geojson", valley.Roads.Select(road => ("LineString", (object)road.Select(At))));
-        Features("streams.geojson", valley.Streams.Select(stream => ("LineString", (object)stream.Select(At))));
-        Features("villages.geojson", valley.Villages.Select(village => ("Point", (object)At(village))));
+        Features("roads.geojson", ["West Road", "Valley Road", "East Road", "South Road", "South Road"], valley.Roads.Select(road => ("LineString", (object)road.Select(At))));
+        Features("streams.geojson", ["River Arle", "North Beck", "Mill Brook"], valley.Streams.Select(stream => ("LineString", (object)stream.Select(At))));
+        Features("villages.geojson", ["Ashford", "Belmoor", "Coldwick"], valley.Villages.Select(village => ("Point", (object)At(village))));
     }
 }

@@ -2,6 +2,9 @@ namespace Siting.Generator;
 
 internal sealed record Settlement(string Name, double X, double Y, int People)
 {
+    // The south-west corner of the area, in UTM zone 33N.
+    private const int West = 440_000,
+        South = 5_160_000;
     private static readonly string[] Starts =
     [
         "Ash",
@@ -59,6 +62,6 @@ internal sealed record Settlement(string Name, double X, double Y, int People)
             places[rank] = new Settlement(names[rank], x, y, (int)(40_000 / Math.Pow(rank + 1, 0.85)));
         }
 
-        return places;
+        return Array.ConvertAll(places, place => place with { X = West + place.X, Y = South + place.Y });
     }
 }

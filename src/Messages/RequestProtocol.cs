@@ -140,6 +140,9 @@ internal sealed record JobSummary(
     /// <summary>Null where one solution is asked for.</summary>
     public Entries? Entries { get; init; }
 
+    /// <summary>Changes with its solutions. A front can change while its objective and its number of entries stay.</summary>
+    public string? AnswerHash { get; init; }
+
     /// <summary>Why it went back to its root, if it did and is not yet proved.</summary>
     public string? Note { get; init; }
 

@@ -1,5 +1,7 @@
 using System.Net;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Microsoft.Playwright;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Cluster;
@@ -20,7 +22,7 @@ public sealed class DashboardTests : IDisposable
         lab.StartNode(Hostile.Name);
         await dashboard.WaitForAsync("#nodes td", Hostile.Name);
         await dashboard.WaitForAsync("#jobs td", "optimal");
-        await dashboard.Page.FrameLocator("iframe").Locator(".map img").WaitForAsync();
+        await dashboard.Page.FrameLocator("iframe").Locator(".map .label").WaitForAsync();
         await dashboard.Page.ClickAsync("#jobs a");
         await dashboard.WaitForAsync(".verdict", "Proved optimal");
         Assert.Empty(dashboard.Troubles);
@@ -30,6 +32,39 @@ public sealed class DashboardTests : IDisposable
         Assert.Equal(HttpStatusCode.MethodNotAllowed, (await http.PostAsync("api/state", null)).StatusCode);
         http.DefaultRequestHeaders.Host = "elsewhere.example";
         Assert.Equal(HttpStatusCode.Unauthorized, (await http.GetAsync("api/state")).StatusCode);
+    }
+
+    [SkippableFact]
+    public async Task TheDashboard_FollowsAFrontWhoseFirstPlanStays_AndSaysWhenTheSeedIsLost()
+    {
+        Running seed = lab.StartSeed("--web-port", "0", "--threads", "1");
+        string whole = lab.Submit(Tools.Example("six-towns"));
+        lab.Await(whole);
+        foreach (string file in Directory.GetFiles(Tools.Example("six-towns", "")))
+            lab.Files.Write(Path.GetFileName(file), File.ReadAllText(file).Replace("impact_radius", "#"));
+        string cheapest = lab.Submit(lab.Files["problem.toml"]);
+        lab.Await(cheapest);
+        await using Browser dashboard = await Browser.OpenAsync(File.ReadAllText(lab.Files["seed/dashboard.txt"]).Trim());
+        ILocator shown = dashboard.Page.FrameLocator("iframe").Locator("figcaption").First;
+        await shown.GetByText("The plan.").WaitForAsync();
+
+        // From here on the second job seems to have grown into the first: the same objective, and more plans.
+        await dashboard.Page.RouteAsync("**/map", async route => await route.FulfillAsync(new() { Response = await route.FetchAsync(new() { Url = route.Request.Url.Replace(cheapest, whole) }) }));
+        await dashboard.Page.RouteAsync("**/api/state", async route =>
+        {
+            JsonNode state = JsonNode.Parse(await (await route.FetchAsync()).TextAsync());
+            JsonArray jobs = state["cluster"]["jobs"].AsArray();
+            jobs[1]["answerHash"] = (string)jobs[0]["answerHash"];
+            await route.FulfillAsync(new() { Body = state.ToJsonString() });
+        });
+        await shown.GetByText("The plans.").WaitForAsync();
+        Assert.Empty(dashboard.Troubles);
+
+        await dashboard.Page.UnrouteAllAsync(new() { Behavior = UnrouteBehavior.Wait });
+        seed.Kill();
+        await dashboard.WaitForAsync("#health", "The seed does not answer. These figures are");
+        string first = await dashboard.Page.InnerTextAsync("#health");
+        await dashboard.Page.WaitForFunctionAsync("first => document.getElementById('health').textContent !== first", first);
     }
 
     [SkippableFact]

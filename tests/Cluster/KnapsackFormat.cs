@@ -4,7 +4,6 @@ using Siting.Formats.Toml;
 using Siting.SearchCore.Engine;
 using Siting.Studies.Plans;
 using Siting.Studies.Problems;
-using Siting.Studies.Report;
 using Siting.Studies.Results;
 using Siting.Tests.Support;
 
@@ -69,8 +68,6 @@ internal sealed class KnapsackFormat : IModelFormat
         }
 
         public IEnumerable<OutputFile> Files() => [new("items.txt", path => File.WriteAllText(path, Items(outcome.Best)))];
-
-        public IEnumerable<Figure> Figures() => [];
 
         private static string Items(Solution solution) =>
             string.Join(", ", solution.Choices.Index().Where(item => item.Item == 1).Select(item => item.Index));

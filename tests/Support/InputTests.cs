@@ -36,6 +36,14 @@ public abstract class InputTests : IDisposable
 
     private protected IStudy Read(string problem) => ProblemFile.Read(Files.Write("p.toml", problem), Warnings.Add);
 
+    /// <summary>Solves a study, and writes its files to the folder "out".</summary>
+    private protected async Task<Result> Deliver(IStudy study)
+    {
+        Result result = await Solve(study);
+        new ResultFolder(Files["out"], Warnings.Add).Write(result);
+        return result;
+    }
+
     private protected void Warned(params string[] parts) => Says(Assert.Single(Warnings), parts);
 
     private protected IStudy ReadSite(string raster, string keys = "site.cells = 2") =>

@@ -60,11 +60,25 @@ internal static partial class Workbook
             using Stream part = sheet.Open();
             var xml = new byte[part.Length];
             part.ReadExactly(xml);
+            if (HasWildRow(xml))
+                throw new InvalidDataException();
             if (xml.AsSpan().IndexOf(" t=\"e\""u8) < 0)
                 continue;
             part.SetLength(0);
             part.Write(Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(xml).Replace(" t=\"e\"", " t=\"str\"", StringComparison.Ordinal)));
         }
+    }
+
+    // No sheet has ten million rows, and the library would step through every one before such a number.
+    private static bool HasWildRow(ReadOnlySpan<byte> xml)
+    {
+        foreach (Range after in xml.Split(" r=\""u8))
+        {
+            if (xml[after].IndexOfAnyExceptInRange((byte)'0', (byte)'9') > 7)
+                return true;
+        }
+
+        return false;
     }
 
     private static List<Row> Rows(IExcelDataReader reader, string path)

@@ -14,9 +14,10 @@ internal static class Alignment
     {
         if (file.Crs is not { } own || study.Crs is not { } wanted)
         {
+            string its = study.CellMetres is null && !study.Extent.IsNull ? "the study" : "the grid";
             if ((file.Crs ?? study.Crs) is not null)
                 warn(
-                    $"{(file.Crs is null ? path : "The grid")} names no coordinate system, so it is taken to share that of {(file.Crs is null ? "the grid" : path)}."
+                    $"{(file.Crs is null ? path : $"T{its[1..]}")} names no coordinate system, so it is taken to share that of {(file.Crs is null ? its : path)}."
                 );
             return Reprojection.None;
         }

@@ -1,4 +1,5 @@
 using NetTopologySuite.Geometries;
+using Siting.Formats.Styles;
 using Siting.Geo;
 using Siting.Geo.Systems;
 
@@ -18,6 +19,9 @@ internal sealed class FeatureLayer(string name, string kind, string[] fields, Fu
     public string Kind => kind;
 
     public string[] Fields => fields;
+
+    /// <summary>Kept in the GeoPackage, in a table of its own. So a file of one layer has none: some programs would no longer take it.</summary>
+    public QgisStyle? Style { get; init; }
 
     /// <summary>Writers on several threads share these, so none may change a shape.</summary>
     public IReadOnlyList<FeatureRow> Rows => rows.Value;

@@ -26,7 +26,7 @@ internal static class GeoPackageWriter
           m TINYINT NOT NULL, PRIMARY KEY (table_name, column_name));
         """;
 
-    public static void Write(string path, Crs? crs, IEnumerable<FeatureLayer> layers)
+    public static void Write(string path, Crs? crs, FeatureLayer[] layers)
     {
         try
         {
@@ -51,6 +51,8 @@ internal static class GeoPackageWriter
             );
             foreach (FeatureLayer layer in layers)
                 WriteLayer(database, layer, system);
+            if (Array.FindAll(layers, layer => layer.Style is not null) is [_, ..] styled)
+                WriteStyles(database, styled);
             using var commit = new SqliteCommand("COMMIT", database);
             commit.ExecuteNonQuery();
         }
@@ -58,6 +60,26 @@ internal static class GeoPackageWriter
         {
             throw new IOException(error.Message, error);
         }
+    }
+
+    private static string Now() => $"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ss.fff}Z";
+
+    // The table in which QGIS looks for a layer's default style.
+    private static void WriteStyles(SqliteConnection database, FeatureLayer[] layers)
+    {
+        const string Styles = """
+            CREATE TABLE layer_styles (id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, f_table_catalog TEXT, f_table_schema TEXT, f_table_name TEXT,
+              f_geometry_column TEXT, styleName TEXT, styleQML TEXT, styleSLD TEXT, useAsDefault BOOLEAN, description TEXT, owner TEXT, ui TEXT,
+              update_time DATETIME);
+            INSERT INTO gpkg_contents (table_name, data_type, identifier, srs_id) VALUES ('layer_styles', 'attributes', 'layer_styles', 0);
+            """;
+        using (var create = new SqliteCommand(Styles, database))
+            create.ExecuteNonQuery();
+        Insert(
+            database,
+            "layer_styles",
+            layers.Select(object?[] (layer) => [null, "", "", layer.Name, "geom", layer.Name, layer.Style!.ToQml(), "", 1, "", "", null, Now()])
+        );
     }
 
     private static void WriteLayer(SqliteConnection database, FeatureLayer layer, int system)
@@ -99,7 +121,7 @@ internal static class GeoPackageWriter
             database,
             "gpkg_contents",
             [
-                [layer.Name, "features", layer.Name, "", $"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ss.fff}Z", .. corners, system],
+                [layer.Name, "features", layer.Name, "", Now(), .. corners, system],
             ]
         );
         Insert(

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using Siting.Messages;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
@@ -102,6 +103,7 @@ internal sealed record Checkpoint(
         )
         {
             Entries = Entries,
+            AnswerHash = HashOfSolutions(),
             Priority = Priority,
             Note = Status.IsComplete() ? null : State.Reopened.Explain(),
         };
@@ -239,6 +241,14 @@ internal sealed record Checkpoint(
         writer.Write((byte)State.Reopened);
         writer.WriteList(State.Kept, writer.WriteArray);
         writer.WriteArray<int>(Entries is null ? [] : [Entries.Listed, Entries.Proved, Entries.Wanted ?? -1]);
+    }
+
+    private string HashOfSolutions()
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        foreach (byte[] solution in State.Stages.SelectMany(stage => stage.Solutions))
+            hash.AppendData(solution);
+        return Convert.ToHexStringLower(hash.GetHashAndReset(), 0, 8);
     }
 
     private void WriteStanding(BinaryWriter writer)

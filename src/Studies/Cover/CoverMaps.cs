@@ -1,82 +1,121 @@
-using Siting.Formats;
-using Siting.Formats.Vectors;
-using Siting.SearchCore.Engine;
-using Siting.Studies.Problems;
+using Siting.Formats.Styles;
+using Siting.Studies.Places;
 using Siting.Studies.Report;
+using Siting.Studies.Report.Maps;
 
 namespace Siting.Studies.Cover;
 
-/// <summary>A cover plan for a GIS and for the report.</summary>
-internal sealed class CoverMaps(CoverStudy study, Outcome outcome) : IReportContent
+/// <summary>The maps of a cover report.</summary>
+internal sealed class CoverMaps
 {
-    private readonly PlaceMap map = new(study.Demand, study.Candidates);
+    private const int MostTripsAtFirst = 2000,
+        MostCircles = 2000;
+    private readonly CoverStudy study;
+    private readonly Service after;
+    private readonly PlaceMap map;
+    private readonly Features demand,
+        candidates;
+    private readonly Column sizes;
+    private readonly int[] heaviestFirst;
 
-    public string Title => "Where do facilities cover the most people?";
-
-    public IEnumerable<OutputFile> Files =>
-        map.Files(
-            new("facilities", "POINT", ["id", "level", "existing", "in_reach", "adds"], () => Facilities(study.Serve(outcome))),
-            new("demand", "POINT", ["id", "weight", "covered"], () => Demand(study.Serve(outcome))),
-            new("allocations", "LINESTRING", ["demand", "facility", "level", "distance"], () => Allocations(study.Serve(outcome)))
-        );
-
-    public IEnumerable<Figure> Figures() => [Map()];
-
-    private Figure Map()
+    public CoverMaps(CoverStudy study, Service after, PlaceMap map)
     {
-        Service service = study.Serve(outcome);
-        Func<int, double> size = PlaceMap.Sizes([.. study.Cover.Demand.Select(point => point.Weight)]);
-        Dots Points(string label, string colour, bool isCovered) =>
-            map.Dots(
-                label,
-                colour,
-                study.Demand,
-                Enumerable.Range(0, study.Demand.Ids.Length).Where(point => service.IsCovered(point) == isCovered),
-                size
-            );
-        Dots Open(string label, string colour, Func<Facility, bool> isShown, double radius) =>
-            map.Dots(label, colour, study.Candidates, service.Facilities.Where(isShown).Select(facility => facility.Candidate), _ =>
-                radius
-            );
-        return map.Frame("Who is covered", "A larger dot is more demand. Point at one for its name.") with
-        {
-            Dots =
+        (this.study, this.after, this.map) = (study, after, map);
+        double[] weights = [.. study.Cover.Demand.Select(point => point.Weight)];
+        (sizes, heaviestFirst) = (PlaceMap.Sizes(weights), [.. Points.OrderByDescending(point => weights[point])]);
+        IEnumerable<Field> Nearest(int level) =>
             [
-                Points("Covered", Palette.Sky, true),
-                Points("Not covered", Palette.Orange, false),
-                Open("New facility, level 2", Palette.Black, facility => facility is { Level: 2, IsExisting: false }, 11),
-                Open("Existing facility, level 2", Palette.Green, facility => facility is { Level: 2, IsExisting: true }, 11),
-                Open("Existing facility, level 1", Palette.Pink, facility => facility is { Level: 1, IsExisting: true }, 7),
-                Open("New facility, level 1", Palette.Blue, facility => facility is { Level: 1, IsExisting: false }, 7),
-            ],
-        };
+                new($"nearest {study.Noun(level)}", Column.Of(Points.Select(point => after.Nearest(point, level)?.Candidate ?? double.NaN)))
+                {
+                    Words = study.Candidates.Ids,
+                },
+                new("away", Column.Of(Points.Select(point => Rounded(after.Nearest(point, level)?.Distance))), study.Context.Distances.Unit?.Suffix ?? ""),
+            ];
+        demand = map.Points(study.Demand, [new("weight", Column.Of(weights)), .. Levels.SelectMany(Nearest)]);
+        ILookup<int, Facility> at = after.Facilities.ToLookup(facility => facility.Candidate);
+        Field Of(string name, int level, Func<Facility, double> value) =>
+            new(
+                study.HasTwoLevels ? $"{name}, as {study.Noun(level)}" : name,
+                Column.Of(study.Candidates.Ids.Select((_, candidate) => at[candidate].FirstOrDefault(facility => facility.Level == level) is { } open ? value(open) : double.NaN))
+            );
+        candidates = map.Points(study.Candidates, [.. Levels.SelectMany(level => new[] { Of("in reach", level, facility => facility.InReach), Of("adds", level, facility => facility.Adds) })]);
+
+        static double Rounded(double? distance) => distance is >= 1000 ? Math.Round(distance.Value) : distance ?? double.NaN;
     }
 
-    private IEnumerable<FeatureRow> Facilities(Service service) =>
-        service.Facilities.Select(facility => new FeatureRow(
-            study.Candidates.PointAt(facility.Candidate),
-            [study.Candidates.Ids[facility.Candidate], facility.Level, facility.IsExisting ? 1 : 0, facility.InReach, facility.Adds]
-        ));
+    private IEnumerable<int> Points => Enumerable.Range(0, study.Demand.Ids.Length);
 
-    private IEnumerable<FeatureRow> Demand(Service service) =>
-        study.Demand.Ids.Select(
-            (id, point) =>
-                new FeatureRow(study.Demand.PointAt(point), [id, study.Cover.Demand[point].Weight, service.IsCovered(point) ? 1 : 0])
+    private int[] Levels => study.HasTwoLevels ? [1, 2] : [1];
+
+    public Figure Overview() =>
+        map.Figure(
+            "Who is covered",
+            "A larger symbol is more demand.",
+            [
+                .. Levels.SelectMany(Reach),
+                .. Levels.Select(level => Trips(level) with { IsOn = level == 1 && heaviestFirst.Length <= MostTripsAtFirst }),
+                new Drawing("Candidate", candidates, CoverLooks.Candidate) { IsOn = false },
+                .. Coverage(after, Labels.Minor),
+                .. Facilities(after, Labels.Answer),
+            ]
         );
 
-    // From each covered point to its nearest facility of each level.
-    private IEnumerable<FeatureRow> Allocations(Service service)
-    {
-        foreach (int point in Enumerable.Range(0, study.Demand.Ids.Length).Where(service.IsCovered))
+    public Figure LeftOut() =>
+        map.Figure(
+            "Those left out",
+            "The largest are named first.",
+            [
+                .. Levels.SelectMany(Reach).Select(circles => circles with { IsOn = true }),
+                .. Coverage(after, Labels.Answer).Select(layer => layer with { IsOn = layer.Look == CoverLooks.LeftOut }),
+                .. Facilities(after, Labels.None),
+            ]
+        );
+
+    public Figure Small(string title, string caption, Service service) =>
+        map.Figure(title, caption, [.. Coverage(service, Labels.None), .. Facilities(service, Labels.None)]) with
         {
-            for (int level = 1; level <= 2; level++)
+            IsSmall = true,
+        };
+
+    private Drawing[] Coverage(Service service, Labels ofLeftOut) =>
+        [
+            new("Covered", demand, CoverLooks.Covered) { Which = Column.Of(Points.Where(service.IsCovered)), Sizes = sizes },
+            new("Left out", demand, CoverLooks.LeftOut) { Which = Column.Of(heaviestFirst.Where(point => !service.IsCovered(point))), Sizes = sizes, Labels = ofLeftOut },
+        ];
+
+    private IEnumerable<Drawing> Facilities(Service service, Labels labels) =>
+        from kind in CoverLooks.Facilities(study)
+        let open = service.Facilities.Where(facility => (facility.Level, facility.IsExisting) == (kind.Level, kind.IsExisting)).ToArray()
+        where open.Length > 0
+        select new Drawing(kind.Name, candidates, kind.Look) { Which = Column.Of(open.Select(facility => facility.Candidate)), Labels = labels };
+
+    private Links Trips(int level) =>
+        new(
+            $"To the nearest {study.Noun(level)}",
+            demand,
+            candidates,
+            Column.Of(Points.Select(point => after.IsCovered(point) && after.Nearest(point, level) is var (candidate, distance) && distance <= Radius(level) ? candidate : -1)),
+            CoverLooks.Trip with
             {
-                if (service.Nearest(point, level) is var (candidate, distance))
-                    yield return new FeatureRow(
-                        study.Demand.LineTo(point, study.Candidates, candidate),
-                        [study.Demand.Ids[point], study.Candidates.Ids[candidate], level, Math.Round(distance, 6)]
-                    );
+                Dash = level == 1 ? [] : [4, 3],
             }
-        }
-    }
+        );
+
+    private double Radius(int level) => level == 1 ? study.Context.Level1Radius : study.Context.Level2Radius ?? study.Context.Level1FromLevel2Radius;
+
+    // A travel table's reach is no circle.
+    private Drawing[] Reach(int level) =>
+        study.Context.Distances.Travel is null && after.Facilities.Where(facility => facility.Level == level).ToArray() is { Length: > 0 and <= MostCircles } open
+            ?
+            [
+                new(
+                    $"Reach of each {study.Noun(level)}, {study.Context.Distances.InWords(Radius(level))}",
+                    map.Circles(open.Select(facility => facility.Candidate), Radius(level)),
+                    new Look(Mark.Area, level == 1 ? Palette.Blue : Palette.Slate, 0.8) { Fill = level == 1 ? 0.08 : 0, Dash = level == 1 ? [] : [6, 4] }
+                )
+                {
+                    IsOn = false,
+                },
+            ]
+            : [];
 }

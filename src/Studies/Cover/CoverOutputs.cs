@@ -16,5 +16,5 @@ internal sealed class CoverOutputs(CoverStudy study, Outcome outcome) : IOutputs
         json.WriteTexts("level2", plan.Level2.Select(candidate => study.Candidates.Ids[candidate]));
     }
 
-    public IEnumerable<OutputFile> Files() => [.. new CoverTables(study, outcome).Files, .. new CoverMaps(study, outcome).Files];
+    public IEnumerable<OutputFile> Files() => [.. new CoverTables(study, outcome).Files, .. new CoverLayers(study, outcome).Files];
 }

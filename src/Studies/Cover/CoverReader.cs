@@ -4,6 +4,7 @@ using Siting.Geo;
 using Siting.SearchCore.Models.Cover;
 using Siting.Studies.Places;
 using Siting.Studies.Problems;
+using Siting.Studies.Report;
 
 namespace Siting.Studies.Cover;
 
@@ -15,7 +16,7 @@ internal sealed class CoverReader(Section root, Action<string> warn)
 
     public CoverStudy Read()
     {
-        root.Allow("model", "method", "demand", "candidates", "distances", "columns", "epsg", "level1", "level2");
+        root.Allow("model", "method", "demand", "candidates", "distances", "columns", "epsg", "level1", "level2", "report");
         CoverMethod method = faults.Try(() => root.Choice("method", "auto", "paper")) == "paper" ? CoverMethod.Paper : CoverMethod.Auto;
         Section? columns = faults.Try(() => root.Table("columns"));
         columns?.Allow(["id", "x", "y", "lon", "lat", "weight", "existing", .. TravelColumns.Keys]);
@@ -39,6 +40,8 @@ internal sealed class CoverReader(Section root, Action<string> warn)
                 ? new PlacePair(demand, candidates, columns, warn).By(travel)
                 : null
         );
+        var report = new ReportKeys(root, warn, "levels");
+        string[]? levelNames = faults.Try(() => LevelNames(root.Raw("report") as Section));
         faults.ThrowIfAny();
 
         double? Radius(Level? level, string key) => level is null ? null : faults.Try(() => distances!.Limit(level.Section, key));
@@ -56,12 +59,20 @@ internal sealed class CoverReader(Section root, Action<string> warn)
 
         WarnOfColumns(demand!, candidates, hasWeights: weights is not null);
         string[] notes = [.. demand!.Notes.Union(candidates.Notes)];
-        var context = new CoverContext(distances!, radius, basicRadius ?? radius, level2Radius, notes, Provenance.Of(root.Source));
+        var context = new CoverContext(distances!, radius, basicRadius ?? radius, level2Radius, notes, Provenance.Of(root.Source)) { Backdrop = report.Finish(PlaceMap.Area(distances!), [], []), LevelNames = levelNames ?? [] };
         WarnOfDistances(distances!, radius, one!, two);
         DemandPoint[] points = Reach(context, weights, two is not null || existing![1].Length > 0, one!.Section);
         var problem = new CoverProblem(points, count, one.Count, two?.Count ?? 0, new CoverPlan(existing![0], existing[1]), method);
         return new CoverStudy(problem, context);
     }
+
+    private static string[] LevelNames(Section? report) =>
+        report?.Raw("levels") switch
+        {
+            null => [],
+            List<object> { Count: 1 or 2 } names when names.TrueForAll(name => name is string { Length: > 0 }) => [.. names.Cast<string>()],
+            _ => throw report.Wrong("levels", "one or two names, such as [\"clinic\", \"hospital\"]"),
+        };
 
     private void WarnOfColumns(PlaceTable demand, PlaceTable candidates, bool hasWeights)
     {

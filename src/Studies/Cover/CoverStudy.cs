@@ -3,6 +3,7 @@ using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Cover;
 using Siting.Studies.Places;
 using Siting.Studies.Problems;
+using Siting.Studies.Report;
 
 namespace Siting.Studies.Cover;
 
@@ -15,7 +16,13 @@ internal sealed record CoverContext(
     double? Level2Radius,
     string[] Notes,
     Provenance? Source
-);
+)
+{
+    public Backdrop Backdrop { get; init; } = new();
+
+    /// <summary>What the report calls a facility of each level, such as "clinic".</summary>
+    public string[] LevelNames { get; init; } = [];
+}
 
 /// <summary>A cover problem with its places.</summary>
 internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IStudy
@@ -33,6 +40,13 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
 
     public Provenance? Provenance => Context.Source;
 
+    public string Title => Context.Backdrop.Title ?? "Where do facilities cover the most people?";
+
+    public bool HasTwoLevels => Context.Level2Radius is not null || Cover.Existing.Level2.Length > 0;
+
+    /// <summary>Such as "clinic", or else "level 1 facility".</summary>
+    public string Noun(int level) => Context.LevelNames.ElementAtOrDefault(level - 1) ?? (HasTwoLevels ? $"level {level} facility" : "facility");
+
     public Service Serve(Outcome outcome) =>
         services.GetValue(outcome.Best!, best => new(() => new Service(this, CoverPlan.Of(best)))).Value;
 
@@ -41,5 +55,5 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
     public IEvaluator CreateEvaluator() => new CoverEvaluator(this);
 
     public Presentation Present(Outcome outcome) =>
-        new(new CoverSummary(this, outcome), new CoverOutputs(this, outcome), new CoverMaps(this, outcome));
+        new(new CoverSummary(this, outcome), new CoverOutputs(this, outcome), new CoverReport(this, outcome));
 }

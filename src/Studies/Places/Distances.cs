@@ -42,6 +42,9 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
                 : "A time needs a travel table in minutes."
         );
 
+    /// <summary>A distance with its unit, for people.</summary>
+    public string InWords(double distance) => Unit == Unit.Metre && distance >= 1000 ? $"{Words.Number(distance / 1000)} km" : Words.Number(distance) + Unit?.Suffix;
+
     public double Between(int from, int to)
     {
         if (Travel is not null)

@@ -1,5 +1,6 @@
 using NetTopologySuite.Geometries;
 using Siting.Formats;
+using Siting.Formats.Styles;
 using Siting.Formats.Vectors;
 using Siting.Geo;
 
@@ -34,6 +35,9 @@ internal sealed record PlaceSet(string[] Ids, double[]? X, double[]? Y, bool IsL
                 Y = Array.ConvertAll(Y!, Convert),
             };
     }
+
+    public FeatureLayer AsLayer(string name, Look look) =>
+        new(name, "POINT", ["id"], () => Ids.Select((id, place) => new FeatureRow(PointAt(place), [id]))) { Style = new(new StyleRule(name, look)) };
 
     public Point PointAt(int place) => new(X![place], Y![place]);
 

@@ -15,7 +15,7 @@ internal static class StudyContext
     {
         IgnoreReadOnlyProperties = true,
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        Converters = { new Packed<double>(), new Packed<int>() },
+        Converters = { new Packed<double>(), new Packed<float>(), new Packed<int>() },
     };
 
     public static byte[] Encode<T>(T context)

@@ -4,6 +4,7 @@ using Siting.Formats.Toml;
 using Siting.SearchCore.Engine;
 using Siting.Studies.Plans;
 using Siting.Studies.Report;
+using Siting.Studies.Report.Maps;
 using Siting.Studies.Results;
 
 namespace Siting.Studies.Problems;
@@ -79,14 +80,19 @@ internal interface IOutputs
     IEnumerable<OutputFile> Files();
 }
 
-/// <summary>What the report shows of an outcome, besides its summary.</summary>
+/// <summary>What the report shows of an outcome that has a solution, besides its summary.</summary>
 internal interface IReportContent
 {
-    /// <summary>The question, as a heading.</summary>
+    /// <summary>The user's title, or else the question.</summary>
     string Title { get; }
 
-    /// <summary>The first shows the answer. There is one.</summary>
-    IEnumerable<Figure> Figures();
+    Brief? Brief() => null;
+
+    /// <summary>The answer on a map, for the first page and the dashboard.</summary>
+    Figure? Overview() => null;
+
+    /// <summary>Why this answer, and not another.</summary>
+    IEnumerable<Chapter> Chapters() => [];
 }
 
 internal static class UsersSign

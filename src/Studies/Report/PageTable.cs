@@ -3,15 +3,19 @@ using Siting.Studies.Results;
 namespace Siting.Studies.Report;
 
 /// <param name="IsLong">It may be broken over lines.</param>
-internal sealed record PageCell(string Text, bool IsLong);
+/// <param name="IsWords">Its column is no column of numbers.</param>
+/// <param name="Heading">Of its column. A phone shows it beside the cell.</param>
+internal sealed record PageCell(string Text, bool IsLong, bool IsWords, string Heading);
 
 /// <summary>A summary's table, laid out so that every column shows on paper, which cannot scroll. Widths are in digits.</summary>
-internal sealed record PageTable(PageCell[] Header, PageCell[][] Rows, bool IsDense)
+/// <param name="Classes">For the style sheet: "stacks" on a phone, "dense" and "densest" type, and "short" enough to keep on one page.</param>
+internal sealed record PageTable(PageCell[] Header, PageCell[][] Rows, string Classes)
 {
-    private const int RoomInUsualType = 80,
+    private const int RowsKeptTogether = 13,
         RoomInSmallType = 120,
         LongestUnbroken = 24,
         Gutter = 2;
+    private static readonly (int Room, string Class)[] Traits = [(36, "stacks"), (80, "dense"), (100, "densest")];
 
     /// <summary>A wide table is set in small type, and a wider one in parts that each repeat the first column.</summary>
     /// <param name="lines">The header, and then the rows.</param>
@@ -35,12 +39,13 @@ internal sealed record PageTable(PageCell[] Header, PageCell[][] Rows, bool IsDe
             parts[^1].Add(column);
         }
 
-        static PageCell[] Cells(Line line, List<int> part) =>
-            [.. part.Select(column => new PageCell(line.Cells[column], line.Cells[column].Length > LongestUnbroken))];
+        bool[] areWords = [.. widths.Select((_, column) => lines.Skip(1).Any(row => row.Cells[column] is [var first, ..] && char.IsLetter(first)))];
+        PageCell[] Cells(Line line, List<int> part) =>
+            [.. part.Select(column => new PageCell(line.Cells[column], line.Cells[column].Length > LongestUnbroken, areWords[column], lines[0].Cells[column]))];
         return parts.Select(part => new PageTable(
             Cells(lines[0], part),
             [.. lines.Skip(1).Select(line => Cells(line, part))],
-            widths.Sum() > RoomInUsualType
+            string.Join(' ', Traits.Where(trait => widths.Sum() > trait.Room).Select(trait => trait.Class).Append(lines.Length <= RowsKeptTogether ? "short" : ""))
         ));
     }
 }

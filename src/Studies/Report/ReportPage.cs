@@ -1,5 +1,9 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
+using Siting.Formats.Styles;
+using Siting.SearchCore.Engine;
 using Siting.Studies.Problems;
+using Siting.Studies.Report.Maps;
 using Siting.Studies.Results;
 
 namespace Siting.Studies.Report;
@@ -8,38 +12,84 @@ namespace Siting.Studies.Report;
 internal static class ReportPage
 {
     private static readonly Lazy<PageTemplate> Page = new(() => new PageTemplate(typeof(ReportPage).Assembly, "report.liquid"));
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    {
+        ReferenceHandler = ReferenceHandler.Preserve,
+        Converters = { new JsonStringEnumConverter<Mark>(JsonNamingPolicy.CamelCase) },
+    };
 
-    /// <summary>Parses the template now, so that a later page need not wait for it.</summary>
-    public static void Prepare() => Page.Value.Render(new { });
+    /// <summary>Does the work that is the same for every page, so that a later one need not wait for it.</summary>
+    public static void Prepare()
+    {
+        Page.Value.Render(new { PageScripts.Modules });
+        Pack(new PageData([], []));
+    }
 
     /// <param name="onlyMap">Just the first map, for a frame on the dashboard.</param>
     public static string Render(Result result, bool onlyMap = false)
     {
-        Figure[] figures = result.Outcome.Best is null ? [] : [.. result.Shown.Report.Figures().Take(onlyMap ? 1 : int.MaxValue)];
+        IReportContent content = result.Shown.Report;
+        bool hasAnswer = result.Outcome.Best is not null;
+        Figure? overview = hasAnswer ? content.Overview() : null;
+        Chapter[] chapters = hasAnswer && !onlyMap ? [.. content.Chapters()] : [];
+        List<Figure> figures = [];
+        object Number(Figure figure)
+        {
+            figures.Add(figure);
+            return new { Number = figures.Count - 1, figure.Title, figure.Caption, figure.IsSmall };
+        }
+
         Line[] summary = [.. result.Summary()];
         double? Shown(double value) => double.IsFinite(value) ? result.Study.InUsersSign(value) : null;
-        IEnumerable<double?[]> trace = result.History.Trace.Select(point => new[] { point.Seconds, Shown(point.Best), Shown(point.Bound) });
+        double?[][] trace = [.. result.History.Trace.Select(point => new[] { point.Seconds, Shown(point.Best), Shown(point.Bound) })];
         return Page.Value.Render(
             new
             {
                 OnlyMap = onlyMap,
                 Name = result.Study.Provenance?.ProblemName ?? result.Study.Problem.Model.Name,
-                result.Shown.Report.Title,
+                content.Title,
+                Brief = hasAnswer && !onlyMap ? content.Brief() : null,
                 Status = Result.Name(result.Outcome.Status),
-                Verdict = summary[0].Text,
-                Blocks = Blocks(summary[1..]).ToArray(),
-                Figures = figures,
+                Verdict = result.Verdict(),
+                Tolerance = result.Tolerance > 0 ? $"The proof holds to a tolerance of {Words.InFull(result.Tolerance)} in the objective, which is what rounding could hide." : "",
+                Meaning = Meaning(result.Outcome),
+                Overview = overview is null ? null : Number(overview),
+                Chapters = Array.ConvertAll(chapters, chapter => new
+                {
+                    chapter.Heading,
+                    Blocks = Blocks(chapter.Lines).Concat(BarsOf(chapter.Bars)).ToArray(),
+                    Figures = Array.ConvertAll(chapter.Figures, Number),
+                }),
+                Summary = Blocks(summary[1..]).ToArray(),
                 IsList = result.Outcome.Entries is not null,
                 result.Study.Provenance,
-                Data = JsonSerializer.Serialize(new { figures, trace }, JsonSerializerOptions.Web),
-                Style = PageTemplate.Asset("leaflet.css") + PageTemplate.Asset("page.css"),
-                Scripts = new[] { Licensed("leaflet"), Licensed("chart"), PageTemplate.Asset("report.js") },
+                TileHost = overview?.Frame.Web?.Tiles.Origin,
+                Data = Pack(new PageData([.. figures], trace)),
+                Style = PageTemplate.Asset("page.css") + PageTemplate.Asset("report.css"),
+                PageScripts.Libraries,
+                PageScripts.Modules,
             }
         );
     }
 
-    private static string Licensed(string library) =>
-        $"/* {PageTemplate.Asset($"{library}.LICENSE")} */{PageTemplate.Asset($"{library}.js")}";
+    private static string Meaning(Outcome outcome) =>
+        outcome.Status switch
+        {
+            SolveStatus.Optimal =>
+                "This is no estimate: a calculation accounts for every other possibility, though some may tie. "
+                    + "It rests on the rules and data of this study, and does not say that those are the right ones.",
+            SolveStatus.Infeasible => "Every possibility was ruled out by calculation. A rule must be loosened.",
+            _ when outcome.Best is null => "",
+            _ => "What is shown meets every rule, but the proof is not finished. Do not present it as the best there is.",
+        };
+
+    private static string Pack(PageData data) => Convert.ToBase64String(Column.Deflate(JsonSerializer.SerializeToUtf8Bytes(data, Json)));
+
+    private static IEnumerable<Block> BarsOf(Bars? bars)
+    {
+        if (bars?.Rows.Select(bar => bar.Value).DefaultIfEmpty().Max() is > 0 and var longest)
+            yield return new Block(bars.Caption, Bars: [.. bars.Rows.Select(bar => bar with { Value = Math.Round(100 * bar.Value / longest, 1) })]);
+    }
 
     private static IEnumerable<Block> Blocks(Line[] lines) =>
         lines.SelectMany(
@@ -55,6 +105,9 @@ internal static class ReportPage
                 }
         );
 
-    /// <summary>A paragraph, a named value or a table.</summary>
-    private sealed record Block(string Text, string? Name = null, PageTable? Table = null);
+    /// <summary>A paragraph, a named value, a table, or bars with their lengths in percent.</summary>
+    private sealed record Block(string Text, string? Name = null, PageTable? Table = null, Bar[]? Bars = null);
+
+    /// <param name="Trace">Seconds, the best value and the bound.</param>
+    private sealed record PageData(Figure[] Figures, double?[][] Trace);
 }

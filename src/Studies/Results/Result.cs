@@ -76,7 +76,8 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
         yield return $"Searched {Words.Count(Outcome.Tally.Branches, "branch")} in {Words.Duration(Elapsed)}.";
     }
 
-    private string Verdict()
+    /// <summary>What was proved, but for the tolerance.</summary>
+    public string Verdict()
     {
         string objective = Words.Number(Objective ?? 0),
             beyond = Study.Maximises ? "above" : "below";

@@ -71,13 +71,18 @@ internal sealed class ResultFolder(string folder, Action<string> warn)
 
                 // Where there is now no answer, the earlier one goes aside whole.
                 SetAside(names is [ResultName] && stale.Length > 0 ? [.. own.Names] : stale, own, isInput);
-                string[] written = [.. names.Select(name => Publish(name, own, isInput))];
-                foreach (string path in written)
-                    own.Add(Path.GetFileName(path));
+                OrderedDictionary<string, string> written = [];
+                foreach (OutputFile file in files)
+                {
+                    if (written.Any(pair => pair.Key != pair.Value))
+                        file.Relink?.Invoke(Draft(folder, file.Name), name => written.GetValueOrDefault(name, name));
+                    own.Add(written[file.Name] = Path.GetFileName(Publish(file, own, isInput)));
+                }
+
                 own.Save();
                 foreach (string doubt in files.Select(file => file.Warning).OfType<string>())
                     warn(doubt);
-                return written;
+                return [.. written.Values.Select(Final)];
             }
             finally
             {
@@ -96,8 +101,9 @@ internal sealed class ResultFolder(string folder, Action<string> warn)
             )
             .First(path => !Path.Exists(path) && !Path.Exists(path + "-wal"));
 
-    private string Publish(string name, OwnFiles own, Func<string, bool> isInput)
+    private string Publish(OutputFile file, OwnFiles own, Func<string, bool> isInput)
     {
+        string name = file.Name;
         string Beside(string reason)
         {
             string beside = FreePath(folder, name);
@@ -111,6 +117,8 @@ internal sealed class ResultFolder(string folder, Action<string> warn)
             CheckClosed(name);
             if (File.Exists(Final(name)) && isInput(Final(name)) && !own.IsAsWritten(name))
                 return Beside("is an input, so it is left as it is");
+            if (file.IsEditedByUsers && File.Exists(Final(name)) && !own.IsAsWritten(name))
+                return Beside("holds changes of yours, so it is left as it is");
             File.Move(Draft(folder, name), Final(name), overwrite: true);
             return Final(name);
         }

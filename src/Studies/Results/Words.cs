@@ -33,8 +33,36 @@ internal static class Words
     public static string Entries(Entries entries) =>
         $"{entries.Proved:N0} of {entries.Wanted ?? entries.Listed:N0} proved{(entries.Wanted is null ? ", more may exist" : "")}";
 
-    public static string Count(long count, string noun) =>
-        $"{count:N0} {noun}{(count == 1 ? "" : noun.EndsWith("ch", StringComparison.Ordinal) ? "es" : "s")}";
+    public static string Count(long count, string noun) => $"{count:N0} {Plural(noun, count)}";
+
+    public static string Plural(string noun, long count = 2) =>
+        noun switch
+        {
+            _ when count == 1 => noun,
+            [.., 'c' or 's', 'h'] or [.., 's' or 'x'] => $"{noun}es",
+            [.., not ('a' or 'e' or 'o' or 'u'), 'y'] => $"{noun[..^1]}ies",
+            _ => $"{noun}s",
+        };
+
+    /// <summary>To two digits, as one gives directions.</summary>
+    public static string Length(double length, bool isInMetres) =>
+        double.Parse($"{length:G2}", CultureInfo.CurrentCulture) is var rounded && !isInMetres ? $"{Number(rounded)} map units"
+        : rounded < 1000 ? $"{Number(rounded)} m"
+        : $"{Number(rounded / 1000)} km";
+
+    /// <summary>To three digits or a whole number, for a figure that only gives an idea.</summary>
+    public static string Roughly(double value) =>
+        Number(Math.Abs(value) >= 100 ? Math.Round(value) : double.Parse($"{value:G3}", CultureInfo.CurrentCulture));
+
+    /// <summary>Such as "a, b and c", or "a, b and 3 more".</summary>
+    public static string List(IEnumerable<string> items, int most = int.MaxValue)
+    {
+        string[] all = [.. items.Select(TextFile.Printable)];
+        string[] shown = all.Length - 1 > most ? [.. all[..most], $"{all.Length - most:N0} more"] : all;
+        return shown is [.. var first and not [], var last] ? $"{string.Join(", ", first)} and {last}" : string.Concat(shown);
+    }
+
+    public static string Capital(string text) => text is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : text;
 
     public static string Duration(TimeSpan time) =>
         time.TotalSeconds < 100 ? $"{time.TotalSeconds:0.0} s"

@@ -1,6 +1,7 @@
 using Siting.Formats;
 using Siting.Formats.Toml;
 using Siting.Geo;
+using Siting.Studies.Layers;
 using Siting.Studies.Site.Layers;
 
 namespace Siting.Studies.Site;

@@ -1,7 +1,9 @@
 using Siting.Formats;
 using Siting.Formats.Rasters;
+using Siting.Formats.Styles;
 using Siting.Formats.Toml;
 using Siting.Studies.Problems;
+using Siting.Studies.Report;
 using Siting.Studies.Results;
 
 namespace Siting.Studies.Site;
@@ -26,23 +28,27 @@ internal sealed record Preparation(
         if (file.Read(root, warn) is not SiteStudy study)
             throw new InputException(problem, "only a site problem has rasters to prepare.", "Run siting solve on it.");
         byte[] closedBy = study.Context.Land.ClosedBy;
-        double[] Score() => [.. closedBy.Select((rule, cell) => rule != 0 ? double.NaN : study.InUsersSign(study.Site.CostOf(cell)))];
+        double[] scores = [.. closedBy.Select((rule, cell) => rule != 0 ? double.NaN : study.InUsersSign(study.Site.CostOf(cell)))];
         HashSet<string> taken = new(["mask", "score"], StringComparer.OrdinalIgnoreCase);
-        string FileName(string factor)
+        string Stem(string factor)
         {
             string name = ResultFolder.SafeName(factor);
             while (!taken.Add(name))
                 name = $"factor-{name}";
-            return $"{name}.tif";
+            return name;
         }
 
+        OutputFile Style(string stem, double[] values, bool isHighGood) =>
+            new QgisStyle { Shades = QgisStyle.Spread(values, isHighGood ? Palette.Suitability : [.. Palette.Suitability.Reverse()]) }.Beside(stem);
+        (Factor Factor, string Stem)[] factors = [.. study.Factors.Select(factor => (factor, Stem(factor.Name)))];
         OutputFile[] files =
         [
             new("mask.tif", path => GeoTiffWriter.Write(path, study.Grid, Array.ConvertAll(closedBy, rule => (byte)(rule == 0 ? 1 : 0)))),
-            new("score.tif", path => GeoTiffWriter.Write(path, study.Grid, Score(), double.NaN)),
-            .. study.Factors.Select(factor => new OutputFile(FileName(factor.Name), path =>
-                GeoTiffWriter.WriteAsSingles(path, study.Grid, factor.Values)
-            )),
+            new("score.tif", path => GeoTiffWriter.Write(path, study.Grid, scores, double.NaN)),
+            .. factors.Select(each => new OutputFile($"{each.Stem}.tif", path => GeoTiffWriter.WriteAsSingles(path, study.Grid, each.Factor.Values))),
+            new QgisStyle { Shades = [new(0, Palette.Slate), new(1, "#ffffff")] }.Beside("mask"),
+            Style("score", scores, study.Maximises),
+            .. factors.Select(each => Style(each.Stem, each.Factor.Values, study.Maximises == each.Factor.Weight >= 0)),
         ];
         string? InputAt(string path) => root.Source.Inputs.FirstOrDefault(input => Path.GetFullPath(input) == Path.GetFullPath(path));
         if (files.Select(output => InputAt(Path.Combine(folder, output.Name))).OfType<string>().FirstOrDefault() is { } input)

@@ -1,11 +1,9 @@
 using NetTopologySuite.Geometries;
-using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Operation.OverlayNG;
 using NetTopologySuite.Simplify;
 using Siting.Formats;
 using Siting.Formats.Tables;
 using Siting.Formats.Vectors;
-using Siting.Geo;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Site;
 using Siting.Studies.Problems;
@@ -15,9 +13,6 @@ namespace Siting.Studies.Site;
 /// <summary>The sites as polygons with their figures.</summary>
 internal sealed class SiteFeatures(SiteStudy study, Outcome outcome)
 {
-    // An image with no place on the map is drawn with its first cell at the origin.
-    private readonly Placement place = study.Grid.Placement ?? new Placement(0, 0, 1, -1);
-
     public IEnumerable<OutputFile> Files =>
         FeatureLayer
             .Files("sites.gpkg", StudyArea.Of(study.Grid), new FeatureLayer("sites", "POLYGON", Fields, Polygons))
@@ -50,16 +45,12 @@ internal sealed class SiteFeatures(SiteStudy study, Outcome outcome)
         return (Polygon)DouglasPeuckerSimplifier.Simplify(OverlayNGRobust.Union(runs), 0).GetGeometryN(0);
     }
 
-    private IEnumerable<FeatureRow> Polygons()
-    {
-        var toMap = new AffineTransformation(place.CellWidth, 0, place.X, 0, place.CellHeight, place.Y);
-        return study.Sites(outcome).Select(site => new FeatureRow(toMap.Transform(Outline(site.Cells, study.Grid.Columns)), Values(site)));
-    }
+    private IEnumerable<FeatureRow> Polygons() => study.Sites(outcome).Select(site => new FeatureRow(study.Outline(site.Cells), Values(site)));
 
     private object?[] Values(ListedSite site)
     {
         (int[] cells, int columns) = (site.Cells, study.Grid.Columns);
-        (double x, double y) = place.At(cells.Average(cell => cell / columns) + 0.5, cells.Average(cell => cell % columns) + 0.5);
+        (double x, double y) = study.Place.At(cells.Average(cell => cell / columns) + 0.5, cells.Average(cell => cell % columns) + 0.5);
         return
         [
             site.Rank,

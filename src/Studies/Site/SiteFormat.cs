@@ -1,5 +1,6 @@
 using Siting.Formats;
 using Siting.Formats.Toml;
+using Siting.Formats.Vectors;
 using Siting.Geo;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Site;
@@ -7,6 +8,7 @@ using Siting.SearchCore.Models.Site.Lists;
 using Siting.SearchCore.Models.Site.Rules;
 using Siting.SearchCore.Numerics;
 using Siting.Studies.Problems;
+using Siting.Studies.Report;
 using Siting.Studies.Site.Layers;
 
 namespace Siting.Studies.Site;
@@ -31,6 +33,7 @@ internal sealed class SiteFormat : IModelFormat
         "results",
         "scenario",
         "sensitivity",
+        "report",
     ];
 
     public IModel Model => SiteProblem.SiteModel;
@@ -68,8 +71,10 @@ internal sealed class SiteFormat : IModelFormat
         }
 
         var stack = new LayerStack(root, warn);
-        (Land? land, Factor[] factors) = Survey.Of(root, keys, stack, warn);
+        (Land? land, Factor[] factors, Reading[] others) = Survey.Of(root, keys, stack, warn);
         double[]? required = faults.Try(() => rules?.MustIncludePath is { } path ? stack.ReadMarks(path) : null);
+        var report = new ReportKeys(root, warn, "parcels");
+        Func<Grid, Parcels>? parcels = faults.Try(() => Parcels.Read(root, warn));
         faults.ThrowIfAny();
         Grid grid = stack.Grid;
         stack.WarnOfScale();
@@ -96,7 +101,12 @@ internal sealed class SiteFormat : IModelFormat
             root.Has("sensitivity"),
             weightsNote,
             source
-        );
+        )
+        {
+            OtherReadings = others,
+            Backdrop = report.Finish(StudyArea.Of(grid), stack.Vectors, stack.Rasters),
+            Parcels = parcels?.Invoke(grid),
+        };
         return new SiteStudy(problem, context);
     }
 

@@ -1,15 +1,26 @@
 using System.Runtime.CompilerServices;
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Utilities;
 using Siting.Geo;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Site;
 using Siting.SearchCore.Models.Site.Lists;
 using Siting.SearchCore.Numerics;
 using Siting.Studies.Problems;
+using Siting.Studies.Report;
+using Siting.Studies.Site.Report;
 
 namespace Siting.Studies.Site;
 
 internal sealed record Factor(string Name, double Weight, double[] Values)
 {
+    /// <summary>The layer that it scores. A job that 1.0.0 stored has none.</summary>
+    public Reading Reading
+    {
+        get => field ?? new(Name, "");
+        init;
+    }
+
     public double Total(int[] cells) => Amount.Sum(Values, cells).Value;
 }
 
@@ -25,7 +36,15 @@ internal sealed record SiteContext(
     bool IsSensitivity,
     string? WeightsNote,
     Provenance? Source
-);
+)
+{
+    /// <summary>The layers that only rules use.</summary>
+    public Reading[] OtherReadings { get; init; } = [];
+
+    public Backdrop Backdrop { get; init; } = new();
+
+    public Parcels? Parcels { get; init; }
+}
 
 /// <summary>One site of an answer.</summary>
 /// <param name="Rank">From 1.</param>
@@ -45,6 +64,11 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
 
     public bool Maximises => Context.Maximises;
 
+    /// <summary>An image with no place on the map is drawn with its first cell at the origin.</summary>
+    public Placement Place => Grid.Placement ?? new Placement(0, 0, 1, -1);
+
+    public Envelope Extent => (Grid with { Placement = Place }).Extent();
+
     public Provenance? Provenance => Context.Source;
 
     public byte[] EncodeContext() => StudyContext.Encode(Context);
@@ -52,11 +76,15 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
     public IEvaluator CreateEvaluator() => new SiteEvaluator(this);
 
     public Presentation Present(Outcome outcome) =>
-        new(new ListSummary(this, outcome), new SiteOutputs(this, outcome), new SiteFigures(this, outcome));
+        new(new ListSummary(this, outcome), new SiteOutputs(this, outcome), new SiteReport(this, outcome));
 
     public ListedSite Listed(Solution solution, Outcome outcome) => listed.GetValue(outcome, List)[solution];
 
     public IReadOnlyList<ListedSite> Sites(Outcome outcome) => listed.GetValue(outcome, List).Values;
+
+    /// <summary>A site's outline in the grid's system.</summary>
+    public Polygon Outline(int[] cells) =>
+        (Polygon)new AffineTransformation(Place.CellWidth, 0, Place.X, 0, Place.CellHeight, Place.Y).Transform(SiteFeatures.Outline(cells, Grid.Columns));
 
     /// <summary>Null if the cells have no size.</summary>
     public double? Hectares(int[] cells) => CellOf(cells) is { } cell ? Math.Round(cells.Length * cell.Area / 10_000, 8) : null;

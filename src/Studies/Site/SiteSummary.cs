@@ -75,11 +75,7 @@ internal static class SiteSummary
     public static IEnumerable<Line> Rules(SiteStudy study)
     {
         Land land = study.Context.Land;
-        (double each, string unit) = study.Grid.Cell is { } cell ? (cell.Area / 10_000, "ha") : (1, "cells");
-        double[] amounts =
-            study.Grid.Placement is not null && Ground.Of(study.Grid) is { Scale.System: not null } ground
-                ? Array.ConvertAll(ground.Areas(land.ClosedBy), area => area / 10_000)
-                : [land.OpenCells * each, .. land.Exclusions.Select(rule => rule.Cells * each)];
+        (double[] amounts, string unit) = Areas(study, land.ClosedBy);
         string Left(int rules) => Words.Number(amounts[0] + amounts.Skip(rules + 1).Sum());
         return Words.Table(
             ["Land", $"Removed, {unit}", $"Left, {unit}"],
@@ -88,6 +84,16 @@ internal static class SiteSummary
                 .. land.Exclusions.Select((rule, at) => new[] { rule.Rule, Words.Number(amounts[at + 1]), Left(at + 1) }),
             ]
         );
+    }
+
+    /// <summary>How much land has each label, from 0 to the number of rules.</summary>
+    public static (double[] Amounts, string Unit) Areas(SiteStudy study, byte[] labels)
+    {
+        (double each, string unit) = study.Grid.Cell is { } cell ? (cell.Area / 10_000, "ha") : (1, "cells");
+        int count = study.Context.Land.Exclusions.Count + 1;
+        return study.Grid.Placement is not null && Ground.Of(study.Grid) is { Scale.System: not null } ground
+            ? (Array.ConvertAll(ground.Areas(labels)[..count], area => area / 10_000), unit)
+            : ([.. Enumerable.Range(0, count).Select(label => labels.AsSpan().Count((byte)label) * each)], unit);
     }
 
     public static string Land(SiteStudy study) =>

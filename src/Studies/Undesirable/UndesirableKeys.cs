@@ -34,6 +34,7 @@ internal sealed record UndesirableKeys(
         "impact_distance",
         "max_cost_increase",
         "max_impact_increase",
+        "report",
     ];
 
     public bool NeedsDistances =>

@@ -5,6 +5,7 @@ using Siting.SearchCore.Models.Undesirable;
 using Siting.SearchCore.Numerics;
 using Siting.Studies.Places;
 using Siting.Studies.Problems;
+using Siting.Studies.Report;
 
 namespace Siting.Studies.Undesirable;
 
@@ -34,6 +35,7 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
             "cost",
         ]);
         var keys = UndesirableKeys.Read(root);
+        var report = new ReportKeys(root, warn);
         Tables tables = ReadTables(keys, columns);
         (PlaceTable users, PlaceTable sites) = (tables.Users, tables.Sites);
         CheckCounts(users.Places.Ids.Length, sites.Places.Ids.Length);
@@ -63,13 +65,19 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
             keys.Asked.Increase
         );
         CheckSizes(problem);
+        Distances mapped = distances ?? nuisance ?? places.Unmeasured();
         var context = new UndesirableContext(
-            distances ?? nuisance ?? places.Unmeasured(),
+            mapped,
             (distances ?? nuisance) is not null,
             reach.ImpactRadius,
             [.. users.Notes.Union(sites.Notes)],
             Provenance.Of(root.Source)
-        );
+        )
+        {
+            OwnNuisance = ReferenceEquals(nuisance, mapped) ? null : nuisance,
+            Residents = tables.Residents,
+            Backdrop = report.Finish(PlaceMap.Area(mapped), [], []),
+        };
         return new UndesirableStudy(problem, context);
     }
 

@@ -1,8 +1,10 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Undesirable;
 using Siting.Studies.Places;
 using Siting.Studies.Problems;
+using Siting.Studies.Report;
 
 namespace Siting.Studies.Undesirable;
 
@@ -13,12 +15,24 @@ internal sealed record UndesirableContext(
     double? ImpactRadius,
     string[] Notes,
     Provenance? Source
-);
+)
+{
+    /// <summary>What the impact radius is measured by, if that is not <see cref="Distances"/>.</summary>
+    public Distances? OwnNuisance { get; init; }
+
+    /// <summary>Null if the problem needs none, and in a job that 1.0.0 stored.</summary>
+    public double[]? Residents { get; init; }
+
+    public Backdrop Backdrop { get; init; } = new();
+
+    public Distances Nuisance => OwnNuisance ?? Distances;
+}
 
 /// <summary>An undesirable-facility problem with its places.</summary>
 internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableContext Context) : IStudy
 {
     private readonly ConditionalWeakTable<Outcome, ListedPlan[]> listed = [];
+    private readonly ConcurrentDictionary<int, int[]> neighbours = [];
 
     public IProblem Problem => Waste;
 
@@ -30,12 +44,21 @@ internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableCon
 
     public Provenance? Provenance => Context.Source;
 
+    public string Title => Context.Backdrop.Title ?? (Context.ImpactRadius is null ? "Which sites cost least?" : "What does it cost to affect fewer people?");
+
+    /// <summary>The impact radius where it is a circle on a map, which by a travel table it is not.</summary>
+    public double? CircleRadius => Context.Nuisance.Travel is null ? Context.ImpactRadius : null;
+
+    /// <summary>The users within a site's impact radius.</summary>
+    public int[] Neighbours(int site) =>
+        neighbours.GetOrAdd(site, _ => Context.ImpactRadius is { } radius ? [.. Enumerable.Range(0, Users.Ids.Length).Where(user => Context.Nuisance.Between(user, site, [radius]) < radius)] : []);
+
     public byte[] EncodeContext() => StudyContext.Encode(Context);
 
     public IEvaluator CreateEvaluator() => new WasteEvaluator(this);
 
     public Presentation Present(Outcome outcome) =>
-        new(new FrontSummary(this, outcome), new WasteOutputs(this, outcome), new WasteMaps(this, outcome));
+        new(new FrontSummary(this, outcome), new WasteOutputs(this, outcome), new WasteReport(this, outcome));
 
     public ListedPlan[] Plans(Outcome outcome) => listed.GetValue(outcome, List);
 

@@ -1,80 +1,117 @@
-using Siting.Formats;
-using Siting.Formats.Vectors;
-using Siting.SearchCore.Engine;
-using Siting.Studies.Problems;
-using Siting.Studies.Report;
+using Siting.Studies.Places;
+using Siting.Studies.Report.Maps;
 using Siting.Studies.Results;
 
 namespace Siting.Studies.Undesirable;
 
-/// <summary>The plans of a front for a GIS and for the report.</summary>
-internal sealed class WasteMaps(UndesirableStudy study, Outcome outcome) : IReportContent
+/// <summary>The map on which a reader picks plans, with the tables of each.</summary>
+internal sealed class WasteMaps(UndesirableStudy study, ListedPlan[] plans, PlaceMap map)
 {
-    private const int MostLines = 200_000,
-        MostHaulsInAPage = 2_000_000;
-    private readonly PlaceMap map = new(study.Users, study.Sites);
+    private const int MostHauls = 1_500_000,
+        MostPlans = 500,
+        MostRows = 25;
 
-    public string Title => study.Context.ImpactRadius is null ? "Which sites cost least?" : "What does it cost to affect fewer people?";
+    private ListedPlan[] Shown => field ??= ListedPlan.Spread(plans, Math.Clamp(MostHauls / study.Users.Ids.Length, 2, MostPlans));
 
-    public IEnumerable<OutputFile> Files =>
-        map.Files(
-            new("facilities", "POINT", ["plan", "id", "load", "existing"], Facilities),
-            new("demand", "POINT", ["id", "waste"], Demand),
-            new("allocations", "LINESTRING", ["plan", "user", "site", "cost"], Allocations)
+    private bool HasImpact => study.Context.ImpactRadius is not null;
+
+    private Features Users =>
+        field ??= map.Points(study.Users, [.. study.Context.Residents is { } residents ? [new("residents", Column.Of(residents))] : Array.Empty<Field>(), new("waste", Column.Of(study.Waste.Waste))]);
+
+    private Features Sites =>
+        field ??= map.Points(
+            study.Sites,
+            [
+                new("fixed cost", Column.Of(study.Waste.Candidates.Select(site => site.FixedCost))),
+                new("capacity", Column.Of(study.Waste.Candidates.Select(site => site.Capacity))),
+                .. HasImpact ? [new("people affected", Column.Of(study.Waste.Candidates.Select(site => site.Impact)))] : Array.Empty<Field>(),
+            ]
         );
 
-    public IEnumerable<Figure> Figures() => [Map()];
+    private Column Sizes => field ??= PlaceMap.Sizes(study.Context.Residents ?? study.Waste.Waste);
 
-    private Figure Map()
-    {
-        Choice[] choices =
+    private int[] EverOpen => field ??= [.. Shown.SelectMany(plan => plan.Plan.Open).Distinct().Order()];
+
+    private Features? Circles => study.CircleRadius is { } radius ? field ??= new PlaceMap(study.Context.Nuisance, study.Context.Backdrop).Circles(EverOpen, radius) : null;
+
+    private Layer[] Places => [new Drawing("Candidate", Sites, WasteLooks.Candidate), new Drawing("User", Users, WasteLooks.User) { Sizes = Sizes }];
+
+    /// <summary>The middle plan and the last, for paper, where nothing can be picked.</summary>
+    public Figure[] Others() =>
         [
-            .. PlansWithin(MostHaulsInAPage)
-                .Select(entry => new Choice(
-                    $"Plan {entry.Number}: cost {Words.Number(entry.Value.Cost)}, impact {Words.Number(entry.Value.Impact)}",
-                    entry.Value.Cost,
-                    entry.Value.Impact,
-                    entry.Plan.Open,
-                    entry.Plan.Goes
-                )),
+            .. new[] { Shown[Shown.Length / 2], Shown[^1] }
+                .Distinct()
+                .Select(Choice)
+                .Select(choice => map.Figure(choice.Name, $"{Words.Capital(choice.Label)}.", [.. Places, .. choice.Layers]) with { IsSmall = true }),
         ];
-        return map.Frame(
-            choices.Length > 1 ? "The choice" : "The plan",
-            choices.Length > 1
-                ? "Each point is a plan. Choose one to see its sites and hauls below."
-                : "Lines lead from each user to its site."
-        ) with
+
+    public Figure Overview()
+    {
+        string caption =
+            "Lines lead from each user to its site."
+            + (HasImpact && Circles is null ? " The impact radius goes by the table of trips, so it is no circle." : "")
+            + (Shown.Length < plans.Length ? $" {Shown.Length:N0} of the {plans.Length:N0} plans can be shown; front.csv has them all." : "");
+        return map.Figure(plans.Length > 1 ? "The plans" : "The plan", caption, Places) with
         {
-            Dots =
-            [
-                map.Dots("User", Palette.Sky, study.Users, Enumerable.Range(0, study.Users.Ids.Length), PlaceMap.Sizes(study.Waste.Waste)),
-                map.Dots("Candidate", Palette.Slate, study.Sites, Enumerable.Range(0, study.Sites.Ids.Length), _ => 4),
-            ],
-            Legend = [new("Open site", Palette.Vermilion)],
-            Choices = choices,
+            Picker = new Picker("plan", ["Cost", .. HasImpact ? ["People affected"] : Array.Empty<string>(), "Open sites"], 0, 1, [.. Shown.Select(Choice)]),
         };
     }
 
-    private ListedPlan[] PlansWithin(int mostHauls) =>
-        ListedPlan.Spread(study.Plans(outcome), Math.Max(2, mostHauls / study.Users.Ids.Length));
+    /// <summary>The users near a plan's sites, the largest first, each with those sites.</summary>
+    private IGrouping<int, int>[] Affected(ListedPlan plan) =>
+        [
+            .. plan.Plan.Open.SelectMany(site => study.Neighbours(site).Select(user => (User: user, Site: site)))
+                .GroupBy(pair => pair.User, pair => pair.Site)
+                .OrderByDescending(user => study.Context.Residents?[user.Key]),
+        ];
 
-    private IEnumerable<FeatureRow> Facilities() =>
-        from entry in study.Plans(outcome)
-        from site in entry.Plan.Open
-        select new FeatureRow(
-            study.Sites.PointAt(site),
-            [entry.Number, study.Sites.Ids[site], entry.Loads[site], study.Waste.Candidates[site].IsExisting ? 1 : 0]
-        );
+    private static string[][] Table(string[] header, string[][] rows) =>
+        [header, .. rows.Take(MostRows), .. rows.Length > MostRows ? [[$"and {rows.Length - MostRows:N0} more"]] : Array.Empty<string[]>()];
 
-    private IEnumerable<FeatureRow> Demand() =>
-        study.Users.Ids.Select((id, user) => new FeatureRow(study.Users.PointAt(user), [id, study.Waste.Waste[user]]));
+    private Choice Choice(ListedPlan plan)
+    {
+        int[] open = [.. plan.Plan.Open.OrderByDescending(site => plan.Loads[site])];
+        IGrouping<int, int>[] affected = Affected(plan);
+        Drawing Open(string name, bool isExisting) =>
+            new(name, Sites, isExisting ? WasteLooks.Existing : WasteLooks.Open)
+            {
+                Which = Column.Of(open.Where(site => study.Waste.Candidates[site].IsExisting == isExisting)),
+                Labels = Labels.Answer,
+                IsCompared = true,
+            };
+        List<Layer> layers = [];
+        if (Circles is { } circles)
+            layers.Add(new Drawing($"Impact radius, {study.Context.Nuisance.InWords(study.CircleRadius!.Value)}", circles, WasteLooks.Impact) { Which = Column.Of(open.Select(site => Array.BinarySearch(EverOpen, site))) });
+        layers.Add(new Links("Haul", Users, Sites, Column.Of(plan.Plan.Goes), WasteLooks.Haul));
+        if (HasImpact)
+            layers.Add(new Drawing("Affected", Users, WasteLooks.Affected) { Which = Column.Of(affected.Select(user => user.Key)), Sizes = Sizes, Labels = Labels.Minor, IsCompared = true });
+        if (study.Waste.Candidates.Any(site => site.IsExisting))
+            layers.Add(Open("Existing site", isExisting: true));
+        layers.Add(Open("Open site", isExisting: false));
+        bool isProved = plan.Proof?.IsEfficient != false;
+        return new Choice(
+            $"Plan {plan.Number}",
+            $"cost {Words.Number(plan.Value.Cost)}{(HasImpact ? $", affects {Words.Number(plan.Value.Impact)}" : "")}{(isProved ? "" : ", not proved")}",
+            [plan.Value.Cost, .. HasImpact ? [plan.Value.Impact] : Array.Empty<double>(), open.Length],
+            [.. layers],
+            [SiteTable(plan, open), .. affected is [] ? Array.Empty<string[][]>() : [AffectedTable(affected)]]
+        )
+        {
+            IsProved = isProved,
+        };
+    }
 
-    private IEnumerable<FeatureRow> Allocations() =>
-        from entry in PlansWithin(MostLines)
-        from user in Enumerable.Range(0, study.Users.Ids.Length)
-        let site = entry.Plan.Goes[user]
-        select new FeatureRow(
-            study.Users.LineTo(user, study.Sites, site),
-            [entry.Number, study.Users.Ids[user], study.Sites.Ids[site], study.Waste.Candidates[site].Hauls[user]]
+    private string[][] SiteTable(ListedPlan plan, int[] open)
+    {
+        Dictionary<int, int> users = plan.Plan.Goes.CountBy(site => site).ToDictionary();
+        string[] Row(int site) =>
+            [study.Sites.Ids[site], $"{users.GetValueOrDefault(site):N0}", Words.Roughly(plan.Loads[site]), .. HasImpact ? [Words.Number(study.Waste.Candidates[site].Impact)] : Array.Empty<string>()];
+        return Table(["Site", "Users", "Load", .. HasImpact ? ["Affects"] : Array.Empty<string>()], [.. open.Select(Row)]);
+    }
+
+    private string[][] AffectedTable(IGrouping<int, int>[] affected) =>
+        Table(
+            ["Affected", "Residents", "By"],
+            [.. affected.Select(string[] (user) => [study.Users.Ids[user.Key], study.Context.Residents is { } residents ? Words.Number(residents[user.Key]) : "", Words.List(user.Select(site => study.Sites.Ids[site]), 3)])]
         );
 }

@@ -31,5 +31,5 @@ internal sealed class WasteOutputs(UndesirableStudy study, Outcome outcome) : IO
         json.WriteEndObject();
     }
 
-    public IEnumerable<OutputFile> Files() => [.. new WasteTables(study, outcome).Files, .. new WasteMaps(study, outcome).Files];
+    public IEnumerable<OutputFile> Files() => [.. new WasteTables(study, outcome).Files, .. new WasteLayers(study, outcome).Files];
 }

@@ -1,4 +1,4 @@
-using Siting.Studies.Report;
+using Siting.Studies.Report.Maps;
 using Siting.Studies.Results;
 using Siting.Tests.Support;
 
@@ -21,17 +21,16 @@ public sealed class LayoutTests : InputTests
     {
         string[] rows = [.. Enumerable.Range(0, 10).Select(row => $"1 1 1 1 1 5 5 5 5 {(row == 0 ? 900 : 5)}")];
         Result result = await Solve(ReadSite(Files.Grid("land.asc", rows)));
-        Ramp ramp = result.Shown.Report.Figures().First().Ramp;
-        Assert.Equal(("Worse, at least 5", "better, 1"), (ramp.From, ramp.To));
+        Ramp ramp = result.Shown.Report.Overview().Layers.OfType<Shading>().First().Ramp;
+        Assert.Equal(("worse (5 or more)", "better (1)"), (ramp.From, ramp.To));
     }
 
     [Fact]
     public async Task ExistingFacilities_HaveALegendEntryForEachLevel()
     {
         Result result = await Solve(ReadCover(Files.Write("towns.csv", "id,x,y,existing\nA,0,0,1\nB,1,0,2\nC,2,0,0")));
-        IReadOnlyList<Dots> dots = result.Shown.Report.Figures().Single().Dots;
-        Assert.Equal(["A"], dots.Single(set => set.Label == "Existing facility, level 1").Names);
-        Assert.Equal(["B"], dots.Single(set => set.Label == "Existing facility, level 2").Names);
-        Assert.Distinct(dots.Select(set => set.Colour));
+        Drawing[] kinds = [.. result.Shown.Report.Overview().Layers.OfType<Drawing>().Where(layer => layer.Labels == Labels.Answer)];
+        Assert.Equal(["Existing level 2 facility", "Existing level 1 facility", "New level 1 facility"], kinds.Select(layer => layer.Name));
+        Assert.Distinct(kinds.Select(layer => (layer.Look.Mark, layer.Look.Size)));
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Siting.Formats;
 using Siting.Formats.Toml;
+using Siting.Studies.Layers;
 
 namespace Siting.Studies.Site.Kao;
 
@@ -78,12 +79,12 @@ internal sealed partial class KaoOptions
 
     public double? Number(string name, double least = double.MinValue) =>
         Parse<double>(name, $"a number{(least == 0 ? ", 0 or more" : "")}, with a point for decimals", text =>
-            Layers.Selection.Number(text) is { } number && number >= least ? number : null
+            Selection.Number(text) is { } number && number >= least ? number : null
         );
 
     public int? Whole(string name, int least) =>
         Parse<int>(name, $"a whole number, {least} or more", text =>
-            Layers.Selection.Number(text) is { } number ? Section.AsWhole(number, least) : null
+            Selection.Number(text) is { } number ? Section.AsWhole(number, least) : null
         );
 
     public int Required(string name, int least)

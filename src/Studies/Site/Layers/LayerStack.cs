@@ -1,10 +1,12 @@
 using NetTopologySuite.Geometries;
 using Siting.Formats;
+using Siting.Formats.Styles;
 using Siting.Formats.Toml;
 using Siting.Formats.Vectors;
 using Siting.Geo;
 using Siting.Geo.Systems;
 using Siting.Studies.Layers;
+using Siting.Studies.Report;
 
 namespace Siting.Studies.Site.Layers;
 
@@ -15,6 +17,7 @@ internal sealed class LayerStack
         isReshaped;
     private readonly Action<string> warn;
     private readonly Dictionary<string, Unit?> units = [];
+    private readonly List<InputFile> rasters = [];
     private readonly Grid? asMapped;
     private (string Path, Grid Grid)? reference;
     private string? firstRaster;
@@ -26,7 +29,10 @@ internal sealed class LayerStack
         Grid GridOf(string path) => (gridRaster = (path, Open(path, 1))).Value.Raster.Grid;
         if (root.Raw("grid") is Section table)
         {
-            (Grid grid, Boundary, asMapped) = WorkingGrid.Read(table, GridOf, warn);
+            (Grid grid, VectorLayer? outline, asMapped) = WorkingGrid.Read(table, GridOf, warn);
+            Boundary = outline?.Shapes;
+            if (outline is not null)
+                Vectors.Add(outline);
             (reference, isReshaped) = (("the working grid", grid), true);
         }
         else if (root.RasterPath("grid", LayerPaths.AsBoundary) is { } path)
@@ -41,6 +47,12 @@ internal sealed class LayerStack
     public Grid Grid => reference!.Value.Grid;
 
     public Geometry[]? Boundary { get; }
+
+    /// <summary>Those that have been used, for the report.</summary>
+    public List<VectorLayer> Vectors { get; } = [];
+
+    /// <summary>Those that have been opened and that a GIS can place.</summary>
+    public IEnumerable<InputFile> Rasters => rasters.DistinctBy(raster => (raster.Path, raster.Band));
 
     /// <summary>How to get a grid whose cells are all alike on the ground.</summary>
     public string BetterGrid =>
@@ -151,6 +163,8 @@ internal sealed class LayerStack
     {
         var raster = Raster.Read(path, band, headerless);
         firstRaster ??= path;
+        if (raster.Grid.Placement is not null)
+            rasters.Add(new InputFile(Path.GetFileNameWithoutExtension(path), Path.GetFullPath(path), raster.Grid.Crs, null) { Band = band, Shades = QgisStyle.Spread(raster.Values, "#8c8c8c", "#fafafa") });
         if (SystemDoubts.Of(path, raster.Grid) is { } doubt)
             warn(doubt);
         return raster;

@@ -5,6 +5,7 @@ using Siting.Formats.Vectors;
 using Siting.Geo;
 using Siting.Geo.Systems;
 using Siting.Studies.Layers;
+using Siting.Studies.Report;
 
 namespace Siting.Studies.Site.Layers;
 
@@ -53,6 +54,12 @@ internal sealed class NamedLayers
         table!.Table(NameIn(user))! is var layer && layer.Has("distance_to") ? Unit.Metre
         : layer.Path("raster") is { } path ? stack.UnitOf(path)
         : null;
+
+    /// <summary>What a layer that has been used measures.</summary>
+    public Reading ReadingOf(Section user) =>
+        table!.Table(NameIn(user))! is var layer && layer.Has("slope_of")
+            ? new Reading(NameIn(user), "%")
+            : new Reading(NameIn(user), UnitOf(user)?.Suffix ?? "") { IsDistance = layer.Has("distance_to") };
 
     /// <summary>The values of the layer that a table names, and whether the caller may now overwrite them.</summary>
     public (double[] Values, bool IsLastUse) Use(Section user)
@@ -107,17 +114,18 @@ internal sealed class NamedLayers
         {
             "raster" => stack.Read(layer, kind),
             "slope_of" => SlopeLayer.Of(layer, stack, warn),
-            "vector" => Burn(layer),
-            _ => isVector ? DistanceField.To(stack.Grid, Shapes(layer, kind, mayLieOutside: true).Shapes) : DistanceToClasses(layer),
+            "vector" => Burn(name, layer),
+            _ => isVector ? DistanceField.To(stack.Grid, Shapes(name, layer, kind, mayLieOutside: true).Shapes) : DistanceToClasses(layer),
         };
     }
 
     // Features may lie outside the grid, but a file that is nowhere near it is in another system than it says.
-    private (VectorFile File, Geometry[] Shapes) Shapes(Section layer, string key, bool mayLieOutside)
+    private (VectorFile File, Geometry[] Shapes) Shapes(string name, Section layer, string key, bool mayLieOutside)
     {
         const double NearMetres = 100_000;
         VectorFile file = Selection.Read(layer, key, warn);
         Geometry[] shapes = Alignment.Shapes(file, StudyArea.Of(stack.Grid), warn);
+        stack.Vectors.Add(new VectorLayer(name, layer, file, shapes));
         (Envelope extent, Envelope grid) = (WorkingGrid.Around(shapes), stack.Grid.Extent());
         if (extent.Intersects(grid))
             return (file, shapes);
@@ -134,9 +142,9 @@ internal sealed class NamedLayers
         return (file, shapes);
     }
 
-    private double[] Burn(Section layer)
+    private double[] Burn(string layerName, Section layer)
     {
-        (VectorFile file, Geometry[] shapes) = Shapes(layer, "vector", mayLieOutside: false);
+        (VectorFile file, Geometry[] shapes) = Shapes(layerName, layer, "vector", mayLieOutside: false);
         int? field = layer.Text("attribute") is { } name ? Selection.Field(file, layer, "attribute", name, warn) : null;
         Section? numbers = layer.Table("values");
         var cells = new double[stack.Grid.Rows * stack.Grid.Columns];

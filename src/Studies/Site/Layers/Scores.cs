@@ -1,19 +1,9 @@
 using Siting.Formats;
 using Siting.Formats.Toml;
 using Siting.Geo;
-using Siting.SearchCore.Numerics;
+using Siting.Studies.Layers;
 
 namespace Siting.Studies.Site.Layers;
-
-internal static class Classes
-{
-    /// <summary>The values that a class can have in a layer, which may have passed through 32-bit floats.</summary>
-    public static double[] Forms(double one) => [(float)one, Decimals.OfSingle((float)one), one];
-
-    /// <summary>A value as it compares with a limit. A 32-bit 0.3 that was exported with all its digits is still not above 0.3.</summary>
-    public static double AsSeen(double value, double limit) =>
-        value == (float)limit && !double.IsInteger(limit) && Decimals.OfSingle((float)limit) == limit ? limit : value;
-}
 
 /// <summary>The keys that turn a layer into exclusions and scores.</summary>
 internal static class Scores
@@ -21,8 +11,8 @@ internal static class Scores
     private static readonly string[] Tests = ["above", "below", "at_most", "at_least", "in"],
         Rules = ["curve", "classes", "rescale"];
 
-    /// <summary>Checks an [[exclude]] table. What it returns gives the rule in words and as a test, once the layer's unit is known.</summary>
-    public static Func<Unit?, (string Rule, Func<double, bool> Excludes)> Exclusion(Section section)
+    /// <summary>Checks an [[exclude]] table. What it returns gives the rule as a name, in words and as a test, once the layer's unit is known.</summary>
+    public static Func<Unit?, Reading, (string Rule, string Wording, Func<double, bool> Excludes)> Exclusion(Section section)
     {
         section.Allow(["layer", .. Tests]);
         string layer = section.Text("layer") ?? throw section.Missing("layer", "layer = \"slope\"");
@@ -33,10 +23,10 @@ internal static class Scores
                 "Write one [[exclude]] for each."
             );
         if (section.Numbers("in") is { } classes)
-            return _ => ($"{layer} in {string.Join(", ", classes)}", classes.SelectMany(Classes.Forms).ToHashSet().Contains);
+            return (_, _) => ($"{layer} in {string.Join(", ", classes)}", $"{layer} of class {string.Join(" or ", classes)}", classes.SelectMany(Classes.Forms).ToHashSet().Contains);
         section.Quantity(test);
-        return unit =>
-            section.Measure(test, unit)!.Value is var limit ? ($"{layer} {test.Replace('_', ' ')} {limit}", Test(test, limit)) : default;
+        return (unit, reading) =>
+            section.Measure(test, unit)!.Value is var limit ? ($"{layer} {test.Replace('_', ' ')} {limit}", reading.Closed(test, limit), Test(test, limit)) : default;
     }
 
     /// <param name="test">Above, below, at_most or at_least.</param>

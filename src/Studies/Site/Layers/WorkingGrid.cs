@@ -4,14 +4,16 @@ using Siting.Formats.Rasters;
 using Siting.Formats.Toml;
 using Siting.Formats.Vectors;
 using Siting.Geo;
+using Siting.Studies.Layers;
 using Siting.Studies.Problems;
+using Siting.Studies.Report;
 
 namespace Siting.Studies.Site.Layers;
 
 /// <summary>The grid that a [grid] table describes: a raster's or a new one, perhaps coarser, and clipped to a boundary.</summary>
 /// <param name="Boundary">Null if the whole grid is the study area.</param>
 /// <param name="AsMapped">The grid with cell_size in the map's metres, where those are not the ground's. A raster made to fit that is taken too.</param>
-internal sealed record WorkingGrid(Grid Grid, Geometry[]? Boundary, Grid? AsMapped)
+internal sealed record WorkingGrid(Grid Grid, VectorLayer? Boundary, Grid? AsMapped)
 {
     public static WorkingGrid Read(Section section, Func<string, Grid> gridOf, Action<string> warn)
     {
@@ -53,9 +55,10 @@ internal sealed record WorkingGrid(Grid Grid, Geometry[]? Boundary, Grid? AsMapp
             extent = extent.Intersection(Around(boundary));
         if (!(extent.Area > 0))
             throw section.Error("boundary", "the boundary does not overlap the raster.", "Check both coordinate systems.");
+        VectorLayer? outline = file is null ? null : new("study area", section, file, boundary!) { IsBoundary = true };
         Placement lattice = given?.Placement ?? new Placement(0, 0, 1, -1);
         if (metres is not { } side)
-            return new WorkingGrid(Cover(lattice, extent, crs, section.File), boundary, null);
+            return new WorkingGrid(Cover(lattice, extent, crs, section.File), outline, null);
         Placement Sized(double width, double height) =>
             lattice with
             {
@@ -68,9 +71,9 @@ internal sealed record WorkingGrid(Grid Grid, Geometry[]? Boundary, Grid? AsMapp
         (double unit, CellShape ground) = (crs?.MetresPerUnit ?? 1, new MapScale(crs, extent).Unit!);
         bool isBare = section.Raw("cell_size") is double;
         if (isBare && Math.Abs((ground.Area / (unit * unit)) - 1) <= EqualArea)
-            return new WorkingGrid(Cover(Sized(unit, unit), extent, crs, section.File), boundary, null);
+            return new WorkingGrid(Cover(Sized(unit, unit), extent, crs, section.File), outline, null);
         Grid grid = Cover(Sized(ground.Width, ground.Height), extent, crs, section.File);
-        return new WorkingGrid(grid, boundary, isBare ? grid with { Placement = Sized(unit, unit) } : null);
+        return new WorkingGrid(grid, outline, isBare ? grid with { Placement = Sized(unit, unit) } : null);
     }
 
     public static Envelope Around(IEnumerable<Geometry> shapes) =>

@@ -3,7 +3,7 @@ using Siting.Formats.Rasters;
 using Siting.Formats.Toml;
 using Siting.Formats.Vectors;
 
-namespace Siting.Studies.Site.Layers;
+namespace Siting.Studies.Layers;
 
 /// <summary>Paths that must be of a raster, or of a vector file. The other kind is refused with the key that would take it.</summary>
 internal static class LayerPaths

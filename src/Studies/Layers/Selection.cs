@@ -5,7 +5,7 @@ using Siting.Formats.Toml;
 using Siting.Formats.Vectors;
 using Siting.Studies.Places;
 
-namespace Siting.Studies.Site.Layers;
+namespace Siting.Studies.Layers;
 
 /// <summary>The features that a table of the problem file picks from a vector file, by its "table" and "where" keys.</summary>
 internal static class Selection

@@ -1,0 +1,148 @@
+using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Cover;
+using Siting.SearchCore.Numerics;
+using Siting.Studies.Places;
+using Siting.Studies.Problems;
+using Siting.Studies.Report;
+using Siting.Studies.Report.Maps;
+using Siting.Studies.Results;
+
+namespace Siting.Studies.Cover;
+
+/// <summary>The words of a cover report: whom the plan covers, what each facility adds, and who is left out.</summary>
+internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportContent
+{
+    private const int MostNames = 20,
+        MostBars = 40,
+        MostLeftOut = 20;
+    private readonly PlaceMap map = new(study.Context.Distances, study.Context.Backdrop);
+
+    public string Title => study.Title;
+
+    private Service After => study.Serve(outcome);
+
+    private Service? Before => After.Facilities.Any(facility => facility.IsExisting) ? field ??= new(study, new CoverPlan([], [])) : null;
+
+    private CoverMaps Maps => field ??= new(study, After, map);
+
+    private Facility[] New => Array.FindAll(After.Facilities, facility => !facility.IsExisting);
+
+    private int[] LeftOut => field ??= [.. Points.Where(point => !After.IsCovered(point)).OrderByDescending(point => study.Cover.Demand[point].Weight)];
+
+    private IEnumerable<int> Points => Enumerable.Range(0, study.Demand.Ids.Length);
+
+    public Brief Brief()
+    {
+        string covered = $"They cover {Share(Points.Where(After.IsCovered))} of {Words.Number(Weight(Points))}";
+        string answer =
+            (Before is null ? $"{covered}." : $"{covered} together with the existing ones, which alone cover {Share(Points.Where(Before.IsCovered))}.")
+            + (LeftOut is [] ? " Nobody is left out." : $" That leaves out {Share(LeftOut)}, at {Words.Count(LeftOut.Length, "place")}.");
+        string where = string.Join(
+            " ",
+            New.GroupBy(facility => facility.Level)
+                .Select(level => $"{Words.Capital(Words.Plural(study.Noun(level.Key), level.Count()))} at {Words.List(level.Select(Name), MostNames)}.")
+        );
+        string? why = New.MaxBy(facility => facility.Adds) is { Adds: > 0 } most
+            ? $"The places were chosen together, so that they reach as many as they can between them. {Name(most)} matters most: without it, {Words.Number(most.Adds)} would lose cover."
+            : null;
+        return new Brief(Question(), answer, where == "" ? null : where, why, "The objective is how many are covered.");
+    }
+
+    public Figure Overview() => Maps.Overview();
+
+    public IEnumerable<Chapter> Chapters()
+    {
+        if (Before is { } before)
+            yield return BeforeAndAfter(before);
+        if (New.Length > 0)
+            yield return Additions();
+        if (LeftOut.Length > 0)
+            yield return new Chapter("Who is left out", [.. WhoIsLeftOut()]) { Figures = [Maps.LeftOut()] };
+    }
+
+    private string Facilities(int count, int level) => Words.Count(count, $"new {study.Noun(level)}");
+
+    private string Name(Facility facility) => study.Candidates.Ids[facility.Candidate];
+
+    private double Weight(IEnumerable<int> points) => Amount.Sum(points.Select(point => study.Cover.Demand[point].Weight)).Value;
+
+    private string Share(IEnumerable<int> points) => Weight(points) is var weight ? $"{Words.Number(weight)} ({Words.Share(weight, Weight(Points))})" : "";
+
+    private string Question()
+    {
+        CoverContext context = study.Context;
+        Func<double, string> length = context.Distances.InWords;
+        string way = context.Distances.Travel is null ? "in a straight line" : "by the table of trips",
+            among = $"among {Words.Count(study.Candidates.Ids.Length, "candidate")}";
+        return context.Level2Radius is { } far
+            ? $"Where, {among}, do {Facilities(study.Cover.Level1Count, 1)} and {Facilities(study.Cover.Level2Count, 2)} cover the most? "
+                + $"A place is covered if its nearest {study.Noun(2)} is within {length(far)}, and it also has basic service: its nearest {study.Noun(1)} "
+                + $"within {length(context.Level1Radius)}, or that {study.Noun(2)} within {length(context.Level1FromLevel2Radius)}. Distances go {way}."
+            : $"Where, {among}, can {Facilities(study.Cover.Level1Count, 1)} cover the most? A place is covered if it has one within {length(context.Level1Radius)}, {way}.";
+    }
+
+    private Chapter BeforeAndAfter(Service before)
+    {
+        string[] Row(string name, Func<Service, double> value) => [name, Words.Number(value(before)), Words.Number(value(After)), Words.Number(value(After) - value(before))];
+        double Having(Func<int, bool> has) => Weight(Points.Where(has));
+        string[][] rows =
+        [
+            Row("Facilities", service => service.Facilities.Length),
+            Row("Demand covered", service => Having(service.IsCovered)),
+            .. study.Context.Level2Radius is null
+                ? Array.Empty<string[]>()
+                : [Row("With basic service", service => Having(point => service.Has[point].Level1)), Row($"In reach of {Words.Plural(study.Noun(2))}", service => Having(point => service.Has[point].Level2))],
+            Row("Demand left out", service => Having(point => !service.IsCovered(point))),
+            Row("Places left out", service => Points.Count(point => !service.IsCovered(point))),
+        ];
+        Figure Map(string title, Service service) => Maps.Small(title, $"{Share(Points.Where(service.IsCovered))} are covered.", service);
+        return new Chapter("Before and after", [.. Words.Table(["", "Before", "After", "Change"], rows, mixesUnits: true)]) { Figures = [Map("Before", before), Map("After", After)] };
+    }
+
+    private Chapter Additions() =>
+        new(
+            "What each new facility adds",
+            "A facility adds those who would lose cover if it alone were left out. Those whom two facilities reach count for neither, so the figures need not add up to the gain."
+                + (New.Length > MostBars ? $" These are the first {MostBars}; facilities.csv has them all." : "")
+        )
+        {
+            Bars = new(
+                "Demand added, and in brackets all that is in its reach",
+                [
+                    .. New.OrderByDescending(facility => facility.Adds)
+                        .Take(MostBars)
+                        .Select(facility => new Bar(
+                            Name(facility) + (study.HasTwoLevels ? $", {study.Noun(facility.Level)}" : ""),
+                            facility.Adds,
+                            $"{Words.Number(facility.Adds)} ({Words.Number(facility.InReach)})"
+                        )),
+                ]
+            ),
+        };
+
+    private IEnumerable<Line> WhoIsLeftOut()
+    {
+        const int MostParts = 3;
+        bool IsBeyond(int point) => study.Cover.Demand[point] is { Level1: [], Level1FromLevel2: [] } or { Level2: [] };
+        IEnumerable<string> parts = LeftOut
+            .GroupBy(point => map.Part(study.Demand, point))
+            .Select(part => (Name: part.Key, Weight: Weight(part)))
+            .OrderByDescending(part => part.Weight)
+            .Take(MostParts)
+            .Select(part => $"{Words.Number(part.Weight)} in {part.Name}");
+        yield return $"{Share(LeftOut)} are left out, at {Words.Count(LeftOut.Length, "place")}."
+            + (map.IsDiagram ? "" : $" There are {Words.List(parts)}.")
+            + (Weight(LeftOut.Where(IsBeyond)) is > 0 and var beyond ? $" No plan could cover {Words.Number(beyond)} of them, since no candidate is in their reach." : "")
+            + (LeftOut.Length > MostLeftOut ? $" These are the largest {MostLeftOut}; demand.csv has them all." : "");
+        string[] Row(int point)
+        {
+            int level = After.Has[point].Level1 ? 2 : 1;
+            string nearest = After.Nearest(point, level) is var (candidate, distance) ? $"{study.Noun(level)} at {study.Candidates.Ids[candidate]}, {study.Context.Distances.InWords(distance)}" : "none";
+            string lacks = study.Context.Level2Radius is not null && After.Has[point] is (false, false) ? "both kinds too far" : $"{study.Noun(level)} too far";
+            return [study.Demand.Ids[point], Words.Number(study.Cover.Demand[point].Weight), map.Part(study.Demand, point)?[4..] ?? "", IsBeyond(point) ? "no candidate in reach" : lacks, nearest];
+        }
+
+        foreach (Line line in Words.Table(["Place", "Demand", "Lies in", "Why", "Nearest"], LeftOut.Take(MostLeftOut).Select(Row)))
+            yield return line;
+    }
+}

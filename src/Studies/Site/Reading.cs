@@ -1,0 +1,33 @@
+using Siting.Studies.Results;
+
+namespace Siting.Studies.Site;
+
+/// <summary>A layer in its own unit, for the report.</summary>
+/// <param name="Unit">Follows a number as it is, such as " m" or "%".</param>
+internal sealed record Reading(string Name, string Unit)
+{
+    /// <summary>Null where they are a factor's own values, or are not kept.</summary>
+    public float[]? Values { get; init; }
+
+    public bool IsDistance { get; init; }
+
+    /// <summary>Its values name classes, so they have no mean.</summary>
+    public bool HasClasses { get; init; }
+
+    /// <summary>Such as "distance to road".</summary>
+    public string Title => IsDistance ? $"distance to {Name}" : Name;
+
+    public Reading Holding(double[] values) => this with { Values = Array.ConvertAll(values, value => (float)value) };
+
+    /// <summary>What a rule closes.</summary>
+    /// <param name="test">Above, below, at_most or at_least.</param>
+    public string Closed(string test, double limit) =>
+        (IsDistance, test, Words.InFull(limit) + Unit) switch
+        {
+            (true, "at_most", var length) => $"within {length} of {Name}",
+            (true, "below", var length) => $"nearer than {length} to {Name}",
+            (true, "above", var length) => $"further than {length} from {Name}",
+            (true, _, var length) => $"{length} or further from {Name}",
+            (_, _, var value) => $"{Name} {test.Replace('_', ' ')} {value}",
+        };
+}

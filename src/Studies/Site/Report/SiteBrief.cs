@@ -1,0 +1,86 @@
+using NetTopologySuite.Geometries;
+using Siting.SearchCore.Models.Site;
+using Siting.SearchCore.Models.Site.Lists;
+using Siting.Studies.Report;
+using Siting.Studies.Report.Maps;
+using Siting.Studies.Results;
+
+namespace Siting.Studies.Site.Report;
+
+/// <summary>The first page of a site report.</summary>
+internal sealed class SiteBrief(SiteStudy study, IReadOnlyList<ListedSite> sites, Plane plane, SiteScores scores)
+{
+    private const int MostNames = 5;
+    private readonly Whereabouts whereabouts = new(plane, study.Context.Backdrop);
+
+    private int[] Cells => sites[0].Cells;
+
+    public Brief Write() => new(Question(), Answer(), $"{Words.Capital(Where(Cells, most: 4))}.{Centre()}", Why(), Objective());
+
+    public string Size(int[] cells) => study.Hectares(cells) is { } hectares ? $"{Words.Number(hectares)} ha" : Words.Count(cells.Length, "cell");
+
+    /// <param name="most">Of the landmarks that are named.</param>
+    public string Where(int[] cells, int most)
+    {
+        var shape = new Polygon(new LinearRing([.. study.Outline(cells).Shell.Coordinates.Select(point => plane.At(point.X, point.Y))]));
+        string part = $"in {plane.Part(shape.Centroid.Coordinate)} of the study area",
+            landmarks = Words.List(whereabouts.Of(shape).Take(most));
+        return study.Grid.Placement is null ? AsCell(cells)
+            : landmarks == "" ? part
+            : $"{part}, {landmarks}";
+    }
+
+    private string AsCell(int[] cells) =>
+        SiteSummary.Centre(study.Grid, cells) is [var row, var column] ? $"around row {row} and column {column} of the grid" : "";
+
+    private string Question()
+    {
+        SiteShape shape = study.Site.Shape;
+        double? each = study.Hectares(Cells) / Cells.Length;
+        string Amount(int cells) => each is null ? $"{cells:N0}" : Words.Number(cells * each.Value);
+        string size = string.Join(" to ", new[] { shape.MinCells, shape.MaxCells }.Distinct().Select(Amount)) + (each is null ? " cells" : " ha");
+        string[] rules = [.. study.Context.Land.Exclusions.Where(rule => !rule.IsImplied).Select(rule => rule.InWords)];
+        IEnumerable<string> totals = study.Site.Rules.Totals.Select(total =>
+            $" The total of {study.Factors[total.Factor].Name} must be "
+            + Words.List([.. Limit("at least", total.Least), .. Limit("at most", total.Most)])
+            + "."
+        );
+        return $"Which connected piece of land of {size} is best, weighing {Words.List(scores.Terms.Select(scores.Name), MostNames)}?"
+            + (rules is [] ? "" : $" Ruled out: {string.Join("; ", rules.Take(MostNames + 1))}{(rules.Length > MostNames + 1 ? $"; and {rules.Length - MostNames - 1} more" : "")}.")
+            + string.Concat(totals)
+            + (shape.Cap(Cells.Length) == SiteShape.NoCap ? "" : " The length of its outline is limited.")
+            + (study.Site.Rules.MustInclude is [] ? "" : " It must include the marked cells.");
+
+        static string[] Limit(string words, double limit) => double.IsFinite(limit) ? [$"{words} {Words.InFull(limit)}"] : [];
+    }
+
+    private string Answer() =>
+        sites.Count == 1 ? $"The site of {Size(Cells)} that is outlined on the map."
+        : study.Site.Listing switch
+        {
+            Scenarios => $"Site 1, of {Size(Cells)}, under the weights \"{study.Context.Scenarios[sites[0].Stage]}\". Other weights are compared further on.",
+            Noninferior => $"A choice among {sites.Count:N0} sites, each better than the others in some way. This page tells of site 1, of {Size(Cells)}.",
+            _ => $"Site 1 on the map, of {Size(Cells)}. It is compared with {Words.Count(sites.Count - 1, "alternative")} further on.",
+        };
+
+    private string Centre()
+    {
+        Point centre = study.Outline(Cells).Centroid;
+        return plane.LonLat(centre.X, centre.Y) is var (lon, lat)
+            ? $" Its centre is at {Math.Abs(lat):0.0000}° {(lat < 0 ? "S" : "N")}, {Math.Abs(lon):0.0000}° {(lon < 0 ? "W" : "E")}."
+            : "";
+    }
+
+    private string? Why()
+    {
+        const int MostReasons = 3;
+        (int Factor, double Lead)[] leads = [.. study.Factors.Select((_, factor) => (Factor: factor, Lead: scores.LeadOnAverage(factor, Cells))).OrderByDescending(each => each.Lead)];
+        double noise = 1e-9 * scores.Terms.Sum(term => Math.Abs(scores.Part(term, Cells)));
+        string Reasons(IEnumerable<(int Factor, double Lead)> chosen) =>
+            Words.List(chosen.Take(MostReasons).Select(each => $"{scores.Name(each.Factor)} ({scores.Against(each.Factor, Cells, scores.OpenLand)})"));
+        (string gains, string losses) = (Reasons(leads.Where(each => each.Lead > noise)), Reasons(leads.Reverse().Where(each => each.Lead < -noise)));
+        return gains == "" ? null : $"Its scores add up {(study.Maximises ? "highest" : "lowest")}{(sites[0].IsProved ? "" : " of those found")}. Against the average of the land left open, it gains on {gains}{(losses == "" ? "" : $". It loses on {losses}")}.";
+    }
+
+    private string Objective() => $"The objective is a site's weighted scores added up, and {(study.Maximises ? "higher" : "lower")} is better.";
+}

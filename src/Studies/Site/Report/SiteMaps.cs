@@ -1,0 +1,125 @@
+using NetTopologySuite.Geometries;
+using Siting.Formats;
+using Siting.Formats.Styles;
+using Siting.Studies.Problems;
+using Siting.Studies.Report;
+using Siting.Studies.Report.Maps;
+using Siting.Studies.Results;
+
+namespace Siting.Studies.Site.Report;
+
+/// <summary>The maps of a site report.</summary>
+internal sealed class SiteMaps
+{
+    private const int MostOutlines = 25,
+        MostParcels = 5000,
+        MostParcelVertices = 100_000;
+    private readonly SiteStudy study;
+    private readonly IReadOnlyList<ListedSite> sites;
+    private readonly Plane plane;
+    private readonly Window near;
+    private readonly SiteSurface cells;
+    private readonly Layer[] context;
+    private readonly Drawing first;
+
+    public SiteMaps(SiteStudy study, IReadOnlyList<ListedSite> sites, Plane plane)
+    {
+        (this.study, this.sites, this.plane) = (study, sites, plane);
+        near = Around(sites[0].Cells);
+        cells = SiteSurface.Of(study, plane, sites[0], near);
+        context = study.Context.Backdrop.On(plane);
+        first = Outlines(sites.Count == 1 ? "The site" : "Site 1", sites.Take(1), FirstLook);
+    }
+
+    public static Look FirstLook { get; } = new(Mark.Area, Palette.Vermilion, 3) { HasCasing = true };
+
+    public static Look OtherLook { get; } = new(Mark.Area, Palette.Black, 1.8) { HasCasing = true, Dash = [5, 2] };
+
+    private IEnumerable<Hatching> Closed =>
+        study.Context.Land.Exclusions.Count == 0 ? [] : [new("Closed by a rule", cells.Closed, "#9aa0a6", 0) { Group = "Closed land", Veil = 0.8 }];
+
+    private IEnumerable<Hatching> Rules =>
+        cells.Rules.Select((band, at) => new Hatching(Words.Capital(band.Name), band, Palette.Rules[at % Palette.Rules.Length], at + 1) { Group = "Closed land" });
+
+    private IEnumerable<Drawing> Others =>
+        sites.Count == 1 ? [] : [Outlines("Other sites", sites.Take(MostOutlines).Skip(1).Where(site => !site.Cells.SequenceEqual(sites[0].Cells)), OtherLook)];
+
+    public Figure Overview() =>
+        Switchable(
+            "Where it is",
+            "Darker land suits better. "
+                + (sites.Count == 1 ? "The site is outlined." : sites.Count <= MostOutlines ? "The sites are outlined." : $"The first {MostOutlines} sites are outlined."),
+            plane.Whole,
+            []
+        );
+
+    public Figure CloseUp()
+    {
+        ((double left, double top), (double right, double bottom)) = (study.Place.At(near.Top, near.Left), study.Place.At(near.Top + near.Rows, near.Left + near.Columns));
+        var box = new Envelope(left, right, top, bottom);
+        return Switchable("Close-up", $"{first.Name} and the land around it.", plane.View(box), study.Context.Parcels is { } parcels ? [ParcelsIn(parcels, box)] : []);
+    }
+
+    public Figure RuleMap() =>
+        Map("What each rule closes", "Each rule has its own pattern, and rules can overlap. White land is open.", plane.Whole, [.. Rules, .. context, first]);
+
+    public Figure FactorMap(int factor, string caption) =>
+        Map(study.Factors[factor].Name, caption, plane.Whole, [cells.Factors[factor], .. Closed, .. context, first]) with
+        {
+            IsSmall = true,
+        };
+
+    private Figure Switchable(string title, string caption, double[] view, Layer[] more) =>
+        Map(
+            title,
+            caption,
+            view,
+            [
+                cells.Overall,
+                .. cells.Factors.Select(factor => factor with { IsOn = false }),
+                .. Closed,
+                .. Rules.Select(rule => rule with { IsOn = false }),
+                .. more,
+                .. context,
+                .. Others,
+                first,
+            ]
+        );
+
+    private Figure Map(string title, string caption, double[] view, Layer[] layers) => new(title, caption, plane.Frame, view, layers) { Surface = cells.Surface };
+
+    private Drawing Outlines(string name, IEnumerable<ListedSite> chosen, Look look)
+    {
+        ListedSite[] shown = [.. chosen];
+        Features shapes = Sketch.Of(shown.Select(site => ((Geometry)study.Outline(site.Cells), sites.Count == 1 ? name : $"Site {site.Rank}"))).On(plane);
+        Field objective = new("objective", Column.Of(shown.Select(site => study.InUsersSign(site.Solution.Objective))));
+        return new Drawing(name, shapes with { Fields = [objective] }, look) { Labels = Labels.Answer };
+    }
+
+    private Drawing ParcelsIn(Parcels parcels, Envelope box)
+    {
+        (Coordinate middle, Envelope seen) = (study.Outline(sites[0].Cells).Centroid.Coordinate, box.Copy());
+        seen.ExpandBy(box.Diameter / 2);
+        IEnumerable<(Geometry, string)> nearest = parcels
+            .Near(seen)
+            .OrderBy(parcel => parcel.Shape.EnvelopeInternal.Centre.Distance(middle))
+            .Take(MostParcels)
+            .Select(parcel => (parcel.Shape, TextFile.Printable(parcel.Id)));
+        return new Drawing("Parcels", Sketch.Of(nearest, MostParcelVertices).On(plane), Parcels.Look) { Group = Backdrop.Group, Labels = Labels.Minor };
+    }
+
+    private Window Around(int[] site)
+    {
+        int columns = study.Grid.Columns,
+            margin = 4 + (int)Math.Sqrt(site.Length),
+            top = Math.Max(0, (site[0] / columns) - margin),
+            left = Math.Max(0, site.Min(cell => cell % columns) - (2 * margin));
+        return new Window(
+            top,
+            left,
+            Math.Min(study.Grid.Rows, (site[^1] / columns) + margin + 1) - top,
+            Math.Min(columns, site.Max(cell => cell % columns) + (2 * margin) + 1) - left,
+            1
+        );
+    }
+}
