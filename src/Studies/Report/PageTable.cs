@@ -11,7 +11,7 @@ internal sealed record PageCell(string Text, bool IsLong, bool IsWords, string H
 /// <param name="Classes">For the style sheet: "stacks" on a phone, "dense" and "densest" type, and "short" enough to keep on one page.</param>
 internal sealed record PageTable(PageCell[] Header, PageCell[][] Rows, string Classes)
 {
-    private const int RowsKeptTogether = 13,
+    private const int RowsKeptTogether = 21,
         RoomInSmallType = 120,
         LongestUnbroken = 24,
         Gutter = 2;

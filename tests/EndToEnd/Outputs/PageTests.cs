@@ -16,17 +16,17 @@ public sealed class PageTests : InputTests
             map = figure.Locator(".map"),
             legend = figure.Locator(".legend");
         Assert.Equal(Hostile.Name, await report.Page.InnerTextAsync("h1"));
-        Says(await PointAt(map, 3.5 / 40, 2.5 / 30, width), "Open land", "price: 45", "distance to river: 2,250 m", "Row 2, column 3");
+        Says(await PointAt(map, 13.5 / 40, 2.5 / 30, width), "Open land", "price: 35", "distance to river: 2,250 m", "Row 2, column 13");
         Says(await PointAt(map, 10.5 / 40, 24.3 / 30, width), "Closed: within 600 m of village; within 100 m of river", "distance to village: 400 m");
         Says(await PointAt(map, 10.5 / 40, 20.5 / 30, width), $"{District.Village} (village)");
 
-        string[] before = [await ColourAt(map, 0.1, 0.1), await ColourAt(map, 0.25, 0.55)];
+        string[] before = [await ColourAt(map, 0.3, 0.1), await ColourAt(map, 0.25, 0.55)];
         Says(await legend.InnerTextAsync(), "All factors together", "Closed by a rule", "village");
         await figure.GetByLabel("Score for river").CheckAsync();
         await figure.GetByLabel("Closed by a rule").UncheckAsync();
         await figure.GetByLabel("Within 100 m of river").PressAsync("Space");
         await figure.GetByLabel("village", new() { Exact = true }).UncheckAsync();
-        Assert.Empty(before.Intersect([await ColourAt(map, 0.1, 0.1), await ColourAt(map, 0.25, 0.55)]));
+        Assert.Empty(before.Intersect([await ColourAt(map, 0.3, 0.1), await ColourAt(map, 0.25, 0.55)]));
         Says(await legend.InnerTextAsync(), "Score for river", "Within 100 m of river");
         Assert.DoesNotMatch("village|Closed by|All factors", await legend.InnerTextAsync());
 
@@ -53,7 +53,7 @@ public sealed class PageTests : InputTests
         await AssertShows(0, 1);
         await page.Locator(".chart circle").Nth(open.Length - 1).ClickAsync();
         await AssertShows(0, open.Length);
-        await page.GetByLabel("Show", new() { Exact = true }).PressAsync("Home");
+        await page.GetByRole(AriaRole.Combobox, new() { Name = "Show" }).PressAsync("Home");
         await page.GetByLabel("Beside it").SelectOptionAsync("1");
         await AssertShows(0, 1);
         await AssertShows(1, 2);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text.RegularExpressions;
 using Siting.Bench.Targets;
 using Siting.Library;
@@ -36,7 +37,7 @@ public sealed class CultureTests : IDisposable
             Problem problem = Problem.Load(Tools.Example(example));
             Answer answer = await problem.SolveAsync(new SolveOptions { Threads = 1 });
             IEnumerable<string> written = answer.WriteTo(files["out"]).Where(path => Path.GetExtension(path) is not (".gpkg" or ".tif"));
-            string[] texts = [.. problem.Warnings, answer.Summary, .. written.Select(File.ReadAllText)];
+            string[] texts = [.. problem.Warnings, answer.Summary, .. written.Select(File.ReadAllText).Select(Unpacked)];
             Assert.Same(culture, CultureInfo.CurrentCulture);
             return [.. texts.Select(text => Regex.Replace(text, @"in \d+\.\d s|""seconds\w*"": [\d.]+|""trace"":.*", ""))];
         }
@@ -59,6 +60,13 @@ public sealed class CultureTests : IDisposable
     }
 
     public void Dispose() => files.Dispose();
+
+    private static string Unpacked(string page) =>
+        Regex.Replace(page, "(?<=id=\"data\">)[^<]+", data =>
+        {
+            using var json = new StreamReader(new ZLibStream(new MemoryStream(Convert.FromBase64String(data.Value)), CompressionMode.Decompress));
+            return json.ReadToEnd();
+        });
 
     private sealed class Stopping(CancellationTokenSource stop) : IProgress<SearchProgress>
     {

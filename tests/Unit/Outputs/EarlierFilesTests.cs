@@ -22,9 +22,9 @@ public sealed class EarlierFilesTests : InputTests
             await Write(ReadCover("towns.csv"));
         }
 
-        Assert.Equal(["demand.csv", "facilities.csv", "plan.gpkg", "report.html", "result.json"], In("out"));
+        Assert.Equal(["demand.csv", "facilities.csv", "plan.gpkg", "project.qgs", "report.html", "result.json"], In("out"));
         Assert.Equal(["sites-2.tif", "sites.tif"], In("out/previous").Where(name => name.EndsWith(".tif", StringComparison.Ordinal)));
-        Says(Warnings[0], "moved an earlier run's sites.csv, sites.gpkg, sites.tif", "previous");
+        Says(Warnings[0], "moved an earlier run's sites.csv, sites.gpkg, sites.qml, sites.tif", "previous");
     }
 
     [Fact]
@@ -57,7 +57,7 @@ public sealed class EarlierFilesTests : InputTests
         await Write(ReadSite("land.asc"));
         await Write(ReadSite("land.asc", "site.cells = 5"));
         Assert.Equal(["result.json"], In("out"));
-        Assert.Equal(["report.html", "result.json", "sites.csv", "sites.gpkg", "sites.tif"], In("out/previous"));
+        Assert.Equal(["project.qgs", "report.html", "result.json", "sites.csv", "sites.gpkg", "sites.qml", "sites.tif"], In("out/previous"));
     }
 
     [Fact]
@@ -67,7 +67,7 @@ public sealed class EarlierFilesTests : InputTests
         Preparation.Write(Files["p.toml"], Files["out"], Warnings.Add, _ => { });
         ReadSite(Files.Grid("soil.asc", "1 2", "3 4"));
         Preparation.Write(Files["p.toml"], Files["out"], Warnings.Add, _ => { });
-        Assert.Equal(["land.tif"], In("out/previous"));
+        Assert.Equal(["land.qml", "land.tif"], In("out/previous"));
     }
 
     private async Task Write(IStudy study) => new ResultFolder(Files["out"], Warnings.Add).Write(await Solve(study));

@@ -1,6 +1,7 @@
 // The scale bar and the north arrow.
 import { inWords } from 'siting/data.js';
 import { svg } from 'siting/dom.js';
+import { isSymbol, within } from 'siting/shapes.js';
 
 /**
  * @param {string} unit
@@ -41,7 +42,30 @@ const northArrow = (degrees, { width }) => ({
 });
 
 /**
- * @param {Frame} frame
+ * Slides a fixture along its edge, to where it hides least of the answer.
+ * @param {{ box: Box, drawn: SVGElement }} fixture
+ * @param {number} reach How far it may go to the right, or if negative to the left.
+ * @param {Drawing[]} layers
  * @param {View} view
  */
-export const furniture = ({ unit, north }, view) => [...(unit === null ? [] : [scaleBar(unit, view)]), ...(north === null ? [] : [northArrow(north, view)])];
+function cleared({ box: [left, top, right, bottom], drawn }, reach, layers, view) {
+  const answers = layers.filter(({ group, look, labels }) => group === 'Answer' && (isSymbol(look) || labels > 0));
+  /** @type {(by: number) => number} */
+  const hidden = (by) =>
+    d3.sum(answers, (layer) => layer.look.size ** 4 * within(layer, view, [left + by - 8, top - 8, right + by + 8, bottom + 8]).length);
+  const by = d3.least([0, 1, 0.5, 0.25, 0.75].map((share) => share * reach), hidden) ?? 0;
+  return { box: /** @type {Box} */ ([left + by, top, right + by, bottom]), drawn: svg('g', { transform: `translate(${by})` }, drawn) };
+}
+
+/**
+ * @param {Frame} frame
+ * @param {Drawing[]} layers Those that are shown.
+ * @param {View} view
+ */
+export function furniture({ unit, north }, layers, view) {
+  const bar = unit === null ? null : scaleBar(unit, view);
+  return [
+    ...(bar ? [cleared(bar, view.width - 6 - bar.box[2], layers, view)] : []),
+    ...(north === null ? [] : [cleared(northArrow(north, view), 96 - view.width, layers, view)]),
+  ];
+}

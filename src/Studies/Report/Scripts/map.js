@@ -80,7 +80,7 @@ export class MapView {
     const view = (this.#view = this.#fit(width, height, isOnPaper ? d3.zoomIdentity : this.#zoom));
     const pen = penFor(width, height, isOnPaper ? PAPER.density : Math.min(3, devicePixelRatio));
     const { shown, drawn } = this.#paint(pen, view);
-    const fixtures = furniture(this.#figure.frame, view);
+    const fixtures = furniture(this.#figure.frame, drawn.map(({ layer }) => layer), view);
     const labels = placeLabels(drawn, view, [...fixtures.map(({ box }) => box), ...(isOnPaper ? [] : [BUTTONS])]);
     this.#text.setAttribute('viewBox', `0 0 ${width} ${height}`);
     this.#text.replaceChildren(...writeLabels(pen, labels), ...fixtures.map((fixture) => fixture.drawn));
