@@ -63,7 +63,7 @@ internal sealed class CoverMaps
     public Figure LeftOut() =>
         map.Figure(
             "Those left out",
-            "The largest are named first.",
+            "The names are of the largest places left out." + (study.Context.Level2Radius is null ? "" : " A place needs both kinds of service, so one in reach of a facility may still be left out."),
             [
                 .. Levels.SelectMany(Reach).Select(circles => circles with { IsOn = true }),
                 .. Coverage(after, Labels.Answer).Select(layer => layer with { IsOn = layer.Look == CoverLooks.LeftOut }),

@@ -33,7 +33,7 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
 
     public Brief Brief()
     {
-        string covered = $"They cover {Share(Points.Where(After.IsCovered))} of {Words.Number(Weight(Points))}";
+        string covered = $"They cover {Share(Points.Where(After.IsCovered))} of a demand of {Words.Number(Weight(Points))}";
         string answer =
             (Before is null ? $"{covered}." : $"{covered} together with the existing ones, which alone cover {Share(Points.Where(Before.IsCovered))}.")
             + (LeftOut is [] ? " Nobody is left out." : $" That leaves out {Share(LeftOut)}, at {Words.Count(LeftOut.Length, "place")}.");
@@ -45,7 +45,7 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
         string? why = New.MaxBy(facility => facility.Adds) is { Adds: > 0 } most
             ? $"The places were chosen together, so that they reach as many as they can between them. {Name(most)} matters most: without it, {Words.Number(most.Adds)} would lose cover."
             : null;
-        return new Brief(Question(), answer, where == "" ? null : where, why, "The objective is how many are covered.");
+        return new Brief(Question(), answer, where == "" ? null : where, why, "The objective is the demand covered: the people, or whatever else the places are weighed by.");
     }
 
     public Figure Overview() => Maps.Overview();
@@ -133,16 +133,16 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
         yield return $"{Share(LeftOut)} are left out, at {Words.Count(LeftOut.Length, "place")}."
             + (map.IsDiagram ? "" : $" There are {Words.List(parts)}.")
             + (Weight(LeftOut.Where(IsBeyond)) is > 0 and var beyond ? $" No plan could cover {Words.Number(beyond)} of them, since no candidate is in their reach." : "")
-            + (LeftOut.Length > MostLeftOut ? $" These are the largest {MostLeftOut}; demand.csv has them all." : "");
+            + (LeftOut.Length > MostLeftOut ? $" The table has the {MostLeftOut} largest places left out, and demand.csv has them all." : "");
         string[] Row(int point)
         {
             int level = After.Has[point].Level1 ? 2 : 1;
             string nearest = After.Nearest(point, level) is var (candidate, distance) ? $"{study.Noun(level)} at {study.Candidates.Ids[candidate]}, {study.Context.Distances.InWords(distance)}" : "none";
             string lacks = study.Context.Level2Radius is not null && After.Has[point] is (false, false) ? "both kinds too far" : $"{study.Noun(level)} too far";
-            return [study.Demand.Ids[point], Words.Number(study.Cover.Demand[point].Weight), map.Part(study.Demand, point)?[4..] ?? "", IsBeyond(point) ? "no candidate in reach" : lacks, nearest];
+            return [study.Demand.Ids[point], Words.Number(study.Cover.Demand[point].Weight), .. map.Part(study.Demand, point) is { } part ? [part[4..]] : Array.Empty<string>(), IsBeyond(point) ? "no candidate in reach" : lacks, nearest];
         }
 
-        foreach (Line line in Words.Table(["Place", "Demand", "Lies in", "Why", "Nearest"], LeftOut.Take(MostLeftOut).Select(Row)))
+        foreach (Line line in Words.Table(["Place", "Demand", .. map.IsDiagram ? Array.Empty<string>() : ["Lies in"], "Why", "Nearest"], LeftOut.Take(MostLeftOut).Select(Row)))
             yield return line;
     }
 }

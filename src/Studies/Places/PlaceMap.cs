@@ -4,6 +4,7 @@ using Siting.Formats.Styles;
 using Siting.Formats.Vectors;
 using Siting.Geo;
 using Siting.Geo.Projections;
+using Siting.Geo.Systems;
 using Siting.Studies.Report;
 using Siting.Studies.Report.Maps;
 
@@ -47,8 +48,9 @@ internal sealed class PlaceMap(Distances distances, Backdrop backdrop)
         if (IsDiagram)
             return [];
         Crs? crs = distances.From.System;
+        StudyArea view = InOnePiece(Area(distances));
         ProjectLayer Show(FeatureLayer layer) => new(layer.Name, Package, crs, layer.Style!) { Table = layer.Name };
-        return [.. FeatureLayer.Files(Package, distances.From.Area(), layers), new QgisProject(title, crs, Area(distances).Extent, [.. shown(Show), .. backdrop.InProject()]).File];
+        return [.. FeatureLayer.Files(Package, distances.From.Area(), layers), new QgisProject(title, view.Crs, view.Extent, [.. shown(Show), .. backdrop.InProject()]).File];
     }
 
     /// <param name="layers">Go over the context.</param>
@@ -98,6 +100,15 @@ internal sealed class PlaceMap(Distances distances, Backdrop backdrop)
 
     /// <summary>Such as "the north-east". Null in a diagram.</summary>
     public string? Part(PlaceSet places, int place) => IsDiagram ? null : Plane.Part(At(places, place));
+
+    // A map in degrees is cut at 180, so places on both sides of that are shown on a map of the Pacific.
+    private static StudyArea InOnePiece(StudyArea area)
+    {
+        if (area is not { Crs: { IsGeographic: true, IsKnown: true }, Extent: ({ MinX: < -180 } or { MaxX: > 180, MinX: < 180 }) and { MinY: > -85, MaxY: < 85 } })
+            return area;
+        Crs pacific = Crs.FromEpsg(3832);
+        return new(pacific, Reprojection.Between(area.Crs, pacific, area.Middle).Apply(GeometryFactory.Default.ToGeometry(area.Extent)).EnvelopeInternal);
+    }
 
     private static bool IsUnplaced(Distances distances) => distances.From.X is null || distances.To.X is null || distances.From.IsLonLat != distances.To.IsLonLat;
 

@@ -15,7 +15,14 @@ internal static class Words
             ? $"{decimal.Parse($"{value:R}", NumberStyles.Float, CultureInfo.CurrentCulture):#,0.############################}"
             : $"{value}";
 
-    public static string Share(double part, double whole) => $"{(whole == 0 ? 0 : 100 * part / whole):0.0}%";
+    /// <summary>Some is never shown as none, nor most as all.</summary>
+    public static string Share(double part, double whole) =>
+        (whole == 0 ? 0 : 100 * part / whole) switch
+        {
+            > 1e-9 and < 0.05 => "under 0.1%",
+            >= 99.95 and < 100 - 1e-9 => "over 99.9%",
+            var percent => $"{percent:0.0}%",
+        };
 
     /// <summary>Rounded up, so that an open gap never reads as 0.</summary>
     public static string Gap(double gap) => $"{Math.Max(Math.Ceiling((decimal)gap * 10_000), Math.Sign(gap)) / 100:0.##}%";

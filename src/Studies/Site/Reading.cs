@@ -24,6 +24,7 @@ internal sealed record Reading(string Name, string Unit)
     public string Closed(string test, double limit) =>
         (IsDistance, test, Words.InFull(limit) + Unit) switch
         {
+            (true, "at_most", _) when limit == 0 => $"on or inside {Name}",
             (true, "at_most", var length) => $"within {length} of {Name}",
             (true, "below", var length) => $"nearer than {length} to {Name}",
             (true, "above", var length) => $"further than {length} from {Name}",

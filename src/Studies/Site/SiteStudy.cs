@@ -110,6 +110,9 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
             ? [.. sets[scenario].Weights.Select(this.InUsersSign), sets[scenario].Compactness]
             : [.. Factors.Select(factor => factor.Weight), Site.Shape.Compactness];
 
+    /// <summary>Whether more of a factor is better. A noninferior set goes by each factor's own goal.</summary>
+    public bool PrefersMore(int factor, double weight) => Site.Listing is Noninferior set ? set.Maximises[factor] : Maximises == weight >= 0;
+
     private OrderedDictionary<Solution, ListedSite> List(Outcome outcome)
     {
         OrderedDictionary<Solution, ListedSite> sites = new(ReferenceEqualityComparer.Instance);

@@ -2,6 +2,7 @@ using Siting.Formats;
 using Siting.Formats.Toml;
 using Siting.Geo;
 using Siting.Studies.Layers;
+using Siting.Studies.Results;
 using Siting.Studies.Site.Layers;
 
 namespace Siting.Studies.Site;
@@ -56,10 +57,11 @@ internal static class Survey
             values = Scores.Of(factor.Section, values, unit, mayOverwrite, Land());
             unit = Scores.HasRule(factor.Section) ? null : unit;
             Land().Close($"no data in {factor.Name}", values, double.IsNaN, isAsked: false);
+            string scored = Scores.HasRule(factor.Section) ? $"a score for {factor.Name}" : factor.Name;
             if (factor.Section.Measure("min_value", unit) is { } least)
-                Land().Close($"{factor.Name} below {least}", values, Scores.Test("below", least));
+                Land().Close($"{factor.Name} below {least}", values, Scores.Test("below", least), wording: $"{scored} below {Words.InFull(least)}{unit?.Suffix}");
             if (factor.Section.Measure("max_value", unit) is { } most)
-                Land().Close($"{factor.Name} above {most}", values, Scores.Test("above", most));
+                Land().Close($"{factor.Name} above {most}", values, Scores.Test("above", most), wording: $"{scored} above {Words.InFull(most)}{unit?.Suffix}");
             return new Factor(factor.Name, factor.Weight, values) { Reading = reading };
         }
 

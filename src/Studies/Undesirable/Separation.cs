@@ -10,7 +10,7 @@ internal static class Separation
     /// <param name="travel">The distances from users, if they have been read.</param>
     /// <param name="way">The impact_distance key.</param>
     /// <exception cref="InputException">The distance of some pair is unknown.</exception>
-    public static int[][] Clashes(Section root, PlacePair places, Distances? travel, string? way, Action<string> warn)
+    public static (int[][] Clashes, string Least) Clashes(Section root, PlacePair places, Distances? travel, string? way, Action<string> warn)
     {
         (PlaceTable users, PlaceTable sites) = (places.From, places.To);
         string[] ids = sites.Places.Ids;
@@ -52,7 +52,7 @@ internal static class Separation
         }
 
         faults.ThrowIfAny();
-        return [.. clashes.Select(list => list.ToArray())];
+        return ([.. clashes.Select(list => list.ToArray())], apart.InWords(least));
     }
 
     private static Func<int, int, double> FromUsersTable(PairTable travel, string[] userIds, string[] siteIds)

@@ -55,7 +55,7 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
         faults.ThrowIfAny();
 
         WarnOfDoubts(keys, places, reach);
-        int[][]? clashes = keys.MinSeparation is null ? null : Separation.Clashes(root, places, distances, keys.ImpactDistance, warn);
+        (int[][]? clashes, string? apart) = keys.MinSeparation is null ? default : Separation.Clashes(root, places, distances, keys.ImpactDistance, warn);
         Candidate[] candidates = Candidates(keys, tables, reach, hauls, clashes);
         var problem = new UndesirableProblem(
             candidates,
@@ -76,6 +76,7 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
         {
             OwnNuisance = ReferenceEquals(nuisance, mapped) ? null : nuisance,
             Residents = tables.Residents,
+            Rules = [.. new[] { reach.MaxHaul is { } haul ? $"No haul is longer than {distances!.InWords(haul)}." : null, apart is null ? null : $"Open sites are at least {apart} apart." }.OfType<string>()],
             Backdrop = report.Finish(PlaceMap.Area(mapped), [], []),
         };
         return new UndesirableStudy(problem, context);

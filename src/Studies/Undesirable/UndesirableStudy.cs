@@ -23,6 +23,9 @@ internal sealed record UndesirableContext(
     /// <summary>Null if the problem needs none, and in a job that 1.0.0 stored.</summary>
     public double[]? Residents { get; init; }
 
+    /// <summary>The limits that the problem holds only by their effects, as sentences.</summary>
+    public string[] Rules { get; init; } = [];
+
     public Backdrop Backdrop { get; init; } = new();
 
     public Distances Nuisance => OwnNuisance ?? Distances;

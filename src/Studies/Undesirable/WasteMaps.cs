@@ -36,10 +36,11 @@ internal sealed class WasteMaps(UndesirableStudy study, ListedPlan[] plans, Plac
 
     private Layer[] Places => [new Drawing("Candidate", Sites, WasteLooks.Candidate), new Drawing("User", Users, WasteLooks.User) { Sizes = Sizes }];
 
-    /// <summary>The middle plan and the last, for paper, where nothing can be picked.</summary>
-    public Figure[] Others() =>
+    /// <summary>For paper, where nothing can be picked.</summary>
+    public Figure[] Small(ListedPlan[] wanted) =>
         [
-            .. new[] { Shown[Shown.Length / 2], Shown[^1] }
+            .. wanted
+                .Where(Shown.Contains)
                 .Distinct()
                 .Select(Choice)
                 .Select(choice => map.Figure(choice.Name, $"{Words.Capital(choice.Label)}.", [.. Places, .. choice.Layers]) with { IsSmall = true }),
@@ -49,6 +50,7 @@ internal sealed class WasteMaps(UndesirableStudy study, ListedPlan[] plans, Plac
     {
         string caption =
             "Lines lead from each user to its site."
+            + (plans.Length > 1 ? " Plan 1 comes first as the cheapest, and is no recommendation." : "")
             + (HasImpact && Circles is null ? " The impact radius goes by the table of trips, so it is no circle." : "")
             + (Shown.Length < plans.Length ? $" {Shown.Length:N0} of the {plans.Length:N0} plans can be shown; front.csv has them all." : "");
         return map.Figure(plans.Length > 1 ? "The plans" : "The plan", caption, Places) with

@@ -20,6 +20,9 @@ internal sealed class WasteReport(UndesirableStudy study, Outcome outcome) : IRe
 
     private WasteMaps Maps => field ??= new(study, Plans, new PlaceMap(study.Context.Distances, study.Context.Backdrop));
 
+    /// <summary>The plan that spares people most cheaply, against the first. There are several.</summary>
+    private ListedPlan Bargain => Plans.Skip(1).MinBy(plan => (plan.Value.Cost - Plans[0].Value.Cost) / (Plans[0].Value.Impact - plan.Value.Impact))!;
+
     public Brief Brief()
     {
         (ListedPlan first, ListedPlan last) = (Plans[0], Plans[^1]);
@@ -28,8 +31,8 @@ internal sealed class WasteReport(UndesirableStudy study, Outcome outcome) : IRe
             : Plans.Length > 1 ? "A plan is efficient if no other beats it on cost or on people without losing on the other." : "";
         if (Plans.Length == 1)
             return new Brief(Asked(), $"A plan with {Words.Count(first.Plan.Open.Length, "site")}, which {Figures(first)}.", $"At {Names(first.Plan.Open)}.", null, objective);
-        int[] always = [.. first.Plan.Open.Where(site => Array.TrueForAll(Plans, plan => plan.Plan.Open.Contains(site)))];
-        ListedPlan bargain = Plans.Skip(1).MinBy(plan => (plan.Value.Cost - first.Value.Cost) / (first.Value.Impact - plan.Value.Impact))!;
+        int[] always = [.. first.Plan.Open.Where(site => !study.Waste.Candidates[site].IsExisting && Array.TrueForAll(Plans, plan => plan.Plan.Open.Contains(site)))];
+        ListedPlan bargain = Bargain;
         return new Brief(
             Asked(),
             $"A choice among {Plans.Length:N0} plans. Plan 1 is the cheapest of them: it {Figures(first)}. Plan {last.Number} affects the fewest: it {Figures(last)}.",
@@ -50,7 +53,7 @@ internal sealed class WasteReport(UndesirableStudy study, Outcome outcome) : IRe
         string[] Step(ListedPlan before, ListedPlan plan) =>
             [
                 $"{before.Number} to {plan.Number}",
-                Words.Roughly(plan.Value.Cost - before.Value.Cost),
+                Words.Number(plan.Value.Cost - before.Value.Cost),
                 Words.Number(before.Value.Impact - plan.Value.Impact),
                 Names([.. plan.Plan.Open.Except(before.Plan.Open)]),
                 Names([.. before.Plan.Open.Except(plan.Plan.Open)]),
@@ -58,12 +61,12 @@ internal sealed class WasteReport(UndesirableStudy study, Outcome outcome) : IRe
         yield return new Chapter(
             "What each step buys",
             [
-                "From one plan to the next, the cost rises and fewer people are affected.",
+                "From one plan to the next, the cost rises and fewer people are affected. Costs are in the money, and for the period, of the study's own figures.",
                 .. Words.Table(["Plan", "Costs more", "People spared", "Opens", "Drops"], shown.Zip(shown.Skip(1), Step)),
             ]
         )
         {
-            Figures = Maps.Others(),
+            Figures = Maps.Small([Bargain, Plans[^1]]),
         };
     }
 
@@ -81,8 +84,12 @@ internal sealed class WasteReport(UndesirableStudy study, Outcome outcome) : IRe
                 : waste.Question == Question.CostIncrease ? $"so that the fewest people are affected, at no more than {share} above the least cost"
                 : waste.Question == Question.ImpactIncrease ? $"at the least cost, while affecting no more than {share} above the fewest people possible"
                 : "at a low cost and with few people affected";
-        return $"Which of {Words.Count(study.Sites.Ids.Length, "candidate site")} should take the waste of {Words.Count(study.Users.Ids.Length, "user")}, {aim}?"
+        int[] existing = [.. Enumerable.Range(0, waste.Candidates.Length).Where(site => waste.Candidates[site].IsExisting)];
+        return $"Which of {Words.Count(study.Sites.Ids.Length, "candidate site")} should take the waste of {Words.Count(study.Users.Ids.Length, "place")}, its users, {aim}?"
             + (waste.MaxSites < waste.Candidates.Length ? $" At most {waste.MaxSites:N0} may be open." : "")
+            + (existing is [] ? "" : $" {Names(existing)} must stay open.")
+            + (Array.Exists(waste.Candidates, site => double.IsFinite(site.Capacity)) ? " No site takes more than its capacity." : "")
+            + string.Concat(study.Context.Rules.Select(rule => $" {rule}"))
             + (study.Context.ImpactRadius is { } radius ? $" A site affects those who live nearer than {study.Context.Nuisance.InWords(radius)}, and a person counts once for each such site." : "");
     }
 }

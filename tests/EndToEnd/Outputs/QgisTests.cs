@@ -39,12 +39,25 @@ public sealed class QgisTests : InputTests
         Assert.DoesNotContain("Oakdale pit", Texts(seen["labels"]));
     }
 
+    [SkippableFact]
+    public async Task PlacesOnBothSidesOfTheDateLine_AreAllInView()
+    {
+        Files.Write("towns.csv", "id,lon,lat,weight\nWest,178.4,-18.1,5\nEast,-178.8,-17.2,5");
+        await Deliver(Read("model = 'cover'\ndemand = 'towns.csv'\nlevel1 = { count = 2, radius = 1000 }"));
+        Assert.Equal(["East", "West"], Texts(Seen(Files["out/project.qgs"])["labels"]));
+    }
+
     private static string[] Texts(JsonNode list) => [.. list.AsArray().Select(text => (string)text)];
+
+    private JsonNode Seen(string project, params string[] alone)
+    {
+        Tools.Need(Directory.Exists("/usr/lib/python3/dist-packages/qgis"), "QGIS for Python");
+        return JsonNode.Parse(Tools.RunWithGdal("Outputs/qgis_render.py", [project, Files["project.png"], .. alone]));
+    }
 
     private JsonNode Render(string project, params string[] alone)
     {
-        Tools.Need(Directory.Exists("/usr/lib/python3/dist-packages/qgis"), "QGIS for Python");
-        JsonNode seen = JsonNode.Parse(Tools.RunWithGdal("Outputs/qgis_render.py", [project, Files["project.png"], .. alone]));
+        JsonNode seen = Seen(project, alone);
         Assert.Equal("EPSG:32633", (string)seen["system"]);
         Assert.All(seen["layers"].AsArray(), layer => Assert.Equal((true, "EPSG:32633"), ((bool)layer["valid"], (string)layer["system"])));
         return seen;

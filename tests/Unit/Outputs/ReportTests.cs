@@ -56,6 +56,28 @@ public sealed class ReportTests : InputTests
     }
 
     [Fact]
+    public async Task ANoninferiorSite_WinsByItsFactorsOwnGoal()
+    {
+        Files.Grid("view.asc", "1 9");
+        Result result = await Solve(ReadSite(Files.Grid("price.asc", "1 2"), "site.cells = 1\nresults.noninferior = true\n[[factor]]\nraster = 'view.asc'\ngoal = 'max'"));
+        Says(Row(result, "What the alternatives", "Site 2")[1], "wins 8 on view", "loses 1 on price");
+    }
+
+    [Theory]
+    [InlineData("min_value = 0.03", "a score for river below 0.03", "lowest.")]
+    [InlineData("[two_stage]\nblock = 3", "Ruled out", "lowest of those found.")]
+    public async Task TheFirstPage_ClaimsNoMoreThanHolds(string keys, string asked, string why)
+    {
+        Brief brief = (await Solve(Read(District.Write(Files, keys)))).Shown.Report.Brief();
+        Says(brief.Question, asked);
+        Says(brief.Why, why);
+    }
+
+    [Fact]
+    public async Task TheQuestionOfAFront_HasAllItsRules() =>
+        Says((await Solve(ProblemFile.Read(Tools.Example("region")))).Shown.Report.Brief().Question, "Kingsmoor pit must stay open", "capacity", "longer than 60 km", "at least 12 km apart");
+
+    [Fact]
     public async Task Parcels_AreListedWithTheHectaresThatTheSiteTakes()
     {
         District.Features(
@@ -157,7 +179,7 @@ public sealed class ReportTests : InputTests
         Files.Write("towns.csv", "id,x,y,weight\nOld,0,0,5\nBig,50,0,40\nSmall,100,90,8\nFar,0,100,3");
         Files.Write("plots.csv", "id,x,y,existing\nOld,0,0,1\nBig,50,0,0\nSmall,100,90,0");
         Result result = await Solve(ReadCover("towns.csv", "candidates = 'plots.csv'\nreport.levels = ['library']", radius: 10));
-        Says(result.Shown.Report.Brief().Answer, "45 (80.4%) of 56", "alone cover 5 (8.9%)", "leaves out 11 (19.6%), at 2 places");
+        Says(result.Shown.Report.Brief().Answer, "45 (80.4%) of a demand of 56", "alone cover 5 (8.9%)", "leaves out 11 (19.6%), at 2 places");
         Assert.Equal("Library at Big.", result.Shown.Report.Brief().Where);
         Assert.Equal(["5", "45", "40"], Row(result, "Before and after", "Demand covered")[1..]);
         Assert.Equal(["north-east", "library too far", "library at Big, 102.96"], Row(result, "Who is left out", "Small")[2..]);

@@ -56,6 +56,6 @@ export function present(pen, canvas) {
 export function table([heading, ...rows]) {
   const kinds = heading.map((_, column) => (column === 0 || rows.some((row) => /^\p{L}/u.test(row[column] ?? '')) ? 'words' : ''));
   /** @type {(tag: 'th' | 'td', cells: string[]) => HTMLElement} */
-  const line = (tag, cells) => make('tr', {}, ...cells.map((text, column) => make(tag, { className: kinds[column] }, text)));
+  const line = (tag, cells) => make('tr', {}, ...cells.map((text, column) => make(tag, { className: kinds[column] + (/\S{13}/.test(text) && kinds[column] ? ' long' : '') }, text)));
   return make('table', { className: 'dense short' }, make('thead', {}, line('th', heading)), ...rows.map((row) => line('td', row)));
 }

@@ -12,6 +12,9 @@ const MOST_LETTERS = 40;
 const MOST_COVERED = 0.1;
 const ruler = penFor(1, 1, 1);
 
+/** @param {Drawing} layer */
+const isFacility = (layer) => isSymbol(layer.look) && layer.look.size > 5;
+
 /** @type {(one: Box, other: Box) => boolean} */
 const overlap = (one, other) => one[0] < other[2] && one[2] > other[0] && one[1] < other[3] && one[3] > other[1];
 
@@ -58,7 +61,7 @@ function spots(layer, feature, box, width, view) {
  * @param {Box[]} reserved What else is written on the map.
  */
 export function placeLabels(drawn, view, reserved) {
-  const layers = d3.sort(drawn.filter(({ layer }) => layer.labels > 0).reverse(), ({ layer }) => -layer.labels);
+  const layers = d3.sort(drawn.filter(({ layer }) => layer.labels > 0 || isFacility(layer)).reverse(), ({ layer }) => -layer.labels);
   const boxes = layers.map(({ layer, seen }) => {
     const radius = radii(layer, view, seen.length);
     /** @type {(feature: number) => Box} */
@@ -66,15 +69,17 @@ export function placeLabels(drawn, view, reserved) {
   });
 
   // No label hides the answer, or a named place where those are few.
-  const isKeptClear = layers.map(({ layer, seen }) => seen.length <= MOST_TRIED / 2 && (layer.labels === ANSWER || isSymbol(layer.look)));
-  const taken = [...reserved, ...layers.flatMap(({ seen }, at) => (isKeptClear[at] ? seen.map(boxes[at]) : []))];
+  /** @type {(isWanted: (layer: Drawing) => boolean) => Box[]} */
+  const symbols = (isWanted) => layers.flatMap(({ layer, seen }, at) => (seen.length <= MOST_TRIED / 2 && isWanted(layer) ? seen.map(boxes[at]) : []));
+  const taken = [...reserved, ...symbols((layer) => layer.labels === ANSWER || isFacility(layer))];
+  const places = symbols((layer) => isSymbol(layer.look));
   let room = MOST_COVERED * view.width * view.height;
   const written = new Set();
   const labels = [];
   for (const [at, { layer, seen }] of layers.entries()) {
     const kind = layer.labels === ANSWER ? 'answer' : isSymbol(layer.look) ? 'place' : layer.look.mark;
     ruler.font = `${kind === 'answer' ? 'bold' : kind === 'line' ? 'italic' : ''} 11px sans-serif`;
-    const named = seen.filter((feature) => layer.features.names[feature]);
+    const named = seen.filter((feature) => layer.labels > 0 && layer.features.names[feature]);
     const bySize = kind === 'line' || kind === 'area' ? d3.sort(named, (feature) => -Math.hypot(...sides(boxes[at](feature)))) : named;
     for (const feature of bySize.slice(0, MOST_TRIED)) {
       const letters = [...layer.features.names[feature]];
@@ -84,9 +89,13 @@ export function placeLabels(drawn, view, reserved) {
       // A road in many pieces is named once, and so is a place that is in two layers.
       const identity = kind === 'line' ? text : `${text} ${Math.round((box[0] + box[2]) / 20)} ${Math.round((box[1] + box[3]) / 20)}`;
       if (room < 0 || written.has(identity)) continue;
-      const free = spots(layer, feature, box, width, view)
+      const open = spots(layer, feature, box, width, view)
         .map(([x, y]) => /** @type {Box} */ ([x - width / 2, y - HEIGHT / 2, x + width / 2, y + HEIGHT / 2]))
-        .find((spot) => spot[0] > 0 && spot[1] > 0 && spot[2] < view.width && spot[3] < view.height && !taken.some((other) => overlap(spot, other)));
+        .filter((spot) => spot[0] > 0 && spot[1] > 0 && spot[2] < view.width && spot[3] < view.height && !taken.some((other) => overlap(spot, other)));
+
+      // The answer is named even if that hides a lesser place.
+      const best = d3.least(open, (spot) => places.filter((place) => overlap(spot, place)).length);
+      const free = best && (kind === 'answer' || !places.some((place) => overlap(best, place))) && best;
       if (!free) continue;
       taken.push(free);
       written.add(identity);

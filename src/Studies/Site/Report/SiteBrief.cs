@@ -1,6 +1,7 @@
 using NetTopologySuite.Geometries;
 using Siting.SearchCore.Models.Site;
 using Siting.SearchCore.Models.Site.Lists;
+using Siting.SearchCore.Models.Site.Rules;
 using Siting.Studies.Report;
 using Siting.Studies.Report.Maps;
 using Siting.Studies.Results;
@@ -27,7 +28,7 @@ internal sealed class SiteBrief(SiteStudy study, IReadOnlyList<ListedSite> sites
             landmarks = Words.List(whereabouts.Of(shape).Take(most));
         return study.Grid.Placement is null ? AsCell(cells)
             : landmarks == "" ? part
-            : $"{part}, {landmarks}";
+            : $"{part}, with its edge {landmarks}";
     }
 
     private string AsCell(int[] cells) =>
@@ -38,7 +39,7 @@ internal sealed class SiteBrief(SiteStudy study, IReadOnlyList<ListedSite> sites
         SiteShape shape = study.Site.Shape;
         double? each = study.Hectares(Cells) / Cells.Length;
         string Amount(int cells) => each is null ? $"{cells:N0}" : Words.Number(cells * each.Value);
-        string size = string.Join(" to ", new[] { shape.MinCells, shape.MaxCells }.Distinct().Select(Amount)) + (each is null ? " cells" : " ha");
+        string size = string.Join(" to ", new[] { shape.MinCells, shape.MaxCells }.Distinct().Select(Amount)) + (each is null ? $" {Words.Plural("cell", shape.MaxCells)}" : " ha");
         string[] rules = [.. study.Context.Land.Exclusions.Where(rule => !rule.IsImplied).Select(rule => rule.InWords)];
         IEnumerable<string> totals = study.Site.Rules.Totals.Select(total =>
             $" The total of {study.Factors[total.Factor].Name} must be "
@@ -49,9 +50,24 @@ internal sealed class SiteBrief(SiteStudy study, IReadOnlyList<ListedSite> sites
             + (rules is [] ? "" : $" Ruled out: {string.Join("; ", rules.Take(MostNames + 1))}{(rules.Length > MostNames + 1 ? $"; and {rules.Length - MostNames - 1} more" : "")}.")
             + string.Concat(totals)
             + (shape.Cap(Cells.Length) == SiteShape.NoCap ? "" : " The length of its outline is limited.")
+            + (ShapeLimits() is [] ? "" : $" Its shape may have {Words.List(ShapeLimits())}.")
             + (study.Site.Rules.MustInclude is [] ? "" : " It must include the marked cells.");
 
         static string[] Limit(string words, double limit) => double.IsFinite(limit) ? [$"{words} {Words.InFull(limit)}"] : [];
+    }
+
+    private string[] ShapeLimits()
+    {
+        SiteRules rules = study.Site.Rules;
+        string?[] limits =
+        [
+            rules.MaxCorners is { } corners ? $"at most {Words.Count(corners, "top left corner")}" : null,
+            rules.MaxBridge is { } bridge ? $"no thin neck longer than {Words.Count(bridge, "cell")}" : null,
+            rules.MaxReachX is { } across ? $"no cell over {Words.Count(across, "column")} from its top cell" : null,
+            rules.MaxReachY is { } down ? $"no cell over {Words.Count(down, "row")} below its top cell" : null,
+            rules.AllowsHoles ? null : "no hole",
+        ];
+        return [.. limits.OfType<string>()];
     }
 
     private string Answer() =>
@@ -79,7 +95,8 @@ internal sealed class SiteBrief(SiteStudy study, IReadOnlyList<ListedSite> sites
         string Reasons(IEnumerable<(int Factor, double Lead)> chosen) =>
             Words.List(chosen.Take(MostReasons).Select(each => $"{scores.Name(each.Factor)} ({scores.Against(each.Factor, Cells, scores.OpenLand)})"));
         (string gains, string losses) = (Reasons(leads.Where(each => each.Lead > noise)), Reasons(leads.Reverse().Where(each => each.Lead < -noise)));
-        return gains == "" ? null : $"Its scores add up {(study.Maximises ? "highest" : "lowest")}{(sites[0].IsProved ? "" : " of those found")}. Against the average of the land left open, it gains on {gains}{(losses == "" ? "" : $". It loses on {losses}")}.";
+        string best = study.Site.Listing is Noninferior ? "" : $"Its scores add up {(study.Maximises ? "highest" : "lowest")}{(sites[0].IsProved && study.Site.Listing is not TwoStage ? "" : " of those found")}. ";
+        return gains == "" ? null : $"{best}Taking its average against that of the land left open, it gains on {gains}{(losses == "" ? "" : $". It loses on {losses}")}.";
     }
 
     private string Objective() => $"The objective is a site's weighted scores added up, and {(study.Maximises ? "higher" : "lower")} is better.";

@@ -75,12 +75,13 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
         return new Chapter(
             Sites.Count == 1 ? "Why this site" : "Why site 1",
             [
-                $"Each factor gives every cell a score, which is multiplied by its weight. The parts add up to the objective, and {(study.Maximises ? "higher" : "lower")} is better.",
+                $"Each factor gives every cell a score, which is multiplied by its weight. The parts add up to the objective, and {(study.Maximises ? "higher" : "lower")} is better."
+                    + (Scores.Terms.Count() > study.Factors.Length ? " The shape's weight counts once for every two cell sides of the outline, so it cannot be compared with the others." : ""),
                 .. Words.Table(["Factor", "Site, on average", "Site, range", "Open land, on average", "Weight", "Part in the objective"], Scores.Terms.Select(Row)),
             ]
         )
         {
-            Bars = new("Each part's share of the objective", [.. Scores.Terms.Select(term => new Bar(Scores.Name(term), Math.Abs(Scores.Part(term, Cells)), Share(term)))]),
+            Bars = new($"Each part's share of the objective.{(study.Maximises ? "" : " The better the site does on a factor, the shorter its bar.")}", [.. Scores.Terms.Select(term => new Bar(Scores.Name(term), Math.Abs(Scores.Part(term, Cells)), Share(term)))]),
             Figures = [.. study.Factors.Select((_, factor) => Maps.FactorMap(factor, $"Weight {Words.Number(Scores.Weight(factor))}, and {Share(factor)} of the objective."))],
         };
     }
@@ -98,8 +99,8 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
                 Words.List(
                     leads.Where(each => way * each.Lead > noise).Select(each => $"{Words.Number(Math.Abs(each.Lead))} on {Scores.Name(each.Term)} ({Scores.Against(each.Term, site.Cells, Cells)})")
                 ) is { Length: > 0 } list ? list : "nothing";
-            double total = leads.Sum(each => each.Lead);
-            string overall = Math.Abs(total) <= noise ? "In all the two are equal" : $"In all it is {Words.Number(Math.Abs(total))} {(total > 0 ? "better" : "worse")}";
+            double total = study.InUsersSign(Scores.Terms.Sum(term => Scores.Part(term, Cells) - Scores.Part(term, site.Cells)));
+            string overall = Math.Abs(total) <= noise ? "By the objective the two are equal" : $"By the objective it is {Words.Number(Math.Abs(total))} {(total > 0 ? "better" : "worse")}";
             int shared = site.Cells.Intersect(Cells).Count();
             string where = shared > 0 ? $"of which {Words.Share(shared, site.Cells.Length)} is in site 1 too" : Opening.Where(site.Cells, most: 1);
             yield return Words.Field(Name(site), $"{Opening.Size(site.Cells)}, {where}. It wins {On(1)}. It loses {On(-1)}. {overall}.{(site.IsProved ? "" : " Its place in the list is not proved.")}");
@@ -123,7 +124,7 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
         return
         [
             $"Of {Words.Roughly(removed.Sum())} {unit}, the rules leave {Words.Roughly(removed[0])} {unit} open, or {Words.Share(removed[0], removed.Sum())}. "
-                + "Land that several rules close counts as removed by the first. Rules are tested at the middle of each cell.",
+                + "Land that several rules close counts as removed by the first. Rules and distances are measured at the middle of each cell.",
             .. Words.Table(
                 ["Rule", $"Removed, {unit}", $"Closed by no other rule, {unit}", "The site has"],
                 land.Exclusions.Select(string[] (rule, at) => [Words.Capital(rule.InWords), Words.Number(removed[at + 1]), alone is null ? "" : Words.Number(alone[at + 1]), InSite(rule)])

@@ -35,11 +35,12 @@ internal sealed class SiteScores(SiteStudy study, ListedSite first)
     public double Part(int term, int[] cells) => Weight(term) * (term < study.Factors.Length ? study.Factors[term].Total(cells) : study.Site.HalfPerimeter(cells));
 
     /// <summary>By how much a term is better on one site than on another.</summary>
-    public double Lead(int term, int[] cells, int[] other) => study.InUsersSign(Part(term, other) - Part(term, cells));
+    public double Lead(int term, int[] cells, int[] other) =>
+        term < study.Factors.Length ? Gain(term, study.Factors[term].Total(cells) - study.Factors[term].Total(other)) : study.InUsersSign(Part(term, other) - Part(term, cells));
 
     /// <summary>The same against as many cells of average open land. For factors only.</summary>
     public double LeadOnAverage(int factor, int[] cells) =>
-        study.InUsersSign((weights[factor] * cells.Length * OpenLand.Average(cell => study.Factors[factor].Values[cell])) - Part(factor, cells));
+        Gain(factor, study.Factors[factor].Total(cells) - (cells.Length * OpenLand.Average(cell => study.Factors[factor].Values[cell])));
 
     /// <summary>A term's mean in its own unit, or its most common class.</summary>
     /// <param name="like">Cells whose most common class is counted instead.</param>
@@ -55,6 +56,8 @@ internal sealed class SiteScores(SiteStudy study, ListedSite first)
     }
 
     public string Against(int term, int[] cells, int[] other) => $"{Typical(term, cells)}, against {Typical(term, other, like: cells)}";
+
+    private double Gain(int factor, double more) => Math.Abs(weights[factor]) * (study.PrefersMore(factor, weights[factor]) ? more : -more);
 
     private int[] SampleOpenLand()
     {

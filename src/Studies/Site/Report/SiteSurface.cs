@@ -42,8 +42,8 @@ internal sealed class SiteSurface
             .. factors.AsParallel().AsOrdered().Select(
                 (factor, at) =>
                     factor.Reading.Values is null
-                        ? Shade(factor.Name, factor.Reading.Unit, cell => factor.Values[cell], study.Maximises == weights[at] < 0)
-                        : Shade($"score for {factor.Name}", "", cell => factor.Values[cell], study.Maximises == weights[at] < 0)
+                        ? Shade(factor.Name, factor.Reading.Unit, cell => factor.Values[cell], !study.PrefersMore(at, weights[at]))
+                        : Shade($"score for {factor.Name}", "", cell => factor.Values[cell], !study.PrefersMore(at, weights[at]))
             ),
         ];
         Closed = Mask("Closed land", cell => land.ClosedBy[cell] != 0);
