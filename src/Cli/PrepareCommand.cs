@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Siting.Library;
-using Siting.Studies.Site;
+using Siting.Studies.Results;
 
 namespace Siting.Cli;
 
@@ -10,14 +10,14 @@ internal sealed class PrepareCommand : Command
     private readonly Argument<string> problem = Flags.Problem();
     private readonly Option<string> output = new("--out")
     {
-        Description = "Folder for the rasters.",
+        Description = "Folder for the files.",
         HelpName = "DIR",
         Required = true,
     };
     private readonly Option<bool> json = Flags.Json();
 
     public PrepareCommand()
-        : base("prepare", "Write a site problem's mask, score and factors as GeoTIFFs, without solving it.")
+        : base("prepare", "Write a site problem's rasters, or the trips by a network, without solving.")
     {
         Arguments.Add(problem);
         Options.Add(output);
@@ -35,21 +35,13 @@ internal sealed class PrepareCommand : Command
         );
         if (parsed.GetValue(json))
         {
-            JsonOutput.Print(
-                new()
-                {
-                    ["files"] = new JsonArray([.. done.Files.Select(file => (JsonNode)file)]),
-                    ["open_cells"] = done.OpenCells,
-                    ["rules"] = new JsonArray([
-                        .. done.Removed.Select(rule => new JsonObject { ["rule"] = rule.Rule, ["cells"] = rule.Cells }),
-                    ]),
-                }
-            );
+            done.Found.Facts.Insert(0, "files", new JsonArray([.. done.Paths.Select(file => (JsonNode)file)]));
+            JsonOutput.Print(done.Found.Facts);
             return;
         }
 
-        foreach (string line in done.Lines)
-            Console.WriteLine(line);
-        Console.WriteLine($"Wrote {string.Join(", ", done.Files)}.");
+        foreach (Line line in done.Found.Lines)
+            Console.WriteLine(line.Text);
+        Console.WriteLine($"Wrote {string.Join(", ", done.Paths)}.");
     }
 }

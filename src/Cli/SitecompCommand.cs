@@ -28,7 +28,7 @@ internal sealed class SitecompCommand : SolvingCommand
         Options.Add(toml);
     }
 
-    protected override Problem Read(ParseResult parsed) =>
+    protected override Problem Read(ParseResult parsed, CancellationToken stop) =>
         Problem.Translated("sitecomp", $"{Path.GetFileName(parsed.GetRequiredValue(options))} as --toml", Translate(parsed), Program.Warn);
 
     protected override Task<ExitCode> Run(ParseResult parsed)

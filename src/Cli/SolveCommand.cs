@@ -11,6 +11,6 @@ internal sealed class SolveCommand : SolvingCommand
         : base("solve", "Solve a problem file, here or with --join on a cluster. Ctrl-C stops the search and writes the best answer.") =>
         Arguments.Add(problem);
 
-    protected override Problem Read(ParseResult parsed) =>
-        Problem.Load(parsed.GetRequiredValue(problem), Program.Warn, Console.Error.WriteLine);
+    protected override Problem Read(ParseResult parsed, CancellationToken stop) =>
+        Problem.Load(parsed.GetRequiredValue(problem), Program.Warn, Console.Error.WriteLine, stop);
 }

@@ -37,7 +37,7 @@ internal abstract class SolvingCommand : Command
         SetAction(async (parsed, _) => (int)await Run(parsed));
     }
 
-    protected abstract Problem Read(ParseResult parsed);
+    protected abstract Problem Read(ParseResult parsed, CancellationToken stop);
 
     protected virtual Task<ExitCode> Run(ParseResult parsed) =>
         IsOnCluster(parsed) ? SolveOnCluster(parsed) : Task.FromResult(SolveHere(parsed));
@@ -68,7 +68,7 @@ internal abstract class SolvingCommand : Command
         if (parsed.GetValue(priority) is not null)
             Program.Warn("--priority does nothing without a cluster.");
         using var stop = new StopSignal();
-        Problem problem = Read(parsed);
+        Problem problem = Read(parsed, stop.Token);
         var delivery = new Delivery(parsed.GetValue(output), problem.Name, parsed.GetValue(json));
         Answer answer;
         using (var line = new ProgressLine())
@@ -93,7 +93,7 @@ internal abstract class SolvingCommand : Command
 
         // The connection opens while the input is read.
         Task<ClusterStatus> reached = connection.GetStatusAsync();
-        Problem problem = Read(parsed);
+        Problem problem = Read(parsed, CancellationToken.None);
         Delivery? delivery = parsed.GetValue(detach) ? null : new Delivery(parsed.GetValue(output), problem.Name, parsed.GetValue(json));
         await reached;
 

@@ -9,6 +9,7 @@ internal static class Limits
         TravelPairs = 100_000_000,
         WorkbookCells = 50_000_000,
         Features = 5_000_000,
+        RoadSegments = 30_000_000,
         Nesting = 32;
 
     /// <summary>A text must fit in one string.</summary>

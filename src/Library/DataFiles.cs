@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Siting.Studies;
-using Siting.Studies.Site;
+using Siting.Studies.Results;
 using Siting.Studies.Site.Kao;
 
 namespace Siting.Library;

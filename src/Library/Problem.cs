@@ -64,8 +64,9 @@ public sealed class Problem
         Boundary.Run(() => PlanFile.Evaluate(Study, path).Select(found => new PlanEvaluation(found)).ToArray());
 
     /// <param name="progress">Told of each step that may take long.</param>
-    internal static Problem Load(string path, Action<string> warn, Action<string> progress) =>
-        new(Boundary.Run(() => ProblemFile.Load(path)) with { Progress = progress }, warn);
+    /// <param name="stop">Ends such a step.</param>
+    internal static Problem Load(string path, Action<string> warn, Action<string> progress, CancellationToken stop) =>
+        new(Boundary.Run(() => ProblemFile.Load(path)) with { Progress = progress, Stop = stop }, warn);
 
     /// <summary>Saves hashing the inputs, which only a report needs.</summary>
     internal static Problem LoadToEvaluate(string path, Action<string> warn) =>

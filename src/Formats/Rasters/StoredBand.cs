@@ -1,3 +1,4 @@
+using System.Text;
 using Siting.Geo;
 
 namespace Siting.Formats.Rasters;
@@ -35,6 +36,17 @@ internal sealed record StoredBand(Grid Grid, double[] Cells, BandNotes Notes)
                 ? grid
                 : throw new InputException(path, $"band {band} is asked for, but an ASCII grid has one band.", "Remove the band key.");
         });
+
+    /// <summary>Whether a file starts as a TIFF or as the header of an ASCII grid.</summary>
+    public static bool IsOne(string path) =>
+        FileStart.Of(path) is var start
+        && (
+            TiffImage.Starts(start)
+            || (
+                Encoding.UTF8.GetString(start).Split(['\uFEFF', ' ', '\t', ':', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries) is [var key, [>= '0' and <= '9' or '-', ..], ..]
+                && AsciiGridHeader.Keys.Contains(key, StringComparer.OrdinalIgnoreCase)
+            )
+        );
 
     /// <summary>
     /// Whether a value stands for no data. Programs write the lowest 32-bit float with varying digits, and others use 1e30

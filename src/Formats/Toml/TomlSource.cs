@@ -7,6 +7,9 @@ internal sealed record TomlSource(string Path, string Text, IKeyGuide Keys)
     /// <summary>Told of each step that may take long.</summary>
     public Action<string> Progress { get; init; } = _ => { };
 
+    /// <summary>Ends the steps that may take long, with an <see cref="OperationCanceledException"/>.</summary>
+    public CancellationToken Stop { get; init; }
+
     /// <summary>False where no report will follow, which saves reading every input again for its hash.</summary>
     public bool NeedsProvenance { get; init; } = true;
 

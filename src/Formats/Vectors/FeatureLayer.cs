@@ -23,6 +23,9 @@ internal sealed class FeatureLayer(string name, string kind, string[] fields, Fu
     /// <summary>Kept in the GeoPackage, in a table of its own. So a file of one layer has none: some programs would no longer take it.</summary>
     public QgisStyle? Style { get; init; }
 
+    /// <summary>It may be too large for GeoJSON.</summary>
+    public bool IsOnlyInPackage { get; init; }
+
     /// <summary>Writers on several threads share these, so none may change a shape.</summary>
     public IReadOnlyList<FeatureRow> Rows => rows.Value;
 
@@ -30,12 +33,13 @@ internal sealed class FeatureLayer(string name, string kind, string[] fields, Fu
     public static IEnumerable<OutputFile> Files(string package, StudyArea study, params FeatureLayer[] layers)
     {
         Reprojection? toLonLat = study.Crs is { IsKnown: true } known ? Reprojection.Between(known, Crs.LonLat, study.Middle) : null;
+        FeatureLayer[] small = Array.FindAll(layers, layer => !layer.IsOnlyInPackage);
         string? doubt =
             toLonLat is not null && study.Doubt(toLonLat) is { } cause
-                ? $"in {string.Join(", ", layers.Select(layer => $"{layer.Name}.geojson"))}, {cause}. {package} is in the study's own system, and exact."
+                ? $"in {string.Join(", ", small.Select(layer => $"{layer.Name}.geojson"))}, {cause}. {package} is in the study's own system, and exact."
                 : null;
         yield return new OutputFile(package, path => GeoPackageWriter.Write(path, study.Crs, layers)) { Warning = doubt };
-        foreach (FeatureLayer layer in toLonLat is null ? [] : layers)
+        foreach (FeatureLayer layer in toLonLat is null ? [] : small)
             yield return new OutputFile($"{layer.Name}.geojson", path => GeoJsonWriter.Write(path, layer, toLonLat!));
     }
 

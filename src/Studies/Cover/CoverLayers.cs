@@ -1,14 +1,20 @@
+using NetTopologySuite.Geometries;
 using Siting.Formats;
 using Siting.Formats.Styles;
 using Siting.Formats.Vectors;
 using Siting.SearchCore.Engine;
 using Siting.Studies.Places;
+using Siting.Studies.Roads;
 
 namespace Siting.Studies.Cover;
 
 /// <summary>A cover plan for a GIS.</summary>
 internal sealed class CoverLayers(CoverStudy study, Outcome outcome)
 {
+    private const int MostRouteVertices = 2_000_000;
+
+    private RouteMap? Roads => study.Context.Distances.RouteMap();
+
     public IEnumerable<OutputFile> Files
     {
         get
@@ -19,6 +25,7 @@ internal sealed class CoverLayers(CoverStudy study, Outcome outcome)
                 .Where(kind => service.Facilities.Any(facility => (facility.Level, facility.IsExisting) == (kind.Level, kind.IsExisting)))
                 .Select(kind => new StyleRule(kind.Name, kind.Look, $"\"level\" = {kind.Level} AND \"existing\" = {(kind.IsExisting ? 1 : 0)}"))
                 .DefaultIfEmpty(new StyleRule("Facility", CoverLooks.Candidate));
+            Look trip = Roads is null ? CoverLooks.Trip : CoverLooks.Route;
             FeatureLayer facilities = new("facilities", "POINT", ["id", "level", "existing", "in_reach", "adds"], () => Facilities(service))
                 {
                     Style = new([.. kinds]) { Label = QgisStyle.Field("id") },
@@ -29,13 +36,22 @@ internal sealed class CoverLayers(CoverStudy study, Outcome outcome)
                 },
                 allocations = new("allocations", "LINESTRING", ["demand", "facility", "level", "distance"], () => Allocations(service))
                 {
-                    Style = new(new($"To the nearest {study.Noun(1)}", CoverLooks.Trip, "\"level\" = 1"), new($"To the nearest {study.Noun(2)}", CoverLooks.Trip with { Dash = [4, 3] }, "\"level\" = 2", IsOn: false)),
+                    Style = new(new($"To the nearest {study.Noun(1)}", trip, "\"level\" = 1"), new($"To the nearest {study.Noun(2)}", trip with { Dash = [4, 3] }, "\"level\" = 2", IsOn: false)),
                 },
                 candidates = study.Candidates.AsLayer("candidates", CoverLooks.Candidate);
+            FeatureLayer[] areas = Roads is null
+                ? []
+                :
+                [
+                    new("service_areas", "MULTIPOLYGON", ["facility", "level"], () => Areas(service))
+                    {
+                        Style = new([.. Enumerable.Range(1, study.HasTwoLevels ? 2 : 1).Select(level => new StyleRule($"Served by each {study.Noun(level)}", CoverLooks.Reach(level), $"\"level\" = {level}"))]),
+                    },
+                ];
             return new PlaceMap(study.Context.Distances, study.Context.Backdrop).Files(
                 study.Title,
-                [facilities, demand, allocations, candidates],
-                show => [show(facilities), show(demand), show(allocations), show(candidates) with { IsOn = false }]
+                [facilities, demand, allocations, candidates, .. areas],
+                show => [show(facilities), show(demand), show(allocations), .. areas.Select(show), show(candidates) with { IsOn = false }]
             );
         }
     }
@@ -52,19 +68,26 @@ internal sealed class CoverLayers(CoverStudy study, Outcome outcome)
                 new FeatureRow(study.Demand.PointAt(point), [id, study.Cover.Demand[point].Weight, service.IsCovered(point) ? 1 : 0])
         );
 
-    // From each covered point to its nearest facility of each level.
+    private IEnumerable<FeatureRow> Areas(Service service) =>
+        from level in Enumerable.Range(1, 2)
+        from served in service.Areas(level)
+        select new FeatureRow(served.Area, [study.Candidates.Ids[served.Candidate], level]);
+
+    // From each covered point to its nearest facility of each level. On roads, from those left out too.
     private IEnumerable<FeatureRow> Allocations(Service service)
     {
-        foreach (int point in Enumerable.Range(0, study.Demand.Ids.Length).Where(service.IsCovered))
-        {
-            for (int level = 1; level <= 2; level++)
-            {
-                if (service.Nearest(point, level) is var (candidate, distance))
-                    yield return new FeatureRow(
-                        study.Demand.LineTo(point, study.Candidates, candidate),
-                        [study.Demand.Ids[point], study.Candidates.Ids[candidate], level, Math.Round(distance, 6)]
-                    );
-            }
-        }
+        (Trip Trip, int Level)[] trips =
+        [
+            .. from point in Enumerable.Range(0, study.Demand.Ids.Length)
+            where Roads is not null || service.IsCovered(point)
+            from level in Enumerable.Range(1, 2)
+            from trip in service.Trips([point], level)
+            select (trip, level),
+        ];
+        LineString[]? routes = Roads?.Lines([.. trips.Select(each => each.Trip)], MostRouteVertices);
+        return trips.Select((each, at) => new FeatureRow(
+            routes?[at] ?? study.Demand.LineTo(each.Trip.Point, study.Candidates, each.Trip.Candidate),
+            [study.Demand.Ids[each.Trip.Point], study.Candidates.Ids[each.Trip.Candidate], each.Level, Math.Round(each.Trip.Distance, 6)]
+        ));
     }
 }

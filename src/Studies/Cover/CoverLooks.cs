@@ -14,6 +14,10 @@ internal static class CoverLooks
 
     public static Look Trip { get; } = new(Mark.Line, "#6fa8cc", 0.7);
 
+    public static Look Route { get; } = new(Mark.Line, Palette.Blue, 1.1);
+
+    public static Look Reach(int level) => new(Mark.Area, level == 1 ? Palette.Blue : Palette.Slate, 0.8) { Fill = level == 1 ? 0.08 : 0, Dash = level == 1 ? [] : [6, 4] };
+
     /// <summary>The lowest first. Level 2 is larger, so that it shows behind a facility of level 1 at the same place.</summary>
     public static IEnumerable<(string Name, int Level, bool IsExisting, Look Look)> Facilities(CoverStudy study)
     {

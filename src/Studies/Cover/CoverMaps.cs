@@ -1,7 +1,8 @@
-using Siting.Formats.Styles;
+using NetTopologySuite.Geometries;
 using Siting.Studies.Places;
 using Siting.Studies.Report;
 using Siting.Studies.Report.Maps;
+using Siting.Studies.Roads;
 
 namespace Siting.Studies.Cover;
 
@@ -9,7 +10,8 @@ namespace Siting.Studies.Cover;
 internal sealed class CoverMaps
 {
     private const int MostTripsAtFirst = 2000,
-        MostCircles = 2000;
+        MostCircles = 2000,
+        MostRouteVertices = 300_000;
     private readonly CoverStudy study;
     private readonly Service after;
     private readonly PlaceMap map;
@@ -89,33 +91,24 @@ internal sealed class CoverMaps
         where open.Length > 0
         select new Drawing(kind.Name, candidates, kind.Look) { Which = Column.Of(open.Select(facility => facility.Candidate)), Labels = labels };
 
-    private Links Trips(int level) =>
-        new(
-            $"To the nearest {study.Noun(level)}",
-            demand,
-            candidates,
-            Column.Of(Points.Select(point => after.IsCovered(point) && after.Nearest(point, level) is var (candidate, distance) && distance <= Radius(level) ? candidate : -1)),
-            CoverLooks.Trip with
-            {
-                Dash = level == 1 ? [] : [4, 3],
-            }
-        );
+    private Layer Trips(int level)
+    {
+        (string name, double[] dash) = ($"To the nearest {study.Noun(level)}", level == 1 ? [] : [4, 3]);
+        Trip[] trips = [.. after.Trips(Points.Where(after.IsCovered), level).Where(trip => trip.Distance <= study.Radius(level))];
+        if (study.Context.Distances.RouteMap() is { } roads)
+            return new Drawing(name, map.Shapes(roads.Lines(trips, MostRouteVertices, sharesRoads: true).Select(line => ((Geometry)line, ""))), CoverLooks.Route with { Dash = dash });
+        Dictionary<int, int> goes = trips.ToDictionary(trip => trip.Point, trip => trip.Candidate);
+        return new Links(name, demand, candidates, Column.Of(Points.Select(point => goes.GetValueOrDefault(point, -1))), CoverLooks.Trip with { Dash = dash });
+    }
 
-    private double Radius(int level) => level == 1 ? study.Context.Level1Radius : study.Context.Level2Radius ?? study.Context.Level1FromLevel2Radius;
-
-    // A travel table's reach is no circle.
-    private Drawing[] Reach(int level) =>
-        study.Context.Distances.Travel is null && after.Facilities.Where(facility => facility.Level == level).ToArray() is { Length: > 0 and <= MostCircles } open
-            ?
-            [
-                new(
-                    $"Reach of each {study.Noun(level)}, {study.Context.Distances.InWords(Radius(level))}",
-                    map.Circles(open.Select(facility => facility.Candidate), Radius(level)),
-                    new Look(Mark.Area, level == 1 ? Palette.Blue : Palette.Slate, 0.8) { Fill = level == 1 ? 0.08 : 0, Dash = level == 1 ? [] : [6, 4] }
-                )
-                {
-                    IsOn = false,
-                },
-            ]
+    // A travel table's reach has no shape.
+    private Drawing[] Reach(int level)
+    {
+        string radius = study.Context.Distances.InWords(study.Radius(level));
+        if (after.Areas(level) is [_, ..] areas)
+            return [new($"Served by each {study.Noun(level)} in {radius}", map.Shapes(areas.Select(each => ((Geometry)each.Area, study.Candidates.Ids[each.Candidate]))), CoverLooks.Reach(level)) { IsOn = level == 1 }];
+        return study.Context.Distances.Travel is null && after.Open(level).ToArray() is { Length: > 0 and <= MostCircles } open
+            ? [new($"Reach of each {study.Noun(level)}, {radius}", map.Circles(open, study.Radius(level)), CoverLooks.Reach(level)) { IsOn = false }]
             : [];
+    }
 }

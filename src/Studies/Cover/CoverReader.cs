@@ -5,6 +5,7 @@ using Siting.SearchCore.Models.Cover;
 using Siting.Studies.Places;
 using Siting.Studies.Problems;
 using Siting.Studies.Report;
+using Siting.Studies.Roads;
 
 namespace Siting.Studies.Cover;
 
@@ -16,7 +17,7 @@ internal sealed class CoverReader(Section root, Action<string> warn)
 
     public CoverStudy Read()
     {
-        root.Allow("model", "method", "demand", "candidates", "distances", "columns", "epsg", "level1", "level2", "report");
+        root.Allow("model", "method", "demand", PopulationRaster.SizeKey, "candidates", "distances", "network", "columns", "epsg", "level1", "level2", "report");
         CoverMethod method = faults.Try(() => root.Choice("method", "auto", "paper")) == "paper" ? CoverMethod.Paper : CoverMethod.Auto;
         Section? columns = faults.Try(() => root.Table("columns"));
         columns?.Allow(["id", "x", "y", "lon", "lat", "weight", "existing", .. TravelColumns.Keys]);
@@ -25,18 +26,18 @@ internal sealed class CoverReader(Section root, Action<string> warn)
             Level.Read(root.Table("level1") ?? throw root.Missing("level1", "[level1], followed by count = 5 and radius = 1000"))
         );
         Level? two = faults.Try(() => root.Table("level2") is { } section ? Level.Read(section, "level1_radius") : null);
-        PlaceTable? demand = faults.Try(() =>
-            new PlaceTable(root.Path("demand") ?? throw root.Missing("demand", "demand = \"towns.csv\""), columns, system, faults)
-        );
-        PlaceTable? candidates = faults.Try(() =>
+        PlaceSource? demand = faults.Try(() => PlaceSource.Demand(root, "demand", columns, system, faults));
+        PlaceSource? candidates = faults.Try(() =>
             root.Path("candidates") is { } path ? new PlaceTable(path, columns, system, faults) : demand
         );
         double[]? weights = faults.Try(() => demand?.Amounts("weight"));
         int[][]? existing = faults.Try(() => candidates?.Existing(levels: 2));
         PlaceTable.CheckOwnNames(columns, faults, demand, candidates);
         faults.Try(() => two?.Section.Quantity("level1_radius", 0));
+        (Section, string)[] radii = [.. one?.Radii ?? [], .. two?.Radii ?? []];
+        NetworkKeys? network = faults.Try(() => NetworkKeys.Read(root, radii));
         Distances? distances = faults.Try(() =>
-            root.Path("distances") is var travel && demand is not null && candidates is not null
+            root.Path("distances") is var travel && demand is not null && candidates is not null && !root.Has("network")
                 ? new PlacePair(demand, candidates, columns, warn).By(travel)
                 : null
         );
@@ -44,7 +45,8 @@ internal sealed class CoverReader(Section root, Action<string> warn)
         string[]? levelNames = faults.Try(() => LevelNames(root.Raw("report") as Section));
         faults.ThrowIfAny();
 
-        double? Radius(Level? level, string key) => level is null ? null : faults.Try(() => distances!.Limit(level.Section, key));
+        distances ??= new RoadTrips(network!, new PlacePair(demand!, candidates!, columns, warn), weights, warn).Within(columns, radii);
+        double? Radius(Level? level, string key) => level is null ? null : faults.Try(() => distances.Limit(level.Section, key));
         (double radius, double? basicRadius, double? level2Radius) = (
             Radius(one, "radius") ?? 0,
             Radius(two, "level1_radius"),
@@ -58,9 +60,9 @@ internal sealed class CoverReader(Section root, Action<string> warn)
         faults.ThrowIfAny();
 
         WarnOfColumns(demand!, candidates, hasWeights: weights is not null);
-        string[] notes = [.. demand!.Notes.Union(candidates.Notes)];
-        var context = new CoverContext(distances!, radius, basicRadius ?? radius, level2Radius, notes, Provenance.Of(root.Source)) { Backdrop = report.Finish(PlaceMap.Area(distances!), [], []), LevelNames = levelNames ?? [] };
-        WarnOfDistances(distances!, radius, one!, two);
+        string[] notes = [.. demand!.Notes.Union(candidates.Notes), .. distances.Roads?.Notes ?? []];
+        var context = new CoverContext(distances, radius, basicRadius ?? radius, level2Radius, notes, Provenance.Of(root.Source)) { Backdrop = report.Finish(PlaceMap.Area(distances), [], []), LevelNames = levelNames ?? [] };
+        WarnOfDistances(distances, radius, radii);
         DemandPoint[] points = Reach(context, weights, two is not null || existing![1].Length > 0, one!.Section);
         var problem = new CoverProblem(points, count, one.Count, two?.Count ?? 0, new CoverPlan(existing![0], existing[1]), method);
         return new CoverStudy(problem, context);
@@ -74,7 +76,7 @@ internal sealed class CoverReader(Section root, Action<string> warn)
             _ => throw report.Wrong("levels", "one or two names, such as [\"clinic\", \"hospital\"]"),
         };
 
-    private void WarnOfColumns(PlaceTable demand, PlaceTable candidates, bool hasWeights)
+    private void WarnOfColumns(PlaceSource demand, PlaceSource candidates, bool hasWeights)
     {
         string[] misspeltWeight = [.. demand.Misspelt("weight", "every point counts as 1")];
         foreach (
@@ -94,13 +96,14 @@ internal sealed class CoverReader(Section root, Action<string> warn)
             warn($"{candidates.Path} has a capacity column. The cover model does not use it: a facility serves everyone in reach.");
     }
 
-    private void WarnOfDistances(Distances distances, double radius, Level one, Level? two)
+    private void WarnOfDistances(Distances distances, double radius, (Section, string)[] radii)
     {
-        string? travel = root.Path("distances");
         if (distances.UnitWarning(radius) is { } doubt)
             warn(doubt);
-        foreach (string tooShort in ShortRadii(distances, one, two))
+        foreach (string tooShort in ShortRadii(distances, radii))
             warn(tooShort);
+        if (root.Path("distances") is not { } travel)
+            return;
         if (distances.Travel?.Targets.Count(targets => targets.Length == 0) is > 0 and var cutOff)
             warn($"{travel} has no distance from {cutOff:N0} of the demand points, so they cannot be covered.");
         if (distances.To.Ids.Length - distances.Travel?.Targets.SelectMany(targets => targets).Distinct().Count() is > 0 and var idle)
@@ -108,18 +111,13 @@ internal sealed class CoverReader(Section root, Action<string> warn)
     }
 
     // Once a radius reaches something, all longer ones do.
-    private static IEnumerable<string> ShortRadii(Distances distances, Level one, Level? two)
-    {
-        (Section Section, string Key)[] radii = two is null
-            ? [(one.Section, "radius")]
-            : [(one.Section, "radius"), (two.Section, "radius"), (two.Section, "level1_radius")];
-        return radii
+    private static IEnumerable<string> ShortRadii(Distances distances, (Section Section, string Key)[] radii) =>
+        radii
             .Where(radius => distances.Limit(radius.Section, radius.Key) > 0)
             .OrderBy(radius => distances.Limit(radius.Section, radius.Key))
             .Select(radius => distances.ShortRadiusWarning(radius.Section, radius.Key))
             .TakeWhile(warning => warning is not null)
             .OfType<string>();
-    }
 
     private static DemandPoint[] Reach(CoverContext context, double[]? weights, bool hasLevel2Facilities, Section level1)
     {
@@ -163,6 +161,8 @@ internal sealed class CoverReader(Section root, Action<string> warn)
 
     private sealed record Level(Section Section, int Count)
     {
+        public (Section, string)[] Radii => Section.Has("level1_radius") ? [(Section, "radius"), (Section, "level1_radius")] : [(Section, "radius")];
+
         public static Level Read(Section section, params string[] moreKeys)
         {
             section.Allow(["count", "radius", .. moreKeys]);

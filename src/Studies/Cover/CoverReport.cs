@@ -72,7 +72,7 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
     {
         CoverContext context = study.Context;
         Func<double, string> length = context.Distances.InWords;
-        string way = context.Distances.Travel is null ? "in a straight line" : "by the table of trips",
+        string way = context.Distances.Way(),
             among = $"among {Words.Count(study.Candidates.Ids.Length, "candidate")}";
         return context.Level2Radius is { } far
             ? $"Where, {among}, do {Facilities(study.Cover.Level1Count, 1)} and {Facilities(study.Cover.Level2Count, 2)} cover the most? "

@@ -4,6 +4,7 @@ using Siting.SearchCore.Models.Cover;
 using Siting.Studies.Places;
 using Siting.Studies.Problems;
 using Siting.Studies.Report;
+using Siting.Studies.Roads;
 
 namespace Siting.Studies.Cover;
 
@@ -44,6 +45,9 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
 
     public bool HasTwoLevels => Context.Level2Radius is not null || Cover.Existing.Level2.Length > 0;
 
+    /// <summary>How far a facility of a level reaches.</summary>
+    public double Radius(int level) => level == 1 ? Context.Level1Radius : Context.Level2Radius ?? Context.Level1FromLevel2Radius;
+
     /// <summary>Such as "clinic", or else "level 1 facility".</summary>
     public string Noun(int level) => Context.LevelNames.ElementAtOrDefault(level - 1) ?? (HasTwoLevels ? $"level {level} facility" : "facility");
 
@@ -51,6 +55,8 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
         services.GetValue(outcome.Best!, best => new(() => new Service(this, CoverPlan.Of(best)))).Value;
 
     public byte[] EncodeContext() => StudyContext.Encode(Context);
+
+    public Prepared? Prepare() => TravelFile.Of(Context.Distances, Context.Notes);
 
     public IEvaluator CreateEvaluator() => new CoverEvaluator(this);
 

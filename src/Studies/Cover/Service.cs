@@ -1,4 +1,6 @@
+using NetTopologySuite.Geometries;
 using Siting.SearchCore.Models.Cover;
+using Siting.Studies.Roads;
 
 namespace Siting.Studies.Cover;
 
@@ -10,6 +12,7 @@ internal sealed record Facility(int Candidate, int Level, bool IsExisting, doubl
 internal sealed class Service
 {
     private readonly Lazy<(int, double)?[]>[] nearestByLevel;
+    private readonly Lazy<(int, MultiPolygon)[]>[] areasByLevel;
 
     public Service(CoverStudy study, CoverPlan plan)
     {
@@ -60,6 +63,7 @@ internal sealed class Service
             .. List(existing.Level1, 1, true),
         ];
         nearestByLevel = [new(() => FindNearest(1)), new(() => FindNearest(2))];
+        areasByLevel = [new(() => FindAreas(1)), new(() => FindAreas(2))];
     }
 
     public CoverStudy Study { get; }
@@ -74,19 +78,35 @@ internal sealed class Service
     /// <summary>Null if no facility of that level can be reached at all.</summary>
     public (int Candidate, double Distance)? Nearest(int point, int level) => nearestByLevel[level - 1].Value[point];
 
+    /// <summary>The candidates that have a facility of a level.</summary>
+    public IEnumerable<int> Open(int level) => Facilities.Where(facility => facility.Level == level).Select(facility => facility.Candidate);
+
+    /// <summary>From each of some points to its nearest facility of a level.</summary>
+    public IEnumerable<Trip> Trips(IEnumerable<int> points, int level) =>
+        points.SelectMany(IEnumerable<Trip> (point) => Nearest(point, level) is var (candidate, distance) ? [new(point, candidate, distance)] : []);
+
+    /// <summary>The land that each facility of a level serves by road. None without roads.</summary>
+    public (int Candidate, MultiPolygon Area)[] Areas(int level) => areasByLevel[level - 1].Value;
+
+    private (int, MultiPolygon)[] FindAreas(int level) =>
+        Open(level).ToArray() is [_, ..] open && Study.Context.Distances.RouteMap() is { } roads ? roads.ServiceAreas(open, Study.Radius(level)) : [];
+
     private (int, double)?[] FindNearest(int level)
     {
         var nearest = new (int Candidate, double Distance)?[Has.Length];
-        foreach (Facility facility in Facilities.Where(facility => facility.Level == level))
+        foreach (int candidate in Open(level))
         {
             for (int point = 0; point < nearest.Length; point++)
             {
-                double distance = Study.Context.Distances.Between(point, facility.Candidate);
+                double distance = Study.Context.Distances.Between(point, candidate);
                 if (distance < (nearest[point]?.Distance ?? double.PositiveInfinity))
-                    nearest[point] = (facility.Candidate, distance);
+                    nearest[point] = (candidate, distance);
             }
         }
 
+        // The table of a network ends at the largest radius.
+        if (Study.Context.Distances.Roads is { } roads && nearest.Contains(null))
+            return [.. nearest.Zip(roads.Nearest([.. Open(level)]), (near, far) => near ?? far)];
         return nearest;
     }
 

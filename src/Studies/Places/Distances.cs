@@ -3,6 +3,7 @@ using Siting.Formats.Toml;
 using Siting.Geo.Projections;
 using Siting.SearchCore.Numerics;
 using Siting.Studies.Results;
+using Siting.Studies.Roads;
 
 namespace Siting.Studies.Places;
 
@@ -10,11 +11,15 @@ namespace Siting.Studies.Places;
 internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
 {
     private NearbyIndex? index;
+    private RouteMap? routeMap;
     private Triple[]? origins,
         targets;
 
     /// <summary>The map of x and y is not true to scale, so distances are those on the ground, in the map's unit.</summary>
     public bool IsOffScale { get; init; }
+
+    /// <summary>That gave the travel table, if any did.</summary>
+    public Routes? Roads { get; init; }
 
     /// <summary>Of x and y in no known system, if their table says.</summary>
     public Unit? StatedUnit { get; init; }
@@ -39,8 +44,17 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
             0,
             Travel is not null ? (Unit is null ? "Or head the travel table's column with its unit, such as minutes or metres." : "")
                 : Unit is null ? "Or name the system of x and y with epsg."
-                : "A time needs a travel table in minutes."
+                : "A time needs [network], or a travel table in minutes."
         );
+
+    /// <summary>Null unless there are roads with coordinates. Threads may share it.</summary>
+    public RouteMap? RouteMap() => Roads is { Network.HasCoordinates: true } ? LazyInitializer.EnsureInitialized(ref routeMap, () => new RouteMap(this, Roads)) : null;
+
+    /// <summary>How they are measured, for a sentence.</summary>
+    public string Way() =>
+        Roads is { } roads ? $"{roads.Way}, {(roads.IsToFacility ? "to" : "from")} the facility"
+        : Travel is null ? "in a straight line"
+        : "by the table of trips";
 
     /// <summary>A distance with its unit, for people.</summary>
     public string InWords(double distance) => Unit == Unit.Metre && distance >= 1000 ? $"{Words.Number(distance / 1000)} km" : Words.Number(distance) + Unit?.Suffix;

@@ -7,7 +7,7 @@ namespace Siting.Studies.Places;
 internal static class PairDoubts
 {
     /// <summary>Null unless some places are candidates too, and have no trip to themselves, which pgRouting and others leave out.</summary>
-    public static string? WithoutThemselves(string path, PlaceTable from, PlaceTable to, PairTable trips)
+    public static string? WithoutThemselves(string path, PlaceSource from, PlaceSource to, PairTable trips)
     {
         (PlaceSet origins, PlaceSet targets) = (from.Places, to.Places);
         ILookup<string, int> byId = Enumerable.Range(0, targets.Ids.Length).ToLookup(target => targets.Ids[target]);

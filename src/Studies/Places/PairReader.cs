@@ -48,7 +48,7 @@ internal sealed class PairReader
         isHeaderless;
 
     /// <param name="isTransposed">The table's origins are the targets.</param>
-    private PairReader(string path, PlaceTable from, PlaceTable to, TravelColumns columns, bool isTransposed)
+    private PairReader(string path, PlaceSource from, PlaceSource to, TravelColumns columns, bool isTransposed)
     {
         (origins, targets, this.columns, this.isTransposed) = (
             new Side(isTransposed ? to : from),
@@ -63,7 +63,7 @@ internal sealed class PairReader
     private bool HasMisfits => isHeaderless || unknown.Count > 0;
 
     /// <exception cref="InputException">The table is wrong, or names a place that is in neither of the others.</exception>
-    public static PairTable Read(string path, PlaceTable from, PlaceTable to, TravelColumns columns, Action<string> warn)
+    public static PairTable Read(string path, PlaceSource from, PlaceSource to, TravelColumns columns, Action<string> warn)
     {
         var reader = new PairReader(path, from, to, columns, isTransposed: false);
         PairTable? found;
@@ -181,7 +181,7 @@ internal sealed class PairReader
 
     private int Place(Row row, int column, Side side)
     {
-        if (side.Index.TryGetValue(row[column], out int place))
+        if (side.Index.TryGetValue(row[column], out int place) || side.Index.TryGetValue(CsvFile.FromText(row[column]), out place))
             return place;
         if (unknown.Add(row[column]))
             faults.Add(
@@ -263,7 +263,7 @@ internal sealed class PairReader
             : throw new InputException(table.Path, "the table has no value for any pair.", "It may be cut off: export it again.");
     }
 
-    private sealed class Side(PlaceTable places)
+    private sealed class Side(PlaceSource places)
     {
         public string[] Ids { get; } = places.Places.Ids;
 

@@ -22,7 +22,7 @@ internal sealed class PlaceMap(Distances distances, Backdrop backdrop)
             ? new(new Envelope(-1, 1, -1, 1), "The places have no coordinates, so this is a diagram and no map")
             : new(distances.From.System, Area(distances).Extent, distances.StatedUnit, backdrop.Tiles);
 
-    private Layer[] Context => field ??= backdrop.On(Plane);
+    private Layer[] Context => field ??= (backdrop with { Context = [.. distances.RouteMap()?.Roads.Context ?? [], .. backdrop.Context] }).On(Plane);
 
     /// <summary>Where both sets lie. The extent is empty if they are on no map.</summary>
     public static StudyArea Area(Distances distances)
@@ -48,9 +48,10 @@ internal sealed class PlaceMap(Distances distances, Backdrop backdrop)
         if (IsDiagram)
             return [];
         Crs? crs = distances.From.System;
+        FeatureLayer[] roads = distances.RouteMap() is { } map ? [map.Roads.Layer] : [];
         StudyArea view = InOnePiece(Area(distances));
         ProjectLayer Show(FeatureLayer layer) => new(layer.Name, Package, crs, layer.Style!) { Table = layer.Name };
-        return [.. FeatureLayer.Files(Package, distances.From.Area(), layers), new QgisProject(title, view.Crs, view.Extent, [.. shown(Show), .. backdrop.InProject()]).File];
+        return [.. FeatureLayer.Files(Package, distances.From.Area(), [.. layers, .. roads]), new QgisProject(title, view.Crs, view.Extent, [.. shown(Show), .. roads.Select(Show), .. backdrop.InProject()]).File];
     }
 
     /// <param name="layers">Go over the context.</param>
@@ -58,7 +59,7 @@ internal sealed class PlaceMap(Distances distances, Backdrop backdrop)
     {
         double[] whole = Plane.Whole;
         double margin = Math.Max(whole[2] - whole[0], whole[3] - whole[1]) is > 0 and var side ? side / 20 : 1000;
-        return new(title, caption, Plane.Frame, [whole[0] - margin, whole[1] - margin, whole[2] + margin, whole[3] + margin], [.. Context, .. layers]);
+        return new(title, caption, Plane.Frame with { Credit = distances.Roads?.Credit }, [whole[0] - margin, whole[1] - margin, whole[2] + margin, whole[3] + margin], [.. Context, .. layers]);
     }
 
     public Features Points(PlaceSet places, params Field[] fields)
@@ -67,8 +68,11 @@ internal sealed class PlaceMap(Distances distances, Backdrop backdrop)
         return new Features(new([.. points.Select(point => point.X)], Plane.Step), new([.. points.Select(point => point.Y)], Plane.Step), places.Ids) { Fields = fields };
     }
 
+    /// <summary>Shapes in the study's system, with their names.</summary>
+    public Features Shapes(IEnumerable<(Geometry Shape, string Name)> shapes) => Sketch.Of(shapes).On(Plane);
+
     /// <summary>Around some of the targets, with their names.</summary>
-    public Features Circles(IEnumerable<int> targets, double radius) => Sketch.Of(targets.Select(target => ((Geometry)Circle(target, radius), distances.To.Ids[target]))).On(Plane);
+    public Features Circles(IEnumerable<int> targets, double radius) => Shapes(targets.Select(target => ((Geometry)Circle(target, radius), distances.To.Ids[target])));
 
     /// <summary>What lies within a straight line of a target, in the study's system. The radius is in the unit of those lines.</summary>
     public Polygon Circle(int target, double radius)

@@ -9,7 +9,7 @@ using Siting.Studies.Layers;
 namespace Siting.Studies.Places;
 
 /// <summary>Two tables of places, and the ways to measure from those of one to those of the other. All is in the first one's system.</summary>
-internal sealed class PlacePair(PlaceTable from, PlaceTable to, Section? ownNames, Action<string> warn)
+internal sealed class PlacePair(PlaceSource from, PlaceSource to, Section? ownNames, Action<string> warn)
 {
     // These matter only if straight lines are measured.
     private readonly List<string> doubts = [];
@@ -17,9 +17,9 @@ internal sealed class PlacePair(PlaceTable from, PlaceTable to, Section? ownName
     /// <summary>Of x and y, where neither table names one.</summary>
     public Crs? SharedSystem { get; init; }
 
-    public PlaceTable From => from;
+    public PlaceSource From => from;
 
-    public PlaceTable To => to;
+    public PlaceSource To => to;
 
     public bool HasCoordinates => from.Places.X is not null && to.Places.X is not null;
 
@@ -58,7 +58,7 @@ internal sealed class PlacePair(PlaceTable from, PlaceTable to, Section? ownName
 
     private Distances Measure()
     {
-        foreach (PlaceTable table in new[] { from, to }.Where(table => table.Places.X is null))
+        foreach (PlaceSource table in new[] { from, to }.Where(table => table.Places.X is null))
             throw table.Lacks(
                 table.Has("x") ? "y"
                     : table.Has("lon") ? "lat"

@@ -6,7 +6,7 @@ using Siting.Geo;
 namespace Siting.Studies.Places;
 
 /// <summary>A table with a row for each place. It finds columns by their usual names, or by those under [columns].</summary>
-internal sealed class PlaceTable
+internal sealed class PlaceTable : PlaceSource
 {
     private static readonly Dictionary<string, string[]> UsualNames = new()
     {
@@ -23,8 +23,6 @@ internal sealed class PlaceTable
         ["existing"] = ["existing"],
     };
 
-    private static readonly string[] Axes = ["x", "y", "lon", "lat"];
-
     private readonly Table table;
     private readonly Section? ownNames;
     private readonly Faults faults;
@@ -35,6 +33,7 @@ internal sealed class PlaceTable
     /// <param name="faults">Takes the mistakes in single cells, which then read as 0.</param>
     /// <param name="system">Of coordinates whose file names none.</param>
     public PlaceTable(string path, Section? ownNames, Crs? system, Faults faults)
+        : base(path)
     {
         (this.ownNames, this.faults) = (ownNames, faults);
         HashSet<string> known = [.. UsualNames.Keys.SelectMany(Names).Select(Table.Fold)];
@@ -71,21 +70,14 @@ internal sealed class PlaceTable
         Places = Places.Converted(StatedUnit, Unit.OfMetres(crs?.MetresPerUnit));
     }
 
-    public PlaceSet Places { get; }
+    public override PlaceSet Places { get; }
 
-    public string Path => table.Path;
+    public override IEnumerable<string> Warnings => table.Warnings(used).Concat(PlaceDoubts.Of(Path, Places, place => rows[place].Line));
 
-    /// <summary>Which of the user's columns stood in for which of ours.</summary>
-    public List<string> Notes { get; } = [];
-
-    /// <summary>What is doubtful about its file and its coordinates. Ask once the columns are read.</summary>
-    public IEnumerable<string> Warnings => table.Warnings(used).Concat(PlaceDoubts.Of(Path, Places, place => rows[place].Line));
-
-    /// <summary>Of x and y, if their headings or a row of units say.</summary>
-    public Unit? StatedUnit =>
+    public override Unit? StatedUnit =>
         Places is { X: not null, IsLonLat: false } && table.UnitOf(Use("x")!.Value) is { IsTime: false } unit ? unit : null;
 
-    public IEnumerable<string> UnusedNumberColumns =>
+    public override IEnumerable<string> UnusedNumberColumns =>
         Enumerable
             .Range(firstColumn, table.Header.Cells.Length - firstColumn)
             .Where(column =>
@@ -100,7 +92,7 @@ internal sealed class PlaceTable
         UsualNames.Where(role => role.Value.Any(name => Table.Fold(name) == Table.Fold(heading))).Select(role => role.Key);
 
     /// <summary>A name under [columns] that no table has is a slip, and passing over it would drop a rule or the ids.</summary>
-    public static void CheckOwnNames(Section? ownNames, Faults faults, params PlaceTable?[] tables)
+    public static void CheckOwnNames(Section? ownNames, Faults faults, params PlaceSource?[] tables)
     {
         foreach (string name in ownNames?.Keys.Where(UsualNames.ContainsKey) ?? [])
             faults.Try(() =>
@@ -113,11 +105,9 @@ internal sealed class PlaceTable
             });
     }
 
-    public bool Has(string name) => table.FindFrom(firstColumn, Names(name)) is not null;
+    public override bool Has(string name) => table.FindFrom(firstColumn, Names(name)) is not null;
 
-    /// <summary>A warning if an optional column is absent and an unused heading is close to it. Ask once the columns are read.</summary>
-    /// <param name="effect">What follows from its absence.</param>
-    public IEnumerable<string> Misspelt(string name, string effect) =>
+    public override IEnumerable<string> Misspelt(string name, string effect) =>
         Enumerable
             .Range(firstColumn, Has(name) ? 0 : table.Header.Cells.Length - firstColumn)
             .Where(column => !used.Contains(column))
@@ -129,27 +119,19 @@ internal sealed class PlaceTable
                 + $"If {TextFile.Quote(heading)} is meant, head it {name}, or add [columns] with {name} = {TextFile.Quote(heading)}."
             );
 
-    /// <summary>The same for the id and the coordinates, which any table may lack.</summary>
-    public IEnumerable<string> MisspeltPlaces() =>
-        Misspelt("id", "rows are numbered from 1")
-            .Concat((Places.X is null ? Axes : []).SelectMany(axis => Misspelt(axis, "the places have no coordinates")));
-
-    public InputException Lacks(string name, string cure) =>
+    public override InputException Lacks(string name, string cure) =>
         table.Error(
             table.Header,
             $"there is no {name} column among {string.Join(", ", table.Header.Cells.Take(12).Select(heading => TextFile.Quote(heading)))}.",
             cure
         );
 
-    /// <summary>Null without such a column.</summary>
-    /// <param name="whenEmpty">What an empty cell means, if anything.</param>
-    public double[]? Amounts(string name, double? whenEmpty = null) =>
+    public override double[]? Amounts(string name, double? whenEmpty = null) =>
         Read(name, (row, column) =>
             whenEmpty is { } value && row[column].ToLowerInvariant() is "" or "inf" ? value : table.Amount(row, column)
         );
 
-    /// <summary>The places whose existing column holds each of the values from 1 up.</summary>
-    public int[][] Existing(int levels)
+    public override int[][] Existing(int levels)
     {
         double[] marks = Read("existing", (row, column) => row[column].ToLowerInvariant() switch
             {

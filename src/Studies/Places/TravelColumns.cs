@@ -92,6 +92,7 @@ internal sealed partial class TravelColumns(Section? ownNames, PairKind kind)
             "network_cost",
             "network_co",
             "exit_cost",
+            "oneway",
         ];
 
     private static readonly HashSet<string> FromHeadings = [.. FromNames.Select(Table.Fold)],

@@ -12,6 +12,9 @@ internal sealed record ProblemFile(string Path, string Text)
     /// <inheritdoc cref="TomlSource.Progress"/>
     public Action<string> Progress { get; init; } = _ => { };
 
+    /// <inheritdoc cref="TomlSource.Stop"/>
+    public CancellationToken Stop { get; init; }
+
     /// <inheritdoc cref="TomlSource.NeedsProvenance"/>
     public bool NeedsProvenance { get; init; } = true;
 
@@ -31,7 +34,7 @@ internal sealed record ProblemFile(string Path, string Text)
     /// <exception cref="InputException">The text is no TOML.</exception>
     public Section Parse() =>
         TomlReader.Read(
-            new TomlSource(Path, Text, new KeyHomes(Models.Formats)) { Progress = Progress, NeedsProvenance = NeedsProvenance }
+            new TomlSource(Path, Text, new KeyHomes(Models.Formats)) { Progress = Progress, Stop = Stop, NeedsProvenance = NeedsProvenance }
         );
 
     /// <exception cref="InputException">The keys or their data are wrong.</exception>

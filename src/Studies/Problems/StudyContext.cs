@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Siting.Geo.Roads;
 using Siting.SearchCore.Engine;
 
 namespace Siting.Studies.Problems;
@@ -15,7 +16,7 @@ internal static class StudyContext
     {
         IgnoreReadOnlyProperties = true,
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        Converters = { new Packed<double>(), new Packed<float>(), new Packed<int>() },
+        Converters = { new Packed<double>(), new Packed<float>(), new Packed<int>(), new Packed<Segment>() },
     };
 
     public static byte[] Encode<T>(T context)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Siting.Formats;
 using Siting.Formats.Toml;
 using Siting.SearchCore.Engine;
@@ -41,7 +42,14 @@ internal interface IStudy
     IEvaluator CreateEvaluator();
 
     Presentation Present(Outcome outcome);
+
+    /// <summary>What was worked out from the input, for the prepare command. Null if there is nothing.</summary>
+    Prepared? Prepare() => null;
 }
+
+/// <param name="Lines">What was found, for people.</param>
+/// <param name="Facts">The same for scripts.</param>
+internal sealed record Prepared(OutputFile[] Files, Line[] Lines, JsonObject Facts);
 
 /// <summary>Values plans with no code of the search, for the evaluate command and to confirm each answer.</summary>
 internal interface IEvaluator

@@ -53,6 +53,9 @@ internal sealed record Backdrop
 
     public Tiles? Tiles { get; init; }
 
+    /// <summary>Whose roads the context shows.</summary>
+    public string? Credit { get; init; }
+
     public ContextLayer[] Context { get; init; } = [];
 
     /// <summary>The topmost first.</summary>

@@ -11,18 +11,21 @@ internal sealed record Reading(string Name, string Unit)
 
     public bool IsDistance { get; init; }
 
+    /// <summary>The distance is by road.</summary>
+    public bool IsTrip { get; init; }
+
     /// <summary>Its values name classes, so they have no mean.</summary>
     public bool HasClasses { get; init; }
 
     /// <summary>Such as "distance to road".</summary>
-    public string Title => IsDistance ? $"distance to {Name}" : Name;
+    public string Title => IsDistance ? $"{(IsTrip ? "trip" : "distance")} to {Name}" : Name;
 
     public Reading Holding(double[] values) => this with { Values = Array.ConvertAll(values, value => (float)value) };
 
     /// <summary>What a rule closes.</summary>
     /// <param name="test">Above, below, at_most or at_least.</param>
     public string Closed(string test, double limit) =>
-        (IsDistance, test, Words.InFull(limit) + Unit) switch
+        (IsDistance, test, Words.InFull(limit) + Unit + (IsTrip ? " by road" : "")) switch
         {
             (true, "at_most", _) when limit == 0 => $"on or inside {Name}",
             (true, "at_most", var length) => $"within {length} of {Name}",

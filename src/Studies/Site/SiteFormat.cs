@@ -9,6 +9,7 @@ using Siting.SearchCore.Models.Site.Rules;
 using Siting.SearchCore.Numerics;
 using Siting.Studies.Problems;
 using Siting.Studies.Report;
+using Siting.Studies.Roads;
 using Siting.Studies.Site.Layers;
 
 namespace Siting.Studies.Site;
@@ -25,6 +26,7 @@ internal sealed class SiteFormat : IModelFormat
         "headerless",
         "grid",
         "layers",
+        "network",
         "exclude",
         "weights",
         "two_stage",
@@ -90,6 +92,12 @@ internal sealed class SiteFormat : IModelFormat
             Listing = listing,
             Factors = more.Totals.Length > 0 || listing is Noninferior or Scenarios ? [.. factors.Select(factor => factor.Values)] : [],
         };
+        StudyRoads? roads = stack.Travel.Roads;
+        if (roads is null && root.Has("network"))
+            warn($"{root.PlaceOf("network")}: no layer in use has travel_to, so [network] does nothing.");
+        Backdrop backdrop = report.Finish(StudyArea.Of(grid), stack.Vectors, stack.Rasters);
+        if (roads is not null && root.Source.NeedsProvenance)
+            backdrop = backdrop with { Context = [.. roads.Drawing(grid.Extent()).Context, .. backdrop.Context], Credit = roads.Credit };
         Provenance? source = Provenance.Of(root.Source);
         var context = new SiteContext(
             grid,
@@ -104,7 +112,8 @@ internal sealed class SiteFormat : IModelFormat
         )
         {
             OtherReadings = others,
-            Backdrop = report.Finish(StudyArea.Of(grid), stack.Vectors, stack.Rasters),
+            Backdrop = backdrop,
+            Notes = [.. roads?.Notes ?? []],
             Parcels = parcels?.Invoke(grid),
         };
         return new SiteStudy(problem, context);

@@ -44,6 +44,9 @@ internal sealed record SiteContext(
     public Backdrop Backdrop { get; init; } = new();
 
     public Parcels? Parcels { get; init; }
+
+    /// <summary>How the roads were read.</summary>
+    public string[] Notes { get; init; } = [];
 }
 
 /// <summary>One site of an answer.</summary>
@@ -77,6 +80,8 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
 
     public Presentation Present(Outcome outcome) =>
         new(new ListSummary(this, outcome), new SiteOutputs(this, outcome), new SiteReport(this, outcome));
+
+    public Prepared Prepare() => PreparedRasters.Of(this);
 
     public ListedSite Listed(Solution solution, Outcome outcome) => listed.GetValue(outcome, List)[solution];
 

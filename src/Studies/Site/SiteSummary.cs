@@ -49,6 +49,8 @@ internal static class SiteSummary
         yield return Words.Field("Cells", $"rows {top} to {bottom}, columns {left} to {right}, counted from 0 at the top left");
         if (study.Context.WeightsNote is { } note)
             yield return Words.Field("Weights", note);
+        foreach (string read in study.Context.Notes)
+            yield return Words.Field("Read", read);
         if (study.Context.HasDefaultShape)
             yield return Words.Field("Shape", "no shape key was given, so the default applies: perimeter_slack = \"10%\"");
         yield return "";

@@ -12,7 +12,7 @@ internal static class Separation
     /// <exception cref="InputException">The distance of some pair is unknown.</exception>
     public static (int[][] Clashes, string Least) Clashes(Section root, PlacePair places, Distances? travel, string? way, Action<string> warn)
     {
-        (PlaceTable users, PlaceTable sites) = (places.From, places.To);
+        (PlaceSource users, PlaceSource sites) = (places.From, places.To);
         string[] ids = sites.Places.Ids;
         string? own = root.Path("candidate_distances"),
             shared = root.Path("distances");

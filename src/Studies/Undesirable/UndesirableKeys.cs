@@ -1,6 +1,7 @@
 using Siting.Formats;
 using Siting.Formats.Toml;
 using Siting.SearchCore.Models.Undesirable;
+using Siting.Studies.Places;
 
 namespace Siting.Studies.Undesirable;
 
@@ -21,6 +22,8 @@ internal sealed record UndesirableKeys(
         "users",
         "candidates",
         "distances",
+        "network",
+        PopulationRaster.SizeKey,
         "candidate_distances",
         "assignment_costs",
         "columns",
@@ -51,8 +54,8 @@ internal sealed record UndesirableKeys(
             Length("impact_radius"),
             faults.Try(() =>
                 root.Choice("impact_distance", "straight", "table") is var way && way == "table" && !root.Has("distances")
-                    ? throw root.Error("impact_distance", "there is no table to measure by.", "Give distances, or write \"straight\".")
-                    : way
+                    ? throw root.Error("impact_distance", "there is no table to measure by.", root.Has("network") ? "With [network] it is a straight line, so remove this." : "Give distances, or write \"straight\".")
+                    : way ?? (root.Has("network") ? "straight" : null)
             ),
             faults.Try(() => root.Whole("max_sites", 1)),
             faults.Try(() => ReadQuestion(root))

@@ -6,6 +6,7 @@ using Siting.SearchCore.Numerics;
 using Siting.Studies.Places;
 using Siting.Studies.Problems;
 using Siting.Studies.Report;
+using Siting.Studies.Roads;
 
 namespace Siting.Studies.Undesirable;
 
@@ -37,10 +38,10 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
         var keys = UndesirableKeys.Read(root);
         var report = new ReportKeys(root, warn);
         Tables tables = ReadTables(keys, columns);
-        (PlaceTable users, PlaceTable sites) = (tables.Users, tables.Sites);
+        (PlaceSource users, PlaceSource sites) = (tables.Users, tables.Sites);
         CheckCounts(users.Places.Ids.Length, sites.Places.Ids.Length);
         var places = new PlacePair(users, sites, columns, warn);
-        Distances? distances = keys.NeedsDistances ? faults.Try(() => places.By(root.Path("distances"))) : null;
+        Distances? distances = faults.Try(() => Trips(keys, places, columns, tables));
         Distances? nuisance =
             keys.ImpactRadius is null ? null
             : keys.ImpactDistance == "straight" ? faults.Try(() => places.Straight)
@@ -70,7 +71,7 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
             mapped,
             (distances ?? nuisance) is not null,
             reach.ImpactRadius,
-            [.. users.Notes.Union(sites.Notes)],
+            [.. users.Notes.Union(sites.Notes), .. distances?.Roads?.Notes ?? []],
             Provenance.Of(root.Source)
         )
         {
@@ -85,10 +86,8 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
     private Tables ReadTables(UndesirableKeys keys, Section? columns)
     {
         Crs? system = faults.Try(() => SystemKey.Read(root));
-        PlaceTable? Places(string key, string example) =>
-            faults.Try(() => new PlaceTable(root.Path(key) ?? throw root.Missing(key, $"{key} = \"{example}\""), columns, system, faults));
-        PlaceTable? users = Places("users", "towns.csv"),
-            sites = Places("candidates", "sites.csv");
+        PlaceSource? users = faults.Try(() => PlaceSource.Demand(root, "users", columns, system, faults)),
+            sites = faults.Try(() => new PlaceTable(root.Path("candidates") ?? throw root.Missing("candidates", "candidates = \"sites.csv\""), columns, system, faults));
         double[]? capacities = sites?.Amounts("capacity", double.PositiveInfinity);
         double[]? fixedCosts = faults.Try(() =>
             sites is null
@@ -120,6 +119,17 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
         return new Tables(users!, sites!, residents, waste, fixedCosts, capacities, existing!);
     }
 
+    private Distances? Trips(UndesirableKeys keys, PlacePair places, Section? columns, Tables tables)
+    {
+        if (NetworkKeys.Read(root, (root, "max_haul")) is not { } network)
+            return keys.NeedsDistances ? places.By(root.Path("distances")) : null;
+        if (!keys.NeedsDistances)
+            warn($"{root.PlaceOf("network")}: neither transport_cost nor max_haul is given, so the roads only show where the hauls go.");
+
+        // Roads take long to read, so other mistakes are told first.
+        return faults.Any ? null : new RoadTrips(network, places, tables.Residents ?? tables.Waste, warn).Within(columns, (root, "max_haul"));
+    }
+
     private void CheckCounts(int users, int sites)
     {
         if ((long)users * sites > MostPairs || sites > MostCandidates)
@@ -132,7 +142,7 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
 
     private void WarnOfDoubts(UndesirableKeys keys, PlacePair places, Reach reach)
     {
-        (PlaceTable users, PlaceTable sites) = (places.From, places.To);
+        (PlaceSource users, PlaceSource sites) = (places.From, places.To);
         foreach (
             string slip in sites
                 .Misspelt("capacity", "every site can take any load")
@@ -213,7 +223,7 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
             faults.Add(root.Error(key, $"no {what} is above {most:G3}, which is too small to compare.", "Use a smaller unit."));
     }
 
-    private double[] ReadWaste(PlaceTable users, double[]? residents, bool isNeeded)
+    private double[] ReadWaste(PlaceSource users, double[]? residents, bool isNeeded)
     {
         if (root.Number("waste_per_resident", 0) is not { } each)
             return users.Amounts("waste")
@@ -239,8 +249,8 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
 
     /// <summary>A column is null if it is not needed, or could not be read.</summary>
     private sealed record Tables(
-        PlaceTable Users,
-        PlaceTable Sites,
+        PlaceSource Users,
+        PlaceSource Sites,
         double[]? Residents,
         double[]? Waste,
         double[]? FixedCosts,

@@ -5,6 +5,7 @@ using Siting.SearchCore.Models.Undesirable;
 using Siting.Studies.Places;
 using Siting.Studies.Problems;
 using Siting.Studies.Report;
+using Siting.Studies.Roads;
 
 namespace Siting.Studies.Undesirable;
 
@@ -57,6 +58,8 @@ internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableCon
         neighbours.GetOrAdd(site, _ => Context.ImpactRadius is { } radius ? [.. Enumerable.Range(0, Users.Ids.Length).Where(user => Context.Nuisance.Between(user, site, [radius]) < radius)] : []);
 
     public byte[] EncodeContext() => StudyContext.Encode(Context);
+
+    public Prepared? Prepare() => TravelFile.Of(Context.Distances, Context.Notes);
 
     public IEvaluator CreateEvaluator() => new WasteEvaluator(this);
 

@@ -10,6 +10,7 @@ namespace Siting.Studies.Undesirable;
 internal sealed class WasteLayers(UndesirableStudy study, Outcome outcome)
 {
     private const int MostLines = 200_000,
+        MostRouteVertices = 2_000_000,
         MostGroups = 12;
 
     public IEnumerable<OutputFile> Files
@@ -21,6 +22,7 @@ internal sealed class WasteLayers(UndesirableStudy study, Outcome outcome)
                 OfPlans("facilities", "POINT", ["plan", "id", "load", "existing"], Facilities, new("Open site", WasteLooks.Open, "\"existing\" = 0"), new("Existing site", WasteLooks.Existing, "\"existing\" = 1")),
                 OfPlans("allocations", "LINESTRING", ["plan", "user", "site", "cost"], Allocations, new StyleRule("Haul", WasteLooks.Haul)),
                 .. study.CircleRadius > 0 ? [OfPlans("impact", "POLYGON", ["plan", "site", "impact"], Circles, new StyleRule("Impact radius", WasteLooks.Impact))] : Array.Empty<(FeatureLayer, QgisStyle)>(),
+                .. Routes is null ? Array.Empty<(FeatureLayer, QgisStyle)>() : [OfPlans("service_areas", "POLYGON", ["plan", "site"], Areas, new StyleRule("Area served", WasteLooks.Served))],
             ];
             FeatureLayer demand = new("demand", "POINT", ["id", "waste"], Demand) { Style = new(new StyleRule("User", WasteLooks.User)) },
                 candidates = study.Sites.AsLayer("candidates", WasteLooks.Candidate);
@@ -43,6 +45,8 @@ internal sealed class WasteLayers(UndesirableStudy study, Outcome outcome)
     private ListedPlan[] Drawn =>
         ListedPlan.Spread(study.Plans(outcome), Math.Max(2, MostLines / study.Users.Ids.Length));
 
+    private HaulRoutes? Routes => field ??= HaulRoutes.Of(study, Drawn, MostRouteVertices / Drawn.Length);
+
     /// <summary>A layer that shows its first plan, and the style for any one plan.</summary>
     private static (FeatureLayer, QgisStyle) OfPlans(string name, string kind, string[] fields, Func<IEnumerable<FeatureRow>> rows, params StyleRule[] rules)
     {
@@ -60,6 +64,11 @@ internal sealed class WasteLayers(UndesirableStudy study, Outcome outcome)
             select new FeatureRow(map.Circle(site, study.CircleRadius!.Value), [entry.Number, study.Sites.Ids[site], study.Waste.Candidates[site].Impact]);
     }
 
+    private IEnumerable<FeatureRow> Areas() =>
+        from entry in Drawn
+        from served in Routes!.Areas(entry)
+        select new FeatureRow(served.Area, [entry.Number, study.Sites.Ids[served.Site]]);
+
     private IEnumerable<FeatureRow> Facilities() =>
         from entry in study.Plans(outcome)
         from site in entry.Plan.Open
@@ -76,7 +85,7 @@ internal sealed class WasteLayers(UndesirableStudy study, Outcome outcome)
         from user in Enumerable.Range(0, study.Users.Ids.Length)
         let site = entry.Plan.Goes[user]
         select new FeatureRow(
-            study.Users.LineTo(user, study.Sites, site),
+            Routes?.Lines[Routes.NumberOf(user, site)] ?? study.Users.LineTo(user, study.Sites, site),
             [entry.Number, study.Users.Ids[user], study.Sites.Ids[site], study.Waste.Candidates[site].Hauls[user]]
         );
 }

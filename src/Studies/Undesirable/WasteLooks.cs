@@ -16,6 +16,8 @@ internal static class WasteLooks
 
     public static Look Existing { get; } = new(Mark.Square, Palette.Black, 7);
 
+    public static Look Served { get; } = new(Mark.Area, Palette.Blue, 0.8) { Fill = 0.06, Dash = [6, 4] };
+
     public static Look Haul { get; } = new(Mark.Line, Palette.Blue, 1);
 
     public static Look Impact { get; } = new(Mark.Area, Palette.Orange, 1.2) { Fill = 0.18 };

@@ -1,3 +1,4 @@
+using NetTopologySuite.Geometries;
 using Siting.Studies.Places;
 using Siting.Studies.Report.Maps;
 using Siting.Studies.Results;
@@ -9,6 +10,7 @@ internal sealed class WasteMaps(UndesirableStudy study, ListedPlan[] plans, Plac
 {
     private const int MostHauls = 1_500_000,
         MostPlans = 500,
+        MostRouteVertices = 300_000,
         MostRows = 25;
 
     private ListedPlan[] Shown => field ??= ListedPlan.Spread(plans, Math.Clamp(MostHauls / study.Users.Ids.Length, 2, MostPlans));
@@ -33,6 +35,10 @@ internal sealed class WasteMaps(UndesirableStudy study, ListedPlan[] plans, Plac
     private int[] EverOpen => field ??= [.. Shown.SelectMany(plan => plan.Plan.Open).Distinct().Order()];
 
     private Features? Circles => study.CircleRadius is { } radius ? field ??= new PlaceMap(study.Context.Nuisance, study.Context.Backdrop).Circles(EverOpen, radius) : null;
+
+    private HaulRoutes? Routes => field ??= HaulRoutes.Of(study, Shown, MostRouteVertices);
+
+    private Features RouteLines => field ??= map.Shapes(Routes!.Lines.Select(line => ((Geometry)line, "")));
 
     private Layer[] Places => [new Drawing("Candidate", Sites, WasteLooks.Candidate), new Drawing("User", Users, WasteLooks.User) { Sizes = Sizes }];
 
@@ -84,7 +90,7 @@ internal sealed class WasteMaps(UndesirableStudy study, ListedPlan[] plans, Plac
         List<Layer> layers = [];
         if (Circles is { } circles)
             layers.Add(new Drawing($"Impact radius, {study.Context.Nuisance.InWords(study.CircleRadius!.Value)}", circles, WasteLooks.Impact) { Which = Column.Of(open.Select(site => Array.BinarySearch(EverOpen, site))) });
-        layers.Add(new Links("Haul", Users, Sites, Column.Of(plan.Plan.Goes), WasteLooks.Haul));
+        layers.AddRange(Hauls(plan));
         if (HasImpact)
             layers.Add(new Drawing("Affected", Users, WasteLooks.Affected) { Which = Column.Of(affected.Select(user => user.Key)), Sizes = Sizes, Labels = Labels.Minor, IsCompared = true });
         if (study.Waste.Candidates.Any(site => site.IsExisting))
@@ -102,6 +108,15 @@ internal sealed class WasteMaps(UndesirableStudy study, ListedPlan[] plans, Plac
             IsProved = isProved,
         };
     }
+
+    private Layer[] Hauls(ListedPlan plan) =>
+        Routes is not { } routes
+            ? [new Links("Haul", Users, Sites, Column.Of(plan.Plan.Goes), WasteLooks.Haul)]
+            :
+            [
+                new Drawing("Area served", map.Shapes(routes.Areas(plan).Select(each => ((Geometry)each.Area, study.Sites.Ids[each.Site]))), WasteLooks.Served),
+                new Drawing("Haul", RouteLines, WasteLooks.Haul with { Size = 1.5 }) { Which = Column.Of(plan.Plan.Goes.Select((site, user) => routes.NumberOf(user, site))) },
+            ];
 
     private string[][] SiteTable(ListedPlan plan, int[] open)
     {

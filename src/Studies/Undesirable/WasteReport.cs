@@ -89,6 +89,7 @@ internal sealed class WasteReport(UndesirableStudy study, Outcome outcome) : IRe
             + (waste.MaxSites < waste.Candidates.Length ? $" At most {waste.MaxSites:N0} may be open." : "")
             + (existing is [] ? "" : $" {Names(existing)} must stay open.")
             + (Array.Exists(waste.Candidates, site => double.IsFinite(site.Capacity)) ? " No site takes more than its capacity." : "")
+            + (study.Context.Distances.Roads is null ? "" : $" Hauls go {study.Context.Distances.Way()}.")
             + string.Concat(study.Context.Rules.Select(rule => $" {rule}"))
             + (study.Context.ImpactRadius is { } radius ? $" A site affects those who live nearer than {study.Context.Nuisance.InWords(radius)}, and a person counts once for each such site." : "");
     }

@@ -26,6 +26,7 @@ internal sealed class LayerStack
     public LayerStack(Section root, Action<string> warn)
     {
         (headerless, this.warn) = (root.Flag("headerless") ?? false, warn);
+        Travel = new TravelLayers(root, warn);
         Grid GridOf(string path) => (gridRaster = (path, Open(path, 1))).Value.Raster.Grid;
         if (root.Raw("grid") is Section table)
         {
@@ -47,6 +48,8 @@ internal sealed class LayerStack
     public Grid Grid => reference!.Value.Grid;
 
     public Geometry[]? Boundary { get; }
+
+    public TravelLayers Travel { get; }
 
     /// <summary>Those that have been used, for the report.</summary>
     public List<VectorLayer> Vectors { get; } = [];

@@ -13,7 +13,7 @@ namespace Siting.Studies.Site.Layers;
 internal sealed class NamedLayers
 {
     private const int CellsWorthAWord = 2_000_000;
-    private static readonly string[] Kinds = ["raster", "slope_of", "distance_to", "vector"];
+    private static readonly string[] Kinds = ["raster", "slope_of", "distance_to", "travel_to", "vector"];
     private static readonly string[] AllKeys =
     [
         .. Kinds,
@@ -52,6 +52,7 @@ internal sealed class NamedLayers
     /// <summary>Of the values of a layer that has been used, if they are lengths or times.</summary>
     public Unit? UnitOf(Section user) =>
         table!.Table(NameIn(user))! is var layer && layer.Has("distance_to") ? Unit.Metre
+        : layer.Has("travel_to") ? stack.Travel.Unit
         : layer.Path("raster") is { } path ? stack.UnitOf(path)
         : null;
 
@@ -59,7 +60,7 @@ internal sealed class NamedLayers
     public Reading ReadingOf(Section user) =>
         table!.Table(NameIn(user))! is var layer && layer.Has("slope_of")
             ? new Reading(NameIn(user), "%")
-            : new Reading(NameIn(user), UnitOf(user)?.Suffix ?? "") { IsDistance = layer.Has("distance_to") };
+            : new Reading(NameIn(user), UnitOf(user)?.Suffix ?? "") { IsDistance = layer.Has("distance_to") || layer.Has("travel_to"), IsTrip = layer.Has("travel_to") };
 
     /// <summary>The values of the layer that a table names, and whether the caller may now overwrite them.</summary>
     public (double[] Values, bool IsLastUse) Use(Section user)
@@ -96,11 +97,11 @@ internal sealed class NamedLayers
             GC.Collect();
         }
 
-        if (kind is "distance_to" or "vector" && (!stack.HasGrid || stack.Grid.Placement is null))
+        if (kind is "distance_to" or "travel_to" or "vector" && (!stack.HasGrid || stack.Grid.Placement is null))
             throw layer.Error(kind, "this needs a georeferenced grid to work on.", "Add at the top: grid = \"dem.tif\"");
-        if (kind == "distance_to" && stack.Grid.CellMetres is null)
+        if (kind is "distance_to" or "travel_to" && stack.Grid.CellMetres is null)
             throw layer.Error(kind, "the grid claims to be in degrees, but lies on no globe.", "Check its coordinate system.");
-        bool isVector = kind == "vector" || (kind == "distance_to" && VectorFile.IsOne(layer.Path(kind)!));
+        bool isVector = kind is "vector" or "travel_to" || (kind == "distance_to" && VectorFile.IsOne(layer.Path(kind)!));
         string[] keys = (kind, isVector) switch
         {
             ("vector", _) => ["table", "where", "attribute", "values", "fill"],
@@ -115,6 +116,7 @@ internal sealed class NamedLayers
             "raster" => stack.Read(layer, kind),
             "slope_of" => SlopeLayer.Of(layer, stack, warn),
             "vector" => Burn(name, layer),
+            "travel_to" => stack.Travel.To(layer, layer.Path(kind)!, Shapes(name, layer, kind, mayLieOutside: true).Shapes, stack.Grid),
             _ => isVector ? DistanceField.To(stack.Grid, Shapes(name, layer, kind, mayLieOutside: true).Shapes) : DistanceToClasses(layer),
         };
     }

@@ -86,7 +86,7 @@ internal sealed class SiteMaps
             ]
         );
 
-    private Figure Map(string title, string caption, double[] view, Layer[] layers) => new(title, caption, plane.Frame, view, layers) { Surface = cells.Surface };
+    private Figure Map(string title, string caption, double[] view, Layer[] layers) => new(title, caption, plane.Frame with { Credit = study.Context.Backdrop.Credit }, view, layers) { Surface = cells.Surface };
 
     private Drawing Outlines(string name, IEnumerable<ListedSite> chosen, Look look)
     {
