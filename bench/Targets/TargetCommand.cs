@@ -16,6 +16,7 @@ internal sealed class TargetCommand : Command
         ["two-stage"] = TwoStageTable.Run,
         ["prepare"] = PreparationSpeed.Run,
         ["reading"] = (product, _) => ReadingCosts.Run(product),
+        ["roads"] = (product, _) => RoadSpeed.Run(product),
         ["outputs"] = OutputCosts.Run,
         ["cluster"] = ClusterScaling.Run,
         ["checkpoints"] = ClusterScaling.CheckpointCost,

@@ -3,7 +3,7 @@ namespace Siting.Generator;
 internal sealed record Settlement(string Name, double X, double Y, int People)
 {
     // The south-west corner of the area, in UTM zone 33N.
-    private const int West = 440_000,
+    public const int West = 440_000,
         South = 5_160_000;
     private static readonly string[] Starts =
     [

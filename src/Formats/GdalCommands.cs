@@ -23,8 +23,6 @@ internal static class GdalCommands
 
     public static string ToGeoPackage(string path, string options = "") => $"ogr2ogr {options}features.gpkg {Quote(path)}";
 
-    public static string ToPlainPbf(string path) => $"osmium cat {Quote(path)} -o plain.osm.pbf";
-
     public static string TableToPoints(string path) =>
         ToGeoPackage(path, "-oo \"X_POSSIBLE_NAMES=lon*,lng,x,east*\" -oo \"Y_POSSIBLE_NAMES=lat*,y,north*\" ");
 

@@ -59,7 +59,7 @@ internal sealed class OsmPbf(string path) : OsmFile(path)
         if (blob.raw is not null)
             return Serializer.Deserialize<T>(blob.raw.AsSpan());
         if (blob.zlib_data is null)
-            throw new InputException(Path, "it is damaged, or its blocks are packed by another method than zlib.", $"Download it again, or convert it: {GdalCommands.ToPlainPbf(Path)}");
+            throw new InputException(Path, "it is damaged, or its blocks are packed by another method than zlib.", "Download it again, or save it with the usual compression.");
         using var packed = new ZLibStream(new MemoryStream(blob.zlib_data), CompressionMode.Decompress);
         var raw = new byte[Math.Clamp(blob.raw_size, 0, MostBlockBytes)];
         packed.ReadExactly(raw);

@@ -10,6 +10,7 @@ namespace Siting.Studies.Cover;
 internal sealed class CoverMaps
 {
     private const int MostTripsAtFirst = 2000,
+        MostRoutesAtFirst = 300,
         MostCircles = 2000,
         MostRouteVertices = 300_000;
     private readonly CoverStudy study;
@@ -55,7 +56,7 @@ internal sealed class CoverMaps
             "A larger symbol is more demand.",
             [
                 .. Levels.SelectMany(Reach),
-                .. Levels.Select(level => Trips(level) with { IsOn = level == 1 && heaviestFirst.Length <= MostTripsAtFirst }),
+                .. Levels.Select(level => Trips(level) with { IsOn = level == 1 && heaviestFirst.Length <= (study.Context.Distances.Roads is null ? MostTripsAtFirst : MostRoutesAtFirst) }),
                 new Drawing("Candidate", candidates, CoverLooks.Candidate) { IsOn = false },
                 .. Coverage(after, Labels.Minor),
                 .. Facilities(after, Labels.Answer),
@@ -106,7 +107,7 @@ internal sealed class CoverMaps
     {
         string radius = study.Context.Distances.InWords(study.Radius(level));
         if (after.Areas(level) is [_, ..] areas)
-            return [new($"Served by each {study.Noun(level)} in {radius}", map.Shapes(areas.Select(each => ((Geometry)each.Area, study.Candidates.Ids[each.Candidate]))), CoverLooks.Reach(level)) { IsOn = level == 1 }];
+            return [new($"Served by each {study.Noun(level)} in {radius}", map.Shapes(areas.Select(each => ((Geometry)each.Area, study.Candidates.Ids[each.Candidate]))), CoverLooks.Reach(level)) { IsOn = level == 1, Tints = level == 1 ? Palette.Tints : [] }];
         return study.Context.Distances.Travel is null && after.Open(level).ToArray() is { Length: > 0 and <= MostCircles } open
             ? [new($"Reach of each {study.Noun(level)}, {radius}", map.Circles(open, study.Radius(level)), CoverLooks.Reach(level)) { IsOn = false }]
             : [];

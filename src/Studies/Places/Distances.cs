@@ -52,7 +52,7 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
 
     /// <summary>How they are measured, for a sentence.</summary>
     public string Way() =>
-        Roads is { } roads ? $"{roads.Way}, {(roads.IsToFacility ? "to" : "from")} the facility"
+        Roads is { } roads ? $"{roads.Way}{(roads.IsToFacility ? "" : " from the facility")}"
         : Travel is null ? "in a straight line"
         : "by the table of trips";
 

@@ -15,5 +15,8 @@ internal static class Palette
     /// <summary>From worse to better. It darkens evenly, so that it reads in grey, and stays light enough for labels.</summary>
     public static string[] Suitability { get; } = ["#fffde0", "#dcf0b4", "#9ad6b4", "#55b0bd", "#2f80b4"];
 
+    /// <summary>For areas that only need telling from their neighbours.</summary>
+    public static string[] Tints { get; } = [Blue, Orange, Green, Purple, "#f0e442", Slate, Sky];
+
     public static string[] Rules { get; } = ["#7a4a00", Blue, Purple, Black, "#006b4e", Vermilion];
 }

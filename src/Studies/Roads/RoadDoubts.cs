@@ -29,7 +29,7 @@ internal static class RoadDoubts
     /// <summary>Null unless some places are far from the main part of the roads.</summary>
     public static string? Far(PlaceSource source, RoadPoint[] joins, double[]? weights) =>
         Enumerable.Range(0, joins.Length).Where(place => joins[place].Metres > FarMetres && weights?[place] != 0).ToArray() is [_, ..] far
-            ? $"over {FarMetres} m from any road of the main part, and so far off the road, {(far.Length == 1 ? "lies" : "lie")} "
+            ? $"over {FarMetres} m from the main part of the roads {(far.Length == 1 ? "lies" : "lie")} "
                 + Places(source, far, weights, place => $"{Words.Length(joins[place].Metres, true)} off")
             : null;
 

@@ -12,7 +12,7 @@ internal sealed class RoadDrawing(RoadNetwork network, MainPart main, Envelope s
 {
     private const int MostShown = 60_000,
         VerticesEach = 4;
-    private static readonly Look Used = new(Mark.Line, "#8f8f8f", 0.8),
+    private static readonly Look Used = new(Mark.Line, "#6b6b6b", 0.9),
         CutOff = new(Mark.Line, Palette.Purple, 1.4) { Dash = [2, 2] };
 
     /// <summary>Where there are too many, the fastest and then the longest.</summary>

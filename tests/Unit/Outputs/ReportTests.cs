@@ -65,7 +65,7 @@ public sealed class ReportTests : InputTests
 
     [Theory]
     [InlineData("min_value = 0.03", "a score for river below 0.03", "lowest.")]
-    [InlineData("[two_stage]\nblock = 3", "Ruled out", "lowest of those found.")]
+    [InlineData("[two_stage]\nblock = 3\nmax_blocks = 4", "Ruled out", "lowest of those found.")]
     public async Task TheFirstPage_ClaimsNoMoreThanHolds(string keys, string asked, string why)
     {
         Brief brief = (await Solve(Read(District.Write(Files, keys)))).Shown.Report.Brief();
@@ -130,6 +130,7 @@ public sealed class ReportTests : InputTests
     [Theory]
     [InlineData("landfill")]
     [InlineData("clinics")]
+    [InlineData("roads")]
     [InlineData("six-towns")]
     public async Task AStoredJob_GivesTheSameReport(string example)
     {

@@ -16,7 +16,12 @@ public sealed partial class SchemaTests : IDisposable
         Undesirable = "model = 'undesirable'\n";
     private readonly Scratch files = new();
 
-    public SchemaTests() => files.Grid("land.asc", "1 2 3", "4 5 6");
+    public SchemaTests()
+    {
+        files.Grid("land.asc", "1 2 3", "4 5 6");
+        files.Write("a.osm", "");
+        files.Write("a.shp", "");
+    }
 
     // A reader that meets an unknown key lists the keys that it knows there.
     [Theory]
@@ -35,6 +40,7 @@ public sealed partial class SchemaTests : IDisposable
     [InlineData("cover.columns", Cover + "columns.zzz = 1")]
     [InlineData("cover.level1", Cover + "level1.zzz = 1")]
     [InlineData("cover.level2", Cover + "level2.zzz = 1")]
+    [InlineData("cover.network", Cover + "network = { roads = 'a.osm', zzz = 1 }", Cover + "network = { roads = 'a.shp', zzz = 1 }")]
     [InlineData("undesirable", Undesirable + "zzz = 1")]
     [InlineData("undesirable.columns", Undesirable + "columns.zzz = 1")]
     public void ProblemSchema_HasTheKeysThatTheReaderKnows(string table, params string[] problems)
@@ -60,6 +66,7 @@ public sealed partial class SchemaTests : IDisposable
     [InlineData("landfill", "[results]\ncount = 2\n[sensitivity]\nshares = '5%'", false)]
     [InlineData("clinics", "")]
     [InlineData("clinics", "[columns]\nid = 4", false)]
+    [InlineData("roads", "")]
     [InlineData("six-towns", "")]
     public async Task Schemas_AcceptWhatTheProgramAcceptsAndWrites(string example, string more, bool isValid = true)
     {

@@ -37,6 +37,9 @@ internal sealed record Drawing(string Name, Features Features, Look Look) : Laye
     /// <summary>A symbol's radius for each of all the features, in place of the look's.</summary>
     public Column? Sizes { get; init; }
 
+    /// <summary>Colours that its areas take in turn, in place of the look's fill.</summary>
+    public string[] Tints { get; init; } = [];
+
     public Labels Labels { get; init; }
 
     /// <summary>Two choices side by side list the features that only one of them has.</summary>

@@ -116,7 +116,7 @@ export function paintDrawing(pen, layer, view) {
   for (let first = 0; first < seen.length; first += batch) {
     pen.beginPath();
     for (const feature of seen.slice(first, first + batch)) shapes.eachPath(feature, trace);
-    if (isFilled) paintFill(pen, look);
+    if (isFilled) paintFill(pen, layer.tints.length ? { ...look, colour: layer.tints[seen[first] % layer.tints.length], fill: 0.2 } : look);
     paintLine(pen, look);
   }
   return seen;

@@ -29,6 +29,7 @@ interface Drawing extends Switchable {
   look: Look;
   which: Column | null;
   sizes: Column | null;
+  tints: string[];
   labels: number;
   isCompared: boolean;
 }

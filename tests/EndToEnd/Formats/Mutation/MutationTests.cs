@@ -24,7 +24,7 @@ public sealed class MutationTests(ITestOutputHelper log) : IDisposable
     private readonly LocalSolver solver = new(1);
 
     public static TheoryData<string> Readers { get; } =
-    ["GeoTIFF", "ASCII grid", "table", "workbook", "vector file", "download", "problem file", "option file", "plan", "checkpoint"];
+    ["GeoTIFF", "ASCII grid", "table", "workbook", "vector file", "download", "roads", "problem file", "option file", "plan", "checkpoint"];
 
     public void Dispose()
     {

@@ -50,6 +50,7 @@ internal sealed class Samples(Scratch files)
             "workbook" => Books(),
             "vector file" => Vectors(),
             "download" => Downloads(),
+            "roads" => Roads(),
             "problem file" => Problems(),
             "option file" => Options(),
             "plan" => Plans(),
@@ -219,6 +220,28 @@ internal sealed class Samples(Scratch files)
             .. texts
                 .Select((text, at) => files.Write($"{at}.toml", text))
                 .Select(path => new Sample(path, () => ProblemFile.Read(path, Quiet))),
+        ];
+    }
+
+    private Sample[] Roads()
+    {
+        var roads = new RandomRoads(1);
+        files.Write("places.csv", $"id,x,y\n{string.Concat(roads.MainPoints.Take(4).Select(point => $"p{point},{roads.Points[point].X},{roads.Points[point].Y}\n"))}");
+        files.Write("a.osm", roads.AsOsm());
+        files.Write("a.geojson", roads.AsGeoJson());
+        files.Write("a.csv", roads.AsTable());
+        Tools.Run("osmium", "cat", files["a.osm"], "-o", files["a.pbf"]);
+        Tools.Run("osmium", "cat", files["a.osm"], "-f", "pbf,pbf_compression=none", "-o", files["plain.pbf"]);
+        Sample Driven(string name, string keys = "") =>
+            Studied(name, $"model = 'cover'\nepsg = 32633\ndemand = 'places.csv'\nlevel1 = {{ count = 1, radius = '9 min' }}\n[network]\nroads = '{name}'\n{keys}");
+        return
+        [
+            Driven("a.osm"),
+            Driven("a.pbf"),
+            Driven("plain.pbf"),
+            Driven("a.geojson", "speed = 'kmh'\noneway = 'way'\njoin_within = 50"),
+            Driven("a.csv"),
+            Studied("land.asc", "model = 'cover'\ndemand = 'land.asc'\ndemand_cell_size = 60\nlevel1 = { count = 1, radius = 70 }"),
         ];
     }
 
