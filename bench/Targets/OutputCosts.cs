@@ -62,16 +62,20 @@ internal static class OutputCosts
                     {
                         type = "FeatureCollection",
                         crs = new { type = "name", properties = new { name = "EPSG:3857" } },
-                        features = Enumerable.Range(0, count).Select(at => new
-                        {
-                            type = "Feature",
-                            properties = new { name = $"{name} {at}" },
-                            geometry = new { type, coordinates = coordinates([random.Next(100_000), random.Next(100_000)]) },
-                        }),
+                        features = Enumerable
+                            .Range(0, count)
+                            .Select(at => new
+                            {
+                                type = "Feature",
+                                properties = new { name = $"{name} {at}" },
+                                geometry = new { type, coordinates = coordinates([random.Next(100_000), random.Next(100_000)]) },
+                            }),
                     }
                 )
             );
-        Write("roads", 40_000, "LineString", at => Enumerable.Range(0, 20).Select(_ => at = [at[0] + random.Next(-30, 60), at[1] + random.Next(-50, 50)]).ToArray());
+        Write("roads", 40_000, "LineString", at =>
+            Enumerable.Range(0, 20).Select(_ => at = [at[0] + random.Next(-30, 60), at[1] + random.Next(-50, 50)]).ToArray()
+        );
         Write("villages", 10_000, "Point", at => at);
         File.WriteAllText(
             problem,

@@ -18,13 +18,26 @@ internal static class RoadRegion
     public static string Write(string folder, int segments)
     {
         var random = new Random(1);
-        string Place(int id) => At(Kilometres * random.NextDouble(), Kilometres * random.NextDouble()) is var (lon, lat) ? $"p{id},{lon:0.000000},{lat:0.000000}" : "";
-        File.WriteAllLines(Path.Combine(folder, "demand.csv"), ["id,lon,lat,weight", .. Enumerable.Range(0, 100_000).Select(id => $"{Place(id)},{random.Next(1, 60)}")]);
+        string Place(int id) =>
+            At(Kilometres * random.NextDouble(), Kilometres * random.NextDouble()) is var (lon, lat)
+                ? $"p{id},{lon:0.000000},{lat:0.000000}"
+                : "";
+        File.WriteAllLines(
+            Path.Combine(folder, "demand.csv"),
+            ["id,lon,lat,weight", .. Enumerable.Range(0, 100_000).Select(id => $"{Place(id)},{random.Next(1, 60)}")]
+        );
         File.WriteAllLines(Path.Combine(folder, "candidates.csv"), ["id,lon,lat", .. Enumerable.Range(0, 1000).Select(Place)]);
         using (FileStream file = File.Create(Path.Combine(folder, "roads.osm.pbf")))
-            WriteRoads(new PBFOsmStreamTarget(file, compress: true), (int)Math.Ceiling(Math.Sqrt(segments / (2.0 * Bends * KeptShare))), random);
+            WriteRoads(
+                new PBFOsmStreamTarget(file, compress: true),
+                (int)Math.Ceiling(Math.Sqrt(segments / (2.0 * Bends * KeptShare))),
+                random
+            );
         string problem = Path.Combine(folder, "problem.toml");
-        File.WriteAllText(problem, $"model = 'cover'\ndemand = 'demand.csv'\ncandidates = 'candidates.csv'\nlevel1 = {{ count = 12, radius = '{Minutes} min' }}\nnetwork.roads = 'roads.osm.pbf'\n");
+        File.WriteAllText(
+            problem,
+            $"model = 'cover'\ndemand = 'demand.csv'\ncandidates = 'candidates.csv'\nlevel1 = {{ count = 12, radius = '{Minutes} min' }}\nnetwork.roads = 'roads.osm.pbf'\n"
+        );
         return problem;
     }
 
@@ -36,8 +49,23 @@ internal static class RoadRegion
         int mainEvery = (int)Math.Round(5 / spacing);
         long AddNode(double column, double row, double jitter)
         {
-            (double lon, double lat) = At(spacing * (column + (jitter * (random.NextDouble() - 0.5))), spacing * (row + (jitter * (random.NextDouble() - 0.5))));
-            target.AddNode(new OsmSharp.Node { Id = ++nodes, Longitude = lon, Latitude = lat, Version = 1, TimeStamp = DateTime.UnixEpoch, ChangeSetId = 1, UserId = 1, UserName = "" });
+            (double lon, double lat) = At(
+                spacing * (column + (jitter * (random.NextDouble() - 0.5))),
+                spacing * (row + (jitter * (random.NextDouble() - 0.5)))
+            );
+            target.AddNode(
+                new OsmSharp.Node
+                {
+                    Id = ++nodes,
+                    Longitude = lon,
+                    Latitude = lat,
+                    Version = 1,
+                    TimeStamp = DateTime.UnixEpoch,
+                    ChangeSetId = 1,
+                    UserId = 1,
+                    UserName = "",
+                }
+            );
             return nodes;
         }
 
@@ -51,9 +79,34 @@ internal static class RoadRegion
             bool isMain = (across == 1 ? row : column) % mainEvery == 0;
             if (row + up == side || column + across == side || (!isMain && random.NextDouble() > KeptShare))
                 continue;
-            long[] bends = [.. Enumerable.Range(1, Bends - 1).Select(bend => AddNode(column + (across * bend / (double)Bends), row + (up * bend / (double)Bends), 0.1))];
-            var tags = new TagsCollection(new Tag("highway", isMain ? "primary" : "residential"), new Tag("oneway", isMain ? "no" : random.Next(20) switch { 0 => "yes", 1 => "-1", _ => "no" }));
-            ways.Add(new Way { Id = ways.Count + 1, Nodes = [(row * side) + column + 1, .. bends, ((row + up) * side) + column + across + 1], Tags = tags });
+            long[] bends =
+            [
+                .. Enumerable
+                    .Range(1, Bends - 1)
+                    .Select(bend => AddNode(column + (across * bend / (double)Bends), row + (up * bend / (double)Bends), 0.1)),
+            ];
+            var tags = new TagsCollection(
+                new Tag("highway", isMain ? "primary" : "residential"),
+                new Tag(
+                    "oneway",
+                    isMain
+                        ? "no"
+                        : random.Next(20) switch
+                        {
+                            0 => "yes",
+                            1 => "-1",
+                            _ => "no",
+                        }
+                )
+            );
+            ways.Add(
+                new Way
+                {
+                    Id = ways.Count + 1,
+                    Nodes = [(row * side) + column + 1, .. bends, ((row + up) * side) + column + across + 1],
+                    Tags = tags,
+                }
+            );
         }
 
         ways.ForEach(target.AddWay);

@@ -58,8 +58,16 @@ internal static class Landfill
 
         Layer("elevation.tif", (x, y) => (float)(Math.Round(8 * valley.Elevation(x, y)) / 8));
         Layer("soil.tif", (x, y) => (byte)Math.Clamp(1 + (5 * valley.Permeability(x, y)), 1, 5));
-        Features("roads.geojson", ["West Road", "Valley Road", "East Road", "South Road", "South Road"], valley.Roads.Select(road => ("LineString", (object)road.Select(At))));
-        Features("streams.geojson", ["River Arle", "North Beck", "Mill Brook"], valley.Streams.Select(stream => ("LineString", (object)stream.Select(At))));
+        Features(
+            "roads.geojson",
+            ["West Road", "Valley Road", "East Road", "South Road", "South Road"],
+            valley.Roads.Select(road => ("LineString", (object)road.Select(At)))
+        );
+        Features(
+            "streams.geojson",
+            ["River Arle", "North Beck", "Mill Brook"],
+            valley.Streams.Select(stream => ("LineString", (object)stream.Select(At)))
+        );
         Features("villages.geojson", ["Ashford", "Belmoor", "Coldwick"], valley.Villages.Select(village => ("Point", (object)At(village))));
     }
 }

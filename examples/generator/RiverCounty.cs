@@ -15,15 +15,38 @@ internal static class RiverCounty
     public static void Write(string folder)
     {
         var random = new Random(7);
-        Settlement[] places = Array.FindAll(Settlement.Scatter(110, Width, Height, random), place => Math.Abs(place.X - RiverAt(place.Y)) > 700);
+        Settlement[] places = Array.FindAll(Settlement.Scatter(110, Width, Height, random), place =>
+            Math.Abs(place.X - RiverAt(place.Y)) > 700
+        );
         (Settlement From, Settlement To)[] roads = Roads(places);
-        File.WriteAllLines(Path.Combine(folder, "towns.csv"), ["id,x,y", .. places.Take(40).Select(place => $"{place.Name},{place.X:0},{place.Y:0}")]);
-        Lines(Path.Combine(folder, "roads.geojson"), roads.Select(road => ((object)new { @class = ClassOf(road.From, road.To) }, Wind(road.From, road.To, random))));
+        File.WriteAllLines(
+            Path.Combine(folder, "towns.csv"),
+            ["id,x,y", .. places.Take(40).Select(place => $"{place.Name},{place.X:0},{place.Y:0}")]
+        );
+        Lines(
+            Path.Combine(folder, "roads.geojson"),
+            roads.Select(road => ((object)new { @class = ClassOf(road.From, road.To) }, Wind(road.From, road.To, random)))
+        );
         Lines(
             Path.Combine(folder, "river.geojson"),
-            [(new { name = "River Arle" }, [.. Enumerable.Range(0, 61).Select(step => Settlement.South + (step * Height / 60.0)).Select(y => new[] { Math.Round(RiverAt(y)), y })])]
+            [
+                (
+                    new { name = "River Arle" },
+                    [
+                        .. Enumerable
+                            .Range(0, 61)
+                            .Select(step => Settlement.South + (step * Height / 60.0))
+                            .Select(y => new[] { Math.Round(RiverAt(y)), y }),
+                    ]
+                ),
+            ]
         );
-        var grid = new Grid(Height / Cell, Width / Cell, new Placement(Settlement.West, Settlement.South + Height, Cell, -Cell), Crs.FromEpsg(32633));
+        var grid = new Grid(
+            Height / Cell,
+            Width / Cell,
+            new Placement(Settlement.West, Settlement.South + Height, Cell, -Cell),
+            Crs.FromEpsg(32633)
+        );
         GeoTiffWriter.Write(Path.Combine(folder, "people.tif"), grid, People(places, grid, random));
     }
 
@@ -45,7 +68,11 @@ internal static class RiverCounty
         ILookup<bool, (Settlement From, Settlement To)> crosses = (
             from one in places
             from other in places
-            where one.X < other.X && !Array.Exists(places, third => Math.Pow(Apart(one, third), 2) + Math.Pow(Apart(other, third), 2) < Math.Pow(Apart(one, other), 2) - 1)
+            where
+                one.X < other.X
+                && !Array.Exists(places, third =>
+                    Math.Pow(Apart(one, third), 2) + Math.Pow(Apart(other, third), 2) < Math.Pow(Apart(one, other), 2) - 1
+                )
             select (From: one, To: other)
         ).ToLookup(road => road.From.X < RiverAt(road.From.Y) != road.To.X < RiverAt(road.To.Y));
         return [.. crosses[false], crosses[true].MinBy(road => road.From.Y), crosses[true].MaxBy(road => road.From.Y)];
@@ -82,7 +109,12 @@ internal static class RiverCounty
                 {
                     type = "FeatureCollection",
                     crs = new { type = "name", properties = new { name = "urn:ogc:def:crs:EPSG::32633" } },
-                    features = lines.Select(line => new { type = "Feature", properties = line.Properties, geometry = new { type = "LineString", coordinates = line.Coordinates } }),
+                    features = lines.Select(line => new
+                    {
+                        type = "Feature",
+                        properties = line.Properties,
+                        geometry = new { type = "LineString", coordinates = line.Coordinates },
+                    }),
                 }
             ) + "\n"
         );

@@ -11,7 +11,9 @@ internal sealed record Unit(decimal Size, bool IsTime = false)
     public static Unit Minute { get; } = new(60, IsTime: true);
 
     /// <summary>What follows a number, such as " km". Empty if it has no symbol.</summary>
-    public string Suffix => Array.Find([" m", " km", " cm", " mm", " dm", " mi", " yd", " ft", " us-ft", " s", " min", " h"], name => Named(name) == this) ?? "";
+    public string Suffix =>
+        Array.Find([" m", " km", " cm", " mm", " dm", " mi", " yd", " ft", " us-ft", " s", " min", " h"], name => Named(name) == this)
+        ?? "";
 
     public static Unit? OfMetres(double? metres) =>
         metres is > 0.3048006 and < 0.3048007 ? Named("us-ft")

@@ -7,7 +7,6 @@ using Siting.Formats.Vectors;
 using Siting.Geo;
 using Siting.Studies.Layers;
 using Siting.Studies.Places;
-using Siting.Studies.Site.Layers;
 
 namespace Siting.Studies;
 

@@ -18,7 +18,13 @@ internal sealed class DashboardServer(LabView view)
 {
     private const string Html = "text/html; charset=utf-8";
     private static readonly Lazy<string> Page = new(() =>
-        new PageTemplate(typeof(DashboardServer).Assembly, "dashboard.liquid").Render(new { Style = PageTemplate.Asset("page.css"), Modules = PageScripts.ImportMap(typeof(PageScripts).Assembly, typeof(DashboardServer).Assembly) })
+        new PageTemplate(typeof(DashboardServer).Assembly, "dashboard.liquid").Render(
+            new
+            {
+                Style = PageTemplate.Asset("page.css"),
+                Modules = PageScripts.ImportMap(typeof(PageScripts).Assembly, typeof(DashboardServer).Assembly),
+            }
+        )
     );
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {

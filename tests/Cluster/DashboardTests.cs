@@ -49,7 +49,11 @@ public sealed class DashboardTests : IDisposable
         await shown.GetByText("The plan.").WaitForAsync();
 
         // From here on the second job seems to have grown into the first: the same objective, and more plans.
-        await dashboard.Page.RouteAsync("**/map", async route => await route.FulfillAsync(new() { Response = await route.FetchAsync(new() { Url = route.Request.Url.Replace(cheapest, whole) }) }));
+        await dashboard.Page.RouteAsync("**/map", async route =>
+            await route.FulfillAsync(
+                new() { Response = await route.FetchAsync(new() { Url = route.Request.Url.Replace(cheapest, whole) }) }
+            )
+        );
         await dashboard.Page.RouteAsync("**/api/state", async route =>
         {
             JsonNode state = JsonNode.Parse(await (await route.FetchAsync()).TextAsync());

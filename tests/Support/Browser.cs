@@ -15,7 +15,18 @@ internal sealed class Browser(IPlaywright playwright, IBrowser browser, IPage pa
         IPlaywright playwright = await Playwright.CreateAsync();
         IBrowser browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
         bool isFile = url.StartsWith("file:", StringComparison.Ordinal);
-        var opened = new Browser(playwright, browser, await browser.NewPageAsync(new() { Offline = isFile, ViewportSize = new() { Width = width, Height = 800 }, HasTouch = width < 500 }));
+        var opened = new Browser(
+            playwright,
+            browser,
+            await browser.NewPageAsync(
+                new()
+                {
+                    Offline = isFile,
+                    ViewportSize = new() { Width = width, Height = 800 },
+                    HasTouch = width < 500,
+                }
+            )
+        );
         opened.Page.SetDefaultTimeout((float)Running.Patience.TotalMilliseconds / 4);
         opened.Page.Console += (_, message) => opened.Note(message.Type == "error", message.Text);
         opened.Page.PageError += (_, error) => opened.Note(true, error);

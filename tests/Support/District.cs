@@ -16,7 +16,10 @@ internal static class District
 
     public static string Write(Scratch files, string more = "", string code = "EPSG:32633")
     {
-        float[] prices = [.. Enumerable.Range(0, 1200).Select(cell => (float)(10 + Math.Abs((cell / 40) - 10) + Math.Abs((cell % 40) - 30)))];
+        float[] prices =
+        [
+            .. Enumerable.Range(0, 1200).Select(cell => (float)(10 + Math.Abs((cell / 40) - 10) + Math.Abs((cell % 40) - 30))),
+        ];
         GeoTiffWriter.Write(files["price.tif"], new Grid(30, 40, new Placement(West, North, 100, -100), Crs.FromCode(code)), prices);
         Features(files, "villages.geojson", code, (Village, "Point", At(20.5, 10.5)));
         Features(files, "rivers.geojson", code, ("Long River", "LineString", new[] { At(25, 0), At(25, 40) }));
@@ -47,9 +50,16 @@ internal static class District
     public static double[] At(double row, double column) => [West + (100 * column), North - (100 * row)];
 
     public static double[][][] Box(double top, double left, double bottom, double right) =>
-        [[At(top, left), At(top, right), At(bottom, right), At(bottom, left), At(top, left)]];
+        [
+            [At(top, left), At(top, right), At(bottom, right), At(bottom, left), At(top, left)],
+        ];
 
-    public static void Features(Scratch files, string name, string code, params (string Name, string Type, object Coordinates)[] features) =>
+    public static void Features(
+        Scratch files,
+        string name,
+        string code,
+        params (string Name, string Type, object Coordinates)[] features
+    ) =>
         files.Write(
             name,
             JsonSerializer.Serialize(

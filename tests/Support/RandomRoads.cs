@@ -36,7 +36,10 @@ internal sealed class RandomRoads
         step = new double[Points.Count, Points.Count];
         Each((from, to) => step[from, to] = from == to ? 0 : Never);
         foreach ((int from, int to, double cost, int way) in Steps)
-            (step[from, to], step[to, from]) = (Math.Min(step[from, to], way < 0 ? Never : cost), Math.Min(step[to, from], way > 0 ? Never : cost));
+            (step[from, to], step[to, from]) = (
+                Math.Min(step[from, to], way < 0 ? Never : cost),
+                Math.Min(step[to, from], way > 0 ? Never : cost)
+            );
         trips = (double[,])step.Clone();
         for (int via = 0; via < Points.Count; via++)
             Each((from, to) => trips[from, to] = Math.Min(trips[from, to], trips[from, via] + trips[via, to]));
@@ -62,7 +65,9 @@ internal sealed class RandomRoads
     public int[] MainPoints => [.. main.SelectMany(each => new[] { each.From, each.To }).Distinct()];
 
     private IEnumerable<(int From, int To, double Cost, int Way)> Steps =>
-        Roads.SelectMany(road => road.Points.Zip(road.Points.Skip(1), (from, to) => (from, to, Cost(Metres(Points[from], Points[to]), road.Speed), road.Way)));
+        Roads.SelectMany(road =>
+            road.Points.Zip(road.Points.Skip(1), (from, to) => (from, to, Cost(Metres(Points[from], Points[to]), road.Speed), road.Way))
+        );
 
     public (double X, double Y) Anywhere() => (500_000 + (3000 * Random.NextDouble()), 5_200_000 + (3000 * Random.NextDouble()));
 
@@ -70,7 +75,10 @@ internal sealed class RandomRoads
     {
         var (start, end) = (Join(from), Join(to));
         double Part(int one, int other, double share) => share == 0 ? 0 : share * step[one, other];
-        double along = (start.A, start.B) != (end.A, end.B) ? Never : end.Share >= start.Share ? Part(start.A, start.B, end.Share - start.Share) : Part(start.B, start.A, start.Share - end.Share);
+        double along =
+            (start.A, start.B) != (end.A, end.B) ? Never
+            : end.Share >= start.Share ? Part(start.A, start.B, end.Share - start.Share)
+            : Part(start.B, start.A, start.Share - end.Share);
         IEnumerable<double> around =
             from exit in new[] { (start.A, Part(start.B, start.A, start.Share)), (start.B, Part(start.A, start.B, 1 - start.Share)) }
             from entry in new[] { (end.A, Part(end.A, end.B, end.Share)), (end.B, Part(end.B, end.A, 1 - end.Share)) }
@@ -78,18 +86,23 @@ internal sealed class RandomRoads
         return from == to ? 0 : Cost(start.Metres + end.Metres, 4) + Math.Min(along, around.Min());
     }
 
-    public string AsGeoJson() => Lines(Roads.Select(road => ((object)new { kmh = road.Speed, way = road.Way }, road.Points.Select(point => Points[point]).ToArray())));
+    public string AsGeoJson() =>
+        Lines(
+            Roads.Select(road => ((object)new { kmh = road.Speed, way = road.Way }, road.Points.Select(point => Points[point]).ToArray()))
+        );
 
-    public string AsTable() => $"from,to,{(isTime ? "minutes" : "metres")},oneway\n{string.Concat(Steps.Select(each => $"p{each.From},p{each.To},{each.Cost},{each.Way}\n"))}";
+    public string AsTable() =>
+        $"from,to,{(isTime ? "minutes" : "metres")},oneway\n{string.Concat(Steps.Select(each => $"p{each.From},p{each.To},{each.Cost},{each.Way}\n"))}";
 
     public string AsOsm()
     {
         IEnumerable<string> nodes = Points
             .Select(point => Crs.FromEpsg(32633).System.ToGlobe(point.X, point.Y))
             .Select((place, at) => $"<node id='{at + 1}' lon='{place.Lon:0.0000000}' lat='{place.Lat:0.0000000}'/>");
-        IEnumerable<string> ways = Roads.Select((road, at) =>
-            $"<way id='{at + 1}'>{string.Concat(road.Points.Select(point => $"<nd ref='{point + 1}'/>"))}"
-            + $"<tag k='highway' v='primary'/><tag k='maxspeed' v='{road.Speed}'/><tag k='oneway' v='{road.Way}'/></way>"
+        IEnumerable<string> ways = Roads.Select(
+            (road, at) =>
+                $"<way id='{at + 1}'>{string.Concat(road.Points.Select(point => $"<nd ref='{point + 1}'/>"))}"
+                + $"<tag k='highway' v='primary'/><tag k='maxspeed' v='{road.Speed}'/><tag k='oneway' v='{road.Way}'/></way>"
         );
         return $"<osm version='0.6'>\n{string.Join('\n', nodes.Concat(ways))}\n</osm>\n";
     }
@@ -129,7 +142,11 @@ internal sealed class RandomRoads
         main.Select(each =>
             {
                 var (a, b) = (Points[each.From], Points[each.To]);
-                double share = Math.Clamp((((place.X - a.X) * (b.X - a.X)) + ((place.Y - a.Y) * (b.Y - a.Y))) / Math.Pow(Metres(a, b), 2), 0, 1);
+                double share = Math.Clamp(
+                    (((place.X - a.X) * (b.X - a.X)) + ((place.Y - a.Y) * (b.Y - a.Y))) / Math.Pow(Metres(a, b), 2),
+                    0,
+                    1
+                );
                 share = place == b ? 1 : share;
                 return (each.From, each.To, share, Metres: Metres(place, (double.Lerp(a.X, b.X, share), double.Lerp(a.Y, b.Y, share))));
             })

@@ -43,7 +43,8 @@ internal sealed record StoredBand(Grid Grid, double[] Cells, BandNotes Notes)
         && (
             TiffImage.Starts(start)
             || (
-                Encoding.UTF8.GetString(start).Split(['\uFEFF', ' ', '\t', ':', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries) is [var key, [>= '0' and <= '9' or '-', ..], ..]
+                Encoding.UTF8.GetString(start).Split(['\uFEFF', ' ', '\t', ':', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
+                    is [var key, [>= '0' and <= '9' or '-', ..], ..]
                 && AsciiGridHeader.Keys.Contains(key, StringComparer.OrdinalIgnoreCase)
             )
         );

@@ -16,7 +16,9 @@ internal abstract class OsmFile(string path)
     public Action<double> Progress { get; set; } = _ => { };
 
     public static bool IsOne(string path) =>
-        Array.Exists([".pbf", ".osm", ".xml", ".osm.gz", ".osm.bz2", ".o5m"], ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
+        Array.Exists([".pbf", ".osm", ".xml", ".osm.gz", ".osm.bz2", ".o5m"], ending =>
+            path.EndsWith(ending, StringComparison.OrdinalIgnoreCase)
+        );
 
     /// <exception cref="InputException">It is packed, or in another of OpenStreetMap's formats.</exception>
     public static OsmFile Open(string path) =>
@@ -24,7 +26,11 @@ internal abstract class OsmFile(string path)
         {
             [0, 0, ..] => new OsmPbf(path),
             [0x1f, 0x8b, ..] or [(byte)'B', (byte)'Z', (byte)'h', ..] or [(byte)'P', (byte)'K', ..] or [0xff, 0xe0, ..] =>
-                throw new InputException(path, "it is packed, and neither .osm.pbf nor .osm.", "Unpack it, or download the area as .osm.pbf."),
+                throw new InputException(
+                    path,
+                    "it is packed, and neither .osm.pbf nor .osm.",
+                    "Unpack it, or download the area as .osm.pbf."
+                ),
             _ => new OsmXml(path),
         };
 
@@ -33,21 +39,37 @@ internal abstract class OsmFile(string path)
 
     /// <exception cref="InputException">The file is damaged.</exception>
     public void Read(Action<OsmNode> take) =>
-        Guarded(() => ReadNodes(node => take(Math.Abs(node.Lon) <= 180 && Math.Abs(node.Lat) <= 90 ? node : throw new InvalidDataException($"node {node.Id} is not on the globe"))));
+        Guarded(() =>
+            ReadNodes(node =>
+                take(
+                    Math.Abs(node.Lon) <= 180 && Math.Abs(node.Lat) <= 90
+                        ? node
+                        : throw new InvalidDataException($"node {node.Id} is not on the globe")
+                )
+            )
+        );
 
     protected abstract void ReadWays(Action<OsmWay> take);
 
     protected abstract void ReadNodes(Action<OsmNode> take);
 
-    private void Guarded(Action read) =>
-        InputException.Reading(path, () =>
+    private void Guarded(Action read) => InputException.Reading(path, () =>
         {
             try
             {
                 read();
                 return true;
             }
-            catch (Exception error) when (error is not (InputException or OperationCanceledException or FileNotFoundException or UnauthorizedAccessException or OutOfMemoryException))
+            catch (Exception error)
+                when (error
+                        is not (
+                            InputException
+                            or OperationCanceledException
+                            or FileNotFoundException
+                            or UnauthorizedAccessException
+                            or OutOfMemoryException
+                        )
+                )
             {
                 // On a damaged file the libraries throw whatever their arrays do.
                 throw new InputException(

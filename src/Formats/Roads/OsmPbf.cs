@@ -35,7 +35,14 @@ internal sealed class OsmPbf(string path) : OsmFile(path)
     {
         foreach ((_, PrimitiveBlock block) in Blocks())
         {
-            void Take(long id, long lon, long lat) => take(new OsmNode(id, (block.lon_offset + (block.granularity * lon)) / 1e9, (block.lat_offset + (block.granularity * lat)) / 1e9));
+            void Take(long id, long lon, long lat) =>
+                take(
+                    new OsmNode(
+                        id,
+                        (block.lon_offset + (block.granularity * lon)) / 1e9,
+                        (block.lat_offset + (block.granularity * lat)) / 1e9
+                    )
+                );
             foreach (PrimitiveGroup group in block.primitivegroup)
             {
                 group.nodes.ForEach(node => Take(node.id, node.lon, node.lat));
@@ -48,7 +55,11 @@ internal sealed class OsmPbf(string path) : OsmFile(path)
 
     private static byte[] Next(Stream file, int count, int most)
     {
-        var bytes = new byte[count > 0 && count <= most ? count : throw new InvalidDataException($"a block before byte {file.Position:N0} has no possible size")];
+        var bytes = new byte[
+            count > 0 && count <= most
+                ? count
+                : throw new InvalidDataException($"a block before byte {file.Position:N0} has no possible size")
+        ];
         file.ReadExactly(bytes);
         return bytes;
     }
@@ -59,18 +70,29 @@ internal sealed class OsmPbf(string path) : OsmFile(path)
         if (blob.raw is not null)
             return Serializer.Deserialize<T>(blob.raw.AsSpan());
         if (blob.zlib_data is null)
-            throw new InputException(Path, "it is damaged, or its blocks are packed by another method than zlib.", "Download it again, or save it with the usual compression.");
+            throw new InputException(
+                Path,
+                "it is damaged, or its blocks are packed by another method than zlib.",
+                "Download it again, or save it with the usual compression."
+            );
         using var packed = new ZLibStream(new MemoryStream(blob.zlib_data), CompressionMode.Decompress);
         var raw = new byte[Math.Clamp(blob.raw_size, 0, MostBlockBytes)];
         packed.ReadExactly(raw);
 
         // Only at its end does the stream test its checksum.
-        return packed.ReadByte() < 0 ? Serializer.Deserialize<T>(raw.AsSpan()) : throw new InvalidDataException("a block is longer than it says");
+        return packed.ReadByte() < 0
+            ? Serializer.Deserialize<T>(raw.AsSpan())
+            : throw new InvalidDataException("a block is longer than it says");
     }
 
     private IEnumerable<(long Offset, PrimitiveBlock Block)> Blocks() =>
-        Blobs().Chunk(2 * Environment.ProcessorCount).SelectMany(batch =>
-            Task.WhenAll(batch.Select(blob => Task.Run(() => (blob.Offset, Decode<PrimitiveBlock>(blob.Bytes))))).GetAwaiter().GetResult());
+        Blobs()
+            .Chunk(2 * Environment.ProcessorCount)
+            .SelectMany(batch =>
+                Task.WhenAll(batch.Select(blob => Task.Run(() => (blob.Offset, Decode<PrimitiveBlock>(blob.Bytes)))))
+                    .GetAwaiter()
+                    .GetResult()
+            );
 
     private IEnumerable<(long Offset, byte[] Bytes)> Blobs()
     {
@@ -78,7 +100,9 @@ internal sealed class OsmPbf(string path) : OsmFile(path)
         for (long offset = 0; offset < file.Length; offset = file.Position)
         {
             Progress((double)offset / file.Length);
-            BlobHeader header = Serializer.Deserialize<BlobHeader>(Next(file, BinaryPrimitives.ReadInt32BigEndian(Next(file, 4, 4)), MostHeaderBytes).AsSpan());
+            BlobHeader header = Serializer.Deserialize<BlobHeader>(
+                Next(file, BinaryPrimitives.ReadInt32BigEndian(Next(file, 4, 4)), MostHeaderBytes).AsSpan()
+            );
             byte[] bytes = Next(file, header.datasize, MostBlockBytes);
             if (header.type == "OSMHeader")
                 Check(Decode<HeaderBlock>(bytes));
@@ -91,7 +115,17 @@ internal sealed class OsmPbf(string path) : OsmFile(path)
 
     private void Check(HeaderBlock header)
     {
-        if (header.required_features.Except(["OsmSchema-V0.6", "DenseNodes"]).Concat(header.optional_features.Intersect(["LocationsOnWays"])).FirstOrDefault() is { } feature)
-            throw new InputException(Path, $"it uses {TextFile.Quote(feature)}, which is not read.", "Download an ordinary extract, of today's map and with its nodes.");
+        if (
+            header
+                .required_features.Except(["OsmSchema-V0.6", "DenseNodes"])
+                .Concat(header.optional_features.Intersect(["LocationsOnWays"]))
+                .FirstOrDefault() is
+            { } feature
+        )
+            throw new InputException(
+                Path,
+                $"it uses {TextFile.Quote(feature)}, which is not read.",
+                "Download an ordinary extract, of today's map and with its nodes."
+            );
     }
 }

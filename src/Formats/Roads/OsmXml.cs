@@ -12,7 +12,11 @@ internal sealed class OsmXml(string path) : OsmFile(path)
         {
             // Overpass ends a query that ran out of time or memory with a remark, in a file that is otherwise sound.
             if (xml.Name == "remark" && xml.Read() && xml.Value.Contains("error", StringComparison.Ordinal))
-                throw new InputException(Path, $"the download stopped early: {TextFile.Quote(xml.Value.Trim())}.", "Download it again, or a smaller area.");
+                throw new InputException(
+                    Path,
+                    $"the download stopped early: {TextFile.Quote(xml.Value.Trim())}.",
+                    "Download it again, or a smaller area."
+                );
             if (xml.Name != "way" || xml.IsEmptyElement || IsDeleted(xml))
                 continue;
             long id = XmlConvert.ToInt64(xml["id"]!);

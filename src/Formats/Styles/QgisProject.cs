@@ -33,7 +33,8 @@ internal sealed record QgisProject(string Title, Crs? Crs, Envelope Extent, Proj
     private static XElement Element(ProjectLayer layer, string id, string path)
     {
         Mark? mark = layer.Style.Rules.FirstOrDefault()?.Look.Mark;
-        string source = path + (layer.Table is null ? "" : $"|layername={layer.Table}") + (layer.Subset is null ? "" : $"|subset={layer.Subset}");
+        string source =
+            path + (layer.Table is null ? "" : $"|layername={layer.Table}") + (layer.Subset is null ? "" : $"|subset={layer.Subset}");
         XElement element = Tag("maplayer", ("type", mark is null ? "raster" : "vector"));
         element.Add(
             new XElement("id", id),
@@ -58,7 +59,9 @@ internal sealed record QgisProject(string Title, Crs? Crs, Envelope Extent, Proj
         // A result may be written on another PC than has the inputs.
         (ProjectLayer Layer, string Id)[] layers =
         [
-            .. Layers.Where(layer => !Path.IsPathRooted(layer.Path) || Path.Exists(layer.Path)).Select((layer, at) => (layer, $"siting_layer_{at}")),
+            .. Layers
+                .Where(layer => !Path.IsPathRooted(layer.Path) || Path.Exists(layer.Path))
+                .Select((layer, at) => (layer, $"siting_layer_{at}")),
         ];
         Envelope view = Extent.Copy();
         view.ExpandBy(Extent.Diameter > 0 ? Extent.Diameter / 40 : 1);

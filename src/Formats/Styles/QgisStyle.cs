@@ -26,9 +26,22 @@ internal sealed record QgisStyle(params StyleRule[] Rules)
     public static Shade[] Spread(double[] cells, params string[] colours)
     {
         const int Samples = 4999;
-        double[] sample = [.. Enumerable.Range(0, Samples).Select(at => cells[(long)at * cells.Length / Samples]).Where(double.IsFinite).DefaultIfEmpty().Order()];
+        double[] sample =
+        [
+            .. Enumerable
+                .Range(0, Samples)
+                .Select(at => cells[(long)at * cells.Length / Samples])
+                .Where(double.IsFinite)
+                .DefaultIfEmpty()
+                .Order(),
+        ];
         (double low, double high) = (sample[sample.Length / 50], sample[^(1 + (sample.Length / 50))]);
-        return [.. colours.Select((colour, at) => new Shade(double.Lerp(low, high > low ? high : low + 1, at / (colours.Length - 1.0)), colour))];
+        return
+        [
+            .. colours.Select(
+                (colour, at) => new Shade(double.Lerp(low, high > low ? high : low + 1, at / (colours.Length - 1.0)), colour)
+            ),
+        ];
     }
 
     /// <summary>A field's name in an expression.</summary>
@@ -98,7 +111,11 @@ internal sealed record QgisStyle(params StyleRule[] Rules)
                 ("use_custom_dash", dash is [] ? 0 : 1),
                 ("customdash", string.Join(';', dash.Select(Millimetres)))
             );
-        XElement[] lines = [.. look.HasCasing ? [Line("#ffffff", look.Size + 2, [])] : Array.Empty<XElement>(), Line(look.Colour, look.Size, look.Dash)];
+        XElement[] lines =
+        [
+            .. look.HasCasing ? [Line("#ffffff", look.Size + 2, [])] : Array.Empty<XElement>(),
+            Line(look.Colour, look.Size, look.Dash),
+        ];
         (string Type, XElement[] Strokes) symbol = look.Mark switch
         {
             Mark.Line => ("line", lines),
@@ -146,10 +163,24 @@ internal sealed record QgisStyle(params StyleRule[] Rules)
             new XElement(
                 "settings",
                 With(
-                    Tag("text-style", ("fieldName", label), ("isExpression", 1), ("fontSize", 9), ("fontWeight", 50), ("textColor", "17,17,17,255"), ("textOpacity", 1)),
+                    Tag(
+                        "text-style",
+                        ("fieldName", label),
+                        ("isExpression", 1),
+                        ("fontSize", 9),
+                        ("fontWeight", 50),
+                        ("textColor", "17,17,17,255"),
+                        ("textOpacity", 1)
+                    ),
                     Tag("text-buffer", ("bufferDraw", 1), ("bufferSize", 0.7), ("bufferColor", "255,255,255,255"), ("bufferOpacity", 1))
                 ),
-                Tag("placement", ("placement", Rules[0].Look.Mark == Mark.Line ? 2 : 0), ("placementFlags", 10), ("dist", 2.2), ("priority", 5)),
+                Tag(
+                    "placement",
+                    ("placement", Rules[0].Look.Mark == Mark.Line ? 2 : 0),
+                    ("placementFlags", 10),
+                    ("dist", 2.2),
+                    ("priority", 5)
+                ),
                 Tag("rendering", ("drawLabels", 1), ("mergeLines", 1))
             )
         );
@@ -167,8 +198,15 @@ internal sealed record QgisStyle(params StyleRule[] Rules)
             new XElement(
                 "rastershader",
                 With(
-                    Tag("colorrampshader", ("colorRampType", "INTERPOLATED"), ("minimumValue", Shades[0].Value), ("maximumValue", Shades[^1].Value)),
-                    Shades.Select(shade => Tag("item", ("value", shade.Value), ("label", shade.Value), ("color", shade.Colour), ("alpha", 255)))
+                    Tag(
+                        "colorrampshader",
+                        ("colorRampType", "INTERPOLATED"),
+                        ("minimumValue", Shades[0].Value),
+                        ("maximumValue", Shades[^1].Value)
+                    ),
+                    Shades.Select(shade =>
+                        Tag("item", ("value", shade.Value), ("label", shade.Value), ("color", shade.Colour), ("alpha", 255))
+                    )
                 )
             )
         );

@@ -78,7 +78,9 @@ internal static class GeoPackageWriter
         Insert(
             database,
             "layer_styles",
-            layers.Select(object?[] (layer) => [null, "", "", layer.Name, "geom", layer.Name, layer.Style!.ToQml(), "", 1, "", "", null, Now()])
+            layers.Select(
+                object?[] (layer) => [null, "", "", layer.Name, "geom", layer.Name, layer.Style!.ToQml(), "", 1, "", "", null, Now()]
+            )
         );
     }
 

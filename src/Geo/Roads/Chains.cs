@@ -69,7 +69,10 @@ internal static class Chains
         var numbers = new int[network.Vertices];
         foreach ((int number, int vertex) in junctions.Index())
             numbers[vertex] = number;
-        return (new(junctions.Length, [.. links.Select(link => link with { From = numbers[link.From], To = numbers[link.To] })], [], []), numbers);
+        return (
+            new(junctions.Length, [.. links.Select(link => link with { From = numbers[link.From], To = numbers[link.To] })], [], []),
+            numbers
+        );
     }
 
     private static bool[] DeadEnds(RoadNetwork network, Incidence around, bool[] isKept)

@@ -15,7 +15,14 @@ internal sealed class Gaps(RoadNetwork network, Ruler ruler)
 
     /// <summary>One gap to each road within some metres of each end, so that four ends at a crossing all join.</summary>
     public Gap[] Find(IEnumerable<int> ends, double metres, CancellationToken stop) =>
-        [.. ends.Distinct().Where(end => !around[end].IsEmpty).AsParallel().AsOrdered().WithCancellation(stop).SelectMany(end => At(end, metres))];
+        [
+            .. ends.Distinct()
+                .Where(end => !around[end].IsEmpty)
+                .AsParallel()
+                .AsOrdered()
+                .WithCancellation(stop)
+                .SelectMany(end => At(end, metres)),
+        ];
 
     /// <summary>Adds a two-way segment over each.</summary>
     /// <param name="cost">Of some metres at a speed.</param>
@@ -23,7 +30,9 @@ internal sealed class Gaps(RoadNetwork network, Ruler ruler)
     {
         (RoadNetwork split, int[] others) = network.SplitAt([.. gaps.Select(gap => gap.Other)], ruler);
         Segment Over(Gap gap, int other) =>
-            cost(ruler.Metres(split.At(gap.End), split.At(other)), gap.Speed) is var each ? new(gap.End, other, each, each, gap.Speed) : default;
+            cost(ruler.Metres(split.At(gap.End), split.At(other)), gap.Speed) is var each
+                ? new(gap.End, other, each, each, gap.Speed)
+                : default;
         return (split with { Segments = [.. split.Segments, .. gaps.Zip(others, Over)] }).WithoutDoubles();
     }
 

@@ -36,6 +36,21 @@ internal sealed class Graph
 
     public ReadOnlySpan<Arc> this[int vertex] => arcs.AsSpan(first[vertex], first[vertex + 1] - first[vertex]);
 
+    /// <summary>A cost above 0 that about one arc in ten stays under.</summary>
+    public double ShortArc()
+    {
+        const int Sampled = 1000;
+        double[] sample =
+        [
+            .. Enumerable
+                .Range(0, Math.Min(Sampled, arcs.Length))
+                .Select(at => arcs[(long)at * arcs.Length / Math.Min(Sampled, arcs.Length)].Cost)
+                .Where(cost => cost > 1e-9)
+                .Order(),
+        ];
+        return sample is [] ? 1 : sample[sample.Length / 10];
+    }
+
     /// <summary>Tarjan's strongly connected components. Vertices that can all reach each other get the same number.</summary>
     public int[] StrongComponents()
     {

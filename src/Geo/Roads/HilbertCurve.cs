@@ -15,7 +15,12 @@ internal static class HilbertCurve
         for (int at = 0; at < items.Length; at++)
         {
             (double x, double y) = placeOf(items[at]);
-            keys[at] = (uint)NetTopologySuite.Shape.Fractal.HilbertCode.Encode(16, (int)Math.Min(Last, (x - box.MinX) * scale), (int)Math.Min(Last, (y - box.MinY) * scale));
+            keys[at] = (uint)
+                NetTopologySuite.Shape.Fractal.HilbertCode.Encode(
+                    16,
+                    (int)Math.Min(Last, (x - box.MinX) * scale),
+                    (int)Math.Min(Last, (y - box.MinY) * scale)
+                );
         }
 
         Array.Sort(keys, items);

@@ -35,7 +35,9 @@ internal sealed record RoadNetwork(int Vertices, Segment[] Segments, double[] X,
     public (double X, double Y) At(int vertex) => (X[vertex], Y[vertex]);
 
     public (double X, double Y) At(RoadPoint point) =>
-        Segments[point.Segment] is var (from, to, _, _, _) ? (double.Lerp(X[from], X[to], point.Share), double.Lerp(Y[from], Y[to], point.Share)) : default;
+        Segments[point.Segment] is var (from, to, _, _, _)
+            ? (double.Lerp(X[from], X[to], point.Share), double.Lerp(Y[from], Y[to], point.Share))
+            : default;
 
     /// <summary>Segments between the same two vertices become one, with the better cost each way, and those that lead nowhere go.</summary>
     public RoadNetwork WithoutDoubles()
@@ -53,7 +55,13 @@ internal sealed record RoadNetwork(int Vertices, Segment[] Segments, double[] X,
                     continue;
                 if (keptAt[segment.To] > first && kept[keptAt[segment.To] - 1] is var twin)
                 {
-                    kept[keptAt[segment.To] - 1] = new(vertex, segment.To, Math.Min(twin.Forward, segment.Forward), Math.Min(twin.Backward, segment.Backward), Math.Max(twin.Speed, segment.Speed));
+                    kept[keptAt[segment.To] - 1] = new(
+                        vertex,
+                        segment.To,
+                        Math.Min(twin.Forward, segment.Forward),
+                        Math.Min(twin.Backward, segment.Backward),
+                        Math.Max(twin.Speed, segment.Speed)
+                    );
                     continue;
                 }
 
@@ -62,7 +70,10 @@ internal sealed record RoadNetwork(int Vertices, Segment[] Segments, double[] X,
             }
         }
 
-        return this with { Segments = [.. kept] };
+        return this with
+        {
+            Segments = [.. kept],
+        };
     }
 
     /// <summary>Makes a vertex of each of some points. No trip changes.</summary>
@@ -78,7 +89,8 @@ internal sealed record RoadNetwork(int Vertices, Segment[] Segments, double[] X,
             double same = SameMetres / ruler.Metres(At(whole.From), At(whole.To)),
                 done = 0;
             int last = whole.From;
-            Segment Piece(int to, double share) => new(last, to, whole.Forward * (share - done), whole.Backward * (share - done), whole.Speed);
+            Segment Piece(int to, double share) =>
+                new(last, to, whole.Forward * (share - done), whole.Backward * (share - done), whole.Speed);
             foreach (int at in along.OrderBy(at => points[at].Share))
             {
                 double share = points[at].Share;
@@ -96,6 +108,14 @@ internal sealed record RoadNetwork(int Vertices, Segment[] Segments, double[] X,
             segments[along.Key] = Piece(whole.To, 1);
         }
 
-        return (new(Vertices + places.Count, [.. segments, .. added], [.. X, .. places.Select(place => place.X)], [.. Y, .. places.Select(place => place.Y)]), vertices);
+        return (
+            new(
+                Vertices + places.Count,
+                [.. segments, .. added],
+                [.. X, .. places.Select(place => place.X)],
+                [.. Y, .. places.Select(place => place.Y)]
+            ),
+            vertices
+        );
     }
 }

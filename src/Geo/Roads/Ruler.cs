@@ -16,5 +16,6 @@ internal sealed class Ruler(Crs? crs, Envelope study)
             ? Ellipsoid.Arc((system.InSpace(from.X, from.Y) - system.InSpace(to.X, to.Y)).Length)
             : double.Hypot(from.X - to.X, from.Y - to.Y) * Unit.Width;
 
-    public CellShape UnitAt((double X, double Y) place) => scale.System is { } system ? MapScale.At(system, place.X, place.Y) ?? Unit : Unit;
+    public CellShape UnitAt((double X, double Y) place) =>
+        scale.System is { } system ? MapScale.At(system, place.X, place.Y) ?? Unit : Unit;
 }

@@ -55,7 +55,8 @@ internal sealed class SegmentIndex
         return found;
     }
 
-    private ReadOnlySpan<int> Leaf(int node) => order.AsSpan((node - leaves) * LeafSize, Math.Min(LeafSize, order.Length - ((node - leaves) * LeafSize)));
+    private ReadOnlySpan<int> Leaf(int node) =>
+        order.AsSpan((node - leaves) * LeafSize, Math.Min(LeafSize, order.Length - ((node - leaves) * LeafSize)));
 
     private void Seek(int node, in Probe probe, ref RoadPoint best)
     {
@@ -64,7 +65,10 @@ internal sealed class SegmentIndex
             foreach (int segment in Leaf(node))
             {
                 RoadPoint foot = Foot(segment, probe);
-                if (foot.Metres < best.Metres - TieMetres || (foot.Metres <= best.Metres + TieMetres && network.At(foot).CompareTo(network.At(best)) < 0))
+                if (
+                    foot.Metres < best.Metres - TieMetres
+                    || (foot.Metres <= best.Metres + TieMetres && network.At(foot).CompareTo(network.At(best)) < 0)
+                )
                     best = foot;
             }
 
@@ -113,7 +117,8 @@ internal sealed class SegmentIndex
     {
         public static Box Of((double X, double Y) at) => new(at.X, at.Y, at.X, at.Y);
 
-        public Box With(Box other) => new(Math.Min(West, other.West), Math.Min(South, other.South), Math.Max(East, other.East), Math.Max(North, other.North));
+        public Box With(Box other) =>
+            new(Math.Min(West, other.West), Math.Min(South, other.South), Math.Max(East, other.East), Math.Max(North, other.North));
     }
 
     /// <summary>A place, with the metres that the map stands for around it.</summary>

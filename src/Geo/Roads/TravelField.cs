@@ -19,8 +19,14 @@ internal sealed class TravelField
 
     /// <param name="legCost">Of a metre off the road.</param>
     /// <param name="take">Gets each cell with its trip and the number of its place, on several threads.</param>
-    public void Fill(Grid grid, SegmentIndex index, Ruler ruler, double legCost, Action<int, double, int> take, CancellationToken stop = default) =>
-        Parallel.For(0, grid.Rows, new ParallelOptions { CancellationToken = stop }, row =>
+    public void Fill(
+        Grid grid,
+        SegmentIndex index,
+        Ruler ruler,
+        double legCost,
+        Action<int, double, int> take,
+        CancellationToken stop = default
+    ) => Parallel.For(0, grid.Rows, new ParallelOptions { CancellationToken = stop }, row =>
         {
             (int? likely, CellShape unit) = (null, ruler.Unit);
             for (int column = 0; column < grid.Columns; column++)
@@ -38,8 +44,15 @@ internal sealed class TravelField
     private (double Cost, int Place) Trip(RoadPoint join, CellShape unit)
     {
         Segment segment = network.Segments[join.Segment];
-        double same = RoadNetwork.SameMetres / double.Hypot(unit.Width * (network.X[segment.To] - network.X[segment.From]), unit.Height * (network.Y[segment.To] - network.Y[segment.From])),
-            share = join.Share > 0.5 && 1 - join.Share <= same ? 1 : join.Share <= same ? 0 : join.Share,
+        double same =
+                RoadNetwork.SameMetres
+                / double.Hypot(
+                    unit.Width * (network.X[segment.To] - network.X[segment.From]),
+                    unit.Height * (network.Y[segment.To] - network.Y[segment.From])
+                ),
+            share = join.Share > 0.5 && 1 - join.Share <= same ? 1
+            : join.Share <= same ? 0
+            : join.Share,
             byStart = search.CostOf(segment.From) + Segment.Part(isInward ? segment.Backward : segment.Forward, share),
             byEnd = search.CostOf(segment.To) + Segment.Part(isInward ? segment.Forward : segment.Backward, 1 - share);
         return byStart <= byEnd ? (byStart, origins[segment.From]) : (byEnd, origins[segment.To]);

@@ -23,21 +23,34 @@ internal sealed class CoverLayers(CoverStudy study, Outcome outcome)
             IEnumerable<StyleRule> kinds = CoverLooks
                 .Facilities(study)
                 .Where(kind => service.Facilities.Any(facility => (facility.Level, facility.IsExisting) == (kind.Level, kind.IsExisting)))
-                .Select(kind => new StyleRule(kind.Name, kind.Look, $"\"level\" = {kind.Level} AND \"existing\" = {(kind.IsExisting ? 1 : 0)}"))
+                .Select(kind => new StyleRule(
+                    kind.Name,
+                    kind.Look,
+                    $"\"level\" = {kind.Level} AND \"existing\" = {(kind.IsExisting ? 1 : 0)}"
+                ))
                 .DefaultIfEmpty(new StyleRule("Facility", CoverLooks.Candidate));
             Look trip = Roads is null ? CoverLooks.Trip : CoverLooks.Route;
-            FeatureLayer facilities = new("facilities", "POINT", ["id", "level", "existing", "in_reach", "adds"], () => Facilities(service))
-                {
-                    Style = new([.. kinds]) { Label = QgisStyle.Field("id") },
-                },
-                demand = new("demand", "POINT", ["id", "weight", "covered"], () => Demand(service))
-                {
-                    Style = new(new("Covered", CoverLooks.Covered, "\"covered\" = 1"), new("Left out", CoverLooks.LeftOut, "\"covered\" = 0")),
-                },
-                allocations = new("allocations", "LINESTRING", ["demand", "facility", "level", "distance"], () => Allocations(service))
-                {
-                    Style = new(new($"To the nearest {study.Noun(1)}", trip, "\"level\" = 1"), new($"To the nearest {study.Noun(2)}", trip with { Dash = [4, 3] }, "\"level\" = 2", IsOn: false)),
-                },
+            FeatureLayer facilities =
+                    new("facilities", "POINT", ["id", "level", "existing", "in_reach", "adds"], () => Facilities(service))
+                    {
+                        Style = new([.. kinds]) { Label = QgisStyle.Field("id") },
+                    },
+                demand =
+                    new("demand", "POINT", ["id", "weight", "covered"], () => Demand(service))
+                    {
+                        Style = new(
+                            new("Covered", CoverLooks.Covered, "\"covered\" = 1"),
+                            new("Left out", CoverLooks.LeftOut, "\"covered\" = 0")
+                        ),
+                    },
+                allocations =
+                    new("allocations", "LINESTRING", ["demand", "facility", "level", "distance"], () => Allocations(service))
+                    {
+                        Style = new(
+                            new($"To the nearest {study.Noun(1)}", trip, "\"level\" = 1"),
+                            new($"To the nearest {study.Noun(2)}", trip with { Dash = [4, 3] }, "\"level\" = 2", IsOn: false)
+                        ),
+                    },
                 candidates = study.Candidates.AsLayer("candidates", CoverLooks.Candidate);
             FeatureLayer[] areas = Roads is null
                 ? []
@@ -45,7 +58,15 @@ internal sealed class CoverLayers(CoverStudy study, Outcome outcome)
                 [
                     new("service_areas", "MULTIPOLYGON", ["facility", "level"], () => Areas(service))
                     {
-                        Style = new([.. Enumerable.Range(1, study.HasTwoLevels ? 2 : 1).Select(level => new StyleRule($"Served by each {study.Noun(level)}", CoverLooks.Reach(level), $"\"level\" = {level}"))]),
+                        Style = new([
+                            .. Enumerable
+                                .Range(1, study.HasTwoLevels ? 2 : 1)
+                                .Select(level => new StyleRule(
+                                    $"Served by each {study.Noun(level)}",
+                                    CoverLooks.Reach(level),
+                                    $"\"level\" = {level}"
+                                )),
+                        ]),
                     },
                 ];
             return new PlaceMap(study.Context.Distances, study.Context.Backdrop).Files(
@@ -85,9 +106,17 @@ internal sealed class CoverLayers(CoverStudy study, Outcome outcome)
             select (trip, level),
         ];
         LineString[]? routes = Roads?.Lines([.. trips.Select(each => each.Trip)], MostRouteVertices);
-        return trips.Select((each, at) => new FeatureRow(
-            routes?[at] ?? study.Demand.LineTo(each.Trip.Point, study.Candidates, each.Trip.Candidate),
-            [study.Demand.Ids[each.Trip.Point], study.Candidates.Ids[each.Trip.Candidate], each.Level, Math.Round(each.Trip.Distance, 6)]
-        ));
+        return trips.Select(
+            (each, at) =>
+                new FeatureRow(
+                    routes?[at] ?? study.Demand.LineTo(each.Trip.Point, study.Candidates, each.Trip.Candidate),
+                    [
+                        study.Demand.Ids[each.Trip.Point],
+                        study.Candidates.Ids[each.Trip.Candidate],
+                        each.Level,
+                        Math.Round(each.Trip.Distance, 6),
+                    ]
+                )
+        );
     }
 }

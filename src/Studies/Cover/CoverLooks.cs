@@ -16,7 +16,8 @@ internal static class CoverLooks
 
     public static Look Route { get; } = new(Mark.Line, Palette.Blue, 1.1);
 
-    public static Look Reach(int level) => new(Mark.Area, level == 1 ? Palette.Blue : Palette.Slate, 0.8) { Fill = level == 1 ? 0.08 : 0, Dash = level == 1 ? [] : [6, 4] };
+    public static Look Reach(int level) =>
+        new(Mark.Area, level == 1 ? Palette.Blue : Palette.Slate, 0.8) { Fill = level == 1 ? 0.08 : 0, Dash = level == 1 ? [] : [6, 4] };
 
     /// <summary>The lowest first. Level 2 is larger, so that it shows behind a facility of level 1 at the same place.</summary>
     public static IEnumerable<(string Name, int Level, bool IsExisting, Look Look)> Facilities(CoverStudy study)

@@ -17,7 +17,20 @@ internal sealed class CoverReader(Section root, Action<string> warn)
 
     public CoverStudy Read()
     {
-        root.Allow("model", "method", "demand", PopulationRaster.SizeKey, "candidates", "distances", "network", "columns", "epsg", "level1", "level2", "report");
+        root.Allow(
+            "model",
+            "method",
+            "demand",
+            PopulationRaster.SizeKey,
+            "candidates",
+            "distances",
+            "network",
+            "columns",
+            "epsg",
+            "level1",
+            "level2",
+            "report"
+        );
         CoverMethod method = faults.Try(() => root.Choice("method", "auto", "paper")) == "paper" ? CoverMethod.Paper : CoverMethod.Auto;
         Section? columns = faults.Try(() => root.Table("columns"));
         columns?.Allow(["id", "x", "y", "lon", "lat", "weight", "existing", .. TravelColumns.Keys]);
@@ -61,7 +74,11 @@ internal sealed class CoverReader(Section root, Action<string> warn)
 
         WarnOfColumns(demand!, candidates, hasWeights: weights is not null);
         string[] notes = [.. demand!.Notes.Union(candidates.Notes), .. distances.Roads?.Notes ?? []];
-        var context = new CoverContext(distances, radius, basicRadius ?? radius, level2Radius, notes, Provenance.Of(root.Source)) { Backdrop = report.Finish(PlaceMap.Area(distances), [], []), LevelNames = levelNames ?? [] };
+        var context = new CoverContext(distances, radius, basicRadius ?? radius, level2Radius, notes, Provenance.Of(root.Source))
+        {
+            Backdrop = report.Finish(PlaceMap.Area(distances), [], []),
+            LevelNames = levelNames ?? [],
+        };
         WarnOfDistances(distances, radius, radii);
         DemandPoint[] points = Reach(context, weights, two is not null || existing![1].Length > 0, one!.Section);
         var problem = new CoverProblem(points, count, one.Count, two?.Count ?? 0, new CoverPlan(existing![0], existing[1]), method);
@@ -161,7 +178,8 @@ internal sealed class CoverReader(Section root, Action<string> warn)
 
     private sealed record Level(Section Section, int Count)
     {
-        public (Section, string)[] Radii => Section.Has("level1_radius") ? [(Section, "radius"), (Section, "level1_radius")] : [(Section, "radius")];
+        public (Section, string)[] Radii =>
+            Section.Has("level1_radius") ? [(Section, "radius"), (Section, "level1_radius")] : [(Section, "radius")];
 
         public static Level Read(Section section, params string[] moreKeys)
         {

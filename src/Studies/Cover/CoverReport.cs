@@ -27,7 +27,8 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
 
     private Facility[] New => Array.FindAll(After.Facilities, facility => !facility.IsExisting);
 
-    private int[] LeftOut => field ??= [.. Points.Where(point => !After.IsCovered(point)).OrderByDescending(point => study.Cover.Demand[point].Weight)];
+    private int[] LeftOut =>
+        field ??= [.. Points.Where(point => !After.IsCovered(point)).OrderByDescending(point => study.Cover.Demand[point].Weight)];
 
     private IEnumerable<int> Points => Enumerable.Range(0, study.Demand.Ids.Length);
 
@@ -35,17 +36,28 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
     {
         string covered = $"They cover {Share(Points.Where(After.IsCovered))} of a demand of {Words.Number(Weight(Points))}";
         string answer =
-            (Before is null ? $"{covered}." : $"{covered} together with the existing ones, which alone cover {Share(Points.Where(Before.IsCovered))}.")
-            + (LeftOut is [] ? " Nobody is left out." : $" That leaves out {Share(LeftOut)}, at {Words.Count(LeftOut.Length, "place")}.");
+            (
+                Before is null
+                    ? $"{covered}."
+                    : $"{covered} together with the existing ones, which alone cover {Share(Points.Where(Before.IsCovered))}."
+            ) + (LeftOut is [] ? " Nobody is left out." : $" That leaves out {Share(LeftOut)}, at {Words.Count(LeftOut.Length, "place")}.");
         string where = string.Join(
             " ",
             New.GroupBy(facility => facility.Level)
-                .Select(level => $"{Words.Capital(Words.Plural(study.Noun(level.Key), level.Count()))} at {Words.List(level.Select(Name), MostNames)}.")
+                .Select(level =>
+                    $"{Words.Capital(Words.Plural(study.Noun(level.Key), level.Count()))} at {Words.List(level.Select(Name), MostNames)}."
+                )
         );
         string? why = New.MaxBy(facility => facility.Adds) is { Adds: > 0 } most
             ? $"The places were chosen together, so that they reach as many as they can between them. {Name(most)} matters most: without it, {Words.Number(most.Adds)} would lose cover."
             : null;
-        return new Brief(Question(), answer, where == "" ? null : where, why, "The objective is the demand covered: the people, or whatever else the places are weighed by.");
+        return new Brief(
+            Question(),
+            answer,
+            where == "" ? null : where,
+            why,
+            "The objective is the demand covered: the people, or whatever else the places are weighed by."
+        );
     }
 
     public Figure Overview() => Maps.Overview();
@@ -66,7 +78,8 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
 
     private double Weight(IEnumerable<int> points) => Amount.Sum(points.Select(point => study.Cover.Demand[point].Weight)).Value;
 
-    private string Share(IEnumerable<int> points) => Weight(points) is var weight ? $"{Words.Number(weight)} ({Words.Share(weight, Weight(Points))})" : "";
+    private string Share(IEnumerable<int> points) =>
+        Weight(points) is var weight ? $"{Words.Number(weight)} ({Words.Share(weight, Weight(Points))})" : "";
 
     private string Question()
     {
@@ -83,7 +96,8 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
 
     private Chapter BeforeAndAfter(Service before)
     {
-        string[] Row(string name, Func<Service, double> value) => [name, Words.Number(value(before)), Words.Number(value(After)), Words.Number(value(After) - value(before))];
+        string[] Row(string name, Func<Service, double> value) =>
+            [name, Words.Number(value(before)), Words.Number(value(After)), Words.Number(value(After) - value(before))];
         double Having(Func<int, bool> has) => Weight(Points.Where(has));
         string[][] rows =
         [
@@ -91,12 +105,19 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
             Row("Demand covered", service => Having(service.IsCovered)),
             .. study.Context.Level2Radius is null
                 ? Array.Empty<string[]>()
-                : [Row("With basic service", service => Having(point => service.Has[point].Level1)), Row($"In reach of {Words.Plural(study.Noun(2))}", service => Having(point => service.Has[point].Level2))],
+                :
+                [
+                    Row("With basic service", service => Having(point => service.Has[point].Level1)),
+                    Row($"In reach of {Words.Plural(study.Noun(2))}", service => Having(point => service.Has[point].Level2)),
+                ],
             Row("Demand left out", service => Having(point => !service.IsCovered(point))),
             Row("Places left out", service => Points.Count(point => !service.IsCovered(point))),
         ];
         Figure Map(string title, Service service) => Maps.Small(title, $"{Share(Points.Where(service.IsCovered))} are covered.", service);
-        return new Chapter("Before and after", [.. Words.Table(["", "Before", "After", "Change"], rows, mixesUnits: true)]) { Figures = [Map("Before", before), Map("After", After)] };
+        return new Chapter("Before and after", [.. Words.Table(["", "Before", "After", "Change"], rows, mixesUnits: true)])
+        {
+            Figures = [Map("Before", before), Map("After", After)],
+        };
     }
 
     private Chapter Additions() =>
@@ -132,17 +153,42 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
             .Select(part => $"{Words.Number(part.Weight)} in {part.Name}");
         yield return $"{Share(LeftOut)} are left out, at {Words.Count(LeftOut.Length, "place")}."
             + (map.IsDiagram ? "" : $" There are {Words.List(parts)}.")
-            + (Weight(LeftOut.Where(IsBeyond)) is > 0 and var beyond ? $" No plan could cover {Words.Number(beyond)} of them, since no candidate is in their reach." : "")
-            + (LeftOut.Length > MostLeftOut ? $" The table has the {MostLeftOut} largest places left out, and demand.csv has them all." : "");
+            + (
+                Weight(LeftOut.Where(IsBeyond)) is > 0 and var beyond
+                    ? $" No plan could cover {Words.Number(beyond)} of them, since no candidate is in their reach."
+                    : ""
+            )
+            + (
+                LeftOut.Length > MostLeftOut
+                    ? $" The table has the {MostLeftOut} largest places left out, and demand.csv has them all."
+                    : ""
+            );
         string[] Row(int point)
         {
             int level = After.Has[point].Level1 ? 2 : 1;
-            string nearest = After.Nearest(point, level) is var (candidate, distance) ? $"{study.Noun(level)} at {study.Candidates.Ids[candidate]}, {study.Context.Distances.InWords(distance)}" : "none";
-            string lacks = study.Context.Level2Radius is not null && After.Has[point] is (false, false) ? "both kinds too far" : $"{study.Noun(level)} too far";
-            return [study.Demand.Ids[point], Words.Number(study.Cover.Demand[point].Weight), .. map.Part(study.Demand, point) is { } part ? [part[4..]] : Array.Empty<string>(), IsBeyond(point) ? "no candidate in reach" : lacks, nearest];
+            string nearest = After.Nearest(point, level) is var (candidate, distance)
+                ? $"{study.Noun(level)} at {study.Candidates.Ids[candidate]}, {study.Context.Distances.InWords(distance)}"
+                : "none";
+            string lacks =
+                study.Context.Level2Radius is not null && After.Has[point] is (false, false)
+                    ? "both kinds too far"
+                    : $"{study.Noun(level)} too far";
+            return
+            [
+                study.Demand.Ids[point],
+                Words.Number(study.Cover.Demand[point].Weight),
+                .. map.Part(study.Demand, point) is { } part ? [part[4..]] : Array.Empty<string>(),
+                IsBeyond(point) ? "no candidate in reach" : lacks,
+                nearest,
+            ];
         }
 
-        foreach (Line line in Words.Table(["Place", "Demand", .. map.IsDiagram ? Array.Empty<string>() : ["Lies in"], "Why", "Nearest"], LeftOut.Take(MostLeftOut).Select(Row)))
+        foreach (
+            Line line in Words.Table(
+                ["Place", "Demand", .. map.IsDiagram ? Array.Empty<string>() : ["Lies in"], "Why", "Nearest"],
+                LeftOut.Take(MostLeftOut).Select(Row)
+            )
+        )
             yield return line;
     }
 }

@@ -49,7 +49,8 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
     public double Radius(int level) => level == 1 ? Context.Level1Radius : Context.Level2Radius ?? Context.Level1FromLevel2Radius;
 
     /// <summary>Such as "clinic", or else "level 1 facility".</summary>
-    public string Noun(int level) => Context.LevelNames.ElementAtOrDefault(level - 1) ?? (HasTwoLevels ? $"level {level} facility" : "facility");
+    public string Noun(int level) =>
+        Context.LevelNames.ElementAtOrDefault(level - 1) ?? (HasTwoLevels ? $"level {level} facility" : "facility");
 
     public Service Serve(Outcome outcome) =>
         services.GetValue(outcome.Best!, best => new(() => new Service(this, CoverPlan.Of(best)))).Value;

@@ -83,13 +83,17 @@ internal sealed class Service
 
     /// <summary>From each of some points to its nearest facility of a level.</summary>
     public IEnumerable<Trip> Trips(IEnumerable<int> points, int level) =>
-        points.SelectMany(IEnumerable<Trip> (point) => Nearest(point, level) is var (candidate, distance) ? [new(point, candidate, distance)] : []);
+        points.SelectMany(
+            IEnumerable<Trip> (point) => Nearest(point, level) is var (candidate, distance) ? [new(point, candidate, distance)] : []
+        );
 
     /// <summary>The land that each facility of a level serves by road. None without roads.</summary>
     public (int Candidate, MultiPolygon Area)[] Areas(int level) => areasByLevel[level - 1].Value;
 
     private (int, MultiPolygon)[] FindAreas(int level) =>
-        Open(level).ToArray() is [_, ..] open && Study.Context.Distances.RouteMap() is { } roads ? roads.ServiceAreas(open, Study.Radius(level)) : [];
+        Open(level).ToArray() is [_, ..] open && Study.Context.Distances.RouteMap() is { } roads
+            ? roads.ServiceAreas(open, Study.Radius(level))
+            : [];
 
     private (int, double)?[] FindNearest(int level)
     {

@@ -48,7 +48,8 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
         );
 
     /// <summary>Null unless there are roads with coordinates. Threads may share it.</summary>
-    public RouteMap? RouteMap() => Roads is { Network.HasCoordinates: true } ? LazyInitializer.EnsureInitialized(ref routeMap, () => new RouteMap(this, Roads)) : null;
+    public RouteMap? RouteMap() =>
+        Roads is { Network.HasCoordinates: true } ? LazyInitializer.EnsureInitialized(ref routeMap, () => new RouteMap(this, Roads)) : null;
 
     /// <summary>How they are measured, for a sentence.</summary>
     public string Way() =>
@@ -57,7 +58,8 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
         : "by the table of trips";
 
     /// <summary>A distance with its unit, for people.</summary>
-    public string InWords(double distance) => Unit == Unit.Metre && distance >= 1000 ? $"{Words.Number(distance / 1000)} km" : Words.Number(distance) + Unit?.Suffix;
+    public string InWords(double distance) =>
+        Unit == Unit.Metre && distance >= 1000 ? $"{Words.Number(distance / 1000)} km" : Words.Number(distance) + Unit?.Suffix;
 
     public double Between(int from, int to)
     {

@@ -22,7 +22,8 @@ internal sealed class PlaceMap(Distances distances, Backdrop backdrop)
             ? new(new Envelope(-1, 1, -1, 1), "The places have no coordinates, so this is a diagram and no map")
             : new(distances.From.System, Area(distances).Extent, distances.StatedUnit, backdrop.Tiles);
 
-    private Layer[] Context => field ??= (backdrop with { Context = [.. distances.RouteMap()?.Roads.Context ?? [], .. backdrop.Context] }).On(Plane);
+    private Layer[] Context =>
+        field ??= (backdrop with { Context = [.. distances.RouteMap()?.Roads.Context ?? [], .. backdrop.Context] }).On(Plane);
 
     /// <summary>Where both sets lie. The extent is empty if they are on no map.</summary>
     public static StudyArea Area(Distances distances)
@@ -42,7 +43,11 @@ internal sealed class PlaceMap(Distances distances, Backdrop backdrop)
 
     /// <summary>A point model's layers for a GIS, and a project that shows them. A diagram has none.</summary>
     /// <param name="shown">Makes the project's layers, given one that shows a layer of the package as it is.</param>
-    public IEnumerable<OutputFile> Files(string title, FeatureLayer[] layers, Func<Func<FeatureLayer, ProjectLayer>, IEnumerable<ProjectLayer>> shown)
+    public IEnumerable<OutputFile> Files(
+        string title,
+        FeatureLayer[] layers,
+        Func<Func<FeatureLayer, ProjectLayer>, IEnumerable<ProjectLayer>> shown
+    )
     {
         const string Package = "plan.gpkg";
         if (IsDiagram)
@@ -51,7 +56,11 @@ internal sealed class PlaceMap(Distances distances, Backdrop backdrop)
         FeatureLayer[] roads = distances.RouteMap() is { } map ? [map.Roads.Layer] : [];
         StudyArea view = InOnePiece(Area(distances));
         ProjectLayer Show(FeatureLayer layer) => new(layer.Name, Package, crs, layer.Style!) { Table = layer.Name };
-        return [.. FeatureLayer.Files(Package, distances.From.Area(), [.. layers, .. roads]), new QgisProject(title, view.Crs, view.Extent, [.. shown(Show), .. roads.Select(Show), .. backdrop.InProject()]).File];
+        return
+        [
+            .. FeatureLayer.Files(Package, distances.From.Area(), [.. layers, .. roads]),
+            new QgisProject(title, view.Crs, view.Extent, [.. shown(Show), .. roads.Select(Show), .. backdrop.InProject()]).File,
+        ];
     }
 
     /// <param name="layers">Go over the context.</param>
@@ -59,20 +68,37 @@ internal sealed class PlaceMap(Distances distances, Backdrop backdrop)
     {
         double[] whole = Plane.Whole;
         double margin = Math.Max(whole[2] - whole[0], whole[3] - whole[1]) is > 0 and var side ? side / 20 : 1000;
-        return new(title, caption, Plane.Frame with { Credit = distances.Roads?.Credit }, [whole[0] - margin, whole[1] - margin, whole[2] + margin, whole[3] + margin], [.. Context, .. layers]);
+        return new(
+            title,
+            caption,
+            Plane.Frame with
+            {
+                Credit = distances.Roads?.Credit,
+            },
+            [whole[0] - margin, whole[1] - margin, whole[2] + margin, whole[3] + margin],
+            [.. Context, .. layers]
+        );
     }
 
     public Features Points(PlaceSet places, params Field[] fields)
     {
         Coordinate[] points = [.. places.Ids.Select((_, place) => At(places, place))];
-        return new Features(new([.. points.Select(point => point.X)], Plane.Step), new([.. points.Select(point => point.Y)], Plane.Step), places.Ids) { Fields = fields };
+        return new Features(
+            new([.. points.Select(point => point.X)], Plane.Step),
+            new([.. points.Select(point => point.Y)], Plane.Step),
+            places.Ids
+        )
+        {
+            Fields = fields,
+        };
     }
 
     /// <summary>Shapes in the study's system, with their names.</summary>
     public Features Shapes(IEnumerable<(Geometry Shape, string Name)> shapes) => Sketch.Of(shapes).On(Plane);
 
     /// <summary>Around some of the targets, with their names.</summary>
-    public Features Circles(IEnumerable<int> targets, double radius) => Shapes(targets.Select(target => ((Geometry)Circle(target, radius), distances.To.Ids[target])));
+    public Features Circles(IEnumerable<int> targets, double radius) =>
+        Shapes(targets.Select(target => ((Geometry)Circle(target, radius), distances.To.Ids[target])));
 
     /// <summary>What lies within a straight line of a target, in the study's system. The radius is in the unit of those lines.</summary>
     public Polygon Circle(int target, double radius)
@@ -92,7 +118,9 @@ internal sealed class PlaceMap(Distances distances, Backdrop backdrop)
             (double metres, double reach) = (Math.Min(MostMetres, radius * (crs!.MetresPerUnit ?? 1)), crs.System!.HundredMetres);
             for (int round = 0; round < 4 && reach > 0; round++)
             {
-                double ground = Ellipsoid.Arc((crs.System.InSpace(Out(reach).X, Out(reach).Y) - crs.System.InSpace(centre.X, centre.Y)).Length);
+                double ground = Ellipsoid.Arc(
+                    (crs.System.InSpace(Out(reach).X, Out(reach).Y) - crs.System.InSpace(centre.X, centre.Y)).Length
+                );
                 reach *= ground > 0 ? metres / ground : 0.5;
             }
 
@@ -108,13 +136,24 @@ internal sealed class PlaceMap(Distances distances, Backdrop backdrop)
     // A map in degrees is cut at 180, so places on both sides of that are shown on a map of the Pacific.
     private static StudyArea InOnePiece(StudyArea area)
     {
-        if (area is not { Crs: { IsGeographic: true, IsKnown: true }, Extent: ({ MinX: < -180 } or { MaxX: > 180, MinX: < 180 }) and { MinY: > -85, MaxY: < 85 } })
+        if (
+            area
+            is not
+            {
+                Crs: { IsGeographic: true, IsKnown: true },
+                Extent: ({ MinX: < -180 } or { MaxX: > 180, MinX: < 180 }) and { MinY: > -85, MaxY: < 85 }
+            }
+        )
             return area;
         Crs pacific = Crs.FromEpsg(3832);
-        return new(pacific, Reprojection.Between(area.Crs, pacific, area.Middle).Apply(GeometryFactory.Default.ToGeometry(area.Extent)).EnvelopeInternal);
+        return new(
+            pacific,
+            Reprojection.Between(area.Crs, pacific, area.Middle).Apply(GeometryFactory.Default.ToGeometry(area.Extent)).EnvelopeInternal
+        );
     }
 
-    private static bool IsUnplaced(Distances distances) => distances.From.X is null || distances.To.X is null || distances.From.IsLonLat != distances.To.IsLonLat;
+    private static bool IsUnplaced(Distances distances) =>
+        distances.From.X is null || distances.To.X is null || distances.From.IsLonLat != distances.To.IsLonLat;
 
     private Coordinate InStudy(PlaceSet places, int place) =>
         new(places.IsLonLat ? Longitudes.Near(places.X![place], distances.From.X![0], 360) : places.X![place], places.Y![place]);

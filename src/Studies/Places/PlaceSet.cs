@@ -10,6 +10,9 @@ namespace Siting.Studies.Places;
 /// <param name="X">Or longitude.</param>
 internal sealed record PlaceSet(string[] Ids, double[]? X, double[]? Y, bool IsLonLat, Crs? Crs = null)
 {
+    /// <summary>They are a raster's cells, whose ids tell a reader nothing.</summary>
+    public bool AreCells { get; init; }
+
     public Crs? System => Crs ?? (IsLonLat ? Crs.LonLat : null);
 
     public Envelope Extent() => X is null ? new Envelope() : new Envelope(X.Min(), X.Max(), Y!.Min(), Y!.Max());
@@ -37,7 +40,10 @@ internal sealed record PlaceSet(string[] Ids, double[]? X, double[]? Y, bool IsL
     }
 
     public FeatureLayer AsLayer(string name, Look look) =>
-        new(name, "POINT", ["id"], () => Ids.Select((id, place) => new FeatureRow(PointAt(place), [id]))) { Style = new(new StyleRule(name, look)) };
+        new(name, "POINT", ["id"], () => Ids.Select((id, place) => new FeatureRow(PointAt(place), [id])))
+        {
+            Style = new(new StyleRule(name, look)),
+        };
 
     public Point PointAt(int place) => new(X![place], Y![place]);
 

@@ -53,5 +53,9 @@ internal abstract class PlaceSource(string path)
     /// <summary>The same for the id and the coordinates, which any table may lack.</summary>
     public IEnumerable<string> MisspeltPlaces() =>
         Misspelt("id", "rows are numbered from 1")
-            .Concat((Places.X is null ? ["x", "y", "lon", "lat"] : Array.Empty<string>()).SelectMany(axis => Misspelt(axis, "the places have no coordinates")));
+            .Concat(
+                (Places.X is null ? ["x", "y", "lon", "lat"] : Array.Empty<string>()).SelectMany(axis =>
+                    Misspelt(axis, "the places have no coordinates")
+                )
+            );
 }

@@ -20,10 +20,15 @@ internal sealed class PopulationRaster : PlaceSource
     {
         var raster = Raster.Read(path);
         Grid grid = raster.Grid with { Crs = raster.Grid.Crs ?? system };
-        Placement place = grid.Placement ?? throw new InputException(path, "it is not georeferenced, so its people live nowhere.", "Georeference it.");
+        Placement place = grid.Placement
+            ?? throw new InputException(path, "it is not georeferenced, so its people live nowhere.", "Georeference it.");
         bool isLonLat = grid.Crs is { IsGeographic: true };
         if (isLonLat && grid.Crs!.System?.Period != 360)
-            throw new InputException(path, $"{grid.Crs.Name} does not count in degrees.", "Reproject it with a method that sums, such as gdalwarp's -r sum.");
+            throw new InputException(
+                path,
+                $"{grid.Crs.Name} does not count in degrees.",
+                "Reproject it with a method that sums, such as gdalwarp's -r sum."
+            );
         Doubt(raster, grid);
         (int down, int across) = Block(root, grid);
         List<(int Row, int Column, double People)> cells = Sum(raster, down, across, root);
@@ -35,7 +40,10 @@ internal sealed class PopulationRaster : PlaceSource
             [.. centres.Select(centre => isLonLat ? Math.Clamp(centre.Y, -90, 90) : centre.Y)],
             isLonLat,
             grid.Crs
-        );
+        )
+        {
+            AreCells = true,
+        };
         Notes.Add(
             $"{System.IO.Path.GetFileName(path)}: {Words.Number(Amount.Sum(people).Value)} people in {Words.Count(people.Length, "cell")}"
                 + (grid.Cell is { } side ? $" of {Words.Roughly(side.Width * across)} by {Words.Roughly(side.Height * down)} m" : "")
@@ -47,7 +55,8 @@ internal sealed class PopulationRaster : PlaceSource
 
     public override IEnumerable<string> Warnings => warnings;
 
-    public override bool Has(string name) => name is "weight" or "residents" or "id" || (Places.IsLonLat ? name is "lon" or "lat" : name is "x" or "y");
+    public override bool Has(string name) =>
+        name is "weight" or "residents" or "id" || (Places.IsLonLat ? name is "lon" or "lat" : name is "x" or "y");
 
     public override double[]? Amounts(string name, double? whenEmpty = null) => name is "weight" or "residents" ? people : null;
 
@@ -60,7 +69,10 @@ internal sealed class PopulationRaster : PlaceSource
             warnings.Add($"{Path} has {raster.Bands} bands, and only the first is read as people.");
         if (raster.Values.Count(value => value < 0) is > 0 and var negative)
             warnings.Add($"{Path}: {Words.Count(negative, "cell")} below 0 count as empty.");
-        if ($"{raster.UnitName} {System.IO.Path.GetFileName(Path)}" is var names && Array.Exists(["densit", "/km", "per km", "/ha"], word => names.Contains(word, StringComparison.OrdinalIgnoreCase)))
+        if (
+            $"{raster.UnitName} {System.IO.Path.GetFileName(Path)}" is var names
+            && Array.Exists(["densit", "/km", "per km", "/ha"], word => names.Contains(word, StringComparison.OrdinalIgnoreCase))
+        )
             warnings.Add($"{Path} seems to hold a density, but each cell is read as a number of people. Use the raster of counts.");
     }
 
@@ -74,11 +86,15 @@ internal sealed class PopulationRaster : PlaceSource
 
         // An equal-area map skews its squares, but a block of them should stay one.
         double aspect = Math.Sqrt(Math.Abs(grid.Placement!.CellWidth / grid.Placement.CellHeight));
-        (double width, double height) = grid.Crs is { IsGeographic: true } ? (cell.Width, cell.Height) : (Math.Sqrt(cell.Area) * aspect, Math.Sqrt(cell.Area) / aspect);
+        (double width, double height) = grid.Crs is { IsGeographic: true }
+            ? (cell.Width, cell.Height)
+            : (Math.Sqrt(cell.Area) * aspect, Math.Sqrt(cell.Area) / aspect);
         int Cells(double side, int most) => (int)Math.Clamp(Math.Round(metres / side, MidpointRounding.AwayFromZero), 1, most);
         (int down, int across) = (Cells(height, grid.Rows), Cells(width, grid.Columns));
         if (Math.Max(Math.Abs((down * height) - metres), Math.Abs((across * width) - metres)) > Tolerance * metres)
-            warnings.Add($"{root.PlaceOf(SizeKey)}: only whole cells of {Path} are summed, so the demand's are {Words.Roughly(across * width)} by {Words.Roughly(down * height)} m.");
+            warnings.Add(
+                $"{root.PlaceOf(SizeKey)}: only whole cells of {Path} are summed, so the demand's are {Words.Roughly(across * width)} by {Words.Roughly(down * height)} m."
+            );
         return (down, across);
     }
 
@@ -94,16 +110,26 @@ internal sealed class PopulationRaster : PlaceSource
             for (int cell = top * columns; cell < Math.Min(rows, top + down) * columns; cell++)
             {
                 if (raster.Values[cell] > Limits.Amount)
-                    throw new InputException(Path, $"row {cell / columns}, column {cell % columns} has {raster.Values[cell]} people.", $"If that marks missing cells, declare it: {GdalCommands.DeclareNoData(Path, raster.Values[cell])}");
+                    throw new InputException(
+                        Path,
+                        $"row {cell / columns}, column {cell % columns} has {raster.Values[cell]} people.",
+                        $"If that marks missing cells, declare it: {GdalCommands.DeclareNoData(Path, raster.Values[cell])}"
+                    );
                 if (raster.Values[cell] > 0)
                     sums[cell % columns / across] += Amount.Of(raster.Values[cell]);
             }
 
             cells.AddRange(sums.Select((sum, column) => (top / down, column, sum.Value)).Where(cell => cell.Value > 0));
             if (cells.Count > Limits.TableRows)
-                throw new InputException(Path, $"over {Limits.TableRows:N0} of its cells have people.", $"Sum them, as with: {SizeKey} = \"1 km\"");
+                throw new InputException(
+                    Path,
+                    $"over {Limits.TableRows:N0} of its cells have people.",
+                    $"Sum them, as with: {SizeKey} = \"1 km\""
+                );
         }
 
-        return cells.Count > 0 ? cells : throw new InputException(Path, "no cell of it is above 0.", $"To see its range, run: {GdalCommands.ShowRange(Path)}");
+        return cells.Count > 0
+            ? cells
+            : throw new InputException(Path, "no cell of it is above 0.", $"To see its range, run: {GdalCommands.ShowRange(Path)}");
     }
 }

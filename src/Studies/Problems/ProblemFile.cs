@@ -34,7 +34,12 @@ internal sealed record ProblemFile(string Path, string Text)
     /// <exception cref="InputException">The text is no TOML.</exception>
     public Section Parse() =>
         TomlReader.Read(
-            new TomlSource(Path, Text, new KeyHomes(Models.Formats)) { Progress = Progress, Stop = Stop, NeedsProvenance = NeedsProvenance }
+            new TomlSource(Path, Text, new KeyHomes(Models.Formats))
+            {
+                Progress = Progress,
+                Stop = Stop,
+                NeedsProvenance = NeedsProvenance,
+            }
         );
 
     /// <exception cref="InputException">The keys or their data are wrong.</exception>

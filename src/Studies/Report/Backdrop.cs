@@ -65,7 +65,14 @@ internal sealed record Backdrop
     public Layer[] On(Plane plane) =>
         [
             .. Context
-                .OrderBy(layer => layer.Look.Mark switch { Mark.Area => 0, Mark.Line => 1, _ => 2 })
+                .OrderBy(layer =>
+                    layer.Look.Mark switch
+                    {
+                        Mark.Area => 0,
+                        Mark.Line => 1,
+                        _ => 2,
+                    }
+                )
                 .Select(layer => new Drawing(layer.Name, layer.Shapes.On(plane), layer.Look)
                 {
                     Group = Group,
@@ -75,5 +82,10 @@ internal sealed record Backdrop
 
     /// <summary>Only the first raster is on, since it would hide the others.</summary>
     public IEnumerable<ProjectLayer> InProject() =>
-        Inputs.Select(input => input.InProject() with { IsOn = input.Look is not null || input == Array.Find(Inputs, other => other.Look is null) });
+        Inputs.Select(input =>
+            input.InProject() with
+            {
+                IsOn = input.Look is not null || input == Array.Find(Inputs, other => other.Look is null),
+            }
+        );
 }

@@ -9,7 +9,14 @@ internal sealed partial class ContextLooks
 {
     private static readonly Mark[] Symbols = [Mark.Square, Mark.Diamond, Mark.Triangle, Mark.Circle];
     private static readonly string[] Colours = ["#3d3d3d", "#8a5a14", "#7a4a8c", "#4d6b1f"];
-    private static readonly double[][] Dashes = [[], [7, 3], [2, 3], [9, 3, 2, 3], [4, 4]];
+    private static readonly double[][] Dashes =
+    [
+        [],
+        [7, 3],
+        [2, 3],
+        [9, 3, 2, 3],
+        [4, 4],
+    ];
     private readonly int[] given = new int[3];
 
     /// <summary>The same look for shapes of another dimension.</summary>
@@ -29,7 +36,10 @@ internal sealed partial class ContextLooks
         var look = new Look(Symbols[number % Symbols.Length], colour ?? (isWater ? "#1f6fd0" : Colours[number % Colours.Length]), 3.5)
         {
             Dash = Dashes[number % Dashes.Length],
-            Fill = isWater ? 0.35 : layer.IsBoundary ? 0 : 0.08,
+            Fill =
+                isWater ? 0.35
+                : layer.IsBoundary ? 0
+                : 0.08,
         };
         return For(look, dimension);
     }

@@ -26,22 +26,33 @@ internal static class ContextSketches
         {
             (Geometry Shape, string Name)[] kept =
             [
-                .. shown.Layer.Shapes.Zip(shown.Layer.File.Features)
+                .. shown
+                    .Layer.Shapes.Zip(shown.Layer.File.Features)
                     .Where(pair => near.Intersects(pair.First.EnvelopeInternal))
                     .Select(pair => (Clip(pair.First, near), shown.Label is { } field ? Shorten(pair.Second.Values[field]) : "")),
             ];
             int room = features / left;
             if (kept.Length > room)
-                warn($"{shown.Layer.File.Path} has {kept.Length:N0} features near the study, and the report shows the {room:N0} largest. Choose others with where.");
+                warn(
+                    $"{shown.Layer.File.Path} has {kept.Length:N0} features near the study, and the report shows the {room:N0} largest. Choose others with where."
+                );
             string name = kept.Length > room ? $"{shown.Layer.Name} ({room:N0} of {kept.Length:N0})" : shown.Layer.Name;
             if (kept.Length > room)
                 kept = [.. kept.OrderByDescending(feature => feature.Shape.EnvelopeInternal.Diameter).Take(room)];
             made[at] =
             [
-                .. kept.SelectMany(feature => feature.Shape.OgcGeometryType == OgcGeometryType.GeometryCollection ? Rasteriser.Parts(feature.Shape).Select(part => (part, feature.Name)) : [feature])
+                .. kept.SelectMany(feature =>
+                        feature.Shape.OgcGeometryType == OgcGeometryType.GeometryCollection
+                            ? Rasteriser.Parts(feature.Shape).Select(part => (part, feature.Name))
+                            : [feature]
+                    )
                     .Where(feature => !feature.Item1.IsEmpty)
                     .GroupBy(feature => feature.Item1.Dimension)
-                    .Select(kind => new ContextLayer(name, ContextLooks.For(shown.Look, kind.Key), Sketch.Of(kind, Math.Max(vertices / left, 2 * kept.Length)))),
+                    .Select(kind => new ContextLayer(
+                        name,
+                        ContextLooks.For(shown.Look, kind.Key),
+                        Sketch.Of(kind, Math.Max(vertices / left, 2 * kept.Length))
+                    )),
             ];
             (features, vertices) = (features - kept.Length, vertices - made[at].Sum(layer => layer.Shapes.X.Length));
             left--;
@@ -50,7 +61,9 @@ internal static class ContextSketches
         return made.SelectMany(kinds => kinds);
     }
 
-    private static Geometry Clip(Geometry shape, Envelope box) => box.Covers(shape.EnvelopeInternal) ? shape : Longitudes.Within(shape, box);
+    private static Geometry Clip(Geometry shape, Envelope box) =>
+        box.Covers(shape.EnvelopeInternal) ? shape : Longitudes.Within(shape, box);
 
-    private static string Shorten(string label) => TextFile.Printable(label.Length > MostLetters ? $"{string.Concat(label.EnumerateRunes().Take(MostLetters))}…" : label);
+    private static string Shorten(string label) =>
+        TextFile.Printable(label.Length > MostLetters ? $"{string.Concat(label.EnumerateRunes().Take(MostLetters))}…" : label);
 }

@@ -11,7 +11,9 @@ internal static class PageScripts
 
     /// <summary>Each with its licence.</summary>
     public static string[] Libraries { get; } =
-        Array.ConvertAll(["d3", "fflate"], library => $"/* {PageTemplate.Asset($"{library}.LICENSE")} */{PageTemplate.Asset($"{library}.js")}");
+        Array.ConvertAll(["d3", "fflate"], library =>
+            $"/* {PageTemplate.Asset($"{library}.LICENSE")} */{PageTemplate.Asset($"{library}.js")}"
+        );
 
     /// <summary>The import map of the report.</summary>
     public static string Modules { get; } = ImportMap(typeof(PageScripts).Assembly);
@@ -23,11 +25,15 @@ internal static class PageScripts
             {
                 imports = assemblies
                     .SelectMany(assembly =>
-                        assembly.GetManifestResourceNames().Where(name => name.StartsWith(Folder, StringComparison.Ordinal)).Select(name => (Name: name, Text: PageTemplate.Read(assembly, name)))
+                        assembly
+                            .GetManifestResourceNames()
+                            .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
+                            .Select(name => (Name: name, Text: PageTemplate.Read(assembly, name)))
                     )
                     .ToDictionary(
                         module => module.Name,
-                        module => $"data:text/javascript;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes($"{module.Text}//# sourceURL={module.Name}"))}"
+                        module =>
+                            $"data:text/javascript;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes($"{module.Text}//# sourceURL={module.Name}"))}"
                     ),
             }
         );

@@ -39,13 +39,29 @@ internal sealed record PageTable(PageCell[] Header, PageCell[][] Rows, string Cl
             parts[^1].Add(column);
         }
 
-        bool[] areWords = [.. widths.Select((_, column) => lines.Skip(1).Any(row => row.Cells[column] is [var first, ..] && char.IsLetter(first)))];
+        bool[] areWords =
+        [
+            .. widths.Select((_, column) => lines.Skip(1).Any(row => row.Cells[column] is [var first, ..] && char.IsLetter(first))),
+        ];
         PageCell[] Cells(Line line, List<int> part) =>
-            [.. part.Select(column => new PageCell(line.Cells[column], line.Cells[column].Length > LongestUnbroken, areWords[column], lines[0].Cells[column]))];
+            [
+                .. part.Select(column => new PageCell(
+                    line.Cells[column],
+                    line.Cells[column].Length > LongestUnbroken,
+                    areWords[column],
+                    lines[0].Cells[column]
+                )),
+            ];
         return parts.Select(part => new PageTable(
             Cells(lines[0], part),
             [.. lines.Skip(1).Select(line => Cells(line, part))],
-            string.Join(' ', Traits.Where(trait => widths.Sum() > trait.Room).Select(trait => trait.Class).Append(lines.Length <= RowsKeptTogether ? "short" : ""))
+            string.Join(
+                ' ',
+                Traits
+                    .Where(trait => widths.Sum() > trait.Room)
+                    .Select(trait => trait.Class)
+                    .Append(lines.Length <= RowsKeptTogether ? "short" : "")
+            )
         ));
     }
 }

@@ -10,7 +10,9 @@ internal sealed class PageTemplate(Assembly assembly, string name)
 {
     private static readonly TemplateOptions Options = new() { MemberAccessStrategy = new UnsafeMemberAccessStrategy() };
     private static readonly HtmlEncoder Encoder = HtmlEncoder.Create(UnicodeRanges.All);
-    private readonly IFluidTemplate template = new FluidParser(new FluidParserOptions { AllowFunctions = true }).Parse(Read(assembly, name));
+    private readonly IFluidTemplate template = new FluidParser(new FluidParserOptions { AllowFunctions = true }).Parse(
+        Read(assembly, name)
+    );
 
     /// <summary>One of the report's scripts or style sheets.</summary>
     public static string Asset(string name) => Read(typeof(PageTemplate).Assembly, name);

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using NetTopologySuite.Geometries;
 using Siting.Formats;
-using Siting.Formats.Styles;
 using Siting.Formats.Toml;
 using Siting.Formats.Vectors;
 using Siting.Studies.Layers;
@@ -27,7 +26,11 @@ internal sealed partial class ReportKeys
         (faults, this.warn, isWanted) = (root.Source.Faults, warn, root.Source.NeedsProvenance);
         section = faults.Try(() => root.Table("report"));
         section?.Allow(["title", "context", "background", .. ownKeys]);
-        asWritten = new Backdrop { Title = faults.Try(() => section?.Text("title")), Tiles = faults.Try(() => ReadTiles(section?.Table("background"))) };
+        asWritten = new Backdrop
+        {
+            Title = faults.Try(() => section?.Text("title")),
+            Tiles = faults.Try(() => ReadTiles(section?.Table("background"))),
+        };
         if (section?.Has("context") != true)
             return;
         context = [];
@@ -56,19 +59,35 @@ internal sealed partial class ReportKeys
         Envelope near = area.Extent.Copy();
         near.ExpandBy(0.35 * Math.Max(near.Width, near.Height) + (near.Diameter == 0 ? 1 : 0));
         var looks = new ContextLooks();
-        ShownLayer[] asked = [.. (context ?? []).Select(each => faults.Try(() => Place(each.Entry, each.File, each.Colour, area, near, looks))).OfType<ShownLayer>()];
+        ShownLayer[] asked =
+        [
+            .. (context ?? [])
+                .Select(each => faults.Try(() => Place(each.Entry, each.File, each.Colour, area, near, looks)))
+                .OfType<ShownLayer>(),
+        ];
         faults.ThrowIfAny();
         ShownLayer[] others =
         [
             .. own.DistinctBy(layer => layer.Identity)
                 .Where(layer => !Array.Exists(asked, shown => shown.Layer.Identity == layer.Identity))
-                .Select(layer => new ShownLayer(layer, layer.IsBoundary ? null : layer.File.Field("name"), looks.Next(layer, colour: null))),
+                .Select(layer => new ShownLayer(
+                    layer,
+                    layer.IsBoundary ? null : layer.File.Field("name"),
+                    looks.Next(layer, colour: null)
+                )),
         ];
         ShownLayer[] mapped = context is null ? others : asked;
         return asWritten with
         {
             Context = [.. ContextSketches.Of(mapped, near, context is null ? _ => { } : warn)],
-            Inputs = [.. asked.Concat(others).OrderBy(shown => shown.Layer.Dimension).Select(shown => shown.Layer.AsInput(shown.Look, shown.Label)), .. rasters],
+            Inputs =
+            [
+                .. asked
+                    .Concat(others)
+                    .OrderBy(shown => shown.Layer.Dimension)
+                    .Select(shown => shown.Layer.AsInput(shown.Look, shown.Label)),
+                .. rasters,
+            ],
         };
     }
 
@@ -78,7 +97,10 @@ internal sealed partial class ReportKeys
             return null;
         table.Allow("tiles", "credit");
         string address = table.Text("tiles") ?? throw table.Missing("tiles", "tiles = \"https://tiles.example.org/{z}/{x}/{y}.png\"");
-        return TileAddress().IsMatch(address) && Uri.IsWellFormedUriString(address.Split('{')[0], UriKind.Absolute) && Array.TrueForAll(["{z}", "{x}", "{y}"], address.Contains)
+        return
+            TileAddress().IsMatch(address)
+            && Uri.IsWellFormedUriString(address.Split('{')[0], UriKind.Absolute)
+            && Array.TrueForAll(["{z}", "{x}", "{y}"], address.Contains)
             ? new Tiles(address, table.Text("credit") ?? new Uri(address).Host)
             : throw table.Wrong("tiles", "a web address with {z}, {x} and {y} after its host");
     }
@@ -96,7 +118,9 @@ internal sealed partial class ReportKeys
         if (!entry.Has("vector"))
             throw entry.Missing("vector", "vector = \"villages.shp\"");
         string? colour = entry.Text("colour");
-        return colour is null || Colour().IsMatch(colour) ? (entry, Selection.Read(entry, "vector", warn), colour) : throw entry.Wrong("colour", "like \"#0072b2\"");
+        return colour is null || Colour().IsMatch(colour)
+            ? (entry, Selection.Read(entry, "vector", warn), colour)
+            : throw entry.Wrong("colour", "like \"#0072b2\"");
     }
 
     private ShownLayer Place(Section entry, VectorFile file, string? colour, StudyArea area, Envelope near, ContextLooks looks)
@@ -106,8 +130,15 @@ internal sealed partial class ReportKeys
         // A shift of datums that matters to the answer does not matter to a backdrop.
         Geometry[] shapes = Alignment.Shapes(file, area with { CellMetres = 100 }, warn);
         if (!Array.Exists(shapes, shape => near.Intersects(shape.EnvelopeInternal)))
-            warn($"{entry.PlaceOf("vector")}: {file.Path} has nothing near the study, so no map shows it. Check its area and its coordinate system.");
-        var layer = new VectorLayer(entry.Text("name") ?? entry.Text("table") ?? Path.GetFileNameWithoutExtension(file.Path), entry, file, shapes);
+            warn(
+                $"{entry.PlaceOf("vector")}: {file.Path} has nothing near the study, so no map shows it. Check its area and its coordinate system."
+            );
+        var layer = new VectorLayer(
+            entry.Text("name") ?? entry.Text("table") ?? Path.GetFileNameWithoutExtension(file.Path),
+            entry,
+            file,
+            shapes
+        );
         return new ShownLayer(layer, label, looks.Next(layer, colour));
     }
 }

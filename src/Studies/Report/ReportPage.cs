@@ -36,7 +36,13 @@ internal static class ReportPage
         object Number(Figure figure)
         {
             figures.Add(figure);
-            return new { Number = figures.Count - 1, figure.Title, figure.Caption, figure.IsSmall };
+            return new
+            {
+                Number = figures.Count - 1,
+                figure.Title,
+                figure.Caption,
+                figure.IsSmall,
+            };
         }
 
         Line[] summary = [.. result.Summary()];
@@ -51,7 +57,9 @@ internal static class ReportPage
                 Brief = hasAnswer && !onlyMap ? content.Brief() : null,
                 Status = Result.Name(result.Outcome.Status),
                 Verdict = result.Verdict(),
-                Tolerance = result.Tolerance > 0 ? $"The proof holds to a tolerance of {Words.InFull(result.Tolerance)} in the objective, which is what rounding could hide." : "",
+                Tolerance = result.Tolerance > 0
+                    ? $"The proof holds to a tolerance of {Words.InFull(result.Tolerance)} in the objective, which is what rounding could hide."
+                    : "",
                 Meaning = Meaning(result.Outcome),
                 Overview = overview is null ? null : Number(overview),
                 Chapters = Array.ConvertAll(chapters, chapter => new
@@ -75,9 +83,8 @@ internal static class ReportPage
     private static string Meaning(Outcome outcome) =>
         outcome.Status switch
         {
-            SolveStatus.Optimal =>
-                "This is no estimate: a calculation accounts for every other possibility, though some may tie. "
-                    + "It rests on the rules and data of this study, and does not say that those are the right ones.",
+            SolveStatus.Optimal => "This is no estimate: a calculation accounts for every other possibility, though some may tie. "
+                + "It rests on the rules and data of this study, and does not say that those are the right ones.",
             SolveStatus.Infeasible => "Every possibility was ruled out by calculation. A rule must be loosened.",
             _ when outcome.Best is null => "",
             _ => "What is shown meets every rule, but the proof is not finished. Do not present it as the best there is.",
@@ -88,7 +95,10 @@ internal static class ReportPage
     private static IEnumerable<Block> BarsOf(Bars? bars)
     {
         if (bars?.Rows.Select(bar => bar.Value).DefaultIfEmpty().Max() is > 0 and var longest)
-            yield return new Block(bars.Caption, Bars: [.. bars.Rows.Select(bar => bar with { Value = Math.Round(100 * bar.Value / longest, 1) })]);
+            yield return new Block(
+                bars.Caption,
+                Bars: [.. bars.Rows.Select(bar => bar with { Value = Math.Round(100 * bar.Value / longest, 1) })]
+            );
     }
 
     private static IEnumerable<Block> Blocks(Line[] lines) =>

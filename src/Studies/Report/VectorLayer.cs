@@ -36,5 +36,6 @@ internal sealed record VectorLayer(string Name, Section Entry, VectorFile File, 
             LabelField = label is { } field ? File.Fields[field] : null,
         };
 
-    private static string Literal(object value) => value is double or bool ? VectorFile.Text(value) : QgisStyle.Text(VectorFile.Text(value));
+    private static string Literal(object value) =>
+        value is double or bool ? VectorFile.Text(value) : QgisStyle.Text(VectorFile.Text(value));
 }

@@ -13,7 +13,13 @@ internal sealed class Whereabouts(Plane plane, Backdrop backdrop)
     private readonly (Mark Mark, Landmark[] All)[] layers =
     [
         .. backdrop.Context.Select(layer =>
-            (layer.Look.Mark, layer.Shapes.Named(plane).Select(named => new Landmark(named.Name, named.Paths, new Envelope(named.Paths.SelectMany(path => path)))).ToArray())
+            (
+                layer.Look.Mark,
+                layer
+                    .Shapes.Named(plane)
+                    .Select(named => new Landmark(named.Name, named.Paths, new Envelope(named.Paths.SelectMany(path => path))))
+                    .ToArray()
+            )
         ),
     ];
 
@@ -26,16 +32,31 @@ internal sealed class Whereabouts(Plane plane, Backdrop backdrop)
             marks
                 .OrderBy(mark => mark.Box.Distance(shape.EnvelopeInternal))
                 .Take(MostCompared)
-                .Select(mark => (Mark: mark, Away: mark.Paths.Min(path => shape.Distance(path is [var point] ? new Point(point) : new LineString(path)))))
+                .Select(mark =>
+                    (
+                        Mark: mark,
+                        Away: mark.Paths.Min(path => shape.Distance(path is [var point] ? new Point(point) : new LineString(path)))
+                    )
+                )
                 .OrderBy(near => near.Away)
                 .DistinctBy(near => near.Mark.Name);
         string Length(double away) => Words.Length(away, plane.Frame.Unit == "m");
-        IEnumerable<string> points = Nearest(layers.Where(layer => layer.Mark is not (Mark.Line or Mark.Area)).SelectMany(layer => layer.All))
+        IEnumerable<string> points = Nearest(
+                layers.Where(layer => layer.Mark is not (Mark.Line or Mark.Area)).SelectMany(layer => layer.All)
+            )
             .Take(2)
-            .Select(near => near.Away == 0 ? $"at {near.Mark.Name}" : $"{Length(near.Away)} {plane.Direction(near.Mark.Paths[0][0], middle)} of {near.Mark.Name}");
+            .Select(near =>
+                near.Away == 0
+                    ? $"at {near.Mark.Name}"
+                    : $"{Length(near.Away)} {plane.Direction(near.Mark.Paths[0][0], middle)} of {near.Mark.Name}"
+            );
         IEnumerable<string> areas = layers
             .Where(layer => layer.Mark == Mark.Area)
-            .SelectMany(layer => layer.All.Where(area => area.Box.Contains(middle) && area.Paths.Count(ring => PointLocation.IsInRing(middle, ring)) % 2 == 1).Take(1))
+            .SelectMany(layer =>
+                layer
+                    .All.Where(area => area.Box.Contains(middle) && area.Paths.Count(ring => PointLocation.IsInRing(middle, ring)) % 2 == 1)
+                    .Take(1)
+            )
             .Select(area => $"in {area.Name}");
         IEnumerable<string> lines = layers
             .Where(layer => layer.Mark == Mark.Line)

@@ -16,7 +16,11 @@ internal sealed record Preparation(IReadOnlyList<string> Paths, Prepared Found)
         ProblemFile file = ProblemFile.Load(problem) with { Progress = progress, NeedsProvenance = false };
         Section root = file.Parse();
         Prepared found = file.Read(root, warn).Prepare()
-            ?? throw new InputException(problem, "only a site problem has rasters to prepare, and only one with [network] has trips.", "Run siting solve on it.");
+            ?? throw new InputException(
+                problem,
+                "only a site problem has rasters to prepare, and only one with [network] has trips.",
+                "Run siting solve on it."
+            );
         string? InputAt(string path) => root.Source.Inputs.FirstOrDefault(input => Path.GetFullPath(input) == Path.GetFullPath(path));
         if (found.Files.Select(output => InputAt(Path.Combine(folder, output.Name))).OfType<string>().FirstOrDefault() is { } input)
             throw new InputException(input, "this is an input, and prepare would write over it.", "Choose another folder with --out.");

@@ -19,7 +19,11 @@ internal sealed class LineRoads(NetworkKeys keys, Action<string> warn)
         VectorFile file = Selection.Read(section, "roads", warn);
         Feature[] roads = Array.FindAll(file.Features, feature => Rasteriser.Parts(feature.Shape!).Any(part => part is LineString));
         if (roads is [])
-            throw section.Error("roads", $"{file.Path} has no lines.", "Roads must be their centre lines. If the file has several layers, name the right one with table.");
+            throw section.Error(
+                "roads",
+                $"{file.Path} has no lines.",
+                "Roads must be their centre lines. If the file has several layers, name the right one with table."
+            );
         if (roads.Length < file.Features.Length)
             warn($"{file.Path}: {file.Features.Length - roads.Length:N0} of its features are points or areas, and no roads.");
         var lines = new RoadLines(file.Path, file.Crs);
@@ -70,8 +74,13 @@ internal sealed class LineRoads(NetworkKeys keys, Action<string> warn)
             int kind = Selection.Field(file, section, "class", classField, warn);
             string[] unknown = [.. file.Features.Select(road => road.Values[kind]).Except(keys.Speeds!.Keys)];
             if (unknown.Length > 0)
-                warn($"{file.Path}: speeds has none for {Words.List(unknown.Select(name => TextFile.Quote(name)), 8)}, so those roads are left out. Give each class a speed, or 0 to leave it out.");
-            return road => keys.Speeds.GetValueOrDefault(road.Values[kind]) is > 0 and var speed ? speed : Without(road.Values[kind] is "" ? "no class" : road.Values[kind]);
+                warn(
+                    $"{file.Path}: speeds has none for {Words.List(unknown.Select(name => TextFile.Quote(name)), 8)}, so those roads are left out. Give each class a speed, or 0 to leave it out."
+                );
+            return road =>
+                keys.Speeds.GetValueOrDefault(road.Values[kind]) is > 0 and var speed
+                    ? speed
+                    : Without(road.Values[kind] is "" ? "no class" : road.Values[kind]);
         }
 
         if (section.Raw("speed") is not string name || NetworkKeys.ParseSpeed(name) is not null)
@@ -85,13 +94,20 @@ internal sealed class LineRoads(NetworkKeys keys, Action<string> warn)
         if (isInMiles)
             warn($"{file.Path}: by its name, {TextFile.Quote(name)} is taken to be in miles an hour.");
         if (file.Features.Count(road => Selection.Number(road.Values[field]) == 0) is > 0 and var stopped)
-            warn($"{file.Path}: {TextFile.Quote(name)} is 0 for {Words.Count(stopped, "road")}, which are left out. If 0 means unknown, use class with speeds.");
+            warn(
+                $"{file.Path}: {TextFile.Quote(name)} is 0 for {Words.Count(stopped, "road")}, which are left out. If 0 means unknown, use class with speeds."
+            );
         return road =>
             ((Selection.Number(road.Values[field]) * (isInMiles ? 1.609344 : 1)) ?? NetworkKeys.ParseSpeed(road.Values[field])) switch
             {
                 0 => Without("a speed of 0"),
                 >= NetworkKeys.LeastSpeed and <= NetworkKeys.MostSpeed and var speed => speed,
-                _ => throw Wrong(file, road, field, "Give each road a speed in km/h, or leave some out with where, or use class with speeds."),
+                _ => throw Wrong(
+                    file,
+                    road,
+                    field,
+                    "Give each road a speed in km/h, or leave some out with where, or use class with speeds."
+                ),
             };
     }
 
@@ -99,8 +115,13 @@ internal sealed class LineRoads(NetworkKeys keys, Action<string> warn)
     {
         if (section.Text("oneway") is not { } name)
         {
-            if ((file.Field("oneway") ?? file.Field("one_way")) is { } unused && Array.Exists(roads, road => road.Values[unused].ToLowerInvariant() is not ("" or "no" or "0" or "false" or "b")))
-                warn($"{file.Path} has a field {TextFile.Quote(file.Fields[unused])}, but all roads are taken to run both ways. To use it, add under [network]: oneway = {TextFile.Quote(file.Fields[unused])}");
+            if (
+                (file.Field("oneway") ?? file.Field("one_way")) is { } unused
+                && Array.Exists(roads, road => road.Values[unused].ToLowerInvariant() is not ("" or "no" or "0" or "false" or "b"))
+            )
+                warn(
+                    $"{file.Path} has a field {TextFile.Quote(file.Fields[unused])}, but all roads are taken to run both ways. To use it, add under [network]: oneway = {TextFile.Quote(file.Fields[unused])}"
+                );
             return _ => Passage.Both;
         }
 
@@ -110,5 +131,9 @@ internal sealed class LineRoads(NetworkKeys keys, Action<string> warn)
     }
 
     private static InputException Wrong(VectorFile file, Feature road, int field, string cure) =>
-        new(file.Path, $"{TextFile.Printable(file.Fields[field])} is {(road.Values[field] is "" ? "empty" : TextFile.Quote(road.Values[field]))} for feature {road.Number}.", cure);
+        new(
+            file.Path,
+            $"{TextFile.Printable(file.Fields[field])} is {(road.Values[field] is "" ? "empty" : TextFile.Quote(road.Values[field]))} for feature {road.Number}.",
+            cure
+        );
 }

@@ -23,31 +23,49 @@ internal sealed class LinkTable
         var columns = new TravelColumns(ownNames, PairKind.Trips);
         var table = Table.ReadByLikeness(keys.Path, row => columns.HeadsAList(row) ? 3 : 0, hasPlaces: false);
         if (!columns.HeadsAList(table.Header))
-            throw table.Error(table.Header, "this is no OpenStreetMap or vector file, and no table of links with from and to.", "Head the columns from, to and minutes, or name yours under [columns].");
+            throw table.Error(
+                table.Header,
+                "this is no OpenStreetMap or vector file, and no table of links with from and to.",
+                "Head the columns from, to and minutes, or name yours under [columns]."
+            );
         columns.CheckOwnNames(table);
         (int from, int to) = (columns.Ids(table, "from", _ => true, warn), columns.Ids(table, "to", _ => true, warn));
         table.MarkAsText(from);
         table.MarkAsText(to);
-        int[] fitting = [.. table.Header.Cells.Index().Select(heading => heading.Index).Where(column => TravelColumns.UnitOf(table, column)?.IsTime == (keys.WantsTime ?? true))];
+        int[] fitting =
+        [
+            .. table
+                .Header.Cells.Index()
+                .Select(heading => heading.Index)
+                .Where(column => TravelColumns.UnitOf(table, column)?.IsTime == (keys.WantsTime ?? true)),
+        ];
         int value = ownNames?.Has("distance") != true && fitting is [var only] ? only : columns.Value(table, from, to, warn);
         Unit = TravelColumns.UnitOf(table, value);
         if (keys.Section.Has("measure") && Unit?.IsTime == !keys.WantsTime)
-            throw keys.Section.Error("measure", $"{keys.Path} has its links in {TextFile.Quote(table.Header[value])}.", "Remove measure, or add a column of the other kind.");
+            throw keys.Section.Error(
+                "measure",
+                $"{keys.Path} has its links in {TextFile.Quote(table.Header[value])}.",
+                "Remove measure, or add a column of the other kind."
+            );
         Array.ForEach([.. table.Warnings([from, to, value])], warn);
         Func<Row, Passage> passageOf = Passages(table);
-        int Junction(Row row, int column) => JunctionOf(row[column] == "" ? throw table.Wrong(row, column, "Name the junction.") : row[column]);
+        int Junction(Row row, int column) =>
+            JunctionOf(row[column] == "" ? throw table.Wrong(row, column, "Name the junction.") : row[column]);
         Faults.Collect(faults =>
         {
             foreach (Row row in table.Rows(faults, Limits.RoadSegments))
             {
                 pace.Step("Reading the roads");
-                faults.Try(() => links.Add(RoadLines.Between(Junction(row, from), Junction(row, to), passageOf(row), table.Amount(row, value))));
+                faults.Try(() =>
+                    links.Add(RoadLines.Between(Junction(row, from), Junction(row, to), passageOf(row), table.Amount(row, value)))
+                );
             }
 
             return links;
         });
         named = junctions.Count;
-        Note = $"{Path.GetFileName(keys.Path)}: {Words.Count(links.Count, "link")} between {Words.Count(named, "junction")}, in {TextFile.Quote(table.Header[value])}";
+        Note =
+            $"{Path.GetFileName(keys.Path)}: {Words.Count(links.Count, "link")} between {Words.Count(named, "junction")}, in {TextFile.Quote(table.Header[value])}";
     }
 
     /// <summary>Null if its heading does not say.</summary>
@@ -66,7 +84,11 @@ internal sealed class LinkTable
         int[] vertices = Array.ConvertAll(places.Places.Ids, JunctionOf),
             absent = [.. Enumerable.Range(0, vertices.Length).Where(place => vertices[place] >= named)];
         if (absent.Length == vertices.Length)
-            throw new InputException(keys.Path, $"no link starts or ends at a place of {places.Path}.", "Its from and to must use the places' ids. Ids are text, so 7 is not 007.");
+            throw new InputException(
+                keys.Path,
+                $"no link starts or ends at a place of {places.Path}.",
+                "Its from and to must use the places' ids. Ids are text, so 7 is not 007."
+            );
         if (absent.Length > 0)
             warn($"{keys.Path} has no link to {RoadDoubts.Places(places, absent, weights)}, so no trip leads there.");
         return new Joins(vertices, new double[vertices.Length]);
@@ -78,9 +100,15 @@ internal sealed class LinkTable
     {
         string? own = keys.Section.Text("oneway");
         if (table.Find(own ?? "oneway") is not { } column)
-            return own is null ? _ => Passage.Both : throw keys.Section.Error("oneway", $"{keys.Path} has no column {TextFile.Quote(own)}.", "Correct the name.");
+            return own is null
+                ? _ => Passage.Both
+                : throw keys.Section.Error("oneway", $"{keys.Path} has no column {TextFile.Quote(own)}.", "Correct the name.");
         table.MarkAsText(column);
-        var marks = new OneWayColumn(table.Rows(new Faults(), Limits.RoadSegments).Select(row => row[column]), $"{keys.Path}: {TextFile.Quote(table.Header[column])}", warn);
+        var marks = new OneWayColumn(
+            table.Rows(new Faults(), Limits.RoadSegments).Select(row => row[column]),
+            $"{keys.Path}: {TextFile.Quote(table.Header[column])}",
+            warn
+        );
         return row => marks.Of(row[column]) ?? throw table.Wrong(row, column, OneWayColumn.Cure);
     }
 }

@@ -40,9 +40,15 @@ internal sealed partial class NetworkKeys
         IsOnFoot = faults.Try(() => section.Choice("mode", "car", "walk")) == "walk";
         IsToFacility = faults.Try(() => section.Choice("direction", "to_facility", "from_facility")) != "from_facility";
         OffRoadSpeed = faults.Try(() => Speed(section, "off_road_speed", mayBeZero: false)) ?? 4;
-        Speeds = faults.Try(() => section.Table("speeds") is { } table ? table.Keys.ToDictionary(name => name, name => Speed(table, name, mayBeZero: true)!.Value) : null);
+        Speeds = faults.Try(() =>
+            section.Table("speeds") is { } table
+                ? table.Keys.ToDictionary(name => name, name => Speed(table, name, mayBeZero: true)!.Value)
+                : null
+        );
         JoinMetres = faults.Try(() =>
-            section.Measure("join_within", Unit.Metre, 0) is var metres && metres > MostJoinMetres ? throw section.Wrong("join_within", $"at most {MostJoinMetres} m") : metres
+            section.Measure("join_within", Unit.Metre, 0) is var metres && metres > MostJoinMetres
+                ? throw section.Wrong("join_within", $"at most {MostJoinMetres} m")
+                : metres
         );
         WantsTime = faults.Try(() => ReadMeasure(limits));
     }
@@ -71,13 +77,17 @@ internal sealed partial class NetworkKeys
     public Unit Unit => WantsTime == false ? Unit.Metre : Unit.Minute;
 
     /// <summary>Such as "by car", for a sentence.</summary>
-    public string Way => Kind != RoadFile.OpenStreetMap ? "by road" : IsOnFoot ? "on foot" : "by car";
+    public string Way =>
+        Kind != RoadFile.OpenStreetMap ? "by road"
+        : IsOnFoot ? "on foot"
+        : "by car";
 
     /// <summary>Null without such a table.</summary>
     /// <param name="limits">The keys that may limit a trip.</param>
     public static NetworkKeys? Read(Section root, params (Section Section, string Key)[] limits) =>
         root.Table("network") is not { } section ? null
-        : root.Has("distances") ? throw root.Error("distances", "[network] works the distances out, and a table of them is given too.", "Keep one of the two.")
+        : root.Has("distances")
+            ? throw root.Error("distances", "[network] works the distances out, and a table of them is given too.", "Keep one of the two.")
         : new NetworkKeys(section, Array.FindAll(limits, limit => limit.Section.Has(limit.Key)));
 
     /// <summary>From "50", "50 km/h" or "30 mph". Null for other text.</summary>
@@ -90,7 +100,9 @@ internal sealed partial class NetworkKeys
         section.Raw(key) switch
         {
             null => null,
-            var raw when (raw as double? ?? (raw is string text ? ParseSpeed(text) : null)) is { } speed && (speed is >= LeastSpeed and <= MostSpeed || (speed == 0 && mayBeZero)) => speed,
+            var raw
+                when (raw as double? ?? (raw is string text ? ParseSpeed(text) : null)) is { } speed
+                    && (speed is >= LeastSpeed and <= MostSpeed || (speed == 0 && mayBeZero)) => speed,
             _ => throw section.Wrong(key, $"a speed from {LeastSpeed} to {MostSpeed:N0} km/h, such as 50 or \"30 mph\""),
         };
 
@@ -107,9 +119,15 @@ internal sealed partial class NetworkKeys
         {
             bool? own = section.Quantity(key, 0)!.Value.Unit?.IsTime;
             if (own is null && Kind != RoadFile.Links)
-                throw section.Wrong(key, "a time or a length with its unit, such as \"30 min\" or \"5 km\", since on roads a bare number could be either");
+                throw section.Wrong(
+                    key,
+                    "a time or a length with its unit, such as \"30 min\" or \"5 km\", since on roads a bare number could be either"
+                );
             if (own == !isTime && own is not null)
-                throw section.Wrong(key, $"a {(own.Value ? "length" : "time")}, since this problem measures its trips so, and has one measure for all");
+                throw section.Wrong(
+                    key,
+                    $"a {(own.Value ? "length" : "time")}, since this problem measures its trips so, and has one measure for all"
+                );
             isTime ??= own;
         }
 

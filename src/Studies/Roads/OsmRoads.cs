@@ -49,11 +49,15 @@ internal sealed class OsmRoads(NetworkKeys keys, Action<string> warn)
         });
         DropUnplaced();
         if (unbuilt > 0)
-            warn($"{keys.Path}: {Words.Count(unbuilt, "way")} that are planned, being built or abandoned count too. To leave them out, list the other classes under speeds.");
+            warn(
+                $"{keys.Path}: {Words.Count(unbuilt, "way")} that are planned, being built or abandoned count too. To leave them out, list the other classes under speeds."
+            );
         foreach (string named in keys.Speeds?.Keys.Except(CarSpeeds.Keys) ?? [])
         {
             if (lines.LeftOut.Keys.FirstOrDefault(kind => kind != named && Spelling.IsClose(named, kind)) is { } meant)
-                warn($"{keys.Section.PlaceOf("speeds")}: speeds has {TextFile.Quote(named)}, and the ways of class {TextFile.Quote(meant)} are left out. Are those meant?");
+                warn(
+                    $"{keys.Section.PlaceOf("speeds")}: speeds has {TextFile.Quote(named)}, and the ways of class {TextFile.Quote(meant)} are left out. Are those meant?"
+                );
         }
 
         return lines;
@@ -78,7 +82,10 @@ internal sealed class OsmRoads(NetworkKeys keys, Action<string> warn)
         }
 
         double speed = SpeedOn(way, kind);
-        if (speed == 0 || (keys.IsOnFoot ? FootAccess : CarAccess).Select(way.Tag).FirstOrDefault(value => value is not null) is "no" or "private")
+        if (
+            speed == 0
+            || (keys.IsOnFoot ? FootAccess : CarAccess).Select(way.Tag).FirstOrDefault(value => value is not null) is "no" or "private"
+        )
         {
             lines.LeaveOut(speed == 0 ? kind : "closed or private");
             return;
@@ -111,8 +118,14 @@ internal sealed class OsmRoads(NetworkKeys keys, Action<string> warn)
         int all = lines.Segments.Count,
             lost = lines.Segments.RemoveAll(segment => double.IsNaN(lines.Vertices[segment.From].X + lines.Vertices[segment.To].X));
         if (lost > 0 && lost == all)
-            throw new InputException(keys.Path, "it has ways, and not their nodes.", "Download it again, with the nodes. In Overpass, end the query with: (._;>;); out;");
+            throw new InputException(
+                keys.Path,
+                "it has ways, and not their nodes.",
+                "Download it again, with the nodes. In Overpass, end the query with: (._;>;); out;"
+            );
         if (lost > 0)
-            warn($"{keys.Path}: {lost:N0} of {all:N0} segments lead to nodes that it lacks, and are left out. A few are usual at the edge of an extract.");
+            warn(
+                $"{keys.Path}: {lost:N0} of {all:N0} segments lead to nodes that it lacks, and are left out. A few are usual at the edge of an extract."
+            );
     }
 }

@@ -23,7 +23,9 @@ internal sealed class OneWayColumn
         HashSet<string> seen = new(values, StringComparer.OrdinalIgnoreCase);
         (isFromTo, isEsri) = (seen.Contains("B"), seen.Overlaps(["FT", "TF"]));
         if (!isFromTo && seen.Overlaps(["T", "F"]))
-            warn($"{place} has T or F and no B, so those are taken for true and false. If they mean against and along the line, write -1 and 1.");
+            warn(
+                $"{place} has T or F and no B, so those are taken for true and false. If they mean against and along the line, write -1 and 1."
+            );
         if (isEsri && seen.Contains("N"))
             warn($"{place} has FT or TF, so N is taken to close a road both ways, as in ArcGIS.");
     }

@@ -18,7 +18,8 @@ internal static class RoadDoubts
     public static string Places(PlaceSource source, int[] places, double[]? weights, Func<int, string>? more = null)
     {
         string Name(int place) =>
-            string.Join(", ", new[] { weights is null ? null : Words.Number(weights[place]), more?.Invoke(place) }.OfType<string>()) is { Length: > 0 } facts
+            string.Join(", ", new[] { weights is null ? null : Words.Number(weights[place]), more?.Invoke(place) }.OfType<string>())
+                is { Length: > 0 } facts
                 ? $"{source.Places.Ids[place]} ({facts})"
                 : source.Places.Ids[place];
         return $"{Words.Count(places.Length, "place")} of {Path.GetFileName(source.Path)}"
@@ -61,7 +62,11 @@ internal static class RoadDoubts
             path,
             $"the roads do not overlap the study: they span {Show(roads)}, and the study {Show(study)}.",
             "Check that they are of this area, and that both name their coordinate system rightly."
-                + (SystemDoubts.CouldBeDegrees(roads) && !SystemDoubts.CouldBeDegrees(study) ? " The roads are in degrees: name the system of the places' x and y with epsg." : "")
+                + (
+                    SystemDoubts.CouldBeDegrees(roads) && !SystemDoubts.CouldBeDegrees(study)
+                        ? " The roads are in degrees: name the system of the places' x and y with epsg."
+                        : ""
+                )
         );
     }
 }

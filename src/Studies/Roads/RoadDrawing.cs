@@ -23,10 +23,19 @@ internal sealed class RoadDrawing(RoadNetwork network, MainPart main, Envelope s
         let room = part.Key ? MostShown : MostShown / 4
         let shown = part.OrderByDescending(road => road.Speed).ThenByDescending(road => road.Line.EnvelopeInternal.Diameter).Take(room)
         orderby part.Key descending
-        select new ContextLayer(count > room ? $"{name} ({room:N0} of {count:N0})" : name, part.Key ? Used : CutOff, Sketch.Of(shown.Select(road => ((Geometry)road.Line, "")), VerticesEach * room));
+        select new ContextLayer(
+            count > room ? $"{name} ({room:N0} of {count:N0})" : name,
+            part.Key ? Used : CutOff,
+            Sketch.Of(shown.Select(road => ((Geometry)road.Line, "")), VerticesEach * room)
+        );
 
     public FeatureLayer Layer =>
-        new("roads", "LINESTRING", ["speed", "oneway", "cut_off"], () => Roads.Select(road => new FeatureRow(road.Line, [road.Speed > 0 ? road.Speed : null, road.IsOneWay ? 1 : 0, road.IsMain ? 0 : 1])))
+        new("roads", "LINESTRING", ["speed", "oneway", "cut_off"], () =>
+            Roads.Select(road => new FeatureRow(
+                road.Line,
+                [road.Speed > 0 ? road.Speed : null, road.IsOneWay ? 1 : 0, road.IsMain ? 0 : 1]
+            ))
+        )
         {
             Style = new(new("Road", Used with { Size = 0.5 }, "\"cut_off\" = 0"), new("Road that is cut off", CutOff, "\"cut_off\" = 1")),
             IsOnlyInPackage = true,
@@ -39,8 +48,11 @@ internal sealed class RoadDrawing(RoadNetwork network, MainPart main, Envelope s
         Envelope near = study.Copy();
         near.ExpandBy(0.35 * study.MaxExtent);
         Coordinate At(int vertex) => new(network.X[vertex], network.Y[vertex]);
-        (double, bool, bool, bool) Kind(Segment segment) => (segment.Speed, double.IsFinite(segment.Forward), double.IsFinite(segment.Backward), main.Holds(segment));
-        bool[] isFar = Array.ConvertAll(network.Segments, segment => study.Diameter > 0 && !near.Intersects(At(segment.From), At(segment.To)));
+        (double, bool, bool, bool) Kind(Segment segment) =>
+            (segment.Speed, double.IsFinite(segment.Forward), double.IsFinite(segment.Backward), main.Holds(segment));
+        bool[] isFar = Array.ConvertAll(network.Segments, segment =>
+            study.Diameter > 0 && !near.Intersects(At(segment.From), At(segment.To))
+        );
         Road Draw(List<Segment> chain)
         {
             Coordinate[] line = [At(chain[0].From), .. chain.Select(segment => At(segment.To))];

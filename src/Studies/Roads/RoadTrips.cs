@@ -53,7 +53,9 @@ internal sealed class RoadTrips(NetworkKeys keys, PlacePair places, double[]? we
         // The last digits may differ where a table has been converted.
         int digits = (between.Roads!.System ?? demand.System) is { IsGeographic: true } ? 8 : 3;
         (double, double) At(PlaceSet set, int place) => (Math.Round(set.X![place], digits), Math.Round(set.Y![place], digits));
-        ILookup<(double, double), int> byPlace = Enumerable.Range(0, candidates.Ids.Length).ToLookup(candidate => At(candidates, candidate));
+        ILookup<(double, double), int> byPlace = Enumerable
+            .Range(0, candidates.Ids.Length)
+            .ToLookup(candidate => At(candidates, candidate));
         for (int point = 0; point < demand.Ids.Length; point++)
         {
             foreach (int candidate in byPlace[At(demand, point)])
@@ -62,7 +64,10 @@ internal sealed class RoadTrips(NetworkKeys keys, PlacePair places, double[]? we
                 if (Array.BinarySearch(targets, candidate) is var at && at >= 0)
                     values[at] = 0;
                 else
-                    (trips.Targets[point], trips.Values[point]) = ([.. targets[..~at], candidate, .. targets[~at..]], [.. values[..~at], 0, .. values[~at..]]);
+                    (trips.Targets[point], trips.Values[point]) = (
+                        [.. targets[..~at], candidate, .. targets[~at..]],
+                        [.. values[..~at], 0, .. values[~at..]]
+                    );
             }
         }
     }
@@ -74,7 +79,9 @@ internal sealed class RoadTrips(NetworkKeys keys, PlacePair places, double[]? we
             candidates = places.From == places.To ? demand : links.Join(places.To, null);
         Distances mapped = places.Unmeasured();
         if (RoadDoubts.Namesake(mapped) is { } id)
-            warn($"{places.From.Path} and {places.To.Path} both have the id {TextFile.Quote(id)}, at different coordinates. In {keys.Path} that is one junction, so they are taken to be 0 apart.");
+            warn(
+                $"{places.From.Path} and {places.To.Path} both have the id {TextFile.Quote(id)}, at different coordinates. In {keys.Path} that is one junction, so they are taken to be 0 apart."
+            );
         return mapped with
         {
             Travel = new PairTable([], []) { Unit = links.Unit },
@@ -89,11 +96,19 @@ internal sealed class RoadTrips(NetworkKeys keys, PlacePair places, double[]? we
         var roads = new StudyRoads(keys, area, pace, warn);
         RoadPoint[] Join(PlaceSource source, PlaceSet set, double[]? amounts)
         {
-            RoadPoint[] joins = roads.Nearest([.. set.X!.Zip(set.Y!, (x, y) => (set.IsLonLat ? Longitudes.Near(x, area.Extent.Centre.X, 360) : x, y))]);
+            RoadPoint[] joins = roads.Nearest([
+                .. set.X!.Zip(set.Y!, (x, y) => (set.IsLonLat ? Longitudes.Near(x, area.Extent.Centre.X, 360) : x, y)),
+            ]);
             if (RoadDoubts.Far(source, joins, amounts) is { } far)
             {
                 roads.Notes.Add(far);
-                warn($"{keys.Path}: {far}. That way counts at {keys.OffRoadSpeed} km/h.");
+
+                // Some cells of any raster lie far from a road.
+                if (
+                    source is not PopulationRaster
+                    || amounts!.Where((_, place) => joins[place].Metres > RoadDoubts.FarMetres).Sum() > amounts!.Sum() / 10
+                )
+                    warn($"{keys.Path}: {far}. That way counts at {keys.OffRoadSpeed} km/h.");
             }
 
             return joins;
@@ -106,7 +121,13 @@ internal sealed class RoadTrips(NetworkKeys keys, PlacePair places, double[]? we
         return straight with
         {
             Travel = new PairTable([], []) { Unit = keys.Unit },
-            Roads = new Routes(split, new(vertices[..demand.Length], legs[..demand.Length]), new(vertices[demand.Length..], legs[demand.Length..]), keys.IsToFacility, keys.Way)
+            Roads = new Routes(
+                split,
+                new(vertices[..demand.Length], legs[..demand.Length]),
+                new(vertices[demand.Length..], legs[demand.Length..]),
+                keys.IsToFacility,
+                keys.Way
+            )
             {
                 System = roads.System,
                 LegCost = roads.LegCost,
@@ -137,11 +158,17 @@ internal sealed class RoadTrips(NetworkKeys keys, PlacePair places, double[]? we
                 // The first searches tell of all, within a factor that only an odd order of the places would pass.
                 long found = Interlocked.Add(ref pairs, row.Places.Length);
                 if (found > Limits.TravelPairs || (source > 100 && found / source * rows.Length > 10L * Limits.TravelPairs))
-                    throw keys.Section.Error("roads", $"over {Limits.TravelPairs:N0} pairs of places are in reach of each other.", "Use a shorter limit, fewer candidates, or a larger demand_cell_size.");
+                    throw keys.Section.Error(
+                        "roads",
+                        $"over {Limits.TravelPairs:N0} pairs of places are in reach of each other.",
+                        "Use a shorter limit, fewer candidates, or a larger demand_cell_size."
+                    );
             }
         }
 
-        Task.WhenAll(Enumerable.Range(0, Math.Min(Environment.ProcessorCount, rows.Length)).Select(_ => Task.Run(Work))).GetAwaiter().GetResult();
+        Task.WhenAll(Enumerable.Range(0, Math.Min(Environment.ProcessorCount, rows.Length)).Select(_ => Task.Run(Work)))
+            .GetAwaiter()
+            .GetResult();
         rows = isFromCandidates ? Transposed(rows, targets.Vertices.Length) : rows;
         return new PairTable(Array.ConvertAll(rows, row => row.Places), Array.ConvertAll(rows, row => row.Costs));
     }

@@ -39,8 +39,11 @@ internal sealed class RouteMap
         LineString Line(Trip trip, int[] path) =>
             new([
                 At(distances.From, trip.Point),
-                .. path.Where((_, at) => at % every == 0 || at == path.Length - 1).Select(vertex => new Coordinate(routes.Network.X[vertex], routes.Network.Y[vertex])),
-                .. path is [] || path[^1] == routes.Candidates.Vertices[trip.Candidate] ? [At(distances.To, trip.Candidate)] : Array.Empty<Coordinate>(),
+                .. path.Where((_, at) => at % every == 0 || at == path.Length - 1)
+                    .Select(vertex => new Coordinate(routes.Network.X[vertex], routes.Network.Y[vertex])),
+                .. path is [] || path[^1] == routes.Candidates.Vertices[trip.Candidate]
+                    ? [At(distances.To, trip.Candidate)]
+                    : Array.Empty<Coordinate>(),
             ]);
         return [.. trips.Zip(paths, Line)];
     }
@@ -50,8 +53,13 @@ internal sealed class RouteMap
     {
         Grid grid = Around();
         var owners = new int[grid.Rows * grid.Columns];
-        new TravelField(routes.Network, [.. candidates.Select(candidate => routes.Candidates[candidate])], routes.IsToFacility, limit)
-            .Fill(grid, index.Value, ruler, routes.LegCost, (cell, trip, nearest) => owners[cell] = trip <= limit ? nearest : -1);
+        new TravelField(routes.Network, [.. candidates.Select(candidate => routes.Candidates[candidate])], routes.IsToFacility, limit).Fill(
+            grid,
+            index.Value,
+            ruler,
+            routes.LegCost,
+            (cell, trip, nearest) => owners[cell] = trip <= limit ? nearest : -1
+        );
         List<(int Owner, Geometry Cells)> runs = [];
         for (int cell = 0, first = 0; cell < owners.Length; cell++)
         {
@@ -65,15 +73,24 @@ internal sealed class RouteMap
 
         Placement place = grid.Placement!;
         var toMap = new AffineTransformation(place.CellWidth, 0, place.X, 0, place.CellHeight, place.Y);
-        MultiPolygon Outline(IEnumerable<Geometry> cells) => new([.. Rasteriser.Parts(toMap.Transform(DouglasPeuckerSimplifier.Simplify(OverlayNGRobust.Union(cells), 0))).Cast<Polygon>()]);
-        return [.. runs.GroupBy(run => run.Owner, run => run.Cells).OrderBy(area => area.Key).Select(area => (candidates[area.Key], Outline(area)))];
+        MultiPolygon Outline(IEnumerable<Geometry> cells) =>
+            new([.. Rasteriser.Parts(toMap.Transform(DouglasPeuckerSimplifier.Simplify(OverlayNGRobust.Union(cells), 0))).Cast<Polygon>()]);
+        return
+        [
+            .. runs.GroupBy(run => run.Owner, run => run.Cells)
+                .OrderBy(area => area.Key)
+                .Select(area => (candidates[area.Key], Outline(area))),
+        ];
     }
 
     /// <summary>The smallest convex area that holds a candidate and some demand points. Null if they lie on a line.</summary>
     public Polygon? Hull(int candidate, IEnumerable<int> points) =>
-        GeometryFactory.Default.CreateMultiPointFromCoords([At(distances.To, candidate), .. points.Select(point => At(distances.From, point))]).ConvexHull() as Polygon;
+        GeometryFactory
+            .Default.CreateMultiPointFromCoords([At(distances.To, candidate), .. points.Select(point => At(distances.From, point))])
+            .ConvexHull() as Polygon;
 
-    private Coordinate At(PlaceSet places, int place) => new(places.IsLonLat ? Longitudes.Near(places.X![place], study.Centre.X, 360) : places.X![place], places.Y![place]);
+    private Coordinate At(PlaceSet places, int place) =>
+        new(places.IsLonLat ? Longitudes.Near(places.X![place], study.Centre.X, 360) : places.X![place], places.Y![place]);
 
     private Grid Around()
     {
@@ -82,7 +99,16 @@ internal sealed class RouteMap
         double longest = Math.Max(LeastMetres, Math.Max(width, height)),
             side = 1.2 * longest / CellsAlong;
         int Cells(double metres) => (int)Math.Ceiling((metres + (0.2 * longest)) / side);
-        (int rows, int columns, double across, double down) = (Cells(height), Cells(width), side / ruler.Unit.Width, side / ruler.Unit.Height);
-        return new Grid(rows, columns, new Placement(study.Centre.X - (across * columns / 2), study.Centre.Y + (down * rows / 2), across, -down));
+        (int rows, int columns, double across, double down) = (
+            Cells(height),
+            Cells(width),
+            side / ruler.Unit.Width,
+            side / ruler.Unit.Height
+        );
+        return new Grid(
+            rows,
+            columns,
+            new Placement(study.Centre.X - (across * columns / 2), study.Centre.Y + (down * rows / 2), across, -down)
+        );
     }
 }

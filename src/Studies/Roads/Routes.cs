@@ -26,7 +26,8 @@ internal sealed record Routes(RoadNetwork Network, Joins Demand, Joins Candidate
         var search = new Dijkstra(FromFacilities);
         search.Run([.. candidates.Select(candidate => Candidates[candidate])], double.MaxValue);
         int[] origins = search.Origins();
-        (int, double)? Of(int vertex, double leg) => origins[vertex] < 0 ? null : (candidates[origins[vertex]], TripSearch.Rounded(search.CostOf(vertex) + leg));
+        (int, double)? Of(int vertex, double leg) =>
+            origins[vertex] < 0 ? null : (candidates[origins[vertex]], TripSearch.Rounded(search.CostOf(vertex) + leg));
         return [.. Demand.Vertices.Zip(Demand.Legs, Of)];
     }
 

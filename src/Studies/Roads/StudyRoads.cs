@@ -26,14 +26,22 @@ internal sealed class StudyRoads
         (this.keys, this.pace, this.warn) = (keys, pace, warn);
         RoadLines lines = keys.Kind == RoadFile.OpenStreetMap ? new OsmRoads(keys, warn).Read(pace) : new LineRoads(keys, warn).Read(pace);
         if (lines.Segments.Count == 0)
-            throw new InputException(keys.Path, $"it has no road that counts{(lines.LeftOut.Count > 0 ? $"; left out are {lines.LeftOutInWords}" : "")}.", "Check its content, and the classes under speeds. If it is cut off, download it again.");
+            throw new InputException(
+                keys.Path,
+                $"it has no road that counts{(lines.LeftOut.Count > 0 ? $"; left out are {lines.LeftOutInWords}" : "")}.",
+                "Check its content, and the classes under speeds. If it is cut off, download it again."
+            );
         System = study.Crs ?? lines.Crs;
         Ruler = new Ruler(System, study.Extent);
         Network = Joined(Measured(lines, study), lines.Ends);
         pace.Step("Finding the main part of the roads");
         main = new MainPart(Network, Ruler);
         if (!(main.Metres > 0))
-            throw new InputException(keys.Path, "no road of it can be driven there and back.", "Check that its lines have a length, and which of them are one-way.");
+            throw new InputException(
+                keys.Path,
+                "no road of it can be driven there and back.",
+                "Check that its lines have a length, and which of them are one-way."
+            );
         Describe(lines);
     }
 
@@ -89,7 +97,11 @@ internal sealed class StudyRoads
         Envelope own = Around(lines, lines.Vertices);
         Reprojection toStudy = Alignment.Between(keys.Path, new StudyArea(lines.Crs, own), study, warn);
         if (System is null && SystemDoubts.CouldBeDegrees(own) && own.Diameter < SmallestMetres)
-            throw new InputException(keys.Path, "neither it nor the study names a coordinate system, and its coordinates look like degrees.", "Give the file its system, and name that of x and y with epsg.");
+            throw new InputException(
+                keys.Path,
+                "neither it nor the study names a coordinate system, and its coordinates look like degrees.",
+                "Give the file its system, and name that of x and y with epsg."
+            );
         if (System is null)
             warn($"neither {keys.Path} nor the study names a coordinate system, so their coordinates are taken to be metres.");
         (double middle, double? period) = (study.Extent.Centre.X, System?.System?.Period);
@@ -103,7 +115,9 @@ internal sealed class StudyRoads
         Envelope moved = Around(lines, places),
             near = study.Extent.Copy();
         near.ExpandBy(NearMetres / Ruler.Unit.Width, NearMetres / Ruler.Unit.Height);
-        if (!near.Intersects(moved) || (System is { IsGeographic: true } && !SystemDoubts.CouldBeDegrees(study.Extent) && study.Crs is null))
+        if (
+            !near.Intersects(moved) || (System is { IsGeographic: true } && !SystemDoubts.CouldBeDegrees(study.Extent) && study.Crs is null)
+        )
             throw RoadDoubts.Apart(keys.Path, moved, study.Extent);
         Segment[] segments = [.. lines.Segments];
         Parallel.For(0, segments.Length, options, at =>
@@ -113,8 +127,17 @@ internal sealed class StudyRoads
             segments[at] = new(from, to, forward + cost, backward + cost, speed);
         });
         return Array.Exists(segments, segment => !double.IsFinite(Math.Min(segment.Forward, segment.Backward)))
-            ? throw new InputException(keys.Path, $"some of its roads cannot be put into {System?.Name}.", "Check its coordinate system, or clip it to the study's region.")
-            : new RoadNetwork(places.Length, segments, [.. places.Select(place => place.X)], [.. places.Select(place => place.Y)]).WithoutDoubles();
+            ? throw new InputException(
+                keys.Path,
+                $"some of its roads cannot be put into {System?.Name}.",
+                "Check its coordinate system, or clip it to the study's region."
+            )
+            : new RoadNetwork(
+                places.Length,
+                segments,
+                [.. places.Select(place => place.X)],
+                [.. places.Select(place => place.Y)]
+            ).WithoutDoubles();
     }
 
     private RoadNetwork Joined(RoadNetwork network, List<int> ends)
@@ -129,11 +152,16 @@ internal sealed class StudyRoads
         Gap[] gaps = finder.Find(ends, keys.JoinMetres ?? doubtfulMetres, pace.Stop);
         if (keys.JoinMetres is not null)
         {
-            Notes.Add($"{Path.GetFileName(keys.Path)}: join_within closed {Words.Count(gaps.Select(gap => (network.At(gap.End), network.At(gap.Other))).DistinctBy(both => new[] { both.Item1, both.Item2 }.Min()).Count(), "gap")}");
+            Notes.Add(
+                $"{Path.GetFileName(keys.Path)}: join_within closed {Words.Count(gaps.Select(gap => (network.At(gap.End), network.At(gap.Other))).DistinctBy(both => new[] { both.Item1, both.Item2 }.Min()).Count(), "gap")}"
+            );
             return finder.Close(gaps, keys.Cost);
         }
 
-        if (RoadDoubts.AlmostMeet(keys, network, Array.FindAll(gaps, gap => gap.IsDeadEnd || gap.Other.Metres <= touchingMetres)) is { } doubt)
+        if (
+            RoadDoubts.AlmostMeet(keys, network, Array.FindAll(gaps, gap => gap.IsDeadEnd || gap.Other.Metres <= touchingMetres)) is
+            { } doubt
+        )
             warn(doubt);
         return network;
     }
@@ -143,7 +171,10 @@ internal sealed class StudyRoads
         string file = Path.GetFileName(keys.Path);
         double cutOff = main.AllMetres - main.Metres;
         string apart = $"{Words.Roughly(cutOff / 1000)} km ({Words.Share(cutOff, main.AllMetres)})";
-        Notes.Insert(0, $"{file}: {Words.Roughly(main.AllMetres / 1000)} km of roads, {(cutOff > 1e-6 ? $"of which {apart} are cut off from the main part" : "all in one part")}");
+        Notes.Insert(
+            0,
+            $"{file}: {Words.Roughly(main.AllMetres / 1000)} km of roads, {(cutOff > 1e-6 ? $"of which {apart} are cut off from the main part" : "all in one part")}"
+        );
         if (lines.LeftOut.Count > 0)
             Notes.Add($"{file}: the lines left out are {lines.LeftOutInWords}");
         if (cutOff > DoubtfulShareCutOff * main.AllMetres)

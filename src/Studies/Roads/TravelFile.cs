@@ -18,8 +18,11 @@ internal static class TravelFile
             trips.Unit == Unit.Minute ? "minutes"
             : trips.Unit == Unit.Metre ? "metres"
             : $"distance{trips.Unit?.Suffix.Replace(' ', '_')}";
-        IEnumerable<object?[]> rows = trips.Targets.SelectMany((targets, point) =>
-            targets.Select(object?[] (target, at) => [distances.From.Ids[point], distances.To.Ids[target], (decimal)trips.Values[point][at]])
+        IEnumerable<object?[]> rows = trips.Targets.SelectMany(
+            (targets, point) =>
+                targets.Select(
+                    object?[] (target, at) => [distances.From.Ids[point], distances.To.Ids[target], (decimal)trips.Values[point][at]]
+                )
         );
         long pairs = trips.Targets.Sum(targets => (long)targets.Length);
         return new Prepared(

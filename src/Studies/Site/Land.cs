@@ -54,7 +54,14 @@ internal sealed record Land(byte[] ClosedBy, List<Exclusion> Exclusions)
 
     /// <summary>Closes the open cells whose value fails a test.</summary>
     /// <param name="isAsked">The user wrote this rule, so it is listed even if it closes nothing.</param>
-    public void Close(string rule, double[] values, Func<double, bool> fails, bool isAsked = true, string? wording = null, string? layer = null)
+    public void Close(
+        string rule,
+        double[] values,
+        Func<double, bool> fails,
+        bool isAsked = true,
+        string? wording = null,
+        string? layer = null
+    )
     {
         if (Exclusions.Count == MostRules)
             throw new InputException(rule, $"more than {MostRules} rules close land.", "Merge some of them.");
@@ -72,6 +79,14 @@ internal sealed record Land(byte[] ClosedBy, List<Exclusion> Exclusions)
         }
 
         if (closed > 0 || isAsked)
-            Exclusions.Add(new Exclusion(rule, closed) { Wording = wording, Layer = layer, Meets = meets, IsImplied = !isAsked });
+            Exclusions.Add(
+                new Exclusion(rule, closed)
+                {
+                    Wording = wording,
+                    Layer = layer,
+                    Meets = meets,
+                    IsImplied = !isAsked,
+                }
+            );
     }
 }

@@ -2,7 +2,6 @@ using Siting.Formats;
 using Siting.Formats.Toml;
 using Siting.Geo;
 using Siting.Studies.Layers;
-using Siting.Studies.Site.Layers;
 
 namespace Siting.Studies.Site;
 

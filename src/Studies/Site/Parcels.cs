@@ -34,19 +34,31 @@ internal sealed record Parcels(string[] Ids, byte[][] Shapes, double[] Boxes, In
             return null;
         entry.Allow("vector", "id", "table", "where");
         string name = entry.Text("id") ?? throw entry.Missing("id", "id = \"parcel_no\"");
-        VectorFile file = entry.Has("vector") ? Selection.Read(entry, "vector", warn) : throw entry.Missing("vector", "vector = \"cadastre.gpkg\"");
+        VectorFile file = entry.Has("vector")
+            ? Selection.Read(entry, "vector", warn)
+            : throw entry.Missing("vector", "vector = \"cadastre.gpkg\"");
         int field = Selection.Field(file, entry, "id", name, warn);
         return grid =>
             grid.Placement is null
                 ? throw entry.Error("vector", "parcels need a georeferenced grid.", "Georeference the rasters, or leave parcels out.")
-                : Lay(new VectorLayer("parcels", entry, file, Alignment.Shapes(file, StudyArea.Of(grid), warn)), field, grid.Extent(), warn);
+                : Lay(
+                    new VectorLayer("parcels", entry, file, Alignment.Shapes(file, StudyArea.Of(grid), warn)),
+                    field,
+                    grid.Extent(),
+                    warn
+                );
     }
 
     /// <summary>Those whose boxes meet a box.</summary>
     public IEnumerable<(Geometry Shape, string Id)> Near(Envelope box) =>
         Enumerable
             .Range(0, Ids.Length)
-            .Where(at => Boxes[4 * at] <= box.MaxX && Boxes[(4 * at) + 1] >= box.MinX && Boxes[(4 * at) + 2] <= box.MaxY && Boxes[(4 * at) + 3] >= box.MinY)
+            .Where(at =>
+                Boxes[4 * at] <= box.MaxX
+                && Boxes[(4 * at) + 1] >= box.MinX
+                && Boxes[(4 * at) + 2] <= box.MaxY
+                && Boxes[(4 * at) + 3] >= box.MinY
+            )
             .Select(at => (new WKBReader().Read(Shapes[at]), Ids[at]));
 
     /// <summary>The largest first.</summary>
@@ -72,7 +84,9 @@ internal sealed record Parcels(string[] Ids, byte[][] Shapes, double[] Boxes, In
             CsvFile.Write(
                 path,
                 ["rank", "id", "area_ha", "parcel_area_ha"],
-                sites.SelectMany(site => Under(study, site.Cells).Select(object?[] (part) => [site.Rank, part.Id, part.Hectares, part.Whole]))
+                sites.SelectMany(site =>
+                    Under(study, site.Cells).Select(object?[] (part) => [site.Rank, part.Id, part.Hectares, part.Whole])
+                )
             )
         );
 
@@ -82,15 +96,30 @@ internal sealed record Parcels(string[] Ids, byte[][] Shapes, double[] Boxes, In
         [
             .. layer
                 .File.Features.Zip(layer.Shapes)
-                .SelectMany(pair => Rasteriser.Parts(pair.Second).OfType<Polygon>().Select(piece => (Id: pair.First.Values[field] is { Length: > 0 } id ? id : $"(feature {pair.First.Number})", Piece: piece)))
+                .SelectMany(pair =>
+                    Rasteriser
+                        .Parts(pair.Second)
+                        .OfType<Polygon>()
+                        .Select(piece =>
+                            (Id: pair.First.Values[field] is { Length: > 0 } id ? id : $"(feature {pair.First.Number})", Piece: piece)
+                        )
+                )
                 .GroupBy(each => each.Id, each => (Geometry)each.Piece)
                 .Where(pieces => pieces.Any(piece => extent.Intersects(piece.EnvelopeInternal)))
-                .Select(pieces => (pieces.Key, pieces.ToArray() is var shapes && shapes is [var one] ? one : OverlayNGRobust.Union(shapes))),
+                .Select(pieces =>
+                    (pieces.Key, pieces.ToArray() is var shapes && shapes is [var one] ? one : OverlayNGRobust.Union(shapes))
+                ),
         ];
         if (all is [])
-            throw layer.Entry.Error("vector", $"{layer.File.Path} has no polygon on the grid.", "Check that it holds the parcels of this area, and names its coordinate system rightly.");
+            throw layer.Entry.Error(
+                "vector",
+                $"{layer.File.Path} has no polygon on the grid.",
+                "Check that it holds the parcels of this area, and names its coordinate system rightly."
+            );
         if (layer.File.Features.Count(feature => feature.Values[field] == "") is > 0 and var nameless)
-            warn($"{layer.File.Path}: {nameless:N0} parcels have no {TextFile.Printable(layer.File.Fields[field])}, and go by their number in the file.");
+            warn(
+                $"{layer.File.Path}: {nameless:N0} parcels have no {TextFile.Printable(layer.File.Fields[field])}, and go by their number in the file."
+            );
         var writer = new WKBWriter();
         return new Parcels(
             [.. all.Select(parcel => parcel.Id)],

@@ -25,18 +25,26 @@ internal static class PreparedRasters
         }
 
         OutputFile Style(string stem, double[] values, bool isHighGood) =>
-            new QgisStyle { Shades = QgisStyle.Spread(values, isHighGood ? Palette.Suitability : [.. Palette.Suitability.Reverse()]) }.Beside(stem);
+            new QgisStyle
+            {
+                Shades = QgisStyle.Spread(values, isHighGood ? Palette.Suitability : [.. Palette.Suitability.Reverse()]),
+            }.Beside(stem);
         (Factor Factor, string Stem)[] factors = [.. study.Factors.Select(factor => (factor, Stem(factor.Name)))];
         OutputFile[] files =
         [
             new("mask.tif", path => GeoTiffWriter.Write(path, study.Grid, Array.ConvertAll(closedBy, rule => (byte)(rule == 0 ? 1 : 0)))),
             new("score.tif", path => GeoTiffWriter.Write(path, study.Grid, scores, double.NaN)),
-            .. factors.Select(each => new OutputFile($"{each.Stem}.tif", path => GeoTiffWriter.WriteAsSingles(path, study.Grid, each.Factor.Values))),
+            .. factors.Select(each => new OutputFile($"{each.Stem}.tif", path =>
+                GeoTiffWriter.WriteAsSingles(path, study.Grid, each.Factor.Values)
+            )),
             new QgisStyle { Shades = [new(0, Palette.Slate), new(1, "#ffffff")] }.Beside("mask"),
             Style("score", scores, study.Maximises),
             .. factors.Select(each => Style(each.Stem, each.Factor.Values, study.Maximises == each.Factor.Weight >= 0)),
         ];
-        JsonArray rules = [.. study.Context.Land.Exclusions.Select(rule => new JsonObject { ["rule"] = rule.Rule, ["cells"] = rule.Cells })];
+        JsonArray rules =
+        [
+            .. study.Context.Land.Exclusions.Select(rule => new JsonObject { ["rule"] = rule.Rule, ["cells"] = rule.Cells }),
+        ];
         return new Prepared(
             files,
             [.. study.Context.Notes.Select(note => Words.Field("Read", note)), .. SiteSummary.Rules(study)],

@@ -45,7 +45,8 @@ internal sealed class SiteFeatures(SiteStudy study, Outcome outcome)
         return (Polygon)DouglasPeuckerSimplifier.Simplify(OverlayNGRobust.Union(runs), 0).GetGeometryN(0);
     }
 
-    private IEnumerable<FeatureRow> Polygons() => study.Sites(outcome).Select(site => new FeatureRow(study.Outline(site.Cells), Values(site)));
+    private IEnumerable<FeatureRow> Polygons() =>
+        study.Sites(outcome).Select(site => new FeatureRow(study.Outline(site.Cells), Values(site)));
 
     private object?[] Values(ListedSite site)
     {

@@ -30,7 +30,14 @@ internal sealed class SiteOutputs(SiteStudy study, Outcome outcome) : IOutputs
     public IEnumerable<OutputFile> Files()
     {
         var rasters = new SiteRasters(study, outcome);
-        return [rasters.Ranks, .. new SiteFeatures(study, outcome).Files, .. rasters.Frequency, .. Parcels(), .. new SiteProject(study, outcome).Files()];
+        return
+        [
+            rasters.Ranks,
+            .. new SiteFeatures(study, outcome).Files,
+            .. rasters.Frequency,
+            .. Parcels(),
+            .. new SiteProject(study, outcome).Files(),
+        ];
     }
 
     private OutputFile[] Parcels() => study.Context.Parcels is { } parcels ? [parcels.File(study, study.Sites(outcome))] : [];

@@ -17,12 +17,19 @@ internal sealed class SiteProject(SiteStudy study, Outcome outcome)
         QgisStyle outlines =
             count == 1
                 ? new(new StyleRule("Site", SiteMaps.FirstLook))
-                : new(new StyleRule("Other sites", SiteMaps.OtherLook, "\"rank\" > 1"), new StyleRule("Site 1", SiteMaps.FirstLook, "\"rank\" = 1"))
+                : new(
+                    new StyleRule("Other sites", SiteMaps.OtherLook, "\"rank\" > 1"),
+                    new StyleRule("Site 1", SiteMaps.FirstLook, "\"rank\" = 1")
+                )
                 {
                     Label = "'Site ' || \"rank\"",
                 };
         var ranks = new QgisStyle { Shades = [new(1, Palette.Vermilion), new(Math.Max(2, count), "#f6d9a8")] };
-        List<ProjectLayer> layers = [new("sites", "sites.gpkg", crs, outlines) { Table = "sites" }, new("ranks", "sites.tif", crs, ranks) { IsOn = false }];
+        List<ProjectLayer> layers =
+        [
+            new("sites", "sites.gpkg", crs, outlines) { Table = "sites" },
+            new("ranks", "sites.tif", crs, ranks) { IsOn = false },
+        ];
         yield return (outlines with { Shades = ranks.Shades }).Beside("sites");
         if (new SiteRasters(study, outcome).Frequency.Any())
         {
@@ -33,11 +40,6 @@ internal sealed class SiteProject(SiteStudy study, Outcome outcome)
 
         if (study.Context.Parcels is { } parcels)
             layers.Add(parcels.Input.InProject());
-        yield return new QgisProject(
-            SiteReport.TitleOf(study),
-            crs,
-            study.Extent,
-            [.. layers, .. study.Context.Backdrop.InProject()]
-        ).File;
+        yield return new QgisProject(SiteReport.TitleOf(study), crs, study.Extent, [.. layers, .. study.Context.Backdrop.InProject()]).File;
     }
 }

@@ -89,7 +89,10 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
 
     /// <summary>A site's outline in the grid's system.</summary>
     public Polygon Outline(int[] cells) =>
-        (Polygon)new AffineTransformation(Place.CellWidth, 0, Place.X, 0, Place.CellHeight, Place.Y).Transform(SiteFeatures.Outline(cells, Grid.Columns));
+        (Polygon)
+            new AffineTransformation(Place.CellWidth, 0, Place.X, 0, Place.CellHeight, Place.Y).Transform(
+                SiteFeatures.Outline(cells, Grid.Columns)
+            );
 
     /// <summary>Null if the cells have no size.</summary>
     public double? Hectares(int[] cells) => CellOf(cells) is { } cell ? Math.Round(cells.Length * cell.Area / 10_000, 8) : null;
@@ -116,7 +119,8 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
             : [.. Factors.Select(factor => factor.Weight), Site.Shape.Compactness];
 
     /// <summary>Whether more of a factor is better. A noninferior set goes by each factor's own goal.</summary>
-    public bool PrefersMore(int factor, double weight) => Site.Listing is Noninferior set ? set.Maximises[factor] : Maximises == weight >= 0;
+    public bool PrefersMore(int factor, double weight) =>
+        Site.Listing is Noninferior set ? set.Maximises[factor] : Maximises == weight >= 0;
 
     private OrderedDictionary<Solution, ListedSite> List(Outcome outcome)
     {

@@ -14,7 +14,12 @@ internal static class Survey
     private const int MostCellsForAllReadings = 5_000_000;
 
     /// <summary>Rules close land in this order: the boundary, the mask, the exclusions, and then each factor's own.</summary>
-    public static (Land? Land, Factor[] Factors, Reading[] Others) Of(Section root, FactorKeys[] keys, LayerStack stack, Action<string> warn)
+    public static (Land? Land, Factor[] Factors, Reading[] Others) Of(
+        Section root,
+        FactorKeys[] keys,
+        LayerStack stack,
+        Action<string> warn
+    )
     {
         Faults faults = root.Source.Faults;
         var layers = new NamedLayers(root, [.. root.Tables("exclude"), .. keys.Select(factor => factor.Section)], stack, warn);
@@ -59,9 +64,21 @@ internal static class Survey
             Land().Close($"no data in {factor.Name}", values, double.IsNaN, isAsked: false);
             string scored = Scores.HasRule(factor.Section) ? $"a score for {factor.Name}" : factor.Name;
             if (factor.Section.Measure("min_value", unit) is { } least)
-                Land().Close($"{factor.Name} below {least}", values, Scores.Test("below", least), wording: $"{scored} below {Words.InFull(least)}{unit?.Suffix}");
+                Land()
+                    .Close(
+                        $"{factor.Name} below {least}",
+                        values,
+                        Scores.Test("below", least),
+                        wording: $"{scored} below {Words.InFull(least)}{unit?.Suffix}"
+                    );
             if (factor.Section.Measure("max_value", unit) is { } most)
-                Land().Close($"{factor.Name} above {most}", values, Scores.Test("above", most), wording: $"{scored} above {Words.InFull(most)}{unit?.Suffix}");
+                Land()
+                    .Close(
+                        $"{factor.Name} above {most}",
+                        values,
+                        Scores.Test("above", most),
+                        wording: $"{scored} above {Words.InFull(most)}{unit?.Suffix}"
+                    );
             return new Factor(factor.Name, factor.Weight, values) { Reading = reading };
         }
 

@@ -14,7 +14,10 @@ internal sealed class HaulRoutes
         this.roads = roads;
         foreach ((int, int) haul in plans.SelectMany(plan => plan.Plan.Goes.Index()))
             numbers.TryAdd(haul, numbers.Count);
-        Lines = roads.Lines([.. numbers.Keys.Select(haul => new Trip(haul.User, haul.Site, study.Context.Distances.Between(haul.User, haul.Site)))], mostVertices);
+        Lines = roads.Lines(
+            [.. numbers.Keys.Select(haul => new Trip(haul.User, haul.Site, study.Context.Distances.Between(haul.User, haul.Site)))],
+            mostVertices
+        );
     }
 
     public LineString[] Lines { get; }

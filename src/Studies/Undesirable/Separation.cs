@@ -10,7 +10,13 @@ internal static class Separation
     /// <param name="travel">The distances from users, if they have been read.</param>
     /// <param name="way">The impact_distance key.</param>
     /// <exception cref="InputException">The distance of some pair is unknown.</exception>
-    public static (int[][] Clashes, string Least) Clashes(Section root, PlacePair places, Distances? travel, string? way, Action<string> warn)
+    public static (int[][] Clashes, string Least) Clashes(
+        Section root,
+        PlacePair places,
+        Distances? travel,
+        string? way,
+        Action<string> warn
+    )
     {
         (PlaceSource users, PlaceSource sites) = (places.From, places.To);
         string[] ids = sites.Places.Ids;

@@ -54,7 +54,13 @@ internal sealed record UndesirableKeys(
             Length("impact_radius"),
             faults.Try(() =>
                 root.Choice("impact_distance", "straight", "table") is var way && way == "table" && !root.Has("distances")
-                    ? throw root.Error("impact_distance", "there is no table to measure by.", root.Has("network") ? "With [network] it is a straight line, so remove this." : "Give distances, or write \"straight\".")
+                    ? throw root.Error(
+                        "impact_distance",
+                        "there is no table to measure by.",
+                        root.Has("network")
+                            ? "With [network] it is a straight line, so remove this."
+                            : "Give distances, or write \"straight\"."
+                    )
                     : way ?? (root.Has("network") ? "straight" : null)
             ),
             faults.Try(() => root.Whole("max_sites", 1)),

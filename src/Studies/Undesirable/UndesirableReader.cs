@@ -56,7 +56,9 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
         faults.ThrowIfAny();
 
         WarnOfDoubts(keys, places, reach);
-        (int[][]? clashes, string? apart) = keys.MinSeparation is null ? default : Separation.Clashes(root, places, distances, keys.ImpactDistance, warn);
+        (int[][]? clashes, string? apart) = keys.MinSeparation is null
+            ? default
+            : Separation.Clashes(root, places, distances, keys.ImpactDistance, warn);
         Candidate[] candidates = Candidates(keys, tables, reach, hauls, clashes);
         var problem = new UndesirableProblem(
             candidates,
@@ -77,7 +79,14 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
         {
             OwnNuisance = ReferenceEquals(nuisance, mapped) ? null : nuisance,
             Residents = tables.Residents,
-            Rules = [.. new[] { reach.MaxHaul is { } haul ? $"No haul is longer than {distances!.InWords(haul)}." : null, apart is null ? null : $"Open sites are at least {apart} apart." }.OfType<string>()],
+            Rules =
+            [
+                .. new[]
+                {
+                    reach.MaxHaul is { } haul ? $"No haul is longer than {distances!.InWords(haul)}." : null,
+                    apart is null ? null : $"Open sites are at least {apart} apart.",
+                }.OfType<string>(),
+            ],
             Backdrop = report.Finish(PlaceMap.Area(mapped), [], []),
         };
         return new UndesirableStudy(problem, context);
@@ -87,7 +96,14 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
     {
         Crs? system = faults.Try(() => SystemKey.Read(root));
         PlaceSource? users = faults.Try(() => PlaceSource.Demand(root, "users", columns, system, faults)),
-            sites = faults.Try(() => new PlaceTable(root.Path("candidates") ?? throw root.Missing("candidates", "candidates = \"sites.csv\""), columns, system, faults));
+            sites = faults.Try(() =>
+                new PlaceTable(
+                    root.Path("candidates") ?? throw root.Missing("candidates", "candidates = \"sites.csv\""),
+                    columns,
+                    system,
+                    faults
+                )
+            );
         double[]? capacities = sites?.Amounts("capacity", double.PositiveInfinity);
         double[]? fixedCosts = faults.Try(() =>
             sites is null
@@ -127,7 +143,9 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
             warn($"{root.PlaceOf("network")}: neither transport_cost nor max_haul is given, so the roads only show where the hauls go.");
 
         // Roads take long to read, so other mistakes are told first.
-        return faults.Any ? null : new RoadTrips(network, places, tables.Residents ?? tables.Waste, warn).Within(columns, (root, "max_haul"));
+        return faults.Any
+            ? null
+            : new RoadTrips(network, places, tables.Residents ?? tables.Waste, warn).Within(columns, (root, "max_haul"));
     }
 
     private void CheckCounts(int users, int sites)

@@ -48,14 +48,19 @@ internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableCon
 
     public Provenance? Provenance => Context.Source;
 
-    public string Title => Context.Backdrop.Title ?? (Context.ImpactRadius is null ? "Which sites cost least?" : "What does it cost to affect fewer people?");
+    public string Title =>
+        Context.Backdrop.Title ?? (Context.ImpactRadius is null ? "Which sites cost least?" : "What does it cost to affect fewer people?");
 
     /// <summary>The impact radius where it is a circle on a map, which by a travel table it is not.</summary>
     public double? CircleRadius => Context.Nuisance.Travel is null ? Context.ImpactRadius : null;
 
     /// <summary>The users within a site's impact radius.</summary>
     public int[] Neighbours(int site) =>
-        neighbours.GetOrAdd(site, _ => Context.ImpactRadius is { } radius ? [.. Enumerable.Range(0, Users.Ids.Length).Where(user => Context.Nuisance.Between(user, site, [radius]) < radius)] : []);
+        neighbours.GetOrAdd(site, _ =>
+            Context.ImpactRadius is { } radius
+                ? [.. Enumerable.Range(0, Users.Ids.Length).Where(user => Context.Nuisance.Between(user, site, [radius]) < radius)]
+                : []
+        );
 
     public byte[] EncodeContext() => StudyContext.Encode(Context);
 

@@ -19,10 +19,21 @@ internal sealed class WasteLayers(UndesirableStudy study, Outcome outcome)
         {
             (FeatureLayer Layer, QgisStyle Style)[] ofPlans =
             [
-                OfPlans("facilities", "POINT", ["plan", "id", "load", "existing"], Facilities, new("Open site", WasteLooks.Open, "\"existing\" = 0"), new("Existing site", WasteLooks.Existing, "\"existing\" = 1")),
+                OfPlans(
+                    "facilities",
+                    "POINT",
+                    ["plan", "id", "load", "existing"],
+                    Facilities,
+                    new("Open site", WasteLooks.Open, "\"existing\" = 0"),
+                    new("Existing site", WasteLooks.Existing, "\"existing\" = 1")
+                ),
                 OfPlans("allocations", "LINESTRING", ["plan", "user", "site", "cost"], Allocations, new StyleRule("Haul", WasteLooks.Haul)),
-                .. study.CircleRadius > 0 ? [OfPlans("impact", "POLYGON", ["plan", "site", "impact"], Circles, new StyleRule("Impact radius", WasteLooks.Impact))] : Array.Empty<(FeatureLayer, QgisStyle)>(),
-                .. Routes is null ? Array.Empty<(FeatureLayer, QgisStyle)>() : [OfPlans("service_areas", "POLYGON", ["plan", "site"], Areas, new StyleRule("Area served", WasteLooks.Served))],
+                .. study.CircleRadius > 0
+                    ? [OfPlans("impact", "POLYGON", ["plan", "site", "impact"], Circles, new StyleRule("Impact radius", WasteLooks.Impact))]
+                    : Array.Empty<(FeatureLayer, QgisStyle)>(),
+                .. Routes is null
+                    ? Array.Empty<(FeatureLayer, QgisStyle)>()
+                    : [OfPlans("service_areas", "POLYGON", ["plan", "site"], Areas, new StyleRule("Area served", WasteLooks.Served))],
             ];
             FeatureLayer demand = new("demand", "POINT", ["id", "waste"], Demand) { Style = new(new StyleRule("User", WasteLooks.User)) },
                 candidates = study.Sites.AsLayer("candidates", WasteLooks.Candidate);
@@ -33,7 +44,13 @@ internal sealed class WasteLayers(UndesirableStudy study, Outcome outcome)
                     [
                         .. from plan in ListedPlan.Spread(Drawn, MostGroups)
                         from each in ofPlans
-                        select show(each.Layer) with { Style = each.Style, Subset = $"\"plan\" = {plan.Number}", Group = $"Plan {plan.Number}", IsOn = plan.Number == 1 },
+                        select show(each.Layer) with
+                        {
+                            Style = each.Style,
+                            Subset = $"\"plan\" = {plan.Number}",
+                            Group = $"Plan {plan.Number}",
+                            IsOn = plan.Number == 1,
+                        },
                         show(demand),
                         show(candidates),
                     ]
@@ -42,16 +59,30 @@ internal sealed class WasteLayers(UndesirableStudy study, Outcome outcome)
     }
 
     /// <summary>The plans that have their hauls and circles.</summary>
-    private ListedPlan[] Drawn =>
-        ListedPlan.Spread(study.Plans(outcome), Math.Max(2, MostLines / study.Users.Ids.Length));
+    private ListedPlan[] Drawn => ListedPlan.Spread(study.Plans(outcome), Math.Max(2, MostLines / study.Users.Ids.Length));
 
     private HaulRoutes? Routes => field ??= HaulRoutes.Of(study, Drawn, MostRouteVertices / Drawn.Length);
 
     /// <summary>A layer that shows its first plan, and the style for any one plan.</summary>
-    private static (FeatureLayer, QgisStyle) OfPlans(string name, string kind, string[] fields, Func<IEnumerable<FeatureRow>> rows, params StyleRule[] rules)
+    private static (FeatureLayer, QgisStyle) OfPlans(
+        string name,
+        string kind,
+        string[] fields,
+        Func<IEnumerable<FeatureRow>> rows,
+        params StyleRule[] rules
+    )
     {
         string? label = kind == "POINT" ? QgisStyle.Field("id") : null;
-        StyleRule[] first = [.. rules.Select(rule => rule with { Label = $"{rule.Label}, plan 1", Filter = string.Join(" AND ", new[] { "\"plan\" = 1", rule.Filter }.Except([""])) })];
+        StyleRule[] first =
+        [
+            .. rules.Select(rule =>
+                rule with
+                {
+                    Label = $"{rule.Label}, plan 1",
+                    Filter = string.Join(" AND ", new[] { "\"plan\" = 1", rule.Filter }.Except([""])),
+                }
+            ),
+        ];
         var style = new QgisStyle([.. first, new("Other plans", rules[0].Look, "\"plan\" > 1", IsOn: false)]) { Label = label };
         return (new FeatureLayer(name, kind, fields, rows) { Style = style }, new QgisStyle(rules) { Label = label });
     }
@@ -60,8 +91,11 @@ internal sealed class WasteLayers(UndesirableStudy study, Outcome outcome)
     {
         var map = new PlaceMap(study.Context.Nuisance, study.Context.Backdrop);
         return from entry in Drawn
-            from site in entry.Plan.Open
-            select new FeatureRow(map.Circle(site, study.CircleRadius!.Value), [entry.Number, study.Sites.Ids[site], study.Waste.Candidates[site].Impact]);
+               from site in entry.Plan.Open
+               select new FeatureRow(
+                   map.Circle(site, study.CircleRadius!.Value),
+                   [entry.Number, study.Sites.Ids[site], study.Waste.Candidates[site].Impact]
+               );
     }
 
     private IEnumerable<FeatureRow> Areas() =>

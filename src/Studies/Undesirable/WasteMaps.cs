@@ -18,7 +18,13 @@ internal sealed class WasteMaps(UndesirableStudy study, ListedPlan[] plans, Plac
     private bool HasImpact => study.Context.ImpactRadius is not null;
 
     private Features Users =>
-        field ??= map.Points(study.Users, [.. study.Context.Residents is { } residents ? [new("residents", Column.Of(residents))] : Array.Empty<Field>(), new("waste", Column.Of(study.Waste.Waste))]);
+        field ??= map.Points(
+            study.Users,
+            [
+                .. study.Context.Residents is { } residents ? [new("residents", Column.Of(residents))] : Array.Empty<Field>(),
+                new("waste", Column.Of(study.Waste.Waste)),
+            ]
+        );
 
     private Features Sites =>
         field ??= map.Points(
@@ -26,7 +32,9 @@ internal sealed class WasteMaps(UndesirableStudy study, ListedPlan[] plans, Plac
             [
                 new("fixed cost", Column.Of(study.Waste.Candidates.Select(site => site.FixedCost))),
                 new("capacity", Column.Of(study.Waste.Candidates.Select(site => site.Capacity))),
-                .. HasImpact ? [new("people affected", Column.Of(study.Waste.Candidates.Select(site => site.Impact)))] : Array.Empty<Field>(),
+                .. HasImpact
+                    ? [new("people affected", Column.Of(study.Waste.Candidates.Select(site => site.Impact)))]
+                    : Array.Empty<Field>(),
             ]
         );
 
@@ -34,13 +42,17 @@ internal sealed class WasteMaps(UndesirableStudy study, ListedPlan[] plans, Plac
 
     private int[] EverOpen => field ??= [.. Shown.SelectMany(plan => plan.Plan.Open).Distinct().Order()];
 
-    private Features? Circles => study.CircleRadius is { } radius ? field ??= new PlaceMap(study.Context.Nuisance, study.Context.Backdrop).Circles(EverOpen, radius) : null;
+    private Features? Circles =>
+        study.CircleRadius is { } radius
+            ? field ??= new PlaceMap(study.Context.Nuisance, study.Context.Backdrop).Circles(EverOpen, radius)
+            : null;
 
     private HaulRoutes? Routes => field ??= HaulRoutes.Of(study, Shown, MostRouteVertices);
 
     private Features RouteLines => field ??= map.Shapes(Routes!.Lines.Select(line => ((Geometry)line, "")));
 
-    private Layer[] Places => [new Drawing("Candidate", Sites, WasteLooks.Candidate), new Drawing("User", Users, WasteLooks.User) { Sizes = Sizes }];
+    private Layer[] Places =>
+        [new Drawing("Candidate", Sites, WasteLooks.Candidate), new Drawing("User", Users, WasteLooks.User) { Sizes = Sizes }];
 
     /// <summary>For paper, where nothing can be picked.</summary>
     public Figure[] Small(ListedPlan[] wanted) =>
@@ -49,7 +61,12 @@ internal sealed class WasteMaps(UndesirableStudy study, ListedPlan[] plans, Plac
                 .Where(Shown.Contains)
                 .Distinct()
                 .Select(Choice)
-                .Select(choice => map.Figure(choice.Name, $"{Words.Capital(choice.Label)}.", [.. Places, .. choice.Layers]) with { IsSmall = true }),
+                .Select(choice =>
+                    map.Figure(choice.Name, $"{Words.Capital(choice.Label)}.", [.. Places, .. choice.Layers]) with
+                    {
+                        IsSmall = true,
+                    }
+                ),
         ];
 
     public Figure Overview()
@@ -58,23 +75,43 @@ internal sealed class WasteMaps(UndesirableStudy study, ListedPlan[] plans, Plac
             "Lines lead from each user to its site."
             + (plans.Length > 1 ? " Plan 1 comes first as the cheapest, and is no recommendation." : "")
             + (HasImpact && Circles is null ? " The impact radius goes by the table of trips, so it is no circle." : "")
-            + (Shown.Length < plans.Length ? $" {Shown.Length:N0} of the {plans.Length:N0} plans can be shown; front.csv has them all." : "");
+            + (
+                Shown.Length < plans.Length
+                    ? $" {Shown.Length:N0} of the {plans.Length:N0} plans can be shown; front.csv has them all."
+                    : ""
+            );
         return map.Figure(plans.Length > 1 ? "The plans" : "The plan", caption, Places) with
         {
-            Picker = new Picker("plan", ["Cost", .. HasImpact ? ["People affected"] : Array.Empty<string>(), "Open sites"], 0, 1, [.. Shown.Select(Choice)]),
+            Picker = new Picker(
+                "plan",
+                ["Cost", .. HasImpact ? ["People affected"] : Array.Empty<string>(), "Open sites"],
+                0,
+                1,
+                [.. Shown.Select(Choice)]
+            ),
         };
     }
 
     /// <summary>The users near a plan's sites, the largest first, each with those sites.</summary>
     private IGrouping<int, int>[] Affected(ListedPlan plan) =>
         [
-            .. plan.Plan.Open.SelectMany(site => study.Neighbours(site).Select(user => (User: user, Site: site)))
+            .. plan
+                .Plan.Open.SelectMany(site => study.Neighbours(site).Select(user => (User: user, Site: site)))
                 .GroupBy(pair => pair.User, pair => pair.Site)
                 .OrderByDescending(user => study.Context.Residents?[user.Key]),
         ];
 
     private static string[][] Table(string[] header, string[][] rows) =>
-        [header, .. rows.Take(MostRows), .. rows.Length > MostRows ? [[$"and {rows.Length - MostRows:N0} more"]] : Array.Empty<string[]>()];
+        [
+            header,
+            .. rows.Take(MostRows),
+            .. rows.Length > MostRows
+                ?
+                [
+                    [$"and {rows.Length - MostRows:N0} more"],
+                ]
+                : Array.Empty<string[]>(),
+        ];
 
     private Choice Choice(ListedPlan plan)
     {
@@ -89,10 +126,23 @@ internal sealed class WasteMaps(UndesirableStudy study, ListedPlan[] plans, Plac
             };
         List<Layer> layers = [];
         if (Circles is { } circles)
-            layers.Add(new Drawing($"Impact radius, {study.Context.Nuisance.InWords(study.CircleRadius!.Value)}", circles, WasteLooks.Impact) { Which = Column.Of(open.Select(site => Array.BinarySearch(EverOpen, site))) });
+            layers.Add(
+                new Drawing($"Impact radius, {study.Context.Nuisance.InWords(study.CircleRadius!.Value)}", circles, WasteLooks.Impact)
+                {
+                    Which = Column.Of(open.Select(site => Array.BinarySearch(EverOpen, site))),
+                }
+            );
         layers.AddRange(Hauls(plan));
         if (HasImpact)
-            layers.Add(new Drawing("Affected", Users, WasteLooks.Affected) { Which = Column.Of(affected.Select(user => user.Key)), Sizes = Sizes, Labels = Labels.Minor, IsCompared = true });
+            layers.Add(
+                new Drawing("Affected", Users, WasteLooks.Affected)
+                {
+                    Which = Column.Of(affected.Select(user => user.Key)),
+                    Sizes = Sizes,
+                    Labels = study.Users.AreCells ? Labels.None : Labels.Minor,
+                    IsCompared = true,
+                }
+            );
         if (study.Waste.Candidates.Any(site => site.IsExisting))
             layers.Add(Open("Existing site", isExisting: true));
         layers.Add(Open("Open site", isExisting: false));
@@ -114,21 +164,42 @@ internal sealed class WasteMaps(UndesirableStudy study, ListedPlan[] plans, Plac
             ? [new Links("Haul", Users, Sites, Column.Of(plan.Plan.Goes), WasteLooks.Haul)]
             :
             [
-                new Drawing("Area served", map.Shapes(routes.Areas(plan).Select(each => ((Geometry)each.Area, study.Sites.Ids[each.Site]))), WasteLooks.Served),
-                new Drawing("Haul", RouteLines, WasteLooks.Haul with { Size = 1.5 }) { Which = Column.Of(plan.Plan.Goes.Select((site, user) => routes.NumberOf(user, site))) },
+                new Drawing(
+                    "Area served",
+                    map.Shapes(routes.Areas(plan).Select(each => ((Geometry)each.Area, study.Sites.Ids[each.Site]))),
+                    WasteLooks.Served
+                ),
+                new Drawing("Haul", RouteLines, WasteLooks.Haul with { Size = 1.5 })
+                {
+                    Which = Column.Of(plan.Plan.Goes.Select((site, user) => routes.NumberOf(user, site))),
+                },
             ];
 
     private string[][] SiteTable(ListedPlan plan, int[] open)
     {
         Dictionary<int, int> users = plan.Plan.Goes.CountBy(site => site).ToDictionary();
         string[] Row(int site) =>
-            [study.Sites.Ids[site], $"{users.GetValueOrDefault(site):N0}", Words.Roughly(plan.Loads[site]), .. HasImpact ? [Words.Number(study.Waste.Candidates[site].Impact)] : Array.Empty<string>()];
+            [
+                study.Sites.Ids[site],
+                $"{users.GetValueOrDefault(site):N0}",
+                Words.Roughly(plan.Loads[site]),
+                .. HasImpact ? [Words.Number(study.Waste.Candidates[site].Impact)] : Array.Empty<string>(),
+            ];
         return Table(["Site", "Users", "Load", .. HasImpact ? ["Affects"] : Array.Empty<string>()], [.. open.Select(Row)]);
     }
 
     private string[][] AffectedTable(IGrouping<int, int>[] affected) =>
         Table(
             ["Affected", "Residents", "By"],
-            [.. affected.Select(string[] (user) => [study.Users.Ids[user.Key], study.Context.Residents is { } residents ? Words.Number(residents[user.Key]) : "", Words.List(user.Select(site => study.Sites.Ids[site]), 3)])]
+            [
+                .. affected.Select(
+                    string[] (user) =>
+                        [
+                            study.Users.Ids[user.Key],
+                            study.Context.Residents is { } residents ? Words.Number(residents[user.Key]) : "",
+                            Words.List(user.Select(site => study.Sites.Ids[site]), 3),
+                        ]
+                ),
+            ]
         );
 }

@@ -21,22 +21,36 @@ internal sealed class WasteReport(UndesirableStudy study, Outcome outcome) : IRe
     private WasteMaps Maps => field ??= new(study, Plans, new PlaceMap(study.Context.Distances, study.Context.Backdrop));
 
     /// <summary>The plan that spares people most cheaply, against the first. There are several.</summary>
-    private ListedPlan Bargain => Plans.Skip(1).MinBy(plan => (plan.Value.Cost - Plans[0].Value.Cost) / (Plans[0].Value.Impact - plan.Value.Impact))!;
+    private ListedPlan Bargain =>
+        Plans.Skip(1).MinBy(plan => (plan.Value.Cost - Plans[0].Value.Cost) / (Plans[0].Value.Impact - plan.Value.Impact))!;
 
     public Brief Brief()
     {
         (ListedPlan first, ListedPlan last) = (Plans[0], Plans[^1]);
-        string objective = study.Context.ImpactRadius is null
-            ? "The objective is the cost of the sites and the hauls, and lower is better."
-            : Plans.Length > 1 ? "A plan is efficient if no other beats it on cost or on people without losing on the other." : "";
+        string objective =
+            study.Context.ImpactRadius is null ? "The objective is the cost of the sites and the hauls, and lower is better."
+            : Plans.Length > 1 ? "A plan is efficient if no other beats it on cost or on people without losing on the other."
+            : "";
         if (Plans.Length == 1)
-            return new Brief(Asked(), $"A plan with {Words.Count(first.Plan.Open.Length, "site")}, which {Figures(first)}.", $"At {Names(first.Plan.Open)}.", null, objective);
-        int[] always = [.. first.Plan.Open.Where(site => !study.Waste.Candidates[site].IsExisting && Array.TrueForAll(Plans, plan => plan.Plan.Open.Contains(site)))];
+            return new Brief(
+                Asked(),
+                $"A plan with {Words.Count(first.Plan.Open.Length, "site")}, which {Figures(first)}.",
+                $"At {Names(first.Plan.Open)}.",
+                null,
+                objective
+            );
+        int[] always =
+        [
+            .. first.Plan.Open.Where(site =>
+                !study.Waste.Candidates[site].IsExisting && Array.TrueForAll(Plans, plan => plan.Plan.Open.Contains(site))
+            ),
+        ];
         ListedPlan bargain = Bargain;
         return new Brief(
             Asked(),
             $"A choice among {Plans.Length:N0} plans. Plan 1 is the cheapest of them: it {Figures(first)}. Plan {last.Number} affects the fewest: it {Figures(last)}.",
-            $"Plan 1 uses {Names(first.Plan.Open)}. Plan {last.Number} uses {Names(last.Plan.Open)}." + (always is [] ? "" : $" Every plan uses {Names(always)}."),
+            $"Plan 1 uses {Names(first.Plan.Open)}. Plan {last.Number} uses {Names(last.Plan.Open)}."
+                + (always is [] ? "" : $" Every plan uses {Names(always)}."),
             $"No plan wins outright: each costs more than the one before, and affects fewer. Against plan 1, plan {bargain.Number} spares people most cheaply: "
                 + $"{Words.Number(first.Value.Impact - bargain.Value.Impact)} fewer, for {Words.Roughly(bargain.Value.Cost - first.Value.Cost)} more. How far to go is a choice of policy.",
             objective
@@ -73,17 +87,19 @@ internal sealed class WasteReport(UndesirableStudy study, Outcome outcome) : IRe
     private string Names(int[] sites) => sites is [] ? "none" : Words.List(sites.Select(site => study.Sites.Ids[site]), MostNames);
 
     private string Figures(ListedPlan plan) =>
-        $"costs {Words.Number(plan.Value.Cost)}" + (study.Context.ImpactRadius is null ? "" : $" and affects {Words.Number(plan.Value.Impact)} people");
+        $"costs {Words.Number(plan.Value.Cost)}"
+        + (study.Context.ImpactRadius is null ? "" : $" and affects {Words.Number(plan.Value.Impact)} people");
 
     private string Asked()
     {
         UndesirableProblem waste = study.Waste;
         string share = $"{100 * waste.Increase:0.######}%",
-            aim =
-                study.Context.ImpactRadius is null ? "at the least cost"
-                : waste.Question == Question.CostIncrease ? $"so that the fewest people are affected, at no more than {share} above the least cost"
-                : waste.Question == Question.ImpactIncrease ? $"at the least cost, while affecting no more than {share} above the fewest people possible"
-                : "at a low cost and with few people affected";
+            aim = study.Context.ImpactRadius is null ? "at the least cost"
+            : waste.Question == Question.CostIncrease
+                ? $"so that the fewest people are affected, at no more than {share} above the least cost"
+            : waste.Question == Question.ImpactIncrease
+                ? $"at the least cost, while affecting no more than {share} above the fewest people possible"
+            : "at a low cost and with few people affected";
         int[] existing = [.. Enumerable.Range(0, waste.Candidates.Length).Where(site => waste.Candidates[site].IsExisting)];
         return $"Which of {Words.Count(study.Sites.Ids.Length, "candidate site")} should take the waste of {Words.Count(study.Users.Ids.Length, "place")}, its users, {aim}?"
             + (waste.MaxSites < waste.Candidates.Length ? $" At most {waste.MaxSites:N0} may be open." : "")
@@ -91,6 +107,10 @@ internal sealed class WasteReport(UndesirableStudy study, Outcome outcome) : IRe
             + (Array.Exists(waste.Candidates, site => double.IsFinite(site.Capacity)) ? " No site takes more than its capacity." : "")
             + (study.Context.Distances.Roads is null ? "" : $" Hauls go {study.Context.Distances.Way()}.")
             + string.Concat(study.Context.Rules.Select(rule => $" {rule}"))
-            + (study.Context.ImpactRadius is { } radius ? $" A site affects those who live nearer than {study.Context.Nuisance.InWords(radius)}, and a person counts once for each such site." : "");
+            + (
+                study.Context.ImpactRadius is { } radius
+                    ? $" A site affects those who live nearer than {study.Context.Nuisance.InWords(radius)}, and a person counts once for each such site."
+                    : ""
+            );
     }
 }

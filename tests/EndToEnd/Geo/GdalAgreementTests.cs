@@ -2,7 +2,6 @@ using Siting.Geo;
 using Siting.Geo.Systems;
 using Siting.Studies.Layers;
 using Siting.Studies.Results;
-using Siting.Studies.Site;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.EndToEnd.Geo;

@@ -17,7 +17,11 @@ public sealed class PageTests : InputTests
             legend = figure.Locator(".legend");
         Assert.Equal(Hostile.Name, await report.Page.InnerTextAsync("h1"));
         Says(await PointAt(map, 13.5 / 40, 2.5 / 30, width), "Open land", "price: 35", "distance to river: 2,250 m", "Row 2, column 13");
-        Says(await PointAt(map, 10.5 / 40, 24.3 / 30, width), "Closed: within 600 m of village; within 100 m of river", "distance to village: 400 m");
+        Says(
+            await PointAt(map, 10.5 / 40, 24.3 / 30, width),
+            "Closed: within 600 m of village; within 100 m of river",
+            "distance to village: 400 m"
+        );
         Says(await PointAt(map, 10.5 / 40, 20.5 / 30, width), $"{District.Village} (village)");
 
         string[] before = [await ColourAt(map, 0.3, 0.1), await ColourAt(map, 0.25, 0.55)];
@@ -49,7 +53,10 @@ public sealed class PageTests : InputTests
         IPage page = report.Page;
         string[][] open = [.. File.ReadLines(Files["out/front.csv"]).Skip(1).Select(line => line.Split(',')[5].Split("; "))];
         async Task AssertShows(int side, int plan) =>
-            Assert.Equal(open[plan - 1].Order(), (await page.Locator("#figure-0 .map").Nth(side).Locator(".label.answer").AllTextContentsAsync()).Order());
+            Assert.Equal(
+                open[plan - 1].Order(),
+                (await page.Locator("#figure-0 .map").Nth(side).Locator(".label.answer").AllTextContentsAsync()).Order()
+            );
         await AssertShows(0, 1);
         await page.Locator(".chart circle").Nth(open.Length - 1).ClickAsync();
         await AssertShows(0, open.Length);
@@ -60,7 +67,9 @@ public sealed class PageTests : InputTests
         Says(await page.InnerTextAsync(".differences"), "-133,552", $"Open site, only in plan 2", open[1].Except(open[0]).First());
         Assert.Matches(@"Ivyham\s+160,000\s+Northdale pit", await page.Locator(".tables").First.InnerTextAsync());
         await page.GetByLabel("Haul").UncheckAsync();
-        Assert.All(await page.Locator("#figure-0 .legend").AllInnerTextsAsync(), legend => Assert.Equal((false, true), (legend.Contains("Haul"), legend.Contains("Impact radius, 8 km"))));
+        Assert.All(await page.Locator("#figure-0 .legend").AllInnerTextsAsync(), legend =>
+            Assert.Equal((false, true), (legend.Contains("Haul"), legend.Contains("Impact radius, 8 km")))
+        );
         await AssertSound(report, width);
     }
 
@@ -88,16 +97,32 @@ public sealed class PageTests : InputTests
     [SkippableFact]
     public async Task TheBackground_IsFetchedOnlyWhenTurnedOn_AndLiesInItsPlace()
     {
-        await using Browser report = await Open(Read(District.Write(Files, "[report]\nbackground = { tiles = 'http://127.0.0.1:9/{z}/{x}/{y}.svg', credit = 'Our office' }")), 1280);
+        await using Browser report = await Open(
+            Read(District.Write(Files, "[report]\nbackground = { tiles = 'http://127.0.0.1:9/{z}/{x}/{y}.svg', credit = 'Our office' }")),
+            1280
+        );
         Assert.Empty(report.Troubles);
 
         // The tiles are red east of the site's centre and north of it. By GDAL, that is at 15.040096 E and 46.971070 N.
-        (double east, double south) = (0.5 + (15.040096 / 360), 0.5 - (Math.Asinh(Math.Tan(double.DegreesToRadians(46.971070))) / Math.Tau));
+        (double east, double south) = (
+            0.5 + (15.040096 / 360),
+            0.5 - (Math.Asinh(Math.Tan(double.DegreesToRadians(46.971070))) / Math.Tau)
+        );
         await report.Page.RouteAsync("http://127.0.0.1:9/**", route =>
         {
             double[] tile = [.. route.Request.Url[..^4].Split('/')[3..].Select(double.Parse)];
-            (double left, double bottom) = (256 * ((east * Math.Pow(2, tile[0])) - tile[1]), 256 * ((south * Math.Pow(2, tile[0])) - tile[2]));
-            return route.FulfillAsync(new() { ContentType = "image/svg+xml", Body = $"<svg xmlns='http://www.w3.org/2000/svg' width='256' height='256'><path d='M{left} {bottom}h9999v-9999h-9999z' fill='red'/></svg>" });
+            (double left, double bottom) = (
+                256 * ((east * Math.Pow(2, tile[0])) - tile[1]),
+                256 * ((south * Math.Pow(2, tile[0])) - tile[2])
+            );
+            return route.FulfillAsync(
+                new()
+                {
+                    ContentType = "image/svg+xml",
+                    Body =
+                        $"<svg xmlns='http://www.w3.org/2000/svg' width='256' height='256'><path d='M{left} {bottom}h9999v-9999h-9999z' fill='red'/></svg>",
+                }
+            );
         });
         ILocator figure = report.Page.Locator("#figure-0"),
             map = figure.Locator(".map");
@@ -131,7 +156,9 @@ public sealed class PageTests : InputTests
               return pen.getImageData(across * picture.width, down * picture.height, 1, 1).data.slice(0, 3).join();
             }
             """;
-        return await map.Page.EvaluateAsync<string>(Read, new object[] { Convert.ToBase64String(await map.ScreenshotAsync()), across, down }).ConfigureAwait(false);
+        return await map
+            .Page.EvaluateAsync<string>(Read, new object[] { Convert.ToBase64String(await map.ScreenshotAsync()), across, down })
+            .ConfigureAwait(false);
     }
 
     private static async Task AssertSound(Browser report, int width)

@@ -12,7 +12,8 @@ public sealed class QgisTests : InputTests
         const string Name = "Côte d'Or \\ <b>&";
         District.Features(Files, "farms.geojson", "EPSG:32633", (Name, "Point", District.At(5, 5)), ("Other", "Point", District.At(5, 15)));
         string escaped = Name.Replace("\\", "\\\\");
-        string report = $"[results]\ncount = 2\noverlap = false\n[report]\ntitle = '{Hostile.Name}'\ncontext = [{{ vector = 'farms.geojson', label = 'name', name = \"{escaped}\", where = {{ name = \"{escaped}\" }} }}]";
+        string report =
+            $"[results]\ncount = 2\noverlap = false\n[report]\ntitle = '{Hostile.Name}'\ncontext = [{{ vector = 'farms.geojson', label = 'name', name = \"{escaped}\", where = {{ name = \"{escaped}\" }} }}]";
         await Deliver(Read(District.Write(Files, report)));
         using var moved = new Scratch();
         Directory.Move(Files.Root, moved["study"]);
@@ -20,7 +21,10 @@ public sealed class QgisTests : InputTests
 
         JsonNode seen = Render(moved["study/out/project.qgs"], moved["study/out/sites.gpkg"], moved["study/out/sites.tif"]);
         Assert.Equal(Hostile.Name, (string)seen["title"]);
-        Assert.Equal(["sites", "ranks", Name, "village", "river", "price"], seen["layers"].AsArray().Select(layer => (string)layer["name"]));
+        Assert.Equal(
+            ["sites", "ranks", Name, "village", "river", "price"],
+            seen["layers"].AsArray().Select(layer => (string)layer["name"])
+        );
         Assert.Equivalent(new[] { Name, District.Village, "Long River", "Site 1", "Site 2" }, Texts(seen["labels"]), strict: true);
         Assert.Equal(["Other sites", "Site 1"], Texts(seen["alone"][0]["rules"]));
         Assert.Equal("singlebandpseudocolor", (string)seen["alone"][1]["renderer"]);

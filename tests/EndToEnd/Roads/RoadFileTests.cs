@@ -19,11 +19,23 @@ public sealed class RoadFileTests : RoadTests
         Tools.Run("ogr2ogr", "-t_srs", system, Files["roads.shp"], Files["roads.geojson"]);
         Tools.Run("osmium", "cat", Files["roads.osm"], "-f", format, "-o", Files["roads.osm.pbf"]);
         Files.Write("roads.csv", roads.AsTable());
-        foreach (string network in (string[])["roads = 'roads.osm'", "roads = 'roads.osm.pbf'", "roads = 'roads.shp'\nspeed = 'kmh'\noneway = 'way'", "roads = 'roads.csv'"])
+        foreach (
+            string network in (string[])
+                [
+                    "roads = 'roads.osm'",
+                    "roads = 'roads.osm.pbf'",
+                    "roads = 'roads.shp'\nspeed = 'kmh'\noneway = 'way'",
+                    "roads = 'roads.csv'",
+                ]
+        )
         {
             Distances found = Trips(network);
             int[] points = roads.MainPoints;
-            Assert.All(points, (from, town) => Assert.All(points, (to, site) => Assert.Equal(roads.Trip(roads.Points[from], roads.Points[to]), found.Between(town, site), 0.002)));
+            Assert.All(points, (from, town) =>
+                Assert.All(points, (to, site) =>
+                    Assert.Equal(roads.Trip(roads.Points[from], roads.Points[to]), found.Between(town, site), 0.002)
+                )
+            );
         }
     }
 
@@ -55,12 +67,21 @@ public sealed class RoadFileTests : RoadTests
         // Cells at an area's edge may go either way, but a point well within the radius is seldom on one.
         Dictionary<string, Geometry> areas = Layer("service_areas").ToDictionary(area => area.Values[^2], area => area.Shape);
         Assert.InRange(
-            Layer("allocations").Count(trip => (areas[trip.Values[^3]].Distance(((LineString)trip.Shape).StartPoint) == 0) == (double.Parse(trip.Values[^1]) <= 1500)),
+            Layer("allocations")
+                .Count(trip =>
+                    (areas[trip.Values[^3]].Distance(((LineString)trip.Shape).StartPoint) == 0) == (double.Parse(trip.Values[^1]) <= 1500)
+                ),
             towns.Length - 3,
             towns.Length
         );
         await using Browser report = await Browser.OpenReportAsync(Files["out/report.html"]);
-        Says(await report.Page.InnerTextAsync("#figure-0"), "© OpenStreetMap contributors", "Road that is cut off", "Served by each facility in 1.5 km", "To the nearest facility");
+        Says(
+            await report.Page.InnerTextAsync("#figure-0"),
+            "© OpenStreetMap contributors",
+            "Road that is cut off",
+            "Served by each facility in 1.5 km",
+            "To the nearest facility"
+        );
         Assert.Empty(report.Troubles);
     }
 
@@ -70,7 +91,9 @@ public sealed class RoadFileTests : RoadTests
         await Deliver(ProblemFile.Read(Tools.Example("roads"), Warnings.Add));
         Assert.Empty(Warnings);
         Tools.Need(Directory.Exists("/usr/lib/python3/dist-packages/qgis"), "QGIS for Python");
-        JsonArray layers = JsonNode.Parse(Tools.RunWithGdal("Outputs/qgis_render.py", Files["out/project.qgs"], Files["project.png"]))["layers"].AsArray();
+        JsonArray layers = JsonNode
+            .Parse(Tools.RunWithGdal("Outputs/qgis_render.py", Files["out/project.qgs"], Files["project.png"]))["layers"]
+            .AsArray();
         Assert.Equal(5, (int)layers.Single(layer => (string)layer["name"] == "service_areas")["features"]);
         Assert.InRange((int)layers.Single(layer => (string)layer["name"] == "roads")["features"], 100, 300);
     }

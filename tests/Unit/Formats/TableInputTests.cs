@@ -66,7 +66,13 @@ public sealed class TableInputTests : InputTests
 
     [Fact]
     public void AWorkbook_WithARowNumberOfBillions_IsRefusedAtOnce() =>
-        Refused(() => ReadCover(Save("towns.xlsx", Workbooks.Of(Workbooks.Rows("id;x;y\nA;1;1", ';').Replace("<row r=\"2\"", "<row r=\"2147483647\"")))), "damaged");
+        Refused(
+            () =>
+                ReadCover(
+                    Save("towns.xlsx", Workbooks.Of(Workbooks.Rows("id;x;y\nA;1;1", ';').Replace("<row r=\"2\"", "<row r=\"2147483647\"")))
+                ),
+            "damaged"
+        );
 
     [Fact]
     public void AVectorFilesText_IsNotJudgedByItsCoordinates()

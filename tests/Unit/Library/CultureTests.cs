@@ -61,10 +61,11 @@ public sealed class CultureTests : IDisposable
 
     public void Dispose() => files.Dispose();
 
-    private static string Unpacked(string page) =>
-        Regex.Replace(page, "(?<=id=\"data\">)[^<]+", data =>
+    private static string Unpacked(string page) => Regex.Replace(page, "(?<=id=\"data\">)[^<]+", data =>
         {
-            using var json = new StreamReader(new ZLibStream(new MemoryStream(Convert.FromBase64String(data.Value)), CompressionMode.Decompress));
+            using var json = new StreamReader(
+                new ZLibStream(new MemoryStream(Convert.FromBase64String(data.Value)), CompressionMode.Decompress)
+            );
             return json.ReadToEnd();
         });
 

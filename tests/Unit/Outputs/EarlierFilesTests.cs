@@ -1,6 +1,5 @@
 using Siting.Studies.Problems;
 using Siting.Studies.Results;
-using Siting.Studies.Site;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Unit.Outputs;
@@ -57,7 +56,10 @@ public sealed class EarlierFilesTests : InputTests
         await Write(ReadSite("land.asc"));
         await Write(ReadSite("land.asc", "site.cells = 5"));
         Assert.Equal(["result.json"], In("out"));
-        Assert.Equal(["project.qgs", "report.html", "result.json", "sites.csv", "sites.gpkg", "sites.qml", "sites.tif"], In("out/previous"));
+        Assert.Equal(
+            ["project.qgs", "report.html", "result.json", "sites.csv", "sites.gpkg", "sites.qml", "sites.tif"],
+            In("out/previous")
+        );
     }
 
     [Fact]

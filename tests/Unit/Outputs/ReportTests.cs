@@ -36,7 +36,10 @@ public sealed class ReportTests : InputTests
         bool[] village = Closes((row, column) => double.Hypot(row - 20, column - 10) <= 6),
             river = Closes((row, _) => row is 24 or 25);
         string Count(Func<bool, bool, bool> counts) => $"{village.Zip(river, counts).Count(each => each)}";
-        Assert.Equal([Count((near, _) => near), Count((near, wet) => near && !wet)], Row(result, "What each rule removed", "Within 600")[1..3]);
+        Assert.Equal(
+            [Count((near, _) => near), Count((near, wet) => near && !wet)],
+            Row(result, "What each rule removed", "Within 600")[1..3]
+        );
         Assert.Equal([Count((near, wet) => wet && !near), "1,350 to 1,550 m"], Row(result, "What each rule removed", "Within 100")[2..]);
     }
 
@@ -59,7 +62,12 @@ public sealed class ReportTests : InputTests
     public async Task ANoninferiorSite_WinsByItsFactorsOwnGoal()
     {
         Files.Grid("view.asc", "1 9");
-        Result result = await Solve(ReadSite(Files.Grid("price.asc", "1 2"), "site.cells = 1\nresults.noninferior = true\n[[factor]]\nraster = 'view.asc'\ngoal = 'max'"));
+        Result result = await Solve(
+            ReadSite(
+                Files.Grid("price.asc", "1 2"),
+                "site.cells = 1\nresults.noninferior = true\n[[factor]]\nraster = 'view.asc'\ngoal = 'max'"
+            )
+        );
         Says(Row(result, "What the alternatives", "Site 2")[1], "wins 8 on view", "loses 1 on price");
     }
 
@@ -75,7 +83,13 @@ public sealed class ReportTests : InputTests
 
     [Fact]
     public async Task TheQuestionOfAFront_HasAllItsRules() =>
-        Says((await Solve(ProblemFile.Read(Tools.Example("region")))).Shown.Report.Brief().Question, "Kingsmoor pit must stay open", "capacity", "longer than 60 km", "at least 12 km apart");
+        Says(
+            (await Solve(ProblemFile.Read(Tools.Example("region")))).Shown.Report.Brief().Question,
+            "Kingsmoor pit must stay open",
+            "capacity",
+            "longer than 60 km",
+            "at least 12 km apart"
+        );
 
     [Fact]
     public async Task Parcels_AreListedWithTheHectaresThatTheSiteTakes()
@@ -98,7 +112,9 @@ public sealed class ReportTests : InputTests
     public async Task OnAStretchedMap_ParcelsAddUpToTheSitesTrueArea()
     {
         District.Features(Files, "cadastre.geojson", "EPSG:3857", ("a", "Polygon", District.Box(0, 0, 30, 40)));
-        Result result = await Solve(Read(District.Write(Files, "[report]\nparcels = { vector = 'cadastre.geojson', id = 'name' }", "EPSG:3857")));
+        Result result = await Solve(
+            Read(District.Write(Files, "[report]\nparcels = { vector = 'cadastre.geojson', id = 'name' }", "EPSG:3857"))
+        );
         var study = (SiteStudy)result.Study;
         double cosine = 1 / Math.Cosh((District.North - 1050) / 6_378_137);
         Assert.Equal(9 * cosine * cosine, study.Context.Parcels.Under(study, study.Sites(result.Outcome)[0].Cells).Single().Hectares, 0.02);
@@ -135,7 +151,11 @@ public sealed class ReportTests : InputTests
     public async Task AStoredJob_GivesTheSameReport(string example)
     {
         Result result = await Solve(ProblemFile.Read(Tools.Example(example)));
-        IStudy restored = ModelCatalog.BuiltIn.Restore(result.Study.Problem.Model.Name, result.Study.Problem.Encode(), result.Study.EncodeContext());
+        IStudy restored = ModelCatalog.BuiltIn.Restore(
+            result.Study.Problem.Model.Name,
+            result.Study.Problem.Encode(),
+            result.Study.EncodeContext()
+        );
         Assert.Equal(ReportPage.Render(result), ReportPage.Render(new Result(restored, result.Outcome, result.History, result.Elapsed)));
     }
 
@@ -153,7 +173,9 @@ public sealed class ReportTests : InputTests
         double reach = 50 * crs.System.HundredMetres;
         var plane = new Plane(crs, new Envelope(x - reach, x + reach, y - reach, y + reach), null, null);
         Coordinate Away(double east, double north) =>
-            crs.System.FromGlobe(lon + (east / 111.4 / Math.Cos(double.DegreesToRadians(lat))), lat + (north / 111.2)) is var at ? plane.At(at.X, at.Y) : null;
+            crs.System.FromGlobe(lon + (east / 111.4 / Math.Cos(double.DegreesToRadians(lat))), lat + (north / 111.2)) is var at
+                ? plane.At(at.X, at.Y)
+                : null;
         (double sine, double cosine) = Math.SinCos(double.DegreesToRadians(plane.Frame.North.Value));
         Assert.InRange(plane.Frame.North.Value, -45, 45);
         Assert.InRange(Away(0, 1).Distance(new(1000 * sine, 1000 * cosine)), 0, 6);
@@ -168,7 +190,9 @@ public sealed class ReportTests : InputTests
         Files.Write("towns.csv", "id,x,y,residents,waste\nB,100,0,7,1\nC,900,0,30,1");
         Files.Write("sites.csv", "id,x,y,fixed_cost\nA,0,0,1");
         Files.Write("trips.csv", "from,to,distance\nB,A,800\nC,A,200");
-        var study = (UndesirableStudy)Read($"model = 'undesirable'\nusers = 'towns.csv'\ncandidates = 'sites.csv'\ndistances = 'trips.csv'\ntransport_cost = 1\nimpact_radius = 500\n{keys}");
+        var study = (UndesirableStudy)Read(
+            $"model = 'undesirable'\nusers = 'towns.csv'\ncandidates = 'sites.csv'\ndistances = 'trips.csv'\ntransport_cost = 1\nimpact_radius = 500\n{keys}"
+        );
         int town = Assert.Single(study.Neighbours(0));
         Assert.Equal((affected, study.Waste.Candidates[0].Impact), (study.Users.Ids[town], study.Context.Residents[town]));
         Assert.Equal(keys == "" ? null : 500, study.CircleRadius);
@@ -180,7 +204,12 @@ public sealed class ReportTests : InputTests
         Files.Write("towns.csv", "id,x,y,weight\nOld,0,0,5\nBig,50,0,40\nSmall,100,90,8\nFar,0,100,3");
         Files.Write("plots.csv", "id,x,y,existing\nOld,0,0,1\nBig,50,0,0\nSmall,100,90,0");
         Result result = await Solve(ReadCover("towns.csv", "candidates = 'plots.csv'\nreport.levels = ['library']", radius: 10));
-        Says(result.Shown.Report.Brief().Answer, "45 (80.4%) of a demand of 56", "alone cover 5 (8.9%)", "leaves out 11 (19.6%), at 2 places");
+        Says(
+            result.Shown.Report.Brief().Answer,
+            "45 (80.4%) of a demand of 56",
+            "alone cover 5 (8.9%)",
+            "leaves out 11 (19.6%), at 2 places"
+        );
         Assert.Equal("Library at Big.", result.Shown.Report.Brief().Where);
         Assert.Equal(["5", "45", "40"], Row(result, "Before and after", "Demand covered")[1..]);
         Assert.Equal(["north-east", "library too far", "library at Big, 102.96"], Row(result, "Who is left out", "Small")[2..]);
@@ -204,7 +233,9 @@ public sealed class ReportTests : InputTests
 
     private static string[] Row(Result result, string chapter, string start) =>
         [
-            .. result.Shown.Report.Chapters().Single(each => each.Heading.StartsWith(chapter, StringComparison.Ordinal))
+            .. result
+                .Shown.Report.Chapters()
+                .Single(each => each.Heading.StartsWith(chapter, StringComparison.Ordinal))
                 .Lines.Single(line => line.Cells is [var first, ..] && first.StartsWith(start, StringComparison.Ordinal))
                 .Cells.Select(cell => cell.Trim()),
         ];

@@ -17,7 +17,13 @@ public sealed class PopulationTests : InputTests
     {
         Files.Write("people.txt", $"{Header}0.1 0.2 0\n-9 0 5\n7 -9 0");
         var study = (CoverStudy)ReadCover("people.txt", keys);
-        Assert.Equal(points, string.Join("; ", study.Demand.Ids.Select((id, at) => $"{id} {study.Demand.X[at]} {study.Demand.Y[at]} {study.Cover.Demand[at].Weight}")));
+        Assert.Equal(
+            points,
+            string.Join(
+                "; ",
+                study.Demand.Ids.Select((id, at) => $"{id} {study.Demand.X[at]} {study.Demand.Y[at]} {study.Cover.Demand[at].Weight}")
+            )
+        );
         Assert.Empty(Warnings);
     }
 
@@ -45,7 +51,9 @@ public sealed class PopulationTests : InputTests
     {
         Files.Write("people.asc", $"{Header}1 2 0\n-9 0 5\n7 -9 -3");
         Files.Write("sites.csv", "id,x,y,fixed_cost\nA,1050,2250,1");
-        var study = (UndesirableStudy)Read("model = 'undesirable'\nusers = 'people.asc'\ncandidates = 'sites.csv'\nwaste_per_resident = 2\ntransport_cost = 1\nimpact_radius = 150");
+        var study = (UndesirableStudy)Read(
+            "model = 'undesirable'\nusers = 'people.asc'\ncandidates = 'sites.csv'\nwaste_per_resident = 2\ntransport_cost = 1\nimpact_radius = 150"
+        );
         Assert.Equal([2, 4, 10, 14], study.Waste.Waste);
         Assert.Equal(3, study.Waste.Candidates[0].Impact);
         Warned("1 cell below 0");

@@ -61,7 +61,12 @@ public sealed class RoadInputTests : RoadTests
     public void EndsThatAlmostMeet_DrawAWarning_UntilTheyAreJoined()
     {
         // Four ends at a crossing, of which each is nearest to a side road.
-        Write((new { }, [(0, 0), (499, 0)]), (new { }, [(499, 0.2), (499, 90)]), (new { }, [(500.5, 0), (1000, 0)]), (new { }, [(500.5, -0.2), (500.5, -50)]));
+        Write(
+            (new { }, [(0, 0), (499, 0)]),
+            (new { }, [(499, 0.2), (499, 90)]),
+            (new { }, [(500.5, 0), (1000, 0)]),
+            (new { }, [(500.5, -0.2), (500.5, -50)])
+        );
         Assert.NotEqual(1, Trips($"{Lines}speed = 60").Between(0, 0), 1.0);
         Assert.Contains(Warnings, warning => warning.Contains("4 ends") && warning.Contains("join_within = \"1.6 m\""));
         Assert.Contains(Warnings, warning => warning.Contains("cut off from the main part"));
@@ -74,7 +79,11 @@ public sealed class RoadInputTests : RoadTests
     public void AnEndOnTheMiddleOfARoad_JoinsItThere_ButABridgeDoesNot()
     {
         Write((new { }, [(0, 0), (1000, 0)]), (new { }, [(400, 0), (400, 700)]), (new { }, [(800, -100), (800, 100)]));
-        Says(string.Join('\n', OnRoads($"{Lines}speed = 60\njoin_within = 1").Context.Notes), "1.9 km of roads, of which 0.2 km (10.5%) are cut off", "closed 1 gap");
+        Says(
+            string.Join('\n', OnRoads($"{Lines}speed = 60\njoin_within = 1").Context.Notes),
+            "1.9 km of roads, of which 0.2 km (10.5%) are cut off",
+            "closed 1 gap"
+        );
     }
 
     [Fact]
@@ -83,7 +92,12 @@ public sealed class RoadInputTests : RoadTests
         WritePlaces("towns.csv", [("Town", (X, Y)), ("Farm", (X + 500, Y - 800))]);
         Osm("highway=footway");
         string summary = string.Join('\n', (await Solve(OnRoads("roads = 'a.osm'"))).Summary().Select(line => line.Text));
-        Says(summary, "3 km of roads, all in one part", "left out are footway (1)", "1 place of towns.csv, with a weight of 11: Farm (11, 940 m off)");
+        Says(
+            summary,
+            "3 km of roads, all in one part",
+            "left out are footway (1)",
+            "1 place of towns.csv, with a weight of 11: Farm (11, 940 m off)"
+        );
         Warned("Farm", "4 km/h");
     }
 
@@ -119,7 +133,11 @@ public sealed class RoadInputTests : RoadTests
         Write((new { }, [(0, 9000), (1000, 9000)]));
         Refused(() => OnRoads($"{Lines}speed = 60"), "do not overlap the study");
         Osm("highway=primary");
-        Refused(() => Read("model = 'cover'\ndemand = 'towns.csv'\nlevel1 = { count = 1, radius = '5 min' }\nnetwork.roads = 'a.osm'"), "do not overlap", "with epsg");
+        Refused(
+            () => Read("model = 'cover'\ndemand = 'towns.csv'\nlevel1 = { count = 1, radius = '5 min' }\nnetwork.roads = 'a.osm'"),
+            "do not overlap",
+            "with epsg"
+        );
     }
 
     [Theory]
@@ -144,7 +162,10 @@ public sealed class RoadInputTests : RoadTests
     }
 
     private void Write(params (object Properties, (double X, double Y)[] Points)[] lines) =>
-        Files.Write("roads.geojson", RandomRoads.Lines(lines.Select(line => (line.Properties, line.Points.Select(point => (X + point.X, Y + point.Y)).ToArray()))));
+        Files.Write(
+            "roads.geojson",
+            RandomRoads.Lines(lines.Select(line => (line.Properties, line.Points.Select(point => (X + point.X, Y + point.Y)).ToArray())))
+        );
 
     private string Osm(string tags)
     {

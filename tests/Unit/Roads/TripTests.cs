@@ -1,5 +1,6 @@
 using Siting.Formats.Rasters;
 using Siting.Geo;
+using Siting.Geo.Roads;
 using Siting.Studies.Places;
 using Siting.Studies.Results;
 using Siting.Studies.Site;
@@ -23,11 +24,22 @@ public sealed class TripTests : RoadTests
             Distances found = Trips(Lines + (isOutward ? "direction = 'from_facility'" : ""), $"'{limit} {(isTime ? "min" : "m")}'");
             double Trip(int town, int site) => isOutward ? roads.Trip(sites[site], towns[town]) : roads.Trip(towns[town], sites[site]);
             foreach ((int town, int site) in towns.SelectMany((_, town) => sites.Select((_, site) => (town, site))))
-                Assert.True(Trip(town, site) > limit ? double.IsInfinity(found.Between(town, site)) : Math.Abs(Trip(town, site) - found.Between(town, site)) < 1e-5, $"Seed {seed}, {town} to {site}");
+                Assert.True(
+                    Trip(town, site) > limit
+                        ? double.IsInfinity(found.Between(town, site))
+                        : Math.Abs(Trip(town, site) - found.Between(town, site)) < 1e-5,
+                    $"Seed {seed}, {town} to {site}"
+                );
 
             // Past the limit, the report still knows the nearest facility.
             var nearest = found.Roads.Nearest([1, 2]);
-            Assert.All(Enumerable.Range(1, towns.Length - 1), town => Assert.Equal(Math.Min(Trip(town, 1), Trip(town, 2)), towns[town] == sites[1] || towns[town] == sites[2] ? 0 : nearest[town].Value.Distance, 1e-5));
+            Assert.All(Enumerable.Range(1, towns.Length - 1), town =>
+                Assert.Equal(
+                    Math.Min(Trip(town, 1), Trip(town, 2)),
+                    towns[town] == sites[1] || towns[town] == sites[2] ? 0 : nearest[town].Value.Distance,
+                    1e-5
+                )
+            );
         }
     }
 
@@ -39,7 +51,12 @@ public sealed class TripTests : RoadTests
         var roads = new RandomRoads(seed);
         Files.Write("roads.geojson", roads.AsGeoJson());
         (double X, double Y)[] towns = [roads.Anywhere(), roads.Anywhere(), (500_450, 5_202_550)];
-        District.Features(Files, "towns.geojson", "EPSG:32633", [.. towns.Select(town => ("T", "Point", (object)new[] { town.X, town.Y }))]);
+        District.Features(
+            Files,
+            "towns.geojson",
+            "EPSG:32633",
+            [.. towns.Select(town => ("T", "Point", (object)new[] { town.X, town.Y }))]
+        );
         double[] trips = TravelLayer($"{Lines}direction = '{direction}'");
         Assert.All(trips, (trip, cell) =>
         {
@@ -58,9 +75,15 @@ public sealed class TripTests : RoadTests
     }
 
     [Theory]
-    [InlineData("model = 'cover'\ndemand = 'towns.csv'\nlevel1 = { count = 2, radius = '9 min' }\nlevel2 = { count = 1, radius = '0.25 h' }", "minutes")]
+    [InlineData(
+        "model = 'cover'\ndemand = 'towns.csv'\nlevel1 = { count = 2, radius = '9 min' }\nlevel2 = { count = 1, radius = '0.25 h' }",
+        "minutes"
+    )]
     [InlineData("model = 'cover'\ndemand = 'towns.csv'\nlevel1 = { count = 2, radius = '2 km' }", "metres")]
-    [InlineData("model = 'undesirable'\nusers = 'towns.csv'\nwaste_per_resident = 1\ntransport_cost = 0.3\nmax_haul = '70 min'\nimpact_radius = 900\nmin_separation = 400\nimpact_distance = 'straight'", "minutes")]
+    [InlineData(
+        "model = 'undesirable'\nusers = 'towns.csv'\nwaste_per_resident = 1\ntransport_cost = 0.3\nmax_haul = '70 min'\nimpact_radius = 900\nmin_separation = 400\nimpact_distance = 'straight'",
+        "minutes"
+    )]
     public async Task TheWrittenTrips_GiveTheSameAnswer(string keys, string heading)
     {
         for (int seed = 0; seed < 4; seed++)
@@ -82,10 +105,50 @@ public sealed class TripTests : RoadTests
         WritePlaces("towns.csv", [("A", (0, 0)), ("Lost", (9, 9))]);
         WritePlaces("sites.csv", [("B", (5, 5))]);
         Files.Write("links.csv", "from,to,cost\nA,j,0.1\nB,j,0.2");
-        Assert.Equal([[0], []], OnRoads("roads = 'links.csv'", "0.3").Cover.Demand.Select(point => point.Level1));
+        Assert.Equal(
+            [
+                [0],
+                [],
+            ],
+            OnRoads("roads = 'links.csv'", "0.3").Cover.Demand.Select(point => point.Level1)
+        );
         Assert.Contains(Warnings, warning => warning.Contains("no link to 1 place of towns.csv, with a weight of 11: Lost (11)"));
         Files.Write("links.csv", "from,to,minutes,km\nA,B,7,2");
         Assert.Equal((7, 2), (Trips("roads = 'links.csv'").Between(0, 0), Trips("roads = 'links.csv'", "'2000 m'").Between(0, 0)));
+    }
+
+    // Such costs share the queue's buckets, and pass the end of its ring.
+    [Fact]
+    public void LinksOfVeryDifferentCosts_GiveTheShortestTrips()
+    {
+        const int Count = 40;
+        for (int seed = 0; seed < 100; seed++)
+        {
+            var random = new Random(seed);
+            double Cost() =>
+                random.Next(8) switch
+                {
+                    0 => 0,
+                    1 => double.PositiveInfinity,
+                    _ => Math.Pow(10, seed % 12 * random.NextDouble()),
+                };
+            Segment[] links =
+            [
+                .. Enumerable.Range(0, 2 * Count).Select(_ => new Segment(random.Next(Count), random.Next(Count), Cost(), Cost())),
+            ];
+            var search = new Dijkstra(new Graph(new RoadNetwork(Count, links, [], []), isReversed: false));
+            for (int start = 0; start < 3; start++)
+            {
+                double[] costs = [.. Enumerable.Range(0, Count).Select(vertex => vertex == start ? 0.5 : double.PositiveInfinity)];
+                foreach (Segment link in Enumerable.Repeat(links, Count).SelectMany(all => all))
+                    (costs[link.To], costs[link.From]) = (
+                        Math.Min(costs[link.To], costs[link.From] + link.Forward),
+                        Math.Min(costs[link.From], costs[link.To] + link.Backward)
+                    );
+                search.Run([(start, 0.5)], double.MaxValue);
+                Assert.Equal(costs, Enumerable.Range(0, Count).Select(search.CostOf));
+            }
+        }
     }
 
     [Fact]
@@ -93,13 +156,20 @@ public sealed class TripTests : RoadTests
     {
         Scatter(new RandomRoads(1));
         OnRoads(Lines);
-        Assert.ThrowsAny<OperationCanceledException>(() => (Studies.Problems.ProblemFile.Load(Files["p.toml"]) with { Stop = new CancellationToken(true) }).Read());
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            (Studies.Problems.ProblemFile.Load(Files["p.toml"]) with { Stop = new CancellationToken(true) }).Read()
+        );
     }
 
     // The first town is also the first site, and its id looks like a formula.
     private ((double X, double Y)[] Towns, (double X, double Y)[] Sites) Scatter(RandomRoads roads)
     {
-        (double X, double Y)[] Some() => [.. Enumerable.Range(0, roads.Random.Next(4, 12)).Select(at => at % 4 == 3 ? roads.Points[roads.Random.Next(roads.Points.Count)] : roads.Anywhere())];
+        (double X, double Y)[] Some() =>
+            [
+                .. Enumerable
+                    .Range(0, roads.Random.Next(4, 12))
+                    .Select(at => at % 4 == 3 ? roads.Points[roads.Random.Next(roads.Points.Count)] : roads.Anywhere()),
+            ];
         var (towns, sites) = (Some(), Some());
         sites[0] = towns[0];
         Files.Write("roads.geojson", roads.AsGeoJson());
@@ -110,7 +180,11 @@ public sealed class TripTests : RoadTests
 
     private double[] TravelLayer(string network)
     {
-        GeoTiffWriter.Write(Files["land.tif"], new Grid(30, 30, new Placement(500_000, 5_203_000, 100, -100), Crs.FromEpsg(32633)), new byte[900]);
+        GeoTiffWriter.Write(
+            Files["land.tif"],
+            new Grid(30, 30, new Placement(500_000, 5_203_000, 100, -100), Crs.FromEpsg(32633)),
+            new byte[900]
+        );
         var study = (SiteStudy)Read(
             $"model = 'site'\ngrid = 'land.tif'\nsite.cells = 1\nlayers.town = {{ travel_to = 'towns.geojson' }}\nfactor = [{{ layer = 'town' }}]\nexclude = [{{ layer = 'town', above = '0.25 h' }}]\n[network]\n{network}"
         );

@@ -53,7 +53,8 @@ internal sealed class Column
     }
 
     /// <summary>The largest power of ten up to a limit.</summary>
-    public static double RoundStep(double limit) => limit is > 1e-90 and < double.PositiveInfinity ? Math.Pow(10, Math.Floor(Math.Log10(limit))) : 1;
+    public static double RoundStep(double limit) =>
+        limit is > 1e-90 and < double.PositiveInfinity ? Math.Pow(10, Math.Floor(Math.Log10(limit))) : 1;
 
     public static byte[] Deflate(ReadOnlySpan<byte> bytes)
     {

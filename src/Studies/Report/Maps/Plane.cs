@@ -91,7 +91,9 @@ internal sealed class Plane
 
     /// <summary>On WGS 84, as a phone's map takes them. Null if they are not known.</summary>
     public (double Lon, double Lat)? LonLat(double x, double y) =>
-        Frame.Web is not null && Reprojection.Between(crs!, Crs.LonLat, crs!.Locate(extent)).Apply(x, y) is var (lon, lat) && double.IsFinite(lon + lat)
+        Frame.Web is not null
+        && Reprojection.Between(crs!, Crs.LonLat, crs!.Locate(extent)).Apply(x, y) is var (lon, lat)
+        && double.IsFinite(lon + lat)
             ? (Math.IEEERemainder(lon, 360), lat)
             : null;
 
@@ -111,7 +113,11 @@ internal sealed class Plane
         Coordinate Along(double x, double y)
         {
             double step = system.HundredMetres;
-            Triple way = (system.InSpace(middle.X + (x * step), middle.Y + (y * step)) - system.InSpace(middle.X - (x * step), middle.Y - (y * step))) * (0.5 / step);
+            Triple way =
+                (
+                    system.InSpace(middle.X + (x * step), middle.Y + (y * step))
+                    - system.InSpace(middle.X - (x * step), middle.Y - (y * step))
+                ) * (0.5 / step);
             return new(way.Dot(new(-sinLon, cosLon, 0)), way.Dot(new(-sinLat * cosLon, -sinLat * sinLon, cosLat)));
         }
 
@@ -126,12 +132,23 @@ internal sealed class Plane
             toMap = Reprojection.Between(Crs.LonLat, crs, place);
         double middleLon = toGlobe.Apply(middle.X, middle.Y).X;
         var box = new Envelope();
-        foreach ((double x, double y) in new[] { (extent.MinX, extent.MinY), (extent.MinX, extent.MaxY), (extent.MaxX, extent.MinY), (extent.MaxX, extent.MaxY) })
+        foreach (
+            (double x, double y) in new[]
+            {
+                (extent.MinX, extent.MinY),
+                (extent.MinX, extent.MaxY),
+                (extent.MaxX, extent.MinY),
+                (extent.MaxX, extent.MaxY),
+            }
+        )
         {
             (double lon, double lat) = toGlobe.Apply(x, y);
             if (!(Math.Abs(lat) < MostLatitude))
                 return null;
-            box.ExpandToInclude(0.5 + (Longitudes.Near(lon, middleLon, 360) / 360), 0.5 - (Math.Asinh(Math.Tan(double.DegreesToRadians(lat))) / Math.Tau));
+            box.ExpandToInclude(
+                0.5 + (Longitudes.Near(lon, middleLon, 360) / 360),
+                0.5 - (Math.Asinh(Math.Tan(double.DegreesToRadians(lat))) / Math.Tau)
+            );
         }
 
         box.ExpandBy(Math.Max(box.Diameter / 4, 1e-5));
@@ -139,7 +156,10 @@ internal sealed class Plane
         {
             double across = double.Lerp(box.MinX, box.MaxX, at % LatticeSide / (LatticeSide - 1.0)),
                 down = double.Lerp(box.MinY, box.MaxY, at / LatticeSide / (LatticeSide - 1.0));
-            (double x, double y) = toMap.Apply(360 * (across - 0.5), double.RadiansToDegrees(Math.Atan(Math.Sinh((0.5 - down) * Math.Tau))));
+            (double x, double y) = toMap.Apply(
+                360 * (across - 0.5),
+                double.RadiansToDegrees(Math.Atan(Math.Sinh((0.5 - down) * Math.Tau)))
+            );
             Coordinate node = At(crs.System!.Period is { } period ? Longitudes.Near(x, middle.X, period) : x, y);
             return [Math.Round(node.X, 1), Math.Round(node.Y, 1)];
         }

@@ -42,7 +42,11 @@ internal sealed record Sketch(double[] X, double[] Y, int[] Paths, int[] Parts, 
     {
         Coordinate[] points = [.. X.Zip(Y, plane.At)];
         bool arePoints = X.Length == Names.Length;
-        return new Features(new([.. points.Select(point => point.X)], plane.Step), new([.. points.Select(point => point.Y)], plane.Step), Names)
+        return new Features(
+            new([.. points.Select(point => point.X)], plane.Step),
+            new([.. points.Select(point => point.Y)], plane.Step),
+            Names
+        )
         {
             Paths = arePoints ? null : Column.Of(Paths),
             Parts = arePoints ? null : Column.Of(Parts),

@@ -167,7 +167,13 @@ internal sealed class LayerStack
         var raster = Raster.Read(path, band, headerless);
         firstRaster ??= path;
         if (raster.Grid.Placement is not null)
-            rasters.Add(new InputFile(Path.GetFileNameWithoutExtension(path), Path.GetFullPath(path), raster.Grid.Crs, null) { Band = band, Shades = QgisStyle.Spread(raster.Values, "#8c8c8c", "#fafafa") });
+            rasters.Add(
+                new InputFile(Path.GetFileNameWithoutExtension(path), Path.GetFullPath(path), raster.Grid.Crs, null)
+                {
+                    Band = band,
+                    Shades = QgisStyle.Spread(raster.Values, "#8c8c8c", "#fafafa"),
+                }
+            );
         if (SystemDoubts.Of(path, raster.Grid) is { } doubt)
             warn(doubt);
         return raster;

@@ -60,7 +60,11 @@ internal sealed class NamedLayers
     public Reading ReadingOf(Section user) =>
         table!.Table(NameIn(user))! is var layer && layer.Has("slope_of")
             ? new Reading(NameIn(user), "%")
-            : new Reading(NameIn(user), UnitOf(user)?.Suffix ?? "") { IsDistance = layer.Has("distance_to") || layer.Has("travel_to"), IsTrip = layer.Has("travel_to") };
+            : new Reading(NameIn(user), UnitOf(user)?.Suffix ?? "")
+            {
+                IsDistance = layer.Has("distance_to") || layer.Has("travel_to"),
+                IsTrip = layer.Has("travel_to"),
+            };
 
     /// <summary>The values of the layer that a table names, and whether the caller may now overwrite them.</summary>
     public (double[] Values, bool IsLastUse) Use(Section user)

@@ -23,10 +23,17 @@ internal static class Scores
                 "Write one [[exclude]] for each."
             );
         if (section.Numbers("in") is { } classes)
-            return (_, _) => ($"{layer} in {string.Join(", ", classes)}", $"{layer} of class {string.Join(" or ", classes)}", classes.SelectMany(Classes.Forms).ToHashSet().Contains);
+            return (_, _) =>
+                (
+                    $"{layer} in {string.Join(", ", classes)}",
+                    $"{layer} of class {string.Join(" or ", classes)}",
+                    classes.SelectMany(Classes.Forms).ToHashSet().Contains
+                );
         section.Quantity(test);
         return (unit, reading) =>
-            section.Measure(test, unit)!.Value is var limit ? ($"{layer} {test.Replace('_', ' ')} {limit}", reading.Closed(test, limit), Test(test, limit)) : default;
+            section.Measure(test, unit)!.Value is var limit
+                ? ($"{layer} {test.Replace('_', ' ')} {limit}", reading.Closed(test, limit), Test(test, limit))
+                : default;
     }
 
     /// <param name="test">Above, below, at_most or at_least.</param>

@@ -24,9 +24,14 @@ internal sealed class TravelLayers(Section root, Action<string> warn)
 
     public double[] To(Section layer, string path, Geometry[] shapes, Grid grid)
     {
-        keys ??= NetworkKeys.Read(root) ?? throw layer.Error("travel_to", "this needs roads.", "Add [network], followed by: roads = \"city.osm.pbf\"");
+        keys ??= NetworkKeys.Read(root)
+            ?? throw layer.Error("travel_to", "this needs roads.", "Add [network], followed by: roads = \"city.osm.pbf\"");
         if (keys.Kind == RoadFile.Links)
-            throw keys.Section.Error("roads", "a table of links has no coordinates, so no cell can join it.", "Give OpenStreetMap, or lines in a vector file.");
+            throw keys.Section.Error(
+                "roads",
+                "a table of links has no coordinates, so no cell can join it.",
+                "Give OpenStreetMap, or lines in a vector file."
+            );
         root.Source.Faults.ThrowIfAny();
         StudyRoads roads = Roads ??= new StudyRoads(keys, StudyArea.Of(grid), pace, warn);
         Geometry[] parts = [.. shapes.SelectMany(Rasteriser.Parts)];
@@ -34,7 +39,9 @@ internal sealed class TravelLayers(Section root, Action<string> warn)
         RoadPoint[] joins = roads.Nearest([.. samples.SelectMany(own => own)]);
         int first = 0;
         if (samples.Count(own => joins[first..(first += own.Length)].Min(join => join.Metres) > RoadDoubts.FarMetres) is > 0 and var far)
-            warn($"{path}: {far:N0} of its {parts.Length:N0} shapes lie over {RoadDoubts.FarMetres} m from the main part of the roads. That way counts at {keys.OffRoadSpeed} km/h.");
+            warn(
+                $"{path}: {far:N0} of its {parts.Length:N0} shapes lie over {RoadDoubts.FarMetres} m from the main part of the roads. That way counts at {keys.OffRoadSpeed} km/h."
+            );
         (RoadNetwork split, int[] vertices) = roads.Network.SplitAt(joins, roads.Ruler);
         var main = new MainPart(split, roads.Ruler);
         var trips = new double[grid.Rows * grid.Columns];
@@ -46,15 +53,22 @@ internal sealed class TravelLayers(Section root, Action<string> warn)
                 pace.Step($"Finding the trips to {Path.GetFileName(path)}", (double)Interlocked.Increment(ref done) / grid.Rows);
         }
 
-        new TravelField(split, [.. vertices.Zip(joins, (vertex, join) => (vertex, join.Metres * roads.LegCost))], keys.IsToFacility)
-            .Fill(grid, new SegmentIndex(split, main.Holds), roads.Ruler, roads.LegCost, Take, pace.Stop);
+        new TravelField(split, [.. vertices.Zip(joins, (vertex, join) => (vertex, join.Metres * roads.LegCost))], keys.IsToFacility).Fill(
+            grid,
+            new SegmentIndex(split, main.Holds),
+            roads.Ruler,
+            roads.LegCost,
+            Take,
+            pace.Stop
+        );
         foreach (Geometry part in parts.Where(part => part is Polygon || (part is Point point && IsACentre(point, grid))))
             new Rasteriser(grid, trips).Burn(part, 0);
         return trips;
     }
 
     private static bool IsACentre(Point point, Grid grid) =>
-        grid.Placement!.CellAt(point.X, point.Y) is var (row, column) && Math.Abs(row - Math.Floor(row) - 0.5) + Math.Abs(column - Math.Floor(column) - 0.5) < 1e-6;
+        grid.Placement!.CellAt(point.X, point.Y) is var (row, column)
+        && Math.Abs(row - Math.Floor(row) - 0.5) + Math.Abs(column - Math.Floor(column) - 0.5) < 1e-6;
 
     // A line or an area is reached where a road crosses it or lies in it, or from a road nearby.
     private (double X, double Y)[] Samples(Geometry part, StudyRoads roads, Grid grid)
@@ -66,10 +80,16 @@ internal sealed class TravelLayers(Section root, Action<string> warn)
         double step = Math.Max(Math.Abs(grid.Placement!.CellWidth), part.Length / MostAlong);
         Coordinate At(int vertex) => new(roads.Network.X[vertex], roads.Network.Y[vertex]);
         IEnumerable<Segment> Near(Envelope box) =>
-            roads.Index.Within((box.Centre.X, box.Centre.Y), new CellShape(1, 1, 1), box.Diameter / 2).Select(near => roads.Network.Segments[near.Segment]);
+            roads
+                .Index.Within((box.Centre.X, box.Centre.Y), new CellShape(1, 1, 1), box.Diameter / 2)
+                .Select(near => roads.Network.Segments[near.Segment]);
         List<Coordinate> found = [];
         var crossing = new RobustLineIntersector();
-        foreach (Coordinate[] path in Rasteriser.Paths(part).Select(path => Densifier.Densify(new LineString(path), step).Coordinates.DefaultIfEmpty(path[0]).ToArray()))
+        foreach (
+            Coordinate[] path in Rasteriser
+                .Paths(part)
+                .Select(path => Densifier.Densify(new LineString(path), step).Coordinates.DefaultIfEmpty(path[0]).ToArray())
+        )
         {
             found.AddRange(path);
             foreach ((Coordinate from, Coordinate to) in path.Zip(path.Skip(1)))
@@ -83,7 +103,13 @@ internal sealed class TravelLayers(Section root, Action<string> warn)
         }
 
         if (part is Polygon && new IndexedPointInAreaLocator(part) is var area)
-            found.AddRange(Near(part.EnvelopeInternal).SelectMany(road => new[] { road.From, road.To }).Distinct().Select(At).Where(at => area.Locate(at) != Location.Exterior));
+            found.AddRange(
+                Near(part.EnvelopeInternal)
+                    .SelectMany(road => new[] { road.From, road.To })
+                    .Distinct()
+                    .Select(At)
+                    .Where(at => area.Locate(at) != Location.Exterior)
+            );
         return [.. found.Select(at => (at.X, at.Y))];
     }
 }

@@ -18,7 +18,8 @@ internal sealed class SiteBrief(SiteStudy study, IReadOnlyList<ListedSite> sites
 
     public Brief Write() => new(Question(), Answer(), $"{Words.Capital(Where(Cells, most: 4))}.{Centre()}", Why(), Objective());
 
-    public string Size(int[] cells) => study.Hectares(cells) is { } hectares ? $"{Words.Number(hectares)} ha" : Words.Count(cells.Length, "cell");
+    public string Size(int[] cells) =>
+        study.Hectares(cells) is { } hectares ? $"{Words.Number(hectares)} ha" : Words.Count(cells.Length, "cell");
 
     /// <param name="most">Of the landmarks that are named.</param>
     public string Where(int[] cells, int most)
@@ -39,7 +40,9 @@ internal sealed class SiteBrief(SiteStudy study, IReadOnlyList<ListedSite> sites
         SiteShape shape = study.Site.Shape;
         double? each = study.Hectares(Cells) / Cells.Length;
         string Amount(int cells) => each is null ? $"{cells:N0}" : Words.Number(cells * each.Value);
-        string size = string.Join(" to ", new[] { shape.MinCells, shape.MaxCells }.Distinct().Select(Amount)) + (each is null ? $" {Words.Plural("cell", shape.MaxCells)}" : " ha");
+        string size =
+            string.Join(" to ", new[] { shape.MinCells, shape.MaxCells }.Distinct().Select(Amount))
+            + (each is null ? $" {Words.Plural("cell", shape.MaxCells)}" : " ha");
         string[] rules = [.. study.Context.Land.Exclusions.Where(rule => !rule.IsImplied).Select(rule => rule.InWords)];
         IEnumerable<string> totals = study.Site.Rules.Totals.Select(total =>
             $" The total of {study.Factors[total.Factor].Name} must be "
@@ -47,7 +50,11 @@ internal sealed class SiteBrief(SiteStudy study, IReadOnlyList<ListedSite> sites
             + "."
         );
         return $"Which connected piece of land of {size} is best, weighing {Words.List(scores.Terms.Select(scores.Name), MostNames)}?"
-            + (rules is [] ? "" : $" Ruled out: {string.Join("; ", rules.Take(MostNames + 1))}{(rules.Length > MostNames + 1 ? $"; and {rules.Length - MostNames - 1} more" : "")}.")
+            + (
+                rules is []
+                    ? ""
+                    : $" Ruled out: {string.Join("; ", rules.Take(MostNames + 1))}{(rules.Length > MostNames + 1 ? $"; and {rules.Length - MostNames - 1} more" : "")}."
+            )
             + string.Concat(totals)
             + (shape.Cap(Cells.Length) == SiteShape.NoCap ? "" : " The length of its outline is limited.")
             + (ShapeLimits() is [] ? "" : $" Its shape may have {Words.List(ShapeLimits())}.")
@@ -71,13 +78,16 @@ internal sealed class SiteBrief(SiteStudy study, IReadOnlyList<ListedSite> sites
     }
 
     private string Answer() =>
-        sites.Count == 1 ? $"The site of {Size(Cells)} that is outlined on the map."
-        : study.Site.Listing switch
-        {
-            Scenarios => $"Site 1, of {Size(Cells)}, under the weights \"{study.Context.Scenarios[sites[0].Stage]}\". Other weights are compared further on.",
-            Noninferior => $"A choice among {sites.Count:N0} sites, each better than the others in some way. This page tells of site 1, of {Size(Cells)}.",
-            _ => $"Site 1 on the map, of {Size(Cells)}. It is compared with {Words.Count(sites.Count - 1, "alternative")} further on.",
-        };
+        sites.Count == 1
+            ? $"The site of {Size(Cells)} that is outlined on the map."
+            : study.Site.Listing switch
+            {
+                Scenarios =>
+                    $"Site 1, of {Size(Cells)}, under the weights \"{study.Context.Scenarios[sites[0].Stage]}\". Other weights are compared further on.",
+                Noninferior =>
+                    $"A choice among {sites.Count:N0} sites, each better than the others in some way. This page tells of site 1, of {Size(Cells)}.",
+                _ => $"Site 1 on the map, of {Size(Cells)}. It is compared with {Words.Count(sites.Count - 1, "alternative")} further on.",
+            };
 
     private string Centre()
     {
@@ -90,14 +100,32 @@ internal sealed class SiteBrief(SiteStudy study, IReadOnlyList<ListedSite> sites
     private string? Why()
     {
         const int MostReasons = 3;
-        (int Factor, double Lead)[] leads = [.. study.Factors.Select((_, factor) => (Factor: factor, Lead: scores.LeadOnAverage(factor, Cells))).OrderByDescending(each => each.Lead)];
+        (int Factor, double Lead)[] leads =
+        [
+            .. study
+                .Factors.Select((_, factor) => (Factor: factor, Lead: scores.LeadOnAverage(factor, Cells)))
+                .OrderByDescending(each => each.Lead),
+        ];
         double noise = 1e-9 * scores.Terms.Sum(term => Math.Abs(scores.Part(term, Cells)));
         string Reasons(IEnumerable<(int Factor, double Lead)> chosen) =>
-            Words.List(chosen.Take(MostReasons).Select(each => $"{scores.Name(each.Factor)} ({scores.Against(each.Factor, Cells, scores.OpenLand)})"));
-        (string gains, string losses) = (Reasons(leads.Where(each => each.Lead > noise)), Reasons(leads.Reverse().Where(each => each.Lead < -noise)));
-        string best = study.Site.Listing is Noninferior ? "" : $"Its scores add up {(study.Maximises ? "highest" : "lowest")}{(sites[0].IsProved && study.Site.Listing is not TwoStage ? "" : " of those found")}. ";
-        return gains == "" ? null : $"{best}Taking its average against that of the land left open, it gains on {gains}{(losses == "" ? "" : $". It loses on {losses}")}.";
+            Words.List(
+                chosen
+                    .Take(MostReasons)
+                    .Select(each => $"{scores.Name(each.Factor)} ({scores.Against(each.Factor, Cells, scores.OpenLand)})")
+            );
+        (string gains, string losses) = (
+            Reasons(leads.Where(each => each.Lead > noise)),
+            Reasons(leads.Reverse().Where(each => each.Lead < -noise))
+        );
+        string best =
+            study.Site.Listing is Noninferior
+                ? ""
+                : $"Its scores add up {(study.Maximises ? "highest" : "lowest")}{(sites[0].IsProved && study.Site.Listing is not TwoStage ? "" : " of those found")}. ";
+        return gains == ""
+            ? null
+            : $"{best}Taking its average against that of the land left open, it gains on {gains}{(losses == "" ? "" : $". It loses on {losses}")}.";
     }
 
-    private string Objective() => $"The objective is a site's weighted scores added up, and {(study.Maximises ? "higher" : "lower")} is better.";
+    private string Objective() =>
+        $"The objective is a site's weighted scores added up, and {(study.Maximises ? "higher" : "lower")} is better.";
 }

@@ -36,32 +36,63 @@ internal sealed class SiteMaps
     public static Look OtherLook { get; } = new(Mark.Area, Palette.Black, 1.8) { HasCasing = true, Dash = [5, 2] };
 
     private IEnumerable<Hatching> Closed =>
-        study.Context.Land.Exclusions.Count == 0 ? [] : [new("Closed by a rule", cells.Closed, "#9aa0a6", 0) { Group = "Closed land", Veil = 0.8 }];
+        study.Context.Land.Exclusions.Count == 0
+            ? []
+            : [new("Closed by a rule", cells.Closed, "#9aa0a6", 0) { Group = "Closed land", Veil = 0.8 }];
 
     private IEnumerable<Hatching> Rules =>
-        cells.Rules.Select((band, at) => new Hatching(Words.Capital(band.Name), band, Palette.Rules[at % Palette.Rules.Length], at + 1) { Group = "Closed land" });
+        cells.Rules.Select(
+            (band, at) =>
+                new Hatching(Words.Capital(band.Name), band, Palette.Rules[at % Palette.Rules.Length], at + 1) { Group = "Closed land" }
+        );
 
     private IEnumerable<Drawing> Others =>
-        sites.Count == 1 ? [] : [Outlines("Other sites", sites.Take(MostOutlines).Skip(1).Where(site => !site.Cells.SequenceEqual(sites[0].Cells)), OtherLook)];
+        sites.Count == 1
+            ? []
+            :
+            [
+                Outlines(
+                    "Other sites",
+                    sites.Take(MostOutlines).Skip(1).Where(site => !site.Cells.SequenceEqual(sites[0].Cells)),
+                    OtherLook
+                ),
+            ];
 
     public Figure Overview() =>
         Switchable(
             "Where it is",
             "Darker land suits better. "
-                + (sites.Count == 1 ? "The site is outlined." : sites.Count <= MostOutlines ? "The sites are outlined." : $"The first {MostOutlines} sites are outlined."),
+                + (
+                    sites.Count == 1 ? "The site is outlined."
+                    : sites.Count <= MostOutlines ? "The sites are outlined."
+                    : $"The first {MostOutlines} sites are outlined."
+                ),
             plane.Whole,
             []
         );
 
     public Figure CloseUp()
     {
-        ((double left, double top), (double right, double bottom)) = (study.Place.At(near.Top, near.Left), study.Place.At(near.Top + near.Rows, near.Left + near.Columns));
+        ((double left, double top), (double right, double bottom)) = (
+            study.Place.At(near.Top, near.Left),
+            study.Place.At(near.Top + near.Rows, near.Left + near.Columns)
+        );
         var box = new Envelope(left, right, top, bottom);
-        return Switchable("Close-up", $"{first.Name} and the land around it.", plane.View(box), study.Context.Parcels is { } parcels ? [ParcelsIn(parcels, box)] : []);
+        return Switchable(
+            "Close-up",
+            $"{first.Name} and the land around it.",
+            plane.View(box),
+            study.Context.Parcels is { } parcels ? [ParcelsIn(parcels, box)] : []
+        );
     }
 
     public Figure RuleMap() =>
-        Map("What each rule closes", "Each rule has its own pattern, and rules can overlap. White land is open.", plane.Whole, [.. Rules, .. context, first]);
+        Map(
+            "What each rule closes",
+            "Each rule has its own pattern, and rules can overlap. White land is open.",
+            plane.Whole,
+            [.. Rules, .. context, first]
+        );
 
     public Figure FactorMap(int factor, string caption) =>
         Map(study.Factors[factor].Name, caption, plane.Whole, [cells.Factors[factor], .. Closed, .. context, first]) with
@@ -86,12 +117,15 @@ internal sealed class SiteMaps
             ]
         );
 
-    private Figure Map(string title, string caption, double[] view, Layer[] layers) => new(title, caption, plane.Frame with { Credit = study.Context.Backdrop.Credit }, view, layers) { Surface = cells.Surface };
+    private Figure Map(string title, string caption, double[] view, Layer[] layers) =>
+        new(title, caption, plane.Frame with { Credit = study.Context.Backdrop.Credit }, view, layers) { Surface = cells.Surface };
 
     private Drawing Outlines(string name, IEnumerable<ListedSite> chosen, Look look)
     {
         ListedSite[] shown = [.. chosen];
-        Features shapes = Sketch.Of(shown.Select(site => ((Geometry)study.Outline(site.Cells), sites.Count == 1 ? name : $"Site {site.Rank}"))).On(plane);
+        Features shapes = Sketch
+            .Of(shown.Select(site => ((Geometry)study.Outline(site.Cells), sites.Count == 1 ? name : $"Site {site.Rank}")))
+            .On(plane);
         Field objective = new("objective", Column.Of(shown.Select(site => study.InUsersSign(site.Solution.Objective))));
         return new Drawing(name, shapes with { Fields = [objective] }, look) { Labels = Labels.Answer };
     }
@@ -105,7 +139,11 @@ internal sealed class SiteMaps
             .OrderBy(parcel => parcel.Shape.EnvelopeInternal.Centre.Distance(middle))
             .Take(MostParcels)
             .Select(parcel => (parcel.Shape, TextFile.Printable(parcel.Id)));
-        return new Drawing("Parcels", Sketch.Of(nearest, MostParcelVertices).On(plane), Parcels.Look) { Group = Backdrop.Group, Labels = Labels.Minor };
+        return new Drawing("Parcels", Sketch.Of(nearest, MostParcelVertices).On(plane), Parcels.Look)
+        {
+            Group = Backdrop.Group,
+            Labels = Labels.Minor,
+        };
     }
 
     private Window Around(int[] site)

@@ -33,7 +33,11 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
 
     public static string TitleOf(SiteStudy study) =>
         study.Context.Backdrop.Title
-        ?? (study.Site.Listing is BestOf { Count: 1 } or Shortlist { Count: 1 } or TwoStage ? "Which site is best?" : "Which sites are best?");
+        ?? (
+            study.Site.Listing is BestOf { Count: 1 } or Shortlist { Count: 1 } or TwoStage
+                ? "Which site is best?"
+                : "Which sites are best?"
+        );
 
     public Brief Brief() => Opening.Write();
 
@@ -56,9 +60,15 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
         double site = study.Hectares(Cells) ?? 0,
             rest = site - parts.Sum(part => part.Hectares);
         yield return $"{(Sites.Count == 1 ? "The site" : "Site 1")} touches {Words.Count(parts.Length, "parcel")}."
-            + (rest > site / 1000 ? $" {Words.Number(rest)} ha of it lie in no parcel." : rest < -site / 1000 ? " Some of them overlap, so their parts add up to more than the site." : "")
+            + (
+                rest > site / 1000 ? $" {Words.Number(rest)} ha of it lie in no parcel."
+                : rest < -site / 1000 ? " Some of them overlap, so their parts add up to more than the site."
+                : ""
+            )
             + (parts.Length > MostParcels ? $" These are the largest {MostParcels}; parcels.csv has them all." : "");
-        IEnumerable<string[]> rows = parts.Take(MostParcels).Select(string[] (part) => [part.Id, $"{part.Hectares:N4}", $"{part.Whole:N4}", Words.Share(part.Hectares, part.Whole)]);
+        IEnumerable<string[]> rows = parts
+            .Take(MostParcels)
+            .Select(string[] (part) => [part.Id, $"{part.Hectares:N4}", $"{part.Whole:N4}", Words.Share(part.Hectares, part.Whole)]);
         foreach (Line line in parts is [] ? [] : Words.Table(["Parcel", "In the site, ha", "Whole parcel, ha", "Share taken"], rows))
             yield return line;
     }
@@ -69,20 +79,43 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
         string Share(int term) => Words.Share(Math.Abs(Scores.Part(term, Cells)), whole);
         string[] Row(int term) =>
             term < study.Factors.Length && study.Factors[term] is var factor
-                ? [Scores.Name(term), Scores.Typical(term, Cells), SiteScores.Range(factor.Reading, SiteScores.ValuesOf(factor, Cells)), Scores.Typical(term, Scores.OpenLand, like: Cells), .. Part(term)]
+                ?
+                [
+                    Scores.Name(term),
+                    Scores.Typical(term, Cells),
+                    SiteScores.Range(factor.Reading, SiteScores.ValuesOf(factor, Cells)),
+                    Scores.Typical(term, Scores.OpenLand, like: Cells),
+                    .. Part(term),
+                ]
                 : [Scores.Name(term), Scores.Typical(term, Cells), "", "", .. Part(term)];
         string[] Part(int term) => [Words.Number(Scores.Weight(term)), Words.Number(Scores.Part(term, Cells))];
         return new Chapter(
             Sites.Count == 1 ? "Why this site" : "Why site 1",
             [
                 $"Each factor gives every cell a score, which is multiplied by its weight. The parts add up to the objective, and {(study.Maximises ? "higher" : "lower")} is better."
-                    + (Scores.Terms.Count() > study.Factors.Length ? " The shape's weight counts once for every two cell sides of the outline, so it cannot be compared with the others." : ""),
-                .. Words.Table(["Factor", "Site, on average", "Site, range", "Open land, on average", "Weight", "Part in the objective"], Scores.Terms.Select(Row)),
+                    + (
+                        Scores.Terms.Count() > study.Factors.Length
+                            ? " The shape's weight counts once for every two cell sides of the outline, so it cannot be compared with the others."
+                            : ""
+                    ),
+                .. Words.Table(
+                    ["Factor", "Site, on average", "Site, range", "Open land, on average", "Weight", "Part in the objective"],
+                    Scores.Terms.Select(Row)
+                ),
             ]
         )
         {
-            Bars = new($"Each part's share of the objective.{(study.Maximises ? "" : " The better the site does on a factor, the shorter its bar.")}", [.. Scores.Terms.Select(term => new Bar(Scores.Name(term), Math.Abs(Scores.Part(term, Cells)), Share(term)))]),
-            Figures = [.. study.Factors.Select((_, factor) => Maps.FactorMap(factor, $"Weight {Words.Number(Scores.Weight(factor))}, and {Share(factor)} of the objective."))],
+            Bars = new(
+                $"Each part's share of the objective.{(study.Maximises ? "" : " The better the site does on a factor, the shorter its bar.")}",
+                [.. Scores.Terms.Select(term => new Bar(Scores.Name(term), Math.Abs(Scores.Part(term, Cells)), Share(term)))]
+            ),
+            Figures =
+            [
+                .. study.Factors.Select(
+                    (_, factor) =>
+                        Maps.FactorMap(factor, $"Weight {Words.Number(Scores.Weight(factor))}, and {Share(factor)} of the objective.")
+                ),
+            ],
         };
     }
 
@@ -91,19 +124,39 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
         double noise = 1e-9 * Scores.Terms.Sum(term => Math.Abs(Scores.Part(term, Cells)));
         yield return "Each is set against site 1, by that site's weights. The amounts are points of the objective, and in brackets are the two sites' own figures.";
         ListedSite[] others = [.. Sites.Skip(1).Where(site => !site.Cells.SequenceEqual(Cells))];
-        string Name(ListedSite site) => $"Site {site.Rank}" + string.Concat(study.Context.Scenarios.Skip(site.Stage).Take(1).Select(name => $", {name}"));
+        string Name(ListedSite site) =>
+            $"Site {site.Rank}" + string.Concat(study.Context.Scenarios.Skip(site.Stage).Take(1).Select(name => $", {name}"));
         foreach (ListedSite site in others.Take(MostAlternatives))
         {
-            (int Term, double Lead)[] leads = [.. Scores.Terms.Select(term => (Term: term, Lead: Scores.Lead(term, site.Cells, Cells))).OrderByDescending(each => Math.Abs(each.Lead))];
+            (int Term, double Lead)[] leads =
+            [
+                .. Scores
+                    .Terms.Select(term => (Term: term, Lead: Scores.Lead(term, site.Cells, Cells)))
+                    .OrderByDescending(each => Math.Abs(each.Lead)),
+            ];
             string On(int way) =>
                 Words.List(
-                    leads.Where(each => way * each.Lead > noise).Select(each => $"{Words.Number(Math.Abs(each.Lead))} on {Scores.Name(each.Term)} ({Scores.Against(each.Term, site.Cells, Cells)})")
-                ) is { Length: > 0 } list ? list : "nothing";
+                    leads
+                        .Where(each => way * each.Lead > noise)
+                        .Select(each =>
+                            $"{Words.Number(Math.Abs(each.Lead))} on {Scores.Name(each.Term)} ({Scores.Against(each.Term, site.Cells, Cells)})"
+                        )
+                )
+                    is { Length: > 0 } list
+                    ? list
+                    : "nothing";
             double total = study.InUsersSign(Scores.Terms.Sum(term => Scores.Part(term, Cells) - Scores.Part(term, site.Cells)));
-            string overall = Math.Abs(total) <= noise ? "By the objective the two are equal" : $"By the objective it is {Words.Number(Math.Abs(total))} {(total > 0 ? "better" : "worse")}";
+            string overall =
+                Math.Abs(total) <= noise
+                    ? "By the objective the two are equal"
+                    : $"By the objective it is {Words.Number(Math.Abs(total))} {(total > 0 ? "better" : "worse")}";
             int shared = site.Cells.Intersect(Cells).Count();
-            string where = shared > 0 ? $"of which {Words.Share(shared, site.Cells.Length)} is in site 1 too" : Opening.Where(site.Cells, most: 1);
-            yield return Words.Field(Name(site), $"{Opening.Size(site.Cells)}, {where}. It wins {On(1)}. It loses {On(-1)}. {overall}.{(site.IsProved ? "" : " Its place in the list is not proved.")}");
+            string where =
+                shared > 0 ? $"of which {Words.Share(shared, site.Cells.Length)} is in site 1 too" : Opening.Where(site.Cells, most: 1);
+            yield return Words.Field(
+                Name(site),
+                $"{Opening.Size(site.Cells)}, {where}. It wins {On(1)}. It loses {On(-1)}. {overall}.{(site.IsProved ? "" : " Its place in the list is not proved.")}"
+            );
         }
 
         if (others.Length > MostAlternatives)
@@ -116,10 +169,14 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
     {
         Land land = study.Context.Land;
         (double[] removed, string unit) = SiteSummary.Areas(study, land.ClosedBy);
-        double[]? alone = land.Exclusions.TrueForAll(rule => rule.Meets is not null) ? SiteSummary.Areas(study, land.ClosedOnlyBy()).Amounts : null;
+        double[]? alone = land.Exclusions.TrueForAll(rule => rule.Meets is not null)
+            ? SiteSummary.Areas(study, land.ClosedOnlyBy()).Amounts
+            : null;
         string InSite(Exclusion rule) =>
-            Array.Find(study.Factors, factor => factor.Reading.Name == rule.Layer) is { } factor ? SiteScores.Range(factor.Reading, SiteScores.ValuesOf(factor, Cells))
-            : Array.Find(study.Context.OtherReadings, reading => reading.Name == rule.Layer) is { } other ? SiteScores.Range(other, Array.ConvertAll(Cells, cell => (double)other.Values![cell]))
+            Array.Find(study.Factors, factor => factor.Reading.Name == rule.Layer) is { } factor
+                ? SiteScores.Range(factor.Reading, SiteScores.ValuesOf(factor, Cells))
+            : Array.Find(study.Context.OtherReadings, reading => reading.Name == rule.Layer) is { } other
+                ? SiteScores.Range(other, Array.ConvertAll(Cells, cell => (double)other.Values![cell]))
             : "";
         return
         [
@@ -127,7 +184,15 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
                 + "Land that several rules close counts as removed by the first. Rules and distances are measured at the middle of each cell.",
             .. Words.Table(
                 ["Rule", $"Removed, {unit}", $"Closed by no other rule, {unit}", "The site has"],
-                land.Exclusions.Select(string[] (rule, at) => [Words.Capital(rule.InWords), Words.Number(removed[at + 1]), alone is null ? "" : Words.Number(alone[at + 1]), InSite(rule)])
+                land.Exclusions.Select(
+                    string[] (rule, at) =>
+                        [
+                            Words.Capital(rule.InWords),
+                            Words.Number(removed[at + 1]),
+                            alone is null ? "" : Words.Number(alone[at + 1]),
+                            InSite(rule),
+                        ]
+                )
             ),
         ];
     }

@@ -25,18 +25,22 @@ internal sealed class SiteScores(SiteStudy study, ListedSite first)
             : string.Join(" to ", new[] { known.Min(), known.Max() }.Select(Words.Roughly).Distinct()) + reading.Unit;
     }
 
-    public static double[] ValuesOf(Factor factor, int[] cells) => Array.ConvertAll(cells, cell => factor.Reading.Values?[cell] ?? factor.Values[cell]);
+    public static double[] ValuesOf(Factor factor, int[] cells) =>
+        Array.ConvertAll(cells, cell => factor.Reading.Values?[cell] ?? factor.Values[cell]);
 
     public string Name(int term) => term < study.Factors.Length ? study.Factors[term].Name : "a compact shape";
 
     public double Weight(int term) => term < study.Factors.Length ? weights[term] : study.InUsersSign(weights[^1]);
 
     /// <summary>A term's part in the objective, in the user's sign.</summary>
-    public double Part(int term, int[] cells) => Weight(term) * (term < study.Factors.Length ? study.Factors[term].Total(cells) : study.Site.HalfPerimeter(cells));
+    public double Part(int term, int[] cells) =>
+        Weight(term) * (term < study.Factors.Length ? study.Factors[term].Total(cells) : study.Site.HalfPerimeter(cells));
 
     /// <summary>By how much a term is better on one site than on another.</summary>
     public double Lead(int term, int[] cells, int[] other) =>
-        term < study.Factors.Length ? Gain(term, study.Factors[term].Total(cells) - study.Factors[term].Total(other)) : study.InUsersSign(Part(term, other) - Part(term, cells));
+        term < study.Factors.Length
+            ? Gain(term, study.Factors[term].Total(cells) - study.Factors[term].Total(other))
+            : study.InUsersSign(Part(term, other) - Part(term, cells));
 
     /// <summary>The same against as many cells of average open land. For factors only.</summary>
     public double LeadOnAverage(int factor, int[] cells) =>
@@ -47,10 +51,13 @@ internal sealed class SiteScores(SiteStudy study, ListedSite first)
     public string Typical(int term, int[] cells, int[]? like = null)
     {
         if (term == study.Factors.Length)
-            return study.PerimeterMetres(cells) is { } metres ? $"{metres:N0} m round" : $"{2 * study.Site.HalfPerimeter(cells):N0} cell sides round";
+            return study.PerimeterMetres(cells) is { } metres
+                ? $"{metres:N0} m round"
+                : $"{2 * study.Site.HalfPerimeter(cells):N0} cell sides round";
         Factor factor = study.Factors[term];
         double[] values = ValuesOf(factor, cells);
-        return factor.Reading.HasClasses && ValuesOf(factor, like ?? cells).CountBy(value => value).MaxBy(each => each.Value).Key is var common
+        return
+            factor.Reading.HasClasses && ValuesOf(factor, like ?? cells).CountBy(value => value).MaxBy(each => each.Value).Key is var common
             ? $"{100.0 * values.AsSpan().Count(common) / values.Length:0}% class {Words.Number(common)}"
             : Words.Roughly(values.Average()) + factor.Reading.Unit + (factor.Reading.IsDistance ? " away" : "");
     }

@@ -39,12 +39,15 @@ internal sealed class SiteSurface
         Overall = Shade("all factors together", "", Weighted, !study.Maximises);
         Factors =
         [
-            .. factors.AsParallel().AsOrdered().Select(
-                (factor, at) =>
-                    factor.Reading.Values is null
-                        ? Shade(factor.Name, factor.Reading.Unit, cell => factor.Values[cell], !study.PrefersMore(at, weights[at]))
-                        : Shade($"score for {factor.Name}", "", cell => factor.Values[cell], !study.PrefersMore(at, weights[at]))
-            ),
+            .. factors
+                .AsParallel()
+                .AsOrdered()
+                .Select(
+                    (factor, at) =>
+                        factor.Reading.Values is null
+                            ? Shade(factor.Name, factor.Reading.Unit, cell => factor.Values[cell], !study.PrefersMore(at, weights[at]))
+                            : Shade($"score for {factor.Name}", "", cell => factor.Values[cell], !study.PrefersMore(at, weights[at]))
+                ),
         ];
         Closed = Mask("Closed land", cell => land.ClosedBy[cell] != 0);
         Rules = [.. land.Exclusions.AsParallel().AsOrdered().Select((rule, at) => Mask(rule.InWords, land.Closes(at)))];
@@ -53,7 +56,11 @@ internal sealed class SiteSurface
             .AsOrdered()
             .Select(reading => Numbers(reading.Title, reading.Unit, cell => reading.Values![cell]));
         Placement place = study.Place;
-        (Coordinate corner, Coordinate right, Coordinate below) = (plane.At(place.X, place.Y), plane.At(place.X + place.CellWidth, place.Y), plane.At(place.X, place.Y + place.CellHeight));
+        (Coordinate corner, Coordinate right, Coordinate below) = (
+            plane.At(place.X, place.Y),
+            plane.At(place.X + place.CellWidth, place.Y),
+            plane.At(place.X, place.Y + place.CellHeight)
+        );
         Surface = new Surface(
             [right.X - corner.X, right.Y - corner.Y, below.X - corner.X, below.Y - corner.Y, corner.X, corner.Y],
             windows,
@@ -86,7 +93,11 @@ internal sealed class SiteSurface
     }
 
     private static IEnumerable<Reading> Readings(SiteStudy study) =>
-        study.Factors.Select(factor => factor.Reading).Concat(study.Context.OtherReadings).Where(reading => reading.Values is not null).DistinctBy(reading => reading.Name);
+        study
+            .Factors.Select(factor => factor.Reading)
+            .Concat(study.Context.OtherReadings)
+            .Where(reading => reading.Values is not null)
+            .DistinctBy(reading => reading.Name);
 
     private Band Mask(string name, Func<int, bool> isSet) =>
         new(name, Array.ConvertAll(windows, window => window.Sample(study.Grid.Columns, cell => isSet(cell) ? 1 : 0, 1)), IsRule: true);
@@ -118,7 +129,10 @@ internal sealed class SiteSurface
         }
 
         string Text(double end) => (high - low > Math.Abs(end) / 10 ? Words.Roughly(end) : Words.Number(end)) + unit;
-        (string lowText, string highText) = (Text(low) + (Passes(low, -1) ? " or less" : ""), Text(high) + (Passes(high, 1) ? " or more" : ""));
+        (string lowText, string highText) = (
+            Text(low) + (Passes(low, -1) ? " or less" : ""),
+            Text(high) + (Passes(high, 1) ? " or more" : "")
+        );
         Ramp ramp = isLowGood
             ? new(high, low, $"worse ({highText})", $"better ({lowText})", Palette.Suitability)
             : new(low, high, $"worse ({lowText})", $"better ({highText})", Palette.Suitability);

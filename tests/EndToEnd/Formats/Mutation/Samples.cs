@@ -226,14 +226,20 @@ internal sealed class Samples(Scratch files)
     private Sample[] Roads()
     {
         var roads = new RandomRoads(1);
-        files.Write("places.csv", $"id,x,y\n{string.Concat(roads.MainPoints.Take(4).Select(point => $"p{point},{roads.Points[point].X},{roads.Points[point].Y}\n"))}");
+        files.Write(
+            "places.csv",
+            $"id,x,y\n{string.Concat(roads.MainPoints.Take(4).Select(point => $"p{point},{roads.Points[point].X},{roads.Points[point].Y}\n"))}"
+        );
         files.Write("a.osm", roads.AsOsm());
         files.Write("a.geojson", roads.AsGeoJson());
         files.Write("a.csv", roads.AsTable());
         Tools.Run("osmium", "cat", files["a.osm"], "-o", files["a.pbf"]);
         Tools.Run("osmium", "cat", files["a.osm"], "-f", "pbf,pbf_compression=none", "-o", files["plain.pbf"]);
         Sample Driven(string name, string keys = "") =>
-            Studied(name, $"model = 'cover'\nepsg = 32633\ndemand = 'places.csv'\nlevel1 = {{ count = 1, radius = '9 min' }}\n[network]\nroads = '{name}'\n{keys}");
+            Studied(
+                name,
+                $"model = 'cover'\nepsg = 32633\ndemand = 'places.csv'\nlevel1 = {{ count = 1, radius = '9 min' }}\n[network]\nroads = '{name}'\n{keys}"
+            );
         return
         [
             Driven("a.osm"),
