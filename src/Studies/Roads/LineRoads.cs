@@ -29,11 +29,14 @@ internal sealed class LineRoads(NetworkKeys keys, Action<string> warn)
         var lines = new RoadLines(file.Path, file.Crs);
         (Func<Feature, double?> speedOf, Func<Feature, Passage> passageOf) = (Speeds(file, lines), Passages(file, roads));
         Dictionary<(double, double), int> vertices = [];
+        bool isInDegrees = file.Crs is { IsGeographic: true };
         int VertexOf(Coordinate point)
         {
-            if (vertices.TryAdd((point.X, point.Y), vertices.Count))
+            // GeoJSON cuts a road in two at 180 degrees.
+            (double, double) key = (point.X == -180 && isInDegrees ? 180 : point.X, point.Y);
+            if (vertices.TryAdd(key, vertices.Count))
                 lines.Vertices.Add((point.X, point.Y));
-            return vertices[(point.X, point.Y)];
+            return vertices[key];
         }
 
         foreach ((int at, Feature road) in roads.Index())

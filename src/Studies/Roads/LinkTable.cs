@@ -32,14 +32,7 @@ internal sealed class LinkTable
         (int from, int to) = (columns.Ids(table, "from", _ => true, warn), columns.Ids(table, "to", _ => true, warn));
         table.MarkAsText(from);
         table.MarkAsText(to);
-        int[] fitting =
-        [
-            .. table
-                .Header.Cells.Index()
-                .Select(heading => heading.Index)
-                .Where(column => TravelColumns.UnitOf(table, column)?.IsTime == (keys.WantsTime ?? true)),
-        ];
-        int value = ownNames?.Has("distance") != true && fitting is [var only] ? only : columns.Value(table, from, to, warn);
+        int value = columns.Value(table, from, to, keys.WantsTime ?? true, warn);
         Unit = TravelColumns.UnitOf(table, value);
         if (keys.Section.Has("measure") && Unit?.IsTime == !keys.WantsTime)
             throw keys.Section.Error(
@@ -64,6 +57,8 @@ internal sealed class LinkTable
             return links;
         });
         named = junctions.Count;
+        if (table.Find(keys.Section.Text("oneway") ?? "oneway") is null && SeemDirected(table))
+            warn($"{keys.Path} seems to give its links a direction, but has no oneway column, so each runs both ways and the better of two counts. Add one, or name yours with oneway.");
         Note =
             $"{Path.GetFileName(keys.Path)}: {Words.Count(links.Count, "link")} between {Words.Count(named, "junction")}, in {TextFile.Quote(table.Header[value])}";
     }
@@ -92,6 +87,13 @@ internal sealed class LinkTable
         if (absent.Length > 0)
             warn($"{keys.Path} has no link to {RoadDoubts.Places(places, absent, weights)}, so no trip leads there.");
         return new Joins(vertices, new double[vertices.Length]);
+    }
+
+    private bool SeemDirected(Table table)
+    {
+        ILookup<(int, int), double> costs = links.ToLookup(link => (link.From, link.To), link => link.Forward);
+        return table.Header.Cells.Any(heading => Table.Fold(heading) is "direction" or "dir" or "dirtravel" or "reversecost")
+            || costs.Any(pair => costs[(pair.Key.Item2, pair.Key.Item1)].DefaultIfEmpty(pair.Min()).Min() != pair.Min());
     }
 
     private int JunctionOf(string id) => junctions.TryAdd(id, junctions.Count) ? junctions.Count - 1 : junctions[id];

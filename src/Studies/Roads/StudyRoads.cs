@@ -142,9 +142,10 @@ internal sealed class StudyRoads
 
     private RoadNetwork Joined(RoadNetwork network, List<int> ends)
     {
-        // OpenStreetMap's ways join by their nodes, and its mappers leave wider gaps on purpose. Lines often end on a bridge.
+        // OpenStreetMap's ways join by their nodes, and its mappers leave wider gaps on purpose.
+        // Lines are often split at a bridge, so where a road goes on from an end, only a narrow gap counts.
         double doubtfulMetres = keys.Kind == RoadFile.OpenStreetMap ? 1 : 5,
-            touchingMetres = keys.Kind == RoadFile.OpenStreetMap ? 0 : 0.1;
+            touchingMetres = keys.Kind == RoadFile.OpenStreetMap ? 0 : 1;
         if (network.Segments is [] || keys.JoinMetres == 0)
             return network;
         pace.Step("Looking for gaps in the roads");
@@ -152,6 +153,7 @@ internal sealed class StudyRoads
         Gap[] gaps = finder.Find(ends, keys.JoinMetres ?? doubtfulMetres, pace.Stop);
         if (keys.JoinMetres is not null)
         {
+            gaps = Array.FindAll(gaps, gap => gap.IsDeadEnd || gap.Other.Metres <= touchingMetres);
             Notes.Add(
                 $"{Path.GetFileName(keys.Path)}: join_within closed {Words.Count(gaps.Select(gap => (network.At(gap.End), network.At(gap.Other))).DistinctBy(both => new[] { both.Item1, both.Item2 }.Min()).Count(), "gap")}"
             );

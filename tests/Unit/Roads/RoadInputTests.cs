@@ -161,6 +161,24 @@ public sealed class RoadInputTests : RoadTests
         Warned("2 of 5 segments lead to nodes that it lacks");
     }
 
+    [Theory]
+    [InlineData("from,to,length,width_m\nTown,Site,9000,6", "9999", 9000, "also has \"width_m\"")]
+    [InlineData("from,to,time,delay_min\nTown,Site,40,1", "99", 40, "also has \"delay_min\"")]
+    [InlineData("from,to,minutes\nTown,Site,50\nSite,Town,5", "99", 5, "has no oneway column")]
+    public void ADoubtfulTableOfLinks_DrawsAWarning(string table, string radius, double trip, string warning)
+    {
+        Files.Write("links.csv", table);
+        Assert.Equal(trip, Trips("roads = 'links.csv'", radius).Between(0, 0));
+        Warned(warning);
+    }
+
+    [Fact]
+    public void ARoadThatIsSplitAtABridge_GetsNoRamp()
+    {
+        Write((new { }, [(0, 0), (0, 500), (496, 500)]), (new { }, [(496, 500), (900, 500), (1000, 900)]), (new { }, [(1000, 900), (500, 900), (500, 0), (1000, 0)]));
+        Assert.Equal(Trips($"{Lines}speed = 60").Between(0, 0), Trips($"{Lines}speed = 60\njoin_within = 10").Between(0, 0));
+    }
+
     private void Write(params (object Properties, (double X, double Y)[] Points)[] lines) =>
         Files.Write(
             "roads.geojson",
