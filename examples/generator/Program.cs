@@ -8,6 +8,7 @@ internal static class Program
         string examples = args.Length > 0 ? args[0] : "examples";
         Landfill.Write(Path.Combine(examples, "landfill"));
         Clinics.Write(Path.Combine(examples, "clinics"));
+        Libraries.Write(Path.Combine(examples, "libraries"));
         RiverCounty.Write(Path.Combine(examples, "roads"));
         WasteRegion.Write(Path.Combine(examples, "region"));
     }

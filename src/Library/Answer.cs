@@ -64,6 +64,12 @@ public sealed class Answer
     /// <summary>A cover problem's solution.</summary>
     public IReadOnlyList<CoverSolution> Covers => field ??= Of("cover", solution => new CoverSolution(solution));
 
+    /// <summary>An access problem's plan. With a curve, those with fewer facilities follow it, down to the fewest that serve everyone.</summary>
+    public IReadOnlyList<AccessSolution> AccessPlans =>
+        field ??= JsonElement.Parse(Utf8Json.Span).TryGetProperty("curve", out JsonElement curve)
+            ? [.. curve.EnumerateArray().Where(point => point.TryGetProperty("open", out _)).Reverse().Select(point => new AccessSolution(point, IsProved(point)))]
+            : Of("access", solution => new AccessSolution(solution, IsProved(solution)));
+
     /// <summary>An undesirable problem's plans, cheapest first.</summary>
     public IReadOnlyList<UndesirableSolution> Front =>
         field ??= Of("undesirable", solution => new UndesirableSolution(solution, IsProved(solution)));

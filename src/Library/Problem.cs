@@ -23,7 +23,7 @@ public sealed class Problem
         }
     }
 
-    /// <summary>"site", "cover" or "undesirable".</summary>
+    /// <summary>"site", "cover", "access" or "undesirable".</summary>
     public string Model => Study.Problem.Model.Name;
 
     /// <summary>What was doubtful in the input, and how it was understood.</summary>

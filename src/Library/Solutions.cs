@@ -49,6 +49,31 @@ public sealed class CoverSolution
     public IReadOnlyList<string> Level2 { get; }
 }
 
+/// <summary>Where the new facilities make the trips shortest.</summary>
+public sealed class AccessSolution
+{
+    internal AccessSolution(JsonElement solution, bool isProved)
+    {
+        (IsProved, Objective, Open) = (isProved, solution.GetProperty("objective").GetDouble(), solution.Ids("open"));
+        (Mean, Worst) = (solution.GetProperty("mean").GetDouble(), solution.GetProperty("worst").GetDouble());
+    }
+
+    /// <summary>No plan with as many new facilities does better.</summary>
+    public bool IsProved { get; }
+
+    /// <summary>The sum of weight times trip, or the worst trip.</summary>
+    public double Objective { get; }
+
+    /// <summary>The ids of the candidates that get a facility.</summary>
+    public IReadOnlyList<string> Open { get; }
+
+    /// <summary>The mean trip, by weight.</summary>
+    public double Mean { get; }
+
+    /// <summary>The longest trip of any point with weight.</summary>
+    public double Worst { get; }
+}
+
 /// <summary>One trade-off between cost and people affected.</summary>
 public sealed class UndesirableSolution
 {

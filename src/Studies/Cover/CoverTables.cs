@@ -10,24 +10,16 @@ internal sealed class CoverTables(CoverStudy study, Outcome outcome)
 {
     public IEnumerable<OutputFile> Files => [new("facilities.csv", WriteFacilities), new("demand.csv", WriteDemand)];
 
-    private static string[] Axes(PlaceSet places) =>
-        places.X is null ? []
-        : places.IsLonLat ? ["lon", "lat"]
-        : ["x", "y"];
-
-    private static object?[] At(PlaceSet places, int place) =>
-        places.X is null ? [places.Ids[place]] : [places.Ids[place], places.X[place], places.Y![place]];
-
     private void WriteFacilities(string path) =>
         CsvFile.Write(
             path,
-            ["id", .. Axes(study.Candidates), "level", "existing", "in_reach", "adds"],
+            [.. study.Candidates.Headings(), "level", "existing", "in_reach", "adds"],
             study
                 .Serve(outcome)
                 .Facilities.Select(
                     object?[] (facility) =>
                         [
-                            .. At(study.Candidates, facility.Candidate),
+                            .. study.Candidates.Cells(facility.Candidate),
                             facility.Level,
                             facility.IsExisting ? 1 : 0,
                             facility.InReach,
@@ -47,8 +39,7 @@ internal sealed class CoverTables(CoverStudy study, Outcome outcome)
         CsvFile.Write(
             path,
             [
-                "id",
-                .. Axes(study.Demand),
+                .. study.Demand.Headings(),
                 "weight",
                 "covered",
                 .. levels.SelectMany(level => new[] { $"level{level}_service", $"nearest_level{level}", $"level{level}_distance" }),
@@ -56,7 +47,7 @@ internal sealed class CoverTables(CoverStudy study, Outcome outcome)
             service.Has.Select(
                 object?[] (has, point) =>
                     [
-                        .. At(study.Demand, point),
+                        .. study.Demand.Cells(point),
                         study.Cover.Demand[point].Weight,
                         service.IsCovered(point) ? 1 : 0,
                         .. levels.SelectMany(

@@ -95,24 +95,7 @@ internal sealed class Service
             ? roads.ServiceAreas(open, Study.Radius(level))
             : [];
 
-    private (int, double)?[] FindNearest(int level)
-    {
-        var nearest = new (int Candidate, double Distance)?[Has.Length];
-        foreach (int candidate in Open(level))
-        {
-            for (int point = 0; point < nearest.Length; point++)
-            {
-                double distance = Study.Context.Distances.Between(point, candidate);
-                if (distance < (nearest[point]?.Distance ?? double.PositiveInfinity))
-                    nearest[point] = (candidate, distance);
-            }
-        }
-
-        // The table of a network ends at the largest radius.
-        if (Study.Context.Distances.Roads is { } roads && nearest.Contains(null))
-            return [.. nearest.Zip(roads.Nearest([.. Open(level)]), (near, far) => near ?? far)];
-        return nearest;
-    }
+    private (int, double)?[] FindNearest(int level) => Study.Context.Distances.Nearest([.. Open(level)]);
 
     /// <summary>The facilities of one level, by candidate.</summary>
     private sealed class Tier

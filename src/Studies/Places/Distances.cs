@@ -95,6 +95,33 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
         return distance;
     }
 
+    /// <summary>For each place of origin the nearest of some targets, or null if none can be reached.</summary>
+    public (int Target, double Distance)?[] Nearest(int[] among)
+    {
+        var nearest = new (int Target, double Distance)?[From.Ids.Length];
+        for (int from = 0; from < nearest.Length; from++)
+        {
+            foreach (int to in among)
+            {
+                if (Between(from, to) is var distance && distance < (nearest[from]?.Distance ?? double.PositiveInfinity))
+                    nearest[from] = (to, distance);
+            }
+        }
+
+        // The table of a network ends at the problem's largest limit.
+        return Roads is not null && nearest.Contains(null) ? [.. nearest.Zip(Roads.Nearest(among), (near, far) => near ?? far)] : nearest;
+    }
+
+    /// <summary>Straight lines as chords between points, in the distances' unit: of a sphere, or on a plane if its radius is 0.</summary>
+    public (Triple[] From, Triple[] To, double Radius) AsChords()
+    {
+        double scale = IsOffScale ? 1 / MetresPerUnit : 1;
+        Triple[] Flat(PlaceSet places) => [.. places.X!.Zip(places.Y!, (x, y) => new Triple(x, y, 0))];
+        return From.IsLonLat || IsOffScale
+            ? (Array.ConvertAll(Origins, at => at * scale), Array.ConvertAll(Targets, at => at * scale), Ellipsoid.MeanRadius * scale)
+            : (Flat(From), Flat(To), 0);
+    }
+
     /// <summary>For each place of origin in turn, the targets within the largest of some radii, rising.</summary>
     public IEnumerable<(int Target, double Distance)[]> Within(params double[] radii)
     {

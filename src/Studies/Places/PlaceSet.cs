@@ -45,6 +45,15 @@ internal sealed record PlaceSet(string[] Ids, double[]? X, double[]? Y, bool IsL
             Style = new(new StyleRule(name, look)),
         };
 
+    /// <summary>The headings of <see cref="Cells"/>.</summary>
+    public string[] Headings() =>
+        X is null ? ["id"]
+        : IsLonLat ? ["id", "lon", "lat"]
+        : ["id", "x", "y"];
+
+    /// <summary>The start of a place's row in a table.</summary>
+    public object?[] Cells(int place) => X is null ? [Ids[place]] : [Ids[place], X[place], Y![place]];
+
     public Point PointAt(int place) => new(X![place], Y![place]);
 
     public LineString LineTo(int place, PlaceSet others, int other) =>

@@ -1,3 +1,4 @@
+using Siting.Studies.Access;
 using Siting.Studies.Cover;
 using Siting.Studies.Site;
 using Siting.Studies.Undesirable;
@@ -8,7 +9,7 @@ namespace Siting.Studies.Problems;
 internal sealed class ModelCatalog(IReadOnlyList<IModelFormat> formats)
 {
     /// <summary>A new model is added here.</summary>
-    public static ModelCatalog BuiltIn { get; } = new([new SiteFormat(), new CoverFormat(), new UndesirableFormat()]);
+    public static ModelCatalog BuiltIn { get; } = new([new SiteFormat(), new CoverFormat(), new AccessFormat(), new UndesirableFormat()]);
 
     public IReadOnlyList<IModelFormat> Formats => formats;
 

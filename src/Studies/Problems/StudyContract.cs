@@ -84,6 +84,9 @@ internal interface IOutputs
     /// <summary>Writes the fields of a solution that follow its objective in result.json.</summary>
     void WriteSolution(Utf8JsonWriter json, Solution solution);
 
+    /// <summary>Writes the model's own fields at the top of result.json. Each entry of one named "curve" is confirmed as a solution is.</summary>
+    void WriteFields(Utf8JsonWriter json) { }
+
     /// <summary>The model's own files.</summary>
     IEnumerable<OutputFile> Files();
 }

@@ -50,7 +50,10 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
     {
         using JsonDocument result = JsonDocument.Parse(Json);
         IEvaluator evaluator = Study.CreateEvaluator();
-        foreach (JsonElement solution in result.RootElement.GetProperty("solutions").EnumerateArray())
+        IEnumerable<JsonElement> curve = result.RootElement.TryGetProperty("curve", out JsonElement points)
+            ? points.EnumerateArray().Where(point => point.GetProperty("objective").ValueKind == JsonValueKind.Number)
+            : [];
+        foreach (JsonElement solution in result.RootElement.GetProperty("solutions").EnumerateArray().Concat(curve))
         {
             double claimed = solution.GetProperty("objective").GetDouble();
             Evaluation found = evaluator.Evaluate(solution);

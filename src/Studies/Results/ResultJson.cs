@@ -21,16 +21,9 @@ internal static class ResultJson
             json.WriteString("status", Result.Name(result.Outcome.Status));
             if (result.Outcome.Status == SolveStatus.Infeasible)
                 json.WriteString("reason", result.Shown.Summary.InfeasibleReason());
-            foreach (
-                (string name, double? value) in new[] { ("objective", result.Objective), ("bound", result.Bound), ("gap", result.Gap) }
-            )
-            {
-                if (value is { } number)
-                    json.WriteNumber(name, number);
-                else
-                    json.WriteNull(name);
-            }
-
+            json.WriteNumberOrNull("objective", result.Objective);
+            json.WriteNumberOrNull("bound", result.Bound);
+            json.WriteNumberOrNull("gap", result.Gap);
             json.WriteNumber("tolerance", result.Tolerance);
             json.WriteBoolean("complete", result.Outcome.IsComplete);
             if (result.Outcome.Entries is { } entries)
@@ -41,6 +34,8 @@ internal static class ResultJson
 
             json.WriteNumber("seconds", Math.Round(result.Elapsed.TotalSeconds, 3));
             WriteSolutions(json, result);
+            if (result.Outcome.Best is not null)
+                result.Shown.Outputs.WriteFields(json);
             WriteSearch(json, result);
             json.WriteEndObject();
         }

@@ -147,6 +147,7 @@ public sealed class ReportTests : InputTests
     [InlineData("landfill")]
     [InlineData("clinics")]
     [InlineData("roads")]
+    [InlineData("libraries")]
     [InlineData("six-towns")]
     public async Task AStoredJob_GivesTheSameReport(string example)
     {

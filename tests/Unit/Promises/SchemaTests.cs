@@ -41,6 +41,7 @@ public sealed partial class SchemaTests : IDisposable
     [InlineData("cover.level1", Cover + "level1.zzz = 1")]
     [InlineData("cover.level2", Cover + "level2.zzz = 1")]
     [InlineData("cover.network", Cover + "network = { roads = 'a.osm', zzz = 1 }", Cover + "network = { roads = 'a.shp', zzz = 1 }")]
+    [InlineData("access", "model = 'access'\nzzz = 1")]
     [InlineData("undesirable", Undesirable + "zzz = 1")]
     [InlineData("undesirable.columns", Undesirable + "columns.zzz = 1")]
     public void ProblemSchema_HasTheKeysThatTheReaderKnows(string table, params string[] problems)
@@ -66,6 +67,7 @@ public sealed partial class SchemaTests : IDisposable
     [InlineData("landfill", "[results]\ncount = 2\n[sensitivity]\nshares = '5%'", false)]
     [InlineData("clinics", "")]
     [InlineData("clinics", "[columns]\nid = 4", false)]
+    [InlineData("libraries", "")]
     [InlineData("roads", "")]
     [InlineData("six-towns", "")]
     public async Task Schemas_AcceptWhatTheProgramAcceptsAndWrites(string example, string more, bool isValid = true)

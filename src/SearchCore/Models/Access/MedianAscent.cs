@@ -1,0 +1,90 @@
+using Siting.SearchCore.Engine;
+
+namespace Siting.SearchCore.Models.Access;
+
+/// <summary>
+/// Seeks the prices with the best bound by the volume method of Barahona and Anbil. The mean of the candidates that the bound takes
+/// nears a fractional plan. No proof rests on its converging.
+/// </summary>
+internal sealed class MedianAscent
+{
+    private const double MostBlend = 0.1,
+        Overshoot = 1e-4;
+    private const int MissesToSlowDown = 8;
+    private readonly MedianBound bound;
+    private readonly double[] weights,
+        scales,
+        mean,
+        trial;
+    private double pace = 0.2;
+    private int misses;
+
+    public MedianAscent(AccessProblem problem, MedianBound bound, double[] prices, double target, Visit visit)
+    {
+        (this.bound, weights, Prices) = (bound, problem.Weights, [.. prices.Zip(bound.Caps, Math.Min)]);
+        (trial, mean, Shares) = (new double[Prices.Length], new double[Prices.Length], new double[problem.Trips.Candidates]);
+        Value = bound.Evaluate(Prices, visit);
+        Blend(1);
+
+        // Prices move in proportion to their size, which differs much between town and country.
+        double paid = Math.Max(Prices.Zip(weights, (price, weight) => price * weight).Sum(), target),
+            usual = paid / weights.Sum();
+        scales = [.. Prices.Zip(weights, (price, weight) => price + (0.3 * Math.Min(usual, paid / weights.Length / weight)))];
+    }
+
+    /// <summary>The best so far.</summary>
+    public double[] Prices { get; }
+
+    public double Value { get; private set; }
+
+    /// <summary>How far each candidate is open in the fractional plan.</summary>
+    public double[] Shares { get; }
+
+    /// <summary>Leaves the bound evaluated at the best prices.</summary>
+    /// <param name="target">The best total that is known.</param>
+    public void Run(int steps, double target, double closing, Visit visit)
+    {
+        for (; steps > 0 && Value < closing; steps--)
+        {
+            double length = Dot(mean, mean);
+            if (!(length > 0))
+                break;
+            double size = pace * (target - Value + (Overshoot * target)) / length;
+            for (int point = 0; point < trial.Length; point++)
+                trial[point] = Math.Clamp(Prices[point] + (size * scales[point] * mean[point]), 0, Math.Min(bound.Caps[point], 4 * (Prices[point] + scales[point])));
+            double value = bound.Evaluate(trial, visit),
+                along = Dot(bound.Slopes, mean);
+            Blend(Math.Clamp((length - along) / Math.Max(1e-300, length - (2 * along) + Dot(bound.Slopes, bound.Slopes)), MostBlend / 10, MostBlend));
+            if (value > Value)
+            {
+                (Value, misses, pace) = (value, 0, along >= 0 ? Math.Min(2, pace * 1.15) : pace);
+                trial.CopyTo(Prices, 0);
+            }
+            else if (++misses >= MissesToSlowDown)
+            {
+                (misses, pace) = (0, pace * 0.66);
+            }
+        }
+
+        bound.Evaluate(Prices, visit);
+    }
+
+    // A price at its cap cannot rise, so its slope must not shorten the step of the others.
+    private double Dot(double[] one, double[] other)
+    {
+        double sum = 0;
+        for (int point = 0; point < one.Length; point++)
+            sum += mean[point] > 0 && Prices[point] >= bound.Caps[point] ? 0 : weights[point] * scales[point] * one[point] * other[point];
+        return sum;
+    }
+
+    private void Blend(double share)
+    {
+        for (int point = 0; point < mean.Length; point++)
+            mean[point] += share * (bound.Slopes[point] - mean[point]);
+        foreach (int candidate in bound.Branch.Free)
+            Shares[candidate] *= 1 - share;
+        foreach (int candidate in bound.Taken)
+            Shares[candidate] += share;
+    }
+}

@@ -1,0 +1,44 @@
+using System.Collections;
+using Siting.SearchCore.Engine;
+
+namespace Siting.SearchCore.Models.Access;
+
+/// <summary>The decisions of a branch of the median search. Candidates that are neither open nor free are barred.</summary>
+/// <param name="Free">Rising.</param>
+internal sealed record MedianBranch(int[] Open, int[] Free)
+{
+    public static MedianBranch Decode(byte[] decisions)
+    {
+        using BinaryReader reader = Bytes.Read(decisions);
+        (int[] open, var isFree) = (reader.ReadArray<int>(), new BitArray(reader.ReadArray<byte>()));
+        return new(open, [.. Enumerable.Range(0, isFree.Length).Where(isFree.Get)]);
+    }
+
+    public MedianBranch Opening(params int[] candidates) => Barring(candidates) with { Open = [.. Open, .. candidates] };
+
+    public MedianBranch Barring(params int[] candidates) => this with { Free = [.. Free.Except(candidates)] };
+
+    public byte[] Encode()
+    {
+        var bits = new byte[(Free.LastOrDefault() / 8) + 1];
+        foreach (int candidate in Free)
+            bits[candidate / 8] |= (byte)(1 << (candidate % 8));
+        return Bytes.Write(writer =>
+        {
+            writer.WriteArray(Open);
+            writer.WriteArray(bits);
+        });
+    }
+}
+
+/// <summary>Each point's price, in the unit of the trips.</summary>
+internal sealed record MedianPrices(double[] Prices) : IPortableWarmStart
+{
+    /// <summary>Null unless it fits.</summary>
+    public static MedianPrices? FromHint(byte[]? hint, int points) =>
+        hint?.Length == points * sizeof(float) && Bytes.As<float>(hint).ToArray() is var prices && Array.TrueForAll(prices, price => price >= 0 && float.IsFinite(price))
+            ? new(Array.ConvertAll(prices, price => (double)price))
+            : null;
+
+    public byte[] ToHint() => Bytes.From<float>(Array.ConvertAll(Prices, price => (float)price));
+}
