@@ -61,14 +61,12 @@ public sealed class Answer
     /// <summary>A site problem's solutions, in the order of its list.</summary>
     public IReadOnlyList<SiteSolution> Sites => field ??= Of("site", solution => new SiteSolution(solution, IsProved(solution)));
 
-    /// <summary>A cover problem's solution.</summary>
-    public IReadOnlyList<CoverSolution> Covers => field ??= Of("cover", solution => new CoverSolution(solution));
+    /// <summary>A cover problem's plan. With a curve, those with fewer facilities follow it.</summary>
+    public IReadOnlyList<CoverSolution> Covers => field ??= Of("cover", solution => new CoverSolution(solution, IsProved(solution)));
 
     /// <summary>An access problem's plan. With a curve, those with fewer facilities follow it, down to the fewest that serve everyone.</summary>
     public IReadOnlyList<AccessSolution> AccessPlans =>
-        field ??= JsonElement.Parse(Utf8Json.Span).TryGetProperty("curve", out JsonElement curve)
-            ? [.. curve.EnumerateArray().Where(point => point.TryGetProperty("open", out _)).Reverse().Select(point => new AccessSolution(point, IsProved(point)))]
-            : Of("access", solution => new AccessSolution(solution, IsProved(solution)));
+        field ??= Of("access", solution => new AccessSolution(solution, IsProved(solution)));
 
     /// <summary>An undesirable problem's plans, cheapest first.</summary>
     public IReadOnlyList<UndesirableSolution> Front =>
@@ -138,10 +136,16 @@ public sealed class Answer
             return files;
         });
 
-    private T[] Of<T>(string model, Func<JsonElement, T> read) =>
-        result.Study.Problem.Model.Name == model
-            ? [.. JsonElement.Parse(Utf8Json.Span).GetProperty("solutions").EnumerateArray().Select(read)]
-            : [];
+    private T[] Of<T>(string model, Func<JsonElement, T> read)
+    {
+        if (result.Study.Problem.Model.Name != model)
+            return [];
+        JsonElement all = JsonElement.Parse(Utf8Json.Span);
+        IEnumerable<JsonElement> solutions = all.TryGetProperty("curve", out JsonElement curve)
+            ? curve.EnumerateArray().Where(point => point.GetProperty("objective").ValueKind == JsonValueKind.Number).Reverse()
+            : all.GetProperty("solutions").EnumerateArray();
+        return [.. solutions.Select(read)];
+    }
 
     private bool IsProved(JsonElement solution) =>
         solution.TryGetProperty("proved", out JsonElement proved) ? proved.GetBoolean() : IsComplete;

@@ -33,11 +33,19 @@ public sealed class SiteSolution
 /// <summary>Where the new facilities go.</summary>
 public sealed class CoverSolution
 {
-    internal CoverSolution(JsonElement solution)
+    internal CoverSolution(JsonElement solution, bool isProved)
     {
-        Covered = solution.GetProperty("objective").GetDouble();
+        IsProved = isProved;
+        Covered = (solution.TryGetProperty("covered", out JsonElement covered) ? covered : solution.GetProperty("objective")).GetDouble();
+        Cost = solution.TryGetProperty("cost", out JsonElement cost) ? cost.GetDouble() : null;
         (Level1, Level2) = (solution.Ids("level1"), solution.Ids("level2"));
     }
+
+    /// <summary>No plan does better, or on a curve none with as many facilities.</summary>
+    public bool IsProved { get; }
+
+    /// <summary>Of the new facilities. Null without a budget.</summary>
+    public double? Cost { get; }
 
     /// <summary>The weight of the points that have every service.</summary>
     public double Covered { get; }
@@ -82,6 +90,12 @@ public sealed class UndesirableSolution
         IsProved = isProved;
         (Cost, Impact, Open) = (solution.GetProperty("cost").GetDouble(), solution.GetProperty("impact").GetDouble(), solution.Ids("open"));
         Assignment = solution.GetProperty("assignment").EnumerateObject().ToDictionary(user => user.Name, user => user.Value.ToString());
+        Shares = Assignment.ToDictionary(
+            user => user.Key,
+            IReadOnlyDictionary<string, double> (user) => solution.TryGetProperty("shares", out JsonElement shares)
+                ? shares.GetProperty(user.Key).EnumerateObject().ToDictionary(site => site.Name, site => site.Value.GetDouble())
+                : new Dictionary<string, double> { [user.Value] = 1 }
+        );
     }
 
     /// <summary>No plan beats it.</summary>
@@ -90,13 +104,16 @@ public sealed class UndesirableSolution
     /// <summary>Fixed costs and haulage.</summary>
     public double Cost { get; }
 
-    /// <summary>Residents, counted once for each open site that affects them.</summary>
+    /// <summary>Residents, counted once for each open site that affects them, or with count_once just once.</summary>
     public double Impact { get; }
 
     /// <summary>The ids of the open sites.</summary>
     public IReadOnlyList<string> Open { get; }
 
-    /// <summary>Each user's site, by id.</summary>
+    /// <summary>The share of each user's waste at each of its sites.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> Shares { get; }
+
+    /// <summary>Each user's site, or its main one, by id.</summary>
     public IReadOnlyDictionary<string, string> Assignment { get; }
 }
 

@@ -17,6 +17,8 @@ internal sealed class Headcounts
             : Array.ConvertAll(counts, count => Amount.Binary(Math.Round(count / grain) * grain));
     }
 
+    public double Total(IEnumerable<int> places) => places.Aggregate(default(Amount), (total, place) => total + people[place]).Value;
+
     public double Total(Func<int, bool> isCounted)
     {
         Amount total = default;

@@ -13,7 +13,6 @@ namespace Siting.Studies.Access;
 internal sealed class AccessFormat : IModelFormat
 {
     private const long MostPairs = 2_000_000_000;
-    private const int MostOnACurve = 200;
 
     public IModel Model => AccessProblem.AccessModel;
 
@@ -29,10 +28,10 @@ internal sealed class AccessFormat : IModelFormat
         int count = faults.Try(() => root.Whole("count", 0) ?? throw root.Missing("count", "count = 5"));
         AccessGoal goal = faults.Try(() => root.Choice("minimise", "total", "worst")) == "worst" ? AccessGoal.Worst : AccessGoal.Total;
         bool hasCurve = faults.Try(() => root.Flag("curve")) == true;
-        if (hasCurve && count is 0 or > MostOnACurve)
-            faults.Add(root.Wrong("count", $"from 1 to {MostOnACurve} for a curve"));
+        if (hasCurve && count is 0 or > CurvePoint.MostPoints)
+            faults.Add(root.Wrong("count", $"from 1 to {CurvePoint.MostPoints} for a curve"));
         faults.Try(() => root.Quantity("max_distance", 0));
-        var tables = new DemandTables(root, warn, (root, "max_distance"));
+        var tables = new DemandTables(root, warn, [(root, "max_distance")]);
         var report = new ReportKeys(root, warn);
         faults.ThrowIfAny();
 

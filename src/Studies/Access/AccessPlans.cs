@@ -13,7 +13,7 @@ internal sealed class AccessPlans
     public AccessPlans(AccessStudy study, Outcome outcome)
     {
         Outcome = outcome;
-        Curve = [.. study.Access.Curve(outcome.Stages).Where(point => point.Best is not null || point.IsProved).Reverse().Select(point => new CountedPlan(study, point))];
+        Curve = [.. study.Access.Curve(outcome.Stages).Where(point => point.IsListed).Reverse().Select(point => new CountedPlan(study, point))];
         before = new(() => study.Context.Existing is [] ? null : new Journeys(study, []));
     }
 

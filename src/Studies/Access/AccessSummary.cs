@@ -45,10 +45,7 @@ internal sealed class AccessSummary(AccessStudy study, AccessPlans plans) : ISum
             : $"No candidate is {near} of {Words.Count(beyond.Length, "place")}: {Words.List(beyond, 10)}. Add candidates{(context.Limit is null ? " or trips" : ", or raise max_distance")}.";
     }
 
-    public string? Verdict() =>
-        plans.Outcome is { Entries: { } entries, IsComplete: false } outcome && plans.Curve[^1].Point.IsProved
-            ? $"{Words.Unfinished(outcome.Status)}: the plan with {Words.Count(study.Access.Count, "new facility")} is proved optimal, with an objective of {Words.Number(outcome.Best!.Objective)}, but the curve is unfinished, with {Words.Entries(entries)}."
-            : null;
+    public string? Verdict() => Words.UnfinishedCurve(plans.Outcome, study.Access.HasCurve ? plans.Curve[^1].Point : null);
 
     public IEnumerable<Line> Describe()
     {

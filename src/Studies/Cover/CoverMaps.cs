@@ -66,10 +66,9 @@ internal sealed class CoverMaps
 
     private int[] Levels => study.HasTwoLevels ? [1, 2] : [1];
 
-    public Figure Overview() =>
-        map.Figure(
-            "Who is covered",
-            "A larger symbol is more demand.",
+    public Figure Overview() => map.Figure("Who is covered", "A larger symbol is more demand.", Plan());
+
+    public Layer[] Plan() =>
             [
                 .. Levels.SelectMany(Reach),
                 .. Levels.Select(level =>
@@ -83,8 +82,7 @@ internal sealed class CoverMaps
                 new Drawing("Candidate", candidates, CoverLooks.Candidate) { IsOn = false },
                 .. Coverage(after, Labels.Minor),
                 .. Facilities(after, Labels.Answer),
-            ]
-        );
+            ];
 
     public Figure LeftOut() =>
         map.Figure(
@@ -127,6 +125,7 @@ internal sealed class CoverMaps
         {
             Which = Column.Of(open.Select(facility => facility.Candidate)),
             Labels = labels,
+            IsCompared = true,
         };
 
     private Layer Trips(int level)

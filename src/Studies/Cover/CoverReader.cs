@@ -17,15 +17,18 @@ internal sealed class CoverReader(Section root, Action<string> warn)
 
     public CoverStudy Read()
     {
-        root.Allow(["model", "method", .. DemandTables.Keys, "level1", "level2", "report"]);
+        root.Allow(["model", "method", .. DemandTables.Keys, .. CoverQuestion.Keys, "level1", "level2", "report"]);
         CoverMethod method = faults.Try(() => root.Choice("method", "auto", "paper")) == "paper" ? CoverMethod.Paper : CoverMethod.Auto;
+        var asked = CoverQuestion.Read(root);
         Level? one = faults.Try(() =>
-            Level.Read(root.Table("level1") ?? throw root.Missing("level1", "[level1], followed by count = 5 and radius = 1000"))
+            Level.Read(root.Table("level1") ?? throw root.Missing("level1", "[level1], followed by count = 5 and radius = 1000"), asked, isFirst: true)
         );
-        Level? two = faults.Try(() => root.Table("level2") is { } section ? Level.Read(section, "level1_radius") : null);
+        Level? two = faults.Try(() => root.Table("level2") is { } section ? Level.Read(section, asked, isFirst: false) : null);
         faults.Try(() => two?.Section.Quantity("level1_radius", 0));
         (Section, string)[] radii = [.. one?.Radii ?? [], .. two?.Radii ?? []];
-        var tables = new DemandTables(root, warn, radii);
+        var tables = new DemandTables(root, warn, radii, "cost", "level2_cost");
+        double[]? Costs(string column, Level? level, int at) => asked.Budget is null || level is null || level.Count == 0 ? null : faults.Try(() => tables.Costs(column, tables.Existing.ElementAtOrDefault(at) ?? []));
+        double[]?[] costs = [Costs("cost", one, 0), Costs("level2_cost", two, 1)];
         var report = new ReportKeys(root, warn, "levels");
         string[]? levelNames = faults.Try(() => LevelNames(root.Raw("report") as Section));
         faults.ThrowIfAny();
@@ -37,9 +40,15 @@ internal sealed class CoverReader(Section root, Action<string> warn)
             Radius(two, "level1_radius"),
             Radius(two, "radius")
         );
-        faults.Try(() => tables.CheckRoom(one!.Section, one.Count, existing[0].Length));
-        if (two is not null)
-            faults.Try(() => tables.CheckRoom(two.Section, two.Count, existing[1].Length));
+        int candidates = distances.To.Ids.Length;
+        int Count(Level? level, int[] built)
+        {
+            if (level?.Count is { } count && (asked.Budget is null || (level == one && asked.HasCurve)))
+                faults.Try(() => tables.CheckRoom(level.Section, count, built.Length));
+            return level is null ? 0 : Math.Min(level.Count ?? int.MaxValue, candidates - built.Length);
+        }
+
+        (int count1, int count2) = (Count(one, existing[0]), Count(two, existing[1]));
         tables.Finish();
 
         var context = new CoverContext(distances, radius, basicRadius ?? radius, level2Radius, tables.Notes, Provenance.Of(root.Source))
@@ -49,7 +58,12 @@ internal sealed class CoverReader(Section root, Action<string> warn)
         };
         WarnOfDistances(distances, radius, radii);
         DemandPoint[] points = Reach(context, tables.Weights, two is not null || existing[1].Length > 0, one!.Section);
-        var problem = new CoverProblem(points, distances.To.Ids.Length, one.Count, two?.Count ?? 0, new CoverPlan(existing[0], existing[1]), method);
+        var problem = new CoverProblem(points, candidates, count1, count2, new CoverPlan(existing[0], existing[1]), method)
+        {
+            Target = asked.Target,
+            HasCurve = asked.HasCurve,
+            Budget = asked.Budget is { } limit ? new Budget(limit, [.. costs.SelectMany(level => level ?? new double[candidates])]) : null,
+        };
         return new CoverStudy(problem, context);
     }
 
@@ -124,15 +138,15 @@ internal sealed class CoverReader(Section root, Action<string> warn)
         ];
     }
 
-    private sealed record Level(Section Section, int Count)
+    private sealed record Level(Section Section, int? Count)
     {
         public (Section, string)[] Radii =>
             Section.Has("level1_radius") ? [(Section, "radius"), (Section, "level1_radius")] : [(Section, "radius")];
 
-        public static Level Read(Section section, params string[] moreKeys)
+        public static Level Read(Section section, CoverQuestion asked, bool isFirst)
         {
-            section.Allow(["count", "radius", .. moreKeys]);
-            int count = section.Source.Faults.Try(() => section.Whole("count", 0) ?? throw section.Missing("count", "count = 5"));
+            section.Allow(isFirst ? ["count", "radius"] : ["count", "radius", "level1_radius"]);
+            int? count = section.Source.Faults.Try(() => asked.CountOf(section, isFirst));
             return section.Quantity("radius", 0) is null ? throw section.Missing("radius", "radius = 1000") : new Level(section, count);
         }
     }

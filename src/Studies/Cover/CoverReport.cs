@@ -6,6 +6,7 @@ using Siting.Studies.Problems;
 using Siting.Studies.Report;
 using Siting.Studies.Report.Maps;
 using Siting.Studies.Results;
+using Choice = Siting.Studies.Report.Maps.Choice;
 
 namespace Siting.Studies.Cover;
 
@@ -34,7 +35,7 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
 
     public Brief Brief()
     {
-        string covered = $"They cover {Share(Points.Where(After.IsCovered))} of a demand of {Words.Number(Weight(Points))}";
+        string covered = $"{(study.Cover.Target is null ? "They cover" : $"It takes {Facilities(New.Count(facility => facility.Level == 1), 1)}. The new facilities cover")} {Share(Points.Where(After.IsCovered))} of a demand of {Words.Number(Weight(Points))}";
         string answer =
             (
                 Before is null
@@ -49,23 +50,53 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
                 )
         );
         string? why = New.MaxBy(facility => facility.Adds) is { Adds: > 0 } most
-            ? $"The places were chosen together, so that they reach as many as they can between them. {Name(most)} matters most: without it, {Words.Number(most.Adds)} would lose cover."
+            ? $"The places were chosen together, so that they reach {(study.Cover.Target is null ? "as many as they can" : "enough")} between them. {Name(most)} matters most: without it, {Words.Number(most.Adds)} would lose cover."
             : null;
         return new Brief(
             Question(),
-            answer,
+            answer + (study.Cover.Budget is { } budget ? $" They cost {Words.InFull(budget.CostOf(CoverPlan.Of(outcome.Best!)).Value)}." : ""),
             where == "" ? null : where,
             why,
-            "The objective is the demand covered: the people, or whatever else the places are weighed by."
+            study.Cover.Target is not null ? "Another plan of this size may cover a little more." : "The objective is the demand covered: the people, or whatever else the places are weighed by."
         );
     }
 
-    public Figure Overview() => Maps.Overview();
+    public Figure Overview()
+    {
+        const int MostPointsInAll = 300_000,
+            MostRoadMaps = 12;
+        int most = Math.Clamp(MostPointsInAll / study.Demand.Ids.Length, 2, study.Context.Distances.RouteMap() is null ? int.MaxValue : MostRoadMaps);
+        CurvePoint[] curve = study.Curve(outcome);
+        if (curve.Length < 2)
+            return Maps.Overview();
+        Choice Choice(CurvePoint point)
+        {
+            Service service = point.Count == study.Cover.Level1Count ? After : new(study, CoverPlan.Of(point.Best!));
+            return new(
+                Facilities(point.Count, 1),
+                $"{Share(Points.Where(service.IsCovered))} covered{(point.IsProved ? "" : ", not proved")}",
+                [point.Count, study.InUsersSign(point.Best!.Objective)],
+                new CoverMaps(study, service, map).Plan(),
+                []
+            )
+            {
+                IsProved = point.IsProved,
+            };
+        }
+
+        Choice[] choices = [.. Enumerable.Range(0, Math.Min(most, curve.Length)).Select(at => Choice(curve[at * (curve.Length - 1) / (Math.Min(most, curve.Length) - 1)]))];
+        return map.Figure("Who is covered", "A larger symbol is more demand.") with
+        {
+            Picker = new("plan", [$"New {Words.Plural(study.Noun(1))}", "Demand covered"], 0, 1, choices) { First = choices.Length - 1 },
+        };
+    }
 
     public IEnumerable<Chapter> Chapters()
     {
         if (Before is { } before)
             yield return BeforeAndAfter(before);
+        if (study.Cover.HasCurve)
+            yield return new CoverCurve(study, outcome).Chapter();
         if (New.Length > 0)
             yield return Additions();
         if (LeftOut.Length > 0)
@@ -87,11 +118,19 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
         Func<double, string> length = context.Distances.InWords;
         string way = context.Distances.Way(),
             among = $"among {Words.Count(study.Candidates.Ids.Length, "candidate")}";
+        CoverProblem cover = study.Cover;
+        string Some(int level, int count, int[] built) =>
+            cover.Budget is null ? Facilities(count, level)
+            : count < cover.CandidateCount - built.Length ? $"up to {Facilities(count, level)}"
+            : $"new {Words.Plural(study.Noun(level))}";
+        string second = context.Level2Radius is null ? "" : Some(2, cover.Level2Count, cover.Existing.Level2),
+            asked = cover.Target is not null
+                ? $"How few new {Words.Plural(study.Noun(1))}, {among}{(second == "" ? "" : $" and beside {second}")}, can cover {study.TargetInWords} of the demand?"
+                : $"Where, {among}, can {Some(1, cover.Level1Count, cover.Existing.Level1)}{(second == "" ? "" : $" and {second}")} cover the most{(cover.Budget is { } budget ? $" for a budget of {Words.InFull(budget.Limit)}" : "")}?";
         return context.Level2Radius is { } far
-            ? $"Where, {among}, do {Facilities(study.Cover.Level1Count, 1)} and {Facilities(study.Cover.Level2Count, 2)} cover the most? "
-                + $"A place is covered if its nearest {study.Noun(2)} is within {length(far)}, and it also has basic service: its nearest {study.Noun(1)} "
+            ? $"{asked} A place is covered if its nearest {study.Noun(2)} is within {length(far)}, and it also has basic service: its nearest {study.Noun(1)} "
                 + $"within {length(context.Level1Radius)}, or that {study.Noun(2)} within {length(context.Level1FromLevel2Radius)}. Distances go {way}."
-            : $"Where, {among}, can {Facilities(study.Cover.Level1Count, 1)} cover the most? A place is covered if it has one within {length(context.Level1Radius)}, {way}.";
+            : $"{asked} A place is covered if it has one within {length(context.Level1Radius)}, {way}.";
     }
 
     private Chapter BeforeAndAfter(Service before)

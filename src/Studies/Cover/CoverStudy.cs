@@ -33,7 +33,7 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
 
     public IProblem Problem => Cover;
 
-    public bool Maximises => true;
+    public bool Maximises => Cover.Target is null;
 
     public PlaceSet Demand => Context.Distances.From;
 
@@ -41,7 +41,15 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
 
     public Provenance? Provenance => Context.Source;
 
-    public string Title => Context.Backdrop.Title ?? "Where do facilities cover the most people?";
+    public string Title => Context.Backdrop.Title 
+        ?? (
+            Cover.Target is not null ? "How few facilities meet the target?"
+            : Cover.Budget is not null ? "What does the budget cover?"
+            : "Where do facilities cover the most people?"
+        );
+
+    /// <summary>Such as "95%".</summary>
+    public string TargetInWords => $"{100 * (decimal)Cover.Target!.Value:0.##########}%";
 
     public bool HasTwoLevels => Context.Level2Radius is not null || Cover.Existing.Level2.Length > 0;
 
@@ -51,6 +59,9 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
     /// <summary>Such as "clinic", or else "level 1 facility".</summary>
     public string Noun(int level) =>
         Context.LevelNames.ElementAtOrDefault(level - 1) ?? (HasTwoLevels ? $"level {level} facility" : "facility");
+
+    /// <summary>The points that have a plan, by rising count. None without a curve.</summary>
+    public CurvePoint[] Curve(Outcome outcome) => Cover.HasCurve ? [.. Cover.Curve(outcome.Stages).Where(point => point.Best is not null).Reverse()] : [];
 
     public Service Serve(Outcome outcome) =>
         services.GetValue(outcome.Best!, best => new(() => new Service(this, CoverPlan.Of(best)))).Value;

@@ -25,8 +25,29 @@ internal sealed class CoverSummary(CoverStudy study, Outcome outcome) : ISummary
             .. LeftOut(service),
             .. study.Context.Notes.Select(note => Words.Field("Read", note)),
             .. NewFacilities(service),
+            .. study.Cover.HasCurve ? ["", .. new CoverCurve(study, outcome).Table()] : Array.Empty<Line>(),
         ];
     }
+
+    public string InfeasibleReason()
+    {
+        (bool Level1, bool Level2)[] served = study.Cover.Services(CoverPlan.Of(outcome.Stages[0].Incumbent.Best!));
+        int[] all = [.. Enumerable.Range(0, study.Cover.CandidateCount)];
+        string[] beyond =
+        [
+            .. study.Cover.CoveredWeights(new CoverPlan(all, study.Cover.Level2Count > 0 ? all : [])).Index()
+                .Where(point => point.Item < study.Cover.Demand[point.Index].Weight)
+                .OrderByDescending(point => study.Cover.Demand[point.Index].Weight)
+                .Select(point => $"{study.Demand.Ids[point.Index]} ({Words.Number(study.Cover.Demand[point.Index].Weight)})"),
+        ];
+        return $"The target is {study.TargetInWords}, but a {study.Noun(1)} at every candidate covers at most {Share(Weight(point => served[point] is (true, true)))} of {Words.Number(Total)}."
+            + (beyond is [] ? "" : $" Nothing reaches {Words.Count(beyond.Length, "place")}: {Words.List(beyond, 10)}.");
+    }
+
+    public string? Verdict() =>
+        study.Cover.Target is not null && outcome.IsComplete
+            ? $"Proved optimal: it takes {Words.Count((long)outcome.Best!.Objective, $"new {study.Noun(1)}")} to cover {study.TargetInWords}, and no fewer will do."
+            : Words.UnfinishedCurve(outcome, study.Cover.HasCurve ? study.Curve(outcome)[^1] : null);
 
     private double Weight(Func<int, bool> counts) =>
         Amount.Sum(study.Cover.Demand.Where((_, point) => counts(point)).Select(point => point.Weight)).Value;
@@ -36,6 +57,8 @@ internal sealed class CoverSummary(CoverStudy study, Outcome outcome) : ISummary
     private IEnumerable<Line> Covered(Service service)
     {
         yield return Words.Field("Covered", $"{Share(Weight(service.IsCovered))} of {Words.Number(Total)}");
+        if (study.Cover.Budget is { } budget)
+            yield return Words.Field("Cost", $"{Words.InFull(budget.CostOf(CoverPlan.Of(outcome.Best!)).Value)} of a budget of {Words.InFull(budget.Limit)}");
         if (study.Context.Level2Radius is not null)
         {
             yield return Words.Field("Level 1", $"{Share(Weight(point => service.Has[point].Level1))} have this service");

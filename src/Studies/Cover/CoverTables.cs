@@ -8,7 +8,7 @@ namespace Siting.Studies.Cover;
 /// <summary>A cover plan for a spreadsheet.</summary>
 internal sealed class CoverTables(CoverStudy study, Outcome outcome)
 {
-    public IEnumerable<OutputFile> Files => [new("facilities.csv", WriteFacilities), new("demand.csv", WriteDemand)];
+    public IEnumerable<OutputFile> Files => [new("facilities.csv", WriteFacilities), new("demand.csv", WriteDemand), .. study.Cover.HasCurve ? [new CoverCurve(study, outcome).File] : Array.Empty<OutputFile>()];
 
     private void WriteFacilities(string path) =>
         CsvFile.Write(

@@ -21,12 +21,13 @@ internal sealed class DemandTables
 
     /// <summary>Notes its mistakes and goes on. The members may be used once it is known that there are none.</summary>
     /// <param name="limits">The keys that may limit a trip.</param>
-    public DemandTables(Section root, Action<string> warn, params (Section, string)[] limits)
+    /// <param name="ownColumns">Further names that [columns] may have.</param>
+    public DemandTables(Section root, Action<string> warn, (Section, string)[] limits, params string[] ownColumns)
     {
         (this.root, this.warn, this.limits) = (root, warn, limits);
         Faults faults = root.Source.Faults;
         columns = faults.Try(() => root.Table("columns"));
-        columns?.Allow(["id", "x", "y", "lon", "lat", "weight", "existing", .. TravelColumns.Keys]);
+        columns?.Allow(["id", "x", "y", "lon", "lat", "weight", "existing", .. TravelColumns.Keys, .. ownColumns]);
         Crs? system = faults.Try(() => SystemKey.Read(root));
         demand = faults.Try(() => PlaceSource.Demand(root, "demand", columns, system, faults));
         candidates = faults.Try(() => root.Path("candidates") is { } path ? new PlaceTable(path, columns, system, faults) : demand);
@@ -51,6 +52,16 @@ internal sealed class DemandTables
     public Distances Distances => field ??= unrouted ?? new RoadTrips(network!, new PlacePair(demand!, candidates!, columns, warn), Weights, warn).Within(columns, limits);
 
     public string[] Notes => [.. demand!.Notes.Union(candidates!.Notes), .. Distances.Roads?.Notes ?? []];
+
+    /// <summary>What a facility costs at each candidate. It is infinite where the cell is empty.</summary>
+    /// <param name="built">The candidates that have such a facility, and need no cost.</param>
+    public double[]? Costs(string column, int[] built)
+    {
+        double[]? costs = candidates is null ? null : candidates.Amounts(column, double.PositiveInfinity) ?? throw candidates.Lacks(column, "A budget needs it. Add it, or name your own under [columns].");
+        if (costs?.Where((cost, candidate) => double.IsInfinity(cost) && !built.Contains(candidate)).Count() is > 0 and var empty)
+            warn($"{candidates!.Path}: {column} is empty for {empty:N0} of the candidates, so no such facility is built there.");
+        return costs;
+    }
 
     /// <param name="section">Has the count.</param>
     /// <param name="existing">How many candidates are taken.</param>

@@ -96,6 +96,17 @@ internal sealed class PlaceMap(Distances distances, Backdrop backdrop)
     /// <summary>Shapes in the study's system, with their names.</summary>
     public Features Shapes(IEnumerable<(Geometry Shape, string Name)> shapes) => Sketch.Of(shapes).On(Plane);
 
+    /// <summary>Straight from some places of origin to some targets.</summary>
+    public Features Lines(IEnumerable<(int From, int To)> pairs)
+    {
+        Coordinate[] ends = [.. pairs.SelectMany(pair => new[] { At(distances.From, pair.From), At(distances.To, pair.To) })];
+        return new Features(new([.. ends.Select(end => end.X)], Plane.Step), new([.. ends.Select(end => end.Y)], Plane.Step), [.. Enumerable.Repeat("", ends.Length / 2)])
+        {
+            Paths = Column.Of(Enumerable.Repeat(2, ends.Length / 2)),
+            Parts = Column.Of(Enumerable.Repeat(1, ends.Length / 2)),
+        };
+    }
+
     /// <summary>Around some of the targets, with their names.</summary>
     public Features Circles(IEnumerable<int> targets, double radius) =>
         Shapes(targets.Select(target => ((Geometry)Circle(target, radius), distances.To.Ids[target])));

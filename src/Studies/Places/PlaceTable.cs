@@ -19,6 +19,8 @@ internal sealed class PlaceTable : PlaceSource
         ["residents"] = ["residents", "population", "pop", "people", "inhabitants"],
         ["waste"] = ["waste", "demand", "tonnes", "tons"],
         ["fixed_cost"] = ["fixed_cost", "cost", "opening_cost"],
+        ["cost"] = ["cost", "fixed_cost", "opening_cost", "level1_cost"],
+        ["level2_cost"] = ["level2_cost"],
         ["capacity"] = ["capacity"],
         ["existing"] = ["existing"],
     };
@@ -94,11 +96,12 @@ internal sealed class PlaceTable : PlaceSource
     /// <summary>A name under [columns] that no table has is a slip, and passing over it would drop a rule or the ids.</summary>
     public static void CheckOwnNames(Section? ownNames, Faults faults, params PlaceSource?[] tables)
     {
-        foreach (string name in ownNames?.Keys.Where(UsualNames.ContainsKey) ?? [])
+        // The name of a cost may be meant for a table of pairs.
+        foreach (string name in ownNames?.Keys.Where(name => UsualNames.ContainsKey(name) && name != "cost") ?? [])
             faults.Try(() =>
             {
                 if (Array.TrueForAll(tables, table => table?.Has(name) == false))
-                    throw tables[name is "existing" or "capacity" or "fixed_cost" ? ^1 : 0]!.Lacks(
+                    throw tables[name is "existing" or "capacity" or "fixed_cost" or "level2_cost" ? ^1 : 0]!.Lacks(
                         TextFile.Quote(ownNames!.Text(name)),
                         "Correct the name under [columns]."
                     );

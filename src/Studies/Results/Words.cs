@@ -40,6 +40,12 @@ internal static class Words
     public static string Entries(Entries entries) =>
         $"{entries.Proved:N0} of {entries.Wanted ?? entries.Listed:N0} proved{(entries.Wanted is null ? ", more may exist" : "")}";
 
+    /// <summary>Null unless the given count is proved and the rest of its curve is not.</summary>
+    public static string? UnfinishedCurve(Outcome outcome, CurvePoint? given) =>
+        given is { IsProved: true } && !outcome.IsComplete
+            ? $"{Unfinished(outcome.Status)}: the plan for a count of {given.Count:N0} is proved optimal, but the curve is unfinished, with {Entries(outcome.Entries!)}."
+            : null;
+
     public static string Count(long count, string noun) => $"{count:N0} {Plural(noun, count)}";
 
     public static string Plural(string noun, long count = 2) =>

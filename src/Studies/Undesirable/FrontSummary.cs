@@ -73,7 +73,7 @@ internal sealed class FrontSummary(UndesirableStudy study, Outcome outcome) : IS
                 Line line in Words.Table(header, shown.Select(string[] (plan) => [.. Row(plan), Names(plan.Plan.Open)]), endsInText: true)
             )
                 yield return line;
-            yield return "  Impact counts a resident once for each open site in range."
+            yield return $"  Impact counts a resident once{(study.Context.CountsOnce ? ", however many open sites are" : " for each open site")} in range."
                 + (plans.Length > 1 ? " The cost per person is against the plan before." : "");
             if (shown.Length < plans.Length)
                 yield return $"  These are {shown.Length} of the {plans.Length:N0} plans; front.csv has them all.";
@@ -111,7 +111,7 @@ internal sealed class FrontSummary(UndesirableStudy study, Outcome outcome) : IS
             entry.Plan.Open.Select(site =>
             {
                 Candidate candidate = study.Waste.Candidates[site];
-                double[] hauls = [.. candidate.Hauls.Where((_, user) => entry.Plan.Goes[user] == site)];
+                double[] hauls = [.. entry.Plan.Hauls.Where(haul => haul.Site == site).Select(haul => haul.Share * candidate.Hauls[haul.User])];
                 string filled = double.IsFinite(candidate.Capacity) ? Words.Share(entry.Loads[site], candidate.Capacity) : "-";
                 return new[]
                 {

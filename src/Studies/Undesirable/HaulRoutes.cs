@@ -12,7 +12,7 @@ internal sealed class HaulRoutes
     private HaulRoutes(UndesirableStudy study, RouteMap roads, ListedPlan[] plans, int mostVertices)
     {
         this.roads = roads;
-        foreach ((int, int) haul in plans.SelectMany(plan => plan.Plan.Goes.Index()))
+        foreach ((int, int) haul in plans.SelectMany(plan => plan.Plan.Hauls.Select(haul => (haul.User, haul.Site))))
             numbers.TryAdd(haul, numbers.Count);
         Lines = roads.Lines(
             [.. numbers.Keys.Select(haul => new Trip(haul.User, haul.Site, study.Context.Distances.Between(haul.User, haul.Site)))],
@@ -31,7 +31,7 @@ internal sealed class HaulRoutes
 
     /// <summary>Capacities send users past nearer sites, so a site's area is simply the one around its users.</summary>
     public IEnumerable<(int Site, Polygon Area)> Areas(ListedPlan plan) =>
-        from users in plan.Plan.Goes.Index().GroupBy(haul => haul.Item, haul => haul.Index)
+        from users in plan.Plan.Hauls.GroupBy(haul => haul.Site, haul => haul.User)
         let area = roads.Hull(users.Key, users)
         where area is not null
         select (users.Key, area);

@@ -35,10 +35,16 @@ internal sealed record UndesirableKeys(
         "min_separation",
         "impact_radius",
         "impact_distance",
+        "count_once",
+        "split",
         "max_cost_increase",
         "max_impact_increase",
         "report",
     ];
+
+    public bool CountsOnce { get; init; }
+
+    public bool MaySplit { get; init; }
 
     public bool NeedsDistances =>
         TransportCost is not null || MaxHaul is not null || (ImpactRadius is not null && ImpactDistance != "straight");
@@ -65,7 +71,11 @@ internal sealed record UndesirableKeys(
             ),
             faults.Try(() => root.Whole("max_sites", 1)),
             faults.Try(() => ReadQuestion(root))
-        );
+        )
+        {
+            CountsOnce = faults.Try(() => root.Flag("count_once") == true && (root.Has("impact_radius") ? true : throw root.Missing("impact_radius", "impact_radius = 160. Without it count_once has nobody to count"))),
+            MaySplit = faults.Try(() => root.Flag("split")) == true,
+        };
     }
 
     private static (Question Question, double Increase) ReadQuestion(Section root) =>

@@ -1,6 +1,7 @@
 using Siting.Formats;
 using Siting.Formats.Toml;
 using Siting.Geo;
+using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Undesirable;
 using Siting.SearchCore.Numerics;
 using Siting.Studies.Places;
@@ -66,7 +67,13 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
             keys.MaxSites ?? candidates.Length,
             keys.Asked.Kind,
             keys.Asked.Increase
-        );
+        )
+        {
+            MaySplit = keys.MaySplit,
+            CountedOnce = keys.CountsOnce ? Neighbourhoods(reach, tables.Residents!) : [],
+        };
+        if (keys.MaySplit && !problem.HasCapacities)
+            warn($"{root.PlaceOf("split")}: no site has a capacity, so each user goes whole to its cheapest, and split changes nothing.");
         CheckSizes(problem);
         Distances mapped = distances ?? nuisance ?? places.Unmeasured();
         var context = new UndesirableContext(
@@ -79,6 +86,7 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
         {
             OwnNuisance = ReferenceEquals(nuisance, mapped) ? null : nuisance,
             Residents = tables.Residents,
+            CountsOnce = keys.CountsOnce,
             Rules =
             [
                 .. new[]
@@ -219,6 +227,17 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
         }
 
         return [.. tables.Sites.Places.Ids.Select((_, site) => Build(site))];
+    }
+
+    // Users that the same sites affect are one neighbourhood.
+    private static Neighbourhood[] Neighbourhoods(Reach reach, double[] residents)
+    {
+        (var people, double[] limits) = (new Headcounts(residents), [.. new[] { reach.MaxHaul, reach.ImpactRadius }.OfType<double>()]);
+        int[] Near(int user) => [.. Enumerable.Range(0, reach.Nuisance!.To.Ids.Length).Where(site => reach.Nuisance.Between(user, site, limits) < reach.ImpactRadius)];
+        return
+        [
+            .. Enumerable.Range(0, residents.Length).Where(user => residents[user] > 0).GroupBy(Near, SameItems<int>.Comparer).Where(users => users.Key.Length > 1).Select(users => new Neighbourhood(people.Total(users), users.Key)),
+        ];
     }
 
     // Amounts that are all huge or all tiny are a slip of units, and the outputs keep six decimals.

@@ -27,6 +27,9 @@ internal sealed record UndesirableContext(
     /// <summary>The limits that the problem holds only by their effects, as sentences.</summary>
     public string[] Rules { get; init; } = [];
 
+    /// <summary>A resident near several open sites counts once.</summary>
+    public bool CountsOnce { get; init; }
+
     public Backdrop Backdrop { get; init; } = new();
 
     public Distances Nuisance => OwnNuisance ?? Distances;

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Siting.Formats;
+using Siting.Formats.Rasters;
 using Siting.SearchCore.Models.Undesirable;
 using Siting.SearchCore.Numerics;
 using Siting.Studies.Plans;
@@ -12,21 +13,25 @@ namespace Siting.Studies.Undesirable;
 /// <summary>Values a plan of open sites and hauls. It shares no code with the search.</summary>
 internal sealed class WasteEvaluator(UndesirableStudy study) : IEvaluator
 {
+    // Shares are written with 16 digits, so their sums may be off by this much.
+    private const double Leeway = 1e-9;
     private readonly Func<string, int> findSite = PlanFile.Finder(study.Sites.Ids, "candidates"),
         findUser = PlanFile.Finder(study.Users.Ids, "users");
     private readonly Candidate[] sites = study.Waste.Candidates;
 
-    /// <summary>A list of open sites, or a table of users and their sites, which may number several plans.</summary>
+    /// <summary>A list of open sites, or a table of users and their sites, which may number several plans. With split, its waste gives the shares.</summary>
     public IEnumerable<JsonElement> ReadPlans(string path) =>
         PlanFile
-            .Rows(path, ["site", "id"], ["user"], ["plan"])
+            .Rows(path, ["site", "id"], ["user"], ["plan"], ["waste"])
             .GroupBy(row => row[2])
             .Select(rows =>
             {
-                var assignment = new JsonObject();
+                (JsonObject assignment, JsonObject shares) = ([], []);
                 foreach (string?[] row in rows.Where(row => row[1] is { Length: > 0 }))
                 {
-                    if (!assignment.TryAdd(row[1]!, row[0]))
+                    if (study.Waste.MaySplit && CellText.Parse(row[3] ?? "") / study.Waste.Waste[findUser(row[1]!)] is { } share && double.IsFinite(share))
+                        (shares[row[1]!] ??= new JsonObject())[row[0]!] = share;
+                    else if (!assignment.TryAdd(row[1]!, row[0]))
                         throw new PlanException($"the user {TextFile.Quote(row[1])} is listed twice.");
                 }
 
@@ -35,6 +40,7 @@ internal sealed class WasteEvaluator(UndesirableStudy study) : IEvaluator
                     {
                         ["open"] = new JsonArray([.. rows.Select(row => row[0]).Distinct().Select(id => (JsonNode?)id)]),
                         ["assignment"] = assignment,
+                        ["shares"] = shares,
                     }
                 );
             });
@@ -51,18 +57,36 @@ internal sealed class WasteEvaluator(UndesirableStudy study) : IEvaluator
                 goes[findUser(haul.Name)] = findSite(haul.Value.ToString());
         goes = [.. goes.Select((site, user) => site >= 0 ? site : open.MinBy(other => sites[other].Hauls[user]))];
 
-        Amount hauls = Amount.Sum(goes.Select((site, user) => sites[site].Hauls[user]));
-        double cost = (Amount.Sum(open.Select(site => sites[site].FixedCost)) + hauls).Value,
-            impact = Amount.Sum(open.Select(site => sites[site].Impact)).Value;
+        Dictionary<int, Haul[]> shared = Shares(plan);
+        Haul[] hauls = [.. goes.SelectMany((site, user) => shared.GetValueOrDefault(user) ?? [new(user, site, 1)])];
+        double cost = Amount.Sum(open.Select(site => sites[site].FixedCost).Concat(hauls.Select(haul => haul.Share * sites[haul.Site].Hauls[haul.User]))).Value,
+            impact = study.Context.CountsOnce
+                ? new Headcounts(study.Context.Residents!).Total(open.SelectMany(study.Neighbours).Distinct())
+                : Amount.Sum(open.Select(site => sites[site].Impact)).Value;
         double objective = study.Waste.Question == Question.CostIncrease ? impact : cost;
         return new Evaluation(
             double.IsFinite(objective) ? objective : null,
             [("cost", cost), ("impact", impact), ("sites", open.Length)],
-            [.. Broken(open, goes)]
+            [.. Broken(open, hauls)]
         );
     }
 
-    private IEnumerable<string> Broken(int[] open, int[] goes)
+    private Dictionary<int, Haul[]> Shares(JsonElement plan)
+    {
+        Dictionary<int, Haul[]> shared = [];
+        if (!plan.TryGetProperty("shares", out JsonElement all) || all.ValueKind != JsonValueKind.Object)
+            return shared;
+        foreach (JsonProperty user in all.EnumerateObject())
+        {
+            shared[findUser(user.Name)] = user.Value.ValueKind == JsonValueKind.Object && user.Value.EnumerateObject().All(part => part.Value.ValueKind == JsonValueKind.Number && part.Value.TryGetDouble(out double share) && share is >= 0 and < 2)
+                ? [.. user.Value.EnumerateObject().Select(part => new Haul(findUser(user.Name), findSite(part.Name), part.Value.GetDouble())).Where(haul => haul.Share > 0)]
+                : throw new PlanException($"the shares of {TextFile.Quote(user.Name)} are not numbers from 0 to 1, by site.");
+        }
+
+        return shared;
+    }
+
+    private IEnumerable<string> Broken(int[] open, Haul[] hauls)
     {
         string Name(int site) => TextFile.Quote(study.Sites.Ids[site]);
         if (open.Length > study.Waste.MaxSites)
@@ -75,20 +99,29 @@ internal sealed class WasteEvaluator(UndesirableStudy study) : IEvaluator
                 yield return $"{Name(site)} and {Name(other)} are nearer each other than min_separation.";
             if (
                 double.IsFinite(sites[site].Capacity)
-                && Amount.Sum(study.Waste.Waste.Where((_, user) => goes[user] == site)) is var load
-                && load.Exceeds(Amount.Of(sites[site].Capacity))
+                && Amount.Sum(hauls.Where(haul => haul.Site == site).Select(haul => haul.Share * study.Waste.Waste[haul.User])) is var load
+                && load.Exceeds(Amount.Of(sites[site].Capacity * (study.Waste.MaySplit ? 1 + Leeway : 1)))
             )
                 yield return $"{Name(site)} is over capacity: it gets {Words.InFull(load.Value)}, and takes {Words.InFull(sites[site].Capacity)}.";
         }
 
-        for (int user = 0; user < goes.Length; user++)
+        ILookup<int, Haul> byUser = hauls.ToLookup(haul => haul.User);
+        foreach ((int user, string id) in study.Users.Ids.Index())
+        {
+            if (Math.Abs(byUser[user].Sum(haul => haul.Share) - 1) > Leeway)
+                yield return $"The shares of {TextFile.Quote(id)} do not add up to 1.";
+            if (!study.Waste.MaySplit && byUser[user].Count() > 1)
+                yield return $"{TextFile.Quote(id)} goes to several sites, and split is not true.";
+        }
+
+        foreach ((int user, int site, _) in hauls)
         {
             string? fault =
-                !open.Contains(goes[user]) ? "is not open"
-                : double.IsInfinity(sites[goes[user]].Hauls[user]) ? "is beyond max_haul, or has no distance from it"
+                !open.Contains(site) ? "is not open"
+                : double.IsInfinity(sites[site].Hauls[user]) ? "is beyond max_haul, or has no distance from it"
                 : null;
             if (fault is not null)
-                yield return $"{TextFile.Quote(study.Users.Ids[user])} goes to {Name(goes[user])}, which {fault}.";
+                yield return $"{TextFile.Quote(study.Users.Ids[user])} goes to {Name(site)}, which {fault}.";
         }
     }
 }

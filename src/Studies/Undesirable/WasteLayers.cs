@@ -116,10 +116,11 @@ internal sealed class WasteLayers(UndesirableStudy study, Outcome outcome)
 
     private IEnumerable<FeatureRow> Allocations() =>
         from entry in Drawn
-        from user in Enumerable.Range(0, study.Users.Ids.Length)
-        let site = entry.Plan.Goes[user]
+        from haul in entry.Plan.Hauls
+        let user = haul.User
+        let site = haul.Site
         select new FeatureRow(
             Routes?.Lines[Routes.NumberOf(user, site)] ?? study.Users.LineTo(user, study.Sites, site),
-            [entry.Number, study.Users.Ids[user], study.Sites.Ids[site], study.Waste.Candidates[site].Hauls[user]]
+            [entry.Number, study.Users.Ids[user], study.Sites.Ids[site], haul.Share * study.Waste.Candidates[site].Hauls[user]]
         );
 }

@@ -1,4 +1,5 @@
 using NetTopologySuite.Geometries;
+using Siting.SearchCore.Models.Undesirable;
 using Siting.Studies.Places;
 using Siting.Studies.Report.Maps;
 using Siting.Studies.Results;
@@ -161,7 +162,7 @@ internal sealed class WasteMaps(UndesirableStudy study, ListedPlan[] plans, Plac
 
     private Layer[] Hauls(ListedPlan plan) =>
         Routes is not { } routes
-            ? [new Links("Haul", Users, Sites, Column.Of(plan.Plan.Goes), WasteLooks.Haul)]
+            ? [new Links("Haul", Users, Sites, Column.Of(plan.Plan.Goes), WasteLooks.Haul), .. LesserHauls(plan.Plan)]
             :
             [
                 new Drawing(
@@ -171,13 +172,18 @@ internal sealed class WasteMaps(UndesirableStudy study, ListedPlan[] plans, Plac
                 ),
                 new Drawing("Haul", RouteLines, WasteLooks.Haul with { Size = 1.5 })
                 {
-                    Which = Column.Of(plan.Plan.Goes.Select((site, user) => routes.NumberOf(user, site))),
+                    Which = Column.Of(plan.Plan.Hauls.Select(haul => routes.NumberOf(haul.User, haul.Site))),
                 },
             ];
 
+    private Layer[] LesserHauls(WastePlan plan) =>
+        plan.Parts is []
+            ? []
+            : [new Drawing("Haul of a smaller share", map.Lines(plan.Parts.Where(haul => haul.Site != plan.Goes[haul.User]).Select(haul => (haul.User, haul.Site))), WasteLooks.Haul with { Dash = [4, 3] })];
+
     private string[][] SiteTable(ListedPlan plan, int[] open)
     {
-        Dictionary<int, int> users = plan.Plan.Goes.CountBy(site => site).ToDictionary();
+        Dictionary<int, int> users = plan.Plan.Hauls.CountBy(haul => haul.Site).ToDictionary();
         string[] Row(int site) =>
             [
                 study.Sites.Ids[site],

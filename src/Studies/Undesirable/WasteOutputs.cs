@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Siting.Formats;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Undesirable;
 using Siting.Studies.Problems;
 
 namespace Siting.Studies.Undesirable;
@@ -28,6 +29,18 @@ internal sealed class WasteOutputs(UndesirableStudy study, Outcome outcome) : IO
         json.WriteStartObject("assignment");
         for (int user = 0; user < study.Users.Ids.Length; user++)
             json.WriteString(study.Users.Ids[user], study.Sites.Ids[entry.Plan.Goes[user]]);
+        json.WriteEndObject();
+        if (!study.Waste.MaySplit)
+            return;
+        json.WriteStartObject("shares");
+        foreach (IGrouping<int, Haul> own in entry.Plan.Hauls.GroupBy(haul => haul.User))
+        {
+            json.WriteStartObject(study.Users.Ids[own.Key]);
+            foreach (Haul haul in own)
+                json.WriteNumber(study.Sites.Ids[haul.Site], haul.Share);
+            json.WriteEndObject();
+        }
+
         json.WriteEndObject();
     }
 

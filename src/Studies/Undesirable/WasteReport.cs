@@ -106,10 +106,11 @@ internal sealed class WasteReport(UndesirableStudy study, Outcome outcome) : IRe
             + (existing is [] ? "" : $" {Names(existing)} must stay open.")
             + (Array.Exists(waste.Candidates, site => double.IsFinite(site.Capacity)) ? " No site takes more than its capacity." : "")
             + (study.Context.Distances.Roads is null ? "" : $" Hauls go {study.Context.Distances.Way()}.")
+            + (waste.SharesWaste ? " A place may send its waste to several sites." : "")
             + string.Concat(study.Context.Rules.Select(rule => $" {rule}"))
             + (
                 study.Context.ImpactRadius is { } radius
-                    ? $" A site affects those who live nearer than {study.Context.Nuisance.InWords(radius)}, and a person counts once for each such site."
+                    ? $" A site affects those who live nearer than {study.Context.Nuisance.InWords(radius)}, and a person counts once{(study.Context.CountsOnce ? "" : " for each such site")}."
                     : ""
             );
     }

@@ -39,15 +39,15 @@ internal sealed class WasteTables(UndesirableStudy study, Outcome outcome)
             study
                 .Plans(outcome)
                 .SelectMany(entry =>
-                    entry.Plan.Goes.Select(
-                        object?[] (site, user) =>
+                    entry.Plan.Hauls.Select(
+                        object?[] (haul) =>
                             [
                                 entry.Number,
-                                study.Users.Ids[user],
-                                study.Sites.Ids[site],
-                                study.Waste.Waste[user],
-                                Distance(user, site),
-                                Math.Round(study.Waste.Candidates[site].Hauls[user], 9),
+                                study.Users.Ids[haul.User],
+                                study.Sites.Ids[haul.Site],
+                                haul.Share * study.Waste.Waste[haul.User],
+                                Distance(haul.User, haul.Site),
+                                Math.Round(haul.Share * study.Waste.Candidates[haul.Site].Hauls[haul.User], 9),
                             ]
                     )
                 )
@@ -65,7 +65,7 @@ internal sealed class WasteTables(UndesirableStudy study, Outcome outcome)
                             [
                                 entry.Number,
                                 study.Sites.Ids[site],
-                                entry.Plan.Goes.Count(goes => goes == site),
+                                entry.Plan.Hauls.Count(haul => haul.Site == site),
                                 Math.Round(entry.Loads[site], 6),
                                 study.Waste.Candidates[site].Capacity is < double.PositiveInfinity and var capacity ? capacity : null,
                                 study.Waste.Candidates[site].FixedCost,

@@ -40,8 +40,8 @@ internal static class WhyNoPlan
                     ];
                     return capacities.Length == 0
                             ? $"The user {name} has no candidate in reach. Raise max_haul, or add its missing distances or costs."
-                        : Amount.Of(waste).Exceeds(Amount.Of(capacities.Max()))
-                            ? $"The user {name} fits in no site: it has {Words.InFull(waste)} of waste, and the largest capacity in its reach is {Words.InFull(capacities.Max())}."
+                        : !study.Waste.MaySplit && Amount.Of(waste).Exceeds(Amount.Of(capacities.Max()))
+                            ? $"The user {name} fits in no site: it has {Words.InFull(waste)} of waste, and the largest capacity in its reach is {Words.InFull(capacities.Max())}. With split = true it may use several."
                         : null;
                 }
             )
@@ -72,7 +72,7 @@ internal static class WhyNoPlan
     {
         bool isSparse = problem.Candidates.Any(site => site.Hauls.Any(double.IsInfinity));
         string need = problem.HasCapacities
-            ? $"take all the waste, with each user whole at one site{(isSparse ? " in its reach" : "")}"
+            ? $"take all the waste, with each user {(problem.MaySplit ? "shared among sites" : "whole at one site")}{(isSparse ? " in its reach" : "")}"
             : "give each user a site in its reach";
         string count = problem.MaxSites < problem.Candidates.Length ? $"at most {Words.Count(problem.MaxSites, "site")}" : "sites";
         return problem.Candidates.Any(site => site.Clashes.Length > 0)

@@ -11,10 +11,6 @@ internal enum AccessGoal
     Worst,
 }
 
-/// <summary>How the search for one number of facilities stands.</summary>
-/// <param name="Bound">Infinite if so few cannot serve everyone.</param>
-internal sealed record CurvePoint(int Count, Solution? Best, double Bound, bool IsProved);
-
 /// <summary>
 /// Where do so many new facilities make the trips shortest? Each point goes to its nearest facility, new or existing, and every
 /// point must have one. These are Hakimi's (1964) p-median and p-center, on given candidates.
@@ -84,14 +80,10 @@ internal sealed class AccessProblem : IProblem
     /// <summary>Those that have begun, from the given count down.</summary>
     public IReadOnlyList<CurvePoint> Curve(IReadOnlyList<Stage> stages) => new AccessSequence(this, stages).Points;
 
-    public Conclusion Conclude(IReadOnlyList<Stage> stages)
-    {
-        IReadOnlyList<CurvePoint> points = Curve(stages);
-        return new(points[0].Best is { } best ? [best with { Tolerance = points.Max(point => point.Best?.Tolerance ?? 0) }] : [], points[0].Bound);
-    }
+    public Conclusion Conclude(IReadOnlyList<Stage> stages) => CurvePoint.Conclude(Curve(stages));
 
     public Entries? CountEntries(IReadOnlyList<Stage> stages, IEnumerable<Branch> open) =>
-        HasCurve && Curve(stages) is var points ? new(points.Count(point => point.Best is not null || point.IsProved), points.Count(point => point.IsProved), Math.Max(1, Count)) : null;
+        HasCurve ? CurvePoint.Tally(Curve(stages)) : null;
 
     public byte[] Encode() =>
         Bytes.Write(writer =>

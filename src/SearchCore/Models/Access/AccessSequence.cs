@@ -102,7 +102,7 @@ internal sealed class AccessSequence
             {
                 radius = NextRadius(Worst());
                 Stage? proof = Take(() => new SampleCover(problem, count, sample, radius));
-                if (proof?.Incumbent.Best is { } cover)
+                if (proof?.Incumbent.Best is { Score: 0 } cover)
                 {
                     plan = AccessProblem.PlanOf(cover);
                     break;

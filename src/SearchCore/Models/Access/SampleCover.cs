@@ -6,7 +6,7 @@ namespace Siting.SearchCore.Models.Access;
 
 /// <summary>
 /// Can so many facilities serve a sample of the points within a radius? The cover search answers it, and counts the points that
-/// a plan misses. A plan for all points serves any sample, so a search that ends without a solution rules the radius out.
+/// a plan misses. A plan for all points serves any sample, so a search that ends without a full cover rules the radius out.
 /// </summary>
 internal sealed class SampleCover : ISearch
 {
@@ -25,7 +25,7 @@ internal sealed class SampleCover : ISearch
 
     public Branch Root { get; } = new([], 0);
 
-    public Incumbent EmptyIncumbent { get; } = new FullCover(null);
+    public Incumbent EmptyIncumbent { get; } = new FirstEnough(solution => solution.Score == 0, ceiling: 1);
 
     public Precision Precision => Precision.Whole;
 
@@ -59,21 +59,5 @@ internal sealed class SampleCover : ISearch
             if (answer is not null)
                 visit.Offer(answer.Encode());
         }
-    }
-
-    /// <summary>Keeps only a plan that misses nobody.</summary>
-    private sealed class FullCover(Solution? found) : Incumbent
-    {
-        public override IReadOnlyList<Solution> Solutions => found is null ? [] : [found];
-
-        public override double Cutoff => found is null ? 1 : 0;
-
-        // A gap between counts of missed points says nothing about the trips.
-        public override double CutoffIn(Branch branch) => found is null ? double.PositiveInfinity : 0;
-
-        public override Incumbent Merge(Solution solution) =>
-            solution.Score > 0 || found?.Choices.AsSpan().SequenceCompareTo(solution.Choices) <= 0 ? this : new FullCover(solution);
-
-        public override bool Beats(Incumbent earlier) => Cutoff < earlier.Cutoff;
     }
 }

@@ -21,7 +21,9 @@ internal sealed class Annealer(NeedBits bits, MoveSampler moves)
         var coverage = new CoverageBits(bits);
         var isOpen = new bool[matrix.Facilities.Length];
         var dice = new FastRandom((ulong)random.NextInt64());
-        double covered = 0;
+        double covered = 0,
+            left = matrix.Funds is null ? 0 : matrix.Funds.Left - start.Sum(Cost);
+        double Cost(int column) => matrix.Funds?.Costs[column] ?? 0;
         spend(2L * bits.Weights.Length);
         foreach (int column in start)
         {
@@ -51,6 +53,7 @@ internal sealed class Annealer(NeedBits bits, MoveSampler moves)
                     int to = moves.Draw(at, ref dice, spend);
                     if (
                         !isOpen[to]
+                        && Cost(to) - Cost(from) <= left
                         && coverage.Gain(to) is var there
                         && there >= gain - (temperature * Allowances[dice.Below(Allowances.Length)])
                     )
@@ -61,6 +64,7 @@ internal sealed class Annealer(NeedBits bits, MoveSampler moves)
                 coverage.ToggleHidden(from);
                 if (at == from)
                     continue;
+                left -= Cost(at) - Cost(from);
                 coverage.Close(from);
                 coverage.Open(at);
                 if ((covered += gain - first) <= bestCovered)

@@ -49,7 +49,11 @@ internal sealed unsafe class BatchedPdhg
 
     // By level.
     private readonly float[] meanSteps = new float[2];
-    private readonly Lanes[] roomPrices = new Lanes[2];
+
+    // By level, and then that of money, in which a column's outlay is about 1.
+    private readonly Lanes[] roomPrices = new Lanes[3];
+    private readonly float[] outlays = [];
+    private readonly float funds;
 
     public BatchedPdhg(CoverMatrix matrix)
     {
@@ -62,6 +66,8 @@ internal sealed unsafe class BatchedPdhg
         Lanes[] ByVariable() => new Lanes[costs.Length];
         (shares, firstShares, ahead, lower, upper) = (ByVariable(), ByVariable(), ByVariable(), ByVariable(), ByVariable());
         Use([]);
+        if (matrix.Funds is { Left: > 0 and var left, Costs: var money })
+            (outlays, funds) = (Array.ConvertAll(money, cost => (float)(cost * Math.Max(1, matrix.Room.Max()) / left)), Math.Max(1, matrix.Room.Max()));
     }
 
     /// <summary>Starts every lane at one point of one branch.</summary>
@@ -95,7 +101,7 @@ internal sealed unsafe class BatchedPdhg
 
         for (int row = 0; row < prices.Length; row++)
             prices[row] = Vector256.Create((float)start.Prices[row]);
-        for (int level = 0; level < 2; level++)
+        for (int level = 0; level < roomPrices.Length; level++)
             roomPrices[level] = Vector256.Create(roomPrices[level][0]);
     }
 
@@ -131,6 +137,8 @@ internal sealed unsafe class BatchedPdhg
             // A step is reflected and pulled toward the start, but for the last, which lands on a feasible point.
             (float reflection, float keep) = step == steps - 1 ? (0, 1) : (1, (step + 1f) / (step + 2));
             PayColumns();
+            if (outlays.Length > 0)
+                ChargeMoney();
             for (int level = 0; level < 2; level++)
                 MoveShares(level, reflection, keep);
             MoveShares(matrix.Facilities.Length, shares.Length, Lanes.Zero, reflection, keep);
@@ -144,7 +152,7 @@ internal sealed unsafe class BatchedPdhg
     /// </summary>
     public (Lanes Bound, Lanes Guess) Losses()
     {
-        Lanes bound = -(roomPrices[0] * matrix.Room[0]) - (roomPrices[1] * matrix.Room[1]);
+        Lanes bound = -(roomPrices[0] * matrix.Room[0]) - (roomPrices[1] * matrix.Room[1]) - (roomPrices[2] * funds);
         for (int row = 0; row < prices.Length; row++)
             bound += prices[row] * leastSums[row];
         Lanes guess = bound;
@@ -153,6 +161,7 @@ internal sealed unsafe class BatchedPdhg
         {
             Lanes cost =
                 (column < matrix.Facilities.Length ? roomPrices[matrix.LevelOf(column)] : Vector256.Create(costs[column])) - ahead[column];
+            cost += column < outlays.Length ? roomPrices[2] * outlays[column] : Lanes.Zero;
             (bound, guess) = (bound + Vector256.MinNative(cost * lower[column], cost * upper[column]), guess + (cost * shares[column]));
         }
 
@@ -251,14 +260,38 @@ internal sealed unsafe class BatchedPdhg
         }
     }
 
+    // The same method as for a level's room, with those prices as they were a step ago.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ChargeMoney()
+    {
+        var search = new PriceSearch(roomPrices[2]);
+        for (int round = 0; round < PriceSearch.MostRounds; round++)
+        {
+            Lanes excess = Vector256.Create(-funds),
+                slope = PriceSearch.LeastSlope(meanSteps[0], round);
+            for (int column = 0; column < outlays.Length; column++)
+            {
+                Lanes free = ahead[column] - ((roomPrices[matrix.LevelOf(column)] + (search.Price * outlays[column])) * shareSteps[column]),
+                    share = Vector256.ClampNative(free, lower[column], upper[column]);
+                excess += share * outlays[column];
+                slope += Vector256.Equals(share, free) & Vector256.Create(shareSteps[column] * outlays[column] * outlays[column]);
+            }
+
+            if (search.Step(excess, slope))
+                break;
+        }
+
+        roomPrices[2] = search.Price;
+        for (int column = 0; column < outlays.Length; column++)
+            ahead[column] -= search.Price * (outlays[column] * shareSteps[column]);
+    }
+
     // Newton's method finds the price of a level's room at which its shares just fit. It changes little from step to step.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MoveShares(int level, float reflection, float keep)
     {
         (int first, int length) = matrix.ColumnsOf(level).GetOffsetAndLength(matrix.Facilities.Length);
-        Lanes price = roomPrices[level],
-            low = Lanes.Zero,
-            high = Vector256.Create(float.MaxValue);
+        var search = new PriceSearch(roomPrices[level]);
         float meanStep = meanSteps[level];
         fixed (
             Lanes* wanted = ahead,
@@ -267,10 +300,11 @@ internal sealed unsafe class BatchedPdhg
         )
         fixed (float* steps = shareSteps)
         {
-            for (int round = 0; round < 12 && length > 0; round++)
+            for (int round = 0; round < PriceSearch.MostRounds && length > 0; round++)
             {
                 Lanes excess = Vector256.Create((float)-matrix.Room[level]),
-                    slope = Vector256.Create(Math.Max(1e-20f, meanStep * MathF.ScaleB(1, -2 * round)));
+                    slope = PriceSearch.LeastSlope(meanStep, round),
+                    price = search.Price;
                 for (int column = first; column < first + length; column++)
                 {
                     Lanes step = Vector256.Create(steps[column]),
@@ -279,21 +313,12 @@ internal sealed unsafe class BatchedPdhg
                     (excess, slope) = (excess + share, slope + (Vector256.Equals(share, free) & step));
                 }
 
-                Lanes tooLow = Vector256.GreaterThan(excess, Lanes.Zero),
-                    next = Vector256.MaxNative(Lanes.Zero, price + (excess / slope));
-                (low, high) = (Vector256.ConditionalSelect(tooLow, price, low), Vector256.ConditionalSelect(tooLow, high, price));
-                bool fits = Vector256.LessThanAll(Vector256.Abs(next - price) * slope, Vector256.Create(0.1f));
-                price = Vector256.ConditionalSelect(
-                    Vector256.LessThan(next, low) | Vector256.GreaterThan(next, high),
-                    (low + high) * 0.5f,
-                    next
-                );
-                if (fits)
+                if (search.Step(excess, slope))
                     break;
             }
         }
 
-        MoveShares(first, first + length, roomPrices[level] = price, reflection, keep);
+        MoveShares(first, first + length, roomPrices[level] = search.Price, reflection, keep);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -39,9 +39,10 @@ internal sealed class CoverHeuristics
 
     public void FindFirst(Visit visit)
     {
-        int[] start = Complete([], visit);
+        int[] start = Complete(search.Start is { } larger ? MostUsefulFirst([.. ColumnsOf(search.FacilitiesIn(larger))], visit) : [], visit);
         Offer(start, visit);
-        Anneal(start, Fresh, visit);
+        if (!visit.IsClosed)
+            Anneal(start, search.Start is null ? Fresh : Polish, visit);
     }
 
     /// <summary>Lets the heuristic have its share of the effort that the search has spent: more while a proof is far off.</summary>
@@ -83,11 +84,28 @@ internal sealed class CoverHeuristics
 
     private IEnumerable<int> ColumnsOf(IEnumerable<int> facilities) => facilities.Select(matrix.ColumnOf).Where(column => column >= 0);
 
-    // Takes the given columns while there is room, and then the columns with the most unmet weight, level 2 first.
+    private IEnumerable<int> MostUsefulFirst(int[] columns, Visit visit)
+    {
+        visit.Spend(2L * columns.Length * matrix.Needs.Length);
+        return columns.OrderByDescending(column => matrix.ScoreOf([.. columns.Except([column])]));
+    }
+
+    // Takes the given columns while there is room, and then the columns with the most unmet weight for their cost, level 2 first.
     private int[] Complete(IEnumerable<int> columns, Visit visit)
     {
         int[] room = [.. matrix.Room];
-        List<int> open = [.. columns.Where(column => room[matrix.LevelOf(column)]-- > 0)];
+        double left = matrix.Funds?.Left ?? 0;
+        double Cost(int column) => matrix.Funds?.Costs[column] ?? 0;
+        bool Takes(int column)
+        {
+            if (room[matrix.LevelOf(column)] <= 0 || Cost(column) > left)
+                return false;
+            room[matrix.LevelOf(column)]--;
+            left -= Cost(column);
+            return true;
+        }
+
+        List<int> open = [.. columns.Where(Takes)];
         if (room.Max() <= 0)
             return [.. open];
         var coverage = new Coverage(matrix);
@@ -110,15 +128,18 @@ internal sealed class CoverHeuristics
                 visit.Spend(50 + (8 * matrix.NeedsOf[column].Length));
                 double gain =
                     level == 0 ? coverage.Gain(column) : matrix.NeedsOf[column].Sum(need => coverage.IsMet(need) ? 0 : matrix.Stakes[need]);
+                if (matrix.Funds is not null && (gain <= 0 || Cost(column) > (level == 1 && room[0] > 0 ? left - (matrix.Funds.Left / 2) : left)))
+                    continue;
+                gain /= matrix.Funds is null ? 1 : Cost(column) + (1e-9 * matrix.Funds.Left) + 1e-100;
                 if (queue.TryPeek(out _, out double next) && gain < Rounding.ClearlyBelow(-next))
                 {
                     queue.Enqueue(column, -gain);
                     continue;
                 }
 
+                Takes(column);
                 open.Add(column);
                 coverage.Open(column);
-                room[level]--;
             }
         }
 
@@ -128,6 +149,10 @@ internal sealed class CoverHeuristics
     private void Anneal(IEnumerable<int> columns, Cooling cooling, Visit visit)
     {
         Draft plan = annealer.Run(Complete(columns, visit), cooling, random, visit.Spend);
+
+        // Cheaper places may have left money for more.
+        if (matrix.Funds is not null && Complete(plan.Columns, visit) is var fuller && fuller.Length > plan.Columns.Length)
+            plan = annealer.Run(fuller, Polish, random, visit.Spend);
         pool.Add(plan, visit.Spend);
         if (matrix.ScoreOf(plan.Columns) < visit.Incumbent.Cutoff)
             Offer(plan.Columns, visit);

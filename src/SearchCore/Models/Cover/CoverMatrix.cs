@@ -55,6 +55,9 @@ internal sealed class CoverMatrix
     /// <summary>How many more facilities of each level may be opened.</summary>
     public int[] Room { get; }
 
+    /// <summary>Null without a budget.</summary>
+    public Funds? Funds { get; init; }
+
     /// <summary>By the name of a need, the row that it has become or merged into, or a negative number.</summary>
     public int[] Heirs { get; }
 
@@ -109,7 +112,10 @@ internal sealed class CoverMatrix
         for (int row = 0; row < needs.Count; row++)
             heirs[needs[row].Name] = row;
         (double, double) weights = (0, Barriers.OrdinaryTotal(scores.Weights));
-        return new CoverMatrix(count, facilities, [.. needs], weights, [problem.Level1Count, problem.Level2Count], heirs);
+        return new CoverMatrix(count, facilities, [.. needs], weights, [problem.Level1Count, problem.Level2Count], heirs)
+        {
+            Funds = problem.Budget is { } budget ? new(budget.Generous, Array.ConvertAll(facilities, facility => budget.Costs[facility])) : null,
+        };
     }
 
     /// <summary>About how much weight is covered at a score.</summary>

@@ -39,11 +39,13 @@ internal sealed record CoverPlan(int[] Level1, int[] Level2)
 /// <summary>
 /// Where do so many clinics and hospitals cover the most people? A point is covered when it has level 1 service, from
 /// either kind, and level 2 service. This is the hierarchical covering location problem as Stanojević (2011) states it.
-/// The objective is minus the weight covered.
+/// The objective is minus the weight covered, or with a target the number of new level 1 facilities.
 /// </summary>
 internal sealed class CoverProblem : IProblem
 {
-    private const int Format = 1;
+    // A plain problem keeps the first format, so that checkpoints still know it.
+    private const int Format = 1,
+        FormatWithQuestions = 2;
 
     /// <param name="existing">Facilities that are open already. The new ones come on top.</param>
     public CoverProblem(
@@ -72,13 +74,40 @@ internal sealed class CoverProblem : IProblem
 
     public int CandidateCount { get; }
 
-    public int Level1Count { get; }
+    /// <summary>With a budget, each count is an upper limit. With a target, this is all the candidates that have no such facility.</summary>
+    public int Level1Count { get; private set; }
 
     public int Level2Count { get; }
 
     public CoverPlan Existing { get; }
 
     public CoverMethod Method { get; }
+
+    /// <summary>The share of the whole weight that is to be covered with the fewest level 1 facilities.</summary>
+    public double? Target { get; init; }
+
+    public Budget? Budget { get; init; }
+
+    /// <summary>Every smaller level 1 count down to 1 is solved too.</summary>
+    public bool HasCurve { get; init; }
+
+    /// <summary>The weight that meets the target.</summary>
+    public Amount Needed => Amount.Of(Target!.Value) * Amount.Sum(Demand.Select(point => point.Weight));
+
+    /// <summary>For one search of a curve or a target.</summary>
+    public CoverProblem WithLevel1Count(int count)
+    {
+        var copy = (CoverProblem)MemberwiseClone();
+        copy.Level1Count = count;
+        return copy;
+    }
+
+    /// <summary>Those that have begun, from the given count down.</summary>
+    public CurvePoint[] Curve(IReadOnlyList<Stage> stages) => [.. stages.Select((stage, at) => new CurvePoint(Level1Count - at, stage.Incumbent.Best, stage.Bound, stage.IsProved))];
+
+    public Conclusion Conclude(IReadOnlyList<Stage> stages) => Target is null ? CurvePoint.Conclude(Curve(stages)) : new TargetSequence(this, stages).Answer;
+
+    public Entries? CountEntries(IReadOnlyList<Stage> stages, IEnumerable<Branch> open) => HasCurve ? CurvePoint.Tally(Curve(stages)) : null;
 
     /// <summary>The services that each point has from a plan's new facilities and the existing ones.</summary>
     public (bool Level1, bool Level2)[] Services(CoverPlan plan)
@@ -99,12 +128,17 @@ internal sealed class CoverProblem : IProblem
     public double[] CoveredWeights(CoverPlan plan) =>
         [.. Services(plan).Select((has, point) => has is (true, true) ? Demand[point].Weight : 0)];
 
-    public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) => finished.Count == 0 ? new CoverSearch(this) : null;
+    public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) =>
+        Target is not null ? new TargetSequence(this, [.. finished.Select(incumbent => new Stage(incumbent, 0, true))]).Next()
+        : finished.Count == 0 ? new CoverSearch(this)
+        : HasCurve && finished.Count < Level1Count ? new CoverSearch(WithLevel1Count(Level1Count - finished.Count), finished[^1].Best is { } larger ? CoverPlan.Of(larger) : null)
+        : null;
 
     public byte[] Encode() =>
         Bytes.Write(writer =>
         {
-            writer.WriteArray([Format, CandidateCount, Level1Count, Level2Count, (int)Method]);
+            bool isPlain = Target is null && Budget is null && !HasCurve;
+            writer.WriteArray([isPlain ? Format : FormatWithQuestions, CandidateCount, Level1Count, Level2Count, (int)Method]);
             writer.WriteArray(Existing.Encode());
             writer.WriteList(Demand, point =>
             {
@@ -115,12 +149,21 @@ internal sealed class CoverProblem : IProblem
                 if (point.Level2 is not null)
                     writer.WriteArray(point.Level2);
             });
+            if (isPlain)
+                return;
+            writer.Write(HasCurve);
+            writer.WriteArray<double>(Target is { } share ? [share] : []);
+            writer.WriteArray<double>(Budget is null ? [] : [Budget.Limit, .. Budget.Costs]);
         });
 
     internal bool Allows(CoverPlan plan) =>
-        (plan.Level1.Length, plan.Level2.Length) == (Level1Count, Level2Count)
-        && IsList(plan.Level1)
+        IsList(plan.Level1)
         && IsList(plan.Level2)
+        && (
+            Budget is null
+                ? (plan.Level1.Length, plan.Level2.Length) == (Level1Count, Level2Count)
+                : plan.Level1.Length <= Level1Count && plan.Level2.Length <= Level2Count && Budget.Allows(Budget.CostOf(plan))
+        )
         && !plan.Level1.Intersect(Existing.Level1).Any()
         && !plan.Level2.Intersect(Existing.Level2).Any();
 
@@ -170,7 +213,7 @@ internal sealed class CoverProblem : IProblem
         public IProblem Decode(byte[] problem)
         {
             using BinaryReader reader = Bytes.Read(problem);
-            if (reader.ReadArray<int>() is not [Format, var candidates, var level1, var level2, var method])
+            if (reader.ReadArray<int>() is not [(Format or FormatWithQuestions) and var format, var candidates, var level1, var level2, var method])
                 throw new InvalidDataException("The cover problem has a format that this release does not read.");
             CoverPlan existing = CoverPlan.Decode(reader.ReadArray<byte>());
             DemandPoint[] demand = reader.ReadList(() =>
@@ -181,7 +224,12 @@ internal sealed class CoverProblem : IProblem
                     reader.ReadBoolean() ? reader.ReadArray<int>() : null
                 )
             );
-            return new CoverProblem(demand, candidates, level1, level2, existing, (CoverMethod)method);
+            return new CoverProblem(demand, candidates, level1, level2, existing, (CoverMethod)method)
+            {
+                HasCurve = format > Format && reader.ReadBoolean(),
+                Target = format > Format && reader.ReadArray<double>() is [var share] ? share : null,
+                Budget = format > Format && reader.ReadArray<double>() is [var limit, .. var costs] ? new Budget(limit, costs) : null,
+            };
         }
     }
 }

@@ -10,9 +10,10 @@ internal sealed class CoverSearch : ISearch
     private readonly BuiltOnce<CoverMatrix> matrix;
     private readonly BuiltOnce<NeedBits> bits;
 
-    public CoverSearch(CoverProblem problem)
+    /// <param name="start">A good plan with more facilities.</param>
+    public CoverSearch(CoverProblem problem, CoverPlan? start = null)
     {
-        (Problem, scores) = (problem, new CoverScores(problem));
+        (Problem, scores, Start) = (problem, new CoverScores(problem), start);
         matrix = new BuiltOnce<CoverMatrix>(() =>
             problem.Method == CoverMethod.Paper
                 ? CoverMatrix.Of(scores)
@@ -22,6 +23,8 @@ internal sealed class CoverSearch : ISearch
     }
 
     public CoverProblem Problem { get; }
+
+    public CoverPlan? Start { get; }
 
     /// <summary>With no decisions at all. Its first visit looks for a good plan.</summary>
     public Branch Root { get; } = new([], 0);
@@ -52,21 +55,17 @@ internal sealed class CoverSearch : ISearch
     public IBrancher CreateBrancher() => Problem.Method == CoverMethod.Paper ? new PaperBrancher(this) : new CoverBrancher(this);
 
     /// <summary>None if there is no solution.</summary>
-    public int[] FacilitiesOf(Solution? solution)
-    {
-        if (solution is null)
-            return [];
-        CoverPlan plan = CoverPlan.Of(solution);
-        return [.. plan.Level1, .. plan.Level2.Select(candidate => candidate + Problem.CandidateCount)];
-    }
+    public int[] FacilitiesOf(Solution? solution) => solution is null ? [] : FacilitiesIn(CoverPlan.Of(solution));
 
-    /// <summary>Offers some facilities, made up to the full counts with any others, which can only cover more.</summary>
+    public int[] FacilitiesIn(CoverPlan plan) => [.. plan.Level1, .. plan.Level2.Select(candidate => candidate + Problem.CandidateCount)];
+
+    /// <summary>Offers some facilities, made up to the full counts with any others, which can only cover more. On a budget, those that it pays for.</summary>
     public void Offer(IEnumerable<int> facilities, Visit visit)
     {
         int count = Problem.CandidateCount;
-        ILookup<int, int> byLevel = facilities.ToLookup(facility => facility / count, facility => facility % count);
+        ILookup<int, int> byLevel = (Problem.Budget is { } budget ? Affordable(facilities, budget, visit) : facilities).ToLookup(facility => facility / count, facility => facility % count);
         int[] Fill(int level, int[] existing, int wanted) =>
-            [.. byLevel[level].Concat(Enumerable.Range(0, count)).Except(existing).Take(wanted).Order()];
+            [.. byLevel[level].Concat(Enumerable.Range(0, Problem.Budget is null ? count : 0)).Except(existing).Take(wanted).Order()];
         visit.Spend(30L * Problem.Demand.Count);
         visit.Offer(
             new CoverPlan(
@@ -74,5 +73,29 @@ internal sealed class CoverSearch : ISearch
                 Fill(1, Problem.Existing.Level2, Problem.Level2Count)
             ).Encode()
         );
+    }
+
+    // The first ones are taken. No money is left in a facility that adds nothing to a plan that will be kept.
+    private IEnumerable<int> Affordable(IEnumerable<int> facilities, Budget budget, Visit visit)
+    {
+        (List<int> columns, Amount spent, int[] room) = ([], default, [Problem.Level1Count, Problem.Level2Count]);
+        foreach (int facility in facilities.Distinct())
+        {
+            if (spent + Amount.Of(budget.Costs[facility]) is var more && budget.Allows(more) && room[facility / Problem.CandidateCount]-- > 0)
+            {
+                columns.Add(Matrix.ColumnOf(facility));
+                spent = more;
+            }
+        }
+
+        double score = Matrix.ScoreOf([.. columns]);
+        foreach (int column in score <= visit.Incumbent.Cutoff ? columns.ToArray() : [])
+        {
+            visit.Spend(Matrix.Size);
+            if (Matrix.ScoreOf([.. columns.Except([column])]) <= score)
+                columns.Remove(column);
+        }
+
+        return columns.Select(column => Matrix.Facilities[column]);
     }
 }

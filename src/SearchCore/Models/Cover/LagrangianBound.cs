@@ -18,7 +18,8 @@ internal sealed class LagrangianBound(CoverMatrix matrix)
 
     // For each level, the least score that the bound took and the greatest that it left.
     private readonly (double Taken, double Left)[] margins = new (double, double)[2];
-    private double bound;
+    private double bound,
+        spent;
 
     public double Bound(Iterate iterate, Domain domain)
     {
@@ -54,6 +55,9 @@ internal sealed class LagrangianBound(CoverMatrix matrix)
                     scores[column] += price;
         }
 
+        if (matrix.Funds is { } funds)
+            return bound = bound - BestWithin(funds, domain.Columns);
+
         // Only a pay that leaves the bound far below 0 can pass the lattice's range.
         return bound -= TakeBest(0, domain.Columns) + TakeBest(1, domain.Columns);
     }
@@ -83,6 +87,37 @@ internal sealed class LagrangianBound(CoverMatrix matrix)
     private static double AllCharged(Iterate iterate) =>
         iterate.Prices.Sum() + iterate.Cuts.Select((cut, at) => iterate.PriceOfCut(at) * cut.Least).Sum();
 
+    // Money has a price too. A plan is paid it for all of the funds and charged it for what it spends, which never lowers its pay.
+    // So any price gives a bound, and the best is where the columns taken just stop passing the funds.
+    private double BestWithin(Funds funds, Choice[] choices)
+    {
+        const int Halvings = 24;
+        double[] gross = scores[..choices.Length];
+        double committed = funds.Costs.Where((_, column) => choices[column] == Choice.Open).Sum();
+        if (committed > funds.Left)
+            return double.NegativeInfinity;
+        double Pay(double price)
+        {
+            for (int column = 0; column < gross.Length; column++)
+                scores[column] = gross[column] - (price * funds.Costs[column]);
+            spent = committed;
+            return (price * funds.Left) + TakeBest(0, choices) + TakeBest(1, choices);
+        }
+
+        (double low, double high) = (0, 0);
+        for (int column = 0; column < gross.Length; column++)
+            high = choices[column] == Choice.Free && funds.Costs[column] > 0 ? Math.Max(high, gross[column] / funds.Costs[column]) : high;
+        for (int halving = 0; halving < Halvings; halving++)
+        {
+            Pay((low + high) / 2);
+            (low, high) = spent > funds.Left ? ((low + high) / 2, high) : (low, (low + high) / 2);
+        }
+
+        // These products are off the lattice.
+        double pay = Pay(high);
+        return double.IsInfinity(pay) ? pay : pay + Rounding.Allowance(gross.Length + 8, gross.Sum() + Math.Abs(bound) + (2 * high * funds.Left));
+    }
+
     private double TakeBest(int level, Choice[] choices)
     {
         (int first, int length) = matrix.ColumnsOf(level).GetOffsetAndLength(choices.Length);
@@ -96,7 +131,7 @@ internal sealed class LagrangianBound(CoverMatrix matrix)
         {
             if (choices[column] == Choice.Open)
                 total += scores[column];
-            if (choices[column] != Choice.Free || (best.Count == room && scores[column] <= left))
+            if (choices[column] != Choice.Free || (best.Count == room && scores[column] <= left) || scores[column] < 0)
                 continue;
             if (best.Count < room)
                 best.Enqueue(column, scores[column]);
@@ -104,8 +139,8 @@ internal sealed class LagrangianBound(CoverMatrix matrix)
                 left = Math.Max(left, scores[best.EnqueueDequeue(column, scores[column])]);
         }
 
-        foreach ((_, double score) in best.UnorderedItems)
-            (total, taken) = (total + score, Math.Min(taken, score));
+        foreach ((int column, double score) in best.UnorderedItems)
+            (total, taken, spent) = (total + score, Math.Min(taken, score), spent + (matrix.Funds?.Costs[column] ?? 0));
         margins[level] = (best.Count < room ? 0 : taken, left);
         best.Clear();
         return total;

@@ -35,7 +35,10 @@ internal static class Presolve
             heirOf = new int[matrix.Needs.Length];
         if (Open(matrix, open, room) is not { } isMet)
             return null;
-        (int[] facilities, int[] columnOf) = Renumber(matrix, isKept, room);
+        double left = matrix.Funds is { } before ? before.Left - open.Sum(facility => before.Costs[matrix.ColumnOf(facility)]) : 0;
+        if (left < 0)
+            return null;
+        (int[] facilities, int[] columnOf) = Renumber(matrix, [.. isKept.Select((kept, column) => kept && !(matrix.Funds?.Costs[column] > left))], room);
         List<int> buffer = [];
         var rows = new Rows();
         double lost = matrix.Ideal;
@@ -76,7 +79,11 @@ internal static class Presolve
 
         (Need[] needs, int[] keptAs) = rows.WithAStake();
         int[] heirs = Array.ConvertAll(matrix.Heirs, row => row < 0 || heirOf[row] < 0 ? -1 : keptAs[heirOf[row]]);
-        return new CoverMatrix(matrix.CandidateCount, facilities, needs, (lost, matrix.OrdinaryWeight), room, heirs);
+        Funds? funds = matrix.Funds is null ? null : new(left, [.. matrix.Funds.Costs.Where((_, column) => columnOf[column] >= 0)]);
+        var restricted = new CoverMatrix(matrix.CandidateCount, facilities, needs, (lost, matrix.OrdinaryWeight), room, heirs) { Funds = funds };
+        for (int level = 0; funds is not null && level < room.Length; level++)
+            room[level] = Math.Min(room[level], funds.MostOf(restricted.ColumnsOf(level)));
+        return restricted;
     }
 
     // Takes the open columns off the room, and returns the needs that they meet. Null if there are too many.
@@ -108,7 +115,7 @@ internal static class Presolve
         return ([.. facilities], columnOf);
     }
 
-    // A column is dominated by another of its level that meets all its needs: a plan does no worse with that one, or
+    // A column is dominated by another of its level that meets all its needs and costs no more: a plan does no worse with that one, or
     // with neither if it has it already. Only a column that is still kept can dominate, so of equal columns one stays.
     private static bool[] Undominated(CoverMatrix matrix, Action<long> spend)
     {
@@ -130,6 +137,7 @@ internal static class Presolve
                     rival == column
                     || !isKept[rival]
                     || matrix.LevelOf(rival) != matrix.LevelOf(column)
+                    || matrix.Funds?.Costs[rival] > matrix.Funds?.Costs[column]
                     || !IsSubset(needs, needsOf[rival])
                 )
                     continue;

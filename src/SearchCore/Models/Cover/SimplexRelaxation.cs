@@ -6,7 +6,7 @@ namespace Siting.SearchCore.Models.Cover;
 /// <summary>Solves a small matrix's relaxation by the simplex method, which closes the ties that rough prices only near.</summary>
 internal static class SimplexRelaxation
 {
-    /// <summary>Its rows are the needs, the cuts and the two counts, and its columns the matrix's variables.</summary>
+    /// <summary>Its rows are the needs, the cuts, the two counts and any budget, and its columns the matrix's variables.</summary>
     public static LinearProgram Build(CoverMatrix matrix, ZeroHalfCut[] cuts, Visit visit)
     {
         int columns = matrix.Facilities.Length;
@@ -35,6 +35,13 @@ internal static class SimplexRelaxation
                 double.NegativeInfinity,
                 matrix.Room[level]
             );
+        }
+
+        if (matrix.Funds is { Left: > 0 } funds)
+        {
+            // The row is scaled to the size of the others. Its limit is eased by more than that division can lose.
+            double unit = funds.Left / Math.Max(1, matrix.Room.Max());
+            program.AddRow([.. funds.Costs.Select((cost, column) => new Term(column, cost / unit))], double.NegativeInfinity, funds.Left / unit * (1 + 1e-12));
         }
 
         return program;

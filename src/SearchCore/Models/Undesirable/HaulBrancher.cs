@@ -12,6 +12,12 @@ internal sealed class HaulBrancher(PlanSearch search, Relaxation relaxation, Vol
         int[] open = decided.With(Status.Open);
         double Closing() => search.ClosingAt(visit.Incumbent, decided.Least);
 
+        if (region.SharesWaste)
+        {
+            search.ConsiderSharing(open, visit);
+            return;
+        }
+
         // Without capacities nothing beats the nearest sites.
         if (decided.Barred.Length == 0)
             search.Consider(region.Problem.Nearest(open), visit);

@@ -62,6 +62,21 @@ internal sealed class Knapsack(int mostItems, double unit)
             : Fractional(0, room);
     }
 
+    /// <summary>The same if an item may be packed in part. Sets each id's share.</summary>
+    public double SolveInParts(double room, double[] shares)
+    {
+        Array.Sort(keys, order, 0, count);
+        double profit = 0;
+        foreach (int item in order.AsSpan(0, count))
+        {
+            double share = weights[item] <= room ? 1 : room / weights[item];
+            (shares[ids[item]], profit, room) = (share, profit + (share * profits[item]), Math.Max(0, room - weights[item]));
+        }
+
+        Effort += 100 + (30 * count);
+        return profit;
+    }
+
     // Row by row, the least profit that must be left out to shed each amount of weight.
     private double Tabulate(int needed)
     {

@@ -60,8 +60,7 @@ internal sealed class PlanBranch(long least, long most, Status[] sites, byte[] b
         for (bool hasOpened = true; hasOpened;)
         {
             int[] open = With(Status.Open);
-            long units = open.Sum(site => region.Units[site]),
-                possible = units;
+            (long units, bool[] isAffected) = region.Impacts.Reach(open);
             if (open.Length > region.Problem.MaxSites)
                 return false;
             foreach (int site in open)
@@ -76,14 +75,11 @@ internal sealed class PlanBranch(long least, long most, Status[] sites, byte[] b
 
             for (int site = 0; site < Sites.Length; site++)
             {
-                if (Sites[site] != Status.Free)
-                    continue;
-                if (open.Length == region.Problem.MaxSites || units + region.Units[site] > Most)
+                if (Sites[site] == Status.Free && (open.Length == region.Problem.MaxSites || units + region.Impacts.Added(site, isAffected) > Most))
                     Sites[site] = Status.Closed;
-                else
-                    possible += region.Units[site];
             }
 
+            long possible = region.Impacts.Of([.. open, .. With(Status.Free)]);
             (Least, Most) = (Math.Max(Least, units), Math.Min(Most, possible));
             if (Least > Most || !Sites.AsSpan().ContainsAnyExcept(Status.Closed) || !OpenLastResorts(region, out hasOpened))
                 return false;

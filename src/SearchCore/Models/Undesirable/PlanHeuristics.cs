@@ -97,9 +97,11 @@ internal sealed class PlanHeuristics(PlanSearch search)
             return;
         WastePlan nearest = region.Problem.Nearest(open);
         visit.Spend((10 + open.Length) * region.Users);
-        if (region.Scores.CostOf(nearest) >= search.ClosingAt(visit.Incumbent, open.Sum(site => region.Units[site])))
+        if (region.Scores.CostOf(nearest) >= search.ClosingAt(visit.Incumbent, region.Impacts.Of(open)))
             return;
-        if (region.HasCapacities)
+        if (region.SharesWaste)
+            search.ConsiderSharing(open, visit);
+        else if (region.HasCapacities)
             Repack(nearest, visit);
         else
             search.Consider(nearest, visit);

@@ -13,12 +13,16 @@ internal sealed class PlanScores
     {
         Candidate[] sites = problem.Candidates;
         int users = problem.Waste.Length;
-        DecimalStep money = DecimalStep.Of([.. sites.Select(site => site.Hauls), [.. sites.Select(site => site.FixedCost)]]),
-            waste = DecimalStep.Of(problem.Waste);
+
+        // Shares of hauls have no step, and fill a capacity to its last digit.
+        DecimalStep money = problem.SharesWaste ? DecimalStep.None : DecimalStep.Of([.. sites.Select(site => site.Hauls), [.. sites.Select(site => site.FixedCost)]]),
+            waste = DecimalStep.Of(problem.Waste, problem.SharesWaste ? [.. sites.Select(site => site.Capacity)] : []);
         double[] paidAnyway = PaidAnyway(sites, users, money);
         Amount offset = money.Size * Amount.Sum(paidAnyway);
         Cost = new Precision(money.Size, offset, money.Count(money.Below) - paidAnyway.Max(), 0, users + sites.Length);
-        (Impact, Units) = CountImpacts([.. sites.Select(site => site.Impact)]);
+        (Impact, long[] units) = CountImpacts([.. sites.Select(site => site.Impact), .. problem.CountedOnce.Select(people => people.Residents)]);
+        Units = units[..sites.Length];
+        Impacts = new Impacts(Units, [.. problem.CountedOnce.Select((people, at) => new Overlap(units[sites.Length + at], people.Sites))]);
         Waste = Array.ConvertAll(problem.Waste, waste.Count);
 
         double[] Hauls(double[] given) =>
@@ -41,8 +45,10 @@ internal sealed class PlanScores
     /// <summary>With their costs and capacities counted.</summary>
     public Candidate[] Sites { get; }
 
-    /// <summary>Each site's impact. Whole units make "less impact" exact.</summary>
+    /// <summary>Each site's impact on its own. Whole units make "less impact" exact.</summary>
     public long[] Units { get; }
+
+    public Impacts Impacts { get; }
 
     public double[] Waste { get; }
 
@@ -51,6 +57,8 @@ internal sealed class PlanScores
         double cost = 0;
         foreach (int site in plan.Open)
             cost += Sites[site].FixedCost;
+        if (plan.Parts.Length > 0)
+            return cost + plan.Hauls.Sum(haul => haul.Share * Sites[haul.Site].Hauls[haul.User]);
         for (int user = 0; user < plan.Goes.Length; user++)
             cost += Sites[plan.Goes[user]].Hauls[user];
         return cost;

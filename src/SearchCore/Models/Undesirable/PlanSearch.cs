@@ -26,11 +26,11 @@ internal sealed class PlanSearch : ISearch
     {
         (Region, Aim) = (new Region(problem), aim);
         Amount most = limit ?? Amount.Binary(double.PositiveInfinity);
-        mostUnits = Math.Min(Region.Units.Sum(), aim == Aim.Cost ? long.CreateSaturating(Scores.Impact.MostScore(most)) : long.MaxValue);
+        mostUnits = Math.Min(Region.Impacts.Of(Enumerable.Range(0, Region.Sites.Length)), aim == Aim.Cost ? long.CreateSaturating(Scores.Impact.MostScore(most)) : long.MaxValue);
 
         // Without a step each site's units are rounded, so a plan at the very limit can add up to a few more.
         if (known is not null)
-            mostUnits = Math.Max(mostUnits, WastePlan.Decode(known, problem).Open.Sum(site => Region.Units[site]));
+            mostUnits = Math.Max(mostUnits, Region.Impacts.Of(WastePlan.Decode(known, problem).Open));
         budget = aim == Aim.Impact ? Math.Min(Region.CostCeiling, Scores.Cost.MostScore(most)) : Region.CostCeiling;
         overBudget = Scores.Cost.ClosingBound(Scores.Cost.JustAbove(budget));
         Root = new Branch(PlanBranch.Root(Region, mostUnits).Encode(), 0);
@@ -71,10 +71,17 @@ internal sealed class PlanSearch : ISearch
     public void Consider(WastePlan plan, Visit visit)
     {
         visit.Spend((20 + plan.Open.Length) * Region.Users);
-        plan = plan with { Open = [.. plan.Open.Where(site => Region.Sites[site].IsExisting || plan.Goes.Contains(site))] };
-        byte[] choices = plan.Encode(Region.HasCapacities);
+        plan = plan with { Open = [.. plan.Open.Where(site => Region.Sites[site].IsExisting || plan.Goes.Contains(site) || Array.Exists(plan.Parts, haul => haul.Site == site))] };
+        byte[] choices = plan.Encode(Region.HasCapacities && !Region.SharesWaste);
         if (TryValue(plan, choices) is { } valued && valued.CostScore < ClosingAt(visit.Incumbent, valued.Units))
             visit.Offer(choices);
+    }
+
+    /// <summary>Offers the cheapest way to share the waste among some sites, if there is one.</summary>
+    public void ConsiderSharing(int[] open, Visit visit)
+    {
+        if (Transportation.Solve(Region.Problem, open, visit.Spend) is { } plan)
+            Consider(plan, visit);
     }
 
     /// <summary>A plan with this impact improves the incumbent only if it costs less than this.</summary>
@@ -112,7 +119,7 @@ internal sealed class PlanSearch : ISearch
         if (!Region.Problem.Allows(plan))
             return null;
         double cost = Scores.Cost.Comparable(Scores.CostOf(plan));
-        long units = plan.Open.Sum(site => Region.Units[site]);
+        long units = Region.Impacts.Of(plan.Open);
         return units > mostUnits || cost > budget
             ? null
             : new ValuedPlan(0, choices, Scores.Cost.Objective(cost), Region.Problem.Impact(plan).Value, cost, units)

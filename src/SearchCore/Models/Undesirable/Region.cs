@@ -23,7 +23,7 @@ internal sealed class Region
             ),
         ];
         Waste = [.. Scores.Waste, .. new double[Width - Users]];
-        (TotalWaste, HasCapacities) = (Waste.Sum(), problem.HasCapacities);
+        (TotalWaste, HasCapacities, SharesWaste) = (Waste.Sum(), problem.HasCapacities, problem.SharesWaste);
         IsWasteWhole = Array.TrueForAll(Waste, double.IsInteger) && TotalWaste * Sites.Length < Rounding.LargestWhole;
         RoomNeeded = TotalWaste - Rounding.Allowance(Users + (2 * Sites.Length), TotalWaste * Sites.Length, IsWasteWhole);
 
@@ -78,7 +78,12 @@ internal sealed class Region
     /// <summary>Sites that hold all the waste have capacities that add up to this or more, however the sums round.</summary>
     public double RoomNeeded { get; }
 
+    /// <inheritdoc cref="PlanScores.Units"/>
     public long[] Units { get; }
+
+    public Impacts Impacts => Scores.Impacts;
+
+    public bool SharesWaste { get; }
 
     /// <summary>More than any plan costs.</summary>
     public double CostCeiling { get; }

@@ -8,7 +8,7 @@ namespace Siting.SearchCore.Models.Undesirable;
 /// A branch with prices in place of three kinds of rule: that each user goes to one site, the quotas, and the limit on
 /// impact. Each site then takes the users that pay more than their haul, as far as it has room, and opens if that pays.
 /// Every plan meets those rules, so for any prices, with none below 0 on a limit, no plan costs less than the result.
-/// Prices lie in one array: the users', then the impact's, then the quotas'.
+/// Prices lie in one array: the users', then the impact's, then the quotas', and then those of <see cref="OverlapPrices"/>.
 /// </summary>
 internal sealed class Relaxation
 {
@@ -41,7 +41,7 @@ internal sealed class Relaxation
         bool areWhole = region.IsWasteWhole && Array.TrueForAll(capacities, double.IsInteger);
         knapsack = new Knapsack(region.Users, region.IsWasteWhole ? 1 : 0);
         siteKnapsack = new Knapsack(sites, areWhole ? DecimalStep.Of(capacities).Divisor : 0);
-        (operations, allowances) = ((2 * region.Users) + region.Quotas.Length + 8, new double[sites]);
+        (operations, allowances) = ((2 * region.Users) + region.Quotas.Length + region.Impacts.Overlaps.Length + 8, new double[sites]);
         (hauls, ownHauls, takes) = (new double[sites][], new double[sites][], new double[sites][]);
         (rooms, charges, Worth, Opens, isExact, unsettled) = (
             new double[sites],
@@ -52,14 +52,17 @@ internal sealed class Relaxation
             new double[region.Width]
         );
         meanUnits = Math.Max(1, region.Units.Average());
-        impacts = [.. region.Units.Select(units => units / meanUnits)];
-        Slopes = new double[region.Width + ((region.Quotas.Length + Vector<double>.Count) / Vector<double>.Count * Vector<double>.Count)];
+        impacts = [.. region.Impacts.Own.Select(units => units / meanUnits)];
+        Overlaps = new OverlapPrices(region.Impacts, region.Width + 1 + region.Quotas.Length, meanUnits);
+        Slopes = new double[region.Width + ((region.Quotas.Length + Overlaps.Count + Vector<double>.Count) / Vector<double>.Count * Vector<double>.Count)];
     }
 
     /// <summary>What opening each site adds to the result, less an allowance for rounding.</summary>
     public double[] Worth { get; }
 
     public bool[] Opens { get; }
+
+    public OverlapPrices Overlaps { get; }
 
     /// <summary>By how much each priced rule is broken, which is how the result moves with its price.</summary>
     public double[] Slopes { get; }
@@ -72,7 +75,7 @@ internal sealed class Relaxation
 
     public double PriceOfAUnit(double[] prices) => prices[region.Width] / meanUnits;
 
-    /// <summary>1 for each user that an open site takes. Only with capacities.</summary>
+    /// <summary>The share of each user that an open site takes. Only with capacities.</summary>
     public double[] Takes(int site) => takes[site];
 
     /// <summary>The hauls that are still a choice.</summary>
@@ -87,8 +90,9 @@ internal sealed class Relaxation
             (hauls[site], rooms[site]) = (region.Hauls[site], region.Sites[site].Capacity);
         unsettled.AsSpan(0, region.Users).Fill(1);
         (settledCost, impactRoom) = (0, mostUnits / meanUnits);
-        if (live.Sum(site => region.Units[site]) <= mostUnits)
+        if (region.Impacts.Of(live) <= mostUnits)
             (prices[region.Width], impactRoom) = (0, double.PositiveInfinity);
+        Overlaps.Load(branch, prices);
 
         List<int> binding = [];
         for (int quota = 0; quota < region.Quotas.Length; quota++)
@@ -105,7 +109,7 @@ internal sealed class Relaxation
         quotas = [.. binding];
         Array.Clear(Slopes);
         OwnEffort += 2000 + (20 * region.Quotas.Length);
-        return branch.HasFreeSites || LoadHauls(branch);
+        return branch.HasFreeSites || region.SharesWaste || LoadHauls(branch);
     }
 
     /// <summary>The bound for these prices, less an allowance for rounding. Infinite if the sites cannot hold all the waste.</summary>
@@ -119,6 +123,7 @@ internal sealed class Relaxation
             (paid, size) = (paid + (unsettled[user] * prices[user]), size + Math.Abs(prices[user]));
         foreach (int site in live)
             charges[site] = region.Sites[site].FixedCost + (prices[width] * impacts[site]);
+        double affected = Overlaps.Charge(prices, prices[width], charges);
         if (prices[width] > 0)
             owed = prices[width] * impactRoom;
         foreach (int quota in quotas)
@@ -141,8 +146,8 @@ internal sealed class Relaxation
         while (region.HasCapacities && double.IsFinite(sitesValue) && Refine(prices, all: false));
 
         Measure(prices);
-        OwnEffort += 200 + (live.Length * (10 + (width / 6))) + (3 * width) + (10 * quotas.Length);
-        return paid - owed + sitesValue - Rounding.Allowance(operations, size + owed + settledCost);
+        OwnEffort += 200 + (live.Length * (10 + (width / 6))) + (3 * width) + (10 * quotas.Length) + (6 * Overlaps.Count);
+        return paid - owed + affected + sitesValue - Rounding.Allowance(operations, size + owed + settledCost + Math.Abs(affected));
     }
 
     /// <summary>For each free site, at least how much the last result rises if it goes the other way.</summary>
@@ -254,7 +259,10 @@ internal sealed class Relaxation
             OwnEffort += 2 * region.Users;
             if (load <= rooms[site])
                 continue;
-            (Worth[site], hasChanged) = (charges[site] - knapsack.Solve(rooms[site]) - allowances[site], true);
+            double packed = region.SharesWaste ? knapsack.SolveInParts(rooms[site], taken) : knapsack.Solve(rooms[site]);
+            (Worth[site], hasChanged) = (charges[site] - packed - allowances[site], true);
+            if (region.SharesWaste)
+                continue;
             Array.Clear(taken);
             foreach (int user in knapsack.Taken)
                 taken[user] = 1;
@@ -308,7 +316,7 @@ internal sealed class Relaxation
         unsettled.CopyTo(Slopes, 0);
         Span<Vector<double>> slope = Lanes(Slopes),
             price = Lanes(prices);
-        double impact = 0;
+        double impact = Overlaps.Measure(Opens, Slopes);
         foreach (int site in live)
         {
             if (!Opens[site] || !isExact[site])

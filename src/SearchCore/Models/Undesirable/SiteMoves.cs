@@ -45,7 +45,7 @@ internal sealed class SiteMoves
 
         (Cost, Units, room) = (
             first.Sum() + open.Sum(site => region.Sites[site].FixedCost),
-            open.Sum(site => region.Units[site]),
+            region.Impacts.Of(open),
             open.Sum(Capacity)
         );
     }
@@ -59,6 +59,9 @@ internal sealed class SiteMoves
     {
         List<SiteMove> moves = [];
         var losses = new double[open.Length];
+        (long Units, bool[] IsAffected) all = region.Impacts.Reach(open);
+        (long Units, bool[] IsAffected)[] without = Array.ConvertAll(open, closed => region.Impacts.Reach(open.Where(other => other != closed)));
+        long With((long Units, bool[] IsAffected) some, int site) => some.Units + (site < 0 ? 0 : region.Impacts.Added(site, some.IsAffected));
         for (int site = -1; site < region.Sites.Length; site++)
         {
             int[] clashes = site < 0 ? [] : Array.FindAll(region.Sites[site].Clashes, open.Contains);
@@ -67,9 +70,8 @@ internal sealed class SiteMoves
             visit.Spend(100 + (3 * region.Users) + (30 * open.Length));
             double cost = Cost + Compare(site, losses) + (site < 0 ? 0 : region.Sites[site].FixedCost),
                 more = site < 0 ? 0 : Capacity(site);
-            long units = Units + (site < 0 ? 0 : region.Units[site]);
             if (site >= 0 && clashes.Length == 0 && open.Length < region.Problem.MaxSites)
-                moves.Add(new SiteMove(site, -1, cost, units));
+                moves.Add(new SiteMove(site, -1, cost, With(all, site)));
             for (int slot = 0; slot < open.Length && (site >= 0 || open.Length > 1); slot++)
             {
                 int closed = open[slot];
@@ -79,7 +81,7 @@ internal sealed class SiteMoves
                     && room + more - Capacity(closed) >= region.RoomNeeded
                 )
                     moves.Add(
-                        new SiteMove(site, closed, cost + losses[slot] - region.Sites[closed].FixedCost, units - region.Units[closed])
+                        new SiteMove(site, closed, cost + losses[slot] - region.Sites[closed].FixedCost, With(without[slot], site))
                     );
             }
         }

@@ -10,6 +10,9 @@ namespace Siting.SearchCore.Models.Undesirable;
 /// <param name="Clashes">The candidates that may not be open beside it. Each lists the other.</param>
 internal sealed record Candidate(double FixedCost, double Capacity, double Impact, bool IsExisting, double[] Hauls, int[] Clashes);
 
+/// <summary>Residents whom each of several sites affects, and who are part of the impact of each.</summary>
+internal sealed record Neighbourhood(double Residents, int[] Sites);
+
 internal enum Question
 {
     WholeFront,
@@ -42,14 +45,24 @@ internal sealed record UndesirableProblem(
 
     public bool HasCapacities => Array.Exists(Candidates, candidate => double.IsFinite(candidate.Capacity));
 
+    /// <summary>Those who count once, however many of their sites are open.</summary>
+    public Neighbourhood[] CountedOnce { get; init; } = [];
+
+    /// <summary>A user's waste may go to several sites.</summary>
+    public bool MaySplit { get; init; }
+
+    /// <summary>Without capacities nothing is gained by it.</summary>
+    public bool SharesWaste => MaySplit && HasCapacities;
+
     public Amount Cost(WastePlan plan) =>
-        Amount.Sum(
-            plan.Open.Select(site => Candidates[site].FixedCost).Concat(plan.Goes.Select((site, user) => Candidates[site].Hauls[user]))
-        );
+        Amount.Sum(plan.Open.Select(site => Candidates[site].FixedCost).Concat(plan.Hauls.Select(haul => haul.Share * Candidates[haul.Site].Hauls[haul.User])));
 
-    public Amount Impact(WastePlan plan) => Amount.Sum(plan.Open.Select(site => Candidates[site].Impact));
+    public Amount Impact(WastePlan plan) =>
+        Amount.Sum(plan.Open.Select(site => Candidates[site].Impact))
+        - Amount.Sum(CountedOnce.SelectMany(people => people.Sites.Where(plan.Open.Contains).Skip(1).Select(_ => people.Residents)));
 
-    public Amount Load(WastePlan plan, int site) => Amount.Sum(Waste.Where((_, user) => plan.Goes[user] == site));
+    public Amount Load(WastePlan plan, int site) =>
+        Amount.Sum(plan.Parts is [] ? Waste.Where((_, user) => plan.Goes[user] == site) : plan.Hauls.Where(haul => haul.Site == site).Select(haul => haul.Share * Waste[haul.User]));
 
     public bool Allows(WastePlan plan)
     {
@@ -60,9 +73,9 @@ internal sealed record UndesirableProblem(
         for (int user = 0; user < Waste.Length; user++)
             loads[plan.Goes[user]] += Waste[user];
 
-        // The plain sum settles all but the loads that come within its rounding of the capacity.
+        // The plain sum settles all but the loads that come within its rounding of the capacity. Shares are made to fit.
         bool Fits(int site, double capacity) =>
-            loads[site] + Rounding.Allowance(Waste.Length + 8, loads[site]) <= capacity || !Load(plan, site).Exceeds(Amount.Of(capacity));
+            SharesWaste || loads[site] + Rounding.Allowance(Waste.Length + 8, loads[site]) <= capacity || !Load(plan, site).Exceeds(Amount.Of(capacity));
         return plan.Open.Length <= MaxSites
             && plan.Open.Length == isOpen.Count(open => open)
             && Enumerable
@@ -144,7 +157,9 @@ internal sealed record UndesirableProblem(
             && Rounding.Agree(one.Hauls, two.Hauls)
             && one.Clashes.SequenceEqual(two.Clashes);
         return other is UndesirableProblem that
-            && (MaxSites, Question, Increase) == (that.MaxSites, that.Question, that.Increase)
+            && (MaxSites, Question, Increase, MaySplit) == (that.MaxSites, that.Question, that.Increase, that.MaySplit)
+            && CountedOnce.Length == that.CountedOnce.Length
+            && CountedOnce.Zip(that.CountedOnce).All(both => both.First.Residents == both.Second.Residents && both.First.Sites.SequenceEqual(both.Second.Sites))
             && Rounding.Agree(Waste, that.Waste)
             && Candidates.Length == that.Candidates.Length
             && Candidates.Zip(that.Candidates, Alike).All(isAlike => isAlike);
@@ -153,7 +168,8 @@ internal sealed record UndesirableProblem(
     public byte[] Encode() =>
         Bytes.Write(writer =>
         {
-            writer.Write(Codec.Version);
+            bool isPlain = !MaySplit && CountedOnce is [];
+            writer.Write(isPlain ? Codec.PlainVersion : Codec.Version);
             writer.WriteList(Candidates, candidate =>
             {
                 writer.Write(candidate.FixedCost);
@@ -167,11 +183,21 @@ internal sealed record UndesirableProblem(
             writer.Write(MaxSites);
             writer.Write((byte)Question);
             writer.Write(Increase);
+            if (isPlain)
+                return;
+            writer.Write(MaySplit);
+            writer.WriteList(CountedOnce, people =>
+            {
+                writer.Write(people.Residents);
+                writer.WriteArray(people.Sites);
+            });
         });
 
     private sealed class Codec : IModel
     {
-        public const int Version = 1;
+        // A plain problem keeps the first format, so that checkpoints still know it.
+        public const int PlainVersion = 1,
+            Version = 2;
 
         public string Name => "undesirable";
 
@@ -180,7 +206,8 @@ internal sealed record UndesirableProblem(
         public IProblem Decode(byte[] problem)
         {
             using BinaryReader reader = Bytes.Read(problem);
-            reader.ExpectVersion(Version, "undesirable problem");
+            bool isPlain = problem is [PlainVersion, ..];
+            reader.ExpectVersion(isPlain ? PlainVersion : Version, "undesirable problem");
             return new UndesirableProblem(
                 reader.ReadList(() =>
                     new Candidate(
@@ -196,7 +223,11 @@ internal sealed record UndesirableProblem(
                 reader.ReadInt32(),
                 (Question)reader.ReadByte(),
                 reader.ReadDouble()
-            );
+            )
+            {
+                MaySplit = !isPlain && reader.ReadBoolean(),
+                CountedOnce = isPlain ? [] : reader.ReadList(() => new Neighbourhood(reader.ReadDouble(), reader.ReadArray<int>())),
+            };
         }
     }
 }

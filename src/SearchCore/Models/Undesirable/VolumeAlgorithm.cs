@@ -33,6 +33,7 @@ internal sealed class VolumeAlgorithm
         for (int user = 0; user < region.Users; user++)
             scales[user] = (region.Spreads[user] / usual) + 0.05;
         scales.AsSpan(region.Width).Fill(0.3 * region.Users / Math.Sqrt(region.Sites.Length));
+        relaxation.Overlaps.Scales.ToArray().CopyTo(scales, region.Width + 1 + region.Quotas.Length);
     }
 
     /// <summary>How far each site is open in the fractional plan.</summary>

@@ -2,17 +2,35 @@ using Siting.SearchCore.Engine;
 
 namespace Siting.SearchCore.Models.Undesirable;
 
+/// <summary>A share of a user's waste that goes to a site.</summary>
+internal readonly record struct Haul(int User, int Site, double Share);
+
 /// <param name="Open">Rising.</param>
-/// <param name="Goes">The site of each user.</param>
+/// <param name="Goes">The site of each user, or its main one.</param>
 internal sealed record WastePlan(int[] Open, int[] Goes)
 {
-    /// <summary>Without capacities the open sites say it all.</summary>
-    internal byte[] Encode(bool hasCapacities) => Bytes.From<int>([Open.Length, .. Open, .. hasCapacities ? Goes : []]);
+    /// <summary>All the hauls of the users whose waste is shared.</summary>
+    public Haul[] Parts { get; init; } = [];
+
+    /// <summary>By user.</summary>
+    public IEnumerable<Haul> Hauls
+    {
+        get
+        {
+            ILookup<int, Haul> shared = Parts.ToLookup(haul => haul.User);
+            return Goes.SelectMany((site, user) => shared[user].DefaultIfEmpty(new Haul(user, site, 1)));
+        }
+    }
+
+    /// <summary>Unless whole users must fit into capacities, the open sites say it all.</summary>
+    internal byte[] Encode(bool isPacked) => Bytes.From<int>([Open.Length, .. Open, .. isPacked ? Goes : []]);
 
     internal static WastePlan Decode(byte[] choices, UndesirableProblem problem)
     {
         ReadOnlySpan<int> numbers = Bytes.As<int>(choices);
         int[] open = [.. numbers.Slice(1, numbers[0])];
+        if (problem.SharesWaste)
+            return Transportation.Solve(problem, open) ?? throw new BrokenInvariantException("The open sites can take all the waste.");
         return numbers.Length > 1 + open.Length ? new WastePlan(open, [.. numbers[(1 + open.Length)..]]) : problem.Nearest(open);
     }
 }

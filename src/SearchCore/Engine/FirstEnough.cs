@@ -1,0 +1,23 @@
+namespace Siting.SearchCore.Engine;
+
+/// <summary>For a search that asks whether any solution is good enough, and ends with the first. No score is below 0.</summary>
+/// <param name="ceiling">No score from here up is enough. Without it, a search that finds none proves which comes nearest.</param>
+internal sealed class FirstEnough(Func<Solution, bool> isEnough, double? ceiling, Solution? best = null) : Incumbent
+{
+    public override IReadOnlyList<Solution> Solutions => best is null ? [] : [best];
+
+    public override double Cutoff => HasEnough ? 0 : ceiling ?? best?.Score ?? double.PositiveInfinity;
+
+    private bool HasEnough => best is not null && isEnough(best);
+
+    /// <summary>The answer is yes or no, so no gap may set a branch aside.</summary>
+    public override double CutoffIn(Branch branch) => double.PositiveInfinity;
+
+    public override Incumbent Merge(Solution solution)
+    {
+        int order = best is null ? -1 : (!isEnough(solution), solution.Score).CompareTo((!HasEnough, best.Score));
+        return order < 0 || (order == 0 && solution.Choices.AsSpan().SequenceCompareTo(best!.Choices) < 0) ? new FirstEnough(isEnough, ceiling, solution) : this;
+    }
+
+    public override bool Beats(Incumbent earlier) => Cutoff < earlier.Cutoff;
+}
