@@ -13,15 +13,23 @@ internal static class FrontPeer
         Constraint impact = mip.Row(
             double.NegativeInfinity,
             double.PositiveInfinity,
-            open.Select((site, at) => ((Variable?)site, sites[at].Impact))
+            open.Select((site, at) => ((Variable?)site, sites[at].Impact - problem.CountedOnce.Where(people => people.Sites.Contains(at)).Sum(people => people.Residents)))
         );
+        foreach (Neighbourhood people in problem.CountedOnce)
+        {
+            Variable affected = mip.Continuous(0, 1);
+            impact.SetCoefficient(affected, people.Residents);
+            foreach (int site in people.Sites)
+                mip.Row(0, double.PositiveInfinity, [(affected, 1), (open[site], -1)]);
+        }
+
         mip.Solve();
         PeerAnswer cheapest = mip.Answer(mip.HasSolution ? mip.Objective : null);
         int plans = 0;
         for (; mip.IsOptimal; plans++)
         {
             // The reference cases count whole residents.
-            double reached = sites.Where((_, at) => open[at].SolutionValue() > 0.5).Sum(site => site.Impact);
+            double reached = problem.Impact(new WastePlan([.. Enumerable.Range(0, open.Length).Where(at => open[at].SolutionValue() > 0.5)], [])).Value;
             if (reached == 0)
                 return cheapest with { Seconds = mip.Seconds };
 
@@ -53,7 +61,7 @@ internal static class FrontPeer
             .. sites.Select(site =>
                 site.Hauls.Select(haul =>
                         double.IsInfinity(haul) ? null
-                        : problem.HasCapacities ? mip.Binary(haul)
+                        : problem.HasCapacities && !problem.MaySplit ? mip.Binary(haul)
                         : mip.Continuous(haul, 1)
                     )
                     .ToArray()

@@ -55,6 +55,9 @@ internal sealed class Mip : IDisposable
         return row;
     }
 
+    /// <summary>Starts another model, within the same time limit.</summary>
+    public void Clear() => solver.Clear();
+
     public void Solve()
     {
         using var parameters = new MPSolverParameters();

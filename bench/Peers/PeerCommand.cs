@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using Siting.SearchCore.Models.Access;
 using Siting.SearchCore.Models.Cover;
 using Siting.SearchCore.Models.Site;
 using Siting.SearchCore.Models.Undesirable;
@@ -41,6 +42,7 @@ internal sealed class PeerCommand : Command
         {
             SiteProblem site => SitePeer.Solve(site, mip),
             CoverProblem cover => CoverPeer.Solve(cover, mip),
+            AccessProblem access => AccessPeer.Solve(access, mip),
             UndesirableProblem waste => FrontPeer.Solve(waste, mip),
             _ => throw new NotSupportedException($"There is no peer for the {study.Problem.Model.Name} model."),
         };

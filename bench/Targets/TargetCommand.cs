@@ -8,6 +8,8 @@ internal sealed class TargetCommand : Command
     private static readonly Dictionary<string, Action<Product, string>> Targets = new()
     {
         ["large-cover"] = (product, _) => LargeCover.Run(product),
+        ["large-access"] = (product, _) => Questions.Large(product),
+        ["questions"] = Questions.Run,
         ["province"] = Province.Run,
         ["start-up"] = StartUp.Run,
         ["threads"] = ThreadScaling.Run,

@@ -33,6 +33,7 @@ public sealed class QgisTests : InputTests
 
     [SkippableTheory]
     [InlineData("clinics", "New hospital", "Oakmere")]
+    [InlineData("libraries", "New facility", "Kingsgate")]
     [InlineData("region", "Open site, plan 1", "Northdale pit")]
     public async Task APlan_OpensWithItsStyles(string example, string rule, string label)
     {

@@ -14,7 +14,10 @@ namespace Siting.SearchCore.Models.Access;
 internal sealed class AccessSequence
 {
     // Below this many pairs the last proof is quick, and bounds on the way to it would only cost time.
-    private const long PairsWorthBounds = 1_000_000;
+    private const long PairsWorthBounds = 1_000_000,
+        FirstEffort = 200_000_000,
+        MostEffort = 10_000_000_000;
+    private const double LeastGain = 0.0002;
     private readonly AccessProblem problem;
     private readonly IReadOnlyList<Stage> stages;
     private readonly List<CurvePoint> points = [];
@@ -41,6 +44,8 @@ internal sealed class AccessSequence
     public ISearch? Next { get; private set; }
 
     public IReadOnlyList<CurvePoint> Points => points;
+
+    private bool IsLarge => (long)problem.Trips.Points * problem.Trips.Candidates >= PairsWorthBounds;
 
     // Null where the searches so far end.
     private Stage? Take(Func<ISearch> search)
@@ -89,15 +94,25 @@ internal sealed class AccessSequence
     {
         Probed? best = null;
         double Worst() => best?.Worst ?? double.PositiveInfinity;
+        long effort = IsLarge ? FirstEffort : long.MaxValue;
         for (double radius = double.MaxValue; floor < Worst();)
         {
-            var probe = new CenterProbe(problem, count, new AccessChoices(plan, sample), radius, (floor, Worst()), isAnyEnough);
+            var probe = new CenterProbe(problem, count, new AccessChoices(plan, sample), radius, (floor, Worst()), isAnyEnough, effort);
             if (Take(() => new ProbeSearch(problem, count, probe.Run))?.Incumbent.Best is not Probed found)
                 return (best, false);
+            bool hasGained = found.Worst < (1 - LeastGain) * Worst();
             (best, sample) = (found.Worst < Worst() ? found : best, found.Sample);
             plan = best?.Plan ?? found.Plan;
             if (isAnyEnough && best is not null)
                 return (best, true);
+
+            // A large problem's probes are short at first, so that there soon is a plan to show.
+            if (IsLarge && hasGained)
+            {
+                (radius, effort) = (double.MaxValue, Math.Min(3 * effort, MostEffort));
+                continue;
+            }
+
             while (floor < Worst())
             {
                 radius = NextRadius(Worst());
@@ -119,7 +134,7 @@ internal sealed class AccessSequence
     }
 
     private double NextRadius(double worst) =>
-        double.IsInfinity(worst) || (long)problem.Trips.Points * problem.Trips.Candidates < PairsWorthBounds ? Math.BitDecrement(worst)
+        double.IsInfinity(worst) || !IsLarge ? Math.BitDecrement(worst)
         : floor < 0.88 * worst ? 0.9 * worst
         : floor < 0.945 * worst ? 0.955 * worst
         : floor < 0.975 * worst ? 0.98 * worst

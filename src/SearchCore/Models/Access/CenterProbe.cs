@@ -6,7 +6,8 @@ namespace Siting.SearchCore.Models.Access;
 /// <param name="radius">The start serves its sample within this, or else it is the largest number.</param>
 /// <param name="known">No plan does better than the floor, and one that has the ceiling is known.</param>
 /// <param name="isAnyEnough">It ends with the first plan that serves everyone.</param>
-internal sealed class CenterProbe(AccessProblem problem, int count, AccessChoices start, double radius, (double Floor, double Ceiling) known, bool isAnyEnough)
+/// <param name="effort">After this much it starts on nothing new.</param>
+internal sealed class CenterProbe(AccessProblem problem, int count, AccessChoices start, double radius, (double Floor, double Ceiling) known, bool isAnyEnough, long effort)
 {
     private const double FirstCut = 0.08,
         LeastCut = 0.002;
@@ -24,6 +25,8 @@ internal sealed class CenterProbe(AccessProblem problem, int count, AccessChoice
         var cover = new CoverSwaps(problem, count);
         int[] best = start.Plan.Length == count ? start.Plan : new Interchange(problem, double.MaxValue).Start(start.Plan, count, visit);
         double worst = problem.WorstOf(best);
+        long began = visit.Effort;
+        bool IsSpent() => visit.Effort - began > effort;
         int swaps = Math.Clamp(2 * problem.Trips.Candidates, LeastSwaps, MostSwaps);
 
         // Covers the sample, adds the points that this misses, and so on.
@@ -31,7 +34,7 @@ internal sealed class CenterProbe(AccessProblem problem, int count, AccessChoice
         {
             int[] plan = best;
             cover.Begin(plan, target, sample.Keys, visit);
-            while (cover.Run(patience, visit) is { } found)
+            while (!IsSpent() && cover.Run(patience, visit) is { } found)
             {
                 (int[] missed, double longest) = Missed(found, target, visit);
                 if (longest < worst)
@@ -52,7 +55,7 @@ internal sealed class CenterProbe(AccessProblem problem, int count, AccessChoice
                 return new AccessChoices(best, [.. sample.Keys]);
         }
 
-        for (double cut = double.IsInfinity(known.Ceiling) ? FirstCut : LeastCut; !isAnyEnough && worst > known.Floor;)
+        for (double cut = radius == double.MaxValue ? FirstCut / (double.IsInfinity(known.Ceiling) ? 1 : 9) : LeastCut; !isAnyEnough && worst > known.Floor && !IsSpent();)
         {
             double target = Math.Min(Math.BitDecrement(worst), Math.Max(known.Floor, worst * (1 - cut)));
             if (Reach(target, cut > 0 ? swaps / 4 : swaps))

@@ -9,6 +9,7 @@ namespace Siting.SearchCore.Models.Access;
 /// </summary>
 internal sealed class CoverSwaps(AccessProblem problem, int count)
 {
+    private const int MostTried = 400;
     private readonly NearestRows.Reader rows = new(problem.Rows);
     private readonly Random random = new(1);
     private readonly List<int>?[] needsOf = new List<int>?[problem.Trips.Candidates];
@@ -92,8 +93,12 @@ internal sealed class CoverSwaps(AccessProblem problem, int count)
     {
         Span<Need> all = CollectionsMarshal.AsSpan(needs);
         (int added, int slot, long best, int ties, long effort) = (-1, 0, long.MinValue, 0, 0);
-        foreach (int candidate in wanted.Candidates)
+
+        // Of very many candidates an even sample is tried. They are in the order of their trips, so it has near and far ones.
+        int stride = 1 + (wanted.Candidates.Length / MostTried);
+        for (int tried = wanted.Candidates.Length - 1 - random.Next(stride); tried >= 0; tried -= stride)
         {
+            int candidate = wanted.Candidates[tried];
             if (taboo[candidate] > swaps || stakes[candidate] < best)
                 continue;
             Span<int> shared = CollectionsMarshal.AsSpan(needsOf[candidate]);

@@ -85,7 +85,7 @@ export function pickerOf(figure, picker, switches) {
       side.heading.replaceChildren(make('b', {}, chosen[at].name), `: ${chosen[at].label}`);
       side.map.more = chosen[at].layers;
       side.map.isNarrow = chosen.length > 1;
-      side.tables.replaceChildren(make('h3', {}, chosen[at].name), ...chosen[at].tables.map(table));
+      side.tables.replaceChildren(...(chosen[at].tables.length ? [make('h3', {}, chosen[at].name)] : []), ...chosen[at].tables.map(table));
     });
     differences.replaceChildren(...(chosen.length > 1 ? comparison(picker, chosen[0], chosen[1]) : []));
   }
