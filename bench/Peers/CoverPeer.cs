@@ -24,11 +24,17 @@ internal static class CoverPeer
         {
             Variable?[] open =
             [
-                .. Enumerable.Range(0, problem.CandidateCount).Select(_ => count + existing.Length > 0 ? mip.Binary(isSought ? 1 : 0) : null),
+                .. Enumerable
+                    .Range(0, problem.CandidateCount)
+                    .Select(_ => count + existing.Length > 0 ? mip.Binary(isSought ? 1 : 0) : null),
             ];
             foreach (int candidate in existing)
                 mip.WithCost(open[candidate]!, 0).SetLb(1);
-            mip.Row(isSought || problem.Budget is not null ? 0 : count + existing.Length, count + existing.Length, open.Select(facility => (facility, 1.0)));
+            mip.Row(
+                isSought || problem.Budget is not null ? 0 : count + existing.Length,
+                count + existing.Length,
+                open.Select(facility => (facility, 1.0))
+            );
             return open;
         }
 
@@ -51,6 +57,10 @@ internal static class CoverPeer
         mip.Solve();
         static int[] Chosen(Variable?[] open) =>
             [.. Enumerable.Range(0, open.Length).Where(candidate => open[candidate]?.SolutionValue() > 0.5)];
-        return mip.Answer(!mip.HasSolution ? null : target is null ? -problem.Covered(new CoverPlan(Chosen(low), Chosen(high))) : Math.Round(mip.Objective));
+        return mip.Answer(
+            !mip.HasSolution ? null
+            : target is null ? -problem.Covered(new CoverPlan(Chosen(low), Chosen(high)))
+            : Math.Round(mip.Objective)
+        );
     }
 }

@@ -13,7 +13,13 @@ internal static class FrontPeer
         Constraint impact = mip.Row(
             double.NegativeInfinity,
             double.PositiveInfinity,
-            open.Select((site, at) => ((Variable?)site, sites[at].Impact - problem.CountedOnce.Where(people => people.Sites.Contains(at)).Sum(people => people.Residents)))
+            open.Select(
+                (site, at) =>
+                    (
+                        (Variable?)site,
+                        sites[at].Impact - problem.CountedOnce.Where(people => people.Sites.Contains(at)).Sum(people => people.Residents)
+                    )
+            )
         );
         foreach (Neighbourhood people in problem.CountedOnce)
         {
@@ -29,7 +35,9 @@ internal static class FrontPeer
         for (; mip.IsOptimal; plans++)
         {
             // The reference cases count whole residents.
-            double reached = problem.Impact(new WastePlan([.. Enumerable.Range(0, open.Length).Where(at => open[at].SolutionValue() > 0.5)], [])).Value;
+            double reached = problem
+                .Impact(new WastePlan([.. Enumerable.Range(0, open.Length).Where(at => open[at].SolutionValue() > 0.5)], []))
+                .Value;
             if (reached == 0)
                 return cheapest with { Seconds = mip.Seconds };
 

@@ -12,9 +12,11 @@ internal static class Questions
         string folder = product.Folder("questions"),
             data = Path.Combine(cases, "..", "data", "points").Replace('\\', '/');
         Points(folder, "uniform", 900, isClustered: false);
-        string Access(string name, int count, string goal) => $"model = 'access'\ndemand = '{data}/{name}-places.csv'\ncount = {count}\nminimise = '{goal}'\nnetwork.roads = '{data}/{name}-links.csv'";
+        string Access(string name, int count, string goal) =>
+            $"model = 'access'\ndemand = '{data}/{name}-places.csv'\ncount = {count}\nminimise = '{goal}'\nnetwork.roads = '{data}/{name}-links.csv'";
         string Cover(string keys) => $"model = 'cover'\ndemand = 'uniform.csv'\nlevel1.radius = 9000\n{keys}";
-        string Waste(string name, string keys) => $"model = 'undesirable'\nusers = '{data}/{name}-users.csv'\ncandidates = '{data}/{name}-sites.csv'\ntransport_cost = 0.00008\nmin_separation = 40.05\n{keys}";
+        string Waste(string name, string keys) =>
+            $"model = 'undesirable'\nusers = '{data}/{name}-users.csv'\ncandidates = '{data}/{name}-sites.csv'\ntransport_cost = 0.00008\nmin_separation = 40.05\n{keys}";
         double start = product.Solve(product.TinyProblem(), 60).Seconds;
         Console.WriteLine("| Question | Objective | Siting | Less start | Better peer | Ratio |\n|---|--:|--:|--:|--:|--:|");
         (string Name, string Text)[] problems =
@@ -35,12 +37,16 @@ internal static class Questions
             Measured ours = product.Solve(problem, 60);
             (string solver, double seconds) = BetterPeer(problem);
             double own = Math.Max(0.01, ours.Seconds - start);
-            Console.WriteLine($"| {name} | {ours.Number("objective"):#,0.##} | {ours.Describe()} | {own:0.00} s | {solver} {seconds:0.0} s | {seconds / own:0.0} |");
+            Console.WriteLine(
+                $"| {name} | {ours.Number("objective"):#,0.##} | {ours.Describe()} | {own:0.00} s | {solver} {seconds:0.0} s | {seconds / own:0.0} |"
+            );
         }
 
         double whole = product.Solve(Write(folder, Cover("curve = true\nlevel1.count = 25")), 60).Seconds,
             apart = Enumerable.Range(1, 25).Sum(count => product.Solve(Write(folder, Cover($"level1.count = {count}")), 60).Seconds);
-        Console.WriteLine($"The curve takes {whole / apart:0.00} of its points one by one, and {(whole - start) / (apart - (25 * start)):0.00} less the starts");
+        Console.WriteLine(
+            $"The curve takes {whole / apart:0.00} of its points one by one, and {(whole - start) / (apart - (25 * start)):0.00} less the starts"
+        );
     }
 
     public static void Large(Product product)
@@ -51,7 +57,11 @@ internal static class Questions
             Points(folder, kind, 10_000, isClustered: kind == "clustered");
             foreach ((string goal, int count) in new[] { ("total", 50), ("worst", 15) })
             {
-                Measured run = product.Solve(Write(folder, $"model = 'access'\ndemand = '{kind}.csv'\ncount = {count}\nminimise = '{goal}'"), 60, threads: 2);
+                Measured run = product.Solve(
+                    Write(folder, $"model = 'access'\ndemand = '{kind}.csv'\ncount = {count}\nminimise = '{goal}'"),
+                    60,
+                    threads: 2
+                );
                 Console.WriteLine($"10,000 {kind} points, the {goal} with {count}: {run.Describe()}, {run.PeakMegabytes:0} MB");
             }
         }
@@ -63,7 +73,10 @@ internal static class Questions
         (string Solver, double Seconds) best = ("neither in", PeerSeconds);
         foreach (string solver in PeerCommand.Solvers)
         {
-            if (PeerCommand.Measure(solver, problem, (int)Math.Ceiling(best.Seconds)) is { IsProved: true } run && run.Number("seconds") < best.Seconds)
+            if (
+                PeerCommand.Measure(solver, problem, (int)Math.Ceiling(best.Seconds)) is { IsProved: true } run
+                && run.Number("seconds") < best.Seconds
+            )
                 best = (solver, run.Number("seconds")!.Value);
         }
 
@@ -81,9 +94,18 @@ internal static class Questions
     private static void Points(string folder, string name, int count, bool isClustered)
     {
         var random = new Random(1);
-        (double X, double Y, double Spread)[] towns = [.. Enumerable.Range(0, 40).Select(_ => (1e5 * random.NextDouble(), 1e5 * random.NextDouble(), 1000.0 + random.Next(5000)))];
-        double Near(double middle, double spread) => isClustered ? middle + (spread * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble())) : 1e5 * random.NextDouble();
-        string Place(int id) => towns[random.Next(towns.Length)] is var (x, y, spread) ? $"p{id},{Near(x, spread):0},{Near(y, spread):0},{random.Next(1, 101)},{random.Next(50, 151)}" : "";
+        (double X, double Y, double Spread)[] towns =
+        [
+            .. Enumerable.Range(0, 40).Select(_ => (1e5 * random.NextDouble(), 1e5 * random.NextDouble(), 1000.0 + random.Next(5000))),
+        ];
+        double Near(double middle, double spread) =>
+            isClustered
+                ? middle + (spread * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble()))
+                : 1e5 * random.NextDouble();
+        string Place(int id) =>
+            towns[random.Next(towns.Length)] is var (x, y, spread)
+                ? $"p{id},{Near(x, spread):0},{Near(y, spread):0},{random.Next(1, 101)},{random.Next(50, 151)}"
+                : "";
         File.WriteAllLines(Path.Combine(folder, $"{name}.csv"), ["id,x,y,weight,cost", .. Enumerable.Range(0, count).Select(Place)]);
     }
 }

@@ -92,9 +92,10 @@ public sealed class UndesirableSolution
         Assignment = solution.GetProperty("assignment").EnumerateObject().ToDictionary(user => user.Name, user => user.Value.ToString());
         Shares = Assignment.ToDictionary(
             user => user.Key,
-            IReadOnlyDictionary<string, double> (user) => solution.TryGetProperty("shares", out JsonElement shares)
-                ? shares.GetProperty(user.Key).EnumerateObject().ToDictionary(site => site.Name, site => site.Value.GetDouble())
-                : new Dictionary<string, double> { [user.Value] = 1 }
+            IReadOnlyDictionary<string, double> (user) =>
+                solution.TryGetProperty("shares", out JsonElement shares)
+                    ? shares.GetProperty(user.Key).EnumerateObject().ToDictionary(site => site.Name, site => site.Value.GetDouble())
+                    : new Dictionary<string, double> { [user.Value] = 1 }
         );
     }
 

@@ -135,7 +135,7 @@ public sealed class KeptWorkTests : IDisposable
     {
         var oneSite = new UndesirableProblem([new Candidate(1, double.PositiveInfinity, 1, false, [1], [])], [1], 1);
         Checkpoint foreign = Stopped("foreign", oneSite);
-        StageState opensATenthSite = new([new WastePlan([9], [9]).Encode(hasCapacities: false)], 0, false);
+        StageState opensATenthSite = new([new WastePlan([9], [9]).Encode(isPacked: false)], 0, false);
         Store("seed", foreign with { HasEnded = false, State = foreign.State with { Stages = [opensATenthSite] } }, oneSite);
         Store("seed", Stopped("sound") with { HasEnded = false });
 

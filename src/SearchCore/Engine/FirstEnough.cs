@@ -16,7 +16,9 @@ internal sealed class FirstEnough(Func<Solution, bool> isEnough, double? ceiling
     public override Incumbent Merge(Solution solution)
     {
         int order = best is null ? -1 : (!isEnough(solution), solution.Score).CompareTo((!HasEnough, best.Score));
-        return order < 0 || (order == 0 && solution.Choices.AsSpan().SequenceCompareTo(best!.Choices) < 0) ? new FirstEnough(isEnough, ceiling, solution) : this;
+        return order < 0 || (order == 0 && solution.Choices.AsSpan().SequenceCompareTo(best!.Choices) < 0)
+            ? new FirstEnough(isEnough, ceiling, solution)
+            : this;
     }
 
     public override bool Beats(Incumbent earlier) => Cutoff < earlier.Cutoff;

@@ -20,7 +20,12 @@ internal sealed class AccessEvaluator(AccessStudy study) : IEvaluator
             PlanFile.Element(
                 new JsonObject
                 {
-                    ["open"] = new JsonArray([.. PlanFile.Rows(path, ["id"], ["existing"]).Where(row => row[1]?.ToLowerInvariant() is null or "" or "0" or "false" or "no").Select(row => (JsonNode)row[0]!)]),
+                    ["open"] = new JsonArray([
+                        .. PlanFile
+                            .Rows(path, ["id"], ["existing"])
+                            .Where(row => row[1]?.ToLowerInvariant() is null or "" or "0" or "false" or "no")
+                            .Select(row => (JsonNode)row[0]!),
+                    ]),
                 }
             ),
         ];
@@ -30,7 +35,11 @@ internal sealed class AccessEvaluator(AccessStudy study) : IEvaluator
         AccessContext context = study.Context;
         string[] ids = [.. PlanFile.List(plan, "open").Select(id => id.ToString())];
         List<string> broken = [];
-        bool isOnTheCurve = study.Access.HasCurve && plan.TryGetProperty("count", out JsonElement own) && own.ToString() == $"{ids.Length}" && ids.Length < study.Access.Count;
+        bool isOnTheCurve =
+            study.Access.HasCurve
+            && plan.TryGetProperty("count", out JsonElement own)
+            && own.ToString() == $"{ids.Length}"
+            && ids.Length < study.Access.Count;
         if (ids.Length != study.Access.Count && !isOnTheCurve)
             broken.Add($"It has {ids.Length} new facilities, and the count is {study.Access.Count}.");
         HashSet<int> open = [.. context.Existing];
@@ -40,16 +49,24 @@ internal sealed class AccessEvaluator(AccessStudy study) : IEvaluator
         (Amount total, double worst, List<string> stranded) = (default, 0, []);
         foreach (int point in context.Points)
         {
-            double trip = open.Select(candidate => context.Distances.Between(point, candidate, [context.Limit ?? 0])).DefaultIfEmpty(double.PositiveInfinity).Min();
+            double trip = open.Select(candidate => context.Distances.Between(point, candidate, [context.Limit ?? 0]))
+                .DefaultIfEmpty(double.PositiveInfinity)
+                .Min();
             if (trip > allowed)
                 stranded.Add(study.Demand.Ids[point]);
             (total, worst) = (total + (Amount.Of(context.Weights[point]) * Amount.Of(trip)), Math.Max(worst, trip));
         }
 
         if (stranded.Count > 0)
-            broken.Add($"No facility is {(context.Limit is null ? "in reach" : $"within {study.InWords(limit)}")} of {Words.List(stranded, 5)}.");
+            broken.Add(
+                $"No facility is {(context.Limit is null ? "in reach" : $"within {study.InWords(limit)}")} of {Words.List(stranded, 5)}."
+            );
         return double.IsInfinity(worst)
             ? new Evaluation(null, [], broken)
-            : new Evaluation(study.MinimisesWorst ? worst : total.Value, [("total", total.Value), ("mean", (total / Amount.Sum(context.Weights)).Value), ("worst", worst)], broken);
+            : new Evaluation(
+                study.MinimisesWorst ? worst : total.Value,
+                [("total", total.Value), ("mean", (total / Amount.Sum(context.Weights)).Value), ("worst", worst)],
+                broken
+            );
     }
 }

@@ -19,7 +19,8 @@ internal sealed class AccessFormat : IModelFormat
     /// <summary>Up to here straight lines are listed, so that those that are decimals count as such.</summary>
     internal long MostListedPairs { get; init; } = 1_000_000;
 
-    public IStudy Restore(IProblem problem, byte[] context) => new AccessStudy((AccessProblem)problem, StudyContext.Decode<AccessContext>(context));
+    public IStudy Restore(IProblem problem, byte[] context) =>
+        new AccessStudy((AccessProblem)problem, StudyContext.Decode<AccessContext>(context));
 
     public IStudy Read(Section root, Action<string> warn)
     {
@@ -40,14 +41,33 @@ internal sealed class AccessFormat : IModelFormat
         Distances distances = tables.Distances;
         double? limit = distances.Limit(root, "max_distance");
         tables.Finish();
-        var context = new AccessContext(distances, tables.Weights ?? [.. distances.From.Ids.Select(_ => 1.0)], existing, limit, tables.Notes, Provenance.Of(root.Source))
+        var context = new AccessContext(
+            distances,
+            tables.Weights ?? [.. distances.From.Ids.Select(_ => 1.0)],
+            existing,
+            limit,
+            tables.Notes,
+            Provenance.Of(root.Source)
+        )
         {
             Backdrop = report.Finish(PlaceMap.Area(distances), [], []),
         };
         Check(root, context, warn);
-        double Trip(int point, int candidate) => distances.Between(point, candidate, [limit ?? 0]) is var trip && !(trip > limit) ? trip : double.PositiveInfinity;
-        double[] fallbacks = [.. context.Points.Select(point => existing.Select(candidate => Trip(point, candidate)).DefaultIfEmpty(double.PositiveInfinity).Min())];
-        var problem = new AccessProblem(Trips(context, Trip), [.. context.Points.Select(point => context.Weights[point])], fallbacks, count, goal)
+        double Trip(int point, int candidate) =>
+            distances.Between(point, candidate, [limit ?? 0]) is var trip && !(trip > limit) ? trip : double.PositiveInfinity;
+        double[] fallbacks =
+        [
+            .. context.Points.Select(point =>
+                existing.Select(candidate => Trip(point, candidate)).DefaultIfEmpty(double.PositiveInfinity).Min()
+            ),
+        ];
+        var problem = new AccessProblem(
+            Trips(context, Trip),
+            [.. context.Points.Select(point => context.Weights[point])],
+            fallbacks,
+            count,
+            goal
+        )
         {
             HasCurve = hasCurve,
             IsMeasured = distances.Travel is null,
@@ -60,7 +80,11 @@ internal sealed class AccessFormat : IModelFormat
         if (context.Points is [])
             throw root.Error("demand", "no demand point has a weight above 0.", "Check the weight column.");
         if (context.Distances.Travel is null && (long)context.Points.Length * context.Vacant.Length > MostPairs)
-            throw root.Error("demand", $"{context.Points.Length:N0} points and {context.Vacant.Length:N0} candidates are too many.", $"The limit is {MostPairs:N0} pairs. Merge points, or give fewer candidates.");
+            throw root.Error(
+                "demand",
+                $"{context.Points.Length:N0} points and {context.Vacant.Length:N0} candidates are too many.",
+                $"The limit is {MostPairs:N0} pairs. Merge points, or give fewer candidates."
+            );
         if (context.Distances.UnitWarning(context.Limit ?? 0) is { } doubt)
             warn(doubt);
         if (context.Distances.ShortRadiusWarning(root, "max_distance") is { } tooShort)
@@ -74,15 +98,32 @@ internal sealed class AccessFormat : IModelFormat
         {
             (Triple[] from, Triple[] to, double radius) = context.Distances.AsChords();
             static Spot[] Pick(Triple[] all, int[] some) => Array.ConvertAll(some, at => new Spot(all[at].X, all[at].Y, all[at].Z));
-            return new StraightTrips(Pick(from, points), Pick(to, vacant), radius, (context.Limit ?? double.PositiveInfinity) * (1 + (AccessStudy.Leeway / 2)));
+            return new StraightTrips(
+                Pick(from, points),
+                Pick(to, vacant),
+                radius,
+                (context.Limit ?? double.PositiveInfinity) * (1 + (AccessStudy.Leeway / 2))
+            );
         }
 
         var table = (Targets: new int[points.Length][], Lengths: new double[points.Length][]);
         Parallel.For(0, points.Length, at =>
         {
-            IEnumerable<int> known = context.Distances.Travel?.Targets[points[at]].Select(candidate => Array.BinarySearch(vacant, candidate)).Where(place => place >= 0) ?? Enumerable.Range(0, vacant.Length);
-            (int Place, double Length)[] row = [.. known.Select(place => (Place: place, Length: trip(points[at], vacant[place]))).Where(each => double.IsFinite(each.Length))];
-            (table.Targets[at], table.Lengths[at]) = (Array.ConvertAll(row, each => each.Place), Array.ConvertAll(row, each => each.Length));
+            IEnumerable<int> known = context
+                .Distances.Travel?.Targets[points[at]]
+                .Select(candidate => Array.BinarySearch(vacant, candidate))
+                .Where(place => place >= 0)
+                ?? Enumerable.Range(0, vacant.Length);
+            (int Place, double Length)[] row =
+            [
+                .. known
+                    .Select(place => (Place: place, Length: trip(points[at], vacant[place])))
+                    .Where(each => double.IsFinite(each.Length)),
+            ];
+            (table.Targets[at], table.Lengths[at]) = (
+                Array.ConvertAll(row, each => each.Place),
+                Array.ConvertAll(row, each => each.Length)
+            );
         });
         return new TripTable(vacant.Length, table.Targets, table.Lengths);
     }

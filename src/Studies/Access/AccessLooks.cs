@@ -10,7 +10,13 @@ internal sealed record TripBand(string Name, double Over, double UpTo, Look Look
 /// <summary>The symbols of an access plan, in the report and in a GIS.</summary>
 internal static class AccessLooks
 {
-    private static readonly Look[] ByLength = [new(Mark.Circle, Palette.Sky, 3), new(Mark.Circle, Palette.Green, 3), new(Mark.Square, Palette.Orange, 3), new(Mark.Triangle, Palette.Vermilion, 3)];
+    private static readonly Look[] ByLength =
+    [
+        new(Mark.Circle, Palette.Sky, 3),
+        new(Mark.Circle, Palette.Green, 3),
+        new(Mark.Square, Palette.Orange, 3),
+        new(Mark.Triangle, Palette.Vermilion, 3),
+    ];
 
     public static Look New { get; } = new(Mark.Cross, Palette.Black, 7);
 
@@ -29,10 +35,11 @@ internal static class AccessLooks
         string At(int edge) => study.InWords(edge * width);
         return
         [
-            .. ByLength.Select((look, at) =>
-                at == 0 ? new TripBand($"Up to {At(1)}", -1, width, look)
-                : at == ByLength.Length - 1 ? new($"Over {At(at)}", at * width, double.PositiveInfinity, look)
-                : new($"{At(at)} to {At(at + 1)}", at * width, (at + 1) * width, look)
+            .. ByLength.Select(
+                (look, at) =>
+                    at == 0 ? new TripBand($"Up to {At(1)}", -1, width, look)
+                    : at == ByLength.Length - 1 ? new($"Over {At(at)}", at * width, double.PositiveInfinity, look)
+                    : new($"{At(at)} to {At(at + 1)}", at * width, (at + 1) * width, look)
             ),
         ];
     }

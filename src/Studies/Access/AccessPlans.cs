@@ -13,7 +13,10 @@ internal sealed class AccessPlans
     public AccessPlans(AccessStudy study, Outcome outcome)
     {
         Outcome = outcome;
-        Curve = [.. study.Access.Curve(outcome.Stages).Where(point => point.IsListed).Reverse().Select(point => new CountedPlan(study, point))];
+        Curve =
+        [
+            .. study.Access.Curve(outcome.Stages).Where(point => point.IsListed).Reverse().Select(point => new CountedPlan(study, point)),
+        ];
         before = new(() => study.Context.Existing is [] ? null : new Journeys(study, []));
     }
 
@@ -31,7 +34,9 @@ internal sealed class AccessPlans
 /// <summary>The best plan that was found for one number of new facilities.</summary>
 internal sealed class CountedPlan(AccessStudy study, CurvePoint point)
 {
-    private readonly Lazy<Journeys?> journeys = new(() => point.Best is { } best ? new Journeys(study, [.. AccessProblem.PlanOf(best).Select(place => study.Context.Vacant[place])]) : null);
+    private readonly Lazy<Journeys?> journeys = new(() =>
+        point.Best is { } best ? new Journeys(study, [.. AccessProblem.PlanOf(best).Select(place => study.Context.Vacant[place])]) : null
+    );
 
     public CurvePoint Point => point;
 
@@ -51,7 +56,14 @@ internal sealed class Journeys
         (context, New) = (study.Context, added);
         nearest = context.Distances.Nearest([.. context.Existing, .. added]);
         ILookup<int?, int> served = context.Points.ToLookup(point => nearest[point]?.Target);
-        Facilities = [.. added.Concat(context.Existing).Select(candidate => new Catchment(candidate, !added.Contains(candidate), Spread([.. served[candidate]]))).OrderBy(each => each.IsExisting).ThenByDescending(each => each.Trips.Weight)];
+        Facilities =
+        [
+            .. added
+                .Concat(context.Existing)
+                .Select(candidate => new Catchment(candidate, !added.Contains(candidate), Spread([.. served[candidate]])))
+                .OrderBy(each => each.IsExisting)
+                .ThenByDescending(each => each.Trips.Weight),
+        ];
         All = Spread(context.Points);
     }
 
@@ -63,19 +75,30 @@ internal sealed class Journeys
     public TripSpread All { get; }
 
     /// <summary>Of every point that has a facility, with or without weight.</summary>
-    public Trip[] Trips => [.. nearest.Index().Where(each => each.Item is not null).Select(each => new Trip(each.Index, each.Item!.Value.Target, each.Item.Value.Distance))];
+    public Trip[] Trips =>
+        [
+            .. nearest
+                .Index()
+                .Where(each => each.Item is not null)
+                .Select(each => new Trip(each.Index, each.Item!.Value.Target, each.Item.Value.Distance)),
+        ];
 
     public int? FacilityOf(int point) => nearest[point]?.Target;
 
     public double TripOf(int point) => nearest[point]?.Distance ?? double.PositiveInfinity;
 
     /// <summary>The weight whose trip is over one length and at most another.</summary>
-    public double WeightBetween(double over, double upTo) => Amount.Sum(context.Weights, Array.FindAll(context.Points, point => TripOf(point) > over && TripOf(point) <= upTo)).Value;
+    public double WeightBetween(double over, double upTo) =>
+        Amount.Sum(context.Weights, Array.FindAll(context.Points, point => TripOf(point) > over && TripOf(point) <= upTo)).Value;
 
     private TripSpread Spread(int[] points)
     {
         double weight = Amount.Sum(context.Weights, points).Value;
-        return new(weight, weight > 0 ? points.Sum(point => context.Weights[point] * TripOf(point)) / weight : 0, points.Select(TripOf).DefaultIfEmpty().Max());
+        return new(
+            weight,
+            weight > 0 ? points.Sum(point => context.Weights[point] * TripOf(point)) / weight : 0,
+            points.Select(TripOf).DefaultIfEmpty().Max()
+        );
     }
 }
 

@@ -26,13 +26,26 @@ internal sealed class AccessReport(AccessStudy study, AccessPlans plans) : IRepo
             + (study.Context.Existing is [] ? "" : $" What exists stays: {Words.Count(study.Context.Existing.Length, "facility")}.");
         string answer =
             $"The mean trip is {study.InWords(After.All.Mean)}, and the longest {study.InWords(After.All.Worst)}."
-            + (plans.Before?.All is { Worst: < double.PositiveInfinity } before ? $" Today they are {study.InWords(before.Mean)} and {study.InWords(before.Worst)}." : "");
+            + (
+                plans.Before?.All is { Worst: < double.PositiveInfinity } before
+                    ? $" Today they are {study.InWords(before.Mean)} and {study.InWords(before.Worst)}."
+                    : ""
+            );
         string why = study.MinimisesWorst
             ? "The places were chosen together for whoever is furthest away, however few they are. Among plans with this longest trip a short mean was sought, but that is not proved."
             : "The places were chosen together, and each trip counts as often as its place has demand. So a few in remote places may still have far to go.";
-        string objective = study.MinimisesWorst ? "The objective is the longest trip" : "The objective is all trips added up, each times its demand";
-        return new Brief(question, answer, After.New is [] ? null : $"At {Words.List(After.Facilities.Where(each => !each.IsExisting).Select(each => study.Candidates.Ids[each.Candidate]), MostNames)}.", why,
-            $"{objective}{(study.Context.Distances.Unit?.Suffix is [_, ..] unit ? $", in{unit}" : "")}.");
+        string objective = study.MinimisesWorst
+            ? "The objective is the longest trip"
+            : "The objective is all trips added up, each times its demand";
+        return new Brief(
+            question,
+            answer,
+            After.New is []
+                ? null
+                : $"At {Words.List(After.Facilities.Where(each => !each.IsExisting).Select(each => study.Candidates.Ids[each.Candidate]), MostNames)}.",
+            why,
+            $"{objective}{(study.Context.Distances.Unit?.Suffix is [_, ..] unit ? $", in{unit}" : "")}."
+        );
     }
 
     public Figure Overview() => Maps.Overview();
@@ -41,24 +54,55 @@ internal sealed class AccessReport(AccessStudy study, AccessPlans plans) : IRepo
     {
         yield return Lengths();
         if (study.Access.HasCurve)
-            yield return new Chapter("What each further facility saves", ["Each count has its own best plan, which need not keep the places of the one before.", .. AccessSummary.CurveTable(study, plans)]);
+            yield return new Chapter(
+                "What each further facility saves",
+                [
+                    "Each count has its own best plan, which need not keep the places of the one before.",
+                    .. AccessSummary.CurveTable(study, plans),
+                ]
+            );
         yield return new Chapter("Whom each facility serves", [.. AccessSummary.FacilityTable(study, After)]);
-        string[] Row(int point) => [study.Demand.Ids[point], Words.Number(study.Context.Weights[point]), study.InWords(After.TripOf(point)), study.Candidates.Ids[After.FacilityOf(point)!.Value]];
-        yield return new Chapter("The longest trips", [.. Words.Table(["Place", "Demand", "Trip", "To"], study.Context.Points.OrderByDescending(After.TripOf).Take(MostFurthest).Select(Row), endsInText: true, mixesUnits: true)]);
+        string[] Row(int point) =>
+            [
+                study.Demand.Ids[point],
+                Words.Number(study.Context.Weights[point]),
+                study.InWords(After.TripOf(point)),
+                study.Candidates.Ids[After.FacilityOf(point)!.Value],
+            ];
+        yield return new Chapter(
+            "The longest trips",
+            [
+                .. Words.Table(
+                    ["Place", "Demand", "Trip", "To"],
+                    study.Context.Points.OrderByDescending(After.TripOf).Take(MostFurthest).Select(Row),
+                    endsInText: true,
+                    mixesUnits: true
+                ),
+            ]
+        );
     }
 
     private Chapter Lengths()
     {
-        (string Name, Journeys Journeys)[] sides = plans.Before is { } before ? [("Before", before), ("After", After)] : [("Demand", After)];
+        (string Name, Journeys Journeys)[] sides = plans.Before is { } before
+            ? [("Before", before), ("After", After)]
+            : [("Demand", After)];
         Bar Share(TripBand band, string side, Journeys journeys)
         {
             double weight = journeys.WeightBetween(band.Over, band.UpTo);
-            return new(sides.Length > 1 ? $"{band.Name}, {side.ToLowerInvariant()}" : band.Name, weight, $"{Words.Number(weight)} ({Words.Share(weight, After.All.Weight)})");
+            return new(
+                sides.Length > 1 ? $"{band.Name}, {side.ToLowerInvariant()}" : band.Name,
+                weight,
+                $"{Words.Number(weight)} ({Words.Share(weight, After.All.Weight)})"
+            );
         }
 
         return new Chapter("How long the trips are")
         {
-            Bars = new("The demand whose trip is so long", [.. from band in AccessLooks.Bands(study, After) from side in sides select Share(band, side.Name, side.Journeys)]),
+            Bars = new(
+                "The demand whose trip is so long",
+                [.. from band in AccessLooks.Bands(study, After) from side in sides select Share(band, side.Name, side.Journeys)]
+            ),
             Figures = sides.Length > 1 ? [.. sides.Select(side => Maps.Small(side.Name, side.Journeys))] : [],
         };
     }

@@ -10,7 +10,14 @@ namespace Siting.Studies.Access;
 /// <param name="Distances">From demand points to candidates.</param>
 /// <param name="Existing">The candidates that have a facility, rising.</param>
 /// <param name="Limit">On any trip.</param>
-internal sealed record AccessContext(Distances Distances, double[] Weights, int[] Existing, double? Limit, string[] Notes, Provenance? Source)
+internal sealed record AccessContext(
+    Distances Distances,
+    double[] Weights,
+    int[] Existing,
+    double? Limit,
+    string[] Notes,
+    Provenance? Source
+)
 {
     public Backdrop Backdrop { get; init; } = new();
 
@@ -39,7 +46,9 @@ internal sealed record AccessStudy(AccessProblem Access, AccessContext Context) 
 
     public bool MinimisesWorst => Access.Goal == AccessGoal.Worst;
 
-    public string Title => Context.Backdrop.Title ?? (MinimisesWorst ? "Where do facilities make the longest trip shortest?" : "Where do facilities make the trips shortest?");
+    public string Title =>
+        Context.Backdrop.Title
+        ?? (MinimisesWorst ? "Where do facilities make the longest trip shortest?" : "Where do facilities make the trips shortest?");
 
     public byte[] EncodeContext() => StudyContext.Encode(Context);
 

@@ -44,11 +44,15 @@ internal sealed class CoverEvaluator(CoverStudy study) : IEvaluator
             string[] ids =
                 level == "level2" && !plan.TryGetProperty(level, out _) ? [] : [.. PlanFile.List(plan, level).Select(id => id.ToString())];
             bool isFirst = level == "level1",
-                isOnTheCurve = isFirst && problem.HasCurve && plan.TryGetProperty("count", out JsonElement own) && own.ToString() == $"{ids.Length}";
+                isOnTheCurve =
+                    isFirst && problem.HasCurve && plan.TryGetProperty("count", out JsonElement own) && own.ToString() == $"{ids.Length}";
             level1 = isFirst ? ids.Length : level1;
             if (problem.Budget is { } budget)
                 cost += Amount.Sum(ids.Select(id => budget.Costs[find(id) + (isFirst ? 0 : isOpen.Length)]));
-            if (ids.Length > count || (ids.Length < count && problem.Budget is null && !isOnTheCurve && !(isFirst && problem.Target is not null)))
+            if (
+                ids.Length > count
+                || (ids.Length < count && problem.Budget is null && !isOnTheCurve && !(isFirst && problem.Target is not null))
+            )
                 broken.Add($"It has {ids.Length} new facilities of {level}, and the count is {count}.");
             foreach (string id in ids)
             {
@@ -72,10 +76,20 @@ internal sealed class CoverEvaluator(CoverStudy study) : IEvaluator
         );
         Amount leftOut = Amount.Sum(study.Cover.Demand.Select(point => point.Weight)) - covered;
         if (problem.Target is { } share && (Amount.Of(share) * (covered + leftOut)).Exceeds(covered))
-            broken.Add($"It covers {Words.InFull(covered.Value)} of {Words.InFull((covered + leftOut).Value)}, and the target is {study.TargetInWords}.");
+            broken.Add(
+                $"It covers {Words.InFull(covered.Value)} of {Words.InFull((covered + leftOut).Value)}, and the target is {study.TargetInWords}."
+            );
         if (problem.Budget?.Limit is { } limit && (double.IsInfinity(cost.Value) || cost.Exceeds(Amount.Of(limit))))
-            broken.Add(double.IsInfinity(cost.Value) ? "It has a facility where there is no cost." : $"It costs {Words.InFull(cost.Value)}, and the budget is {Words.InFull(limit)}.");
+            broken.Add(
+                double.IsInfinity(cost.Value)
+                    ? "It has a facility where there is no cost."
+                    : $"It costs {Words.InFull(cost.Value)}, and the budget is {Words.InFull(limit)}."
+            );
         (string, double)[] spending = problem.Budget is null || double.IsInfinity(cost.Value) ? [] : [("cost", cost.Value)];
-        return new Evaluation(problem.Target is null ? covered.Value : level1, [("covered", covered.Value), ("left_out", leftOut.Value), .. spending], broken);
+        return new Evaluation(
+            problem.Target is null ? covered.Value : level1,
+            [("covered", covered.Value), ("left_out", leftOut.Value), .. spending],
+            broken
+        );
     }
 }

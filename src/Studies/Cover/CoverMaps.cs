@@ -69,20 +69,20 @@ internal sealed class CoverMaps
     public Figure Overview() => map.Figure("Who is covered", "A larger symbol is more demand.", Plan());
 
     public Layer[] Plan() =>
-            [
-                .. Levels.SelectMany(Reach),
-                .. Levels.Select(level =>
-                    Trips(level) with
-                    {
-                        IsOn =
-                            level == 1
-                            && heaviestFirst.Length <= (study.Context.Distances.Roads is null ? MostTripsAtFirst : MostRoutesAtFirst),
-                    }
-                ),
-                new Drawing("Candidate", candidates, CoverLooks.Candidate) { IsOn = false },
-                .. Coverage(after, Labels.Minor),
-                .. Facilities(after, Labels.Answer),
-            ];
+        [
+            .. Levels.SelectMany(Reach),
+            .. Levels.Select(level =>
+                Trips(level) with
+                {
+                    IsOn =
+                        level == 1
+                        && heaviestFirst.Length <= (study.Context.Distances.Roads is null ? MostTripsAtFirst : MostRoutesAtFirst),
+                }
+            ),
+            new Drawing("Candidate", candidates, CoverLooks.Candidate) { IsOn = false },
+            .. Coverage(after, Labels.Minor),
+            .. Facilities(after, Labels.Answer),
+        ];
 
     public Figure LeftOut() =>
         map.Figure(

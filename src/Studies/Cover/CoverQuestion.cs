@@ -14,7 +14,9 @@ internal sealed record CoverQuestion(double? Target, double? Budget, bool HasCur
     {
         Faults faults = root.Source.Faults;
         var asked = new CoverQuestion(
-            faults.Try(() => root.Percentage("target") is var share && share > 1 ? throw root.Wrong("target", "at most \"100%\"") : (double?)share),
+            faults.Try(() =>
+                root.Percentage("target") is var share && share > 1 ? throw root.Wrong("target", "at most \"100%\"") : (double?)share
+            ),
             faults.Try(() => root.Number("budget", 0)),
             faults.Try(() => root.Flag("curve")) == true
         );
@@ -32,7 +34,11 @@ internal sealed record CoverQuestion(double? Target, double? Budget, bool HasCur
         bool isSought = isFirst && Target is not null;
         return (count, isSought, isFirst && HasCurve) switch
         {
-            (not null, true, _) => throw level.Error("count", "a target finds the fewest facilities itself, and a count is given too.", "Keep one of the two."),
+            (not null, true, _) => throw level.Error(
+                "count",
+                "a target finds the fewest facilities itself, and a count is given too.",
+                "Keep one of the two."
+            ),
             (0 or > CurvePoint.MostPoints, _, true) => throw level.Wrong("count", $"from 1 to {CurvePoint.MostPoints} for a curve"),
             (null, false, var isOnACurve) when isOnACurve || Budget is null => throw level.Missing("count", "count = 5"),
             _ => count,

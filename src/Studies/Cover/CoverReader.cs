@@ -1,11 +1,9 @@
 using Siting.Formats;
 using Siting.Formats.Toml;
-using Siting.Geo;
 using Siting.SearchCore.Models.Cover;
 using Siting.Studies.Places;
 using Siting.Studies.Problems;
 using Siting.Studies.Report;
-using Siting.Studies.Roads;
 
 namespace Siting.Studies.Cover;
 
@@ -21,13 +19,20 @@ internal sealed class CoverReader(Section root, Action<string> warn)
         CoverMethod method = faults.Try(() => root.Choice("method", "auto", "paper")) == "paper" ? CoverMethod.Paper : CoverMethod.Auto;
         var asked = CoverQuestion.Read(root);
         Level? one = faults.Try(() =>
-            Level.Read(root.Table("level1") ?? throw root.Missing("level1", "[level1], followed by count = 5 and radius = 1000"), asked, isFirst: true)
+            Level.Read(
+                root.Table("level1") ?? throw root.Missing("level1", "[level1], followed by count = 5 and radius = 1000"),
+                asked,
+                isFirst: true
+            )
         );
         Level? two = faults.Try(() => root.Table("level2") is { } section ? Level.Read(section, asked, isFirst: false) : null);
         faults.Try(() => two?.Section.Quantity("level1_radius", 0));
         (Section, string)[] radii = [.. one?.Radii ?? [], .. two?.Radii ?? []];
         var tables = new DemandTables(root, warn, radii, "cost", "level2_cost");
-        double[]? Costs(string column, Level? level, int at) => asked.Budget is null || level is null || level.Count == 0 ? null : faults.Try(() => tables.Costs(column, tables.Existing.ElementAtOrDefault(at) ?? []));
+        double[]? Costs(string column, Level? level, int at) =>
+            asked.Budget is null || level is null || level.Count == 0
+                ? null
+                : faults.Try(() => tables.Costs(column, tables.Existing.ElementAtOrDefault(at) ?? []));
         double[]?[] costs = [Costs("cost", one, 0), Costs("level2_cost", two, 1)];
         var report = new ReportKeys(root, warn, "levels");
         string[]? levelNames = faults.Try(() => LevelNames(root.Raw("report") as Section));

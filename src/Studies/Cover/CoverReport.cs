@@ -35,7 +35,8 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
 
     public Brief Brief()
     {
-        string covered = $"{(study.Cover.Target is null ? "They cover" : $"It takes {Facilities(New.Count(facility => facility.Level == 1), 1)}. The new facilities cover")} {Share(Points.Where(After.IsCovered))} of a demand of {Words.Number(Weight(Points))}";
+        string covered =
+            $"{(study.Cover.Target is null ? "They cover" : $"It takes {Facilities(New.Count(facility => facility.Level == 1), 1)}. The new facilities cover")} {Share(Points.Where(After.IsCovered))} of a demand of {Words.Number(Weight(Points))}";
         string answer =
             (
                 Before is null
@@ -54,10 +55,13 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
             : null;
         return new Brief(
             Question(),
-            answer + (study.Cover.Budget is { } budget ? $" They cost {Words.InFull(budget.CostOf(CoverPlan.Of(outcome.Best!)).Value)}." : ""),
+            answer
+                + (study.Cover.Budget is { } budget ? $" They cost {Words.InFull(budget.CostOf(CoverPlan.Of(outcome.Best!)).Value)}." : ""),
             where == "" ? null : where,
             why,
-            study.Cover.Target is not null ? "Another plan of this size may cover a little more." : "The objective is the demand covered: the people, or whatever else the places are weighed by."
+            study.Cover.Target is not null
+                ? "Another plan of this size may cover a little more."
+                : "The objective is the demand covered: the people, or whatever else the places are weighed by."
         );
     }
 
@@ -65,7 +69,11 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
     {
         const int MostPointsInAll = 300_000,
             MostRoadMaps = 12;
-        int most = Math.Clamp(MostPointsInAll / study.Demand.Ids.Length, 2, study.Context.Distances.RouteMap() is null ? int.MaxValue : MostRoadMaps);
+        int most = Math.Clamp(
+            MostPointsInAll / study.Demand.Ids.Length,
+            2,
+            study.Context.Distances.RouteMap() is null ? int.MaxValue : MostRoadMaps
+        );
         CurvePoint[] curve = study.Curve(outcome);
         if (curve.Length < 2)
             return Maps.Overview();
@@ -84,7 +92,12 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
             };
         }
 
-        Choice[] choices = [.. Enumerable.Range(0, Math.Min(most, curve.Length)).Select(at => Choice(curve[at * (curve.Length - 1) / (Math.Min(most, curve.Length) - 1)]))];
+        Choice[] choices =
+        [
+            .. Enumerable
+                .Range(0, Math.Min(most, curve.Length))
+                .Select(at => Choice(curve[at * (curve.Length - 1) / (Math.Min(most, curve.Length) - 1)])),
+        ];
         return map.Figure("Who is covered", "A larger symbol is more demand.") with
         {
             Picker = new("plan", [$"New {Words.Plural(study.Noun(1))}", "Demand covered"], 0, 1, choices) { First = choices.Length - 1 },

@@ -41,7 +41,8 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
 
     public Provenance? Provenance => Context.Source;
 
-    public string Title => Context.Backdrop.Title 
+    public string Title =>
+        Context.Backdrop.Title
         ?? (
             Cover.Target is not null ? "How few facilities meet the target?"
             : Cover.Budget is not null ? "What does the budget cover?"
@@ -61,7 +62,8 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
         Context.LevelNames.ElementAtOrDefault(level - 1) ?? (HasTwoLevels ? $"level {level} facility" : "facility");
 
     /// <summary>The points that have a plan, by rising count. None without a curve.</summary>
-    public CurvePoint[] Curve(Outcome outcome) => Cover.HasCurve ? [.. Cover.Curve(outcome.Stages).Where(point => point.Best is not null).Reverse()] : [];
+    public CurvePoint[] Curve(Outcome outcome) =>
+        Cover.HasCurve ? [.. Cover.Curve(outcome.Stages).Where(point => point.Best is not null).Reverse()] : [];
 
     public Service Serve(Outcome outcome) =>
         services.GetValue(outcome.Best!, best => new(() => new Service(this, CoverPlan.Of(best)))).Value;

@@ -35,7 +35,9 @@ internal sealed class CoverSummary(CoverStudy study, Outcome outcome) : ISummary
         int[] all = [.. Enumerable.Range(0, study.Cover.CandidateCount)];
         string[] beyond =
         [
-            .. study.Cover.CoveredWeights(new CoverPlan(all, study.Cover.Level2Count > 0 ? all : [])).Index()
+            .. study
+                .Cover.CoveredWeights(new CoverPlan(all, study.Cover.Level2Count > 0 ? all : []))
+                .Index()
                 .Where(point => point.Item < study.Cover.Demand[point.Index].Weight)
                 .OrderByDescending(point => study.Cover.Demand[point.Index].Weight)
                 .Select(point => $"{study.Demand.Ids[point.Index]} ({Words.Number(study.Cover.Demand[point.Index].Weight)})"),
@@ -58,7 +60,10 @@ internal sealed class CoverSummary(CoverStudy study, Outcome outcome) : ISummary
     {
         yield return Words.Field("Covered", $"{Share(Weight(service.IsCovered))} of {Words.Number(Total)}");
         if (study.Cover.Budget is { } budget)
-            yield return Words.Field("Cost", $"{Words.InFull(budget.CostOf(CoverPlan.Of(outcome.Best!)).Value)} of a budget of {Words.InFull(budget.Limit)}");
+            yield return Words.Field(
+                "Cost",
+                $"{Words.InFull(budget.CostOf(CoverPlan.Of(outcome.Best!)).Value)} of a budget of {Words.InFull(budget.Limit)}"
+            );
         if (study.Context.Level2Radius is not null)
         {
             yield return Words.Field("Level 1", $"{Share(Weight(point => service.Has[point].Level1))} have this service");

@@ -1,14 +1,18 @@
 using Siting.Formats;
 using Siting.Formats.Tables;
 using Siting.SearchCore.Engine;
-using Siting.Studies.Places;
 
 namespace Siting.Studies.Cover;
 
 /// <summary>A cover plan for a spreadsheet.</summary>
 internal sealed class CoverTables(CoverStudy study, Outcome outcome)
 {
-    public IEnumerable<OutputFile> Files => [new("facilities.csv", WriteFacilities), new("demand.csv", WriteDemand), .. study.Cover.HasCurve ? [new CoverCurve(study, outcome).File] : Array.Empty<OutputFile>()];
+    public IEnumerable<OutputFile> Files =>
+        [
+            new("facilities.csv", WriteFacilities),
+            new("demand.csv", WriteDemand),
+            .. study.Cover.HasCurve ? [new CoverCurve(study, outcome).File] : Array.Empty<OutputFile>(),
+        ];
 
     private void WriteFacilities(string path) =>
         CsvFile.Write(

@@ -49,7 +49,9 @@ internal sealed class DemandTables
     public int[][] Existing { get; }
 
     /// <summary>Roads take long, so they are read only now.</summary>
-    public Distances Distances => field ??= unrouted ?? new RoadTrips(network!, new PlacePair(demand!, candidates!, columns, warn), Weights, warn).Within(columns, limits);
+    public Distances Distances =>
+        field ??= unrouted
+            ?? new RoadTrips(network!, new PlacePair(demand!, candidates!, columns, warn), Weights, warn).Within(columns, limits);
 
     public string[] Notes => [.. demand!.Notes.Union(candidates!.Notes), .. Distances.Roads?.Notes ?? []];
 
@@ -57,7 +59,10 @@ internal sealed class DemandTables
     /// <param name="built">The candidates that have such a facility, and need no cost.</param>
     public double[]? Costs(string column, int[] built)
     {
-        double[]? costs = candidates is null ? null : candidates.Amounts(column, double.PositiveInfinity) ?? throw candidates.Lacks(column, "A budget needs it. Add it, or name your own under [columns].");
+        double[]? costs = candidates is null
+            ? null
+            : candidates.Amounts(column, double.PositiveInfinity)
+                ?? throw candidates.Lacks(column, "A budget needs it. Add it, or name your own under [columns].");
         if (costs?.Where((cost, candidate) => double.IsInfinity(cost) && !built.Contains(candidate)).Count() is > 0 and var empty)
             warn($"{candidates!.Path}: {column} is empty for {empty:N0} of the candidates, so no such facility is built there.");
         return costs;
@@ -101,6 +106,8 @@ internal sealed class DemandTables
                 $"{demand.Path} has no weight column, so every point counts as 1. To use one of {string.Join(", ", unused)}, add [columns] with weight = {first}."
             );
         if (candidates.Has("capacity"))
-            warn($"{candidates.Path} has a capacity column. The {root.Text("model")} model does not use it: a facility serves everyone in reach.");
+            warn(
+                $"{candidates.Path} has a capacity column. The {root.Text("model")} model does not use it: a facility serves everyone in reach."
+            );
     }
 }

@@ -100,7 +100,11 @@ internal sealed class PlaceMap(Distances distances, Backdrop backdrop)
     public Features Lines(IEnumerable<(int From, int To)> pairs)
     {
         Coordinate[] ends = [.. pairs.SelectMany(pair => new[] { At(distances.From, pair.From), At(distances.To, pair.To) })];
-        return new Features(new([.. ends.Select(end => end.X)], Plane.Step), new([.. ends.Select(end => end.Y)], Plane.Step), [.. Enumerable.Repeat("", ends.Length / 2)])
+        return new Features(
+            new([.. ends.Select(end => end.X)], Plane.Step),
+            new([.. ends.Select(end => end.Y)], Plane.Step),
+            [.. Enumerable.Repeat("", ends.Length / 2)]
+        )
         {
             Paths = Column.Of(Enumerable.Repeat(2, ends.Length / 2)),
             Parts = Column.Of(Enumerable.Repeat(1, ends.Length / 2)),

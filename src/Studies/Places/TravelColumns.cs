@@ -210,9 +210,14 @@ internal sealed partial class TravelColumns(Section? ownNames, PairKind kind)
     /// <summary>The same, but of a table that has both times and lengths, the kind that is wanted.</summary>
     public int Value(Table table, int from, int to, bool wantsTime, Action<string> warn)
     {
-        bool Fits(int column) => UnitOf(table, column)?.IsTime == wantsTime && (Unit.Named(table.Header[column]) is not null || LooksLikeAMeasure().IsMatch(table.Header[column]));
+        bool Fits(int column) =>
+            UnitOf(table, column)?.IsTime == wantsTime
+            && (Unit.Named(table.Header[column]) is not null || LooksLikeAMeasure().IsMatch(table.Header[column]));
         bool hasUsual = table.Find(ValueNames) is { } usual && UnitOf(table, usual)?.IsTime != !wantsTime;
-        return Own(table, ValueKey) is null && !hasUsual && Enumerable.Range(0, table.Header.Cells.Length).Where(Fits).ToArray() is [var only] ? only : Value(table, from, to, warn);
+        return
+            Own(table, ValueKey) is null && !hasUsual && Enumerable.Range(0, table.Header.Cells.Length).Where(Fits).ToArray() is [var only]
+            ? only
+            : Value(table, from, to, warn);
     }
 
     /// <summary>Null unless [columns] names a column of the main travel table, though that is a matrix.</summary>

@@ -58,7 +58,9 @@ internal sealed class LinkTable
         });
         named = junctions.Count;
         if (table.Find(keys.Section.Text("oneway") ?? "oneway") is null && SeemDirected(table))
-            warn($"{keys.Path} seems to give its links a direction, but has no oneway column, so each runs both ways and the better of two counts. Add one, or name yours with oneway.");
+            warn(
+                $"{keys.Path} seems to give its links a direction, but has no oneway column, so each runs both ways and the better of two counts. Add one, or name yours with oneway."
+            );
         Note =
             $"{Path.GetFileName(keys.Path)}: {Words.Count(links.Count, "link")} between {Words.Count(named, "junction")}, in {TextFile.Quote(table.Header[value])}";
     }

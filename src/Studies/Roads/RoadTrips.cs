@@ -95,7 +95,11 @@ internal sealed class RoadTrips(NetworkKeys keys, PlacePair places, double[]? we
         StudyArea area = PlaceMap.Area(straight);
         var roads = new StudyRoads(keys, area, pace, warn);
         if (roads.System is null && straight.StatedUnit is { } unit && unit != Unit.Metre)
-            throw keys.Section.Error("roads", $"the places' x and y are in{unit.Suffix}, and nothing says what the roads' are in.", "Name the system of both with epsg.");
+            throw keys.Section.Error(
+                "roads",
+                $"the places' x and y are in{unit.Suffix}, and nothing says what the roads' are in.",
+                "Name the system of both with epsg."
+            );
         RoadPoint[] Join(PlaceSource source, PlaceSet set, double[]? amounts)
         {
             RoadPoint[] joins = roads.Nearest([

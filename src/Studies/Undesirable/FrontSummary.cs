@@ -111,7 +111,10 @@ internal sealed class FrontSummary(UndesirableStudy study, Outcome outcome) : IS
             entry.Plan.Open.Select(site =>
             {
                 Candidate candidate = study.Waste.Candidates[site];
-                double[] hauls = [.. entry.Plan.Hauls.Where(haul => haul.Site == site).Select(haul => haul.Share * candidate.Hauls[haul.User])];
+                double[] hauls =
+                [
+                    .. entry.Plan.Hauls.Where(haul => haul.Site == site).Select(haul => haul.Share * candidate.Hauls[haul.User]),
+                ];
                 string filled = double.IsFinite(candidate.Capacity) ? Words.Share(entry.Loads[site], candidate.Capacity) : "-";
                 return new[]
                 {

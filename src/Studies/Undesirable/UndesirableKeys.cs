@@ -73,7 +73,14 @@ internal sealed record UndesirableKeys(
             faults.Try(() => ReadQuestion(root))
         )
         {
-            CountsOnce = faults.Try(() => root.Flag("count_once") == true && (root.Has("impact_radius") ? true : throw root.Missing("impact_radius", "impact_radius = 160. Without it count_once has nobody to count"))),
+            CountsOnce = faults.Try(() =>
+                root.Flag("count_once") == true
+                && (
+                    root.Has("impact_radius")
+                        ? true
+                        : throw root.Missing("impact_radius", "impact_radius = 160. Without it count_once has nobody to count")
+                )
+            ),
             MaySplit = faults.Try(() => root.Flag("split")) == true,
         };
     }

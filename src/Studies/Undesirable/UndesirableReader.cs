@@ -233,10 +233,20 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
     private static Neighbourhood[] Neighbourhoods(Reach reach, double[] residents)
     {
         (var people, double[] limits) = (new Headcounts(residents), [.. new[] { reach.MaxHaul, reach.ImpactRadius }.OfType<double>()]);
-        int[] Near(int user) => [.. Enumerable.Range(0, reach.Nuisance!.To.Ids.Length).Where(site => reach.Nuisance.Between(user, site, limits) < reach.ImpactRadius)];
+        int[] Near(int user) =>
+            [
+                .. Enumerable
+                    .Range(0, reach.Nuisance!.To.Ids.Length)
+                    .Where(site => reach.Nuisance.Between(user, site, limits) < reach.ImpactRadius),
+            ];
         return
         [
-            .. Enumerable.Range(0, residents.Length).Where(user => residents[user] > 0).GroupBy(Near, SameItems<int>.Comparer).Where(users => users.Key.Length > 1).Select(users => new Neighbourhood(people.Total(users), users.Key)),
+            .. Enumerable
+                .Range(0, residents.Length)
+                .Where(user => residents[user] > 0)
+                .GroupBy(Near, SameItems<int>.Comparer)
+                .Where(users => users.Key.Length > 1)
+                .Select(users => new Neighbourhood(people.Total(users), users.Key)),
         ];
     }
 

@@ -29,7 +29,11 @@ internal sealed class WasteEvaluator(UndesirableStudy study) : IEvaluator
                 (JsonObject assignment, JsonObject shares) = ([], []);
                 foreach (string?[] row in rows.Where(row => row[1] is { Length: > 0 }))
                 {
-                    if (study.Waste.MaySplit && CellText.Parse(row[3] ?? "") / study.Waste.Waste[findUser(row[1]!)] is { } share && double.IsFinite(share))
+                    if (
+                        study.Waste.MaySplit
+                        && CellText.Parse(row[3] ?? "") / study.Waste.Waste[findUser(row[1]!)] is { } share
+                        && double.IsFinite(share)
+                    )
                         (shares[row[1]!] ??= new JsonObject())[row[0]!] = share;
                     else if (!assignment.TryAdd(row[1]!, row[0]))
                         throw new PlanException($"the user {TextFile.Quote(row[1])} is listed twice.");
@@ -59,7 +63,13 @@ internal sealed class WasteEvaluator(UndesirableStudy study) : IEvaluator
 
         Dictionary<int, Haul[]> shared = Shares(plan);
         Haul[] hauls = [.. goes.SelectMany((site, user) => shared.GetValueOrDefault(user) ?? [new(user, site, 1)])];
-        double cost = Amount.Sum(open.Select(site => sites[site].FixedCost).Concat(hauls.Select(haul => haul.Share * sites[haul.Site].Hauls[haul.User]))).Value,
+        double cost =
+                Amount
+                    .Sum(
+                        open.Select(site => sites[site].FixedCost)
+                            .Concat(hauls.Select(haul => haul.Share * sites[haul.Site].Hauls[haul.User]))
+                    )
+                    .Value,
             impact = study.Context.CountsOnce
                 ? new Headcounts(study.Context.Residents!).Total(open.SelectMany(study.Neighbours).Distinct())
                 : Amount.Sum(open.Select(site => sites[site].Impact)).Value;
@@ -78,9 +88,20 @@ internal sealed class WasteEvaluator(UndesirableStudy study) : IEvaluator
             return shared;
         foreach (JsonProperty user in all.EnumerateObject())
         {
-            shared[findUser(user.Name)] = user.Value.ValueKind == JsonValueKind.Object && user.Value.EnumerateObject().All(part => part.Value.ValueKind == JsonValueKind.Number && part.Value.TryGetDouble(out double share) && share is >= 0 and < 2)
-                ? [.. user.Value.EnumerateObject().Select(part => new Haul(findUser(user.Name), findSite(part.Name), part.Value.GetDouble())).Where(haul => haul.Share > 0)]
-                : throw new PlanException($"the shares of {TextFile.Quote(user.Name)} are not numbers from 0 to 1, by site.");
+            shared[findUser(user.Name)] =
+                user.Value.ValueKind == JsonValueKind.Object
+                && user.Value.EnumerateObject()
+                    .All(part =>
+                        part.Value.ValueKind == JsonValueKind.Number && part.Value.TryGetDouble(out double share) && share is >= 0 and < 2
+                    )
+                    ?
+                    [
+                        .. user
+                            .Value.EnumerateObject()
+                            .Select(part => new Haul(findUser(user.Name), findSite(part.Name), part.Value.GetDouble()))
+                            .Where(haul => haul.Share > 0),
+                    ]
+                    : throw new PlanException($"the shares of {TextFile.Quote(user.Name)} are not numbers from 0 to 1, by site.");
         }
 
         return shared;

@@ -179,7 +179,17 @@ internal sealed class WasteMaps(UndesirableStudy study, ListedPlan[] plans, Plac
     private Layer[] LesserHauls(WastePlan plan) =>
         plan.Parts is []
             ? []
-            : [new Drawing("Haul of a smaller share", map.Lines(plan.Parts.Where(haul => haul.Site != plan.Goes[haul.User]).Select(haul => (haul.User, haul.Site))), WasteLooks.Haul with { Dash = [4, 3] })];
+            :
+            [
+                new Drawing(
+                    "Haul of a smaller share",
+                    map.Lines(plan.Parts.Where(haul => haul.Site != plan.Goes[haul.User]).Select(haul => (haul.User, haul.Site))),
+                    WasteLooks.Haul with
+                    {
+                        Dash = [4, 3],
+                    }
+                ),
+            ];
 
     private string[][] SiteTable(ListedPlan plan, int[] open)
     {

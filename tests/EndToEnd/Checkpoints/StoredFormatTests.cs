@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using Siting.Formats.Vectors;
+using Siting.Library;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.EndToEnd.Checkpoints;
@@ -19,17 +21,36 @@ public sealed class StoredFormatTests : IDisposable
     [InlineData("format3", "scenarios", 925)]
     [InlineData("format3", "cover", 5887)]
     [InlineData("format3", "undesirable", 4015084.29)]
+    [InlineData("format3-questions", "total", 5659.53)]
+    [InlineData("format3-questions", "worst", 92.2)]
+    [InlineData("format3-questions", "budget", 10507)]
+    [InlineData("format3-questions", "shared", 4012401.26)]
     public void ALocalCheckpoint_IsResumed(string format, string model, double optimum)
     {
         Fixtures.Copy(format, files);
         long before = (long)JsonNode.Parse(File.ReadAllText(files[$"{model}/result.json"]))["search"]["branches"];
-        Finished run = Running.Siting("solve", Fixtures.At("inputs", $"{model}.toml"), "--resume", "--json", "--out", files[model]);
+        Finished run = Running.Siting(
+            "solve",
+            Fixtures.At(format.EndsWith("questions", StringComparison.Ordinal) ? "questions" : "inputs", $"{model}.toml"),
+            "--resume",
+            "--json",
+            "--out",
+            files[model]
+        );
         Assert.Contains("Resuming after", run.Errors);
         Assert.DoesNotContain("from its root", run.Errors);
         Assert.Equal(
             ("optimal", optimum, true),
             ((string)run.Json["status"], Math.Round((double)run.Json["objective"], 2), (long)run.Json["search"]["branches"] > before)
         );
+    }
+
+    [Fact]
+    public void AStoredJobsRoads_AreDrawnWithoutTheirFile()
+    {
+        Fixtures.Copy("format3-questions", files);
+        Answer.FromCheckpoint(files["total"]).WriteTo(files["out"]);
+        Assert.Equal(12_000, VectorFile.Read(files["out/plan.gpkg"], "roads").Features.Sum(road => road.Shape.Length), 1e-6);
     }
 
     [Theory]
@@ -60,7 +81,16 @@ public sealed class StoredFormatTests : IDisposable
     public void ACheckpointOnWebMercator_ResumesOnTheGround_WithTheSolutionsThatStillFit(string name, int cells)
     {
         Fixtures.Copy("format1-mercator", files);
-        Finished glance = Running.Siting("solve", Fixtures.At("mercator", $"{name}.toml"), "--resume", "--json", "--out", files[name], "--time-limit", "0.01s");
+        Finished glance = Running.Siting(
+            "solve",
+            Fixtures.At("mercator", $"{name}.toml"),
+            "--resume",
+            "--json",
+            "--out",
+            files[name],
+            "--time-limit",
+            "0.01s"
+        );
         Assert.Contains("prepares the same files differently", glance.Errors);
         Assert.All(glance.Json["solutions"].AsArray(), site => Assert.Equal(cells, site["cells"].AsArray().Count));
         Assert.True(name == "area" || (double)glance.Json["objective"] < 102.38, "The stored site was lost.");

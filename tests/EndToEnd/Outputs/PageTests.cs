@@ -101,7 +101,8 @@ public sealed class PageTests : InputTests
     {
         Files.Write("towns.csv", "id,x,y,weight\nWest,0,0,50\nEast,1000,600,9\nMiddle,500,300,900\nNorth,400,700,2");
         await using Browser report = await Open(Read($"demand = 'towns.csv'\ncurve = true\n{keys}"), width);
-        async Task<string[]> Named() => [.. (await report.Page.Locator("#figure-0 .map").First.Locator(".label.answer").AllTextContentsAsync()).Order()];
+        async Task<string[]> Named() =>
+            [.. (await report.Page.Locator("#figure-0 .map").First.Locator(".label.answer").AllTextContentsAsync()).Order()];
         Assert.Equal(["East", "Middle", "West"], await Named());
         await report.Page.Locator(".chart circle").First.ClickAsync();
         Assert.Equal(["Middle"], await Named());

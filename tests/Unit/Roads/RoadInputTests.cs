@@ -175,7 +175,11 @@ public sealed class RoadInputTests : RoadTests
     [Fact]
     public void ARoadThatIsSplitAtABridge_GetsNoRamp()
     {
-        Write((new { }, [(0, 0), (0, 500), (496, 500)]), (new { }, [(496, 500), (900, 500), (1000, 900)]), (new { }, [(1000, 900), (500, 900), (500, 0), (1000, 0)]));
+        Write(
+            (new { }, [(0, 0), (0, 500), (496, 500)]),
+            (new { }, [(496, 500), (900, 500), (1000, 900)]),
+            (new { }, [(1000, 900), (500, 900), (500, 0), (1000, 0)])
+        );
         Assert.Equal(Trips($"{Lines}speed = 60").Between(0, 0), Trips($"{Lines}speed = 60\njoin_within = 10").Between(0, 0));
     }
 

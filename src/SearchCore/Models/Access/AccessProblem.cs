@@ -26,7 +26,13 @@ internal sealed class AccessProblem : IProblem
     public AccessProblem(Trips trips, double[] weights, double[] fallbacks, int count, AccessGoal goal)
     {
         (Trips, Weights, Fallbacks, Count, Goal) = (trips, weights, fallbacks, count, goal);
-        if (count < 0 || count > trips.Candidates || weights.Length != trips.Points || fallbacks.Length != trips.Points || !Array.TrueForAll(weights, weight => weight > 0))
+        if (
+            count < 0
+            || count > trips.Candidates
+            || weights.Length != trips.Points
+            || fallbacks.Length != trips.Points
+            || !Array.TrueForAll(weights, weight => weight > 0)
+        )
             throw new ArgumentException("There are enough candidates, and each point has a weight above 0 and a fallback.");
         rows = new(() => new NearestRows(trips, CandidateSet.All(trips.Candidates)));
         scores = new(() => new MedianScores(this));
@@ -73,9 +79,13 @@ internal sealed class AccessProblem : IProblem
     /// <summary>Made up to a count with any other candidates, which can only shorten trips, or cut down to it.</summary>
     public int[] Filled(IEnumerable<int> plan, int count) => [.. plan.Union(Enumerable.Range(0, Trips.Candidates)).Take(count).Order()];
 
-    public bool IsPlan(int[] plan, int count) => plan.Length == count && plan.Zip(plan.Skip(1)).All(pair => pair.First < pair.Second) && plan.All(candidate => candidate >= 0 && candidate < Trips.Candidates);
+    public bool IsPlan(int[] plan, int count) =>
+        plan.Length == count
+        && plan.Zip(plan.Skip(1)).All(pair => pair.First < pair.Second)
+        && plan.All(candidate => candidate >= 0 && candidate < Trips.Candidates);
 
-    public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) => new AccessSequence(this, [.. finished.Select(incumbent => new Stage(incumbent, 0, true))]).Next;
+    public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) =>
+        new AccessSequence(this, [.. finished.Select(incumbent => new Stage(incumbent, 0, true))]).Next;
 
     /// <summary>Those that have begun, from the given count down.</summary>
     public IReadOnlyList<CurvePoint> Curve(IReadOnlyList<Stage> stages) => new AccessSequence(this, stages).Points;
@@ -105,7 +115,11 @@ internal sealed class AccessProblem : IProblem
         {
             using BinaryReader reader = Bytes.Read(problem);
             return reader.ReadArray<int>() is [Format, var count, var goal, var curve, var measured]
-                ? new AccessProblem(Trips.Read(reader), reader.ReadArray<double>(), reader.ReadArray<double>(), count, (AccessGoal)goal) { HasCurve = curve == 1, IsMeasured = measured == 1 }
+                ? new AccessProblem(Trips.Read(reader), reader.ReadArray<double>(), reader.ReadArray<double>(), count, (AccessGoal)goal)
+                {
+                    HasCurve = curve == 1,
+                    IsMeasured = measured == 1,
+                }
                 : throw new InvalidDataException("The access problem has a format that this release does not read.");
         }
     }

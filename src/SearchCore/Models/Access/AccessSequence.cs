@@ -79,12 +79,15 @@ internal sealed class AccessSequence
         (Probed? best, bool hasEnded) = Narrow(count, isAnyEnough: false);
         if (hasEnded && best is not null)
         {
-            Probed? tidy = Take(() => new ProbeSearch(problem, count, visit => CenterProbe.Tidy(problem, best, visit)))?.Incumbent.Best as Probed;
+            Probed? tidy =
+                Take(() => new ProbeSearch(problem, count, visit => CenterProbe.Tidy(problem, best, visit)))?.Incumbent.Best as Probed;
             (best, hasEnded) = (tidy?.Worst <= best.Worst ? tidy : best, tidy is not null);
         }
 
         double worst = best?.Worst ?? double.PositiveInfinity;
-        Solution? solution = best is null ? null : new Solution(worst, best.Choices) { Tolerance = problem.IsMeasured ? Precision.RelativeTolerance * worst : 0 };
+        Solution? solution = best is null
+            ? null
+            : new Solution(worst, best.Choices) { Tolerance = problem.IsMeasured ? Precision.RelativeTolerance * worst : 0 };
         points.Add(new CurvePoint(count, solution, Math.Min(worst, provedFloor), provedFloor >= worst));
         return hasEnded;
     }

@@ -7,7 +7,15 @@ namespace Siting.SearchCore.Models.Access;
 /// <param name="known">No plan does better than the floor, and one that has the ceiling is known.</param>
 /// <param name="isAnyEnough">It ends with the first plan that serves everyone.</param>
 /// <param name="effort">After this much it starts on nothing new.</param>
-internal sealed class CenterProbe(AccessProblem problem, int count, AccessChoices start, double radius, (double Floor, double Ceiling) known, bool isAnyEnough, long effort)
+internal sealed class CenterProbe(
+    AccessProblem problem,
+    int count,
+    AccessChoices start,
+    double radius,
+    (double Floor, double Ceiling) known,
+    bool isAnyEnough,
+    long effort
+)
 {
     private const double FirstCut = 0.08,
         LeastCut = 0.002;
@@ -55,7 +63,11 @@ internal sealed class CenterProbe(AccessProblem problem, int count, AccessChoice
                 return new AccessChoices(best, [.. sample.Keys]);
         }
 
-        for (double cut = radius == double.MaxValue ? FirstCut / (double.IsInfinity(known.Ceiling) ? 1 : 9) : LeastCut; !isAnyEnough && worst > known.Floor && !IsSpent();)
+        for (
+            double cut = radius == double.MaxValue ? FirstCut / (double.IsInfinity(known.Ceiling) ? 1 : 9) : LeastCut;
+            !isAnyEnough && worst > known.Floor && !IsSpent();
+
+        )
         {
             double target = Math.Min(Math.BitDecrement(worst), Math.Max(known.Floor, worst * (1 - cut)));
             if (Reach(target, cut > 0 ? swaps / 4 : swaps))

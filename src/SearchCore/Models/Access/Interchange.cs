@@ -36,7 +36,12 @@ internal sealed class Interchange(AccessProblem problem, double limit)
             for (int point = 0; point < nearest.Length; point++)
             {
                 if (Find(point) is { Slot: not None } near)
-                    losses[near.Slot] = double.IsInfinity(near.Second) ? (losses[near.Slot].Stranded + 1, 0) : losses[near.Slot] with { Length = losses[near.Slot].Length + (problem.Weights[point] * (near.Second - near.First)) };
+                    losses[near.Slot] = double.IsInfinity(near.Second)
+                        ? (losses[near.Slot].Stranded + 1, 0)
+                        : losses[near.Slot] with
+                        {
+                            Length = losses[near.Slot].Length + (problem.Weights[point] * (near.Second - near.First)),
+                        };
             }
 
             chosen.RemoveAt(Array.IndexOf(losses, losses.Min()));
@@ -46,7 +51,9 @@ internal sealed class Interchange(AccessProblem problem, double limit)
         for (int tries = 0; chosen.Count < count && tries < 2 * count && trips.Length > 0; tries++)
         {
             visit.Spend(30L * trips.Length);
-            int far = Enumerable.Range(0, trips.Length).MaxBy(point => Math.Min(problem.Weights[point] * trips[point], 1e100) / -Math.Log(random.NextDouble() + 1e-300)),
+            int far = Enumerable
+                    .Range(0, trips.Length)
+                    .MaxBy(point => Math.Min(problem.Weights[point] * trips[point], 1e100) / -Math.Log(random.NextDouble() + 1e-300)),
                 candidate = Enumerable.Range(0, isOpen.Length).MinBy(each => problem.Trips.Between(far, each));
             if (!chosen.Contains(candidate))
                 chosen.Add(candidate);

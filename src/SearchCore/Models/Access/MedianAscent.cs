@@ -51,10 +51,20 @@ internal sealed class MedianAscent
                 break;
             double size = pace * (target - Value + (Overshoot * target)) / length;
             for (int point = 0; point < trial.Length; point++)
-                trial[point] = Math.Clamp(Prices[point] + (size * scales[point] * mean[point]), 0, Math.Min(bound.Caps[point], 4 * (Prices[point] + scales[point])));
+                trial[point] = Math.Clamp(
+                    Prices[point] + (size * scales[point] * mean[point]),
+                    0,
+                    Math.Min(bound.Caps[point], 4 * (Prices[point] + scales[point]))
+                );
             double value = bound.Evaluate(trial, visit),
                 along = Dot(bound.Slopes, mean);
-            Blend(Math.Clamp((length - along) / Math.Max(1e-300, length - (2 * along) + Dot(bound.Slopes, bound.Slopes)), MostBlend / 10, MostBlend));
+            Blend(
+                Math.Clamp(
+                    (length - along) / Math.Max(1e-300, length - (2 * along) + Dot(bound.Slopes, bound.Slopes)),
+                    MostBlend / 10,
+                    MostBlend
+                )
+            );
             if (value > Value)
             {
                 (Value, misses, pace) = (value, 0, along >= 0 ? Math.Min(2, pace * 1.15) : pace);

@@ -36,7 +36,9 @@ internal sealed record MedianPrices(double[] Prices) : IPortableWarmStart
 {
     /// <summary>Null unless it fits.</summary>
     public static MedianPrices? FromHint(byte[]? hint, int points) =>
-        hint?.Length == points * sizeof(float) && Bytes.As<float>(hint).ToArray() is var prices && Array.TrueForAll(prices, price => price >= 0 && float.IsFinite(price))
+        hint?.Length == points * sizeof(float)
+        && Bytes.As<float>(hint).ToArray() is var prices
+        && Array.TrueForAll(prices, price => price >= 0 && float.IsFinite(price))
             ? new(Array.ConvertAll(prices, price => (double)price))
             : null;
 

@@ -72,7 +72,10 @@ internal sealed class MedianBrancher(MedianSearch search) : IBrancher
         visit.Spend(20L * problem.Trips.Points * plan.Length);
         double Price(int point)
         {
-            double[] trips = [.. plan.Select(candidate => problem.Trips.Between(point, candidate)).Append(problem.Fallbacks[point]).Order().Take(2)];
+            double[] trips =
+            [
+                .. plan.Select(candidate => problem.Trips.Between(point, candidate)).Append(problem.Fallbacks[point]).Order().Take(2),
+            ];
             return trips[0] + (0.4 * Math.Min(trips[1] - trips[0], trips[0] + usual));
         }
 
@@ -103,7 +106,11 @@ internal sealed class MedianBrancher(MedianSearch search) : IBrancher
                 return null;
             MedianBranch settled = bound.Settle(Closing(visit));
             bool isSlow = (ascent.Value - before) * (isCold ? 40 : 8) < Closing(visit) - ascent.Value;
-            if (2 * settled.Free.Length < bound.Branch.Free.Length || round == MostRounds || (isSlow && round >= (isCold ? LeastColdRounds : 1)))
+            if (
+                2 * settled.Free.Length < bound.Branch.Free.Length
+                || round == MostRounds
+                || (isSlow && round >= (isCold ? LeastColdRounds : 1))
+            )
                 return settled;
         }
     }
@@ -116,8 +123,14 @@ internal sealed class MedianBrancher(MedianSearch search) : IBrancher
         if (improved > HeuristicShare * searched || visit.IsClosed)
             return;
         long effort = visit.Effort;
-        int[] wanted = problem.Filled([.. bound.Branch.Open, .. bound.Branch.Free.OrderByDescending(candidate => ascent.Shares[candidate])], search.Count);
-        int[] start = random.Next(2) == 0 && search.Offer(wanted, visit) ? wanted : serves ? taken : BestPlan(visit);
+        int[] wanted = problem.Filled(
+            [.. bound.Branch.Open, .. bound.Branch.Free.OrderByDescending(candidate => ascent.Shares[candidate])],
+            search.Count
+        );
+        int[] start =
+            random.Next(2) == 0 && search.Offer(wanted, visit) ? wanted
+            : serves ? taken
+            : BestPlan(visit);
         int[] plan = interchange.Improve(start, visit);
         search.Offer(plan, visit);
         for (long until = visit.Effort + (visit.Effort - effort); visit.Effort < until && !visit.IsClosed && problem.Trips.IsComplete;)

@@ -22,5 +22,6 @@ internal sealed class MedianScores
     public Precision Precision { get; }
 
     /// <summary>Infinite if it leaves a point without a facility.</summary>
-    public double Of(int[] plan) => problem.Weights.Select((weight, point) => weights.Count(weight) * trips.Count(problem.TripOf(point, plan))).Sum();
+    public double Of(int[] plan) =>
+        problem.Weights.Select((weight, point) => weights.Count(weight) * trips.Count(problem.TripOf(point, plan))).Sum();
 }

@@ -28,7 +28,8 @@ internal sealed class NearestRows(Trips trips, CandidateSet among)
         public CandidateSet Among => shared.Among;
 
         /// <summary>A row that is too long to keep is good only until the next call.</summary>
-        public Row Near(int point, double reach, Visit visit) => shared.rows[point] is { } row && row.Reach >= reach ? row : Widen(point, reach, visit);
+        public Row Near(int point, double reach, Visit visit) =>
+            shared.rows[point] is { } row && row.Reach >= reach ? row : Widen(point, reach, visit);
 
         private Row Widen(int point, double reach, Visit visit)
         {
@@ -50,7 +51,10 @@ internal sealed class NearestRows(Trips trips, CandidateSet among)
 
             Array.Sort(lengths, found, 0, count);
             visit.Spend(60L * count);
-            (count, reach) = count > shared.longest ? (shared.longest, lengths[shared.longest]) : (count, count == all ? double.PositiveInfinity : reach);
+            (count, reach) =
+                count > shared.longest
+                    ? (shared.longest, lengths[shared.longest])
+                    : (count, count == all ? double.PositiveInfinity : reach);
             return shared.rows[point] = new Row(found[..count], lengths[..count], count, reach);
         }
 

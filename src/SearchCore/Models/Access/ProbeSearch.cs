@@ -19,7 +19,10 @@ internal sealed class ProbeSearch(AccessProblem problem, int count, Func<Visit, 
     {
         (int[] plan, int[] sample) = AccessChoices.Decode(choices);
         BrokenInvariantException.Unless(problem.IsPlan(plan, count), "An offered plan has the right number of new facilities.");
-        BrokenInvariantException.Unless(Array.TrueForAll(sample, point => point >= 0 && point < problem.Trips.Points), "A sample is of the problem's points.");
+        BrokenInvariantException.Unless(
+            Array.TrueForAll(sample, point => point >= 0 && point < problem.Trips.Points),
+            "A sample is of the problem's points."
+        );
         return new Probed(choices, plan, sample, problem.WorstOf(plan));
     }
 

@@ -41,7 +41,8 @@ internal sealed class SampleCover : ISearch
     private Func<IBrancher> Prepare()
     {
         Trips trips = problem.Trips;
-        int[] Within(int point) => [.. Enumerable.Range(0, count == 0 ? 0 : trips.Candidates).Where(candidate => trips.Between(point, candidate) <= radius)];
+        int[] Within(int point) =>
+            [.. Enumerable.Range(0, count == 0 ? 0 : trips.Candidates).Where(candidate => trips.Between(point, candidate) <= radius)];
         DemandPoint[] demand = [.. needy.Select(point => new DemandPoint(1, Within(point), [], null))];
 
         // The cover search leaves a point that nothing reaches out of its score.

@@ -95,7 +95,8 @@ internal sealed class StraightTrips(Spot[] points, Spot[] candidates, double rad
 {
     public override bool IsComplete => double.IsInfinity(limit);
 
-    public override double Between(int point, int candidate) => Length(points[point], candidates[candidate]) is var length && length <= limit ? length : double.PositiveInfinity;
+    public override double Between(int point, int candidate) =>
+        Length(points[point], candidates[candidate]) is var length && length <= limit ? length : double.PositiveInfinity;
 
     public override int List(int point, CandidateSet among, int[] found, double[] lengths)
     {

@@ -67,7 +67,10 @@ internal sealed unsafe class BatchedPdhg
         (shares, firstShares, ahead, lower, upper) = (ByVariable(), ByVariable(), ByVariable(), ByVariable(), ByVariable());
         Use([]);
         if (matrix.Funds is { Left: > 0 and var left, Costs: var money })
-            (outlays, funds) = (Array.ConvertAll(money, cost => (float)(cost * Math.Max(1, matrix.Room.Max()) / left)), Math.Max(1, matrix.Room.Max()));
+            (outlays, funds) = (
+                Array.ConvertAll(money, cost => (float)(cost * Math.Max(1, matrix.Room.Max()) / left)),
+                Math.Max(1, matrix.Room.Max())
+            );
     }
 
     /// <summary>Starts every lane at one point of one branch.</summary>

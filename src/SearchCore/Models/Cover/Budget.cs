@@ -9,7 +9,8 @@ internal sealed record Budget(double Limit, double[] Costs)
     /// <summary>For bounds and presolve, which add up in binary. No plan that keeps to the limit seems to cost more.</summary>
     public double Generous => Limit + (4 * Amount.DoubtOfARoughTerm * Limit) + Rounding.Allowance(Costs.Length + 8, Limit);
 
-    public Amount CostOf(CoverPlan plan) => Amount.Sum(Costs, [.. plan.Level1, .. plan.Level2.Select(candidate => candidate + (Costs.Length / 2))]);
+    public Amount CostOf(CoverPlan plan) =>
+        Amount.Sum(Costs, [.. plan.Level1, .. plan.Level2.Select(candidate => candidate + (Costs.Length / 2))]);
 
     public bool Allows(Amount cost) => double.IsFinite(cost.Value) && !cost.Exceeds(Amount.Of(Limit));
 }

@@ -39,7 +39,10 @@ internal sealed class CoverHeuristics
 
     public void FindFirst(Visit visit)
     {
-        int[] start = Complete(search.Start is { } larger ? MostUsefulFirst([.. ColumnsOf(search.FacilitiesIn(larger))], visit) : [], visit);
+        int[] start = Complete(
+            search.Start is { } larger ? MostUsefulFirst([.. ColumnsOf(search.FacilitiesIn(larger))], visit) : [],
+            visit
+        );
         Offer(start, visit);
         if (!visit.IsClosed)
             Anneal(start, search.Start is null ? Fresh : Polish, visit);
@@ -128,7 +131,10 @@ internal sealed class CoverHeuristics
                 visit.Spend(50 + (8 * matrix.NeedsOf[column].Length));
                 double gain =
                     level == 0 ? coverage.Gain(column) : matrix.NeedsOf[column].Sum(need => coverage.IsMet(need) ? 0 : matrix.Stakes[need]);
-                if (matrix.Funds is not null && (gain <= 0 || Cost(column) > (level == 1 && room[0] > 0 ? left - (matrix.Funds.Left / 2) : left)))
+                if (
+                    matrix.Funds is not null
+                    && (gain <= 0 || Cost(column) > (level == 1 && room[0] > 0 ? left - (matrix.Funds.Left / 2) : left))
+                )
                     continue;
                 gain /= matrix.Funds is null ? 1 : Cost(column) + (1e-9 * matrix.Funds.Left) + 1e-100;
                 if (queue.TryPeek(out _, out double next) && gain < Rounding.ClearlyBelow(-next))

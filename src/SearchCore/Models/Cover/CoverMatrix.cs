@@ -114,7 +114,9 @@ internal sealed class CoverMatrix
         (double, double) weights = (0, Barriers.OrdinaryTotal(scores.Weights));
         return new CoverMatrix(count, facilities, [.. needs], weights, [problem.Level1Count, problem.Level2Count], heirs)
         {
-            Funds = problem.Budget is { } budget ? new(budget.Generous, Array.ConvertAll(facilities, facility => budget.Costs[facility])) : null,
+            Funds = problem.Budget is { } budget
+                ? new(budget.Generous, Array.ConvertAll(facilities, facility => budget.Costs[facility]))
+                : null,
         };
     }
 

@@ -103,11 +103,14 @@ internal sealed class CoverProblem : IProblem
     }
 
     /// <summary>Those that have begun, from the given count down.</summary>
-    public CurvePoint[] Curve(IReadOnlyList<Stage> stages) => [.. stages.Select((stage, at) => new CurvePoint(Level1Count - at, stage.Incumbent.Best, stage.Bound, stage.IsProved))];
+    public CurvePoint[] Curve(IReadOnlyList<Stage> stages) =>
+        [.. stages.Select((stage, at) => new CurvePoint(Level1Count - at, stage.Incumbent.Best, stage.Bound, stage.IsProved))];
 
-    public Conclusion Conclude(IReadOnlyList<Stage> stages) => Target is null ? CurvePoint.Conclude(Curve(stages)) : new TargetSequence(this, stages).Answer;
+    public Conclusion Conclude(IReadOnlyList<Stage> stages) =>
+        Target is null ? CurvePoint.Conclude(Curve(stages)) : new TargetSequence(this, stages).Answer;
 
-    public Entries? CountEntries(IReadOnlyList<Stage> stages, IEnumerable<Branch> open) => HasCurve ? CurvePoint.Tally(Curve(stages)) : null;
+    public Entries? CountEntries(IReadOnlyList<Stage> stages, IEnumerable<Branch> open) =>
+        HasCurve ? CurvePoint.Tally(Curve(stages)) : null;
 
     /// <summary>The services that each point has from a plan's new facilities and the existing ones.</summary>
     public (bool Level1, bool Level2)[] Services(CoverPlan plan)
@@ -131,7 +134,8 @@ internal sealed class CoverProblem : IProblem
     public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) =>
         Target is not null ? new TargetSequence(this, [.. finished.Select(incumbent => new Stage(incumbent, 0, true))]).Next()
         : finished.Count == 0 ? new CoverSearch(this)
-        : HasCurve && finished.Count < Level1Count ? new CoverSearch(WithLevel1Count(Level1Count - finished.Count), finished[^1].Best is { } larger ? CoverPlan.Of(larger) : null)
+        : HasCurve && finished.Count < Level1Count
+            ? new CoverSearch(WithLevel1Count(Level1Count - finished.Count), finished[^1].Best is { } larger ? CoverPlan.Of(larger) : null)
         : null;
 
     public byte[] Encode() =>
@@ -213,7 +217,10 @@ internal sealed class CoverProblem : IProblem
         public IProblem Decode(byte[] problem)
         {
             using BinaryReader reader = Bytes.Read(problem);
-            if (reader.ReadArray<int>() is not [(Format or FormatWithQuestions) and var format, var candidates, var level1, var level2, var method])
+            if (
+                reader.ReadArray<int>()
+                is not [(Format or FormatWithQuestions) and var format, var candidates, var level1, var level2, var method]
+            )
                 throw new InvalidDataException("The cover problem has a format that this release does not read.");
             CoverPlan existing = CoverPlan.Decode(reader.ReadArray<byte>());
             DemandPoint[] demand = reader.ReadList(() =>

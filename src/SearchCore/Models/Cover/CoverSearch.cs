@@ -63,7 +63,10 @@ internal sealed class CoverSearch : ISearch
     public void Offer(IEnumerable<int> facilities, Visit visit)
     {
         int count = Problem.CandidateCount;
-        ILookup<int, int> byLevel = (Problem.Budget is { } budget ? Affordable(facilities, budget, visit) : facilities).ToLookup(facility => facility / count, facility => facility % count);
+        ILookup<int, int> byLevel = (Problem.Budget is { } budget ? Affordable(facilities, budget, visit) : facilities).ToLookup(
+            facility => facility / count,
+            facility => facility % count
+        );
         int[] Fill(int level, int[] existing, int wanted) =>
             [.. byLevel[level].Concat(Enumerable.Range(0, Problem.Budget is null ? count : 0)).Except(existing).Take(wanted).Order()];
         visit.Spend(30L * Problem.Demand.Count);
@@ -81,7 +84,11 @@ internal sealed class CoverSearch : ISearch
         (List<int> columns, Amount spent, int[] room) = ([], default, [Problem.Level1Count, Problem.Level2Count]);
         foreach (int facility in facilities.Distinct())
         {
-            if (spent + Amount.Of(budget.Costs[facility]) is var more && budget.Allows(more) && room[facility / Problem.CandidateCount]-- > 0)
+            if (
+                spent + Amount.Of(budget.Costs[facility]) is var more
+                && budget.Allows(more)
+                && room[facility / Problem.CandidateCount]-- > 0
+            )
             {
                 columns.Add(Matrix.ColumnOf(facility));
                 spent = more;

@@ -115,7 +115,9 @@ internal sealed class LagrangianBound(CoverMatrix matrix)
 
         // These products are off the lattice.
         double pay = Pay(high);
-        return double.IsInfinity(pay) ? pay : pay + Rounding.Allowance(gross.Length + 8, gross.Sum() + Math.Abs(bound) + (2 * high * funds.Left));
+        return double.IsInfinity(pay)
+            ? pay
+            : pay + Rounding.Allowance(gross.Length + 8, gross.Sum() + Math.Abs(bound) + (2 * high * funds.Left));
     }
 
     private double TakeBest(int level, Choice[] choices)

@@ -38,7 +38,11 @@ internal static class Presolve
         double left = matrix.Funds is { } before ? before.Left - open.Sum(facility => before.Costs[matrix.ColumnOf(facility)]) : 0;
         if (left < 0)
             return null;
-        (int[] facilities, int[] columnOf) = Renumber(matrix, [.. isKept.Select((kept, column) => kept && !(matrix.Funds?.Costs[column] > left))], room);
+        (int[] facilities, int[] columnOf) = Renumber(
+            matrix,
+            [.. isKept.Select((kept, column) => kept && !(matrix.Funds?.Costs[column] > left))],
+            room
+        );
         List<int> buffer = [];
         var rows = new Rows();
         double lost = matrix.Ideal;
@@ -80,7 +84,10 @@ internal static class Presolve
         (Need[] needs, int[] keptAs) = rows.WithAStake();
         int[] heirs = Array.ConvertAll(matrix.Heirs, row => row < 0 || heirOf[row] < 0 ? -1 : keptAs[heirOf[row]]);
         Funds? funds = matrix.Funds is null ? null : new(left, [.. matrix.Funds.Costs.Where((_, column) => columnOf[column] >= 0)]);
-        var restricted = new CoverMatrix(matrix.CandidateCount, facilities, needs, (lost, matrix.OrdinaryWeight), room, heirs) { Funds = funds };
+        var restricted = new CoverMatrix(matrix.CandidateCount, facilities, needs, (lost, matrix.OrdinaryWeight), room, heirs)
+        {
+            Funds = funds,
+        };
         for (int level = 0; funds is not null && level < room.Length; level++)
             room[level] = Math.Min(room[level], funds.MostOf(restricted.ColumnsOf(level)));
         return restricted;

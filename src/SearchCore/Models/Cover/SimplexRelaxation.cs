@@ -41,7 +41,11 @@ internal static class SimplexRelaxation
         {
             // The row is scaled to the size of the others. Its limit is eased by more than that division can lose.
             double unit = funds.Left / Math.Max(1, matrix.Room.Max());
-            program.AddRow([.. funds.Costs.Select((cost, column) => new Term(column, cost / unit))], double.NegativeInfinity, funds.Left / unit * (1 + 1e-12));
+            program.AddRow(
+                [.. funds.Costs.Select((cost, column) => new Term(column, cost / unit))],
+                double.NegativeInfinity,
+                funds.Left / unit * (1 + 1e-12)
+            );
         }
 
         return program;

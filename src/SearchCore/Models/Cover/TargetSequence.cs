@@ -33,19 +33,26 @@ internal sealed class TargetSequence
         }
 
         nextCount = count;
-        Answer = new(best is null ? [] : [new Solution(best.Level1.Length, best.Encode())], proved > problem.Level1Count ? double.PositiveInfinity : proved);
+        Answer = new(
+            best is null ? [] : [new Solution(best.Level1.Length, best.Encode())],
+            proved > problem.Level1Count ? double.PositiveInfinity : proved
+        );
     }
 
     public Conclusion Answer { get; }
 
     /// <summary>Null if there is none. The searches so far are finished.</summary>
-    public ISearch? Next() => nextCount is { } count ? new Search(problem, new CoverSearch(problem.WithLevel1Count(count), best), isFirst) : null;
+    public ISearch? Next() =>
+        nextCount is { } count ? new Search(problem, new CoverSearch(problem.WithLevel1Count(count), best), isFirst) : null;
 
     // Keeps the plan's level 2, and takes of its level 1 the one that adds most, until the target is met.
     private static CoverPlan Trim(CoverProblem problem, CoverPlan plan)
     {
         (bool Level1, bool Level2)[] served = problem.Services(plan with { Level1 = [] });
-        int[][] pointsOf = SparseRows.Transpose([.. problem.Demand.Select((point, at) => served[at] is (false, true) ? point.Level1 : [])], problem.CandidateCount);
+        int[][] pointsOf = SparseRows.Transpose(
+            [.. problem.Demand.Select((point, at) => served[at] is (false, true) ? point.Level1 : [])],
+            problem.CandidateCount
+        );
         Amount covered = Amount.Sum(problem.CoveredWeights(plan with { Level1 = [] })),
             needed = problem.Needed;
         double Gain(int candidate) => pointsOf[candidate].Sum(point => served[point].Level1 ? 0 : problem.Demand[point].Weight);
@@ -64,7 +71,10 @@ internal sealed class TargetSequence
                 (covered, served[point].Level1) = (covered + Amount.Of(problem.Demand[point].Weight), true);
         }
 
-        return plan with { Level1 = [.. taken.Order()] };
+        return plan with
+        {
+            Level1 = [.. taken.Order()],
+        };
     }
 
     private sealed record Enough : Solution
@@ -80,7 +90,11 @@ internal sealed class TargetSequence
     {
         public Branch Root => inner.Root;
 
-        public Incumbent EmptyIncumbent { get; } = new FirstEnough(solution => solution is Enough, provesTheMost ? null : inner.Precision.JustAbove(inner.Precision.MostScore(-whole.Needed)));
+        public Incumbent EmptyIncumbent { get; } =
+            new FirstEnough(
+                solution => solution is Enough,
+                provesTheMost ? null : inner.Precision.JustAbove(inner.Precision.MostScore(-whole.Needed))
+            );
 
         public Precision Precision => inner.Precision;
 

@@ -13,7 +13,9 @@ internal sealed class Impacts
     public Impacts(long[] alone, Overlap[] overlaps)
     {
         Overlaps = overlaps;
-        ILookup<int, int> bySite = overlaps.SelectMany((overlap, at) => overlap.Sites.Select(site => (site, at))).ToLookup(pair => pair.site, pair => pair.at);
+        ILookup<int, int> bySite = overlaps
+            .SelectMany((overlap, at) => overlap.Sites.Select(site => (site, at)))
+            .ToLookup(pair => pair.site, pair => pair.at);
         overlapsOf = [.. alone.Select((_, site) => bySite[site].ToArray())];
         Own = [.. alone.Select((units, site) => units - overlapsOf[site].Sum(at => overlaps[at].Units))];
     }

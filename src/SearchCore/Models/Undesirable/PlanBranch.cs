@@ -75,7 +75,10 @@ internal sealed class PlanBranch(long least, long most, Status[] sites, byte[] b
 
             for (int site = 0; site < Sites.Length; site++)
             {
-                if (Sites[site] == Status.Free && (open.Length == region.Problem.MaxSites || units + region.Impacts.Added(site, isAffected) > Most))
+                if (
+                    Sites[site] == Status.Free
+                    && (open.Length == region.Problem.MaxSites || units + region.Impacts.Added(site, isAffected) > Most)
+                )
                     Sites[site] = Status.Closed;
             }
 

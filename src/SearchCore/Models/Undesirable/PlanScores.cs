@@ -15,12 +15,17 @@ internal sealed class PlanScores
         int users = problem.Waste.Length;
 
         // Shares of hauls have no step, and fill a capacity to its last digit.
-        DecimalStep money = problem.SharesWaste ? DecimalStep.None : DecimalStep.Of([.. sites.Select(site => site.Hauls), [.. sites.Select(site => site.FixedCost)]]),
+        DecimalStep money = problem.SharesWaste
+                ? DecimalStep.None
+                : DecimalStep.Of([.. sites.Select(site => site.Hauls), [.. sites.Select(site => site.FixedCost)]]),
             waste = DecimalStep.Of(problem.Waste, problem.SharesWaste ? [.. sites.Select(site => site.Capacity)] : []);
         double[] paidAnyway = PaidAnyway(sites, users, money);
         Amount offset = money.Size * Amount.Sum(paidAnyway);
         Cost = new Precision(money.Size, offset, money.Count(money.Below) - paidAnyway.Max(), 0, users + sites.Length);
-        (Impact, long[] units) = CountImpacts([.. sites.Select(site => site.Impact), .. problem.CountedOnce.Select(people => people.Residents)]);
+        (Impact, long[] units) = CountImpacts([
+            .. sites.Select(site => site.Impact),
+            .. problem.CountedOnce.Select(people => people.Residents),
+        ]);
         Units = units[..sites.Length];
         Impacts = new Impacts(Units, [.. problem.CountedOnce.Select((people, at) => new Overlap(units[sites.Length + at], people.Sites))]);
         Waste = Array.ConvertAll(problem.Waste, waste.Count);

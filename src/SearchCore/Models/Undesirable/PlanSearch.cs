@@ -26,7 +26,10 @@ internal sealed class PlanSearch : ISearch
     {
         (Region, Aim) = (new Region(problem), aim);
         Amount most = limit ?? Amount.Binary(double.PositiveInfinity);
-        mostUnits = Math.Min(Region.Impacts.Of(Enumerable.Range(0, Region.Sites.Length)), aim == Aim.Cost ? long.CreateSaturating(Scores.Impact.MostScore(most)) : long.MaxValue);
+        mostUnits = Math.Min(
+            Region.Impacts.Of(Enumerable.Range(0, Region.Sites.Length)),
+            aim == Aim.Cost ? long.CreateSaturating(Scores.Impact.MostScore(most)) : long.MaxValue
+        );
 
         // Without a step each site's units are rounded, so a plan at the very limit can add up to a few more.
         if (known is not null)
@@ -71,7 +74,15 @@ internal sealed class PlanSearch : ISearch
     public void Consider(WastePlan plan, Visit visit)
     {
         visit.Spend((20 + plan.Open.Length) * Region.Users);
-        plan = plan with { Open = [.. plan.Open.Where(site => Region.Sites[site].IsExisting || plan.Goes.Contains(site) || Array.Exists(plan.Parts, haul => haul.Site == site))] };
+        plan = plan with
+        {
+            Open =
+            [
+                .. plan.Open.Where(site =>
+                    Region.Sites[site].IsExisting || plan.Goes.Contains(site) || Array.Exists(plan.Parts, haul => haul.Site == site)
+                ),
+            ],
+        };
         byte[] choices = plan.Encode(Region.HasCapacities && !Region.SharesWaste);
         if (TryValue(plan, choices) is { } valued && valued.CostScore < ClosingAt(visit.Incumbent, valued.Units))
             visit.Offer(choices);

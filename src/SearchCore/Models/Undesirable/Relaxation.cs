@@ -54,7 +54,9 @@ internal sealed class Relaxation
         meanUnits = Math.Max(1, region.Units.Average());
         impacts = [.. region.Impacts.Own.Select(units => units / meanUnits)];
         Overlaps = new OverlapPrices(region.Impacts, region.Width + 1 + region.Quotas.Length, meanUnits);
-        Slopes = new double[region.Width + ((region.Quotas.Length + Overlaps.Count + Vector<double>.Count) / Vector<double>.Count * Vector<double>.Count)];
+        Slopes = new double[
+            region.Width + ((region.Quotas.Length + Overlaps.Count + Vector<double>.Count) / Vector<double>.Count * Vector<double>.Count)
+        ];
     }
 
     /// <summary>What opening each site adds to the result, less an allowance for rounding.</summary>

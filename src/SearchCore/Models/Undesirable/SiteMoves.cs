@@ -43,11 +43,7 @@ internal sealed class SiteMoves
             }
         }
 
-        (Cost, Units, room) = (
-            first.Sum() + open.Sum(site => region.Sites[site].FixedCost),
-            region.Impacts.Of(open),
-            open.Sum(Capacity)
-        );
+        (Cost, Units, room) = (first.Sum() + open.Sum(site => region.Sites[site].FixedCost), region.Impacts.Of(open), open.Sum(Capacity));
     }
 
     public double Cost { get; }
@@ -60,8 +56,11 @@ internal sealed class SiteMoves
         List<SiteMove> moves = [];
         var losses = new double[open.Length];
         (long Units, bool[] IsAffected) all = region.Impacts.Reach(open);
-        (long Units, bool[] IsAffected)[] without = Array.ConvertAll(open, closed => region.Impacts.Reach(open.Where(other => other != closed)));
-        long With((long Units, bool[] IsAffected) some, int site) => some.Units + (site < 0 ? 0 : region.Impacts.Added(site, some.IsAffected));
+        (long Units, bool[] IsAffected)[] without = Array.ConvertAll(open, closed =>
+            region.Impacts.Reach(open.Where(other => other != closed))
+        );
+        long With((long Units, bool[] IsAffected) some, int site) =>
+            some.Units + (site < 0 ? 0 : region.Impacts.Added(site, some.IsAffected));
         for (int site = -1; site < region.Sites.Length; site++)
         {
             int[] clashes = site < 0 ? [] : Array.FindAll(region.Sites[site].Clashes, open.Contains);
@@ -80,9 +79,7 @@ internal sealed class SiteMoves
                     && (clashes.Length == 0 || clashes[0] == closed)
                     && room + more - Capacity(closed) >= region.RoomNeeded
                 )
-                    moves.Add(
-                        new SiteMove(site, closed, cost + losses[slot] - region.Sites[closed].FixedCost, With(without[slot], site))
-                    );
+                    moves.Add(new SiteMove(site, closed, cost + losses[slot] - region.Sites[closed].FixedCost, With(without[slot], site)));
             }
         }
 

@@ -21,7 +21,12 @@ internal sealed class Transportation
     private Transportation(UndesirableProblem problem, WastePlan nearest)
     {
         (this.problem, open) = (problem, nearest.Open);
-        held = Array.ConvertAll(open, site => nearest.Goes.Index().Where(haul => haul.Item == site && problem.Waste[haul.Index] > 0).ToDictionary(haul => haul.Index, haul => problem.Waste[haul.Index]));
+        held = Array.ConvertAll(open, site =>
+            nearest
+                .Goes.Index()
+                .Where(haul => haul.Item == site && problem.Waste[haul.Index] > 0)
+                .ToDictionary(haul => haul.Index, haul => problem.Waste[haul.Index])
+        );
         spare = [.. open.Select((site, slot) => problem.Candidates[site].Capacity - held[slot].Values.Sum())];
         (tolls, moves) = (new double[open.Length], new (int, double)[]?[open.Length]);
     }
@@ -50,7 +55,13 @@ internal sealed class Transportation
     private WastePlan Plan(int[] goes)
     {
         List<Haul> parts = [];
-        foreach (IGrouping<int, Haul> own in open.SelectMany((site, slot) => held[slot].Select(load => new Haul(load.Key, site, load.Value / problem.Waste[load.Key]))).GroupBy(haul => haul.User).OrderBy(own => own.Key))
+        foreach (
+            IGrouping<int, Haul> own in open.SelectMany(
+                    (site, slot) => held[slot].Select(load => new Haul(load.Key, site, load.Value / problem.Waste[load.Key]))
+                )
+                .GroupBy(haul => haul.User)
+                .OrderBy(own => own.Key)
+        )
         {
             goes[own.Key] = own.MaxBy(haul => haul.Share).Site;
             parts.AddRange(own.Count() > 1 ? own : []);
@@ -70,7 +81,10 @@ internal sealed class Transportation
         {
             for (int other = 0; other < open.Length; other++)
             {
-                if ((problem.Candidates[open[other]].Hauls[user] - here[user]) / problem.Waste[user] is var cost && cost < cheapest[other].Cost)
+                if (
+                    (problem.Candidates[open[other]].Hauls[user] - here[user]) / problem.Waste[user] is var cost
+                    && cost < cheapest[other].Cost
+                )
                     cheapest[other] = (user, cost);
             }
         }
@@ -91,7 +105,11 @@ internal sealed class Transportation
             (int next, (int User, double Cost)[] onward) = (-1, MovesFrom(at));
             for (int other = 0; other < open.Length; other++)
             {
-                if (!isDone[other] && costs[at] + Math.Max(0, onward[other].Cost + tolls[other] - tolls[at]) is var cost && cost < costs[other])
+                if (
+                    !isDone[other]
+                    && costs[at] + Math.Max(0, onward[other].Cost + tolls[other] - tolls[at]) is var cost
+                    && cost < costs[other]
+                )
                     (costs[other], before[other]) = (cost, at);
                 if (!isDone[other] && costs[other] < (next < 0 ? double.PositiveInfinity : costs[next]))
                     next = other;

@@ -55,14 +55,21 @@ internal sealed record UndesirableProblem(
     public bool SharesWaste => MaySplit && HasCapacities;
 
     public Amount Cost(WastePlan plan) =>
-        Amount.Sum(plan.Open.Select(site => Candidates[site].FixedCost).Concat(plan.Hauls.Select(haul => haul.Share * Candidates[haul.Site].Hauls[haul.User])));
+        Amount.Sum(
+            plan.Open.Select(site => Candidates[site].FixedCost)
+                .Concat(plan.Hauls.Select(haul => haul.Share * Candidates[haul.Site].Hauls[haul.User]))
+        );
 
     public Amount Impact(WastePlan plan) =>
         Amount.Sum(plan.Open.Select(site => Candidates[site].Impact))
         - Amount.Sum(CountedOnce.SelectMany(people => people.Sites.Where(plan.Open.Contains).Skip(1).Select(_ => people.Residents)));
 
     public Amount Load(WastePlan plan, int site) =>
-        Amount.Sum(plan.Parts is [] ? Waste.Where((_, user) => plan.Goes[user] == site) : plan.Hauls.Where(haul => haul.Site == site).Select(haul => haul.Share * Waste[haul.User]));
+        Amount.Sum(
+            plan.Parts is []
+                ? Waste.Where((_, user) => plan.Goes[user] == site)
+                : plan.Hauls.Where(haul => haul.Site == site).Select(haul => haul.Share * Waste[haul.User])
+        );
 
     public bool Allows(WastePlan plan)
     {
@@ -75,7 +82,9 @@ internal sealed record UndesirableProblem(
 
         // The plain sum settles all but the loads that come within its rounding of the capacity. Shares are made to fit.
         bool Fits(int site, double capacity) =>
-            SharesWaste || loads[site] + Rounding.Allowance(Waste.Length + 8, loads[site]) <= capacity || !Load(plan, site).Exceeds(Amount.Of(capacity));
+            SharesWaste
+            || loads[site] + Rounding.Allowance(Waste.Length + 8, loads[site]) <= capacity
+            || !Load(plan, site).Exceeds(Amount.Of(capacity));
         return plan.Open.Length <= MaxSites
             && plan.Open.Length == isOpen.Count(open => open)
             && Enumerable
@@ -159,7 +168,9 @@ internal sealed record UndesirableProblem(
         return other is UndesirableProblem that
             && (MaxSites, Question, Increase, MaySplit) == (that.MaxSites, that.Question, that.Increase, that.MaySplit)
             && CountedOnce.Length == that.CountedOnce.Length
-            && CountedOnce.Zip(that.CountedOnce).All(both => both.First.Residents == both.Second.Residents && both.First.Sites.SequenceEqual(both.Second.Sites))
+            && CountedOnce
+                .Zip(that.CountedOnce)
+                .All(both => both.First.Residents == both.Second.Residents && both.First.Sites.SequenceEqual(both.Second.Sites))
             && Rounding.Agree(Waste, that.Waste)
             && Candidates.Length == that.Candidates.Length
             && Candidates.Zip(that.Candidates, Alike).All(isAlike => isAlike);

@@ -56,8 +56,11 @@ export class Chart {
 
     const picture = d3.select(this.#picture).attr('viewBox', `0 0 ${width} ${HEIGHT}`);
     this.#picture.replaceChildren();
+    // A count has no halves.
+    const across = this.#series.flatMap(({ points }) => points.map(([value]) => value));
+    const mostTicks = across.every(Number.isInteger) ? Math.max(1, (d3.max(across) ?? 0) - (d3.min(across) ?? 0)) : Infinity;
     const ticks = Math.max(2, Math.min(8, Math.floor((width - left) / (widest(x) + 50))));
-    picture.append('g').attr('transform', `translate(0 ${y.range()[0]})`).call(d3.axisBottom(x).ticks(ticks).tickSizeOuter(0));
+    picture.append('g').attr('transform', `translate(0 ${y.range()[0]})`).call(d3.axisBottom(x).ticks(Math.min(ticks, mostTicks)).tickSizeOuter(0));
     picture.append('g').attr('transform', `translate(${left} 0)`).call(d3.axisLeft(y).ticks(5).tickSizeOuter(0));
     this.#picture.append(
       svg('text', { class: 'name', x: width - MARGIN.right, y: HEIGHT - 5, 'text-anchor': 'end' }, this.#axes[0]),

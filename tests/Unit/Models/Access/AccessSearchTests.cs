@@ -26,7 +26,10 @@ public sealed class AccessSearchTests
             foreach (CurvePoint point in curve)
             {
                 double best = small.Plans(point.Count) is [var first, ..] ? first.Objective : double.PositiveInfinity;
-                Assert.Equal((seed, best, best, true, 0), (seed, point.Best?.Objective ?? double.PositiveInfinity, point.Bound, point.IsProved, point.Best?.Tolerance ?? 0));
+                Assert.Equal(
+                    (seed, best, best, true, 0),
+                    (seed, point.Best?.Objective ?? double.PositiveInfinity, point.Bound, point.IsProved, point.Best?.Tolerance ?? 0)
+                );
             }
         }
     }
@@ -44,7 +47,10 @@ public sealed class AccessSearchTests
             {
                 var search = new MedianSearch(small.Problem, plan.Length, plans[^1].Plan);
                 Solution solution = search.Value(new AccessChoices(plan, []).Encode());
-                bool Holds(Branch branch) => MedianBranch.Decode(branch.Decisions) is var (open, free) && open.All(plan.Contains) && plan.Except(open).All(free.Contains);
+                bool Holds(Branch branch) =>
+                    MedianBranch.Decode(branch.Decisions) is var (open, free)
+                    && open.All(plan.Contains)
+                    && plan.Except(open).All(free.Contains);
                 branches += Descent.FollowByAStep(search, solution, Holds, $"Seed {seed}");
             }
         }
@@ -62,8 +68,24 @@ public sealed class AccessSearchTests
             if (small.Plans(small.Problem.Count) is not [var (_, worst), ..])
                 continue;
             async Task<SolveStatus> Status(double radius) =>
-                (await solver.SolveAsync(new OneSearch(new SampleCover(small.Problem, small.Problem.Count, [.. Enumerable.Range(0, small.Problem.Trips.Points)], radius)))).Outcome.Status;
-            Assert.Equal((seed, SolveStatus.Optimal, SolveStatus.Infeasible), (seed, await Status(worst), await Status(Math.BitDecrement(worst))));
+                (
+                    await solver.SolveAsync(
+                        new OneSearch(
+                            new SampleCover(
+                                small.Problem,
+                                small.Problem.Count,
+                                [.. Enumerable.Range(0, small.Problem.Trips.Points)],
+                                radius
+                            )
+                        )
+                    )
+                )
+                    .Outcome
+                    .Status;
+            Assert.Equal(
+                (seed, SolveStatus.Optimal, SolveStatus.Infeasible),
+                (seed, await Status(worst), await Status(Math.BitDecrement(worst)))
+            );
         }
     }
 
@@ -82,7 +104,11 @@ public sealed class AccessSearchTests
                 ISearch next = Job.Replay(small.Problem, whole.Stages.Take(done).Select(stage => stage.Incumbent.Choices()));
                 Assert.Equal(whole.Stages[done].Incumbent.Choices(), Incumbent.Of(next, whole.Stages[done].Incumbent.Choices()).Choices());
                 Stage[] cut = [.. whole.Stages.Take(done), new Stage(next.EmptyIncumbent, 0, false)];
-                Assert.All(small.Problem.Curve(cut), point => Assert.All(small.Plans(point.Count).Take(1), best => Assert.InRange(best.Objective, point.Bound, point.IsProved ? point.Bound : double.MaxValue)));
+                Assert.All(small.Problem.Curve(cut), point =>
+                    Assert.All(small.Plans(point.Count).Take(1), best =>
+                        Assert.InRange(best.Objective, point.Bound, point.IsProved ? point.Bound : double.MaxValue)
+                    )
+                );
             }
         }
     }

@@ -13,7 +13,8 @@ public sealed class AccessStudyTests : InputTests
 {
     private const string Line = "model = 'access'\ndemand = 'towns.csv'\n";
 
-    public AccessStudyTests() => Files.Write("towns.csv", "id,x,y,weight,existing\nOld,0,0,1,1\nA,10,0,50,0\nB,11,0,60,0\nFar,40,0,2,0\nEmpty,100,0,0,0");
+    public AccessStudyTests() =>
+        Files.Write("towns.csv", "id,x,y,weight,existing\nOld,0,0,1,1\nA,10,0,50,0\nB,11,0,60,0\nFar,40,0,2,0\nEmpty,100,0,0,0");
 
     [Theory]
     [InlineData("count = 1", 108, "B")]
@@ -24,7 +25,10 @@ public sealed class AccessStudyTests : InputTests
     public async Task ThePlan_IsTheOneWorkedOutByHand(string keys, double objective, string open)
     {
         Answer answer = await Problem.Parse(Line + keys, Files.Root).SolveAsync();
-        Assert.Equal((Status.Optimal, objective, open), (answer.Status, answer.Objective, string.Join(' ', answer.AccessPlans.Single().Open)));
+        Assert.Equal(
+            (Status.Optimal, objective, open),
+            (answer.Status, answer.Objective, string.Join(' ', answer.AccessPlans.Single().Open))
+        );
     }
 
     [Theory]
@@ -52,7 +56,10 @@ public sealed class AccessStudyTests : InputTests
     [Fact]
     public void TheEvaluator_NamesWhatAPlanBreaks()
     {
-        PlanEvaluation found = Problem.Parse($"{Line}count = 1\nmax_distance = 11", Files.Root).Evaluate(Files.Write("plan.txt", "A, Old")).Single();
+        PlanEvaluation found = Problem
+            .Parse($"{Line}count = 1\nmax_distance = 11", Files.Root)
+            .Evaluate(Files.Write("plan.txt", "A, Old"))
+            .Single();
         Assert.Equal(120, found.Objective);
         Says(string.Join(' ', found.Broken), "count is 1", "\"Old\" has two facilities", "No facility is within 11 of Far");
     }
@@ -66,10 +73,17 @@ public sealed class AccessStudyTests : InputTests
     public async Task TripsThatAreNotListed_GiveTheSameAnswer(string axes, string keys)
     {
         var random = new Random(1);
-        string Place(int id) => axes == "x,y" ? $"{id},{random.Next(90_000)},{6e6 + random.Next(90_000)}" : $"{id},{179.5 + random.NextDouble()},{60 + random.NextDouble()}";
-        Files.Write("towns.csv", $"id,{axes},weight\n{string.Join('\n', Enumerable.Range(0, 120).Select(id => $"{Place(id)},{random.Next(9)}"))}");
+        string Place(int id) =>
+            axes == "x,y"
+                ? $"{id},{random.Next(90_000)},{6e6 + random.Next(90_000)}"
+                : $"{id},{179.5 + random.NextDouble()},{60 + random.NextDouble()}";
+        Files.Write(
+            "towns.csv",
+            $"id,{axes},weight\n{string.Join('\n', Enumerable.Range(0, 120).Select(id => $"{Place(id)},{random.Next(9)}"))}"
+        );
         Result listed = await Solve(Read(Line + keys)),
-            measured = await Solve((ProblemFile.Load(Files["p.toml"]) with { Models = new([new AccessFormat { MostListedPairs = 0 }]) }).Read());
+            measured =
+                await Solve((ProblemFile.Load(Files["p.toml"]) with { Models = new([new AccessFormat { MostListedPairs = 0 }]) }).Read());
         Assert.IsType<StraightTrips>(((AccessProblem)AccessProblem.AccessModel.Decode(measured.Study.Problem.Encode())).Trips);
         Assert.True(listed.Outcome.IsComplete && measured.Outcome.IsComplete);
         Assert.Equal(listed.Objective.Value, measured.Objective.Value, listed.Tolerance + measured.Tolerance);

@@ -25,7 +25,10 @@ public sealed class CoverQuestionTests : InputTests
         {
             var small = new Small(seed);
             Outcome outcome = (await solver.SolveAsync(CoverProblem.CoverModel.Decode(small.OnABudget().Encode()))).Outcome;
-            Assert.Equal((seed, SolveStatus.Optimal, -(double)small.Affordable().Max(small.Covered), 0), (seed, outcome.Status, outcome.Best.Objective, outcome.Tolerance));
+            Assert.Equal(
+                (seed, SolveStatus.Optimal, -(double)small.Affordable().Max(small.Covered), 0),
+                (seed, outcome.Status, outcome.Best.Objective, outcome.Tolerance)
+            );
         }
     }
 
@@ -44,7 +47,9 @@ public sealed class CoverQuestionTests : InputTests
                     search.FacilitiesIn(plan) is var open
                     && decided.Open.All(open.Contains)
                     && open.Except(decided.Open).All(decided.IsFree)
-                    && decided.Met.All(need => search.Problem.Services(plan)[need / 2] is var has && (need % 2 == 0 ? has.Level1 : has.Level2))
+                    && decided.Met.All(need =>
+                        search.Problem.Services(plan)[need / 2] is var has && (need % 2 == 0 ? has.Level1 : has.Level2)
+                    )
                 );
             Descent.FollowByAStep(search, search.Value(best[0].Encode()), Holds, $"Seed {seed}");
         }
@@ -62,8 +67,14 @@ public sealed class CoverQuestionTests : InputTests
             Outcome outcome = (await solver.SolveAsync(CoverProblem.CoverModel.Decode(problem.Encode()))).Outcome;
             CoverPlan[] plans = [.. small.Plans().Where(plan => plan.Level2.Length == small.Level2Count)];
             int? fewest = plans.Where(plan => small.Covered(plan) >= share * small.Total).Min(plan => (int?)plan.Level1.Length);
-            Assert.Equal((seed, true, fewest, fewest ?? double.PositiveInfinity), (seed, outcome.IsComplete, (int?)outcome.Best?.Objective, outcome.Bound));
-            Assert.True(small.Covered(CoverPlan.Of(outcome.Best ?? outcome.Stages[0].Incumbent.Best)) >= (fewest is null ? plans.Max(small.Covered) : share * small.Total));
+            Assert.Equal(
+                (seed, true, fewest, fewest ?? double.PositiveInfinity),
+                (seed, outcome.IsComplete, (int?)outcome.Best?.Objective, outcome.Bound)
+            );
+            Assert.True(
+                small.Covered(CoverPlan.Of(outcome.Best ?? outcome.Stages[0].Incumbent.Best))
+                    >= (fewest is null ? plans.Max(small.Covered) : share * small.Total)
+            );
         }
     }
 
@@ -75,8 +86,13 @@ public sealed class CoverQuestionTests : InputTests
         {
             var small = new Small(seed);
             CoverProblem problem = small.Problem(Math.Min(4, small.Room), small.Level2Count, hasCurve: true);
-            double Best(int count) => -(double)small.Plans().Where(plan => (plan.Level1.Length, plan.Level2.Length) == (count, small.Level2Count)).Max(small.Covered);
-            Assert.Equal(Enumerable.Range(1, problem.Level1Count).Reverse().Select(Best), problem.Curve((await solver.SolveAsync(problem)).Outcome.Stages).Select(point => point.Best.Objective));
+            double Best(int count) =>
+                -(double)
+                    small.Plans().Where(plan => (plan.Level1.Length, plan.Level2.Length) == (count, small.Level2Count)).Max(small.Covered);
+            Assert.Equal(
+                Enumerable.Range(1, problem.Level1Count).Reverse().Select(Best),
+                problem.Curve((await solver.SolveAsync(problem)).Outcome.Stages).Select(point => point.Best.Objective)
+            );
         }
     }
 
@@ -90,7 +106,10 @@ public sealed class CoverQuestionTests : InputTests
     public async Task AQuestion_HasTheAnswerWorkedOutByHand(string keys, double objective, double covered, string open)
     {
         Answer answer = await Problem.Parse($"{Towns}{keys}\nlevel1.radius = 0", Files.Root).SolveAsync();
-        Assert.Equal((Status.Optimal, objective, covered, open), (answer.Status, answer.Objective, answer.Covers[0].Covered, string.Join(' ', answer.Covers[0].Level1)));
+        Assert.Equal(
+            (Status.Optimal, objective, covered, open),
+            (answer.Status, answer.Objective, answer.Covers[0].Covered, string.Join(' ', answer.Covers[0].Level1))
+        );
         Assert.True(Schemas.Accepts("result", JsonNode.Parse(answer.Json)));
         Assert.Contains(answer.WriteTo(Files["out"]), path => path.EndsWith("report.html", StringComparison.Ordinal));
     }
@@ -99,7 +118,12 @@ public sealed class CoverQuestionTests : InputTests
     public async Task ATargetThatCannotBeMet_SaysTheMost_AndWhatNothingReaches()
     {
         Files.Write("sites.csv", "id,x,y\nS,5,0");
-        Says((await Solve(Read($"{Towns}candidates = 'sites.csv'\ntarget = '90%'\nlevel1.radius = 5"))).Verdict(), "Proved impossible", "at most 80 (80.0%) of 100", "2 places: C (15) and D (5)");
+        Says(
+            (await Solve(Read($"{Towns}candidates = 'sites.csv'\ntarget = '90%'\nlevel1.radius = 5"))).Verdict(),
+            "Proved impossible",
+            "at most 80 (80.0%) of 100",
+            "2 places: C (15) and D (5)"
+        );
     }
 
     [Fact]
@@ -115,7 +139,10 @@ public sealed class CoverQuestionTests : InputTests
     [InlineData("target = '96%'", "It covers 95 of 100, and the target is 96%.")]
     [InlineData("budget = 0.5", "It costs 0.6, and the budget is 0.5.")]
     public void TheEvaluator_HoldsAPlanToTheQuestion(string keys, string broken) =>
-        Assert.Equal([broken], Problem.Parse($"{Towns}{keys}\nlevel1.radius = 0", Files.Root).Evaluate(Files.Write("plan.txt", "A,B,C")).Single().Broken);
+        Assert.Equal(
+            [broken],
+            Problem.Parse($"{Towns}{keys}\nlevel1.radius = 0", Files.Root).Evaluate(Files.Write("plan.txt", "A,B,C")).Single().Broken
+        );
 
     [Theory]
     [InlineData("target = '90%'\nlevel1.count = 2", "Keep one of the two")]
@@ -125,7 +152,8 @@ public sealed class CoverQuestionTests : InputTests
     [InlineData("budget = 2\nlevel2.radius = 3", "no level2_cost column")]
     [InlineData("budget = 2\nmethod = 'paper'", "has no target, budget or curve")]
     [InlineData("budget = 2\ncurve = true", "count is missing")]
-    public void AQuestionWithoutAMeaning_IsRefusedByName(string keys, string message) => Refused(() => Read($"{Towns}{keys}\nlevel1.radius = 0"), message);
+    public void AQuestionWithoutAMeaning_IsRefusedByName(string keys, string message) =>
+        Refused(() => Read($"{Towns}{keys}\nlevel1.radius = 0"), message);
 
     /// <summary>A seeded problem with ties, cents, points without weight or reach, existing facilities, and at times two levels.</summary>
     private sealed class Small
@@ -144,9 +172,22 @@ public sealed class CoverQuestionTests : InputTests
             hasTwoLevels = seed % 3 == 0;
             candidates = hasTwoLevels ? random.Next(2, 6) : random.Next(2, 12);
             int[] Some(double share) => [.. Enumerable.Range(0, candidates).Where(_ => random.NextDouble() < share)];
-            demand = [.. Enumerable.Range(0, random.Next(1, 30)).Select(_ => new DemandPoint(seed % 2 == 0 ? random.Next(3) : random.Next(9000) / 100.0, Some(0.25), hasTwoLevels ? Some(0.2) : [], hasTwoLevels ? Some(0.6) : null))];
+            demand =
+            [
+                .. Enumerable
+                    .Range(0, random.Next(1, 30))
+                    .Select(_ => new DemandPoint(
+                        seed % 2 == 0 ? random.Next(3) : random.Next(9000) / 100.0,
+                        Some(0.25),
+                        hasTwoLevels ? Some(0.2) : [],
+                        hasTwoLevels ? Some(0.6) : null
+                    )),
+            ];
             existing = new(seed % 4 == 1 ? [0] : [], hasTwoLevels && seed % 4 == 2 ? [1] : []);
-            costs = [.. Enumerable.Range(0, 2 * candidates).Select(_ => seed % 5 < 2 ? random.Next(4) / 10m : random.Next(100, 900) / 100m)];
+            costs =
+            [
+                .. Enumerable.Range(0, 2 * candidates).Select(_ => seed % 5 < 2 ? random.Next(4) / 10m : random.Next(100, 900) / 100m),
+            ];
             (budget, most) = (costs.Take(random.Next(5)).Sum(), seed % 7 < 2 ? Math.Min(2, Room) : Room);
         }
 
@@ -156,22 +197,46 @@ public sealed class CoverQuestionTests : InputTests
 
         public decimal Total => demand.Sum(point => (decimal)point.Weight);
 
-        public CoverProblem Problem(int level1, int level2, double? target = null, bool hasCurve = false) => new(demand, candidates, level1, level2, existing) { Target = target, HasCurve = hasCurve };
+        public CoverProblem Problem(int level1, int level2, double? target = null, bool hasCurve = false) =>
+            new(demand, candidates, level1, level2, existing) { Target = target, HasCurve = hasCurve };
 
         public CoverProblem OnABudget() =>
-            new(demand, candidates, most, hasTwoLevels ? candidates - existing.Level2.Length : 0, existing) { Budget = new((double)budget, [.. costs.Select(cost => (double)cost)]) };
+            new(demand, candidates, most, hasTwoLevels ? candidates - existing.Level2.Length : 0, existing)
+            {
+                Budget = new((double)budget, [.. costs.Select(cost => (double)cost)]),
+            };
 
-        public IEnumerable<CoverPlan> Plans() => from low in Subsets(existing.Level1) from high in hasTwoLevels ? Subsets(existing.Level2) : [[]] select new CoverPlan(low, high);
+        public IEnumerable<CoverPlan> Plans() =>
+            from low in Subsets(existing.Level1)
+            from high in hasTwoLevels
+                ? Subsets(existing.Level2)
+                :
+                [
+                    [],
+                ]
+            select new CoverPlan(low, high);
 
-        public IEnumerable<CoverPlan> Affordable() => Plans().Where(plan => plan.Level1.Length <= most && plan.Level1.Sum(at => costs[at]) + plan.Level2.Sum(at => costs[candidates + at]) <= budget);
+        public IEnumerable<CoverPlan> Affordable() =>
+            Plans()
+                .Where(plan =>
+                    plan.Level1.Length <= most && plan.Level1.Sum(at => costs[at]) + plan.Level2.Sum(at => costs[candidates + at]) <= budget
+                );
 
         public decimal Covered(CoverPlan plan)
         {
             (int[] low, int[] high) = ([.. plan.Level1, .. existing.Level1], [.. plan.Level2, .. existing.Level2]);
-            return demand.Where(point => (point.Level1.Any(low.Contains) || point.Level1FromLevel2.Any(high.Contains)) && point.Level2?.Any(high.Contains) != false).Sum(point => (decimal)point.Weight);
+            return demand
+                .Where(point =>
+                    (point.Level1.Any(low.Contains) || point.Level1FromLevel2.Any(high.Contains))
+                    && point.Level2?.Any(high.Contains) != false
+                )
+                .Sum(point => (decimal)point.Weight);
         }
 
         private IEnumerable<int[]> Subsets(int[] without) =>
-            Enumerable.Range(0, 1 << candidates).Select(mask => Enumerable.Range(0, candidates).Where(at => ((mask >> at) & 1) == 1).ToArray()).Where(subset => !subset.Any(without.Contains));
+            Enumerable
+                .Range(0, 1 << candidates)
+                .Select(mask => Enumerable.Range(0, candidates).Where(at => ((mask >> at) & 1) == 1).ToArray())
+                .Where(subset => !subset.Any(without.Contains));
     }
 }

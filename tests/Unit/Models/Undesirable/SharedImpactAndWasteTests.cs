@@ -13,7 +13,8 @@ namespace Siting.Tests.Unit.Models.Undesirable;
 /// <summary>The keys count_once and split, against all sets of sites, each with its hauls by OR-Tools' simplex method.</summary>
 public sealed class SharedImpactAndWasteTests : InputTests
 {
-    private const string City = "model = 'undesirable'\nusers = 'towns.csv'\ncandidates = 'sites.csv'\ntransport_cost = 1\nimpact_radius = 5\n";
+    private const string City =
+        "model = 'undesirable'\nusers = 'towns.csv'\ncandidates = 'sites.csv'\ntransport_cost = 1\nimpact_radius = 5\n";
     private static readonly int Problems = int.Parse(Environment.GetEnvironmentVariable("SITING_EXACT_PROBLEMS") ?? "120");
 
     public SharedImpactAndWasteTests()
@@ -31,7 +32,10 @@ public sealed class SharedImpactAndWasteTests : InputTests
             (UndesirableProblem problem, var front) = Draw(seed);
             Outcome outcome = (await solver.SolveAsync(UndesirableProblem.UndesirableModel.Decode(problem.Encode()))).Outcome;
             ValuedPlan[] found = [.. outcome.Answer.Solutions.Cast<ValuedPlan>()];
-            Assert.Equal((seed, true, string.Join(' ', front.Select(plan => plan.Impact))), (seed, outcome.IsComplete, string.Join(' ', found.Select(plan => plan.Impact))));
+            Assert.Equal(
+                (seed, true, string.Join(' ', front.Select(plan => plan.Impact))),
+                (seed, outcome.IsComplete, string.Join(' ', found.Select(plan => plan.Impact)))
+            );
             Assert.All(found, (plan, at) => Assert.Equal(front[at].Cost, plan.Cost, 1e-6));
         }
     }
@@ -44,7 +48,9 @@ public sealed class SharedImpactAndWasteTests : InputTests
             (UndesirableProblem problem, var front) = Draw(seed);
             var search = new PlanSearch(problem, Aim.Front);
             ValuedPlan[] plans = [.. front.Select(plan => (ValuedPlan)search.Value(Bytes.From<int>([plan.Open.Length, .. plan.Open])))];
-            var justWorse = new PlanFront([.. plans.Select(plan => plan with { CostScore = plan.CostScore + (problem.SharesWaste ? 1e-4 : 1) })]);
+            var justWorse = new PlanFront([
+                .. plans.Select(plan => plan with { CostScore = plan.CostScore + (problem.SharesWaste ? 1e-4 : 1) }),
+            ]);
             foreach ((ValuedPlan plan, int[] open) in plans.Zip(front.Select(each => each.Open)))
             {
                 bool Holds(Branch branch) =>
@@ -52,7 +58,14 @@ public sealed class SharedImpactAndWasteTests : InputTests
                     && plan.Units >= decided.Least
                     && plan.Units <= decided.Most
                     && decided.Sites.Index().All(site => site.Item != (open.Contains(site.Index) ? SiteStatus.Closed : SiteStatus.Open));
-                Descent.Follow(search, plan.CostScore, justWorse, Holds, found => found is ValuedPlan other && other.Units <= plan.Units && other.Cost <= plan.Cost + 1e-6, $"Seed {seed}");
+                Descent.Follow(
+                    search,
+                    plan.CostScore,
+                    justWorse,
+                    Holds,
+                    found => found is ValuedPlan other && other.Units <= plan.Units && other.Cost <= plan.Cost + 1e-6,
+                    $"Seed {seed}"
+                );
             }
         }
     }
@@ -71,9 +84,15 @@ public sealed class SharedImpactAndWasteTests : InputTests
         Assert.Equal(3.5 / 9, plan.Shares["City"]["B"], 12);
         Assert.True(Schemas.Accepts("result", JsonNode.Parse(answer.Json)));
         answer.WriteTo(Files["out"]);
-        Assert.Equal(["1,City,A,5.5,1,5.5", "1,City,B,3.5,2,7", "1,Farm,A,0.5,5,2.5"], File.ReadAllLines(Files["out/assignments.csv"])[1..]);
+        Assert.Equal(
+            ["1,City,A,5.5,1,5.5", "1,City,B,3.5,2,7", "1,Farm,A,0.5,5,2.5"],
+            File.ReadAllLines(Files["out/assignments.csv"])[1..]
+        );
         Assert.True(problem.Evaluate(Files["out/assignments.csv"]).Single().IsValid);
-        Assert.Contains("goes to several sites", Problem.Parse(City, Files.Root).Evaluate(Files["out/result.json"]).Single().Broken.Single());
+        Assert.Contains(
+            "goes to several sites",
+            Problem.Parse(City, Files.Root).Evaluate(Files["out/result.json"]).Single().Broken.Single()
+        );
     }
 
     [Fact]
@@ -85,24 +104,36 @@ public sealed class SharedImpactAndWasteTests : InputTests
         var random = new Random(seed);
         (int sites, int users, bool countsOnce, bool splits) = (random.Next(2, 8), random.Next(1, 9), seed % 3 != 0, seed % 3 != 1);
         double[] waste = [.. Enumerable.Range(0, users).Select(_ => random.Next(40) / 10.0)];
-        Neighbourhood[] people = [.. waste.Select(_ => new Neighbourhood(random.Next(6) * 10.25, [.. Enumerable.Range(0, sites).Where(_ => random.Next(5) < 2)]))];
+        Neighbourhood[] people =
+        [
+            .. waste.Select(_ => new Neighbourhood(random.Next(6) * 10.25, [.. Enumerable.Range(0, sites).Where(_ => random.Next(5) < 2)])),
+        ];
         Candidate[] candidates =
         [
-            .. Enumerable.Range(0, sites).Select(site => new Candidate(
-                random.Next(2000) / 100.0,
-                splits && random.Next(6) > 0 ? random.Next(100, 900) / 100.0 : double.PositiveInfinity,
-                people.Where(some => some.Sites.Contains(site)).Sum(some => some.Residents),
-                site == 0 && seed % 5 == 0,
-                [.. waste.Select(_ => random.Next(8) == 0 ? double.PositiveInfinity : random.Next(seed % 2 == 0 ? 4 : 3000) / 100.0)],
-                seed % 4 == 0 && site < 2 ? [1 - site] : []
-            )),
+            .. Enumerable
+                .Range(0, sites)
+                .Select(site => new Candidate(
+                    random.Next(2000) / 100.0,
+                    splits && random.Next(6) > 0 ? random.Next(100, 900) / 100.0 : double.PositiveInfinity,
+                    people.Where(some => some.Sites.Contains(site)).Sum(some => some.Residents),
+                    site == 0 && seed % 5 == 0,
+                    [.. waste.Select(_ => random.Next(8) == 0 ? double.PositiveInfinity : random.Next(seed % 2 == 0 ? 4 : 3000) / 100.0)],
+                    seed % 4 == 0 && site < 2 ? [1 - site] : []
+                )),
         ];
-        var problem = new UndesirableProblem(candidates, waste, seed % 7 == 0 ? 3 : sites) { MaySplit = splits, CountedOnce = countsOnce ? Array.FindAll(people, some => some.Sites.Length > 1) : [] };
+        var problem = new UndesirableProblem(candidates, waste, seed % 7 == 0 ? 3 : sites)
+        {
+            MaySplit = splits,
+            CountedOnce = countsOnce ? Array.FindAll(people, some => some.Sites.Length > 1) : [],
+        };
         List<(int[] Open, double Cost, double Impact)> front = [];
         var all =
             from mask in Enumerable.Range(1, (1 << sites) - 1)
             let open = Enumerable.Range(0, sites).Where(site => ((mask >> site) & 1) == 1).ToArray()
-            where open.Length <= problem.MaxSites && (open[0] == 0 || !candidates[0].IsExisting) && !open.Any(site => candidates[site].Clashes.Any(open.Contains))
+            where
+                open.Length <= problem.MaxSites
+                && (open[0] == 0 || !candidates[0].IsExisting)
+                && !open.Any(site => candidates[site].Clashes.Any(open.Contains))
             let cost = Math.Round(open.Sum(site => candidates[site].FixedCost) + CheapestHauls(problem, open), 7)
             let impact = people.Sum(some => some.Residents * Math.Min(countsOnce ? 1 : sites, some.Sites.Count(open.Contains)))
             where double.IsFinite(cost)
