@@ -1,12 +1,18 @@
 namespace Siting.SearchCore.Engine;
 
 /// <summary>For a search that asks whether any solution is good enough, and ends with the first. No score is below 0.</summary>
-/// <param name="ceiling">No score from here up is enough. Without it, a search that finds none proves which comes nearest.</param>
-internal sealed class FirstEnough(Func<Solution, bool> isEnough, double? ceiling, Solution? best = null) : Incumbent
+/// <param name="ceiling">No score from here up is enough.</param>
+/// <param name="provesNearest">A search that finds none goes on to prove which comes nearest.</param>
+internal sealed class FirstEnough(Func<Solution, bool> isEnough, double ceiling, bool provesNearest = false, Solution? best = null)
+    : Incumbent
 {
     public override IReadOnlyList<Solution> Solutions => best is null ? [] : [best];
 
-    public override double Cutoff => HasEnough ? 0 : ceiling ?? best?.Score ?? double.PositiveInfinity;
+    // A solution that falls short by less than the scores' leeway must not close a branch that holds one that is enough.
+    public override double Cutoff =>
+        HasEnough ? 0
+        : provesNearest ? Math.Max(ceiling, best?.Score ?? double.PositiveInfinity)
+        : ceiling;
 
     private bool HasEnough => best is not null && isEnough(best);
 
@@ -17,7 +23,7 @@ internal sealed class FirstEnough(Func<Solution, bool> isEnough, double? ceiling
     {
         int order = best is null ? -1 : (!isEnough(solution), solution.Score).CompareTo((!HasEnough, best.Score));
         return order < 0 || (order == 0 && solution.Choices.AsSpan().SequenceCompareTo(best!.Choices) < 0)
-            ? new FirstEnough(isEnough, ceiling, solution)
+            ? new FirstEnough(isEnough, ceiling, provesNearest, solution)
             : this;
     }
 

@@ -104,14 +104,21 @@ internal sealed class Interchange(AccessProblem problem, double limit)
     // A facility is looked at again when the service of one of its points has changed.
     private int[] Descend(Visit visit)
     {
-        double noise = 1e-10 * Total;
+        double total = Total;
         for (int slot = 0; isStale.Contains(true); slot = (slot + 1) % open.Length)
         {
             if (!isStale[slot])
                 continue;
             isStale[slot] = false;
-            if (BestFor(slot, visit) is var (candidate, saving) && saving > noise)
-                Swap(slot, candidate, visit);
+            (int candidate, double saving) = BestFor(slot, visit);
+            if (!(saving > 1e-10 * total))
+                continue;
+            Swap(slot, candidate, visit);
+
+            // A huge trip or weight leaves rounding in the savings, for which equal plans could be swapped for ever.
+            (double before, total) = (total, Total);
+            if (!(total < before))
+                break;
         }
 
         return [.. open.Order()];

@@ -26,9 +26,11 @@ internal sealed class MedianAscent
         Value = bound.Evaluate(Prices, visit);
         Blend(1);
 
-        // Prices move in proportion to their size, which differs much between town and country.
+        // Prices move in proportion to their size, which differs much between town and country. A few huge weights must not make
+        // the usual price seem tiny.
         double paid = Math.Max(Prices.Zip(weights, (price, weight) => price * weight).Sum(), target),
-            usual = paid / weights.Sum();
+            heavy = 1e3 * weights.Where(weight => weight > 0).Order().ElementAtOrDefault(weights.Count(weight => weight > 0) / 2),
+            usual = paid / weights.Sum(weight => Math.Min(weight, heavy));
         scales = [.. Prices.Zip(weights, (price, weight) => price + (0.3 * Math.Min(usual, paid / weights.Length / weight)))];
     }
 

@@ -93,7 +93,8 @@ internal sealed class TargetSequence
         public Incumbent EmptyIncumbent { get; } =
             new FirstEnough(
                 solution => solution is Enough,
-                provesTheMost ? null : inner.Precision.JustAbove(inner.Precision.MostScore(-whole.Needed))
+                inner.Precision.JustAbove(inner.Precision.MostScore(-whole.Needed)),
+                provesTheMost
             );
 
         public Precision Precision => inner.Precision;

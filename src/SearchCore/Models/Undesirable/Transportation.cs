@@ -39,17 +39,28 @@ internal sealed class Transportation
         if (nearest.Goes.Index().Any(haul => double.IsInfinity(problem.Candidates[haul.Item].Hauls[haul.Index])))
             return null;
         var flow = new Transportation(problem, nearest);
+        if (flow.Settle(Dust, spend))
+            return flow.Plan(nearest.Goes);
+
+        // In an exact fit, a small site can be left with the rounding of a large load. A large site has room for that in its dust.
+        for (int slot = 0; slot < open.Length; slot++)
+            flow.spare[slot] += Dust * problem.Candidates[open[slot]].Capacity;
+        return flow.Settle(0, spend) ? flow.Plan(nearest.Goes) : null;
+    }
+
+    private bool Settle(double dust, Action<long>? spend)
+    {
         for (int slot = 0; slot < open.Length; slot++)
         {
-            while (flow.spare[slot] < -Dust * problem.Candidates[open[slot]].Capacity)
+            while (spare[slot] < -dust * problem.Candidates[open[slot]].Capacity)
             {
                 spend?.Invoke(200 + (10L * problem.Waste.Length) + (5L * open.Length * open.Length));
-                if (!flow.Relieve(slot))
-                    return null;
+                if (!Relieve(slot))
+                    return false;
             }
         }
 
-        return flow.Plan(nearest.Goes);
+        return true;
     }
 
     private WastePlan Plan(int[] goes)

@@ -67,7 +67,7 @@ public sealed class AccessSearchTests
             var small = new SmallAccess(seed, AccessGoal.Worst);
             if (small.Plans(small.Problem.Count) is not [var (_, worst), ..])
                 continue;
-            async Task<SolveStatus> Status(double radius) =>
+            async Task<bool> IsKept(double radius) =>
                 (
                     await solver.SolveAsync(
                         new OneSearch(
@@ -81,11 +81,9 @@ public sealed class AccessSearchTests
                     )
                 )
                     .Outcome
-                    .Status;
-            Assert.Equal(
-                (seed, SolveStatus.Optimal, SolveStatus.Infeasible),
-                (seed, await Status(worst), await Status(Math.BitDecrement(worst)))
-            );
+                    .Best
+                    is { Score: 0 };
+            Assert.Equal((seed, true, false), (seed, await IsKept(worst), await IsKept(Math.BitDecrement(worst))));
         }
     }
 

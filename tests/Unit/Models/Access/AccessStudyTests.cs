@@ -40,6 +40,41 @@ public sealed class AccessStudyTests : InputTests
         Says((await Solve(Read(Line + keys))).Verdict(), "Proved impossible", reason);
     }
 
+    // Equal places make ties, and the huge numbers leave rounding in the savings of a swap.
+    [Fact]
+    public async Task AHugeNumberForNoWay_GivesTheSameTotalAsLeavingThePairOut()
+    {
+        for (int seed = 0; seed < 12; seed++)
+        {
+            var random = new Random(seed);
+            (int X, int Y)[] spots = [.. Enumerable.Range(0, 60).Select(_ => (random.Next(8), random.Next(8)))];
+            var pairs = (
+                from one in spots.Index()
+                from other in spots.Index()
+                select (
+                    one.Index,
+                    To: other.Index,
+                    Trip: Math.Round(12.3 * double.Hypot(one.Item.X - other.Item.X, one.Item.Y - other.Item.Y), 2)
+                )
+            ).ToArray();
+            Files.Write("towns.csv", "id,weight\n" + string.Join('\n', spots.Select((_, at) => $"{at},{random.Next(1, 9000) / 10.0}")));
+            async Task<double?> Total(IEnumerable<(int From, int To, double Trip)> trips)
+            {
+                Files.Write(
+                    "trips.csv",
+                    "from,to,distance\n" + string.Join('\n', trips.Select(trip => $"{trip.From},{trip.To},{trip.Trip}"))
+                );
+                return (await Problem.Parse(Line + "distances = 'trips.csv'\ncount = 13", Files.Root).SolveAsync()).Objective;
+            }
+
+            Assert.Equal(
+                (await Total(pairs.Where(pair => pair.Trip < 30))).Value,
+                (await Total(pairs.Select(pair => pair.Trip < 30 ? pair : pair with { Trip = 1e9 }))).Value,
+                1e-3
+            );
+        }
+    }
+
     [Fact]
     public async Task ACurve_IsInTheResult_TheFilesAndTheReport()
     {

@@ -32,6 +32,17 @@ public sealed class CoverQuestionTests : InputTests
         }
     }
 
+    [Fact]
+    public void APlanThatMissesATargetByAHair_DoesNotCloseOneThatMeetsIt()
+    {
+        Files.Write("towns.csv", "id,x,y,weight\nA,0,0,189.39132855435614\nB,10,0,186.72952825555512\nC,20,0,8.982436119559366e-09");
+        var problem = (CoverProblem)Read(Towns + "target = '100%'\n[level1]\nradius = 1").Problem;
+        ISearch search = new TargetSequence(problem, []).Next();
+        Solution nearMiss = new CoverSearch(problem.WithLevel1Count(2), null).Value(new CoverPlan([0, 1], []).Encode());
+        Solution enough = search.Value(new CoverPlan([0, 1, 2], []).Encode());
+        Assert.True(enough.Score < search.Precision.ClosingBound(search.EmptyIncumbent.Merge(nearMiss).Cutoff));
+    }
+
     // Presolve may put an equal plan in the place of the one that is followed, so each branch is asked for its best.
     [Fact]
     public void TheBoundsOfABudget_NeverCutOffTheOptimum()

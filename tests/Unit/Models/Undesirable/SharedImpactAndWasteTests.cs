@@ -95,6 +95,18 @@ public sealed class SharedImpactAndWasteTests : InputTests
         );
     }
 
+    [Theory]
+    [InlineData("600000.9", "20.2", "599980.7", "")]
+    [InlineData("90000.1", "0.7", "89999.4", "")]
+    [InlineData("90000.1", "0.7", "89999.4", "C,20,0,500000,")]
+    public async Task AnExactFit_IsFound_ThoughOneSiteIsTiny(string waste, string small, string large, string dear)
+    {
+        Files.Write("towns.csv", $"id,x,y,residents,waste\nCity,0,0,0,{waste}");
+        Files.Write("sites.csv", $"id,x,y,fixed_cost,capacity\nA,0,0,0,{small}\nB,1,0,0,{large}\n{dear}");
+        Answer answer = await Problem.Parse(City + "split = true", Files.Root).SolveAsync();
+        Assert.Equal(double.Parse(large), answer.Front.Single().Cost, 1e-5);
+    }
+
     [Fact]
     public async Task WithoutSplit_SuchACityIsPointedToIt() => Says((await Solve(Read(City))).Verdict(), "fits in no site", "split = true");
 
