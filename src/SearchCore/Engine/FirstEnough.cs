@@ -1,16 +1,22 @@
 namespace Siting.SearchCore.Engine;
 
-/// <summary>For a search that asks whether any solution is good enough, and ends with the first. No score is below 0.</summary>
+/// <summary>For a search that asks whether any solution is good enough, and ends with the first. </summary>
 /// <param name="ceiling">No score from here up is enough.</param>
 /// <param name="provesNearest">A search that finds none goes on to prove which comes nearest.</param>
-internal sealed class FirstEnough(Func<Solution, bool> isEnough, double ceiling, bool provesNearest = false, Solution? best = null)
-    : Incumbent
+/// <param name="floor">No score is below it.</param>
+internal sealed class FirstEnough(
+    Func<Solution, bool> isEnough,
+    double ceiling,
+    bool provesNearest = false,
+    Solution? best = null,
+    double floor = 0
+) : Incumbent
 {
     public override IReadOnlyList<Solution> Solutions => best is null ? [] : [best];
 
     // A solution that falls short by less than the scores' leeway must not close a branch that holds one that is enough.
     public override double Cutoff =>
-        HasEnough ? 0
+        HasEnough ? floor
         : provesNearest ? Math.Max(ceiling, best?.Score ?? double.PositiveInfinity)
         : ceiling;
 
@@ -23,7 +29,7 @@ internal sealed class FirstEnough(Func<Solution, bool> isEnough, double ceiling,
     {
         int order = best is null ? -1 : (!isEnough(solution), solution.Score).CompareTo((!HasEnough, best.Score));
         return order < 0 || (order == 0 && solution.Choices.AsSpan().SequenceCompareTo(best!.Choices) < 0)
-            ? new FirstEnough(isEnough, ceiling, provesNearest, solution)
+            ? new FirstEnough(isEnough, ceiling, provesNearest, solution, floor)
             : this;
     }
 

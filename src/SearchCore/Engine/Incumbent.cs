@@ -20,6 +20,13 @@ internal abstract class Incumbent
     /// <summary>Returns this very instance when the solution changes nothing.</summary>
     public abstract Incumbent Merge(Solution solution);
 
+    /// <summary>With those solutions of other searches that meet this one's rules.</summary>
+    public Incumbent WithHints(ISearch search, IEnumerable<Solution>? hints) =>
+        (hints ?? [])
+            .Select(hint => search.TryValue(hint.Choices))
+            .OfType<Solution>()
+            .Aggregate(this, (known, solution) => known.Merge(solution));
+
     /// <summary>The solutions as they travel and rest.</summary>
     public byte[][] Choices() => [.. Solutions.Select(solution => solution.Choices)];
 

@@ -27,19 +27,22 @@ internal sealed record JobSnapshot(
     /// <summary>By stage, the searches before the last that are still running.</summary>
     public IReadOnlyDictionary<int, OpenWork> Unfinished { get; init; } = new Dictionary<int, OpenWork>();
 
-    /// <summary>True at any moment: an incomplete job reads as stopped.</summary>
+    /// <summary>True at any moment: a job whose answer is incomplete reads as stopped.</summary>
     public Outcome Conclude()
     {
         Conclusion answer = Problem.Conclude(Stages);
+        Stage[] own = [.. Stages.SkipLast(answer.Afterword)];
+        bool waitsForNone = answer is { Afterword: > 0, NeedsAfterword: false };
         SolveStatus status =
-            !IsComplete ? SolveStatus.Stopped
+            !IsComplete && !waitsForNone ? SolveStatus.Stopped
             : answer.Solutions.Count == 0 ? SolveStatus.Infeasible
             : answer.IsHeuristic ? SolveStatus.Heuristic
-            : Stages.All(stage => stage.IsProved) ? SolveStatus.Optimal
+            : (waitsForNone ? own : Stages).All(stage => stage.IsProved) ? SolveStatus.Optimal
             : SolveStatus.WithinGap;
-        return new Outcome(status, answer, Stages, Tally)
+        return new Outcome(status, answer, own, Tally)
         {
-            Entries = Problem.CountEntries(Stages, Open),
+            Afterword = [.. Stages.Skip(own.Length)],
+            Entries = Problem.CountEntries(own, Open),
             Precision = Precision,
             Open = Open,
         };

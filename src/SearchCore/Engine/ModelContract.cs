@@ -53,6 +53,12 @@ internal sealed record Conclusion(IReadOnlyList<Solution> Solutions, double Boun
 {
     /// <summary>The searches did not cover all solutions, so their proofs do not make it optimal.</summary>
     public bool IsHeuristic { get; init; }
+
+    /// <summary>So many of the last searches only tell more about an answer that those before them gave.</summary>
+    public int Afterword { get; init; }
+
+    /// <summary>The user asked for what they tell, so the job is not complete without them.</summary>
+    public bool NeedsAfterword { get; init; }
 }
 
 /// <summary>One branch-and-bound tree. Shared by all threads of a process.</summary>

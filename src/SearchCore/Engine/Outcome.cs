@@ -18,7 +18,7 @@ internal static class SolveStatuses
 }
 
 /// <summary>What a job's searches have found and proved, in the minimised objective.</summary>
-/// <param name="Stages">Each search so far, the unfinished one included.</param>
+/// <param name="Stages">Each search for the answer so far, the unfinished one included.</param>
 internal sealed record Outcome(SolveStatus Status, Conclusion Answer, IReadOnlyList<Stage> Stages, Tally Tally)
 {
     public Solution? Best => Answer.Solutions.Count > 0 ? Answer.Solutions[0] : null;
@@ -29,6 +29,9 @@ internal sealed record Outcome(SolveStatus Status, Conclusion Answer, IReadOnlyL
 
     /// <summary>0 if every solution's proof is exact.</summary>
     public double Tolerance => Answer.Solutions.Select(solution => solution.Tolerance).DefaultIfEmpty().Max();
+
+    /// <summary>The searches that follow <see cref="Stages"/>, and tell more about their answer.</summary>
+    public IReadOnlyList<Stage> Afterword { get; init; } = [];
 
     /// <summary>Null where one solution is asked for.</summary>
     public Entries? Entries { get; init; }

@@ -10,6 +10,7 @@ internal sealed class Visit
     private readonly ISearch search;
     private readonly Action<Solution> found;
     private readonly Action pulse;
+    private Visit? outer;
     private long nextPulse = EffortBetweenPulses;
 
     internal Visit(ISearch search, Incumbent incumbent, Action<Solution> found, Action pulse)
@@ -64,12 +65,16 @@ internal sealed class Visit
     /// <exception cref="OperationCanceledException">The subtree was recalled.</exception>
     public void Spend(long effort)
     {
+        outer?.Spend(effort);
         Effort += effort;
         if (Effort < nextPulse)
             return;
         nextPulse = Effort + EffortBetweenPulses;
         pulse();
     }
+
+    /// <summary>A visit to another search, whose work counts as this one's. What it finds is only passed on.</summary>
+    public Visit Nest(ISearch inner, Incumbent incumbent, Action<Solution> take) => new(inner, incumbent, take, () => { }) { outer = this };
 
     internal void Begin(Branch branch, IWarmStart? warmStart, Solution? guide)
     {

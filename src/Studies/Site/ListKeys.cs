@@ -1,6 +1,7 @@
 using Siting.Formats;
 using Siting.Formats.Toml;
 using Siting.Geo;
+using Siting.SearchCore.Models.Site;
 using Siting.SearchCore.Models.Site.Lists;
 using Siting.SearchCore.Numerics;
 
@@ -40,7 +41,7 @@ internal static class ListKeys
             return grid => (listing(grid), []);
         }
 
-        if (given is [])
+        if (given is [] || (AsksForRanges(root, factors) && !root.Table("sensitivity")!.Has("share")))
             return OnAnyGrid(new BestOf(1));
 
         double[] weights = [.. factors.Select(factor => factor.Weight), compactness];
@@ -60,6 +61,40 @@ internal static class ListKeys
             ]),
             [.. sets.Select(set => set.Name)]
         );
+    }
+
+    public static bool AsksForRanges(Section root, FactorKeys[] factors)
+    {
+        if (root.Table("sensitivity") is not { } sensitivity)
+            return false;
+        sensitivity.Allow("share", "ranges");
+        bool asks = sensitivity.Flag("ranges") == true;
+        return asks && Array.Find(factors, factor => factor.Name == RangeList.Compactness) is { } namesake
+            ? throw namesake.Section.Error(
+                "name",
+                $"the ranges already use the name \"{RangeList.Compactness}\", for the shape's weight.",
+                "Give this factor another name."
+            )
+            : asks;
+    }
+
+    /// <summary>A section's min_distance, on the grid.</summary>
+    public static Spacing SpacingOf(Section section, double metres, Grid grid, Action<string> warn)
+    {
+        const double MostSpread = 0.01,
+            Square = 1e-4;
+        CellShape cell = grid.Cell
+            ?? throw section.Error(
+                "min_distance",
+                "the rasters do not say how many metres a cell is.",
+                "Georeference them in a projected system, such as UTM."
+            );
+        if (Ground.Of(grid).Scale.SideSpread is > MostSpread and var spread)
+            warn(
+                $"{section.PlaceOf("min_distance")}: on the ground, the sides of this grid's cells differ by {100 * spread:0.#}%, and min_distance goes by their mean. "
+                    + "For better, work on a grid in a local system, such as UTM."
+            );
+        return new Spacing(metres / cell.Height, metres / cell.Width, Math.Abs(cell.Skew) < Square ? 0 : cell.Skew);
     }
 
     private static TwoStage ReadTwoStage(Section stages, bool maximises)
@@ -106,20 +141,8 @@ internal static class ListKeys
             return _ => new Shortlist(count, OnlyTies: ties);
         return grid =>
         {
-            const double MostSpread = 0.01,
-                Square = 1e-4;
-            CellShape cell = grid.Cell
-                ?? throw results.Error(
-                    "min_distance",
-                    "the rasters do not say how many metres a cell is.",
-                    "Georeference them in a projected system, such as UTM."
-                );
-            if (Ground.Of(grid).Scale.SideSpread is > MostSpread and var spread)
-                warn(
-                    $"{results.PlaceOf("min_distance")}: on the ground, the sides of this grid's cells differ by {100 * spread:0.#}%, and min_distance goes by their mean. "
-                        + "For better, work on a grid in a local system, such as UTM."
-                );
-            return new Shortlist(count, metres / cell.Height, metres / cell.Width, ties, Math.Abs(cell.Skew) < Square ? 0 : cell.Skew);
+            Spacing apart = SpacingOf(results, metres, grid, warn);
+            return new Shortlist(count, apart.Rows, apart.Columns, ties, apart.Skew);
         };
     }
 
@@ -138,8 +161,7 @@ internal static class ListKeys
 
     private static IEnumerable<(string Name, double[] Weights)> Vary(Section sensitivity, FactorKeys[] factors, double[] weights)
     {
-        sensitivity.Allow("share");
-        decimal share = sensitivity.Percentage("share") ?? throw sensitivity.Missing("share", "share = \"20%\"");
+        decimal share = sensitivity.Percentage("share") ?? throw sensitivity.Missing("share", "share = \"20%\", or ranges = true");
         if (share is 0 or > 1)
             throw sensitivity.Wrong("share", "above 0% and at most 100%");
         yield return ("as given", weights);

@@ -13,15 +13,20 @@ internal sealed class ListSummary(SiteStudy study, Outcome outcome) : ISummary
     private const int MostRows = 30,
         MostNames = 6;
 
+    /// <summary>Sites that are chosen together are listed as one plan.</summary>
+    private string Entry => study.Site.Several is null ? "site" : "plan";
+
     private bool HasScenarios => study.Context.Scenarios.Length > 0;
 
-    public string InfeasibleReason() => WhyNoSite.Explain(study);
+    public string InfeasibleReason() => WhyNoSite.Explain(study, study.AfterwordOf(outcome).Widest);
 
     /// <summary>Null where one site was asked for.</summary>
     public string? Verdict()
     {
         IReadOnlyList<ListedSite> sites = study.Sites(outcome);
-        string count = Words.Count(sites.Count, "site");
+        string count = Words.Count(sites.Count, Entry);
+        if (!outcome.IsComplete && outcome.Afterword.Count > 0 && outcome.Stages.All(stage => stage.IsProved))
+            return $"{Words.Unfinished(outcome.Status)} before every weight range was proved. The objective, {Words.Number(study.InUsersSign(outcome.Best!.Objective))}, is proved optimal.";
         if (study.Site.Listing is BestOf { Count: 1 } or Shortlist { Count: 1 } or TwoStage)
             return null;
         if (outcome.Stages[^1].Incumbent.IsOverfull && outcome.Status == SolveStatus.Stopped)
@@ -40,7 +45,7 @@ internal sealed class ListSummary(SiteStudy study, Outcome outcome) : ISummary
             Noninferior =>
                 $"Proved: the noninferior set has {count}. Every other site is matched or beaten by one of them in its half perimeter and in every factor.",
             _ =>
-                $"Proved: each site is the best under its weights.{(sites.Count < study.Context.Scenarios.Length ? " The scenarios that are not listed have no site within the cutoff." : "")}",
+                $"Proved: each {Entry} is the best under its weights.{(sites.Count < study.Context.Scenarios.Length ? " The scenarios that are not listed have no site within the cutoff." : "")}",
         };
     }
 
@@ -54,12 +59,12 @@ internal sealed class ListSummary(SiteStudy study, Outcome outcome) : ISummary
             if (!HasScenarios && sites.Count > MostRows)
                 yield return $"  These are the first {MostRows} of {sites.Count:N0}; result.json has them all.";
             if (sites.Any(site => !site.IsProved))
-                yield return "  ? marks a site that is not proved.";
+                yield return $"  ? marks a {Entry} that is not proved.";
             if (study.Context.IsSensitivity)
                 foreach (string line in Sensitivity(sites))
                     yield return $"  {line}";
             yield return "";
-            yield return "The first site:";
+            yield return $"The first {Entry}:";
         }
 
         if (study.Site.Listing is TwoStage method)
@@ -73,6 +78,17 @@ internal sealed class ListSummary(SiteStudy study, Outcome outcome) : ISummary
         }
 
         foreach (Line line in SiteSummary.Describe(study, sites[0]))
+            yield return line;
+        if (SeveralSummary.Gain(study, outcome) is { } gain)
+        {
+            yield return "";
+            yield return gain;
+        }
+
+        if (study.Site.Ranged is null)
+            yield break;
+        yield return "";
+        foreach (Line line in new RangeList(study, outcome).Describe())
             yield return line;
     }
 
@@ -90,7 +106,7 @@ internal sealed class ListSummary(SiteStudy study, Outcome outcome) : ISummary
             ];
         string[] header =
         [
-            HasScenarios ? "Scenario" : "Site",
+            HasScenarios ? "Scenario" : Words.Capital(Entry),
             "Objective",
             "Cells",
             "Half perimeter",
@@ -132,7 +148,7 @@ internal sealed class ListSummary(SiteStudy study, Outcome outcome) : ISummary
                 ? $"Up to {wanted - sites.Count:N0} of the {wanted:N0} asked for are missing. "
             : "Better ones may be missing. ";
         double gap = Precision.Gap(outcome.Best!.Objective, outcome.Bound);
-        return $"{Words.Unfinished(outcome.Status)}, with {Words.Count(sites.Count, "site")}, of which {sites.Count(site => site.IsProved):N0} are proved. "
+        return $"{Words.Unfinished(outcome.Status)}, with {Words.Count(sites.Count, Entry)}, of which {sites.Count(site => site.IsProved):N0} are proved. "
             + $"The list is not complete. {missing}"
             + (gap == 0 ? "No site has a better objective than the first." : $"Nothing beats the first by more than {Words.Gap(gap)}.");
     }

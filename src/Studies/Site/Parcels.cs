@@ -64,7 +64,7 @@ internal sealed record Parcels(string[] Ids, byte[][] Shapes, double[] Boxes, In
     /// <summary>The largest first.</summary>
     public ParcelPart[] Under(SiteStudy study, int[] cells)
     {
-        Polygon site = study.Outline(cells);
+        Geometry site = study.Outline(cells);
         double hectaresOfAUnit = (study.Hectares(cells) ?? 0) / site.Area;
         return
         [
@@ -83,10 +83,18 @@ internal sealed record Parcels(string[] Ids, byte[][] Shapes, double[] Boxes, In
         new("parcels.csv", path =>
             CsvFile.Write(
                 path,
-                ["rank", "id", "area_ha", "parcel_area_ha"],
-                sites.SelectMany(site =>
-                    Under(study, site.Cells).Select(object?[] (part) => [site.Rank, part.Id, part.Hectares, part.Whole])
-                )
+                ["rank", "id", "area_ha", "parcel_area_ha", .. study.Site.Several is null ? Array.Empty<string>() : ["part"]],
+                from site in sites
+                from piece in study.Parts(site.Cells).Index()
+                from part in Under(study, piece.Item)
+                select (object?[])
+                    [
+                        site.Rank,
+                        part.Id,
+                        part.Hectares,
+                        part.Whole,
+                        .. study.Site.Several is null ? Array.Empty<object>() : [piece.Index + 1],
+                    ]
             )
         );
 

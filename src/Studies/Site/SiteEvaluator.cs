@@ -1,6 +1,5 @@
 using System.Text.Json;
-using Siting.SearchCore.Models.Site;
-using Siting.SearchCore.Models.Site.Rules;
+using Siting.SearchCore.Models.Site.Joint;
 using Siting.SearchCore.Numerics;
 using Siting.Studies.Plans;
 using Siting.Studies.Problems;
@@ -15,27 +14,19 @@ internal sealed class SiteEvaluator(SiteStudy study) : IEvaluator
     private readonly HashSet<Cell> site = [];
     private List<string> broken = [];
 
-    public IEnumerable<JsonElement> ReadPlans(string path) => SitePlans.Read(path, study.Grid);
+    public IEnumerable<JsonElement> ReadPlans(string path) => SitePlans.Read(path, study.Grid, study.Site.Several?.Count ?? 1);
 
     public Evaluation Evaluate(JsonElement solution)
     {
         site.Clear();
         broken = [];
-        foreach (JsonElement pair in PlanFile.List(solution, "cells"))
-        {
-            Cell cell = PlanFile.Cell(pair);
-            if ((uint)cell.Row >= study.Grid.Rows || (uint)cell.Column >= study.Grid.Columns)
-                throw new PlanException($"{Name(cell)} is outside the grid of {study.Grid.Rows} rows and {study.Grid.Columns} columns.");
-            if (!site.Add(cell))
-                broken.Add($"{Name(cell)} is listed twice.");
-        }
+        List<HashSet<Cell>> sites = ReadSites(solution);
+        site.UnionWith(sites.SelectMany(each => each));
 
         if (site.Count == 0)
             throw new PlanException("the site has no cells.");
-        int half =
-            site.Count(cell => !site.Contains((cell.Row - 1, cell.Column)))
-            + site.Count(cell => !site.Contains((cell.Row, cell.Column - 1)));
-        int[] cells = [.. site.Select(Index)];
+        int half = sites.Sum(ShapeCheck.HalfPerimeter);
+        int[] cells = [.. sites.SelectMany(each => each).Select(Index)];
         Amount[] totals = [.. study.Factors.Select(factor => Amount.Sum(factor.Values, cells))];
         double[] weights = study.Weights(
             solution.TryGetProperty("scenario", out JsonElement name) ? Array.IndexOf(study.Context.Scenarios, name.ToString()) : -1
@@ -43,9 +34,15 @@ internal sealed class SiteEvaluator(SiteStudy study) : IEvaluator
         var weighted = new WeightedSum(weights[..^1], [.. study.Factors.Select(factor => factor.Values)]);
         Amount outline = Amount.Of(study.Maximises ? -weights[^1] : weights[^1]) * Amount.Binary(half),
             objective = Amount.Sum(cells.Select(weighted.At)) + outline;
+        if (study.Site.IsMean)
+            objective /= Amount.Binary(cells.Length);
         CheckLand();
-        CheckSize(half);
-        CheckOutline(study.Site.Rules);
+        foreach ((int at, HashSet<Cell> each) in sites.Index())
+            broken.AddRange(
+                new ShapeCheck(study, each).Broken().Select(fault => study.Site.Several is null ? fault : $"Site {at + 1}: {fault}")
+            );
+        if (study.Site.Several is { } several)
+            CheckTogether(several, sites);
         CheckTotals(totals, objective);
         return new Evaluation(
             double.IsNaN(objective.Value) ? null : objective.Value,
@@ -54,20 +51,80 @@ internal sealed class SiteEvaluator(SiteStudy study) : IEvaluator
         );
     }
 
-    private static string Name(Cell cell) => $"row {cell.Row}, column {cell.Column}";
-
-    // Takes one connected piece out of the cells.
-    private static void RemovePiece(HashSet<Cell> cells, Cell start)
+    // Several sites are the plan's parts, or else the pieces of its cells.
+    private List<HashSet<Cell>> ReadSites(JsonElement solution)
     {
-        var pending = new Stack<Cell>([start]);
-        while (pending.TryPop(out Cell at))
+        if (study.Site.Several is null)
+            return [ReadCells(PlanFile.List(solution, "cells"))];
+        if (!solution.TryGetProperty("parts", out _))
+            return ShapeCheck.Pieces(ReadCells(PlanFile.List(solution, "cells")));
+        List<HashSet<Cell>> parts =
+        [
+            .. PlanFile
+                .List(solution, "parts")
+                .Select(part =>
+                    part.ValueKind == JsonValueKind.Array && part.GetArrayLength() > 0
+                        ? ReadCells(part.EnumerateArray())
+                        : throw new PlanException("each of its parts must be a list of cells.")
+                ),
+        ];
+        return
+            !solution.TryGetProperty("cells", out _)
+            || ReadCells(PlanFile.List(solution, "cells")).SetEquals(parts.SelectMany(part => part))
+            ? parts
+            : throw new PlanException("its cells are not those of its parts.");
+    }
+
+    private HashSet<Cell> ReadCells(IEnumerable<JsonElement> pairs)
+    {
+        HashSet<Cell> cells = [];
+        foreach (Cell cell in pairs.Select(PlanFile.Cell))
         {
-            if (!cells.Remove(at))
-                continue;
-            foreach (
-                Cell next in new[] { (at.Row - 1, at.Column), (at.Row + 1, at.Column), (at.Row, at.Column - 1), (at.Row, at.Column + 1) }
-            )
-                pending.Push(next);
+            if ((uint)cell.Row >= study.Grid.Rows || (uint)cell.Column >= study.Grid.Columns)
+                throw new PlanException(
+                    $"{ShapeCheck.Name(cell)} is outside the grid of {study.Grid.Rows} rows and {study.Grid.Columns} columns."
+                );
+            if (!cells.Add(cell))
+                broken.Add($"{ShapeCheck.Name(cell)} is listed twice.");
+        }
+
+        return cells;
+    }
+
+    private void CheckTogether(Several several, List<HashSet<Cell>> sites)
+    {
+        if (sites.Count != several.Count)
+            broken.Add($"It has {Words.Count(sites.Count, "site")}, and count is {several.Count}. Sites that share a side are one.");
+        (int cells, (int least, int most)) = (sites.Sum(each => each.Count), several.Total);
+        if (cells < least || cells > most)
+            broken.Add(
+                $"Its sites have {Words.Count(cells, "cell")} in all, and must have {least:N0}{(most > least ? $" to {most:N0}" : "")}."
+            );
+        static Cell[] Beside(Cell at) =>
+            [(at.Row - 1, at.Column), (at.Row + 1, at.Column), (at.Row, at.Column - 1), (at.Row, at.Column + 1)];
+        Cell[][] rims = [.. sites.Take(Several.MostSites).Select(each => each.Where(cell => !Beside(cell).All(each.Contains)).ToArray())];
+        (double rows, double columns, double skew) = several.Spacing;
+        double Share(Cell one, Cell other) =>
+            ((one.Row - other.Row) / rows, (one.Column - other.Column) / columns) is var (down, across)
+                ? Math.Sqrt((down * down) + (across * across) + (2 * skew * down * across))
+                : 0;
+        for (int one = 0; one < rims.Length; one++)
+        {
+            for (int other = one + 1; other < rims.Length; other++)
+            {
+                string both = $"Sites {one + 1} and {other + 1}";
+                if (sites[one].Overlaps(sites[other]))
+                    broken.Add($"{both} share {Words.Count(sites[one].Intersect(sites[other]).Count(), "cell")}.");
+                else if (sites[other].Overlaps(rims[one].SelectMany(Beside)))
+                    broken.Add($"{both} share a side.");
+                else if (
+                    study.MetresApart is { } metres
+                    && rims[one].Min(cell => rims[other].Min(far => Share(cell, far))) is < 1 - 2e-12 and var share
+                )
+                    broken.Add(
+                        $"{both} are {Words.Number(share * metres)} m apart, between cell centres, and min_distance is {Words.Number(metres)} m."
+                    );
+            }
         }
     }
 
@@ -78,7 +135,7 @@ internal sealed class SiteEvaluator(SiteStudy study) : IEvaluator
         Land land = study.Context.Land;
         foreach (IGrouping<byte, Cell> closed in site.GroupBy(cell => land.ClosedBy[Index(cell)]).Where(group => group.Key != 0))
             broken.Add(
-                $"It has {Words.Count(closed.Count(), "cell")} excluded by {land.Exclusions[closed.Key - 1].Rule}, such as {Name(closed.First())}."
+                $"It has {Words.Count(closed.Count(), "cell")} excluded by {land.Exclusions[closed.Key - 1].Rule}, such as {ShapeCheck.Name(closed.First())}."
             );
         Cell[] missing =
         [
@@ -87,72 +144,7 @@ internal sealed class SiteEvaluator(SiteStudy study) : IEvaluator
                 .Where(cell => !site.Contains(cell)),
         ];
         if (missing.Length > 0)
-            broken.Add($"It lacks {Words.Count(missing.Length, "cell")} of must_include, such as {Name(missing[0])}.");
-    }
-
-    private void CheckSize(int half)
-    {
-        SiteShape shape = study.Site.Shape;
-        int pieces = 0;
-        for (HashSet<Cell> left = [.. site]; left.Count > 0; pieces++)
-            RemovePiece(left, left.First());
-        if (pieces > 1)
-            broken.Add($"It is in {pieces} pieces, and must be connected through shared sides.");
-        if (site.Count < shape.MinCells || site.Count > shape.MaxCells)
-            broken.Add(
-                $"Its size is {Words.Count(site.Count, "cell")}, and must be {shape.MinCells:N0}{(shape.MaxCells > shape.MinCells ? $" to {shape.MaxCells:N0}" : "")}."
-            );
-        if (half > shape.MaxHalfPerimeter)
-            broken.Add($"Its half perimeter is {half}, and max_half_perimeter is {shape.MaxHalfPerimeter}.");
-        if (
-            shape.PerimeterSlack is { } slack
-            && Math.Ceiling((decimal)Math.Ceiling(2 * Math.Sqrt(site.Count)) * (1 + slack)) is var cap
-            && half > cap
-        )
-            broken.Add($"Its half perimeter is {half}, and perimeter_slack allows {cap}.");
-    }
-
-    private void CheckOutline(SiteRules rules)
-    {
-        bool Has(int row, int column) => site.Contains((row, column));
-        bool IsThin(int row, int column) => Has(row, column) && !Has(row - 1, column) && !Has(row + 1, column);
-        int BridgeAfter(Cell end)
-        {
-            int length = 0;
-            while (!IsThin(end.Row, end.Column) && IsThin(end.Row, end.Column + length + 1))
-                length++;
-            return Has(end.Row, end.Column + length + 1) ? length : 0;
-        }
-
-        void Limit(string key, int? most, string what, Func<int> measure)
-        {
-            if (most is not null && measure() is var found && found > most)
-                broken.Add($"{what} {found}, and {key} is {most}.");
-        }
-
-        Cell top = site.Min();
-        Limit("max_corners", rules.MaxCorners, "Its corners number", () =>
-            site.Count(cell => !Has(cell.Row - 1, cell.Column) && !Has(cell.Row, cell.Column - 1))
-        );
-        Limit("max_bridge", rules.MaxBridge, "Its longest bridge is", () => site.Max(BridgeAfter));
-        Limit("max_reach_x", rules.MaxReachX, "In columns it reaches from its top cell by", () =>
-            site.Max(cell => Math.Abs(cell.Column - top.Column))
-        );
-        Limit("max_reach_y", rules.MaxReachY, "In rows it reaches from its top cell by", () => site.Max(cell => cell.Row - top.Row));
-        if (rules.AllowsHoles)
-            return;
-
-        (int left, int right, int bottom) = (site.Min(cell => cell.Column) - 1, site.Max(cell => cell.Column) + 1, site.Max().Row + 1);
-        HashSet<Cell> around =
-        [
-            .. Enumerable
-                .Range(top.Row - 1, bottom - top.Row + 2)
-                .SelectMany(row => Enumerable.Range(left, right - left + 1).Select(column => (row, column)))
-                .Except(site),
-        ];
-        RemovePiece(around, (top.Row - 1, left));
-        if (around.Count > 0)
-            broken.Add($"It encloses {Words.Count(around.Count, "cell")}, such as {Name(around.Min())}, and holes is false.");
+            broken.Add($"It lacks {Words.Count(missing.Length, "cell")} of must_include, such as {ShapeCheck.Name(missing[0])}.");
     }
 
     private void CheckTotals(Amount[] totals, Amount objective)

@@ -16,11 +16,16 @@ internal sealed class SiteFeatures(SiteStudy study, Outcome outcome)
     public IEnumerable<OutputFile> Files =>
         FeatureLayer
             .Files("sites.gpkg", StudyArea.Of(study.Grid), new FeatureLayer("sites", "POLYGON", Fields, Polygons))
-            .Append(new OutputFile("sites.csv", path => CsvFile.Write(path, Fields, study.Sites(outcome).Select(Values))));
+            .Append(
+                new OutputFile("sites.csv", path =>
+                    CsvFile.Write(path, Fields, Parts().Select(part => Values(part.Site, part.Number, part.Cells)))
+                )
+            );
 
     private string[] Fields =>
         FeatureLayer.Distinct([
             "rank",
+            .. study.Site.Several is null ? Array.Empty<string>() : ["part"],
             .. study.Context.Scenarios.Length > 0 ? ["scenario"] : Array.Empty<string>(),
             "objective",
             "cells",
@@ -34,7 +39,7 @@ internal sealed class SiteFeatures(SiteStudy study, Outcome outcome)
         ]);
 
     /// <summary>With columns as x and rows as y. Whole numbers keep the union exact.</summary>
-    public static Polygon Outline(int[] cells, int columns)
+    public static Geometry Outline(int[] cells, int columns)
     {
         Geometry[] runs =
         [
@@ -42,21 +47,26 @@ internal sealed class SiteFeatures(SiteStudy study, Outcome outcome)
                 .Of(cells, columns)
                 .Select(run => GeometryFactory.Default.ToGeometry(new Envelope(run.Left, run.Right + 1, run.Row, run.Row + 1))),
         ];
-        return (Polygon)DouglasPeuckerSimplifier.Simplify(OverlayNGRobust.Union(runs), 0).GetGeometryN(0);
+        Geometry outline = DouglasPeuckerSimplifier.Simplify(OverlayNGRobust.Union(runs), 0);
+        return outline.NumGeometries == 1 ? outline.GetGeometryN(0) : outline;
     }
 
     private IEnumerable<FeatureRow> Polygons() =>
-        study.Sites(outcome).Select(site => new FeatureRow(study.Outline(site.Cells), Values(site)));
+        Parts().Select(part => new FeatureRow(study.Outline(part.Cells), Values(part.Site, part.Number, part.Cells)));
 
-    private object?[] Values(ListedSite site)
+    private IEnumerable<(ListedSite Site, int Number, int[] Cells)> Parts() =>
+        study.Sites(outcome).SelectMany(site => study.Parts(site.Cells).Select((cells, at) => (site, at + 1, cells)));
+
+    private object?[] Values(ListedSite site, int part, int[] cells)
     {
-        (int[] cells, int columns) = (site.Cells, study.Grid.Columns);
+        int columns = study.Grid.Columns;
         (double x, double y) = study.Place.At(cells.Average(cell => cell / columns) + 0.5, cells.Average(cell => cell % columns) + 0.5);
         return
         [
             site.Rank,
+            .. study.Site.Several is null ? Array.Empty<object>() : [part],
             .. study.Context.Scenarios.Skip(site.Stage).Take(1),
-            study.InUsersSign(site.Solution.Objective),
+            study.Site.Several is null ? study.InUsersSign(site.Solution.Objective) : study.ObjectiveOf(cells, site.Stage),
             cells.Length,
             study.Hectares(cells),
             study.PerimeterMetres(cells),

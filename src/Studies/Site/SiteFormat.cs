@@ -82,6 +82,8 @@ internal sealed class SiteFormat : IModelFormat
         stack.WarnOfScale();
         SiteShape shape = rules!.ToShape(grid, stack, warn);
         (Listing listing, string[] scenarios) = lists!(grid);
+        rules.RefuseWith(listing);
+        bool hasRanges = ListKeys.AsksForRanges(root, keys);
         SiteRules more = rules.ToRules(grid, maximises, required) with
         {
             Totals = [.. keys.Select((factor, at) => factor.Total(at)).OfType<TotalRule>()],
@@ -90,7 +92,15 @@ internal sealed class SiteFormat : IModelFormat
         {
             Rules = more,
             Listing = listing,
-            Factors = more.Totals.Length > 0 || listing is Noninferior or Scenarios ? [.. factors.Select(factor => factor.Values)] : [],
+            IsMean = rules.IsMean,
+            Several = rules.ToSeveral(shape, grid, stack, warn),
+            Ranged = hasRanges
+                ? new WeightSet([.. factors.Select(factor => maximises ? -factor.Weight : factor.Weight)], shape.Compactness)
+                : null,
+            Factors =
+                more.Totals.Length > 0 || hasRanges || listing is Noninferior or Scenarios
+                    ? [.. factors.Select(factor => factor.Values)]
+                    : [],
         };
         StudyRoads? roads = stack.Travel.Roads;
         if (roads is null && root.Has("network"))
@@ -106,7 +116,7 @@ internal sealed class SiteFormat : IModelFormat
             land!,
             rules.IsDefault,
             scenarios,
-            root.Has("sensitivity"),
+            root.Has("sensitivity") && scenarios.Length > 0,
             weightsNote,
             source
         )

@@ -16,15 +16,22 @@ internal sealed class SiteOutputs(SiteStudy study, Outcome outcome) : IOutputs
             json.WriteString("scenario", study.Context.Scenarios[site.Stage]);
         if (study.Site.Listing is not (BestOf { Count: 1 } or TwoStage))
             json.WriteBoolean("proved", site.IsProved);
-        json.WritePropertyName("cells");
-        json.WriteRawValue(
-            $"[{string.Join(", ", site.Cells.Select(cell => $"[{cell / study.Grid.Columns}, {cell % study.Grid.Columns}]"))}]"
-        );
-        json.WriteNumber("half_perimeter", study.Site.HalfPerimeter(site.Cells));
-        json.WriteStartObject("factors");
-        foreach (Factor factor in study.Factors)
-            json.WriteNumber(factor.Name, factor.Total(site.Cells));
-        json.WriteEndObject();
+        WriteSite(json, site.Cells);
+    }
+
+    public void WriteFields(Utf8JsonWriter json)
+    {
+        if (study.AfterwordOf(outcome).Widest is > 0 and int widest)
+            json.WriteNumber("widest_cells", widest);
+        if (study.Site.Ranged is null || outcome.Best is null)
+            return;
+        new RangeList(study, outcome).Write(json, rival =>
+        {
+            json.WriteStartObject();
+            json.WriteNumber("objective", study.ObjectiveOf(rival));
+            WriteSite(json, rival);
+            json.WriteEndObject();
+        });
     }
 
     public IEnumerable<OutputFile> Files()
@@ -38,6 +45,25 @@ internal sealed class SiteOutputs(SiteStudy study, Outcome outcome) : IOutputs
             .. Parcels(),
             .. new SiteProject(study, outcome).Files(),
         ];
+    }
+
+    private void WriteSite(Utf8JsonWriter json, int[] cells)
+    {
+        string List(int[] some) =>
+            $"[{string.Join(", ", some.Select(cell => $"[{cell / study.Grid.Columns}, {cell % study.Grid.Columns}]"))}]";
+        json.WritePropertyName("cells");
+        json.WriteRawValue(List(cells));
+        if (study.Site.Several is not null)
+        {
+            json.WritePropertyName("parts");
+            json.WriteRawValue($"[{string.Join(", ", study.Parts(cells).Select(List))}]");
+        }
+
+        json.WriteNumber("half_perimeter", study.Site.HalfPerimeter(cells));
+        json.WriteStartObject("factors");
+        foreach (Factor factor in study.Factors)
+            json.WriteNumber(factor.Name, factor.Total(cells));
+        json.WriteEndObject();
     }
 
     private OutputFile[] Parcels() => study.Context.Parcels is { } parcels ? [parcels.File(study, study.Sites(outcome))] : [];

@@ -14,14 +14,20 @@ internal static class SitePlans
 {
     private const int MostSites = 1000;
 
-    public static IEnumerable<JsonElement> Read(string path, Grid grid) =>
-        (
+    /// <param name="count">The sites of one plan. A polygon or value in that many pieces is a plan, and others are taken so many at a time.</param>
+    public static IEnumerable<JsonElement> Read(string path, Grid grid, int count)
+    {
+        IEnumerable<IEnumerable<(int Row, int Column)>> drawn =
             Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" ? [FromTable(path)]
             : VectorFile.IsOne(path) ? FromPolygons(path, grid)
-            : FromRaster(path, grid)
-        ).Select(cells =>
-            PlanFile.Element(new JsonObject { ["cells"] = new JsonArray([.. cells.Select(cell => new JsonArray(cell.Row, cell.Column))]) })
-        );
+            : FromRaster(path, grid);
+        static JsonArray List(IEnumerable<(int Row, int Column)> cells) =>
+            new([.. cells.Select(cell => new JsonArray(cell.Row, cell.Column))]);
+        IEnumerable<(int Row, int Column)>[] all = [.. drawn];
+        return count == 1 || all.Length == 1 || all.All(cells => ShapeCheck.Pieces(cells).Count >= count)
+            ? all.Select(cells => PlanFile.Element(new JsonObject { ["cells"] = List(cells) }))
+            : all.Chunk(count).Select(sites => PlanFile.Element(new JsonObject { ["parts"] = new JsonArray([.. sites.Select(List)]) }));
+    }
 
     private static List<(int Row, int Column)> FromTable(string path)
     {

@@ -4,10 +4,12 @@ using NetTopologySuite.Geometries.Utilities;
 using Siting.Geo;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Site;
+using Siting.SearchCore.Models.Site.Afterwords;
 using Siting.SearchCore.Models.Site.Lists;
 using Siting.SearchCore.Numerics;
 using Siting.Studies.Problems;
 using Siting.Studies.Report;
+using Siting.Studies.Results;
 using Siting.Studies.Site.Report;
 
 namespace Siting.Studies.Site;
@@ -58,6 +60,7 @@ internal sealed record ListedSite(int Rank, Solution Solution, int[] Cells, int 
 internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
 {
     private readonly ConditionalWeakTable<Outcome, OrderedDictionary<Solution, ListedSite>> listed = [];
+    private readonly ConditionalWeakTable<Outcome, Afterword> afterwords = [];
 
     public IProblem Problem => Site;
 
@@ -87,12 +90,35 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
 
     public IReadOnlyList<ListedSite> Sites(Outcome outcome) => listed.GetValue(outcome, List).Values;
 
-    /// <summary>A site's outline in the grid's system.</summary>
-    public Polygon Outline(int[] cells) =>
-        (Polygon)
-            new AffineTransformation(Place.CellWidth, 0, Place.X, 0, Place.CellHeight, Place.Y).Transform(
-                SiteFeatures.Outline(cells, Grid.Columns)
-            );
+    public Afterword AfterwordOf(Outcome outcome) => afterwords.GetValue(outcome, _ => Afterword.Of(Site, outcome));
+
+    /// <summary>The sites of a solution, in the order of their top cells.</summary>
+    public int[][] Parts(int[] cells) => Site.Several is null ? [cells] : Patches.Pieces(cells, Grid.Columns);
+
+    /// <summary>Of any cells, under a scenario's weights or else as given, in the user's sign.</summary>
+    public double ObjectiveOf(int[] cells, int scenario = -1)
+    {
+        double[] weights = Weights(scenario);
+        var weighted = new WeightedSum(weights[..^1], [.. Factors.Select(factor => factor.Values)]);
+        Amount total =
+            Amount.Sum(cells.Select(weighted.At)) + (Amount.Of(this.InUsersSign(weights[^1])) * Amount.Binary(Site.HalfPerimeter(cells)));
+        return (total / Amount.Binary(Site.IsMean ? cells.Length : 1)).Value;
+    }
+
+    /// <summary>A width in cells, and on the ground if they have a size.</summary>
+    public string Width(int cells) =>
+        Grid.Cell is { } cell
+            ? $"{Words.Number(cells * Math.Min(cell.Width, cell.Height))} m ({Words.Count(cells, "cell")})"
+            : Words.Count(cells, "cell");
+
+    /// <summary>The least distance between sites. Null if they only share no side.</summary>
+    public double? MetresApart => Site.Several?.Spacing.Rows is > 0 and var rows ? Math.Round(rows * Grid.Cell!.Height, 6) : null;
+
+    /// <summary>In the grid's system: a polygon for each site.</summary>
+    public Geometry Outline(int[] cells) =>
+        new AffineTransformation(Place.CellWidth, 0, Place.X, 0, Place.CellHeight, Place.Y).Transform(
+            SiteFeatures.Outline(cells, Grid.Columns)
+        );
 
     /// <summary>Null if the cells have no size.</summary>
     public double? Hectares(int[] cells) => CellOf(cells) is { } cell ? Math.Round(cells.Length * cell.Area / 10_000, 8) : null;

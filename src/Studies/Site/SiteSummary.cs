@@ -12,41 +12,12 @@ internal static class SiteSummary
     public static IEnumerable<Line> Describe(SiteStudy study, ListedSite listed)
     {
         int[] cells = listed.Cells;
-        int columns = study.Grid.Columns,
-            half = study.Site.HalfPerimeter(cells);
-        (int top, int bottom) = (cells[0] / columns, cells[^1] / columns);
-        (int left, int right) = (cells.Min(cell => cell % columns), cells.Max(cell => cell % columns));
-        string size = Words.Count(cells.Length, "cell"),
-            outline = $"half perimeter {half}, against {SiteShape.LeastHalfPerimeter(cells.Length)} for the squarest shape";
-        if (study.CellOf(cells) is var (width, height, _, _))
-        {
-            size =
-                $"{study.Hectares(cells):#,0.####} ha ({size} of {width:0.##} x {height:0.##} m"
-                + (
-                    Ground.Of(study.Grid).Scale.System is not null ? " on the ground)"
-                    : study.Grid.Crs?.MetresPerUnit is null ? ", taking the map unit for a metre)"
-                    : ")"
-                );
-            outline = $"{study.PerimeterMetres(cells):#,0.#} m ({outline})";
-        }
-
-        yield return Words.Field("Size", size);
-        yield return Words.Field("Perimeter", outline);
-        if (study.Grid.Placement is { } place)
-        {
-            string digits = Digits(study.Grid);
-            string Pair(double a, double b) => $"{Math.Min(a, b).ToString(digits)} to {Math.Max(a, b).ToString(digits)}";
-
-            ((double X, double Y) first, (double X, double Y) last) = (place.At(top, left), place.At(bottom + 1, right + 1));
-            string[] centre = Centre(study.Grid, cells);
-            yield return Words.Field(
-                "Centre",
-                $"x {centre[0]}, y {centre[1]}{(study.Grid.Crs?.Epsg is { } code ? $" (EPSG:{code})" : "")}"
-            );
-            yield return Words.Field("Extent", $"x {Pair(first.X, last.X)}, y {Pair(first.Y, last.Y)}");
-        }
-
-        yield return Words.Field("Cells", $"rows {top} to {bottom}, columns {left} to {right}, counted from 0 at the top left");
+        foreach (Line line in study.Site.Several is null ? One(study, cells) : SeveralSummary.Describe(study, listed))
+            yield return line;
+        if (study.Site.Rules.MinWidth > 1)
+            yield return Words.Field("Width", $"at least {study.Width(study.Site.Rules.MinWidth)} throughout");
+        if (study.Site.IsMean)
+            yield return Words.Field("Objective", $"the mean for each cell: the weighted total below, divided by {cells.Length:N0}");
         if (study.Context.WeightsNote is { } note)
             yield return Words.Field("Weights", note);
         foreach (string read in study.Context.Notes)
@@ -57,9 +28,13 @@ internal static class SiteSummary
         foreach (Line line in Rules(study))
             yield return line;
         yield return "";
-        foreach (Line line in Shares(study, cells, half, study.Weights(listed.Stage)))
+        foreach (Line line in Shares(study, cells, study.Site.HalfPerimeter(cells), study.Weights(listed.Stage)))
             yield return line;
     }
+
+    /// <summary>How several sites keep apart.</summary>
+    public static string Apart(SiteStudy study) =>
+        study.MetresApart is { } metres ? $"at least {Words.Number(metres)} m apart" : "sharing no side";
 
     /// <summary>The names of the two parts of a <see cref="Centre"/>.</summary>
     public static string[] Axes(Grid grid) => grid.Placement is null ? ["row", "column"] : ["x", "y"];
@@ -103,6 +78,45 @@ internal static class SiteSummary
         + string.Concat(
             study.Context.Land.Exclusions.Select(exclusion => $"; {TextFile.Printable(exclusion.Rule)} removed {exclusion.Cells:N0}")
         );
+
+    private static IEnumerable<Line> One(SiteStudy study, int[] cells)
+    {
+        int columns = study.Grid.Columns,
+            half = study.Site.HalfPerimeter(cells);
+        (int top, int bottom) = (cells[0] / columns, cells[^1] / columns);
+        (int left, int right) = (cells.Min(cell => cell % columns), cells.Max(cell => cell % columns));
+        string size = Words.Count(cells.Length, "cell"),
+            outline = $"half perimeter {half}, against {SiteShape.LeastHalfPerimeter(cells.Length)} for the squarest shape";
+        if (study.CellOf(cells) is var (width, height, _, _))
+        {
+            size =
+                $"{study.Hectares(cells):#,0.####} ha ({size} of {width:0.##} x {height:0.##} m"
+                + (
+                    Ground.Of(study.Grid).Scale.System is not null ? " on the ground)"
+                    : study.Grid.Crs?.MetresPerUnit is null ? ", taking the map unit for a metre)"
+                    : ")"
+                );
+            outline = $"{study.PerimeterMetres(cells):#,0.#} m ({outline})";
+        }
+
+        yield return Words.Field("Size", size);
+        yield return Words.Field("Perimeter", outline);
+        if (study.Grid.Placement is { } place)
+        {
+            string digits = Digits(study.Grid);
+            string Pair(double a, double b) => $"{Math.Min(a, b).ToString(digits)} to {Math.Max(a, b).ToString(digits)}";
+
+            ((double X, double Y) first, (double X, double Y) last) = (place.At(top, left), place.At(bottom + 1, right + 1));
+            string[] centre = Centre(study.Grid, cells);
+            yield return Words.Field(
+                "Centre",
+                $"x {centre[0]}, y {centre[1]}{(study.Grid.Crs?.Epsg is { } code ? $" (EPSG:{code})" : "")}"
+            );
+            yield return Words.Field("Extent", $"x {Pair(first.X, last.X)}, y {Pair(first.Y, last.Y)}");
+        }
+
+        yield return Words.Field("Cells", $"rows {top} to {bottom}, columns {left} to {right}, counted from 0 at the top left");
+    }
 
     private static string Digits(Grid grid) => grid.Crs is { IsGeographic: true } ? "0.######" : "0.##";
 

@@ -8,7 +8,8 @@ namespace Siting.Studies.Site;
 /// <summary>Names the cause of a problem that was proved infeasible: a plain one if there is one, or else the rules in play.</summary>
 internal static class WhyNoSite
 {
-    public static string Explain(SiteStudy study)
+    /// <param name="widest">The most width that a site can have, if that is known.</param>
+    public static string Explain(SiteStudy study, int? widest)
     {
         (SiteShape shape, SiteRules rules, Land land) = (study.Site.Shape, study.Site.Rules, study.Context.Land);
         (int largest, int least, string wanted) = (
@@ -16,11 +17,14 @@ internal static class WhyNoSite
             SiteShape.LeastHalfPerimeter(shape.MinCells),
             Words.Count(shape.MinCells, "cell")
         );
+        if (widest > 0)
+            return $"No {(study.Site.Several is { } together ? $"{together.Count} sites that meet the rules are" : "site that meets the rules is")} {study.Width(rules.MinWidth)} wide. "
+                + $"The widest possible is {study.Width(widest.Value)}. Lower min_width to that, or {((long)rules.MinWidth * rules.MinWidth > shape.MaxCells ? $"ask for at least {(long)rules.MinWidth * rules.MinWidth:N0} cells, which one square takes" : "open more land")}.";
         if (largest < shape.MinCells)
             return $"The site needs {wanted}, but the largest connected patch of open land has {largest:N0}. {SiteSummary.Land(study)}. Ask for a smaller site, or open more land.";
         if (shape.MaxHalfPerimeter < least)
             return $"No shape of {wanted} has a half perimeter below {least}, and max_half_perimeter is {shape.MaxHalfPerimeter}. Raise it, or ask for a smaller site.";
-        if (rules.MustInclude.Length > shape.MaxCells)
+        if (rules.MustInclude.Length > shape.MaxCells && study.Site.Several is null)
             return $"must_include has {Words.Count(rules.MustInclude.Length, "cell")}, which count toward the size, and the site may have only {shape.MaxCells:N0}.";
         if (Array.FindAll(rules.MustInclude, cell => land.ClosedBy[cell] != 0) is [int first, ..] closed)
             return $"{closed.Length:N0} of the cells in must_include are closed, such as row {first / study.Grid.Columns}, column {first % study.Grid.Columns}, by {land.Exclusions[land.ClosedBy[first] - 1].Rule}. Open them, or leave them out.";
@@ -28,15 +32,21 @@ internal static class WhyNoSite
         string size = $"{wanted}{(shape.MaxCells > shape.MinCells ? " or more" : "")}";
         string cap =
             $"the half perimeter may be at most {shape.Cap(shape.MinCells)} at that size{(study.Context.HasDefaultShape ? ", by the default perimeter_slack = \"10%\"" : "")}";
-        string[] others = [.. OtherRules(study)];
+        string[] others = [.. OtherRules(study, widest)];
         if (others.Length == 0)
             return $"The open land holds no site of {size} compact enough: {cap}. The largest patch has {Words.Count(largest, "cell")}. {SiteSummary.Land(study)}. Raise perimeter_slack or max_half_perimeter, or use compactness in their place.";
         return $"No site of {size} meets all of these: {string.Join("; ", shape.Cap(shape.MinCells) == SiteShape.NoCap ? others : [.. others, cap])}. Loosen one, or remove it to see what can be had.";
     }
 
-    private static IEnumerable<string> OtherRules(SiteStudy study)
+    private static IEnumerable<string> OtherRules(SiteStudy study, int? widest)
     {
         SiteRules rules = study.Site.Rules;
+        if (study.Site.Several is { } several)
+            yield return $"room for {several.Count} of them, {SiteSummary.Apart(study)}";
+        if (study.Site.Several?.Total is { Max: < int.MaxValue } cells)
+            yield return $"{cells.Min:N0}{(cells.Slack > 0 ? $" to {cells.Max:N0}" : "")} cells in all";
+        if (rules.MinWidth > 1 && widest is null)
+            yield return $"a width of {study.Width(rules.MinWidth)}";
         if (double.IsFinite(rules.Cutoff))
             yield return $"an objective at least as good as the cutoff, {study.InUsersSign(rules.Cutoff)}";
         foreach (

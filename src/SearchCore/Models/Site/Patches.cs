@@ -38,6 +38,27 @@ internal static class Patches
     /// <summary>The largest connected piece of some cells in reading order.</summary>
     public static int[] LargestPiece(ReadOnlySpan<int> cells, int columns)
     {
+        int[] links = Link(cells, columns);
+        int root = Array.IndexOf(links, links.Min());
+        var piece = new int[-links[root]];
+        for (int i = 0, count = 0; i < cells.Length; i++)
+        {
+            if (Find(links, i) == root)
+                piece[count++] = cells[i];
+        }
+
+        return piece;
+    }
+
+    /// <summary>The connected pieces of some cells in reading order, in the order of their first cells.</summary>
+    public static int[][] Pieces(int[] cells, int columns)
+    {
+        int[] links = Link(cells, columns);
+        return [.. Enumerable.Range(0, cells.Length).GroupBy(at => Find(links, at), at => cells[at]).Select(piece => piece.ToArray())];
+    }
+
+    private static int[] Link(ReadOnlySpan<int> cells, int columns)
+    {
         var links = new int[cells.Length];
         Array.Fill(links, -1);
         for (int i = 0, above = 0; i < cells.Length; i++)
@@ -50,15 +71,7 @@ internal static class Patches
                 Join(links, i, i - 1);
         }
 
-        int root = Array.IndexOf(links, links.Min());
-        var piece = new int[-links[root]];
-        for (int i = 0, count = 0; i < cells.Length; i++)
-        {
-            if (Find(links, i) == root)
-                piece[count++] = cells[i];
-        }
-
-        return piece;
+        return links;
     }
 
     private static List<(int Start, int End)> FindRuns(double[] costs, int columns)

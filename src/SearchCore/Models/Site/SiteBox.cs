@@ -31,6 +31,8 @@ internal readonly record struct Extent(Interval First, Interval Last)
 
     public Extent Within(int first, int last) => new(First.Clip(first, last), Last.Clip(first, last));
 
+    public Extent Intersect(Extent other) => new(First.Clip(other.First.Min, other.First.Max), Last.Clip(other.Last.Min, other.Last.Max));
+
     public Extent Half(bool upper) =>
         First.Slack >= Last.Slack ? this with { First = First.Half(upper) } : this with { Last = Last.Half(upper) };
 
@@ -41,6 +43,11 @@ internal readonly record struct Extent(Interval First, Interval Last)
 internal readonly record struct SiteBox(Extent Rows, Extent Columns, Interval Size)
 {
     public int Slack => Math.Max(Rows.Slack, Columns.Slack);
+
+    public bool IsEmpty => Rows.IsEmpty || Columns.IsEmpty || Size.Slack < 0;
+
+    /// <summary>The land that its sites can use.</summary>
+    public Block Block => new(Rows.First.Min, Rows.Last.Max, Columns.First.Min, Columns.Last.Max);
 
     public long Area => (long)Rows.Longest * Columns.Longest;
 
@@ -56,6 +63,9 @@ internal readonly record struct SiteBox(Extent Rows, Extent Columns, Interval Si
     /// <summary>The two halves share no site and miss none.</summary>
     public SiteBox Half(bool upper) =>
         Rows.Slack >= Columns.Slack ? this with { Rows = Rows.Half(upper) } : this with { Columns = Columns.Half(upper) };
+
+    public SiteBox Intersect(SiteBox other) =>
+        new(Rows.Intersect(other.Rows), Columns.Intersect(other.Columns), Size.Clip(other.Size.Min, other.Size.Max));
 
     public bool Holds(SiteBox single) =>
         Rows.First.Contains(single.Rows.First.Min)

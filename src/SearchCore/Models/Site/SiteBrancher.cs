@@ -3,7 +3,7 @@ using Siting.SearchCore.Models.Site.Cells;
 using Siting.SearchCore.Models.Site.Flows;
 using Siting.SearchCore.Models.Site.Heuristics;
 using Siting.SearchCore.Models.Site.Hulls;
-using Siting.SearchCore.Numerics;
+using Siting.SearchCore.Models.Site.Width;
 
 namespace Siting.SearchCore.Models.Site;
 
@@ -66,7 +66,7 @@ internal sealed class SiteBrancher : IBrancher
     private void Start(SiteBox everywhere, Visit visit)
     {
         SiteBox box = everywhere with { Size = everywhere.Size.Clip(0, terrain.LargestPatch) };
-        if (Tighten(box, visit) is null)
+        if (terrain.Tighten(box, visit.ClosingBound) is null)
             return;
         finder.FindFirst(visit);
         visit.AddChild(new SiteBranch(SitePhase.Boxes, box).Encode());
@@ -74,7 +74,7 @@ internal sealed class SiteBrancher : IBrancher
 
     private void ExpandBox(SiteBranch branch, Visit visit)
     {
-        if (Tighten(branch.Box, visit) is not var (box, maxSpan, bound) || visit.RaiseBound(bound))
+        if (terrain.Tighten(branch.Box, visit.ClosingBound) is not var (box, maxSpan, bound) || visit.RaiseBound(bound))
             return;
         BoxStart start = visit.WarmStart as BoxStart ?? new BoxStart(null, null);
         RelaxedSite? relaxed = null;
@@ -126,6 +126,8 @@ internal sealed class SiteBrancher : IBrancher
         cells = Waypoint.Fix(branch.Waypoints, window, cells);
         if (cells is null || relaxed?.Bound.FixCells(window, cells, visit) == false)
             return;
+        if (terrain.Rules.MinWidth > 1 && !WidthFixing.Fix(terrain.Rules.MinWidth, window, cells, box.Size.Min))
+            return;
 
         // Only the linear program's cuts can join pieces on open land.
         int free = cells.AsSpan().Count(Fixing.Free);
@@ -143,8 +145,8 @@ internal sealed class SiteBrancher : IBrancher
     private void Split(SiteBranch branch, Func<bool, SiteBox> half, BoxStart start, Visit visit)
     {
         (SiteBox one, SiteBox other) = (half(false), half(true));
-        (SiteBox Box, int MaxSpan, double Bound)? first = Tighten(one, visit),
-            second = Tighten(other, visit);
+        (SiteBox Box, int MaxSpan, double Bound)? first = terrain.Tighten(one, visit.ClosingBound),
+            second = terrain.Tighten(other, visit.ClosingBound);
         bool swaps = second?.Bound < first?.Bound;
         if (visit.Guide is { } guide)
         {
@@ -158,31 +160,6 @@ internal sealed class SiteBrancher : IBrancher
             visit.AddChild((branch with { Box = a.Box }).Encode(), a.Bound, start);
         if (second is { } b)
             visit.AddChild((branch with { Box = b.Box }).Encode(), b.Bound, start);
-    }
-
-    // A connected site's height plus width is at most its half perimeter, and at most its cells plus one. So the cap
-    // limits it, and so does the incumbent, once the least that the cells can cost is paid. Null closes the box.
-    private (SiteBox Box, int MaxSpan, double Bound)? Tighten(SiteBox box, Visit visit)
-    {
-        double compactness = terrain.Shape.Compactness;
-        box = terrain.Narrow(box);
-        if (box.Rows.IsEmpty || box.Columns.IsEmpty || box.Size.Slack < 0)
-            return null;
-        int maxSpan = Math.Min(terrain.Shape.Cap(box.Size.Max), Math.Min(box.Size.Max + 1, box.Rows.Longest + box.Columns.Longest));
-        for (int round = 0; ; round++)
-        {
-            if (box.Tighten(maxSpan) is not { } tighter)
-                return null;
-            box = tighter;
-            double cellCost = terrain.LeastCellCost(box),
-                bound = cellCost + (compactness * box.LeastHalfPerimeter);
-            if (bound >= visit.ClosingBound)
-                return null;
-            double affordable = compactness > 0 ? Rounding.FloorAtLeast((visit.ClosingBound - cellCost) / compactness) : maxSpan;
-            if (affordable >= maxSpan || round == 3)
-                return (box, maxSpan, bound);
-            maxSpan = (int)affordable;
-        }
     }
 
     private sealed record BoxStart(Prices? Hulls, FlowField? Flows) : IWarmStart;

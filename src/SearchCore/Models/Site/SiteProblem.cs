@@ -1,6 +1,10 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Site.Afterwords;
+using Siting.SearchCore.Models.Site.Joint;
 using Siting.SearchCore.Models.Site.Lists;
+using Siting.SearchCore.Models.Site.Means;
 using Siting.SearchCore.Models.Site.Rules;
+using Siting.SearchCore.Models.Site.Width;
 using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Models.Site;
@@ -12,8 +16,6 @@ namespace Siting.SearchCore.Models.Site;
 /// </summary>
 internal sealed record SiteProblem : IProblem
 {
-    private const int Format = 1;
-
     /// <param name="costs">Row by row from the top left. Positive infinity closes a cell. The array is kept, not copied.</param>
     public SiteProblem(int rows, int columns, double[] costs, SiteShape shape)
     {
@@ -28,7 +30,7 @@ internal sealed record SiteProblem : IProblem
         (Rows, Columns, Costs, Shape) = (rows, columns, costs, shape);
     }
 
-    public static IModel SiteModel { get; } = new Codec();
+    public static IModel SiteModel { get; } = new SiteCodec();
 
     public IModel Model => SiteModel;
 
@@ -42,6 +44,28 @@ internal sealed record SiteProblem : IProblem
 
     /// <summary>What is asked for: by default, the one best site.</summary>
     public Listing Listing { get; init; } = new BestOf(1);
+
+    /// <summary>The objective is divided by the number of cells.</summary>
+    public bool IsMean { get; init; }
+
+    /// <summary>Null for one site. Otherwise each meets the rules on size and shape, and all together meet the others.</summary>
+    public Several? Several { get; init; }
+
+    /// <summary>The weights that the costs were made with, if their ranges are asked for.</summary>
+    public WeightSet? Ranged { get; init; }
+
+    /// <summary>The cells of a solution, over all its sites.</summary>
+    public Interval Size
+    {
+        get
+        {
+            int Times(int cells) => (int)Math.Min(int.MaxValue, (long)cells * (Several?.Count ?? 1));
+            return (Several?.Total ?? Several.AnyTotal).Clip(
+                Times(Shape.MinCells),
+                Math.Min(Times(Shape.MaxCells), Math.Max(Shape.MinCells, Costs.Length))
+            );
+        }
+    }
 
     /// <summary>Values of the cells, laid out like the costs, for the rules and listings that refer to them.</summary>
     public double[][] Factors { get; init; } = [];
@@ -75,11 +99,23 @@ internal sealed record SiteProblem : IProblem
 
     public bool IsOpen(int cell) => double.IsFinite(Costs[cell]);
 
-    public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) => Listing.NextSearch(this, finished);
+    public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) =>
+        Listing.Length(this, finished) is var length && finished.Count < length
+            ? Listing.NextSearch(this, finished)
+            : new Afterword(
+                this,
+                finished.Take(length).Select(stage => stage.Best).FirstOrDefault(best => best is not null),
+                [.. finished.Skip(length)]
+            ).Next?.Invoke();
 
     public bool CanOverlap(IReadOnlyList<Incumbent> begun) => Listing.CanOverlap(begun);
 
-    public Conclusion Conclude(IReadOnlyList<Stage> stages) => Listing.Conclude(this, stages);
+    public Conclusion Conclude(IReadOnlyList<Stage> stages)
+    {
+        Stage[] own = [.. stages.Take(Listing.Length(this, [.. stages.Select(stage => stage.Incumbent)]))];
+        Conclusion answer = Listing.Conclude(this, own);
+        return answer with { Afterword = stages.Count - own.Length, NeedsAfterword = Ranged is not null && answer.Solutions.Count > 0 };
+    }
 
     public Entries? CountEntries(IReadOnlyList<Stage> stages, IEnumerable<Branch> open) => Listing.CountEntries(stages);
 
@@ -89,22 +125,51 @@ internal sealed record SiteProblem : IProblem
         && Listing.Agrees(site.Listing)
         && (this with { Costs = site.Costs, Listing = site.Listing }).Encode().AsSpan().SequenceEqual(site.Encode());
 
-    public byte[] Encode() => Bytes.Write(Write, room: (int)Math.Min(Array.MaxLength, (8L * Costs.Length * (1 + Factors.Length)) + 4096));
+    public byte[] Encode() =>
+        Bytes.Write(
+            writer => SiteCodec.Write(this, writer),
+            room: (int)Math.Min(Array.MaxLength, (8L * Costs.Length * (1 + Factors.Length)) + 4096)
+        );
 
-    private void Write(BinaryWriter writer)
+    /// <summary>The search for the best few solutions.</summary>
+    /// <param name="hints">Solutions of other searches, which count if they meet this one's rules.</param>
+    /// <param name="cutoff">In place of the problem's own.</param>
+    public ISearch Search(int count = 1, IEnumerable<Solution>? hints = null, Amount? cutoff = null) =>
+        IsMean ? new MeanSearch(this, count, hints, cutoff)
+        : Several is null ? new SiteSearch(this, count, hints, cutoff)
+        : new JointSearch(this, count, hints, cutoff);
+
+    /// <summary>One site, under only the rules that bind each of several.</summary>
+    public SiteProblem OneOfSeveral() =>
+        this with
+        {
+            Several = null,
+            Rules = Rules with { Cutoff = double.PositiveInfinity, MustInclude = [], Totals = [] },
+        };
+
+    /// <summary>The box that holds every site.</summary>
+    public SiteBox Everywhere() => SiteBox.Within(0, Rows - 1, 0, Columns - 1, Shape.MinCells, Math.Min(Shape.MaxCells, Costs.Length));
+
+    /// <summary>The search for one best solution on a block of the land, which holds the required cells.</summary>
+    public SiteProblem Crop(Block block)
     {
-        writer.Write(Format);
-        writer.Write(Rows);
-        writer.Write(Columns);
-        writer.WriteArray(Costs);
-        writer.Write(Shape.MinCells);
-        writer.Write(Shape.MaxCells);
-        writer.Write(Shape.Compactness);
-        writer.Write(Shape.MaxHalfPerimeter ?? -1);
-        writer.Write(Shape.PerimeterSlack ?? -1);
-        Rules.Write(writer);
-        Listing.Write(writer);
-        writer.WriteList(Factors, writer.WriteArray);
+        (int rows, int columns) = (block.Bottom - block.Top + 1, block.Right - block.Left + 1);
+        double[] Part(double[] values)
+        {
+            var part = new double[rows * columns];
+            for (int row = 0; row < rows; row++)
+                Array.Copy(values, ((block.Top + row) * Columns) + block.Left, part, row * columns, columns);
+            return part;
+        }
+
+        int[] required = [.. Rules.MustInclude.Select(cell => (((cell / Columns) - block.Top) * columns) + (cell % Columns) - block.Left)];
+        return new SiteProblem(rows, columns, Part(Costs), Shape)
+        {
+            Rules = Rules with { MustInclude = required },
+            Factors = Rules.Totals is [] ? [] : [.. Factors.Select(Part)],
+            IsMean = IsMean,
+            Several = Several,
+        };
     }
 
     /// <summary>A factor's values times a sign, in the steps of the open cells' values. Closed cells have 0.</summary>
@@ -119,13 +184,16 @@ internal sealed record SiteProblem : IProblem
         return (values, terms.Precision);
     }
 
-    internal Amount Objective(ReadOnlySpan<int> cells) =>
-        Amount.Sum(Costs, cells) + (Amount.Of(Shape.Compactness) * Amount.Binary(HalfPerimeter(cells)));
+    internal Amount Objective(ReadOnlySpan<int> cells)
+    {
+        Amount total = Amount.Sum(Costs, cells) + (Amount.Of(Shape.Compactness) * Amount.Binary(HalfPerimeter(cells)));
+        return IsMean ? total / Amount.Binary(cells.Length) : total;
+    }
 
     /// <summary>Of cells in reading order. Null if they break a rule other than the cutoff.</summary>
     internal int? HalfPerimeterIfAllowed(ReadOnlySpan<int> cells)
     {
-        if (cells.Length < Shape.MinCells || cells.Length > Shape.MaxCells || cells[0] < 0)
+        if (!Size.Contains(cells.Length) || cells[0] < 0)
             return null;
         for (int i = 0; i < cells.Length; i++)
         {
@@ -134,12 +202,27 @@ internal sealed record SiteProblem : IProblem
         }
 
         int half = HalfPerimeter(cells);
-        return half <= Shape.Cap(cells.Length) && Patches.LargestPiece(cells, Columns).Length == cells.Length && MeetsRules(cells)
-            ? half
-            : null;
+        bool areSites = Several is null
+            ? half <= Shape.Cap(cells.Length) && Patches.LargestPiece(cells, Columns).Length == cells.Length && MeetsShapeRules(cells)
+            : AreSeveral(Patches.Pieces([.. cells], Columns));
+        return areSites && MeetsSharedRules(cells) ? half : null;
     }
 
-    private bool MeetsRules(ReadOnlySpan<int> cells)
+    private bool AreSeveral(int[][] sites) =>
+        sites.Length == Several!.Count
+        && sites.All(site =>
+            site.Length >= Shape.MinCells
+            && site.Length <= Shape.MaxCells
+            && HalfPerimeter(site) <= Shape.Cap(site.Length)
+            && MeetsShapeRules(site)
+        )
+        && sites.Index().All(one => sites.Skip(one.Index + 1).All(other => Several.ClashOf(one.Item, other, Columns) is null));
+
+    private bool MeetsShapeRules(ReadOnlySpan<int> site) =>
+        (!Rules.ConcernOutline || Outline.Meets(Rules, site, Columns))
+        && (Rules.MinWidth == 1 || Squares.SlideThrough(site, Columns, Rules.MinWidth));
+
+    private bool MeetsSharedRules(ReadOnlySpan<int> cells)
     {
         foreach (int cell in Rules.MustInclude)
         {
@@ -149,38 +232,10 @@ internal sealed record SiteProblem : IProblem
 
         foreach (TotalRule rule in Rules.Totals)
         {
-            Amount total = Amount.Sum(Factors[rule.Factor], cells);
-            if (total.Exceeds(Amount.Of(rule.Most)) || Amount.Of(rule.Least).Exceeds(total))
+            if (!rule.IsMetBy(Factors, cells))
                 return false;
         }
 
-        return !Rules.ConcernOutline || Outline.Meets(Rules, cells, Columns);
-    }
-
-    private sealed class Codec : IModel
-    {
-        public string Name => "site";
-
-        public int BranchingVersion => 1;
-
-        public IProblem Decode(byte[] problem)
-        {
-            using BinaryReader reader = Bytes.Read(problem);
-            reader.ExpectVersion(Format, "site problem");
-            (int rows, int columns, double[] costs) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadArray<double>());
-            (int least, int most, double compactness) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadDouble());
-            (int cap, decimal slack) = (reader.ReadInt32(), reader.ReadDecimal());
-            return new SiteProblem(
-                rows,
-                columns,
-                costs,
-                new SiteShape(least, most, compactness, cap < 0 ? null : cap, slack < 0 ? null : slack)
-            )
-            {
-                Rules = SiteRules.Read(reader),
-                Listing = Listing.Read(reader),
-                Factors = reader.ReadList(reader.ReadArray<double>),
-            };
-        }
+        return true;
     }
 }

@@ -1,3 +1,4 @@
+using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Models.Site;
@@ -12,7 +13,7 @@ internal sealed class SiteScores
     {
         SiteShape shape = problem.Shape;
         (Problem, this.cutoff) = (problem, cutoff ?? Amount.Of(problem.Rules.Cutoff));
-        Terms = new CountedTerms(problem.Costs, shape.MinCells, shape.MaxCells, shape.Compactness);
+        Terms = new CountedTerms(problem.Costs, problem.Size.Min, Math.Max(1, problem.Size.Max), shape.Compactness);
         Shape = shape.WithCompactness(Terms.Step.Count(shape.Compactness));
         Most = Precision.MostScore(this.cutoff);
     }
@@ -39,6 +40,9 @@ internal sealed class SiteScores
             score += Terms.Count(Problem.Costs[cell]);
         return score + (Shape.Compactness * half);
     }
+
+    public Solution? TryValue(byte[] choices) =>
+        Of(Bytes.As<int>(choices)) is { } score && MeetsCutoff(Bytes.As<int>(choices)) ? Solution.Scored(score, Precision, choices) : null;
 
     public bool MeetsCutoff(ReadOnlySpan<int> cells) => double.IsPositiveInfinity(Most) || !Problem.Objective(cells).Exceeds(cutoff);
 }

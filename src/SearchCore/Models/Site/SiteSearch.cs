@@ -14,21 +14,11 @@ internal sealed class SiteSearch : ISearch
     {
         Scores = new SiteScores(problem, cutoff);
         SiteShape shape = Scores.Shape;
-        var everywhere = SiteBox.Within(
-            0,
-            problem.Rows - 1,
-            0,
-            problem.Columns - 1,
-            shape.MinCells,
-            Math.Min(shape.MaxCells, problem.Costs.Length)
-        );
+        SiteBox everywhere = problem.Everywhere();
         double bound = everywhere.PriceOfSize(Scores.Terms.Smallest) + (shape.Compactness * SiteShape.LeastHalfPerimeter(shape.MinCells));
         Root = new Branch(new SiteBranch(SitePhase.Start, everywhere).Encode(), bound);
         terrain = new BuiltOnce<Terrain>(() => new Terrain(Scores));
-        EmptyIncumbent = (hints ?? [])
-            .Select(hint => TryValue(hint.Choices))
-            .OfType<Solution>()
-            .Aggregate((Incumbent)new BestSolutions(count, Precision.JustAbove(Scores.Most)), (known, site) => known.Merge(site));
+        EmptyIncumbent = new BestSolutions(count, Precision.JustAbove(Scores.Most)).WithHints(this, hints);
     }
 
     public SiteScores Scores { get; }
@@ -50,10 +40,7 @@ internal sealed class SiteSearch : ISearch
 
     public IBrancher CreateBrancher() => new SiteBrancher(Terrain, LeastCellsForFlows);
 
-    public Solution? TryValue(byte[] choices) =>
-        Scores.Of(Bytes.As<int>(choices)) is { } score && Scores.MeetsCutoff(Bytes.As<int>(choices))
-            ? Solution.Scored(score, Precision, choices)
-            : null;
+    public Solution? TryValue(byte[] choices) => Scores.TryValue(choices);
 
     public bool ClosesLikeFormat1(Incumbent incumbent) =>
         Format1.ClosedAlike(Problem.Costs.Append(Problem.Shape.Compactness), Precision, incumbent.Solutions.Select(site => site.Score));

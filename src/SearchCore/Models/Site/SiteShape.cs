@@ -32,6 +32,8 @@ internal sealed record SiteShape
 
     public SiteShape WithCompactness(double compactness) => new(MinCells, MaxCells, compactness, MaxHalfPerimeter, PerimeterSlack);
 
+    public SiteShape WithSize(int least, int most) => new(least, most, Compactness, MaxHalfPerimeter, PerimeterSlack);
+
     public static int LeastHalfPerimeter(int cells) => (int)Math.Ceiling(2 * Math.Sqrt(cells));
 
     /// <summary>The most half perimeter that a site of this size may have. It never falls as the size grows.</summary>

@@ -1,5 +1,6 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Site.Rules;
+using Siting.SearchCore.Models.Site.Width;
 using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Models.Site;
@@ -14,7 +15,10 @@ internal sealed class Terrain
     {
         Scores = scores;
         SiteProblem problem = scores.Problem;
-        (Costs, LargestPatch) = Patches.CloseSmall(scores.Terms.Count(problem.Costs), Columns, Shape.MinCells);
+        double[] costs = scores.Terms.Count(problem.Costs);
+        if (Rules.MinWidth > 1)
+            costs = Squares.CloseNarrow(costs, Columns, Rules.MinWidth, Shape.MinCells);
+        (Costs, LargestPatch) = Patches.CloseSmall(costs, Columns, Shape.MinCells);
         Sample = new CostSample(Costs, Costs);
         Spread = Sample.SpreadOr(Shape.Compactness > 0 ? Shape.Compactness : 1);
         Sums = new ThresholdSums(problem, Costs, Sample);
@@ -58,7 +62,33 @@ internal sealed class Terrain
     /// <summary>A typical difference between costs, never 0. It sets step sizes and temperatures.</summary>
     public double Spread { get; }
 
-    public SiteBox Narrow(in SiteBox box) => RuleFixing.Narrow(box, Rules, required);
+    // A connected site's height plus width is at most its half perimeter, and at most its cells plus one. So the cap
+    // limits it, and so does the incumbent, once the least that the cells can cost is paid. Null closes the box.
+    public (SiteBox Box, int MaxSpan, double Bound)? Tighten(SiteBox box, double closingBound)
+    {
+        double compactness = Shape.Compactness;
+        box = RuleFixing.Narrow(box, Rules, required);
+        if (box.IsEmpty)
+            return null;
+        int maxSpan = Math.Min(
+            Shape.Cap(box.Size.Max),
+            Math.Min(WidthFixing.MostSpan(box.Size.Max, Rules.MinWidth), box.Rows.Longest + box.Columns.Longest)
+        );
+        for (int round = 0; ; round++)
+        {
+            if (box.Tighten(maxSpan) is not { } tighter)
+                return null;
+            box = tighter;
+            double cellCost = LeastCellCost(box),
+                bound = cellCost + (compactness * box.LeastHalfPerimeter);
+            if (bound >= closingBound)
+                return null;
+            double affordable = compactness > 0 ? Rounding.FloorAtLeast((closingBound - cellCost) / compactness) : maxSpan;
+            if (affordable >= maxSpan || round == 3)
+                return (box, maxSpan, bound);
+            maxSpan = (int)affordable;
+        }
+    }
 
     /// <summary>No site in the box that keeps to the totals has cheaper cells. Infinite if there is none.</summary>
     public double LeastCellCost(in SiteBox box)

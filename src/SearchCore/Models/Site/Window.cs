@@ -32,6 +32,15 @@ internal sealed class Window
 
     public double[] Costs { get; }
 
+    /// <summary>The window that reaches a margin beyond some cells, as far as the grid does.</summary>
+    public static Window Around(Terrain terrain, int[] cells, int margin)
+    {
+        (Extent rows, Extent columns, _) = SiteBox.Of(cells, terrain.Columns);
+        (int top, int bottom) = (Math.Max(0, rows.First.Min - margin), Math.Min(terrain.Rows - 1, rows.Last.Max + margin));
+        (int left, int right) = (Math.Max(0, columns.First.Min - margin), Math.Min(terrain.Columns - 1, columns.Last.Max + margin));
+        return new Window(terrain, SiteBox.Within(top, bottom, left, right, 1, 1));
+    }
+
     public int Spot(int row, int column) => ((row + 1) * Stride) + column + 1;
 
     /// <summary>-1 for a cell of the grid outside the window.</summary>
@@ -43,6 +52,8 @@ internal sealed class Window
     }
 
     public int CellOf(int spot) => ((Top + (spot / Stride) - 1) * gridColumns) + Left + (spot % Stride) - 1;
+
+    public int[] CellsWhere(Func<int, bool> isChosen) => [.. Enumerable.Range(0, Costs.Length).Where(isChosen).Select(CellOf)];
 
     /// <summary>Every open spot free, the others out.</summary>
     public Fixing[] Unfixed()

@@ -24,7 +24,14 @@ internal sealed class SiteBrief(SiteStudy study, IReadOnlyList<ListedSite> sites
     /// <param name="most">Of the landmarks that are named.</param>
     public string Where(int[] cells, int most)
     {
-        var shape = new Polygon(new LinearRing([.. study.Outline(cells).Shell.Coordinates.Select(point => plane.At(point.X, point.Y))]));
+        if (study.Parts(cells) is [_, _, ..] parts)
+            return string.Join(
+                "; ",
+                parts.Select((site, at) => $"site {at + 1} is {Where(site, Math.Min(most, parts.Length > 3 ? 1 : 2))}")
+            );
+        var shape = new Polygon(
+            new LinearRing([.. ((Polygon)study.Outline(cells)).Shell.Coordinates.Select(point => plane.At(point.X, point.Y))])
+        );
         string part = $"in {plane.Part(shape.Centroid.Coordinate)} of the study area",
             landmarks = Words.List(whereabouts.Of(shape).Take(most));
         return study.Grid.Placement is null ? AsCell(cells)

@@ -24,7 +24,7 @@ internal sealed class CellBrancher(Terrain terrain, SiteHeuristics finder)
         int free = cells.AsSpan().Count(Fixing.Free);
         if (free == 0)
         {
-            terrain.TryOffer(CellsWhere(window, spot => cells[spot] == Fixing.In), visit);
+            terrain.TryOffer(window.CellsWhere(spot => cells[spot] == Fixing.In), visit);
             return;
         }
 
@@ -48,7 +48,7 @@ internal sealed class CellBrancher(Terrain terrain, SiteHeuristics finder)
         if (visit.IsClosed)
             return;
         double[] shares = program.Shares;
-        int[] rounded = CellsWhere(window, spot => shares[spot] > 0.5);
+        int[] rounded = window.CellsWhere(spot => shares[spot] > 0.5);
         if (rounded.Length > 0 && terrain.TryOffer(rounded, visit) is null)
             finder.RepairNowAndThen(rounded, visit);
         if (visit.IsClosed)
@@ -56,18 +56,6 @@ internal sealed class CellBrancher(Terrain terrain, SiteHeuristics finder)
 
         FixByReducedCost(program, cells, visit);
         Split(box, program, cells, visit);
-    }
-
-    private static int[] CellsWhere(Window window, Func<int, bool> isChosen)
-    {
-        List<int> chosen = [];
-        for (int spot = 0; spot < window.Costs.Length; spot++)
-        {
-            if (isChosen(spot))
-                chosen.Add(window.CellOf(spot));
-        }
-
-        return [.. chosen];
     }
 
     // The bound took each cell at its cheaper value, so the other value adds the size of its reduced cost.

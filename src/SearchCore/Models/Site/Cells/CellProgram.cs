@@ -1,6 +1,7 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Linear;
 using Siting.SearchCore.Models.Site.Rules;
+using Siting.SearchCore.Models.Site.Width;
 using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Models.Site.Cells;
@@ -23,6 +24,7 @@ internal sealed class CellProgram : IWarmStart
     private readonly int[] columnOf;
     private readonly LinearProgram program;
     private readonly SeparatorCuts? separator;
+    private readonly WidthCuts? widthCuts;
     private readonly List<(int Spot, int Before, int Column)> edges = [];
     private readonly SiteRules rules;
     private readonly double constant;
@@ -85,6 +87,8 @@ internal sealed class CellProgram : IWarmStart
 
         rules = terrain.Rules;
         fixedRows = program.RowCount;
+        if (rules.MinWidth > 1)
+            widthCuts = new WidthCuts(rules.MinWidth, window, builtFrom, Shares, AddIfBroken);
         if (inSpots.Length > 0)
             separator = new SeparatorCuts(window, builtFrom, Shares);
     }
@@ -127,6 +131,7 @@ internal sealed class CellProgram : IWarmStart
                 return;
             int rows = program.RowCount;
             separator?.Find(AddCut, visit);
+            widthCuts?.Find(visit);
             if (rules.ConcernOutline)
                 CutOutline(visit);
             if (program.RowCount == rows)

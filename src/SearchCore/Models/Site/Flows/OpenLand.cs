@@ -1,4 +1,5 @@
 using System.Numerics;
+using Siting.SearchCore.Models.Site.Width;
 
 namespace Siting.SearchCore.Models.Site.Flows;
 
@@ -19,9 +20,11 @@ internal sealed record OpenLand(Window Window, SiteBox Box, StripGraph Rows, Blo
         var window = new Window(terrain, box, Vector<float>.Count);
         foreach (int spot in waypoints.Where(waypoint => !waypoint.IsVisited).SelectMany(waypoint => waypoint.Spots(window)))
             window.Costs[spot] = double.PositiveInfinity;
+        if (terrain.Rules.MinWidth > 1)
+            Squares.CloseNarrow(window.Costs, window.Stride, terrain.Rules.MinWidth, box.Size.Min).CopyTo(window.Costs, 0);
         Waypoint[] visited = [.. waypoints.Where(waypoint => waypoint.IsVisited).Reverse()];
         (Extent rows, Extent columns) = (box.Rows, box.Columns);
-        var all = new Block(rows.First.Min, rows.Last.Max, columns.First.Min, columns.Last.Max);
+        Block all = box.Block;
         Block[][] sides =
         [
             [all with { Bottom = rows.First.Max }],

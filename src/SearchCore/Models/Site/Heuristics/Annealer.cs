@@ -7,46 +7,26 @@ internal sealed class Annealer
 {
     private const int Stages = 40;
 
-    // By the eight cells around a cell, clockwise from the one above: whether its neighbours stay joined without it.
-    private static readonly bool[] StaysJoined = [.. Enumerable.Range(0, 256).Select(NeighboursStayJoined)];
-
     private readonly Window window;
     private readonly SiteShape shape;
     private readonly RulePenalties? fines;
     private readonly Random random;
-    private readonly int[] ring,
-        rim,
-        placeOnRim;
+    private readonly Blob site;
     private readonly byte[] isIn,
         neighbours;
     private readonly double capPenalty;
-    private int rimCount,
-        size,
+    private int size,
         half,
         cap;
     private double cellCost;
 
     public Annealer(Terrain terrain, int[] start, Random random)
     {
-        SiteBox at = SiteBox.Of(start, terrain.Columns);
-        int margin = 4 + (int)Math.Sqrt(start.Length);
-        window = new Window(
-            terrain,
-            SiteBox.Within(
-                Math.Max(0, at.Rows.First.Min - margin),
-                Math.Min(terrain.Rows - 1, at.Rows.Last.Max + margin),
-                Math.Max(0, at.Columns.First.Min - margin),
-                Math.Min(terrain.Columns - 1, at.Columns.Last.Max + margin),
-                1,
-                1
-            )
-        );
+        window = Window.Around(terrain, start, 4 + (int)Math.Sqrt(start.Length));
         (shape, this.random, capPenalty) = (terrain.Shape, random, terrain.Spread * Math.Sqrt(start.Length));
-        int stride = window.Stride,
-            spots = window.Costs.Length;
-        ring = [-stride, 1 - stride, 1, stride + 1, stride, stride - 1, -1, -1 - stride];
-        (rim, placeOnRim, isIn, neighbours) = (new int[spots], new int[spots], new byte[spots], new byte[spots]);
-        fines = terrain.Rules.ConcernOutline || terrain.Limits.Length > 0 ? new RulePenalties(terrain, window, isIn) : null;
+        site = new Blob(window);
+        (isIn, neighbours) = (site.IsIn, site.Neighbours);
+        fines = RulePenalties.For(terrain, window, isIn);
         foreach (int cell in start)
             Toggle(window.SpotOf(cell));
         cap = shape.Cap(size);
@@ -54,21 +34,21 @@ internal sealed class Annealer
 
     public double Score => cellCost + (shape.Compactness * half);
 
-    public int RimCells => rimCount;
+    public int RimCells => site.Rim.Length;
 
     /// <summary>Adds or removes the best cell on the rim until the size is allowed. False if it gets stuck.</summary>
     public bool Resize(double edgePrice, Visit visit)
     {
         while (size < shape.MinCells || size > shape.MaxCells)
         {
-            visit.Spend(10L * rimCount);
+            visit.Spend(10L * RimCells);
             (int Spot, double Rise) best = (-1, double.PositiveInfinity);
             double Worth(int spot) => window.Costs[spot] + (edgePrice * (2 - neighbours[spot]));
-            foreach (int spot in rim.AsSpan(0, rimCount))
+            foreach (int spot in site.Rim)
             {
                 if (size > shape.MaxCells)
                 {
-                    if (-Worth(spot) < best.Rise && CanRemove(spot, spot))
+                    if (-Worth(spot) < best.Rise && site.CanRemove(spot, spot))
                         best = (spot, -Worth(spot));
                     continue;
                 }
@@ -112,24 +92,7 @@ internal sealed class Annealer
             }
         }
 
-        return double.IsFinite(bestEnergy)
-            ? [.. Enumerable.Range(0, best.Length).Where(spot => best[spot] == 1).Select(window.CellOf)]
-            : null;
-    }
-
-    private static bool NeighboursStayJoined(int around)
-    {
-        int sides = 0,
-            links = 0;
-        for (int side = 0; side < 8; side += 2)
-        {
-            int bits = (around | (around << 8)) >> side;
-            sides += bits & 1;
-            if ((bits & 7) == 7)
-                links++;
-        }
-
-        return sides - links <= 1;
+        return double.IsFinite(bestEnergy) ? window.CellsWhere(spot => best[spot] == 1) : null;
     }
 
     private double Energy(double cost, int halfPerimeter, int allowed) =>
@@ -138,8 +101,9 @@ internal sealed class Annealer
     private bool TryMove(double temperature)
     {
         long draw = random.NextInt64();
-        int added = rim[(int)(((draw & 0xFFFFFF) * rimCount) >> 24)] + window.Steps[(draw >> 48) & 3];
-        int removed = rim[(int)((((draw >> 24) & 0xFFFFFF) * rimCount) >> 24)];
+        ReadOnlySpan<int> rim = site.Rim;
+        int added = rim[(int)(((draw & 0xFFFFFF) * rim.Length) >> 24)] + window.Steps[(draw >> 48) & 3];
+        int removed = rim[(int)((((draw >> 24) & 0xFFFFFF) * rim.Length) >> 24)];
         int kind = shape.MinCells == shape.MaxCells ? 0 : (int)(draw >> 50) & 3;
         bool adds = kind != 1,
             removes = kind != 2;
@@ -158,7 +122,7 @@ internal sealed class Annealer
             rise += fines.Rise(adds ? added : -1, removes ? removed : -1);
         if (rise > 0 && (rise > 12 * temperature || random.NextDouble() > Math.Exp(-rise / temperature)))
             return false;
-        if (removes && !CanRemove(removed, adds ? added : removed))
+        if (removes && !site.CanRemove(removed, adds ? added : removed))
             return false;
 
         if (adds)
@@ -169,43 +133,10 @@ internal sealed class Annealer
         return true;
     }
 
-    private bool CanRemove(int spot, int added)
-    {
-        int around = 0;
-        for (int i = 0; i < 8; i++)
-            around |= (spot + ring[i] == added ? 1 : isIn[spot + ring[i]]) << i;
-        return StaysJoined[around];
-    }
-
     private void Toggle(int spot)
     {
-        int change = isIn[spot] == 1 ? -1 : 1;
         fines?.BeforeToggle(spot);
-        isIn[spot] ^= 1;
+        int change = site.Toggle(spot);
         (size, half, cellCost) = (size + change, half + (change * (2 - neighbours[spot])), cellCost + (change * window.Costs[spot]));
-        UpdateRim(spot);
-        foreach (int step in window.Steps)
-        {
-            neighbours[spot + step] = (byte)(neighbours[spot + step] + change);
-            UpdateRim(spot + step);
-        }
-    }
-
-    // The rim lists the site's cells that have a side free. Places count from 1, with 0 for none.
-    private void UpdateRim(int spot)
-    {
-        bool belongs = isIn[spot] == 1 && neighbours[spot] < 4;
-        if (belongs == placeOnRim[spot] > 0)
-            return;
-        if (belongs)
-        {
-            rim[rimCount++] = spot;
-            placeOnRim[spot] = rimCount;
-            return;
-        }
-
-        int last = rim[placeOnRim[spot] - 1] = rim[--rimCount];
-        placeOnRim[last] = placeOnRim[spot];
-        placeOnRim[spot] = 0;
     }
 }

@@ -20,6 +20,10 @@ internal sealed class RulePenalties(Terrain terrain, Window window, byte[] isIn)
     private double cornerFine = terrain.Spread;
     private int corners;
 
+    /// <summary>Null if there is no rule to steer toward.</summary>
+    public static RulePenalties? For(Terrain terrain, Window window, byte[] isIn) =>
+        terrain.Rules.ConcernOutline || terrain.Limits.Length > 0 ? new RulePenalties(terrain, window, isIn) : null;
+
     public void Adapt()
     {
         for (int limit = 0; limit < fines.Length; limit++)

@@ -1,6 +1,7 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Site.Flows;
 using Siting.SearchCore.Models.Site.Hulls;
+using Siting.SearchCore.Models.Site.Width;
 
 namespace Siting.SearchCore.Models.Site.Heuristics;
 
@@ -76,7 +77,7 @@ internal sealed class SiteHeuristics(Terrain terrain, HullBound hulls)
         int[] piece = Patches.LargestPiece(shape, terrain.Columns);
         if (terrain.Rules.MustInclude.Length > 0)
             piece = sprawl.Join([.. piece.Union(terrain.Rules.MustInclude)]) ?? [];
-        if (piece.Length == 0 || piece.Length > terrain.Shape.MaxCells)
+        if (piece.Length == 0 || (piece.Length > terrain.Shape.MaxCells && terrain.Rules.MinWidth == 1))
             return;
         int[] grown = sprawl.Grow(piece, Math.Clamp(shape.Length, terrain.Shape.MinCells, terrain.Shape.MaxCells), cell =>
             terrain.Costs[cell]
@@ -100,6 +101,12 @@ internal sealed class SiteHeuristics(Terrain terrain, HullBound hulls)
         int[] piece = shape.Length > 0 ? Patches.LargestPiece(shape, terrain.Columns) : [];
         if (piece.Length < (1 - MostMisfit) * terrain.Shape.MinCells || piece.Length > (1 + MostMisfit) * terrain.Shape.MaxCells)
             return;
+        if (terrain.Rules.MinWidth > 1)
+        {
+            RepairNowAndThen(piece, visit);
+            return;
+        }
+
         var annealer = new Annealer(terrain, piece, random);
         if (
             annealer.Resize(edgePrice, visit)
@@ -123,7 +130,10 @@ internal sealed class SiteHeuristics(Terrain terrain, HullBound hulls)
     private int[]? Anneal(int[] start, int movesPerCell, Visit visit)
     {
         double temperature = 0.3 * (terrain.Spread + terrain.Shape.Compactness) * (0.5 + random.NextDouble());
-        return new Annealer(terrain, start, random).Run(movesPerCell * Math.Min(start.Length, MostCellsToPolish), temperature, visit);
+        long moves = movesPerCell * Math.Min(start.Length, MostCellsToPolish);
+        return terrain.Rules.MinWidth > 1
+            ? new SquareAnnealer(terrain, start, random).Run(moves, temperature, visit)
+            : new Annealer(terrain, start, random).Run(moves, temperature, visit);
     }
 
     // Moves to the best gapless shape in a box around the site, for as long as that pays.
@@ -154,6 +164,8 @@ internal sealed class SiteHeuristics(Terrain terrain, HullBound hulls)
                 continue;
             if (terrain.TryOffer(better, visit) is { } value && value < score)
                 (site, score, failures) = (better, value, 0);
+            else if (terrain.Rules.MinWidth > 1 && Anneal(better, FirstMovesPerCell, visit) is { } widened)
+                terrain.TryOffer(widened, visit);
         }
     }
 }

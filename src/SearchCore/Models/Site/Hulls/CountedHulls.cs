@@ -93,6 +93,9 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
         return best;
     }
 
+    // The first span pays for its last column as it is entered, and here for the others.
+    private Label Start(int key) => new(key + ((grid.MinLength - 1) * keys.Edge), -1, (grid.MinLength - 1) * grid.EdgeCost);
+
     // A span that starts further left than the one before has a corner there, and so has the first. A span widens to the
     // right first, and its first step to the left then counts that corner once.
     private void WidenCountingCorners(int row)
@@ -100,23 +103,23 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
         ReadOnlySpan<double> future = ahead.Exit(row);
         double edge = grid.EdgeCost,
             room = limit - grid.Offset;
-        ReadOnlySpan<Label> start = row <= grid.LatestStart ? [new Label(keys.Corner, -1, 0)] : [];
+        ReadOnlySpan<Label> start = row <= grid.LatestStart ? [Start(keys.Corner)] : [];
         if (rightward.Length < entries.Length)
             (rightward, leftward) = (new Labels[entries.Length], new Labels[entries.Length]);
-        for (int length = 1; length <= grid.MaxLength; length++)
+        for (int length = grid.MinLength; length <= grid.MaxLength; length++)
         {
             for (int at = grid.At(length, 0), end = at + grid.Columns - length; at <= end; at++)
             {
                 int shorter = at - grid.Stride;
                 (Labels same, Labels turning, Labels turned) =
-                    length > 1 ? (rightward[shorter], rightward[shorter + 1], leftward[shorter + 1]) : default;
+                    length > grid.MinLength ? (rightward[shorter], rightward[shorter + 1], leftward[shorter + 1]) : default;
                 (entries[at], rightward[at], leftward[at]) = (default, default, default);
-                if (length > 1 && (same.Count | turning.Count | turned.Count | exits[at].Count) == 0)
+                if (length > grid.MinLength && (same.Count | turning.Count | turned.Count | exits[at].Count) == 0)
                     continue;
                 double most = room - future[at] + (edge * length);
                 entries[at] = rightward[at] = entryPool.Merge(
                     exitPool[exits[at]],
-                    length > 1 ? entryPool[same] : start,
+                    length > grid.MinLength ? entryPool[same] : start,
                     keys.Edge,
                     edge,
                     most
@@ -135,22 +138,22 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
         ReadOnlySpan<double> future = ahead.Exit(row);
         double edge = grid.EdgeCost,
             room = limit - grid.Offset;
-        ReadOnlySpan<Label> start = row <= grid.LatestStart ? [new Label(0, -1, 0)] : [];
-        for (int length = 1; length <= grid.MaxLength; length++)
+        ReadOnlySpan<Label> start = row <= grid.LatestStart ? [Start(0)] : [];
+        for (int length = grid.MinLength; length <= grid.MaxLength; length++)
         {
             for (int at = grid.At(length, 0), end = at + grid.Columns - length; at <= end; at++)
             {
-                Labels one = length > 1 ? entries[at - grid.Stride] : default,
-                    other = length > 1 ? entries[at - grid.Stride + 1] : default;
+                Labels one = length > grid.MinLength ? entries[at - grid.Stride] : default,
+                    other = length > grid.MinLength ? entries[at - grid.Stride + 1] : default;
                 entries[at] = default;
-                if (length > 1 && (one.Count | other.Count | exits[at].Count) == 0)
+                if (length > grid.MinLength && (one.Count | other.Count | exits[at].Count) == 0)
                     continue;
                 double most = room - future[at] + (edge * length);
                 if (one.Count == 0)
                     (one, other) = (other, one);
                 if (other.Count > 0)
                     one = entryPool.Merge(entryPool[one], entryPool[other], 0, 0, most - edge);
-                entries[at] = entryPool.Merge(exitPool[exits[at]], length > 1 ? entryPool[one] : start, keys.Edge, edge, most);
+                entries[at] = entryPool.Merge(exitPool[exits[at]], length > grid.MinLength ? entryPool[one] : start, keys.Edge, edge, most);
             }
         }
     }
@@ -158,15 +161,15 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
     private void PayRow(int row, int left)
     {
         int longest = Math.Min(grid.MaxLength, grid.Columns - left);
-        while (longest > 0 && entries[grid.At(longest, left)].Count == 0)
+        while (longest >= grid.MinLength && entries[grid.At(longest, left)].Count == 0)
             longest--;
-        if (longest == 0 || double.IsInfinity(grid.Row(row)[left]))
+        if (longest < grid.MinLength || double.IsInfinity(grid.Row(row)[left]))
             return;
         choices.Build(row, left, left + longest - 1, keys, slack);
         choiceWork += choices.Work;
 
         ReadOnlySpan<double> future = ahead.Entry(row);
-        for (int length = 1; length <= longest; length++)
+        for (int length = grid.MinLength; length <= longest; length++)
         {
             int at = grid.At(length, left);
             Span<Label> arrivals = entryPool[entries[at]];
@@ -231,7 +234,7 @@ internal sealed class CountedHulls(HullGrid grid, HullSweep ahead)
     private void Narrow(int row)
     {
         ReadOnlySpan<double> future = ahead.Entry(row);
-        for (int length = grid.MaxLength - 1; length >= 1; length--)
+        for (int length = grid.MaxLength - 1; length >= grid.MinLength; length--)
         {
             for (int at = grid.At(length, 0), end = at + grid.Columns - length; at <= end; at++)
             {

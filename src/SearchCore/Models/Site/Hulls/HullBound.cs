@@ -112,7 +112,7 @@ internal sealed class HullBound
             for (int left = 0; left < columns; left++)
             {
                 grid.Walk(row, left, columns - 1, inLeft, outLeft);
-                for (int length = 1, right = left; length <= grid.MaxLength && right < columns; length++, right++)
+                for (int length = grid.MinLength, right = left + length - 1; length <= grid.MaxLength && right < columns; length++, right++)
                 {
                     double most = room - (above[grid.At(length, left)] + below[grid.At(length, left)] - (edge * length));
                     if (!(inLeft[right] < most))

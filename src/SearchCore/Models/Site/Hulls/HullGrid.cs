@@ -36,6 +36,9 @@ internal sealed class HullGrid
 
     public int Columns { get; private set; }
 
+    /// <summary>The least span, and the least overlap of two. A square of the site's width covers each pair of adjacent rows.</summary>
+    public int MinLength { get; private set; }
+
     /// <summary>The longest span.</summary>
     public int MaxLength { get; private set; }
 
@@ -83,7 +86,8 @@ internal sealed class HullGrid
         origin = (box.Rows.First.Min * terrain.Columns) + box.Columns.First.Min;
         (Box, Rows, Columns, Gapless) = (box, along.Longest, across.Longest, gapless);
         (LatestStart, EarliestEnd) = (along.First.Max - along.First.Min, along.Last.Min - along.First.Min);
-        MaxLength = Math.Clamp(maxSpan - along.Shortest, 1, Columns);
+        MinLength = Math.Min(terrain.Rules.MinWidth, Columns);
+        MaxLength = Math.Clamp(maxSpan - along.Shortest, MinLength, Columns);
         Stride = Columns + (2 * Vector<double>.Count) + 1;
         (Cap, compactness) = (terrain.Shape.Cap(box.Size.Max), terrain.Shape.Compactness);
         (MaxCorners, Limits) = (terrain.Rules.MaxCorners ?? int.MaxValue, terrain.Limits);

@@ -56,10 +56,10 @@ internal sealed unsafe class HullSweep(HullGrid grid, bool upward)
                 Narrow(exit);
                 if (upward ? row > grid.LatestStart : row < grid.EarliestEnd)
                     continue;
-                for (int column = 0; column < grid.Columns; column++)
+                for (int column = 0; column <= grid.Columns - grid.MinLength; column++)
                 {
-                    if (exit[grid.At(1, column)] < best)
-                        (best, bestRow, bestColumn) = (exit[grid.At(1, column)], row, column);
+                    if (exit[grid.At(grid.MinLength, column)] < best)
+                        (best, bestRow, bestColumn) = (exit[grid.At(grid.MinLength, column)], row, column);
                 }
             }
         }
@@ -73,10 +73,10 @@ internal sealed unsafe class HullSweep(HullGrid grid, bool upward)
         int cells = 0,
             half = 0,
             left = bestColumn,
-            length = 1;
+            length = grid.MinLength;
         double[] totals = grid.Limits.Length == 0 ? [] : new double[grid.Limits.Length];
         double edge = grid.EdgeCost,
-            priced = Exit(bestRow)[grid.At(1, bestColumn)];
+            priced = Exit(bestRow)[grid.At(grid.MinLength, bestColumn)];
         for (int row = bestRow; ; row += upward ? 1 : -1)
         {
             ReadOnlySpan<double> exit = Exit(row),
@@ -94,8 +94,8 @@ internal sealed unsafe class HullSweep(HullGrid grid, bool upward)
             ReadOnlySpan<double> before = isFirst ? default : Exit(row + (upward ? 1 : -1));
             for (; isFirst || before[grid.At(length, left)] != entry[grid.At(length, left)]; length--)
             {
-                half++;
-                if (length == 1)
+                half += length == grid.MinLength ? length : 1;
+                if (length == grid.MinLength)
                     return new HullShape(
                         priced
                             + (grid.Prices.Cell * cells)
@@ -142,14 +142,16 @@ internal sealed unsafe class HullSweep(HullGrid grid, bool upward)
     private void Widen(double* entry, double* before, bool mayStart)
     {
         double edge = grid.EdgeCost,
-            start = mayStart ? edge : Never;
+            start = mayStart ? edge * grid.MinLength : Never;
         int lanes = Vector<double>.Count,
             stride = grid.Stride,
             columns = grid.Columns;
         var edges = new Vector<double>(edge);
-        for (int at = stride + 1; at < 2 * stride; at++)
-            entry[at] = before is null || at > stride + columns ? start : double.MinNative(before[at], start);
-        for (int length = 2; length <= grid.MaxLength; length++)
+        int least = grid.MinLength;
+        new Span<double>(entry + stride, (least - 1) * stride).Fill(Never);
+        for (int at = (least * stride) + 1, last = at + columns - least; at < (least + 1) * stride; at++)
+            entry[at] = before is null || at > last ? start : double.MinNative(before[at], start);
+        for (int length = least + 1; length <= grid.MaxLength; length++)
         {
             int at = (length * stride) + 1,
                 end = at + columns - length + 1;
@@ -222,7 +224,7 @@ internal sealed unsafe class HullSweep(HullGrid grid, bool upward)
     {
         int lanes = Vector<double>.Count,
             stride = grid.Stride;
-        for (int length = grid.MaxLength; length >= 1; length--)
+        for (int length = grid.MaxLength; length >= grid.MinLength; length--)
         {
             int at = (length * stride) + 1,
                 end = at + grid.Columns - length + 1;

@@ -21,7 +21,11 @@ internal abstract record Listing
 
     internal abstract void Write(BinaryWriter writer);
 
-    internal abstract ISearch? NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished);
+    /// <summary>How many searches it takes, going by those so far. It is more than they are if another is due.</summary>
+    internal abstract int Length(SiteProblem problem, IReadOnlyList<Incumbent> begun);
+
+    /// <param name="finished">Fewer than its <see cref="Length"/>.</param>
+    internal abstract ISearch NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished);
 
     internal virtual bool CanOverlap(IReadOnlyList<Incumbent> begun) => false;
 
@@ -57,14 +61,14 @@ internal sealed record BestOf(int Count, bool OnlyTies = false) : Listing
         writer.Write(OnlyTies);
     }
 
+    internal override int Length(SiteProblem problem, IReadOnlyList<Incumbent> begun) =>
+        OnlyTies && begun is [{ Best: not null }, ..] ? 2 : 1;
+
     // Ties are sought once the best objective is known, which as a cutoff prunes far more than a list that is not yet full.
-    internal override ISearch? NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished) =>
-        finished switch
-        {
-            [] => new SiteSearch(problem, OnlyTies ? 1 : Count),
-            [{ Best: { } best }] when OnlyTies => new SiteSearch(problem, Count, [best], problem.Objective(SiteProblem.CellsOf(best))),
-            _ => null,
-        };
+    internal override ISearch NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished) =>
+        finished is [{ Best: { } best }]
+            ? problem.Search(Count, [best], problem.Objective(SiteProblem.CellsOf(best)))
+            : problem.Search(OnlyTies ? 1 : Count);
 
     internal override Conclusion Conclude(SiteProblem problem, IReadOnlyList<Stage> stages) =>
         new(stages[^1].Incumbent.Solutions, Math.Min(stages[0].Bound, stages[^1].Incumbent.Best?.Objective ?? double.PositiveInfinity));
@@ -91,45 +95,22 @@ internal sealed record Shortlist(int Count, double Rows = 0, double Columns = 0,
             writer.Write(Skew);
     }
 
-    internal override ISearch? NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished)
+    internal override int Length(SiteProblem problem, IReadOnlyList<Incumbent> begun) =>
+        Math.Min(Count, begun.TakeWhile(stage => stage.Best is not null).Count() + 1);
+
+    internal override ISearch NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished)
     {
         if (finished.Count == 0)
-            return new SiteSearch(problem);
-        if (finished.Count == Count || finished[^1].Best is null)
-            return null;
+            return problem.Search();
+
         double[] costs = [.. problem.Costs];
         foreach (Incumbent earlier in finished)
-            CloseAround(SiteProblem.CellsOf(earlier.Best!), costs, problem);
-        return new SiteSearch(
-            problem with
-            {
-                Costs = costs,
-            },
-            cutoff: OnlyTies ? problem.Objective(SiteProblem.CellsOf(finished[0].Best!)) : null
-        );
+            new Spacing(Rows, Columns, Skew).CloseAround(SiteProblem.CellsOf(earlier.Best!), costs, problem.Columns);
+        return (problem with { Costs = costs }).Search(cutoff: OnlyTies ? problem.Objective(SiteProblem.CellsOf(finished[0].Best!)) : null);
     }
 
     internal override Entries? CountEntries(IReadOnlyList<Stage> stages) =>
         Count == 1 ? null : EntriesFrom(stages, 0, OnlyTies ? null : Count);
-
-    // Each run of the site closes one stretch of each row within the distance.
-    private void CloseAround(int[] site, double[] costs, SiteProblem problem)
-    {
-        int reach = (int)Math.Min(problem.Rows, Math.Ceiling(Rows / Math.Sqrt(1 - (Skew * Skew))));
-        foreach ((int row, int left, int right) in CellRun.Of(site, problem.Columns))
-        {
-            for (int other = Math.Max(0, row - reach); other <= Math.Min(problem.Rows - 1, row + reach); other++)
-            {
-                (double west, double east) = Rows > 0 ? CellDistances.NearerThan((Rows, Columns), Skew, other - row) : (0, 0);
-                (int first, int last) = (
-                    (int)Math.Clamp(left + west, 0, problem.Columns),
-                    (int)Math.Clamp(right + east, -1, problem.Columns - 1)
-                );
-                if (west <= east && first <= last)
-                    Array.Fill(costs, double.PositiveInfinity, (other * problem.Columns) + first, last - first + 1);
-            }
-        }
-    }
 }
 
 /// <summary>One site for each vector of half perimeter and factor totals that no site beats in all.</summary>
@@ -146,8 +127,9 @@ internal sealed record Noninferior(bool[] Maximises, int Limit = Noninferior.Usu
         writer.Write(Limit);
     }
 
-    internal override ISearch? NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished) =>
-        finished.Count == 0 ? new FrontSearch(problem, this) : null;
+    internal override ISearch NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished) => new FrontSearch(problem, this);
+
+    internal override int Length(SiteProblem problem, IReadOnlyList<Incumbent> begun) => 1;
 
     internal override Entries? CountEntries(IReadOnlyList<Stage> stages) => EntriesFrom(stages, 0, null);
 }
@@ -168,10 +150,10 @@ internal sealed record Scenarios(WeightSet[] Sets) : Listing
         });
     }
 
-    internal override ISearch? NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished) =>
-        finished.Count < Sets.Length
-            ? new SiteSearch(Weighted(problem, Sets[finished.Count]), 1, finished.SelectMany(stage => stage.Solutions))
-            : null;
+    internal override ISearch NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished) =>
+        Weighted(problem, Sets[finished.Count]).Search(1, finished.SelectMany(stage => stage.Solutions));
+
+    internal override int Length(SiteProblem problem, IReadOnlyList<Incumbent> begun) => Sets.Length;
 
     // Waiting for a site gives each search a start, and keeps the first scenario's site first in an unfinished list.
     internal override bool CanOverlap(IReadOnlyList<Incumbent> begun) => begun.Count < Sets.Length && begun[^1].Best is not null;

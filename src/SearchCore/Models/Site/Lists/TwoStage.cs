@@ -4,7 +4,10 @@ using Siting.SearchCore.Engine;
 namespace Siting.SearchCore.Models.Site.Lists;
 
 /// <summary>Rows and columns of cells. The ends are not included.</summary>
-internal readonly record struct Subarea(int Top, int Left, int Bottom, int Right);
+internal readonly record struct Subarea(int Top, int Left, int Bottom, int Right)
+{
+    public Block Block => new(Top, Bottom - 1, Left, Right - 1);
+}
 
 /// <summary>
 /// Lin and Kao's heuristic: the exact search, inside the rectangle of coarse blocks whose open cells score most. If that
@@ -33,10 +36,11 @@ internal sealed record TwoStage(int Block, int MaxBlocks, int MaxSide, double Mi
         writer.Write(Maximises);
     }
 
-    internal override ISearch? NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished) =>
-        finished is [.., { Best: not null }] || finished.Count > Rectangles(problem).Count
-            ? null
-            : new SiteSearch(finished.Count < Rectangles(problem).Count ? Crop(problem, Rectangles(problem)[finished.Count]) : problem);
+    internal override int Length(SiteProblem problem, IReadOnlyList<Incumbent> begun) =>
+        Math.Min(Rectangles(problem).Count, begun.TakeWhile(stage => stage.Best is null).Count()) + 1;
+
+    internal override ISearch NextSearch(SiteProblem problem, IReadOnlyList<Incumbent> finished) =>
+        (finished.Count < Rectangles(problem).Count ? problem.Crop(Rectangles(problem)[finished.Count].Block) : problem).Search();
 
     internal override Entries? CountEntries(IReadOnlyList<Stage> stages) => null;
 
@@ -45,8 +49,7 @@ internal sealed record TwoStage(int Block, int MaxBlocks, int MaxSide, double Mi
         if (stages.Count > Rectangles(problem).Count)
             return new Conclusion(stages[^1].Incumbent.Solutions, stages[^1].Bound);
         Subarea area = Rectangles(problem)[stages.Count - 1];
-        int InGrid(int cell) =>
-            ((area.Top + (cell / (area.Right - area.Left))) * problem.Columns) + area.Left + (cell % (area.Right - area.Left));
+        int InGrid(int cell) => area.Block.InGrid(cell, problem.Columns);
         Solution[] found =
         [
             .. stages[^1]
@@ -59,7 +62,7 @@ internal sealed record TwoStage(int Block, int MaxBlocks, int MaxSide, double Mi
     // A short exact search of the whole area. Its ledger's bound is true wherever it stops.
     private static double BoundOfAll(SiteProblem problem)
     {
-        var search = new SiteSearch(problem);
+        ISearch search = problem.Search();
         var ledger = new Ledger(new SearchId("bound", 0, 0), search, new SearchRules());
         IBrancher brancher = search.CreateBrancher();
         for (long spent = 0; spent < EffortOfTheBound && ledger.Grant() is { } lease;)
@@ -86,28 +89,6 @@ internal sealed record TwoStage(int Block, int MaxBlocks, int MaxSide, double Mi
         }
 
         return double.IsFinite(ledger.Bound) ? ledger.Bound : search.Precision.Objective(search.Root.Bound);
-    }
-
-    private static SiteProblem Crop(SiteProblem problem, Subarea area)
-    {
-        int columns = area.Right - area.Left;
-        double[] Part(double[] values) =>
-            [
-                .. Enumerable
-                    .Range(area.Top, area.Bottom - area.Top)
-                    .SelectMany(row => values[((row * problem.Columns) + area.Left)..((row * problem.Columns) + area.Right)]),
-            ];
-        int[] required =
-        [
-            .. problem.Rules.MustInclude.Select(cell =>
-                (((cell / problem.Columns) - area.Top) * columns) + (cell % problem.Columns) - area.Left
-            ),
-        ];
-        return new SiteProblem(area.Bottom - area.Top, columns, Part(problem.Costs), problem.Shape)
-        {
-            Rules = problem.Rules with { MustInclude = required },
-            Factors = [.. problem.Factors.Select(Part)],
-        };
     }
 
     private Subarea[] Rank(SiteProblem problem)

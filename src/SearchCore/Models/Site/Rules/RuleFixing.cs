@@ -1,3 +1,5 @@
+using Siting.SearchCore.Models.Site.Width;
+
 namespace Siting.SearchCore.Models.Site.Rules;
 
 /// <summary>What the rules say of boxes and of single cells, before any bound.</summary>
@@ -14,6 +16,8 @@ internal static class RuleFixing
                 Around(box.Columns, inner.Columns),
                 box.Size.Clip(inner.Size.Min, int.MaxValue)
             );
+        if (rules.MinWidth > 1)
+            box = WidthFixing.Narrow(box, rules.MinWidth);
         if (rules.MaxReachY is { } down)
             box = box with { Rows = box.Rows.WithLength(1, Math.Min(down, box.Rows.Longest) + 1) };
         return rules.MaxReachX is { } across
@@ -35,6 +39,7 @@ internal static class RuleFixing
         }
 
         return (rules.MaxReachX is not { } reach || FixReach(reach, box, window, cells))
+            && (rules.MinWidth == 1 || WidthFixing.Fix(rules.MinWidth, window, cells, box.Size.Min))
             && (rules.MaxCorners is not { } most || SureCorners(window, cells) <= most);
     }
 

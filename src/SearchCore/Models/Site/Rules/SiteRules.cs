@@ -1,9 +1,29 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Models.Site.Rules;
 
 /// <summary>Bounds on the sum of one of the problem's factors over the site.</summary>
-internal sealed record TotalRule(int Factor, double Least = double.NegativeInfinity, double Most = double.PositiveInfinity);
+internal sealed record TotalRule(int Factor, double Least = double.NegativeInfinity, double Most = double.PositiveInfinity)
+{
+    public static TotalRule Read(BinaryReader reader) => new(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble());
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Factor);
+        writer.Write(Least);
+        writer.Write(Most);
+    }
+
+    public bool IsMetBy(double[][] factors, ReadOnlySpan<int> cells)
+    {
+        Amount total = Amount.Sum(factors[Factor], cells);
+        return !total.Exceeds(Amount.Of(Most)) && !Amount.Of(Least).Exceeds(total);
+    }
+
+    /// <summary>Whether all that meets another rule meets this one.</summary>
+    public bool Admits(TotalRule other) => Factor == other.Factor && Least <= other.Least && other.Most <= Most;
+}
 
 /// <summary>What a site must meet besides its size and perimeter, after Kao (1996). Null is no limit.</summary>
 internal sealed record SiteRules
@@ -21,6 +41,9 @@ internal sealed record SiteRules
     public int? MaxReachY { get; init; }
 
     public bool AllowsHoles { get; init; } = true;
+
+    /// <summary>The side of a square that can slide through all of the site.</summary>
+    public int MinWidth { get; init; } = 1;
 
     /// <summary>The worst objective that is accepted.</summary>
     public double Cutoff { get; init; } = double.PositiveInfinity;
@@ -45,7 +68,7 @@ internal sealed record SiteRules
             AllowsHoles = reader.ReadBoolean(),
             Cutoff = reader.ReadDouble(),
             MustInclude = reader.ReadArray<int>(),
-            Totals = reader.ReadList(() => new TotalRule(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble())),
+            Totals = reader.ReadList(() => TotalRule.Read(reader)),
         };
     }
 
@@ -56,11 +79,6 @@ internal sealed record SiteRules
         writer.Write(AllowsHoles);
         writer.Write(Cutoff);
         writer.WriteArray(MustInclude);
-        writer.WriteList(Totals, total =>
-        {
-            writer.Write(total.Factor);
-            writer.Write(total.Least);
-            writer.Write(total.Most);
-        });
+        writer.WriteList(Totals, total => total.Write(writer));
     }
 }

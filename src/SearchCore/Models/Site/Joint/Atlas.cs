@@ -1,0 +1,60 @@
+using Siting.SearchCore.Numerics;
+
+namespace Siting.SearchCore.Models.Site.Joint;
+
+/// <summary>The search for one of several sites, with a price on its size, and all that the threads have learnt of it.</summary>
+internal sealed class Atlas
+{
+    private const int LeastTileSide = 24;
+
+    /// <param name="price">Taken off each cell's cost, in steps.</param>
+    /// <param name="known">Good sites to start from.</param>
+    public Atlas(SiteScores scores, double price, IEnumerable<int[]> known, int? tileSide)
+    {
+        SiteProblem problem = scores.Problem;
+        (Price, Spacing) = (price, problem.Several!.Spacing);
+        Search = new SiteSearch(
+            problem.OneOfSeveral() with
+            {
+                Costs = Array.ConvertAll(problem.Costs, cost => scores.Terms.Count(cost) - price),
+                Shape = scores.Shape,
+            }
+        );
+        Known = [.. known.Select(CandidateOf)];
+        int side = tileSide ?? Math.Max(LeastTileSide, (int)(2 * Math.Sqrt(problem.Shape.MinCells)));
+        (SiteBox all, double least) = (problem.Everywhere(), Search.Precision.Objective(Search.Root.Bound));
+        Tiles =
+        [
+            .. from top in Enumerable.Range(0, ((problem.Rows - 1) / side) + 1)
+            from left in Enumerable.Range(0, ((problem.Columns - 1) / side) + 1)
+            let rows = all.Rows with
+            {
+                First = all.Rows.First.Clip(top * side, ((top + 1) * side) - 1),
+            }
+            let columns = all.Columns with
+            {
+                First = all.Columns.First.Clip(left * side, ((left + 1) * side) - 1),
+            }
+            select new Tile(all with { Rows = rows, Columns = columns }, least - Rounding.Allowance(4, Math.Abs(least))),
+        ];
+    }
+
+    public double Price { get; }
+
+    public Spacing Spacing { get; }
+
+    /// <summary>Its objectives are priced costs.</summary>
+    public SiteSearch Search { get; }
+
+    public Candidate[] Known { get; }
+
+    public Tile[] Tiles { get; }
+
+    public Candidate CandidateOf(int[] cells) => new(cells, Search.Problem.Objective(cells).Value, Search.Problem.Columns);
+
+    public bool Allows(Brief brief, Candidate site) =>
+        brief.Box.Holds(site.Box)
+        && Array.TrueForAll(brief.Held, cell => Array.BinarySearch(site.Cells, cell) >= 0)
+        && Array.TrueForAll(brief.Barred, zone => zone.Overlap(Spacing, site.Runs) == 0)
+        && Array.TrueForAll(brief.Totals, rule => rule.IsMetBy(Search.Problem.Factors, site.Cells));
+}

@@ -1,0 +1,58 @@
+using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Site.Rules;
+
+namespace Siting.SearchCore.Models.Site.Joint;
+
+/// <summary>What a branch has decided about one of several sites.</summary>
+/// <param name="Held">Cells that it has, in reading order.</param>
+/// <param name="Totals">Limits on its own share of the problem's totals.</param>
+internal sealed record Brief(SiteBox Box, Zone[] Barred, int[] Held, TotalRule[] Totals)
+{
+    public static Brief[] Decode(byte[] decisions)
+    {
+        using BinaryReader reader = Bytes.Read(decisions);
+        return reader.ReadList(() =>
+            new Brief(
+                reader.ReadArray<SiteBox>()[0],
+                reader.ReadArray<Zone>(),
+                reader.ReadArray<int>(),
+                reader.ReadList(() => TotalRule.Read(reader))
+            )
+        );
+    }
+
+    public static byte[] Encode(Brief[] briefs) => Bytes.Write(writer => writer.WriteList(briefs, brief =>
+            {
+                writer.WriteArray([brief.Box]);
+                writer.WriteArray(brief.Barred);
+                writer.WriteArray(brief.Held);
+                writer.WriteList(brief.Totals, total => total.Write(writer));
+            }));
+
+    /// <summary>Sites with the same brief can change places, so a decision about one of them need not be tried for each.</summary>
+    public bool IsSameAs(Brief other) =>
+        Box == other.Box && Barred.SequenceEqual(other.Barred) && Held.SequenceEqual(other.Held) && Totals.SequenceEqual(other.Totals);
+
+    public Brief Avoiding(params IEnumerable<Zone> zones) => this with { Barred = [.. Barred, .. zones] };
+
+    public Brief Holding(int cell) => this with { Held = [.. Held.Append(cell).Order()] };
+
+    public Brief WithSize(Interval size) => this with { Box = Box with { Size = Box.Size.Clip(size.Min, size.Max) } };
+
+    public Brief WithTotal(TotalRule rule)
+    {
+        TotalRule old = Array.Find(Totals, total => total.Factor == rule.Factor) ?? rule;
+        TotalRule both = rule with { Least = Math.Max(rule.Least, old.Least), Most = Math.Min(rule.Most, old.Most) };
+        return this with { Totals = [.. Totals.Where(total => total.Factor != rule.Factor), both] };
+    }
+
+    /// <summary>Its bounding box meets a block, as it must if it has a cell there.</summary>
+    public Brief Reaching(Block block)
+    {
+        static Extent Meeting(Extent extent, int first, int last) => new(extent.First.Clip(0, last), extent.Last.Clip(first, int.MaxValue));
+        return this with
+        {
+            Box = Box with { Rows = Meeting(Box.Rows, block.Top, block.Bottom), Columns = Meeting(Box.Columns, block.Left, block.Right) },
+        };
+    }
+}

@@ -1,0 +1,49 @@
+using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
+
+namespace Siting.SearchCore.Models.Site.Joint;
+
+/// <summary>The search for several sites together.</summary>
+internal sealed class JointSearch : ISearch
+{
+    private Atlas? atlas;
+
+    public JointSearch(SiteProblem problem, int count = 1, IEnumerable<Solution>? hints = null, Amount? cutoff = null)
+    {
+        Scores = new SiteScores(problem, cutoff);
+        int sites = problem.Several!.Count;
+        double least = Scores.Terms.Smallest * (Scores.Terms.Smallest >= 0 ? problem.Size.Min : problem.Size.Max);
+        Root = new Branch([], least + (Scores.Shape.Compactness * sites * SiteShape.LeastHalfPerimeter(problem.Shape.MinCells)));
+        EmptyIncumbent = new BestSolutions(count, Precision.JustAbove(Scores.Most)).WithHints(this, hints);
+    }
+
+    public SiteScores Scores { get; }
+
+    /// <summary>Its decisions are empty, and those of its children are a <see cref="Brief"/> for each site.</summary>
+    public Branch Root { get; }
+
+    public Incumbent EmptyIncumbent { get; }
+
+    public Precision Precision => Scores.Precision;
+
+    /// <summary>In place of the side that suits the sites' size.</summary>
+    public int? TileSide { get; init; }
+
+    public Solution Value(byte[] choices) => TryValue(choices) ?? throw new BrokenInvariantException("Offered sites meet every rule.");
+
+    public Solution? TryValue(byte[] choices) => Scores.TryValue(choices);
+
+    public IBrancher CreateBrancher() => new JointBrancher(this);
+
+    /// <summary>Made by the first thread that needs it. Branches do not depend on it, so each process has its own.</summary>
+    public Atlas AtlasFor(Visit visit)
+    {
+        if (atlas is null)
+        {
+            List<int[]> sites = FirstPlan.Find(Scores, visit);
+            Interlocked.CompareExchange(ref atlas, new Atlas(Scores, FirstPlan.PriceOfACell(Scores, sites), sites, TileSide), null);
+        }
+
+        return atlas;
+    }
+}

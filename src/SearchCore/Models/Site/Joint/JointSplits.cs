@@ -1,0 +1,153 @@
+using Siting.SearchCore.Models.Site.Rules;
+using Siting.SearchCore.Numerics;
+
+namespace Siting.SearchCore.Models.Site.Joint;
+
+/// <summary>Splits a branch so that its cheapest sites are in no child, or are nearer to being decided in each.</summary>
+/// <param name="sites">The cheapest for each brief.</param>
+internal sealed class JointSplits(SiteProblem problem, Brief[] briefs, Candidate[] sites)
+{
+    // A disc that takes fewer cells than this from a site does less than a decision on one cell.
+    private const int LeastCellsInADisc = 4;
+
+    private readonly Spacing spacing = problem.Several!.Spacing;
+    private readonly int columns = problem.Columns;
+
+    /// <summary>What changes the sites most comes first. A slight clash may not outlast those changes.</summary>
+    public IEnumerable<Brief[]> Children(bool sizesAgree)
+    {
+        Conflict? worst = Conflicts().MaxBy(conflict => (conflict.Depth, conflict.Overlaps));
+        return ByRequiredCell()
+            ?? (worst?.Depth >= LeastCellsInADisc ? ByDisc(worst) : null)
+            ?? (worst?.Overlaps == true ? ByClash(worst) : null)
+            ?? (sizesAgree ? null : BySize())
+            ?? problem.Rules.Totals.Select(ByTotal).FirstOrDefault(children => children is not null)
+            ?? (worst is null ? ByAnyCell() : ByClash(worst));
+    }
+
+    private IEnumerable<Conflict> Conflicts()
+    {
+        for (int one = 0; one < sites.Length; one++)
+        {
+            for (int other = one + 1; other < sites.Length; other++)
+            {
+                if (problem.Several!.ClashOf(sites[one].Cells, sites[other].Cells, columns) is not { } clash)
+                    continue;
+                var disc = Zone.Between(clash, columns);
+                yield return new Conflict(
+                    one,
+                    other,
+                    clash,
+                    Math.Min(disc.Overlap(spacing, sites[one].Runs), disc.Overlap(spacing, sites[other].Runs))
+                );
+            }
+        }
+    }
+
+    // One of the sites has each required cell.
+    private Brief[][]? ByRequiredCell()
+    {
+        int missing = problem.Rules.MustInclude.FirstOrDefault(
+            cell => !Array.Exists(sites, site => Array.BinarySearch(site.Cells, cell) >= 0),
+            -1
+        );
+        return missing < 0
+            ? null
+            :
+            [
+                .. Enumerable
+                    .Range(0, briefs.Length)
+                    .Where(site => Array.FindIndex(briefs, briefs[site].IsSameAs) == site)
+                    .Select(site => Holding(site, missing)),
+            ];
+    }
+
+    // Either one site enters the disc and then no other can, or it does not, and nor does any that could take its place.
+    private Brief[][] ByDisc(Conflict conflict)
+    {
+        var disc = Zone.Between(conflict.Clash, columns);
+        int site = sites[conflict.One].Cost <= sites[conflict.Other].Cost ? conflict.One : conflict.Other;
+        Block around = disc.Runs(spacing, problem.Everywhere().Block)
+            .Select(run => new Block(run.Row, run.Row, run.Left, run.Right))
+            .Aggregate((one, other) => one.Around(other));
+        return
+        [
+            [.. briefs.Select((brief, other) => other == site ? brief.Reaching(around) : brief.Avoiding(disc))],
+            AllAvoiding(site, disc),
+        ];
+    }
+
+    // A held cell bars the others from all around it, so neither cell of a clash is held yet.
+    private Brief[][] ByClash(Conflict conflict) => ByCell(conflict.One, conflict.Clash.One);
+
+    private Brief[][] ByCell(int site, int cell) => [Holding(site, cell), AllAvoiding(site, Zone.At(ZoneKind.Cell, cell, columns))];
+
+    private Brief[][]? BySize()
+    {
+        int site = Enumerable.Range(0, briefs.Length).MaxBy(each => briefs[each].Box.Size.Slack);
+        Interval size = briefs[site].Box.Size;
+        bool upper = size.Half(upper: true).Contains(sites[site].Cells.Length);
+        return size.Slack == 0
+            ? null
+            : [With(site, briefs[site].WithSize(size.Half(upper))), With(site, briefs[site].WithSize(size.Half(!upper)))];
+    }
+
+    // If the sites must give up so much of a total, one of them gives up its share of that. Child i has site i as the first that does.
+    private Brief[][]? ByTotal(TotalRule rule)
+    {
+        double[] totals = [.. sites.Select(site => Amount.Sum(problem.Factors[rule.Factor], site.Cells).Value)];
+        double excess = totals.Sum() - Math.Clamp(totals.Sum(), rule.Least, Math.Max(rule.Least, rule.Most));
+        if (Math.Abs(excess) <= 1e-8 * sites.Sum(site => site.Cells.Sum(cell => Math.Abs(problem.Factors[rule.Factor][cell]))))
+            return null;
+        List<Brief[]> children = [];
+        Brief[] kept = [.. briefs];
+        for (int site = 0; site < sites.Length; site++)
+        {
+            double mark = totals[site] - (0.99 * excess / sites.Length);
+            (TotalRule below, TotalRule above) = (new(rule.Factor, Most: mark), new(rule.Factor, Least: mark));
+            children.Add([.. kept[..site], kept[site].WithTotal(excess > 0 ? below : above), .. kept[(site + 1)..]]);
+            kept[site] = kept[site].WithTotal(excess > 0 ? above : below);
+        }
+
+        return [.. children.Where(child => child.All(brief => brief.Totals.All(total => total.Least <= total.Most)))];
+    }
+
+    // The sites are a plan, and others are wanted too, as in a list. Once they are all held, only larger ones are left.
+    private Brief[][] ByAnyCell()
+    {
+        for (int site = 0; site < sites.Length; site++)
+        {
+            if (sites[site].Cells.Except(briefs[site].Held).FirstOrDefault(-1) is >= 0 and int cell)
+                return ByCell(site, cell);
+        }
+
+        return
+        [
+            .. Enumerable
+                .Range(0, sites.Length)
+                .Where(site => briefs[site].Box.Size.Max > sites[site].Cells.Length)
+                .Select(site => With(site, briefs[site].WithSize(new Interval(sites[site].Cells.Length + 1, int.MaxValue)))),
+        ];
+    }
+
+    private Brief[] With(int site, Brief brief) => [.. briefs[..site], brief, .. briefs[(site + 1)..]];
+
+    private Brief[] Holding(int site, int cell) =>
+        [
+            .. briefs.Select(
+                (brief, other) =>
+                    other == site
+                        ? brief.Holding(cell).Reaching(Block.Of(cell, columns))
+                        : brief.Avoiding(Zone.At(ZoneKind.Around, cell, columns))
+            ),
+        ];
+
+    private Brief[] AllAvoiding(int site, Zone zone) =>
+        [.. briefs.Select(brief => brief.IsSameAs(briefs[site]) ? brief.Avoiding(zone) : brief)];
+
+    /// <param name="Depth">The fewer cells that either site has in the disc between them.</param>
+    private sealed record Conflict(int One, int Other, Clash Clash, int Depth)
+    {
+        public bool Overlaps => Clash.One == Clash.Other;
+    }
+}
