@@ -3,9 +3,11 @@ using Siting.Geo.Projections;
 
 namespace Siting.Geo;
 
-/// <summary>Slope in percent, by Horn's method. A cell on the rim, or beside one without data, has none.</summary>
+/// <summary>Slope in percent and aspect, by Horn's method. A cell on the rim, or beside one without data, has none.</summary>
 internal static class Slope
 {
+    public const double Flat = -1;
+
     /// <param name="scale">Of the grid's map, over the study.</param>
     /// <param name="metresPerHeight">The size of the heights' unit.</param>
     public static double[] Of(Grid grid, MapScale scale, double[] heights, double metresPerHeight)
@@ -45,6 +47,43 @@ internal static class Slope
             }
         });
         return slopes;
+    }
+
+    /// <summary>The way that the ground falls, in degrees clockwise from the grid's north, or <see cref="Flat"/>.</summary>
+    public static double[] AspectOf(Grid grid, MapScale scale, double[] heights)
+    {
+        (int columns, var ground) = (grid.Columns, new Ground(grid, scale));
+        (int toEast, int toSouth) = (Math.Sign(grid.Placement!.CellWidth), -Math.Sign(grid.Placement.CellHeight));
+        double[] aspects = GC.AllocateUninitializedArray<double>(heights.Length);
+        Array.Fill(aspects, double.NaN);
+
+        // Turns the rises along a row and a column into those to the east and the south, also where the two do not meet square.
+        Triple Weights(CellShape cell) =>
+            new(toEast * cell.Height / cell.Area, -toEast * cell.Skew * cell.Width / cell.Area, toSouth / cell.Height);
+        void Fill(int row, int first, int end, Func<int, Triple> weightsAt)
+        {
+            for (int column = Math.Max(1, first); column < Math.Min(columns - 1, end) && row > 0 && row < grid.Rows - 1; column++)
+            {
+                ((double across, double down), Triple weights) = (Rises(heights, (row * columns) + column, columns), weightsAt(column));
+                double degrees = double.RadiansToDegrees(Math.Atan2(-((weights.X * across) + (weights.Y * down)), weights.Z * down));
+
+                // Equal heights that are no whole numbers leave rises of rounding alone.
+                bool isFlat = Math.Abs(across) + Math.Abs(down) <= 1e-14 * Math.Abs(heights[(row * columns) + column]);
+                aspects[(row * columns) + column] = isFlat ? Flat : (degrees + 360) % 360;
+            }
+        }
+
+        if (scale.System is null && Weights(ground.Cell!) is var everywhere)
+            Parallel.For(0, grid.Rows, row => Fill(row, 0, columns, _ => everywhere));
+        else
+            ground.WithShapes(Weights, patch =>
+            {
+                for (int row = 0; row < patch.Rows; row++)
+                    Fill(patch.Top + row, patch.Left, patch.Left + patch.Columns, column =>
+                        patch.Values[(row * patch.Columns) + column - patch.Left]
+                    );
+            });
+        return aspects;
     }
 
     // Eight times the rise to the next column, and to the next row.

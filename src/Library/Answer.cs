@@ -61,6 +61,12 @@ public sealed class Answer
     /// <summary>A site problem's solutions, in the order of its list.</summary>
     public IReadOnlyList<SiteSolution> Sites => field ??= Of("site", solution => new SiteSolution(solution, IsProved(solution)));
 
+    /// <summary>If a site problem asks for them: by factor name, and for "compactness". Those that are not yet proved are missing.</summary>
+    public IReadOnlyDictionary<string, WeightRange> WeightRanges =>
+        field ??= JsonElement.Parse(Utf8Json.Span).TryGetProperty("weight_ranges", out JsonElement ranges)
+            ? ranges.EnumerateObject().ToDictionary(range => range.Name, range => new WeightRange(range.Value))
+            : [];
+
     /// <summary>A cover problem's plan. With a curve, those with fewer facilities follow it.</summary>
     public IReadOnlyList<CoverSolution> Covers => field ??= Of("cover", solution => new CoverSolution(solution, IsProved(solution)));
 

@@ -2,14 +2,16 @@ using System.Text.Json;
 
 namespace Siting.Library;
 
-/// <summary>One piece of land.</summary>
+/// <summary>One piece of land, or several that were chosen together.</summary>
 public sealed class SiteSolution
 {
     internal SiteSolution(JsonElement solution, bool isProved)
     {
         IsProved = isProved;
         Objective = solution.GetProperty("objective").GetDouble();
-        Cells = [.. solution.GetProperty("cells").EnumerateArray().Select(cell => (cell[0].GetInt32(), cell[1].GetInt32()))];
+        static (int, int)[] Read(JsonElement cells) => [.. cells.EnumerateArray().Select(cell => (cell[0].GetInt32(), cell[1].GetInt32()))];
+        Cells = Read(solution.GetProperty("cells"));
+        Parts = solution.TryGetProperty("parts", out JsonElement parts) ? [.. parts.EnumerateArray().Select(Read)] : [Cells];
         HalfPerimeter = solution.GetProperty("half_perimeter").GetInt32();
         Factors = solution.GetProperty("factors").EnumerateObject().ToDictionary(factor => factor.Name, factor => factor.Value.GetDouble());
     }
@@ -17,17 +19,44 @@ public sealed class SiteSolution
     /// <summary>Its place in the list is proved.</summary>
     public bool IsProved { get; }
 
-    /// <summary>The weighted sum of its cells, with the price of its outline.</summary>
+    /// <summary>The weighted sum of its cells, with the price of its outline. A mean is that for each cell.</summary>
     public double Objective { get; }
 
     /// <summary>From 0 at the grid's top left, in reading order.</summary>
     public IReadOnlyList<(int Row, int Column)> Cells { get; }
+
+    /// <summary>The cells of each site. There is one, unless several are chosen together.</summary>
+    public IReadOnlyList<IReadOnlyList<(int Row, int Column)>> Parts { get; }
 
     /// <summary>In cell sides.</summary>
     public int HalfPerimeter { get; }
 
     /// <summary>Each factor's unweighted total.</summary>
     public IReadOnlyDictionary<string, double> Factors { get; }
+}
+
+/// <summary>How far one weight can move, with the others as given, while the best site stays best. Both ends are included.</summary>
+public sealed class WeightRange
+{
+    internal WeightRange(JsonElement range)
+    {
+        JsonElement? Field(string name) => range.GetProperty(name) is { ValueKind: not JsonValueKind.Null } field ? field : null;
+        SiteSolution? Rival(string name) => Field(name) is { } site ? new SiteSolution(site, isProved: true) : null;
+        (Low, High) = (Field("low")?.GetDouble() ?? double.NegativeInfinity, Field("high")?.GetDouble() ?? double.PositiveInfinity);
+        (Below, Above) = (Rival("below"), Rival("above"));
+    }
+
+    /// <summary>The least weight. A range does not cross 0.</summary>
+    public double Low { get; }
+
+    /// <summary>The greatest weight. Infinite if there is no end.</summary>
+    public double High { get; }
+
+    /// <summary>The site that takes over below the range, if any. Its objective is under the given weights.</summary>
+    public SiteSolution? Below { get; }
+
+    /// <summary>The same above the range.</summary>
+    public SiteSolution? Above { get; }
 }
 
 /// <summary>Where the new facilities go.</summary>

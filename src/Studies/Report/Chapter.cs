@@ -16,8 +16,18 @@ internal sealed record Chapter(string Heading, params Line[] Lines)
 }
 
 /// <summary>A bar chart.</summary>
-internal sealed record Bars(string Caption, params Bar[] Rows);
+internal sealed record Bars(string Caption, params Bar[] Rows)
+{
+    /// <summary>The value at the right end. By default it is the longest bar's.</summary>
+    public double? Scale { get; init; }
+}
 
 /// <param name="Value">0 or more.</param>
 /// <param name="Text">The value in words.</param>
-internal sealed record Bar(string Label, double Value, string Text);
+internal sealed record Bar(string Label, double Value, string Text)
+{
+    public double Start { get; init; }
+
+    /// <summary>Where a line crosses it.</summary>
+    public double? Mark { get; init; }
+}

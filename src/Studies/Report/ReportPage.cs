@@ -94,11 +94,23 @@ internal static class ReportPage
 
     private static IEnumerable<Block> BarsOf(Bars? bars)
     {
-        if (bars?.Rows.Select(bar => bar.Value).DefaultIfEmpty().Max() is > 0 and var longest)
-            yield return new Block(
-                bars.Caption,
-                Bars: [.. bars.Rows.Select(bar => bar with { Value = Math.Round(100 * bar.Value / longest, 1) })]
-            );
+        if (bars is not { Rows: [_, ..] } || (bars.Scale ?? bars.Rows.Max(bar => bar.Value)) is not (> 0 and var longest))
+            yield break;
+        double Percent(double value) => Math.Round(100 * value / longest, 1);
+        yield return new Block(
+            bars.Caption,
+            Bars:
+            [
+                .. bars.Rows.Select(bar =>
+                    bar with
+                    {
+                        Value = Percent(bar.Value),
+                        Start = Percent(bar.Start),
+                        Mark = bar.Mark is { } mark ? Percent(mark) : null,
+                    }
+                ),
+            ]
+        );
     }
 
     private static IEnumerable<Block> Blocks(Line[] lines) =>

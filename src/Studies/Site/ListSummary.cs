@@ -13,8 +13,7 @@ internal sealed class ListSummary(SiteStudy study, Outcome outcome) : ISummary
     private const int MostRows = 30,
         MostNames = 6;
 
-    /// <summary>Sites that are chosen together are listed as one plan.</summary>
-    private string Entry => study.Site.Several is null ? "site" : "plan";
+    private string Entry => study.Entry;
 
     private bool HasScenarios => study.Context.Scenarios.Length > 0;
 

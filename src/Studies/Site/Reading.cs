@@ -14,6 +14,9 @@ internal sealed record Reading(string Name, string Unit)
     /// <summary>The distance is by road.</summary>
     public bool IsTrip { get; init; }
 
+    /// <summary>Its values are degrees from north, or -1 on flat ground.</summary>
+    public bool IsDirection { get; init; }
+
     /// <summary>Its values name classes, so they have no mean.</summary>
     public bool HasClasses { get; init; }
 

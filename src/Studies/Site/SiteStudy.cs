@@ -64,6 +64,9 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
 
     public IProblem Problem => Site;
 
+    /// <summary>What one solution is called. Sites that are chosen together are one plan.</summary>
+    public string Entry => Site.Several is null ? "site" : "plan";
+
     public Grid Grid => Context.Grid;
 
     public Factor[] Factors => Context.Factors;

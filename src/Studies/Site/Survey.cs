@@ -47,6 +47,15 @@ internal static class Survey
                     others[reading.Name] = reading.Holding(values);
                 if (!layers.IsBurntIn(exclusion))
                     Land().Close($"no data in {exclusion.Text("layer")}", values, double.IsNaN, isAsked: false);
+                if (exclusion.Flag("whole_cell") == true)
+                {
+                    (values, excludes) = (
+                        WholeCellRules.Apply(exclusion, layers.ShapesOf(exclusion), stack.Grid, values, excludes),
+                        meets => meets == 1
+                    );
+                    (rule, wording) = ($"{rule}, in any part of a cell", $"{wording}, in any part of a cell");
+                }
+
                 Land().Close(rule, values, excludes, wording: wording, layer: reading.Name);
             });
         Factor Score(FactorKeys factor, double[]? raster)
@@ -57,6 +66,8 @@ internal static class Survey
             {
                 HasClasses = factor.Section.Has("classes"),
             };
+            if (reading.IsDirection && Scores.DoubtOfDirections(factor.Section, values, Land()) is { } doubt)
+                warn($"{factor.Section.PlaceOf("layer")}: {doubt}");
             if (hasReport && Scores.HasRule(factor.Section))
                 reading = reading.Holding(values);
             values = Scores.Of(factor.Section, values, unit, mayOverwrite, Land());

@@ -13,13 +13,16 @@ namespace Siting.Studies.Site.Layers;
 internal sealed class NamedLayers
 {
     private const int CellsWorthAWord = 2_000_000;
-    private static readonly string[] Kinds = ["raster", "slope_of", "distance_to", "travel_to", "vector"];
+    private static readonly string[] Kinds = ["raster", "slope_of", "aspect_of", "visible_from", "distance_to", "travel_to", "vector"];
     private static readonly string[] AllKeys =
     [
         .. Kinds,
         "band",
         "resample",
         "height_unit",
+        "heights",
+        "eye",
+        "target",
         "in",
         "table",
         "where",
@@ -32,11 +35,14 @@ internal sealed class NamedLayers
     private readonly Action<string> warn;
     private readonly Dictionary<string, int> usesLeft;
     private readonly Dictionary<string, double[]> computed = [];
+    private readonly Dictionary<string, Drawn> drawn = [];
+    private readonly bool needsShapes;
 
     /// <param name="users">The tables that may name a layer.</param>
     public NamedLayers(Section root, IEnumerable<Section> users, LayerStack stack, Action<string> warn)
     {
         (table, this.stack, this.warn) = (root.Table("layers"), stack, warn);
+        needsShapes = users.Any(user => user.Has("whole_cell"));
         usesLeft = users.Select(user => user.Raw("layer")).OfType<string>().CountBy(name => name).ToDictionary();
         foreach (string unused in (usesLeft.Keys.All(name => table?.Has(name) == true) ? table?.Keys.Except(usesLeft.Keys) : null) ?? [])
         {
@@ -58,13 +64,16 @@ internal sealed class NamedLayers
 
     /// <summary>What a layer that has been used measures.</summary>
     public Reading ReadingOf(Section user) =>
-        table!.Table(NameIn(user))! is var layer && layer.Has("slope_of")
-            ? new Reading(NameIn(user), "%")
-            : new Reading(NameIn(user), UnitOf(user)?.Suffix ?? "")
-            {
-                IsDistance = layer.Has("distance_to") || layer.Has("travel_to"),
-                IsTrip = layer.Has("travel_to"),
-            };
+        table!.Table(NameIn(user))! is var layer && layer.Has("slope_of") ? new Reading(NameIn(user), "%")
+        : layer.Has("aspect_of") ? new Reading(NameIn(user), "°") { IsDirection = true }
+        : new Reading(NameIn(user), UnitOf(user)?.Suffix ?? "")
+        {
+            IsDistance = layer.Has("distance_to") || layer.Has("travel_to"),
+            IsTrip = layer.Has("travel_to"),
+        };
+
+    /// <summary>Of a layer that has been used. Null if it was not made from shapes.</summary>
+    public Drawn? ShapesOf(Section user) => drawn.GetValueOrDefault(NameIn(user));
 
     /// <summary>The values of the layer that a table names, and whether the caller may now overwrite them.</summary>
     public (double[] Values, bool IsLastUse) Use(Section user)
@@ -111,17 +120,24 @@ internal sealed class NamedLayers
             ("vector", _) => ["table", "where", "attribute", "values", "fill"],
             (_, true) => ["table", "where"],
             ("distance_to", _) => ["band", "in"],
-            ("slope_of", _) => ["band", "resample", "height_unit"],
+            ("slope_of" or "aspect_of", _) => ["band", "resample", "height_unit"],
+            ("visible_from", _) => ["heights", "eye", "target", "table", "where", "band", "resample", "height_unit"],
             _ => ["band", "resample"],
         };
         layer.Allow([kind, .. keys]);
         return kind switch
         {
             "raster" => stack.Read(layer, kind),
-            "slope_of" => SlopeLayer.Of(layer, stack, warn),
+            "slope_of" => HeightLayers.SlopeOf(layer, stack, warn),
+            "aspect_of" => HeightLayers.AspectOf(layer, stack, warn),
+            "visible_from" => HeightLayers.VisibleFrom(name, layer, stack, warn),
             "vector" => Burn(name, layer),
             "travel_to" => stack.Travel.To(layer, layer.Path(kind)!, Shapes(name, layer, kind, mayLieOutside: true).Shapes, stack.Grid),
-            _ => isVector ? DistanceField.To(stack.Grid, Shapes(name, layer, kind, mayLieOutside: true).Shapes) : DistanceToClasses(layer),
+            _ when isVector => DistanceField.To(
+                stack.Grid,
+                (drawn[name] = new Drawn(Shapes(name, layer, kind, mayLieOutside: true).Shapes)).Shapes
+            ),
+            _ => DistanceToClasses(name, layer),
         };
     }
 
@@ -154,31 +170,32 @@ internal sealed class NamedLayers
         int? field = layer.Text("attribute") is { } name ? Selection.Field(file, layer, "attribute", name, warn) : null;
         Section? numbers = layer.Table("values");
         var cells = new double[stack.Grid.Rows * stack.Grid.Columns];
-        Array.Fill(cells, layer.Number("fill") ?? (field is null ? 0 : double.NaN));
+        (double fill, double[] values) = (layer.Number("fill") ?? (field is null ? 0 : double.NaN), new double[shapes.Length]);
+        Array.Fill(cells, fill);
         var rasteriser = new Rasteriser(stack.Grid, cells);
-        foreach ((Feature feature, Geometry shape) in file.Features.Zip(shapes))
+        foreach ((int index, Feature feature) in file.Features.Index())
         {
             string text = field is { } at ? feature.Values[at] : "1";
-            rasteriser.Burn(
-                shape,
-                (numbers is null ? Selection.Number(text) : numbers.Number(text))
-                    ?? (
-                        text == ""
-                            ? double.NaN
-                            : throw layer.Error(
-                                "attribute",
-                                $"feature {feature.Number} of {file.Path} has {TextFile.Quote(text)}, which has no number.",
-                                $"Give each text one, as in: values = {{ {TextFile.Quote(text)} = 1 }}"
-                            )
-                    )
-            );
+            values[index] = (numbers is null ? Selection.Number(text) : numbers.Number(text))
+                ?? (
+                    text == ""
+                        ? double.NaN
+                        : throw layer.Error(
+                            "attribute",
+                            $"feature {feature.Number} of {file.Path} has {TextFile.Quote(text)}, which has no number.",
+                            $"Give each text one, as in: values = {{ {TextFile.Quote(text)} = 1 }}"
+                        )
+                );
+            rasteriser.Burn(shapes[index], values[index]);
         }
+
+        drawn[layerName] = new Drawn(shapes, values, fill);
 
         return cells;
     }
 
     // To the centres of the chosen cells, wherever they lie. Only those on the rim of a patch can be nearest from outside it.
-    private double[] DistanceToClasses(Section layer)
+    private double[] DistanceToClasses(string name, Section layer)
     {
         string path = layer.Path("distance_to")!;
         (Grid own, double[] values) = stack.Load(path, layer.Whole("band", 1));
@@ -199,6 +216,7 @@ internal sealed class NamedLayers
             ? Reprojection.None
             : Alignment.Between(path, StudyArea.Of(own), StudyArea.Of(stack.Grid), _ => { });
         var field = DistanceField.On(stack.Grid);
+        List<Geometry> centres = [];
 
         // Where cells are skewed on the ground, one may be nearest across its corner.
         bool isSquare = Ground.Of(stack.Grid).Scale.System is null;
@@ -224,9 +242,14 @@ internal sealed class NamedLayers
             (double x, double y) = place.At(row + 0.5, column + 0.5);
             (x, y) = toGrid.Apply(x, y);
             x = period is null ? x : Longitudes.Near(x, middle, period.Value);
-            if (double.IsFinite(x + y))
-                field.Add(x, y, x, y);
+            if (!double.IsFinite(x + y))
+                continue;
+            field.Add(x, y, x, y);
+            if (needsShapes)
+                centres.Add(new Point(x, y));
         }
+
+        drawn[name] = new Drawn([.. centres]) { AreCells = true };
 
         double[] distances = field.Measure();
         for (int cell = 0; cell < distances.Length; cell++)

@@ -14,7 +14,8 @@ internal static class Scores
     /// <summary>Checks an [[exclude]] table. What it returns gives the rule as a name, in words and as a test, once the layer's unit is known.</summary>
     public static Func<Unit?, Reading, (string Rule, string Wording, Func<double, bool> Excludes)> Exclusion(Section section)
     {
-        section.Allow(["layer", .. Tests]);
+        section.Allow(["layer", "whole_cell", .. Tests]);
+        section.Flag("whole_cell");
         string layer = section.Text("layer") ?? throw section.Missing("layer", "layer = \"slope\"");
         if (Array.FindAll(Tests, section.Has) is not [var test])
             throw section.Error(
@@ -75,6 +76,16 @@ internal static class Scores
         });
         return scores;
     }
+
+    /// <summary>What is doubtful in the way that a factor scores directions, if anything.</summary>
+    public static string? DoubtOfDirections(Section factor, double[] values, Land land) =>
+        factor.Has("classes") ? null
+        : factor.Raw("curve") is not List<object> points
+            ? "it scores degrees as amounts, so 1 and 359 are far apart though both face north. Give it a curve, such as [[-1, 50], [0, 100], [180, 1], [360, 100]]."
+        : points is [List<object> and [double and > Slope.Flat, ..], ..]
+        && values.Where((value, cell) => value == Slope.Flat && land.ClosedBy[cell] == 0).Any()
+            ? "flat ground has the aspect -1, and gets the curve's first score. To choose its score, start the curve at -1."
+        : null;
 
     private static Func<double, double> Curve(Section factor, Unit? unit)
     {

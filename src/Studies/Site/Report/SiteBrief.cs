@@ -47,16 +47,20 @@ internal sealed class SiteBrief(SiteStudy study, IReadOnlyList<ListedSite> sites
         SiteShape shape = study.Site.Shape;
         double? each = study.Hectares(Cells) / Cells.Length;
         string Amount(int cells) => each is null ? $"{cells:N0}" : Words.Number(cells * each.Value);
-        string size =
-            string.Join(" to ", new[] { shape.MinCells, shape.MaxCells }.Distinct().Select(Amount))
-            + (each is null ? $" {Words.Plural("cell", shape.MaxCells)}" : " ha");
+        string Between(int least, int most) =>
+            string.Join(" to ", new[] { least, most }.Distinct().Select(Amount))
+            + (each is null ? $" {Words.Plural("cell", most)}" : " ha");
+        string size = Between(shape.MinCells, shape.MaxCells);
         string[] rules = [.. study.Context.Land.Exclusions.Where(rule => !rule.IsImplied).Select(rule => rule.InWords)];
         IEnumerable<string> totals = study.Site.Rules.Totals.Select(total =>
             $" The total of {study.Factors[total.Factor].Name} must be "
             + Words.List([.. Limit("at least", total.Least), .. Limit("at most", total.Most)])
             + "."
         );
-        return $"Which connected piece of land of {size} is best, weighing {Words.List(scores.Terms.Select(scores.Name), MostNames)}?"
+        string which = study.Site.Several is { } several
+            ? $"{several.Count} connected pieces of land of {size} each, {SiteSummary.Apart(study)}{(several.Total.Max == int.MaxValue ? "" : $" and with {Between(several.Total.Min, several.Total.Max)} in all")}, are best together"
+            : $"connected piece of land of {size} is best";
+        return $"Which {which}{(study.Site.IsMean ? " for the size" : "")}, weighing {Words.List(scores.Terms.Select(scores.Name), MostNames)}?"
             + (
                 rules is []
                     ? ""
@@ -64,6 +68,7 @@ internal sealed class SiteBrief(SiteStudy study, IReadOnlyList<ListedSite> sites
             )
             + string.Concat(totals)
             + (shape.Cap(Cells.Length) == SiteShape.NoCap ? "" : " The length of its outline is limited.")
+            + (study.Site.Rules.MinWidth == 1 ? "" : $" No part may be narrower than {study.Width(study.Site.Rules.MinWidth)}.")
             + (ShapeLimits() is [] ? "" : $" Its shape may have {Words.List(ShapeLimits())}.")
             + (study.Site.Rules.MustInclude is [] ? "" : " It must include the marked cells.");
 
@@ -86,20 +91,23 @@ internal sealed class SiteBrief(SiteStudy study, IReadOnlyList<ListedSite> sites
 
     private string Answer() =>
         sites.Count == 1
-            ? $"The site of {Size(Cells)} that is outlined on the map."
+            ? study.Site.Several is { } several
+                ? $"The {several.Count} sites, of {Size(Cells)} in all, that are outlined on the map."
+                : $"The site of {Size(Cells)} that is outlined on the map."
             : study.Site.Listing switch
             {
                 Scenarios =>
-                    $"Site 1, of {Size(Cells)}, under the weights \"{study.Context.Scenarios[sites[0].Stage]}\". Other weights are compared further on.",
+                    $"{Words.Capital(study.Entry)} 1, of {Size(Cells)}, under the weights \"{study.Context.Scenarios[sites[0].Stage]}\". Other weights are compared further on.",
                 Noninferior =>
                     $"A choice among {sites.Count:N0} sites, each better than the others in some way. This page tells of site 1, of {Size(Cells)}.",
-                _ => $"Site 1 on the map, of {Size(Cells)}. It is compared with {Words.Count(sites.Count - 1, "alternative")} further on.",
+                _ =>
+                    $"{Words.Capital(study.Entry)} 1 on the map, of {Size(Cells)}. It is compared with {Words.Count(sites.Count - 1, "alternative")} further on.",
             };
 
     private string Centre()
     {
         Point centre = study.Outline(Cells).Centroid;
-        return plane.LonLat(centre.X, centre.Y) is var (lon, lat)
+        return study.Site.Several is null && plane.LonLat(centre.X, centre.Y) is var (lon, lat)
             ? $" Its centre is at {Math.Abs(lat):0.0000}° {(lat < 0 ? "S" : "N")}, {Math.Abs(lon):0.0000}° {(lon < 0 ? "W" : "E")}."
             : "";
     }
@@ -134,5 +142,5 @@ internal sealed class SiteBrief(SiteStudy study, IReadOnlyList<ListedSite> sites
     }
 
     private string Objective() =>
-        $"The objective is a site's weighted scores added up, and {(study.Maximises ? "higher" : "lower")} is better.";
+        $"The objective is a {study.Entry}'s weighted scores added up{(study.Site.IsMean ? " and divided by its number of cells" : "")}, and {(study.Maximises ? "higher" : "lower")} is better.";
 }

@@ -17,7 +17,7 @@ internal sealed class SiteMaps
     private readonly SiteStudy study;
     private readonly IReadOnlyList<ListedSite> sites;
     private readonly Plane plane;
-    private readonly Window near;
+
     private readonly SiteSurface cells;
     private readonly Layer[] context;
     private readonly Drawing first;
@@ -25,15 +25,18 @@ internal sealed class SiteMaps
     public SiteMaps(SiteStudy study, IReadOnlyList<ListedSite> sites, Plane plane)
     {
         (this.study, this.sites, this.plane) = (study, sites, plane);
-        near = Around(sites[0].Cells);
-        cells = SiteSurface.Of(study, plane, sites[0], near);
+        cells = SiteSurface.Of(study, plane, sites[0], Around(study.Parts(sites[0].Cells)[0]));
         context = study.Context.Backdrop.On(plane);
-        first = Outlines(sites.Count == 1 ? "The site" : "Site 1", sites.Take(1), FirstLook);
+        first = Outlines(FirstName, sites.Take(1), FirstLook);
     }
 
     public static Look FirstLook { get; } = new(Mark.Area, Palette.Vermilion, 3) { HasCasing = true };
 
+    private static Look AddedLook { get; } = new(Mark.Area, Palette.Black, 1) { Fill = 0.8 };
+
     public static Look OtherLook { get; } = new(Mark.Area, Palette.Black, 1.8) { HasCasing = true, Dash = [5, 2] };
+
+    public string FirstName => sites.Count == 1 ? $"The {study.Entry}" : $"{Words.Capital(study.Entry)} 1";
 
     private IEnumerable<Hatching> Closed =>
         study.Context.Land.Exclusions.Count == 0
@@ -52,7 +55,7 @@ internal sealed class SiteMaps
             :
             [
                 Outlines(
-                    "Other sites",
+                    $"Other {study.Entry}s",
                     sites.Take(MostOutlines).Skip(1).Where(site => !site.Cells.SequenceEqual(sites[0].Cells)),
                     OtherLook
                 ),
@@ -63,27 +66,63 @@ internal sealed class SiteMaps
             "Where it is",
             "Darker land suits better. "
                 + (
-                    sites.Count == 1 ? "The site is outlined."
+                    sites.Count == 1 && study.Site.Several is null ? "The site is outlined."
                     : sites.Count <= MostOutlines ? "The sites are outlined."
-                    : $"The first {MostOutlines} sites are outlined."
+                    : $"The first {MostOutlines} {study.Entry}s are outlined."
                 ),
             plane.Whole,
             []
         );
 
-    public Figure CloseUp()
+    public IEnumerable<Figure> CloseUps() =>
+        study
+            .Parts(sites[0].Cells)
+            .Select(
+                (site, at) =>
+                    Switchable(
+                        study.Site.Several is null ? "Close-up" : $"Close-up of site {at + 1}",
+                        $"{(study.Site.Several is null ? first.Name : $"Site {at + 1}")} and the land around it.",
+                        plane.View(BoxAround(site)),
+                        study.Context.Parcels is { } parcels ? [ParcelsIn(parcels, site)] : []
+                    )
+            );
+
+    /// <summary>It marks the land that the rival adds, since most rivals differ by a few cells.</summary>
+    public Figure RivalMap(string name, int[] rival, string caption)
     {
-        ((double left, double top), (double right, double bottom)) = (
-            study.Place.At(near.Top, near.Left),
-            study.Place.At(near.Top + near.Rows, near.Left + near.Columns)
-        );
-        var box = new Envelope(left, right, top, bottom);
-        return Switchable(
-            "Close-up",
-            $"{first.Name} and the land around it.",
-            plane.View(box),
-            study.Context.Parcels is { } parcels ? [ParcelsIn(parcels, box)] : []
-        );
+        int[] own = sites[0].Cells,
+            changed = [.. rival.Except(own).Concat(own.Except(rival)).Order()];
+        int[] shown =
+        [
+            .. study
+                .Parts(own)
+                .Concat(study.Parts(rival))
+                .Where(site => site.Intersect(changed).Any())
+                .SelectMany(site => site)
+                .Distinct()
+                .Order(),
+        ];
+        Drawing Cells(string title, IEnumerable<int> some, Look look) =>
+            new(title, Sketch.Of(some.Any() ? [(study.Outline([.. some]), title)] : []).On(plane), look);
+        return Map(
+            name,
+            caption,
+            plane.View(BoxAround(shown)),
+            [
+                cells.Overall,
+                .. Closed,
+                .. context,
+                first with
+                {
+                    Labels = Labels.None,
+                },
+                Cells(name, rival, OtherLook),
+                Cells("Land that it adds", rival.Except(own), AddedLook),
+            ]
+        ) with
+        {
+            IsSmall = true,
+        };
     }
 
     public Figure RuleMap() =>
@@ -122,18 +161,27 @@ internal sealed class SiteMaps
 
     private Drawing Outlines(string name, IEnumerable<ListedSite> chosen, Look look)
     {
-        ListedSite[] shown = [.. chosen];
-        Features shapes = Sketch
-            .Of(shown.Select(site => ((Geometry)study.Outline(site.Cells), sites.Count == 1 ? name : $"Site {site.Rank}")))
-            .On(plane);
-        Field objective = new("objective", Column.Of(shown.Select(site => study.InUsersSign(site.Solution.Objective))));
+        string Label(ListedSite site, int part) =>
+            study.Site.Several is null
+                ? sites.Count == 1
+                    ? name
+                    : $"Site {site.Rank}"
+                : site.Rank == 1
+                    ? $"Site {part + 1}"
+                    : $"Plan {site.Rank}";
+        (ListedSite Site, int[] Cells, string Label)[] parts =
+        [
+            .. chosen.SelectMany(site => study.Parts(site.Cells).Select((part, at) => (site, part, Label(site, at)))),
+        ];
+        Features shapes = Sketch.Of(parts.Select(part => (study.Outline(part.Cells), part.Label))).On(plane);
+        Field objective = new("objective", Column.Of(parts.Select(part => study.ObjectiveOf(part.Cells, part.Site.Stage))));
         return new Drawing(name, shapes with { Fields = [objective] }, look) { Labels = Labels.Answer };
     }
 
-    private Drawing ParcelsIn(Parcels parcels, Envelope box)
+    private Drawing ParcelsIn(Parcels parcels, int[] site)
     {
-        (Coordinate middle, Envelope seen) = (study.Outline(sites[0].Cells).Centroid.Coordinate, box.Copy());
-        seen.ExpandBy(box.Diameter / 2);
+        (Coordinate middle, Envelope seen) = (study.Outline(site).Centroid.Coordinate, BoxAround(site));
+        seen.ExpandBy(seen.Diameter / 2);
         IEnumerable<(Geometry, string)> nearest = parcels
             .Near(seen)
             .OrderBy(parcel => parcel.Shape.EnvelopeInternal.Centre.Distance(middle))
@@ -144,6 +192,16 @@ internal sealed class SiteMaps
             Group = Backdrop.Group,
             Labels = Labels.Minor,
         };
+    }
+
+    private Envelope BoxAround(int[] site)
+    {
+        Window near = Around(site);
+        ((double left, double top), (double right, double bottom)) = (
+            study.Place.At(near.Top, near.Left),
+            study.Place.At(near.Top + near.Rows, near.Left + near.Columns)
+        );
+        return new Envelope(left, right, top, bottom);
     }
 
     private Window Around(int[] site)

@@ -34,7 +34,7 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
     public static string TitleOf(SiteStudy study) =>
         study.Context.Backdrop.Title
         ?? (
-            study.Site.Listing is BestOf { Count: 1 } or Shortlist { Count: 1 } or TwoStage
+            study.Site is { Several: null, Listing: BestOf { Count: 1 } or Shortlist { Count: 1 } or TwoStage }
                 ? "Which site is best?"
                 : "Which sites are best?"
         );
@@ -45,8 +45,12 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
 
     public IEnumerable<Chapter> Chapters()
     {
-        yield return new Chapter("The land itself", [.. Parcels()]) { Figures = [Maps.CloseUp()] };
+        yield return new Chapter("The land itself", [.. Parcels()]) { Figures = [.. Maps.CloseUps()] };
         yield return Factors();
+        if (SeveralSummary.Gain(study, outcome) is { } gain)
+            yield return new Chapter("What choosing together gains", gain);
+        if (study.Site.Ranged is not null)
+            yield return new RangeChapter(new RangeList(study, outcome), Maps).Write();
         if (Sites.Count > 1)
             yield return new Chapter("What the alternatives win and lose", [.. Alternatives()]);
         if (study.Context.Land.Exclusions.Count > 0)
@@ -59,7 +63,7 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
             yield break;
         double site = study.Hectares(Cells) ?? 0,
             rest = site - parts.Sum(part => part.Hectares);
-        yield return $"{(Sites.Count == 1 ? "The site" : "Site 1")} touches {Words.Count(parts.Length, "parcel")}."
+        yield return $"{Maps.FirstName} touches {Words.Count(parts.Length, "parcel")}."
             + (
                 rest > site / 1000 ? $" {Words.Number(rest)} ha of it lie in no parcel."
                 : rest < -site / 1000 ? " Some of them overlap, so their parts add up to more than the site."
@@ -90,7 +94,7 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
                 : [Scores.Name(term), Scores.Typical(term, Cells), "", "", .. Part(term)];
         string[] Part(int term) => [Words.Number(Scores.Weight(term)), Words.Number(Scores.Part(term, Cells))];
         return new Chapter(
-            Sites.Count == 1 ? "Why this site" : "Why site 1",
+            Sites.Count == 1 ? $"Why this {study.Entry}" : $"Why {study.Entry} 1",
             [
                 $"Each factor gives every cell a score, which is multiplied by its weight. The parts add up to the objective, and {(study.Maximises ? "higher" : "lower")} is better."
                     + (
@@ -122,10 +126,11 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
     private IEnumerable<Line> Alternatives()
     {
         double noise = 1e-9 * Scores.Terms.Sum(term => Math.Abs(Scores.Part(term, Cells)));
-        yield return "Each is set against site 1, by that site's weights. The amounts are points of the objective, and in brackets are the two sites' own figures.";
+        yield return $"Each is set against {study.Entry} 1, by that {study.Entry}'s weights. The amounts are points of the objective, and in brackets are the two {study.Entry}s' own figures.";
         ListedSite[] others = [.. Sites.Skip(1).Where(site => !site.Cells.SequenceEqual(Cells))];
         string Name(ListedSite site) =>
-            $"Site {site.Rank}" + string.Concat(study.Context.Scenarios.Skip(site.Stage).Take(1).Select(name => $", {name}"));
+            $"{Words.Capital(study.Entry)} {site.Rank}"
+            + string.Concat(study.Context.Scenarios.Skip(site.Stage).Take(1).Select(name => $", {name}"));
         foreach (ListedSite site in others.Take(MostAlternatives))
         {
             (int Term, double Lead)[] leads =
@@ -152,7 +157,9 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
                     : $"By the objective it is {Words.Number(Math.Abs(total))} {(total > 0 ? "better" : "worse")}";
             int shared = site.Cells.Intersect(Cells).Count();
             string where =
-                shared > 0 ? $"of which {Words.Share(shared, site.Cells.Length)} is in site 1 too" : Opening.Where(site.Cells, most: 1);
+                shared > 0
+                    ? $"of which {Words.Share(shared, site.Cells.Length)} is in {study.Entry} 1 too"
+                    : Opening.Where(site.Cells, most: 1);
             yield return Words.Field(
                 Name(site),
                 $"{Opening.Size(site.Cells)}, {where}. It wins {On(1)}. It loses {On(-1)}. {overall}.{(site.IsProved ? "" : " Its place in the list is not proved.")}"
@@ -162,7 +169,7 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
         if (others.Length > MostAlternatives)
             yield return $"sites.csv has the other {others.Length - MostAlternatives:N0}.";
         if (others.Length < Sites.Count - 1)
-            yield return $"The same as site 1: {string.Join("; ", Sites.Skip(1).Except(others).Select(Name))}.";
+            yield return $"The same as {study.Entry} 1: {string.Join("; ", Sites.Skip(1).Except(others).Select(Name))}.";
     }
 
     private IEnumerable<Line> Rules()
@@ -181,7 +188,7 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
         return
         [
             $"Of {Words.Roughly(removed.Sum())} {unit}, the rules leave {Words.Roughly(removed[0])} {unit} open, or {Words.Share(removed[0], removed.Sum())}. "
-                + "Land that several rules close counts as removed by the first. Rules and distances are measured at the middle of each cell.",
+                + "Land that several rules close counts as removed by the first. Distances and rules are measured at the middle of each cell, unless a rule says otherwise.",
             .. Words.Table(
                 ["Rule", $"Removed, {unit}", $"Closed by no other rule, {unit}", "The site has"],
                 land.Exclusions.Select(

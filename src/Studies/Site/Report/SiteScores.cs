@@ -22,6 +22,8 @@ internal sealed class SiteScores(SiteStudy study, ListedSite first)
         double[] known = Array.FindAll(values, double.IsFinite);
         return known is [] ? "none"
             : reading.HasClasses ? $"class {Words.List(known.Distinct().Order().Select(Words.Number), MostClasses)}"
+            : reading.IsDirection
+                ? Words.List(known.CountBy(Facing).OrderByDescending(each => each.Value).Select(each => each.Key), MostClasses)
             : string.Join(" to ", new[] { known.Min(), known.Max() }.Select(Words.Roughly).Distinct()) + reading.Unit;
     }
 
@@ -34,12 +36,12 @@ internal sealed class SiteScores(SiteStudy study, ListedSite first)
 
     /// <summary>A term's part in the objective, in the user's sign.</summary>
     public double Part(int term, int[] cells) =>
-        Weight(term) * (term < study.Factors.Length ? study.Factors[term].Total(cells) : study.Site.HalfPerimeter(cells));
+        Weight(term) * (term < study.Factors.Length ? study.Factors[term].Total(cells) : study.Site.HalfPerimeter(cells)) / Divisor(cells);
 
     /// <summary>By how much a term is better on one site than on another.</summary>
     public double Lead(int term, int[] cells, int[] other) =>
         term < study.Factors.Length
-            ? Gain(term, study.Factors[term].Total(cells) - study.Factors[term].Total(other))
+            ? Gain(term, (study.Factors[term].Total(cells) / Divisor(cells)) - (study.Factors[term].Total(other) / Divisor(other)))
             : study.InUsersSign(Part(term, other) - Part(term, cells));
 
     /// <summary>The same against as many cells of average open land. For factors only.</summary>
@@ -56,6 +58,8 @@ internal sealed class SiteScores(SiteStudy study, ListedSite first)
                 : $"{2 * study.Site.HalfPerimeter(cells):N0} cell sides round";
         Factor factor = study.Factors[term];
         double[] values = ValuesOf(factor, cells);
+        if (factor.Reading.IsDirection && ValuesOf(factor, like ?? cells).CountBy(Facing).MaxBy(each => each.Value).Key is var way)
+            return $"{100.0 * values.Count(degrees => Facing(degrees) == way) / values.Length:0}% {(way == "flat" ? way : $"facing {way}")}";
         return
             factor.Reading.HasClasses && ValuesOf(factor, like ?? cells).CountBy(value => value).MaxBy(each => each.Value).Key is var common
             ? $"{100.0 * values.AsSpan().Count(common) / values.Length:0}% class {Words.Number(common)}"
@@ -64,7 +68,13 @@ internal sealed class SiteScores(SiteStudy study, ListedSite first)
 
     public string Against(int term, int[] cells, int[] other) => $"{Typical(term, cells)}, against {Typical(term, other, like: cells)}";
 
+    // Directions have no mean, so they are counted by quarter.
+    private static string Facing(double degrees) =>
+        degrees < 0 ? "flat" : ((string[])["north", "east", "south", "west"])[(int)((degrees + 45) / 90) % 4];
+
     private double Gain(int factor, double more) => Math.Abs(weights[factor]) * (study.PrefersMore(factor, weights[factor]) ? more : -more);
+
+    private int Divisor(int[] cells) => study.Site.IsMean ? cells.Length : 1;
 
     private int[] SampleOpenLand()
     {
