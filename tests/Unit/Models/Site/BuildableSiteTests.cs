@@ -56,7 +56,7 @@ public sealed class BuildableSiteTests : IDisposable
             ISearch search =
                 problem.IsMean ? problem.Search()
                 : problem.Several is null ? new SiteSearch(problem) { LeastCellsForFlows = seed % 2 == 0 ? 1 : 40 }
-                : new JointSearch(problem) { TileSide = 1 + (seed % 4) };
+                : new JointSearch(problem) { TileSide = 1 + (seed % 4), UsualEffort = seed % 3 == 0 ? 1 : null };
             Solution best = search.Value(Bytes.From<int>(cells));
             double step = search.Precision.IsExact(best.Score) ? 1 : 1e-6 * (1 + Math.Abs(best.Score));
             foreach (double margin in new[] { step, 3 / search.Precision.Step, double.PositiveInfinity })
@@ -184,7 +184,7 @@ public sealed class BuildableSiteTests : IDisposable
 
     private static bool HoldsAll(SiteProblem problem, Branch branch, int[] cells)
     {
-        Brief[] briefs = Brief.Decode(branch.Decisions);
+        Brief[] briefs = JointBranch.Decode(branch.Decisions).Briefs;
         Block grid = problem.Everywhere().Block;
         bool Meets(Brief brief, int[] site) =>
             brief.Box.Holds(SiteBox.Of(site, problem.Columns))

@@ -5,7 +5,7 @@ namespace Siting.SearchCore.Models.Site.Joint;
 /// <summary>The search for one of several sites, with a price on its size, and all that the threads have learnt of it.</summary>
 internal sealed class Atlas
 {
-    private const int LeastTileSide = 24;
+    private const int LeastTileSide = 24, MostKnown = 400;
 
     /// <param name="price">Taken off each cell's cost, in steps.</param>
     /// <param name="known">Good sites to start from.</param>
@@ -20,7 +20,7 @@ internal sealed class Atlas
                 Shape = scores.Shape,
             }
         );
-        Known = [.. known.Select(CandidateOf)];
+        Known = First = [.. known.Select(CandidateOf)];
         int side = tileSide ?? Math.Max(LeastTileSide, (int)(2 * Math.Sqrt(problem.Shape.MinCells)));
         (SiteBox all, double least) = (problem.Everywhere(), Search.Precision.Objective(Search.Root.Bound));
         Tiles =
@@ -43,14 +43,28 @@ internal sealed class Atlas
 
     public Spacing Spacing { get; }
 
+ /// <summary>What the search for one site may take, unless the branch asks for more.</summary>
+ public long UsualEffort { get; init; }
+
     /// <summary>Its objectives are priced costs.</summary>
     public SiteSearch Search { get; }
 
-    public Candidate[] Known { get; }
+    /// <summary>The first sites, and then the latest that were the answer to a brief.</summary>
+ public Candidate[] Known { get; private set; }
 
-    public Tile[] Tiles { get; }
+    public Candidate[] First { get; }
+
+ public Tile[] Tiles { get; }
 
     public Candidate CandidateOf(int[] cells) => new(cells, Search.Problem.Objective(cells).Value, Search.Problem.Columns);
+
+    /// <summary>Two threads may lose one another's site, which only costs time.</summary>
+    public void Remember(Candidate site)
+    {
+        Candidate[] known = Known;
+        if (!known.Contains(site))
+            Known = known.Length < MostKnown ? [.. known, site] : [.. known[..(MostKnown / 4)], .. known[((MostKnown / 4) + 1)..], site];
+    }
 
     public bool Allows(Brief brief, Candidate site) =>
         brief.Box.Holds(site.Box)

@@ -3,31 +3,39 @@ using Siting.SearchCore.Models.Site.Rules;
 
 namespace Siting.SearchCore.Models.Site.Joint;
 
+/// <summary>The decisions of a branch.</summary>
+/// <param name="Patience">How often the effort for each site has been raised. It only says how to search.</param>
+internal sealed record JointBranch(Brief[] Briefs, int Patience)
+{
+    public static JointBranch Decode(byte[] decisions)
+    {
+        using BinaryReader reader = Bytes.Read(decisions);
+        return new JointBranch(reader.ReadList(() => Brief.Read(reader)), reader.ReadInt32());
+    }
+
+    public byte[] Encode() =>
+        Bytes.Write(writer =>
+        {
+            writer.WriteList(Briefs, brief => brief.Write(writer));
+            writer.Write(Patience);
+        });
+}
+
 /// <summary>What a branch has decided about one of several sites.</summary>
 /// <param name="Held">Cells that it has, in reading order.</param>
 /// <param name="Totals">Limits on its own share of the problem's totals.</param>
 internal sealed record Brief(SiteBox Box, Zone[] Barred, int[] Held, TotalRule[] Totals)
 {
-    public static Brief[] Decode(byte[] decisions)
-    {
-        using BinaryReader reader = Bytes.Read(decisions);
-        return reader.ReadList(() =>
-            new Brief(
-                reader.ReadArray<SiteBox>()[0],
-                reader.ReadArray<Zone>(),
-                reader.ReadArray<int>(),
-                reader.ReadList(() => TotalRule.Read(reader))
-            )
-        );
-    }
+    public static Brief Read(BinaryReader reader) =>
+        new(reader.ReadArray<SiteBox>()[0], reader.ReadArray<Zone>(), reader.ReadArray<int>(), reader.ReadList(() => TotalRule.Read(reader)));
 
-    public static byte[] Encode(Brief[] briefs) => Bytes.Write(writer => writer.WriteList(briefs, brief =>
-            {
-                writer.WriteArray([brief.Box]);
-                writer.WriteArray(brief.Barred);
-                writer.WriteArray(brief.Held);
-                writer.WriteList(brief.Totals, total => total.Write(writer));
-            }));
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteArray([Box]);
+        writer.WriteArray(Barred);
+        writer.WriteArray(Held);
+        writer.WriteList(Totals, total => total.Write(writer));
+    }
 
     /// <summary>Sites with the same brief can change places, so a decision about one of them need not be tried for each.</summary>
     public bool IsSameAs(Brief other) =>

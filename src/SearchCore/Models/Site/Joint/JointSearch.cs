@@ -19,7 +19,7 @@ internal sealed class JointSearch : ISearch
 
     public SiteScores Scores { get; }
 
-    /// <summary>Its decisions are empty, and those of its children are a <see cref="Brief"/> for each site.</summary>
+    /// <summary>Its decisions are empty, and those of its children are a <see cref="JointBranch"/>.</summary>
     public Branch Root { get; }
 
     public Incumbent EmptyIncumbent { get; }
@@ -29,7 +29,10 @@ internal sealed class JointSearch : ISearch
     /// <summary>In place of the side that suits the sites' size.</summary>
     public int? TileSide { get; init; }
 
-    public Solution Value(byte[] choices) => TryValue(choices) ?? throw new BrokenInvariantException("Offered sites meet every rule.");
+    /// <summary>In place of the effort that the first sites took to find.</summary>
+ public long? UsualEffort { get; init; }
+
+ public Solution Value(byte[] choices) => TryValue(choices) ?? throw new BrokenInvariantException("Offered sites meet every rule.");
 
     public Solution? TryValue(byte[] choices) => Scores.TryValue(choices);
 
@@ -40,8 +43,9 @@ internal sealed class JointSearch : ISearch
     {
         if (atlas is null)
         {
-            List<int[]> sites = FirstPlan.Find(Scores, visit);
-            Interlocked.CompareExchange(ref atlas, new Atlas(Scores, FirstPlan.PriceOfACell(Scores, sites), sites, TileSide), null);
+            long before = visit.Effort;
+ List<int[]> sites = FirstPlan.Find(Scores, visit);
+            Interlocked.CompareExchange(ref atlas, new Atlas(Scores, FirstPlan.PriceOfACell(Scores, sites), sites, TileSide) { UsualEffort = UsualEffort ?? Math.Max(20_000_000, visit.Effort - before) }, null);
         }
 
         return atlas;

@@ -1,7 +1,11 @@
 using Siting.SearchCore.Engine;
-using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Models.Site.Joint;
+
+/// <summary>What a search for one site has found.</summary>
+/// <param name="Best">The cheapest that it saw below its limit.</param>
+/// <param name="HasEnded">No other is cheaper, so the bound is its cost but for rounding.</param>
+internal sealed record Sighting(Candidate? Best, double Bound, bool HasEnded);
 
 /// <summary>
 /// Finds the cheapest site that meets a brief, tile by tile. A new decision changes the answer in few tiles, so only
@@ -9,8 +13,15 @@ namespace Siting.SearchCore.Models.Site.Joint;
 /// </summary>
 internal sealed class Scout(Atlas atlas)
 {
-    private readonly SiteSearch whole = atlas.Search;
+    private const long FirstTurn = 1_000_000;
+
     private readonly IBrancher wholeBrancher = atlas.Search.CreateBrancher();
+
+    // A branch shares most briefs with its parent, and a search that was given up would be given up again.
+    private readonly Queue<(Brief Brief, double Effort, Sighting Sighting)> givenUp = [];
+
+    /// <summary>About the most that any brief will ask for. It only saves time.</summary>
+    public double Ceiling { get; set; }
 
     /// <summary>What is known without a search.</summary>
     public double Bound(Brief brief, Visit visit)
@@ -23,22 +34,31 @@ internal sealed class Scout(Atlas atlas)
         return least;
     }
 
-    /// <summary>The cheapest site, with a bound that is its cost but for rounding. Null if none costs less than the limit.</summary>
-    public Finding? Best(Brief brief, double limit, Visit visit)
+    /// <param name="limit">Only sites that cost less are looked for.</param>
+    /// <param name="effort">After so much, it gives up on the tiles that are left.</param>
+    public Sighting Find(Brief brief, double limit, double effort, Visit visit)
+    {
+        const int MostGivenUp = 200;
+        if (givenUp.FirstOrDefault(each => each.Effort >= effort && each.Sighting.Best?.Cost < limit && each.Brief.IsSameAs(brief)).Sighting is { } earlier)
+            return earlier;
+        Sighting sighting = Search(brief, limit, effort, visit);
+        if (sighting.Best is not null)
+            atlas.Remember(sighting.Best);
+        if (!sighting.HasEnded)
+            givenUp.Enqueue((brief, effort, sighting));
+        if (givenUp.Count > MostGivenUp)
+            givenUp.Dequeue();
+        return sighting;
+    }
+
+    private Sighting Search(Brief brief, double limit, double effort, Visit visit)
     {
         HashSet<Zone> barred = [.. brief.Barred];
         bool Allows(Candidate site) => atlas.Allows(brief, site);
-        Candidate? best = atlas.Known.Where(site => site.Cost < limit && Allows(site)).MinBy(site => site.Cost);
+        Candidate? best = atlas.Known.Where(site => site.Cost < limit).OrderBy(site => site.Cost).FirstOrDefault(Allows);
         double Needed() => best?.Cost ?? limit;
         double bound = double.PositiveInfinity;
-        void Take(Finding finding)
-        {
-            bound = Math.Min(bound, finding.Bound);
-            if (finding.Best?.Cost < Needed())
-                best = finding.Best;
-        }
-
-        visit.Spend(100L * atlas.Tiles.Length);
+        visit.Spend(100L * (atlas.Tiles.Length + atlas.Known.Length));
         List<(Tile Tile, double Bound)> doubtful = [];
         foreach (Tile tile in atlas.Tiles.Where(tile => tile.Bound < Needed()))
         {
@@ -46,101 +66,61 @@ internal sealed class Scout(Atlas atlas)
             if (known.Best is null)
                 doubtful.Add((tile, known.Bound));
             else
-                Take(known);
+                (bound, best) = (Math.Min(bound, known.Bound), known.Best.Cost < Needed() ? known.Best : best);
         }
 
-        double cheapest = atlas.Known.Select(site => site.Cost).DefaultIfEmpty(double.PositiveInfinity).Min();
-        foreach ((Tile tile, double known) in doubtful.OrderBy(each => each.Bound))
+        TileSearch? running = null;
+        void Consider(Candidate site)
         {
-            if (known >= Needed())
-                break;
-
-            // Later briefs ask for a little more each time, so a search goes further than this one needs.
-            double further = best is null ? limit : Math.Min(limit, best.Cost + Math.Max(0, (best.Cost - cheapest) / 4));
-            Finding finding = Search(tile.Box.Intersect(brief.Box), brief, further, visit);
-            tile.Note(finding);
-            Take(finding);
-        }
-
-        return best is null ? null : new Finding(brief, Math.Min(bound, best.Cost), best);
-    }
-
-    // The cutoff that proves that no objective is below a value. Where scores have a tolerance it uses only a tenth of it,
-    // so that several such proofs add up to one that closes a branch.
-    private static double CutoffFor(Precision precision, double value)
-    {
-        double score = precision.ScoreBound(value);
-        return double.IsInfinity(score) ? score
-            : precision.IsExact(score) ? precision.RoundUp(score)
-            : score + (0.9 * (score - precision.ClosingBound(score)));
-    }
-
-    private static double BoundFrom(Precision precision, double cutoff) =>
-        double.IsInfinity(cutoff) ? cutoff : precision.Objective(precision.IsExact(cutoff) ? cutoff : precision.ClosingBound(cutoff));
-
-    private Finding Search(SiteBox box, Brief brief, double limit, Visit visit)
-    {
-        double cutoff = CutoffFor(whole.Precision, limit),
-            beyond = BoundFrom(whole.Precision, cutoff);
-        if (whole.Terrain.Tighten(box, whole.Precision.ClosingBound(cutoff)) is not var (tight, _, _))
-            return new Finding(new Brief(box, [], [], []), beyond, null);
-        Block land = tight.Block;
-        Brief local = brief with { Box = box, Barred = Array.FindAll(brief.Barred, zone => zone.Runs(atlas.Spacing, land).Any()) };
-        if (local is { Barred: [], Held: [], Totals: [] })
-            return Explore(whole, wholeBrancher, tight, cell => cell, local, limit, visit);
-        int columns = whole.Problem.Columns;
-        if (!Array.TrueForAll(local.Held, cell => land.Meets(Block.Of(cell, columns))))
-            return new Finding(local, beyond, null);
-
-        visit.Spend(100 * tight.Area);
-        SiteProblem part = (
-            whole.Problem with
-            {
-                Rules = whole.Problem.Rules with { MustInclude = local.Held, Totals = local.Totals },
-            }
-        ).Crop(land);
-        foreach ((int row, int left, int right) in local.Barred.SelectMany(zone => zone.Runs(atlas.Spacing, land)))
-            Array.Fill(part.Costs, double.PositiveInfinity, ((row - land.Top) * part.Columns) + left - land.Left, right - left + 1);
-        var search = new SiteSearch(part);
-        SiteBox shifted = tight with { Rows = tight.Rows.Shift(-land.Top), Columns = tight.Columns.Shift(-land.Left) };
-        Finding found = Explore(search, search.CreateBrancher(), shifted, cell => land.InGrid(cell, columns), local, limit, visit);
-        return found with { Bound = Math.Min(found.Bound, beyond) };
-    }
-
-    private Finding Explore(
-        SiteSearch search,
-        IBrancher brancher,
-        SiteBox box,
-        Func<int, int> inGrid,
-        Brief brief,
-        double limit,
-        Visit outer
-    )
-    {
-        Candidate? best = null;
-        Visit? visit = null;
-        visit = outer.Nest(search, new BestSolutions(1, CutoffFor(search.Precision, limit)), site =>
-        {
-            int[] cells = SiteProblem.CellsOf(site);
-            if (!box.Holds(SiteBox.Of(cells, search.Problem.Columns)) || site.Objective >= (best?.Cost ?? limit))
+            if (site.Cost >= Needed() || !Allows(site))
                 return;
-            best = atlas.CandidateOf([.. cells.Select(inGrid)]);
-            visit!.Adopt(new BestSolutions(1, Math.Min(visit.Incumbent.Cutoff, CutoffFor(search.Precision, site.Objective))));
-        });
-        SiteBox start = box with { Size = box.Size.Clip(0, search.Terrain.LargestPatch) };
-        Stack<(Branch Branch, IWarmStart? WarmStart)> open = new([
-            (search.Root with { Decisions = new SiteBranch(SitePhase.Boxes, start).Encode() }, null),
-        ]);
-        while (open.TryPop(out (Branch Branch, IWarmStart? WarmStart) next))
-        {
-            visit.Begin(next.Branch, next.WarmStart, null);
-            visit.Spend(1000);
-            if (!visit.IsClosed)
-                brancher.Expand(next.Branch, visit);
-            for (int child = visit.Children.Count - 1; child >= 0; child--)
-                open.Push(visit.Children[child]);
+            best = site;
+            running!.Lower(site.Cost);
         }
 
-        return new Finding(brief, BoundFrom(search.Precision, visit.Incumbent.Cutoff), best);
+        IEnumerable<TileSearch> searches = doubtful
+            .OrderBy(each => each.Bound)
+            .TakeWhile(each => each.Bound < Needed())
+            .Where(each => Survey(each.Tile, brief, visit) < Needed())
+            .Select(each => new TileSearch(atlas, wholeBrancher, each.Tile, brief, Needed(), visit, Consider));
+        List<TileSearch> unfinished;
+        long turn = FirstTurn;
+        double end = double.PositiveInfinity;
+        do
+        {
+            unfinished = [];
+            foreach (TileSearch search in searches)
+            {
+                (running = search).Lower(Needed());
+                search.Run(visit.Effort < end ? turn : 0);
+                if (search.HasEnded)
+                    bound = Math.Min(bound, search.Tile.Note(search.Finding));
+                else
+                    unfinished.Add(search);
+            }
+
+            (searches, turn, end) = (unfinished.OrderBy(search => search.Finding.Bound), 2 * turn, Math.Min(end, visit.Effort + effort));
+        } while (unfinished.Count > 0 && visit.Effort < end);
+
+        foreach (TileSearch search in unfinished)
+            bound = Math.Min(bound, search.Tile.Note(search.Finding));
+        return new Sighting(best, Math.Min(bound, Needed()), unfinished is []);
+    }
+
+    // A short search of all the tile's sites, and later of those of the brief's size. It needs no land of its own, and most
+    // often rules the tile out for many briefs to come.
+    private double Survey(Tile tile, Brief brief, Visit visit)
+    {
+        double bound = double.NegativeInfinity;
+        foreach (Interval size in (Interval[])[tile.Box.Size, brief.Box.Size])
+        {
+            if (tile.Bound >= Ceiling || !tile.IsFirstSurveyOf(size))
+                continue;
+            var search = new TileSearch(atlas, wholeBrancher, tile, new Brief(tile.Box with { Size = size }, [], [], []), Ceiling, visit, _ => { });
+            search.Run(FirstTurn / 4);
+            bound = Math.Max(bound, tile.Note(search.Finding with { Best = null }));
+        }
+
+        return bound;
     }
 }

@@ -18,14 +18,21 @@ internal sealed class Tile(SiteBox box, double bound)
     private const int MostFindings = 400;
 
     private readonly Lock gate = new();
-    private Finding[] findings = [];
+    private readonly HashSet<Interval> surveyed = [];
+ private Finding[] findings = [];
 
     public SiteBox Box => box;
 
     /// <summary>For all its sites, whatever their brief.</summary>
     public double Bound { get; private set; } = bound;
 
-    /// <summary>The highest bound that holds under a brief. A brief that asks more cannot be met more cheaply.</summary>
+    public bool IsFirstSurveyOf(Interval size)
+    {
+        lock (gate)
+            return surveyed.Add(size);
+    }
+
+ /// <summary>The highest bound that holds under a brief. A brief that asks more cannot be met more cheaply.</summary>
     /// <param name="barred">The brief's zones.</param>
     /// <param name="allows">Whether a site meets the brief.</param>
     public Finding Recall(Brief brief, HashSet<Zone> barred, Func<Candidate, bool> allows)
@@ -52,7 +59,8 @@ internal sealed class Tile(SiteBox box, double bound)
         return best;
     }
 
-    public void Note(Finding finding)
+    /// <summary>Returns its bound.</summary>
+ public double Note(Finding finding)
     {
         lock (gate)
         {
@@ -64,6 +72,8 @@ internal sealed class Tile(SiteBox box, double bound)
                 findings.Length < MostFindings
                     ? [.. findings, finding]
                     : [.. findings[..(MostFindings / 2)], .. findings[((MostFindings / 2) + 1)..], finding];
-        }
+}
+
+ return finding.Bound;
     }
 }

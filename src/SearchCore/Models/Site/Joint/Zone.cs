@@ -13,14 +13,17 @@ internal enum ZoneKind
 }
 
 /// <summary>Land that a site is barred from.</summary>
-internal readonly record struct Zone(ZoneKind Kind, int Row, int Column)
+/// <param name="Further">It is around so many more cells to the right.</param>
+internal readonly record struct Zone(ZoneKind Kind, int Row, int Column, int Further = 0)
 {
     // Keeps a disc's width below the distance, whatever the rounding.
     private const double Inside = 1 - 1e-9;
 
     public static Zone At(ZoneKind kind, int cell, int columns) => new(kind, cell / columns, cell % columns);
 
-    public static Zone Between(Clash clash, int columns) =>
+    public static Zone Around(CellRun run) => new(ZoneKind.Around, run.Row, run.Left, run.Right - run.Left);
+
+ public static Zone Between(Clash clash, int columns) =>
         new(ZoneKind.Disc, (clash.One / columns) + (clash.Other / columns), (clash.One % columns) + (clash.Other % columns));
 
     /// <summary>Its cells within a block, as runs that may overlap.</summary>
@@ -48,7 +51,7 @@ internal readonly record struct Zone(ZoneKind Kind, int Row, int Column)
 
     private Interval Sides(int row) =>
         Kind == ZoneKind.Around && 1 - Math.Abs(row - Row) is >= 0 and int reach
-            ? new Interval(Column - reach, Column + reach)
+            ? new Interval(Column - reach, Column + Further + reach)
             : new Interval(1, 0);
 
     private Interval Stretch(Spacing spacing, int row)
@@ -56,7 +59,7 @@ internal readonly record struct Zone(ZoneKind Kind, int Row, int Column)
         if (Kind != ZoneKind.Disc)
         {
             Interval near = (Kind == ZoneKind.Around ? spacing : default).TooNear(row - Row);
-            return new Interval(Column + near.Min, Column + near.Max);
+            return near.Slack < 0 ? near : new Interval(Column + near.Min, Column + Further + near.Max);
         }
 
         // So many half cells are half the distance.
