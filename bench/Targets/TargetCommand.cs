@@ -15,6 +15,7 @@ internal sealed class TargetCommand : Command
         ["threads"] = ThreadScaling.Run,
         ["time-limits"] = ThreadScaling.TimeLimits,
         ["site-rules"] = SiteRuleCosts.Run,
+        ["buildable"] = BuildableSiteCosts.Run,
         ["two-stage"] = TwoStageTable.Run,
         ["prepare"] = PreparationSpeed.Run,
         ["reading"] = (product, _) => ReadingCosts.Run(product),

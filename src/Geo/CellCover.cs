@@ -70,13 +70,16 @@ internal sealed class CellCover
         (Geometry Part, int Shape)[] near = [.. polygons.Query(box).OrderByDescending(each => each.Shape)];
         if (!restCounts && !near.Any(each => counts(each.Shape)))
             return false;
-        Geometry whole = GeometryFactory.Default.ToGeometry(box),
+        const double Nothing = 1e-12;
+        Envelope inner = box.Copy();
+        inner.ExpandBy(-Hair * box.Width);
+        Geometry whole = GeometryFactory.Default.ToGeometry(inner),
             bare = whole;
         static Geometry Areas(Geometry shape) => GeometryFactory.Default.BuildGeometry(PolygonExtracter.GetPolygons(shape));
         foreach ((Geometry part, int shape) in near)
         {
             Geometry shown = Areas(OverlayNGRobust.Overlay(bare, part, SpatialFunction.Intersection));
-            if (shown.Area <= Hair * whole.Area)
+            if (shown.Area <= Nothing * whole.Area)
                 continue;
             if (counts(shape))
                 return true;
@@ -87,7 +90,7 @@ internal sealed class CellCover
                     SpatialFunction.Difference
                 )
             );
-            if (bare.Area <= Hair * whole.Area)
+            if (bare.Area <= Nothing * whole.Area)
                 return false;
         }
 

@@ -35,16 +35,18 @@ internal sealed class Viewshed(Grid grid, double[] heights, double metresPerHeig
                     (heights[cell] * metresPerHeight)
                     - level
                     - (FallPerSquareMetre * ((east * east) + (south * south) + (2 * skew * east * south)));
-                bool isBeside = Math.Max(down, across) <= 1;
+                bool isBeside = down == 0 && across <= 1;
                 double horizon = isBeside
                     ? double.IsNaN(ground)
                         ? -eye
                         : ground
-                    : across == 0
-                        ? before[column] * down / (down - 1)
-                        : down >= across
-                            ? ((before[column - step] * across) + (before[column] * (down - across))) / (down - 1)
-                            : ((before[column - step] * down) + (horizons[column - step] * (across - down))) / (across - 1);
+                    : down == 1 && across <= 1
+                        ? -eye // As in GDAL, the viewpoint's own ground stands before the next rows.
+                        : across == 0
+                            ? before[column] * down / (down - 1)
+                            : down >= across
+                                ? ((before[column - step] * across) + (before[column] * (down - across))) / (down - 1)
+                                : ((before[column - step] * down) + (horizons[column - step] * (across - down))) / (across - 1);
                 if (isBeside || ground + target >= horizon)
                     Interlocked.Increment(ref counts[cell]);
                 horizons[column] = ground > horizon ? ground : horizon;

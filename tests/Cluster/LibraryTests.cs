@@ -35,5 +35,44 @@ public sealed class LibraryTests : IDisposable
         Assert.EndsWith("run: siting status", error.Message);
     }
 
+    [Fact]
+    public async Task WidthsMeansRangesAndSeveralSites_AreTheSameOnACluster()
+    {
+        lab.StartSeed("--threads", "0");
+        lab.StartNode("one");
+        await using var cluster = new ClusterConnection(lab.Join);
+        string landfill = File.ReadAllText(Tools.Example("landfill")).Replace("area = \"20 ha\"", "cells = [30, 36]\n#");
+        foreach (
+            (string keys, string tables) in new[]
+            {
+                ("count = 2\nmin_distance = 900\ntotal_cells = 66\nmin_width = 4", ""),
+                ("objective = 'mean'", "[sensitivity]\nranges = true"),
+                ("min_width = 7", ""),
+            }
+        )
+        {
+            var problem = Problem.Parse(
+                $"{landfill.Replace("[30, 36]", $"[30, 36]\n{keys}")}\n{tables}",
+                Path.GetDirectoryName(Tools.Example("landfill"))
+            );
+            (Answer here, Answer there) = (await problem.SolveAsync(), await problem.SolveAsync(new() { Cluster = cluster }));
+            static string Gist(Answer answer) =>
+                string.Join(
+                    '\n',
+                    answer
+                        .Summary.Split('\n')
+                        .Where(line =>
+                            line.StartsWith("Proved", StringComparison.Ordinal) || line.StartsWith("A shortlist", StringComparison.Ordinal)
+                        )
+                );
+            Assert.StartsWith("Proved", there.Summary);
+            Assert.Equal(Gist(here), Gist(there));
+            Assert.Equal(
+                here.WeightRanges.Select(range => (range.Key, $"{range.Value.Low:G6} {range.Value.High:G6}")),
+                there.WeightRanges.Select(range => (range.Key, $"{range.Value.Low:G6} {range.Value.High:G6}"))
+            );
+        }
+    }
+
     public void Dispose() => lab.Dispose();
 }

@@ -177,14 +177,15 @@ internal sealed class ShapeRules
 
     private Interval Total(Interval each, Grid grid, LayerStack stack)
     {
+        string key = site.Has("total_area") ? "total_area" : "total_cells";
         Interval asked = InCells(total!.Value, "total_area", grid, stack);
         (long least, long most) = ((long)Count * each.Min, (long)Count * each.Max);
         static string Words(long least, long most) => least == most ? $"{least:N0}" : $"{least:N0} to {most:N0}";
         return asked.Min <= most && least <= asked.Max
             ? new Interval((int)Math.Max(asked.Min, least), (int)Math.Min(asked.Max, most))
             : throw site.Error(
-                site.Has("total_area") ? "total_area" : "total_cells",
-                $"the total is {Words(asked.Min, asked.Max)} cells, but {Count} sites of {Words(each.Min, each.Max)} cells make {Words(least, most)}.",
+                key,
+                $"{key} is {Words(asked.Min, asked.Max)} cells, but {Count} sites of {Words(each.Min, each.Max)} cells make {Words(least, most)}.",
                 "Give each site's size as a range that can make up the total."
             );
     }

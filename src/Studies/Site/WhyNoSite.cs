@@ -19,7 +19,7 @@ internal static class WhyNoSite
         );
         if (widest > 0)
             return $"No {(study.Site.Several is { } together ? $"{together.Count} sites that meet the rules are" : "site that meets the rules is")} {study.Width(rules.MinWidth)} wide. "
-                + $"The widest possible is {study.Width(widest.Value)}. Lower min_width to that, or {((long)rules.MinWidth * rules.MinWidth > shape.MaxCells ? $"ask for at least {(long)rules.MinWidth * rules.MinWidth:N0} cells, which one square takes" : "open more land")}.";
+                + $"The widest possible is {study.Width(widest.Value)}. Lower min_width to that, or {((long)rules.MinWidth * rules.MinWidth > shape.MaxCells ? $"ask for at least {(long)rules.MinWidth * rules.MinWidth:N0} cells, which one square takes" : "give the size as a wider range, or open more land")}.";
         if (largest < shape.MinCells)
             return $"The site needs {wanted}, but the largest connected patch of open land has {largest:N0}. {SiteSummary.Land(study)}. Ask for a smaller site, or open more land.";
         if (shape.MaxHalfPerimeter < least)

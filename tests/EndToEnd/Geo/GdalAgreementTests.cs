@@ -22,6 +22,83 @@ public sealed class GdalAgreementTests : IDisposable
     }
 
     [SkippableTheory]
+    [InlineData("example/elevation.tif")]
+    [InlineData("spearfish/sfdem.tif")]
+    [InlineData("wake/elev_ned_30m.tif")]
+    public void Aspect_IsThatOfGdaldem(string heights)
+    {
+        Tools.Run("gdaldem", "aspect", "-q", Data(heights), files["gdal.tif"]);
+        (double[] ours, double[] theirs) = (Layer(heights, $"aspect_of = '{Data(heights)}'").Values, Raster.Read(files["gdal.tif"]).Values);
+
+        // GDAL gives flat ground no data, and adds heights in single precision.
+        int agreeing = ours.Zip(theirs)
+            .Count(pair =>
+                double.IsNaN(pair.Second)
+                    ? !(pair.First >= 0)
+                    : pair.First >= 0 && Math.Abs(Math.IEEERemainder(pair.First - pair.Second, 360)) < 0.1
+            );
+        Assert.InRange(agreeing, 0.999 * ours.Length, ours.Length);
+    }
+
+    [SkippableTheory]
+    [InlineData("example/elevation.tif", 1.7, 3)]
+    [InlineData("spearfish/sfdem.tif", 1.7, 3)]
+    [InlineData("spearfish/sfdem.tif", 30, 0)]
+    [InlineData("wake/elev_ned_30m.tif", 10, 20)]
+    public void Visibility_IsThatOfGdalViewshed(string heights, double eye, double target)
+    {
+        Grid grid = Raster.Read(Data(heights)).Grid;
+        (double X, double Y)[] points =
+        [
+            .. new[] { (0.3, 0.2), (0.5, 0.55), (0.8, 0.7) }.Select(at =>
+                grid.Placement.At((at.Item1 * grid.Rows) + 0.3, (at.Item2 * grid.Columns) + 0.3)
+            ),
+        ];
+        var theirs = new double[grid.Rows * grid.Columns];
+        foreach ((double x, double y) in points)
+        {
+            Tools.Run(
+                "gdal_viewshed",
+                "-q",
+                "-ox",
+                $"{x}",
+                "-oy",
+                $"{y}",
+                "-oz",
+                $"{eye}",
+                "-tz",
+                $"{target}",
+                "-vv",
+                "1",
+                Data(heights),
+                files["gdal.tif"]
+            );
+            theirs = [.. theirs.Zip(Raster.Read(files["gdal.tif"]).Values, (sum, seen) => sum + (seen == 1 ? 1 : 0))];
+        }
+
+        Tools.Run(
+            "ogr2ogr",
+            "-a_srs",
+            SystemOf(heights),
+            "-oo",
+            "X_POSSIBLE_NAMES=x",
+            "-oo",
+            "Y_POSSIBLE_NAMES=y",
+            files["eyes.gpkg"],
+            files.Write("eyes.csv", "x,y\n" + string.Join('\n', points.Select(at => $"{at.X},{at.Y}")))
+        );
+        double[] ours = Layer(
+            heights,
+            $"visible_from = 'eyes.gpkg', heights = '{Data(heights)}', eye = '{eye} m', target = {target}"
+        ).Values;
+
+        // Most land is hidden, so agreement is counted on the cells that either calls visible.
+        (double Ours, double Theirs)[] seen = [.. ours.Zip(theirs).Where(pair => pair.First + pair.Second > 0)];
+        Assert.InRange(seen.Length, ours.Length / 50, ours.Length);
+        Assert.InRange(seen.Count(pair => pair.Ours == pair.Theirs), 0.995 * seen.Length, seen.Length);
+    }
+
+    [SkippableTheory]
     [InlineData("example/elevation.tif", "example/roads.geojson", "", 0.998)]
     [InlineData("spearfish/sfdem.tif", "spearfish/restricted.shp", "", 1)]
     [InlineData("spearfish/sfdem.tif", "spearfish/archsites.shp", "", 1)]

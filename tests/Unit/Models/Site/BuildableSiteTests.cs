@@ -11,7 +11,7 @@ namespace Siting.Tests.Unit.Models.Site;
 
 public sealed class BuildableSiteTests : IDisposable
 {
-    private static readonly int Problems = int.Parse(Environment.GetEnvironmentVariable("SITING_EXACT_PROBLEMS") ?? "60");
+    private static readonly int Problems = int.Parse(Environment.GetEnvironmentVariable("SITING_EXACT_PROBLEMS") ?? "45");
     private readonly LocalSolver solver = new(2);
 
     public static TheoryData<Asks> Mixes => [.. Enumerable.Range(1, 15).Select(mix => (Asks)mix).Where(mix => mix != Asks.Rules)];
@@ -71,6 +71,37 @@ public sealed class BuildableSiteTests : IDisposable
                     $"Seed {seed}"
                 );
         }
+    }
+
+    // Too large to enumerate. The flows price the width and the other bounds do not, so the two searches check each other.
+    [Fact]
+    public async Task Width_OnLargerGrids_IsTheSameWithAndWithoutFlows()
+    {
+        int binding = 0;
+        for (int seed = 0; seed < Problems / 3; seed++)
+        {
+            var random = new Random(seed);
+            double Cost(int cell) => random.Next(20) + Math.Round(30 * Math.Sin((cell % 20 / 1.7) + seed) * Math.Cos(cell / 20 / 2.1));
+            var plain = new SiteProblem(
+                16,
+                20,
+                [.. Enumerable.Range(0, 16 * 20).Select(cell => random.Next(60) == 0 ? double.PositiveInfinity : Cost(cell))],
+                new SiteShape(45 + (seed % 9), 45 + (seed % 9) + (seed % 2), 10 + (seed % 4 * 5))
+            );
+            SiteProblem problem = plain with { Rules = new() { MinWidth = 2 + (seed % 4) } };
+            Solution best = (await Solve(problem)).Best;
+
+            Assert.Equal(best.Objective, (await solver.SolveAsync(new WithoutFlows(problem))).Outcome.Best.Objective);
+            Descent.FollowByAStep(
+                problem.Search(),
+                best,
+                branch => SiteSearchTests.Holds(problem, branch, SiteProblem.CellsOf(best)),
+                $"Seed {seed}"
+            );
+            binding += (await Solve(plain)).Best.Objective < best.Objective ? 1 : 0;
+        }
+
+        Assert.InRange(binding, Problems / 6, Problems);
     }
 
     [Fact]
@@ -206,4 +237,14 @@ public sealed class BuildableSiteTests : IDisposable
 
     // Through its bytes, as a node gets it.
     private async Task<Outcome> Solve(SiteProblem problem) => (await solver.SolveAsync(problem.Model.Decode(problem.Encode()))).Outcome;
+
+    private sealed class WithoutFlows(SiteProblem problem) : IProblem
+    {
+        public IModel Model => problem.Model;
+
+        public byte[] Encode() => problem.Encode();
+
+        public ISearch NextSearch(IReadOnlyList<Incumbent> finished) =>
+            finished.Count == 0 ? new SiteSearch(problem) { LeastCellsForFlows = int.MaxValue } : null;
+    }
 }

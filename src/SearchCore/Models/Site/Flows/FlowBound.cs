@@ -30,16 +30,17 @@ internal sealed class FlowBound
     {
         (this.terrain, Window, Box, isCold) = (terrain, land.Window, land.Box, parent is null);
         takenSpots = land.TakenSpots;
-        Field = new FlowField(Window, parent, price, FlowSolver.FullCapacity(terrain));
+        Field = new FlowField(Window, parent, price, FlowSolver.FullCapacity(terrain), terrain.Rules.MinWidth > 1);
         solver = new FlowSolver(terrain, Window, Box, Field, takenSpots);
         Block[][] sides = land.Sides;
-        Rows = new Gates(land.Rows, [.. land.Visits, .. sides], Field, Field.FromLeft, solver.LimitsFromLeft);
+        Rows = new Gates(land.Rows, [.. land.Visits, .. sides], Field, Field.FromLeft, solver.LimitsFromLeft, solver.Runs?.InRows.Charges);
         Columns = new Gates(
             new StripGraph(Window, alongColumns: true),
             [.. land.Visits, .. sides.Reverse()],
             Field,
             Field.FromAbove,
-            solver.LimitsFromAbove
+            solver.LimitsFromAbove,
+            solver.Runs?.InColumns.Charges
         );
     }
 
@@ -134,15 +135,23 @@ internal sealed class FlowBound
         - Field.Price
         + (
             solver.Unit
-            * ((double)Field.FromLeft[spot] - Field.FromLeft[spot + 1] + Field.FromAbove[spot] - Field.FromAbove[spot + Window.Stride])
+            * (
+                (double)Field.FromLeft[spot]
+                - Field.FromLeft[spot + 1]
+                + Field.FromAbove[spot]
+                - Field.FromAbove[spot + Window.Stride]
+                - (Field.RowDiscounts is [] ? 0 : (double)Field.RowDiscounts[spot] + Field.ColumnDiscounts[spot])
+            )
         );
 
     // Rests on nothing that the solver did: each flow is held to its limit here, and the costs are the true ones.
     private double Evaluate()
     {
         (int stride, float capacity, double unit, double price) = (Window.Stride, Field.Capacity, solver.Unit, Field.Price);
-        HoldToLimits(Field.FromLeft, solver.LimitsFromLeft, capacity);
-        HoldToLimits(Field.FromAbove, solver.LimitsFromAbove, capacity);
+        float charge = Math.Max(
+            HoldToLimits(Field.FromLeft, solver.LimitsFromLeft, capacity, solver.Runs?.InRows.Charges),
+            HoldToLimits(Field.FromAbove, solver.LimitsFromAbove, capacity, solver.Runs?.InColumns.Charges)
+        );
         double gains = 0;
         foreach (Strip strip in Rows.Graph.Strips)
         {
@@ -160,7 +169,7 @@ internal sealed class FlowBound
 
         // The price adds no error of its own to a cell: one that counts is within four flows of it, or has a large net cost.
         double rounding =
-            Rounding.Allowance(3.0 * Window.Costs.Length, 4 * unit * capacity)
+            Rounding.Allowance(3.0 * Window.Costs.Length, 4 * unit * (capacity + (2.0 * charge)))
             + Rounding.Allowance(
                 stride + Rows.Graph.Strips.Length + Columns.Count + takenSpots.Length + 8,
                 taken + heldBack + Math.Abs(outline) - gains
@@ -170,12 +179,23 @@ internal sealed class FlowBound
         return double.IsFinite(bound) ? bound : double.NegativeInfinity;
     }
 
-    private static void HoldToLimits(Span<float> flows, ReadOnlySpan<float> limits, float capacity)
+    // Returns no less than the largest charge. A limit and a charge may add up to a rounding too much, which is taken off.
+    private static float HoldToLimits(Span<float> flows, ReadOnlySpan<float> limits, float capacity, float[]? charges)
     {
+        Vector<float> largest = Vector<float>.Zero;
         for (int edge = 0; edge < flows.Length; edge += Vector<float>.Count)
         {
-            Vector<float> limit = Vector.MinNative(new Vector<float>(limits[edge..]), new Vector<float>(capacity));
-            Vector.Clamp(new Vector<float>(flows[edge..]), -limit, limit).CopyTo(flows[edge..]);
+            Vector<float> limit = Vector.MinNative(new Vector<float>(limits[edge..]), new Vector<float>(capacity)),
+                most = limit;
+            if (charges is not null)
+            {
+                largest = Vector.MaxNative(largest, new Vector<float>(charges, edge));
+                most = Vector.MaxNative(limit, (limit + new Vector<float>(charges, edge)) * 0.9999997f);
+            }
+
+            Vector.Clamp(new Vector<float>(flows[edge..]), -limit, most).CopyTo(flows[edge..]);
         }
+
+        return Vector.Sum(largest);
     }
 }

@@ -13,11 +13,12 @@ internal sealed class FlowField
         stride;
 
     /// <param name="parent">Whatever part of the window it covers is copied.</param>
-    public FlowField(Window window, FlowField? parent, double price, float capacity)
+    public FlowField(Window window, FlowField? parent, double price, float capacity, bool hasWidth = false)
     {
         (top, left, rows, columns, stride) = (window.Top, window.Left, window.Rows, window.Columns, window.Stride);
         int length = window.Costs.Length + stride;
         (Shares, FromLeft, FromAbove) = (new float[length], new float[length], new float[length]);
+        (RowDiscounts, ColumnDiscounts) = hasWidth ? (new float[length], new float[length]) : ([], []);
         (Price, Capacity) = (parent?.Price ?? price, parent?.Capacity ?? capacity);
         if (parent is null)
             return;
@@ -29,6 +30,10 @@ internal sealed class FlowField
             Array.Copy(parent.Shares, from, Shares, to, count);
             Array.Copy(parent.FromLeft, from, FromLeft, to, count);
             Array.Copy(parent.FromAbove, from, FromAbove, to, count);
+            if (!hasWidth)
+                continue;
+            Array.Copy(parent.RowDiscounts, from, RowDiscounts, to, count);
+            Array.Copy(parent.ColumnDiscounts, from, ColumnDiscounts, to, count);
         }
     }
 
@@ -37,6 +42,11 @@ internal sealed class FlowField
     public float[] FromLeft { get; }
 
     public float[] FromAbove { get; }
+
+    /// <summary>For the <see cref="RunPrices"/>. Empty if there is no least width.</summary>
+    public float[] RowDiscounts { get; }
+
+    public float[] ColumnDiscounts { get; }
 
     /// <summary>Taken off each cell's cost, to stand in for the rule on size.</summary>
     public double Price { get; set; }

@@ -20,7 +20,8 @@ internal sealed unsafe class FlowSolver
         Calming = 0.4f,
         GateRate = 0.75f,
         CapacityRate = 0.5f,
-        PriceRate = 0.03f;
+        PriceRate = 0.03f,
+        RunRate = 0.6f;
 
     private readonly Window window;
     private readonly FlowField field;
@@ -31,6 +32,7 @@ internal sealed unsafe class FlowSolver
         ahead;
     private readonly (int From, int To)[] openParts;
     private readonly double basePrice;
+    private readonly int side;
     private readonly float fullCapacity,
         cap;
     private float flowStep,
@@ -73,9 +75,14 @@ internal sealed unsafe class FlowSolver
 
         foreach (int spot in takenSpots)
             costs[spot] = -Beyond;
+        if (terrain.Rules.MinWidth > 1)
+        {
+            side = terrain.Rules.MinWidth;
+            Runs = (new RunPrices(side, 1, field.RowDiscounts), new RunPrices(side, window.Stride, field.ColumnDiscounts));
+        }
     }
 
-    private interface IMeasuring
+    private interface ISwitch
     {
         static abstract bool IsOn { get; }
     }
@@ -84,6 +91,9 @@ internal sealed unsafe class FlowSolver
     public double Unit { get; }
 
     public int SpotsInASweep { get; }
+
+    /// <summary>Null if there is no least width.</summary>
+    public (RunPrices InRows, RunPrices InColumns)? Runs { get; }
 
     /// <summary>What the gates allow each edge, besides the capacity of all.</summary>
     public float[] LimitsFromLeft { get; }
@@ -96,11 +106,12 @@ internal sealed unsafe class FlowSolver
     public void Advance(Gates rows, Gates columns)
     {
         flowStep = balance * Math.Max(field.Capacity, (1 - fullCapacity) / 2);
-        for (int sweep = 1; sweep < SweepsInAStep; sweep++)
-            Sweep<Off>();
-        float half = Sweep<On>() / (2 * flowStep),
+        float half = (Runs is null ? Sweeps<Off>() : Sweeps<On>()) / (2 * flowStep),
             rate = GateRate * flowStep;
         half += rows.Adjust(RunsInRow, field.Capacity, rate) + columns.Adjust(RunsInColumn, field.Capacity, rate);
+
+        Runs?.InRows.Adjust(field.Shares, flowStep, RunRate * flowStep / side);
+        Runs?.InColumns.Adjust(field.Shares, flowStep, RunRate * flowStep / side);
 
         // The perimeter is priced below its weight while it is shorter than any site's, and above while it passes the cap.
         float pace = CapacityRate * rate / Math.Max(half, box.LeastHalfPerimeter),
@@ -129,11 +140,20 @@ internal sealed unsafe class FlowSolver
     private float RunsInColumn(Strip strip) =>
         (spillFromAbove[strip.Start + (strip.Length * window.Stride)] - spillFromAbove[strip.Start - window.Stride]) / (2 * flowStep);
 
+    private float Sweeps<TWidth>()
+        where TWidth : ISwitch
+    {
+        for (int sweep = 1; sweep < SweepsInAStep; sweep++)
+            Sweep<Off, TWidth>();
+        return Sweep<On, TWidth>();
+    }
+
     // What an edge cannot carry spills, and the spill shows how much outline lies on it. Down the columns it is kept as a
     // running sum. Returns all spill, if it is measured.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private float Sweep<TMeasuring>()
-        where TMeasuring : IMeasuring
+    private float Sweep<TMeasuring, TWidth>()
+        where TMeasuring : ISwitch
+        where TWidth : ISwitch
     {
         int lanes = Vector<float>.Count,
             stride = window.Stride;
@@ -153,6 +173,12 @@ internal sealed unsafe class FlowSolver
                 aboveLimit = LimitsFromAbove,
                 leftSpill = spillFromLeft,
                 aboveSpill = spillFromAbove,
+                leftCharge = Runs?.InRows.Charges,
+                aboveCharge = Runs?.InColumns.Charges,
+                leftStart = Runs?.InRows.Starts,
+                aboveStart = Runs?.InColumns.Starts,
+                rowDiscount = field.RowDiscounts,
+                columnDiscount = field.ColumnDiscounts,
                 buffers = ahead
         )
         {
@@ -174,6 +200,8 @@ internal sealed unsafe class FlowSolver
                         - price
                         + (Vector.Load(left + spot) - Vector.Load(left + spot + 1))
                         + (flow - Vector.Load(above + spot + stride));
+                    if (TWidth.IsOn)
+                        net -= Vector.Load(rowDiscount + spot) + Vector.Load(columnDiscount + spot);
                     Vector<float> moved = Vector.ClampNative(old - (shareSteps * net), Vector<float>.Zero, Vector<float>.One),
                         heading = moved + moved - old;
                     moved.Store(share + spot);
@@ -182,10 +210,12 @@ internal sealed unsafe class FlowSolver
 
                     Vector<float> wanted = flow + (flowSteps * (heading - Vector.Load(before + column))),
                         limit = Vector.MinNative(Vector.Load(aboveLimit + spot), capacity),
-                        carried = Vector.ClampNative(wanted, -limit, limit);
+                        carried = Vector.ClampNative(wanted, -limit, TWidth.IsOn ? limit + Vector.Load(aboveCharge + spot) : limit);
                     carried.Store(above + spot);
                     if (!TMeasuring.IsOn)
                         continue;
+                    if (TWidth.IsOn)
+                        Vector.MaxNative(wanted - carried, Vector<float>.Zero).Store(aboveStart + spot);
                     spilt += Vector.Abs(wanted - carried);
                     (Vector.Load(aboveSpill + spot - stride) + Vector.Abs(wanted - carried)).Store(aboveSpill + spot);
                 }
@@ -195,10 +225,12 @@ internal sealed unsafe class FlowSolver
                     Vector<float> wanted =
                             Vector.Load(left + spot) + (flowSteps * (Vector.Load(current + column) - Vector.Load(current + column - 1))),
                         limit = Vector.MinNative(Vector.Load(leftLimit + spot), capacity),
-                        carried = Vector.ClampNative(wanted, -limit, limit);
+                        carried = Vector.ClampNative(wanted, -limit, TWidth.IsOn ? limit + Vector.Load(leftCharge + spot) : limit);
                     carried.Store(left + spot);
                     if (!TMeasuring.IsOn)
                         continue;
+                    if (TWidth.IsOn)
+                        Vector.MaxNative(wanted - carried, Vector<float>.Zero).Store(leftStart + spot);
                     spilt += Vector.Abs(wanted - carried);
                     Vector.Abs(wanted - carried).Store(leftSpill + spot);
                 }
@@ -216,12 +248,12 @@ internal sealed unsafe class FlowSolver
         return Vector.Sum(spilt);
     }
 
-    private readonly struct On : IMeasuring
+    private readonly struct On : ISwitch
     {
         public static bool IsOn => true;
     }
 
-    private readonly struct Off : IMeasuring
+    private readonly struct Off : ISwitch
     {
         public static bool IsOn => false;
     }

@@ -11,7 +11,7 @@ internal sealed class Gates
     private readonly float[] capacities;
 
     /// <param name="stops">The places that the site visits. Gates between earlier ones are laid first.</param>
-    public Gates(StripGraph graph, IReadOnlyList<Block[]> stops, FlowField field, float[] flows, float[] limits)
+    public Gates(StripGraph graph, IReadOnlyList<Block[]> stops, FlowField field, float[] flows, float[] limits, float[]? charges)
     {
         (Graph, Limits) = (graph, limits);
         IsGated = new bool[graph.Strips.Length];
@@ -37,7 +37,10 @@ internal sealed class Gates
             {
                 (int spot, int length, _) = graph.Strips[strip];
                 for (; length >= 0; length--, spot += graph.Step)
-                    used = float.MaxNative(used, Math.Abs(flows[spot]));
+                    used = float.MaxNative(
+                        used,
+                        charges is null ? Math.Abs(flows[spot]) : Math.Max(-flows[spot], flows[spot] - charges[spot])
+                    );
             }
 
             Limit(gate, used < field.Capacity ? used : float.PositiveInfinity);
