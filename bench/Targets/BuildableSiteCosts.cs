@@ -6,7 +6,7 @@ namespace Siting.Bench.Targets;
 /// <summary>What a width, several sites, a mean and weight ranges cost, against the plain solve of the same case.</summary>
 internal static partial class BuildableSiteCosts
 {
-    private const int Seconds = 30;
+    private const int Seconds = 20;
 
     // The cases of 36 to 2,000 cells that are proved plain, but for those on all of Spearfish at compactness 20 or 100.
     private static readonly string[] Cases =
@@ -36,7 +36,7 @@ internal static partial class BuildableSiteCosts
             ("Width, a third of the side", cells => $"cells = {cells}\nmin_width = {Math.Ceiling(Math.Sqrt(cells) / 3)}"),
             ("Width, half the side", cells => $"cells = {cells}\nmin_width = {Math.Ceiling(Math.Sqrt(cells) / 2)}"),
             ("Three, 1 km apart", cells => $"cells = {cells}\n{Apart}"),
-            ("Three, 300 m apart", cells => $"cells = {cells}\ncount = 3\nmin_distance = 300"),
+            ("Three, at any distance", cells => $"cells = {cells}\ncount = 3"),
             ("Three that share a total", cells => $"cells = [{cells / 2}, {cells * 3 / 2}]\n{Apart}\ntotal_cells = {3 * cells}"),
             ("Mean", cells => $"cells = [{cells / 2}, {cells * 3 / 2}]\nobjective = 'mean'"),
             ("Ranges", cells => $"cells = {cells}"),

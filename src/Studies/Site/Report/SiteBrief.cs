@@ -25,10 +25,15 @@ internal sealed class SiteBrief(SiteStudy study, IReadOnlyList<ListedSite> sites
     public string Where(int[] cells, int most)
     {
         if (study.Parts(cells) is [_, _, ..] parts)
-            return string.Join(
-                "; ",
-                parts.Select((site, at) => $"site {at + 1} is {Where(site, Math.Min(most, parts.Length > 3 ? 1 : 2))}")
-            );
+            return parts.Length > MostNames
+                ? $"in {parts.Length} places, each of which has a close-up further on"
+                : string.Join(
+                    "; ",
+                    parts.Select(
+                        (site, at) =>
+                            $"site {at + 1} is {Where(site, parts.Length > 3 ? 0 : 1).Replace(" of the study area", "", StringComparison.Ordinal)}"
+                    )
+                );
         var shape = new Polygon(
             new LinearRing([.. ((Polygon)study.Outline(cells)).Shell.Coordinates.Select(point => plane.At(point.X, point.Y))])
         );

@@ -79,12 +79,20 @@ internal sealed class SiteMaps
             .Parts(sites[0].Cells)
             .Select(
                 (site, at) =>
-                    Switchable(
-                        study.Site.Several is null ? "Close-up" : $"Close-up of site {at + 1}",
-                        $"{(study.Site.Several is null ? first.Name : $"Site {at + 1}")} and the land around it.",
-                        plane.View(BoxAround(site)),
-                        study.Context.Parcels is { } parcels ? [ParcelsIn(parcels, site)] : []
-                    )
+                {
+                    Layer[] more = study.Context.Parcels is { } parcels ? [ParcelsIn(parcels, site)] : [];
+                    return study.Site.Several is null
+                        ? Switchable("Close-up", $"{first.Name} and the land around it.", plane.View(BoxAround(site)), more)
+                        : Map(
+                            $"Site {at + 1}",
+                            "The site and the land around it.",
+                            plane.View(BoxAround(site)),
+                            [cells.Overall, .. Closed, .. more, .. context, first]
+                        ) with
+                        {
+                            IsSmall = true,
+                        };
+                }
             );
 
     /// <summary>It marks the land that the rival adds, since most rivals differ by a few cells.</summary>

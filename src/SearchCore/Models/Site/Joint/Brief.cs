@@ -27,7 +27,22 @@ internal sealed record JointBranch(Brief[] Briefs, int Patience)
 internal sealed record Brief(SiteBox Box, Zone[] Barred, int[] Held, TotalRule[] Totals)
 {
     public static Brief Read(BinaryReader reader) =>
-        new(reader.ReadArray<SiteBox>()[0], reader.ReadArray<Zone>(), reader.ReadArray<int>(), reader.ReadList(() => TotalRule.Read(reader)));
+        new(
+            reader.ReadArray<SiteBox>()[0],
+            reader.ReadArray<Zone>(),
+            reader.ReadArray<int>(),
+            reader.ReadList(() => TotalRule.Read(reader))
+        );
+
+    /// <summary>Each site has what the others leave of the total. Null if they cannot make it up.</summary>
+    public static (Brief[] Briefs, Interval Total)? ShareSize(Brief[] briefs, Interval allowed)
+    {
+        static int Whole(long cells) => (int)Math.Clamp(cells, 0, int.MaxValue);
+        (long least, long most) = (briefs.Sum(brief => (long)brief.Box.Size.Min), briefs.Sum(brief => (long)brief.Box.Size.Max));
+        Interval total = allowed.Clip(Whole(least), Whole(most));
+        Interval Left(Interval own) => new(Whole(total.Min - (most - own.Max)), Whole(total.Max - (least - own.Min)));
+        return total.Slack < 0 ? null : ([.. briefs.Select(brief => brief.WithSize(Left(brief.Box.Size)))], total);
+    }
 
     public void Write(BinaryWriter writer)
     {

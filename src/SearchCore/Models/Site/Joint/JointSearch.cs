@@ -30,13 +30,22 @@ internal sealed class JointSearch : ISearch
     public int? TileSide { get; init; }
 
     /// <summary>In place of the effort that the first sites took to find.</summary>
- public long? UsualEffort { get; init; }
+    public long? UsualEffort { get; init; }
 
- public Solution Value(byte[] choices) => TryValue(choices) ?? throw new BrokenInvariantException("Offered sites meet every rule.");
+    public Solution Value(byte[] choices) => TryValue(choices) ?? throw new BrokenInvariantException("Offered sites meet every rule.");
 
     public Solution? TryValue(byte[] choices) => Scores.TryValue(choices);
 
     public IBrancher CreateBrancher() => new JointBrancher(this);
+
+    /// <summary>Offers sites if they are a plan that is worth a look.</summary>
+    public void Offer(IEnumerable<Candidate> sites, Visit visit)
+    {
+        byte[] choices = Bytes.From<int>([.. sites.SelectMany(site => site.Cells).Order()]);
+        visit.Spend(30L * choices.Length);
+        if (TryValue(choices)?.Score < visit.Incumbent.Cutoff)
+            visit.Offer(choices);
+    }
 
     /// <summary>Made by the first thread that needs it. Branches do not depend on it, so each process has its own.</summary>
     public Atlas AtlasFor(Visit visit)
@@ -44,8 +53,15 @@ internal sealed class JointSearch : ISearch
         if (atlas is null)
         {
             long before = visit.Effort;
- List<int[]> sites = FirstPlan.Find(Scores, visit);
-            Interlocked.CompareExchange(ref atlas, new Atlas(Scores, FirstPlan.PriceOfACell(Scores, sites), sites, TileSide) { UsualEffort = UsualEffort ?? Math.Max(20_000_000, visit.Effort - before) }, null);
+            List<int[]> sites = FirstPlan.Find(Scores, visit);
+            Interlocked.CompareExchange(
+                ref atlas,
+                new Atlas(Scores, FirstPlan.PriceOfACell(Scores, sites), sites, TileSide)
+                {
+                    UsualEffort = UsualEffort ?? Math.Max(20_000_000, visit.Effort - before),
+                },
+                null
+            );
         }
 
         return atlas;

@@ -13,6 +13,14 @@ internal sealed class JointSplits(SiteProblem problem, Brief[] briefs, Candidate
     private readonly Spacing spacing = problem.Several!.Spacing;
     private readonly int columns = problem.Columns;
 
+    /// <summary>Halves the widest range of sizes. Null if all are decided.</summary>
+    public static Brief[][]? BySize(Brief[] briefs)
+    {
+        (int site, Brief widest) = briefs.Index().MaxBy(each => each.Item.Box.Size.Slack);
+        Brief[] Half(bool upper) => [.. briefs[..site], widest.WithSize(widest.Box.Size.Half(upper)), .. briefs[(site + 1)..]];
+        return widest.Box.Size.Slack == 0 ? null : [Half(upper: false), Half(upper: true)];
+    }
+
     /// <summary>What changes the sites most comes first. A slight clash may not outlast those changes.</summary>
     public IEnumerable<Brief[]> Children(bool sizesAgree)
     {
@@ -20,7 +28,7 @@ internal sealed class JointSplits(SiteProblem problem, Brief[] briefs, Candidate
         return ByRequiredCell()
             ?? (worst?.Depth >= LeastCellsInADisc ? ByDisc(worst) : null)
             ?? (worst?.Overlaps == true ? ByClash(worst) : null)
-            ?? (sizesAgree ? null : BySize())
+            ?? (sizesAgree ? null : BySize(briefs))
             ?? problem.Rules.Totals.Select(ByTotal).FirstOrDefault(children => children is not null)
             ?? (worst is null ? ByAnyCell() : ByClash(worst));
     }
@@ -81,16 +89,6 @@ internal sealed class JointSplits(SiteProblem problem, Brief[] briefs, Candidate
     private Brief[][] ByClash(Conflict conflict) => ByCell(conflict.One, conflict.Clash.One);
 
     private Brief[][] ByCell(int site, int cell) => [Holding(site, cell), AllAvoiding(site, Zone.At(ZoneKind.Cell, cell, columns))];
-
-    private Brief[][]? BySize()
-    {
-        int site = Enumerable.Range(0, briefs.Length).MaxBy(each => briefs[each].Box.Size.Slack);
-        Interval size = briefs[site].Box.Size;
-        bool upper = size.Half(upper: true).Contains(sites[site].Cells.Length);
-        return size.Slack == 0
-            ? null
-            : [With(site, briefs[site].WithSize(size.Half(upper))), With(site, briefs[site].WithSize(size.Half(!upper)))];
-    }
 
     // If the sites must give up so much of a total, one of them gives up its share of that. Child i has site i as the first that does.
     private Brief[][]? ByTotal(TotalRule rule)

@@ -18,7 +18,7 @@ internal sealed class Scout(Atlas atlas)
     private readonly IBrancher wholeBrancher = atlas.Search.CreateBrancher();
 
     // A branch shares most briefs with its parent, and a search that was given up would be given up again.
-    private readonly Queue<(Brief Brief, double Effort, Sighting Sighting)> givenUp = [];
+    private readonly Queue<(Brief Brief, double Limit, double Effort, Sighting Sighting)> givenUp = [];
 
     /// <summary>About the most that any brief will ask for. It only saves time.</summary>
     public double Ceiling { get; set; }
@@ -39,13 +39,20 @@ internal sealed class Scout(Atlas atlas)
     public Sighting Find(Brief brief, double limit, double effort, Visit visit)
     {
         const int MostGivenUp = 200;
-        if (givenUp.FirstOrDefault(each => each.Effort >= effort && each.Sighting.Best?.Cost < limit && each.Brief.IsSameAs(brief)).Sighting is { } earlier)
+        if (
+            givenUp
+                .FirstOrDefault(each =>
+                    each.Effort >= effort && (each.Sighting.Best?.Cost ?? each.Limit) <= limit && each.Brief.IsSameAs(brief)
+                )
+                .Sighting is
+            { } earlier
+        )
             return earlier;
         Sighting sighting = Search(brief, limit, effort, visit);
         if (sighting.Best is not null)
             atlas.Remember(sighting.Best);
         if (!sighting.HasEnded)
-            givenUp.Enqueue((brief, effort, sighting));
+            givenUp.Enqueue((brief, limit, effort, sighting));
         if (givenUp.Count > MostGivenUp)
             givenUp.Dequeue();
         return sighting;
@@ -58,6 +65,17 @@ internal sealed class Scout(Atlas atlas)
         Candidate? best = atlas.Known.Where(site => site.Cost < limit).OrderBy(site => site.Cost).FirstOrDefault(Allows);
         double Needed() => best?.Cost ?? limit;
         double bound = double.PositiveInfinity;
+
+        // Where costs have a tolerance, a bound that was proved for this very cost falls a hair short of it.
+        bool IsOpen(double known)
+        {
+            bool isOpen = double.IsInfinity(Needed())
+                ? known < Needed()
+                : known < Needed() - (atlas.Search.Precision.Tolerance(atlas.Search.Precision.ScoreBound(Needed())) / 5);
+            bound = isOpen ? bound : Math.Min(bound, known);
+            return isOpen;
+        }
+
         visit.Spend(100L * (atlas.Tiles.Length + atlas.Known.Length));
         List<(Tile Tile, double Bound)> doubtful = [];
         foreach (Tile tile in atlas.Tiles.Where(tile => tile.Bound < Needed()))
@@ -70,6 +88,7 @@ internal sealed class Scout(Atlas atlas)
         }
 
         TileSearch? running = null;
+
         void Consider(Candidate site)
         {
             if (site.Cost >= Needed() || !Allows(site))
@@ -80,8 +99,8 @@ internal sealed class Scout(Atlas atlas)
 
         IEnumerable<TileSearch> searches = doubtful
             .OrderBy(each => each.Bound)
-            .TakeWhile(each => each.Bound < Needed())
-            .Where(each => Survey(each.Tile, brief, visit) < Needed())
+            .TakeWhile(each => IsOpen(each.Bound))
+            .Where(each => IsOpen(Survey(each.Tile, brief, visit)))
             .Select(each => new TileSearch(atlas, wholeBrancher, each.Tile, brief, Needed(), visit, Consider));
         List<TileSearch> unfinished;
         long turn = FirstTurn;
@@ -116,8 +135,17 @@ internal sealed class Scout(Atlas atlas)
         {
             if (tile.Bound >= Ceiling || !tile.IsFirstSurveyOf(size))
                 continue;
-            var search = new TileSearch(atlas, wholeBrancher, tile, new Brief(tile.Box with { Size = size }, [], [], []), Ceiling, visit, _ => { });
+            var search = new TileSearch(
+                atlas,
+                wholeBrancher,
+                tile,
+                new Brief(tile.Box with { Size = size }, [], [], []),
+                Ceiling,
+                visit,
+                _ => { }
+            );
             search.Run(FirstTurn / 4);
+
             bound = Math.Max(bound, tile.Note(search.Finding with { Best = null }));
         }
 

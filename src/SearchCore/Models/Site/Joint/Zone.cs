@@ -13,7 +13,7 @@ internal enum ZoneKind
 }
 
 /// <summary>Land that a site is barred from.</summary>
-/// <param name="Further">It is around so many more cells to the right.</param>
+/// <param name="Further">So many more cells to the right count as its cell does.</param>
 internal readonly record struct Zone(ZoneKind Kind, int Row, int Column, int Further = 0)
 {
     // Keeps a disc's width below the distance, whatever the rounding.
@@ -21,9 +21,11 @@ internal readonly record struct Zone(ZoneKind Kind, int Row, int Column, int Fur
 
     public static Zone At(ZoneKind kind, int cell, int columns) => new(kind, cell / columns, cell % columns);
 
+    public static Zone Of(CellRun run) => new(ZoneKind.Cell, run.Row, run.Left, run.Right - run.Left);
+
     public static Zone Around(CellRun run) => new(ZoneKind.Around, run.Row, run.Left, run.Right - run.Left);
 
- public static Zone Between(Clash clash, int columns) =>
+    public static Zone Between(Clash clash, int columns) =>
         new(ZoneKind.Disc, (clash.One / columns) + (clash.Other / columns), (clash.One % columns) + (clash.Other % columns));
 
     /// <summary>Its cells within a block, as runs that may overlap.</summary>
