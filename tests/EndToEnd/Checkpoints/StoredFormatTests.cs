@@ -25,13 +25,16 @@ public sealed class StoredFormatTests : IDisposable
     [InlineData("format3-questions", "worst", 92.2)]
     [InlineData("format3-questions", "budget", 10507)]
     [InlineData("format3-questions", "shared", 4012401.26)]
+    [InlineData("format3-sites", "width", 901)]
+    [InlineData("format3-sites", "several", 1670)]
+    [InlineData("format3-sites", "ranges", 39.5)]
     public void ALocalCheckpoint_IsResumed(string format, string model, double optimum)
     {
         Fixtures.Copy(format, files);
         long before = (long)JsonNode.Parse(File.ReadAllText(files[$"{model}/result.json"]))["search"]["branches"];
         Finished run = Running.Siting(
             "solve",
-            Fixtures.At(format.EndsWith("questions", StringComparison.Ordinal) ? "questions" : "inputs", $"{model}.toml"),
+            Fixtures.At(format.Split('-') is [_, string folder] ? folder : "inputs", $"{model}.toml"),
             "--resume",
             "--json",
             "--out",
