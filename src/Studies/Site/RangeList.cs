@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Site.Afterwords;
-using Siting.Studies.Problems;
 using Siting.Studies.Results;
 
 namespace Siting.Studies.Site;

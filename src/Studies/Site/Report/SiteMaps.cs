@@ -1,7 +1,6 @@
 using NetTopologySuite.Geometries;
 using Siting.Formats;
 using Siting.Formats.Styles;
-using Siting.Studies.Problems;
 using Siting.Studies.Report;
 using Siting.Studies.Report.Maps;
 using Siting.Studies.Results;

@@ -67,12 +67,12 @@ public sealed class BuildableStudyTests : InputTests
     [Theory]
     [InlineData("1 1 0|1 1 1|0 1 1", "It has a neck that a square cannot slide through, and min_width is 60 m (2 cells).")]
     [InlineData("1 1 1|1 1 1|0 1 0", "It is too narrow at 1 cell, such as row 2, column 1, and min_width is 60 m (2 cells).")]
-    [InlineData("1 1 1|1 1 1|0 1 1", null)]
+    [InlineData("1 1 1|1 1 1|0 1 1", "")]
     public void ADrawnSite_IsCheckedForItsWidth(string drawn, string fault)
     {
         Files.Grid("flat.asc", "1 1 1", "1 1 1", "1 1 1");
         IStudy study = ReadSite("flat.asc", "[site]\ncells = [4, 9]\ncompactness = 0\nmin_width = '31 m'");
-        Assert.Equal(fault, PlanFile.Evaluate(study, Files.Grid("plan.asc", drawn.Split('|'))).Single().Broken.SingleOrDefault());
+        Assert.Equal(fault, string.Concat(PlanFile.Evaluate(study, Files.Grid("plan.asc", drawn.Split('|'))).Single().Broken));
     }
 
     [Fact]
@@ -169,7 +169,7 @@ public sealed class BuildableStudyTests : InputTests
         Result result = await Deliver(ReadSite("row.asc", "[site]\ncells = 1\ncount = 2\n[results]\ncount = 2"));
         Says(Summary(result), "each of these 2 plans is the best", "The first plan:");
         Assert.Equal([3, 3], result.Outcome.Answer.Solutions.Select(plan => plan.Objective));
-        Assert.Equal(4, VectorFile.Read(Files["out/sites.gpkg"]).Features.Count());
+        Assert.Equal(4, VectorFile.Read(Files["out/sites.gpkg"]).Features.Length);
     }
 
     private static string Summary(Result result) => string.Join('\n', result.Summary());
