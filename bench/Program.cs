@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Siting.Bench.Cliffs;
 using Siting.Bench.Peers;
 using Siting.Bench.Targets;
 
@@ -12,6 +13,7 @@ internal static class Program
         {
             new Comparison(),
             new Releases(),
+            new CliffsCommand(),
             new CoverMethods(),
             new TargetCommand(),
             new PeerCommand(),

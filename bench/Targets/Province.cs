@@ -47,8 +47,8 @@ internal static class Province
         return problem;
     }
 
-    // Random heights from 0 to 1 on a coarse grid, joined by straight slopes.
-    private static Func<int, int, double> Hills(int side, int width, Random random)
+    /// <summary>Random heights from 0 to 1 on a coarse grid, joined by straight slopes.</summary>
+    public static Func<int, int, double> Hills(int side, int width, Random random)
     {
         int count = (side / width) + 2;
         double[] heights = [.. Enumerable.Range(0, count * count).Select(_ => random.NextDouble())];
