@@ -13,7 +13,7 @@ internal sealed class Subtree
     private const long CheapRestartEffort = 2_000_000;
 
     // A branch that is handed back may lose its warm start, so even costly ones get a short dive.
-    private const int LeastStepsPastQuantum = 12;
+    private const int LeastStepsPastQuantum = 4;
 
     private readonly IBrancher brancher;
     private readonly SearchRules rules;

@@ -76,6 +76,9 @@ internal sealed class Visit
     /// <summary>A visit to another search, whose work counts as this one's. What it finds is only passed on.</summary>
     public Visit Nest(ISearch inner, Incumbent incumbent, Action<Solution> take) => new(inner, incumbent, take, () => { }) { outer = this };
 
+    /// <summary>A visit to a part of the same search, for a heuristic. Its bounds say nothing of this branch.</summary>
+    public Visit Aside() => new(search, Incumbent, found, () => { }) { outer = this, Bound = Bound };
+
     internal void Begin(Branch branch, IWarmStart? warmStart, Solution? guide)
     {
         (Bound, WarmStart, Guide) = (branch.Bound, warmStart, guide);

@@ -15,4 +15,16 @@ internal static class Barriers
             total += rising[at];
         return total;
     }
+
+    /// <summary>How many of some rising values come before a jump that dwarfs their whole range. A few close ones at the start do not count.</summary>
+    public static int CountOrdinary(IReadOnlyList<double> rising)
+    {
+        int count = Math.Min(rising.Count, 2 + (rising.Count / 20));
+        while (
+            count < rising.Count
+            && (rising[count - 1] == rising[0] || rising[count] - rising[0] <= Height / 10 * (rising[count - 1] - rising[0]))
+        )
+            count++;
+        return count;
+    }
 }

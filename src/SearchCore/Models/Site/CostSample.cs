@@ -1,6 +1,8 @@
+using Siting.SearchCore.Numerics;
+
 namespace Siting.SearchCore.Models.Site;
 
-/// <summary>How some values are spread over the open land, from an even sample of it.</summary>
+/// <summary>How some values are spread over the open land, from an even sample of it without its barriers.</summary>
 internal sealed class CostSample
 {
     private const int SampleSize = 20_000;
@@ -32,6 +34,8 @@ internal sealed class CostSample
         }
 
         sample.Sort();
+        int ordinary = Barriers.CountOrdinary(sample);
+        sample.RemoveRange(ordinary, sample.Count - ordinary);
         (sorted, Least) = sample.Count > 0 ? (sample.ToArray(), Least) : ([0], 0);
     }
 

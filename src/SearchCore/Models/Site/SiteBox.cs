@@ -12,6 +12,10 @@ internal readonly record struct Interval(int Min, int Max)
     public Interval Clip(int min, int max) => new(Math.Max(Min, min), Math.Min(Max, max));
 
     public Interval Half(bool upper) => upper ? new(Min + (Slack / 2) + 1, Max) : new(Min, Min + (Slack / 2));
+
+    /// <summary>Of positive numbers, at their geometric mean.</summary>
+    public Interval HalfByRatio(bool upper) =>
+        Math.Clamp((int)Math.Sqrt((double)Min * Max), Min, Max - 1) is var middle && upper ? new(middle + 1, Max) : new(Min, middle);
 }
 
 /// <summary>Where a site's first and last row, or column, may be.</summary>

@@ -46,6 +46,14 @@ internal readonly record struct SiteBranch(SitePhase Phase, SiteBox Box, Fixing[
         return new SiteBranch(SitePhase.Cells, box, cells);
     }
 
+    /// <summary>Whether it has all the decisions of a box branch.</summary>
+    public bool IsWithin(SiteBranch outer) =>
+        Box.Intersect(outer.Box) == Box
+        && Waypoints.Length >= outer.Waypoints.Length
+        && outer
+            .Waypoints.Zip(Waypoints)
+            .All(pair => pair.First.IsVisited == pair.Second.IsVisited && pair.First.Blocks.SequenceEqual(pair.Second.Blocks));
+
     /// <summary>The phase, the box, then the waypoints or a byte for each run of equal fixings.</summary>
     public byte[] Encode()
     {

@@ -19,8 +19,20 @@ internal sealed class SiteBrancher : IBrancher
     // The flows start when the ends may move by this many sides of a square site.
     private const double SidesOfSlackForFlows = 4;
 
-    // With no more cells undecided than this, a linear program over them is quicker than another split.
-    private const int FewFreeCells = 300;
+    // With no more cells undecided than this, a linear program over them is quicker than another split under the flows.
+    private const int FewFreeCells = 600;
+
+    // After so many, the flows are stuck among ties, and a larger program is worth its time.
+    private const int ManyWaypoints = 30;
+
+    // Where a path crosses a moat is decided only in boxes whose ends may move no more than this.
+    private const int MostSlackForArcs = 2;
+
+    // A core is decided before the box's ends if the toll that it shirks is this share of the gap.
+    private const double LeastDoubtOfACore = 0.1;
+
+    // Sizes are split when their least half perimeters differ by this share of the box's slack.
+    private const double SlackOfSizes = 0.3;
 
     private const double SmallBox = 800,
         SprawlingBoxPerCell = 2.5;
@@ -31,10 +43,12 @@ internal sealed class SiteBrancher : IBrancher
     private readonly Variants variants;
     private readonly CellBrancher cellBrancher;
     private readonly int leastCellsForFlows;
+    private double[] totalPrices;
 
     public SiteBrancher(Terrain terrain, int leastCellsForFlows)
     {
         (this.terrain, this.leastCellsForFlows) = (terrain, leastCellsForFlows);
+        totalPrices = new double[terrain.Totals.Length];
         var hullBound = new HullBound(terrain);
         finder = new SiteHeuristics(terrain, hullBound);
         hulls = new HullSettler(terrain, hullBound, finder);
@@ -49,7 +63,11 @@ internal sealed class SiteBrancher : IBrancher
         if (decided.Phase == SitePhase.Start)
             Start(decided.Box, visit);
         else if (decided.Cells is null)
-            ExpandBox(decided, visit);
+            ExpandBox(
+                decided,
+                visit.WarmStart as BoxStart ?? terrain.Shelf.Take(branch.Hint, decided, visit.ClosingBound) ?? new(terrain.Shelf),
+                visit
+            );
         else
             cellBrancher.Expand(decided.Box, decided.Cells, visit);
         if (decided.Phase != SitePhase.Start)
@@ -72,25 +90,44 @@ internal sealed class SiteBrancher : IBrancher
         visit.AddChild(new SiteBranch(SitePhase.Boxes, box).Encode());
     }
 
-    private void ExpandBox(SiteBranch branch, Visit visit)
+    private void ExpandBox(SiteBranch branch, BoxStart start, Visit visit)
     {
         if (terrain.Tighten(branch.Box, visit.ClosingBound) is not var (box, maxSpan, bound) || visit.RaiseBound(bound))
             return;
-        BoxStart start = visit.WarmStart as BoxStart ?? new BoxStart(null, null);
+
+        if (HasWideSizes(box))
+        {
+            Split(branch, upper => box with { Size = box.Size.HalfByRatio(upper) }, start, visit);
+            return;
+        }
+
         RelaxedSite? relaxed = null;
         if (SuitsFlows(box))
         {
-            if (FlowBound.Of(terrain, box, branch.Waypoints, start.Flows, visit) is not { } flows || flows.Maximise(visit))
+            if (FlowBound.Of(terrain, box, branch.Waypoints, start.Flows, totalPrices, visit) is not { } flows || flows.Maximise(visit))
                 return;
-            (box, start, relaxed) = (flows.Box, start with { Flows = flows.Field }, new RelaxedSite(flows));
+            start = start with { Flows = flows.Field, Origin = (branch with { Box = box }, visit.ClosingBound) };
+            (relaxed, totalPrices) = (new RelaxedSite(flows), flows.Field.TotalPrices);
             finder.Fit(relaxed, visit);
             if (visit.IsClosed)
                 return;
+            box = flows.Box with { Size = flows.Size };
         }
 
         branch = branch with { Box = box };
-        if (relaxed?.Detour(branch.Waypoints) is { } way)
+        if (
+            (
+                relaxed?.Detour(branch.Waypoints)
+                ?? relaxed?.HalfKept(LeastDoubtOfACore * (visit.ClosingBound - visit.Bound), branch.Waypoints)
+            ) is
+            { } way
+        )
             Split(branch, way, start, visit);
+        else if (
+            relaxed is not null
+            && SiteShape.LeastHalfPerimeter(box.Size.Max) - box.LeastHalfPerimeter > Math.Max(1, SlackOfSizes * box.Slack)
+        )
+            Split(branch, upper => box with { Size = box.Size.Half(upper) }, start, visit);
         else if (box.Slack > Math.Max(1, LooseShare * Math.Min(maxSpan, 4 * Math.Sqrt(box.Size.Max))))
             Split(branch, box.Half, start, visit);
         else if (terrain.Shape.Cap(box.Size.Min) != terrain.Shape.Cap(box.Size.Max))
@@ -98,6 +135,10 @@ internal sealed class SiteBrancher : IBrancher
         else
             ExpandTightBox(branch, maxSpan, relaxed, start, visit);
     }
+
+    // Every bound takes the outline of the least size, and the boxes must hold the largest.
+    private static bool HasWideSizes(in SiteBox box) =>
+        box.Size.Max > 2 + (box.Size.Min * (box.Slack <= SidesOfSlackForFlows * Math.Sqrt(box.Size.Min) ? 1.3 : 2));
 
     private bool SuitsFlows(in SiteBox box) =>
         box.Size.Min >= leastCellsForFlows
@@ -129,12 +170,18 @@ internal sealed class SiteBrancher : IBrancher
         if (terrain.Rules.MinWidth > 1 && !WidthFixing.Fix(terrain.Rules.MinWidth, window, cells, box.Size.Min))
             return;
 
-        // Only the linear program's cuts can join pieces on open land.
         int free = cells.AsSpan().Count(Fixing.Free);
         bool suitsProgram =
-            (free <= FewFreeCells && isNarrowed)
-            || (box.Slack == 0 && free <= CellBrancher.MostFreeCells && relaxed?.IsInPieces(terrain.Columns) == true);
-        if (!suitsProgram && box.Slack > 0)
+            isNarrowed
+            && free
+                <= (
+                    relaxed is null ? FewFreeCells / 2
+                    : branch.Waypoints.Length < ManyWaypoints ? FewFreeCells
+                    : CellBrancher.MostFreeCells
+                );
+        if (!suitsProgram && box.Slack <= MostSlackForArcs && relaxed?.HalfCrossed(branch.Waypoints) is { } arc)
+            Split(branch, arc, start, visit);
+        else if (!suitsProgram && box.Slack > 0)
             Split(branch, box.Half, start, visit);
         else if (!suitsProgram && relaxed?.LeastDecided(window, cells) is { } cell)
             Split(branch, cell, start, visit);
@@ -161,6 +208,4 @@ internal sealed class SiteBrancher : IBrancher
         if (second is { } b)
             visit.AddChild((branch with { Box = b.Box }).Encode(), b.Bound, start);
     }
-
-    private sealed record BoxStart(Prices? Hulls, FlowField? Flows) : IWarmStart;
 }

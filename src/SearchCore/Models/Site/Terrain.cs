@@ -16,6 +16,10 @@ internal sealed class Terrain
         Scores = scores;
         SiteProblem problem = scores.Problem;
         double[] costs = scores.Terms.Count(problem.Costs);
+        Limits = SumLimit.Of(problem);
+        Totals = Rules.MustInclude is [] ? Limits : Limits[..^1];
+        foreach (SumLimit total in Totals)
+            costs = total.CloseBeyond(costs, Shape);
         if (Rules.MinWidth > 1)
             costs = Squares.CloseNarrow(costs, Columns, Rules.MinWidth, Shape.MinCells);
         (Costs, LargestPatch) = Patches.CloseSmall(costs, Columns, Shape.MinCells);
@@ -24,14 +28,15 @@ internal sealed class Terrain
         Sums = new ThresholdSums(problem, Costs, Sample);
         int most = Math.Min(Shape.MaxCells, LargestPatch);
         DearestSite = 2 * ((most * Math.Max(0, Sample.Most)) + (Shape.Compactness * (most + 1.0)));
-        Limits = SumLimit.Of(problem);
         required = Rules.MustInclude.Length > 0 ? SiteBox.Of(Rules.MustInclude, Columns) : null;
-        SumLimit[] totals = required is null ? Limits : Limits[..^1];
-        limitSums = [.. totals.Select(limit => (limit, Blended(0, limit, 1).Sums))];
-        Blends = [.. totals.Select(limit => Blended(1, limit, Spread / limit.Spread))];
+
+        limitSums = [.. Totals.Select(limit => (limit, Blended(0, limit, 1).Sums))];
+        Blends = [.. Totals.Select(limit => Blended(1, limit, Spread / limit.Spread))];
     }
 
     public SiteScores Scores { get; }
+
+    public StartShelf Shelf { get; } = new();
 
     public SiteProblem Problem => Scores.Problem;
 
@@ -55,6 +60,9 @@ internal sealed class Terrain
     public ThresholdSums Sums { get; }
 
     public SumLimit[] Limits { get; }
+
+    /// <summary>The limits but for that of the required cells.</summary>
+    public SumLimit[] Totals { get; }
 
     /// <summary>The costs with a fair price on each total in turn, and what that price takes off a bound.</summary>
     public (double[] Costs, ThresholdSums Sums, double Allowance)[] Blends { get; }
@@ -104,6 +112,16 @@ internal sealed class Terrain
         }
 
         return least;
+    }
+
+    /// <summary>A site of the box with a cell that costs more than this is no improvement, however cheap its other cells are.</summary>
+    public double DearestCell(in SiteBox box, double closingBound)
+    {
+        double rest = Sums.LeastCellCost(box with { Size = new(box.Size.Min - 1, box.Size.Max - 1) }),
+            outline = Shape.Compactness * box.LeastHalfPerimeter;
+        return double.IsFinite(rest)
+            ? closingBound - rest - outline + Rounding.Allowance(4, Math.Abs(closingBound) + Math.Abs(rest) + outline)
+            : double.PositiveInfinity;
     }
 
     /// <summary>Offers cells in any order if they form a valid site that is worth a look. Returns their score, if valid.</summary>

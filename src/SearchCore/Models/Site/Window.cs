@@ -27,6 +27,8 @@ internal sealed class Window
 
     public int Stride { get; }
 
+    public Block Block => new(Top, Top + Rows - 1, Left, Left + Columns - 1);
+
     /// <summary>From a spot to its neighbours.</summary>
     public int[] Steps { get; }
 
@@ -39,6 +41,15 @@ internal sealed class Window
         (int top, int bottom) = (Math.Max(0, rows.First.Min - margin), Math.Min(terrain.Rows - 1, rows.Last.Max + margin));
         (int left, int right) = (Math.Max(0, columns.First.Min - margin), Math.Min(terrain.Columns - 1, columns.Last.Max + margin));
         return new Window(terrain, SiteBox.Within(top, bottom, left, right, 1, 1));
+    }
+
+    /// <summary>Other values of the grid's cells, laid out as spots. The border has 0.</summary>
+    public double[] Copy(double[] values)
+    {
+        var part = new double[Costs.Length];
+        for (int row = 0; row < Rows; row++)
+            Array.Copy(values, ((Top + row) * gridColumns) + Left, part, Spot(row, 0), Columns);
+        return part;
     }
 
     public int Spot(int row, int column) => ((row + 1) * Stride) + column + 1;

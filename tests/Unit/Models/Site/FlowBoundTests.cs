@@ -31,7 +31,7 @@ public class FlowBoundTests
                 var visit = new Visit(search, new BestSolutions(1, cutoff), _ => { }, () => { });
                 visit.Begin(encoded, null, null);
                 FlowField start = draw % 3 == 0 ? Nonsense(new Window(search.Terrain, branch.Box), random) : null;
-                FlowBound bound = FlowBound.Of(search.Terrain, branch.Box, branch.Waypoints, start, visit);
+                FlowBound bound = FlowBound.Of(search.Terrain, branch.Box, branch.Waypoints, start, [], visit);
                 Assert.True(bound is not null, $"Seed {seed}: a branch with a site has no land.");
                 bound.Maximise(visit);
                 double reached = search.Precision.Objective(visit.Bound);
@@ -136,7 +136,7 @@ public class FlowBoundTests
     }
 
     // Returns the most waypoints that a branch on the way had.
-    private static int Follow(SiteProblem problem, int[] site, double objective, int seed)
+    internal static int Follow(SiteProblem problem, int[] site, double objective, int seed)
     {
         var search = new SiteSearch(problem) { LeastCellsForFlows = 1 };
         int waypoints = 0;
@@ -151,7 +151,7 @@ public class FlowBoundTests
         return waypoints;
     }
 
-    private static SiteBranch BranchAround(SiteProblem problem, int[] site, Random random)
+    internal static SiteBranch BranchAround(SiteProblem problem, int[] site, Random random)
     {
         SiteBox exact = SiteBox.Of(site, problem.Columns);
         Interval Widen(Interval end, int min, int max) => new Interval(end.Min - random.Next(2), end.Max + random.Next(3)).Clip(min, max);
@@ -178,7 +178,7 @@ public class FlowBoundTests
 
     private static FlowField Nonsense(Window window, Random random)
     {
-        var field = new FlowField(window, null, random.Next(-50, 100), 3 * random.NextSingle());
+        var field = new FlowField(window, window.Unfixed(), new(random.Next(-50, 100), [], 3 * random.NextSingle()), false);
         for (int spot = 0; spot < field.Shares.Length; spot++)
             (field.Shares[spot], field.FromLeft[spot], field.FromAbove[spot]) = (
                 random.NextSingle(),

@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
 
@@ -8,30 +6,40 @@ namespace Siting.SearchCore.Models.Site.Flows;
 /// <summary>
 /// Bounds a box by moving cost between neighbouring cells. If no edge carries more than an edge of outline costs, then
 /// no site gains more by the moves than its outline is worth, so the moved costs alone bound it. At its best this is the
-/// minimum cut with the size priced and each gate crossed. Its work grows with the box and not with the count.
+/// minimum cut with the size and the totals priced, and each gate and moat crossed. Its work grows with the box and not with the count.
 /// </summary>
 internal sealed class FlowBound
 {
     private const int SetUpEffortPerCell = 25,
         LeastSweepsInARound = 16,
         ColdRounds = 2,
+        RoundsAfterADig = 3,
         MostRounds = 16,
-        MostStalls = 4;
+        MostStalls = 4,
+        MostDigs = 8,
+        MostIdleDigs = 2;
 
-    // A round that closes less than this share of the gap is a stall.
-    private const double LeastGain = 0.1;
+    // As shares of the gap: what a round must close, what new moats must promise, and what they must then close.
+    private const double LeastGain = 0.1,
+        LeastPromise = 0.2,
+        LeastGainOfADig = 0.15;
+
+    // Up to this share land counts as empty, in each dig in turn.
+    private static readonly float[] EmptyShares = [0.3f, 0.1f, 0.6f];
 
     private readonly Terrain terrain;
+    private readonly OpenLand land;
     private readonly FlowSolver solver;
-    private readonly int[] takenSpots;
+    private readonly FlowValue value;
     private readonly bool isCold;
 
-    private FlowBound(Terrain terrain, OpenLand land, FlowField? parent, double price)
+    private FlowBound(Terrain terrain, OpenLand land, FlowField? parent, StartPrices prices)
     {
-        (this.terrain, Window, Box, isCold) = (terrain, land.Window, land.Box, parent is null);
-        takenSpots = land.TakenSpots;
-        Field = new FlowField(Window, parent, price, FlowSolver.FullCapacity(terrain), terrain.Rules.MinWidth > 1);
-        solver = new FlowSolver(terrain, Window, Box, Field, takenSpots);
+        (this.terrain, this.land, Size, isCold) = (terrain, land, land.Box.Size, parent is null);
+        Field = new FlowField(Window, [.. land.Fixings], parent?.Prices ?? prices, terrain.Rules.MinWidth > 1);
+        if (parent is not null)
+            Field.Inherit(parent, Window, land.LatestVisit);
+        solver = new FlowSolver(terrain, Window, Box, Field);
         Block[][] sides = land.Sides;
         Rows = new Gates(land.Rows, [.. land.Visits, .. sides], Field, Field.FromLeft, solver.LimitsFromLeft, solver.Runs?.InRows.Charges);
         Columns = new Gates(
@@ -42,12 +50,16 @@ internal sealed class FlowBound
             solver.LimitsFromAbove,
             solver.Runs?.InColumns.Charges
         );
+        value = new FlowValue(terrain, land, Field, solver, Rows, Columns);
     }
 
     /// <summary>The box as far as it has land for a site.</summary>
-    public SiteBox Box { get; }
+    public SiteBox Box => land.Box;
 
-    public Window Window { get; }
+    /// <summary>The sizes that an improving site may have.</summary>
+    public Interval Size { get; private set; }
+
+    public Window Window => land.Window;
 
     public FlowField Field { get; }
 
@@ -55,38 +67,86 @@ internal sealed class FlowBound
 
     public Gates Columns { get; }
 
+    /// <inheritdoc cref="FlowSolver.Unit"/>
+    public double Unit => solver.Unit;
+
     /// <summary>What a unit of half perimeter is priced at.</summary>
-    public double EdgePrice => 2 * solver.Unit * Field.Capacity;
+    public double EdgePrice => 2 * Unit * Field.Capacity;
 
-    private double MostHalfPerimeter => Math.Min(terrain.Shape.Cap(Box.Size.Max), Box.Size.Max + 1.0);
-
-    /// <summary>Null if the branch holds no site.</summary>
-    public static FlowBound? Of(Terrain terrain, SiteBox box, Waypoint[] waypoints, FlowField? parent, Visit visit)
+    /// <summary>Null if the branch holds no improving site.</summary>
+    /// <param name="parent">Of a branch that holds this one, under a closing bound that was no lower.</param>
+    /// <param name="totalPrices">Where to start without a parent.</param>
+    public static FlowBound? Of(Terrain terrain, SiteBox box, Waypoint[] waypoints, FlowField? parent, double[] totalPrices, Visit visit)
     {
         visit.Spend(SetUpEffortPerCell * box.Area);
-        double worth = double.IsFinite(visit.ClosingBound) ? visit.ClosingBound : visit.Bound;
-        return OpenLand.Of(terrain, box, waypoints) is { } land ? new FlowBound(terrain, land, parent, worth / box.Size.Min) : null;
+        double worth =
+            (double.IsFinite(visit.ClosingBound) ? visit.ClosingBound : visit.Bound)
+            + terrain.Totals.Zip(totalPrices, (total, price) => price * total.Most).Sum();
+        return OpenLand.Of(terrain, box, waypoints, parent, visit.ClosingBound) is { } land
+            ? new FlowBound(terrain, land, parent, new StartPrices(worth / box.Size.Min, totalPrices, FlowSolver.FullCapacity(terrain)))
+            : null;
     }
 
     /// <summary>Raises the visit's bound for as long as that pays, and says whether the branch is closed.</summary>
-    public bool Maximise(Visit visit)
+    public bool Maximise(Visit visit, int leastRounds = 0)
+    {
+        double best = Climb(Look(visit), isCold ? ColdRounds : leastRounds, visit);
+        MoatDigger? digger = null;
+        for (int dig = 0, idle = 0; !visit.IsClosed && dig < MostDigs && idle < MostIdleDigs; dig++)
+        {
+            digger ??= new MoatDigger(land, Field, terrain.Rules.MinWidth);
+            (double before, double gap) = (best, GapAbove(best, visit));
+            if (digger.Dig(EmptyShares[dig % EmptyShares.Length], visit) * (EdgePrice + terrain.Spread) >= LeastPromise * gap)
+            {
+                solver.Stir();
+                best = Climb(best, RoundsAfterADig, visit);
+            }
+
+            idle += best - before >= LeastGainOfADig * gap ? 0 : 1;
+        }
+
+        return visit.IsClosed;
+    }
+
+    /// <summary>Adds its fixings to those of a window within its own. False if they disagree, so that no improving site is left.</summary>
+    public bool FixCells(Window within, Fixing[] cells, Visit visit)
+    {
+        visit.Spend(5L * cells.Length);
+        if (Field.FixingsIn(within) is not { } own)
+            return false;
+        for (int spot = 0; spot < cells.Length; spot++)
+        {
+            if (cells[spot] == Fixing.Free)
+                cells[spot] = own[spot];
+            else if (own[spot] != Fixing.Free && own[spot] != cells[spot])
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>A cell's cost after the prices of the size and the totals.</summary>
+    public double Excess(int spot) => value.Costs[spot] - Field.Price;
+
+    /// <summary>The same after the moves.</summary>
+    public double Net(int spot) => value.Nets[spot];
+
+    private static double GapAbove(double bound, Visit visit) => Math.Min(visit.ClosingBound - bound, 0.2 * Math.Abs(bound));
+
+    private double Climb(double best, int leastRounds, Visit visit)
     {
         int steps = (LeastSweepsInARound + (int)(Math.Sqrt(Box.Size.Min) / 2)) / FlowSolver.SweepsInAStep;
-        double best = Evaluate();
         for (int round = 0, stalls = 0; !visit.RaiseBound(best) && round < MostRounds; round++)
         {
             for (int step = 0; step < steps; step++)
-            {
-                visit.Spend((long)solver.SpotsInASweep * (FlowSolver.SweepsInAStep + 2));
-                solver.Advance(Rows, Columns);
-            }
+                visit.Spend(solver.Advance(Rows, Columns));
 
             double before = best;
-            best = Math.Max(best, Evaluate());
+            best = Math.Max(best, Look(visit));
             if (best > terrain.DearestSite)
                 best = double.PositiveInfinity; // No site costs so much, so the branch has none.
-            double gap = Math.Min(visit.ClosingBound - best, 0.2 * Math.Abs(best));
-            if ((isCold && round < ColdRounds) || best - before >= LeastGain * gap)
+            double gap = GapAbove(best, visit);
+            if (round < leastRounds || best - before >= LeastGain * gap)
                 continue;
 
             // What is left may be only the flows' swinging, which smaller steps calm.
@@ -95,107 +155,38 @@ internal sealed class FlowBound
             solver.Calm();
         }
 
-        return visit.RaiseBound(best);
+        Field.Keeps.ForEach(keep => keep.DropIdle());
+        Field.Keeps.RemoveAll(keep => keep.Moats is []);
+        visit.RaiseBound(best);
+        return best;
     }
 
-    /// <summary>
-    /// The bound took each cell at the cheaper of in and out, so a site that has it the other way costs the size of its
-    /// moved cost more. Decides the cells of a window within this one for which that closes the branch. False if one was
-    /// decided otherwise already, so that no improving site is left.
-    /// </summary>
-    public bool FixCells(Window within, Fixing[] cells, Visit visit)
+    // The bound takes each cell at the cheaper of in and out, so a site that has it the other way costs the size of its net cost
+    // more. It also takes the size that the price favours, and each cell away from that costs the price. Where that would
+    // close the branch, the matter is decided. Two looks that decide it both ways leave no improving site.
+    private double Look(Visit visit)
     {
-        visit.Spend(10L * cells.Length);
-        double room = visit.ClosingBound - Evaluate();
-        HashSet<int> taken = [.. takenSpots];
-        for (int row = 0; row < within.Rows; row++)
+        double bound = value.Bound(),
+            room = visit.ClosingBound - bound;
+        if (room is not (> 0 and < double.PositiveInfinity))
+            return bound;
+        if (Field.Price != 0)
         {
-            int own = Window.Spot(within.Top + row - Window.Top, within.Left - Window.Left);
-            for (int spot = within.Spot(row, 0), end = spot + within.Columns; spot < end; spot++, own++)
-            {
-                double net = Net(own);
-                Fixing decided =
-                    taken.Contains(own) ? Fixing.In
-                    : Window.Costs[own] == double.PositiveInfinity || net > room ? Fixing.Out
-                    : -net > room ? Fixing.In
-                    : cells[spot];
-                if (cells[spot] != Fixing.Free && cells[spot] != decided)
-                    return false;
-                cells[spot] = decided;
-            }
+            int away = (int)Math.Min(Rounding.FloorAtLeast(room / Math.Abs(Field.Price)), Box.Size.Slack);
+            Size = Field.Price > 0 ? Size.Clip(0, Box.Size.Min + away) : Size.Clip(Box.Size.Max - away, int.MaxValue);
         }
 
-        return true;
-    }
-
-    /// <summary>A cell's cost after the moves, less the price.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Net(int spot) =>
-        Window.Costs[spot]
-        - Field.Price
-        + (
-            solver.Unit
-            * (
-                (double)Field.FromLeft[spot]
-                - Field.FromLeft[spot + 1]
-                + Field.FromAbove[spot]
-                - Field.FromAbove[spot + Window.Stride]
-                - (Field.RowDiscounts is [] ? 0 : (double)Field.RowDiscounts[spot] + Field.ColumnDiscounts[spot])
-            )
-        );
-
-    // Rests on nothing that the solver did: each flow is held to its limit here, and the costs are the true ones.
-    private double Evaluate()
-    {
-        (int stride, float capacity, double unit, double price) = (Window.Stride, Field.Capacity, solver.Unit, Field.Price);
-        float charge = Math.Max(
-            HoldToLimits(Field.FromLeft, solver.LimitsFromLeft, capacity, solver.Runs?.InRows.Charges),
-            HoldToLimits(Field.FromAbove, solver.LimitsFromAbove, capacity, solver.Runs?.InColumns.Charges)
-        );
-        double gains = 0;
-        foreach (Strip strip in Rows.Graph.Strips)
+        (Fixing[] fixings, double[] nets) = (Field.Fixings, value.Nets);
+        for (int spot = 0; spot < nets.Length; spot++)
         {
-            double inStrip = 0;
-            for (int spot = strip.Start; spot < strip.Start + strip.Length; spot++)
-                inStrip += double.MinNative(Net(spot), 0);
-            gains += inStrip;
+            if (!(Math.Abs(nets[spot]) > room) || land.Fixings[spot] != Fixing.Free)
+                continue;
+            Fixing decided = nets[spot] > 0 ? Fixing.Out : Fixing.In;
+            if (fixings[spot] != Fixing.Free && fixings[spot] != decided)
+                return visit.ClosingBound;
+            fixings[spot] = decided;
         }
 
-        double taken = takenSpots.Sum(spot => Math.Max(Net(spot), 0)),
-            heldBack = unit * (Rows.HeldBack(capacity) + Columns.HeldBack(capacity)),
-            unpriced = terrain.Shape.Compactness - (2 * unit * capacity),
-            outline = unpriced * (unpriced >= 0 ? Box.LeastHalfPerimeter : MostHalfPerimeter),
-            sized = Box.PriceOfSize(price);
-
-        // The price adds no error of its own to a cell: one that counts is within four flows of it, or has a large net cost.
-        double rounding =
-            Rounding.Allowance(3.0 * Window.Costs.Length, 4 * unit * (capacity + (2.0 * charge)))
-            + Rounding.Allowance(
-                stride + Rows.Graph.Strips.Length + Columns.Count + takenSpots.Length + 8,
-                taken + heldBack + Math.Abs(outline) - gains
-            )
-            + Rounding.Allowance(4, Math.Abs(sized));
-        double bound = sized + gains + taken + heldBack + outline - rounding;
-        return double.IsFinite(bound) ? bound : double.NegativeInfinity;
-    }
-
-    // Returns no less than the largest charge. A limit and a charge may add up to a rounding too much, which is taken off.
-    private static float HoldToLimits(Span<float> flows, ReadOnlySpan<float> limits, float capacity, float[]? charges)
-    {
-        Vector<float> largest = Vector<float>.Zero;
-        for (int edge = 0; edge < flows.Length; edge += Vector<float>.Count)
-        {
-            Vector<float> limit = Vector.MinNative(new Vector<float>(limits[edge..]), new Vector<float>(capacity)),
-                most = limit;
-            if (charges is not null)
-            {
-                largest = Vector.MaxNative(largest, new Vector<float>(charges, edge));
-                most = Vector.MaxNative(limit, (limit + new Vector<float>(charges, edge)) * 0.9999997f);
-            }
-
-            Vector.Clamp(new Vector<float>(flows[edge..]), -limit, most).CopyTo(flows[edge..]);
-        }
-
-        return Vector.Sum(largest);
+        return Size.Slack < 0 ? visit.ClosingBound : bound;
     }
 }

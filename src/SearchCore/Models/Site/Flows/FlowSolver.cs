@@ -20,12 +20,12 @@ internal sealed unsafe class FlowSolver
         Calming = 0.4f,
         GateRate = 0.75f,
         CapacityRate = 0.5f,
-        PriceRate = 0.03f,
         RunRate = 0.6f;
 
     private readonly Window window;
     private readonly FlowField field;
     private readonly SiteBox box;
+    private readonly SumPrices sums;
     private readonly float[] costs,
         spillFromLeft,
         spillFromAbove,
@@ -35,13 +35,16 @@ internal sealed unsafe class FlowSolver
     private readonly int side;
     private readonly float fullCapacity,
         cap;
+    private MoatPrices? moats;
+    private float[]? moves;
     private float flowStep,
         balance = FirstBalance;
 
-    public FlowSolver(Terrain terrain, Window window, in SiteBox box, FlowField field, IEnumerable<int> takenSpots)
+    public FlowSolver(Terrain terrain, Window window, in SiteBox box, FlowField field)
     {
         (this.window, this.field, this.box, basePrice) = (window, field, box, field.Price);
         (Unit, fullCapacity, cap) = (UnitOf(terrain), FullCapacity(terrain), terrain.Shape.Cap(box.Size.Max));
+        sums = new SumPrices(terrain.Totals, window, box.Size, field);
         int length = field.Shares.Length,
             lanes = Vector<float>.Count;
         (costs, spillFromLeft, spillFromAbove) = (new float[length], new float[length], new float[length]);
@@ -64,7 +67,10 @@ internal sealed unsafe class FlowSolver
                     continue;
                 }
 
-                costs[spot] = float.ClampNative((float)((line[column] - basePrice) / Unit), -Beyond, Beyond);
+                costs[spot] =
+                    field.Fixings[spot] == Fixing.In
+                        ? -Beyond
+                        : float.ClampNative((float)((line[column] - basePrice) / Unit), -Beyond, Beyond);
                 (first, last) = (Math.Min(first, column), column);
             }
 
@@ -73,8 +79,6 @@ internal sealed unsafe class FlowSolver
             before = (first, last);
         }
 
-        foreach (int spot in takenSpots)
-            costs[spot] = -Beyond;
         if (terrain.Rules.MinWidth > 1)
         {
             side = terrain.Rules.MinWidth;
@@ -103,13 +107,18 @@ internal sealed unsafe class FlowSolver
     public static float FullCapacity(Terrain terrain) => (float)(terrain.Shape.Compactness / 2 / UnitOf(terrain));
 
     /// <summary>A few sweeps, and then one change to the capacities.</summary>
-    public void Advance(Gates rows, Gates columns)
+    /// <returns>The effort that it took.</returns>
+    public long Advance(Gates rows, Gates columns)
     {
+        moats ??= field.Keeps is [] ? null : new MoatPrices(field, costs, [LimitsFromLeft, LimitsFromAbove]);
         flowStep = balance * Math.Max(field.Capacity, (1 - fullCapacity) / 2);
+        sums.Measure();
         float half = (Runs is null ? Sweeps<Off>() : Sweeps<On>()) / (2 * flowStep),
             rate = GateRate * flowStep;
         half += rows.Adjust(RunsInRow, field.Capacity, rate) + columns.Adjust(RunsInColumn, field.Capacity, rate);
 
+        (float unused, int work) = moats?.Adjust(OutlineOn, Moves(), flowStep, flowStep / StepProduct / SweepsInAStep) ?? (0, 0);
+        half += unused;
         Runs?.InRows.Adjust(field.Shares, flowStep, RunRate * flowStep / side);
         Runs?.InColumns.Adjust(field.Shares, flowStep, RunRate * flowStep / side);
 
@@ -118,12 +127,49 @@ internal sealed unsafe class FlowSolver
             lower = field.Capacity + (pace * (half - box.LeastHalfPerimeter)),
             higher = field.Capacity + (pace * (half - cap));
         field.Capacity = Math.Max(0, Math.Min(lower, Math.Max(higher, fullCapacity)));
+        return ((long)SpotsInASweep * (SweepsInAStep + 2)) + (2L * work);
     }
 
     /// <summary>From now on the flows take smaller steps, and the shares larger ones.</summary>
     public void Calm() => balance *= Calming;
 
+    /// <summary>Undoes that.</summary>
+    public void Stir() => balance = FirstBalance;
+
     private static double UnitOf(Terrain terrain) => Math.ScaleB(1, Math.ILogB(terrain.Shape.Compactness + terrain.Spread));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> LimitOf(float* gated, float* held, nint spot, Vector<float> capacity)
+    {
+        Vector<float> limit = Vector.MinNative(Vector.Load(gated + spot), capacity);
+        return held is null ? limit : Vector.MaxNative(limit - Vector.Load(held + spot), Vector<float>.Zero);
+    }
+
+    // What the flows and the prices add to each spot's cost.
+    private float[] Moves()
+    {
+        moves ??= new float[costs.Length];
+        Vector<float> price = new((float)((field.Price - basePrice) / Unit));
+        for (int spot = 0; spot < costs.Length - window.Stride; spot += Vector<float>.Count)
+        {
+            Vector<float> At(float[] values, int step = 0) => new(values, spot + step);
+            Vector<float> move =
+                At(field.FromLeft) - At(field.FromLeft, 1) + At(field.FromAbove) - At(field.FromAbove, window.Stride) - price;
+            for (int at = 0; at < sums.Count; at++)
+                move += (float)(sums.PriceOf(at) / Unit) * At(sums.Values, at * costs.Length);
+            (Runs is null ? move : move - At(field.RowDiscounts) - At(field.ColumnDiscounts)).CopyTo(moves, spot);
+        }
+
+        return moves;
+    }
+
+    private float OutlineOn(int[] edges)
+    {
+        float spill = 0;
+        foreach (int edge in edges)
+            spill += (edge & 1) == 0 ? spillFromLeft[edge >> 1] : spillFromAbove[edge >> 1] - spillFromAbove[(edge >> 1) - window.Stride];
+        return spill / flowStep;
+    }
 
     private float RunsInRow(Strip strip)
     {
@@ -144,16 +190,17 @@ internal sealed unsafe class FlowSolver
         where TWidth : ISwitch
     {
         for (int sweep = 1; sweep < SweepsInAStep; sweep++)
-            Sweep<Off, TWidth>();
-        return Sweep<On, TWidth>();
+            _ = sums.Count > 0 ? Sweep<Off, TWidth, On>() : Sweep<Off, TWidth, Off>();
+        return sums.Count > 0 ? Sweep<On, TWidth, On>() : Sweep<On, TWidth, Off>();
     }
 
     // What an edge cannot carry spills, and the spill shows how much outline lies on it. Down the columns it is kept as a
     // running sum. Returns all spill, if it is measured.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private float Sweep<TMeasuring, TWidth>()
+    private float Sweep<TMeasuring, TWidth, TTotals>()
         where TMeasuring : ISwitch
         where TWidth : ISwitch
+        where TTotals : ISwitch
     {
         int lanes = Vector<float>.Count,
             stride = window.Stride;
@@ -164,8 +211,16 @@ internal sealed unsafe class FlowSolver
             flowSteps = new(flowStep),
             spilt = Vector<float>.Zero;
         double size = 0;
+        (int limits, nint length) = (sums.Count, costs.Length);
+        Vector<float>* totalPrices = stackalloc Vector<float>[2 * limits],
+            totals = totalPrices + limits;
+        for (int at = 0; at < limits; at++)
+            (totalPrices[at], totals[at]) = (new((float)(sums.PriceOf(at) / Unit)), Vector<float>.Zero);
         fixed (
             float* cost = costs,
+                value = sums.Values,
+                leftHeld = moats?.Held[0],
+                aboveHeld = moats?.Held[1],
                 share = field.Shares,
                 left = field.FromLeft,
                 above = field.FromAbove,
@@ -202,14 +257,18 @@ internal sealed unsafe class FlowSolver
                         + (flow - Vector.Load(above + spot + stride));
                     if (TWidth.IsOn)
                         net -= Vector.Load(rowDiscount + spot) + Vector.Load(columnDiscount + spot);
+                    for (nint at = 0; TTotals.IsOn && at < limits; at++)
+                        net += totalPrices[at] * Vector.Load(value + (at * length) + spot);
                     Vector<float> moved = Vector.ClampNative(old - (shareSteps * net), Vector<float>.Zero, Vector<float>.One),
                         heading = moved + moved - old;
                     moved.Store(share + spot);
                     heading.Store(current + column);
                     sum += heading;
+                    for (nint at = 0; TTotals.IsOn && at < limits; at++)
+                        totals[at] += heading * Vector.Load(value + (at * length) + spot);
 
                     Vector<float> wanted = flow + (flowSteps * (heading - Vector.Load(before + column))),
-                        limit = Vector.MinNative(Vector.Load(aboveLimit + spot), capacity),
+                        limit = LimitOf(aboveLimit, aboveHeld, spot, capacity),
                         carried = Vector.ClampNative(wanted, -limit, TWidth.IsOn ? limit + Vector.Load(aboveCharge + spot) : limit);
                     carried.Store(above + spot);
                     if (!TMeasuring.IsOn)
@@ -224,7 +283,7 @@ internal sealed unsafe class FlowSolver
                 {
                     Vector<float> wanted =
                             Vector.Load(left + spot) + (flowSteps * (Vector.Load(current + column) - Vector.Load(current + column - 1))),
-                        limit = Vector.MinNative(Vector.Load(leftLimit + spot), capacity),
+                        limit = LimitOf(leftLimit, leftHeld, spot, capacity),
                         carried = Vector.ClampNative(wanted, -limit, TWidth.IsOn ? limit + Vector.Load(leftCharge + spot) : limit);
                     carried.Store(left + spot);
                     if (!TMeasuring.IsOn)
@@ -242,9 +301,10 @@ internal sealed unsafe class FlowSolver
             }
         }
 
-        // A positive price stands for the least size, and a negative one for the most.
-        double step = PriceRate * Unit / shareStep / Math.Max(box.Size.Min, 0.25 * size);
-        field.Price = Math.Max(field.Price + (step * (box.Size.Min - size)), Math.Min(0, field.Price + (step * (box.Size.Max - size))));
+        Span<double> headed = stackalloc double[limits];
+        for (int at = 0; at < limits; at++)
+            headed[at] = Vector.Sum(totals[at]);
+        sums.Adjust(Unit / shareStep, size, headed);
         return Vector.Sum(spilt);
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Siting.SearchCore.Models.Site.Rules;
 using Siting.SearchCore.Models.Site.Width;
 
 namespace Siting.SearchCore.Models.Site.Flows;
@@ -6,23 +7,42 @@ namespace Siting.SearchCore.Models.Site.Flows;
 /// <summary>The part of a box that a site of the branch can use, and the places that it must visit.</summary>
 /// <param name="Sides">Where its top, bottom, left and right may be.</param>
 /// <param name="Visits">The other places, the latest decision first.</param>
-/// <param name="TakenSpots">The spots that are sure to be in it.</param>
-internal sealed record OpenLand(Window Window, SiteBox Box, StripGraph Rows, Block[][] Sides, Block[][] Visits, int[] TakenSpots)
+/// <param name="Fixings">For each spot, whether the site is sure to have it or to lack it.</param>
+internal sealed record OpenLand(Window Window, SiteBox Box, StripGraph Rows, Block[][] Sides, Block[][] Visits, Fixing[] Fixings)
 {
     private const int MostVisits = 6;
 
+    /// <summary>The open spots of the last decision, if that was a visit.</summary>
+    public int[] LatestVisit { get; private init; } = [];
+
     /// <summary>
-    /// Closes the avoided waypoints, and then each patch that is too small or misses a place that must be visited, which
+    /// Closes the cells that are too dear, avoided or fixed out, and then each patch that is too small or misses a place that must be visited, which
     /// is safe since a site lies within one patch. Null if none is left.
     /// </summary>
-    public static OpenLand? Of(Terrain terrain, SiteBox box, Waypoint[] waypoints)
+    public static OpenLand? Of(Terrain terrain, SiteBox box, Waypoint[] waypoints, FlowField? parent, double closingBound)
     {
         var window = new Window(terrain, box, Vector<float>.Count);
-        foreach (int spot in waypoints.Where(waypoint => !waypoint.IsVisited).SelectMany(waypoint => waypoint.Spots(window)))
-            window.Costs[spot] = double.PositiveInfinity;
+        int[] required = terrain.Rules.MustInclude;
+        if (
+            (parent is null ? window.Unfixed() : parent.FixingsIn(window)) is not { } fixings
+            || Waypoint.Fix(waypoints, window, fixings) is null
+            || !RuleFixing.FixRequired(required, window, fixings)
+        )
+            return null;
+        double dearest = terrain.DearestCell(box, closingBound);
+        for (int spot = 0; spot < fixings.Length; spot++)
+            window.Costs[spot] = fixings[spot] == Fixing.Out || window.Costs[spot] > dearest ? double.PositiveInfinity : window.Costs[spot];
         if (terrain.Rules.MinWidth > 1)
             Squares.CloseNarrow(window.Costs, window.Stride, terrain.Rules.MinWidth, box.Size.Min).CopyTo(window.Costs, 0);
-        Waypoint[] visited = [.. waypoints.Where(waypoint => waypoint.IsVisited).Reverse()];
+        Block[][] visited =
+        [
+            .. waypoints
+                .Where(waypoint => waypoint.IsVisited)
+                .Reverse()
+                .OrderBy(waypoint => waypoint.OnlyCell is not null)
+                .Select(waypoint => waypoint.Blocks),
+            .. required.Take(1).Union(required.TakeLast(1)).Select(cell => new[] { Block.Of(cell, terrain.Columns) }),
+        ];
         (Extent rows, Extent columns) = (box.Rows, box.Columns);
         Block all = box.Block;
         Block[][] sides =
@@ -32,7 +52,7 @@ internal sealed record OpenLand(Window Window, SiteBox Box, StripGraph Rows, Blo
             [all with { Right = columns.First.Max }],
             [all with { Left = columns.Last.Min }],
         ];
-        Block[][] stops = [.. sides, .. visited.Select(waypoint => waypoint.Blocks)];
+        Block[][] stops = [.. sides, .. visited];
 
         var graph = new StripGraph(window, alongColumns: false);
         Strip[] strips = graph.Strips;
@@ -54,6 +74,15 @@ internal sealed record OpenLand(Window Window, SiteBox Box, StripGraph Rows, Blo
             }
         }
 
+        for (int spot = 0; spot < fixings.Length; spot++)
+        {
+            if (window.Costs[spot] != double.PositiveInfinity)
+                continue;
+            if (fixings[spot] == Fixing.In)
+                return null;
+            fixings[spot] = Fixing.Out;
+        }
+
         if (used.Bottom < 0)
             return null;
         return new OpenLand(
@@ -61,8 +90,13 @@ internal sealed record OpenLand(Window Window, SiteBox Box, StripGraph Rows, Blo
             new SiteBox(rows.Within(used.Top, used.Bottom), columns.Within(used.Left, used.Right), box.Size),
             closesAny ? new StripGraph(window, alongColumns: false) : graph,
             sides,
-            [.. visited.OrderBy(waypoint => waypoint.OnlyCell is not null).Take(MostVisits).Select(waypoint => waypoint.Blocks)],
-            [.. visited.Where(waypoint => waypoint.OnlyCell is not null).SelectMany(waypoint => waypoint.Spots(window)).Distinct()]
-        );
+            [.. visited.Take(MostVisits)],
+            fixings
+        )
+        {
+            LatestVisit = waypoints is [.., { IsVisited: true } latest]
+                ? [.. latest.Spots(window).Where(spot => double.IsFinite(window.Costs[spot]))]
+                : [],
+        };
     }
 }

@@ -8,15 +8,77 @@ internal sealed class RelaxedSite(FlowBound bound)
 
     public FlowBound Bound => bound;
 
+    /// <summary>The allowed size that is nearest its own.</summary>
+    public int Size => (int)Math.Clamp(bound.Field.Shares.Sum(), bound.Box.Size.Min, bound.Box.Size.Max);
+
+    /// <summary>The core that it has a part of, and so pays only a part of the dearest way to. Null if none is worth so much.</summary>
+    public Block[]? HalfKept(double worth, Waypoint[] decided) =>
+        bound
+            .Field.Keeps.Where(keep => !keep.IsVisited)
+            .Select(keep => (keep.Core, Share: keep.ShareIn(bound.Field.Shares), keep.Toll))
+            .Select(keep => (keep.Core, Doubt: bound.Unit * keep.Toll * Math.Min(keep.Share, 1 - keep.Share)))
+            .Where(keep => keep.Doubt >= worth)
+            .OrderByDescending(keep => keep.Doubt)
+            .Select(keep => BlocksOf(keep.Core))
+            .FirstOrDefault(blocks => IsNew(blocks, decided));
+
+    /// <summary>Half of the dearest moat that it crosses thinly in many places. Null if there is none.</summary>
+    public Block[]? HalfCrossed(Waypoint[] decided)
+    {
+        (float[] shares, int stride) = (bound.Field.Shares, bound.Window.Stride);
+        foreach (Keep keep in bound.Field.Keeps.Where(keep => keep.ShareIn(shares) > 0.5).OrderByDescending(keep => keep.Toll))
+        {
+            Moat[] thin =
+            [
+                .. keep.Moats.Where(moat => !moat.IsIdle && moat.Spots.Length > 1 && moat.Spots.Max(spot => shares[spot]) < 0.5),
+            ];
+            if (thin is [])
+                continue;
+            int[] spots = thin[thin.Length / 2].Spots;
+            float Weight(int spot) => shares[spot] + (0.05f / spots.Length);
+            double Scatter(Func<int, int> place)
+            {
+                double mean = spots.Sum(spot => Weight(spot) * place(spot)) / spots.Sum(Weight);
+                return spots.Sum(spot => Weight(spot) * Math.Abs(place(spot) - mean));
+            }
+
+            int[] along =
+                Scatter(spot => spot / stride) > Scatter(spot => spot % stride)
+                    ? [.. spots.Order()]
+                    : [.. spots.OrderBy(spot => spot % stride)];
+            (int count, float left) = (1, (spots.Sum(Weight) / 2) - Weight(along[0]));
+            for (; count < along.Length - 1 && left > Weight(along[count]) / 2; count++)
+                left -= Weight(along[count]);
+            if (BlocksOf([.. along[..count].Order()]) is var half && IsNew(half, decided))
+                return half;
+        }
+
+        return null;
+    }
+
+    // Only the latest visits get gates and moats, so an earlier one may come up again. Asking it would never end.
+    private static bool IsNew(Block[] blocks, Waypoint[] decided) => !decided.Any(waypoint => waypoint.Blocks.SequenceEqual(blocks));
+
+    private Block[] BlocksOf(int[] spots) =>
+        [
+            .. CellRun
+                .Of(spots, bound.Window.Stride)
+                .Select(run => new Block(
+                    bound.Window.Top + run.Row - 1,
+                    bound.Window.Top + run.Row - 1,
+                    bound.Window.Left + run.Left - 1,
+                    bound.Window.Left + run.Right - 1
+                )),
+        ];
+
     /// <summary>
     /// The way in to a piece that it has without paying to get there, if that saves more outline than the box's slack does.
     /// A site either visits that way, and so crosses gates all along it, or does without the piece.
     /// </summary>
-    /// <param name="decided">Only the latest visits get gates, so an earlier one may come up again. Asking it would never end.</param>
     public Block[]? Detour(Waypoint[] decided) =>
         ((Gates[])[bound.Rows, bound.Columns]).Select(Detour).MaxBy(detour => detour?.Saved ?? 0) is var (way, saved)
         && saved >= Math.Max(2, bound.Box.Slack / 2.0)
-        && !decided.Any(waypoint => waypoint.Blocks.SequenceEqual(way))
+        && IsNew(way, decided)
             ? way
             : null;
 

@@ -20,33 +20,35 @@ internal sealed class Annealer
         cap;
     private double cellCost;
 
-    public Annealer(Terrain terrain, int[] start, Random random)
+    /// <param name="totalPrices">What a unit of each total is thought to be worth.</param>
+    public Annealer(Terrain terrain, int[] start, Random random, double[]? totalPrices = null)
     {
         window = Window.Around(terrain, start, 4 + (int)Math.Sqrt(start.Length));
         (shape, this.random, capPenalty) = (terrain.Shape, random, terrain.Spread * Math.Sqrt(start.Length));
         site = new Blob(window);
         (isIn, neighbours) = (site.IsIn, site.Neighbours);
-        fines = RulePenalties.For(terrain, window, isIn);
+        fines = RulePenalties.For(terrain, window, isIn, totalPrices);
         foreach (int cell in start)
             Toggle(window.SpotOf(cell));
         cap = shape.Cap(size);
     }
 
-    public double Score => cellCost + (shape.Compactness * half);
+    /// <summary>With the totals at their prices.</summary>
+    public double Score => cellCost + (shape.Compactness * half) + (fines?.PricedExcess ?? 0);
 
     public int RimCells => site.Rim.Length;
 
-    /// <summary>Adds or removes the best cell on the rim until the size is allowed. False if it gets stuck.</summary>
-    public bool Resize(double edgePrice, Visit visit)
+    /// <summary>Adds or removes the best cell on the rim until it has the size. False if it gets stuck.</summary>
+    public bool Resize(int wanted, double edgePrice, Visit visit)
     {
-        while (size < shape.MinCells || size > shape.MaxCells)
+        while (size != wanted)
         {
             visit.Spend(10L * RimCells);
             (int Spot, double Rise) best = (-1, double.PositiveInfinity);
-            double Worth(int spot) => window.Costs[spot] + (edgePrice * (2 - neighbours[spot]));
+            double Worth(int spot) => window.Costs[spot] + (fines?.PriceOf(spot) ?? 0) + (edgePrice * (2 - neighbours[spot]));
             foreach (int spot in site.Rim)
             {
-                if (size > shape.MaxCells)
+                if (size > wanted)
                 {
                     if (-Worth(spot) < best.Rise && site.CanRemove(spot, spot))
                         best = (spot, -Worth(spot));

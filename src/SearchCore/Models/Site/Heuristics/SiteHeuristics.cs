@@ -18,7 +18,7 @@ internal sealed class SiteHeuristics(Terrain terrain, HullBound hulls)
     private const int FirstMovesPerCell = 200,
         RepairMovesPerCell = 1000,
         FitMovesPerRimCell = 200;
-    private const double MostMisfit = 0.15;
+    private const double MostMisfit = 0.4;
     private readonly Random random = new(1);
     private readonly RegionGrowing sprawl = new(terrain);
     private long credit;
@@ -47,7 +47,12 @@ internal sealed class SiteHeuristics(Terrain terrain, HullBound hulls)
     {
         SiteShape shape = terrain.Shape;
         int most = Math.Min(shape.MaxCells, terrain.LargestPatch);
-        foreach (int size in terrain.Sample.Least < 0 && most > shape.MinCells ? [shape.MinCells, most] : new[] { shape.MinCells })
+
+        // A total that must be reached rules out small sites, and one that must not be passed large ones.
+        int Size(double cells) => (int)Math.Clamp(cells, shape.MinCells, Math.Max(shape.MinCells, most));
+        int small = Size(terrain.Totals.Where(total => total.Low < 0).Select(total => total.Most / total.Low).DefaultIfEmpty().Max()),
+            large = Size(terrain.Totals.Where(total => total.Low > 0).Select(total => total.Most / total.Low).DefaultIfEmpty(most).Min());
+        foreach (int size in terrain.Sample.Least < 0 && large > small ? [small, large] : new[] { small })
         {
             foreach (int[] start in Starts(size, visit))
             {
@@ -65,8 +70,8 @@ internal sealed class SiteHeuristics(Terrain terrain, HullBound hulls)
         }
     }
 
-    /// <summary>Lets the heuristics have a tenth of the effort that the search has spent.</summary>
-    public void Earn(long searchEffort) => credit += searchEffort / 10;
+    /// <summary>Lets the heuristics have a fifth of the effort that the search has spent.</summary>
+    public void Earn(long searchEffort) => credit += searchEffort / 5;
 
     /// <summary>Makes a site of a relaxed shape, if the heuristics have effort left.</summary>
     public void RepairNowAndThen(int[] shape, Visit visit)
@@ -87,19 +92,47 @@ internal sealed class SiteHeuristics(Terrain terrain, HullBound hulls)
         credit -= visit.Effort - before;
     }
 
-    /// <summary>Makes sites of the cells that a relaxed site is sure of, and of all that it may have.</summary>
+    /// <summary>Makes sites of a relaxed one, if the heuristics have effort left. A success costs them none.</summary>
     public void Fit(RelaxedSite relaxed, Visit visit)
     {
-        foreach (float least in (ReadOnlySpan<float>)[0.85f, 0.15f])
-            Fit(relaxed.Rounded(least), Math.Max(terrain.Shape.Compactness, relaxed.Bound.EdgePrice), visit);
+        if (credit < 0)
+            return;
+        (long before, double cutoff) = (visit.Effort, visit.Incumbent.Cutoff);
+        Fit(relaxed, mayReshape: true, visit);
+        credit -= visit.Incumbent.Cutoff < cutoff ? 0 : visit.Effort - before;
     }
 
-    // Trims or pads a shape of about the right size, and smooths it if it is then close to the incumbent.
-    private void Fit(int[] shape, double edgePrice, Visit visit)
+    // Of one piece it tries the cells that it is sure of, and all that it may have. Several are joined, and reshaped around the paths.
+    private void Fit(RelaxedSite relaxed, bool mayReshape, Visit visit)
+    {
+        double edgePrice = Math.Max(terrain.Shape.Compactness, relaxed.Bound.EdgePrice);
+        if (!relaxed.IsInPieces(terrain.Columns))
+        {
+            foreach (float least in (ReadOnlySpan<float>)[0.85f, 0.15f])
+                Fit(relaxed.Rounded(least), relaxed, edgePrice, 3 * edgePrice, visit);
+            return;
+        }
+
+        (float share, double worth) = (
+            0.2f + (0.5f * random.NextSingle()),
+            (terrain.Spread + edgePrice) * Math.Pow(0.03, random.NextDouble())
+        );
+        (int[] joined, int[] paths) = PieceJoining.Join(relaxed, share, worth, edgePrice + (0.01 * terrain.Spread), terrain.Columns, visit);
+        if (!mayReshape || joined.Length < (1 - MostMisfit) * relaxed.Size)
+            Fit(joined, relaxed, edgePrice, (3 * edgePrice) + (0.03 * terrain.Spread * relaxed.Size), visit);
+        else if (
+            Neighbourhood.Relax(terrain, joined, paths, 2 + random.Next((int)Math.Sqrt(joined.Length) / 4), relaxed.Bound, visit) is
+            { } near
+        )
+            Fit(near, mayReshape: false, visit);
+    }
+
+    // Trims or pads a shape, and smooths it if it is then close to the incumbent.
+    private void Fit(int[] shape, RelaxedSite relaxed, double edgePrice, double margin, Visit visit)
     {
         visit.Spend(100L * shape.Length);
         int[] piece = shape.Length > 0 ? Patches.LargestPiece(shape, terrain.Columns) : [];
-        if (piece.Length < (1 - MostMisfit) * terrain.Shape.MinCells || piece.Length > (1 + MostMisfit) * terrain.Shape.MaxCells)
+        if (Math.Abs(piece.Length - relaxed.Size) > MostMisfit * relaxed.Size)
             return;
         if (terrain.Rules.MinWidth > 1)
         {
@@ -107,11 +140,12 @@ internal sealed class SiteHeuristics(Terrain terrain, HullBound hulls)
             return;
         }
 
-        var annealer = new Annealer(terrain, piece, random);
+        var annealer = new Annealer(terrain, piece, random, relaxed.Bound.Field.TotalPrices);
         if (
-            annealer.Resize(edgePrice, visit)
-            && annealer.Score < visit.ClosingBound + (3 * edgePrice)
-            && annealer.Run(FitMovesPerRimCell * annealer.RimCells, 0.3 * terrain.Spread, visit) is { } site
+            annealer.Resize(relaxed.Size, edgePrice, visit)
+            && annealer.Score < visit.ClosingBound + margin
+            && annealer.Run(FitMovesPerRimCell * annealer.RimCells, 0.3 * Math.Pow(0.1, random.NextDouble()) * terrain.Spread, visit)
+                is { } site
         )
             terrain.TryOffer(site, visit);
     }

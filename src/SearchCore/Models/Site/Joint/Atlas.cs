@@ -5,7 +5,8 @@ namespace Siting.SearchCore.Models.Site.Joint;
 /// <summary>The search for one of several sites, with a price on its size, and all that the threads have learnt of it.</summary>
 internal sealed class Atlas
 {
-    private const int LeastTileSide = 24, MostKnown = 400;
+    private const int LeastTileSide = 24,
+        MostKnown = 400;
 
     /// <param name="price">Taken off each cell's cost, in steps.</param>
     /// <param name="known">Good sites to start from.</param>
@@ -43,18 +44,18 @@ internal sealed class Atlas
 
     public Spacing Spacing { get; }
 
- /// <summary>What the search for one site may take, unless the branch asks for more.</summary>
- public long UsualEffort { get; init; }
+    /// <summary>What the search for one site may take, unless the branch asks for more.</summary>
+    public long UsualEffort { get; init; }
 
     /// <summary>Its objectives are priced costs.</summary>
     public SiteSearch Search { get; }
 
     /// <summary>The first sites, and then the latest that were the answer to a brief.</summary>
- public Candidate[] Known { get; private set; }
+    public Candidate[] Known { get; private set; }
 
     public Candidate[] First { get; }
 
- public Tile[] Tiles { get; }
+    public Tile[] Tiles { get; }
 
     public Candidate CandidateOf(int[] cells) => new(cells, Search.Problem.Objective(cells).Value, Search.Problem.Columns);
 

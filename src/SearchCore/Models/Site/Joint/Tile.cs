@@ -19,7 +19,7 @@ internal sealed class Tile(SiteBox box, double bound)
 
     private readonly Lock gate = new();
     private readonly HashSet<Interval> surveyed = [];
- private Finding[] findings = [];
+    private Finding[] findings = [];
 
     public SiteBox Box => box;
 
@@ -32,7 +32,7 @@ internal sealed class Tile(SiteBox box, double bound)
             return surveyed.Add(size);
     }
 
- /// <summary>The highest bound that holds under a brief. A brief that asks more cannot be met more cheaply.</summary>
+    /// <summary>The highest bound that holds under a brief. A brief that asks more cannot be met more cheaply.</summary>
     /// <param name="barred">The brief's zones.</param>
     /// <param name="allows">Whether a site meets the brief.</param>
     public Finding Recall(Brief brief, HashSet<Zone> barred, Func<Candidate, bool> allows)
@@ -60,7 +60,7 @@ internal sealed class Tile(SiteBox box, double bound)
     }
 
     /// <summary>Returns its bound.</summary>
- public double Note(Finding finding)
+    public double Note(Finding finding)
     {
         lock (gate)
         {
@@ -72,8 +72,8 @@ internal sealed class Tile(SiteBox box, double bound)
                 findings.Length < MostFindings
                     ? [.. findings, finding]
                     : [.. findings[..(MostFindings / 2)], .. findings[((MostFindings / 2) + 1)..], finding];
-}
+        }
 
- return finding.Bound;
+        return finding.Bound;
     }
 }

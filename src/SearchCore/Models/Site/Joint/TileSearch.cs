@@ -8,14 +8,14 @@ internal sealed class TileSearch
 {
     private const long Plunge = 3_000_000;
 
- private readonly List<(Branch Branch, IWarmStart? WarmStart)> open = [];
+    private readonly List<(Branch Branch, IWarmStart? WarmStart)> open = [];
     private readonly Atlas atlas;
     private readonly Brief local;
     private readonly IBrancher brancher;
     private readonly Visit visit;
     private readonly double beyond;
     private Candidate? best;
- private long plungeEnd;
+    private long plungeEnd;
 
     /// <param name="wholeBrancher">For the atlas's own search, which serves wherever the brief says nothing of the tile's land.</param>
     /// <param name="found">Is told of sites within the limit, which may lie outside the tile and break the brief.</param>
@@ -27,7 +27,13 @@ internal sealed class TileSearch
         beyond = BoundFrom(search.Precision, cutoff);
         SiteBox? tight = search.Terrain.Tighten(box, search.Precision.ClosingBound(cutoff))?.Box;
         Block land = (tight ?? box).Block;
-        local = tight is null ? new Brief(box, [], [], []) : brief with { Box = box, Barred = Array.FindAll(brief.Barred, zone => zone.Runs(atlas.Spacing, land).Any()) };
+        local = tight is null
+            ? new Brief(box, [], [], [])
+            : brief with
+            {
+                Box = box,
+                Barred = Array.FindAll(brief.Barred, zone => zone.Runs(atlas.Spacing, land).Any()),
+            };
         if (!Array.TrueForAll(local.Held, cell => land.Meets(Block.Of(cell, columns))))
             tight = null;
         bool isCropped = tight is not null && local is not { Barred: [], Held: [], Totals: [] };
@@ -35,7 +41,14 @@ internal sealed class TileSearch
         {
             outer.Spend(100 * tight!.Value.Area);
             search = new SiteSearch(Crop(land));
-            (brancher, tight) = (search.CreateBrancher(), tight.Value with { Rows = tight.Value.Rows.Shift(-land.Top), Columns = tight.Value.Columns.Shift(-land.Left) });
+            (brancher, tight) = (
+                search.CreateBrancher(),
+                tight.Value with
+                {
+                    Rows = tight.Value.Rows.Shift(-land.Top),
+                    Columns = tight.Value.Columns.Shift(-land.Left),
+                }
+            );
         }
 
         visit = outer.Nest(search, new BestSolutions(1, CutoffFor(search.Precision, limit)), solution =>
@@ -44,7 +57,21 @@ internal sealed class TileSearch
             Take(atlas.CandidateOf(isCropped ? Array.ConvertAll(cells, cell => land.InGrid(cell, columns)) : cells), found);
         });
         if (tight is { } start)
-            open.Add((search.Root with { Decisions = new SiteBranch(SitePhase.Boxes, start with { Size = start.Size.Clip(0, search.Terrain.LargestPatch) }).Encode() }, null));
+            open.Add(
+                (
+                    search.Root with
+                    {
+                        Decisions = new SiteBranch(
+                            SitePhase.Boxes,
+                            start with
+                            {
+                                Size = start.Size.Clip(0, search.Terrain.LargestPatch),
+                            }
+                        ).Encode(),
+                    },
+                    null
+                )
+            );
     }
 
     public Tile Tile { get; }
@@ -67,7 +94,8 @@ internal sealed class TileSearch
     }
 
     /// <summary>From now on, only sites that cost less are looked for.</summary>
-    public void Lower(double limit) => visit.Adopt(new BestSolutions(1, Math.Min(visit.Incumbent.Cutoff, CutoffFor(visit.Precision, limit))));
+    public void Lower(double limit) =>
+        visit.Adopt(new BestSolutions(1, Math.Min(visit.Incumbent.Cutoff, CutoffFor(visit.Precision, limit))));
 
     public void Run(long effort)
     {

@@ -29,18 +29,23 @@ internal static class RuleFixing
     }
 
     /// <summary>False if the branch holds no site.</summary>
-    public static bool Fix(SiteRules rules, in SiteBox box, Window window, Fixing[] cells)
+    public static bool Fix(SiteRules rules, in SiteBox box, Window window, Fixing[] cells) =>
+        FixRequired(rules.MustInclude, window, cells)
+        && (rules.MaxReachX is not { } reach || FixReach(reach, box, window, cells))
+        && (rules.MinWidth == 1 || WidthFixing.Fix(rules.MinWidth, window, cells, box.Size.Min))
+        && (rules.MaxCorners is not { } most || SureCorners(window, cells) <= most);
+
+    /// <inheritdoc cref="Fix"/>
+    public static bool FixRequired(int[] required, Window window, Fixing[] cells)
     {
-        foreach (int cell in rules.MustInclude)
+        foreach (int cell in required)
         {
             if (window.SpotOf(cell) is not (>= 0 and int spot) || cells[spot] == Fixing.Out)
                 return false;
             cells[spot] = Fixing.In;
         }
 
-        return (rules.MaxReachX is not { } reach || FixReach(reach, box, window, cells))
-            && (rules.MinWidth == 1 || WidthFixing.Fix(rules.MinWidth, window, cells, box.Size.Min))
-            && (rules.MaxCorners is not { } most || SureCorners(window, cells) <= most);
+        return true;
     }
 
     // The top cell is within reach of the site's left and right ends. A spot that comes before any that can be the top

@@ -10,6 +10,9 @@ namespace Siting.SearchCore.Models.Site.Rules;
 /// <param name="Spread">A typical difference between values.</param>
 internal sealed record SumLimit(double[] Values, double Most, double Spread)
 {
+    /// <summary>A value that a tenth of the open land is below.</summary>
+    public double Low { get; private init; }
+
     public static SumLimit[] Of(SiteProblem problem)
     {
         List<SumLimit> limits = [];
@@ -20,7 +23,8 @@ internal sealed record SumLimit(double[] Values, double Most, double Spread)
                 if (double.IsInfinity(most))
                     continue;
                 (double[] counts, Precision precision) = problem.CountFactor(rule.Factor, sign);
-                limits.Add(new SumLimit(counts, precision.MostScore(Amount.Of(most)), new CostSample(counts, problem.Costs).Spread));
+                var sample = new CostSample(counts, problem.Costs);
+                limits.Add(new SumLimit(counts, precision.MostScore(Amount.Of(most)), sample.Spread) { Low = sample.Quantile(0.1) });
             }
         }
 
@@ -33,5 +37,17 @@ internal sealed record SumLimit(double[] Values, double Most, double Spread)
         }
 
         return [.. limits];
+    }
+
+    /// <summary>Closes each cell that would pass the limit even if the rest of its site had the least value.</summary>
+    public double[] CloseBeyond(double[] costs, SiteShape shape)
+    {
+        double least = new CostSample(Values, costs).Least,
+            rest = least * ((least >= 0 ? shape.MinCells : shape.MaxCells) - 1),
+            most = Most - rest + Rounding.Allowance(4, Math.Abs(Most) + Math.Abs(rest));
+        double[] open = [.. costs];
+        for (int cell = 0; cell < open.Length; cell++)
+            open[cell] = Values[cell] > most ? double.PositiveInfinity : open[cell];
+        return open;
     }
 }
