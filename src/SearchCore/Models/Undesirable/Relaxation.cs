@@ -73,6 +73,9 @@ internal sealed class Relaxation
 
     public long Effort => knapsack.Effort + siteKnapsack.Effort + OwnEffort;
 
+    /// <summary>The fixed costs of the sites that the branch has opened.</summary>
+    public double SunkCost { get; private set; }
+
     private long OwnEffort { get; set; }
 
     public double PriceOfAUnit(double[] prices) => prices[region.Width] / meanUnits;
@@ -91,6 +94,7 @@ internal sealed class Relaxation
         foreach (int site in live)
             (hauls[site], rooms[site]) = (region.Hauls[site], region.Sites[site].Capacity);
         unsettled.AsSpan(0, region.Users).Fill(1);
+        SunkCost = live.Sum(site => statuses[site] == Status.Open ? region.Sites[site].FixedCost : 0);
         (settledCost, impactRoom) = (0, mostUnits / meanUnits);
         if (region.Impacts.Of(live) <= mostUnits)
             (prices[region.Width], impactRoom) = (0, double.PositiveInfinity);

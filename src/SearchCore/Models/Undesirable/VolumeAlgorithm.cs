@@ -11,6 +11,7 @@ internal sealed class VolumeAlgorithm
 {
     private const double FirstPace = 0.3,
         Overshoot = 3e-4,
+        MostReach = 5,
         MostBlend = 0.1;
     private const int MissesToSlowDown = 6;
 
@@ -21,11 +22,15 @@ internal sealed class VolumeAlgorithm
         mean,
         direction;
     private readonly double[][] userShares;
+    private readonly double cheapest,
+        spreads;
     private long charged;
 
     public VolumeAlgorithm(Region region, Relaxation relaxation)
     {
         (this.region, this.relaxation) = (region, relaxation);
+        double[] fixedCosts = [.. region.Sites.Select(site => site.FixedCost).Where(cost => cost > 0).DefaultIfEmpty().Order()];
+        (cheapest, spreads) = (region.CheapestHauls.Sum(), region.Spreads.Sum() + fixedCosts[(fixedCosts.Length - 1) / 2]);
         int length = relaxation.Slopes.Length;
         (scales, trial, mean, direction) = (new double[length], new double[length], new double[length], new double[length]);
         (SiteShares, userShares) = (new double[region.Sites.Length], new double[region.Sites.Length][]);
@@ -64,7 +69,12 @@ internal sealed class VolumeAlgorithm
             double length = Aim(prices);
             if (length < 1e-12)
                 break;
-            double reach = Math.Max(Math.Abs(best), region.CostScale * 1e-4);
+
+            // What every plan of the branch pays says nothing of how far the prices must move.
+            double reach = Math.Min(
+                Math.Max(Math.Abs(best), region.CostScale * 1e-4),
+                MostReach * (Math.Abs(best - relaxation.SunkCost - cheapest) + spreads)
+            );
             Move(prices, pace * (Math.Min(closing - best, 0.1 * reach) + (Overshoot * reach)) / length);
             double value = Evaluate(trial, visit);
             (double along, double own) = (Dot(relaxation.Slopes, direction, null), Dot(relaxation.Slopes, relaxation.Slopes, scales));
