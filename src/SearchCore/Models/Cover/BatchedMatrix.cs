@@ -12,6 +12,7 @@ internal sealed class BatchedMatrix
         variableCount;
     private readonly SparseRows variablesOfNeeds,
         needsOfVariables;
+    private readonly NeedTree? tree;
     private readonly Lanes[] needPrices;
     private SparseRows needsOfCuts = new([]),
         variablesOfCuts = new([]),
@@ -21,7 +22,8 @@ internal sealed class BatchedMatrix
     public BatchedMatrix(CoverMatrix matrix)
     {
         (needCount, variableCount) = (matrix.Needs.Length, matrix.VariableCount);
-        int[][] byNeed = [.. Enumerable.Range(0, needCount).Select(matrix.VariablesOf)];
+        tree = NeedTree.Of(matrix);
+        int[][] byNeed = [.. Enumerable.Range(0, tree is null ? needCount : 0).Select(matrix.VariablesOf)];
         (variablesOfNeeds, needsOfVariables) = (new(byNeed), new(SparseRows.Transpose(byNeed, variableCount)));
         needPrices = new Lanes[needCount];
     }
@@ -29,7 +31,7 @@ internal sealed class BatchedMatrix
     public ZeroHalfCut[] Cuts { get; private set; } = [];
 
     /// <summary>How many terms one product has.</summary>
-    public long Size => variablesOfNeeds.Size + needsOfCuts.Size + variablesOfCuts.Size;
+    public long Size => (tree?.Size ?? variablesOfNeeds.Size) + needsOfCuts.Size + variablesOfCuts.Size;
 
     public void Use(ZeroHalfCut[] cuts)
     {
@@ -42,7 +44,10 @@ internal sealed class BatchedMatrix
 
     public void SumRows(Lanes[] shares, Lanes[] sums)
     {
-        variablesOfNeeds.Sum(shares, sums);
+        if (tree is null)
+            variablesOfNeeds.Sum(shares, sums);
+        else
+            tree.SumRows(shares, sums);
         if (Cuts.Length == 0)
             return;
         needsOfCuts.Sum(sums, sums.AsSpan(needCount));
@@ -53,13 +58,21 @@ internal sealed class BatchedMatrix
     {
         if (Cuts.Length == 0)
         {
-            needsOfVariables.Sum(prices, sums);
+            SumNeeds(prices, sums);
             return;
         }
 
         prices.AsSpan(0, needCount).CopyTo(needPrices);
         cutsOfNeeds.Sum(prices.AsSpan(needCount), needPrices, adds: true);
-        needsOfVariables.Sum(needPrices, sums);
+        SumNeeds(needPrices, sums);
         cutsOfVariables.Sum(prices.AsSpan(needCount), sums, adds: true);
+    }
+
+    private void SumNeeds(Lanes[] prices, Lanes[] sums)
+    {
+        if (tree is null)
+            needsOfVariables.Sum(prices, sums);
+        else
+            tree.SumColumns(prices, sums);
     }
 }

@@ -20,8 +20,11 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
     private const int MostPeriods = 15;
     private const double Stall = 0.3;
 
+    // The starts of a round grow with each so many needs.
+    private const int NeedsOfOneStart = 3000;
+
     // The first cuts serve the whole tree, so they get more care.
-    private static readonly Cutting First = new(LeastRounds: 4, MostRounds: 30, Starts: 1000, CutsPerNeed: 0.15, Periods: 2, Worth: 0.02),
+    private static readonly Cutting First = new(LeastRounds: 4, MostRounds: 60, Starts: 1000, CutsPerNeed: 0.15, Periods: 2, Worth: 0.02),
         Warm = new(LeastRounds: 1, MostRounds: 8, Starts: 100, CutsPerNeed: 0.04, Periods: 1, Worth: 0.1),
         Cold = Warm with { LeastRounds = 2, CutsPerNeed = 0.15 };
 
@@ -63,7 +66,10 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
             start == Start.First ? First
             : start == Start.Cold ? Cold
             : Warm;
-        (int, int) most = (cutting.Starts, 5 + (int)(cutting.CutsPerNeed * frame.Matrix.Needs.Length));
+        (int, int) most = (
+            cutting.Starts * Math.Max(1, frame.Matrix.Needs.Length / NeedsOfOneStart),
+            5 + (int)(cutting.CutsPerNeed * frame.Matrix.Needs.Length)
+        );
         Domain domain = frame.DomainOf(branch);
         double first = iterate.Guess,
             inherited = visit.Bound,

@@ -65,6 +65,17 @@ internal sealed class SupportGraph
         NeedsOf = SparseRows.Transpose(VariablesOf, Shares.Length);
     }
 
+    private SupportGraph(SupportGraph whole, int[] needs)
+    {
+        (numberOfRow, Shares) = ([], whole.Shares);
+        (Rows, VariablesOf, Costs) = (
+            Array.ConvertAll(needs, need => whole.Rows[need]),
+            Array.ConvertAll(needs, need => whole.VariablesOf[need]),
+            Array.ConvertAll(needs, need => whole.Costs[need])
+        );
+        NeedsOf = SparseRows.Transpose(VariablesOf, Shares.Length);
+    }
+
     /// <summary>For each tight need, its row of the matrix.</summary>
     public int[] Rows { get; }
 
@@ -76,6 +87,18 @@ internal sealed class SupportGraph
     public float[] Costs { get; }
 
     public float[] Shares { get; }
+
+    /// <summary>Deals the needs out at random, so that a variable of each part has about so many.</summary>
+    public SupportGraph[] Deal(int needsOfAVariable, Random random)
+    {
+        double crowd = NeedsOf.Sum(needs => (double)needs.Length * needs.Length) / Math.Max(1, NeedsOf.Sum(needs => (long)needs.Length));
+        int parts = (int)(crowd / needsOfAVariable);
+        if (parts < 2)
+            return [this];
+        int[] dealt = [.. Enumerable.Range(0, Rows.Length)];
+        random.Shuffle(dealt);
+        return [.. dealt.Chunk(1 + (dealt.Length / parts)).Select(needs => new SupportGraph(this, needs))];
+    }
 
     /// <summary>Turns rows of the matrix into their numbers here. False if one is not tight.</summary>
     public bool TryRenumber(List<int> rows)

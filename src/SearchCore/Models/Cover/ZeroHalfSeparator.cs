@@ -10,8 +10,10 @@ namespace Siting.SearchCore.Models.Cover;
 /// </summary>
 internal sealed class ZeroHalfSeparator
 {
-    private const int Steps = 18;
+    private const int Steps = 18,
+        StepsInAPart = 8;
     private const int Tenure = 3;
+    private const int NeedsOfAVariable = 30;
 
     // Costs: of a cut worth adding, of a known one worth starting from, and for each need, since short cuts are quicker.
     private const float MostCost = 0.9f,
@@ -19,6 +21,7 @@ internal sealed class ZeroHalfSeparator
         CostOfLength = 0.005f;
 
     private readonly SupportGraph tight;
+    private readonly int steps;
     private readonly Action<long> spend;
 
     // For each need, what taking it in or out would add to the cost, and the step from which it may be. 0 is out of reach.
@@ -27,9 +30,9 @@ internal sealed class ZeroHalfSeparator
     private readonly List<int> inReach = [];
     private readonly bool[] isOdd;
 
-    private ZeroHalfSeparator(SupportGraph tight, Action<long> spend)
+    private ZeroHalfSeparator(SupportGraph tight, int steps, Action<long> spend)
     {
-        (this.tight, this.spend) = (tight, spend);
+        (this.tight, this.steps, this.spend) = (tight, steps, spend);
         (changes, freeAt, isOdd) = ([.. tight.Costs], new int[tight.Rows.Length], new bool[tight.Shares.Length]);
     }
 
@@ -38,14 +41,27 @@ internal sealed class ZeroHalfSeparator
     public static ZeroHalfCut[] Find(Iterate iterate, int[][] known, (int Starts, int Cuts) most, Random random, Action<long> spend)
     {
         var tight = new SupportGraph(iterate, spend);
-        var separator = new ZeroHalfSeparator(tight, spend);
+        var separator = new ZeroHalfSeparator(tight, Steps, spend);
         spend(100L * known.Length);
         (int[] Needs, float Cost)[] priced = [.. separator.Recall(known, iterate.Matrix)];
-        int[][] nearlyBroken = [.. priced.Where(cut => cut.Cost >= MostCost).Select(cut => cut.Needs)],
-            singles = [.. Enumerable.Range(0, tight.Rows.Length).Select(need => new[] { need })];
+        int[][] nearlyBroken = [.. priced.Where(cut => cut.Cost >= MostCost).Select(cut => cut.Needs)];
         random.Shuffle(nearlyBroken);
-        random.Shuffle(singles);
-        IEnumerable<int[]> starts = nearlyBroken.Take(most.Starts / 2).Concat(singles).Take(most.Starts);
+
+        // Among many points a cut moves little weight, so many are needed. Small parts are quicker to search, and give different ones.
+        SupportGraph[] parts = tight.Deal(NeedsOfAVariable, random);
+        int[][] again = nearlyBroken[..Math.Min(nearlyBroken.Length, most.Starts / 2 / parts.Length)];
+        IEnumerable<(int[] Rows, float Cost)> found = separator.Distinct(
+            priced.Concat(again.Select(separator.SearchFrom)),
+            keepsAll: parts.Length > 1
+        );
+        foreach (SupportGraph part in parts)
+        {
+            ZeroHalfSeparator own = part == tight ? separator : new(part, StepsInAPart, spend);
+            int[][] singles = [.. Enumerable.Range(0, part.Rows.Length).Select(need => new[] { need })];
+            random.Shuffle(singles);
+            int starts = (int)((most.Starts - again.Length) / Math.Sqrt(parts.Length));
+            found = found.Concat(own.Distinct(singles.Take(starts).Select(own.SearchFrom), keepsAll: false));
+        }
 
         ZeroHalfCut Make(int[] rows)
         {
@@ -54,20 +70,23 @@ internal sealed class ZeroHalfSeparator
             return cut;
         }
 
-        // Cuts of one cost nearly always differ only in needs that the relaxation cannot tell apart.
         return
         [
-            .. priced
-                .Concat(starts.Select(separator.SearchFrom))
-                .Where(cut => cut.Cost < MostCost)
-                .OrderBy(cut => cut.Cost + (CostOfLength * cut.Needs.Length))
-                .DistinctBy(cut => (int)(cut.Cost * 1e5f))
-                .Select(cut => cut.Needs.Select(need => tight.Rows[need]).Order().ToArray())
+            .. found
+                .OrderBy(cut => cut.Cost + (CostOfLength * cut.Rows.Length))
+                .Select(cut => cut.Rows)
                 .Except(iterate.Cuts.Select(cut => cut.Rows), SameItems<int>.Comparer)
                 .Take(most.Cuts)
                 .Select(Make),
         ];
     }
+
+    // Cuts of one cost nearly always differ only in needs that the relaxation cannot tell apart.
+    private IEnumerable<(int[] Rows, float Cost)> Distinct(IEnumerable<(int[] Needs, float Cost)> cuts, bool keepsAll) =>
+        cuts.Where(cut => cut.Cost < MostCost)
+            .OrderBy(cut => cut.Needs.Length)
+            .DistinctBy(cut => keepsAll ? SameItems<int>.Comparer.GetHashCode(cut.Needs) : (int)(cut.Cost * 1e5f))
+            .Select(cut => (cut.Needs.Select(need => tight.Rows[need]).Order().ToArray(), cut.Cost));
 
     private static void Toggle(List<int> taken, int need)
     {
@@ -108,7 +127,7 @@ internal sealed class ZeroHalfSeparator
         (int Length, float Cost) best = (0, MostCost);
         float cost = 0;
         while (
-            path.Count < start.Length + Steps
+            path.Count < start.Length + steps
             && (path.Count < start.Length ? start[path.Count] : CheapestAt(path.Count)) is >= 0 and int need
         )
         {
