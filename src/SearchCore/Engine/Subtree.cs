@@ -13,7 +13,8 @@ internal sealed class Subtree
     private const long CheapRestartEffort = 2_000_000;
 
     // A branch that is handed back may lose its warm start, so even costly ones get a short dive.
-    private const int LeastStepsPastQuantum = 4;
+    private const int LeastStepsPastQuantum = 12,
+        LeastStepsWithAHint = 4;
 
     private readonly IBrancher brancher;
     private readonly SearchRules rules;
@@ -87,7 +88,13 @@ internal sealed class Subtree
             ConsiderRestart(improvement);
         improvement = null;
 
-        if (recalled || (visit.Effort >= quantum && ++stepsPastQuantum > LeastStepsPastQuantum))
+        if (
+            recalled
+            || (
+                visit.Effort >= quantum
+                && ++stepsPastQuantum > (stack is [.., { WarmStart: IPortableWarmStart }] ? LeastStepsWithAHint : LeastStepsPastQuantum)
+            )
+        )
             Release(stack.Count);
         else if (shareWanted && stack.Count > 1)
             GiveToThief();

@@ -32,6 +32,35 @@ public class FrontSearchTests
         Assert.True(infeasible > 50 && points > 2000, $"{infeasible} infeasible problems and {points} points are too few.");
     }
 
+    // On one thread the count of branches repeats exactly.
+    [Fact]
+    public async Task ALargeCostThatEveryPlanPays_HardlyChangesTheSearch()
+    {
+        using var solver = new LocalSolver(1);
+        async Task<Outcome> Solve(double sunk)
+        {
+            var random = new Random(3);
+            double[] waste = [.. Enumerable.Range(0, 30).Select(_ => (double)random.Next(20, 200))];
+            Candidate Site(int at) =>
+                new(
+                    random.Next(400, 1200) + (at == 0 ? sunk : 0),
+                    Math.Round(waste.Sum() / 3),
+                    random.Next(100, 900),
+                    at == 0,
+                    [.. waste.Select(_ => (double)random.Next(2000))],
+                    []
+                );
+            return (await solver.SolveAsync(new UndesirableProblem([.. Enumerable.Range(0, 14).Select(Site)], waste, 14))).Outcome;
+        }
+
+        (Outcome plain, Outcome burdened) = (await Solve(0), await Solve(3e10));
+        Assert.Equal(
+            plain.Answer.Solutions.Cast<ValuedPlan>().Select(plan => plan.Cost + 3e10),
+            burdened.Answer.Solutions.Cast<ValuedPlan>().Select(plan => plan.Cost)
+        );
+        Assert.InRange(burdened.Tally.Branches, 1, 3 * plain.Tally.Branches);
+    }
+
     [Theory]
     [InlineData(-50)]
     [InlineData(-80)]
