@@ -33,7 +33,9 @@ internal sealed class Region
                 .Range(0, Users)
                 .Select(user => Sites.Select(site => site.Hauls[user]).Where(double.IsFinite).Order().DefaultIfEmpty(0).ToArray()),
         ];
-        CostCeiling = (1.01 * (Sites.Sum(site => site.FixedCost) + byUser.Sum(hauls => hauls[^1]))) + 1;
+
+        // A bound must climb this far to show that a branch holds no plan, so what every plan pays gets next to no margin.
+        CostCeiling = Sites.Sum(site => (site.IsExisting ? 1.000001 : 1.01) * site.FixedCost) + (1.01 * byUser.Sum(hauls => hauls[^1])) + 1;
         double typical =
             (Sites.Length * Sites.Select(site => site.FixedCost).Order().ElementAt(Sites.Length / 2))
             + byUser.Sum(hauls => hauls[(hauls.Length - 1) / 2]);

@@ -11,7 +11,7 @@ internal sealed class VolumeAlgorithm
 {
     private const double FirstPace = 0.3,
         Overshoot = 3e-4,
-        MostReach = 5,
+        MostReach = 2,
         MostBlend = 0.1;
     private const int MissesToSlowDown = 6;
 
