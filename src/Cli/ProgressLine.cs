@@ -19,7 +19,8 @@ internal sealed class ProgressLine : IProgress<SearchProgress>, IDisposable
             $"best {(soFar.Objective is { } best ? Words.Number(best) : "none yet")}   bound {Words.Number(soFar.Bound ?? 0)}"
             + $"   gap {(soFar.Gap is { } gap ? Words.Gap(gap) : "-")}"
             + (soFar.Entries is { } entries ? $"   {Words.Entries(entries)}" : "")
-            + $"   {Words.Duration(elapsed)}   {Words.Count(soFar.Branches, "branch")}";
+            + $"   {Words.Duration(elapsed)}   {Words.Count(soFar.Branches, "branch")}"
+            + (soFar.HardKey is { } key ? $"   slowed by {key}" : "");
         if (Console.IsErrorRedirected)
         {
             nextLog = elapsed + LogInterval;

@@ -32,6 +32,9 @@ public sealed class SearchProgress
 
     internal Entries? Entries { get; private init; }
 
+    /// <summary>The key that makes the search long, if one does.</summary>
+    internal string? HardKey { get; private init; }
+
     internal static SearchProgress Of(Result soFar) =>
         new()
         {
@@ -43,6 +46,7 @@ public sealed class SearchProgress
             Branches = soFar.Outcome.Tally.Branches,
             Elapsed = soFar.Elapsed,
             Entries = soFar.Outcome.Entries,
+            HardKey = soFar.Hardship?.Key,
         };
 
     internal static SearchProgress Of(JobSummary saved) =>

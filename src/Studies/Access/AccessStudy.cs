@@ -52,6 +52,11 @@ internal sealed record AccessStudy(AccessProblem Access, AccessContext Context) 
 
     public byte[] EncodeContext() => StudyContext.Encode(Context);
 
+    public Hardship? Hardship() =>
+        Access.Goal == AccessGoal.Worst
+            ? new("minimise", "the worst trip takes a search for each length that is tried. The total, with a max_distance, is quicker.")
+            : null;
+
     public IEvaluator CreateEvaluator() => new AccessEvaluator(this);
 
     public Prepared? Prepare() => TravelFile.Of(Context.Distances, Context.Notes);

@@ -72,6 +72,12 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
 
     public Prepared? Prepare() => TravelFile.Of(Context.Distances, Context.Notes);
 
+    public Hardship? Hardship() =>
+        Cover.Method == CoverMethod.Paper ? new("method", "the paper's is a yardstick. The default is much quicker.")
+        : Cover.Level2Count > 0
+            ? new("level2", "a point counts only if both levels reach it, which the bound sees poorly. Fewer candidates are quicker.")
+        : null;
+
     public IEvaluator CreateEvaluator() => new CoverEvaluator(this);
 
     public Presentation Present(Outcome outcome) =>

@@ -45,7 +45,14 @@ internal interface IStudy
 
     /// <summary>What was worked out from the input, for the prepare command. Null if there is nothing.</summary>
     Prepared? Prepare() => null;
+
+    /// <summary>The setting that is known to make such a search long, if it has one.</summary>
+    Hardship? Hardship() => null;
 }
+
+/// <param name="Key">As the user wrote it.</param>
+/// <param name="Reason">Why, and what would be quicker.</param>
+internal sealed record Hardship(string Key, string Reason);
 
 /// <param name="Lines">What was found, for people.</param>
 /// <param name="Facts">The same for scripts.</param>

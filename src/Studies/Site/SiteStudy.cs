@@ -82,6 +82,8 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
 
     public byte[] EncodeContext() => StudyContext.Encode(Context);
 
+    public Hardship? Hardship() => WhySoLong.Of(Site);
+
     public IEvaluator CreateEvaluator() => new SiteEvaluator(this);
 
     public Presentation Present(Outcome outcome) =>

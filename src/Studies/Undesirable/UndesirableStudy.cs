@@ -69,6 +69,14 @@ internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableCon
 
     public Prepared? Prepare() => TravelFile.Of(Context.Distances, Context.Notes);
 
+    public Hardship? Hardship() =>
+        Waste is { HasCapacities: true, MaySplit: false }
+            ? new(
+                "capacity",
+                "whole users must be packed into the sites, which is hardest where they are nearly full. With split = true they need not be."
+            )
+            : null;
+
     public IEvaluator CreateEvaluator() => new WasteEvaluator(this);
 
     public Presentation Present(Outcome outcome) =>

@@ -75,6 +75,19 @@ public sealed class BuildableStudyTests : InputTests
         Assert.Equal(fault, string.Concat(PlanFile.Evaluate(study, Files.Grid("plan.asc", drawn.Split('|'))).Single().Broken));
     }
 
+    [Theory]
+    [InlineData("cells = 4\ncompactness = 0", "compactness: at 0 the site may sprawl")]
+    [InlineData("cells = 2\ncompactness = 9\ncount = 2", "count: the sites may crowd")]
+    [InlineData("cells = [1, 3]\ncompactness = 9\ncount = 2\ntotal_cells = 4", "the sites' total size: every way")]
+    [InlineData("cells = 4\ncompactness = 9", "")]
+    public async Task ALongSearch_NamesTheKeyThatMakesItSo_IfOneDoes(string keys, string named)
+    {
+        Result brief = await Solve(ReadSite("row.asc", $"[site]\n{keys}"));
+        var lengthy = new Result(brief.Study, brief.Outcome with { Tally = new(1, 0, 0, 60_000_000_000) }, brief.History, brief.Elapsed);
+        Assert.DoesNotContain("What makes this search long", Summary(brief));
+        Assert.Equal(named != "", Summary(lengthy).Contains($"What makes this search long is {named}"));
+    }
+
     [Fact]
     public async Task WhereNoSiteIsWideEnough_TheWidestIsNamed()
     {

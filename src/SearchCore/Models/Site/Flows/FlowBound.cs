@@ -79,9 +79,13 @@ internal sealed class FlowBound
     public static FlowBound? Of(Terrain terrain, SiteBox box, Waypoint[] waypoints, FlowField? parent, double[] totalPrices, Visit visit)
     {
         visit.Spend(SetUpEffortPerCell * box.Area);
+
+        // An incumbent that holds a barrier says nothing of what a cell is worth.
         double worth =
-            (double.IsFinite(visit.ClosingBound) ? visit.ClosingBound : visit.Bound)
-            + terrain.Totals.Zip(totalPrices, (total, price) => price * total.Most).Sum();
+            Math.Min(
+                double.IsFinite(visit.ClosingBound) ? visit.ClosingBound : visit.Bound,
+                box.Size.Min * (terrain.Sample.Quantile(1) + terrain.Shape.Compactness)
+            ) + terrain.Totals.Zip(totalPrices, (total, price) => price * total.Most).Sum();
         return OpenLand.Of(terrain, box, waypoints, parent, visit.ClosingBound) is { } land
             ? new FlowBound(terrain, land, parent, new StartPrices(worth / box.Size.Min, totalPrices, FlowSolver.FullCapacity(terrain)))
             : null;

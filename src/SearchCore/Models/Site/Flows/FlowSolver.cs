@@ -15,6 +15,9 @@ internal sealed unsafe class FlowSolver
     private const float StepProduct = 0.1156f;
     private const float Beyond = 1e20f;
 
+    // No flow may outweigh the cost of a closed spot.
+    private const float MostCapacity = 1e12f;
+
     // Step sizes, chosen by trial on several areas. They bear on speed alone.
     private const float FirstBalance = 0.24f,
         Calming = 0.4f,
@@ -126,7 +129,7 @@ internal sealed unsafe class FlowSolver
         float pace = CapacityRate * rate / Math.Max(half, box.LeastHalfPerimeter),
             lower = field.Capacity + (pace * (half - box.LeastHalfPerimeter)),
             higher = field.Capacity + (pace * (half - cap));
-        field.Capacity = Math.Max(0, Math.Min(lower, Math.Max(higher, fullCapacity)));
+        field.Capacity = Math.Clamp(Math.Min(lower, Math.Max(higher, fullCapacity)), 0, MostCapacity);
         return ((long)SpotsInASweep * (SweepsInAStep + 2)) + (2L * work);
     }
 

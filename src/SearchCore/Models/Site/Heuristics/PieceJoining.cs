@@ -77,7 +77,7 @@ internal static class PieceJoining
                             ? 1e-3 * edgePrice
                             : (1 - bound.Field.Shares[next]) * (Math.Max(0, bound.Excess(next)) + edgePrice)
                     );
-                if (further >= tolls[next])
+                if (!(further < tolls[next]))
                     continue;
                 (tolls[next], cameFrom[next]) = (further, spot);
                 frontier.Enqueue(next, further);
