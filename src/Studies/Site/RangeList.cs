@@ -88,9 +88,13 @@ internal sealed class RangeList(SiteStudy study, Outcome outcome)
             );
             foreach (Line line in Words.Table(["Weight", "Given", "From", "To", "Below that", "Above that"], rows))
                 yield return line;
+            if (study.Context.HasDefaultShape)
+                yield return "The default cap on the perimeter stays too. To try a compactness under it, also write perimeter_slack = \"10%\".";
         }
 
-        if (!IsComplete)
+        if (outcome.Stages[0] is { IsProved: true, Incumbent.Best: null })
+            yield return "There are no weight ranges, since no site meets the cutoff at the weights as given.";
+        else if (!IsComplete)
             yield return $"{(Ranges is [] ? "The" : "The other")} weight ranges are not known, since they need searches that run to a proof, with no gap.";
     }
 

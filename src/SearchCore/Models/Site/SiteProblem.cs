@@ -105,6 +105,7 @@ internal sealed record SiteProblem : IProblem
             : new Afterword(
                 this,
                 finished.Take(length).Select(stage => stage.Best).FirstOrDefault(best => best is not null),
+                finished[0].Best is not null,
                 [.. finished.Skip(length)]
             ).Next?.Invoke();
 
@@ -114,7 +115,11 @@ internal sealed record SiteProblem : IProblem
     {
         Stage[] own = [.. stages.Take(Listing.Length(this, [.. stages.Select(stage => stage.Incumbent)]))];
         Conclusion answer = Listing.Conclude(this, own);
-        return answer with { Afterword = stages.Count - own.Length, NeedsAfterword = Ranged is not null && answer.Solutions.Count > 0 };
+        return answer with
+        {
+            Afterword = stages.Count - own.Length,
+            NeedsAfterword = Ranged is not null && own[0].Incumbent.Best is not null,
+        };
     }
 
     public Entries? CountEntries(IReadOnlyList<Stage> stages, IEnumerable<Branch> open) => Listing.CountEntries(stages);

@@ -89,6 +89,21 @@ public sealed class BuildableStudyTests : InputTests
     }
 
     [Fact]
+    public async Task WhereOnlyMovedWeightsMeetTheCutoff_ThereAreNoRanges()
+    {
+        Files.Grid("a.asc", "10 20 0 50");
+        Files.Grid("b.asc", "10 1 22 50");
+        Answer answer = await Problem
+            .Parse(
+                "model = 'site'\nsite = { cells = 1, cutoff = 19 }\nsensitivity = { share = '20%', ranges = true }\nfactor = [{ raster = 'a.asc' }, { raster = 'b.asc' }]",
+                Files.Root
+            )
+            .SolveAsync();
+        Assert.Equal((true, 0), (answer.IsComplete, answer.WeightRanges.Count));
+        Says(answer.Summary, "no site meets the cutoff at the weights as given");
+    }
+
+    [Fact]
     public async Task WhereNoSiteIsWideEnough_TheWidestIsNamed()
     {
         Files.Grid("land.asc", "1 1 1 1 1 1 1 1", "1 1 1 1 1 1 1 1", "1 1 9 1 1 9 1 1");

@@ -14,7 +14,8 @@ internal sealed class Afterword
     private readonly Queue<Incumbent> finished;
 
     /// <param name="best">The answer's first solution, if it has one.</param>
-    public Afterword(SiteProblem problem, Solution? best, IEnumerable<Incumbent> finished)
+    /// <param name="isAsGiven">It is that of the weights as given. Under a cutoff, only moved weights may have one.</param>
+    public Afterword(SiteProblem problem, Solution? best, bool isAsGiven, IEnumerable<Incumbent> finished)
     {
         (this.problem, this.finished) = (problem, new Queue<Incumbent>(finished));
         if (best is null)
@@ -23,7 +24,7 @@ internal sealed class Afterword
             return;
         }
 
-        if (problem.Ranged is { } weights)
+        if (problem.Ranged is { } weights && isAsGiven)
             Ranges = new WeightRanges(problem, weights, best, Ask).Find();
         if (problem is { Several: { } several, Listing: BestOf { Count: 1 } or Shortlist { Count: 1 } })
             OneByOne = ChooseOneByOne(several, best);
@@ -46,6 +47,7 @@ internal sealed class Afterword
         new(
             problem,
             outcome.Best,
+            outcome.Stages[0].Incumbent.Best is not null,
             outcome
                 .Stages.Concat(outcome.Afterword)
                 .TakeWhile(stage => stage.IsProved)
