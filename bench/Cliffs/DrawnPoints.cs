@@ -1,6 +1,9 @@
 namespace Siting.Bench.Cliffs;
 
-/// <summary>A study of places on a square of 100 km, as a user might pose it. Each draw writes its tables, and returns a few words and the problem's text.</summary>
+/// <summary>
+/// A study of places on a square of 100 km, as a user might pose it. Each draw writes its tables, and returns a few words and the
+/// problem's text.
+/// </summary>
 internal sealed class DrawnPoints
 {
     private const double Side = 100_000;

@@ -16,7 +16,9 @@ internal static class Barriers
         return total;
     }
 
-    /// <summary>How many of some rising values come before a jump that dwarfs their whole range. A few close ones at the start do not count.</summary>
+    /// <summary>
+    /// How many of some rising values come before a jump that dwarfs their whole range. A few close ones at the start do not count.
+    /// </summary>
     public static int CountOrdinary(IReadOnlyList<double> rising)
     {
         int count = Math.Min(rising.Count, 2 + (rising.Count / 20));

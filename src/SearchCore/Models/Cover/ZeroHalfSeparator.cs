@@ -85,7 +85,7 @@ internal sealed class ZeroHalfSeparator
     private IEnumerable<(int[] Rows, float Cost)> Distinct(IEnumerable<(int[] Needs, float Cost)> cuts, bool keepsAll) =>
         cuts.Where(cut => cut.Cost < MostCost)
             .OrderBy(cut => cut.Needs.Length)
-            .DistinctBy(cut => keepsAll ? SameItems<int>.Comparer.GetHashCode(cut.Needs) : (int)(cut.Cost * 1e5f))
+            .DistinctBy(cut => (keepsAll ? cut.Needs : null, (int)(cut.Cost * 1e5f)))
             .Select(cut => (cut.Needs.Select(need => tight.Rows[need]).Order().ToArray(), cut.Cost));
 
     private static void Toggle(List<int> taken, int need)

@@ -4,7 +4,9 @@ using Siting.SearchCore.Models.Site.Hulls;
 
 namespace Siting.SearchCore.Models.Site;
 
-/// <summary>What a box leaves to its children. It is too large to travel, so its hint is a ticket that only this process can redeem.</summary>
+/// <summary>
+/// What a box leaves to its children. It is too large to travel, so its hint is a ticket that only this process can redeem.
+/// </summary>
 internal sealed record BoxStart(StartShelf Shelf) : IPortableWarmStart
 {
     public Prices? Hulls { get; init; }

@@ -10,7 +10,9 @@ using Siting.Studies.Roads;
 
 namespace Siting.Studies.Site.Layers;
 
-/// <summary>Layers that follow from heights. They are worked out on the heights' own grid, since resampled heights are too gentle.</summary>
+/// <summary>
+/// Layers that follow from heights. They are worked out on the heights' own grid, since resampled heights are too gentle.
+/// </summary>
 internal static class HeightLayers
 {
     private const double MostCellViews = 5e10,

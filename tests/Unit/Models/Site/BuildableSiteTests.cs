@@ -86,7 +86,7 @@ public sealed class BuildableSiteTests : IDisposable
                 16,
                 20,
                 [.. Enumerable.Range(0, 16 * 20).Select(cell => random.Next(60) == 0 ? double.PositiveInfinity : Cost(cell))],
-                new SiteShape(45 + (seed % 9), 45 + (seed % 9) + (seed % 2), 10 + (seed % 4 * 5))
+                new SiteShape(45 + (seed % 9), 45 + (seed % 9) + (seed % 2), 25 - (seed % 4 * 5))
             );
             SiteProblem problem = plain with { Rules = new() { MinWidth = 2 + (seed % 4) } };
             Solution best = (await Solve(problem)).Best;

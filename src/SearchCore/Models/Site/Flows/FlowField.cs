@@ -44,7 +44,9 @@ internal sealed class FlowField
 
     public float[] ColumnDiscounts { get; }
 
-    /// <summary>Unlike the rest, these and the fixings hold only within the branch that they were found in, and below its closing bound.</summary>
+    /// <summary>
+    /// Unlike the rest, these and the fixings hold only within the branch that they were found in, and below its closing bound.
+    /// </summary>
     public List<Keep> Keeps { get; } = [];
 
     /// <summary>What every improving site has and lacks.</summary>
@@ -94,7 +96,9 @@ internal sealed class FlowField
     /// <summary>For each of those prices, how many times its usual step it takes.</summary>
     public double[] Haste { get; }
 
-    /// <summary>The most that an edge carries: half of what a unit of half perimeter is priced at, in <see cref="FlowSolver.Unit"/>.</summary>
+    /// <summary>
+    /// The most that an edge carries: half of what a unit of half perimeter is priced at, in <see cref="FlowSolver.Unit"/>.
+    /// </summary>
     public float Capacity { get; set; }
 
     private int Spot(int row, int column) => ((row - top + 1) * stride) + column - left + 1;

@@ -21,7 +21,7 @@ internal sealed record Moat(int[] Spots, int[] Edges, (int Spot, double Weight)[
 }
 
 /// <summary>The moats around one core.</summary>
-/// <param name="Core">In rising order. The moats bind by the share of it that a site has. Empty if every site of the branch has a spot of it.</param>
+/// <param name="Core">Rising. The moats bind by the share of it that a site has. Empty if every site has a spot of it.</param>
 internal sealed record Keep(int[] Core, List<Moat> Moats)
 {
     public bool IsVisited => Core is [];

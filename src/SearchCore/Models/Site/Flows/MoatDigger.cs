@@ -19,7 +19,7 @@ internal sealed class MoatDigger(OpenLand land, FlowField field, int minWidth)
     private readonly int[] pieceOf = new int[field.Shares.Length],
         steps = Enumerable.Repeat(Unreached, field.Shares.Length).ToArray();
     private readonly MoatTracer tracer = new(land.Window, minWidth);
-    private readonly HashSet<int> known = [];
+    private readonly HashSet<int[]> known = new(SameItems<int>.Comparer);
     private readonly List<List<int>> pieces = [];
     private int work;
 
@@ -54,9 +54,7 @@ internal sealed class MoatDigger(OpenLand land, FlowField field, int minWidth)
         return shortfall;
     }
 
-    // A clash only leaves a moat out.
-    private static int Name(Keep keep, Moat moat) =>
-        SameItems<int>.Comparer.GetHashCode(moat.Spots) ^ keep.Core.Length ^ (moat.Edges.Length << 16);
+    private static int[] Name(Keep keep, Moat moat) => [keep.Core.Length, moat.Edges.Length, .. moat.Spots];
 
     // The stop's open spots, or null if the largest piece has one.
     private int[]? ApartFromTheLargest(Block[] stop)

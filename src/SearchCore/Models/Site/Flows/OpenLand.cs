@@ -16,8 +16,8 @@ internal sealed record OpenLand(Window Window, SiteBox Box, StripGraph Rows, Blo
     public int[] LatestVisit { get; private init; } = [];
 
     /// <summary>
-    /// Closes the cells that are too dear, avoided or fixed out, and then each patch that is too small or misses a place that must be visited, which
-    /// is safe since a site lies within one patch. Null if none is left.
+    /// Closes the cells that are too dear, avoided or fixed out, and then each patch that is too small or misses a place that must
+    /// be visited, which is safe since a site lies within one patch. Null if none is left.
     /// </summary>
     public static OpenLand? Of(Terrain terrain, SiteBox box, Waypoint[] waypoints, FlowField? parent, double closingBound)
     {

@@ -50,7 +50,9 @@ internal sealed class Squares
         return open;
     }
 
-    /// <summary>A square wider than a cell fits in neither the last row nor the last column, so no step leaves the grid's right or bottom.</summary>
+    /// <summary>
+    /// A square wider than a cell fits in neither the last row nor the last column, so no step leaves the grid's right or bottom.
+    /// </summary>
     public IEnumerable<List<int>> Tracks()
     {
         bool[] left = [.. Fits];
