@@ -109,6 +109,12 @@ internal sealed class Precision
     /// <summary>The greatest score that rounding alone could tell from this one.</summary>
     public double Generous(double score) => IsExact(score) ? score : score + Noise(score);
 
+    /// <summary>The greatest score that is better than this one by more than rounding.</summary>
+    public double JustBelow(double score) =>
+        double.IsInfinity(score) ? score
+        : IsExact(score) ? score - 1
+        : Math.Max(ExactUpTo, score - Noise(score));
+
     /// <summary>No sum that keeps to the limit scores more. If this score is exact, every sum up to it keeps to the limit.</summary>
     public double MostScore(Amount limit)
     {

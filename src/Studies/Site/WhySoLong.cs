@@ -9,7 +9,8 @@ namespace Siting.Studies.Site;
 /// <summary>Names the key that makes a site's search long. The limits are where the benchmark's proofs slow down.</summary>
 internal static class WhySoLong
 {
-    private const int MostCellsToList = 12;
+    private const int MostCellsToList = 16,
+        MostCompactCellsToList = 100;
 
     // Of a typical difference between cells, for each cell of the site's side.
     private const double LeastCompactness = 0.04;
@@ -22,8 +23,15 @@ internal static class WhySoLong
         bool isCapped = shape.Cap(shape.MaxCells) <= 2 * SiteShape.LeastHalfPerimeter(shape.MaxCells);
         return site switch
         {
-            { Listing: Noninferior } => shape.MaxCells > MostCellsToList
-                ? new("noninferior", "it lists shapes, and beyond a dozen cells they are too many. Scenarios compare weights at any size.")
+            { Listing: Noninferior { Maximises.Length: > 2 } } => new(
+                "noninferior",
+                "with more than two factors the set is large. Scenarios compare a few weightings at any size."
+            ),
+            { Listing: Noninferior } => shape.MaxCells > (isCapped ? MostCompactCellsToList : MostCellsToList)
+                ? new(
+                    "noninferior",
+                    $"beyond {MostCellsToList} cells, or {MostCompactCellsToList} under the default cap, the shapes are too many. Scenarios compare weights at any size."
+                )
                 : null,
             _ when !isCapped && shape.Compactness < enough => new(
                 "compactness",

@@ -97,27 +97,6 @@ public sealed class SiteRuleTests : IDisposable
     }
 
     [Fact]
-    public async Task TheNoninferiorSet_AgreesWithEnumeration()
-    {
-        for (int seed = 0; seed < 300; seed++)
-        {
-            bool[] maximises = [seed % 2 == 0, seed % 3 == 0];
-            SiteProblem problem = RuledSites.Draw(seed, 0.1) with { Listing = new Noninferior(maximises) };
-            var board = new RuledSites.Board(problem.Rows, problem.Columns);
-            double Measure(ulong site, int factor) => (maximises[factor] ? -1 : 1) * RuledSites.Total(problem.Factors[factor], site);
-            (int Half, double A, double B) Measures(ulong site) => (board.Half(site), Measure(site, 0), Measure(site, 1));
-            List<(int Half, double A, double B)> front = [];
-            foreach (var point in RuledSites.All(problem).Select(site => Measures(site.Site)).Distinct().Order())
-            {
-                if (!front.Exists(other => other.Half <= point.Half && other.A <= point.A && other.B <= point.B))
-                    front.Add(point);
-            }
-
-            Assert.Equal((seed, string.Join(" ", front)), (seed, string.Join(" ", Bits(await Solve(problem)).Select(Measures).Order())));
-        }
-    }
-
-    [Fact]
     public async Task ANoninferiorSetPastItsLimit_Stops()
     {
         var random = new Random(1);

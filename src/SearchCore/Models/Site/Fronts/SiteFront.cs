@@ -1,6 +1,6 @@
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Models.Site.Lists;
+namespace Siting.SearchCore.Models.Site.Fronts;
 
 internal sealed record MeasuredSite : Solution
 {

@@ -1,7 +1,7 @@
 using System.Numerics;
 using Siting.SearchCore.Engine;
 
-namespace Siting.SearchCore.Models.Site.Lists;
+namespace Siting.SearchCore.Models.Site.Fronts;
 
 /// <summary>
 /// Answers quickly whether a front covers a vector. For each measure and level it has the set of sites that are at most

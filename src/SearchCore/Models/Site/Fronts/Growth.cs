@@ -3,7 +3,7 @@ using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Site.Rules;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Models.Site.Lists;
+namespace Siting.SearchCore.Models.Site.Fronts;
 
 /// <summary>
 /// Grows each site that has a given top cell exactly once, by Redelmeier's method. A part is dropped when even its

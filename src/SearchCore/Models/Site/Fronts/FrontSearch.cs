@@ -1,11 +1,14 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Site.Lists;
 using Siting.SearchCore.Numerics;
 
-namespace Siting.SearchCore.Models.Site.Lists;
+namespace Siting.SearchCore.Models.Site.Fronts;
 
 /// <summary>The search for the noninferior sites.</summary>
 internal sealed class FrontSearch : ISearch
 {
+    private readonly BuiltOnce<Scalarisations> sums;
+
     public FrontSearch(SiteProblem problem, Noninferior listing)
     {
         Best = new SiteSearch(problem);
@@ -16,6 +19,8 @@ internal sealed class FrontSearch : ISearch
         (Values, Precisions) = ([.. factors.Select(factor => factor.Counts)], [.. factors.Select(factor => factor.Precision)]);
         EmptyIncumbent = new SiteFront([], listing.Limit);
         Root = Best.Root with { Decisions = [] };
+        Shapes = new ShapeShelf(problem.Shape);
+        sums = new BuiltOnce<Scalarisations>(() => new Scalarisations(this));
     }
 
     /// <summary>The search for the one best site, which knows the rules.</summary>
@@ -25,6 +30,13 @@ internal sealed class FrontSearch : ISearch
     public double[][] Values { get; }
 
     public Precision[] Precisions { get; }
+
+    public ShapeShelf Shapes { get; }
+
+    public Scalarisations Sums => sums.Value;
+
+    /// <summary>False grows every site, as is done where the shapes or the factors are too many.</summary>
+    public bool UsesDiagrams { get; init; } = true;
 
     public Branch Root { get; }
 
@@ -45,5 +57,5 @@ internal sealed class FrontSearch : ISearch
             Precisions.Zip(site.Measures.Skip(1)).All(total => Format1.HidesNothing(Format1.ShareOfATotal, total.First, total.Second))
         );
 
-    public IBrancher CreateBrancher() => new GrowthBrancher(this);
+    public IBrancher CreateBrancher() => new FrontBrancher(this);
 }

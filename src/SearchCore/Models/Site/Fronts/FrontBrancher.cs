@@ -1,19 +1,21 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Site.Heuristics;
 using Siting.SearchCore.Models.Site.Hulls;
+using Siting.SearchCore.Models.Site.Lists;
 
-namespace Siting.SearchCore.Models.Site.Lists;
+namespace Siting.SearchCore.Models.Site.Fronts;
 
 /// <summary>
-/// Lists sites from each top cell, as the papers do, since no one objective bounds a front. A branch is a range of top
-/// cells, as two numbers; or a count of cells, those cells of a part of a site, and the neighbours that it may still add.
+/// A branch is a <see cref="Placing"/> where the shapes fit into diagrams. Otherwise sites grow from each top cell, as in the papers,
+/// and it is a range of top cells, as two numbers; or a count of cells, those cells of a part of a site, and the neighbours that it may still add.
 /// </summary>
-internal sealed class GrowthBrancher(FrontSearch search) : IBrancher
+internal sealed class FrontBrancher(FrontSearch search) : IBrancher
 {
     private const int Blends = 12;
     private readonly Terrain terrain = search.Best.Terrain;
     private readonly FrontIndex front = new();
     private Growth? growth;
+    private DiagramSearch? diagrams;
 
     public void Expand(Branch branch, Visit visit)
     {
@@ -21,7 +23,10 @@ internal sealed class GrowthBrancher(FrontSearch search) : IBrancher
         {
             case []:
                 FindFirst(visit);
-                visit.AddChild(Bytes.From<int>([0, terrain.Costs.Length]));
+                Start(visit);
+                break;
+            case [Placing.Mark, ..] numbers:
+                (diagrams ??= new DiagramSearch(search)).Expand(Placing.Decode(numbers), visit);
                 break;
             case [int first, int end] when end - first > 1:
                 foreach ((int from, int to) in new[] { (first, (first + end) / 2), ((first + end) / 2, end) })
@@ -39,6 +44,19 @@ internal sealed class GrowthBrancher(FrontSearch search) : IBrancher
                 From(cells[0], visit).Search(cells[..count], cells[count..], visit);
                 break;
         }
+    }
+
+    private void Start(Visit visit)
+    {
+        bool suitsDiagrams = search.UsesDiagrams && search.Values.Length is > 0 and <= Scalarisations.MostFactors;
+        if (!suitsDiagrams || search.Shapes.Boxes(terrain, visit.Spend) is not { } boxes)
+        {
+            visit.AddChild(Bytes.From<int>([0, terrain.Costs.Length]));
+            return;
+        }
+
+        foreach ((int rows, int columns) in boxes)
+            visit.AddChild(new Placing(rows, columns, new Block(0, terrain.Rows - rows, 0, terrain.Columns - columns)).Encode());
     }
 
     private Growth From(int top, Visit visit) => growth?.Top == top ? growth : growth = new Growth(search, top, front, visit);
