@@ -13,7 +13,7 @@ internal sealed partial class CoverMethods : Command
     private readonly Option<string?> siting = Product.Option();
 
     public CoverMethods()
-        : base("restarts", "Seconds to the best solution and to the proof, by cover method and restart mode.")
+        : base("methods", "Seconds to the best solution and to the proof, by cover method and restart mode.")
     {
         Arguments.Add(folder);
         Arguments.Add(patterns);

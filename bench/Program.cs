@@ -15,6 +15,7 @@ internal static class Program
             new Releases(),
             new CliffsCommand(),
             new CoverMethods(),
+            new RestartGains(),
             new TargetCommand(),
             new PeerCommand(),
         };

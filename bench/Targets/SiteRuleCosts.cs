@@ -45,5 +45,15 @@ internal static class SiteRuleCosts
             Solve("site-spearfish-50-12-w100", tables: "[results]\nnoninferior = true"),
             compares: false
         );
+        foreach (int cells in (int[])[30, 100])
+        {
+            string twoFactors = Case.Movable(cases, "site-spearfish-50-12-w100")
+                    .Replace("cells = 12", $"cells = {cells}", StringComparison.Ordinal),
+                problem = Path.Combine(folder, "front.toml");
+            twoFactors = twoFactors[..twoFactors.LastIndexOf("[[factor]]", StringComparison.Ordinal)]
+                .Replace("compactness = 100", "", StringComparison.Ordinal);
+            File.WriteAllText(problem, $"{twoFactors}[results]\nnoninferior = true\n");
+            Row($"noninferior set of {cells} cells on `spearfish-50`, by slope and road", product.Solve(problem, 120), compares: false);
+        }
     }
 }
