@@ -88,7 +88,7 @@ internal sealed class SimulatedNode
         List<Action> outgoing = [];
         LeaseSession? session = null;
         TimeSpan turnBegan = default;
-        var meter = new Meter(cluster.Searches[grant.To.Lease.Search].CreateBrancher());
+
         var runner = new SubtreeRunner(
             grant,
             () => cluster.Time.Now,
@@ -132,8 +132,9 @@ internal sealed class SimulatedNode
                 return;
             }
 
+            long before = runner.Effort;
             runner.Step();
-            Later(meter.Take() * cluster.Slowdown, Work);
+            Later(TimeSpan.FromMicroseconds((runner.Effort - before) / 1000) * cluster.Slowdown, Work);
         }
 
         void BeginTurn(Action begin)
@@ -146,7 +147,14 @@ internal sealed class SimulatedNode
         Later(session.ReminderInterval, Remind);
         ISearch search = cluster.Searches[grant.To.Lease.Search];
         waitingForThread.Add(grant, () =>
-            BeginTurn(() => runner.Begin(search, () => meter, known.GetValueOrDefault(grant.To.Lease.Search)))
+            BeginTurn(() =>
+                runner.Begin(
+                    search,
+                    search.CreateBrancher,
+                    known.GetValueOrDefault(grant.To.Lease.Search),
+                    new NeighbourhoodSearch(search, (int)grant.To.Lease.Number)
+                )
+            )
         );
         FillThreads();
     }
@@ -155,21 +163,5 @@ internal sealed class SimulatedNode
     {
         for (; freeThreads > 0 && waitingForThread.Take() is { } begin; freeThreads--)
             begin();
-    }
-
-    /// <summary>Turns the effort that a brancher declares into simulated time.</summary>
-    private sealed class Meter(IBrancher brancher) : IBrancher
-    {
-        private Visit? last;
-        private long taken;
-
-        public void Expand(Branch branch, Visit visit) => brancher.Expand(branch, last = visit);
-
-        public TimeSpan Take()
-        {
-            long before = taken;
-            taken = last?.Effort ?? 0;
-            return TimeSpan.FromMicroseconds((taken - before) / 1000);
-        }
     }
 }

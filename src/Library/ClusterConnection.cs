@@ -115,7 +115,7 @@ public sealed class ClusterConnection : IAsyncDisposable
                 log.Say(notice);
             lastNotice = job.Notice;
             if (job.State == ClusterJobState.Running)
-                progress(job.Progress);
+                progress(SearchProgress.Of(soFar, soFar.Searched >= Hardship.LongSearch ? problem?.Study.Hardship() : null));
         }
 
         return Boundary.StartAsync(async () =>

@@ -1,5 +1,6 @@
 using Siting.Messages;
 using Siting.SearchCore.Engine;
+using Siting.Studies.Problems;
 using Siting.Studies.Results;
 
 namespace Siting.Library;
@@ -49,7 +50,8 @@ public sealed class SearchProgress
             HardKey = soFar.Hardship?.Key,
         };
 
-    internal static SearchProgress Of(JobSummary saved) =>
+    /// <param name="hardship">Known only where the problem is at hand.</param>
+    internal static SearchProgress Of(JobSummary saved, Hardship? hardship = null) =>
         new()
         {
             Objective = saved.Objective,
@@ -60,5 +62,6 @@ public sealed class SearchProgress
             Branches = saved.Branches,
             Elapsed = saved.Searched,
             Entries = saved.Entries,
+            HardKey = hardship?.Key,
         };
 }

@@ -75,6 +75,9 @@ internal sealed record GrantWork(
 
     /// <summary>The job's searches that are running. The node may let go of the others.</summary>
     public int[] OpenStages { get; init; } = [];
+
+    /// <summary>No branch waits, so it is to search around the best solution until it is recalled.</summary>
+    public bool IsScout { get; init; }
 }
 
 /// <summary>Ledger to subtree, for an idle thread: release your shallowest branch. If it is lost, the ledger asks again.</summary>

@@ -110,7 +110,10 @@ internal sealed class SearchThreads(int count) : IDisposable
             if (Stopwatch.GetElapsedTime(turnBegan) >= TurnQueue<HeldLease>.Turn(runner.Grant) && GiveWay(lease))
                 turnBegan = Stopwatch.GetTimestamp();
         };
-        runner.Begin(lease.Search, workspace.Brancher, workspace.Known);
+
+        // Threads must not all try the same, and one thread's run must repeat.
+        workspace.Neighbourhood ??= new NeighbourhoodSearch(lease.Search, (int)runner.Grant.To.Lease.Number);
+        runner.Begin(lease.Search, workspace.Brancher, workspace.Known, workspace.Neighbourhood);
         while (!runner.HasEnded)
             runner.Step();
         workspace.Known = runner.Incumbent;

@@ -22,6 +22,8 @@ internal sealed class SubtreeRunner(GrantWork grant, Func<TimeSpan> clock, Actio
 
     public Incumbent? Incumbent => subtree?.Incumbent;
 
+    public long Effort => subtree?.Effort ?? 0;
+
     public void Post(IWireMessage message) => inbox.Enqueue(message);
 
     /// <summary>Reports now, before the thread is given to another lease.</summary>
@@ -31,7 +33,7 @@ internal sealed class SubtreeRunner(GrantWork grant, Func<TimeSpan> clock, Actio
     public void Resume() => lastReport = clock();
 
     /// <param name="known">What the thread knew at the end of its last lease of this search. It saves valuing a long list again.</param>
-    public void Begin(ISearch search, Func<IBrancher> brancher, Incumbent? known)
+    public void Begin(ISearch search, Func<IBrancher> brancher, Incumbent? known, NeighbourhoodSearch neighbourhood)
     {
         try
         {
@@ -43,7 +45,11 @@ internal sealed class SubtreeRunner(GrantWork grant, Func<TimeSpan> clock, Actio
                 known ?? search.EmptyIncumbent,
                 grant.Rules,
                 grant.Quantum
-            );
+            )
+            {
+                Neighbourhood = neighbourhood,
+                IsScout = grant.IsScout,
+            };
             begun.CatchUp(search, grant.Incumbent);
             begun.OnPulse = () => Pulse(search, begun);
         }

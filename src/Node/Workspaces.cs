@@ -14,6 +14,8 @@ internal sealed class Workspace(string job, ISearch search)
 
     public Incumbent? Known { get; set; }
 
+    public NeighbourhoodSearch? Neighbourhood { get; set; }
+
     public long ReturnedAt { get; set; }
 
     public IBrancher Brancher() => brancher ??= search.CreateBrancher();

@@ -16,6 +16,11 @@ internal sealed record Knapsack(int[] Values, int[] Weights, int Capacity, int E
 
     public Precision Precision => Precision.Whole;
 
+    /// <summary>It can search around a solution, by flipping one item.</summary>
+    public bool Improves { get; init; }
+
+    public Func<Random, IImprover> CreateImprover => Improves ? random => new Flipper(this, random) : null;
+
     /// <summary>By dynamic programming.</summary>
     public (double Objective, byte[] Choices) Optimum
     {
@@ -88,6 +93,18 @@ internal sealed record Knapsack(int[] Values, int[] Weights, int Capacity, int E
         for (int item = 0; item < choices.Length; item++)
             total += amounts[item] * choices[item];
         return total;
+    }
+
+    private sealed class Flipper(Knapsack sack, Random random) : IImprover
+    {
+        public void Try(Solution centre, double reach, Visit visit)
+        {
+            visit.Spend(sack.EffortPerBranch);
+            byte[] choices = [.. centre.Choices];
+            choices[random.Next(choices.Length)] ^= 1;
+            if (Total(sack.Weights, choices) <= sack.Capacity)
+                visit.Offer(choices);
+        }
     }
 
     private sealed class Codec : IModel

@@ -12,6 +12,9 @@ internal sealed class Lease(LeaseId id, Branch root)
 {
     public LeaseId Id { get; } = id;
 
+    /// <summary>It holds no part of the proof, whatever it reports as open.</summary>
+    public bool IsScout { get; init; }
+
     public IReadOnlyList<Branch> Open { get; internal set; } = [root];
 
     /// <summary>The subtree that reported first. A repeated grant can start a second one, whose reports do not count.</summary>

@@ -17,7 +17,8 @@ internal sealed class Ledger
 
     private readonly PriorityQueue<Branch, (double Bound, long Newest)> waiting = new();
     private readonly List<Branch> setAside = [];
-    private readonly Dictionary<LeaseId, Lease> leases = [];
+    private readonly Dictionary<LeaseId, Lease> leases = [],
+        scouts = [];
     private readonly SearchRules rules;
     private double setAsideBound = double.PositiveInfinity;
     private long branchesQueued,
@@ -84,6 +85,14 @@ internal sealed class Ledger
         return lease;
     }
 
+    /// <summary>A lease for a thread that has no branch. Only its solutions count.</summary>
+    public Lease GrantScout()
+    {
+        var lease = new Lease(new LeaseId(Id, ++leasesIssued), Search.Root) { IsScout = true };
+        scouts.Add(lease.Id, lease);
+        return lease;
+    }
+
     /// <summary>Values a solution itself and keeps it if it improves the incumbent.</summary>
     public void Offer(byte[] choices) => Merge(Search.Value(choices));
 
@@ -103,7 +112,7 @@ internal sealed class Ledger
     {
         foreach (Solution witness in witnesses)
             Merge(witness);
-        if (!leases.TryGetValue(id, out Lease? lease) || (lease.Holder ?? holder) != holder)
+        if ((leases.GetValueOrDefault(id) ?? scouts.GetValueOrDefault(id)) is not { } lease || (lease.Holder ?? holder) != holder)
             return ReportOutcome.Stale;
         if (sequence <= lease.ReportsApplied)
             return ReportOutcome.Repeated;
@@ -111,14 +120,16 @@ internal sealed class Ledger
 
         (lease.Holder, lease.ReportsApplied, lease.Open) = (holder, sequence, report.Open);
         if (report.Open.Length == 0)
-            leases.Remove(id);
-        Queue(report.Released);
+            (lease.IsScout ? scouts : leases).Remove(id);
+        if (!lease.IsScout)
+            Queue(report.Released);
         return ReportOutcome.Applied;
     }
 
     /// <summary>Takes a lease's work back as last reported.</summary>
     public void Revoke(LeaseId id)
     {
+        scouts.Remove(id);
         if (leases.Remove(id, out Lease? lease))
             Queue(lease.Open);
     }

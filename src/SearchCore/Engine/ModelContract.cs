@@ -92,6 +92,17 @@ internal interface ISearch
     bool ClosesLikeFormat1(Incumbent incumbent) => true;
 
     IBrancher CreateBrancher();
+
+    /// <summary>Makes one thread's improver. Null if the model has no way to search around a solution.</summary>
+    Func<Random, IImprover>? CreateImprover => null;
+}
+
+/// <summary>Searches around a good solution for better ones, and proves nothing. Any <see cref="Visit.Spend"/> may end a try by throwing.</summary>
+internal interface IImprover
+{
+    /// <summary>One short try. It may run in the middle of an expansion, so it shares no workspace with a brancher.</summary>
+    /// <param name="reach">About how much of the solution may change, from 0 to 1.</param>
+    void Try(Solution centre, double reach, Visit visit);
 }
 
 /// <summary>

@@ -5,7 +5,7 @@ namespace Siting.SearchCore.Engine;
 /// <summary>What a subtree does when it learns of a better solution.</summary>
 internal enum RestartMode
 {
-    /// <summary>Restart while little work would be lost.</summary>
+    /// <summary>Search around it for a while, and restart the subtree if little work would be lost.</summary>
     Auto,
     Always,
     Never,

@@ -20,6 +20,9 @@ internal sealed class Subtree
     private readonly SearchRules rules;
     private readonly long quantum;
     private readonly Visit visit;
+
+    // With a visit of its own, the search around a solution can neither bound nor split the branch in hand.
+    private readonly Visit aside;
     private readonly List<Pending> stack = [];
     private readonly List<Branch> released = [];
     private readonly List<byte[]> witnesses = [];
@@ -39,11 +42,20 @@ internal sealed class Subtree
     {
         (this.brancher, this.rules, this.quantum) = (brancher, rules, quantum);
         visit = new Visit(search, incumbent, Found, Pulse);
+        aside = new Visit(search, incumbent, Found, Pulse);
         stack.Add(new Pending(root, null, null, 0));
     }
 
     /// <summary>Called now and then inside an expansion, so that the host can deliver messages and take reports.</summary>
     public Action? OnPulse { get; set; }
+
+    /// <summary>Takes turns with the tree after an improvement.</summary>
+    public NeighbourhoodSearch? Neighbourhood { get; init; }
+
+    /// <summary>It only searches around the best solution, and in the end hands its branch back as it came.</summary>
+    public bool IsScout { get; init; }
+
+    public long Effort => visit.Effort + aside.Effort;
 
     public bool HasEnded => stack.Count == 0;
 
@@ -66,7 +78,7 @@ internal sealed class Subtree
     {
         HashSet<byte[]> known = new(Incumbent.Choices(), SameItems<byte>.Comparer),
             held = new(ledgerSolutions, SameItems<byte>.Comparer);
-        visit.Adopt(
+        Adopt(
             ledgerSolutions
                 .Where(choices => !known.Contains(choices))
                 .Aggregate(Incumbent, (merged, choices) => merged.Merge(search.Value(choices)))
@@ -82,6 +94,12 @@ internal sealed class Subtree
 
     public void Step()
     {
+        if (IsScout)
+        {
+            Scout();
+            return;
+        }
+
         if (!recalled)
             ExpandTop();
         if (improvement is not null && !recalled)
@@ -91,7 +109,7 @@ internal sealed class Subtree
         if (
             recalled
             || (
-                visit.Effort >= quantum
+                Effort >= quantum
                 && ++stepsPastQuantum > (stack is [.., { WarmStart: IPortableWarmStart }] ? LeastStepsWithAHint : LeastStepsPastQuantum)
             )
         )
@@ -105,16 +123,23 @@ internal sealed class Subtree
         Branch[] open = [.. stack.Select(pending => pending.Branch.WithoutHint())];
         if (expanding)
             open[^1] = open[^1] with { Bound = visit.Bound };
-        var report = new SubtreeReport(
-            open,
-            [.. released],
-            [.. witnesses],
-            new Tally(branches, restarts, steals, visit.Effort - reportedEffort)
-        );
+        var report = new SubtreeReport(open, [.. released], [.. witnesses], new Tally(branches, restarts, steals, Effort - reportedEffort));
         released.Clear();
         witnesses.Clear();
-        (branches, restarts, steals, reportedEffort, HasNews) = (0, 0, 0, visit.Effort, false);
+        (branches, restarts, steals, reportedEffort, HasNews) = (0, 0, 0, Effort, false);
         return report;
+    }
+
+    private void Scout()
+    {
+        try
+        {
+            if (!recalled && Neighbourhood?.Try(aside) == true)
+                return;
+        }
+        catch (OperationCanceledException) when (recalled) { }
+
+        Release(stack.Count);
     }
 
     private void ExpandTop()
@@ -227,10 +252,16 @@ internal sealed class Subtree
     private bool Merge(Solution solution)
     {
         Incumbent before = Incumbent;
-        visit.Adopt(before.Merge(solution));
+        Adopt(before.Merge(solution));
         if (Incumbent.Beats(before))
             improvement = solution;
         return Incumbent != before;
+    }
+
+    private void Adopt(Incumbent incumbent)
+    {
+        visit.Adopt(incumbent);
+        aside.Adopt(incumbent);
     }
 
     private void Pulse()
@@ -238,6 +269,10 @@ internal sealed class Subtree
         OnPulse?.Invoke();
         if (recalled)
             throw new OperationCanceledException();
+
+        // A thread that waits for a share scouts meanwhile, so this one keeps to the tree.
+        if (expanding && !shareWanted && rules.Restarts != RestartMode.Never && Neighbourhood?.TakeTurn(visit.Effort, aside) == true)
+            restarts++;
     }
 
     private readonly record struct Pending(Branch Branch, IWarmStart? WarmStart, Branch? Parent, long EffortBeforeParent);

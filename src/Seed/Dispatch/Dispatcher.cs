@@ -128,6 +128,7 @@ internal sealed class Dispatcher
             jobs.ForEach(job => Guard(job, job.Review));
             scheduler.GiveOutThreads();
             scheduler.Preempt();
+            scheduler.SendScouts();
         }
 
         Dispatch();

@@ -10,10 +10,13 @@ namespace Siting.Seed.Dispatch;
 internal sealed class JobDispatch(JobRun run, ThreadAccount account, DispatchContext lab)
 {
     private static readonly TimeSpan GrantAgainAfter = TimeSpan.FromSeconds(3),
-        PublishAgainAfter = TimeSpan.FromSeconds(5);
+        PublishAgainAfter = TimeSpan.FromSeconds(5),
+        ScoutAfter = TimeSpan.FromMilliseconds(200);
     private readonly Dictionary<LeaseId, PlacedLease> leases = [];
     private readonly Dictionary<SearchId, (IncumbentImproved Message, TimeSpan At)> published = [];
     private readonly StealRequests steals = new(lab.Send);
+    private readonly List<PlacedLease> scouts = [];
+    private TimeSpan lastBranchAt;
 
     public JobRun Run => run;
 
@@ -28,6 +31,9 @@ internal sealed class JobDispatch(JobRun run, ThreadAccount account, DispatchCon
     /// <summary>The branches that it could grant now.</summary>
     public int Waiting => run.IsStopping ? 0 : run.Job.Ledgers.Sum(ledger => ledger.WaitingCount);
 
+    /// <summary>Those of its leases that only look for solutions.</summary>
+    public int Scouts => scouts.Count;
+
     /// <summary>For how long it has had branches and no lease.</summary>
     public TimeSpan Starved { get; private set; }
 
@@ -38,28 +44,33 @@ internal sealed class JobDispatch(JobRun run, ThreadAccount account, DispatchCon
     /// <summary>Leases a branch of the search that has the fewest, so that all that are open run at once.</summary>
     public void Grant(Worker worker, bool isOnlyJob)
     {
-        Job job = run.Job;
-        Ledger ledger = job.Ledgers.Where(open => open.WaitingCount > 0).MinBy(open => open.Leases.Count)!;
-        Lease lease = ledger.Grant()!;
-        var grant = new GrantWork(
-            new SubtreeAddress(worker.Node, lease.Id),
-            lease.Open[0],
-            ledger.Incumbent.Choices(),
-            job.Rules,
-            lab.Policy.Quantum(job, ledger, lab.Workers.Threads, isOnlyJob),
-            DispatchPolicy.ReportInterval(lab.Workers.Threads)
+        Ledger ledger = run.Job.Ledgers.Where(open => open.WaitingCount > 0).MinBy(open => open.Leases.Count)!;
+        Place(ledger, ledger.Grant()!, worker, isOnlyJob);
+        (lastBranchAt, Starved) = (lab.Now, default);
+    }
+
+    /// <summary>Gives an idle thread a solution to search around, once no branch has come up for a while, as behind a heavy root.</summary>
+    public void Scout(Worker worker)
+    {
+        if (run.IsStopping || lab.Now - lastBranchAt < ScoutAfter)
+            return;
+        if (
+            run.Job.Ledgers.FirstOrDefault(open =>
+                open is { IsFinished: false, Incumbent.Best: not null, Search.CreateImprover: not null }
+            ) is
+            { } ledger
         )
+            scouts.Add(Place(ledger, ledger.GrantScout(), worker, isOnlyJob: true));
+    }
+
+    /// <summary>A scout holds no branch, so its thread is free at once. If the recall is lost, its next report is refused.</summary>
+    public void DismissScouts(int count)
+    {
+        for (; count > 0 && scouts is [.., var last]; count--)
         {
-            Priority = run.Priority,
-            IsAlone = worker.IsCramped,
-            OpenStages = [.. job.Ledgers.Select(open => open.Id.Stage)],
-        };
-        var placed = new PlacedLease(this, ledger, lease, worker, grant, lab.Now);
-        leases.Add(lease.Id, placed);
-        lab.Workers.Add(placed);
-        worker.LastJob = Id;
-        Starved = default;
-        lab.Send(grant);
+            Recall(last);
+            Revoke(last);
+        }
     }
 
     public void AskToShare(int threads) => steals.Ask(Leases, run.IsStopping ? 0 : threads - Waiting, lab.Now);
@@ -67,6 +78,8 @@ internal sealed class JobDispatch(JobRun run, ThreadAccount account, DispatchCon
     /// <summary>Opens the next search when it is due. More run at once only while threads and memory allow.</summary>
     public void Advance()
     {
+        if (run.IsStopping || scouts.Exists(scout => scout.Ledger.IsFinished))
+            DismissScouts(Scouts);
         run.Job.RetireFinished();
         lab.Begin(run.BeginOpening(Limits.Any ? 1 : Math.Min(lab.Workers.Threads, DispatchPolicy.MostSearchesAtOnce)));
     }
@@ -196,6 +209,31 @@ internal sealed class JobDispatch(JobRun run, ThreadAccount account, DispatchCon
 
     public void RevokeAll() => leases.Values.ToList().ForEach(Revoke);
 
+    private PlacedLease Place(Ledger ledger, Lease lease, Worker worker, bool isOnlyJob)
+    {
+        Job job = run.Job;
+        var grant = new GrantWork(
+            new SubtreeAddress(worker.Node, lease.Id),
+            lease.Open[0],
+            ledger.Incumbent.Choices(),
+            job.Rules,
+            lab.Policy.Quantum(job, ledger, lab.Workers.Threads, isOnlyJob),
+            DispatchPolicy.ReportInterval(lab.Workers.Threads)
+        )
+        {
+            Priority = run.Priority,
+            IsAlone = worker.IsCramped,
+            IsScout = lease.IsScout,
+            OpenStages = [.. job.Ledgers.Select(open => open.Id.Stage)],
+        };
+        var placed = new PlacedLease(this, ledger, lease, worker, grant, lab.Now);
+        leases.Add(lease.Id, placed);
+        lab.Workers.Add(placed);
+        worker.LastJob = Id;
+        lab.Send(grant);
+        return placed;
+    }
+
     private void Apply(Ledger ledger, ReportWork message, Solution[] witnesses)
     {
         LeaseId id = message.From.Lease;
@@ -275,6 +313,7 @@ internal sealed class JobDispatch(JobRun run, ThreadAccount account, DispatchCon
     {
         steals.Settle(placed);
         leases.Remove(placed.Lease.Id);
+        scouts.Remove(placed);
         lab.Workers.Remove(placed);
     }
 }

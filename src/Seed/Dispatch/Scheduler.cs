@@ -8,6 +8,9 @@ internal sealed class Scheduler(List<JobDispatch> jobs, DispatchContext lab, Act
     // Each guest holds a workspace on its node while it waits for its turn.
     private const int MostGuests = 4;
 
+    // More would only find the same solutions, and the seed values each of them.
+    private const int MostScouts = 32;
+
     // What a lease counts for before it has reported. Without it, one job would take all threads that come free at once.
     private const double SecondsOfALease = 2;
 
@@ -28,14 +31,33 @@ internal sealed class Scheduler(List<JobDispatch> jobs, DispatchContext lab, Act
     /// <summary>A new job neither owes nor is owed anything for the time before it came.</summary>
     public double VirtualTime => jobs.Select(job => job.Account.VirtualTime).DefaultIfEmpty().Min();
 
+    // Other jobs have a better use for idle threads, and for memory.
+    private bool MayScout => jobs is [{ Limits.Any: false }];
+
     /// <summary>Fills the idle threads, and has subtrees share where a job lacks the branches for its threads.</summary>
     public void GiveOutThreads()
     {
+        foreach (JobDispatch job in jobs)
+            job.DismissScouts(MayScout ? job.Waiting - lab.Workers.IdleThreads : job.Scouts);
         while (jobs.Exists(job => job.Waiting > 0) && (FreeThread() ?? Reserve()) is var (job, worker))
             Grant(job, worker);
         lab.Workers.JustFreed = null;
         foreach (JobDispatch job in jobs)
-            job.AskToShare(Math.Max(lab.Workers.IdleThreads, Lacking(job)));
+            job.AskToShare(Math.Max(lab.Workers.IdleThreads + job.Scouts, Lacking(job)));
+    }
+
+    /// <summary>For the threads that are still idle.</summary>
+    public void SendScouts()
+    {
+        if (!MayScout)
+            return;
+        foreach (
+            Worker worker in lab
+                .Workers.Idle.SelectMany(idle => Enumerable.Repeat(idle, idle.IdleThreads))
+                .Take(MostScouts - jobs[0].Scouts)
+                .ToList()
+        )
+            jobs[0].Scout(worker);
     }
 
     /// <summary>For threads that do not come free: one branch can take minutes, and a crowded search hands nothing back.</summary>

@@ -20,7 +20,7 @@ internal sealed class StealRequests(Action<IWireMessage> send)
 
         // The most loaded go first: those with the most open branches, unless they were asked in vain.
         IEnumerable<PlacedLease> victims = leases
-            .Where(placed => !unanswered.ContainsKey(placed))
+            .Where(placed => !placed.Lease.IsScout && !unanswered.ContainsKey(placed))
             .OrderBy(placed => (fruitless.GetValueOrDefault(placed), -placed.Lease.Open.Count));
         foreach (PlacedLease victim in victims.Take(wanted))
         {

@@ -52,7 +52,11 @@ internal interface IStudy
 
 /// <param name="Key">As the user wrote it.</param>
 /// <param name="Reason">Why, and what would be quicker.</param>
-internal sealed record Hardship(string Key, string Reason);
+internal sealed record Hardship(string Key, string Reason)
+{
+    /// <summary>It is named only after so long.</summary>
+    public static readonly TimeSpan LongSearch = TimeSpan.FromSeconds(5);
+}
 
 /// <param name="Lines">What was found, for people.</param>
 /// <param name="Facts">The same for scripts.</param>

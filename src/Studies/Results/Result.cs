@@ -12,9 +12,6 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
     public const string OutOfMemory =
         "the search ran out of memory, and stopped. Use fewer threads or a larger machine, or make the problem smaller.";
 
-    // About five seconds of one thread. Unlike the clock, it gives the same words each time.
-    private const long LongEffort = 5_000_000_000;
-
     private byte[]? json;
 
     public IStudy Study { get; } = study;
@@ -42,8 +39,8 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
     /// <summary>By how much a proved solution could yet be beaten. 0 where the proof is exact.</summary>
     public double Tolerance => Rounding.UpToTwoDigits(Outcome.Tolerance);
 
-    /// <summary>Null for a short search.</summary>
-    public Hardship? Hardship => Outcome.Tally.Effort >= LongEffort ? Study.Hardship() : null;
+    /// <summary>Null for a short search. Unlike the clock, its effort gives the same words each time.</summary>
+    public Hardship? Hardship => Outcome.Tally.Effort >= Hardship.LongSearch.TotalNanoseconds ? Study.Hardship() : null;
 
     private string ToleranceInWords =>
         $"This holds to a tolerance of {Words.InFull(Tolerance)}: the numbers have too many digits to be counted in whole steps, "

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Siting.SearchCore.Models.Site;
 using Siting.SearchCore.Models.Site.Joint;
 using Siting.SearchCore.Models.Site.Lists;
@@ -15,11 +16,14 @@ internal static class WhySoLong
     // Of a typical difference between cells, for each cell of the site's side.
     private const double LeastCompactness = 0.04;
 
+    // A progress line asks several times a second.
+    private static readonly ConditionalWeakTable<double[], CostSample> Samples = [];
+
     public static Hardship? Of(SiteProblem site)
     {
         SiteShape shape = site.Shape;
         double side = Math.Sqrt(shape.MaxCells),
-            enough = LeastCompactness * side * new CostSample(site.Costs, site.Costs).Spread;
+            enough = LeastCompactness * side * Samples.GetValue(site.Costs, costs => new CostSample(costs, costs)).Spread;
         bool isCapped = shape.Cap(shape.MaxCells) <= 2 * SiteShape.LeastHalfPerimeter(shape.MaxCells);
         return site switch
         {

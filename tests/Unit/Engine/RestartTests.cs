@@ -19,6 +19,33 @@ public class RestartTests
         Assert.Equal([false, isGuided], chain.HadGuide);
     }
 
+    [Theory]
+    [InlineData(RestartMode.Auto, 1_000_000, false)]
+    [InlineData(RestartMode.Auto, 100_000_000, true)]
+    [InlineData(RestartMode.Never, 100_000_000, false)]
+    internal void OnlyALongSearch_LooksAroundItsBestSolution_AndGivesUpInTheEnd(RestartMode mode, long effort, bool looks)
+    {
+        Knapsack problem = Knapsack.Draw(1, 20, effortPerBranch: 1_000_000) with { Improves = true };
+        var subtree = new Subtree(
+            problem,
+            new Chain(effort),
+            problem.Root,
+            BestSolutions.One,
+            new SearchRules(Restarts: mode),
+            long.MaxValue
+        )
+        {
+            Neighbourhood = new NeighbourhoodSearch(problem, 1),
+        };
+        subtree.Learn(problem.Value(new byte[20]));
+        for (int step = 0; step < 100; step++)
+            subtree.Step();
+
+        Assert.Equal(looks, subtree.Incumbent.Best.Objective < 0);
+        Assert.InRange(subtree.Effort, 100 * effort, 115 * effort);
+        Assert.Equal([(100, problem.Root.Bound)], subtree.TakeReport().Open.Select(branch => (branch.Decisions.Length, branch.Bound)));
+    }
+
     private sealed class Chain(long effort) : IBrancher
     {
         public List<bool> HadGuide { get; } = [];

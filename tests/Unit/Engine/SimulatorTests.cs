@@ -41,6 +41,38 @@ public class SimulatorTests
     public void ALeaseFromBeforeARestartThatIsAccepted_IsCaught() => AssertCaught("is lost", cluster => cluster.DrawStart = () => 1);
 
     [Fact]
+    public void InAStorm_IdleThreadsScout_AndFindSolutions()
+    {
+        (HashSet<SubtreeAddress> scouts, int found) = ([], 0);
+        IWireMessage Watch(IWireMessage message)
+        {
+            if (message is GrantWork { IsScout: true } grant)
+                scouts.Add(grant.To);
+            found += message is ReportWork work && scouts.Contains(work.From) ? work.Report.Witnesses.Length : 0;
+            return message;
+        }
+
+        for (int seed = 1; seed < 200; seed += 2)
+            Weather(seed, cluster => cluster.Network.Tamper = Watch);
+        Assert.True(scouts.Count > 100 && found > 0, $"{scouts.Count} scouts found {found} solutions.");
+    }
+
+    [Fact]
+    public void ANodeThatMistakesWhetherItScouts_LosesNothing()
+    {
+        for (int seed = 0; seed < 100; seed++)
+            Weather(seed, cluster =>
+                cluster.Network.Tamper = message =>
+                    message is GrantWork grant && cluster.Random.Next(4) == 0
+                        ? grant with
+                        {
+                            IsScout = !grant.IsScout && seed % 2 == 0,
+                        }
+                        : message
+            );
+    }
+
+    [Fact]
     public void AStorm_RepeatsFromItsSeed() => Assert.Equal(Weather(7, _ => { }).Tally, Weather(7, _ => { }).Tally);
 
     private static Action<SimulatedCluster> Spoil(Func<SubtreeReport, SubtreeReport> spoil) =>
@@ -56,7 +88,11 @@ public class SimulatorTests
     // The first job is one search, and the later ones are two and three that may run at once.
     private static (Tally Tally, int Merges) Weather(int seed, Action<SimulatedCluster> bug, int jobs = 1)
     {
-        Knapsack Draw(int at) => Knapsack.Draw(seed + (10_000 * at), 7 + (seed % 3), effortPerBranch: 50_000_000 << (seed % 5));
+        Knapsack Draw(int at) =>
+            Knapsack.Draw(seed + (10_000 * at), 7 + (seed % 3), effortPerBranch: 50_000_000 << (seed % 5)) with
+            {
+                Improves = seed % 2 == 1,
+            };
         Sacks[] problems = [.. Enumerable.Range(0, jobs).Select(job => new Sacks([.. Enumerable.Range(job * job, job + 1).Select(Draw)]))];
         var optima = problems.SelectMany(problem => problem.Each).ToDictionary(sack => sack, sack => sack.Optimum);
         string Fault(Ledger ledger) =>

@@ -15,8 +15,10 @@ internal sealed class Annealer(NeedBits bits, MoveSampler moves)
     private static readonly float[] Allowances = [.. Enumerable.Range(0, 256).Select(at => -MathF.Log((at + 0.5f) / 256))];
 
     /// <summary>The best plan on the way.</summary>
-    public Draft Run(int[] start, Cooling cooling, Random random, Action<long> spend)
+    /// <param name="kept">So many of the first columns stay where they are.</param>
+    public Draft Run(int[] start, Cooling cooling, Random random, Action<long> spend, int kept = 0)
     {
+        moves.Refresh();
         CoverMatrix matrix = bits.Matrix;
         var coverage = new CoverageBits(bits);
         var isOpen = new bool[matrix.Facilities.Length];
@@ -39,7 +41,7 @@ internal sealed class Annealer(NeedBits bits, MoveSampler moves)
             factor = Math.Pow(cooling.Cold / cooling.Hot, 1.0 / cooling.Sweeps);
         for (int sweep = 0; sweep < cooling.Sweeps; sweep++, temperature *= factor)
         {
-            for (int slot = 0; slot < open.Length; slot++)
+            for (int slot = kept; slot < open.Length; slot++)
             {
                 int from = open[slot],
                     at = from;

@@ -5,9 +5,6 @@ namespace Siting.SearchCore.Models.Cover;
 /// <summary>The default method: branch-and-cut with presolve, a Lagrangian bound, reduced-cost fixing and strong branching.</summary>
 internal sealed class CoverBrancher(CoverSearch search) : IBrancher
 {
-    // A share this near 0 or 1 counts as whole.
-    private const double Whole = 0.03;
-
     // The simplex method's dense inverse grows with the square of this.
     private const int MostRowsOfAProgram = 600;
     private const double RebuildBelowShare = 0.6;
@@ -33,7 +30,8 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
         Expand(CoverBranch.Decode(branch.Decisions), branch.Hint, visit);
         heuristics.Earn(
             visit.Effort - heuristics.Spent - before,
-            visit.Incumbent.Best is { } best ? search.Precision.GapBetween(best.Score, branch.Bound) : 1
+            visit.Incumbent.Best is { } best ? search.Precision.GapBetween(best.Score, branch.Bound) : 1,
+            visit.Incumbent.Cutoff
         );
     }
 
@@ -71,7 +69,7 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
             : Start.Cold;
         if (start == Start.First)
             FindPlans(dives: true);
-        if (!visit.IsClosed)
+        if (!visit.IsClosed && relaxation.CutsPay(iterate))
             iterate = relaxation.Tighten(iterate, decided, start, visit);
         if (visit.IsClosed)
             return;
@@ -81,7 +79,12 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
         Side settled = relaxation.Settle(decided, iterate, visit);
         if (visit.RaiseBound(settled.Bound))
             return;
-        List<Split> splits = Split.Undecided(relaxation.Frame.Matrix, relaxation.Frame.DomainOf(settled.Branch), iterate.Shares, Whole);
+        List<Split> splits = Split.Undecided(
+            relaxation.Frame.Matrix,
+            relaxation.Frame.DomainOf(settled.Branch),
+            iterate.Shares,
+            Relaxation.Whole
+        );
         if (splits.Count == 0)
             Finish(settled, relaxation.Frame, visit);
         else

@@ -158,8 +158,8 @@ internal sealed class CoverMatrix
         variables.Add(MissOf(row));
     }
 
-    /// <summary>All rows, breadth first from one, by way of the columns below a limit. It stands in for distance.</summary>
-    public int[] NeedsOutwardFrom(int first, int columnLimit)
+    /// <summary>All rows, breadth first from one, by way of some of their columns. It stands in for distance.</summary>
+    public int[] NeedsOutwardFrom(int first, Func<int, ReadOnlySpan<int>> columnsOf)
     {
         var order = new int[Needs.Length];
         bool[] isListed = new bool[Needs.Length],
@@ -175,9 +175,9 @@ internal sealed class CoverMatrix
         {
             for (; listed == next; first = (first + 1) % order.Length)
                 List(first);
-            foreach (int column in Needs[order[next]].Columns)
+            foreach (int column in columnsOf(order[next]))
             {
-                if (column >= columnLimit || isPassed[column])
+                if (isPassed[column])
                     continue;
                 isPassed[column] = true;
                 foreach (int row in NeedsOf[column])
@@ -186,6 +186,15 @@ internal sealed class CoverMatrix
         }
 
         return order;
+    }
+
+    /// <summary>The columns of one level that meet a need.</summary>
+    public ReadOnlySpan<int> Meeting(int row, int level)
+    {
+        int[] columns = Needs[row].Columns;
+        int split = columns.AsSpan().BinarySearch(FirstOfLevel2);
+        split = split < 0 ? ~split : split;
+        return level == 0 ? columns.AsSpan(..split) : columns.AsSpan(split..);
     }
 
     /// <summary>0 for level 1, and 1 for level 2.</summary>

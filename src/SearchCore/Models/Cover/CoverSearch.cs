@@ -9,6 +9,8 @@ internal sealed class CoverSearch : ISearch
     private readonly CoverScores scores;
     private readonly BuiltOnce<CoverMatrix> matrix;
     private readonly BuiltOnce<NeedBits> bits;
+    private readonly BuiltOnce<Districts> districts;
+    private readonly BuiltOnce<Favourites> favourites;
 
     /// <param name="start">A good plan with more facilities.</param>
     public CoverSearch(CoverProblem problem, CoverPlan? start = null)
@@ -20,6 +22,8 @@ internal sealed class CoverSearch : ISearch
                 : Presolve.Reduce(CoverMatrix.Of(scores), CoverBranch.Everything(problem), _ => { })!
         );
         bits = new BuiltOnce<NeedBits>(() => new NeedBits(Matrix));
+        districts = new BuiltOnce<Districts>(() => new Districts(Matrix));
+        favourites = new BuiltOnce<Favourites>(() => new Favourites(Matrix));
     }
 
     public CoverProblem Problem { get; }
@@ -37,7 +41,14 @@ internal sealed class CoverSearch : ISearch
 
     public NeedBits Bits => bits.Value;
 
+    public Districts Districts => districts.Value;
+
+    public Favourites Favourites => favourites.Value;
+
     public CutPool Cuts { get; } = new();
+
+    public Func<Random, IImprover>? CreateImprover =>
+        Problem.Method == CoverMethod.Paper ? null : random => new RuinAndRecreate(this, random);
 
     public Solution Value(byte[] choices)
     {

@@ -25,6 +25,20 @@ internal sealed class CoverageBits(NeedBits bits)
         return gain;
     }
 
+    /// <summary>The weight of the gates that the column would be the first to meet, and of what it would serve where there is no gate.</summary>
+    public double Reach(int column)
+    {
+        double reach = 0;
+        foreach (ref readonly Patch patch in patches[column].AsSpan())
+        {
+            ref Word word = ref words[patch.Word];
+            for (ulong won = (patch.Gate & ~word.Gate) | (patch.Own & ~word.Own & bits.Ungated[patch.Word]); won != 0; won &= won - 1)
+                reach += weights[(64 * patch.Word) + BitOperations.TrailingZeroCount(won)];
+        }
+
+        return reach;
+    }
+
     public void Open(int column) => Count(column, 1);
 
     public void Close(int column) => Count(column, -1);

@@ -11,8 +11,9 @@ internal sealed class NeedBits
         Matrix = matrix;
 
         // Level 1 columns reach less far, so they give the finer order.
-        int columnLimit = matrix.FirstOfLevel2 > 0 ? matrix.FirstOfLevel2 : matrix.Facilities.Length;
-        int[] rows = [.. matrix.NeedsOutwardFrom(0, columnLimit).Where(row => matrix.Needs[row].Weight > 0)];
+
+        ReadOnlySpan<int> Leading(int row) => matrix.Meeting(row, matrix.FirstOfLevel2 > 0 ? 0 : 1);
+        int[] rows = [.. matrix.NeedsOutwardFrom(0, Leading).Where(row => matrix.Needs[row].Weight > 0)];
         Ungated = new ulong[(rows.Length / 64) + 1];
         Weights = new double[64 * Ungated.Length];
         List<Patch>[] patches = [.. matrix.Facilities.Select(_ => new List<Patch>())];

@@ -1,7 +1,7 @@
 namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>Good plans that differ. Two are often good in different districts, so a cross of them may beat both.</summary>
-internal sealed class PlanPool(CoverMatrix matrix)
+internal sealed class PlanPool(CoverMatrix matrix, Districts districts)
 {
     private const int Capacity = 30,
         Centres = 48;
@@ -12,7 +12,7 @@ internal sealed class PlanPool(CoverMatrix matrix)
     private readonly List<Draft> plans = [];
 
     // Districts lie around a few centres, since ranking the needs from one costs more than mending a cross.
-    private readonly int[]?[] ranksByCentre = new int[Centres][];
+    private readonly double[]?[] distancesByCentre = new double[Centres][];
 
     /// <summary>Often while the pool is filling, and rarely afterwards. Otherwise it has two plans to cross.</summary>
     public bool WantsFreshPlan(Random random) => plans.Count < 2 || random.NextDouble() < (plans.Count < 0.4 * Capacity ? 0.5 : 0.03);
@@ -34,28 +34,10 @@ internal sealed class PlanPool(CoverMatrix matrix)
     {
         int inner = random.Next(plans.Count),
             outer = (inner + 1 + random.Next(plans.Count - 1)) % plans.Count;
-        int[] ranks = ranksByCentre[random.Next(Centres)] ??= RanksFrom(random.Next(matrix.Needs.Length), spend);
-        double Distance(int column)
-        {
-            spend(50 + (2 * matrix.NeedsOf[column].Length));
-            long sum = 0;
-            foreach (int row in matrix.NeedsOf[column])
-                sum += ranks[row];
-            return (double)sum / Math.Max(1, matrix.NeedsOf[column].Length);
-        }
-
-        double edge = ranks.Length * (0.15 + (0.5 * random.NextDouble()));
+        double[] distances = distancesByCentre[random.Next(Centres)] ??= districts.From(random.Next(matrix.Needs.Length), spend);
+        double Distance(int column) => distances[column];
+        double edge = 0.15 + (0.5 * random.NextDouble());
         return [.. plans[inner].Columns.Where(column => Distance(column) < edge).Union(plans[outer].Columns.OrderByDescending(Distance))];
-    }
-
-    private int[] RanksFrom(int centre, Action<long> spend)
-    {
-        spend(3 * matrix.Size);
-        var ranks = new int[matrix.Needs.Length];
-        int[] outward = matrix.NeedsOutwardFrom(centre, matrix.Facilities.Length);
-        for (int rank = 0; rank < outward.Length; rank++)
-            ranks[outward[rank]] = rank;
-        return ranks;
     }
 
     private static int InCommon(int[] one, int[] other)

@@ -16,9 +16,16 @@ internal enum Start
 /// <summary>Bounds the branches of one frame: finds prices, adds cuts, and decides the columns that the prices settle.</summary>
 internal sealed class Relaxation(Frame frame, CutPool pool)
 {
+    /// <summary>A share this near 0 or 1 counts as whole.</summary>
+    public const float Whole = 0.03f;
+
     private const int Period = 60;
     private const int MostPeriods = 15;
     private const double Stall = 0.3;
+
+    // Where cuts began to pay on the benchmark's problems.
+    private const int ManyUndecided = 175,
+        NeedsOfAnUndecided = 20;
 
     // The starts of a round grow with each so many needs.
     private const int NeedsOfOneStart = 3000;
@@ -58,6 +65,14 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
 
         return start;
     }
+
+    /// <summary>
+    /// Among dense points a cut moves little weight, and slows every later step. Branching is then quicker, unless so many columns
+    /// are undecided that the tree would have no end.
+    /// </summary>
+    public bool CutsPay(Iterate iterate) =>
+        iterate.Shares.Count(share => share is > Whole and < 1 - Whole)
+        >= Math.Min(ManyUndecided, frame.Matrix.Needs.Length / NeedsOfAnUndecided);
 
     /// <summary>Raises the visit's bound by rounds of cuts, while those gain a fair share of the gap.</summary>
     public Iterate Tighten(Iterate iterate, CoverBranch branch, Start start, Visit visit)

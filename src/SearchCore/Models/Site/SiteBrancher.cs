@@ -40,6 +40,7 @@ internal sealed class SiteBrancher : IBrancher
     private readonly Terrain terrain;
     private readonly HullSettler hulls;
     private readonly SiteHeuristics finder;
+    private readonly FirstSites firstSites;
     private readonly Variants variants;
     private readonly CellBrancher cellBrancher;
     private readonly int leastCellsForFlows;
@@ -50,7 +51,8 @@ internal sealed class SiteBrancher : IBrancher
         (this.terrain, this.leastCellsForFlows) = (terrain, leastCellsForFlows);
         totalPrices = new double[terrain.Totals.Length];
         var hullBound = new HullBound(terrain);
-        finder = new SiteHeuristics(terrain, hullBound);
+        finder = new SiteHeuristics(terrain, new Random(1));
+        firstSites = new FirstSites(terrain, hullBound, finder);
         hulls = new HullSettler(terrain, hullBound, finder);
         variants = new Variants(terrain);
         cellBrancher = new CellBrancher(terrain, finder);
@@ -86,7 +88,7 @@ internal sealed class SiteBrancher : IBrancher
         SiteBox box = everywhere with { Size = everywhere.Size.Clip(0, terrain.LargestPatch) };
         if (terrain.Tighten(box, visit.ClosingBound) is null)
             return;
-        finder.FindFirst(visit);
+        firstSites.FindFirst(visit);
         visit.AddChild(new SiteBranch(SitePhase.Boxes, box).Encode());
     }
 
@@ -115,18 +117,10 @@ internal sealed class SiteBrancher : IBrancher
         }
 
         branch = branch with { Box = box };
-        if (
-            (
-                relaxed?.Detour(branch.Waypoints)
-                ?? relaxed?.HalfKept(LeastDoubtOfACore * (visit.ClosingBound - visit.Bound), branch.Waypoints)
-            ) is
-            { } way
-        )
+        double leastDoubt = LeastDoubtOfACore * (visit.ClosingBound - visit.Bound);
+        if ((relaxed?.Detour(branch.Waypoints) ?? relaxed?.HalfKept(leastDoubt, branch.Waypoints)) is { } way)
             Split(branch, way, start, visit);
-        else if (
-            relaxed is not null
-            && SiteShape.LeastHalfPerimeter(box.Size.Max) - box.LeastHalfPerimeter > Math.Max(1, SlackOfSizes * box.Slack)
-        )
+        else if (relaxed is not null && SizesOutgrow(box))
             Split(branch, upper => box with { Size = box.Size.Half(upper) }, start, visit);
         else if (box.Slack > Math.Max(1, LooseShare * Math.Min(maxSpan, 4 * Math.Sqrt(box.Size.Max))))
             Split(branch, box.Half, start, visit);
@@ -140,10 +134,25 @@ internal sealed class SiteBrancher : IBrancher
     private static bool HasWideSizes(in SiteBox box) =>
         box.Size.Max > 2 + (box.Size.Min * (box.Slack <= SidesOfSlackForFlows * Math.Sqrt(box.Size.Min) ? 1.3 : 2));
 
+    private static bool SizesOutgrow(in SiteBox box) =>
+        SiteShape.LeastHalfPerimeter(box.Size.Max) - box.LeastHalfPerimeter > Math.Max(1, SlackOfSizes * box.Slack);
+
     private bool SuitsFlows(in SiteBox box) =>
         box.Size.Min >= leastCellsForFlows
         && box.Slack <= SidesOfSlackForFlows * Math.Sqrt(box.Size.Min)
-        && (terrain.Shape.Compactness > 0 || terrain.Shape.Cap(box.Size.Max) != SiteShape.NoCap);
+        && FlowBound.PricesOutline(terrain.Shape, box.Size.Max);
+
+    private bool SuitsProgram(SiteBranch branch, Fixing[] cells, bool hasFlows)
+    {
+        // A width says most about a box whose four sides the site must touch.
+        if (terrain.Rules.MinWidth > 1 && branch.Box.Slack > 0)
+            return false;
+        int mostFree =
+            !hasFlows ? FewFreeCells / 2
+            : branch.Waypoints.Length < ManyWaypoints ? FewFreeCells
+            : CellBrancher.MostFreeCells;
+        return cells.AsSpan().Count(Fixing.Free) <= mostFree;
+    }
 
     private void ExpandTightBox(SiteBranch branch, int maxSpan, RelaxedSite? relaxed, BoxStart start, Visit visit)
     {
@@ -170,15 +179,7 @@ internal sealed class SiteBrancher : IBrancher
         if (terrain.Rules.MinWidth > 1 && !WidthFixing.Fix(terrain.Rules.MinWidth, window, cells, box.Size.Min))
             return;
 
-        int free = cells.AsSpan().Count(Fixing.Free);
-        bool suitsProgram =
-            isNarrowed
-            && free
-                <= (
-                    relaxed is null ? FewFreeCells / 2
-                    : branch.Waypoints.Length < ManyWaypoints ? FewFreeCells
-                    : CellBrancher.MostFreeCells
-                );
+        bool suitsProgram = isNarrowed && SuitsProgram(branch, cells, hasFlows: relaxed is not null);
         if (!suitsProgram && box.Slack <= MostSlackForArcs && relaxed?.HalfCrossed(branch.Waypoints) is { } arc)
             Split(branch, arc, start, visit);
         else if (!suitsProgram && box.Slack > 0)

@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Site.Heuristics;
 using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Models.Site;
@@ -35,6 +36,8 @@ internal sealed class SiteSearch : ISearch
 
     /// <summary>Smaller sites are quicker without the flow bound.</summary>
     public int LeastCellsForFlows { get; init; } = 40;
+
+    public Func<Random, IImprover> CreateImprover => random => new Reshaper(Terrain, random);
 
     public Solution Value(byte[] choices) => TryValue(choices) ?? throw new BrokenInvariantException("An offered site meets every rule.");
 

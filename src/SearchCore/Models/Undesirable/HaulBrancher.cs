@@ -3,7 +3,7 @@ using Siting.SearchCore.Engine;
 namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>Once every site is decided the impact is known, and what is left is who goes where.</summary>
-internal sealed class HaulBrancher(PlanSearch search, Relaxation relaxation, VolumeAlgorithm ascent, PlanHeuristics scout)
+internal sealed class HaulBrancher(PlanSearch search, Relaxation relaxation, VolumeAlgorithm ascent, PlanHeuristics heuristics)
 {
     private readonly Region region = search.Region;
 
@@ -43,7 +43,7 @@ internal sealed class HaulBrancher(PlanSearch search, Relaxation relaxation, Vol
             return;
         foreach (int user in unsettled)
             goes[user] = Options(user).MaxBy(site => ascent.UserShares(site)[user]);
-        scout.Pack(new WastePlan(open, [.. goes]), visit);
+        heuristics.Pack(new WastePlan(open, [.. goes]), visit);
         if (bound >= Closing())
             return;
 

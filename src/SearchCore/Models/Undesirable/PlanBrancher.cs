@@ -20,7 +20,7 @@ internal sealed class PlanBrancher : IBrancher
     private readonly Region region;
     private readonly Relaxation relaxation;
     private readonly VolumeAlgorithm ascent;
-    private readonly PlanHeuristics scout;
+    private readonly PlanHeuristics heuristics;
     private readonly HaulBrancher hauls;
     private readonly double[] penalties;
     private double[]? latest;
@@ -30,14 +30,14 @@ internal sealed class PlanBrancher : IBrancher
         (this.search, region) = (search, search.Region);
         relaxation = new Relaxation(region);
         ascent = new VolumeAlgorithm(region, relaxation);
-        scout = new PlanHeuristics(search);
-        hauls = new HaulBrancher(search, relaxation, ascent, scout);
+        heuristics = new PlanHeuristics(search);
+        hauls = new HaulBrancher(search, relaxation, ascent, heuristics);
         penalties = new double[region.Sites.Length];
     }
 
     public void Expand(Branch branch, Visit visit)
     {
-        long before = visit.Effort - scout.Spent;
+        long before = visit.Effort - heuristics.Spent;
         var decided = PlanBranch.Decode(branch, region.Sites.Length);
         double[] prices = [.. (visit.WarmStart as PriceWarmStart)?.Prices ?? latest ?? ascent.FirstPrices()];
         int steps = visit.WarmStart is null ? ColdSteps : WarmSteps;
@@ -47,13 +47,13 @@ internal sealed class PlanBrancher : IBrancher
             return;
         if (isRoot && decided.HasFreeSites && Survey(decided, prices, visit))
             return;
-        scout.ExploreIncumbent(visit);
+        heuristics.ExploreIncumbent(visit);
         if (decided.HasFreeSites)
             ExpandSites(decided, prices, steps, visit);
         else
             hauls.Expand(decided, prices, steps, visit);
         latest = prices;
-        scout.Earn(visit.Effort - scout.Spent - before);
+        heuristics.Earn(visit.Effort - heuristics.Spent - before);
     }
 
     // Finds plans and bounds all along the range, so that a search that is stopped early has a front from end to end.
@@ -69,7 +69,7 @@ internal sealed class PlanBrancher : IBrancher
             double bound = ascent.Run(prices, search.ClosingAt(visit.Incumbent, root.Least), FirstSteps, false, visit);
             if (slices.Count == 0 && search.Aim != Aim.Impact)
                 visit.RaiseBound(bound);
-            scout.Round(slice, ascent.SiteShares, relaxation.PriceOfAUnit(prices), visit, isUrgent: true);
+            heuristics.Round(slice, ascent.SiteShares, relaxation.PriceOfAUnit(prices), visit, isUrgent: true);
             long top = visit.Incumbent.Best is ValuedPlan cheapest ? cheapest.Units : most;
             slice.Least =
                 search.Aim == Aim.Front && top > root.Least
@@ -82,7 +82,7 @@ internal sealed class PlanBrancher : IBrancher
 
         if (slices is [var only] && only.Slice.Least == root.Least)
             return false;
-        scout.ExploreIncumbent(visit);
+        heuristics.ExploreIncumbent(visit);
         foreach ((PlanBranch slice, double bound, double[] own) in slices)
             visit.AddChild(slice.Encode(), bound, new PriceWarmStart(own));
         return true;
@@ -99,7 +99,7 @@ internal sealed class PlanBrancher : IBrancher
         relaxation.Load(decided, target.Most, prices);
         var line = new CostLine(target.Most, ascent.Run(prices, target.Closing, steps, false, visit), relaxation.PriceOfAUnit(prices));
         if (line.Bound < target.Closing)
-            scout.Round(decided, ascent.SiteShares, line.Slope, visit);
+            heuristics.Round(decided, ascent.SiteShares, line.Slope, visit);
 
         open = search.Stretches(visit.Incumbent, open[^1].Least, open[0].Most);
         open.RemoveAll(stretch => line.Slack(stretch) <= 0);

@@ -15,7 +15,12 @@ public class CoverHeuristicsTests
             var random = new Random(seed);
             int[] start = AnyColumns(search.Matrix, random);
 
-            Draft plan = new Annealer(search.Bits, new MoveSampler(search.Matrix)).Run(start, new Cooling(0.1, 0.01, 20), random, _ => { });
+            Draft plan = new Annealer(search.Bits, new MoveSampler(search.Matrix, search.Favourites)).Run(
+                start,
+                new Cooling(0.1, 0.01, 20),
+                random,
+                _ => { }
+            );
 
             Assert.Equal(start.Select(search.Matrix.LevelOf), plan.Columns.Distinct().Select(search.Matrix.LevelOf));
             double covered = -search.Precision.Objective(search.Matrix.ScoreOf([]) - plan.Covered);
@@ -34,7 +39,7 @@ public class CoverHeuristicsTests
         var random = new Random(1);
         int[] one = AnyColumns(matrix, random),
             other = AnyColumns(matrix, random);
-        var pool = new PlanPool(matrix);
+        var pool = new PlanPool(matrix, new Districts(matrix));
         pool.Add(new Draft(one, 1), _ => { });
         pool.Add(new Draft(other, 2), _ => { });
 

@@ -73,6 +73,9 @@ internal sealed class FlowBound
     /// <summary>What a unit of half perimeter is priced at.</summary>
     public double EdgePrice => 2 * Unit * Field.Capacity;
 
+    /// <summary>Where an outline is free, nothing flows.</summary>
+    public static bool PricesOutline(SiteShape shape, int cells) => shape.Compactness > 0 || shape.Cap(cells) != SiteShape.NoCap;
+
     /// <summary>Null if the branch holds no improving site.</summary>
     /// <param name="parent">Of a branch that holds this one, under a closing bound that was no lower.</param>
     /// <param name="totalPrices">Where to start without a parent.</param>

@@ -8,11 +8,10 @@ namespace Siting.SearchCore.Models.Site.Heuristics;
 internal static class Neighbourhood
 {
     /// <summary>The relaxed site among those near a shape that keep some of its cells. Null if none of them is an improvement.</summary>
-    /// <param name="from">Gives the prices to start with.</param>
-    public static RelaxedSite? Relax(Terrain terrain, int[] shape, int[] kept, int reach, FlowBound from, Visit visit)
+    public static RelaxedSite? Relax(Terrain terrain, int[] shape, int[] kept, int reach, Interval size, StartPrices prices, Visit visit)
     {
         Block near = Window.Around(terrain, shape, reach).Block;
-        var box = SiteBox.Within(near.Top, near.Bottom, near.Left, near.Right, from.Box.Size.Min, from.Box.Size.Max);
+        var box = SiteBox.Within(near.Top, near.Bottom, near.Left, near.Right, size.Min, size.Max);
         var window = new Window(terrain, box, Vector<float>.Count);
         var fixings = new Fixing[window.Costs.Length];
         List<int> reached = [.. shape.Select(window.SpotOf)];
@@ -33,7 +32,7 @@ internal static class Neighbourhood
         }
 
         Array.ForEach(kept, cell => fixings[window.SpotOf(cell)] = Fixing.In);
-        var start = new FlowField(window, fixings, from.Field.Prices, terrain.Rules.MinWidth > 1);
+        var start = new FlowField(window, fixings, prices, terrain.Rules.MinWidth > 1);
         Array.ForEach(shape, cell => start.Shares[window.SpotOf(cell)] = 1);
         Visit aside = visit.Aside();
         return FlowBound.Of(terrain, box, [], start, start.TotalPrices, aside) is { } flows && !flows.Maximise(aside, leastRounds: 4)

@@ -1,74 +1,20 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Site.Flows;
-using Siting.SearchCore.Models.Site.Hulls;
 using Siting.SearchCore.Models.Site.Width;
 
 namespace Siting.SearchCore.Models.Site.Heuristics;
 
-/// <summary>Finds good sites without proof: the first before the search, and more from the shapes that its bounds suggest.</summary>
-internal sealed class SiteHeuristics(Terrain terrain, HullBound hulls)
+/// <summary>Makes sites of the shapes that the bounds suggest, within a share of the search's effort.</summary>
+internal sealed class SiteHeuristics(Terrain terrain, Random random)
 {
-    private const int Places = 8,
-        PlacesToPolish = 3,
-        PolishMargin = 2,
-        PolishWorkPerSpan = 200;
-
-    // Larger sites get better shapes, and sooner, from the flow bound.
-    private const int MostCellsToPolish = 1200;
-    private const int FirstMovesPerCell = 200,
+    private const int MostCellsAnnealed = 1200;
+    private const int MovesPerCell = 200,
         RepairMovesPerCell = 1000,
         FitMovesPerRimCell = 200;
     private const double MostMisfit = 0.4;
-    private readonly Random random = new(1);
+
     private readonly RegionGrowing sprawl = new(terrain);
     private long credit;
-
-    public void FindFirst(Visit visit)
-    {
-        List<(double Score, int[] Cells)> found = [];
-        foreach (int[] site in Scan(visit))
-        {
-            found.Add((terrain.TryOffer(site, visit) ?? double.PositiveInfinity, site));
-            if (visit.IsClosed)
-                return;
-        }
-
-        foreach (
-            (double score, int[] cells) in found
-                .OrderBy(site => site.Score)
-                .DistinctBy(site => double.IsFinite(site.Score) ? site.Score : site.Cells[0])
-                .Take(terrain.Shape.MinCells <= MostCellsToPolish ? PlacesToPolish : 0)
-        )
-            Polish(cells, score, visit);
-    }
-
-    /// <summary>Shapes at the promising places, each as it is grown and then annealed. They may break rules.</summary>
-    public IEnumerable<int[]> Scan(Visit visit)
-    {
-        SiteShape shape = terrain.Shape;
-        int most = Math.Min(shape.MaxCells, terrain.LargestPatch);
-
-        // A total that must be reached rules out small sites, and one that must not be passed large ones.
-        int Size(double cells) => (int)Math.Clamp(cells, shape.MinCells, Math.Max(shape.MinCells, most));
-        int small = Size(terrain.Totals.Where(total => total.Low < 0).Select(total => total.Most / total.Low).DefaultIfEmpty().Max()),
-            large = Size(terrain.Totals.Where(total => total.Low > 0).Select(total => total.Most / total.Low).DefaultIfEmpty(most).Min());
-        foreach (int size in terrain.Sample.Least < 0 && large > small ? [small, large] : new[] { small })
-        {
-            foreach (int[] start in Starts(size, visit))
-            {
-                (double row, double column) = (
-                    start.Average(cell => cell / terrain.Columns),
-                    start.Average(cell => cell % terrain.Columns)
-                );
-                int[] square = sprawl.Grow(start, size, cell =>
-                    Math.Max(Math.Abs((cell / terrain.Columns) - row), Math.Abs((cell % terrain.Columns) - column))
-                );
-                yield return square;
-                if (Anneal(square, FirstMovesPerCell, visit) is { } site)
-                    yield return site;
-            }
-        }
-    }
 
     /// <summary>Lets the heuristics have a fifth of the effort that the search has spent.</summary>
     public void Earn(long searchEffort) => credit += searchEffort / 5;
@@ -87,7 +33,7 @@ internal sealed class SiteHeuristics(Terrain terrain, HullBound hulls)
         int[] grown = sprawl.Grow(piece, Math.Clamp(shape.Length, terrain.Shape.MinCells, terrain.Shape.MaxCells), cell =>
             terrain.Costs[cell]
         );
-        if (Anneal(grown, RepairMovesPerCell, visit) is { } site)
+        if (Anneal(grown, visit, RepairMovesPerCell) is { } site)
             terrain.TryOffer(site, visit);
         credit -= visit.Effort - before;
     }
@@ -100,6 +46,13 @@ internal sealed class SiteHeuristics(Terrain terrain, HullBound hulls)
         (long before, double cutoff) = (visit.Effort, visit.Incumbent.Cutoff);
         Fit(relaxed, mayReshape: true, visit);
         credit -= visit.Incumbent.Cutoff < cutoff ? 0 : visit.Effort - before;
+    }
+
+    /// <summary>The same at any cost.</summary>
+    public void FitNow(RelaxedSite relaxed, Visit visit)
+    {
+        credit = 0;
+        Fit(relaxed, visit);
     }
 
     // Of one piece it tries the cells that it is sure of, and all that it may have. Several are joined, and reshaped around the paths.
@@ -121,7 +74,15 @@ internal sealed class SiteHeuristics(Terrain terrain, HullBound hulls)
         if (!mayReshape || joined.Length < (1 - MostMisfit) * relaxed.Size)
             Fit(joined, relaxed, edgePrice, (3 * edgePrice) + (0.03 * terrain.Spread * relaxed.Size), visit);
         else if (
-            Neighbourhood.Relax(terrain, joined, paths, 2 + random.Next((int)Math.Sqrt(joined.Length) / 4), relaxed.Bound, visit) is
+            Neighbourhood.Relax(
+                terrain,
+                joined,
+                paths,
+                2 + random.Next((int)Math.Sqrt(joined.Length) / 4),
+                relaxed.Bound.Box.Size,
+                relaxed.Bound.Field.Prices,
+                visit
+            ) is
             { } near
         )
             Fit(near, mayReshape: false, visit);
@@ -150,56 +111,13 @@ internal sealed class SiteHeuristics(Terrain terrain, HullBound hulls)
             terrain.TryOffer(site, visit);
     }
 
-    private IEnumerable<int[]> Starts(int size, Visit visit) =>
-        terrain.Rules.MustInclude is [_, ..] required
-            ? sprawl.Join(required) is { } joined
-                ? Enumerable.Repeat(joined, PlacesToPolish)
-                : []
-            : terrain
-                .Blends.Select(blend => blend.Costs)
-                .Prepend(terrain.Costs)
-                .SelectMany(costs => SquareScan.BestCentres(terrain, costs, size, Places, visit.Spend))
-                .Select(centre => new[] { centre });
-
-    private int[]? Anneal(int[] start, int movesPerCell, Visit visit)
+    /// <summary>The best site on the way that keeps the rules, if any.</summary>
+    public int[]? Anneal(int[] start, Visit visit, int movesPerCell = MovesPerCell)
     {
         double temperature = 0.3 * (terrain.Spread + terrain.Shape.Compactness) * (0.5 + random.NextDouble());
-        long moves = movesPerCell * Math.Min(start.Length, MostCellsToPolish);
+        long moves = movesPerCell * Math.Min(start.Length, MostCellsAnnealed);
         return terrain.Rules.MinWidth > 1
             ? new SquareAnnealer(terrain, start, random).Run(moves, temperature, visit)
             : new Annealer(terrain, start, random).Run(moves, temperature, visit);
-    }
-
-    // Moves to the best gapless shape in a box around the site, for as long as that pays.
-    private void Polish(int[] site, double score, Visit visit)
-    {
-        var prices = new Prices(site.Average(cell => terrain.Costs[cell]), 0);
-        for (int round = 0, failures = 0; failures < 2 && !visit.IsClosed; round++)
-        {
-            SiteBox at = SiteBox.Of(site, terrain.Columns);
-            Extent Around(Extent extent, int count) =>
-                new(
-                    new Interval(extent.First.Min - PolishMargin, extent.First.Min + PolishMargin).Clip(0, count - 1),
-                    new Interval(extent.Last.Min - PolishMargin, extent.Last.Min + PolishMargin).Clip(0, count - 1)
-                );
-            var box = new SiteBox(
-                Around(at.Rows, terrain.Rows),
-                Around(at.Columns, terrain.Columns),
-                new(terrain.Shape.MinCells, Math.Min(terrain.Shape.MaxCells, terrain.LargestPatch))
-            );
-            if (!HullBound.Fits(box))
-                return;
-
-            failures++;
-            if (hulls.Price(box, int.MaxValue, transposed: round % 2 == 1, gapless: true, prices, visit) >= visit.ClosingBound)
-                continue;
-            prices = hulls.Prices;
-            if (hulls.CountUpward(PolishWorkPerSpan * hulls.SpanCount, visit).Shape is not { } better)
-                continue;
-            if (terrain.TryOffer(better, visit) is { } value && value < score)
-                (site, score, failures) = (better, value, 0);
-            else if (terrain.Rules.MinWidth > 1 && Anneal(better, FirstMovesPerCell, visit) is { } widened)
-                terrain.TryOffer(widened, visit);
-        }
     }
 }

@@ -11,7 +11,7 @@ internal sealed class JointBrancher(JointSearch search) : IBrancher
 {
     private readonly SiteProblem problem = search.Scores.Problem;
     private readonly int count = search.Scores.Problem.Several!.Count;
-    private Scout? scout;
+    private CheapestSite? finder;
     private JointRepair? repair;
 
     public void Expand(Branch branch, Visit visit)
@@ -27,14 +27,14 @@ internal sealed class JointBrancher(JointSearch search) : IBrancher
         }
 
         double cheapest = atlas.Known.Select(site => site.Cost).DefaultIfEmpty().Min();
-        (scout ??= new Scout(atlas)).Ceiling = visit.ClosingBound - (atlas.Price * problem.Size.Min) - ((count - 1) * cheapest);
+        (finder ??= new CheapestSite(atlas)).Ceiling = visit.ClosingBound - (atlas.Price * problem.Size.Min) - ((count - 1) * cheapest);
         long before = visit.Effort;
         (Brief[] decided, int patience) = JointBranch.Decode(branch.Decisions);
         double effort = atlas.UsualEffort * Math.Pow(4, patience);
         if (Relax(decided, atlas.Price, effort, visit) is not { } relaxed || visit.RaiseBound(relaxed.Bound))
             return;
         long spent = visit.Effort - before;
-        repair ??= new JointRepair(search, atlas, scout);
+        repair ??= new JointRepair(search, atlas, finder);
         if (relaxed.Sites is not null)
             repair.NowAndThen(relaxed.Briefs, relaxed.Sites, visit);
         before = visit.Effort - spent;
@@ -72,7 +72,7 @@ internal sealed class JointBrancher(JointSearch search) : IBrancher
             return null;
         int pricedCells = price >= 0 ? total.Min : total.Max;
         double sizePrice = price * pricedCells;
-        double[] bounds = [.. briefs.Select(brief => scout!.Bound(brief, visit))];
+        double[] bounds = [.. briefs.Select(brief => finder!.Bound(brief, visit))];
         double Size() => bounds.Sum(Math.Abs) + Math.Abs(sizePrice);
         double Sum() =>
             bounds.Contains(double.PositiveInfinity)
@@ -88,7 +88,7 @@ internal sealed class JointBrancher(JointSearch search) : IBrancher
             // A site that costs more than this closes the branch. The spare outweighs the tolerance of the search for it.
             double affordable = bounds[site] + ((visit.ClosingBound - Sum()) / alike.Length),
                 spare = (1e-7 * (Size() + Math.Abs(affordable))) + (search.Scores.Terms.Step == DecimalStep.None ? 0 : 1);
-            Sighting sighting = scout!.Find(briefs[site], affordable + spare, effort, visit);
+            Sighting sighting = finder!.Find(briefs[site], affordable + spare, effort, visit);
             if (sighting is { Best: null, HasEnded: true })
                 return null;
             foreach (int other in alike)

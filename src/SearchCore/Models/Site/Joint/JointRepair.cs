@@ -3,7 +3,7 @@ using Siting.SearchCore.Engine;
 namespace Siting.SearchCore.Models.Site.Joint;
 
 /// <summary>Makes plans without proof, from a branch's sites and from the best plan so far.</summary>
-internal sealed class JointRepair(JointSearch search, Atlas atlas, Scout scout)
+internal sealed class JointRepair(JointSearch search, Atlas atlas, CheapestSite finder)
 {
     private readonly SiteProblem problem = search.Scores.Problem;
     private readonly Random random = new(1);
@@ -61,7 +61,7 @@ internal sealed class JointRepair(JointSearch search, Atlas atlas, Scout scout)
             if (Brief.ShareSize(left, problem.Size) is not var (shared, _))
                 return;
             Brief brief = turn == 0 ? shared[site].Avoiding(givenUp) : shared[site];
-            if (scout.Find(brief, plan[site].Cost + Math.Max(0, room), atlas.UsualEffort, visit).Best is not { } found)
+            if (finder.Find(brief, plan[site].Cost + Math.Max(0, room), atlas.UsualEffort, visit).Best is not { } found)
                 return;
             (plan[site], room) = (found, room - (found.Cost - plan[site].Cost));
             left =

@@ -11,7 +11,7 @@ internal sealed record Sighting(Candidate? Best, double Bound, bool HasEnded);
 /// Finds the cheapest site that meets a brief, tile by tile. A new decision changes the answer in few tiles, so only
 /// those are searched again.
 /// </summary>
-internal sealed class Scout(Atlas atlas)
+internal sealed class CheapestSite(Atlas atlas)
 {
     private const long FirstTurn = 1_000_000;
 
