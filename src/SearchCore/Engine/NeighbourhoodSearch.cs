@@ -11,6 +11,9 @@ internal sealed class NeighbourhoodSearch(ISearch search, int seed)
 
     private const long EffortOfATry = 1000;
 
+    // Without a limit, a late improvement would stop the tree for minutes, even if it had made the proof quick.
+    private const long MostEffortAtOnce = 1_000_000_000;
+
     // Before it waits for the next improvement, it may take this share of all the thread's effort so far: after one of its own, and after another's.
     private const double PatienceAfterItsOwn = 1,
         PatienceAfterAnothers = 0.25;
@@ -25,6 +28,7 @@ internal sealed class NeighbourhoodSearch(ISearch search, int seed)
         searched,
         spent,
         until;
+    private long credit = -EffortOfAShortSearch;
     private int failures;
     private bool isTrying;
 
@@ -34,15 +38,17 @@ internal sealed class NeighbourhoodSearch(ISearch search, int seed)
     {
         if (isTrying || search.CreateImprover is null)
             return false;
-        searched += treeEffort - (visit == host ? seen : 0);
+        long gained = treeEffort - (visit == host ? seen : 0);
+        (searched, credit) = (searched + gained, Math.Min(credit + gained, MostEffortAtOnce));
         (host, seen) = (visit, treeEffort);
         bool restarts = false;
-        while (spent < searched - EffortOfAShortSearch && visit.Incumbent.Best is { } centre && (centre.Score < best || spent < until))
+        while (credit > 0 && visit.Incumbent.Best is { } centre && (centre.Score < best || spent < until))
         {
             restarts |= centre.Score < best;
             long before = visit.Effort;
             Try(visit);
             spent += visit.Effort - before;
+            credit -= visit.Effort - before;
         }
 
         return restarts;

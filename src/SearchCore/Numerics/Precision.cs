@@ -113,7 +113,7 @@ internal sealed class Precision
     public double JustBelow(double score) =>
         double.IsInfinity(score) ? score
         : IsExact(score) ? score - 1
-        : Math.Max(ExactUpTo, score - Noise(score));
+        : Math.Max(ExactUpTo, Math.BitDecrement(score - Noise(score)));
 
     /// <summary>No sum that keeps to the limit scores more. If this score is exact, every sum up to it keeps to the limit.</summary>
     public double MostScore(Amount limit)

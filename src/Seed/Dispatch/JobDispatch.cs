@@ -52,7 +52,7 @@ internal sealed class JobDispatch(JobRun run, ThreadAccount account, DispatchCon
     /// <summary>Gives an idle thread a solution to search around, once no branch has come up for a while, as behind a heavy root.</summary>
     public void Scout(Worker worker)
     {
-        if (run.IsStopping || lab.Now - lastBranchAt < ScoutAfter)
+        if (run.IsStopping || run.Job.Rules.Restarts == RestartMode.Never || lab.Now - lastBranchAt < ScoutAfter)
             return;
         if (
             run.Job.Ledgers.FirstOrDefault(open =>

@@ -46,6 +46,22 @@ public class RestartTests
         Assert.Equal([(100, problem.Root.Bound)], subtree.TakeReport().Open.Select(branch => (branch.Decisions.Length, branch.Bound)));
     }
 
+    [Fact]
+    public void ALateImprovement_NeverHoldsTheTreeUpForLong()
+    {
+        const long Second = 1_000_000_000;
+        Knapsack problem = Knapsack.Draw(1, 20) with { Improves = true };
+        var subtree = new Subtree(problem, new Chain(Second), problem.Root, problem.EmptyIncumbent, new SearchRules(), long.MaxValue)
+        {
+            Neighbourhood = new NeighbourhoodSearch(problem, 1),
+        };
+        for (int step = 0; step < 100; step++)
+            subtree.Step();
+        subtree.Learn(problem.Value(new byte[20]));
+        subtree.Step();
+        Assert.InRange(subtree.Effort, 102 * Second, 103 * Second);
+    }
+
     private sealed class Chain(long effort) : IBrancher
     {
         public List<bool> HadGuide { get; } = [];

@@ -31,6 +31,19 @@ public class ScoutTests
         [.. dispatcher.Workers["idle"].Leases.Select(placed => placed.Grant.IsScout ? "scout" : placed.Job.Id).Order()];
 
     [Fact]
+    public void AJobWithoutRestarts_HasNoScouts()
+    {
+        sent.Clear();
+        var other = new Dispatcher(DispatchPolicy.Cluster(TimeSpan.FromSeconds(10)), sent.Add);
+        var plain = new JobRun(new Job("job", 1, Sack, new SearchRules(Restarts: RestartMode.Never)));
+        other.Submit(plain);
+        other.Receive(new OfferThreads("node", "node", 3));
+        plain.Job.Ledger.Offer(new byte[10]);
+        other.Tick(TimeSpan.FromSeconds(0.3));
+        Assert.False(Assert.Single(sent.OfType<GrantWork>()).IsScout);
+    }
+
+    [Fact]
     public void AScoutsSolutionCounts_AndItsBranchesDoNot()
     {
         Report(Scouts[0], 1, [], [new Branch([1], -1e6)], Sack.Optimum.Choices);
