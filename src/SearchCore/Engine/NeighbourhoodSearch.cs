@@ -7,7 +7,7 @@ namespace Siting.SearchCore.Engine;
 internal sealed class NeighbourhoodSearch(ISearch search, int seed)
 {
     /// <summary>A search that ends within this effort is left alone.</summary>
-    private const long EffortOfAShortSearch = 300_000_000;
+    private const long EffortOfAShortSearch = 2_000_000_000;
 
     private const long EffortOfATry = 1000;
 

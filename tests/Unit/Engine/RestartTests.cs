@@ -20,9 +20,9 @@ public class RestartTests
     }
 
     [Theory]
-    [InlineData(RestartMode.Auto, 1_000_000, false)]
-    [InlineData(RestartMode.Auto, 100_000_000, true)]
-    [InlineData(RestartMode.Never, 100_000_000, false)]
+    [InlineData(RestartMode.Auto, 10_000_000, false)]
+    [InlineData(RestartMode.Auto, 500_000_000, true)]
+    [InlineData(RestartMode.Never, 500_000_000, false)]
     internal void OnlyALongSearch_LooksAroundItsBestSolution_AndGivesUpInTheEnd(RestartMode mode, long effort, bool looks)
     {
         Knapsack problem = Knapsack.Draw(1, 20, effortPerBranch: 1_000_000) with { Improves = true };
