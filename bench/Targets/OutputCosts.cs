@@ -51,6 +51,9 @@ internal static class OutputCosts
         }
     }
 
+    public static Task<IBrowser> LaunchAsync(IPlaywright playwright) =>
+        playwright.Chromium.LaunchAsync(new() { ExecutablePath = "/usr/bin/chromium" });
+
     /// <summary>40,000 winding roads of 20 vertices and 10,000 villages, all with names.</summary>
     private static string WithContext(string problem, Random random)
     {
@@ -87,7 +90,7 @@ internal static class OutputCosts
     private static async Task<(double First, double All)> OpenAsync(string report)
     {
         using IPlaywright playwright = await Playwright.CreateAsync();
-        await using IBrowser browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = "/usr/bin/chromium" });
+        await using IBrowser browser = await LaunchAsync(playwright);
         IPage page = await browser.NewPageAsync();
         var clock = Stopwatch.StartNew();
         await page.GotoAsync(new Uri(report).AbsoluteUri);

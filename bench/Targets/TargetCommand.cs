@@ -21,6 +21,7 @@ internal sealed class TargetCommand : Command
         ["reading"] = (product, _) => ReadingCosts.Run(product),
         ["roads"] = (product, _) => RoadSpeed.Run(product),
         ["outputs"] = OutputCosts.Run,
+        ["explore"] = Exploring.Run,
         ["cluster"] = ClusterScaling.Run,
         ["checkpoints"] = ClusterScaling.CheckpointCost,
         ["sharing"] = SharedLab.Sharing,

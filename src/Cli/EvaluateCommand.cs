@@ -72,6 +72,10 @@ internal sealed class EvaluateCommand : Command
         IReadOnlyList<PlanEvaluation> plans = loaded.Evaluate(parsed.GetRequiredValue(plan));
         PlanEvaluation? other = parsed.GetValue(against) is { } path ? loaded.Evaluate(path)[0] : null;
         bool isValid = plans.All(one => one.IsValid);
+        string summary = string.Join(
+            Environment.NewLine,
+            plans.SelectMany((one, at) => Lines(one, other, plans.Count > 1 ? $"Plan {at + 1}" : "The plan"))
+        );
         if (parsed.GetValue(json))
         {
             JsonOutput.Print(
@@ -82,13 +86,13 @@ internal sealed class EvaluateCommand : Command
                     ["objective"] = plans[0].Objective,
                     ["plans"] = new JsonArray([.. plans.Select(Json)]),
                     ["against"] = other is null ? null : Json(other),
+                    ["summary"] = summary,
                 }
             );
         }
         else
         {
-            foreach (Line line in plans.SelectMany((one, at) => Lines(one, other, plans.Count > 1 ? $"Plan {at + 1}" : "The plan")))
-                Console.WriteLine(line);
+            Console.WriteLine(summary);
         }
 
         return isValid ? ExitCode.Answer : ExitCode.Infeasible;

@@ -1,13 +1,15 @@
+using System.Text.Json.Nodes;
 using Siting.Library;
 using Siting.Studies.Results;
 
 namespace Siting.Cli;
 
 /// <summary>Best, bound, gap and time on standard error: one live line on a terminal, and a line now and then in a log.</summary>
-internal sealed class ProgressLine : IProgress<SearchProgress>, IDisposable
+/// <param name="asJson">For another program to show: at first five times a second, and then ever more seldom.</param>
+internal sealed class ProgressLine(bool asJson = false) : IProgress<SearchProgress>, IDisposable
 {
     private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(30);
-    private TimeSpan nextLog = LogInterval;
+    private TimeSpan nextLog = asJson ? TimeSpan.Zero : LogInterval;
     private int shown;
 
     public void Report(SearchProgress soFar)
@@ -23,8 +25,8 @@ internal sealed class ProgressLine : IProgress<SearchProgress>, IDisposable
             + (soFar.HardKey is { } key ? $"   slowed by {key}" : "");
         if (Console.IsErrorRedirected)
         {
-            nextLog = elapsed + LogInterval;
-            Console.Error.WriteLine(line);
+            nextLog = elapsed + (asJson && elapsed / 4 < LogInterval ? elapsed / 4 : LogInterval);
+            Console.Error.WriteLine(asJson ? $"progress: {new JsonObject { ["text"] = line, ["gap"] = soFar.Gap }.ToJsonString()}" : line);
             return;
         }
 

@@ -15,6 +15,7 @@ internal sealed class SitingCommand : RootCommand
         [
             new InitCommand(),
             new SolveCommand(),
+            new ExploreCommand(),
             new PrepareCommand(),
             new EvaluateCommand(),
             new InspectCommand(),

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using Siting.Cli.Cluster;
 using Siting.Formats;
 using Siting.Library;
@@ -26,12 +27,17 @@ internal abstract class SolvingCommand : Command
         Description = "Carry on from the checkpoint in the output folder, if there is one.",
     };
     private readonly Option<bool> detach = new("--detach") { Description = "On a cluster: print the job's id and return." };
+    private readonly Option<bool> supervised = new("--supervised")
+    {
+        Description =
+            "For a program that runs this one: write UTF-8 with progress as JSON, and stop as for Ctrl-C when standard input ends.",
+    };
     private readonly ClusterFlags cluster;
 
     protected SolvingCommand(string name, string description)
         : base(name, description)
     {
-        foreach (Option option in new Option[] { output, json, threads, timeLimit, gap, restarts, resume, detach, priority })
+        foreach (Option option in new Option[] { output, json, threads, timeLimit, gap, restarts, resume, detach, priority, supervised })
             Options.Add(option);
         cluster = new ClusterFlags(this);
         SetAction(async (parsed, _) => (int)await Run(parsed));
@@ -39,8 +45,12 @@ internal abstract class SolvingCommand : Command
 
     protected abstract Problem Read(ParseResult parsed, CancellationToken stop);
 
-    protected virtual Task<ExitCode> Run(ParseResult parsed) =>
-        IsOnCluster(parsed) ? SolveOnCluster(parsed) : Task.FromResult(SolveHere(parsed));
+    protected virtual Task<ExitCode> Run(ParseResult parsed)
+    {
+        if (parsed.GetValue(supervised))
+            Console.OutputEncoding = new UTF8Encoding(false);
+        return IsOnCluster(parsed) ? SolveOnCluster(parsed) : Task.FromResult(SolveHere(parsed));
+    }
 
     protected bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
 
@@ -67,11 +77,11 @@ internal abstract class SolvingCommand : Command
     {
         if (parsed.GetValue(priority) is not null)
             Program.Warn("--priority does nothing without a cluster.");
-        using var stop = new StopSignal();
+        using var stop = new StopSignal(parsed.GetValue(supervised));
         Problem problem = Read(parsed, stop.Token);
         var delivery = new Delivery(parsed.GetValue(output), problem.Name, parsed.GetValue(json));
         Answer answer;
-        using (var line = new ProgressLine())
+        using (var line = new ProgressLine(parsed.GetValue(supervised)))
             answer = problem.SolveAsync(ReadOptions(parsed, line, delivery), stop.Token).GetAwaiter().GetResult();
         ExitCode code = delivery.Deliver(answer, () => answer.Rescue() is { } folder ? JoinHint.Quoted(folder) : null);
         if (answer.CanResume)
@@ -97,8 +107,8 @@ internal abstract class SolvingCommand : Command
         Delivery? delivery = parsed.GetValue(detach) ? null : new Delivery(parsed.GetValue(output), problem.Name, parsed.GetValue(json));
         await reached;
 
-        using var stop = new StopSignal();
-        var line = new ProgressLine();
+        using var stop = new StopSignal(parsed.GetValue(supervised));
+        var line = new ProgressLine(parsed.GetValue(supervised));
         SolveOptions options = ReadOptions(parsed, line);
         ClusterJob job = await connection.SubmitAsync(problem, options, stop.Token);
         if (delivery is null)

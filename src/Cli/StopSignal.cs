@@ -9,21 +9,34 @@ internal sealed class StopSignal : IDisposable
     private readonly PosixSignalRegistration[] registrations;
     private int signals;
 
-    public StopSignal() =>
-        registrations = [
+    /// <param name="watchesInput">The end of standard input counts as Ctrl-C, which another program cannot send on Windows.</param>
+    public StopSignal(bool watchesInput = false)
+    {
+        registrations =
+        [
             PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
             PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
         ];
+        if (watchesInput)
+            new Thread(WatchInput) { IsBackground = true }.Start();
+    }
 
     public CancellationToken Token => source.Token;
 
     public bool WasCtrlC { get; private set; }
 
+    // The source stays, since the input may end at any later time.
     public void Dispose()
     {
         foreach (PosixSignalRegistration registration in registrations)
             registration.Dispose();
-        source.Dispose();
+    }
+
+    private void WatchInput()
+    {
+        Console.OpenStandardInput().CopyTo(Stream.Null);
+        WasCtrlC = true;
+        source.Cancel();
     }
 
     private void Handle(PosixSignalContext context)

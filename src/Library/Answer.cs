@@ -93,6 +93,8 @@ public sealed class Answer
     /// <summary>What its output folder is named after.</summary>
     internal string Name { get; }
 
+    internal Result Result => result;
+
     internal ReadOnlyMemory<byte> Utf8Json => result.Json;
 
     /// <summary>Saves a local search in a temporary folder for <see cref="FromCheckpoint(string)"/>. It returns null if that fails.</summary>

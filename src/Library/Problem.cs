@@ -23,6 +23,9 @@ public sealed class Problem
         }
     }
 
+    /// <summary>One that is read from no file.</summary>
+    internal Problem(IStudy study) => (Models, Name, JobName, Study) = (ModelCatalog.BuiltIn, "", "", study);
+
     /// <summary>"site", "cover", "access" or "undesirable".</summary>
     public string Model => Study.Problem.Model.Name;
 

@@ -33,6 +33,9 @@ public sealed class SearchProgress
 
     internal Entries? Entries { get; private init; }
 
+    /// <summary>With its solutions. Null on a cluster.</summary>
+    internal Result? SoFar { get; private init; }
+
     /// <summary>The key that makes the search long, if one does.</summary>
     internal string? HardKey { get; private init; }
 
@@ -48,6 +51,7 @@ public sealed class SearchProgress
             Elapsed = soFar.Elapsed,
             Entries = soFar.Outcome.Entries,
             HardKey = soFar.Hardship?.Key,
+            SoFar = soFar,
         };
 
     /// <param name="hardship">Known only where the problem is at hand.</param>

@@ -1,22 +1,16 @@
 using System.Net;
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 using Siting.Library.Hosting;
 using Siting.Studies.Report;
+using static Siting.Web.BareServer;
 
 namespace Siting.Web;
 
 /// <summary>Serves the seed's dashboard. It only shows: no route changes anything.</summary>
 internal sealed class DashboardServer(LabView view)
 {
-    private const string Html = "text/html; charset=utf-8";
     private static readonly Lazy<string> Page = new(() =>
         new PageTemplate(typeof(DashboardServer).Assembly, "dashboard.liquid").Render(
             new
@@ -26,19 +20,10 @@ internal sealed class DashboardServer(LabView view)
             }
         )
     );
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
-    {
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-    };
 
     public async Task<IAsyncDisposable> StartAsync()
     {
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
-            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
-        );
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(server => server.Listen(view.Endpoint));
-        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NoSignals>();
-        WebApplication app = builder.Build();
+        WebApplication app = Build(view.Endpoint);
         app.Use(Guard);
         Serve(app, "/", Html, _ => Task.FromResult<string?>(Page.Value));
         Serve(app, "/api/state", "application/json", async _ => JsonSerializer.Serialize(await view.StateAsync(), Json));
@@ -72,8 +57,6 @@ internal sealed class DashboardServer(LabView view)
 
     private Task Guard(HttpContext context, RequestDelegate next)
     {
-        context.Response.Headers.CacheControl = "no-store";
-        context.Response.Headers.XContentTypeOptions = "nosniff";
         if (context.Request.Path == "/healthz" || IsAdmitted(context.Request))
             return next(context);
         context.Response.StatusCode = StatusCodes.Status401Unauthorized;
@@ -88,14 +71,6 @@ internal sealed class DashboardServer(LabView view)
                 || (IPAddress.TryParse(request.Host.Host, out IPAddress? named) && IPAddress.IsLoopback(named));
         string given = request.Query["token"].FirstOrDefault()
             ?? request.Headers.Authorization.ToString().Replace("Bearer ", "", StringComparison.Ordinal);
-        return CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given), Encoding.UTF8.GetBytes(viewToken));
-    }
-
-    /// <summary>Ctrl-C is the seed's to handle, not the web host's.</summary>
-    private sealed class NoSignals : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+        return IsToken(given, viewToken);
     }
 }

@@ -14,6 +14,14 @@ internal sealed class Scratch : IDisposable
         return this[name];
     }
 
+    /// <summary>A copy of an example. Returns the path of its problem file.</summary>
+    public string Example(string name)
+    {
+        foreach (string file in Directory.GetFiles(Tools.Example(name, "")))
+            File.Copy(file, this[Path.GetFileName(file)]);
+        return this["problem.toml"];
+    }
+
     /// <summary>An ASCII grid of 30 m cells, from rows of values.</summary>
     public string Grid(string name, params string[] rows) =>
         Write(

@@ -20,6 +20,7 @@ internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLin
             ],
             "drain" => ["drain pc-14 --join @join.txt", "drain pc-14 --undo --join @join.txt"],
             "solve" => ["solve problem.toml", "solve problem.toml --time-limit 10m --out run1", "solve problem.toml --join @lab/join.txt"],
+            "explore" => ["explore problem.toml", "explore problem.toml --join @lab/join.txt"],
             "init" => ["init site landfill", "init cover clinics"],
             "prepare" => ["prepare problem.toml --out prepared"],
             "evaluate" => ["evaluate problem.toml proposal.geojson --against problem-result/result.json"],

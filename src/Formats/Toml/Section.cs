@@ -179,7 +179,7 @@ internal sealed partial class Section
                 $"{FullName(key)} names {TextFile.Printable(System.IO.Path.Combine(folder, written))}, and there is no such file.",
                 "Check the name. Paths are relative to the problem file."
             );
-        Source.Inputs.Add(path);
+        Source.AddInput(path);
         return path;
     }
 

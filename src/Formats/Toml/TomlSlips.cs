@@ -13,6 +13,9 @@ internal static partial class TomlSlips
         QuotedPath()
             .Replace(text, path => ProperEscape().Replace(path.Value, "").Contains('\\') ? path.Value.Replace(@"\", @"\\") : path.Value);
 
+    /// <summary>Makes such paths valid, and leaves every letter at its place.</summary>
+    public static string WithPathsSlashed(string text) => QuotedPath().Replace(text, path => path.Value.Replace('\\', '/'));
+
     /// <summary>The likely cause of a syntax error on a line, and its cure. Null if it is none of the usual ones.</summary>
     public static (string Cause, string Cure)? Explain(string line) =>
         line.Split('#')[0] switch
@@ -53,7 +56,7 @@ internal static partial class TomlSlips
     [GeneratedRegex(@"^\s*\[\[?\s*(?<name>[A-Za-z0-9_.]{1,40})\s*\]\]?\s*(#|$)")]
     private static partial Regex Header();
 
-    [GeneratedRegex("""(?<==[ \t]{0,40})"[^"\n]{1,1000}\.[A-Za-z]{2,7}"(?=[ \t]*($|[,}#]))""", RegexOptions.Multiline)]
+    [GeneratedRegex("""(?<==[ \t]{0,40})"[^"\n]{1,1000}\.[A-Za-z]{2,7}"(?=[ \t]*($|[,}#\r]))""", RegexOptions.Multiline)]
     private static partial Regex QuotedPath();
 
     [GeneratedRegex(@"\\(\\|u[0-9A-Fa-f]{4})")]

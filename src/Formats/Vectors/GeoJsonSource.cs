@@ -24,7 +24,11 @@ internal static class GeoJsonSource
     public static VectorFile Read(string path)
     {
         using JsonDocument document = JsonFile.Parse(path);
-        JsonElement root = document.RootElement;
+        return Read(path, document.RootElement);
+    }
+
+    public static VectorFile Read(string path, JsonElement root)
+    {
         JsonElement[] items = (Member(root, "type")?.ToString(), Member(root, "features")) switch
         {
             ("FeatureCollection" or null, { ValueKind: JsonValueKind.Array } list) when Member(root, "geometryType") is null =>

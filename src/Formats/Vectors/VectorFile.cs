@@ -1,3 +1,4 @@
+using System.Text.Json;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using Siting.Geo;
@@ -95,6 +96,9 @@ internal sealed record VectorFile(string Path, string[] Fields, Feature[] Featur
                 );
             }
         });
+
+    /// <summary>GeoJSON that is not yet in its file.</summary>
+    public static VectorFile Parse(string path, string text) => Tidy(GeoJsonSource.Read(path, JsonElement.Parse(text)));
 
     public static string Text(object? value) =>
         value switch

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Siting.Formats;
 using Siting.SearchCore.Models.Access;
 using Siting.SearchCore.Numerics;
+using Siting.Studies.Places;
 using Siting.Studies.Plans;
 using Siting.Studies.Problems;
 using Siting.Studies.Results;
@@ -39,9 +40,10 @@ internal sealed class AccessEvaluator(AccessStudy study) : IEvaluator
             study.Access.HasCurve
             && plan.TryGetProperty("count", out JsonElement own)
             && own.ToString() == $"{ids.Length}"
-            && ids.Length < study.Access.Count;
-        if (ids.Length != study.Access.Count && !isOnTheCurve)
-            broken.Add($"It has {ids.Length} new facilities, and the count is {study.Access.Count}.");
+            && ids.Length < study.Count;
+        if (ids.Length != study.Count && !isOnTheCurve)
+            broken.Add($"It has {ids.Length} new facilities, and the count is {study.Count}.");
+        broken.AddRange(CandidateRules.Broken(study.Candidates, [.. ids.Select(find)], context.Required, context.Barred));
         HashSet<int> open = [.. context.Existing];
         broken.AddRange(ids.Where(id => !open.Add(find(id))).Select(id => $"{TextFile.Quote(id)} has two facilities."));
         double limit = context.Limit ?? double.MaxValue,

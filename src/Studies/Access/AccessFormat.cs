@@ -25,7 +25,7 @@ internal sealed class AccessFormat : IModelFormat
     public IStudy Read(Section root, Action<string> warn)
     {
         Faults faults = root.Source.Faults;
-        root.Allow(["model", .. DemandTables.Keys, "count", "minimise", "max_distance", "curve", "report"]);
+        root.Allow(["model", .. DemandTables.Keys, "count", "minimise", "max_distance", "curve", CandidateRules.MustOpen, "report"]);
         int count = faults.Try(() => root.Whole("count", 0) ?? throw root.Missing("count", "count = 5"));
         AccessGoal goal = faults.Try(() => root.Choice("minimise", "total", "worst")) == "worst" ? AccessGoal.Worst : AccessGoal.Total;
         bool hasCurve = faults.Try(() => root.Flag("curve")) == true;
@@ -37,7 +37,8 @@ internal sealed class AccessFormat : IModelFormat
         faults.ThrowIfAny();
 
         int[] existing = [.. tables.Existing.SelectMany(level => level).Order()];
-        tables.CheckRoom(root, count, existing.Length);
+        tables.CheckRoom(root, count, existing);
+        int[] required = CandidateRules.Required(root, tables.Candidates, tables.Barred, existing, count);
         Distances distances = tables.Distances;
         double? limit = distances.Limit(root, "max_distance");
         tables.Finish();
@@ -50,6 +51,8 @@ internal sealed class AccessFormat : IModelFormat
             Provenance.Of(root.Source)
         )
         {
+            Required = required,
+            Barred = tables.Barred,
             Backdrop = report.Finish(PlaceMap.Area(distances), [], []),
         };
         Check(root, context, warn);
@@ -58,18 +61,18 @@ internal sealed class AccessFormat : IModelFormat
         double[] fallbacks =
         [
             .. context.Points.Select(point =>
-                existing.Select(candidate => Trip(point, candidate)).DefaultIfEmpty(double.PositiveInfinity).Min()
+                existing.Concat(required).Select(candidate => Trip(point, candidate)).DefaultIfEmpty(double.PositiveInfinity).Min()
             ),
         ];
         var problem = new AccessProblem(
             Trips(context, Trip),
             [.. context.Points.Select(point => context.Weights[point])],
             fallbacks,
-            count,
+            count - required.Length,
             goal
         )
         {
-            HasCurve = hasCurve,
+            HasCurve = hasCurve && count > required.Length,
             IsMeasured = distances.Travel is null,
         };
         return new AccessStudy(problem, context);

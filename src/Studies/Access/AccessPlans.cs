@@ -35,10 +35,15 @@ internal sealed class AccessPlans
 internal sealed class CountedPlan(AccessStudy study, CurvePoint point)
 {
     private readonly Lazy<Journeys?> journeys = new(() =>
-        point.Best is { } best ? new Journeys(study, [.. AccessProblem.PlanOf(best).Select(place => study.Context.Vacant[place])]) : null
+        point.Best is { } best
+            ? new Journeys(
+                study,
+                [.. AccessProblem.PlanOf(best).Select(place => study.Context.Vacant[place]).Concat(study.Context.Required).Order()]
+            )
+            : null
     );
 
-    public CurvePoint Point => point;
+    public CurvePoint Point { get; } = point with { Count = point.Count + study.Context.Required.Length };
 
     /// <summary>Null if so few cannot serve everyone.</summary>
     public Journeys? Journeys => journeys.Value;

@@ -1,3 +1,4 @@
+using Siting.Studies.Places;
 using Siting.Studies.Problems;
 using Siting.Studies.Report;
 using Siting.Studies.Report.Maps;
@@ -20,10 +21,11 @@ internal sealed class AccessReport(AccessStudy study, AccessPlans plans) : IRepo
     public Brief Brief()
     {
         string question =
-            $"Where, among {Words.Count(study.Context.Vacant.Length, "candidate")}, can {Words.Count(study.Access.Count, "new facility")} make "
+            $"Where, among {Words.Count(study.Context.Vacant.Length + study.Context.Required.Length, "candidate")}, can {Words.Count(study.Count, "new facility")} make "
             + $"{(study.MinimisesWorst ? "the longest trip" : "the mean trip")} shortest? Each place goes to its nearest facility, {study.Context.Distances.Way()}."
             + (study.Context.Limit is { } limit ? $" No trip may be longer than {study.InWords(limit)}." : "")
-            + (study.Context.Existing is [] ? "" : $" What exists stays: {Words.Count(study.Context.Existing.Length, "facility")}.");
+            + (study.Context.Existing is [] ? "" : $" What exists stays: {Words.Count(study.Context.Existing.Length, "facility")}.")
+            + CandidateRules.InWords(study.Candidates, study.Context.Required, study.Context.Barred);
         string answer =
             $"The mean trip is {study.InWords(After.All.Mean)}, and the longest {study.InWords(After.All.Worst)}."
             + (

@@ -1,5 +1,6 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Access;
+using Siting.Studies.Exploring;
 using Siting.Studies.Places;
 using Siting.Studies.Problems;
 using Siting.Studies.Report;
@@ -21,11 +22,16 @@ internal sealed record AccessContext(
 {
     public Backdrop Backdrop { get; init; } = new();
 
+    /// <summary>The candidates that must get a new facility. The search takes them for existing ones.</summary>
+    public int[] Required { get; init; } = [];
+
+    public int[] Barred { get; init; } = [];
+
     /// <summary>The demand points that have weight, in the order of the search.</summary>
     public int[] Points => field ??= [.. Enumerable.Range(0, Weights.Length).Where(point => Weights[point] > 0)];
 
-    /// <summary>The candidates that have no facility, in the order of the search.</summary>
-    public int[] Vacant => field ??= [.. Enumerable.Range(0, Distances.To.Ids.Length).Except(Existing)];
+    /// <summary>The candidates that are left to choose from, in the order of the search.</summary>
+    public int[] Vacant => field ??= [.. Enumerable.Range(0, Distances.To.Ids.Length).Except([.. Existing, .. Required, .. Barred])];
 }
 
 /// <summary>An access problem with its places.</summary>
@@ -44,6 +50,9 @@ internal sealed record AccessStudy(AccessProblem Access, AccessContext Context) 
 
     public PlaceSet Candidates => Context.Distances.To;
 
+    /// <summary>Of new facilities, with those that are required.</summary>
+    public int Count => Access.Count + Context.Required.Length;
+
     public bool MinimisesWorst => Access.Goal == AccessGoal.Worst;
 
     public string Title =>
@@ -56,6 +65,8 @@ internal sealed record AccessStudy(AccessProblem Access, AccessContext Context) 
         Access.Goal == AccessGoal.Worst
             ? new("minimise", "the worst trip takes a search for each length that is tried. The total, with a max_distance, is quicker.")
             : null;
+
+    public IExplorer Explore() => new AccessExplorer(Title, Context);
 
     public IEvaluator CreateEvaluator() => new AccessEvaluator(this);
 

@@ -77,7 +77,7 @@ internal sealed class AccessSummary(AccessStudy study, AccessPlans plans) : ISum
                 .Select(point => study.Demand.Ids[point]),
         ];
         return beyond is []
-            ? $"With {Words.Count(study.Access.Count, "new facility")}, not every place can have one {near}. Raise count{(context.Limit is null ? "" : " or max_distance")}."
+            ? $"With {Words.Count(study.Count, "new facility")}, not every place can have one {near}. Raise count{(context.Limit is null ? "" : " or max_distance")}."
             : $"No candidate is {near} of {Words.Count(beyond.Length, "place")}: {Words.List(beyond, 10)}. Add candidates{(context.Limit is null ? " or trips" : ", or raise max_distance")}.";
     }
 

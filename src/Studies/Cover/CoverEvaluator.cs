@@ -4,6 +4,7 @@ using Siting.Formats;
 using Siting.Formats.Rasters;
 using Siting.SearchCore.Models.Cover;
 using Siting.SearchCore.Numerics;
+using Siting.Studies.Places;
 using Siting.Studies.Plans;
 using Siting.Studies.Problems;
 using Siting.Studies.Results;
@@ -36,7 +37,7 @@ internal sealed class CoverEvaluator(CoverStudy study) : IEvaluator
         Func<string, int> find = PlanFile.Finder(study.Candidates.Ids, "candidates");
         List<string> broken = [];
         (CoverProblem problem, Amount cost, int level1) = (study.Cover, default, 0);
-        bool[] Open(string level, int count, int[] existing)
+        bool[] Open(string level, int count, int[] existing, int[] required)
         {
             var isOpen = new bool[study.Candidates.Ids.Length];
             foreach (int candidate in existing)
@@ -54,6 +55,7 @@ internal sealed class CoverEvaluator(CoverStudy study) : IEvaluator
                 || (ids.Length < count && problem.Budget is null && !isOnTheCurve && !(isFirst && problem.Target is not null))
             )
                 broken.Add($"It has {ids.Length} new facilities of {level}, and the count is {count}.");
+            broken.AddRange(CandidateRules.Broken(study.Candidates, [.. ids.Select(find)], required, problem.Barred));
             foreach (string id in ids)
             {
                 if (isOpen[find(id)])
@@ -64,8 +66,8 @@ internal sealed class CoverEvaluator(CoverStudy study) : IEvaluator
             return isOpen;
         }
 
-        bool[] low = Open("level1", study.Cover.Level1Count, study.Cover.Existing.Level1),
-            high = Open("level2", study.Cover.Level2Count, study.Cover.Existing.Level2);
+        bool[] low = Open("level1", study.Cover.Level1Count, study.Cover.Existing.Level1, problem.Required.Level1),
+            high = Open("level2", study.Cover.Level2Count, study.Cover.Existing.Level2, problem.Required.Level2);
         Amount covered = Amount.Sum(
             study
                 .Cover.Demand.Where(point =>

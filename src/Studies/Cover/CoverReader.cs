@@ -4,6 +4,7 @@ using Siting.SearchCore.Models.Cover;
 using Siting.Studies.Places;
 using Siting.Studies.Problems;
 using Siting.Studies.Report;
+using Siting.Studies.Results;
 
 namespace Siting.Studies.Cover;
 
@@ -49,11 +50,14 @@ internal sealed class CoverReader(Section root, Action<string> warn)
         int Count(Level? level, int[] built)
         {
             if (level?.Count is { } count && (asked.Budget is null || (level == one && asked.HasCurve)))
-                faults.Try(() => tables.CheckRoom(level.Section, count, built.Length));
-            return level is null ? 0 : Math.Min(level.Count ?? int.MaxValue, candidates - built.Length);
+                faults.Try(() => tables.CheckRoom(level.Section, count, built));
+            return level is null ? 0 : Math.Min(level.Count ?? int.MaxValue, tables.Room(built));
         }
 
         (int count1, int count2) = (Count(one, existing[0]), Count(two, existing[1]));
+        int[] Required(Level? level, int[] built) =>
+            CandidateRules.Required(level?.Section, tables.Candidates, tables.Barred, built, level?.Count);
+        var required = new CoverPlan(Required(one, existing[0]), Required(two, existing[1]));
         tables.Finish();
 
         var context = new CoverContext(distances, radius, basicRadius ?? radius, level2Radius, tables.Notes, Provenance.Of(root.Source))
@@ -65,10 +69,20 @@ internal sealed class CoverReader(Section root, Action<string> warn)
         DemandPoint[] points = Reach(context, tables.Weights, two is not null || existing[1].Length > 0, one!.Section);
         var problem = new CoverProblem(points, candidates, count1, count2, new CoverPlan(existing[0], existing[1]), method)
         {
+            Required = required,
+            Barred = tables.Barred,
             Target = asked.Target,
             HasCurve = asked.HasCurve,
             Budget = asked.Budget is { } limit ? new Budget(limit, [.. costs.SelectMany(level => level ?? new double[candidates])]) : null,
         };
+        if (problem.Budget is { } budget && budget.CostOf(required) is var spent && !budget.Allows(spent))
+            throw root.Error(
+                "budget",
+                double.IsFinite(spent.Value)
+                    ? $"the candidates that must open cost {Words.InFull(spent.Value)}, which is over the budget."
+                    : "a candidate that must open has no cost.",
+                "Give each a cost and raise the budget, or leave more to the search."
+            );
         return new CoverStudy(problem, context);
     }
 
@@ -150,7 +164,9 @@ internal sealed class CoverReader(Section root, Action<string> warn)
 
         public static Level Read(Section section, CoverQuestion asked, bool isFirst)
         {
-            section.Allow(isFirst ? ["count", "radius"] : ["count", "radius", "level1_radius"]);
+            section.Allow(
+                isFirst ? ["count", "radius", CandidateRules.MustOpen] : ["count", "radius", "level1_radius", CandidateRules.MustOpen]
+            );
             int? count = section.Source.Faults.Try(() => asked.CountOf(section, isFirst));
             return section.Quantity("radius", 0) is null ? throw section.Missing("radius", "radius = 1000") : new Level(section, count);
         }

@@ -54,7 +54,12 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
             ? $"The places were chosen together, so that they reach {(study.Cover.Target is null ? "as many as they can" : "enough")} between them. {Name(most)} matters most: without it, {Words.Number(most.Adds)} would lose cover."
             : null;
         return new Brief(
-            Question(),
+            Question()
+                + CandidateRules.InWords(
+                    study.Candidates,
+                    [.. study.Cover.Required.Level2, .. study.Cover.Required.Level1],
+                    study.Cover.Barred
+                ),
             answer
                 + (study.Cover.Budget is { } budget ? $" They cost {Words.InFull(budget.CostOf(CoverPlan.Of(outcome.Best!)).Value)}." : ""),
             where == "" ? null : where,
@@ -134,7 +139,7 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
         CoverProblem cover = study.Cover;
         string Some(int level, int count, int[] built) =>
             cover.Budget is null ? Facilities(count, level)
-            : count < cover.CandidateCount - built.Length ? $"up to {Facilities(count, level)}"
+            : count < cover.CandidateCount - built.Union(cover.Barred).Count() ? $"up to {Facilities(count, level)}"
             : $"new {Words.Plural(study.Noun(level))}";
         string second = context.Level2Radius is null ? "" : Some(2, cover.Level2Count, cover.Existing.Level2),
             asked = cover.Target is not null

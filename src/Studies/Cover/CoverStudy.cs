@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Cover;
+using Siting.Studies.Exploring;
 using Siting.Studies.Places;
 using Siting.Studies.Problems;
 using Siting.Studies.Report;
@@ -77,6 +78,8 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
         : Cover.Level2Count > 0
             ? new("level2", "a point counts only if both levels reach it, which the bound sees poorly. Fewer candidates are quicker.")
         : null;
+
+    public IExplorer Explore() => new CoverExplorer(this);
 
     public IEvaluator CreateEvaluator() => new CoverEvaluator(this);
 

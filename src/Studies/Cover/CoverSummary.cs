@@ -32,7 +32,7 @@ internal sealed class CoverSummary(CoverStudy study, Outcome outcome) : ISummary
     public string InfeasibleReason()
     {
         (bool Level1, bool Level2)[] served = study.Cover.Services(CoverPlan.Of(outcome.Stages[0].Incumbent.Best!));
-        int[] all = [.. Enumerable.Range(0, study.Cover.CandidateCount)];
+        int[] all = [.. Enumerable.Range(0, study.Cover.CandidateCount).Except(study.Cover.Barred)];
         string[] beyond =
         [
             .. study

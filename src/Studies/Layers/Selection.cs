@@ -12,7 +12,8 @@ internal static class Selection
 {
     public static VectorFile Read(Section section, string key, Action<string> warn)
     {
-        VectorFile file = VectorFile.Read(section.VectorPath(key), section.Text("table"));
+        (string path, string? table) = (section.VectorPath(key), section.Text("table"));
+        VectorFile file = section.Source.Once($"features of {path} {table}", () => VectorFile.Read(path, table));
         file.Warnings.ForEach(warn);
         if (Array.Exists(file.Features, feature => feature.Shape is Point { X: 0, Y: 0 }))
         {

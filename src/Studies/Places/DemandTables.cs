@@ -9,7 +9,17 @@ namespace Siting.Studies.Places;
 /// <summary>The demand points and candidates of a model that serves people, and the trips between them.</summary>
 internal sealed class DemandTables
 {
-    public static readonly string[] Keys = ["demand", PopulationRaster.SizeKey, "candidates", "distances", "network", "columns", "epsg"];
+    public static readonly string[] Keys =
+    [
+        "demand",
+        PopulationRaster.SizeKey,
+        "candidates",
+        "distances",
+        "network",
+        "columns",
+        "epsg",
+        CandidateRules.Barred,
+    ];
     private readonly Section root;
     private readonly Action<string> warn;
     private readonly (Section, string)[] limits;
@@ -37,7 +47,7 @@ internal sealed class DemandTables
         network = faults.Try(() => NetworkKeys.Read(root, limits));
         unrouted = faults.Try(() =>
             root.Path("distances") is var travel && demand is not null && candidates is not null && !root.Has("network")
-                ? new PlacePair(demand, candidates, columns, warn).By(travel)
+                ? new PlacePair(demand, candidates, columns, warn) { Source = root.Source }.By(travel)
                 : null
         );
     }
@@ -47,6 +57,10 @@ internal sealed class DemandTables
 
     /// <summary>The candidates that have a facility of level 1, and of level 2.</summary>
     public int[][] Existing { get; }
+
+    public PlaceSet Candidates => candidates!.Places;
+
+    public int[] Barred => field ??= CandidateRules.Read(root, CandidateRules.Barred, Candidates);
 
     /// <summary>Roads take long, so they are read only now.</summary>
     public Distances Distances =>
@@ -69,16 +83,19 @@ internal sealed class DemandTables
     }
 
     /// <param name="section">Has the count.</param>
-    /// <param name="existing">How many candidates are taken.</param>
-    public void CheckRoom(Section section, int count, int existing)
+    /// <param name="existing">The candidates that are taken.</param>
+    public void CheckRoom(Section section, int count, int[] existing)
     {
-        if (candidates!.Places.Ids.Length - existing is var room && count > room)
+        if (Room(existing) is var room && count > room)
             throw section.Error(
                 "count",
-                $"count is {count}, but {candidates.Path} has only {room} candidates{(existing > 0 ? " without such a facility" : "")}.",
+                $"count is {count}, but {candidates!.Path} has only {room} candidates{(existing is [] ? "" : " without such a facility")}{(Barred is [] ? "" : " that are not barred")}.",
                 "Ask for fewer, or add candidates."
             );
     }
+
+    /// <summary>How many candidates may get a new facility.</summary>
+    public int Room(int[] existing) => Candidates.Ids.Length - existing.Union(Barred).Count();
 
     /// <summary>Throws the mistakes that have been noted, or else warns of what is doubtful in the columns.</summary>
     public void Finish()

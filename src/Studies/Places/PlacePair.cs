@@ -17,6 +17,9 @@ internal sealed class PlacePair(PlaceSource from, PlaceSource to, Section? ownNa
     /// <summary>Of x and y, where neither table names one.</summary>
     public Crs? SharedSystem { get; init; }
 
+    /// <summary>Keeps a table of pairs from one variant to the next.</summary>
+    public TomlSource? Source { get; init; }
+
     public PlaceSource From => from;
 
     public PlaceSource To => to;
@@ -54,7 +57,11 @@ internal sealed class PlacePair(PlaceSource from, PlaceSource to, Section? ownNa
     public Distances By(string? travelPath, PairKind kind = PairKind.Trips) =>
         travelPath is null ? Straight : Unmeasured() with { Travel = Table(travelPath, kind) };
 
-    public PairTable Table(string path, PairKind kind) => PairReader.Read(path, from, to, new TravelColumns(ownNames, kind), warn);
+    public PairTable Table(string path, PairKind kind)
+    {
+        PairTable Read() => PairReader.Read(path, from, to, new TravelColumns(ownNames, kind), warn);
+        return Source is null ? Read() : Source.Once($"{kind} of {path}", Read);
+    }
 
     private Distances Measure()
     {

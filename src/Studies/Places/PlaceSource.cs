@@ -29,7 +29,7 @@ internal abstract class PlaceSource(string path)
     {
         string path = root.Path(key) ?? throw root.Missing(key, $"{key} = \"towns.csv\"");
         if (StoredBand.IsOne(path))
-            return new PopulationRaster(path, root, system);
+            return root.Source.Once("people", () => new PopulationRaster(path, root, system));
         return root.Has(PopulationRaster.SizeKey)
             ? throw root.Error(PopulationRaster.SizeKey, $"this sums the cells of a raster, and {path} is none.", "Remove it.")
             : new PlaceTable(path, ownNames, system, faults);

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Siting.Formats;
 using Siting.Formats.Toml;
 
@@ -17,6 +18,12 @@ internal sealed record ProblemFile(string Path, string Text)
 
     /// <inheritdoc cref="TomlSource.NeedsProvenance"/>
     public bool NeedsProvenance { get; init; } = true;
+
+    /// <inheritdoc cref="TomlSource.Cache"/>
+    public ReadingCache? Cache { get; init; }
+
+    /// <inheritdoc cref="TomlSource.Unsaved"/>
+    public IReadOnlyDictionary<string, string> Unsaved { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
     /// <exception cref="InputException">It is missing, locked or too long, or is a folder or a data file.</exception>
     public static ProblemFile Load(string path)
@@ -39,6 +46,8 @@ internal sealed record ProblemFile(string Path, string Text)
                 Progress = Progress,
                 Stop = Stop,
                 NeedsProvenance = NeedsProvenance,
+                Cache = Cache,
+                Unsaved = Unsaved,
             }
         );
 
@@ -57,6 +66,6 @@ internal sealed record ProblemFile(string Path, string Text)
                 warn?.Invoke(warning);
         }
 
-        return faults.Finish(() => Models.FormatOf(model).Read(root, Warn));
+        return faults.Finish(() => Models.FormatOf(model).Read(root, Cache?.Begin(Warn) ?? Warn));
     }
 }

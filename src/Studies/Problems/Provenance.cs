@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using System.Text;
 using Siting.Formats;
 using Siting.Formats.Rasters;
 using Siting.Formats.Toml;
@@ -19,14 +20,17 @@ internal sealed record Provenance(string ProblemName, string ProblemText, InputH
             return null;
         string folder = Path.GetDirectoryName(Path.GetFullPath(source.Path))!;
         IEnumerable<string> files = source.Inputs.SelectMany(input => Sidecars.All(input).Prepend(input)).Distinct();
-        InputHash Hash(string path) => new(Path.GetRelativePath(folder, path), InputException.Reading(path, () => HashOf(path)));
+        InputHash Hash(string path) =>
+            new(Path.GetRelativePath(folder, path), source.Once($"hash of {path}", () => InputException.Reading(path, () => HashOf(path))));
         return new Provenance(
             Path.GetFileName(source.Path),
             source.Text,
-            [.. files.Select(Hash)],
+            [.. files.Select(Hash), .. source.Unsaved.Select(file => new InputHash(file.Key, HashOfText(file.Value)))],
             typeof(Provenance).Assembly.GetName().Version!.ToString(3)
         );
     }
+
+    internal static string HashOfText(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
     internal static string HashOf(string path)
     {

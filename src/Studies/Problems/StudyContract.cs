@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Siting.Formats;
 using Siting.Formats.Toml;
 using Siting.SearchCore.Engine;
+using Siting.Studies.Exploring;
 using Siting.Studies.Plans;
 using Siting.Studies.Report;
 using Siting.Studies.Report.Maps;
@@ -45,6 +46,9 @@ internal interface IStudy
 
     /// <summary>What was worked out from the input, for the prepare command. Null if there is nothing.</summary>
     Prepared? Prepare() => null;
+
+    /// <summary>Null if the model has no workbench.</summary>
+    IExplorer? Explore() => null;
 
     /// <summary>The setting that is known to make such a search long, if it has one.</summary>
     Hardship? Hardship() => null;

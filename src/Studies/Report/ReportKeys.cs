@@ -15,7 +15,7 @@ internal sealed partial class ReportKeys
     private readonly Section? section;
     private readonly Faults faults;
     private readonly Action<string> warn;
-    private readonly bool isWanted;
+    private readonly TomlSource source;
     private readonly Backdrop asWritten;
     private readonly List<(Section Entry, VectorFile File, string? Colour)>? context;
 
@@ -23,7 +23,7 @@ internal sealed partial class ReportKeys
     /// <param name="ownKeys">Those that the model reads itself.</param>
     public ReportKeys(Section root, Action<string> warn, params string[] ownKeys)
     {
-        (faults, this.warn, isWanted) = (root.Source.Faults, warn, root.Source.NeedsProvenance);
+        (source, faults, this.warn) = (root.Source, root.Source.Faults, warn);
         section = faults.Try(() => root.Table("report"));
         section?.Allow(["title", "context", "background", .. ownKeys]);
         asWritten = new Backdrop
@@ -46,7 +46,16 @@ internal sealed partial class ReportKeys
     /// <param name="rasters">The problem's rasters.</param>
     public Backdrop Finish(StudyArea area, IEnumerable<VectorLayer> own, IEnumerable<InputFile> rasters)
     {
-        if (!isWanted)
+        string shown = string.Join(
+            '\n',
+            [area.Extent, area.Crs?.Name, .. own.Select(layer => layer.Name), .. rasters.Select(raster => raster.Path)]
+        );
+        return source.Once("backdrop", () => (Shown: shown, Backdrop: Draw(area, own, rasters)), kept => kept.Shown == shown).Backdrop;
+    }
+
+    private Backdrop Draw(StudyArea area, IEnumerable<VectorLayer> own, IEnumerable<InputFile> rasters)
+    {
+        if (!source.NeedsProvenance)
             return asWritten;
         if (area.Extent.IsNull)
         {

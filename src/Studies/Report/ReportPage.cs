@@ -1,6 +1,3 @@
-using System.Text.Json;
-using System.Text.Json.Serialization;
-using Siting.Formats.Styles;
 using Siting.SearchCore.Engine;
 using Siting.Studies.Problems;
 using Siting.Studies.Report.Maps;
@@ -12,17 +9,12 @@ namespace Siting.Studies.Report;
 internal static class ReportPage
 {
     private static readonly Lazy<PageTemplate> Page = new(() => new PageTemplate(typeof(ReportPage).Assembly, "report.liquid"));
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
-    {
-        ReferenceHandler = ReferenceHandler.Preserve,
-        Converters = { new JsonStringEnumConverter<Mark>(JsonNamingPolicy.CamelCase) },
-    };
 
     /// <summary>Does the work that is the same for every page, so that a later one need not wait for it.</summary>
     public static void Prepare()
     {
         Page.Value.Render(new { PageScripts.Modules });
-        Pack(new PageData([], []));
+        new PageData().Pack();
     }
 
     /// <param name="onlyMap">Just the first map, for a frame on the dashboard.</param>
@@ -72,7 +64,7 @@ internal static class ReportPage
                 IsList = result.Outcome.Entries is not null,
                 result.Study.Provenance,
                 TileHost = overview?.Frame.Web?.Tiles.Origin,
-                Data = Pack(new PageData([.. figures], trace)),
+                Data = new PageData([.. figures]) { Trace = trace }.Pack(),
                 Style = PageTemplate.Asset("page.css") + PageTemplate.Asset("report.css"),
                 PageScripts.Libraries,
                 PageScripts.Modules,
@@ -89,8 +81,6 @@ internal static class ReportPage
             _ when outcome.Best is null => "",
             _ => "What is shown meets every rule, but the proof is not finished. Do not present it as the best there is.",
         };
-
-    private static string Pack(PageData data) => Convert.ToBase64String(Column.Deflate(JsonSerializer.SerializeToUtf8Bytes(data, Json)));
 
     private static IEnumerable<Block> BarsOf(Bars? bars)
     {
@@ -129,7 +119,4 @@ internal static class ReportPage
 
     /// <summary>A paragraph, a named value, a table, or bars with their lengths in percent.</summary>
     private sealed record Block(string Text, string? Name = null, PageTable? Table = null, Bar[]? Bars = null);
-
-    /// <param name="Trace">Seconds, the best value and the bound.</param>
-    private sealed record PageData(Figure[] Figures, double?[][] Trace);
 }

@@ -18,10 +18,18 @@ internal sealed class RoadTrips(NetworkKeys keys, PlacePair places, double[]? we
     /// <exception cref="InputException">The roads are wrong, or there are too many trips.</exception>
     public Distances Within(Section? ownNames, params (Section Section, string Key)[] limits)
     {
-        Distances joined = keys.Kind == RoadFile.Links ? OnLinks(ownNames) : OnLines();
-        PairTable trips = Search(joined.Roads!, limits.Max(limit => joined.Limit(limit.Section, limit.Key)) ?? double.MaxValue);
-        AddSamePlaces(trips, joined);
-        return joined with { Travel = trips with { Unit = joined.Unit } };
+        TomlSource source = keys.Section.Source;
+        Distances joined = source.Once($"roads in{keys.Unit.Suffix}", () => keys.Kind == RoadFile.Links ? OnLinks(ownNames) : OnLines());
+        double limit = limits.Max(each => joined.Limit(each.Section, each.Key)) ?? double.MaxValue;
+        (double Limit, Distances Trips) Find()
+        {
+            PairTable trips = Search(joined.Roads!, limit);
+            AddSamePlaces(trips, joined);
+            return (limit, joined with { Travel = trips with { Unit = joined.Unit } });
+        }
+
+        // Every model tests a trip against its own limits, so longer ones do no harm.
+        return source.Once($"trips in{keys.Unit.Suffix}", Find, kept => kept.Limit >= limit).Trips;
     }
 
     private static TripRow[] Transposed(TripRow[] rows, int places)

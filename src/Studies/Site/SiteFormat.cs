@@ -23,6 +23,7 @@ internal sealed class SiteFormat : IModelFormat
         "model",
         "goal",
         "mask",
+        DrawnLand.Key,
         "headerless",
         "grid",
         "layers",
@@ -72,14 +73,19 @@ internal sealed class SiteFormat : IModelFormat
             lists = faults.Try(() => ListKeys.Read(root, keys, rules?.Compactness ?? 0, maximises, warn));
         }
 
-        var stack = new LayerStack(root, warn);
+        var stack = LayerStack.Of(root, warn);
         (Land? land, Factor[] factors, Reading[] others) = Survey.Of(root, keys, stack, warn);
-        double[]? required = faults.Try(() => rules?.MustIncludePath is { } path ? stack.ReadMarks(path) : null);
+        double[]? required = faults.Try(() =>
+            rules?.MustIncludePath is { } path ? stack.Once(root.Source, "required", () => stack.ReadMarks(path)) : null
+        );
         var report = new ReportKeys(root, warn, "parcels");
         Func<Grid, Parcels>? parcels = faults.Try(() => Parcels.Read(root, warn));
         faults.ThrowIfAny();
         Grid grid = stack.Grid;
         stack.WarnOfScale();
+        DrawnLand? drawn = DrawnLand.Read(root, grid, warn);
+        land = drawn?.Close(land!) ?? land;
+        required = drawn?.Include(required) ?? required;
         SiteShape shape = rules!.ToShape(grid, stack, warn);
         (Listing listing, string[] scenarios) = lists!(grid);
         rules.RefuseWith(listing);
@@ -107,7 +113,11 @@ internal sealed class SiteFormat : IModelFormat
             warn($"{root.PlaceOf("network")}: no layer in use has travel_to, so [network] does nothing.");
         Backdrop backdrop = report.Finish(StudyArea.Of(grid), stack.Vectors, stack.Rasters);
         if (roads is not null && root.Source.NeedsProvenance)
-            backdrop = backdrop with { Context = [.. roads.Drawing(grid.Extent()).Context, .. backdrop.Context], Credit = roads.Credit };
+            backdrop = backdrop with
+            {
+                Context = [.. stack.Once(root.Source, "road map", () => roads.Drawing(grid.Extent()).Context), .. backdrop.Context],
+                Credit = roads.Credit,
+            };
         Provenance? source = Provenance.Of(root.Source);
         var context = new SiteContext(
             grid,
@@ -124,9 +134,9 @@ internal sealed class SiteFormat : IModelFormat
             OtherReadings = others,
             Backdrop = backdrop,
             Notes = [.. roads?.Notes ?? []],
-            Parcels = parcels?.Invoke(grid),
+            Parcels = stack.Once(root.Source, "parcels", () => parcels?.Invoke(grid)),
         };
-        return new SiteStudy(problem, context);
+        return new SiteStudy(problem, context) { Drawn = drawn };
     }
 
     private static double[] Costs(Land land, Factor[] factors, FactorKeys[] keys, bool maximises, Grid grid)

@@ -1,15 +1,19 @@
 using System.Runtime.CompilerServices;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
+using Siting.Formats;
 using Siting.Geo;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Site;
 using Siting.SearchCore.Models.Site.Afterwords;
 using Siting.SearchCore.Models.Site.Lists;
 using Siting.SearchCore.Numerics;
+using Siting.Studies.Exploring;
 using Siting.Studies.Problems;
 using Siting.Studies.Report;
+using Siting.Studies.Report.Maps;
 using Siting.Studies.Results;
+using Siting.Studies.Site.Exploring;
 using Siting.Studies.Site.Report;
 
 namespace Siting.Studies.Site;
@@ -74,7 +78,17 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
     public bool Maximises => Context.Maximises;
 
     /// <summary>An image with no place on the map is drawn with its first cell at the origin.</summary>
-    public Placement Place => Grid.Placement ?? new Placement(0, 0, 1, -1);
+    public static Placement Unplaced { get; } = new(0, 0, 1, -1);
+
+    public Placement Place => Grid.Placement ?? Unplaced;
+
+    public Plane Plane =>
+        field ??= Grid.Placement is null
+            ? new(Extent, "The grid has no place on the map")
+            : new(Grid.Crs, Extent, Unit.Metre, Context.Backdrop.Tiles);
+
+    /// <summary>For the workbench. A stored job has only its effects.</summary>
+    public DrawnLand? Drawn { get; init; }
 
     public Envelope Extent => (Grid with { Placement = Place }).Extent();
 
@@ -88,6 +102,8 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
 
     public Presentation Present(Outcome outcome) =>
         new(new ListSummary(this, outcome), new SiteOutputs(this, outcome), new SiteReport(this, outcome));
+
+    public IExplorer Explore() => new SiteExplorer(this);
 
     public Prepared Prepare() => PreparedRasters.Of(this);
 

@@ -24,11 +24,12 @@ internal static class Survey
         Faults faults = root.Source.Faults;
         var layers = new NamedLayers(root, [.. root.Tables("exclude"), .. keys.Select(factor => factor.Section)], stack, warn);
         const string AsExclusion = "Burn it in with vector in an entry of [layers], and name that layer under [[exclude]].";
-        double[]? mask = faults.Try(() => root.RasterPath("mask", AsExclusion) is { } path ? stack.ReadMarks(path) : null);
-        double[]?[] rasters =
-        [
-            .. keys.Select(factor => factor.Section.Has("raster") ? faults.Try(() => stack.Read(factor.Section, "raster")) : null),
-        ];
+        double[]? mask = faults.Try(() =>
+            root.RasterPath("mask", AsExclusion) is { } path ? stack.Once(root.Source, "mask", () => stack.ReadMarks(path)) : null
+        );
+        double[] Read(FactorKeys factor) => stack.Once(root.Source, $"factor {factor.Name}", () => stack.Read(factor.Section, "raster"));
+        double[]?[] rasters = [.. keys.Select(factor => factor.Section.Has("raster") ? faults.Try(() => Read(factor)) : null)];
+        stack.Settle();
 
         // Without a grid key, a mask or a raster factor, the first layer gives the grid.
         Land? land = null;
@@ -60,7 +61,7 @@ internal static class Survey
             });
         Factor Score(FactorKeys factor, double[]? raster)
         {
-            (double[] values, bool mayOverwrite) = raster is null ? layers.Use(factor.Section) : (raster, true);
+            (double[] values, bool mayOverwrite) = raster is null ? layers.Use(factor.Section) : (raster, root.Source.Cache is null);
             Unit? unit = raster is null ? layers.UnitOf(factor.Section) : stack.UnitOf(factor.Section.Path("raster")!);
             Reading reading = (raster is null ? layers.ReadingOf(factor.Section) : new Reading(factor.Name, unit?.Suffix ?? "")) with
             {

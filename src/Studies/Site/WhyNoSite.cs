@@ -25,9 +25,9 @@ internal static class WhyNoSite
         if (shape.MaxHalfPerimeter < least)
             return $"No shape of {wanted} has a half perimeter below {least}, and max_half_perimeter is {shape.MaxHalfPerimeter}. Raise it, or ask for a smaller site.";
         if (rules.MustInclude.Length > shape.MaxCells && study.Site.Several is null)
-            return $"must_include has {Words.Count(rules.MustInclude.Length, "cell")}, which count toward the size, and the site may have only {shape.MaxCells:N0}.";
+            return $"{(study.Drawn is null ? "must_include" : "The land to include")} has {Words.Count(rules.MustInclude.Length, "cell")}, which count toward the size, and the site may have only {shape.MaxCells:N0}.";
         if (Array.FindAll(rules.MustInclude, cell => land.ClosedBy[cell] != 0) is [int first, ..] closed)
-            return $"{closed.Length:N0} of the cells in must_include are closed, such as row {first / study.Grid.Columns}, column {first % study.Grid.Columns}, by {land.Exclusions[land.ClosedBy[first] - 1].Rule}. Open them, or leave them out.";
+            return $"{closed.Length:N0} of the cells in {Required(study)} are closed, such as row {first / study.Grid.Columns}, column {first % study.Grid.Columns}, by {land.Exclusions[land.ClosedBy[first] - 1].Rule}. Open them, or leave them out.";
 
         string size = $"{wanted}{(shape.MaxCells > shape.MinCells ? " or more" : "")}";
         string cap =
@@ -37,6 +37,8 @@ internal static class WhyNoSite
             return $"The open land holds no site of {size} compact enough: {cap}. The largest patch has {Words.Count(largest, "cell")}. {SiteSummary.Land(study)}. Raise perimeter_slack or max_half_perimeter, or use compactness in their place.";
         return $"No site of {size} meets all of these: {string.Join("; ", shape.Cap(shape.MinCells) == SiteShape.NoCap ? others : [.. others, cap])}. Loosen one, or remove it to see what can be had.";
     }
+
+    private static string Required(SiteStudy study) => study.Drawn is null ? "must_include" : "the land to include";
 
     private static IEnumerable<string> OtherRules(SiteStudy study, int? widest)
     {
@@ -66,7 +68,7 @@ internal static class WhyNoSite
         if (!rules.AllowsHoles)
             yield return "holes = false";
         if (rules.MustInclude.Length > 0)
-            yield return "the cells of must_include";
+            yield return $"the cells of {Required(study)}";
         foreach (TotalRule total in rules.Totals)
         {
             if (double.IsFinite(total.Least))

@@ -118,7 +118,7 @@ internal sealed class FrontSummary(UndesirableStudy study, Outcome outcome) : IS
                 string filled = double.IsFinite(candidate.Capacity) ? Words.Share(entry.Loads[site], candidate.Capacity) : "-";
                 return new[]
                 {
-                    study.Sites.Ids[site] + (candidate.IsExisting ? " (existing)" : ""),
+                    study.Sites.Ids[site] + (study.Exists(site) ? " (existing)" : ""),
                     $"{hauls.Length:N0}",
                     Words.Number(entry.Loads[site]),
                     filled,

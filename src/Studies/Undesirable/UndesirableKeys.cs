@@ -30,6 +30,8 @@ internal sealed record UndesirableKeys(
         "epsg",
         "transport_cost",
         "waste_per_resident",
+        CandidateRules.MustOpen,
+        CandidateRules.Barred,
         "max_sites",
         "max_haul",
         "min_separation",

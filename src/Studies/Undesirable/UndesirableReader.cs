@@ -41,7 +41,7 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
         Tables tables = ReadTables(keys, columns);
         (PlaceSource users, PlaceSource sites) = (tables.Users, tables.Sites);
         CheckCounts(users.Places.Ids.Length, sites.Places.Ids.Length);
-        var places = new PlacePair(users, sites, columns, warn);
+        var places = new PlacePair(users, sites, columns, warn) { Source = root.Source };
         Distances? distances = faults.Try(() => Trips(keys, places, columns, tables));
         Distances? nuisance =
             keys.ImpactRadius is null ? null
@@ -61,6 +61,9 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
             ? default
             : Separation.Clashes(root, places, distances, keys.ImpactDistance, warn);
         Candidate[] candidates = Candidates(keys, tables, reach, hauls, clashes);
+        int[] barred = CandidateRules.Read(root, CandidateRules.Barred, sites.Places),
+            required = CandidateRules.Required(root, sites.Places, barred, tables.Existing, count: null);
+        Decide(candidates, sites.Places, required, barred);
         var problem = new UndesirableProblem(
             candidates,
             tables.Waste!,
@@ -86,6 +89,8 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
         {
             OwnNuisance = ReferenceEquals(nuisance, mapped) ? null : nuisance,
             Residents = tables.Residents,
+            Required = required,
+            Barred = barred,
             CountsOnce = keys.CountsOnce,
             Rules =
             [
@@ -227,6 +232,24 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
         }
 
         return [.. tables.Sites.Places.Ids.Select((_, site) => Build(site))];
+    }
+
+    // No plan keeps a site that nobody can use, so one without hauls is barred.
+    private void Decide(Candidate[] candidates, PlaceSet places, int[] required, int[] barred)
+    {
+        foreach (int site in barred)
+            candidates[site] = candidates[site].IsExisting
+                ? throw root.Error(
+                    CandidateRules.Barred,
+                    $"{TextFile.Quote(places.Ids[site])} exists, and so stays open.",
+                    "To close it, change its existing column."
+                )
+                : candidates[site] with
+                {
+                    Hauls = Array.ConvertAll(candidates[site].Hauls, _ => double.PositiveInfinity),
+                };
+        foreach (int site in required)
+            candidates[site] = candidates[site] with { IsExisting = true };
     }
 
     // Users that the same sites affect are one neighbourhood.

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Undesirable;
+using Siting.Studies.Exploring;
 using Siting.Studies.Places;
 using Siting.Studies.Problems;
 using Siting.Studies.Report;
@@ -30,6 +31,11 @@ internal sealed record UndesirableContext(
     /// <summary>A resident near several open sites counts once.</summary>
     public bool CountsOnce { get; init; }
 
+    /// <summary>The candidates that must open. The search takes them for existing ones.</summary>
+    public int[] Required { get; init; } = [];
+
+    public int[] Barred { get; init; } = [];
+
     public Backdrop Backdrop { get; init; } = new();
 
     public Distances Nuisance => OwnNuisance ?? Distances;
@@ -57,6 +63,8 @@ internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableCon
     /// <summary>The impact radius where it is a circle on a map, which by a travel table it is not.</summary>
     public double? CircleRadius => Context.Nuisance.Travel is null ? Context.ImpactRadius : null;
 
+    public bool Exists(int site) => Waste.Candidates[site].IsExisting && !Context.Required.Contains(site);
+
     /// <summary>The users within a site's impact radius.</summary>
     public int[] Neighbours(int site) =>
         neighbours.GetOrAdd(site, _ =>
@@ -76,6 +84,8 @@ internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableCon
                 "whole users must be packed into the sites, which is hardest where they are nearly full. With split = true they need not be."
             )
             : null;
+
+    public IExplorer Explore() => new WasteExplorer(this);
 
     public IEvaluator CreateEvaluator() => new WasteEvaluator(this);
 

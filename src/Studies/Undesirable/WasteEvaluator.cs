@@ -4,6 +4,7 @@ using Siting.Formats;
 using Siting.Formats.Rasters;
 using Siting.SearchCore.Models.Undesirable;
 using Siting.SearchCore.Numerics;
+using Siting.Studies.Places;
 using Siting.Studies.Plans;
 using Siting.Studies.Problems;
 using Siting.Studies.Results;
@@ -112,8 +113,10 @@ internal sealed class WasteEvaluator(UndesirableStudy study) : IEvaluator
         string Name(int site) => TextFile.Quote(study.Sites.Ids[site]);
         if (open.Length > study.Waste.MaxSites)
             yield return $"It opens {open.Length} sites, and max_sites is {study.Waste.MaxSites}.";
-        foreach (int site in Enumerable.Range(0, sites.Length).Where(site => sites[site].IsExisting).Except(open))
+        foreach (int site in Enumerable.Range(0, sites.Length).Where(study.Exists).Except(open))
             yield return $"The existing site {Name(site)} must stay open.";
+        foreach (string rule in CandidateRules.Broken(study.Sites, open, study.Context.Required, study.Context.Barred))
+            yield return rule;
         foreach (int site in open)
         {
             foreach (int other in sites[site].Clashes.Where(other => other > site && open.Contains(other)))

@@ -108,7 +108,7 @@ internal sealed class WasteLayers(UndesirableStudy study, Outcome outcome)
         from site in entry.Plan.Open
         select new FeatureRow(
             study.Sites.PointAt(site),
-            [entry.Number, study.Sites.Ids[site], entry.Loads[site], study.Waste.Candidates[site].IsExisting ? 1 : 0]
+            [entry.Number, study.Sites.Ids[site], entry.Loads[site], study.Exists(site) ? 1 : 0]
         );
 
     private IEnumerable<FeatureRow> Demand() =>

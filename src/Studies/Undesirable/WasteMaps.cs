@@ -121,7 +121,7 @@ internal sealed class WasteMaps(UndesirableStudy study, ListedPlan[] plans, Plac
         Drawing Open(string name, bool isExisting) =>
             new(name, Sites, isExisting ? WasteLooks.Existing : WasteLooks.Open)
             {
-                Which = Column.Of(open.Where(site => study.Waste.Candidates[site].IsExisting == isExisting)),
+                Which = Column.Of(open.Where(site => study.Exists(site) == isExisting)),
                 Labels = Labels.Answer,
                 IsCompared = true,
             };
@@ -144,7 +144,7 @@ internal sealed class WasteMaps(UndesirableStudy study, ListedPlan[] plans, Plac
                     IsCompared = true,
                 }
             );
-        if (study.Waste.Candidates.Any(site => site.IsExisting))
+        if (open.Any(study.Exists))
             layers.Add(Open("Existing site", isExisting: true));
         layers.Add(Open("Open site", isExisting: false));
         bool isProved = plan.Proof?.IsEfficient != false;
@@ -157,6 +157,7 @@ internal sealed class WasteMaps(UndesirableStudy study, ListedPlan[] plans, Plac
         )
         {
             IsProved = isProved,
+            Solution = plan.Number - 1,
         };
     }
 

@@ -100,10 +100,11 @@ internal sealed class WasteReport(UndesirableStudy study, Outcome outcome) : IRe
             : waste.Question == Question.ImpactIncrease
                 ? $"at the least cost, while affecting no more than {share} above the fewest people possible"
             : "at a low cost and with few people affected";
-        int[] existing = [.. Enumerable.Range(0, waste.Candidates.Length).Where(site => waste.Candidates[site].IsExisting)];
+        int[] existing = [.. Enumerable.Range(0, waste.Candidates.Length).Where(study.Exists)];
         return $"Which of {Words.Count(study.Sites.Ids.Length, "candidate site")} should take the waste of {Words.Count(study.Users.Ids.Length, "place")}, its users, {aim}?"
             + (waste.MaxSites < waste.Candidates.Length ? $" At most {waste.MaxSites:N0} may be open." : "")
             + (existing is [] ? "" : $" {Names(existing)} must stay open.")
+            + CandidateRules.InWords(study.Sites, study.Context.Required, study.Context.Barred)
             + (Array.Exists(waste.Candidates, site => double.IsFinite(site.Capacity)) ? " No site takes more than its capacity." : "")
             + (study.Context.Distances.Roads is null ? "" : $" Hauls go {study.Context.Distances.Way()}.")
             + (waste.SharesWaste ? " A place may send its waste to several sites." : "")

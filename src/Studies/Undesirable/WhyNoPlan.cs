@@ -15,14 +15,15 @@ internal static class WhyNoPlan
     {
         Candidate[] sites = study.Waste.Candidates;
         int[] existing = [.. Enumerable.Range(0, sites.Length).Where(site => sites[site].IsExisting)];
+        string kind = study.Context.Required is [] ? "existing" : "existing or required";
         return existing.Length > study.Waste.MaxSites
-            ? $"There are {existing.Length} existing sites, and max_sites, which includes them, is {study.Waste.MaxSites}."
+            ? $"There are {existing.Length} {kind} sites, and max_sites, which includes them, is {study.Waste.MaxSites}."
             : existing
                 .SelectMany(site =>
                     sites[site]
                         .Clashes.Intersect(existing)
                         .Select(other =>
-                            $"The existing sites {TextFile.Quote(study.Sites.Ids[site])} and {TextFile.Quote(study.Sites.Ids[other])} are nearer each other than min_separation."
+                            $"The {kind} sites {TextFile.Quote(study.Sites.Ids[site])} and {TextFile.Quote(study.Sites.Ids[other])} are nearer each other than min_separation."
                         )
                 )
                 .FirstOrDefault();
@@ -39,7 +40,7 @@ internal static class WhyNoPlan
                         .. study.Waste.Candidates.Where(site => double.IsFinite(site.Hauls[user])).Select(site => site.Capacity),
                     ];
                     return capacities.Length == 0
-                            ? $"The user {name} has no candidate in reach. Raise max_haul, or add its missing distances or costs."
+                            ? $"The user {name} has no candidate in reach. Raise max_haul, {(study.Context.Barred is [] ? "" : "bar fewer, ")}or add its missing distances or costs."
                         : !study.Waste.MaySplit && Amount.Of(waste).Exceeds(Amount.Of(capacities.Max()))
                             ? $"The user {name} fits in no site: it has {Words.InFull(waste)} of waste, and the largest capacity in its reach is {Words.InFull(capacities.Max())}. With split = true it may use several."
                         : null;

@@ -6,13 +6,16 @@ namespace Siting.SearchCore.Models.Cover;
 /// <param name="Costs">By facility: those of level 1 for each candidate, and then those of level 2. One that is infinite cannot be built.</param>
 internal sealed record Budget(double Limit, double[] Costs)
 {
+    /// <summary>On facilities that the search does not choose.</summary>
+    public Amount Spent { get; init; }
+
     /// <summary>For bounds and presolve, which add up in binary. No plan that keeps to the limit seems to cost more.</summary>
-    public double Generous => Limit + (4 * Amount.DoubtOfARoughTerm * Limit) + Rounding.Allowance(Costs.Length + 8, Limit);
+    public double Generous => Limit - Spent.Value + (4 * Amount.DoubtOfARoughTerm * Limit) + Rounding.Allowance(Costs.Length + 8, Limit);
 
     public Amount CostOf(CoverPlan plan) =>
         Amount.Sum(Costs, [.. plan.Level1, .. plan.Level2.Select(candidate => candidate + (Costs.Length / 2))]);
 
-    public bool Allows(Amount cost) => double.IsFinite(cost.Value) && !cost.Exceeds(Amount.Of(Limit));
+    public bool Allows(Amount cost) => double.IsFinite(cost.Value) && !(cost + Spent).Exceeds(Amount.Of(Limit));
 }
 
 /// <summary>What is left of a budget in a matrix.</summary>

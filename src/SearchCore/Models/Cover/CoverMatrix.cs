@@ -72,10 +72,10 @@ internal sealed class CoverMatrix
         int count = problem.CandidateCount;
         int[] facilities =
         [
-            .. Enumerable.Range(0, problem.Level1Count > 0 ? count : 0).Except(problem.Existing.Level1),
+            .. Enumerable.Range(0, problem.Level1Count > 0 ? count : 0).Except([.. problem.Existing.Level1, .. problem.Barred]),
             .. Enumerable
                 .Range(0, problem.Level2Count > 0 ? count : 0)
-                .Except(problem.Existing.Level2)
+                .Except([.. problem.Existing.Level2, .. problem.Barred])
                 .Select(candidate => candidate + count),
         ];
         var columnOf = new int[2 * count];

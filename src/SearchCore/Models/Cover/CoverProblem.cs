@@ -20,7 +20,13 @@ internal sealed record DemandPoint(double Weight, int[] Level1, int[] Level1From
 /// <summary>Candidates that hold a facility of each level, in rising order.</summary>
 internal sealed record CoverPlan(int[] Level1, int[] Level2)
 {
+    public static CoverPlan None { get; } = new([], []);
+
     public static CoverPlan Of(Solution solution) => Decode(solution.Choices);
+
+    public CoverPlan With(CoverPlan other) => new([.. Level1.Union(other.Level1).Order()], [.. Level2.Union(other.Level2).Order()]);
+
+    public CoverPlan Without(CoverPlan other) => new([.. Level1.Except(other.Level1)], [.. Level2.Except(other.Level2)]);
 
     internal static CoverPlan Decode(byte[] choices)
     {
@@ -45,7 +51,8 @@ internal sealed class CoverProblem : IProblem
 {
     // A plain problem keeps the first format, so that checkpoints still know it.
     private const int Format = 1,
-        FormatWithQuestions = 2;
+        FormatWithQuestions = 2,
+        FormatWithDecisions = 3;
 
     /// <param name="existing">Facilities that are open already. The new ones come on top.</param>
     public CoverProblem(
@@ -58,7 +65,7 @@ internal sealed class CoverProblem : IProblem
     )
     {
         (Demand, CandidateCount, Level1Count, Level2Count, Method) = (demand, candidateCount, level1Count, level2Count, method);
-        Existing = existing ?? new CoverPlan([], []);
+        Existing = existing ?? CoverPlan.None;
         ArgumentOutOfRangeException.ThrowIfNegative(Math.Min(level1Count, level2Count));
         ArgumentOutOfRangeException.ThrowIfGreaterThan(level1Count, candidateCount - Existing.Level1.Length);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(level2Count, candidateCount - Existing.Level2.Length);
@@ -81,6 +88,12 @@ internal sealed class CoverProblem : IProblem
 
     public CoverPlan Existing { get; }
 
+    /// <summary>New facilities that every plan has. They are within the counts and the budget.</summary>
+    public CoverPlan Required { get; init; } = CoverPlan.None;
+
+    /// <summary>The candidates that get no new facility. The counts leave room for that.</summary>
+    public int[] Barred { get; init; } = [];
+
     public CoverMethod Method { get; }
 
     /// <summary>The share of the whole weight that is to be covered with the fewest level 1 facilities.</summary>
@@ -88,11 +101,13 @@ internal sealed class CoverProblem : IProblem
 
     public Budget? Budget { get; init; }
 
-    /// <summary>Every smaller level 1 count down to 1 is solved too.</summary>
+    /// <summary>Every smaller level 1 count, down to 1 or to those that are required, is solved too.</summary>
     public bool HasCurve { get; init; }
 
     /// <summary>The weight that meets the target.</summary>
     public Amount Needed => Amount.Of(Target!.Value) * Amount.Sum(Demand.Select(point => point.Weight));
+
+    private int CurveLength => Level1Count + 1 - Math.Max(1, Required.Level1.Length);
 
     /// <summary>For one search of a curve or a target.</summary>
     public CoverProblem WithLevel1Count(int count)
@@ -102,6 +117,23 @@ internal sealed class CoverProblem : IProblem
         return copy;
     }
 
+    /// <summary>What is left to choose, with the required facilities as existing ones. Its plans cover the same.</summary>
+    public CoverProblem Rest() =>
+        Required is { Level1: [], Level2: [] }
+            ? this
+            : new(
+                Demand,
+                CandidateCount,
+                Level1Count - Required.Level1.Length,
+                Level2Count - Required.Level2.Length,
+                Existing.With(Required),
+                Method
+            )
+            {
+                Barred = Barred,
+                Budget = Budget is null ? null : Budget with { Spent = Budget.CostOf(Required) },
+            };
+
     /// <summary>Those that have begun, from the given count down.</summary>
     public CurvePoint[] Curve(IReadOnlyList<Stage> stages) =>
         [.. stages.Select((stage, at) => new CurvePoint(Level1Count - at, stage.Incumbent.Best, stage.Bound, stage.IsProved))];
@@ -110,7 +142,7 @@ internal sealed class CoverProblem : IProblem
         Target is null ? CurvePoint.Conclude(Curve(stages)) : new TargetSequence(this, stages).Answer;
 
     public Entries? CountEntries(IReadOnlyList<Stage> stages, IEnumerable<Branch> open) =>
-        HasCurve ? CurvePoint.Tally(Curve(stages)) : null;
+        HasCurve ? CurvePoint.Tally(Curve(stages)) with { Wanted = CurveLength } : null;
 
     /// <summary>The services that each point has from a plan's new facilities and the existing ones.</summary>
     public (bool Level1, bool Level2)[] Services(CoverPlan plan)
@@ -134,15 +166,18 @@ internal sealed class CoverProblem : IProblem
     public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) =>
         Target is not null ? new TargetSequence(this, [.. finished.Select(incumbent => new Stage(incumbent, 0, true))]).Next()
         : finished.Count == 0 ? new CoverSearch(this)
-        : HasCurve && finished.Count < Level1Count
+        : HasCurve && finished.Count < CurveLength
             ? new CoverSearch(WithLevel1Count(Level1Count - finished.Count), finished[^1].Best is { } larger ? CoverPlan.Of(larger) : null)
         : null;
 
     public byte[] Encode() =>
         Bytes.Write(writer =>
         {
-            bool isPlain = Target is null && Budget is null && !HasCurve;
-            writer.WriteArray([isPlain ? Format : FormatWithQuestions, CandidateCount, Level1Count, Level2Count, (int)Method]);
+            int format =
+                Barred.Length + Required.Level1.Length + Required.Level2.Length > 0 ? FormatWithDecisions
+                : Target is null && Budget is null && !HasCurve ? Format
+                : FormatWithQuestions;
+            writer.WriteArray([format, CandidateCount, Level1Count, Level2Count, (int)Method]);
             writer.WriteArray(Existing.Encode());
             writer.WriteList(Demand, point =>
             {
@@ -153,11 +188,15 @@ internal sealed class CoverProblem : IProblem
                 if (point.Level2 is not null)
                     writer.WriteArray(point.Level2);
             });
-            if (isPlain)
+            if (format == Format)
                 return;
             writer.Write(HasCurve);
             writer.WriteArray<double>(Target is { } share ? [share] : []);
             writer.WriteArray<double>(Budget is null ? [] : [Budget.Limit, .. Budget.Costs]);
+            if (format == FormatWithQuestions)
+                return;
+            writer.WriteArray(Required.Encode());
+            writer.WriteArray(Barred);
         });
 
     internal bool Allows(CoverPlan plan) =>
@@ -169,7 +208,9 @@ internal sealed class CoverProblem : IProblem
                 : plan.Level1.Length <= Level1Count && plan.Level2.Length <= Level2Count && Budget.Allows(Budget.CostOf(plan))
         )
         && !plan.Level1.Intersect(Existing.Level1).Any()
-        && !plan.Level2.Intersect(Existing.Level2).Any();
+        && !plan.Level2.Intersect(Existing.Level2).Any()
+        && Required.Without(plan) is { Level1: [], Level2: [] }
+        && !plan.Level1.Concat(plan.Level2).Intersect(Barred).Any();
 
     private static bool Meets(int[] candidates, bool[] isOpen)
     {
@@ -219,7 +260,14 @@ internal sealed class CoverProblem : IProblem
             using BinaryReader reader = Bytes.Read(problem);
             if (
                 reader.ReadArray<int>()
-                is not [(Format or FormatWithQuestions) and var format, var candidates, var level1, var level2, var method]
+                is not [
+                    (Format or FormatWithQuestions or FormatWithDecisions)
+                    and var format,
+                    var candidates,
+                    var level1,
+                    var level2,
+                    var method,
+                ]
             )
                 throw new InvalidDataException("The cover problem has a format that this release does not read.");
             CoverPlan existing = CoverPlan.Decode(reader.ReadArray<byte>());
@@ -236,6 +284,8 @@ internal sealed class CoverProblem : IProblem
                 HasCurve = format > Format && reader.ReadBoolean(),
                 Target = format > Format && reader.ReadArray<double>() is [var share] ? share : null,
                 Budget = format > Format && reader.ReadArray<double>() is [var limit, .. var costs] ? new Budget(limit, costs) : null,
+                Required = format == FormatWithDecisions ? CoverPlan.Decode(reader.ReadArray<byte>()) : CoverPlan.None,
+                Barred = format == FormatWithDecisions ? reader.ReadArray<int>() : [],
             };
         }
     }

@@ -11,7 +11,7 @@ internal sealed class CoverScores
     public CoverScores(CoverProblem problem)
     {
         Problem = problem;
-        int[] Everywhere(int count) => count > 0 ? [.. Enumerable.Range(0, problem.CandidateCount)] : [];
+        int[] Everywhere(int count) => count > 0 ? [.. Enumerable.Range(0, problem.CandidateCount).Except(problem.Barred)] : [];
         double[] inReach = problem.CoveredWeights(new CoverPlan(Everywhere(problem.Level1Count), Everywhere(problem.Level2Count)));
         DecimalStep step = DecimalStep.Of(inReach);
 

@@ -6,6 +6,7 @@ namespace Siting.SearchCore.Models.Cover;
 /// <summary>The search for the best plan, with the matrix and the cuts that all threads share.</summary>
 internal sealed class CoverSearch : ISearch
 {
+    private readonly CoverProblem whole;
     private readonly CoverScores scores;
     private readonly BuiltOnce<CoverMatrix> matrix;
     private readonly BuiltOnce<NeedBits> bits;
@@ -13,8 +14,9 @@ internal sealed class CoverSearch : ISearch
     private readonly BuiltOnce<Favourites> favourites;
 
     /// <param name="start">A good plan with more facilities.</param>
-    public CoverSearch(CoverProblem problem, CoverPlan? start = null)
+    public CoverSearch(CoverProblem whole, CoverPlan? start = null)
     {
+        CoverProblem problem = (this.whole = whole).Rest();
         (Problem, scores, Start) = (problem, new CoverScores(problem), start);
         matrix = new BuiltOnce<CoverMatrix>(() =>
             problem.Method == CoverMethod.Paper
@@ -26,6 +28,7 @@ internal sealed class CoverSearch : ISearch
         favourites = new BuiltOnce<Favourites>(() => new Favourites(Matrix));
     }
 
+    /// <summary>Without the required facilities, which only its solutions have.</summary>
     public CoverProblem Problem { get; }
 
     public CoverPlan? Start { get; }
@@ -53,7 +56,7 @@ internal sealed class CoverSearch : ISearch
     public Solution Value(byte[] choices)
     {
         CoverPlan plan = CoverPlan.Decode(choices);
-        BrokenInvariantException.Unless(Problem.Allows(plan), "An offered plan has the right number of new facilities.");
+        BrokenInvariantException.Unless(whole.Allows(plan), "An offered plan has the right number of new facilities.");
         Solution valued = Solution.Scored(scores.Of(plan), Precision, choices);
 
         // Taking what is missed from the whole would cost the digits of a small rest.
@@ -68,7 +71,11 @@ internal sealed class CoverSearch : ISearch
     /// <summary>None if there is no solution.</summary>
     public int[] FacilitiesOf(Solution? solution) => solution is null ? [] : FacilitiesIn(CoverPlan.Of(solution));
 
-    public int[] FacilitiesIn(CoverPlan plan) => [.. plan.Level1, .. plan.Level2.Select(candidate => candidate + Problem.CandidateCount)];
+    public int[] FacilitiesIn(CoverPlan plan)
+    {
+        CoverPlan chosen = plan.Without(whole.Required);
+        return [.. chosen.Level1, .. chosen.Level2.Select(candidate => candidate + Problem.CandidateCount)];
+    }
 
     /// <summary>Offers some facilities, made up to the full counts with any others, which can only cover more. On a budget, those that it pays for.</summary>
     public void Offer(IEnumerable<int> facilities, Visit visit)
@@ -79,13 +86,18 @@ internal sealed class CoverSearch : ISearch
             facility => facility % count
         );
         int[] Fill(int level, int[] existing, int wanted) =>
-            [.. byLevel[level].Concat(Enumerable.Range(0, Problem.Budget is null ? count : 0)).Except(existing).Take(wanted).Order()];
+            [
+                .. byLevel[level]
+                    .Concat(Enumerable.Range(0, Problem.Budget is null ? count : 0))
+                    .Except([.. existing, .. Problem.Barred])
+                    .Take(wanted)
+                    .Order(),
+            ];
         visit.Spend(30L * Problem.Demand.Count);
         visit.Offer(
-            new CoverPlan(
-                Fill(0, Problem.Existing.Level1, Problem.Level1Count),
-                Fill(1, Problem.Existing.Level2, Problem.Level2Count)
-            ).Encode()
+            new CoverPlan(Fill(0, Problem.Existing.Level1, Problem.Level1Count), Fill(1, Problem.Existing.Level2, Problem.Level2Count))
+                .With(whole.Required)
+                .Encode()
         );
     }
 

@@ -20,7 +20,7 @@ internal sealed class TargetSequence
         (this.problem, isFirst) = (problem, stages.Count == 0);
 
         // A job that is distrusted has gone on from searches whose proofs no longer count.
-        (int least, int proved, int? count) = (0, 0, problem.Level1Count);
+        (int least, int proved, int? count) = (problem.Required.Level1.Length, problem.Required.Level1.Length, problem.Level1Count);
         foreach (Stage stage in stages)
         {
             if (stage.Incumbent.Best is Enough found)
@@ -45,19 +45,22 @@ internal sealed class TargetSequence
     public ISearch? Next() =>
         nextCount is { } count ? new Search(problem, new CoverSearch(problem.WithLevel1Count(count), best), isFirst) : null;
 
-    // Keeps the plan's level 2, and takes of its level 1 the one that adds most, until the target is met.
+    // Keeps the plan's level 2 and what is required, and takes of its level 1 the one that adds most, until the target is met.
     private static CoverPlan Trim(CoverProblem problem, CoverPlan plan)
     {
-        (bool Level1, bool Level2)[] served = problem.Services(plan with { Level1 = [] });
+        CoverPlan kept = plan with { Level1 = problem.Required.Level1 };
+        (bool Level1, bool Level2)[] served = problem.Services(kept);
         int[][] pointsOf = SparseRows.Transpose(
             [.. problem.Demand.Select((point, at) => served[at] is (false, true) ? point.Level1 : [])],
             problem.CandidateCount
         );
-        Amount covered = Amount.Sum(problem.CoveredWeights(plan with { Level1 = [] })),
+        Amount covered = Amount.Sum(problem.CoveredWeights(kept)),
             needed = problem.Needed;
         double Gain(int candidate) => pointsOf[candidate].Sum(point => served[point].Level1 ? 0 : problem.Demand[point].Weight);
-        var queue = new PriorityQueue<int, (double, int)>(plan.Level1.Select(candidate => (candidate, (-Gain(candidate), candidate))));
-        List<int> taken = [];
+        var queue = new PriorityQueue<int, (double, int)>(
+            plan.Without(kept).Level1.Select(candidate => (candidate, (-Gain(candidate), candidate)))
+        );
+        List<int> taken = [.. kept.Level1];
         while (needed.Exceeds(covered) && queue.TryDequeue(out int candidate, out (double Loss, int) earlier))
         {
             if (Gain(candidate) is var gain && gain < -earlier.Loss)

@@ -31,6 +31,9 @@ internal sealed record Choice(string Name, string Label, double[] Facts, Layer[]
 {
     /// <summary>The chart draws it hollow if not.</summary>
     public bool IsProved { get; init; } = true;
+
+    /// <summary>Its place among the solutions of result.json, from 0. A curve has only one there.</summary>
+    public int Solution { get; init; }
 }
 
 /// <summary>What a reader needs to measure and place a map.</summary>

@@ -70,6 +70,13 @@ internal sealed class Plane
         return new((x * alongX.X) + (y * alongY.X), (x * alongX.Y) + (y * alongY.Y));
     }
 
+    /// <summary>The inverse of <see cref="At"/>.</summary>
+    public Coordinate InStudy(double x, double y)
+    {
+        double area = (alongX.X * alongY.Y) - (alongX.Y * alongY.X);
+        return new(middle.X + (((x * alongY.Y) - (y * alongY.X)) / area), middle.Y + (((y * alongX.X) - (x * alongX.Y)) / area));
+    }
+
     /// <summary>West, south, east and north of a box of the study's map.</summary>
     public double[] View(Envelope box)
     {

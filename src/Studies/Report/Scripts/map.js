@@ -32,13 +32,18 @@ export class MapView {
   #switches;
   #background;
   #gestures;
-  #frame;
 
   /** @type {View | null} */
   #view = null;
 
   /** @type {Layer[]} Those of a choice, which go over the figure's own. */
   more = [];
+
+  /** @type {(layers: Layer[]) => Layer[]} Has the last word on which of the layers that are on are drawn, and in what order. */
+  arrange = (layers) => layers;
+
+  /** @type {(view: View) => void} */
+  onDraw = () => {};
 
   /**
    * @param {Figure} figure
@@ -49,28 +54,37 @@ export class MapView {
     this.#switches = switches;
     this.isNarrow = figure.isSmall;
     const ariaLabel = `Map: ${figure.title}. The arrow keys move it, plus and minus zoom, and the middle is read out.`;
-    this.#frame = make('div', { className: 'map', tabIndex: 0, role: 'application', ariaLabel }, make('div', { className: 'clip' }, this.#sheet), this.#tip);
-    this.#gestures = listen(this.#frame, (zoom, hasEnded) => this.#move(zoom, hasEnded), () => this.#readMiddle());
-    this.holder = make('div', { className: 'plate' }, this.#frame, this.#gestures.buttons, this.#legend, this.#system);
+    this.frame = make('div', { className: 'map', tabIndex: 0, role: 'application', ariaLabel }, make('div', { className: 'clip' }, this.#sheet), this.#tip);
+    this.#gestures = listen(this.frame, (zoom, hasEnded) => this.#move(zoom, hasEnded), () => this.#readMiddle());
+    this.holder = make('div', { className: 'plate' }, this.frame, this.#gestures.buttons, this.#legend, this.#system);
     let waiting = 0;
     const redraw = () => {
       clearTimeout(waiting);
       waiting = setTimeout(() => this.draw(false), 50);
     };
     this.#background = figure.frame.web && new Background(figure.frame.web, redraw);
-    for (const type of ['pointermove', 'click']) this.#frame.addEventListener(type, (event) => this.#point(/** @type {PointerEvent} */ (event)));
-    for (const type of ['mouseleave', 'blur']) this.#frame.addEventListener(type, () => this.#tip.replaceChildren());
-    this.#frame.addEventListener('keyup', ({ key }) => (key === 'Escape' ? this.#tip.replaceChildren() : key === 'Tab' && this.#readMiddle()));
-    this.#frame.style.aspectRatio = `${1 / this.#shape(1000, TALLEST)}`;
+    for (const type of ['pointermove', 'click']) this.frame.addEventListener(type, (event) => this.#point(/** @type {PointerEvent} */ (event)));
+    for (const type of ['mouseleave', 'blur']) this.frame.addEventListener(type, () => this.#tip.replaceChildren());
+    this.frame.addEventListener('keyup', ({ key }) => (key === 'Escape' ? this.#tip.replaceChildren() : key === 'Tab' && this.#readMiddle()));
+    this.frame.style.aspectRatio = `${1 / this.#shape(1000, TALLEST)}`;
   }
 
   get #layers() {
-    return [...this.#figure.layers, ...this.more].filter((layer) => this.#switches.isOn(layer));
+    return this.arrange([...this.#figure.layers, ...this.more].filter((layer) => this.#switches.isOn(layer)));
+  }
+
+  /**
+   * Takes another figure of the same study, and keeps the zoom.
+   * @param {Figure} figure
+   * @param {Switches} switches
+   */
+  swap(figure, switches) {
+    [this.#figure, this.#switches] = [figure, switches];
   }
 
   /** @param {boolean} isOnPaper Then it shows all, whatever the reader has zoomed to. */
   draw(isOnPaper) {
-    const width = isOnPaper ? (this.isNarrow ? PAPER.narrow : PAPER.wide) : this.#frame.clientWidth;
+    const width = isOnPaper ? (this.isNarrow ? PAPER.narrow : PAPER.wide) : this.frame.clientWidth;
     if (!width) return;
     const height = Math.round(width * this.#shape(width, isOnPaper ? PAPER.tallest : TALLEST));
     if (!isOnPaper && width !== this.#screenWidth) {
@@ -85,11 +99,12 @@ export class MapView {
     this.#text.setAttribute('viewBox', `0 0 ${width} ${height}`);
     this.#text.replaceChildren(...writeLabels(pen, labels), ...fixtures.map((fixture) => fixture.drawn));
     present(pen, this.#canvas);
-    this.#frame.style.aspectRatio = `${width} / ${height}`;
+    this.frame.style.aspectRatio = `${width} / ${height}`;
     this.#sheet.style.transform = '';
     this.#drawnZoom = this.#zoom;
     this.#legend.replaceChildren(...d3.sort(shown.reverse(), (layer) => layer.kind === 'shading').map(legendEntry));
     this.#system.textContent = this.#footnote();
+    this.onDraw(view);
   }
 
   /**
@@ -166,7 +181,7 @@ export class MapView {
   /** @param {PointerEvent} event */
   #point(event) {
     if (event.type === 'pointermove' && (event.buttons || event.pointerType === 'touch')) return;
-    this.#read(d3.pointer(event, this.#frame));
+    this.#read(d3.pointer(event, this.frame));
   }
 
   #readMiddle() {

@@ -38,7 +38,7 @@ function comparison(picker, one, other) {
  * @param {Picker} picker
  * @param {HTMLSelectElement[]} lists
  */
-function chartOf({ facts, across, up, choices }, lists) {
+export function chartOf({ facts, across, up, choices }, lists) {
   const points = choices.map((choice) => /** @type {[number, number]} */ ([choice.facts[across], choice.facts[up]]));
   const chart = new Chart([facts[across], facts[up]], [{ name: '', colour: '#b4bcc4', points }]);
   chart.decorate = (toPixel) => {

@@ -41,6 +41,15 @@ export class Switches {
     return this.#background.checked;
   }
 
+  /**
+   * Keeps what the reader has chosen on an earlier figure of the same study.
+   * @param {Switches} earlier
+   */
+  follow(earlier) {
+    this.#background.checked = earlier.hasBackground;
+    for (const [key, input] of this.#inputs) input.checked = earlier.#inputs.get(key)?.checked ?? input.checked;
+  }
+
   /** @param {Layer} layer */
   isOn(layer) {
     return this.#inputs.get(keyOf(layer))?.checked ?? layer.isOn;

@@ -37,7 +37,7 @@ type Layer = Shading | Hatching | Links | Drawing;
 
 interface WebMap { tiles: { address: string; credit: string }; box: number[]; nodes: number[] }
 interface Frame { system: string; unit: string | null; north: number | null; web: WebMap | null; credit: string | null }
-interface Choice { name: string; label: string; facts: number[]; layers: Layer[]; tables: string[][][]; isProved: boolean }
+interface Choice { name: string; label: string; facts: number[]; layers: Layer[]; tables: string[][][]; isProved: boolean; solution: number }
 interface Picker { noun: string; facts: string[]; across: number; up: number; first: number; choices: Choice[] }
 interface Figure {
   title: string;
@@ -49,7 +49,7 @@ interface Figure {
   surface: Surface | null;
   picker: Picker | null;
 }
-interface PageData { figures: Figure[]; trace: (number | null)[][] }
+interface PageData { figures: Figure[]; trace: (number | null)[][]; marks: Layer[] }
 
 /** A place on the plane is drawn at x0 + scale * x pixels from the left, and y0 - scale * y from the top. */
 interface View { width: number; height: number; scale: number; x0: number; y0: number }

@@ -22,8 +22,9 @@ internal sealed class LayerStack
     private (string Path, Grid Grid)? reference;
     private string? firstRaster;
     private (string Path, Raster Raster)? gridRaster;
+    private bool? isSettled;
 
-    public LayerStack(Section root, Action<string> warn)
+    private LayerStack(Section root, Action<string> warn)
     {
         (headerless, this.warn) = (root.Flag("headerless") ?? false, warn);
         Travel = new TravelLayers(root, warn);
@@ -63,8 +64,28 @@ internal sealed class LayerStack
             ? "Give [grid] the epsg of a local or an equal-area system."
             : $"Reproject each raster, as in: {GdalCommands.ToTrueScale(firstRaster, Grid)}";
 
+    /// <summary>A variant has the stack of the one before, unless a rule that it switches on or off could have given the grid.</summary>
+    public static LayerStack Of(Section root, Action<string> warn)
+    {
+        (bool hasMask, string ruled) = (root.Has("mask"), string.Join('\n', root.Tables("exclude").Select(rule => rule.Raw("layer"))));
+        return root
+            .Source.Once(
+                "grid",
+                () => (Stack: new LayerStack(root, warn), HasMask: hasMask, Ruled: ruled),
+                kept => kept.HasMask == hasMask && (kept.Stack.isSettled == true || kept.Ruled == ruled)
+            )
+            .Stack;
+    }
+
     public static Resampling? MethodOf(Section section) =>
         section.Choice("resample", "nearest", "bilinear", "average") is { } name ? Enum.Parse<Resampling>(name, ignoreCase: true) : null;
+
+    /// <summary>Called before the exclusions. If the grid has its place and its system by then, no later layer changes it.</summary>
+    public void Settle() => isSettled ??= reference?.Grid is { Placement: not null, Crs: not null };
+
+    /// <summary>Works something out on this grid, or takes it from an earlier variant.</summary>
+    public T Once<T>(TomlSource source, string what, Func<T> prepare) =>
+        source.Once(what, () => (Stack: this, Value: prepare()), kept => kept.Stack == this).Value;
 
     /// <summary>The raster that gave the grid is handed out once more without being read again.</summary>
     /// <param name="band">Null if the user named none.</param>

@@ -80,8 +80,17 @@ internal sealed class NamedLayers
     {
         string name = NameIn(user);
         if (!computed.TryGetValue(name, out double[]? values))
-            computed[name] = values = Compute(name, table!.Table(name)!);
-        return (values, --usesLeft[name] == 0 && computed.Remove(name));
+        {
+            // The shapes are kept for whole_cell only if some rule has it.
+            (values, Drawn? shapes) = stack.Once(user.Source, $"layer {name} {needsShapes}", () =>
+                (Compute(name, table!.Table(name)!), drawn.GetValueOrDefault(name))
+            );
+            computed[name] = values;
+            if (shapes is not null)
+                drawn[name] = shapes;
+        }
+
+        return (values, --usesLeft[name] == 0 && computed.Remove(name) && user.Source.Cache is null);
     }
 
     private string NameIn(Section user) =>

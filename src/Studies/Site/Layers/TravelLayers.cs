@@ -32,7 +32,7 @@ internal sealed class TravelLayers(Section root, Action<string> warn)
                 "a table of links has no coordinates, so no cell can join it.",
                 "Give OpenStreetMap, or lines in a vector file."
             );
-        root.Source.Faults.ThrowIfAny();
+        layer.Source.Faults.ThrowIfAny();
         StudyRoads roads = Roads ??= new StudyRoads(keys, StudyArea.Of(grid), pace, warn);
         Geometry[] parts = [.. shapes.SelectMany(Rasteriser.Parts)];
         (double X, double Y)[][] samples = Array.ConvertAll(parts, part => Samples(part, roads, grid));

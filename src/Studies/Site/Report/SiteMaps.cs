@@ -21,10 +21,13 @@ internal sealed class SiteMaps
     private readonly Layer[] context;
     private readonly Drawing first;
 
+    /// <param name="sites">With none, only the overview can be made.</param>
     public SiteMaps(SiteStudy study, IReadOnlyList<ListedSite> sites, Plane plane)
     {
         (this.study, this.sites, this.plane) = (study, sites, plane);
-        cells = SiteSurface.Of(study, plane, sites[0], Around(study.Parts(sites[0].Cells)[0]));
+        cells = sites is [var site, ..]
+            ? SiteSurface.Of(study, plane, site.Stage, Around(study.Parts(site.Cells)[0]))
+            : SiteSurface.Of(study, plane, -1, null);
         context = study.Context.Backdrop.On(plane);
         first = Outlines(FirstName, sites.Take(1), FirstLook);
     }
@@ -49,7 +52,7 @@ internal sealed class SiteMaps
         );
 
     private IEnumerable<Drawing> Others =>
-        sites.Count == 1
+        sites.Count <= 1
             ? []
             :
             [

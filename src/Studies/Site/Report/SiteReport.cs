@@ -1,4 +1,3 @@
-using Siting.Formats;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Site.Lists;
 using Siting.Studies.Problems;
@@ -20,16 +19,11 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
 
     private int[] Cells => Sites[0].Cells;
 
-    private Plane Plane =>
-        field ??= study.Grid.Placement is null
-            ? new(study.Extent, "The grid has no place on the map")
-            : new(study.Grid.Crs, study.Extent, Unit.Metre, study.Context.Backdrop.Tiles);
-
-    private SiteMaps Maps => field ??= new(study, Sites, Plane);
+    private SiteMaps Maps => field ??= new(study, Sites, study.Plane);
 
     private SiteScores Scores => field ??= new(study, Sites[0]);
 
-    private SiteBrief Opening => field ??= new(study, Sites, Plane, Scores);
+    private SiteBrief Opening => field ??= new(study, Sites, study.Plane, Scores);
 
     public static string TitleOf(SiteStudy study) =>
         study.Context.Backdrop.Title

@@ -16,17 +16,17 @@ internal sealed class SiteSurface
     private readonly SiteStudy study;
     private readonly Land land;
     private readonly Window[] windows;
-    private readonly int[] first;
+
     private readonly int levels;
 
-    private SiteSurface(SiteStudy study, Plane plane, ListedSite site, Window near, int step)
+    private SiteSurface(SiteStudy study, Plane plane, int scenario, Window? near, int step)
     {
-        (this.study, land, first) = (study, study.Context.Land, site.Cells);
+        (this.study, land) = (study, study.Context.Land);
         Window whole = new(0, 0, study.Grid.Rows, study.Grid.Columns, step);
-        int nearStep = (int)Math.Ceiling(Math.Sqrt(4.0 * near.Rows * near.Columns / (whole.Across * whole.Down)));
-        windows = nearStep < step ? [whole, near with { Step = nearStep }] : [whole];
+        int nearStep = near is null ? step : (int)Math.Ceiling(Math.Sqrt(4.0 * near.Rows * near.Columns / (whole.Across * whole.Down)));
+        windows = nearStep < step ? [whole, near! with { Step = nearStep }] : [whole];
         levels = step == 1 ? 1000 : 200;
-        double[] weights = study.Weights(site.Stage);
+        double[] weights = study.Weights(scenario);
         Factor[] factors = study.Factors;
         double Weighted(int cell)
         {
@@ -79,13 +79,13 @@ internal sealed class SiteSurface
     public Band[] Rules { get; }
 
     /// <param name="near">The block around the site.</param>
-    public static SiteSurface Of(SiteStudy study, Plane plane, ListedSite site, Window near)
+    public static SiteSurface Of(SiteStudy study, Plane plane, int scenario, Window? near)
     {
         double bands = 1 + study.Factors.Length + Readings(study).Count() + (study.Context.Land.Exclusions.Count / 4.0);
         int step = (int)Math.Ceiling(Math.Sqrt(study.Context.Land.ClosedBy.Length / Math.Min(MostInABand, MostSamples / bands)));
         while (true)
         {
-            var made = new SiteSurface(study, plane, site, near, step);
+            var made = new SiteSurface(study, plane, scenario, near, step);
             if (made.Surface.Bands.Append(made.Closed).SelectMany(band => band.Values).Sum(column => column.Data.Length) <= MostBytes)
                 return made;
             step += 1 + (step / 3);
@@ -150,7 +150,7 @@ internal sealed class SiteSurface
                 .Range(0, count)
                 .Select(at => (int)((long)at * cells / count))
                 .Where(cell => !onlyOpen || land.ClosedBy[cell] == 0)
-                .Append(first[0])
+                .Append(Math.Max(0, land.ClosedBy.IndexOf((byte)0)))
                 .Select(value)
                 .Where(double.IsFinite)
                 .DefaultIfEmpty(),

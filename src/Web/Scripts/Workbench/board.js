@@ -1,0 +1,97 @@
+// A map that stays where it is while its figure is replaced, with the user's marks on it.
+import { make, table } from 'siting/dom.js';
+import { MapView } from 'siting/map.js';
+import { chartOf } from 'siting/picker.js';
+import { Switches } from 'siting/switches.js';
+
+export class Board {
+  #list = make('select', { ariaLabel: 'The plan to show' });
+  #choice = make('div');
+  #choosing = make('label', { className: 'choosing', hidden: true }, 'On the map ', this.#list);
+  #panel = make('div');
+  #switches;
+  #figure;
+  #hasAnswer = true;
+
+  /** @type {Layer[]} */
+  #marks = [];
+
+  /** @type {Drawable | null} */
+  #chart = null;
+
+  /**
+   * @param {HTMLElement} holder
+   * @param {Figure} figure
+   */
+  constructor(holder, figure) {
+    this.holder = holder;
+    this.#figure = figure;
+    this.#switches = new Switches([], null);
+    this.map = new MapView(figure, this.#switches);
+    this.map.arrange = (layers) => this.#arrange(layers);
+    this.#list.onchange = this.#panel.onchange = () => this.#draw();
+    holder.replaceChildren(this.#choosing, make('div', { className: 'switchable' }, this.map.holder, this.#panel), this.#choice);
+    this.#take(figure);
+    new ResizeObserver(() => this.#draw()).observe(this.#panel);
+    addEventListener('resize', () => this.#draw());
+  }
+
+  /** The place in result.json of the solution on the map. */
+  get solution() {
+    return this.#figure.picker?.choices[this.#list.selectedIndex].solution ?? 0;
+  }
+
+  /**
+   * @param {Figure} figure
+   * @param {Layer[]} marks
+   * @param {boolean} hasAnswer False if the figure is of other settings. Then only its ground is shown, paled.
+   */
+  show(figure, marks, hasAnswer) {
+    if (figure === this.#figure && marks === this.#marks && hasAnswer === this.#hasAnswer) return;
+    [this.#marks, this.#hasAnswer] = [marks, hasAnswer];
+    this.holder.classList.toggle('stale', !hasAnswer);
+    if (figure !== this.#figure) this.#take(figure);
+    this.#draw();
+  }
+
+  /** @param {Figure} figure */
+  #take(figure) {
+    const { picker, layers, frame } = (this.#figure = figure);
+    const switches = new Switches([...layers, ...(picker?.choices.flatMap((choice) => choice.layers) ?? [])], frame.web);
+    switches.follow(this.#switches);
+    this.map.swap(figure, (this.#switches = switches));
+    this.#panel.replaceChildren(switches.panel);
+    this.#list.replaceChildren(...(picker?.choices ?? []).map((choice, at) => new Option(`${choice.name}: ${choice.label}`, `${at}`)));
+    this.#list.selectedIndex = picker?.first ?? -1;
+    const chart = picker && picker.choices.length > 1 ? chartOf(picker, [this.#list]) : null;
+    this.#chart = chart;
+    if (!chart) return;
+    chart.onPick = (at) => {
+      this.#list.selectedIndex = at;
+      this.#draw();
+    };
+  }
+
+  #draw() {
+    const choice = this.#hasAnswer ? this.#figure.picker?.choices[this.#list.selectedIndex] : undefined;
+    this.map.more = choice?.layers ?? [];
+    this.map.draw(false);
+    const chart = choice ? this.#chart : null;
+
+    // It keeps its room, so that the map does not jump while a search runs.
+    if (chart) this.#choosing.hidden = false;
+    this.#choosing.style.visibility = chart ? '' : 'hidden';
+    const tables = (choice?.tables ?? []).map((rows) => make('div', {}, table(rows)));
+    this.#choice.replaceChildren(...(chart ? [chart.holder] : []), make('div', { className: 'sides' }, ...tables));
+    chart?.draw(false);
+  }
+
+  /** @param {Layer[]} layers */
+  #arrange(layers) {
+    const answer = this.#hasAnswer ? layers.filter((layer) => layer.group === 'Answer') : [];
+    const marks = this.#marks.filter((mark) => !answer.some((layer) => layer.name === mark.name));
+    /** @type {(mark: Layer) => boolean} */
+    const isOver = (mark) => mark.group === 'Over the answer';
+    return [...layers.filter((layer) => layer.group !== 'Answer'), ...marks.filter((mark) => !isOver(mark)), ...answer, ...marks.filter(isOver)];
+  }
+}
