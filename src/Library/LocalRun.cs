@@ -33,7 +33,7 @@ internal sealed class LocalRun(Problem problem, SolveOptions options, Cancellati
         using var checkpoints = new LocalCheckpoints(options.CheckpointFolder ?? "", this, Warn);
         LocalCheckpoints? saved = options.CheckpointFolder is not null && options.SavesCheckpoints ? checkpoints : null;
         JobRun run = Begin(checkpoints, isSaved: saved is not null);
-        var solver = new LocalSolver(options.Threads);
+        var solver = new LocalSolver(options.Threads) { FirstProgress = options.FirstProgress };
         try
         {
             return Conclude(

@@ -69,6 +69,9 @@ public sealed class SolveOptions
     /// <summary>The time limit and the result's seconds count on it. Null starts one with the search.</summary>
     internal Stopwatch? Clock { get; init; }
 
+    /// <inheritdoc cref="Seed.Local.LocalSolver.FirstProgress"/>
+    internal TimeSpan? FirstProgress { get; init; }
+
     /// <summary>False only reads the folder.</summary>
     internal bool SavesCheckpoints { get; init; } = true;
 

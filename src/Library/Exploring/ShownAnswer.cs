@@ -15,6 +15,7 @@ internal sealed class ShownAnswer
         Brief = answer.Result.Shown.Report.Brief();
         Solutions = [.. PlanFile.List(JsonElement.Parse(answer.Utf8Json.Span), "solutions")];
         First = answer.Result.Study.CreateEvaluator().Evaluate(Solutions[0]);
+        Outline = answer.Result.Shown.Report.Outline() is [_, ..] layers ? new PageData { Marks = layers }.Pack() : null;
         Map =
             earlier?.Shows(answer.Result.Outcome) == true
                 ? earlier.Map
@@ -31,6 +32,9 @@ internal sealed class ShownAnswer
     public Evaluation First { get; }
 
     public Sheet Map { get; }
+
+    /// <summary>To show until the map has come. Null where that is quick.</summary>
+    public string? Outline { get; }
 
     public Evaluation[] All => field ??= [.. Solutions.Select(Answer.Result.Study.CreateEvaluator().Evaluate)];
 

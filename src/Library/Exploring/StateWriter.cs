@@ -110,6 +110,7 @@ internal sealed class StateWriter(Original original, Draft draft, VariantSearch 
         {
             Detail = SearchWords.Detail(now),
             IsInLab = search.IsInLab,
+            Outline = now.Shown?.Outline,
             IsPinned = Array.Exists(pins, pin => pin.Search == search),
         };
     }

@@ -48,7 +48,8 @@ internal sealed record Standing
 internal sealed class VariantSearch(Variant variant, VariantReader reader, Action changed) : IDisposable
 {
     private static readonly TimeSpan RangeLimit = TimeSpan.FromMinutes(2),
-        LabMapInterval = TimeSpan.FromSeconds(3);
+        LabMapInterval = TimeSpan.FromSeconds(3),
+        FirstLook = TimeSpan.FromMilliseconds(60);
     private readonly CancellationTokenSource stop = new();
     private readonly Lock gate = new();
     private bool keepsJob;
@@ -110,7 +111,15 @@ internal sealed class VariantSearch(Variant variant, VariantReader reader, Actio
             );
             token.ThrowIfCancellationRequested();
             Answer answer = lab is null
-                ? await problem.SolveAsync(new SolveOptions { Threads = threads, Progress = new Listener(Show) }, token)
+                ? await problem.SolveAsync(
+                    new SolveOptions
+                    {
+                        Threads = threads,
+                        Progress = new Listener(Show),
+                        FirstProgress = FirstLook,
+                    },
+                    token
+                )
                 : await SolveInLabAsync(problem, lab, token);
             ShownAnswer? shown = answer.Objective is null ? null : new ShownAnswer(answer, Now.Shown);
             Update(now => now with { Answer = answer, Shown = shown });

@@ -79,6 +79,9 @@ internal sealed record AnswerState(Phase Phase, string Verdict, double? Objectiv
     public bool IsInLab { get; init; }
 
     public bool IsPinned { get; init; }
+
+    /// <inheritdoc cref="ShownAnswer.Outline"/>
+    public string? Outline { get; init; }
 }
 
 /// <summary>The user's own plan beside the best.</summary>

@@ -19,6 +19,9 @@ internal sealed class LocalSolver : IDisposable
         startingActors = new Lazy<Task>(() => Task.Run(ledger.StartActors));
     }
 
+    /// <summary>When progress is first told, if sooner than usual.</summary>
+    public TimeSpan? FirstProgress { get; init; }
+
     /// <summary>Searches until the proof, the gap or the stop. A stop is no error, nor is a lack of memory: the outcome holds what was found.</summary>
     /// <exception cref="BrokenInvariantException">The search failed.</exception>
     public async Task<JobProgress> SolveAsync(
@@ -45,7 +48,11 @@ internal sealed class LocalSolver : IDisposable
         ending = new TaskCompletionSource<JobRun>(TaskCreationOptions.RunContinuationsAsynchronously);
         ledger.Tell(new QueueJob(run));
         using CancellationTokenRegistration stopping = stop.Register(() => ledger.Tell(new StopJob(id)));
-        while (await Task.WhenAny(ending.Task, Task.Delay(ProgressInterval, CancellationToken.None)) != ending.Task)
+        for (
+            TimeSpan wait = FirstProgress ?? ProgressInterval;
+            await Task.WhenAny(ending.Task, Task.Delay(wait, CancellationToken.None)) != ending.Task;
+            wait = ProgressInterval
+        )
         {
             try
             {

@@ -117,6 +117,9 @@ internal interface IReportContent
     /// <summary>The answer on a map, for the first page and the dashboard.</summary>
     Figure? Overview() => null;
 
+    /// <summary>The layers of that map that show the answer, where the rest takes long to make.</summary>
+    Layer[] Outline() => [];
+
     /// <summary>Why this answer, and not another.</summary>
     IEnumerable<Chapter> Chapters() => [];
 }

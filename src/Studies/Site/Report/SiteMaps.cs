@@ -17,18 +17,13 @@ internal sealed class SiteMaps
     private readonly IReadOnlyList<ListedSite> sites;
     private readonly Plane plane;
 
-    private readonly SiteSurface cells;
-    private readonly Layer[] context;
     private readonly Drawing first;
 
     /// <param name="sites">With none, only the overview can be made.</param>
     public SiteMaps(SiteStudy study, IReadOnlyList<ListedSite> sites, Plane plane)
     {
         (this.study, this.sites, this.plane) = (study, sites, plane);
-        cells = sites is [var site, ..]
-            ? SiteSurface.Of(study, plane, site.Stage, Around(study.Parts(site.Cells)[0]))
-            : SiteSurface.Of(study, plane, -1, null);
-        context = study.Context.Backdrop.On(plane);
+
         first = Outlines(FirstName, sites.Take(1), FirstLook);
     }
 
@@ -40,13 +35,22 @@ internal sealed class SiteMaps
 
     public string FirstName => sites.Count == 1 ? $"The {study.Entry}" : $"{Words.Capital(study.Entry)} 1";
 
+    public Layer[] Answer => [.. Others, first];
+
+    private SiteSurface Cells =>
+        field ??= sites is [var site, ..]
+            ? SiteSurface.Of(study, plane, site.Stage, Around(study.Parts(site.Cells)[0]))
+            : SiteSurface.Of(study, plane, -1, null);
+
+    private Layer[] Context => field ??= study.Context.Backdrop.On(plane);
+
     private IEnumerable<Hatching> Closed =>
         study.Context.Land.Exclusions.Count == 0
             ? []
-            : [new("Closed by a rule", cells.Closed, "#9aa0a6", 0) { Group = "Closed land", Veil = 0.8 }];
+            : [new("Closed by a rule", Cells.Closed, "#9aa0a6", 0) { Group = "Closed land", Veil = 0.8 }];
 
     private IEnumerable<Hatching> Rules =>
-        cells.Rules.Select(
+        Cells.Rules.Select(
             (band, at) =>
                 new Hatching(Words.Capital(band.Name), band, Palette.Rules[at % Palette.Rules.Length], at + 1) { Group = "Closed land" }
         );
@@ -89,7 +93,7 @@ internal sealed class SiteMaps
                             $"Site {at + 1}",
                             "The site and the land around it.",
                             plane.View(BoxAround(site)),
-                            [cells.Overall, .. Closed, .. more, .. context, first]
+                            [Cells.Overall, .. Closed, .. more, .. Context, first]
                         ) with
                         {
                             IsSmall = true,
@@ -112,22 +116,22 @@ internal sealed class SiteMaps
                 .Distinct()
                 .Order(),
         ];
-        Drawing Cells(string title, IEnumerable<int> some, Look look) =>
+        Drawing Area(string title, IEnumerable<int> some, Look look) =>
             new(title, Sketch.Of(some.Any() ? [(study.Outline([.. some]), title)] : []).On(plane), look);
         return Map(
             name,
             caption,
             plane.View(BoxAround(shown)),
             [
-                cells.Overall,
+                Cells.Overall,
                 .. Closed,
-                .. context,
+                .. Context,
                 first with
                 {
                     Labels = Labels.None,
                 },
-                Cells(name, rival, OtherLook),
-                Cells("Land that it adds", rival.Except(own), AddedLook),
+                Area(name, rival, OtherLook),
+                Area("Land that it adds", rival.Except(own), AddedLook),
             ]
         ) with
         {
@@ -140,11 +144,11 @@ internal sealed class SiteMaps
             "What each rule closes",
             "Each rule has its own pattern, and rules can overlap. White land is open.",
             plane.Whole,
-            [.. Rules, .. context, first]
+            [.. Rules, .. Context, first]
         );
 
     public Figure FactorMap(int factor, string caption) =>
-        Map(study.Factors[factor].Name, caption, plane.Whole, [cells.Factors[factor], .. Closed, .. context, first]) with
+        Map(study.Factors[factor].Name, caption, plane.Whole, [Cells.Factors[factor], .. Closed, .. Context, first]) with
         {
             IsSmall = true,
         };
@@ -155,19 +159,18 @@ internal sealed class SiteMaps
             caption,
             view,
             [
-                cells.Overall,
-                .. cells.Factors.Select(factor => factor with { IsOn = false }),
+                Cells.Overall,
+                .. Cells.Factors.Select(factor => factor with { IsOn = false }),
                 .. Closed,
                 .. Rules.Select(rule => rule with { IsOn = false }),
                 .. more,
-                .. context,
-                .. Others,
-                first,
+                .. Context,
+                .. Answer,
             ]
         );
 
     private Figure Map(string title, string caption, double[] view, Layer[] layers) =>
-        new(title, caption, plane.Frame with { Credit = study.Context.Backdrop.Credit }, view, layers) { Surface = cells.Surface };
+        new(title, caption, plane.Frame with { Credit = study.Context.Backdrop.Credit }, view, layers) { Surface = Cells.Surface };
 
     private Drawing Outlines(string name, IEnumerable<ListedSite> chosen, Look look)
     {

@@ -37,6 +37,8 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
 
     public Figure Overview() => Maps.Overview();
 
+    public Layer[] Outline() => Maps.Answer;
+
     public IEnumerable<Chapter> Chapters()
     {
         yield return new Chapter("The land itself", [.. Parcels()]) { Figures = [.. Maps.CloseUps()] };

@@ -1,4 +1,5 @@
 // A map that stays where it is while its figure is replaced, with the user's marks on it.
+import { unpack } from 'siting/data.js';
 import { make, table } from 'siting/dom.js';
 import { MapView } from 'siting/map.js';
 import { chartOf } from 'siting/picker.js';
@@ -11,10 +12,16 @@ export class Board {
   #panel = make('div');
   #switches;
   #figure;
-  #hasAnswer = true;
+  
 
   /** @type {Layer[]} */
   #marks = [];
+
+  /** @type {boolean | string} */
+  #answer = true;
+
+  /** @type {Layer[]} */
+  #outline = [];
 
   /** @type {Drawable | null} */
   #chart = null;
@@ -44,12 +51,14 @@ export class Board {
   /**
    * @param {Figure} figure
    * @param {Layer[]} marks
-   * @param {boolean} hasAnswer False if the figure is of other settings. Then only its ground is shown, paled.
+   * @param {boolean | string} answer True if the figure is this answer's. Otherwise only its ground is shown, paled, and under the
+   *   answer's outline if that is given.
    */
-  show(figure, marks, hasAnswer) {
-    if (figure === this.#figure && marks === this.#marks && hasAnswer === this.#hasAnswer) return;
-    [this.#marks, this.#hasAnswer] = [marks, hasAnswer];
-    this.holder.classList.toggle('stale', !hasAnswer);
+  show(figure, marks, answer) {
+    if (figure === this.#figure && marks === this.#marks && answer === this.#answer) return;
+    [this.#marks, this.#answer] = [marks, answer];
+    this.#outline = typeof answer === 'string' ? unpack(answer).marks : [];
+    this.holder.classList.toggle('stale', answer !== true);
     if (figure !== this.#figure) this.#take(figure);
     this.#draw();
   }
@@ -73,7 +82,7 @@ export class Board {
   }
 
   #draw() {
-    const choice = this.#hasAnswer ? this.#figure.picker?.choices[this.#list.selectedIndex] : undefined;
+    const choice = this.#answer === true ? this.#figure.picker?.choices[this.#list.selectedIndex] : undefined;
     this.map.more = choice?.layers ?? [];
     this.map.draw(false);
     const chart = choice ? this.#chart : null;
@@ -88,7 +97,7 @@ export class Board {
 
   /** @param {Layer[]} layers */
   #arrange(layers) {
-    const answer = this.#hasAnswer ? layers.filter((layer) => layer.group === 'Answer') : [];
+    const answer = this.#answer === true ? layers.filter((layer) => layer.group === 'Answer') : this.#outline;
     const marks = this.#marks.filter((mark) => !answer.some((layer) => layer.name === mark.name));
     /** @type {(mark: Layer) => boolean} */
     const isOver = (mark) => mark.group === 'Over the answer';

@@ -41,6 +41,7 @@ interface AnswerState {
   detail: string;
   isInLab: boolean;
   isPinned: boolean;
+  outline: string | null;
 }
 interface OwnState { verdict: string; broken: string[]; figures: string[][] }
 interface PinState { number: number; map: string | null; marks: string; isInLab: boolean }

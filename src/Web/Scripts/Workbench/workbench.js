@@ -23,7 +23,7 @@ let board;
 /** @type {CandidateTools | undefined} */
 let candidates;
 
-// The answer whose sheet is on the map. While a search improves, the words wait for their map.
+// The answer whose sheet is on the map. While a search improves, the words wait for their map, or else an outline stands in for it.
 /** @type {WorkbenchState | null} */
 let drawn = null;
 
@@ -47,16 +47,16 @@ function notify(text, isRefusal) {
 function withMap(state) {
   const wanted = state.answer.map ?? (map.data ? null : state.frame.blank);
   if (awaited?.answer.map === map.id) [drawn, awaited] = [awaited, null];
-  if (wanted === null || map.has(wanted)) drawn = state;
+  if (wanted === null || map.has(wanted) || state.answer.outline) drawn = state;
   else if (awaited?.frame.search !== state.frame.search || !map.isFetching(awaited.answer.map)) awaited = state;
   return drawn?.frame.search === state.frame.search ? drawn : null;
 }
 
 /**
  * @param {WorkbenchState} state
- * @param {boolean} hasAnswer
+ * @param {boolean | string} answer As a board takes it.
  */
-function showBoard(state, hasAnswer) {
+function showBoard(state, answer) {
   const hasMarks = marks.has(state.frame.marks);
   if (!map.data || !marks.data) return false;
   const [[figure], [first]] = [map.data.figures, marks.data.marks];
@@ -66,7 +66,7 @@ function showBoard(state, hasAnswer) {
     else new Pencil(byId('tools'), board.map, state.tools, send);
   }
   if (candidates) candidates.decisions = state.decisions;
-  board.show(figure, marks.data.marks, hasAnswer);
+  board.show(figure, marks.data.marks, answer);
   return hasMarks;
 }
 
@@ -105,13 +105,14 @@ function show() {
     name.value = state.frame.name;
   }
   const current = isBehind ? null : withMap(state);
-  const hasMarks = showBoard(state, current !== null && current.answer.map === map.id);
+  const hasMap = current?.answer.map === map.id;
+  const hasMarks = showBoard(state, hasMap || (current?.answer.outline ?? false));
   controls.show(isBehind ? null : state.controls);
   showStatus(state.frame, current?.answer);
   showWords(current ?? state, current !== null);
   showDecisions(state, send, () => board?.solution ?? 0);
   pins.show(state, !isBehind);
-  document.body.ariaBusy = `${current !== state || !hasMarks || state.answer.phase === 'searching'}`;
+  document.body.ariaBusy = `${current !== state || !hasMarks || state.answer.phase === 'searching' || (state.answer.map !== null && !hasMap)}`;
 }
 
 /** @type {Record<string, () => Command>} */
