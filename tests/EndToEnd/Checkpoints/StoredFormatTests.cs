@@ -28,6 +28,9 @@ public sealed class StoredFormatTests : IDisposable
     [InlineData("format3-sites", "width", 901)]
     [InlineData("format3-sites", "several", 1670)]
     [InlineData("format3-sites", "ranges", 39.5)]
+    [InlineData("format3-decisions", "cover", 5913)]
+    [InlineData("format3-decisions", "site", 960)]
+    [InlineData("format3-decisions", "undesirable", 4140416.2)]
     public void ALocalCheckpoint_IsResumed(string format, string model, double optimum)
     {
         Fixtures.Copy(format, files);

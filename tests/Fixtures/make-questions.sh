@@ -1,9 +1,0 @@
-#!/usr/bin/env bash
-# Stores stopped searches with roads, access, a budget, curves, count_once and split: make-questions.sh SITING FOLDER
-set -euo pipefail
-for problem in "$(dirname "$0")"/questions/*.toml; do
-  "$1" solve "$problem" --threads 1 --time-limit 0.45s --out "$2/$(basename "$problem" .toml)"
-done
-
-# Only what is read again is kept.
-find "$2" -mindepth 2 -maxdepth 2 -type f ! -name result.json -delete
