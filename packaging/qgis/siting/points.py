@@ -119,7 +119,7 @@ class Undesirable(OnRoads):
         self.add_field("FIXED_COST", "Their fixed cost", "CANDIDATES", optional=False)
         self.add_field("CAPACITY", "Their capacity", "CANDIDATES")
         self.add_field("EXISTING", "Those that exist: 0 or 1", "CANDIDATES", advanced=True)
-        self.add_text("TRANSPORT_COST", "Cost of hauling a unit of waste over the layer's unit, or a minute of road", optional=False)
+        self.add_text("TRANSPORT_COST", "Cost of hauling a unit of waste: per map unit (metre if degrees), or road minute", optional=False)
         self.add_text("IMPACT_RADIUS", "A site affects those nearer than")
         self.add_count("MAX_SITES", "At most this many sites", advanced=True)
         self.add_text("MAX_HAUL", "No haul longer than", advanced=True)
@@ -129,11 +129,13 @@ class Undesirable(OnRoads):
 
     def problem(self, form: Form) -> Dict[str, Any]:
         of_sites = {name: form.text(name.upper()) for name in ("fixed_cost", "capacity", "existing")}
+        network = self.network(form)
         amounts = ("waste_per_resident", "transport_cost", "impact_radius", "max_haul", "min_separation", "max_cost_increase")
         return {
             "users": form.source("USERS", id=form.text("USER_ID"), residents=form.text("RESIDENTS"), waste=form.text("WASTE")),
             "candidates": form.source("CANDIDATES", id=form.text("CANDIDATE_ID"), **of_sites),
             **{name: form.amount(name.upper()) for name in amounts},
             "max_sites": form.number("MAX_SITES"),
-            "network": self.network(form),
+            # Otherwise a longest haul in kilometres would make the cost one of a metre.
+            "network": network and {**network, "measure": "time"},
         }

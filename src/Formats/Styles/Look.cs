@@ -10,6 +10,7 @@ internal enum Mark
     Triangle,
     Diamond,
     Cross,
+    Saltire,
 }
 
 /// <summary>How features are drawn, in the report and in a GIS alike.</summary>

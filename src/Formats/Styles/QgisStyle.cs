@@ -125,7 +125,15 @@ internal sealed record QgisStyle(params StyleRule[] Rules)
                 [
                     Stroke(
                         "SimpleMarker",
-                        ("name", look.Mark == Mark.Cross ? "cross_fill" : $"{look.Mark}".ToLowerInvariant()),
+                        (
+                            "name",
+                            look.Mark switch
+                            {
+                                Mark.Cross => "cross_fill",
+                                Mark.Saltire => "cross2",
+                                var mark => $"{mark}".ToLowerInvariant(),
+                            }
+                        ),
                         ("color", Rgba(look.Colour)),
                         ("outline_color", Rgba("#ffffff")),
                         ("size", Millimetres(2.4 * look.Size))

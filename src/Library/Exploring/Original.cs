@@ -15,10 +15,12 @@ internal sealed record Variant(string Text, IReadOnlyDictionary<string, string> 
 internal sealed class Original
 {
     private readonly string text;
+    private readonly FileStamps decided;
 
     private Original(ProblemFile file, string allOn, IExplorer explorer)
     {
         (text, Explorer) = (allOn, explorer);
+        decided = explorer.DecidedIn is { } path ? new FileStamps().With(path) : new();
         Controls = [.. explorer.Controls((file with { Text = allOn }).Parse())];
         (var editor, string[] lines) = (new TomlEditor(allOn), file.Text.Split('\n'));
         bool IsOff(Control control) =>
@@ -37,6 +39,15 @@ internal sealed class Original
 
     /// <summary>With no change.</summary>
     public Draft First { get; }
+
+    /// <summary>The map shows the decisions as they were read, so those are the ones that are solved.</summary>
+    public string[] Warnings =>
+        decided.AreCurrent
+            ? []
+            :
+            [
+                $"{Explorer.DecidedIn} has changed on the disk. The workbench goes on with the shapes on its map. Start it again to read the new ones.",
+            ];
 
     /// <summary>Rules that an earlier workbench switched off are offered again, unless the file was edited so that they no longer fit.</summary>
     public static Original Of(ProblemFile file, IExplorer explorer)
@@ -63,11 +74,14 @@ internal sealed class Original
             bool isChanged = draft.TextOf(control) != control.Text;
             if (control.IsGiven ? isChanged : draft.IsOn(control) && (isChanged || control.Rule is not null))
                 editor.Set(control.Key, control.Literal(draft.TextOf(control)));
+            if (control.Keeps is var (key, literal) && draft.InWords(control) != First.InWords(control))
+                editor.Set(key, literal);
         }
 
-        IReadOnlyDictionary<string, string> files = draft.Rules.SequenceEqual(First.Rules)
-            ? ImmutableDictionary<string, string>.Empty
-            : Explorer.Write(draft.Rules, editor);
+        IReadOnlyDictionary<string, string> files =
+            draft.Rules.SequenceEqual(First.Rules) && decided.AreCurrent
+                ? ImmutableDictionary<string, string>.Empty
+                : Explorer.Write(draft.Rules, editor);
         Dictionary<string, int> lines = Controls
             .Where(draft.IsOn)
             .ToDictionary(control => control.Id, control => editor.LineOf(control.Key) ?? 0);

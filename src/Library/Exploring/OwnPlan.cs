@@ -3,6 +3,7 @@ using Siting.Studies.Exploring;
 using Siting.Studies.Plans;
 using Siting.Studies.Problems;
 using Siting.Studies.Results;
+using Siting.Studies.Site;
 
 namespace Siting.Library.Exploring;
 
@@ -22,17 +23,17 @@ internal sealed class OwnPlan
         Answer? completed = explorer.Completing(own) is { } rest
             ? new Problem(rest).SolveAsync(new() { Threads = 1, TimeLimit = Patience }).GetAwaiter().GetResult()
             : null;
-        plan = study
-            .CreateEvaluator()
-            .Evaluate(
-                completed?.Objective is null
-                    ? explorer.OwnPlan(own)
-                    : JsonElement.Parse(completed.Utf8Json.Span).GetProperty("solutions")[0]
-            );
+        Json = completed?.Objective is null
+            ? explorer.OwnPlan(own)
+            : JsonElement.Parse(completed.Utf8Json.Span).GetProperty("solutions")[0];
+        plan = study.CreateEvaluator().Evaluate(Json);
         doubt = completed?.Status == Status.Stopped ? $" Its hauls are the best that were found in {Words.Duration(Patience)}." : "";
     }
 
     public Decision[] Decisions { get; }
+
+    /// <summary>As a solution in result.json.</summary>
+    public JsonElement Json { get; }
 
     public OwnState Beside(Standing now)
     {
@@ -89,10 +90,20 @@ internal sealed class OwnPlan
     {
         if (plan.Objective is not { } own || rival?.Objective is not { } other)
             return "";
+        string what = "Its objective";
+
+        // Otherwise most of the difference would be that of the sizes.
+        if (
+            (plan.Figures, rival.Figures) is ([("cells", > 0 and var cells), ..], [("cells", var others), ..])
+            && cells != others
+            && plan.Broken.Count > 0
+            && study is SiteStudy { Site.IsMean: false }
+        )
+            (what, own, other) = ("For each cell, its objective", own / cells, other / others);
         double loss = study.InUsersSign(own - other);
         string amount = $"{Words.Number(Math.Abs(loss))}{(other == 0 ? "" : $" ({100 * Math.Abs(loss / other):0.##}%)")}";
-        return loss == 0 ? $"Its objective is that of {best}."
-            : loss > 0 ? $"Its objective is {amount} worse than {best}."
-            : $"Its objective is {amount} better than {best}{(plan.Broken.Count > 0 ? ", which has to keep them" : "")}.";
+        return loss == 0 ? $"{what} is that of {best}."
+            : loss > 0 ? $"{what} is {amount} worse than {best}."
+            : $"{what} is {amount} better than {best}{(plan.Broken.Count > 0 ? ", which has to keep them" : "")}.";
     }
 }

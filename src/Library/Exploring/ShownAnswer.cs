@@ -44,6 +44,9 @@ internal sealed class ShownAnswer
         && own.Entries == other.Entries
         && Choices(own).SequenceEqual(Choices(other), SameItems<byte>.Comparer);
 
+    /// <summary>Whether its one solution is better than another search's.</summary>
+    public bool Beats(Outcome other) => other.Entries is null && !(other.Best?.Objective <= Answer.Result.Outcome.Best!.Objective);
+
     private static IEnumerable<byte[]> Choices(Outcome outcome) =>
         outcome
             .Answer.Solutions.Concat(outcome.Entries is null ? [] : outcome.Stages.SelectMany(stage => stage.Incumbent.Solutions))

@@ -31,7 +31,8 @@ internal sealed class StateWriter(Original original, Draft draft, VariantSearch 
                 pin.Number,
                 pin.Search.Now.Shown?.Map.Id,
                 pin.Marks.Id,
-                pin.Search is { IsInLab: true, Now.HasEnded: false }
+                pin.Search is { IsInLab: true, Now.HasEnded: false },
+                pin.Search == search ? null : pin.Search.Now.Shown?.Outline
             )),
             pins is [] ? [] : Comparison()
         );
@@ -105,7 +106,7 @@ internal sealed class StateWriter(Original original, Draft draft, VariantSearch 
             now.Shown?.Answer.Objective,
             now.Shown?.Map.Id ?? (now.HasEnded || now.Progress?.Elapsed.TotalSeconds > 1 ? now.Blank?.Id : null),
             [.. brief.Where(part => part[1] is { Length: > 0 }).Select(part => part.OfType<string>().ToArray())],
-            [.. (now.Problem?.Warnings ?? []).Select(WithoutLine)]
+            [.. original.Warnings, .. (now.Problem?.Warnings ?? []).Select(WithoutLine)]
         )
         {
             Detail = SearchWords.Detail(now),
@@ -125,6 +126,9 @@ internal sealed class StateWriter(Original original, Draft draft, VariantSearch 
         (string Name, string Text)[][] figures = Array.ConvertAll(columns, column =>
             column.Now.Shown is { } shown ? OwnPlan.Figures(shown.First) : []
         );
+        bool areReweighted = original.Controls.Any(control =>
+            control.Weight is not null && columns.DistinctBy(column => column.Draft.InWords(control)).Count() > 1
+        );
         string[] Row(string name, Func<Draft, string> setting) => [name, .. columns.Select(column => setting(column.Draft))];
         IEnumerable<string[]> settings = original
             .Controls.Select(control => Row($"{control.Group}: {control.Label}", each => each.InWords(control)))
@@ -140,6 +144,7 @@ internal sealed class StateWriter(Original original, Draft draft, VariantSearch 
             ["", .. columns.Select(column => column.Name)],
             .. settings.Where(row => row[1..].Distinct().Count() > 1),
             ["Proof", .. columns.Select(column => SearchWords.Short(column.Now))],
+            ["Where", .. columns.Select(column => column.Now.Shown?.Brief?.Where ?? "")],
             .. Array.Exists(columns, column => column.Now.Shown?.Solutions.Length > 1)
                 ?
                 [
@@ -150,7 +155,15 @@ internal sealed class StateWriter(Original original, Draft draft, VariantSearch 
                 .SelectMany(each => each)
                 .Select(figure => figure.Name)
                 .Distinct()
-                .Select(string[] (name) => [name, .. figures.Select(each => Array.Find(each, figure => figure.Name == name).Text ?? "")]),
+                .Select(
+                    string[] (name) =>
+                        [
+                            areReweighted && name.StartsWith("Objective", StringComparison.Ordinal)
+                                ? $"{name}, each by its own weights"
+                                : name,
+                            .. figures.Select(each => Array.Find(each, figure => figure.Name == name).Text ?? ""),
+                        ]
+                ),
         ];
     }
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using Siting.Formats;
 using Siting.Studies.Results;
 
@@ -7,11 +8,13 @@ namespace Siting.Library.Exploring;
 /// <summary>Writes variants and their answers beside the problem file, and nowhere else. One thread uses it at a time.</summary>
 internal sealed class VariantFiles
 {
+    public const string OwnPlanFile = "my-plan.json";
     private const string Ending = ".toml";
     private readonly string folder;
 
     // The text that each problem file had when it was opened or last saved. Only such a file is ever replaced.
     private readonly Dictionary<string, string> known = [];
+    private readonly HashSet<string> exported = [];
 
     public VariantFiles(string path, string text)
     {
@@ -21,7 +24,7 @@ internal sealed class VariantFiles
         Name = Enumerable
             .Range(2, int.MaxValue - 2)
             .Select(copy => $"{stem}-{copy}")
-            .First(name => !Path.Exists(Path.Combine(folder, name + Ending)));
+            .First(name => !Path.Exists(Path.Combine(folder, name + Ending)) && !Path.Exists(ResultsOf(name)));
     }
 
     /// <summary>The one that was used last, or else a free one.</summary>
@@ -64,13 +67,28 @@ internal sealed class VariantFiles
     }
 
     /// <summary>Into the folder that `siting solve` would use for that name.</summary>
+    /// <param name="plan">The user's own, if any.</param>
     /// <returns>That folder.</returns>
-    public string Export(Variant variant, Answer answer, string name, Action<string> warn)
+    public string Export(Variant variant, Answer answer, JsonElement? plan, string name, Action<string> warn)
     {
-        string results = Path.Combine(folder, $"{Checked(name)}-result");
+        string results = ResultsOf(Checked(name)),
+            problem = Path.Combine(folder, Checked(name) + Ending);
         if (new DirectoryInfo(results).LinkTarget is not null)
             throw new InputException(results, "this is a link, which may lead out of the study.", "Export under another name.");
+        if (Path.Exists(problem) && !Holds(problem, variant.Text))
+            throw new InputException(
+                problem,
+                "it has other settings than those on screen, and the report would name it.",
+                "Save first, or export under another name."
+            );
+        if (Path.Exists(results) && !Path.Exists(problem) && !exported.Contains(results))
+            throw new InputException(results, "it has other results, which are left as they are.", "Export under another name.");
         answer.WriteTo(results, warn);
+        exported.Add(results);
+        if (plan is null)
+            File.Delete(Path.Combine(results, OwnPlanFile));
+        else
+            Write(Path.Combine(results, OwnPlanFile), $$"""{"solutions": [{{plan}}]}""");
         WriteBeside(variant, results);
         Name = Checked(name);
         return results;
@@ -111,4 +129,6 @@ internal sealed class VariantFiles
             );
         }
     }
+
+    private string ResultsOf(string name) => Path.Combine(folder, $"{name}-result");
 }

@@ -121,6 +121,8 @@ internal sealed class VariantSearch(Variant variant, VariantReader reader, Actio
                     token
                 )
                 : await SolveInLabAsync(problem, lab, token);
+            if (!answer.IsComplete && Now.Shown?.Beats(answer.Result.Outcome) == true)
+                answer = Now.Shown.Answer;
             ShownAnswer? shown = answer.Objective is null ? null : new ShownAnswer(answer, Now.Shown);
             Update(now => now with { Answer = answer, Shown = shown });
             if (answer.Status == Status.Optimal && !token.IsCancellationRequested && explorer.Ranged() is SiteStudy ranged)
@@ -145,7 +147,7 @@ internal sealed class VariantSearch(Variant variant, VariantReader reader, Actio
     {
         Result soFar = progress.SoFar!;
         ShownAnswer? shown =
-            soFar.Outcome.Best is null || Now.Shown?.Shows(soFar.Outcome) == true
+            soFar.Outcome.Best is null || Now.Shown?.Shows(soFar.Outcome) == true || Now.Shown?.Beats(soFar.Outcome) == true
                 ? Now.Shown
                 : new ShownAnswer(new Answer(soFar, ""), null);
         Update(now => now with { Progress = progress, Shown = shown });
@@ -177,6 +179,7 @@ internal sealed class VariantSearch(Variant variant, VariantReader reader, Actio
             {
                 if (
                     await lab.FetchAsync(job, problem, CancellationToken.None) is { Objective: not null } soFar
+                    && Now.Shown?.Beats(soFar.Result.Outcome) != true
                     && new ShownAnswer(soFar, Now.Shown) is var shown
                 )
                     Update(now => now with { Shown = shown });

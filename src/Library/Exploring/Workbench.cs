@@ -256,7 +256,7 @@ internal sealed class Workbench : IAsyncDisposable
             throw new PlanException("no lab is named. Start the workbench with --join.");
         if (inLab)
             CheckRoom();
-        Replace(Start(search.Variant, inLab ? lab : null, search.Now.Inputs.AreCurrent ? search.Now.Shown : null));
+        Replace(Start(original.Apply(history.Now), inLab ? lab : null, search.Now.Inputs.AreCurrent ? search.Now.Shown : null));
         if (inLab)
             Keep(search);
     }
@@ -314,7 +314,9 @@ internal sealed class Workbench : IAsyncDisposable
         {
             VariantSearch shown = search;
             (Variant variant, Standing now) = (shown.Variant, shown.Now);
-            return command is Export(var name) ? await ExportAsync(variant, now, name) : SaveAs(variant, now, ((Save)command).Name);
+            return command is Export(var name)
+                ? await ExportAsync(variant, now, shown.Value(history.Now.Own), name)
+                : SaveAs(variant, now, ((Save)command).Name);
         }
         finally
         {
@@ -329,6 +331,8 @@ internal sealed class Workbench : IAsyncDisposable
         lock (gate)
         {
             string saved = $"Saved {Words.List(files.Save(variant, name))}.";
+            if (pins.Count + history.Now.Own.Length > 0)
+                saved += " A problem file holds no pins, and no plan of your own. Export writes that plan beside the report.";
             if (now.Inputs.AreCurrent)
                 return saved;
             Restart(inLab: false);
@@ -337,16 +341,22 @@ internal sealed class Workbench : IAsyncDisposable
     }
 
     // It is read once more under its new name, which the report gives.
-    private async Task<string> ExportAsync(Variant variant, Standing now, string name)
+    private async Task<string> ExportAsync(Variant variant, Standing now, OwnPlan? own, string name)
     {
         Result found = (now.Shown ?? throw new PlanException("there is no answer to export.")).Answer.Result;
         if (!now.Inputs.AreCurrent)
-            throw new PlanException("the data has changed on the disk since this answer was found. Search again first.");
+        {
+            lock (gate)
+                Restart(inLab: false);
+            throw new PlanException("the data has changed on the disk, so it is being solved again. Export the new answer.");
+        }
+
         Problem named = (await reader.ReadAsync(variant, $"{VariantFiles.Checked(name)}.toml", closing.Token)).Problem;
         List<string> warnings = [];
         string folder = files.Export(
             variant,
             new Answer(new Result(named.Study, found.Outcome, found.History, found.Elapsed), named.Name),
+            own?.Json,
             name,
             warnings.Add
         );
@@ -354,6 +364,7 @@ internal sealed class Workbench : IAsyncDisposable
             ' ',
             [
                 $"Wrote report.html and the GIS files to {folder}.",
+                .. own is null ? Array.Empty<string>() : [$"Your own plan is there as {VariantFiles.OwnPlanFile}, for siting evaluate."],
                 .. now.IsProved ? Array.Empty<string>() : ["The answer is not proved, and the report says so."],
                 .. warnings,
             ]

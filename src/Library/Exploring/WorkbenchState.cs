@@ -88,4 +88,5 @@ internal sealed record AnswerState(Phase Phase, string Verdict, double? Objectiv
 /// <param name="Figures">A heading row, and then the others.</param>
 internal sealed record OwnState(string Verdict, string[] Broken, string[][] Figures);
 
-internal sealed record PinState(int Number, string? Map, string Marks, bool IsInLab);
+/// <param name="Outline">To draw beside the answer on screen, unless it is that one.</param>
+internal sealed record PinState(int Number, string? Map, string Marks, bool IsInLab, string? Outline);

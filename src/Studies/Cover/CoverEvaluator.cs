@@ -54,7 +54,7 @@ internal sealed class CoverEvaluator(CoverStudy study) : IEvaluator
                 ids.Length > count
                 || (ids.Length < count && problem.Budget is null && !isOnTheCurve && !(isFirst && problem.Target is not null))
             )
-                broken.Add($"It has {ids.Length} new facilities of {level}, and the count is {count}.");
+                broken.Add($"It has {Words.Count(ids.Length, $"new {study.Noun(isFirst ? 1 : 2)}")}, and the count is {count}.");
             broken.AddRange(CandidateRules.Broken(study.Candidates, [.. ids.Select(find)], required, problem.Barred));
             foreach (string id in ids)
             {

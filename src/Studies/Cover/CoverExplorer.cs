@@ -26,7 +26,7 @@ internal sealed class CoverExplorer(CoverStudy study)
                     : second.Number("level2.count", "How many new ones", Whole)
             )
                 .Number("level2.radius", "Radius", Trip)
-                .Number("level2.level1_radius", $"Radius as {study.Noun(1)}", Trip),
+                .Number("level2.level1_radius", $"Radius when it serves as a {study.Noun(1)}", Trip),
             .. new ControlGroup(root, "The question")
                 .Rule(
                     "target",

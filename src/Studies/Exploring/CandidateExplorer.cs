@@ -112,9 +112,17 @@ internal abstract class CandidateExplorer(string title, Distances distances, Bac
         return
         [
             new Drawing("Candidate", Candidates, new Look(Mark.Diamond, Palette.Slate, 5.5)) { Group = Beneath },
-            Layer("My own plan", new Look(Mark.Square, Palette.Tints[4], 13), tool => tool.IsOwn),
+            .. kinds
+                .Reverse()
+                .Select(kind =>
+                    Layer(
+                        $"My own {Words.Plural(kind.Noun)}",
+                        kind == kinds[0] ? new Look(Mark.Square, Palette.Tints[4], 13) : new Look(Mark.Square, Palette.Sky, 17),
+                        tool => tool == kind.Own
+                    )
+                ),
             Layer("Must open", new Look(Mark.Circle, Palette.Black, 11), tool => !tool.IsOwn && tool != Bar),
-            Layer("Barred", new Look(Mark.Cross, Palette.Black, 6), tool => tool == Bar) with
+            Layer("Barred", new Look(Mark.Saltire, "#cc0000", 7), tool => tool == Bar) with
             {
                 Group = "Over the answer",
             },

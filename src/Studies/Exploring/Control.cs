@@ -30,6 +30,9 @@ internal sealed partial record Control(string Group, string Label, string[] Key,
     /// <summary>The ids of those that ask another question, and are switched off when this is switched on.</summary>
     public string[] Replaces { get; init; } = [];
 
+    /// <summary>A key and its TOML, set when this changes: what followed from this control, and must not change with it.</summary>
+    public (string[] Key, string Literal)? Keeps { get; init; }
+
     /// <summary>Its name among the weight ranges.</summary>
     public string? Weight { get; init; }
 

@@ -22,6 +22,9 @@ internal interface IExplorer
     /// <summary>Those that the problem file has.</summary>
     Decision[] Decided { get; }
 
+    /// <summary>Their file, if it is not the problem file.</summary>
+    string? DecidedIn => null;
+
     /// <param name="root">The problem file with all its rules switched on.</param>
     IEnumerable<Control> Controls(Section root);
 

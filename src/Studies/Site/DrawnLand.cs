@@ -18,6 +18,9 @@ internal sealed record DrawnLand(Grid Grid, (string Land, Geometry Shape)[] Shap
         Included = "include";
     private const string Field = "land";
 
+    /// <summary>Of its file, if it was read from one.</summary>
+    public string? Path { get; private init; }
+
     /// <summary>Null if the problem has none.</summary>
     public static DrawnLand? Read(Section root, Grid grid, Action<string> warn)
     {
@@ -30,7 +33,7 @@ internal sealed record DrawnLand(Grid Grid, (string Land, Geometry Shape)[] Shap
         Geometry[] shapes = grid is { Crs: null } or { Placement: null }
             ? [.. file.Features.Select(feature => feature.Shape!)]
             : Alignment.Shapes(file, StudyArea.Of(grid), warn);
-        var drawn = new DrawnLand(grid, [.. file.Features.Select(feature => feature.Values[field]).Zip(shapes)]);
+        var drawn = new DrawnLand(grid, [.. file.Features.Select(feature => feature.Values[field]).Zip(shapes)]) { Path = file.Path };
         foreach ((Feature feature, (string land, Geometry shape)) in file.Features.Zip(drawn.Shapes))
         {
             if (land is not (KeepOut or Included))

@@ -62,6 +62,7 @@ internal sealed class ShapeCheck(SiteStudy study, HashSet<Cell> site)
         if (site.Count < shape.MinCells || site.Count > shape.MaxCells)
             broken.Add(
                 $"Its size is {Words.Count(site.Count, "cell")}, and must be {shape.MinCells:N0}{(shape.MaxCells > shape.MinCells ? $" to {shape.MaxCells:N0}" : "")}."
+                    + (study.Grid.Crs is not null && study.Hectares([0]) is { } cell ? $" A cell has {Words.Number(cell)} ha." : "")
             );
         if (half > shape.MaxHalfPerimeter)
             broken.Add($"Its half perimeter is {half}, and max_half_perimeter is {shape.MaxHalfPerimeter}.");

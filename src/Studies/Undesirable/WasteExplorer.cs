@@ -24,6 +24,12 @@ internal sealed class WasteExplorer(UndesirableStudy study)
         Distances trips = study.Context.Distances,
             apart = study.Context.OwnNuisance ?? (trips.Roads is null ? trips : trips with { Travel = null });
         Control Length(Control control) => control with { BareUnit = apart.Unit?.Suffix.Trim() ?? "" };
+
+        // On roads the limit on hauls says whether they are priced by time or by length.
+        (string[], string)? measure =
+            root.Table("network")?.Has("measure") == false && trips.Unit is { } unit
+                ? (["network", "measure"], TomlEditor.Quoted(unit.IsTime ? "time" : "length"))
+                : null;
         var people = new ControlGroup(root, "People");
         if (root.Has("impact_radius"))
             people
@@ -49,7 +55,7 @@ internal sealed class WasteExplorer(UndesirableStudy study)
                 offered: Math.Min(5.0, study.Sites.Ids.Length)
             )
             .Rule("min_separation", "At least this far apart", Length, Typical(apart, 0.25))
-            .Rule("max_haul", "No haul longer than", control => control with { BareUnit = TripUnit }, Typical(trips, 1));
+            .Rule("max_haul", "No haul longer than", control => control with { BareUnit = TripUnit, Keeps = measure }, Typical(trips, 1));
         return
         [
             .. new ControlGroup(root, "Costs")

@@ -230,6 +230,55 @@ public sealed class WorkbenchTests : InputTests, IAsyncLifetime
         Assert.Equal((Phase.Proved, 0), (state.Answer.Phase, state.Answer.Objective));
     }
 
+    [Fact]
+    public async Task WithoutItsLimit_AHaulIsStillPricedByTheMetre()
+    {
+        string folder = Path.GetDirectoryName(Files.Example("roads"));
+        Files.Write($"{folder}/users.csv", "id,x,y,residents,waste\nHighley,471007,5176264,1,1");
+        Files.Write($"{folder}/sites.csv", "id,x,y,fixed_cost\nThornford,453444,5166453,0");
+        const string Problem = """
+            model = 'undesirable'
+            users = 'users.csv'
+            candidates = 'sites.csv'
+            epsg = 32633
+            transport_cost = 1
+            max_haul = '90 km'
+            network = { roads = 'roads.geojson', speed = 50 }
+            """;
+        double metres = (await Open(Files.Write($"{folder}/waste.toml", Problem))).Answer.Objective.Value;
+        Assert.InRange(metres, 20_000, 40_000);
+        Assert.Equal(metres, (await Do(new SwitchRule("max_haul", false))).Answer.Objective);
+        Says((await Do(new SwitchRule("max_haul", true), new SetValue("max_haul", "90 min"))).Answer.Verdict, "a length");
+    }
+
+    [Fact]
+    public async Task DrawnLandThatChangesOnTheDisk_IsSolvedAsTheMapShowsIt()
+    {
+        string Land(int left) =>
+            $$$"""{"type":"Feature","properties":{"land":"keep out"},"geometry":{"type":"Polygon","coordinates":[[[{{{left}}},-1e4],[1e6,-1e4],[1e6,1e4],[{{{left}}},1e4],[{{{left}}},-1e4]]]}}""";
+        Files.Write("a.asc", "ncols 4\nnrows 1\nxllcorner 1000\nyllcorner 1000\ncellsize 10\n4 3 2 1");
+        Files.Write("d.geojson", Land(1020));
+        await Open(Files.Write("p.toml", "model = 'site'\ndrawn = 'd.geojson'\nsite.cells = 2\n[[factor]]\nraster = 'a.asc'"));
+        Files.Write("d.geojson", Land(1030) + " ");
+        WorkbenchState state = await Do(new SetValue("site.cells", "1"));
+        Assert.Equal(3, state.Answer.Objective);
+        Says(state.Answer.Warnings[0], "d.geojson has changed");
+    }
+
+    [Fact]
+    public async Task Export_ReplacesNoOtherAnswer_AndKeepsTheOwnPlan()
+    {
+        Files.Grid("a.asc", "1 2");
+        Files.Write("p-2-result/report.html", "of last week");
+        WorkbenchState state = await Open(Files.Write("p.toml", "model = 'site'\nsite.cells = 1\n[[factor]]\nraster = 'a.asc'"));
+        Assert.Equal("p-3", state.Frame.Name);
+        await Do(new Adopt(0), new SetValue("site.cells", "2"));
+        Says((await Assert.ThrowsAsync<BadInputException>(() => bench.DoAsync(new Export("p-2")))).Message, "other results");
+        Says((await Assert.ThrowsAsync<BadInputException>(() => bench.DoAsync(new Export("p")))).Message, "other settings");
+        await bench.DoAsync(new Export("p-3"));
+        Assert.Equal(1, Assert.Single(Problem.Load(Files["p.toml"]).Evaluate(Files["p-3-result/my-plan.json"])).Objective);
+    }
+
     private async Task<WorkbenchState> Open(string path)
     {
         bench = await Workbench.OpenAsync(path, 1, null, _ => { }, default);

@@ -6,7 +6,7 @@ interface Column { count: number; step: number; data: string }
 interface Field { name: string; values: Column; unit: string; words: string[] | null }
 interface Features { x: Column; y: Column; names: string[]; paths: Column | null; parts: Column | null; fields: Field[] }
 interface Look {
-  mark: 'line' | 'area' | 'circle' | 'square' | 'triangle' | 'diamond' | 'cross';
+  mark: 'line' | 'area' | 'circle' | 'square' | 'triangle' | 'diamond' | 'cross' | 'saltire';
   colour: string;
   size: number;
   dash: number[];

@@ -54,7 +54,7 @@ internal sealed class SiteControls(SiteStudy study, Section root)
             )
             .Rule(
                 "site.perimeter_slack",
-                "Outline over the shortest, at most",
+                "Longer outline than a square's, by at most",
                 control => control with { Help = DefaultCap },
                 offered: "10%"
             )

@@ -32,6 +32,8 @@ internal sealed class SiteExplorer(SiteStudy study) : IExplorer
     public Decision[] Decided { get; } =
     [.. (study.Drawn?.Shapes ?? []).Select(drawn => On(study, drawn.Land == KeepOut.Kind ? KeepOut : Include, drawn.Shape))];
 
+    public string? DecidedIn => study.Drawn?.Path;
+
     public IEnumerable<Control> Controls(Section root) => new SiteControls(study, root).All;
 
     public Decision[] Decide(Decision[] earlier, Tool tool, string? candidate, double[][]? outline)

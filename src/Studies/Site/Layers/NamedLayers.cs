@@ -30,6 +30,7 @@ internal sealed class NamedLayers
         "values",
         "fill",
     ];
+    private readonly Section root;
     private readonly Section? table;
     private readonly LayerStack stack;
     private readonly Action<string> warn;
@@ -41,7 +42,7 @@ internal sealed class NamedLayers
     /// <param name="users">The tables that may name a layer.</param>
     public NamedLayers(Section root, IEnumerable<Section> users, LayerStack stack, Action<string> warn)
     {
-        (table, this.stack, this.warn) = (root.Table("layers"), stack, warn);
+        (this.root, table, this.stack, this.warn) = (root, root.Table("layers"), stack, warn);
         needsShapes = users.Any(user => user.Has("whole_cell"));
         usesLeft = users.Select(user => user.Raw("layer")).OfType<string>().CountBy(name => name).ToDictionary();
         foreach (string unused in (usesLeft.Keys.All(name => table?.Has(name) == true) ? table?.Keys.Except(usesLeft.Keys) : null) ?? [])
@@ -141,7 +142,13 @@ internal sealed class NamedLayers
             "aspect_of" => HeightLayers.AspectOf(layer, stack, warn),
             "visible_from" => HeightLayers.VisibleFrom(name, layer, stack, warn),
             "vector" => Burn(name, layer),
-            "travel_to" => stack.Travel.To(layer, layer.Path(kind)!, Shapes(name, layer, kind, mayLieOutside: true).Shapes, stack.Grid),
+            "travel_to" => stack.Travel.To(
+                root,
+                layer,
+                layer.Path(kind)!,
+                Shapes(name, layer, kind, mayLieOutside: true).Shapes,
+                stack.Grid
+            ),
             _ when isVector => DistanceField.To(
                 stack.Grid,
                 (drawn[name] = new Drawn(Shapes(name, layer, kind, mayLieOutside: true).Shapes)).Shapes

@@ -22,9 +22,10 @@ internal sealed class TravelLayers(Section root, Action<string> warn)
 
     public Unit Unit => keys!.Unit;
 
-    public double[] To(Section layer, string path, Geometry[] shapes, Grid grid)
+    /// <param name="problem">Of the reading that is under way, which takes the mistakes. The roads outlast it.</param>
+    public double[] To(Section problem, Section layer, string path, Geometry[] shapes, Grid grid)
     {
-        keys ??= NetworkKeys.Read(root)
+        keys = (Roads is null ? NetworkKeys.Read(problem) : keys)
             ?? throw layer.Error("travel_to", "this needs roads.", "Add [network], followed by: roads = \"city.osm.pbf\"");
         if (keys.Kind == RoadFile.Links)
             throw keys.Section.Error(

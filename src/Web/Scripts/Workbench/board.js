@@ -12,10 +12,13 @@ export class Board {
   #panel = make('div');
   #switches;
   #figure;
-  
 
   /** @type {Layer[]} */
   #marks = [];
+
+  /** @type {Layer[]} */
+  #pinned = [];
+  #pins = '';
 
   /** @type {boolean | string} */
   #answer = true;
@@ -63,6 +66,20 @@ export class Board {
     this.#draw();
   }
 
+  /** @param {PinState[]} pins Those that have an outline are drawn, to be seen beside the answer. */
+  compare(pins) {
+    const key = pins.map(({ number, outline }) => `${number}${outline}`).join();
+    if (key === this.#pins) return;
+    this.#pins = key;
+    this.#pinned = pins.flatMap(({ number, outline }) => {
+      const [layer, name] = [outline ? unpack(outline).marks.at(-1) : null, `Pin ${number}`];
+      if (layer?.kind !== 'drawing') return [];
+      const features = { ...layer.features, names: layer.features.names.map(() => name) };
+      return [{ ...layer, name, features, look: { ...layer.look, colour: '#000000', size: 1.5, fill: 0 } }];
+    });
+    this.#draw();
+  }
+
   /** @param {Figure} figure */
   #take(figure) {
     const { picker, layers, frame } = (this.#figure = figure);
@@ -101,6 +118,6 @@ export class Board {
     const marks = this.#marks.filter((mark) => !answer.some((layer) => layer.name === mark.name));
     /** @type {(mark: Layer) => boolean} */
     const isOver = (mark) => mark.group === 'Over the answer';
-    return [...layers.filter((layer) => layer.group !== 'Answer'), ...marks.filter((mark) => !isOver(mark)), ...answer, ...marks.filter(isOver)];
+    return [...layers.filter((layer) => layer.group !== 'Answer'), ...marks.filter((mark) => !isOver(mark)), ...this.#pinned, ...answer, ...marks.filter(isOver)];
   }
 }

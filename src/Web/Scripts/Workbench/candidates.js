@@ -44,7 +44,11 @@ export class CandidateTools {
     finder.setAttribute('list', names.id);
     finder.onchange = () => {
       const found = candidates.names.indexOf(finder.value);
-      if (found < 0) return;
+      this.#pick(this.#tool);
+      if (found < 0) {
+        if (finder.value) this.#hint.textContent = `No candidate is called "${finder.value}". Only candidates can be opened or barred.`;
+        return;
+      }
       finder.value = '';
       this.#use(found);
     };

@@ -44,7 +44,7 @@ interface AnswerState {
   outline: string | null;
 }
 interface OwnState { verdict: string; broken: string[]; figures: string[][] }
-interface PinState { number: number; map: string | null; marks: string; isInLab: boolean }
+interface PinState { number: number; map: string | null; marks: string; isInLab: boolean; outline: string | null }
 interface WorkbenchState {
   frame: StateFrame;
   controls: ControlState[];

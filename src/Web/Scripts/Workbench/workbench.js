@@ -67,6 +67,7 @@ function showBoard(state, answer) {
   }
   if (candidates) candidates.decisions = state.decisions;
   board.show(figure, marks.data.marks, answer);
+  board.compare(state.pins);
   return hasMarks;
 }
 
@@ -110,6 +111,7 @@ function show() {
   controls.show(isBehind ? null : state.controls);
   showStatus(state.frame, current?.answer);
   showWords(current ?? state, current !== null);
+  Object.assign(byId('mine'), { hidden: !current?.own, textContent: current?.own?.broken.length ? 'My plan breaks rules ↓' : 'My plan ↓' });
   showDecisions(state, send, () => board?.solution ?? 0);
   pins.show(state, !isBehind);
   document.body.ariaBusy = `${current !== state || !hasMarks || state.answer.phase === 'searching' || (state.answer.map !== null && !hasMap)}`;
@@ -137,5 +139,6 @@ addEventListener('keydown', (event) => {
   event.preventDefault();
   send({ do: key === 'y' || event.shiftKey ? 'redo' : 'undo' });
 });
+byId('mine').onclick = () => byId('own').scrollIntoView({ block: 'center' });
 byId('report').setAttribute('href', REPORT);
 Object.assign(link, { onChange: show, onNotice: notify }).listen();
