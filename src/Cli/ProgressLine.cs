@@ -22,11 +22,22 @@ internal sealed class ProgressLine(bool asJson = false) : IProgress<SearchProgre
             + $"   gap {(soFar.Gap is { } gap ? Words.Gap(gap) : "-")}"
             + (soFar.Entries is { } entries ? $"   {Words.Entries(entries)}" : "")
             + $"   {Words.Duration(elapsed)}   {Words.Count(soFar.Branches, "branch")}"
+            + (soFar.IsCertifying ? "   certifying" : "")
             + (soFar.HardKey is { } key ? $"   slowed by {key}" : "");
+        nextLog = elapsed + (asJson && elapsed / 4 < LogInterval ? elapsed / 4 : LogInterval);
+        Show(
+            asJson && Console.IsErrorRedirected
+                ? $"progress: {new JsonObject { ["text"] = line, ["gap"] = soFar.Gap }.ToJsonString()}"
+                : line
+        );
+    }
+
+    /// <summary>On a terminal it replaces the line before.</summary>
+    public void Show(string line)
+    {
         if (Console.IsErrorRedirected)
         {
-            nextLog = elapsed + (asJson && elapsed / 4 < LogInterval ? elapsed / 4 : LogInterval);
-            Console.Error.WriteLine(asJson ? $"progress: {new JsonObject { ["text"] = line, ["gap"] = soFar.Gap }.ToJsonString()}" : line);
+            Console.Error.WriteLine(line);
             return;
         }
 

@@ -18,6 +18,7 @@ internal sealed class SitingCommand : RootCommand
             new ExploreCommand(),
             new PrepareCommand(),
             new EvaluateCommand(),
+            new VerifyCommand(),
             new InspectCommand(),
             new SitecompCommand(),
             new SeedCommand(),

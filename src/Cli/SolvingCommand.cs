@@ -52,7 +52,17 @@ internal abstract class SolvingCommand : Command
         return IsOnCluster(parsed) ? SolveOnCluster(parsed) : Task.FromResult(SolveHere(parsed));
     }
 
+    protected virtual bool WantsCertificate(ParseResult parsed) => false;
+
     protected bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
+
+    // A certificate is a file, so it is written even with --json.
+    private Delivery DeliveryOf(ParseResult parsed, Problem problem) =>
+        new(
+            parsed.GetValue(output) ?? (WantsCertificate(parsed) ? Delivery.FolderOf(problem.Name) : null),
+            problem.Name,
+            parsed.GetValue(json)
+        );
 
     private bool IsOnCluster(ParseResult parsed) =>
         cluster.IsGiven(parsed) || parsed.GetValue(detach) || (cluster.IsKnown(parsed) && !parsed.GetValue(resume));
@@ -66,6 +76,7 @@ internal abstract class SolvingCommand : Command
             Restarts = parsed.GetValue(restarts) ?? Restarts.Auto,
             Priority = parsed.GetValue(priority) ?? Priority.Normal,
             Resume = parsed.GetValue(resume),
+            Certificate = WantsCertificate(parsed),
             CheckpointFolder = local?.Folder,
             SavesCheckpoints = local?.WritesFiles == true,
             Clock = Program.Clock,
@@ -79,7 +90,7 @@ internal abstract class SolvingCommand : Command
             Program.Warn("--priority does nothing without a cluster.");
         using var stop = new StopSignal(parsed.GetValue(supervised));
         Problem problem = Read(parsed, stop.Token);
-        var delivery = new Delivery(parsed.GetValue(output), problem.Name, parsed.GetValue(json));
+        var delivery = DeliveryOf(parsed, problem);
         Answer answer;
         using (var line = new ProgressLine(parsed.GetValue(supervised)))
             answer = problem.SolveAsync(ReadOptions(parsed, line, delivery), stop.Token).GetAwaiter().GetResult();
@@ -104,12 +115,13 @@ internal abstract class SolvingCommand : Command
         // The connection opens while the input is read.
         Task<ClusterStatus> reached = connection.GetStatusAsync();
         Problem problem = Read(parsed, CancellationToken.None);
-        Delivery? delivery = parsed.GetValue(detach) ? null : new Delivery(parsed.GetValue(output), problem.Name, parsed.GetValue(json));
+        Delivery? delivery = parsed.GetValue(detach) ? null : DeliveryOf(parsed, problem);
         await reached;
 
         using var stop = new StopSignal(parsed.GetValue(supervised));
         var line = new ProgressLine(parsed.GetValue(supervised));
         SolveOptions options = ReadOptions(parsed, line);
+        problem = problem.For(options);
         ClusterJob job = await connection.SubmitAsync(problem, options, stop.Token);
         if (delivery is null)
         {

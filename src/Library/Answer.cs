@@ -78,6 +78,9 @@ public sealed class Answer
     public IReadOnlyList<UndesirableSolution> Front =>
         field ??= Of("undesirable", solution => new UndesirableSolution(solution, IsProved(solution)));
 
+    /// <summary>The SHA-256 of its certificate, in hexadecimal. Null if it has none.</summary>
+    public string? CertificateHash => result.CertificateHash;
+
     /// <summary>The text of result.json, which has every field.</summary>
     public string Json => field ??= Encoding.UTF8.GetString(Utf8Json.Span);
 

@@ -34,13 +34,13 @@ public sealed class ClusterConnection : IAsyncDisposable
     public Task<ClusterStatus> GetStatusAsync(CancellationToken stop = default) =>
         Boundary.StartAsync(async () => new ClusterStatus(await client.DescribeAsync(stop)));
 
-    /// <summary>Returns once the job is on the seed's disk. Of the options, the time limit, the gap, the restarts and the priority count.</summary>
+    /// <summary>Returns once the job is on the seed's disk. Of the options, the time limit, the gap, the restarts, the priority and the certificate count.</summary>
     /// <exception cref="ArgumentOutOfRangeException">An option is out of its range.</exception>
     public Task<ClusterJob> SubmitAsync(Problem problem, SolveOptions? options = null, CancellationToken stop = default)
     {
         options ??= new SolveOptions();
         options.Check();
-        IStudy study = problem.Study;
+        IStudy study = problem.For(options).Study;
         return Ask(() =>
             client.SubmitAsync(
                 study.Problem,

@@ -21,8 +21,10 @@ internal sealed class LocalRun(Problem problem, SolveOptions options, Cancellati
 
     public byte[] EncodeContext() => problem.Study.EncodeContext();
 
+    public IProblem Decode(byte[] stored) => problem.Models.Decode(problem.Model, stored);
+
     public bool HasSameFiles(IProblem stored, byte[] context) =>
-        problem.Study.Provenance?.HasInputsOf(problem.Models.FormatOf(stored.Model.Name).Restore(stored, context).Provenance) == true;
+        problem.Study.Provenance?.HasInputsOf(problem.Models.Restore(stored, context).Provenance) == true;
 
     public async Task<Answer> SolveAsync()
     {

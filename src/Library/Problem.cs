@@ -1,3 +1,4 @@
+using Siting.Studies.Certificates;
 using Siting.Studies.Plans;
 using Siting.Studies.Problems;
 
@@ -34,7 +35,7 @@ public sealed class Problem
 
     internal IStudy Study { get; }
 
-    internal ModelCatalog Models { get; }
+    internal ModelCatalog Models { get; private init; }
 
     /// <summary>What its output folder is named after.</summary>
     internal string Name { get; private init; }
@@ -53,18 +54,22 @@ public sealed class Problem
     /// <summary>Searches until the proof, the gap, the time limit or the stop: here, or on the cluster that the options name.</summary>
     /// <param name="stop">Ends the search without an exception: the answer holds what was found.</param>
     /// <exception cref="ArgumentOutOfRangeException">An option is out of its range.</exception>
-    /// <exception cref="BadInputException">The checkpoint to resume is damaged, in use, or of another problem.</exception>
+    /// <exception cref="BadInputException">The checkpoint to resume is damaged, in use, or of another problem, or the problem cannot be certified.</exception>
     /// <exception cref="ClusterException">The cluster cannot be used.</exception>
     public Task<Answer> SolveAsync(SolveOptions? options = null, CancellationToken stop = default) =>
         options?.Cluster is { } cluster
-            ? SolveOnAsync(cluster, options, stop)
-            : Boundary.StartAsync(new LocalRun(this, options ?? new SolveOptions(), stop).SolveAsync);
+            ? For(options).SolveOnAsync(cluster, options, stop)
+            : Boundary.StartAsync(new LocalRun(For(options), options ?? new SolveOptions(), stop).SolveAsync);
 
     /// <summary>Values each plan in a file, with no code of the search, and lists the rules that it breaks.</summary>
     /// <param name="path">A result.json, or your own plan: a raster, a vector file, or a table of cells or ids.</param>
     /// <exception cref="BadInputException">The file holds no plan of this problem.</exception>
     public IReadOnlyList<PlanEvaluation> Evaluate(string path) =>
         Boundary.Run(() => PlanFile.Evaluate(Study, path).Select(found => new PlanEvaluation(found)).ToArray());
+
+    /// <summary>Checks the certificate in a folder against this problem and the result beside it, with no code of the search.</summary>
+    /// <exception cref="BadInputException">A file is missing or damaged, or the problem cannot be certified.</exception>
+    public Verification Verify(string folder) => Verify(folder, _ => { });
 
     /// <param name="progress">Told of each step that may take long.</param>
     /// <param name="stop">Ends such a step.</param>
@@ -74,6 +79,25 @@ public sealed class Problem
     /// <summary>Saves hashing the inputs, which only a report needs.</summary>
     internal static Problem LoadToEvaluate(string path, Action<string> warn) =>
         new(Boundary.Run(() => ProblemFile.Load(path)) with { NeedsProvenance = false }, warn);
+
+    /// <param name="progress">Told the share that is done.</param>
+    internal Verification Verify(string folder, Action<double> progress) =>
+        Boundary.Run(() => new Verification(ProofFolder.Verify(Certified(hasGap: false), folder, progress)));
+
+    /// <exception cref="Formats.InputException">It cannot be certified.</exception>
+    internal CertifiedStudy Certified(bool hasGap) =>
+        CertifiedStudy.Of(Study, Models.FormatOf(Model), hasGap, Study.Provenance?.ProblemName ?? $"{Name}.toml");
+
+    /// <summary>With a certificate if the options ask for one.</summary>
+    internal Problem For(SolveOptions? options) =>
+        options?.Certificate == true && Study is not CertifiedStudy
+            ? new(Boundary.Run(() => Certified(options.Gap > 0)))
+            {
+                Models = Models,
+                Name = Name,
+                JobName = JobName,
+            }
+            : this;
 
     /// <summary>Reads a problem that was translated from another program's input.</summary>
     internal static Problem Translated(string name, string place, string toml, Action<string> warn) =>

@@ -33,6 +33,9 @@ public sealed class SearchProgress
 
     internal Entries? Entries { get; private init; }
 
+    /// <summary>Known only on this machine.</summary>
+    internal bool IsCertifying => SoFar?.Outcome.IsCertifying == true;
+
     /// <summary>With its solutions. Null on a cluster.</summary>
     internal Result? SoFar { get; private init; }
 

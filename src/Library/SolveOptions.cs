@@ -57,6 +57,9 @@ public sealed class SolveOptions
     /// <summary>Carry on from the checkpoint in <see cref="CheckpointFolder"/>, if there is one.</summary>
     public bool Resume { get; init; }
 
+    /// <summary>Go on to a certificate, which <see cref="Answer.WriteTo(string)"/> writes and <see cref="Problem.Verify(string)"/> checks.</summary>
+    public bool Certificate { get; init; }
+
     /// <summary>Search there, and not on this machine. Its seed keeps the checkpoints.</summary>
     public ClusterConnection? Cluster { get; init; }
 

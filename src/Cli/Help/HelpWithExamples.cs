@@ -24,6 +24,7 @@ internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLin
             "init" => ["init site landfill", "init cover clinics"],
             "prepare" => ["prepare problem.toml --out prepared"],
             "evaluate" => ["evaluate problem.toml proposal.geojson --against problem-result/result.json"],
+            "verify" => ["verify problem.toml problem-result"],
             "inspect" => ["inspect elevation.tif", "inspect towns.xlsx --json"],
             "sitecomp" => ["sitecomp mask.txt slope.txt road.txt --options options.txt"],
             "seed" => ["seed --data lab --host 192.168.1.20", "seed --data spare --standby --join @lab/join.txt"],

@@ -39,7 +39,7 @@ internal sealed record ClusterSetup(Action<string> Log, string? SettingsFile = n
     /// <exception cref="InputException">The settings cannot be used.</exception>
     public Installation ToInstallation()
     {
-        var installation = new Installation(Build, [.. Models.Formats.Select(format => format.Model)], Log);
+        var installation = new Installation(Build, Models.Models, Log);
         if (SettingsFile is not { } path)
             return installation;
         string text = InputException.Reading(path, () => File.ReadAllText(path));

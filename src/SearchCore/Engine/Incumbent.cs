@@ -14,6 +14,9 @@ internal abstract class Incumbent
     /// <summary>It has grown past what its user asked to see, so its job stops.</summary>
     public virtual bool IsOverfull => false;
 
+    /// <summary>False where it holds records of work, which only the ledger needs: see <see cref="Visit.Record"/>.</summary>
+    public virtual bool IsShared => true;
+
     /// <summary>The cutoff for one branch, against which its gap is measured. In a front it can be lower.</summary>
     public virtual double CutoffIn(Branch branch) => Cutoff;
 
@@ -29,6 +32,9 @@ internal abstract class Incumbent
 
     /// <summary>The solutions as they travel and rest.</summary>
     public byte[][] Choices() => [.. Solutions.Select(solution => solution.Choices)];
+
+    /// <summary>Those that a subtree is told.</summary>
+    public byte[][] SharedChoices() => IsShared ? Choices() : [];
 
     /// <summary>The inverse of <see cref="Choices"/>. Every solution is valued again.</summary>
     public static Incumbent Of(ISearch search, IEnumerable<byte[]> solutions) =>

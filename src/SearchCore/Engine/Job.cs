@@ -74,7 +74,7 @@ internal sealed class Job
     /// <summary>The next search need not wait for those that are running.</summary>
     public bool CanOverlap => !IsComplete && !isDistrusted && Problem.CanOverlap(Incumbents);
 
-    public NextStage NextStage => new(Problem, Rules, NextId, Incumbents, kept) { Overlaps = CanOverlap };
+    public NextStage NextStage => new(Problem, Rules, NextId, Stages, kept) { Overlaps = CanOverlap };
 
     /// <inheritdoc cref="JobSnapshot.Conclude"/>
     public Outcome Outcome => Snapshot().Conclude();
@@ -134,7 +134,9 @@ internal sealed class Job
     /// <param name="opened">Null if there is no further search.</param>
     public void Enter(NextStage next, Ledger? opened)
     {
-        bool follows = next.Overlaps ? CanOverlap : AwaitsNextSearch && next.Earlier.SequenceEqual(Incumbents);
+        bool follows = next.Overlaps
+            ? CanOverlap
+            : AwaitsNextSearch && next.Earlier.Select(stage => stage.Incumbent).SequenceEqual(Incumbents);
         if (next.Id != NextId || !follows)
             return;
         IsComplete = opened is null;

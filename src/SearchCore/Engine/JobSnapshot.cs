@@ -28,7 +28,10 @@ internal sealed record JobSnapshot(
     public IReadOnlyDictionary<int, OpenWork> Unfinished { get; init; } = new Dictionary<int, OpenWork>();
 
     /// <summary>True at any moment: a job whose answer is incomplete reads as stopped.</summary>
-    public Outcome Conclude()
+    public Outcome Conclude() => Problem.OutcomeOf(this);
+
+    /// <summary>What its searches say by themselves.</summary>
+    public Outcome PlainOutcome()
     {
         Conclusion answer = Problem.Conclude(Stages);
         Stage[] own = [.. Stages.SkipLast(answer.Afterword)];

@@ -110,14 +110,15 @@ internal sealed class Ledger
     /// <summary>The same with the solutions that <see cref="Value"/> gave for the report.</summary>
     public ReportOutcome Apply(LeaseId id, long holder, long sequence, SubtreeReport report, Solution[] witnesses)
     {
-        foreach (Solution witness in witnesses)
-            Merge(witness);
+        Array.ForEach(Incumbent.IsShared ? witnesses : [], Merge);
         if ((leases.GetValueOrDefault(id) ?? scouts.GetValueOrDefault(id)) is not { } lease || (lease.Holder ?? holder) != holder)
             return ReportOutcome.Stale;
         if (sequence <= lease.ReportsApplied)
             return ReportOutcome.Repeated;
         BrokenInvariantException.Unless(sequence == lease.ReportsApplied + 1, "A subtree sends a report only after the last was accepted.");
 
+        // A record counts only together with the branches that it leaves open.
+        Array.ForEach(Incumbent.IsShared ? [] : witnesses, Merge);
         (lease.Holder, lease.ReportsApplied, lease.Open) = (holder, sequence, report.Open);
         if (report.Open.Length == 0)
             (lease.IsScout ? scouts : leases).Remove(id);

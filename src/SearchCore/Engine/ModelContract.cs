@@ -24,6 +24,10 @@ internal interface IProblem
     /// <summary>The search that follows the finished ones, or null when there is none. The first is never null.</summary>
     ISearch? NextSearch(IReadOnlyList<Incumbent> finished);
 
+    /// <summary>The same with its first branches, which may depend on the bounds that the earlier searches ended with.</summary>
+    (ISearch Search, Branch[] Open)? Begin(IReadOnlyList<Stage> earlier) =>
+        NextSearch([.. earlier.Select(stage => stage.Incumbent)]) is { } search ? (search, [search.Root]) : null;
+
     /// <summary>
     /// Whether there is a next search that may begin while these are unfinished. It may take their solutions so far as a
     /// start, but its rules and its scores must not depend on them. The answer takes no time.
@@ -33,12 +37,18 @@ internal interface IProblem
     /// <summary>What the searches so far amount to, finished or not. Most often the first gives the bound.</summary>
     Conclusion Conclude(IReadOnlyList<Stage> stages) => new([.. stages.SelectMany(stage => stage.Incumbent.Solutions)], stages[0].Bound);
 
+    /// <summary>The same for a whole job, with its status.</summary>
+    Outcome OutcomeOf(JobSnapshot job) => job.PlainOutcome();
+
     /// <summary>How far a list or a front has got. Null where one solution is asked for.</summary>
     /// <param name="open">The last search's open branches.</param>
     Entries? CountEntries(IReadOnlyList<Stage> stages, IEnumerable<Branch> open) => null;
 
     /// <summary>Whether it is the same problem, but for the last bits of numbers that were computed from the input.</summary>
     bool Agrees(IProblem other) => Encode().AsSpan().SequenceEqual(other.Encode());
+
+    /// <summary>Whether its searches are those of another problem, and then further ones.</summary>
+    bool Extends(IProblem other) => false;
 }
 
 /// <param name="Wanted">Null where only the search can tell how many there are.</param>
@@ -82,7 +92,14 @@ internal interface ISearch
         {
             return Value(choices);
         }
-        catch (Exception error) when (error is BrokenInvariantException or IndexOutOfRangeException or ArgumentException)
+        catch (Exception error)
+            when (error
+                    is BrokenInvariantException
+                        or IndexOutOfRangeException
+                        or ArgumentException
+                        or InvalidDataException
+                        or EndOfStreamException
+            )
         {
             return null;
         }

@@ -1,9 +1,9 @@
 namespace Siting.SearchCore.Engine;
 
 /// <summary>All that it takes to open a job's next search, on any thread.</summary>
-/// <param name="Earlier">The solutions of the searches before it.</param>
+/// <param name="Earlier">The searches before it.</param>
 /// <param name="Kept">Solutions from before the job started over. The search takes those that meet its rules.</param>
-internal sealed record NextStage(IProblem Problem, SearchRules Rules, SearchId Id, Incumbent[] Earlier, byte[][] Kept)
+internal sealed record NextStage(IProblem Problem, SearchRules Rules, SearchId Id, Stage[] Earlier, byte[][] Kept)
 {
     /// <summary>It does not rest on the earlier searches, which may go on meanwhile.</summary>
     public bool Overlaps { get; init; }
@@ -11,11 +11,11 @@ internal sealed record NextStage(IProblem Problem, SearchRules Rules, SearchId I
     /// <summary>Null if there is no further search.</summary>
     public Ledger? Open()
     {
-        if (Problem.NextSearch(Earlier) is not { } search)
+        if (Problem.Begin(Earlier) is not var (search, open))
             return Overlaps ? throw new BrokenInvariantException("A search that may overlap exists.") : null;
         Incumbent incumbent = Kept.Select(search.TryValue)
             .OfType<Solution>()
             .Aggregate(search.EmptyIncumbent, (known, more) => known.Merge(more));
-        return new Ledger(Id, search, Rules, incumbent, [search.Root]);
+        return new Ledger(Id, search, Rules, incumbent, open);
     }
 }

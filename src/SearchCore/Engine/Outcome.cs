@@ -17,6 +17,10 @@ internal static class SolveStatuses
     public static bool IsComplete(this SolveStatus status) => status is SolveStatus.Optimal or SolveStatus.Infeasible;
 }
 
+/// <param name="Proof">The bytes of its file.</param>
+/// <param name="Tolerance">With the rounding to its own whole numbers.</param>
+internal sealed record Certificate(byte[] Proof, double Tolerance);
+
 /// <summary>What a job's searches have found and proved, in the minimised objective.</summary>
 /// <param name="Stages">Each search for the answer so far, the unfinished one included.</param>
 internal sealed record Outcome(SolveStatus Status, Conclusion Answer, IReadOnlyList<Stage> Stages, Tally Tally)
@@ -28,7 +32,13 @@ internal sealed record Outcome(SolveStatus Status, Conclusion Answer, IReadOnlyL
     public bool IsComplete => Status.IsComplete();
 
     /// <summary>0 if every solution's proof is exact.</summary>
-    public double Tolerance => Answer.Solutions.Select(solution => solution.Tolerance).DefaultIfEmpty().Max();
+    public double Tolerance => Answer.Solutions.Select(solution => solution.Tolerance).Append(Certificate?.Tolerance ?? 0).Max();
+
+    /// <summary>Null unless one was asked for, and holds.</summary>
+    public Certificate? Certificate { get; init; }
+
+    /// <summary>The answer has been found, and its certificate is unfinished.</summary>
+    public bool IsCertifying { get; init; }
 
     /// <summary>The searches that follow <see cref="Stages"/>, and tell more about their answer.</summary>
     public IReadOnlyList<Stage> Afterword { get; init; } = [];

@@ -157,6 +157,7 @@ internal sealed class Subtree
             return;
         }
 
+        witnesses.AddRange(visit.Records);
         stack.RemoveAt(stack.Count - 1);
         int depth = stack.Count;
         for (int i = visit.Children.Count - 1; i >= 0; i--)

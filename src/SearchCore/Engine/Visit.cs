@@ -43,6 +43,8 @@ internal sealed class Visit
 
     internal List<(Branch Branch, IWarmStart? WarmStart)> Children { get; } = [];
 
+    internal List<byte[]> Records { get; } = [];
+
     /// <summary>Records a true bound for the whole branch, and says whether it is now closed.</summary>
     public bool RaiseBound(double bound)
     {
@@ -54,6 +56,9 @@ internal sealed class Visit
 
     /// <summary>Offers any feasible solution, inside the branch or not.</summary>
     public void Offer(byte[] choices) => found(search.Value(choices));
+
+    /// <summary>Sends the ledger a record of this expansion, which is saved in the same step that drops the branch.</summary>
+    public void Record(byte[] record) => Records.Add(record);
 
     public void AddChild(byte[] decisions, double bound = double.NegativeInfinity, IWarmStart? warmStart = null)
     {
@@ -79,10 +84,20 @@ internal sealed class Visit
     /// <summary>A visit to a part of the same search, for a heuristic. Its bounds say nothing of this branch.</summary>
     public Visit Aside() => new(search, Incumbent, found, () => { }) { outer = this, Bound = Bound };
 
+    /// <summary>A visit for a bound that is only sought, up to some value. Its work counts as this one's.</summary>
+    public Visit AimingAt(double closingBound) =>
+        new(search, Incumbent, _ => { }, () => { })
+        {
+            outer = this,
+            Bound = double.NegativeInfinity,
+            ClosingBound = closingBound,
+        };
+
     internal void Begin(Branch branch, IWarmStart? warmStart, Solution? guide)
     {
         (Bound, WarmStart, Guide) = (branch.Bound, warmStart, guide);
         Children.Clear();
+        Records.Clear();
     }
 
     internal void Adopt(Incumbent incumbent)

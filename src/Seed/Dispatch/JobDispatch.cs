@@ -215,7 +215,7 @@ internal sealed class JobDispatch(JobRun run, ThreadAccount account, DispatchCon
         var grant = new GrantWork(
             new SubtreeAddress(worker.Node, lease.Id),
             lease.Open[0],
-            ledger.Incumbent.Choices(),
+            ledger.Incumbent.SharedChoices(),
             job.Rules,
             lab.Policy.Quantum(job, ledger, lab.Workers.Threads, isOnlyJob),
             DispatchPolicy.ReportInterval(lab.Workers.Threads)
@@ -258,6 +258,8 @@ internal sealed class JobDispatch(JobRun run, ThreadAccount account, DispatchCon
     private void Announce(Ledger ledger, Incumbent before)
     {
         run.IsStopping |= ledger.Incumbent.IsOverfull;
+        if (!ledger.Incumbent.IsShared)
+            return;
         if (ledger.Incumbent.Beats(before))
             run.NoteImprovement();
         foreach (Solution better in ledger.Incumbent.Solutions.Except(before.Solutions))

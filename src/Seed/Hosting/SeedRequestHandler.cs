@@ -178,7 +178,7 @@ internal sealed class SeedRequestHandler(JobStore store, JobMerger merger, Ledge
     {
         FoundSearch found = await ledger.AskAsync(new FindSearch(wanted)) ?? throw Gone("that search");
         JobHeader job = store.Find(wanted.Job).Header;
-        return new SearchFetched(job.Model, job.Problem, [.. found.EarlierStages.Select(stage => stage.Choices())]);
+        return new SearchFetched(job.Model, job.Problem, [.. found.EarlierStages.Select(stage => stage.SharedChoices())]);
     }
 
     private Func<byte[]>? Loader(Blob blob) =>

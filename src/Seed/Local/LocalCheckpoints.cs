@@ -17,6 +17,9 @@ internal interface IJobInput
 
     byte[] EncodeContext();
 
+    /// <summary>Reads a stored problem of its model.</summary>
+    IProblem Decode(byte[] stored) => Problem.Model.Decode(stored);
+
     /// <summary>Whether a stored problem, which differs from this one, was prepared from the very same files.</summary>
     bool HasSameFiles(IProblem stored, byte[] context);
 }
@@ -64,7 +67,10 @@ internal sealed class LocalCheckpoints(string outputFolder, IJobInput input, Act
         Job job = (stored with { State = state }).Resume(input.Problem, rules, folder, StartAfresh);
 
         // The stored problem is another one, so its folder will be set aside whole.
-        header = state.Doubt == Doubt.Preparation ? null : stored.Header;
+        header =
+            state.Doubt == Doubt.Preparation || input.Problem.Extends(input.Decode(folder.ReadProblem(stored.Header)))
+                ? null
+                : stored.Header;
         if (job.Doubt.Explain() is { } reason)
             warn(reason);
         return new JobRun(job, null, stored.History);
@@ -169,7 +175,15 @@ internal sealed class LocalCheckpoints(string outputFolder, IJobInput input, Act
             return stored.State;
 
         // An earlier release may have encoded or rounded the same problem otherwise. Its closures are judged on its own numbers.
-        IProblem earlier = input.Problem.Model.Decode(folder.ReadProblem(stored.Header));
+        IProblem earlier = input.Decode(folder.ReadProblem(stored.Header));
+        if (earlier.Extends(input.Problem))
+            throw new StorageException(
+                folder.Path,
+                "this checkpoint is of a search for a certificate.",
+                "Add --certificate, or leave --resume out."
+            );
+        if (input.Problem.Extends(earlier))
+            return stored.State;
         if (input.Problem.Agrees(earlier))
             return stored.State.Closing is null && stored.Resume(earlier, rules, folder, StartAfresh).Doubt == Doubt.Tolerance
                 ? stored.State with

@@ -3,6 +3,8 @@ using Siting.Formats.Toml;
 using Siting.Geo.Projections;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Access;
+using Siting.Studies.Access.Certifying;
+using Siting.Studies.Certificates;
 using Siting.Studies.Places;
 using Siting.Studies.Problems;
 using Siting.Studies.Report;
@@ -15,6 +17,8 @@ internal sealed class AccessFormat : IModelFormat
     private const long MostPairs = 2_000_000_000;
 
     public IModel Model => AccessProblem.AccessModel;
+
+    public Certifier CertifierOf(IProblem problem) => new AccessCertifier((AccessProblem)problem);
 
     /// <summary>Up to here straight lines are listed, so that those that are decimals count as such.</summary>
     internal long MostListedPairs { get; init; } = 1_000_000;

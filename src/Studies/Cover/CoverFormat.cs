@@ -1,6 +1,8 @@
 using Siting.Formats.Toml;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Cover;
+using Siting.Studies.Certificates;
+using Siting.Studies.Cover.Certifying;
 using Siting.Studies.Problems;
 
 namespace Siting.Studies.Cover;
@@ -9,6 +11,8 @@ namespace Siting.Studies.Cover;
 internal sealed class CoverFormat : IModelFormat
 {
     public IModel Model => CoverProblem.CoverModel;
+
+    public Certifier CertifierOf(IProblem problem) => new CoverCertifier((CoverProblem)problem);
 
     public IStudy Read(Section root, Action<string> warn) => new CoverReader(root, warn).Read();
 

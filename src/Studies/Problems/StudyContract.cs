@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Siting.Formats;
 using Siting.Formats.Toml;
 using Siting.SearchCore.Engine;
+using Siting.Studies.Certificates;
 using Siting.Studies.Exploring;
 using Siting.Studies.Plans;
 using Siting.Studies.Report;
@@ -24,6 +25,9 @@ internal interface IModelFormat
 
     /// <inheritdoc cref="IKeyGuide.UnitOf"/>
     string? UnitOf(string key) => null;
+
+    /// <summary>Null if the model has no certificates.</summary>
+    Certifier? CertifierOf(IProblem problem) => null;
 }
 
 /// <summary>A problem with the places, names and units that explain its answer. Threads may share it.</summary>

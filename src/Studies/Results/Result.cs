@@ -1,6 +1,8 @@
+using System.Security.Cryptography;
 using System.Text.Json;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
+using Siting.Studies.Certificates;
 using Siting.Studies.Plans;
 using Siting.Studies.Problems;
 
@@ -40,7 +42,24 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
     public double Tolerance => Rounding.UpToTwoDigits(Outcome.Tolerance);
 
     /// <summary>Null for a short search. Unlike the clock, its effort gives the same words each time.</summary>
-    public Hardship? Hardship => Outcome.Tally.Effort >= Hardship.LongSearch.TotalNanoseconds ? Study.Hardship() : null;
+    public Hardship? Hardship =>
+        !Outcome.IsCertifying && Outcome.Certificate is null && Outcome.Tally.Effort >= Hardship.LongSearch.TotalNanoseconds
+            ? Study.Hardship()
+            : null;
+
+    /// <summary>In hexadecimal. Null without a certificate.</summary>
+    public string? CertificateHash =>
+        field ??= Outcome.Certificate is { } made ? Convert.ToHexStringLower(SHA256.HashData(made.Proof)) : null;
+
+    /// <summary>Null unless one was asked for.</summary>
+    public string? CertificateInWords =>
+        Study is not CertifiedStudy ? null
+        : CertificateHash is { } hash
+            ? $"A certificate, {CertifiedStudy.FileName}, lets anyone check this without trusting the search. Its SHA-256 is {hash}. "
+                + $"To check it, run siting verify with {Study.Provenance?.ProblemName ?? "the problem file"} and the folder of this result."
+        : Outcome.Status != SolveStatus.Stopped ? "There is no certificate, since such a list cannot be certified at a gap."
+        : Outcome.IsCertifying ? "Resume it to finish the certificate."
+        : "There is no certificate until the search has ended. To certify a bound, give --gap.";
 
     private string ToleranceInWords =>
         $"This holds to a tolerance of {Words.InFull(Tolerance)}: the numbers have too many digits to be counted in whole steps, "
@@ -48,16 +67,24 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
 
     public static string Name(SolveStatus status) => status == SolveStatus.WithinGap ? "within_gap" : status.ToString().ToLowerInvariant();
 
+    /// <summary>In result.json, with those of any curve.</summary>
+    public static IEnumerable<JsonElement> SolutionsIn(JsonElement result) =>
+        result
+            .GetProperty("solutions")
+            .EnumerateArray()
+            .Concat(
+                result.TryGetProperty("curve", out JsonElement points)
+                    ? points.EnumerateArray().Where(point => point.GetProperty("objective").ValueKind == JsonValueKind.Number)
+                    : []
+            );
+
     /// <summary>Passes each solution, as it will be written, through the evaluation that shares no code with the search.</summary>
     /// <exception cref="BrokenInvariantException">The two disagree.</exception>
     public void Confirm()
     {
         using JsonDocument result = JsonDocument.Parse(Json);
         IEvaluator evaluator = Study.CreateEvaluator();
-        IEnumerable<JsonElement> curve = result.RootElement.TryGetProperty("curve", out JsonElement points)
-            ? points.EnumerateArray().Where(point => point.GetProperty("objective").ValueKind == JsonValueKind.Number)
-            : [];
-        foreach (JsonElement solution in result.RootElement.GetProperty("solutions").EnumerateArray().Concat(curve))
+        foreach (JsonElement solution in SolutionsIn(result.RootElement))
         {
             double claimed = solution.GetProperty("objective").GetDouble();
             Evaluation found = evaluator.Evaluate(solution);
@@ -66,12 +93,17 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
                     $"The search claims {claimed} for a solution that is worth {found.Objective}. {string.Join(' ', found.Broken)}"
                 );
         }
+
+        if (Outcome.Certificate is { } certificate)
+            new ResultCheck((CertifiedStudy)Study, result.RootElement).Confirm(certificate.Proof);
     }
 
     /// <summary>What was proved, and then the answer.</summary>
     public IEnumerable<Line> Summary()
     {
         yield return Verdict() + (Tolerance > 0 ? $" {ToleranceInWords}" : "");
+        if (CertificateInWords is { } certified)
+            yield return certified;
         if (RanOutOfMemory)
             yield return $"It is unfinished because {OutOfMemory}";
         if (Hardship is var (key, reason))
@@ -92,6 +124,8 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
             beyond = Study.Maximises ? "above" : "below";
         return Outcome switch
         {
+            { IsCertifying: true } =>
+                $"Stopped while certifying. The search had ended with {(Outcome.Best is null ? "no answer" : $"the objective {objective}")}, which is not yet checked.",
             { Status: SolveStatus.Infeasible } => $"Proved impossible. {Shown.Summary.InfeasibleReason()}",
             { Best: not null } when Shown.Summary.Verdict() is { } own => own,
             { Status: SolveStatus.Optimal } =>

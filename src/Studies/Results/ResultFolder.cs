@@ -1,5 +1,6 @@
 using Siting.Formats;
 using Siting.SearchCore.Engine;
+using Siting.Studies.Certificates;
 using Siting.Studies.Report;
 
 namespace Siting.Studies.Results;
@@ -36,9 +37,18 @@ internal sealed class ResultFolder(string folder, Action<string> warn)
         if (best is null && result.Outcome.Status == SolveStatus.Stopped && File.Exists(Final(ResultName)))
             return [];
         OutputFile json = new(ResultName, path => File.WriteAllBytes(path, result.Json.Span));
+        OutputFile[] proof = result.Outcome.Certificate is { } made
+            ? [new(CertifiedStudy.FileName, path => File.WriteAllBytes(path, made.Proof))]
+            : [];
         OutputFile[] files = best is null
-            ? [json]
-            : [new(ReportName, path => File.WriteAllText(path, ReportPage.Render(result))), .. result.Shown.Outputs.Files(), json];
+            ? [.. proof, json]
+            :
+            [
+                new(ReportName, path => File.WriteAllText(path, ReportPage.Render(result))),
+                .. result.Shown.Outputs.Files(),
+                .. proof,
+                json,
+            ];
         return Write(files, "solve", path => result.Study.Provenance?.HasInput(path) == true);
     }
 
@@ -70,7 +80,11 @@ internal sealed class ResultFolder(string folder, Action<string> warn)
                 string[] stale = [.. own.Names.Except(names)];
 
                 // Where there is now no answer, the earlier one goes aside whole.
-                SetAside(names is [ResultName] && stale.Length > 0 ? [.. own.Names] : stale, own, isInput);
+                SetAside(
+                    names is [ResultName] or [CertifiedStudy.FileName, ResultName] && stale.Length > 0 ? [.. own.Names] : stale,
+                    own,
+                    isInput
+                );
                 OrderedDictionary<string, string> written = [];
                 foreach (OutputFile file in files)
                 {

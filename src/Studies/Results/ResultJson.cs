@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Siting.SearchCore.Engine;
+using Siting.Studies.Certificates;
 using Siting.Studies.Problems;
 
 namespace Siting.Studies.Results;
@@ -30,6 +31,15 @@ internal static class ResultJson
             {
                 json.WritePropertyName("entries");
                 Of(entries).WriteTo(json);
+            }
+
+            if (result.CertificateHash is { } hash)
+            {
+                json.WriteStartObject("certificate");
+                json.WriteString("file", CertifiedStudy.FileName);
+                json.WriteString("sha256", hash);
+                json.WriteNumber("bytes", result.Outcome.Certificate!.Proof.Length);
+                json.WriteEndObject();
             }
 
             json.WriteNumber("seconds", Math.Round(result.Elapsed.TotalSeconds, 3));

@@ -7,9 +7,11 @@ using Siting.SearchCore.Models.Site;
 using Siting.SearchCore.Models.Site.Lists;
 using Siting.SearchCore.Models.Site.Rules;
 using Siting.SearchCore.Numerics;
+using Siting.Studies.Certificates;
 using Siting.Studies.Problems;
 using Siting.Studies.Report;
 using Siting.Studies.Roads;
+using Siting.Studies.Site.Certifying;
 using Siting.Studies.Site.Layers;
 
 namespace Siting.Studies.Site;
@@ -40,6 +42,8 @@ internal sealed class SiteFormat : IModelFormat
     ];
 
     public IModel Model => SiteProblem.SiteModel;
+
+    public Certifier CertifierOf(IProblem problem) => new SiteCertifier((SiteProblem)problem);
 
     public IStudy Restore(IProblem problem, byte[] context) =>
         new SiteStudy((SiteProblem)problem, StudyContext.Decode<SiteContext>(context));

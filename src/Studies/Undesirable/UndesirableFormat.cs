@@ -1,7 +1,9 @@
 using Siting.Formats.Toml;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Undesirable;
+using Siting.Studies.Certificates;
 using Siting.Studies.Problems;
+using Siting.Studies.Undesirable.Certifying;
 
 namespace Siting.Studies.Undesirable;
 
@@ -9,6 +11,8 @@ namespace Siting.Studies.Undesirable;
 internal sealed class UndesirableFormat : IModelFormat
 {
     public IModel Model => UndesirableProblem.UndesirableModel;
+
+    public Certifier CertifierOf(IProblem problem) => new WasteCertifier((UndesirableProblem)problem);
 
     public IStudy Read(Section root, Action<string> warn) => new UndesirableReader(root, warn).Read();
 

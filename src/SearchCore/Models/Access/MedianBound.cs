@@ -41,6 +41,9 @@ internal sealed class MedianBound
     /// <summary>The candidates with the largest refunds.</summary>
     public int[] Taken { get; private set; } = [];
 
+    /// <summary>A price on each new facility that gives the last bound.</summary>
+    public double PriceOfAFacility => (leastTaken + mostLeft) / 2;
+
     /// <summary>In the objective's unit, with its rounding taken off.</summary>
     public double Evaluate(double[] prices, Visit visit)
     {

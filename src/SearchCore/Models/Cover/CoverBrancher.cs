@@ -6,8 +6,8 @@ namespace Siting.SearchCore.Models.Cover;
 internal sealed class CoverBrancher(CoverSearch search) : IBrancher
 {
     // The simplex method's dense inverse grows with the square of this.
-    private const int MostRowsOfAProgram = 600;
-    private const double RebuildBelowShare = 0.6;
+    public const int MostRowsOfAProgram = 600;
+    public const double RebuildBelowShare = 0.6;
 
     private readonly CoverHeuristics heuristics = new(search);
     private readonly Pseudocosts pseudocosts = new();
@@ -36,7 +36,7 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
     }
 
     // A plan that misses one of these is no improvement. Once they are rules, their weights no longer swamp the others' prices.
-    private static IEnumerable<int> HugeNeeds(CoverMatrix matrix, double closingBound) =>
+    public static IEnumerable<int> HugeNeeds(CoverMatrix matrix, double closingBound) =>
         matrix
             .Needs.Where((_, row) => matrix.Stakes[row] > 2 * matrix.OrdinaryWeight && matrix.Ideal + matrix.Stakes[row] >= closingBound)
             .Select(need => need.Name);

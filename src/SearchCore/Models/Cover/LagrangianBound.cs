@@ -21,6 +21,9 @@ internal sealed class LagrangianBound(CoverMatrix matrix)
     private double bound,
         spent;
 
+    /// <summary>In the last bound.</summary>
+    public double PriceOfMoney { get; private set; }
+
     public double Bound(Iterate iterate, Domain domain)
     {
         BrokenInvariantException.Unless(iterate.Matrix == matrix, "Cuts are priced in the matrix that they were made from.");
@@ -114,7 +117,7 @@ internal sealed class LagrangianBound(CoverMatrix matrix)
         }
 
         // These products are off the lattice.
-        double pay = Pay(high);
+        double pay = Pay(PriceOfMoney = high);
         return double.IsInfinity(pay)
             ? pay
             : pay + Rounding.Allowance(gross.Length + 8, gross.Sum() + Math.Abs(bound) + (2 * high * funds.Left));

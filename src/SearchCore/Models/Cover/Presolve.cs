@@ -18,7 +18,7 @@ internal static class Presolve
         CoverMatrix? reduced = Restrict(matrix, [.. matrix.Facilities.Select(branch.IsFree)], branch.Open, branch.Met, spend);
         for (int round = 0; round < MostRounds && reduced is not null; round++)
         {
-            bool[] kept = Undominated(reduced, spend);
+            bool[] kept = Array.ConvertAll(Rivals(reduced, spend), rival => rival < 0);
             if (!kept.Contains(false))
                 break;
             reduced = Restrict(reduced, kept, [], [], spend);
@@ -124,13 +124,14 @@ internal static class Presolve
 
     // A column is dominated by another of its level that meets all its needs and costs no more: a plan does no worse with that one, or
     // with neither if it has it already. Only a column that is still kept can dominate, so of equal columns one stays.
-    private static bool[] Undominated(CoverMatrix matrix, Action<long> spend)
+    // They are taken from the last, and each gets its rival, or itself if it meets no need, or -1 if it is kept.
+    public static int[] Rivals(CoverMatrix matrix, Action<long> spend)
     {
         int[][] needsOf = matrix.NeedsOf;
-        bool[] isKept = [.. needsOf.Select(needs => needs.Length > 0)];
+        int[] beatenBy = [.. needsOf.Select((needs, column) => needs.Length > 0 ? -1 : column)];
         for (int column = needsOf.Length - 1; column >= 0; column--)
         {
-            if (!isKept[column])
+            if (beatenBy[column] >= 0)
                 continue;
             int[] needs = needsOf[column],
                 rivals = matrix.Needs[needs[0]].Columns;
@@ -142,18 +143,18 @@ internal static class Presolve
             {
                 if (
                     rival == column
-                    || !isKept[rival]
+                    || beatenBy[rival] >= 0
                     || matrix.LevelOf(rival) != matrix.LevelOf(column)
                     || matrix.Funds?.Costs[rival] > matrix.Funds?.Costs[column]
                     || !IsSubset(needs, needsOf[rival])
                 )
                     continue;
-                isKept[column] = false;
+                beatenBy[column] = rival;
                 break;
             }
         }
 
-        return isKept;
+        return beatenBy;
     }
 
     private static bool IsSubset(ReadOnlySpan<int> part, ReadOnlySpan<int> whole)

@@ -14,13 +14,15 @@ internal static class StrongBranching
 
     /// <summary>The sides that are still open, of the best split. A side that closes leaves the other as the only one.</summary>
     /// <param name="isForced">Take the first split, yes first, as a restart asks.</param>
+    /// <param name="taken">Told each split that the sides rest on, with the iterates of its yes and its no.</param>
     public static Side[] Probe(
         Relaxation relaxation,
         Side parent,
         List<Split> candidates,
         bool isForced,
         Pseudocosts pseudocosts,
-        Visit visit
+        Visit visit,
+        Action<Split, Iterate, Iterate>? taken = null
     )
     {
         (BatchedPdhg lanes, CoverMatrix matrix) = (relaxation.Lanes, relaxation.Frame.Matrix);
@@ -57,6 +59,7 @@ internal static class StrongBranching
                     closed.Add(worse);
             }
 
+            closed.ForEach(lane => taken?.Invoke(splits[lane / 2], Read(lane & ~1), Read(lane | 1)));
             if (closed.Count > 0)
                 return Remainder([.. closed.OrderByDescending(lane => losses[lane ^ 1]).Select(lane => SideOf(lane ^ 1))]);
 
@@ -65,6 +68,7 @@ internal static class StrongBranching
                 break;
         }
 
+        taken?.Invoke(best.Split, best.Yes!, best.No!);
         Side[] sides =
         [
             relaxation.Settle(best.Split.Apply(parent.Branch, matrix, true), best.Yes!, visit),

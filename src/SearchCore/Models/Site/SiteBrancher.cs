@@ -26,10 +26,10 @@ internal sealed class SiteBrancher : IBrancher
     private const int ManyWaypoints = 30;
 
     // Where a path crosses a moat is decided only in boxes whose ends may move no more than this.
-    private const int MostSlackForArcs = 2;
+    public const int MostSlackForArcs = 2;
 
     // A core is decided before the box's ends if the toll that it shirks is this share of the gap.
-    private const double LeastDoubtOfACore = 0.1;
+    public const double LeastDoubtOfACore = 0.1;
 
     // Sizes are split when their least half perimeters differ by this share of the box's slack.
     private const double SlackOfSizes = 0.3;
@@ -131,16 +131,15 @@ internal sealed class SiteBrancher : IBrancher
     }
 
     // Every bound takes the outline of the least size, and the boxes must hold the largest.
-    private static bool HasWideSizes(in SiteBox box) =>
-        box.Size.Max > 2 + (box.Size.Min * (box.Slack <= SidesOfSlackForFlows * Math.Sqrt(box.Size.Min) ? 1.3 : 2));
+    public static bool HasWideSizes(in SiteBox box) => box.Size.Max > 2 + (box.Size.Min * (IsTightForFlows(box) ? 1.3 : 2));
 
-    private static bool SizesOutgrow(in SiteBox box) =>
+    public static bool IsTightForFlows(in SiteBox box) => box.Slack <= SidesOfSlackForFlows * Math.Sqrt(box.Size.Min);
+
+    public static bool SizesOutgrow(in SiteBox box) =>
         SiteShape.LeastHalfPerimeter(box.Size.Max) - box.LeastHalfPerimeter > Math.Max(1, SlackOfSizes * box.Slack);
 
     private bool SuitsFlows(in SiteBox box) =>
-        box.Size.Min >= leastCellsForFlows
-        && box.Slack <= SidesOfSlackForFlows * Math.Sqrt(box.Size.Min)
-        && FlowBound.PricesOutline(terrain.Shape, box.Size.Max);
+        box.Size.Min >= leastCellsForFlows && IsTightForFlows(box) && FlowBound.PricesOutline(terrain.Shape, box.Size.Max);
 
     private bool SuitsProgram(SiteBranch branch, Fixing[] cells, bool hasFlows)
     {

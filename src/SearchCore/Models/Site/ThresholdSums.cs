@@ -54,7 +54,10 @@ internal sealed class ThresholdSums
     }
 
     /// <summary>Infinite when the box has too few open cells.</summary>
-    public double LeastCellCost(in SiteBox box)
+    public double LeastCellCost(in SiteBox box) => Best(box).Bound;
+
+    /// <summary>The same with the threshold that gives it.</summary>
+    public (double Bound, double Threshold) Best(in SiteBox box)
     {
         int top = (box.Rows.First.Min >> shift) * stride,
             bottom = ((box.Rows.Last.Max >> shift) + 1) * stride;
@@ -62,9 +65,9 @@ internal sealed class ThresholdSums
             right = (box.Columns.Last.Max >> shift) + 1;
         int open = openCells[bottom + right] - openCells[bottom + left] - openCells[top + right] + openCells[top + left];
         if (open < box.Size.Min)
-            return double.PositiveInfinity;
+            return (double.PositiveInfinity, 0);
 
-        double best = box.PriceOfSize(cheapest);
+        (double best, double threshold) = (box.PriceOfSize(cheapest), cheapest);
         int a = (bottom + right) * Thresholds,
             b = (bottom + left) * Thresholds,
             c = (top + right) * Thresholds,
@@ -73,10 +76,10 @@ internal sealed class ThresholdSums
         {
             double bound = box.PriceOfSize(thresholds[i]) + (sums[a + i] - sums[b + i]) - (sums[c + i] - sums[d + i]) - roundingErrors[i];
             if (bound > best)
-                best = bound;
+                (best, threshold) = (bound, thresholds[i]);
         }
 
-        return best;
+        return (best, threshold);
     }
 
     private void AddCells(ReadOnlySpan<double> costs, int firstBlock)

@@ -82,6 +82,15 @@ internal sealed class FlowBound
     public static FlowBound? Of(Terrain terrain, SiteBox box, Waypoint[] waypoints, FlowField? parent, double[] totalPrices, Visit visit)
     {
         visit.Spend(SetUpEffortPerCell * box.Area);
+        return OpenLand.Of(terrain, box, waypoints, parent, visit.ClosingBound) is { } land
+            ? Of(terrain, land, parent, totalPrices, visit)
+            : null;
+    }
+
+    /// <summary>The same on land that is laid out already.</summary>
+    public static FlowBound Of(Terrain terrain, OpenLand land, FlowField? parent, double[] totalPrices, Visit visit)
+    {
+        SiteBox box = land.Box;
 
         // An incumbent that holds a barrier says nothing of what a cell is worth.
         double worth =
@@ -89,9 +98,7 @@ internal sealed class FlowBound
                 double.IsFinite(visit.ClosingBound) ? visit.ClosingBound : visit.Bound,
                 box.Size.Min * (terrain.Sample.Quantile(1) + terrain.Shape.Compactness)
             ) + terrain.Totals.Zip(totalPrices, (total, price) => price * total.Most).Sum();
-        return OpenLand.Of(terrain, box, waypoints, parent, visit.ClosingBound) is { } land
-            ? new FlowBound(terrain, land, parent, new StartPrices(worth / box.Size.Min, totalPrices, FlowSolver.FullCapacity(terrain)))
-            : null;
+        return new FlowBound(terrain, land, parent, new StartPrices(worth / box.Size.Min, totalPrices, FlowSolver.FullCapacity(terrain)));
     }
 
     /// <summary>Raises the visit's bound for as long as that pays, and says whether the branch is closed.</summary>

@@ -8,6 +8,7 @@ namespace Siting.SearchCore.Models.Site.Flows;
 internal sealed class Gates
 {
     private readonly List<int[]> gates = [];
+    private readonly List<(Block[] From, Block[] To)> between = [];
     private readonly float[] capacities;
 
     /// <param name="stops">The places that the site visits. Gates between earlier ones are laid first.</param>
@@ -23,6 +24,7 @@ internal sealed class Gates
                 foreach (int[] gate in graph.Separators(ends[one], ends[other], IsGated))
                 {
                     gates.Add(gate);
+                    between.Add((stops[one], stops[other]));
                     foreach (int strip in gate)
                         IsGated[strip] = true;
                 }
@@ -52,6 +54,9 @@ internal sealed class Gates
     public bool[] IsGated { get; }
 
     public int Count => gates.Count;
+
+    /// <summary>Each with the stops that it parts, and what its edges carry. Those between the same stops run from the second to the first.</summary>
+    public IEnumerable<((Block[] From, Block[] To) Between, int[] Strips, float Capacity)> All => between.Zip(gates, capacities);
 
     private float[] Limits { get; }
 

@@ -26,6 +26,9 @@ internal sealed record Keep(int[] Core, List<Moat> Moats)
 {
     public bool IsVisited => Core is [];
 
+    /// <summary>The spots that it was dug around, in a window with that top, left and stride.</summary>
+    public (int[] Spots, int Top, int Left, int Stride) Origin { get; init; }
+
     /// <summary>What crossing all its moats is priced at.</summary>
     public float Toll => Moats.Sum(moat => (moat.Width * moat.SpotPrice) + moat.EdgePrice);
 
@@ -90,6 +93,6 @@ internal sealed record Keep(int[] Core, List<Moat> Moats)
         bool holdsVisit =
             Array.Exists(core, spot => fixings[spot] == Fixing.In)
             || (visited is [_, ..] && Array.TrueForAll(visited, spot => Array.BinarySearch(core, spot) >= 0));
-        return new Keep(holdsVisit ? [] : core, [.. Moats.Select(Move)]);
+        return this with { Core = holdsVisit ? [] : core, Moats = [.. Moats.Select(Move)] };
     }
 }

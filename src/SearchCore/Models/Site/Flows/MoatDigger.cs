@@ -140,7 +140,7 @@ internal sealed class MoatDigger(OpenLand land, FlowField field, int minWidth)
         reached.ForEach(spot => steps[spot] = Unreached);
         work += reached.Count;
         if (keep.Moats.Count > 0)
-            field.Keeps.Add(keep);
+            field.Keeps.Add(keep with { Origin = (core, window.Top, window.Left, stride) });
         return shortfall;
     }
 

@@ -10,10 +10,18 @@ namespace Siting.SearchCore.Models.Site.Flows;
 /// <param name="Fixings">For each spot, whether the site is sure to have it or to lack it.</param>
 internal sealed record OpenLand(Window Window, SiteBox Box, StripGraph Rows, Block[][] Sides, Block[][] Visits, Fixing[] Fixings)
 {
-    private const int MostVisits = 6;
+    public const int MostVisits = 6;
 
     /// <summary>The open spots of the last decision, if that was a visit.</summary>
-    public int[] LatestVisit { get; private init; } = [];
+    public int[] LatestVisit { get; init; } = [];
+
+    public static Block[][] SidesOf(in SiteBox box) =>
+        [
+            [box.Block with { Bottom = box.Rows.First.Max }],
+            [box.Block with { Top = box.Rows.Last.Min }],
+            [box.Block with { Right = box.Columns.First.Max }],
+            [box.Block with { Left = box.Columns.Last.Min }],
+        ];
 
     /// <summary>
     /// Closes the cells that are too dear, avoided or fixed out, and then each patch that is too small or misses a place that must
@@ -43,15 +51,7 @@ internal sealed record OpenLand(Window Window, SiteBox Box, StripGraph Rows, Blo
                 .Select(waypoint => waypoint.Blocks),
             .. required.Take(1).Union(required.TakeLast(1)).Select(cell => new[] { Block.Of(cell, terrain.Columns) }),
         ];
-        (Extent rows, Extent columns) = (box.Rows, box.Columns);
-        Block all = box.Block;
-        Block[][] sides =
-        [
-            [all with { Bottom = rows.First.Max }],
-            [all with { Top = rows.Last.Min }],
-            [all with { Right = columns.First.Max }],
-            [all with { Left = columns.Last.Min }],
-        ];
+        (Extent rows, Extent columns, Block[][] sides) = (box.Rows, box.Columns, SidesOf(box));
         Block[][] stops = [.. sides, .. visited];
 
         var graph = new StripGraph(window, alongColumns: false);

@@ -1,0 +1,72 @@
+using Siting.Checker.Cover;
+using Siting.Checker.Hauls;
+using Siting.Checker.Site;
+
+namespace Siting.Checker;
+
+/// <summary>One line of an answer.</summary>
+/// <param name="Plan">Its cells, facilities or sites. Null says that there is no solution, or no further one.</param>
+/// <param name="Slack">No rival scores less by more than this. <see cref="NoClaim"/> says nothing of rivals.</param>
+/// <param name="Count">In cover and access, how many facilities it and its rivals may have.</param>
+/// <param name="Detail">In undesirable, each user's site. In access, points that suffice to show the claim.</param>
+internal sealed record Entry(int[]? Plan, long Slack, int Count, int[] Detail)
+{
+    public const long NoClaim = -1;
+
+    public bool Claims => Slack != NoClaim;
+}
+
+/// <param name="ImpactSlack">In undesirable, an impact counts as lower only if it is so by more than this.</param>
+internal sealed record Answer(Entry[] Entries, long ImpactSlack = 0)
+{
+    private const int MostItems = 1 << 28;
+
+    public static Answer Read(Reader proof) =>
+        new(
+            proof.List(MostItems, () =>
+                new Entry(
+                    proof.Flag() ? proof.List(MostItems, () => proof.Below(int.MaxValue)) : null,
+                    proof.Number(Entry.NoClaim),
+                    proof.Below(int.MaxValue),
+                    proof.List(MostItems, () => proof.Below(int.MaxValue))
+                )
+            ),
+            proof.Number(0)
+        );
+}
+
+/// <summary>What holds of an entry, once all roots are closed.</summary>
+/// <param name="Score">Of its plan, worked out here.</param>
+/// <param name="Bound">If it claims anything and has a plan: no rival scores less.</param>
+internal sealed record Finding(Entry Entry, Int128 Score, Int128 Bound, Int128 Impact = default);
+
+/// <param name="Roots">Each is made when its turn comes, and may turn out to be empty.</param>
+internal sealed record Claims(Finding[] Findings, Func<Goal[]>[] Roots);
+
+/// <summary>A problem in whole numbers. Every score is minimised.</summary>
+internal abstract class Statement
+{
+    public static Statement Read(byte[] bytes)
+    {
+        var reader = new Reader(bytes);
+        Statement statement = reader.Below(4) switch
+        {
+            0 => new SiteStatement(reader),
+            1 => new CoverStatement(reader),
+            2 => new AccessStatement(reader),
+            _ => new WasteStatement(reader),
+        };
+        ProofException.Unless(reader.IsAtEnd, "the statement goes on past its end");
+        return statement;
+    }
+
+    /// <summary>Checks and scores the answer's plans, and says what is left to prove.</summary>
+    /// <exception cref="ProofException">A plan breaks a rule.</exception>
+    public abstract Claims ClaimsOf(Answer answer);
+
+    protected static void CheckRising(int[] plan, int limit) =>
+        ProofException.Unless(
+            plan.Zip([.. plan.Skip(1), limit]).All(pair => pair.First < pair.Second),
+            "a plan names a place twice, out of order, or that does not exist"
+        );
+}
