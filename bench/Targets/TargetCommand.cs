@@ -22,6 +22,7 @@ internal sealed class TargetCommand : Command
         ["roads"] = (product, _) => RoadSpeed.Run(product),
         ["outputs"] = OutputCosts.Run,
         ["explore"] = Exploring.Run,
+        ["certificates"] = Certificates.Run,
         ["cluster"] = ClusterScaling.Run,
         ["checkpoints"] = ClusterScaling.CheckpointCost,
         ["sharing"] = SharedLab.Sharing,

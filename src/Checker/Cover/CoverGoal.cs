@@ -42,7 +42,7 @@ internal sealed record CoverGoal(Int128 Claim, Limits Limits, Needs Needs, State
         {
             CoverStep.SplitFacility => SplitFacility(proof.Below(Facilities.Length)),
             CoverStep.SplitNeed => SplitNeed(proof.Below(Needs.Rows.Length)),
-            CoverStep.Reduce => Needs.Reduced(Facilities, Met) is { } needs ? [this with { Needs = needs, Met = [] }] : [],
+            CoverStep.Reduce => Needs.Reduced(Facilities, Met) is { } needs ? (this with { Needs = needs, Met = [] }).Narrowed() : [],
             CoverStep.Dominate => Dominate(proof),
             _ => CoverBound.Of(this, proof),
         };

@@ -88,8 +88,7 @@ internal abstract class Certifier
             };
         }
 
-        foreach (JsonElement solution in result.GetProperty("solutions").EnumerateArray())
-            yield return Of(solution, count, isOptimal, null);
+        yield return Of(result.GetProperty("solutions").EnumerateArray().Single(), count, isOptimal, null);
         foreach (JsonElement point in result.TryGetProperty("curve", out JsonElement curve) ? curve.EnumerateArray().ToArray() : [])
         {
             int own = point.GetProperty("count").GetInt32() - offset;

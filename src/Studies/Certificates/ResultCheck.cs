@@ -92,6 +92,12 @@ internal sealed class ResultCheck(CertifiedStudy study, JsonElement result)
         IEvaluator evaluator = study.CreateEvaluator();
         foreach (JsonElement solution in Results.Result.SolutionsIn(result))
             CheckFigures(solution, evaluator.Evaluate(solution), tolerance);
+        ProofException.Unless(
+            ((string[])["covered", "cost"]).All(name =>
+                !result.TryGetProperty(name, out JsonElement own) || JsonElement.DeepEquals(own, solutions[0].GetProperty(name))
+            ),
+            "the result's figures are not those of its first solution"
+        );
     }
 
     private static bool SaysProved(JsonElement solution) =>
@@ -109,10 +115,10 @@ internal sealed class ResultCheck(CertifiedStudy study, JsonElement result)
         foreach (
             JsonProperty stated in holders
                 .SelectMany(holder => holder.EnumerateObject())
-                .Where(field => field.Value.ValueKind == JsonValueKind.Number)
+                .Where(field => field.Value.ValueKind is not (JsonValueKind.Array or JsonValueKind.Object))
         )
         {
-            double value = stated.Value.GetDouble();
+            double value = stated.Value.ValueKind == JsonValueKind.Number ? stated.Value.GetDouble() : double.NaN;
             double[] figures = [.. found.Figures.Where(figure => figure.Name == stated.Name).Select(figure => figure.Value)];
             ProofException.Unless(
                 figures is []

@@ -40,7 +40,6 @@ internal sealed class FlowWitness(Ground ground, SiteGoal goal, FlowBound flows)
         catch (ProofException)
         {
             // A moat may rest on a cell that the flows have fixed and the checker has not.
-            Console.Error.WriteLine("DEBUG moats refused");
             return Write(gates, margin);
         }
     }

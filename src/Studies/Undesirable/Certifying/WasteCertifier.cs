@@ -75,15 +75,17 @@ internal sealed class WasteCertifier(UndesirableProblem problem) : Certifier
         Assertion Of(JsonElement plan, int at)
         {
             double objective = plan.GetProperty("objective").GetDouble();
-            return new(
-                isFront ? at : at + 1,
+            var own = new WastePlan(
                 [.. PlanFile.List(plan, "open").Select(id => find(id.ToString())).Order()],
-                objective,
-                isOptimal ? objective : double.NegativeInfinity
-            )
-            {
-                Detail = [.. places.Users.Ids.Select(user => find(plan.GetProperty("assignment").GetProperty(user).ToString()))],
-            };
+                [.. places.Users.Ids.Select(user => find(plan.GetProperty("assignment").GetProperty(user).ToString()))]
+            );
+            ProofException.Unless(
+                plan.GetProperty("loads")
+                    .EnumerateObject()
+                    .All(load => load.Value.GetDouble() == Math.Round(problem.Load(own, find(load.Name)).Value, 6)),
+                "a plan does not have its stated loads"
+            );
+            return new(isFront ? at : at + 1, own.Open, objective, isOptimal ? objective : double.NegativeInfinity) { Detail = own.Goes };
         }
 
         // Where only the cheapest plan has a bound, that is all that is known of the others.
