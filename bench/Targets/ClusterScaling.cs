@@ -15,11 +15,7 @@ internal static class ClusterScaling
     {
         // Several problems are needed, since a run that finds the optimum early has less to search.
         string folder = product.Folder("long");
-        string[] problems =
-        [
-            .. Seeds.Select(seed => LongSearch.Write(folder, Points, seed)),
-            LongSearch.LooseSite(folder, cases, 300, 4),
-        ];
+        string[] problems = [.. Seeds.Select(seed => LongSearch.Write(folder, Points, seed)), LongSearch.HeavySite(cases)];
         (double Local, double One, double Two) all = default;
         Console.WriteLine("| Search | Local | One node | Two nodes | Ratio | Branches |\n|---|--:|--:|--:|--:|--:|");
         foreach (string problem in problems)

@@ -22,15 +22,6 @@ internal static class LongSearch
         return problem;
     }
 
-    public static string LooseSite(string folder, string cases, int cells, int compactness)
-    {
-        string path = Path.Combine(folder, $"site-spearfish-{cells}-w{compactness}.toml");
-        File.WriteAllText(
-            path,
-            Case.Movable(cases, "site-spearfish-100-w5")
-                .Replace("cells = 100", $"cells = {cells}")
-                .Replace("compactness = 5", $"compactness = {compactness}")
-        );
-        return path;
-    }
+    /// <summary>Its first branches are large, and one thread bounds each.</summary>
+    public static string HeavySite(string cases) => Path.Combine(cases, "site-wake-10100-w1000.toml");
 }

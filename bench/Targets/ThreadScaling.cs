@@ -7,14 +7,7 @@ internal static class ThreadScaling
 
     public static void Run(Product product, string cases)
     {
-        string[] problems =
-        [
-            LongSearch.Write(product.Folder("threads"), 900, 2),
-            LongSearch.LooseSite(product.Folder("threads"), cases, 150, 2),
-            LongSearch.LooseSite(product.Folder("threads"), cases, 200, 2),
-            // Its first branches are large, and one thread bounds each.
-            Case.Find(cases, ["site-wake-10100-w1000"], null).Single().Path,
-        ];
+        string[] problems = [LongSearch.Write(product.Folder("threads"), 900, 2), LongSearch.HeavySite(cases)];
         Console.WriteLine("| Search | One thread | Two threads | Ratio | Branches | Two solves at once |\n|---|--:|--:|--:|--:|--:|");
         foreach (string problem in problems)
         {

@@ -10,8 +10,8 @@ internal enum State : byte
 /// <summary>A set of solutions, of which the proof must show that none scores below the claim. Immutable.</summary>
 internal abstract record Goal(Int128 Claim)
 {
-    /// <summary>About how many bytes it holds of its own.</summary>
-    public abstract long Size { get; }
+    /// <summary>About how many bytes it holds that another does not.</summary>
+    public abstract long SizeBeside(Goal other);
 
     /// <summary>
     /// Reads and checks one step. If this goal holds a solution that scores below the claim, so does one of those that are

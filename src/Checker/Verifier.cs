@@ -34,7 +34,7 @@ internal static class Verifier
         {
             var proof = new Reader(new byte[1 << 16], body);
             var answer = Answer.Read(proof);
-            ProofException.Unless(answer.Entries.Length > 0, "its answer is empty");
+
             Claims claims = Statement.Read(statement).ClaimsOf(answer);
             foreach (Func<Goal[]> root in claims.Roots)
                 Close(root(), proof, stepped);
@@ -69,7 +69,7 @@ internal static class Verifier
         while (open.TryPop(out (Goal Goal, long) next))
         {
             foreach (Goal child in Enumerable.Reverse(next.Goal.Step(proof)))
-                open.Push((child, 200 + child.Size + (open.Count > 0 ? open.Peek().Held : 0)));
+                open.Push((child, 200 + (open.TryPeek(out (Goal Goal, long Held) below) ? below.Held + child.SizeBeside(below.Goal) : 0)));
             ProofException.Unless(open.Count == 0 || open.Peek().Held <= MostBytesHeld, "it keeps too many goals open at once");
             stepped();
         }

@@ -25,6 +25,8 @@ public class SnapshotTests
         Note("inspect vector", Running.Siting("inspect", lab.Files["site/roads.geojson"], "--json"));
         Note("inspect table", Running.Siting("inspect", Tools.Example("region", "sites.csv"), "--json"));
         Note("evaluate", Running.Siting("evaluate", problem, lab.Files["site/proposal.geojson"], "--json"));
+        Running.Siting("solve", Tools.Example("six-towns", "problem.toml"), "--certificate", "--out", lab.Files["certified"]);
+        Note("verify", Running.Siting("verify", Tools.Example("six-towns", "problem.toml"), lab.Files["certified"], "--json"));
         string job = (string)Note("solve --detach", lab.Run("solve", problem, "--detach", "--json"))["id"];
         lab.Run("result", job, "--wait", "--json");
         Note("status", lab.Run("status", "--json"));

@@ -58,7 +58,7 @@ internal static class CoverBound
     private static Int128 ReadCuts(Need[] needs, Reader proof, int exponent, Int128[] prices, Int128[] pay)
     {
         (Int128 charged, bool[] isOdd, int firstMiss) = (0, new bool[pay.Length], pay.Length - needs.Length);
-        for (int cuts = proof.Between(0, int.MaxValue); cuts > 0; cuts--)
+        for (int cuts = proof.Between(0, 1 << 20); cuts > 0; cuts--)
         {
             (Int128 price, int[] rows, List<int> variables) = (proof.Price(exponent), proof.Set(needs.Length), []);
             ProofException.Unless(rows.Length % 2 == 1, "a cut has an even number of needs");

@@ -34,8 +34,10 @@ internal sealed record CoverGoal(Int128 Claim, Limits Limits, Needs Needs, State
     /// <summary>Rows that its plans meet, besides the hard ones.</summary>
     public int[] Met { get; init; } = [];
 
-    // Most goals share their needs with many others.
-    public override long Size => Facilities.Length + (4L * Met.Length) + Needs.Rows.Length;
+    public override long SizeBeside(Goal other) =>
+        Facilities.Length
+        + (4L * Met.Length)
+        + (ReferenceEquals(Needs, (other as CoverGoal)?.Needs) ? 0 : Needs.Rows.Sum(need => 100 + (4L * need.Facilities.Length)));
 
     public override Goal[] Step(Reader proof) =>
         (CoverStep)proof.Between(0, (int)CoverStep.Prices) switch

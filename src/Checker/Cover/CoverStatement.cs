@@ -35,13 +35,7 @@ internal sealed class CoverStatement : Statement
         all = new CoverGoal(0, limits, new Needs([.. needs], 0), facilities);
     }
 
-    /// <summary>Each entry speaks of the plans with at most its count of level 1, and the first of all plans.</summary>
-    public override Claims ClaimsOf(Answer answer)
-    {
-        ProofException.Unless(answer.Entries[0].Count == all.Limits.Counts[0], "the answer is for another count");
-        (Finding Finding, Func<Goal[]> Root)[] each = [.. answer.Entries.Select(ClaimOf)];
-        return new([.. each.Select(one => one.Finding)], [.. each.Where(one => one.Finding.Entry.Claims).Select(one => one.Root)]);
-    }
+    public override Claims ClaimsOf(Answer answer) => ByCount(answer, all.Limits.Counts[0], ClaimOf);
 
     private (Finding, Func<Goal[]>) ClaimOf(Entry entry)
     {
@@ -64,7 +58,10 @@ internal sealed class CoverStatement : Statement
             "a plan breaks a rule"
         );
         Int128 score = mostMissed is null ? missed : plan.Count(facility => facility < all.Limits.Candidates),
-            bound = score - entry.Slack;
-        return (new(entry, score, bound), (mostMissed is { } most ? Within(bound - 1, most + 1) : Within(entry.Count, bound)).Narrowed);
+            bound = entry.BoundFor(score);
+        return (
+            new(entry, score, bound),
+            (mostMissed is { } most ? Within(Int128.Max(0, bound) - 1, most + 1) : Within(entry.Count, bound)).Narrowed
+        );
     }
 }

@@ -12,13 +12,7 @@ internal sealed class AccessStatement(Reader reader) : Statement
     private readonly int count = reader.Below(int.MaxValue);
     private readonly Network network = new(reader);
 
-    /// <summary>Each entry speaks of the plans with at most its count, and the first of all plans.</summary>
-    public override Claims ClaimsOf(Answer answer)
-    {
-        ProofException.Unless(answer.Entries[0].Count == count, "the answer is for another count");
-        (Finding Finding, Func<Goal[]> Root)[] each = [.. answer.Entries.Select(ClaimOf)];
-        return new([.. each.Select(one => one.Finding)], [.. each.Where(one => one.Finding.Entry.Claims).Select(one => one.Root)]);
-    }
+    public override Claims ClaimsOf(Answer answer) => ByCount(answer, count, ClaimOf);
 
     private (Finding, Func<Goal[]>) ClaimOf(Entry entry)
     {
@@ -29,7 +23,7 @@ internal sealed class AccessStatement(Reader reader) : Statement
         HashSet<int> open = [.. entry.Plan, network.Sites.Length - 1];
         long[] hauls = network.HaulsOf(open, null, entry.Count + 1);
         Int128 score = isWorst ? hauls.DefaultIfEmpty().Max() : network.CostOf(open, hauls),
-            bound = score - entry.Slack;
+            bound = entry.BoundFor(score);
         return (new(entry, score, bound), isWorst ? () => Uncovered(entry, bound) : network.Root(bound, entry.Count + 1, 0));
     }
 

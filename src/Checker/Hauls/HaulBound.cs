@@ -51,7 +51,7 @@ internal static class HaulBound
         Int128 sum = -(each * goal.MostSites) - impact.Refund(goal.MostImpact);
         for (int site = 0; site < worth.Length; site++)
             worth[site] += each + impact.Charge(network.Sites[site].Impact);
-        for (int groups = proof.Between(0, int.MaxValue); groups > 0; groups--)
+        for (int groups = proof.Between(0, 1 << 20); groups > 0; groups--)
         {
             (Int128 price, int[] group) = (proof.Price(exponent), proof.Set(worth.Length));
             ProofException.Unless(

@@ -23,7 +23,7 @@ internal sealed record HaulGoal(Int128 Claim, Network Network, int MostSites, lo
     /// <summary>What those users leave of each site's capacity.</summary>
     public long[] Rooms { get; private init; } = [];
 
-    public override long Size => (9L * Sites.Length) + (4L * Settled.Length) + (Barred?.Length / 8 ?? 0);
+    public override long SizeBeside(Goal other) => (9L * Sites.Length) + (4L * Settled.Length) + (Barred?.Length / 8 ?? 0);
 
     public override Goal[] Step(Reader proof) =>
         (HaulStep)proof.Between(0, (int)HaulStep.Prices) switch

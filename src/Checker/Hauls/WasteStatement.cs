@@ -16,6 +16,7 @@ internal sealed class WasteStatement(Reader reader) : Statement
 {
     private readonly WasteQuestion question = (WasteQuestion)reader.Below(3);
     private readonly (long Parts, long Whole) increase = (reader.Number(0), reader.Number(1));
+    private readonly (bool Costs, bool Impacts) areRounded = (reader.Flag(), reader.Flag());
     private readonly int mostSites = reader.Below(int.MaxValue);
     private readonly Network network = new(reader);
 
@@ -23,12 +24,31 @@ internal sealed class WasteStatement(Reader reader) : Statement
     {
         Finding[] plans = [.. answer.Entries.Select(Value)];
         ProofException.Unless(plans.SkipLast(1).All(plan => plan.Entry.Plan is not null), "the answer goes on past its end");
+        Finding[] listed = Array.FindAll(plans, plan => plan.Entry.Plan is not null);
+        ProofException.Unless(
+            answer.ImpactSlack <= MostSlack(areRounded.Impacts, listed.Select(plan => plan.Impact))
+                && (
+                    question == WasteQuestion.Front
+                    || listed.All(plan => plan.Entry.Slack <= MostSlack(areRounded.Costs, listed.Select(each => each.Score)))
+                ),
+            "it leaves more slack than rounding explains"
+        );
         (Int128 Impact, Int128 Claim)[] roots =
             question == WasteQuestion.Front || plans[0].Entry.Plan is null
                 ? [.. Front(plans, answer.ImpactSlack)]
                 : Relaxed(plans, answer.ImpactSlack);
+
+        // Of the least impact, the cost is not proved.
+        if (question == WasteQuestion.ImpactIncrease && listed is not [])
+            plans[0] = plans[0] with { Bound = Int128.MinValue };
         return new(plans, [.. roots.Select(root => network.Root(root.Claim, mostSites, root.Impact))]);
     }
+
+    // These slacks show in no bound, so they must be small. Numbers of over 15 digits were rounded by the search in any case.
+    private Int128 MostSlack(bool isRounded, IEnumerable<Int128> sums) =>
+        sums.DefaultIfEmpty().Max() is var most && (isRounded || most >= 1L << 51)
+            ? (most / 10_000_000) + 100_000 + (3L * (network.Users.Length + network.Sites.Length + network.Overlaps.Length))
+            : 0;
 
     private Finding Value(Entry entry)
     {
@@ -37,7 +57,7 @@ internal sealed class WasteStatement(Reader reader) : Statement
         CheckRising(entry.Plan, network.Sites.Length);
         HashSet<int> open = [.. entry.Plan];
         Int128 cost = network.CostOf(open, network.HaulsOf(open, entry.Detail, mostSites));
-        return new(entry, cost, cost - entry.Slack, network.ImpactOf(open.Contains));
+        return new(entry, cost, entry.BoundFor(cost), network.ImpactOf(open.Contains));
     }
 
     // An entry's rivals are the plans with less impact than the entry before. If all entries claim and the last has no plan, then any plan

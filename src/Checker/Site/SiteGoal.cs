@@ -30,7 +30,7 @@ internal sealed record SiteGoal(Int128 Claim, SiteStatement Site, int[][] Listed
 
     public Interval Sizes => Ranges[4];
 
-    public override long Size => (Plot?.Spots.Length ?? 0) + Stops.Sum(stop => 8 + (4L * stop.Length));
+    public override long SizeBeside(Goal other) => (Plot?.Spots.Length ?? 0) + Stops.Sum(stop => 8 + (4L * stop.Length));
 
     /// <summary>
     /// A connected site has a run of cells in each of its rows and columns, so its half perimeter is at least its height plus its width.

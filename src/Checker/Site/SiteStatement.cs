@@ -79,10 +79,7 @@ internal sealed class SiteStatement : Statement
                 entry.Plan is null ? beyond : ScoreOf(entry.Plan) ?? throw new ProofException("a site breaks a rule")
             ),
         ];
-        ProofException.Unless(
-            answer.Entries[0].Claims && answer.Entries.SkipLast(1).All(entry => entry.Plan is not null),
-            "the answer claims nothing, or goes on past its end"
-        );
+        ProofException.Unless(answer.Entries.SkipLast(1).All(entry => entry.Plan is not null), "the answer goes on past its end");
         Int128 claim = answer
             .Entries.Zip(scores)
             .Where(each => each.First.Claims)

@@ -6,8 +6,10 @@ namespace Siting.SearchCore.Engine;
 /// </summary>
 internal sealed class NeighbourhoodSearch(ISearch search, int seed)
 {
-    /// <summary>A search that ends within this effort is left alone.</summary>
-    private const long EffortOfAShortSearch = 2_000_000_000;
+    // A search is left alone for the first of these efforts. With a narrow gap it is likely to end soon, and is left for the second.
+    private const long EffortOfAShortSearch = 300_000_000,
+        EffortOfANarrowSearch = 2_000_000_000;
+    private const double NarrowGap = 0.005;
 
     private const long EffortOfATry = 1000;
 
@@ -27,19 +29,24 @@ internal sealed class NeighbourhoodSearch(ISearch search, int seed)
     private long seen,
         searched,
         spent,
-        until;
-    private long credit = -EffortOfAShortSearch;
+        until,
+        credit;
     private int failures;
     private bool isTrying;
 
     /// <summary>Shares the thread with the tree, at most equally, for a while after each improvement. True if this restarted it.</summary>
     /// <param name="treeEffort">Of the lease that the visit belongs to.</param>
-    public bool TakeTurn(long treeEffort, Visit visit)
+    /// <param name="gap">Of the branch in hand.</param>
+    public bool TakeTurn(long treeEffort, double gap, Visit visit)
     {
         if (isTrying || search.CreateImprover is null)
             return false;
         long gained = treeEffort - (visit == host ? seen : 0);
-        (searched, credit) = (searched + gained, Math.Min(credit + gained, MostEffortAtOnce));
+        searched += gained;
+        credit = Math.Min(
+            MostEffortAtOnce,
+            credit + Math.Clamp(searched - (gap > NarrowGap ? EffortOfAShortSearch : EffortOfANarrowSearch), 0, gained)
+        );
         (host, seen) = (visit, treeEffort);
         bool restarts = false;
         while (credit > 0 && visit.Incumbent.Best is { } centre && (centre.Score < best || spent < until))

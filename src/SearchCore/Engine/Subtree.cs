@@ -272,7 +272,8 @@ internal sealed class Subtree
             throw new OperationCanceledException();
 
         // A thread that waits for a share scouts meanwhile, so this one keeps to the tree.
-        if (expanding && !shareWanted && rules.Restarts != RestartMode.Never && Neighbourhood?.TakeTurn(visit.Effort, aside) == true)
+        double gap = visit.Precision.GapBetween(Incumbent.Cutoff, visit.Bound);
+        if (expanding && !shareWanted && rules.Restarts != RestartMode.Never && Neighbourhood?.TakeTurn(visit.Effort, gap, aside) == true)
             restarts++;
     }
 

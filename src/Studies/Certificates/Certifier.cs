@@ -48,7 +48,6 @@ internal abstract class Certifier
     public abstract IEnumerable<Assertion> Read(JsonElement result, IStudy study, bool isOptimal);
 
     /// <summary>The findings with the objective as their score.</summary>
-    /// <exception cref="ProofException">They leave more slack elsewhere than rounding explains.</exception>
     public virtual Finding[] OfTheObjective(Answer answer, Finding[] findings) => findings;
 
     protected abstract void Write(NumberWriter writer);

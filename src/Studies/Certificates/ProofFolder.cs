@@ -85,6 +85,7 @@ internal static class ProofFolder
             yield return $"- This is so to a tolerance of {Words.InFull(tolerance)}, which covers the rounding to whole numbers.";
         yield return "What stays trusted is Siting's reading and preparing of the data, such as distances, slopes and scores, and its reading of the result. "
             + "Nor does this say that the rules and the data are the right ones.";
+        yield return "Only the solutions and bounds in result.json were checked: not its explanations, the report or the GIS files.";
     }
 
     private static T Reading<T>(string path, Func<T> read)

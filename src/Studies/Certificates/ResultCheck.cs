@@ -57,6 +57,7 @@ internal sealed class ResultCheck(CertifiedStudy study, JsonElement result)
     private void Compare(Finding[] findings)
     {
         ProofException.Unless(result.GetProperty("model").GetString() == study.Problem.Model.Name, "the result is of another model");
+        ProofException.Unless(!result.TryGetProperty("weight_ranges", out _), "the result has weight ranges, which no certificate covers");
         (string? status, JsonElement[] solutions) = (
             result.GetProperty("status").GetString(),
             [.. result.GetProperty("solutions").EnumerateArray()]

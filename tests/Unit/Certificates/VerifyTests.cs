@@ -52,6 +52,8 @@ public sealed class VerifyTests : InputTests
         Says(found.Summary, "The certificate holds", words, "What stays trusted", answer.CertificateHash);
         Says(File.ReadAllText(Files["out/report.html"]), answer.CertificateHash, "siting verify");
 
+        Assert.True(Schemas.Accepts("result", JsonNode.Parse(answer.Json)));
+
         // Each value of the result in turn is changed in some ways. A change may leave it true only by claiming less.
         CertifiedStudy study = problem.Certified(hasGap: false);
         byte[] proof = File.ReadAllBytes(Files["out/proof.sitingproof"]);
@@ -136,6 +138,77 @@ public sealed class VerifyTests : InputTests
         Says(Assert.Throws<BadInputException>(() => problem.Verify(Files["out"])).Message, "larger than");
         File.Delete(Files["out/proof.sitingproof"]);
         Says(Assert.Throws<BadInputException>(() => problem.Verify(Files["out"])).Message, "no such file");
+    }
+
+    // Each is an answer: its entries, each with a flag, a plan, a slack, a count and a detail; and the impact's slack.
+    [Theory]
+    [InlineData(Cover + "level1 = { count = 1, radius = 11 }", "1 0 -1 1 0 0", "claims nothing")]
+    [InlineData(Cover + "level1 = { count = 1, radius = 11 }", "2 1 1 1 99 1 0 1 2 1 2 -1 2 0 0", "another count")]
+    [InlineData(Waste, "2 1 2 0 1 99 0 3 0 1 1 0 0 0 0 1000", "more slack")]
+    [InlineData(Waste, "10000000", "out of its range")]
+    public void AnAnswerThatWouldMislead_IsRefusedByTheCheckerAlone(string text, string answer, string reason)
+    {
+        byte[] statement = Problem.Load(Files.Write("p.toml", text)).Certified(hasGap: false).Certifier.Bytes;
+        using var forged = new MemoryStream(Certifying.Seal(statement, answer.Split(' ').Select(long.Parse)));
+        Says(Assert.Throws<ProofException>(() => Verifier.Verify(statement, forged, () => { })).Message, reason);
+    }
+
+    [Theory]
+    [InlineData("site")]
+    [InlineData("cover")]
+    [InlineData("access")]
+    [InlineData("undesirable")]
+    public void AProofOfFormat1_StillHolds(string model) =>
+        Assert.Null(Problem.Load(Fixtures.At("proof1", $"{model}.toml")).Verify(Fixtures.At("proof1", model)).Reason);
+
+    [Fact]
+    public async Task AJobThatWasStoppedWhileCertifying_Resumes_OnlyWithACertificate()
+    {
+        Fixtures.Copy("format3-certifying", Files);
+        var problem = Problem.Load(Fixtures.At("proof1", "site.toml"));
+        Says(Answer.FromCheckpoint(Files["site"]).Summary, "Stopped while certifying");
+        Says(
+            (
+                await Assert.ThrowsAsync<BadInputException>(() =>
+                    problem.SolveAsync(new() { CheckpointFolder = Files["site"], Resume = true })
+                )
+            ).Message,
+            "Add --certificate"
+        );
+        List<string> said = [];
+        (
+            await problem.SolveAsync(
+                new()
+                {
+                    CheckpointFolder = Files["site"],
+                    Resume = true,
+                    Certificate = true,
+                    Log = said.Add,
+                }
+            )
+        ).WriteTo(Files["site"]);
+        Says(Assert.Single(said), "Resuming after");
+        Assert.True(problem.Verify(Files["site"]).Holds);
+    }
+
+    [Fact]
+    public async Task ASearchThatWasBegunWithoutACertificate_CanGoOnToOne()
+    {
+        Fixtures.Copy("format3", Files);
+        (var problem, List<string> said) = (Problem.Load(Fixtures.At("inputs", "cover.toml")), []);
+        (
+            await problem.SolveAsync(
+                new()
+                {
+                    CheckpointFolder = Files["cover"],
+                    Resume = true,
+                    Certificate = true,
+                    Log = said.Add,
+                }
+            )
+        ).WriteTo(Files["cover"]);
+        Says(said[0], "Resuming after");
+        Assert.True(problem.Verify(Files["cover"]).Holds);
     }
 
     [Fact]

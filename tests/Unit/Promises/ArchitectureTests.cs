@@ -20,9 +20,10 @@ public class ArchitectureTests
         ["Node"] = ["Transport"],
         ["Transport"] = ["Messages"],
         ["Messages"] = ["SearchCore"],
-        ["Studies"] = ["Formats", "SearchCore"],
+        ["Studies"] = ["Checker", "Formats", "SearchCore"],
         ["Formats"] = ["Geo"],
         ["Geo"] = [],
+        ["Checker"] = [],
         ["SearchCore"] = [],
     };
 

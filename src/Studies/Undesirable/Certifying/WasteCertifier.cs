@@ -97,23 +97,10 @@ internal sealed class WasteCertifier(UndesirableProblem problem) : Certifier
         return [.. listed, .. bounds, .. isFront && isOptimal ? [new(plans.Length, null)] : Array.Empty<Assertion>()];
     }
 
-    public override Finding[] OfTheObjective(Answer answer, Finding[] findings)
-    {
-        Finding[] plans = Array.FindAll(findings, found => found.Entry.Plan is not null);
-        static double Most(Scale scale, IEnumerable<Int128> scores) =>
-            scale.MostSlack(scale.Unit.Value * (double)scores.DefaultIfEmpty().Max());
-        ProofException.Unless(
-            answer.ImpactSlack <= Most(People, plans.Select(plan => plan.Impact))
-                && (
-                    problem.Question == Question.WholeFront
-                    || plans.All(plan => plan.Entry.Slack <= Most(Money, plans.Select(each => each.Score)))
-                ),
-            "it leaves more slack than rounding explains"
-        );
-        return problem.Question == Question.CostIncrease
+    public override Finding[] OfTheObjective(Answer answer, Finding[] findings) =>
+        problem.Question == Question.CostIncrease
             ? [.. findings.Select(found => found with { Score = found.Impact, Bound = found.Impact - answer.ImpactSlack })]
             : findings;
-    }
 
     protected override void Write(NumberWriter writer)
     {
@@ -121,7 +108,15 @@ internal sealed class WasteCertifier(UndesirableProblem problem) : Certifier
         (double parts, int places) = Decimals.Read(problem.Increase) is { Places: <= 18 } exact
             ? exact
             : (Math.Round(problem.Increase * 1e12), 12);
-        writer.Numbers(3, (long)WasteQuestionOf(problem.Question), (long)parts, (long)Decimals.PowerOfTen(places), problem.MaxSites);
+        writer.Numbers(
+            3,
+            (long)WasteQuestionOf(problem.Question),
+            (long)parts,
+            (long)Decimals.PowerOfTen(places),
+            Money.IsExact ? 0 : 1,
+            People.IsExact ? 0 : 1,
+            problem.MaxSites
+        );
         long all = problem.Waste.Sum(tonnes.Count);
         writer.List([.. sites.Index()], each =>
         {
