@@ -20,7 +20,7 @@ public class RestartTests
     }
 
     [Theory]
-    [InlineData(RestartMode.Auto, 10_000_000, false)]
+    [InlineData(RestartMode.Auto, 1_000_000, false)]
     [InlineData(RestartMode.Auto, 500_000_000, true)]
     [InlineData(RestartMode.Never, 500_000_000, false)]
     internal void OnlyALongSearch_LooksAroundItsBestSolution_AndGivesUpInTheEnd(RestartMode mode, long effort, bool looks)

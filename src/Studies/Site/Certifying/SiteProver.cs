@@ -15,6 +15,9 @@ internal sealed class SiteProver(Ground ground) : IProver
     // A step that narrows its goal by less than this share is not worth its room in the proof.
     private const double LeastGain = 0.05,
         LeastGainOfASpan = 0.15;
+
+    // There are no hulls and no linear program to fall back on, and flows that stop early leave ties to be split without end.
+    private const int LeastRounds = 10;
     private double[] totalPrices = new double[ground.Terrain.Totals.Length];
 
     public Move Next(Goal goal, object? start, Visit visit)
@@ -31,7 +34,8 @@ internal sealed class SiteProver(Ground ground) : IProver
 
         Visit aim = visit.AimingAt(ground.ScoreOf(Move.Closing(goal)));
         var flows = FlowBound.Of(ground.Terrain, LandOf(site), start as FlowField, totalPrices, aim);
-        flows.Maximise(aim);
+        flows.Decides = false;
+        flows.Maximise(aim, LeastRounds);
         totalPrices = flows.Field.TotalPrices;
         Move move = new FlowWitness(ground, site, flows).Write(ground.Step * (aim.Bound - aim.ClosingBound));
         var bounded = new Bounded(new RelaxedSite(flows), aim.ClosingBound - aim.Bound);

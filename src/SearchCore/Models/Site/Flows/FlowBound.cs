@@ -59,6 +59,9 @@ internal sealed class FlowBound
     /// <summary>The sizes that an improving site may have.</summary>
     public Interval Size { get; private set; }
 
+    /// <summary>False leaves the cells and sizes as they came, so that the bound rests on its last flows alone.</summary>
+    public bool Decides { get; set; } = true;
+
     public Window Window => land.Window;
 
     public FlowField Field { get; }
@@ -182,7 +185,7 @@ internal sealed class FlowBound
     {
         double bound = value.Bound(),
             room = visit.ClosingBound - bound;
-        if (room is not (> 0 and < double.PositiveInfinity))
+        if (!Decides || room is not (> 0 and < double.PositiveInfinity))
             return bound;
         if (Field.Price != 0)
         {
