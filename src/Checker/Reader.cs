@@ -42,7 +42,7 @@ internal sealed class Reader(byte[] buffer, Stream? rest = null)
     public bool Flag() => Below(2) == 1;
 
     /// <summary>It grows as it is read, so a false count takes no memory.</summary>
-    public T[] Times<T>(int count, Func<T> read)
+    public static T[] Times<T>(int count, Func<T> read)
     {
         List<T> items = [];
         while (items.Count < count)

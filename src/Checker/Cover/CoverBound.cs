@@ -12,7 +12,7 @@ internal static class CoverBound
     {
         (Need[] needs, State[] states, Limits limits) = (goal.Needs.Rows, goal.Facilities, goal.Limits);
         (Rate money, int exponent, int firstMiss) = (proof.Rate(), proof.Exponent(), states.Length);
-        Int128[] prices = proof.Times(needs.Length, () => proof.Price(exponent)),
+        Int128[] prices = Reader.Times(needs.Length, () => proof.Price(exponent)),
             pay = [.. limits.Costs.Select(cost => -money.Charge(cost)), .. new Int128[needs.Length]];
         Int128 bound = Fixed.Of(goal.Needs.Lost) - money.Refund(limits.Budget) + ReadCuts(needs, proof, exponent, prices, pay);
 

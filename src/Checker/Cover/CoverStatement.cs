@@ -14,11 +14,11 @@ internal sealed class CoverStatement : Statement
     public CoverStatement(Reader reader)
     {
         int candidates = reader.Between(0, MostItems);
-        State[] facilities = reader.Times(2 * candidates, () => (State)reader.Below(3));
+        State[] facilities = Reader.Times(2 * candidates, () => (State)reader.Below(3));
         var limits = new Limits(
             candidates,
-            reader.Times(2, () => reader.Between(0, candidates)),
-            reader.Times(2 * candidates, () => reader.Number(0)),
+            Reader.Times(2, () => reader.Between(0, candidates)),
+            Reader.Times(2 * candidates, () => reader.Number(0)),
             reader.Number(0)
         );
         mostMissed = reader.Flag() ? reader.Number(-1) : null;

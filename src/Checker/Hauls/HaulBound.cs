@@ -10,7 +10,7 @@ internal static class HaulBound
     public static Goal[] Of(HaulGoal goal, Reader proof)
     {
         (Network network, int exponent) = (goal.Network, proof.Exponent());
-        Int128[] prices = proof.Times(network.Users.Length, () => proof.Price(exponent)),
+        Int128[] prices = Reader.Times(network.Users.Length, () => proof.Price(exponent)),
             worth = [.. network.Sites.Select(site => Fixed.Of(site.Cost))];
         Int128 paid = PriceLimits(goal, proof, exponent, worth) + TakeUsers(goal, prices, worth);
         Int128? RoomIf(State[] sites) => Cheapest(network, sites, worth) is { } least ? Fixed.Room(goal.Claim, paid + least) : null;
@@ -66,7 +66,7 @@ internal static class HaulBound
         foreach (Overlap overlap in network.Overlaps)
         {
             Int128 net = impact.Charge(overlap.People);
-            foreach ((int site, Int128 price) in overlap.Sites.Zip(proof.Times(overlap.Sites.Length, () => proof.Price(exponent))))
+            foreach ((int site, Int128 price) in overlap.Sites.Zip(Reader.Times(overlap.Sites.Length, () => proof.Price(exponent))))
                 (worth[site], net) = (worth[site] + price, net - price);
             sum += overlap.Sites.Any(site => goal.Sites[site] == State.In) ? net : Int128.Min(0, net);
         }

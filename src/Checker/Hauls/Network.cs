@@ -21,14 +21,14 @@ internal sealed class Network
     public Network(Reader reader)
     {
         int sites = reader.Between(0, MostItems);
-        Sites = reader.Times(sites, () =>
+        Sites = Reader.Times(sites, () =>
             new Facility(reader.Number(0), reader.Number(0), reader.Number(0), reader.Flag(), reader.Set(sites))
         );
         Overlaps = reader.List(MostItems, () => new Overlap(reader.Number(0), reader.Set(sites)));
         Users = reader.List(MostItems, () =>
         {
             (long waste, int[] own) = (reader.Number(0), reader.Set(sites));
-            long[] costs = reader.Times(own.Length, () => reader.Number(0));
+            long[] costs = Reader.Times(own.Length, () => reader.Number(0));
             Array.Sort(costs, own);
             Hauls += own.Length;
             return new User(waste, Hauls - own.Length, own, costs);

@@ -77,7 +77,7 @@ internal static class SiteBounds
     {
         Int128 price = proof.Price(proof.Exponent(), -Reader.MostTerm),
             bound = price * (price >= 0 ? goal.Sizes.Min : goal.Sizes.Max);
-        Rate[] rates = proof.Times(goal.Site.Totals.Length, proof.Rate);
+        Rate[] rates = Reader.Times(goal.Site.Totals.Length, proof.Rate);
         return (price, rates, rates.Zip(goal.Site.Totals).Aggregate(bound, (sum, each) => sum - each.First.Refund(each.Second.Limit)));
     }
 

@@ -58,7 +58,8 @@ internal sealed class LocalCheckpoints(string outputFolder, IJobInput input, Act
         held = StorageException.Reading(lockPath, () => FolderLock.TryTake(lockPath))
             ?? throw new StorageException(folder.Path, "another solve is using this checkpoint.", "Let that one end first.");
         Checkpoint stored = Load(folder, warn);
-        JobState state = StateFor(stored, rules)
+        (JobState? found, bool isExtended) = StateFor(stored, rules);
+        JobState state = found
             ?? throw new StorageException(
                 folder.Path,
                 "the problem or its data has changed since this checkpoint.",
@@ -67,10 +68,7 @@ internal sealed class LocalCheckpoints(string outputFolder, IJobInput input, Act
         Job job = (stored with { State = state }).Resume(input.Problem, rules, folder, StartAfresh);
 
         // The stored problem is another one, so its folder will be set aside whole.
-        header =
-            state.Doubt == Doubt.Preparation || input.Problem.Extends(input.Decode(folder.ReadProblem(stored.Header)))
-                ? null
-                : stored.Header;
+        header = state.Doubt == Doubt.Preparation || isExtended ? null : stored.Header;
         if (job.Doubt.Explain() is { } reason)
             warn(reason);
         return new JobRun(job, null, stored.History);
@@ -166,13 +164,13 @@ internal sealed class LocalCheckpoints(string outputFolder, IJobInput input, Act
         }
     }
 
-    // Null if the user has changed the problem.
-    private JobState? StateFor(Checkpoint stored, SearchRules rules)
+    // No state if the user has changed the problem.
+    private (JobState? State, bool IsExtended) StateFor(Checkpoint stored, SearchRules rules)
     {
         if (stored.Header.Model != input.Problem.Model.Name || stored.Header.Maximises != input.Maximises)
-            return null;
+            return default;
         if (stored.Header.Problem == Blob.Of(input.Problem.Encode()))
-            return stored.State;
+            return (stored.State, false);
 
         // An earlier release may have encoded or rounded the same problem otherwise. Its closures are judged on its own numbers.
         IProblem earlier = input.Decode(folder.ReadProblem(stored.Header));
@@ -182,8 +180,11 @@ internal sealed class LocalCheckpoints(string outputFolder, IJobInput input, Act
                 "this checkpoint is of a search for a certificate.",
                 "Add --certificate, or leave --resume out."
             );
-        if (input.Problem.Extends(earlier))
-            return stored.State;
+        return input.Problem.Extends(earlier) ? (stored.State, true) : (StateFor(stored, earlier, rules), false);
+    }
+
+    private JobState? StateFor(Checkpoint stored, IProblem earlier, SearchRules rules)
+    {
         if (input.Problem.Agrees(earlier))
             return stored.State.Closing is null && stored.Resume(earlier, rules, folder, StartAfresh).Doubt == Doubt.Tolerance
                 ? stored.State with

@@ -1,6 +1,5 @@
 using Siting.Formats;
 using Siting.SearchCore.Engine;
-using Siting.Studies.Plans;
 using Siting.Studies.Problems;
 
 namespace Siting.Studies.Certificates;

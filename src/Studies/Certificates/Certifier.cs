@@ -56,9 +56,10 @@ internal abstract class Certifier
     protected Entry EntryOf(int[]? plan, Solution? best, double bound, double tolerance, int count = 0)
     {
         double gap = best is null ? 0 : Math.Max(0, Scale.Units(best.Objective) - Scale.Units(bound));
-        long slack = Scale.Slack(tolerance);
-        gap = Math.Min(slack == 0 ? Math.Round(gap) : Math.Ceiling(gap), Reader.MostTerm / 2);
-        return new(plan, best is null ? 0 : slack + (long)gap, count, []);
+
+        // Among whole steps a bound between two holds for the higher.
+        gap = Math.Min(Scale.IsExact ? Math.Floor(gap + 0.005) : Math.Ceiling(gap), Reader.MostTerm / 2);
+        return new(plan, best is null ? 0 : Scale.Slack(tolerance) + (long)gap, count, []);
     }
 
     /// <summary>The solution of cover or access, and the points of any curve.</summary>

@@ -57,16 +57,14 @@ internal sealed class Scale
     public double LastDigits(double value) => 0.01 + (Math.Abs(Math.BitIncrement(value) - value) / Unit.Value);
 
     /// <summary>In units, by how much a score could be beaten if a search proved its value to some tolerance.</summary>
-    public long Slack(double tolerance) => IsExact && tolerance == 0 ? 0 : Floor(Math.Ceiling(1.01 * Units(tolerance)) + terms + 1);
+    public long Slack(double tolerance) => Floor(IsExact ? 1.01 * Units(tolerance) : Math.Ceiling(1.01 * Units(tolerance)) + terms + 1);
 
     /// <summary>The tolerance that this slack comes to, in the value's own unit.</summary>
-    public double Tolerance(double tolerance) => Slack(tolerance) is > 0 and long slack ? 1.01 * (slack + terms + 1) * Unit.Value : 0;
+    public double Tolerance(double tolerance) => 1.01 * (Slack(tolerance) + (IsExact ? 0 : terms + 1)) * Unit.Value;
 
     /// <summary>In units, the most slack that rounding could explain.</summary>
     public double MostSlack(double value) =>
-        IsExact && Math.Abs(Units(value)) < Decimals.MostUnits / 2
-            ? 0
-            : (MostRelativeTolerance * Math.Abs(Units(value))) + (3.0 * terms) + MostNoise;
+        (MostRelativeTolerance * Math.Abs(Units(value))) + (IsExact ? 0.01 : (3.0 * terms) + MostNoise);
 
     private static long Floor(double units) => Math.Clamp(long.CreateSaturating(Math.Floor(units)), -Reader.MostTerm, Reader.MostTerm);
 

@@ -140,6 +140,16 @@ public sealed class VerifyTests : InputTests
         Says(Assert.Throws<BadInputException>(() => problem.Verify(Files["out"])).Message, "no such file");
     }
 
+    [Theory]
+    [InlineData("total", 160)]
+    [InlineData("worst", 8)]
+    public async Task StraightTripsThatHappenToBeWhole_AreCertified(string goal, double objective)
+    {
+        Files.Write("towns.csv", "id,x,y,weight\nA,0,0,50\nB,8,0,20\nC,30,0,15");
+        (Problem problem, Answer answer) = await Certify(Access + $"count = 2\nminimise = '{goal}'");
+        Assert.Equal((objective, null), (answer.Objective.Value, problem.Verify(Files["out"]).Reason));
+    }
+
     // Each is an answer: its entries, each with a flag, a plan, a slack, a count and a detail; and the impact's slack.
     [Theory]
     [InlineData(Cover + "level1 = { count = 1, radius = 11 }", "1 0 -1 1 0 0", "claims nothing")]
