@@ -30,8 +30,16 @@ public sealed partial class ManualTests : IDisposable
                 continue;
             string line = AnyJoinString().Replace(written, "@lab/join.txt").Replace("192.168.1.20", "127.0.0.1"),
                 command = line.Split(' ')[1];
-            Running running = lab.Keep(Manual.InShell($"exec {line}{(command == "seed" ? " --port 0" : "")}", folder));
-            if (command is "seed" or "node")
+            string more = command switch
+            {
+                "seed" => " --port 0",
+                "explore" => " --no-browser",
+                _ => "",
+            };
+            Running running = lab.Keep(Manual.InShell($"exec {line}{more}", folder));
+            if (command == "explore")
+                running.WaitFor("The workbench is at");
+            else if (command is "seed" or "node")
                 running.WaitFor(
                     command == "node" ? "Joined the seed"
                     : line.Contains("--standby") ? "Standing by"

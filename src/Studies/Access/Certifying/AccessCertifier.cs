@@ -32,11 +32,9 @@ internal sealed class AccessCertifier(AccessProblem problem) : Certifier
     public override Answer AnswerOf(IReadOnlyList<Stage> stages, double tolerance)
     {
         // The sample only grows, so the last holds all that any proof of cover needed.
-        int[] sample =
-        [
-            .. stages.Select(stage => stage.Incumbent.Best).OfType<Probed>().LastOrDefault()?.Sample.Distinct().Order()
-                ?? Enumerable.Range(0, 0),
-        ];
+        int[] sample = stages.Select(stage => stage.Incumbent.Best).OfType<Probed>().LastOrDefault() is { } last
+            ? [.. last.Sample.Distinct().Order()]
+            : [];
         Entry Of(CurvePoint point) =>
             EntryOf(point.Best is { } best ? AccessProblem.PlanOf(best) : null, point.Best, point.Bound, tolerance, point.Count) with
             {
