@@ -24,11 +24,12 @@ internal abstract class Incumbent
     public abstract Incumbent Merge(Solution solution);
 
     /// <summary>With those solutions of other searches that meet this one's rules.</summary>
-    public Incumbent WithHints(ISearch search, IEnumerable<Solution>? hints) =>
-        (hints ?? [])
-            .Select(hint => search.TryValue(hint.Choices))
-            .OfType<Solution>()
-            .Aggregate(this, (known, solution) => known.Merge(solution));
+    public Incumbent WithFeasible(ISearch search, IEnumerable<byte[]> choices) =>
+        choices.Select(search.TryValue).OfType<Solution>().Aggregate(this, (known, solution) => known.Merge(solution));
+
+    /// <inheritdoc cref="WithFeasible(ISearch, IEnumerable{byte[]})"/>
+    public Incumbent WithFeasible(ISearch search, IEnumerable<Solution>? known) =>
+        WithFeasible(search, (known ?? []).Select(solution => solution.Choices));
 
     /// <summary>The solutions as they travel and rest.</summary>
     public byte[][] Choices() => [.. Solutions.Select(solution => solution.Choices)];

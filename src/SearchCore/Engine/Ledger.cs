@@ -93,9 +93,6 @@ internal sealed class Ledger
         return lease;
     }
 
-    /// <summary>Values a solution itself and keeps it if it improves the incumbent.</summary>
-    public void Offer(byte[] choices) => Merge(Search.Value(choices));
-
     /// <summary>Values a report's solutions from their choices alone. It can take long, and is safe on any thread.</summary>
     public Solution[] Value(LeaseId id, SubtreeReport report) =>
         // Before a restart this stage may have followed other solutions, and so had other rules.

@@ -56,7 +56,11 @@ internal sealed record Entries(int Listed, int Proved, int? Wanted = null);
 
 /// <summary>How one search of a job stands.</summary>
 /// <param name="Bound">Infinite only when it is infeasible.</param>
-internal sealed record Stage(Incumbent Incumbent, double Bound, bool IsProved);
+internal sealed record Stage(Incumbent Incumbent, double Bound, bool IsProved)
+{
+    /// <summary>Only for finding the next search: their bounds mean nothing.</summary>
+    public static Stage[] Finished(IEnumerable<Incumbent> incumbents) => [.. incumbents.Select(incumbent => new Stage(incumbent, 0, true))];
+}
 
 /// <param name="Solutions">The first is the one that the bound speaks of.</param>
 internal sealed record Conclusion(IReadOnlyList<Solution> Solutions, double Bound)
@@ -136,7 +140,7 @@ internal interface IBrancher
 }
 
 /// <summary>A position in the search tree that any process holding the problem can rebuild.</summary>
-/// <param name="Bound">No solution in the branch that could improve the incumbent scores less.</param>
+/// <param name="Bound">No solution in the branch that could improve the incumbent, and that no other open branch holds, scores less.</param>
 internal sealed record Branch(byte[] Decisions, double Bound)
 {
     /// <summary>Its <see cref="IPortableWarmStart"/>, once it has changed hands. It may be dropped at any time, and is never stored.</summary>

@@ -13,9 +13,6 @@ internal sealed record NextStage(IProblem Problem, SearchRules Rules, SearchId I
     {
         if (Problem.Begin(Earlier) is not var (search, open))
             return Overlaps ? throw new BrokenInvariantException("A search that may overlap exists.") : null;
-        Incumbent incumbent = Kept.Select(search.TryValue)
-            .OfType<Solution>()
-            .Aggregate(search.EmptyIncumbent, (known, more) => known.Merge(more));
-        return new Ledger(Id, search, Rules, incumbent, open);
+        return new Ledger(Id, search, Rules, search.EmptyIncumbent.WithFeasible(search, Kept), open);
     }
 }

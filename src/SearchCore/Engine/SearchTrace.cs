@@ -7,16 +7,6 @@ internal readonly record struct TracePoint(double Seconds, double Best, double B
         new(searched.TotalSeconds, answer.Solutions.Count > 0 ? answer.Solutions[0].Objective : double.PositiveInfinity, answer.Bound);
 }
 
-/// <summary>What has been spent on a job, over all its runs.</summary>
-/// <param name="Searched">Without time queued, with no node, or with the seed down.</param>
-/// <param name="FoundAfter">The value of <paramref name="Searched"/> when the incumbent last improved.</param>
-internal sealed record JobHistory(
-    TimeSpan Searched,
-    TimeSpan FoundAfter,
-    IReadOnlyDictionary<string, long> BranchesByNode,
-    IReadOnlyList<TracePoint> Trace
-);
-
 /// <summary>Best and bound over time. Points grow further apart, so that a month takes under a thousand.</summary>
 internal sealed class SearchTrace(IEnumerable<TracePoint> earlier)
 {

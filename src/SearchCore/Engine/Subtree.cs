@@ -191,8 +191,9 @@ internal sealed class Subtree
         }
     }
 
-    // The parent of the shallowest open branch is an ancestor of all others, so a restart there loses nothing, and
-    // whatever was closed or stolen beside it stays so. Each restart needs a better solution, so restarts end.
+    // The parent of the shallowest open branch is an ancestor of all others, so a restart there loses nothing. Its new bound holds
+    // only for what was on the stack. Its other children are closed, or the ledger has them under their own bounds, so closing them
+    // again here is safe. Each restart needs a better solution, so restarts end.
     private void ConsiderRestart(Solution better)
     {
         if (rules.Restarts == RestartMode.Never || HasEnded)
@@ -272,8 +273,9 @@ internal sealed class Subtree
             throw new OperationCanceledException();
 
         // A thread that waits for a share scouts meanwhile, so this one keeps to the tree.
-        double gap = visit.Precision.GapBetween(Incumbent.Cutoff, visit.Bound);
-        if (expanding && !shareWanted && rules.Restarts != RestartMode.Never && Neighbourhood?.TakeTurn(visit.Effort, gap, aside) == true)
+        if (!expanding || shareWanted || rules.Restarts == RestartMode.Never || Neighbourhood is null)
+            return;
+        if (Neighbourhood.TakeTurn(visit.Effort, visit.Precision.GapBetween(Incumbent.Cutoff, visit.Bound), aside))
             restarts++;
     }
 

@@ -32,7 +32,8 @@ internal sealed class DualSimplex
         norms = [],
         rates = [],
         moves = [],
-        overlaps = [];
+        overlaps = [],
+        ratios = [];
     private double[] savedValues = [],
         savedReduced = [],
         savedNorms = [];
@@ -222,15 +223,15 @@ internal sealed class DualSimplex
         }
 
         for (int i = 0; i < count; i++)
-            overlaps[candidates[i]] = Math.Max(0, reduced[candidates[i]] / (rates[candidates[i]] * direction));
+            ratios[candidates[i]] = Math.Max(0, reduced[candidates[i]] / (rates[candidates[i]] * direction));
         for (flips = 0; flips < count;)
         {
             double reach = double.PositiveInfinity;
             for (int i = flips; i < count; i++)
             {
                 int variable = candidates[i];
-                if (overlaps[variable] < reach)
-                    reach = Math.Min(reach, overlaps[variable] + (dualTolerance / Math.Abs(rates[variable])));
+                if (ratios[variable] < reach)
+                    reach = Math.Min(reach, ratios[variable] + (dualTolerance / Math.Abs(rates[variable])));
             }
 
             int end = flips,
@@ -238,7 +239,7 @@ internal sealed class DualSimplex
             for (int i = flips; i < count; i++)
             {
                 int variable = candidates[i];
-                if (overlaps[variable] > reach)
+                if (ratios[variable] > reach)
                     continue;
                 infeasibility -= Math.Abs(rates[variable]) * (upper[variable] - lower[variable]);
                 if (largest < 0 || Math.Abs(rates[variable]) > Math.Abs(rates[largest]))
@@ -302,6 +303,7 @@ internal sealed class DualSimplex
         Array.Resize(ref values, capacity);
         Array.Resize(ref norms, capacity);
         Array.Resize(ref idleSolves, capacity);
+        ratios = new double[capacity];
         (reduced, rates, moves, overlaps) = (new double[capacity], new double[capacity], new double[capacity], new double[capacity]);
         (savedValues, savedReduced, savedNorms) = (new double[capacity], new double[capacity], new double[capacity]);
         candidates = new int[capacity];

@@ -97,7 +97,11 @@ internal sealed class LinearProgram
         int columns = costs.Length;
         Amount bound = default;
         for (int column = 0; column < columns; column++)
-            magnitudes[column] = Math.Abs(reducedCosts[column] = costs[column] * costWeight);
+        {
+            reducedCosts[column] = costs[column] * costWeight;
+            magnitudes[column] = Math.Abs(reducedCosts[column]);
+        }
+
         for (int row = 0; row < matrix.RowCount; row++)
         {
             double multiplier = multipliers[columns + row];
@@ -109,13 +113,15 @@ internal sealed class LinearProgram
             foreach (Term term in matrix.Row(row))
             {
                 double price = multiplier * term.Coefficient;
-                magnitudes[term.Index] += Math.Abs(price) + Math.Abs(reducedCosts[term.Index] -= price);
+                reducedCosts[term.Index] -= price;
+                magnitudes[term.Index] += Math.Abs(price) + Math.Abs(reducedCosts[term.Index]);
             }
         }
 
         for (int column = 0; column < columns; column++)
         {
-            double reduced = reducedCosts[column] -= Rounding.Allowance(1, magnitudes[column]),
+            reducedCosts[column] -= Rounding.Allowance(1, magnitudes[column]);
+            double reduced = reducedCosts[column],
                 value = reduced > 0 ? simplex.Lower[column] : simplex.Upper[column];
             if (value != 0)
                 bound += value == 1 ? Amount.Binary(reduced) : Amount.Binary(reduced) * Amount.Binary(value);

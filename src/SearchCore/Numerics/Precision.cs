@@ -66,6 +66,9 @@ internal sealed class Precision
     public static Precision Of(DecimalStep step, int terms, Amount offset = default) =>
         new(step.Size, offset, step.Count(step.Below), 0, terms);
 
+    /// <summary>What a limit is raised by, so that it outweighs the tolerance of inner searches on sums of this size.</summary>
+    public static double SpareFor(double magnitude) => 10 * RelativeTolerance * magnitude;
+
     /// <summary>The gap as results state it.</summary>
     public static double Gap(double objective, double bound) =>
         objective == bound ? 0 : Math.Abs(objective - bound) / Math.Max(Math.Abs(objective), Math.Abs(bound));
@@ -129,6 +132,28 @@ internal sealed class Precision
         double.IsInfinity(most) ? most
         : IsExact(most) ? most + 1
         : Math.BitIncrement(most + (3 * Leeway(most)) + Noise(most));
+
+    /// <summary>
+    /// The cutoff of an inner search that proves that no objective is below a limit. Where scores have a tolerance it uses only a
+    /// tenth of it, so that several such proofs add up to one that closes a branch.
+    /// </summary>
+    public double CutoffProving(double limit)
+    {
+        double score = ScoreBound(limit);
+
+        // A score just below the limit must count too, so this is no RoundUp. ScoreBound errs low, so a whole limit stays whole.
+        return double.IsInfinity(score) ? score
+            : IsExact(score) ? Math.Ceiling(score)
+            : score + (0.9 * (score - ClosingBound(score)));
+    }
+
+    /// <summary>No objective is below this, if a search with that cutoff finds nothing.</summary>
+    public double BoundProvedBy(double cutoff) =>
+        double.IsInfinity(cutoff) ? cutoff : Objective(IsExact(cutoff) ? cutoff : ClosingBound(cutoff));
+
+    /// <summary>Whether a bound is as good as one proved for a limit, which falls a tenth of the tolerance short of it.</summary>
+    public bool Reaches(double bound, double limit) =>
+        bound >= (double.IsInfinity(limit) ? limit : limit - (Tolerance(ScoreBound(limit)) / 5));
 
     /// <summary>How far a linear program may move costs of this size to break ties, and still close a branch on a tie.</summary>
     public double Perturbation(double cost, double score) => IsExact(score) ? Math.Max(1e-5, 1e-13 * cost) : 1e-9 * cost;

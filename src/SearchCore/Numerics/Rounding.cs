@@ -8,6 +8,12 @@ internal static class Rounding
     /// <summary>Whole numbers up to here are added exactly.</summary>
     public const double LargestWhole = 1L << 53;
 
+    /// <summary>Keeps a product below the true one, though it and a sum before it are rounded to single precision.</summary>
+    public const float BelowInSingle = 0.9999997f;
+
+    /// <summary>The short sums of floats in a bound pass the true sum by less than this share.</summary>
+    public const float ErrorOfASingleSum = 1e-5f;
+
     // Twice the most that one operation loses, which leaves room for errors in the errors.
     private const double ErrorOfAnOperation = 1.0 / (1L << 52);
 

@@ -142,7 +142,7 @@ internal static class ListKeys
         return grid =>
         {
             Spacing apart = SpacingOf(results, metres, grid, warn);
-            return new Shortlist(count, apart.Rows, apart.Columns, ties, apart.Skew);
+            return new Shortlist(count, apart, ties);
         };
     }
 

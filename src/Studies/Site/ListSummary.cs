@@ -70,8 +70,8 @@ internal sealed class ListSummary(SiteStudy study, Outcome outcome) : ISummary
         {
             yield return Words.Field(
                 "Subarea",
-                method.Rectangles(study.Site).ElementAtOrDefault(outcome.Stages.Count - 1) is { Bottom: > 0 } area
-                    ? $"rows {area.Top} to {area.Bottom - 1}, columns {area.Left} to {area.Right - 1}"
+                method.Rectangles(study.Site).Skip(outcome.Stages.Count - 1).ToArray() is [var area, ..]
+                    ? $"rows {area.Top} to {area.Bottom}, columns {area.Left} to {area.Right}"
                     : "none of the rectangles holds a site, so the whole area was searched"
             );
         }

@@ -14,7 +14,7 @@ internal static class PreparedRasters
     public static Prepared Of(SiteStudy study)
     {
         byte[] closedBy = study.Context.Land.ClosedBy;
-        double[] scores = [.. closedBy.Select((rule, cell) => rule != 0 ? double.NaN : study.InUsersSign(study.Site.CostOf(cell)))];
+        double[] scores = [.. closedBy.Select((rule, cell) => rule != 0 ? double.NaN : study.InUsersSign(study.Site.Costs[cell]))];
         HashSet<string> taken = new(["mask", "score"], StringComparer.OrdinalIgnoreCase);
         string Stem(string factor)
         {

@@ -24,7 +24,11 @@ internal sealed class DrawnCover : DrawnPlaces
         if (hasTarget && (hasBudget || hasCurve))
             Refused.Add("target");
         if (Chance(0.15))
+        {
             Top("method = 'paper'");
+            Refused.AddRange(hasTarget || hasBudget || hasCurve ? ["method"] : []);
+        }
+
         WriteData("demand", "weight", ",cost,level2_cost", () => $",{Between(50, 150)},{Between(100, 200)}");
 
         double radius = IsSmall ? Between(1000, 2000) : Between(600, 1200);

@@ -12,25 +12,16 @@ internal sealed class DrawnSite : DrawnProblem
         least,
         most;
     private readonly string question;
+    private readonly bool isCertifiable;
 
     public DrawnSite(int seed, bool isPlain)
         : base(seed, isPlain)
     {
-        question = Pick(
-            "best",
-            "best",
-            "best",
-            "shortlist",
-            "apart",
-            "overlap",
-            "ties",
-            "noninferior",
-            "scenarios",
-            "share",
-            "ranges",
-            "two_stage"
-        );
-        count = Chance(0.2) ? 2 : 1;
+        // Few problems would have only the keys that a certificate covers, if that were left to chance.
+        isCertifiable = Chance(0.25);
+        string[] lists = ["shortlist", "apart", "ties", "noninferior", "scenarios", "share", "ranges", "two_stage"];
+        question = Pick(["best", "best", "overlap", .. isCertifiable ? [] : lists]);
+        count = !isCertifiable && Chance(0.3) ? 2 : 1;
         (rows, columns) = IsSmall ? (6, 7) : (Random.Next(12, 18), Random.Next(14, 22));
         least =
             IsSmall ? Random.Next(2, count == 2 ? 3 : 6)
@@ -169,12 +160,12 @@ internal sealed class DrawnSite : DrawnProblem
     private void DrawShape()
     {
         List<string> keys = [Pick($"compactness = {Between(10, 60, 1)}", $"compactness = {Between(10, 60, 1)}", "perimeter_slack = '15%'")];
-        void Maybe(double chance, string key, object value, bool isCertifiable = false)
+        void Maybe(double chance, string key, object value, bool isCovered = false)
         {
-            if (!Chance(chance))
+            if (!Chance(chance) || (isCertifiable && !isCovered))
                 return;
             keys.Add($"{key} = {value}");
-            Uncertifiable.AddRange(isCertifiable ? [] : [key]);
+            Uncertifiable.AddRange(isCovered ? [] : [key]);
         }
 
         // A cell has about a hectare on every map.
@@ -196,7 +187,7 @@ internal sealed class DrawnSite : DrawnProblem
         Maybe(0.08, "max_corners", Random.Next(1, 4));
         Maybe(0.05, "max_bridge", 1);
         Maybe(0.05, "max_reach_x", (int)Math.Sqrt(most) + 1);
-        Maybe(0.08, "cutoff", count * least * Between(30, 120), isCertifiable: true);
+        Maybe(0.08, "cutoff", count * least * Between(30, 120), isCovered: true);
         Table("[site]", keys);
     }
 

@@ -15,7 +15,7 @@ public class LedgerTests
     public void Bound_WhileAllWorkIsLeased_CoversTheLease()
     {
         ledger.Grant();
-        ledger.Offer([1, 0, 0]);
+        ledger.HearOf([1, 0, 0]);
         Assert.Equal((-150, false), (ledger.Bound, ledger.IsFinished));
     }
 
@@ -83,13 +83,13 @@ public class LedgerTests
     }
 
     [Fact]
-    public void Offer_AnInvalidSolution_FailsLoudly() => Assert.Throws<BrokenInvariantException>(() => ledger.Offer([1, 1, 1]));
+    public void Offer_AnInvalidSolution_FailsLoudly() => Assert.Throws<BrokenInvariantException>(() => ledger.HearOf([1, 1, 1]));
 
     [Fact]
     public void Gap_SetsBranchesAside_AndProvesNothing()
     {
         var loose = new Ledger(ledger.Id, Problem, new SearchRules(Gap: 0.7));
-        loose.Offer([1, 0, 0]);
+        loose.HearOf([1, 0, 0]);
         Assert.Equal((true, false, -150), (loose.IsFinished, loose.IsProved, loose.Bound));
     }
 

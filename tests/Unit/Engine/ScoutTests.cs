@@ -38,7 +38,7 @@ public class ScoutTests
         var plain = new JobRun(new Job("job", 1, Sack, new SearchRules(Restarts: RestartMode.Never)));
         other.Submit(plain);
         other.Receive(new OfferThreads("node", "node", 3));
-        plain.Job.Ledger.Offer(new byte[10]);
+        plain.Job.Ledger.HearOf(new byte[10]);
         other.Tick(TimeSpan.FromSeconds(0.3));
         Assert.False(Assert.Single(sent.OfType<GrantWork>()).IsScout);
     }

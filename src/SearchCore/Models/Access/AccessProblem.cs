@@ -84,8 +84,7 @@ internal sealed class AccessProblem : IProblem
         && plan.Zip(plan.Skip(1)).All(pair => pair.First < pair.Second)
         && plan.All(candidate => candidate >= 0 && candidate < Trips.Candidates);
 
-    public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) =>
-        new AccessSequence(this, [.. finished.Select(incumbent => new Stage(incumbent, 0, true))]).Next;
+    public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) => new AccessSequence(this, Stage.Finished(finished)).Next;
 
     /// <summary>Those that have begun, from the given count down.</summary>
     public IReadOnlyList<CurvePoint> Curve(IReadOnlyList<Stage> stages) => new AccessSequence(this, stages).Points;

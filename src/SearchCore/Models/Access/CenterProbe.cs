@@ -63,11 +63,8 @@ internal sealed class CenterProbe(
                 return new AccessChoices(best, [.. sample.Keys]);
         }
 
-        for (
-            double cut = radius == double.MaxValue ? FirstCut / (double.IsInfinity(known.Ceiling) ? 1 : 9) : LeastCut;
-            !isAnyEnough && worst > known.Floor && !IsSpent();
-
-        )
+        double cut = radius == double.MaxValue ? FirstCut / (double.IsInfinity(known.Ceiling) ? 1 : 9) : LeastCut;
+        while (!isAnyEnough && worst > known.Floor && !IsSpent())
         {
             double target = Math.Min(Math.BitDecrement(worst), Math.Max(known.Floor, worst * (1 - cut)));
             if (Reach(target, cut > 0 ? swaps / 4 : swaps))

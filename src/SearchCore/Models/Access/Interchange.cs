@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Models.Access;
 
@@ -111,7 +112,7 @@ internal sealed class Interchange(AccessProblem problem, double limit)
                 continue;
             isStale[slot] = false;
             (int candidate, double saving) = BestFor(slot, visit);
-            if (!(saving > 1e-10 * total))
+            if (!(total - saving < Rounding.ClearlyBelow(total)))
                 continue;
             Swap(slot, candidate, visit);
 

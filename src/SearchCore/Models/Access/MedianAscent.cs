@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Linear;
 
 namespace Siting.SearchCore.Models.Access;
 
@@ -8,16 +9,16 @@ namespace Siting.SearchCore.Models.Access;
 /// </summary>
 internal sealed class MedianAscent
 {
-    private const double MostBlend = 0.1,
-        Overshoot = 1e-4;
-    private const int MissesToSlowDown = 8;
+    public const int StepsOfARound = 40,
+        MostRounds = 60;
+    private const int LeastColdRounds = 5;
+    private const double Overshoot = 1e-4;
     private readonly MedianBound bound;
     private readonly double[] weights,
         scales,
         mean,
         trial;
-    private double pace = 0.2;
-    private int misses;
+    private VolumeStep rule = new(firstPace: 0.2, growth: 1.15, missesToSlowDown: 8);
 
     public MedianAscent(AccessProblem problem, MedianBound bound, double[] prices, double target, Visit visit)
     {
@@ -51,7 +52,7 @@ internal sealed class MedianAscent
             double length = Dot(mean, mean);
             if (!(length > 0))
                 break;
-            double size = pace * (target - Value + (Overshoot * target)) / length;
+            double size = rule.Pace * (target - Value + (Overshoot * target)) / length;
             for (int point = 0; point < trial.Length; point++)
                 trial[point] = Math.Clamp(
                     Prices[point] + (size * scales[point] * mean[point]),
@@ -60,26 +61,28 @@ internal sealed class MedianAscent
                 );
             double value = bound.Evaluate(trial, visit),
                 along = Dot(bound.Slopes, mean);
-            Blend(
-                Math.Clamp(
-                    (length - along) / Math.Max(1e-300, length - (2 * along) + Dot(bound.Slopes, bound.Slopes)),
-                    MostBlend / 10,
-                    MostBlend
-                )
-            );
+            Blend(VolumeStep.Blend(length, along, Dot(bound.Slopes, bound.Slopes), 1e-300));
             if (value > Value)
             {
-                (Value, misses, pace) = (value, 0, along >= 0 ? Math.Min(2, pace * 1.15) : pace);
+                Value = value;
+                rule.Gained(along);
                 trial.CopyTo(Prices, 0);
             }
-            else if (++misses >= MissesToSlowDown)
+            else
             {
-                (misses, pace) = (0, pace * 0.66);
+                rule.Missed();
             }
         }
 
         bound.Evaluate(Prices, visit);
     }
+
+    /// <summary>Whether the round that began at that value gained too little of the gap to go on.</summary>
+    public bool HasStalled(int round, double before, double closing, bool isCold) =>
+        (Value - before) * (isCold ? 40 : 8) < closing - Value && round >= (isCold ? LeastColdRounds : 1);
+
+    /// <summary>The one to split on. It leans to those that are nearly open.</summary>
+    public int MostFractional(int[] candidates) => candidates.MaxBy(candidate => Shares[candidate] * (1.2 - Shares[candidate]));
 
     // A price at its cap cannot rise, so its slope must not shorten the step of the others.
     private double Dot(double[] one, double[] other)

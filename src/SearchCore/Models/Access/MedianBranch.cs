@@ -30,17 +30,3 @@ internal sealed record MedianBranch(int[] Open, int[] Free)
         });
     }
 }
-
-/// <summary>Each point's price, in the unit of the trips.</summary>
-internal sealed record MedianPrices(double[] Prices) : IPortableWarmStart
-{
-    /// <summary>Null unless it fits.</summary>
-    public static MedianPrices? FromHint(byte[]? hint, int points) =>
-        hint?.Length == points * sizeof(float)
-        && Bytes.As<float>(hint).ToArray() is var prices
-        && Array.TrueForAll(prices, price => price >= 0 && float.IsFinite(price))
-            ? new(Array.ConvertAll(prices, price => (double)price))
-            : null;
-
-    public byte[] ToHint() => Bytes.From<float>(Array.ConvertAll(Prices, price => (float)price));
-}

@@ -6,9 +6,6 @@ namespace Siting.SearchCore.Models.Access;
 /// <summary>Branch and bound on the candidates, with a Lagrangian bound and reduced-cost fixing.</summary>
 internal sealed class MedianBrancher(MedianSearch search) : IBrancher
 {
-    private const int StepsOfARound = 40,
-        LeastColdRounds = 5,
-        MostRounds = 60;
     private const double HeuristicShare = 0.3;
     private readonly AccessProblem problem = search.Problem;
     private readonly Interchange interchange = new(search.Problem, double.MaxValue);
@@ -97,7 +94,7 @@ internal sealed class MedianBrancher(MedianSearch search) : IBrancher
         for (int round = 1; ; round++)
         {
             (double before, long effort) = (ascent.Value, visit.Effort);
-            ascent.Run(StepsOfARound, Target(visit), Closing(visit), visit);
+            ascent.Run(MedianAscent.StepsOfARound, Target(visit), Closing(visit), visit);
             searched += visit.Effort - effort;
             if (visit.RaiseBound(visit.Precision.ScoreBound(ascent.Value)))
                 return null;
@@ -105,11 +102,10 @@ internal sealed class MedianBrancher(MedianSearch search) : IBrancher
             if (visit.IsClosed)
                 return null;
             MedianBranch settled = bound.Settle(Closing(visit));
-            bool isSlow = (ascent.Value - before) * (isCold ? 40 : 8) < Closing(visit) - ascent.Value;
             if (
                 2 * settled.Free.Length < bound.Branch.Free.Length
-                || round == MostRounds
-                || (isSlow && round >= (isCold ? LeastColdRounds : 1))
+                || round == MedianAscent.MostRounds
+                || ascent.HasStalled(round, before, Closing(visit), isCold)
             )
                 return settled;
         }
@@ -139,7 +135,7 @@ internal sealed class MedianBrancher(MedianSearch search) : IBrancher
             interchange.Return(plan, visit);
             plan = interchange.Shake(1 + random.Next(3), visit);
             visit.Spend(1000 + (10L * problem.Trips.Points));
-            if (interchange.Total < Target(visit) * (1 - 1e-12))
+            if (interchange.Total < Rounding.ClearlyBelow(Target(visit)))
                 search.Offer(plan, visit);
         }
 
@@ -156,7 +152,7 @@ internal sealed class MedianBrancher(MedianSearch search) : IBrancher
         }
 
         int[] guided = visit.Guide is { } guide ? [.. settled.Free.Intersect(AccessProblem.PlanOf(guide))] : [];
-        int chosen = (guided is [] ? settled.Free : guided).MaxBy(candidate => ascent.Shares[candidate] * (1.2 - ascent.Shares[candidate]));
+        int chosen = ascent.MostFractional(guided is [] ? settled.Free : guided);
         visit.AddChild(settled.Opening(chosen).Encode(), visit.Precision.ScoreBound(bound.IfOpen(chosen)), prices);
         visit.AddChild(settled.Barring(chosen).Encode(), visit.Precision.ScoreBound(bound.IfBarred(chosen)), prices);
     }

@@ -1,3 +1,4 @@
+using Siting.SearchCore.Linear;
 using Lanes = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace Siting.SearchCore.Models.Cover;
@@ -24,7 +25,7 @@ internal sealed class BatchedMatrix
         (needCount, variableCount) = (matrix.Needs.Length, matrix.VariableCount);
         tree = NeedTree.Of(matrix);
         int[][] byNeed = [.. Enumerable.Range(0, tree is null ? needCount : 0).Select(matrix.VariablesOf)];
-        (variablesOfNeeds, needsOfVariables) = (new(byNeed), new(SparseRows.Transpose(byNeed, variableCount)));
+        (variablesOfNeeds, needsOfVariables) = (new(byNeed), new(IndexLists.Transpose(byNeed, variableCount)));
         needPrices = new Lanes[needCount];
     }
 
@@ -38,8 +39,8 @@ internal sealed class BatchedMatrix
         Cuts = cuts;
         int[][] needs = Array.ConvertAll(cuts, cut => cut.Rows),
             variables = Array.ConvertAll(cuts, cut => cut.OddVariables);
-        (needsOfCuts, cutsOfNeeds) = (new(needs), new(SparseRows.Transpose(needs, needCount)));
-        (variablesOfCuts, cutsOfVariables) = (new(variables), new(SparseRows.Transpose(variables, variableCount)));
+        (needsOfCuts, cutsOfNeeds) = (new(needs), new(IndexLists.Transpose(needs, needCount)));
+        (variablesOfCuts, cutsOfVariables) = (new(variables), new(IndexLists.Transpose(variables, variableCount)));
     }
 
     public void SumRows(Lanes[] shares, Lanes[] sums)

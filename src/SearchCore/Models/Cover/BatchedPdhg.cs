@@ -23,6 +23,9 @@ internal sealed unsafe class BatchedPdhg
     private const float StakeOfACut = 0.5f;
     private const float NoCap = 1e30f;
 
+    // Its price follows those of the two levels' room.
+    private const int Money = 2;
+
     private readonly CoverMatrix matrix;
     private readonly BatchedMatrix product;
 
@@ -34,9 +37,11 @@ internal sealed unsafe class BatchedPdhg
         costs;
     private readonly Lanes[] shares,
         firstShares,
-        ahead,
         lower,
         upper;
+
+    // In turn the sums of the columns, the gradient step and the extrapolated point.
+    private readonly Lanes[] work;
 
     // By row: the needs, and then the cuts.
     private float[] priceSteps = [],
@@ -64,7 +69,7 @@ internal sealed unsafe class BatchedPdhg
         costs = [.. new float[matrix.Facilities.Length], .. matrix.Stakes.Select(stake => (float)stake)];
         shareSteps = new float[costs.Length];
         Lanes[] ByVariable() => new Lanes[costs.Length];
-        (shares, firstShares, ahead, lower, upper) = (ByVariable(), ByVariable(), ByVariable(), ByVariable(), ByVariable());
+        (shares, firstShares, work, lower, upper) = (ByVariable(), ByVariable(), ByVariable(), ByVariable(), ByVariable());
         Use([]);
         if (matrix.Funds is { Left: > 0 and var left, Costs: var money })
             (outlays, funds) = (
@@ -155,16 +160,16 @@ internal sealed unsafe class BatchedPdhg
     /// </summary>
     public (Lanes Bound, Lanes Guess) Losses()
     {
-        Lanes bound = -(roomPrices[0] * matrix.Room[0]) - (roomPrices[1] * matrix.Room[1]) - (roomPrices[2] * funds);
+        Lanes bound = -(roomPrices[0] * matrix.Room[0]) - (roomPrices[1] * matrix.Room[1]) - (roomPrices[Money] * funds);
         for (int row = 0; row < prices.Length; row++)
             bound += prices[row] * leastSums[row];
         Lanes guess = bound;
-        product.SumColumns(prices, ahead);
+        product.SumColumns(prices, work);
         for (int column = 0; column < shares.Length; column++)
         {
             Lanes cost =
-                (column < matrix.Facilities.Length ? roomPrices[matrix.LevelOf(column)] : Vector256.Create(costs[column])) - ahead[column];
-            cost += column < outlays.Length ? roomPrices[2] * outlays[column] : Lanes.Zero;
+                (column < matrix.Facilities.Length ? roomPrices[matrix.LevelOf(column)] : Vector256.Create(costs[column])) - work[column];
+            cost += column < outlays.Length ? roomPrices[Money] * outlays[column] : Lanes.Zero;
             (bound, guess) = (bound + Vector256.MinNative(cost * lower[column], cost * upper[column]), guess + (cost * shares[column]));
         }
 
@@ -202,9 +207,9 @@ internal sealed unsafe class BatchedPdhg
             (rowScales[row], priceSteps[row]) = (Vector256.Create(scale), Balance * scale / (1e-2f + sums[row][0]));
         }
 
-        product.SumColumns(rowScales, ahead);
+        product.SumColumns(rowScales, work);
         for (int column = 0; column < shares.Length; column++)
-            shareSteps[column] = (columnScales[column][0] + 1e-6f) / (Balance * ((1e-3f * typical) + ahead[column][0]));
+            shareSteps[column] = (columnScales[column][0] + 1e-6f) / (Balance * ((1e-3f * typical) + work[column][0]));
         for (int level = 0; level < 2; level++)
             meanSteps[level] = shareSteps[..matrix.Facilities.Length][matrix.ColumnsOf(level)] is [_, ..] steps ? steps.Average() : 1;
     }
@@ -252,10 +257,10 @@ internal sealed unsafe class BatchedPdhg
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PayColumns()
     {
-        product.SumColumns(prices, ahead);
+        product.SumColumns(prices, work);
         fixed (
             Lanes* share = shares,
-                wanted = ahead
+                wanted = work
         )
         {
             for (int column = 0; column < shares.Length; column++)
@@ -267,14 +272,14 @@ internal sealed unsafe class BatchedPdhg
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ChargeMoney()
     {
-        var search = new PriceSearch(roomPrices[2]);
+        var search = new PriceSearch(roomPrices[Money]);
         for (int round = 0; round < PriceSearch.MostRounds; round++)
         {
             Lanes excess = Vector256.Create(-funds),
                 slope = PriceSearch.LeastSlope(meanSteps[0], round);
             for (int column = 0; column < outlays.Length; column++)
             {
-                Lanes free = ahead[column] - ((roomPrices[matrix.LevelOf(column)] + (search.Price * outlays[column])) * shareSteps[column]),
+                Lanes free = work[column] - ((roomPrices[matrix.LevelOf(column)] + (search.Price * outlays[column])) * shareSteps[column]),
                     share = Vector256.ClampNative(free, lower[column], upper[column]);
                 excess += share * outlays[column];
                 slope += Vector256.Equals(share, free) & Vector256.Create(shareSteps[column] * outlays[column] * outlays[column]);
@@ -284,9 +289,9 @@ internal sealed unsafe class BatchedPdhg
                 break;
         }
 
-        roomPrices[2] = search.Price;
+        roomPrices[Money] = search.Price;
         for (int column = 0; column < outlays.Length; column++)
-            ahead[column] -= search.Price * (outlays[column] * shareSteps[column]);
+            work[column] -= search.Price * (outlays[column] * shareSteps[column]);
     }
 
     // Newton's method finds the price of a level's room at which its shares just fit. It changes little from step to step.
@@ -297,7 +302,7 @@ internal sealed unsafe class BatchedPdhg
         var search = new PriceSearch(roomPrices[level]);
         float meanStep = meanSteps[level];
         fixed (
-            Lanes* wanted = ahead,
+            Lanes* wanted = work,
                 least = lower,
                 most = upper
         )
@@ -328,7 +333,7 @@ internal sealed unsafe class BatchedPdhg
     private void MoveShares(int first, int end, Lanes roomPrice, float reflection, float keep)
     {
         fixed (
-            Lanes* wanted = ahead,
+            Lanes* wanted = work,
                 least = lower,
                 most = upper,
                 share = shares,
@@ -348,7 +353,7 @@ internal sealed unsafe class BatchedPdhg
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MovePrices(float reflection, float keep)
     {
-        product.SumRows(ahead, sums);
+        product.SumRows(work, sums);
         fixed (
             Lanes* price = prices,
                 start = firstPrices,

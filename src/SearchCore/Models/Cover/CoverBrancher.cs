@@ -103,6 +103,8 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
             return last;
         if (Presolve.Reduce(search.Matrix, decided, visit.Spend) is not { } matrix)
             return null;
+
+        // This bars the columns that presolve dropped: some best plan of the branch has none of them.
         decided = decided.Freeing(matrix.Facilities);
         visit.Spend(30 * matrix.Size);
 
@@ -143,6 +145,8 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
             return;
         search.Offer(relaxation.Frame.MostWantedFirst(iterate.Shares), visit);
         settled = relaxation.Settle(decided, iterate, visit);
+
+        // With no column left, the plan just offered is the only one.
         if (visit.RaiseBound(settled.Bound) || matrix.Facilities.Length == 0)
             return;
 
@@ -153,7 +157,6 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
             return;
         }
 
-        int most = free.MaxBy(column => iterate.Shares[column] * (1.01 - iterate.Shares[column]));
-        Probe(relaxation, settled, [new Split(false, most, iterate.Shares[most])], visit);
+        Probe(relaxation, settled, [Split.OnMostFractional(iterate.Shares, free.Length)], visit);
     }
 }

@@ -1,3 +1,4 @@
+using Siting.SearchCore.Linear;
 using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Models.Cover;
@@ -25,7 +26,7 @@ internal sealed class CoverMatrix
             Size += need.Columns.Length;
         }
 
-        NeedsOf = SparseRows.Transpose(Array.ConvertAll(needs, need => need.Columns), facilities.Length);
+        NeedsOf = IndexLists.Transpose(Array.ConvertAll(needs, need => need.Columns), facilities.Length);
         MeanWeight = needs.Sum(need => Math.Min(need.Weight, OrdinaryWeight)) / Math.Max(1, needs.Length);
     }
 
@@ -78,36 +79,9 @@ internal sealed class CoverMatrix
                 .Except([.. problem.Existing.Level2, .. problem.Barred])
                 .Select(candidate => candidate + count),
         ];
-        var columnOf = new int[2 * count];
-        Array.Fill(columnOf, -1);
-        for (int column = 0; column < facilities.Length; column++)
-            columnOf[facilities[column]] = column;
-        List<int> columns = [];
-        int[] Columns(int[] level1, int[] level2)
-        {
-            columns.Clear();
-            foreach (int candidate in level1)
-                if (columnOf[candidate] >= 0)
-                    columns.Add(columnOf[candidate]);
-            foreach (int candidate in level2)
-                if (columnOf[candidate + count] >= 0)
-                    columns.Add(columnOf[candidate + count]);
-            return [.. columns];
-        }
+        List<Need> needs = NeedsOfPoints(scores, facilities);
 
-        List<Need> needs = [];
-        (bool Level1, bool Level2)[] served = problem.Services(new CoverPlan([], []));
-        for (int index = 0; index < served.Length; index++)
-        {
-            (DemandPoint point, double weight) = (problem.Demand[index], scores.Weights[index]);
-            (bool hasLevel1, bool hasLevel2) = served[index];
-            if (!hasLevel2)
-                needs.Add(new Need((2 * index) + 1, Columns([], point.Level2!), hasLevel1 ? weight : 0));
-            if (!hasLevel1)
-                needs.Add(new Need(2 * index, Columns(point.Level1, point.Level1FromLevel2), weight, hasLevel2 ? -1 : needs.Count - 1));
-        }
-
-        var heirs = new int[2 * served.Length];
+        var heirs = new int[2 * problem.Demand.Count];
         Array.Fill(heirs, -1);
         for (int row = 0; row < needs.Count; row++)
             heirs[needs[row].Name] = row;
@@ -207,4 +181,40 @@ internal sealed class CoverMatrix
 
     /// <summary>Negative if no row has this name.</summary>
     public int RowOf(int need) => Heirs[need] is >= 0 and int row && Needs[row].Name == need ? row : -1;
+
+    private static List<Need> NeedsOfPoints(CoverScores scores, int[] facilities)
+    {
+        CoverProblem problem = scores.Problem;
+        int count = problem.CandidateCount;
+        var columnOf = new int[2 * count];
+        Array.Fill(columnOf, -1);
+        for (int column = 0; column < facilities.Length; column++)
+            columnOf[facilities[column]] = column;
+        List<int> columns = [];
+        int[] Columns(int[] level1, int[] level2)
+        {
+            columns.Clear();
+            foreach (int candidate in level1)
+                if (columnOf[candidate] >= 0)
+                    columns.Add(columnOf[candidate]);
+            foreach (int candidate in level2)
+                if (columnOf[candidate + count] >= 0)
+                    columns.Add(columnOf[candidate + count]);
+            return [.. columns];
+        }
+
+        List<Need> needs = [];
+        (bool Level1, bool Level2)[] served = problem.Services(new CoverPlan([], []));
+        for (int index = 0; index < served.Length; index++)
+        {
+            (DemandPoint point, double weight) = (problem.Demand[index], scores.Weights[index]);
+            (bool hasLevel1, bool hasLevel2) = served[index];
+            if (!hasLevel2)
+                needs.Add(new Need((2 * index) + 1, Columns([], point.Level2!), hasLevel1 ? weight : 0));
+            if (!hasLevel1)
+                needs.Add(new Need(2 * index, Columns(point.Level1, point.Level1FromLevel2), weight, hasLevel2 ? -1 : needs.Count - 1));
+        }
+
+        return needs;
+    }
 }

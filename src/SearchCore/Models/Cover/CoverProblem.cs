@@ -17,31 +17,6 @@ internal enum CoverMethod
 /// <param name="Level2">A level 2 facility there gives it level 2 service. Null when it needs none.</param>
 internal sealed record DemandPoint(double Weight, int[] Level1, int[] Level1FromLevel2, int[]? Level2);
 
-/// <summary>Candidates that hold a facility of each level, in rising order.</summary>
-internal sealed record CoverPlan(int[] Level1, int[] Level2)
-{
-    public static CoverPlan None { get; } = new([], []);
-
-    public static CoverPlan Of(Solution solution) => Decode(solution.Choices);
-
-    public CoverPlan With(CoverPlan other) => new([.. Level1.Union(other.Level1).Order()], [.. Level2.Union(other.Level2).Order()]);
-
-    public CoverPlan Without(CoverPlan other) => new([.. Level1.Except(other.Level1)], [.. Level2.Except(other.Level2)]);
-
-    internal static CoverPlan Decode(byte[] choices)
-    {
-        using BinaryReader reader = Bytes.Read(choices);
-        return new CoverPlan(reader.ReadArray<int>(), reader.ReadArray<int>());
-    }
-
-    internal byte[] Encode() =>
-        Bytes.Write(writer =>
-        {
-            writer.WriteArray(Level1);
-            writer.WriteArray(Level2);
-        });
-}
-
 /// <summary>
 /// Where do so many clinics and hospitals cover the most people? A point is covered when it has level 1 service, from
 /// either kind, and level 2 service. This is the hierarchical covering location problem as Stanojević (2011) states it.
@@ -49,11 +24,6 @@ internal sealed record CoverPlan(int[] Level1, int[] Level2)
 /// </summary>
 internal sealed class CoverProblem : IProblem
 {
-    // A plain problem keeps the first format, so that checkpoints still know it.
-    private const int Format = 1,
-        FormatWithQuestions = 2,
-        FormatWithDecisions = 3;
-
     /// <param name="existing">Facilities that are open already. The new ones come on top.</param>
     public CoverProblem(
         IReadOnlyList<DemandPoint> demand,
@@ -73,7 +43,7 @@ internal sealed class CoverProblem : IProblem
             throw new ArgumentException("Weights are finite and not negative, and lists of candidates rise.");
     }
 
-    public static IModel CoverModel { get; } = new Codec();
+    public static IModel CoverModel { get; } = new CoverCodec();
 
     public IModel Model => CoverModel;
 
@@ -164,40 +134,13 @@ internal sealed class CoverProblem : IProblem
         [.. Services(plan).Select((has, point) => has is (true, true) ? Demand[point].Weight : 0)];
 
     public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) =>
-        Target is not null ? new TargetSequence(this, [.. finished.Select(incumbent => new Stage(incumbent, 0, true))]).Next()
+        Target is not null ? new TargetSequence(this, Stage.Finished(finished)).Next()
         : finished.Count == 0 ? new CoverSearch(this)
         : HasCurve && finished.Count < CurveLength
             ? new CoverSearch(WithLevel1Count(Level1Count - finished.Count), finished[^1].Best is { } larger ? CoverPlan.Of(larger) : null)
         : null;
 
-    public byte[] Encode() =>
-        Bytes.Write(writer =>
-        {
-            int format =
-                Barred.Length + Required.Level1.Length + Required.Level2.Length > 0 ? FormatWithDecisions
-                : Target is null && Budget is null && !HasCurve ? Format
-                : FormatWithQuestions;
-            writer.WriteArray([format, CandidateCount, Level1Count, Level2Count, (int)Method]);
-            writer.WriteArray(Existing.Encode());
-            writer.WriteList(Demand, point =>
-            {
-                writer.Write(point.Weight);
-                writer.WriteArray(point.Level1);
-                writer.WriteArray(point.Level1FromLevel2);
-                writer.Write(point.Level2 is not null);
-                if (point.Level2 is not null)
-                    writer.WriteArray(point.Level2);
-            });
-            if (format == Format)
-                return;
-            writer.Write(HasCurve);
-            writer.WriteArray<double>(Target is { } share ? [share] : []);
-            writer.WriteArray<double>(Budget is null ? [] : [Budget.Limit, .. Budget.Costs]);
-            if (format == FormatWithQuestions)
-                return;
-            writer.WriteArray(Required.Encode());
-            writer.WriteArray(Barred);
-        });
+    public byte[] Encode() => CoverCodec.Encode(this);
 
     internal bool Allows(CoverPlan plan) =>
         IsList(plan.Level1)
@@ -247,46 +190,5 @@ internal sealed class CoverProblem : IProblem
         }
 
         return true;
-    }
-
-    private sealed class Codec : IModel
-    {
-        public string Name => "cover";
-
-        public int BranchingVersion => 1;
-
-        public IProblem Decode(byte[] problem)
-        {
-            using BinaryReader reader = Bytes.Read(problem);
-            if (
-                reader.ReadArray<int>()
-                is not [
-                    (Format or FormatWithQuestions or FormatWithDecisions)
-                    and var format,
-                    var candidates,
-                    var level1,
-                    var level2,
-                    var method,
-                ]
-            )
-                throw new InvalidDataException("The cover problem has a format that this release does not read.");
-            CoverPlan existing = CoverPlan.Decode(reader.ReadArray<byte>());
-            DemandPoint[] demand = reader.ReadList(() =>
-                new DemandPoint(
-                    reader.ReadDouble(),
-                    reader.ReadArray<int>(),
-                    reader.ReadArray<int>(),
-                    reader.ReadBoolean() ? reader.ReadArray<int>() : null
-                )
-            );
-            return new CoverProblem(demand, candidates, level1, level2, existing, (CoverMethod)method)
-            {
-                HasCurve = format > Format && reader.ReadBoolean(),
-                Target = format > Format && reader.ReadArray<double>() is [var share] ? share : null,
-                Budget = format > Format && reader.ReadArray<double>() is [var limit, .. var costs] ? new Budget(limit, costs) : null,
-                Required = format == FormatWithDecisions ? CoverPlan.Decode(reader.ReadArray<byte>()) : CoverPlan.None,
-                Barred = format == FormatWithDecisions ? reader.ReadArray<int>() : [],
-            };
-        }
     }
 }

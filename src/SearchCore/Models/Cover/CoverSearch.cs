@@ -16,7 +16,8 @@ internal sealed class CoverSearch : ISearch
     /// <param name="start">A good plan with more facilities.</param>
     public CoverSearch(CoverProblem whole, CoverPlan? start = null)
     {
-        CoverProblem problem = (this.whole = whole).Rest();
+        this.whole = whole;
+        CoverProblem problem = whole.Rest();
         (Problem, scores, Start) = (problem, new CoverScores(problem), start);
         matrix = new BuiltOnce<CoverMatrix>(() =>
             problem.Method == CoverMethod.Paper
@@ -56,7 +57,7 @@ internal sealed class CoverSearch : ISearch
     public Solution Value(byte[] choices)
     {
         CoverPlan plan = CoverPlan.Decode(choices);
-        BrokenInvariantException.Unless(whole.Allows(plan), "An offered plan has the right number of new facilities.");
+        BrokenInvariantException.Unless(whole.Allows(plan), "An offered plan meets every rule.");
         Solution valued = Solution.Scored(scores.Of(plan), Precision, choices);
 
         // Taking what is missed from the whole would cost the digits of a small rest.

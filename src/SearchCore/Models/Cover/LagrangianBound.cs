@@ -50,6 +50,8 @@ internal sealed class LagrangianBound(CoverMatrix matrix)
             (Need need, double price) = (matrix.Needs[row], charged[row]);
             if (need.Gate >= 0)
                 scores[matrix.MissOf(need.Gate)] += price;
+
+            // Nothing is left to meet a hard need, so there is no plan.
             if (domain.IsHard[row] && Array.TrueForAll(need.Columns, column => domain.Columns[column] == Choice.Barred))
                 return bound = double.PositiveInfinity;
             bound += price + (domain.IsHard[row] ? 0 : Math.Min(0, lattice.Down(matrix.Stakes[row]) - price - scores[matrix.MissOf(row)]));
@@ -97,6 +99,8 @@ internal sealed class LagrangianBound(CoverMatrix matrix)
         const int Halvings = 24;
         double[] gross = scores[..choices.Length];
         double committed = funds.Costs.Where((_, column) => choices[column] == Choice.Open).Sum();
+
+        // The open columns alone pass the budget, so there is no plan, and the bound becomes infinite.
         if (committed > funds.Left)
             return double.NegativeInfinity;
         double Pay(double price)
@@ -116,8 +120,10 @@ internal sealed class LagrangianBound(CoverMatrix matrix)
             (low, high) = spent > funds.Left ? ((low + high) / 2, high) : (low, (low + high) / 2);
         }
 
+        PriceOfMoney = high;
+
         // These products are off the lattice.
-        double pay = Pay(PriceOfMoney = high);
+        double pay = Pay(high);
         return double.IsInfinity(pay)
             ? pay
             : pay + Rounding.Allowance(gross.Length + 8, gross.Sum() + Math.Abs(bound) + (2 * high * funds.Left));
@@ -127,6 +133,8 @@ internal sealed class LagrangianBound(CoverMatrix matrix)
     {
         (int first, int length) = matrix.ColumnsOf(level).GetOffsetAndLength(choices.Length);
         int room = matrix.Room[level] - choices.AsSpan(first, length).Count(Choice.Open);
+
+        // The same where they pass the count.
         if (room < 0)
             return double.NegativeInfinity;
         double total = 0,

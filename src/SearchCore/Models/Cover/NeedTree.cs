@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Siting.SearchCore.Linear;
 using Lanes = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace Siting.SearchCore.Models.Cover;
@@ -31,7 +32,7 @@ internal sealed unsafe class NeedTree
         (columns, this.rows, this.parents) = (matrix.Facilities.Length, rows, parents);
         gates = Array.ConvertAll(matrix.Needs, need => need.Gate);
         differences = new([.. changes.Select((own, at) => parents[at] < 0 ? own : [.. own, (2 * columns) + parents[at]])]);
-        changedBy = new(SparseRows.Transpose(changes, 2 * columns));
+        changedBy = new(IndexLists.Transpose(changes, 2 * columns));
         work = new Lanes[(2 * columns) + rows.Length];
     }
 
@@ -48,7 +49,7 @@ internal sealed unsafe class NeedTree
         // Sorting by columns in a random order halves the map again and again, so that neighbours end up close.
         int[][] shuffled = [.. matrix.NeedsOf];
         new Random(1).Shuffle(shuffled);
-        int[][] keys = SparseRows.Transpose(shuffled, count);
+        int[][] keys = IndexLists.Transpose(shuffled, count);
         int[] rows = [.. Enumerable.Range(0, count)],
             parents = new int[count],
             markedBy = new int[columns];

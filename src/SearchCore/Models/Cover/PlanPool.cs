@@ -11,8 +11,7 @@ internal sealed class PlanPool(CoverMatrix matrix, Districts districts)
 
     private readonly List<Draft> plans = [];
 
-    // Districts lie around a few centres, since ranking the needs from one costs more than mending a cross.
-    private readonly double[]?[] distancesByCentre = new double[Centres][];
+    private readonly RandomDistricts around = new(districts, matrix.Needs.Length, Centres);
 
     /// <summary>Often while the pool is filling, and rarely afterwards. Otherwise it has two plans to cross.</summary>
     public bool WantsFreshPlan(Random random) => plans.Count < 2 || random.NextDouble() < (plans.Count < 0.4 * Capacity ? 0.5 : 0.03);
@@ -34,7 +33,7 @@ internal sealed class PlanPool(CoverMatrix matrix, Districts districts)
     {
         int inner = random.Next(plans.Count),
             outer = (inner + 1 + random.Next(plans.Count - 1)) % plans.Count;
-        double[] distances = distancesByCentre[random.Next(Centres)] ??= districts.From(random.Next(matrix.Needs.Length), spend);
+        double[] distances = around.Draw(random, spend);
         double Distance(int column) => distances[column];
         double edge = 0.15 + (0.5 * random.NextDouble());
         return [.. plans[inner].Columns.Where(column => Distance(column) < edge).Union(plans[outer].Columns.OrderByDescending(Distance))];

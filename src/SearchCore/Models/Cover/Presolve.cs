@@ -30,19 +30,44 @@ internal static class Presolve
     // Drops the decided columns, settles the needs that they decide, and merges needs that have become equal.
     private static CoverMatrix? Restrict(CoverMatrix matrix, bool[] isKept, int[] open, int[] hard, Action<long> spend)
     {
-        int[] room = [.. matrix.Room],
-            rowOf = new int[matrix.Needs.Length],
-            heirOf = new int[matrix.Needs.Length];
+        int[] room = [.. matrix.Room];
         if (Open(matrix, open, room) is not { } isMet)
             return null;
         double left = matrix.Funds is { } before ? before.Left - open.Sum(facility => before.Costs[matrix.ColumnOf(facility)]) : 0;
         if (left < 0)
             return null;
+
+        // A column that costs more than is left is in no plan.
         (int[] facilities, int[] columnOf) = Renumber(
             matrix,
             [.. isKept.Select((kept, column) => kept && !(matrix.Funds?.Costs[column] > left))],
             room
         );
+        if (RestrictNeeds(matrix, columnOf, isMet, hard, spend) is not var (needs, lost, heirs))
+            return null;
+        Funds? funds = matrix.Funds is null ? null : new(left, [.. matrix.Funds.Costs.Where((_, column) => columnOf[column] >= 0)]);
+        var restricted = new CoverMatrix(matrix.CandidateCount, facilities, needs, (lost, matrix.OrdinaryWeight), room, heirs)
+        {
+            Funds = funds,
+        };
+
+        // No plan has more columns than the cheapest that fit.
+        for (int level = 0; funds is not null && level < room.Length; level++)
+            room[level] = Math.Min(room[level], funds.MostOf(restricted.ColumnsOf(level)));
+        return restricted;
+    }
+
+    // Also the weight that no plan covers, and the new row of each original need. Null if a hard need cannot be met.
+    private static (Need[] Needs, double Lost, int[] Heirs)? RestrictNeeds(
+        CoverMatrix matrix,
+        int[] columnOf,
+        bool[] isMet,
+        int[] hard,
+        Action<long> spend
+    )
+    {
+        int[] rowOf = new int[matrix.Needs.Length],
+            heirOf = new int[matrix.Needs.Length];
         List<int> buffer = [];
         var rows = new Rows();
         double lost = matrix.Ideal;
@@ -83,14 +108,7 @@ internal static class Presolve
 
         (Need[] needs, int[] keptAs) = rows.WithAStake();
         int[] heirs = Array.ConvertAll(matrix.Heirs, row => row < 0 || heirOf[row] < 0 ? -1 : keptAs[heirOf[row]]);
-        Funds? funds = matrix.Funds is null ? null : new(left, [.. matrix.Funds.Costs.Where((_, column) => columnOf[column] >= 0)]);
-        var restricted = new CoverMatrix(matrix.CandidateCount, facilities, needs, (lost, matrix.OrdinaryWeight), room, heirs)
-        {
-            Funds = funds,
-        };
-        for (int level = 0; funds is not null && level < room.Length; level++)
-            room[level] = Math.Min(room[level], funds.MostOf(restricted.ColumnsOf(level)));
-        return restricted;
+        return (needs, lost, heirs);
     }
 
     // Takes the open columns off the room, and returns the needs that they meet. Null if there are too many.

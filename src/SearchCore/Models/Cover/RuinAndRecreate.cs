@@ -25,7 +25,7 @@ internal sealed class RuinAndRecreate(CoverSearch search, Random random) : IImpr
 
     private readonly CoverMatrix matrix = search.Matrix;
     private readonly Breeder breeder = new(search, random);
-    private readonly double[]?[] distancesByCentre = new double[Centres][];
+    private readonly RandomDistricts around = new(search.Districts, search.Matrix.Needs.Length, Centres);
     private Solution? followed;
     private Draft plan = new([], 0),
         top = new([], 0);
@@ -36,9 +36,15 @@ internal sealed class RuinAndRecreate(CoverSearch search, Random random) : IImpr
         if (matrix.Needs is [])
             return;
         if (centre != followed)
-            Begin(breeder.Anneal(breeder.ColumnsOf(search.FacilitiesOf(followed = centre)), Settle with { Sweeps = 0 }, visit));
+        {
+            followed = centre;
+            Begin(breeder.Anneal(breeder.ColumnsOf(search.FacilitiesOf(centre)), Settle with { Sweeps = 0 }, visit));
+        }
         else if (++idleTries > IdleTriesOfAFacility * plan.Columns.Length)
+        {
             Begin(breeder.Breed(top.Columns, visit));
+        }
+
         if (plan.Columns is [])
             return;
 
@@ -58,10 +64,7 @@ internal sealed class RuinAndRecreate(CoverSearch search, Random random) : IImpr
 
     private Draft Recreate(int count, Visit visit)
     {
-        double[] distances = distancesByCentre[random.Next(Centres)] ??= search.Districts.From(
-            random.Next(matrix.Needs.Length),
-            visit.Spend
-        );
+        double[] distances = around.Draw(random, visit.Spend);
         int[] nearestFirst = [.. plan.Columns.OrderBy(column => distances[column])],
             ruined = nearestFirst[..count],
             kept = nearestFirst[count..],

@@ -1,5 +1,6 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Linear;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Models.Cover;
 
@@ -44,7 +45,7 @@ internal static class SimplexRelaxation
             program.AddRow(
                 [.. funds.Costs.Select((cost, column) => new Term(column, cost / unit))],
                 double.NegativeInfinity,
-                funds.Left / unit * (1 + 1e-12)
+                (funds.Left / unit) + Rounding.Allowance(funds.Costs.Length + 4, funds.Left / unit)
             );
         }
 

@@ -21,26 +21,6 @@ internal sealed unsafe class SparseRows
 
     public long Size => entries.Length;
 
-    /// <summary>For each index below the count, the lists that hold it, rising.</summary>
-    public static int[][] Transpose(int[][] lists, int count)
-    {
-        var lengths = new int[count];
-        foreach (int[] list in lists)
-        {
-            foreach (int index in list)
-                lengths[index]++;
-        }
-
-        int[][] holders = Array.ConvertAll(lengths, length => length == 0 ? [] : new int[length]);
-        for (int list = lists.Length - 1; list >= 0; list--)
-        {
-            foreach (int index in lists[list])
-                holders[index][--lengths[index]] = list;
-        }
-
-        return holders;
-    }
-
     /// <summary>Sets each sum from the values that its list names, or adds to it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sum(ReadOnlySpan<Lanes> values, Span<Lanes> sums, bool adds = false)

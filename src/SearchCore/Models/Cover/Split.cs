@@ -7,6 +7,13 @@ namespace Siting.SearchCore.Models.Cover;
 /// <param name="Share">How far the relaxation says yes.</param>
 internal readonly record struct Split(bool IsNeed, int Index, double Share)
 {
+    /// <summary>For shares that are all but whole. It leans to the open ones.</summary>
+    public static Split OnMostFractional(float[] shares, int columns)
+    {
+        int most = Enumerable.Range(0, columns).MaxBy(column => shares[column] * (1.01 - shares[column]));
+        return new Split(false, most, shares[most]);
+    }
+
     /// <summary>Every question that is still open and that the shares answer neither way.</summary>
     public static List<Split> Undecided(CoverMatrix matrix, Domain domain, float[] shares, double margin)
     {

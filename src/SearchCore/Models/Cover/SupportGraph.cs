@@ -1,3 +1,5 @@
+using Siting.SearchCore.Linear;
+
 namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>The needs that an iterate meets with little slack, and their variables that are above 0. Both are numbered anew.</summary>
@@ -62,7 +64,7 @@ internal sealed class SupportGraph
         VariablesOf = [.. variablesOf];
         Costs = [.. costs];
         Shares = [.. shares];
-        NeedsOf = SparseRows.Transpose(VariablesOf, Shares.Length);
+        NeedsOf = IndexLists.Transpose(VariablesOf, Shares.Length);
     }
 
     private SupportGraph(SupportGraph whole, int[] needs)
@@ -73,7 +75,7 @@ internal sealed class SupportGraph
             Array.ConvertAll(needs, need => whole.VariablesOf[need]),
             Array.ConvertAll(needs, need => whole.Costs[need])
         );
-        NeedsOf = SparseRows.Transpose(VariablesOf, Shares.Length);
+        NeedsOf = IndexLists.Transpose(VariablesOf, Shares.Length);
     }
 
     /// <summary>For each tight need, its row of the matrix.</summary>

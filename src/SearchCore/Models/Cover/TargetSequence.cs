@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Linear;
 using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Models.Cover;
@@ -50,7 +51,7 @@ internal sealed class TargetSequence
     {
         CoverPlan kept = plan with { Level1 = problem.Required.Level1 };
         (bool Level1, bool Level2)[] served = problem.Services(kept);
-        int[][] pointsOf = SparseRows.Transpose(
+        int[][] pointsOf = IndexLists.Transpose(
             [.. problem.Demand.Select((point, at) => served[at] is (false, true) ? point.Level1 : [])],
             problem.CandidateCount
         );
@@ -101,6 +102,8 @@ internal sealed class TargetSequence
             );
 
         public Precision Precision => inner.Precision;
+
+        public Func<Random, IImprover>? CreateImprover => inner.CreateImprover;
 
         public Solution Value(byte[] choices)
         {

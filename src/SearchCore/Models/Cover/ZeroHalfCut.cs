@@ -4,10 +4,9 @@ using Siting.SearchCore.Engine;
 namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>
-/// A {0, 1/2}-Chvátal-Gomory cut (Caprara and Fischetti 1996),
-/// on an odd number of needs. Their rows add up to at least that number. Add once more each variable that is in
-/// an odd number of them, and the sum is even for every plan, so it is at least that number plus one. The terms are
-/// worked out here from the matrix, so a cut is true whatever chose its rows.
+/// A {0, 1/2}-Chvátal-Gomory cut (Caprara and Fischetti 1996), on an odd number of needs. Their rows add up to at least that number.
+/// Add once more each variable that is in an odd number of them, and the sum is even for every plan, so it is at least that number
+/// plus one. The terms are worked out here from the matrix, so a cut is true whatever chose its rows.
 /// </summary>
 internal sealed class ZeroHalfCut
 {

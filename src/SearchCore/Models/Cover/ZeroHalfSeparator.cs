@@ -3,10 +3,8 @@ using Siting.SearchCore.Engine;
 namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>
-/// Separates zero-half cuts by tabu search.
-/// The cost of a set of needs is their slack and the shares of their odd
-/// variables, and an odd set is broken if that is under 1.
-/// Each move takes one neighbouring need in or out.
+/// Separates zero-half cuts by tabu search. The cost of a set of needs is their slack and the shares of their odd variables, and
+/// an odd set's cut is violated if that is under 1. Each move takes one neighbouring need in or out.
 /// </summary>
 internal sealed class ZeroHalfSeparator
 {

@@ -3,6 +3,8 @@ namespace Siting.SearchCore.Models.Site;
 /// <summary>Cells side by side in one row. Both ends belong to it.</summary>
 internal readonly record struct CellRun(int Row, int Left, int Right)
 {
+    public Block Block => new(Row, Row, Left, Right);
+
     /// <summary>The longest runs of some cells in reading order.</summary>
     public static IEnumerable<CellRun> Of(int[] cells, int columns)
     {

@@ -95,8 +95,6 @@ internal sealed record SiteProblem : IProblem
     /// <summary>The number of cells in the largest connected patch of open land.</summary>
     public int LargestPatch() => Patches.CloseSmall(Costs, Columns, 0).Largest;
 
-    public double CostOf(int cell) => Costs[cell];
-
     public bool IsOpen(int cell) => double.IsFinite(Costs[cell]);
 
     public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) =>

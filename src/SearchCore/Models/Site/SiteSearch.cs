@@ -19,7 +19,7 @@ internal sealed class SiteSearch : ISearch
         double bound = everywhere.PriceOfSize(Scores.Terms.Smallest) + (shape.Compactness * SiteShape.LeastHalfPerimeter(shape.MinCells));
         Root = new Branch(new SiteBranch(SitePhase.Start, everywhere).Encode(), bound);
         terrain = new BuiltOnce<Terrain>(() => new Terrain(Scores));
-        EmptyIncumbent = new BestSolutions(count, Precision.JustAbove(Scores.Most)).WithHints(this, hints);
+        EmptyIncumbent = new BestSolutions(count, Precision.JustAbove(Scores.Most)).WithFeasible(this, hints);
     }
 
     public SiteScores Scores { get; }

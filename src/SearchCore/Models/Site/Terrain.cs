@@ -65,7 +65,7 @@ internal sealed class Terrain
     public SumLimit[] Totals { get; }
 
     /// <summary>The costs with a fair price on each total in turn, and what that price takes off a bound.</summary>
-    public (double[] Costs, ThresholdSums Sums, double Allowance)[] Blends { get; }
+    public (double[] Costs, ThresholdSums Sums, double Refund)[] Blends { get; }
 
     /// <summary>A typical difference between costs, never 0. It sets step sizes and temperatures.</summary>
     public double Spread { get; }
@@ -107,15 +107,45 @@ internal sealed class Terrain
             (SumLimit limit, ThresholdSums sums) = limitSums[at];
             if (sums.LeastCellCost(box) > limit.Most)
                 return double.PositiveInfinity;
-            (double blended, double allowance) = (Blends[at].Sums.LeastCellCost(box), Blends[at].Allowance);
-            least = Math.Max(least, blended - allowance - Rounding.Allowance(2, Math.Abs(blended) + Math.Abs(allowance)));
+
+            // A site that keeps a total costs at least its blended cost less the price of the limit: a Lagrangian relaxation.
+            (double blended, double refund) = (Blends[at].Sums.LeastCellCost(box), Blends[at].Refund);
+            least = Math.Max(least, blended - refund - Rounding.Allowance(2, Math.Abs(blended) + Math.Abs(refund)));
         }
 
         return least;
     }
 
-    /// <summary>A site of the box with a cell that costs more than this is no improvement, however cheap its other cells are.</summary>
-    public double DearestCell(in SiteBox box, double closingBound)
+    /// <summary>Takes out the free spots that are too dear for an improvement. False if one that is fixed in is.</summary>
+    public bool FixDearCells(in SiteBox box, double closingBound, Window window, Fixing[] cells)
+    {
+        double dearest = DearestCell(box, closingBound);
+        for (int spot = 0; spot < cells.Length; spot++)
+        {
+            if (!(window.Costs[spot] > dearest))
+                continue;
+            if (cells[spot] == Fixing.In)
+                return false;
+            cells[spot] = Fixing.Out;
+        }
+
+        return true;
+    }
+
+    /// <summary>The block that reaches a margin beyond some cells, as far as the grid does.</summary>
+    public Block Around(int[] cells, int margin)
+    {
+        (int top, int bottom, int left, int right) = SiteBox.Of(cells, Columns).Block;
+        return new(
+            Math.Max(0, top - margin),
+            Math.Min(Rows - 1, bottom + margin),
+            Math.Max(0, left - margin),
+            Math.Min(Columns - 1, right + margin)
+        );
+    }
+
+    // A site of the box with a cell that costs more than this is no improvement, however cheap its other cells are.
+    private double DearestCell(in SiteBox box, double closingBound)
     {
         double rest = Sums.LeastCellCost(box with { Size = new(box.Size.Min - 1, box.Size.Max - 1) }),
             outline = Shape.Compactness * box.LeastHalfPerimeter;
@@ -135,7 +165,7 @@ internal sealed class Terrain
         return score;
     }
 
-    private (double[] Costs, ThresholdSums Sums, double Allowance) Blended(double weight, SumLimit limit, double price)
+    private (double[] Costs, ThresholdSums Sums, double Refund) Blended(double weight, SumLimit limit, double price)
     {
         var blend = new double[Costs.Length];
         for (int cell = 0; cell < blend.Length; cell++)

@@ -14,7 +14,7 @@ internal sealed class Window
         Costs = new double[(Rows + 2) * Stride];
         Array.Fill(Costs, double.PositiveInfinity);
         for (int row = 0; row < Rows; row++)
-            Array.Copy(terrain.Costs, ((Top + row) * gridColumns) + Left, Costs, Spot(row, 0), Columns);
+            RowOf(terrain.Costs, row).CopyTo(Costs.AsSpan(Spot(row, 0)));
     }
 
     public int Top { get; }
@@ -37,9 +37,7 @@ internal sealed class Window
     /// <summary>The window that reaches a margin beyond some cells, as far as the grid does.</summary>
     public static Window Around(Terrain terrain, int[] cells, int margin)
     {
-        (Extent rows, Extent columns, _) = SiteBox.Of(cells, terrain.Columns);
-        (int top, int bottom) = (Math.Max(0, rows.First.Min - margin), Math.Min(terrain.Rows - 1, rows.Last.Max + margin));
-        (int left, int right) = (Math.Max(0, columns.First.Min - margin), Math.Min(terrain.Columns - 1, columns.Last.Max + margin));
+        (int top, int bottom, int left, int right) = terrain.Around(cells, margin);
         return new Window(terrain, SiteBox.Within(top, bottom, left, right, 1, 1));
     }
 
@@ -48,9 +46,12 @@ internal sealed class Window
     {
         var part = new double[Costs.Length];
         for (int row = 0; row < Rows; row++)
-            Array.Copy(values, ((Top + row) * gridColumns) + Left, part, Spot(row, 0), Columns);
+            RowOf(values, row).CopyTo(part.AsSpan(Spot(row, 0)));
         return part;
     }
+
+    /// <summary>One of its rows, among values of the grid's cells.</summary>
+    public ReadOnlySpan<double> RowOf(double[] values, int row) => values.AsSpan(((Top + row) * gridColumns) + Left, Columns);
 
     public int Spot(int row, int column) => ((row + 1) * Stride) + column + 1;
 

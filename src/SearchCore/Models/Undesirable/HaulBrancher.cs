@@ -6,12 +6,14 @@ namespace Siting.SearchCore.Models.Undesirable;
 internal sealed class HaulBrancher(PlanSearch search, Relaxation relaxation, VolumeAlgorithm ascent, PlanHeuristics heuristics)
 {
     private readonly Region region = search.Region;
+    private readonly HaulPropagation left = relaxation.Propagation;
 
     public void Expand(PlanBranch decided, double[] prices, int steps, Visit visit)
     {
         int[] open = decided.With(Status.Open);
         double Closing() => search.ClosingAt(visit.Incumbent, decided.Least);
 
+        // The transportation problem is solved exactly, which closes the branch.
         if (region.SharesWaste)
         {
             search.ConsiderSharing(open, visit);
@@ -23,9 +25,9 @@ internal sealed class HaulBrancher(PlanSearch search, Relaxation relaxation, Vol
             search.Consider(region.Problem.Nearest(open), visit);
         if (!region.HasCapacities || !relaxation.Load(decided, decided.Most, prices))
             return;
-        int[] unsettled = [.. Enumerable.Range(0, region.Users).Where(user => !relaxation.IsSettled(user))];
-        int[] goes = [.. relaxation.SettledAt];
-        IEnumerable<int> Options(int user) => open.Where(site => double.IsFinite(relaxation.Hauls(site)[user]));
+        int[] unsettled = [.. Enumerable.Range(0, region.Users).Where(user => left.Unsettled[user] > 0)];
+        int[] goes = [.. left.SettledAt];
+        IEnumerable<int> Options(int user) => open.Where(site => double.IsFinite(left.Hauls[site][user]));
 
         // Nor does anything beat the nearest of those that are left, if they have the room.
         foreach (int user in unsettled)
@@ -50,7 +52,7 @@ internal sealed class HaulBrancher(PlanSearch search, Relaxation relaxation, Vol
         // A site that must take a user who pays less than the haul loses at least the difference.
         for (int slot = 0; slot < open.Length; slot++)
         {
-            double[] hauls = relaxation.Hauls(open[slot]);
+            double[] hauls = left.Hauls[open[slot]];
             foreach (int user in unsettled)
             {
                 if (bound + hauls[user] - prices[user] >= Closing())
@@ -58,8 +60,7 @@ internal sealed class HaulBrancher(PlanSearch search, Relaxation relaxation, Vol
             }
         }
 
-        double Doubt(int user) => (1.001 - ascent.UserShares(goes[user])[user]) * (1e-9 + region.Waste[user]);
-        int chosen = unsettled.MaxBy(Doubt);
+        int chosen = unsettled.MaxBy(user => ascent.HaulBranchingScore(user, goes[user]));
         PlanBranch elsewhere = decided.Copy();
         for (int slot = 0; slot < open.Length; slot++)
             (open[slot] == goes[chosen] ? elsewhere : decided).Bar(slot, chosen, region.Users);

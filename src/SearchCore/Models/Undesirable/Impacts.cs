@@ -1,3 +1,5 @@
+using Siting.SearchCore.Linear;
+
 namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>People whom several sites affect, in the search's units.</summary>
@@ -13,11 +15,10 @@ internal sealed class Impacts
     public Impacts(long[] alone, Overlap[] overlaps)
     {
         Overlaps = overlaps;
-        ILookup<int, int> bySite = overlaps
-            .SelectMany((overlap, at) => overlap.Sites.Select(site => (site, at)))
-            .ToLookup(pair => pair.site, pair => pair.at);
-        overlapsOf = [.. alone.Select((_, site) => bySite[site].ToArray())];
-        Own = [.. alone.Select((units, site) => units - overlapsOf[site].Sum(at => overlaps[at].Units))];
+        overlapsOf = IndexLists.Transpose(Array.ConvertAll(overlaps, overlap => overlap.Sites), alone.Length);
+
+        // Rounded apart, the overlaps can pass their site by a unit, and impact must never fall.
+        Own = [.. alone.Select((units, site) => Math.Max(0, units - overlapsOf[site].Sum(at => overlaps[at].Units)))];
     }
 
     /// <summary>Of each site, without the overlaps.</summary>

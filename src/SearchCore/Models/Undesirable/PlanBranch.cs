@@ -2,11 +2,12 @@ using Siting.SearchCore.Engine;
 
 namespace Siting.SearchCore.Models.Undesirable;
 
+/// <summary>Branches store these numbers.</summary>
 internal enum Status : byte
 {
-    Free,
-    Open,
-    Closed,
+    Free = 0,
+    Open = 1,
+    Closed = 2,
 }
 
 /// <summary>The plans with an impact in a range, some sites decided, and once all are, some hauls barred.</summary>
@@ -82,6 +83,7 @@ internal sealed class PlanBranch(long least, long most, Status[] sites, byte[] b
                     Sites[site] = Status.Closed;
             }
 
+            // Impact never falls as sites open, so the open sites give the least, and all that may open the most.
             long possible = region.Impacts.Of([.. open, .. With(Status.Free)]);
             (Least, Most) = (Math.Max(Least, units), Math.Min(Most, possible));
             if (Least > Most || !Sites.AsSpan().ContainsAnyExcept(Status.Closed) || !OpenLastResorts(region, out hasOpened))

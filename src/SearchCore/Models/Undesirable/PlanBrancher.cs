@@ -64,6 +64,8 @@ internal sealed class PlanBrancher : IBrancher
         {
             PlanBranch slice = root.Copy();
             slice.Most = most;
+
+            // If no plan has so little impact, none has less.
             if (!slice.Propagate(region) || !relaxation.Load(slice, slice.Most, prices))
                 break;
             double bound = ascent.Run(prices, search.ClosingAt(visit.Incumbent, root.Least), FirstSteps, false, visit);
@@ -91,6 +93,8 @@ internal sealed class PlanBrancher : IBrancher
     private void ExpandSites(PlanBranch decided, double[] prices, int steps, Visit visit)
     {
         List<Stretch> open = search.Stretches(visit.Incumbent, decided.Least, decided.Most);
+
+        // The branch's bound is a cost only where cost is the aim.
         if (search.Aim != Aim.Impact)
             open.RemoveAll(stretch => visit.Bound >= stretch.Closing);
         if (open.Count == 0)
@@ -102,6 +106,8 @@ internal sealed class PlanBrancher : IBrancher
             heuristics.Round(decided, ascent.SiteShares, line.Slope, visit);
 
         open = search.Stretches(visit.Incumbent, open[^1].Least, open[0].Most);
+
+        // The line is lowest at an interval's most impact. If it closes there, it closes all of it.
         open.RemoveAll(stretch => line.Slack(stretch) <= 0);
         if (open.Count == 0)
             return;
@@ -135,11 +141,9 @@ internal sealed class PlanBrancher : IBrancher
     private void SplitOnSite(PlanBranch decided, List<Stretch> open, CostLine line, double[] prices, Visit visit)
     {
         int[] free = decided.With(Status.Free),
-            guided = visit.Guide is { } guide ? [.. free.Intersect(region.Problem.PlanOf(guide).Open)] : [];
-        double[] shares = ascent.SiteShares;
-        double Stake(int site) => 1e-9 + region.Sites[site].FixedCost + (line.Slope * region.Units[site]);
-        int chosen = (guided.Length > 0 ? guided : free).MaxBy(site => (1e-3 + (shares[site] * (1 - shares[site]))) * Stake(site));
-        bool opensFirst = guided.Length > 0 || shares[chosen] >= 0.5;
+            guided = visit.Guide is { } guide ? [.. free.Intersect(WastePlan.OpenIn(guide.Choices))] : [];
+        int chosen = (guided.Length > 0 ? guided : free).MaxBy(site => ascent.BranchingScore(site, line.Slope));
+        bool opensFirst = guided.Length > 0 || ascent.SiteShares[chosen] >= 0.5;
         foreach (bool opens in new[] { opensFirst, !opensFirst })
         {
             PlanBranch child = decided.Copy();

@@ -27,9 +27,9 @@ internal sealed class PlanHeuristics(PlanSearch search)
             lastExplored = visit.Incumbent;
             foreach (Solution plan in lastExplored.Solutions)
             {
-                ReadOnlySpan<int> numbers = Bytes.As<int>(plan.Choices);
-                if (!explored.Contains(Key(numbers.Slice(1, numbers[0]))) && visit.Incumbent.Solutions.Contains(plan))
-                    Explore([.. numbers.Slice(1, numbers[0])], 0, visit);
+                int[] open = WastePlan.OpenIn(plan.Choices);
+                if (!explored.Contains(Key(open)) && visit.Incumbent.Solutions.Contains(plan))
+                    Explore(open, 0, visit);
             }
         }
     }

@@ -5,10 +5,6 @@ namespace Siting.SearchCore.Models.Undesirable;
 /// <summary>A problem's costs, impacts and waste as the search counts them: each in its own whole steps, where it has one.</summary>
 internal sealed class PlanScores
 {
-    // All impacts together must fit in 64 bits. Without a step they are counted to 50 bits of their total.
-    private const double MostUnits = 4e18;
-    private const int BitsOfAllImpacts = 50;
-
     public PlanScores(UndesirableProblem problem)
     {
         Candidate[] sites = problem.Candidates;
@@ -22,7 +18,7 @@ internal sealed class PlanScores
         double[] paidAnyway = PaidAnyway(sites, users, money);
         Amount offset = money.Size * Amount.Sum(paidAnyway);
         Cost = new Precision(money.Size, offset, money.Count(money.Below) - paidAnyway.Max(), 0, users + sites.Length);
-        (Impact, long[] units) = CountImpacts([
+        (Impact, long[] units) = WholeUnits.Of([
             .. sites.Select(site => site.Impact),
             .. problem.CountedOnce.Select(people => people.Residents),
         ]);
@@ -80,18 +76,5 @@ internal sealed class PlanScores
                 .Select(haul => haul < money.Below ? money.Count(haul) : 0),
         ];
         return cheapest.Sum() > Precision.LargeConstant ? cheapest : new double[users];
-    }
-
-    // Without a decimal step the unit is a power of two, which keeps binary ties.
-    private static (Precision, long[]) CountImpacts(double[] impacts)
-    {
-        DecimalStep step = DecimalStep.Of(impacts);
-        if (step.CountsAll && impacts.Sum(step.Count) <= MostUnits)
-            return (Precision.Of(step, impacts.Length), [.. impacts.Select(impact => (long)step.Count(impact))]);
-        double unit = Math.ScaleB(1, Math.ILogB(impacts.Sum()) - BitsOfAllImpacts);
-        return (
-            new Precision(Amount.Binary(unit), default, double.NegativeInfinity, 0, impacts.Length, misread: impacts.Length),
-            [.. impacts.Select(impact => (long)Math.Round(impact / unit))]
-        );
     }
 }

@@ -33,8 +33,10 @@ internal sealed class PlanSearch : ISearch
 
         // Without a step each site's units are rounded, so a plan at the very limit can add up to a few more.
         if (known is not null)
-            mostUnits = Math.Max(mostUnits, Region.Impacts.Of(WastePlan.Decode(known, problem).Open));
+            mostUnits = Math.Max(mostUnits, Region.Impacts.Of(WastePlan.OpenIn(known)));
         budget = aim == Aim.Impact ? Math.Min(Region.CostCeiling, Scores.Cost.MostScore(most)) : Region.CostCeiling;
+
+        // With no plan to beat, a bound above the budget, or above the cost of every plan, shows that there is none.
         overBudget = Scores.Cost.ClosingBound(Scores.Cost.JustAbove(budget));
         Root = new Branch(PlanBranch.Root(Region, mostUnits).Encode(), 0);
         EmptyIncumbent =
@@ -74,6 +76,8 @@ internal sealed class PlanSearch : ISearch
     public void Consider(WastePlan plan, Visit visit)
     {
         visit.Spend((20 + plan.Open.Length) * Region.Users);
+
+        // Dropping an unused site raises neither aim, so the smaller plan stands for this one.
         plan = plan with
         {
             Open =

@@ -5,8 +5,8 @@ using Siting.SearchCore.Numerics;
 namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>
-/// A branch with prices in place of three kinds of rule: that each user goes to one site, the quotas, and the limit on
-/// impact. Each site then takes the users that pay more than their haul, as far as it has room, and opens if that pays.
+/// A branch with prices in place of four kinds of rule: that each user goes to one site, the quotas, the limit on impact,
+/// and that some count once. Each site then takes the users that pay more than their haul, as far as it has room, and opens if that pays.
 /// Every plan meets those rules, so for any prices, with none below 0 on a limit, no plan costs less than the result.
 /// Prices lie in one array: the users', then the impact's, then the quotas', and then those of <see cref="OverlapPrices"/>.
 /// </summary>
@@ -16,7 +16,6 @@ internal sealed class Relaxation
     private readonly Knapsack knapsack,
         siteKnapsack;
     private readonly double[][] hauls,
-        ownHauls,
         takes;
     private readonly double[] rooms,
         charges,
@@ -29,8 +28,7 @@ internal sealed class Relaxation
     private Status[] statuses = [];
     private int[] live = [],
         quotas = [];
-    private double settledCost,
-        impactRoom,
+    private double impactRoom,
         sitesValue;
 
     public Relaxation(Region region)
@@ -41,16 +39,12 @@ internal sealed class Relaxation
         bool areWhole = region.IsWasteWhole && Array.TrueForAll(capacities, double.IsInteger);
         knapsack = new Knapsack(region.Users, region.IsWasteWhole ? 1 : 0);
         siteKnapsack = new Knapsack(sites, areWhole ? DecimalStep.Of(capacities).Divisor : 0);
-        (operations, allowances) = ((2 * region.Users) + region.Quotas.Length + region.Impacts.Overlaps.Length + 8, new double[sites]);
-        (hauls, ownHauls, takes) = (new double[sites][], new double[sites][], new double[sites][]);
-        (rooms, charges, Worth, Opens, isExact, unsettled) = (
-            new double[sites],
-            new double[sites],
-            new double[sites],
-            new bool[sites],
-            new bool[sites],
-            new double[region.Width]
-        );
+        operations = (2 * region.Users) + region.Quotas.Length + region.Impacts.Overlaps.Length + 8;
+        Propagation = new HaulPropagation(region);
+        (hauls, rooms, unsettled) = (Propagation.Hauls, Propagation.Rooms, Propagation.Unsettled);
+        (allowances, charges, Worth) = (new double[sites], new double[sites], new double[sites]);
+        (Opens, isExact) = (new bool[sites], new bool[sites]);
+        takes = new double[sites][];
         meanUnits = Math.Max(1, region.Units.Average());
         impacts = [.. region.Impacts.Own.Select(units => units / meanUnits)];
         Overlaps = new OverlapPrices(region.Impacts, region.Width + 1 + region.Quotas.Length, meanUnits);
@@ -64,6 +58,8 @@ internal sealed class Relaxation
 
     public bool[] Opens { get; }
 
+    public HaulPropagation Propagation { get; }
+
     public OverlapPrices Overlaps { get; }
 
     /// <summary>By how much each priced rule is broken, which is how the result moves with its price.</summary>
@@ -71,7 +67,7 @@ internal sealed class Relaxation
 
     public ReadOnlySpan<int> Live => live;
 
-    public long Effort => knapsack.Effort + siteKnapsack.Effort + OwnEffort;
+    public long Effort => knapsack.Effort + siteKnapsack.Effort + Propagation.Effort + OwnEffort;
 
     /// <summary>The fixed costs of the sites that the branch has opened.</summary>
     public double SunkCost { get; private set; }
@@ -83,19 +79,14 @@ internal sealed class Relaxation
     /// <summary>The share of each user that an open site takes. Only with capacities.</summary>
     public double[] Takes(int site) => takes[site];
 
-    /// <summary>The hauls that are still a choice.</summary>
-    public double[] Hauls(int site) => hauls[site];
-
     /// <summary>False if some user has nowhere to go, or a site is over capacity. Clears prices that have no rule here.</summary>
     public bool Load(PlanBranch branch, long mostUnits, double[] prices)
     {
         statuses = branch.Sites;
         live = [.. Enumerable.Range(0, statuses.Length).Where(site => statuses[site] != Status.Closed)];
-        foreach (int site in live)
-            (hauls[site], rooms[site]) = (region.Hauls[site], region.Sites[site].Capacity);
-        unsettled.AsSpan(0, region.Users).Fill(1);
+
         SunkCost = live.Sum(site => statuses[site] == Status.Open ? region.Sites[site].FixedCost : 0);
-        (settledCost, impactRoom) = (0, mostUnits / meanUnits);
+        impactRoom = mostUnits / meanUnits;
         if (region.Impacts.Of(live) <= mostUnits)
             (prices[region.Width], impactRoom) = (0, double.PositiveInfinity);
         Overlaps.Load(branch, prices);
@@ -115,14 +106,14 @@ internal sealed class Relaxation
         quotas = [.. binding];
         Array.Clear(Slopes);
         OwnEffort += 2000 + (20 * region.Quotas.Length);
-        return branch.HasFreeSites || region.SharesWaste || LoadHauls(branch);
+        return Propagation.Load(branch, live);
     }
 
     /// <summary>The bound for these prices, less an allowance for rounding. Infinite if the sites cannot hold all the waste.</summary>
     public double Evaluate(double[] prices)
     {
         int width = region.Width;
-        double paid = settledCost,
+        double paid = Propagation.SettledCost,
             owed = 0,
             size = 0;
         for (int user = 0; user < region.Users; user++)
@@ -153,7 +144,11 @@ internal sealed class Relaxation
 
         Measure(prices);
         OwnEffort += 200 + (live.Length * (10 + (width / 6))) + (3 * width) + (10 * quotas.Length) + (6 * Overlaps.Count);
-        return paid - owed + affected + sitesValue - Rounding.Allowance(operations, size + owed + settledCost + Math.Abs(affected));
+        return paid
+            - owed
+            + affected
+            + sitesValue
+            - Rounding.Allowance(operations, size + owed + Propagation.SettledCost + Math.Abs(affected));
     }
 
     /// <summary>For each free site, at least how much the last result rises if it goes the other way.</summary>
@@ -194,51 +189,6 @@ internal sealed class Relaxation
             even += Vector.MaxNative(price[at] - cost[at], Vector<double>.Zero);
         return Vector.Sum(even + odd);
     }
-
-    // A user with one site left is settled there, which may leave no room for others, and so on.
-    private bool LoadHauls(PlanBranch branch)
-    {
-        for (int slot = 0; slot < live.Length; slot++)
-        {
-            double[] own = hauls[live[slot]] = ownHauls[live[slot]] ??= new double[region.Width];
-            for (int user = 0; user < own.Length; user++)
-                own[user] =
-                    user < region.Users && !branch.IsBarred(slot, user, region.Users)
-                        ? region.Hauls[live[slot]][user]
-                        : double.PositiveInfinity;
-        }
-
-        for (bool hasSettled = true; hasSettled; OwnEffort += 6 * live.Length * region.Users)
-        {
-            hasSettled = false;
-            for (int user = 0; user < region.Users; user++)
-            {
-                if (unsettled[user] == 0)
-                    continue;
-                (int options, int last) = (0, 0);
-                foreach (int site in live)
-                {
-                    if (region.Waste[user] > rooms[site])
-                        hauls[site][user] = double.PositiveInfinity;
-                    if (double.IsFinite(hauls[site][user]))
-                        (options, last) = (options + 1, site);
-                }
-
-                if (options == 0)
-                    return false;
-                if (options > 1)
-                    continue;
-                (settledCost, rooms[last]) = (settledCost + hauls[last][user], rooms[last] - region.Waste[user]);
-                (unsettled[user], hauls[last][user], SettledAt[user], hasSettled) = (0, double.PositiveInfinity, last, true);
-            }
-        }
-
-        return true;
-    }
-
-    public bool IsSettled(int user) => unsettled[user] == 0;
-
-    public int[] SettledAt => field ??= new int[region.Users];
 
     // Until it is refined, a site's worth ignores its capacity, which errs low. Only those that open need better.
     private bool Refine(double[] prices, bool all)

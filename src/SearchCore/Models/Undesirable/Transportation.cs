@@ -1,3 +1,5 @@
+using Siting.SearchCore.Numerics;
+
 namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>
@@ -8,7 +10,7 @@ namespace Siting.SearchCore.Models.Undesirable;
 internal sealed class Transportation
 {
     // A load may pass its capacity by this share, which is the rounding of its sum.
-    private const double Dust = 1e-12;
+    private const double Dust = Amount.DoubtOfARoughTerm;
     private readonly UndesirableProblem problem;
     private readonly int[] open;
     private readonly Dictionary<int, double>[] held;

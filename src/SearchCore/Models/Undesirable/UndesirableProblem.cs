@@ -26,7 +26,8 @@ internal enum Question
 
 /// <summary>
 /// Which sites should take a region's waste, given that each costs money and troubles its neighbours? Each user goes to
-/// one open site. Cost is fixed costs plus hauls, and impact is the sum over open sites. No number is negative.
+/// one open site, unless it may split. Cost is fixed costs plus hauls. Impact is the sum over open sites, less the repeats of those
+/// who count once. No number is negative.
 /// After Dimitrijević, Ratković and Šelmić.
 /// </summary>
 /// <param name="Waste">Of each user, which counts against capacities.</param>
@@ -39,7 +40,7 @@ internal sealed record UndesirableProblem(
     double Increase = 0
 ) : IProblem
 {
-    public static IModel UndesirableModel { get; } = new Codec();
+    public static IModel UndesirableModel { get; } = new UndesirableCodec();
 
     public IModel Model => UndesirableModel;
 
@@ -176,69 +177,5 @@ internal sealed record UndesirableProblem(
             && Candidates.Zip(that.Candidates, Alike).All(isAlike => isAlike);
     }
 
-    public byte[] Encode() =>
-        Bytes.Write(writer =>
-        {
-            bool isPlain = !MaySplit && CountedOnce is [];
-            writer.Write(isPlain ? Codec.PlainVersion : Codec.Version);
-            writer.WriteList(Candidates, candidate =>
-            {
-                writer.Write(candidate.FixedCost);
-                writer.Write(candidate.Capacity);
-                writer.Write(candidate.Impact);
-                writer.Write(candidate.IsExisting);
-                writer.WriteArray(candidate.Hauls);
-                writer.WriteArray(candidate.Clashes);
-            });
-            writer.WriteArray(Waste);
-            writer.Write(MaxSites);
-            writer.Write((byte)Question);
-            writer.Write(Increase);
-            if (isPlain)
-                return;
-            writer.Write(MaySplit);
-            writer.WriteList(CountedOnce, people =>
-            {
-                writer.Write(people.Residents);
-                writer.WriteArray(people.Sites);
-            });
-        });
-
-    private sealed class Codec : IModel
-    {
-        // A plain problem keeps the first format, so that checkpoints still know it.
-        public const int PlainVersion = 1,
-            Version = 2;
-
-        public string Name => "undesirable";
-
-        public int BranchingVersion => 1;
-
-        public IProblem Decode(byte[] problem)
-        {
-            using BinaryReader reader = Bytes.Read(problem);
-            bool isPlain = problem is [PlainVersion, ..];
-            reader.ExpectVersion(isPlain ? PlainVersion : Version, "undesirable problem");
-            return new UndesirableProblem(
-                reader.ReadList(() =>
-                    new Candidate(
-                        reader.ReadDouble(),
-                        reader.ReadDouble(),
-                        reader.ReadDouble(),
-                        reader.ReadBoolean(),
-                        reader.ReadArray<double>(),
-                        reader.ReadArray<int>()
-                    )
-                ),
-                reader.ReadArray<double>(),
-                reader.ReadInt32(),
-                (Question)reader.ReadByte(),
-                reader.ReadDouble()
-            )
-            {
-                MaySplit = !isPlain && reader.ReadBoolean(),
-                CountedOnce = isPlain ? [] : reader.ReadList(() => new Neighbourhood(reader.ReadDouble(), reader.ReadArray<int>())),
-            };
-        }
-    }
+    public byte[] Encode() => UndesirableCodec.Encode(this);
 }

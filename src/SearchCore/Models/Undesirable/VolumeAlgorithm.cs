@@ -1,5 +1,6 @@
 using System.Numerics;
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Linear;
 
 namespace Siting.SearchCore.Models.Undesirable;
 
@@ -9,11 +10,8 @@ namespace Siting.SearchCore.Models.Undesirable;
 /// </summary>
 internal sealed class VolumeAlgorithm
 {
-    private const double FirstPace = 0.3,
-        Overshoot = 3e-4,
-        MostReach = 2,
-        MostBlend = 0.1;
-    private const int MissesToSlowDown = 6;
+    private const double Overshoot = 3e-4,
+        MostReach = 2;
 
     private readonly Region region;
     private readonly Relaxation relaxation;
@@ -47,6 +45,13 @@ internal sealed class VolumeAlgorithm
     /// <summary>The same for the users of one site, once all sites are decided.</summary>
     public double[] UserShares(int site) => userShares[site] ??= new double[region.Width];
 
+    /// <summary>High for a site that is half open and matters much, which is the one to split on.</summary>
+    public double BranchingScore(int site, double priceOfAUnit) =>
+        (1e-3 + (SiteShares[site] * (1 - SiteShares[site]))) * (1e-9 + region.Sites[site].FixedCost + (priceOfAUnit * region.Units[site]));
+
+    /// <summary>The same for a user's haul to a site.</summary>
+    public double HaulBranchingScore(int user, int site) => (1.001 - UserShares(site)[user]) * (1e-9 + region.Waste[user]);
+
     public double[] FirstPrices() => [.. region.CheapestHauls, .. new double[trial.Length - region.Width]];
 
     /// <summary>Improves the prices in place, and leaves the relaxation evaluated at them.</summary>
@@ -54,10 +59,10 @@ internal sealed class VolumeAlgorithm
     public double Run(double[] prices, double closing, int steps, bool tracksUsers, Visit visit)
     {
         double best = Evaluate(prices, visit),
-            pace = FirstPace,
             before = best;
+        var rule = new VolumeStep(firstPace: 0.3, growth: 1.1, missesToSlowDown: 6);
         Blend(1, tracksUsers);
-        for (int step = 1, misses = 0; best < closing; step++)
+        for (int step = 1; best < closing; step++)
         {
             if (step % steps == 0)
             {
@@ -75,18 +80,19 @@ internal sealed class VolumeAlgorithm
                 Math.Max(Math.Abs(best), region.CostScale * 1e-4),
                 MostReach * (Math.Abs(best - relaxation.SunkCost - cheapest) + spreads)
             );
-            Move(prices, pace * (Math.Min(closing - best, 0.1 * reach) + (Overshoot * reach)) / length);
+            Move(prices, rule.Pace * (Math.Min(closing - best, 0.1 * reach) + (Overshoot * reach)) / length);
             double value = Evaluate(trial, visit);
             (double along, double own) = (Dot(relaxation.Slopes, direction, null), Dot(relaxation.Slopes, relaxation.Slopes, scales));
-            Blend(Math.Clamp((length - along) / Math.Max(1e-12, length - (2 * along) + own), MostBlend / 10, MostBlend), tracksUsers);
+            Blend(VolumeStep.Blend(length, along, own, 1e-12), tracksUsers);
             if (value > best)
             {
-                (best, misses, pace) = (value, 0, along >= 0 ? Math.Min(2, pace * 1.1) : pace);
+                best = value;
+                rule.Gained(along);
                 trial.CopyTo(prices, 0);
             }
-            else if (++misses >= MissesToSlowDown)
+            else
             {
-                (misses, pace) = (0, pace * 0.66);
+                rule.Missed();
             }
         }
 

@@ -25,10 +25,12 @@ internal sealed record WastePlan(int[] Open, int[] Goes)
     /// <summary>Unless whole users must fit into capacities, the open sites say it all.</summary>
     internal byte[] Encode(bool isPacked) => Bytes.From<int>([Open.Length, .. Open, .. isPacked ? Goes : []]);
 
+    internal static int[] OpenIn(byte[] choices) => [.. Bytes.As<int>(choices).Slice(1, BitConverter.ToInt32(choices))];
+
     internal static WastePlan Decode(byte[] choices, UndesirableProblem problem)
     {
         ReadOnlySpan<int> numbers = Bytes.As<int>(choices);
-        int[] open = [.. numbers.Slice(1, numbers[0])];
+        int[] open = OpenIn(choices);
         if (problem.SharesWaste)
             return Transportation.Solve(problem, open) ?? throw new BrokenInvariantException("The open sites can take all the waste.");
         return numbers.Length > 1 + open.Length ? new WastePlan(open, [.. numbers[(1 + open.Length)..]]) : problem.Nearest(open);

@@ -11,9 +11,6 @@ namespace Siting.Studies.Access.Certifying;
 /// <param name="unit">Of the statement's costs.</param>
 internal sealed class AccessProver(AccessProblem problem, double unit, Answer answer) : IProver
 {
-    private const int StepsOfARound = 40,
-        LeastColdRounds = 5,
-        MostRounds = 60;
     private readonly CoverProver cover = new(problem.Trips.Points);
     private readonly NearestRows.Reader all = new(problem.Rows);
     private NearestRows.Reader? narrow;
@@ -39,12 +36,11 @@ internal sealed class AccessProver(AccessProblem problem, double unit, Answer an
         };
         double closing = unit * Move.Closing(goal);
         var ascent = new MedianAscent(problem, bound, warm ?? FirstPrices(haul), closing, visit);
-        for (int round = 1; round <= MostRounds && ascent.Value < closing; round++)
+        for (int round = 1; round <= MedianAscent.MostRounds && ascent.Value < closing; round++)
         {
             double before = ascent.Value;
-            ascent.Run(StepsOfARound, closing + unit, closing, visit);
-            bool isSlow = (ascent.Value - before) * (warm is null ? 40 : 8) < closing - ascent.Value;
-            if ((isSlow && round >= (warm is null ? LeastColdRounds : 1)) || 2 * bound.Settle(closing).Free.Length < decided.Free.Length)
+            ascent.Run(MedianAscent.StepsOfARound, closing + unit, closing, visit);
+            if (ascent.HasStalled(round, before, closing, warm is null) || 2 * bound.Settle(closing).Free.Length < decided.Free.Length)
                 break;
         }
 
@@ -55,7 +51,7 @@ internal sealed class AccessProver(AccessProblem problem, double unit, Answer an
         (Move priced, var left) = (haul.Price(prices, (ascent.Value - closing) / unit), new MedianPrices(ascent.Prices));
         if (priced.Goals is not [HaulGoal next] || next.With(State.Free) is var free && 4 * free.Length < 3 * decided.Free.Length)
             return priced.With(left);
-        int chosen = free.MaxBy(candidate => ascent.Shares[candidate] * (1.2 - ascent.Shares[candidate]));
+        int chosen = ascent.MostFractional(free);
         return free.Length < decided.Free.Length ? priced.With((left, chosen)) : haul.SplitSite(chosen).With(left);
     }
 

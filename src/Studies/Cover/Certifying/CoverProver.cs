@@ -159,10 +159,7 @@ internal sealed class CoverProver(int names) : IProver
             Move priced = Prices(goal, relaxation, iterate, visit);
             if (priced.Goals is not [CoverGoal left] || !left.Facilities.SequenceEqual(goal.Facilities))
                 return priced.With(new Progress(iterate) { IsBounded = true });
-            int most = Enumerable
-                .Range(0, matrix.Facilities.Length)
-                .MaxBy(column => iterate.Shares[column] * (1.01 - iterate.Shares[column]));
-            splits = [new Split(false, most, iterate.Shares[most])];
+            splits = [Split.OnMostFractional(iterate.Shares, matrix.Facilities.Length)];
         }
 
         List<(Split, Iterate, Iterate)> taken = [];

@@ -157,8 +157,7 @@ internal sealed class SiteProver(Ground ground) : IProver
             }
         }
 
-        Block[] Blocks(int[] cells) =>
-            [.. CellRun.Of(cells, plot.GridColumns).Select(run => new Block(run.Row, run.Row, run.Left, run.Right))];
+        Block[] Blocks(int[] cells) => [.. CellRun.Of(cells, plot.GridColumns).Select(run => run.Block)];
         IEnumerable<int[]> stops = Enumerable
             .Reverse(goal.Stops)
             .OrderBy(stop => stop.Length == 1)

@@ -121,14 +121,13 @@ internal sealed class WasteProver : IProver
 
     private Chosen Choose(HaulGoal goal, double[] prices)
     {
-        double Stake(int site) => 1e-9 + region.Sites[site].FixedCost + (relaxation.PriceOfAUnit(prices) * region.Units[site]);
         if (goal.With(State.Free) is [_, ..] free)
-            return new(prices, free.MaxBy(site => (1e-3 + (ascent.SiteShares[site] * (1 - ascent.SiteShares[site]))) * Stake(site)), null);
+            return new(prices, free.MaxBy(site => ascent.BranchingScore(site, relaxation.PriceOfAUnit(prices))), null);
         return Enumerable
             .Range(0, region.Users)
             .Where(user => goal.Settled[user] == HaulGoal.Unsettled)
             .Select(user => new Chosen(prices, Options(goal, user).MaxBy(site => ascent.UserShares(site)[user]), user))
-            .MaxBy(each => (1.001 - ascent.UserShares(each.Site)[each.User!.Value]) * (1e-9 + region.Waste[each.User.Value]))!;
+            .MaxBy(each => ascent.HaulBranchingScore(each.User!.Value, each.Site))!;
     }
 
     /// <summary>The next split: on a site, or on a user's haul to it.</summary>

@@ -73,6 +73,21 @@ public sealed class BuildableSiteTests : IDisposable
         }
     }
 
+    // The land that is left under a brief has whole costs, and the whole problem counts in ten-thousandths.
+    [Fact]
+    public void ASiteJustBelowTheLimit_IsFound_WhereItsTileHasACoarserStep()
+    {
+        var problem = new SiteProblem(1, 9, [50, 50, 70, 70, 70, 70, 70, 70, 70.0005], new SiteShape(2, 2, 0))
+        {
+            Several = new Several(2, default, Several.AnyTotal),
+        };
+        var search = new JointSearch(problem);
+        var brief = new Brief(problem.Everywhere(), [Zone.Of(new CellRun(0, 8, 8))], [], []);
+        var visit = new Visit(search, search.EmptyIncumbent, _ => { }, () => { });
+        Sighting found = new CheapestSite(new Atlas(search.Scores, 0, [], null)).Find(brief, 1_000_005, double.PositiveInfinity, visit);
+        Assert.Equal([0, 1], found.Best?.Cells);
+    }
+
     // Too large to enumerate. The flows price the width and the other bounds do not, so the two searches check each other.
     [Fact]
     public async Task Width_OnLargerGrids_IsTheSameWithAndWithoutFlows()

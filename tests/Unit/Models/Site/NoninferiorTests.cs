@@ -140,7 +140,7 @@ public class NoninferiorTests
     private static string Show(MeasuredSite[] front) => string.Join("; ", front.Select(site => string.Join(" ", site.Measures)).Order());
 
     private static MeasuredSite[] Complete(FrontSearch search, IBrancher brancher, IEnumerable<Solution> known) =>
-        ((SiteFront)Finish(search, brancher, search.EmptyIncumbent.WithHints(search, known))).Sites;
+        ((SiteFront)Finish(search, brancher, search.EmptyIncumbent.WithFeasible(search, known))).Sites;
 
     private static Incumbent Finish(ISearch search, IBrancher brancher, Incumbent known)
     {

@@ -64,7 +64,7 @@ public sealed class SiteRuleTests : IDisposable
         {
             // Cells are 1 wide and 2 high.
             double distance = seed % 4 == 0 ? 0 : seed % 7 * 0.5 + 1;
-            SiteProblem problem = RuledSites.Draw(seed, 0.1) with { Listing = new Shortlist(4, distance / 2, distance) };
+            SiteProblem problem = RuledSites.Draw(seed, 0.1) with { Listing = new Shortlist(4, new(distance / 2, distance)) };
             var left = RuledSites.All(problem);
             Outcome outcome = await Solve(problem);
             List<double> expected = [];

@@ -31,8 +31,8 @@ public class TwoStageTests
             );
             if (inReach.Length == 0)
                 continue;
-            Subarea chosen = method.Rectangles(problem)[outcome.Stages.Count - 1];
-            Assert.Equal((seed, inReach[0]), (seed, Cells(problem, chosen.Top, chosen.Left, chosen.Bottom, chosen.Right)));
+            Block chosen = method.Rectangles(problem)[outcome.Stages.Count - 1];
+            Assert.Equal((seed, inReach[0]), (seed, Cells(problem, chosen.Top, chosen.Left, chosen.Bottom + 1, chosen.Right + 1)));
             Assert.Equal(
                 sites.First(site => (site.Site & ~inReach[0]) == 0).Objective,
                 problem.Objective(SiteProblem.CellsOf(outcome.Best)).Value,
@@ -59,7 +59,7 @@ public class TwoStageTests
 
     private static IEnumerable<ulong> Rectangles(SiteProblem problem, TwoStage method)
     {
-        (int block, double worst) = (method.Block, problem.Costs.Where(double.IsFinite).DefaultIfEmpty().Max());
+        (int block, double worst) = (method.BlockSide, problem.Costs.Where(double.IsFinite).DefaultIfEmpty().Max());
         return from top in Enumerable.Range(0, problem.Rows)
                from left in Enumerable.Range(0, problem.Columns)
                from height in Enumerable.Range(1, method.MaxSide)

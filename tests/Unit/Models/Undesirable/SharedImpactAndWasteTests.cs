@@ -71,6 +71,19 @@ public sealed class SharedImpactAndWasteTests : InputTests
     }
 
     [Theory]
+    [InlineData(666.666666666667, 833.333333333334, "")]
+    [InlineData(666.666666666667, 833.333333333334, "max_haul = 4")]
+    [InlineData(3528.57363093414, 943.446591406157, "")]
+    public async Task ResidentsOfManyDigits_CountedOnce_LoseNoPlan(double west, double east, string more)
+    {
+        Files.Write("towns.csv", $"id,x,y,residents,waste\np,0,0,{west},1\nq,10,0,{east},1");
+        Files.Write("sites.csv", "id,x,y,fixed_cost\nA,5,0,1000\nB,0,0,10\nC,10,0,10");
+        string text = City.Replace("transport_cost = 1", "transport_cost = 10").Replace("radius = 5", "radius = 6");
+        Answer answer = await Problem.Parse($"{text}count_once = true\n{more}", Files.Root).SolveAsync();
+        Assert.Equal(20, answer.Objective);
+    }
+
+    [Theory]
     [InlineData("", 200)]
     [InlineData("count_once = true", 100)]
     public async Task ACityLargerThanAnySite_IsShared(string keys, double impact)

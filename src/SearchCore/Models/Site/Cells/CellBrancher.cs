@@ -19,9 +19,8 @@ internal sealed class CellBrancher(Terrain terrain, SiteHeuristics finder)
         var program = visit.WarmStart as CellProgram;
         Window window = program?.Window ?? new Window(terrain, box);
         visit.Spend(20L * cells.Length);
-        double dearest = terrain.DearestCell(box, visit.ClosingBound);
-        for (int spot = 0; spot < cells.Length; spot++)
-            cells[spot] = cells[spot] == Fixing.Free && window.Costs[spot] > dearest ? Fixing.Out : cells[spot];
+        if (!terrain.FixDearCells(box, visit.ClosingBound, window, cells))
+            return;
         if (!RuleFixing.Fix(terrain.Rules, box, window, cells) || !CellPropagation.Narrow(window, cells, box.Size))
             return;
         int free = cells.AsSpan().Count(Fixing.Free);

@@ -31,6 +31,7 @@ internal sealed class FlowField
     public long Weight =>
         Shares.Length
         + RowDiscounts.Length
+        + Keeps.Sum(keep => (keep.Core.Length + (keep.Origin.Spots?.Length ?? 0)) / 4)
         + Keeps.Sum(keep => keep.Moats.Sum(moat => 8 + moat.Loops.Length + ((moat.Spots.Length + moat.Edges.Length) / 4)));
 
     public float[] Shares { get; }

@@ -148,7 +148,7 @@ internal sealed unsafe class FlowSolver
         return held is null ? limit : Vector.MaxNative(limit - Vector.Load(held + spot), Vector<float>.Zero);
     }
 
-    // What the flows and the prices add to each spot's cost.
+    // What the final flows and prices add to each spot's cost. Sweep works out the same as it goes, so change both together.
     private float[] Moves()
     {
         moves ??= new float[costs.Length];

@@ -4,8 +4,8 @@ using Siting.SearchCore.Numerics;
 namespace Siting.SearchCore.Models.Site.Flows;
 
 /// <summary>
-/// The bound that a field's flows and prices give. It rests on nothing that the solver did: each flow is held to its limit here, and
-/// the costs are the true ones.
+/// The bound that a field's flows and prices give. Each flow is held to its limit here, and the costs are the true ones. Of the
+/// solver it trusts only that the charges are at most the sums of the discounts, which <see cref="RunPrices"/> restores after every change.
 /// </summary>
 internal sealed class FlowValue(Terrain terrain, OpenLand land, FlowField field, FlowSolver solver, Gates rows, Gates columns)
 {
@@ -55,7 +55,7 @@ internal sealed class FlowValue(Terrain terrain, OpenLand land, FlowField field,
             if (charges is not null)
             {
                 largest = Vector.MaxNative(largest, new Vector<float>(charges, edge));
-                most = Vector.MaxNative(limit, (limit + new Vector<float>(charges, edge)) * 0.9999997f);
+                most = Vector.MaxNative(limit, (limit + new Vector<float>(charges, edge)) * Rounding.BelowInSingle);
             }
 
             Vector.Clamp(new Vector<float>(flows[edge..]), -limit, most).CopyTo(flows[edge..]);

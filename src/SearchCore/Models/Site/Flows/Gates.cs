@@ -55,7 +55,8 @@ internal sealed class Gates
 
     public int Count => gates.Count;
 
-    /// <summary>Each with the stops that it parts, and what its edges carry. Those between the same stops run from the second to the first.</summary>
+    /// <summary>For certificates: each with the stops that it parts, and what its edges carry.
+    /// Those between the same stops run from the second to the first.</summary>
     public IEnumerable<((Block[] From, Block[] To) Between, int[] Strips, float Capacity)> All => between.Zip(gates, capacities);
 
     private float[] Limits { get; }

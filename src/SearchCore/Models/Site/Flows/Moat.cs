@@ -26,7 +26,7 @@ internal sealed record Keep(int[] Core, List<Moat> Moats)
 {
     public bool IsVisited => Core is [];
 
-    /// <summary>The spots that it was dug around, in a window with that top, left and stride.</summary>
+    /// <summary>For certificates: the spots that it was dug around, in a window with that top, left and stride.</summary>
     public (int[] Spots, int Top, int Left, int Stride) Origin { get; init; }
 
     /// <summary>What crossing all its moats is priced at.</summary>

@@ -63,7 +63,9 @@ internal sealed class MoatTolls(FlowField field)
                 (overdrawn, edges, held[way][spot]) = (overdrawn + (limit - left), edges + 1, 0);
 
                 // A hair less, since rounding to single precision may add one.
-                flows[way][spot] = (float)(0.9999998 * double.ClampNative(flows[way][spot], -limit, limit + (charges[way]?[spot] ?? 0)));
+                flows[way][spot] = (float)(
+                    Rounding.BelowInSingle * double.ClampNative(flows[way][spot], -limit, limit + (charges[way]?[spot] ?? 0))
+                );
             }
         }
 

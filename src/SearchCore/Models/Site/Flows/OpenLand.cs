@@ -30,49 +30,23 @@ internal sealed record OpenLand(Window Window, SiteBox Box, StripGraph Rows, Blo
     public static OpenLand? Of(Terrain terrain, SiteBox box, Waypoint[] waypoints, FlowField? parent, double closingBound)
     {
         var window = new Window(terrain, box, Vector<float>.Count);
-        int[] required = terrain.Rules.MustInclude;
         if (
             (parent is null ? window.Unfixed() : parent.FixingsIn(window)) is not { } fixings
             || Waypoint.Fix(waypoints, window, fixings) is null
-            || !RuleFixing.FixRequired(required, window, fixings)
+            || !RuleFixing.FixRequired(terrain.Rules.MustInclude, window, fixings)
+            || !terrain.FixDearCells(box, closingBound, window, fixings)
         )
             return null;
-        double dearest = terrain.DearestCell(box, closingBound);
         for (int spot = 0; spot < fixings.Length; spot++)
-            window.Costs[spot] = fixings[spot] == Fixing.Out || window.Costs[spot] > dearest ? double.PositiveInfinity : window.Costs[spot];
+            window.Costs[spot] = fixings[spot] == Fixing.Out ? double.PositiveInfinity : window.Costs[spot];
         if (terrain.Rules.MinWidth > 1)
             Squares.CloseNarrow(window.Costs, window.Stride, terrain.Rules.MinWidth, box.Size.Min).CopyTo(window.Costs, 0);
-        Block[][] visited =
-        [
-            .. waypoints
-                .Where(waypoint => waypoint.IsVisited)
-                .Reverse()
-                .OrderBy(waypoint => waypoint.OnlyCell is not null)
-                .Select(waypoint => waypoint.Blocks),
-            .. required.Take(1).Union(required.TakeLast(1)).Select(cell => new[] { Block.Of(cell, terrain.Columns) }),
-        ];
+        Block[][] visited = VisitsOf(terrain, waypoints);
         (Extent rows, Extent columns, Block[][] sides) = (box.Rows, box.Columns, SidesOf(box));
         Block[][] stops = [.. sides, .. visited];
 
         var graph = new StripGraph(window, alongColumns: false);
-        Strip[] strips = graph.Strips;
-        bool Suits(List<int> patch) =>
-            patch.Sum(strip => strips[strip].Length) >= box.Size.Min
-            && stops.All(blocks => blocks.Any(block => patch.Exists(strip => block.Meets(strips[strip].Block))));
-        var used = new Block(int.MaxValue, -1, int.MaxValue, -1);
-        bool closesAny = false;
-        foreach (List<int> patch in graph.Pieces(_ => true))
-        {
-            bool suits = Suits(patch);
-            closesAny |= !suits;
-            foreach ((int start, int length, Block block) in patch.Select(strip => strips[strip]))
-            {
-                if (suits)
-                    used = used.Around(block);
-                else
-                    Array.Fill(window.Costs, double.PositiveInfinity, start, length);
-            }
-        }
+        (Block used, bool closesAny) = CloseUnfitPatches(graph, window, box.Size.Min, stops);
 
         for (int spot = 0; spot < fixings.Length; spot++)
         {
@@ -98,5 +72,44 @@ internal sealed record OpenLand(Window Window, SiteBox Box, StripGraph Rows, Blo
                 ? [.. latest.Spots(window).Where(spot => double.IsFinite(window.Costs[spot]))]
                 : [],
         };
+    }
+
+    private static Block[][] VisitsOf(Terrain terrain, Waypoint[] waypoints)
+    {
+        int[] required = terrain.Rules.MustInclude;
+        return
+        [
+            .. waypoints
+                .Where(waypoint => waypoint.IsVisited)
+                .Reverse()
+                .OrderBy(waypoint => waypoint.OnlyCell is not null)
+                .Select(waypoint => waypoint.Blocks),
+            .. required.Take(1).Union(required.TakeLast(1)).Select(cell => new[] { Block.Of(cell, terrain.Columns) }),
+        ];
+    }
+
+    // Returns the block around the patches that are left.
+    private static (Block Used, bool ClosesAny) CloseUnfitPatches(StripGraph graph, Window window, int leastCells, Block[][] stops)
+    {
+        Strip[] strips = graph.Strips;
+        bool Suits(List<int> patch) =>
+            patch.Sum(strip => strips[strip].Length) >= leastCells
+            && stops.All(blocks => blocks.Any(block => patch.Exists(strip => block.Meets(strips[strip].Block))));
+        var used = new Block(int.MaxValue, -1, int.MaxValue, -1);
+        bool closesAny = false;
+        foreach (List<int> patch in graph.Pieces(_ => true))
+        {
+            bool suits = Suits(patch);
+            closesAny |= !suits;
+            foreach ((int start, int length, Block block) in patch.Select(strip => strips[strip]))
+            {
+                if (suits)
+                    used = used.Around(block);
+                else
+                    Array.Fill(window.Costs, double.PositiveInfinity, start, length);
+            }
+        }
+
+        return (used, closesAny);
     }
 }

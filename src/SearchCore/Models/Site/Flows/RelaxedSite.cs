@@ -9,7 +9,7 @@ internal sealed class RelaxedSite(FlowBound bound)
     public FlowBound Bound => bound;
 
     /// <summary>The allowed size that is nearest its own.</summary>
-    public int Size => (int)Math.Clamp(bound.Field.Shares.Sum(), bound.Box.Size.Min, bound.Box.Size.Max);
+    public int Size { get; } = (int)Math.Clamp(bound.Field.Shares.Sum(), bound.Box.Size.Min, bound.Box.Size.Max);
 
     /// <summary>The core that it has a part of, and so pays only a part of the dearest way to. Null if none is worth so much.</summary>
     public Block[]? HalfKept(double worth, Waypoint[] decided) =>
@@ -135,10 +135,7 @@ internal sealed class RelaxedSite(FlowBound bound)
                 best = (spot, score);
         }
 
-        if (best.Spot < 0)
-            return null;
-        (int row, int column) = (window.Top + (best.Spot / window.Stride) - 1, window.Left + (best.Spot % window.Stride) - 1);
-        return [new Block(row, row, column, column)];
+        return best.Spot < 0 ? null : BlocksOf([best.Spot]);
     }
 
     public bool IsInPieces(int gridColumns) =>

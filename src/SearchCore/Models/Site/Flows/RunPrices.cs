@@ -1,4 +1,5 @@
 using System.Numerics;
+using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Models.Site.Flows;
 
@@ -9,8 +10,6 @@ namespace Siting.SearchCore.Models.Site.Flows;
 /// </summary>
 internal sealed class RunPrices
 {
-    // Sums of floats are short of the truth by less than this share.
-    private const float Doubt = 1e-5f;
     private const float MostDiscount = 1000;
 
     private readonly int side,
@@ -70,7 +69,7 @@ internal sealed class RunPrices
     {
         SumWindows(Discounts, Charges, forward: true);
         for (int spot = 0; spot < Charges.Length; spot += Vector<float>.Count)
-            (new Vector<float>(Charges, spot) * (1 - Doubt)).CopyTo(Charges, spot);
+            (new Vector<float>(Charges, spot) * (1 - Rounding.ErrorOfASingleSum)).CopyTo(Charges, spot);
     }
 
     // Each window is doubled, and lengthened by one, as the binary digits of the side say.

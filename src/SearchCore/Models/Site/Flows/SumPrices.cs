@@ -37,10 +37,10 @@ internal sealed class SumPrices
             (double[] values, double scale) = (limits[at].Values, 1 / limits[at].Spread);
             for (int row = 0; row < window.Rows; row++)
             {
-                int spot = window.Spot(row, 0);
-                Span<float> line = Values.AsSpan((at * field.Shares.Length) + spot, window.Columns);
-                for (int column = 0, cell = window.CellOf(spot); column < line.Length; column++)
-                    line[column] = float.ClampNative((float)(scale * values[cell + column]), -Beyond, Beyond);
+                ReadOnlySpan<double> given = window.RowOf(values, row);
+                Span<float> line = Values.AsSpan((at * field.Shares.Length) + window.Spot(row, 0), window.Columns);
+                for (int column = 0; column < line.Length; column++)
+                    line[column] = float.ClampNative((float)(scale * given[column]), -Beyond, Beyond);
             }
         }
     }

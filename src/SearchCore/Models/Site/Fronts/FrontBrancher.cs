@@ -80,7 +80,7 @@ internal sealed class FrontBrancher(FrontSearch search) : IBrancher
                         new SiteScores(Scenarios.Weighted(problem with { Factors = search.Values }, set) with { Factors = problem.Factors })
                     );
             visit.Spend(30L * problem.Costs.Length);
-            foreach (int[] site in new FirstSites(weighted, new HullBound(weighted), new SiteHeuristics(weighted, random)).Scan(visit))
+            foreach (int[] site in new PlaceScan(weighted, new SiteHeuristics(weighted, random)).Shapes(visit))
                 terrain.TryOffer(site, visit);
         }
     }

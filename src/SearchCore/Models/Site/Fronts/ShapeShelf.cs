@@ -25,6 +25,8 @@ internal sealed class ShapeShelf(SiteShape shape)
             .. from rows in Enumerable.Range(1, Math.Min(span, terrain.Rows))
             from columns in Enumerable.Range(1, Math.Min(span - rows, terrain.Columns))
             where rows * columns >= shape.MinCells && Math.Min(rows, columns) >= least
+
+            // The top cell is in the first row and reaches both ways, so a box is at most reach + 1 tall and 2 * reach + 1 wide.
             where !(rows - 1 > terrain.Rules.MaxReachY) && !(columns / 2 > terrain.Rules.MaxReachX)
             orderby rows + columns, -rows * columns
             select (rows, columns),

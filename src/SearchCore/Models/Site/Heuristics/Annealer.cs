@@ -122,7 +122,7 @@ internal sealed class Annealer
         double rise = Energy(cost, newHalf, newCap) - Energy(cellCost, half, cap);
         if (fines is not null)
             rise += fines.Rise(adds ? added : -1, removes ? removed : -1);
-        if (rise > 0 && (rise > 12 * temperature || random.NextDouble() > Math.Exp(-rise / temperature)))
+        if (Metropolis.Rejects(rise, temperature, random))
             return false;
         if (removes && !site.CanRemove(removed, adds ? added : removed))
             return false;

@@ -10,7 +10,7 @@ internal static class Neighbourhood
     /// <summary>The relaxed site among those near a shape that keep some of its cells. Null if none of them is an improvement.</summary>
     public static RelaxedSite? Relax(Terrain terrain, int[] shape, int[] kept, int reach, Interval size, StartPrices prices, Visit visit)
     {
-        Block near = Window.Around(terrain, shape, reach).Block;
+        Block near = terrain.Around(shape, reach);
         var box = SiteBox.Within(near.Top, near.Bottom, near.Left, near.Right, size.Min, size.Max);
         var window = new Window(terrain, box, Vector<float>.Count);
         var fixings = new Fixing[window.Costs.Length];

@@ -3,18 +3,18 @@ using Siting.SearchCore.Models.Site.Rules;
 namespace Siting.SearchCore.Models.Site.Heuristics;
 
 /// <summary>
-/// Steers an annealing toward the rules. A limit has a price and a spring, so that the site swings about it. Holes and too many
-/// corners are fined, and the fine rises for as long as they last. The other rules are only checked.
+/// Steers an annealing toward the rules. A limit has a price and a quadratic term, as in an augmented Lagrangian, so that
+/// the site swings about it. Holes and too many corners have a penalty, which rises for as long as they last. The rest is only checked.
 /// </summary>
 internal sealed class RulePenalties(Terrain terrain, Window window, byte[] isIn, double[]? totalPrices)
 {
     private readonly double[][] values = [.. terrain.Limits.Select(limit => window.Copy(limit.Values))];
     private readonly double[] excess = [.. terrain.Limits.Select(limit => -limit.Most)],
         prices = [.. terrain.Limits.Select((_, at) => totalPrices?.ElementAtOrDefault(at) ?? 0)],
-        springs = [.. terrain.Limits.Select(limit => 0.02 * terrain.Spread / (limit.Spread * limit.Spread))];
+        quadraticWeights = [.. terrain.Limits.Select(limit => 0.02 * terrain.Spread / (limit.Spread * limit.Spread))];
     private readonly int? mostCorners = terrain.Rules.MaxCorners;
-    private double cornerFine = terrain.Spread;
-    private double holeFine = terrain.Spread;
+    private double cornerPenalty = terrain.Spread;
+    private double holePenalty = terrain.Spread;
     private int corners,
         quarterHoles = 4;
 
@@ -40,12 +40,15 @@ internal sealed class RulePenalties(Terrain terrain, Window window, byte[] isIn,
     {
         for (int limit = 0; limit < prices.Length; limit++)
         {
-            prices[limit] = Math.Max(0, prices[limit] + (0.5 * springs[limit] * (excess[limit] + (0.2 * terrain.Limits[limit].Spread))));
-            springs[limit] *= excess[limit] > 0 ? 1.1 : 0.95;
+            prices[limit] = Math.Max(
+                0,
+                prices[limit] + (0.5 * quadraticWeights[limit] * (excess[limit] + (0.2 * terrain.Limits[limit].Spread)))
+            );
+            quadraticWeights[limit] *= excess[limit] > 0 ? 1.1 : 0.95;
         }
 
-        cornerFine *= corners > mostCorners ? 1.3 : 0.95;
-        holeFine *= HasHoles ? 1.3 : 1;
+        cornerPenalty *= corners > mostCorners ? 1.3 : 0.95;
+        holePenalty *= HasHoles ? 1.3 : 1;
     }
 
     public bool AreAllMet() =>
@@ -65,15 +68,15 @@ internal sealed class RulePenalties(Terrain terrain, Window window, byte[] isIn,
         {
             double after = excess[limit] + (added < 0 ? 0 : values[limit][added]) - (removed < 0 ? 0 : values[limit][removed]);
             (double from, double to) = (
-                Math.Max(0, prices[limit] + (springs[limit] * excess[limit])),
-                Math.Max(0, prices[limit] + (springs[limit] * after))
+                Math.Max(0, prices[limit] + (quadraticWeights[limit] * excess[limit])),
+                Math.Max(0, prices[limit] + (quadraticWeights[limit] * after))
             );
-            rise += (to - from) * (to + from) / (2 * springs[limit]);
+            rise += (to - from) * (to + from) / (2 * quadraticWeights[limit]);
         }
 
         if (mostCorners is { } most)
-            rise += cornerFine * (Math.Max(0, corners + Change(added, removed, CornerChange) - most) - Math.Max(0, corners - most));
-        return terrain.Rules.AllowsHoles ? rise : rise + (holeFine * Change(added, removed, QuarterHoleChange) / 4);
+            rise += cornerPenalty * (Math.Max(0, corners + Change(added, removed, ofHoles: false) - most) - Math.Max(0, corners - most));
+        return terrain.Rules.AllowsHoles ? rise : rise + (holePenalty * Change(added, removed, ofHoles: true) / 4);
     }
 
     public void BeforeToggle(int spot)
@@ -84,13 +87,14 @@ internal sealed class RulePenalties(Terrain terrain, Window window, byte[] isIn,
         quarterHoles += terrain.Rules.AllowsHoles ? 0 : QuarterHoleChange(spot);
     }
 
-    private int Change(int added, int removed, Func<int, int> changeAt)
+    private int Change(int added, int removed, bool ofHoles)
     {
+        int ChangeAt(int spot) => ofHoles ? QuarterHoleChange(spot) : CornerChange(spot);
         if (added < 0 || removed < 0)
-            return changeAt(Math.Max(added, removed));
-        int change = changeAt(added);
+            return ChangeAt(Math.Max(added, removed));
+        int change = ChangeAt(added);
         isIn[added] = 1;
-        change += changeAt(removed);
+        change += ChangeAt(removed);
         isIn[added] = 0;
         return change;
     }

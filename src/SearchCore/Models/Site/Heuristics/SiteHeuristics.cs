@@ -14,17 +14,39 @@ internal sealed class SiteHeuristics(Terrain terrain, Random random)
     private const double MostMisfit = 0.4;
 
     private readonly RegionGrowing sprawl = new(terrain);
-    private long credit;
+    private readonly EffortBudget budget = new();
 
-    /// <summary>Lets the heuristics have a fifth of the effort that the search has spent.</summary>
-    public void Earn(long searchEffort) => credit += searchEffort / 5;
+    public void Earn(long searchEffort) => budget.Earn(searchEffort);
 
     /// <summary>Makes a site of a relaxed shape, if the heuristics have effort left.</summary>
     public void RepairNowAndThen(int[] shape, Visit visit)
     {
-        if (credit < 0)
+        if (!budget.HasRoom)
             return;
         long before = visit.Effort;
+        Repair(shape, visit);
+        budget.Charge(visit.Effort - before);
+    }
+
+    /// <summary>Makes sites of a relaxed one, if the heuristics have effort left. A success costs them none.</summary>
+    public void Fit(RelaxedSite relaxed, Visit visit)
+    {
+        if (!budget.HasRoom)
+            return;
+        (long before, double cutoff) = (visit.Effort, visit.Incumbent.Cutoff);
+        Round(relaxed, mayReshape: true, visit);
+        budget.Charge(visit.Incumbent.Cutoff < cutoff ? 0 : visit.Effort - before);
+    }
+
+    /// <summary>The same at any cost.</summary>
+    public void FitNow(RelaxedSite relaxed, Visit visit)
+    {
+        budget.Reset();
+        Fit(relaxed, visit);
+    }
+
+    private void Repair(int[] shape, Visit visit)
+    {
         int[] piece = Patches.LargestPiece(shape, terrain.Columns);
         if (terrain.Rules.MustInclude.Length > 0)
             piece = sprawl.Join([.. piece.Union(terrain.Rules.MustInclude)]) ?? [];
@@ -35,34 +57,16 @@ internal sealed class SiteHeuristics(Terrain terrain, Random random)
         );
         if (Anneal(grown, visit, RepairMovesPerCell) is { } site)
             terrain.TryOffer(site, visit);
-        credit -= visit.Effort - before;
-    }
-
-    /// <summary>Makes sites of a relaxed one, if the heuristics have effort left. A success costs them none.</summary>
-    public void Fit(RelaxedSite relaxed, Visit visit)
-    {
-        if (credit < 0)
-            return;
-        (long before, double cutoff) = (visit.Effort, visit.Incumbent.Cutoff);
-        Fit(relaxed, mayReshape: true, visit);
-        credit -= visit.Incumbent.Cutoff < cutoff ? 0 : visit.Effort - before;
-    }
-
-    /// <summary>The same at any cost.</summary>
-    public void FitNow(RelaxedSite relaxed, Visit visit)
-    {
-        credit = 0;
-        Fit(relaxed, visit);
     }
 
     // Of one piece it tries the cells that it is sure of, and all that it may have. Several are joined, and reshaped around the paths.
-    private void Fit(RelaxedSite relaxed, bool mayReshape, Visit visit)
+    private void Round(RelaxedSite relaxed, bool mayReshape, Visit visit)
     {
         double edgePrice = Math.Max(terrain.Shape.Compactness, relaxed.Bound.EdgePrice);
         if (!relaxed.IsInPieces(terrain.Columns))
         {
             foreach (float least in (ReadOnlySpan<float>)[0.85f, 0.15f])
-                Fit(relaxed.Rounded(least), relaxed, edgePrice, 3 * edgePrice, visit);
+                ResizeAndAnneal(relaxed.Rounded(least), relaxed, edgePrice, 3 * edgePrice, visit);
             return;
         }
 
@@ -72,7 +76,7 @@ internal sealed class SiteHeuristics(Terrain terrain, Random random)
         );
         (int[] joined, int[] paths) = PieceJoining.Join(relaxed, share, worth, edgePrice + (0.01 * terrain.Spread), terrain.Columns, visit);
         if (!mayReshape || joined.Length < (1 - MostMisfit) * relaxed.Size)
-            Fit(joined, relaxed, edgePrice, (3 * edgePrice) + (0.03 * terrain.Spread * relaxed.Size), visit);
+            ResizeAndAnneal(joined, relaxed, edgePrice, (3 * edgePrice) + (0.03 * terrain.Spread * relaxed.Size), visit);
         else if (
             Neighbourhood.Relax(
                 terrain,
@@ -85,11 +89,11 @@ internal sealed class SiteHeuristics(Terrain terrain, Random random)
             ) is
             { } near
         )
-            Fit(near, mayReshape: false, visit);
+            Round(near, mayReshape: false, visit);
     }
 
     // Trims or pads a shape, and smooths it if it is then close to the incumbent.
-    private void Fit(int[] shape, RelaxedSite relaxed, double edgePrice, double margin, Visit visit)
+    private void ResizeAndAnneal(int[] shape, RelaxedSite relaxed, double edgePrice, double margin, Visit visit)
     {
         visit.Spend(100L * shape.Length);
         int[] piece = shape.Length > 0 ? Patches.LargestPiece(shape, terrain.Columns) : [];
@@ -97,7 +101,7 @@ internal sealed class SiteHeuristics(Terrain terrain, Random random)
             return;
         if (terrain.Rules.MinWidth > 1)
         {
-            RepairNowAndThen(piece, visit);
+            Repair(piece, visit);
             return;
         }
 

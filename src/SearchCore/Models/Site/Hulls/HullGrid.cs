@@ -4,12 +4,6 @@ using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Models.Site.Hulls;
 
-/// <summary>What is charged on top of the true costs, to stand in for the rules on size, perimeter and totals.</summary>
-/// <param name="Cell">Taken off each cell's cost.</param>
-/// <param name="Edge">Added to the cost of each unit of half perimeter. Not negative.</param>
-/// <param name="Limits">One for each of the terrain's limits, none negative. Null is all 0.</param>
-internal readonly record struct Prices(double Cell, double Edge, double[]? Limits = null);
-
 /// <summary>
 /// A box laid out for the row-hull programs, as it stands or transposed. A row's hull, or span, runs from its first
 /// site cell to its last. The relaxed shapes have one span in each of some adjacent rows, each overlapping the next.
@@ -87,6 +81,8 @@ internal sealed class HullGrid
         (Box, Rows, Columns, Gapless) = (box, along.Longest, across.Longest, gapless);
         (LatestStart, EarliestEnd) = (along.First.Max - along.First.Min, along.Last.Min - along.First.Min);
         MinLength = Math.Min(terrain.Rules.MinWidth, Columns);
+
+        // Height plus width is at most maxSpan, so no span is longer than this.
         MaxLength = Math.Clamp(maxSpan - along.Shortest, MinLength, Columns);
         Stride = Columns + (2 * Vector<double>.Count) + 1;
         (Cap, compactness) = (terrain.Shape.Cap(box.Size.Max), terrain.Shape.Compactness);

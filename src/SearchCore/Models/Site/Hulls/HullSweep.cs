@@ -121,21 +121,25 @@ internal sealed unsafe class HullSweep(HullGrid grid, bool upward)
         {
             bool wasInside = inside[column - 1] <= outside[column - 1] + (isInside ? grid.EdgeCost : 0);
             if (isInside)
-                cells += Count(row, column, totals);
+            {
+                AddTotals(row, column, totals);
+                cells++;
+            }
+
             if (isInside && !wasInside)
                 half++;
             isInside = wasInside;
         }
 
-        cells += Count(row, left, totals);
+        AddTotals(row, left, totals);
+        cells++;
         half++;
     }
 
-    private int Count(int row, int column, double[] totals)
+    private void AddTotals(int row, int column, double[] totals)
     {
         for (int limit = 0; limit < totals.Length; limit++)
             totals[limit] += grid.Limits[limit].Values[grid.CellAt(row, column)];
-        return 1;
     }
 
     // Spans that stick out on the right get values too. They are harmless, since their row cost is infinite.

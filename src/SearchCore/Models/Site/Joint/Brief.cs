@@ -3,24 +3,6 @@ using Siting.SearchCore.Models.Site.Rules;
 
 namespace Siting.SearchCore.Models.Site.Joint;
 
-/// <summary>The decisions of a branch.</summary>
-/// <param name="Patience">How often the effort for each site has been raised. It only says how to search.</param>
-internal sealed record JointBranch(Brief[] Briefs, int Patience)
-{
-    public static JointBranch Decode(byte[] decisions)
-    {
-        using BinaryReader reader = Bytes.Read(decisions);
-        return new JointBranch(reader.ReadList(() => Brief.Read(reader)), reader.ReadInt32());
-    }
-
-    public byte[] Encode() =>
-        Bytes.Write(writer =>
-        {
-            writer.WriteList(Briefs, brief => brief.Write(writer));
-            writer.Write(Patience);
-        });
-}
-
 /// <summary>What a branch has decided about one of several sites.</summary>
 /// <param name="Held">Cells that it has, in reading order.</param>
 /// <param name="Totals">Limits on its own share of the problem's totals.</param>

@@ -33,11 +33,9 @@ internal sealed class JointBrancher(JointSearch search) : IBrancher
         double effort = atlas.UsualEffort * Math.Pow(4, patience);
         if (Relax(decided, atlas.Price, effort, visit) is not { } relaxed || visit.RaiseBound(relaxed.Bound))
             return;
-        long spent = visit.Effort - before;
+
         repair ??= new JointRepair(search, atlas, finder);
-        if (relaxed.Sites is not null)
-            repair.NowAndThen(relaxed.Briefs, relaxed.Sites, visit);
-        before = visit.Effort - spent;
+        long repairEffort = relaxed.Sites is null ? 0 : repair.NowAndThen(relaxed.Briefs, relaxed.Sites, visit);
 
         // Sites that are not proved cheapest serve to split on, unless the proof might close the branch, or would serve all branches.
         bool isUndecided = Array.TrueForAll(decided, decided[0].IsSameAs);
@@ -62,7 +60,7 @@ internal sealed class JointBrancher(JointSearch search) : IBrancher
                 visit.AddChild(new JointBranch(child.Briefs, 0).Encode(), child.Bound);
         }
 
-        repair.Earn(visit.Effort - before);
+        repair.Budget.Earn(visit.Effort - before - repairEffort);
     }
 
     // Null closes the branch. The priced costs plus the price of the cells are the true costs, so their bounds add up to one.
@@ -72,7 +70,7 @@ internal sealed class JointBrancher(JointSearch search) : IBrancher
             return null;
         int pricedCells = price >= 0 ? total.Min : total.Max;
         double sizePrice = price * pricedCells;
-        double[] bounds = [.. briefs.Select(brief => finder!.Bound(brief, visit))];
+        double[] bounds = KnownBounds(briefs, visit);
         double Size() => bounds.Sum(Math.Abs) + Math.Abs(sizePrice);
         double Sum() =>
             bounds.Contains(double.PositiveInfinity)
@@ -85,9 +83,9 @@ internal sealed class JointBrancher(JointSearch search) : IBrancher
                 continue;
             int[] alike = [.. Enumerable.Range(site, count - site).Where(other => briefs[other].IsSameAs(briefs[site]))];
 
-            // A site that costs more than this closes the branch. The spare outweighs the tolerance of the search for it.
+            // A site that costs more than this closes the branch, since those that are alike have one bound and rise together.
             double affordable = bounds[site] + ((visit.ClosingBound - Sum()) / alike.Length),
-                spare = (1e-7 * (Size() + Math.Abs(affordable))) + (search.Scores.Terms.Step == DecimalStep.None ? 0 : 1);
+                spare = Precision.SpareFor(Size() + Math.Abs(affordable)) + (search.Scores.Terms.Step == DecimalStep.None ? 0 : 1);
             Sighting sighting = finder!.Find(briefs[site], affordable + spare, effort, visit);
             if (sighting is { Best: null, HasEnded: true })
                 return null;
@@ -106,6 +104,19 @@ internal sealed class JointBrancher(JointSearch search) : IBrancher
             HasEnded = Array.TrueForAll(found, each => each.HasEnded),
             SizesAgree = price == 0 ? total.Contains(cells) : cells == pricedCells,
         };
+    }
+
+    // Other threads raise what is known meanwhile, so it is read once for briefs that are alike.
+    private double[] KnownBounds(Brief[] briefs, Visit visit)
+    {
+        var bounds = new double[count];
+        for (int site = 0; site < count; site++)
+        {
+            int first = Array.FindIndex(briefs, briefs[site].IsSameAs);
+            bounds[site] = first < site ? bounds[first] : finder!.Bound(briefs[site], visit);
+        }
+
+        return bounds;
     }
 
     /// <param name="Sites">Null if one has not been found yet.</param>

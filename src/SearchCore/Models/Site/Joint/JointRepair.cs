@@ -1,4 +1,5 @@
 using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Site.Heuristics;
 
 namespace Siting.SearchCore.Models.Site.Joint;
 
@@ -7,22 +8,23 @@ internal sealed class JointRepair(JointSearch search, Atlas atlas, CheapestSite 
 {
     private readonly SiteProblem problem = search.Scores.Problem;
     private readonly Random random = new(1);
-    private long credit;
+
     private int turns;
 
-    /// <summary>It may have a fifth of the effort that the search has spent.</summary>
-    public void Earn(long searchEffort) => credit += searchEffort / 5;
+    public EffortBudget Budget { get; } = new();
 
-    public void NowAndThen(Brief[] briefs, Candidate[] sites, Visit visit)
+    /// <summary>Returns the effort that it took.</summary>
+    public long NowAndThen(Brief[] briefs, Candidate[] sites, Visit visit)
     {
-        if (credit < 0)
-            return;
+        if (!Budget.HasRoom)
+            return 0;
         long before = visit.Effort;
         if (turns++ % 2 == 0 || visit.Incumbent.Best is not { } best)
             Place(briefs, sites, random.Next(sites.Length), [], visit.ClosingBound - visit.Bound, visit);
         else
             Shake(best, visit);
-        credit -= visit.Effort - before;
+        Budget.Charge(visit.Effort - before);
+        return visit.Effort - before;
     }
 
     // One site gives up what lies beyond a line through it, or some of its size. The others may gain more by that than it loses.

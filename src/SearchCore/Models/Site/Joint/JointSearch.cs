@@ -14,7 +14,7 @@ internal sealed class JointSearch : ISearch
         int sites = problem.Several!.Count;
         double least = Scores.Terms.Smallest * (Scores.Terms.Smallest >= 0 ? problem.Size.Min : problem.Size.Max);
         Root = new Branch([], least + (Scores.Shape.Compactness * sites * SiteShape.LeastHalfPerimeter(problem.Shape.MinCells)));
-        EmptyIncumbent = new BestSolutions(count, Precision.JustAbove(Scores.Most)).WithHints(this, hints);
+        EmptyIncumbent = new BestSolutions(count, Precision.JustAbove(Scores.Most)).WithFeasible(this, hints);
     }
 
     public SiteScores Scores { get; }

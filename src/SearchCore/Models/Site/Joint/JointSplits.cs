@@ -75,9 +75,7 @@ internal sealed class JointSplits(SiteProblem problem, Brief[] briefs, Candidate
     {
         var disc = Zone.Between(conflict.Clash, columns);
         int site = sites[conflict.One].Cost <= sites[conflict.Other].Cost ? conflict.One : conflict.Other;
-        Block around = disc.Runs(spacing, problem.Everywhere().Block)
-            .Select(run => new Block(run.Row, run.Row, run.Left, run.Right))
-            .Aggregate((one, other) => one.Around(other));
+        Block around = disc.Runs(spacing, problem.Everywhere().Block).Select(run => run.Block).Aggregate((one, other) => one.Around(other));
         return
         [
             [.. briefs.Select((brief, other) => other == site ? brief.Reaching(around) : brief.Avoiding(disc))],
@@ -101,6 +99,7 @@ internal sealed class JointSplits(SiteProblem problem, Brief[] briefs, Candidate
         Brief[] kept = [.. briefs];
         for (int site = 0; site < sites.Length; site++)
         {
+            // If no site gives up 99% of its share, the total still breaks the rule. The 1% outweighs the rounding of the totals.
             double mark = totals[site] - (0.99 * excess / sites.Length);
             (TotalRule below, TotalRule above) = (new(rule.Factor, Most: mark), new(rule.Factor, Least: mark));
             children.Add([.. kept[..site], kept[site].WithTotal(excess > 0 ? below : above), .. kept[(site + 1)..]]);

@@ -9,6 +9,9 @@ internal sealed record Several(int Count, Spacing Spacing, Interval Total)
 {
     public const int MostSites = 20;
 
+    // Between a side and a diagonal.
+    private static readonly Spacing NoSharedSide = new(1.2, 1.2);
+
     public static Interval AnyTotal { get; } = new(1, int.MaxValue);
 
     /// <summary>The pair that is nearest, and then nearest to halfway between the sites. Null if they keep apart.</summary>
@@ -46,7 +49,7 @@ internal sealed record Several(int Count, Spacing Spacing, Interval Total)
     public void CloseAround(int[] site, double[] costs, int columns)
     {
         Spacing.CloseAround(site, costs, columns);
-        new Spacing(1.2, 1.2).CloseAround(site, costs, columns);
+        NoSharedSide.CloseAround(site, costs, columns);
     }
 
     /// <summary>Sizes within a site's range that are as equal as can be, and make up the least total that is allowed.</summary>

@@ -1,13 +1,5 @@
 namespace Siting.SearchCore.Models.Site.Joint;
 
-/// <summary>One site, and its priced cost.</summary>
-internal sealed record Candidate(int[] Cells, double Cost, int Columns)
-{
-    public SiteBox Box { get; } = SiteBox.Of(Cells, Columns);
-
-    public CellRun[] Runs { get; } = [.. CellRun.Of(Cells, Columns)];
-}
-
 /// <summary>No site of a tile that meets the brief costs less than the bound. This rests on no incumbent.</summary>
 /// <param name="Best">The site that attains the bound, if the search found one.</param>
 internal sealed record Finding(Brief Brief, double Bound, Candidate? Best);

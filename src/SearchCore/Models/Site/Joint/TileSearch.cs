@@ -23,8 +23,8 @@ internal sealed class TileSearch
     {
         (this.atlas, Tile, brancher) = (atlas, tile, wholeBrancher);
         (SiteSearch search, SiteBox box, int columns) = (atlas.Search, tile.Box.Intersect(brief.Box), atlas.Search.Problem.Columns);
-        double cutoff = CutoffFor(search.Precision, limit);
-        beyond = BoundFrom(search.Precision, cutoff);
+        double cutoff = search.Precision.CutoffProving(limit);
+        beyond = search.Precision.BoundProvedBy(cutoff);
         SiteBox? tight = search.Terrain.Tighten(box, search.Precision.ClosingBound(cutoff))?.Box;
         Block land = (tight ?? box).Block;
         local = tight is null
@@ -51,7 +51,7 @@ internal sealed class TileSearch
             );
         }
 
-        visit = outer.Nest(search, new BestSolutions(1, CutoffFor(search.Precision, limit)), solution =>
+        visit = outer.Nest(search, new BestSolutions(1, search.Precision.CutoffProving(limit)), solution =>
         {
             int[] cells = SiteProblem.CellsOf(solution);
             Take(atlas.CandidateOf(isCropped ? Array.ConvertAll(cells, cell => land.InGrid(cell, columns)) : cells), found);
@@ -78,8 +78,6 @@ internal sealed class TileSearch
 
     public bool HasEnded => open.Count == 0;
 
-    public long Effort => visit.Effort;
-
     /// <summary>True at any moment.</summary>
     public Finding Finding
     {
@@ -88,14 +86,14 @@ internal sealed class TileSearch
             Precision precision = visit.Precision;
             double cutoff = visit.Incumbent.Cutoff,
                 unsearched = open.Select(each => precision.RoundUp(each.Branch.Bound)).DefaultIfEmpty(double.PositiveInfinity).Min(),
-                bound = Math.Min(beyond, BoundFrom(precision, Math.Min(cutoff, unsearched)));
-            return new Finding(local, bound, HasEnded && best is not null && CutoffFor(precision, best.Cost) <= cutoff ? best : null);
+                bound = Math.Min(beyond, precision.BoundProvedBy(Math.Min(cutoff, unsearched)));
+            return new Finding(local, bound, HasEnded && best is not null && precision.CutoffProving(best.Cost) <= cutoff ? best : null);
         }
     }
 
     /// <summary>From now on, only sites that cost less are looked for.</summary>
     public void Lower(double limit) =>
-        visit.Adopt(new BestSolutions(1, Math.Min(visit.Incumbent.Cutoff, CutoffFor(visit.Precision, limit))));
+        visit.Adopt(new BestSolutions(1, Math.Min(visit.Incumbent.Cutoff, visit.Precision.CutoffProving(limit))));
 
     public void Run(long effort)
     {
@@ -109,19 +107,6 @@ internal sealed class TileSearch
             open.AddRange(Enumerable.Reverse(visit.Children));
         }
     }
-
-    // The cutoff that proves that no objective is below a value. Where scores have a tolerance it uses only a tenth of it,
-    // so that several such proofs add up to one that closes a branch.
-    private static double CutoffFor(Precision precision, double value)
-    {
-        double score = precision.ScoreBound(value);
-        return double.IsInfinity(score) ? score
-            : precision.IsExact(score) ? precision.RoundUp(score)
-            : score + (0.9 * (score - precision.ClosingBound(score)));
-    }
-
-    private static double BoundFrom(Precision precision, double cutoff) =>
-        double.IsInfinity(cutoff) ? cutoff : precision.Objective(precision.IsExact(cutoff) ? cutoff : precision.ClosingBound(cutoff));
 
     // Depth first, but back to the lowest bound now and then: under a loose limit, one poor box could take very long.
     private (Branch Branch, IWarmStart? WarmStart) TakeNext()

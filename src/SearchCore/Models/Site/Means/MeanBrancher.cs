@@ -20,6 +20,8 @@ internal sealed class MeanBrancher(MeanSearch search) : IBrancher
         } while (branch.Decisions is [] && visit.Incumbent.Cutoff < cutoff);
 
         Level level = current!.Value.Level;
+
+        // The inner cutoff admits every site that beats the mean, so a child that it closes holds none.
         foreach ((Branch child, IWarmStart? start) in inner.Children.Where(child => child.Branch.Bound < inner.ClosingBound))
             visit.AddChild(child.Decisions, level.MeanBound(child.Bound), start is null ? null : new LevelStart(level, start));
     }

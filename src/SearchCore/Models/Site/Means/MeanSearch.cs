@@ -27,7 +27,7 @@ internal sealed class MeanSearch : ISearch
             most
         );
         Root = new Branch([], (Parts * Terms.Smallest) - Rounding.Allowance(most + 4, Parts * Math.Abs(Terms.Smallest)));
-        EmptyIncumbent = new BestSolutions(count, Precision.JustAbove(Precision.MostScore(this.cutoff))).WithHints(this, hints);
+        EmptyIncumbent = new BestSolutions(count, Precision.JustAbove(Precision.MostScore(this.cutoff))).WithFeasible(this, hints);
     }
 
     public SiteProblem Problem { get; }

@@ -10,8 +10,13 @@ namespace Siting.SearchCore.Models.Site.Rules;
 /// <param name="Spread">A typical difference between values.</param>
 internal sealed record SumLimit(double[] Values, double Most, double Spread)
 {
+    // Required cells have no spread of their own. This scales their row of a linear program.
+    private const double SpreadOfRequiredCells = 0.05;
+
     /// <summary>A value that a tenth of the open land is below.</summary>
     public double Low { get; private init; }
+
+    private double Least { get; init; }
 
     public static SumLimit[] Of(SiteProblem problem)
     {
@@ -24,7 +29,13 @@ internal sealed record SumLimit(double[] Values, double Most, double Spread)
                     continue;
                 (double[] counts, Precision precision) = problem.CountFactor(rule.Factor, sign);
                 var sample = new CostSample(counts, problem.Costs);
-                limits.Add(new SumLimit(counts, precision.MostScore(Amount.Of(most)), sample.Spread) { Low = sample.Quantile(0.1) });
+                limits.Add(
+                    new SumLimit(counts, precision.MostScore(Amount.Of(most)), sample.Spread)
+                    {
+                        Low = sample.Quantile(0.1),
+                        Least = sample.Least,
+                    }
+                );
             }
         }
 
@@ -33,7 +44,7 @@ internal sealed record SumLimit(double[] Values, double Most, double Spread)
             var missing = new double[problem.Costs.Length];
             foreach (int cell in required)
                 missing[cell] = -1;
-            limits.Add(new SumLimit(missing, -required.Length, 0.05));
+            limits.Add(new SumLimit(missing, -required.Length, SpreadOfRequiredCells) { Least = -1 });
         }
 
         return [.. limits];
@@ -42,12 +53,15 @@ internal sealed record SumLimit(double[] Values, double Most, double Spread)
     /// <summary>Closes each cell that would pass the limit even if the rest of its site had the least value.</summary>
     public double[] CloseBeyond(double[] costs, SiteShape shape)
     {
-        double least = new CostSample(Values, costs).Least,
-            rest = least * ((least >= 0 ? shape.MinCells : shape.MaxCells) - 1),
+        double rest = Least * ((Least >= 0 ? shape.MinCells : shape.MaxCells) - 1),
             most = Most - rest + Rounding.Allowance(4, Math.Abs(Most) + Math.Abs(rest));
-        double[] open = [.. costs];
-        for (int cell = 0; cell < open.Length; cell++)
-            open[cell] = Values[cell] > most ? double.PositiveInfinity : open[cell];
-        return open;
+        double[]? open = null;
+        for (int cell = 0; cell < costs.Length; cell++)
+        {
+            if (Values[cell] > most && double.IsFinite(costs[cell]))
+                (open ??= [.. costs])[cell] = double.PositiveInfinity;
+        }
+
+        return open ?? costs;
     }
 }

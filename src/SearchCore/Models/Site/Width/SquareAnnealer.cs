@@ -124,7 +124,7 @@ internal sealed class SquareAnnealer
         foreach (int spot in changed)
             rise += Toggle(spot);
         rise += Energy();
-        if (rise > 0 && (rise > 12 * temperature || random.NextDouble() > Math.Exp(-rise / temperature)))
+        if (Metropolis.Rejects(rise, temperature, random))
         {
             foreach (int spot in changed)
                 Toggle(spot);

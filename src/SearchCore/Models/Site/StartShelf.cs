@@ -1,0 +1,50 @@
+using Siting.SearchCore.Engine;
+using Siting.SearchCore.Models.Site.Flows;
+using Siting.SearchCore.Models.Site.Hulls;
+
+namespace Siting.SearchCore.Models.Site;
+
+/// <summary>Holds the warm starts of the latest branches that were handed back. Any thread may call it.</summary>
+internal sealed class StartShelf
+{
+    private const long MostSpots = 3_000_000;
+
+    private readonly Lock turn = new();
+    private readonly Dictionary<long, BoxStart> starts = [];
+    private long first,
+        next,
+        spots;
+
+    public byte[] Put(BoxStart start)
+    {
+        lock (turn)
+        {
+            (starts[next], spots) = (start, spots + start.Flows!.Weight);
+            while (spots > MostSpots)
+                Remove(first++);
+            return BitConverter.GetBytes(next++);
+        }
+    }
+
+    /// <summary>Null unless the ticket's start holds for this branch. It may have been another process's ticket.</summary>
+    public BoxStart? Take(byte[]? ticket, SiteBranch branch, double closingBound)
+    {
+        lock (turn)
+        {
+            return
+                ticket is { Length: sizeof(long) }
+                && Remove(BitConverter.ToInt64(ticket)) is { } start
+                && closingBound <= start.Origin.ClosingBound
+                && branch.IsWithin(start.Origin.Branch)
+                ? start
+                : null;
+        }
+    }
+
+    private BoxStart? Remove(long ticket)
+    {
+        if (starts.Remove(ticket, out BoxStart? start))
+            spots -= start.Flows!.Weight;
+        return start;
+    }
+}
