@@ -60,7 +60,7 @@ internal sealed class DrawnSite(Random random, string folder, string layers)
         if (random.Chance(0.15))
             keys.Add("holes = false");
         if (random.Chance(0.15))
-            keys.Add($"min_width = {Math.Ceiling(side * random.Between(0.2, 0.5))}");
+            keys.Add($"min_width = '{Math.Ceiling(side * random.Between(0.2, 0.5))} cells'");
         IEnumerable<string> tables = factorKeys.Select((own, at) => $"[[factor]]\nraster = 'factor{at}.tif'\n{own}\n");
         return (
             string.Join(", ", [$"{goal} on {area}", .. keys, .. factorKeys[2].Split('\n').Skip(1)]),

@@ -21,7 +21,7 @@ internal static class FrontPeer
                     )
             )
         );
-        foreach (Neighbourhood people in problem.CountedOnce)
+        foreach (SharedResidents people in problem.CountedOnce)
         {
             Variable affected = mip.Continuous(0, 1);
             impact.SetCoefficient(affected, people.Residents);

@@ -33,8 +33,8 @@ internal static partial class BuildableSiteCosts
         const string Apart = "count = 3\nmin_distance = 1000";
         (string Name, Func<int, string> Keys)[] variants =
         [
-            ("Width, a third of the side", cells => $"cells = {cells}\nmin_width = {Math.Ceiling(Math.Sqrt(cells) / 3)}"),
-            ("Width, half the side", cells => $"cells = {cells}\nmin_width = {Math.Ceiling(Math.Sqrt(cells) / 2)}"),
+            ("Width, a third of the side", cells => $"cells = {cells}\nmin_width = '{Math.Ceiling(Math.Sqrt(cells) / 3)} cells'"),
+            ("Width, half the side", cells => $"cells = {cells}\nmin_width = '{Math.Ceiling(Math.Sqrt(cells) / 2)} cells'"),
             ("Three, 1 km apart", cells => $"cells = {cells}\n{Apart}"),
             ("Three, at any distance", cells => $"cells = {cells}\ncount = 3"),
             ("Three that share a total", cells => $"cells = [{cells / 2}, {cells * 3 / 2}]\n{Apart}\ntotal_cells = {3 * cells}"),

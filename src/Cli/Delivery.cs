@@ -11,7 +11,7 @@ internal sealed class Delivery
     public Delivery(string? outFolder, string problemName, bool asJson)
     {
         this.asJson = asJson;
-        Folder = outFolder ?? FolderOf(problemName);
+        Folder = outFolder ?? Answer.FolderOf(problemName);
         WritesFiles = outFolder is not null || !asJson;
         if (WritesFiles)
             Answer.CheckWritable(Folder);
@@ -20,8 +20,6 @@ internal sealed class Delivery
     public string Folder { get; }
 
     public bool WritesFiles { get; }
-
-    public static string FolderOf(string problemName) => $"{problemName}-result";
 
     /// <summary>For the answer of a cluster's job, which its seed keeps.</summary>
     public ExitCode DeliverJob(Answer answer, string joinHint)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Siting.Formats;
+using Siting.Library.Hosting.Services;
 
 namespace Siting.Cli;
 
@@ -62,6 +63,6 @@ internal sealed class InitCommand : Command
         }
 
         Console.WriteLine($"Wrote to {target}: {string.Join(", ", files.Keys.Order())}.");
-        Console.WriteLine($"Now run: siting solve {(problem.Contains(' ') ? $"\"{problem}\"" : problem)}");
+        Console.WriteLine($"Now run: siting solve {CommandWords.ForThisSystem(problem)}");
     }
 }

@@ -59,7 +59,7 @@ internal abstract class SolvingCommand : Command
     // A certificate is a file, so it is written even with --json.
     private Delivery DeliveryOf(ParseResult parsed, Problem problem) =>
         new(
-            parsed.GetValue(output) ?? (WantsCertificate(parsed) ? Delivery.FolderOf(problem.Name) : null),
+            parsed.GetValue(output) ?? (WantsCertificate(parsed) ? Answer.FolderOf(problem.Name) : null),
             problem.Name,
             parsed.GetValue(json)
         );

@@ -46,7 +46,9 @@ internal sealed class VerifyCommand : Command
 
     private ExitCode Run(ParseResult parsed)
     {
-        Problem loaded = Problem.LoadToEvaluate(parsed.GetRequiredValue(problem), Program.Warn);
+        Problem loaded = Problem
+            .LoadToEvaluate(parsed.GetRequiredValue(problem), Program.Warn)
+            .For(new SolveOptions { Certificate = true });
         if (parsed.GetValue(statement) is { } path)
             WriteStatement(loaded, path);
         Verification found;

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace Siting.Formats;
 
 /// <param name="Size">In metres, or in seconds.</param>
-internal sealed record Unit(decimal Size, bool IsTime = false)
+internal sealed partial record Unit(decimal Size, bool IsTime = false)
 {
     public static Unit Metre { get; } = new(1);
 
@@ -20,14 +20,18 @@ internal sealed record Unit(decimal Size, bool IsTime = false)
         : metres is > 1e-6 and < 1e6 ? new((decimal)metres)
         : null;
 
-    /// <summary>From words such as "feet above sea level". Null if they name none, or a speed.</summary>
+    /// <summary>From words such as "feet above sea level". Null if they name none, or a speed, an area or a density.</summary>
     public static Unit? Within(string? words) =>
-        Named(words) is { } whole && !words!.Contains('/') ? whole
-        : words is null || words.Contains('/') ? null
-        : words
-            .Split([' ', '_', '(', ')', ',', '-'], StringSplitOptions.RemoveEmptyEntries)
-            .Select(Named)
-            .FirstOrDefault(unit => unit is not null);
+        words is null || Compound().IsMatch(words)
+            ? null
+            : Named(words)
+                ?? words
+                    .Split([' ', '_', '(', ')', ',', '-'], StringSplitOptions.RemoveEmptyEntries)
+                    .Select(Named)
+                    .FirstOrDefault(unit => unit is not null);
+
+    [GeneratedRegex(@"[/²³^]|\bper\b|\b[a-z]{1,3}-[0-9]\b", RegexOptions.IgnoreCase)]
+    private static partial Regex Compound();
 
     /// <summary>Null if it is no unit of length or time.</summary>
     public static Unit? Named(string? name) =>

@@ -16,11 +16,8 @@ internal abstract class DistanceField
     {
         DistanceField field = On(grid);
         Geometry[] parts = [.. shapes.SelectMany(Rasteriser.Parts)];
-        foreach (Coordinate[] path in parts.SelectMany(Rasteriser.Paths))
-        {
-            for (int at = Math.Min(1, path.Length - 1); at < path.Length; at++)
-                field.Add(path[Math.Max(0, at - 1)].X, path[Math.Max(0, at - 1)].Y, path[at].X, path[at].Y);
-        }
+        foreach (LineSegment segment in parts.SelectMany(Rasteriser.Segments))
+            field.Add(segment.P0.X, segment.P0.Y, segment.P1.X, segment.P1.Y);
 
         double[] distances = field.Measure();
         var rasteriser = new Rasteriser(grid, distances);

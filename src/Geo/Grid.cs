@@ -8,6 +8,9 @@ namespace Siting.Geo;
 /// <param name="CellHeight">Negative when rows run from north to south, as they usually do.</param>
 internal sealed record Placement(double X, double Y, double CellWidth, double CellHeight)
 {
+    /// <summary>An image with no place on the map is drawn with its first cell at the origin.</summary>
+    public static Placement Unplaced { get; } = new(0, 0, 1, -1);
+
     public (double X, double Y) At(double row, double column) => (X + (column * CellWidth), Y + (row * CellHeight));
 
     /// <summary>The inverse of <see cref="At"/>.</summary>
@@ -25,9 +28,6 @@ internal sealed record Grid(int Rows, int Columns, Placement? Placement = null, 
 
     /// <summary>On the ground, on average. Null if its size is not known.</summary>
     public CellShape? Cell => Placement is null ? null : Ground.Of(this).Cell;
-
-    /// <summary>The sides of that <see cref="Cell"/>.</summary>
-    public (double Width, double Height)? CellMetres => Cell is { } cell ? (cell.Width, cell.Height) : null;
 
     public Envelope Extent() => Placement!.At(Rows, Columns) is var (x, y) ? new Envelope(Placement.X, x, Placement.Y, y) : new Envelope();
 

@@ -4,7 +4,7 @@ using Siting.Geo.Projections;
 namespace Siting.Geo;
 
 /// <summary>A block of a grid, with three numbers for each cell, row by row.</summary>
-internal readonly record struct Patch(int Top, int Left, int Rows, int Columns, Triple[] Values);
+internal readonly record struct GridBlock(int Top, int Left, int Rows, int Columns, Vector3d[] Values);
 
 /// <summary>The ground under a georeferenced grid: how large its cells are there, and where they lie.</summary>
 internal sealed class Ground(Grid grid, MapScale scale)
@@ -33,11 +33,11 @@ internal sealed class Ground(Grid grid, MapScale scale)
             : Cell;
 
     /// <summary>Works on each patch, side by side, with figures that follow from each cell's shape. For a map that is off scale.</summary>
-    public void WithShapes(Func<CellShape, Triple> figures, Action<Patch> work) =>
+    public void WithShapes(Func<CellShape, Vector3d> figures, Action<GridBlock> work) =>
         Each((row, column) => figures(CellAt(row + 0.5, column + 0.5)!), metresBetween: 20_000, work);
 
     /// <summary>The same, with where the middle of each cell lies in space. That is NaN off the map.</summary>
-    public void WithPlaces(Action<Patch> work) =>
+    public void WithPlaces(Action<GridBlock> work) =>
         Each((row, column) => place.At(row + 0.5, column + 0.5) is var (x, y) ? scale.System!.InSpace(x, y) : default, Straight, work);
 
     /// <summary>The square metres of the cells with each label. For a map that is off scale.</summary>
@@ -46,7 +46,7 @@ internal sealed class Ground(Grid grid, MapScale scale)
         // Whole square decimetres add up alike in any order.
         var sums = new long[byte.MaxValue + 1];
         WithShapes(
-            shape => new Triple(shape.Area, 0, 0),
+            shape => new Vector3d(shape.Area, 0, 0),
             patch =>
             {
                 var own = new double[sums.Length];
@@ -62,21 +62,21 @@ internal sealed class Ground(Grid grid, MapScale scale)
     }
 
     // Exact figures are dear, so they are taken some way apart and interpolated, except at the rim of the map.
-    private void Each(Func<int, int, Triple> exact, double metresBetween, Action<Patch> work)
+    private void Each(Func<int, int, Vector3d> exact, double metresBetween, Action<GridBlock> work)
     {
         int step = (int)Math.Clamp(metresBetween / Side, 1, 64),
             across = ((grid.Columns - 1) / PatchSide) + 1;
         Parallel.For(
             0,
             across * (((grid.Rows - 1) / PatchSide) + 1),
-            () => new Triple[PatchSide * PatchSide],
+            () => new Vector3d[PatchSide * PatchSide],
             (number, _, values) =>
             {
                 (int top, int left) = (number / across * PatchSide, number % across * PatchSide);
                 (int rows, int columns) = (Math.Min(PatchSide, grid.Rows - top), Math.Min(PatchSide, grid.Columns - left));
-                Triple[] Line(int row) =>
+                Vector3d[] Line(int row) =>
                     [.. Enumerable.Range(0, ((columns - 1) / step) + 2).Select(node => exact(top + row, left + (node * step)))];
-                Triple[] above = [],
+                Vector3d[] above = [],
                     below = Line(0);
                 for (int row = 0; row < rows; row++)
                 {
@@ -85,14 +85,14 @@ internal sealed class Ground(Grid grid, MapScale scale)
                     double down = (double)(row % step) / step;
                     for (int node = 0, column = 0; column < columns; node++)
                     {
-                        Triple first = above[node] + ((below[node] - above[node]) * down),
+                        Vector3d first = above[node] + ((below[node] - above[node]) * down),
                             each = (above[node + 1] + ((below[node + 1] - above[node + 1]) * down) - first) * (1.0 / step);
                         for (int along = 0; along < step && column < columns; along++, column++)
                             values[(row * columns) + column] = each.IsFinite ? first + (each * along) : exact(top + row, left + column);
                     }
                 }
 
-                work(new Patch(top, left, rows, columns, values));
+                work(new GridBlock(top, left, rows, columns, values));
                 return values;
             },
             _ => { }

@@ -14,18 +14,18 @@ internal sealed class GroundDistances(Grid grid) : DistanceField
 
     // Places are interpolated, so a cell that is on a feature seems a hair away from it.
     private readonly double noise = Math.Min(grid.Cell!.Width, grid.Cell.Height) / 500;
-    private (double X, double Y, Triple InSpace) last = (double.NaN, double.NaN, default);
+    private (double X, double Y, Vector3d InSpace) last = (double.NaN, double.NaN, default);
 
     // A long segment is straight on the map, not through the Earth, so it is added in pieces.
     public override void Add(double x, double y, double toX, double toY)
     {
-        Triple from = InSpace(x, y),
+        Vector3d from = InSpace(x, y),
             end = InSpace(toX, toY);
         double length = (end - from).Length;
         int pieces = double.IsFinite(length) ? (int)Math.Clamp(Math.Ceiling(length / ground.Straight), 1, MostPieces) : MostPieces;
         for (int piece = 1; piece <= pieces; piece++)
         {
-            Triple to =
+            Vector3d to =
                 piece == pieces ? end : InSpace(double.Lerp(x, toX, (double)piece / pieces), double.Lerp(y, toY, (double)piece / pieces));
             if (to - from is { IsFinite: true } along)
                 segments.Add(new Segment(from, along, along.Dot(along) is > 1e-12 and var square ? 1 / square : 0));
@@ -75,12 +75,12 @@ internal sealed class GroundDistances(Grid grid) : DistanceField
         return distances;
     }
 
-    private static Box Bounds(Patch patch, int top, int left)
+    private static Box Bounds(GridBlock patch, int top, int left)
     {
         Box box = Box.Empty;
         for (int row = top; row < Math.Min(patch.Rows, top + LeafSide); row++)
         {
-            foreach (Triple at in patch.Values.AsSpan((row * patch.Columns) + left, Math.Min(LeafSide, patch.Columns - left)))
+            foreach (Vector3d at in patch.Values.AsSpan((row * patch.Columns) + left, Math.Min(LeafSide, patch.Columns - left)))
             {
                 if (at.IsFinite)
                     box = box.With(new Box(at, at));
@@ -92,7 +92,7 @@ internal sealed class GroundDistances(Grid grid) : DistanceField
 
     private static void KeepNear(Box box, ReadOnlySpan<Segment> candidates, List<Segment> kept)
     {
-        Triple middle = (box.Low + box.High) * 0.5;
+        Vector3d middle = (box.Low + box.High) * 0.5;
         double reach = WholeCells.Beyond(Nearest(middle, candidates) + (box.High - box.Low).Length);
         foreach (ref readonly Segment segment in candidates)
         {
@@ -101,7 +101,7 @@ internal sealed class GroundDistances(Grid grid) : DistanceField
         }
     }
 
-    private static double Nearest(Triple point, ReadOnlySpan<Segment> candidates)
+    private static double Nearest(Vector3d point, ReadOnlySpan<Segment> candidates)
     {
         double least = double.PositiveInfinity;
         foreach (ref readonly Segment segment in candidates)
@@ -109,7 +109,7 @@ internal sealed class GroundDistances(Grid grid) : DistanceField
         return Math.Sqrt(least);
     }
 
-    private void MeasureLeaf(double[] distances, Patch patch, int top, int left, ReadOnlySpan<Segment> near)
+    private void MeasureLeaf(double[] distances, GridBlock patch, int top, int left, ReadOnlySpan<Segment> near)
     {
         Span<double> xs = stackalloc double[LeafSide],
             ys = stackalloc double[LeafSide],
@@ -128,7 +128,7 @@ internal sealed class GroundDistances(Grid grid) : DistanceField
                     least = new(double.PositiveInfinity);
                 foreach (ref readonly Segment segment in near)
                 {
-                    (Triple from, Triple along) = (segment.From, segment.Along);
+                    (Vector3d from, Vector3d along) = (segment.From, segment.Along);
                     Vector<double> dx = x - new Vector<double>(from.X),
                         dy = y - new Vector<double>(from.Y),
                         dz = z - new Vector<double>(from.Z);
@@ -154,12 +154,12 @@ internal sealed class GroundDistances(Grid grid) : DistanceField
     }
 
     // A segment mostly starts where the one before ended.
-    private Triple InSpace(double x, double y) =>
+    private Vector3d InSpace(double x, double y) =>
         (x, y) == (last.X, last.Y) ? last.InSpace : (last = (x, y, ground.Scale.System!.InSpace(x, y))).InSpace;
 
-    private readonly record struct Box(Triple Low, Triple High)
+    private readonly record struct Box(Vector3d Low, Vector3d High)
     {
-        public static Box Empty => new(new Triple(1, 1, 1) * double.PositiveInfinity, new Triple(1, 1, 1) * double.NegativeInfinity);
+        public static Box Empty => new(new Vector3d(1, 1, 1) * double.PositiveInfinity, new Vector3d(1, 1, 1) * double.NegativeInfinity);
 
         public Box With(Box other) =>
             new(
@@ -168,11 +168,11 @@ internal sealed class GroundDistances(Grid grid) : DistanceField
             );
     }
 
-    private readonly record struct Segment(Triple From, Triple Along, double InverseSquare)
+    private readonly record struct Segment(Vector3d From, Vector3d Along, double InverseSquare)
     {
-        public double SquareTo(Triple point)
+        public double SquareTo(Vector3d point)
         {
-            Triple away = point - From;
+            Vector3d away = point - From;
             away -= Along * double.ClampNative(away.Dot(Along) * InverseSquare, 0, 1);
             return away.Dot(away);
         }

@@ -7,7 +7,7 @@ internal sealed class MapDistances(Grid grid) : DistanceField
 {
     private const int CellsOfALeaf = 64,
         CellsOfATask = 100_000;
-    private readonly (double Width, double Height) cell = grid.CellMetres!.Value;
+    private readonly CellShape cell = grid.Cell!;
     private readonly List<Segment> segments = [];
 
     public override void Add(double x, double y, double toX, double toY)

@@ -73,7 +73,7 @@ internal sealed class MapScale
     public static CellShape? At(MapSystem system, double x, double y)
     {
         double step = system.HundredMetres;
-        Triple across = (system.InSpace(x + step, y) - system.InSpace(x - step, y)) * (0.5 / step),
+        Vector3d across = (system.InSpace(x + step, y) - system.InSpace(x - step, y)) * (0.5 / step),
             up = (system.InSpace(x, y + step) - system.InSpace(x, y - step)) * (0.5 / step);
         (double box, double lean) = (across.Length * up.Length, across.Dot(up));
         return Math.Sqrt((box * box) - (lean * lean)) is > 0 and < double.PositiveInfinity and var area

@@ -13,6 +13,38 @@ internal sealed class Rasteriser(Grid grid, double[] cells)
     public static IEnumerable<Coordinate[]> Paths(Geometry part) =>
         part is Polygon polygon ? polygon.Holes.Prepend(polygon.Shell).Select(ring => ring.Coordinates) : [part.Coordinates];
 
+    /// <summary>The cells that a shape takes, rising. It works within the shape's own box, since a grid can be large.</summary>
+    public static int[] CellsIn(Geometry shape, Grid grid)
+    {
+        (Placement place, Envelope box) = (grid.Placement ?? Placement.Unplaced, shape.EnvelopeInternal);
+        ((double Row, double Column) one, (double Row, double Column) other) = (
+            place.CellAt(box.MinX, box.MinY),
+            place.CellAt(box.MaxX, box.MaxY)
+        );
+        static (int First, int Count) Span(double one, double other, int most)
+        {
+            int first = (int)Math.Clamp(Math.Min(one, other), 0, most);
+            return (first, (int)Math.Clamp(Math.Max(one, other) + 1, first, most) - first);
+        }
+
+        ((int top, int rows), (int left, int columns)) = (
+            Span(one.Row, other.Row, grid.Rows),
+            Span(one.Column, other.Column, grid.Columns)
+        );
+        if (box.IsNull || rows * columns == 0)
+            return [];
+        (double x, double y) = place.At(top, left);
+        var covered = new double[rows * columns];
+        new Rasteriser(new Grid(rows, columns, place with { X = x, Y = y }, grid.Crs), covered).Burn(shape, 1);
+        return
+        [
+            .. Enumerable
+                .Range(0, covered.Length)
+                .Where(at => covered[at] == 1)
+                .Select(at => ((top + (at / columns)) * grid.Columns) + left + (at % columns)),
+        ];
+    }
+
     public void Burn(Geometry shape, double value)
     {
         foreach (Geometry part in Parts(shape))
@@ -66,4 +98,8 @@ internal sealed class Rasteriser(Grid grid, double[] cells)
                 cells[((int)row * grid.Columns) + (int)column] = value;
         }
     }
+
+    /// <summary>A point is a segment with both ends at one place.</summary>
+    public static IEnumerable<LineSegment> Segments(Geometry part) =>
+        Paths(part).SelectMany(path => path.Zip(path.Skip(path.Length > 1 ? 1 : 0), (from, to) => new LineSegment(from, to)));
 }

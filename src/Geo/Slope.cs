@@ -31,8 +31,8 @@ internal static class Slope
         }
 
         // Where rows and columns do not meet square on the ground, their rises are not independent.
-        static Triple Weights(CellShape cell) =>
-            new Triple(cell.Height * cell.Height, -2 * cell.Skew * cell.Width * cell.Height, cell.Width * cell.Width)
+        static Vector3d Weights(CellShape cell) =>
+            new Vector3d(cell.Height * cell.Height, -2 * cell.Skew * cell.Width * cell.Height, cell.Width * cell.Width)
             * (1 / (cell.Area * cell.Area));
         ground.WithShapes(Weights, patch =>
         {
@@ -41,7 +41,7 @@ internal static class Slope
                 for (int column = Math.Max(1, patch.Left); column < Math.Min(columns - 1, patch.Left + patch.Columns); column++)
                 {
                     (double across, double down) = Rises(heights, (row * columns) + column, columns);
-                    Triple weights = patch.Values[((row - patch.Top) * patch.Columns) + column - patch.Left];
+                    Vector3d weights = patch.Values[((row - patch.Top) * patch.Columns) + column - patch.Left];
                     slopes[(row * columns) + column] = percent * Math.Sqrt(weights.Dot(new(across * across, across * down, down * down)));
                 }
             }
@@ -58,13 +58,13 @@ internal static class Slope
         Array.Fill(aspects, double.NaN);
 
         // Turns the rises along a row and a column into those to the east and the south, also where the two do not meet square.
-        Triple Weights(CellShape cell) =>
+        Vector3d Weights(CellShape cell) =>
             new(toEast * cell.Height / cell.Area, -toEast * cell.Skew * cell.Width / cell.Area, toSouth / cell.Height);
-        void Fill(int row, int first, int end, Func<int, Triple> weightsAt)
+        void Fill(int row, int first, int end, Func<int, Vector3d> weightsAt)
         {
             for (int column = Math.Max(1, first); column < Math.Min(columns - 1, end) && row > 0 && row < grid.Rows - 1; column++)
             {
-                ((double across, double down), Triple weights) = (Rises(heights, (row * columns) + column, columns), weightsAt(column));
+                ((double across, double down), Vector3d weights) = (Rises(heights, (row * columns) + column, columns), weightsAt(column));
                 double degrees = double.RadiansToDegrees(Math.Atan2(-((weights.X * across) + (weights.Y * down)), weights.Z * down));
 
                 // Equal heights that are no whole numbers leave rises of rounding alone.

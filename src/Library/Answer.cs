@@ -126,6 +126,9 @@ public sealed class Answer
             _ => Status.Stopped,
         };
 
+    /// <summary>Where a problem's files go unless another folder is named.</summary>
+    internal static string FolderOf(string problemName) => $"{problemName}-result";
+
     /// <summary>Finds out before a long search that its answer could not be written.</summary>
     internal static void CheckWritable(string folder) => new ResultFolder(folder, _ => { }).CheckWritable();
 
@@ -135,7 +138,7 @@ public sealed class Answer
             if (LocalCheckpoints.Find(folder, warn) is not var (saved, files))
                 return null;
             IStudy study = SavedJobs.StudyIn(files, saved.Header);
-            Job job = saved.Resume(study.Problem, saved.Rules, files, "Solve the problem afresh.");
+            Job job = saved.OpenToSearch(study.Problem, saved.Rules, files, "Solve the problem afresh.");
             return new Answer(SavedJobs.ResultOf(saved, study, job), ResultFolder.SafeName(saved.Header.Name));
         });
 

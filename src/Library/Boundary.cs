@@ -39,7 +39,7 @@ internal static class Boundary
     }
 
     /// <summary>The way back to the caller's own code, which runs in the caller's culture.</summary>
-    public static Action<T> Back<T>(Action<T>? callback)
+    public static Action<T> InCallersContext<T>(Action<T>? callback)
     {
         ExecutionContext? callers = ExecutionContext.Capture();
         return callback is null ? _ => { }

@@ -105,9 +105,10 @@ public sealed class ClusterConnection : IAsyncDisposable
         CancellationToken stop
     )
     {
-        var log = new ThrottledLog(Boundary.Back(options.Log));
-        Action<SearchProgress> progress = Boundary.Back<SearchProgress>(options.Progress is { } told ? told.Report : null);
+        var log = new ThrottledLog(Boundary.InCallersContext(options.Log));
+        Action<SearchProgress> progress = Boundary.InCallersContext<SearchProgress>(options.Progress is { } told ? told.Report : null);
         string? lastNotice = null;
+        var hardship = new Lazy<SlowSetting?>(() => problem?.Study.Hardship());
         void Show(JobSummary soFar)
         {
             job = new ClusterJob(soFar);
@@ -115,7 +116,7 @@ public sealed class ClusterConnection : IAsyncDisposable
                 log.Say(notice);
             lastNotice = job.Notice;
             if (job.State == ClusterJobState.Running)
-                progress(SearchProgress.Of(soFar, soFar.Searched >= Hardship.LongSearch ? problem?.Study.Hardship() : null));
+                progress(SearchProgress.Of(soFar, soFar.Searched >= SlowSetting.LongSearch ? hardship.Value : null));
         }
 
         return Boundary.StartAsync(async () =>

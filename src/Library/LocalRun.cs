@@ -7,24 +7,13 @@ using Siting.Studies.Results;
 namespace Siting.Library;
 
 /// <summary>One solve on this machine, with its checkpoints.</summary>
-internal sealed class LocalRun(Problem problem, SolveOptions options, CancellationToken stop) : IJobInput
+internal sealed class LocalRun(Problem problem, SolveOptions options, CancellationToken stop)
 {
     private readonly Stopwatch clock = options.Clock ?? Stopwatch.StartNew();
-    private readonly Action<string> log = Boundary.Back(options.Log);
-    private readonly Action<SearchProgress> progress = Boundary.Back<SearchProgress>(options.Progress is { } told ? told.Report : null);
-
-    public string Name => problem.Name;
-
-    public IProblem Problem => problem.Study.Problem;
-
-    public bool Maximises => problem.Study.Maximises;
-
-    public byte[] EncodeContext() => problem.Study.EncodeContext();
-
-    public IProblem Decode(byte[] stored) => problem.Models.Decode(problem.Model, stored);
-
-    public bool HasSameFiles(IProblem stored, byte[] context) =>
-        problem.Study.Provenance?.HasInputsOf(problem.Models.Restore(stored, context).Provenance) == true;
+    private readonly Action<string> log = Boundary.InCallersContext(options.Log);
+    private readonly Action<SearchProgress> progress = Boundary.InCallersContext<SearchProgress>(
+        options.Progress is { } told ? told.Report : null
+    );
 
     public async Task<Answer> SolveAsync()
     {
@@ -32,7 +21,7 @@ internal sealed class LocalRun(Problem problem, SolveOptions options, Cancellati
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(stop);
         if (options.TimeLimit - clock.Elapsed is { } left)
             limit.CancelAfter(left > TimeSpan.Zero ? left : TimeSpan.Zero);
-        using var checkpoints = new LocalCheckpoints(options.CheckpointFolder ?? "", this, Warn);
+        using var checkpoints = new LocalCheckpoints(options.CheckpointFolder ?? "", new JobInput(problem), Warn);
         LocalCheckpoints? saved = options.CheckpointFolder is not null && options.SavesCheckpoints ? checkpoints : null;
         JobRun run = Begin(checkpoints, isSaved: saved is not null);
         var solver = new LocalSolver(options.Threads) { FirstProgress = options.FirstProgress };
@@ -57,7 +46,7 @@ internal sealed class LocalRun(Problem problem, SolveOptions options, Cancellati
         if (result.RanOutOfMemory)
             Warn(Result.OutOfMemory);
         bool canGoOn = result.Outcome.Status is SolveStatus.Stopped or SolveStatus.WithinGap;
-        return new Answer(result, Name)
+        return new Answer(result, problem.Name)
         {
             CanResume = canGoOn && checkpoints.IsKept && saved is not null,
             Rescue = () => checkpoints.Rescue(last),
@@ -74,7 +63,7 @@ internal sealed class LocalRun(Problem problem, SolveOptions options, Cancellati
             log($"There is nothing to resume in {options.CheckpointFolder}, so the search starts afresh.");
         else if (isSaved && checkpoints.Exists)
             Warn($"{options.CheckpointFolder} holds a checkpoint. This run starts afresh; with --resume it would carry on.");
-        return resumed ?? new JobRun(new Job("local", 0, Problem, options.Rules));
+        return resumed ?? new JobRun(new Job("local", 0, problem.Study.Problem, options.Rules));
     }
 
     private Result ToResult(JobProgress job) =>

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Siting.Studies.Certificates;
 using Siting.Studies.Plans;
 using Siting.Studies.Problems;
@@ -7,21 +8,17 @@ namespace Siting.Library;
 /// <summary>A problem file with its data, read and checked. It may be solved many times, also at once.</summary>
 public sealed class Problem
 {
-    private readonly List<string> warnings = [];
+    private readonly Action<string>? warn;
+    private ImmutableList<string> warnings = [];
 
     /// <param name="warn">Hears each warning as it arises.</param>
     internal Problem(ProblemFile file, Action<string>? warn = null)
     {
+        this.warn = warn;
         Models = file.Models;
         Name = Path.GetFileNameWithoutExtension(file.Path);
         JobName = ProblemPath.Label(file.Path);
         Study = Boundary.Run(() => file.Read(Note));
-
-        void Note(string warning)
-        {
-            warnings.Add(warning);
-            warn?.Invoke(warning);
-        }
     }
 
     /// <summary>One that is read from no file.</summary>
@@ -30,7 +27,7 @@ public sealed class Problem
     /// <summary>"site", "cover", "access" or "undesirable".</summary>
     public string Model => Study.Problem.Model.Name;
 
-    /// <summary>What was doubtful in the input, and how it was understood.</summary>
+    /// <summary>What was doubtful in the input, and in the plans that have been evaluated, and how it was understood.</summary>
     public IReadOnlyList<string> Warnings => warnings;
 
     internal IStudy Study { get; }
@@ -65,7 +62,7 @@ public sealed class Problem
     /// <param name="path">A result.json, or your own plan: a raster, a vector file, or a table of cells or ids.</param>
     /// <exception cref="BadInputException">The file holds no plan of this problem.</exception>
     public IReadOnlyList<PlanEvaluation> Evaluate(string path) =>
-        Boundary.Run(() => PlanFile.Evaluate(Study, path).Select(found => new PlanEvaluation(found)).ToArray());
+        Boundary.Run(() => PlanFile.Evaluate(Study, path, Note).Select(found => new PlanEvaluation(found)).ToArray());
 
     /// <summary>Checks the certificate in a folder against this problem and the result beside it, with no code of the search.</summary>
     /// <exception cref="BadInputException">A file is missing or damaged, or the problem cannot be certified.</exception>
@@ -78,7 +75,7 @@ public sealed class Problem
 
     /// <summary>Saves hashing the inputs, which only a report needs.</summary>
     internal static Problem LoadToEvaluate(string path, Action<string> warn) =>
-        new(Boundary.Run(() => ProblemFile.Load(path)) with { NeedsProvenance = false }, warn);
+        new(Boundary.Run(() => ProblemFile.Load(path)) with { HasReport = false }, warn);
 
     /// <param name="progress">Told the share that is done.</param>
     internal Verification Verify(string folder, Action<double> progress) =>
@@ -86,7 +83,8 @@ public sealed class Problem
 
     /// <exception cref="Formats.InputException">It cannot be certified.</exception>
     internal CertifiedStudy Certified(bool hasGap) =>
-        CertifiedStudy.Of(Study, Models.FormatOf(Model), hasGap, Study.Provenance?.ProblemName ?? $"{Name}.toml");
+        Study as CertifiedStudy
+        ?? CertifiedStudy.Of(Study, Models.FormatOf(Model), hasGap, Study.Provenance?.ProblemName ?? $"{Name}.toml");
 
     /// <summary>With a certificate if the options ask for one.</summary>
     internal Problem For(SolveOptions? options) =>
@@ -102,6 +100,12 @@ public sealed class Problem
     /// <summary>Reads a problem that was translated from another program's input.</summary>
     internal static Problem Translated(string name, string place, string toml, Action<string> warn) =>
         new(new ProblemFile(place, toml), warn) { Name = name, JobName = name };
+
+    private void Note(string warning)
+    {
+        ImmutableInterlocked.Update(ref warnings, known => known.Add(warning));
+        warn?.Invoke(warning);
+    }
 
     private async Task<Answer> SolveOnAsync(ClusterConnection cluster, SolveOptions options, CancellationToken stop)
     {

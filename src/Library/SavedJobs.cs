@@ -14,5 +14,5 @@ internal static class SavedJobs
 
     /// <param name="job">The checkpoint's, if it has been restored already.</param>
     public static Result ResultOf(Checkpoint saved, IStudy study, Job? job = null) =>
-        new(study, (job ?? saved.Restore(study.Problem, 0)).Outcome, saved.History, saved.History.Searched);
+        new(study, (job ?? saved.OpenToRead(study.Problem, 0)).Outcome, saved.History, saved.History.Searched);
 }

@@ -58,7 +58,7 @@ public sealed class SearchProgress
         };
 
     /// <param name="hardship">Known only where the problem is at hand.</param>
-    internal static SearchProgress Of(JobSummary saved, Hardship? hardship = null) =>
+    internal static SearchProgress Of(JobSummary saved, SlowSetting? hardship = null) =>
         new()
         {
             Objective = saved.Objective,

@@ -71,7 +71,7 @@ internal sealed record GrantWork(
     public JobPriority Priority { get; init; } = JobPriority.Normal;
 
     /// <summary>The node is to let go of all other jobs first, since it has too little memory for several.</summary>
-    public bool IsAlone { get; init; }
+    public bool TakesOneJob { get; init; }
 
     /// <summary>The job's searches that are running. The node may let go of the others.</summary>
     public int[] OpenStages { get; init; } = [];

@@ -6,7 +6,7 @@ namespace Siting.Node;
 
 /// <summary>
 /// A node's side of the protocol for one lease. It knows no actor or clock, so a simulator can drive it. One thread calls it
-/// at a time: its subtree actor's.
+/// at a time: its subtree actor's, or the ledger's before the actors start.
 /// </summary>
 /// <param name="toSearch">Passes a message to the subtree's search.</param>
 internal sealed class LeaseSession(GrantWork grant, long holder, Action<IWireMessage> toLedger, Action<IWireMessage> toSearch)

@@ -13,7 +13,7 @@ internal sealed class LocalRegion(NodeServices node) : UntypedActor
     {
         if (message is not IToSubtree { To.Lease: var lease })
             return;
-        string name = $"{lease.Search.Job}-{lease.Search.Start}-{lease.Search.Stage}-{lease.Number}";
+        string name = lease.ToName();
         IActorRef child = Context.Child(name);
         if (child.IsNobody() && message is GrantWork)
             child = Context.ActorOf(subtree, name);

@@ -14,8 +14,6 @@ internal sealed class ReportOutbox(SubtreeAddress address, long holder, Branch r
     private ReportWork? inFlight;
     private long sequence;
 
-    public long Holder { get; } = holder;
-
     /// <summary>The subtree has ended and the ledger knows.</summary>
     public bool IsDrained => open.Length == 0 && inFlight is null;
 
@@ -29,7 +27,7 @@ internal sealed class ReportOutbox(SubtreeAddress address, long holder, Branch r
 
     public ReportWork? Accept(ReportAccepted accepted)
     {
-        if (accepted.Holder != Holder || accepted.Sequence != inFlight?.Sequence)
+        if (accepted.Holder != holder || accepted.Sequence != inFlight?.Sequence)
             return null;
         inFlight = null;
         return SendQueued();
@@ -41,7 +39,7 @@ internal sealed class ReportOutbox(SubtreeAddress address, long holder, Branch r
     private ReportWork? SendQueued()
     {
         if (queued is not null)
-            (inFlight, queued) = (new ReportWork(address, Holder, ++sequence, queued), null);
+            (inFlight, queued) = (new ReportWork(address, holder, ++sequence, queued), null);
         return inFlight;
     }
 }

@@ -66,8 +66,7 @@ internal static class Inspection
             ["transform"] = grid.Placement is { } place ? Numbers(place.X, place.CellWidth, 0, place.Y, 0, place.CellHeight) : null,
             ["crs"] = grid.Crs?.Name.Trim('"'),
             ["unit"] = UnitOf(grid.Crs),
-            ["cell_metres"] =
-                grid.Crs is not { IsGeographic: true } && grid.CellMetres is var (width, height) ? Numbers(width, height) : null,
+            ["cell_metres"] = grid.Crs is not { IsGeographic: true } && grid.Cell is { } cell ? Numbers(cell.Width, cell.Height) : null,
         };
     }
 

@@ -39,7 +39,7 @@ internal sealed class Credentials : IDisposable
             DateTimeOffset.UnixEpoch.AddYears(130)
         );
         Certificate = X509CertificateLoader.LoadPkcs12(signed.Export(X509ContentType.Pkcs12), null);
-        storedKey = OperatingSystem.IsWindows() ? KeyNotes.Hold(Certificate) : null;
+        storedKey = OperatingSystem.IsWindows() ? KeyLockFiles.Hold(Certificate) : null;
     }
 
     public X509Certificate2 Certificate { get; }

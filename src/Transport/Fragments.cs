@@ -1,5 +1,4 @@
 using Akka.Actor;
-using Akka.Serialization;
 using Siting.Messages;
 
 namespace Siting.Transport;
@@ -8,17 +7,13 @@ namespace Siting.Transport;
 internal sealed class Fragments(ActorSystem system)
 {
     private const int MostUnfinished = 256;
-    private readonly Serializer serializer = system.Serialization.FindSerializerForType(typeof(Fragment));
+    private readonly WireCodec codec = new(system);
     private readonly OrderedDictionary<long, byte[]?[]> unfinished = [];
-
-    public byte[] Encode(IWireMessage message) => serializer.ToBinary(message);
-
-    public IWireMessage Decode(byte[] bytes) => serializer.FromBinary<IWireMessage>(bytes);
 
     /// <summary>The message itself if it fits a frame. Safe on any thread.</summary>
     public IEnumerable<IWireMessage> Split(IWireMessage message)
     {
-        byte[] bytes = Encode(message);
+        byte[] bytes = codec.Encode(message);
         if (bytes.Length <= Blob.ChunkBytes)
             return [message];
         long id = Random.Shared.NextInt64();
@@ -45,6 +40,6 @@ internal sealed class Fragments(ActorSystem system)
         using var whole = new MemoryStream();
         foreach (byte[]? part in parts)
             whole.Write(part);
-        return Decode(whole.ToArray());
+        return codec.Decode(whole.ToArray());
     }
 }

@@ -14,7 +14,7 @@ internal sealed class Seal(string token)
     private readonly byte[] requestKey = Tokens.Derive(token, "siting request key"),
         replyKey = Tokens.Derive(token, "siting reply key");
 
-    public SealedMessage Close(byte[] message, bool isReply)
+    public SealedMessage Encrypt(byte[] message, bool isReply)
     {
         byte[] bytes = new byte[HeadBytes + message.Length];
         RandomNumberGenerator.Fill(bytes.AsSpan(0, NonceBytes));
@@ -24,7 +24,7 @@ internal sealed class Seal(string token)
     }
 
     /// <summary>Null unless a holder of the same token closed it.</summary>
-    public byte[]? Open(IWireMessage received, bool isReply)
+    public byte[]? TryDecrypt(IWireMessage received, bool isReply)
     {
         if (received is not SealedMessage { Bytes: { Length: >= HeadBytes } bytes })
             return null;

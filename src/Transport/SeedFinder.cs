@@ -13,7 +13,7 @@ internal sealed record FoundSeed(HostPort Address, long Term, string LocalHost);
 internal sealed class SeedFinder(JoinString join, Installation installation) : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
-    private readonly StandbyNote note = new(join.Token);
+    private readonly SeedAddressCache note = new(join.Token);
     private HostPort? lastFound;
 
     public Credentials Credentials { get; } = new(join.Token, installation.Build);

@@ -13,7 +13,7 @@ internal sealed class SeedLink(ActorSystem system, HostPort seed, Credentials cr
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10),
         PatienceForDisk = TimeSpan.FromSeconds(60);
     private readonly ActorSelection requests = system.ActorSelection(new RootActorPath(SecureSystem.AddressOf(seed)) / "user" / ActorName);
-    private readonly Fragments codec = new(system);
+    private readonly WireCodec codec = new(system);
 
     public async Task<TReply> AskAsync<TReply>(IRequest request, CancellationToken stop = default)
         where TReply : IWireMessage
@@ -23,7 +23,7 @@ internal sealed class SeedLink(ActorSystem system, HostPort seed, Credentials cr
         IWireMessage reply;
         try
         {
-            reply = await requests.Ask<IWireMessage>(seal?.Close(codec.Encode(request), isReply: false) ?? request, patience, stop);
+            reply = await requests.Ask<IWireMessage>(seal?.Encrypt(codec.Encode(request), isReply: false) ?? request, patience, stop);
         }
         catch (AskTimeoutException)
         {
@@ -34,7 +34,7 @@ internal sealed class SeedLink(ActorSystem system, HostPort seed, Credentials cr
         }
 
         if (seal is not null)
-            reply = codec.Decode(seal.Open(reply, isReply: true) ?? throw Damaged());
+            reply = codec.Decode(seal.TryDecrypt(reply, isReply: true) ?? throw Damaged());
         if (reply is LargeReply large)
             reply = codec.Decode(await FetchAsync(large.Reply, stop));
         if (reply is not RequestRefused refused)

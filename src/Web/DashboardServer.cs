@@ -1,9 +1,9 @@
-using System.Net;
 using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Siting.Library.Hosting;
 using Siting.Studies.Report;
+using Siting.Transport;
 using static Siting.Web.BareServer;
 
 namespace Siting.Web;
@@ -67,8 +67,7 @@ internal sealed class DashboardServer(LabView view)
     private bool IsAdmitted(HttpRequest request)
     {
         if (view.Token is not { } viewToken)
-            return request.Host.Host == "localhost"
-                || (IPAddress.TryParse(request.Host.Host, out IPAddress? named) && IPAddress.IsLoopback(named));
+            return LocalAddress.IsLoopback(request.Host.Host);
         string given = request.Query["token"].FirstOrDefault()
             ?? request.Headers.Authorization.ToString().Replace("Bearer ", "", StringComparison.Ordinal);
         return IsToken(given, viewToken);

@@ -158,7 +158,7 @@ public sealed class KeptWorkTests : IDisposable
         problem ??= Small;
         var header = new JobHeader(id, id, problem.Model.Name, false, Blob.Of(problem.Encode()), Blob.Of([]));
         var begun = Checkpoint.Of(header, DateTime.UnixEpoch, new JobRun(new Job(id, 1, problem, new SearchRules())).Snapshot());
-        return begun with { HasEnded = true, State = begun.State with { Tally = new Tally(0, 0, 0, effort) } };
+        return begun with { HasEnded = true, State = begun.State with { Tally = new SearchStatistics(0, 0, 0, effort) } };
     }
 
     private void Store(string data, Checkpoint checkpoint, IProblem problem = null)

@@ -41,7 +41,8 @@ internal sealed class KnapsackFormat : IModelFormat
             return new Presentation(packed, packed, packed);
         }
 
-        public IEnumerable<JsonElement> ReadPlans(string path) => [JsonElement.Parse($$"""{ "items": [{{TextFile.Read(path)}}] }""")];
+        public IEnumerable<JsonElement> ReadPlans(string path, Action<string> warn) =>
+            [JsonElement.Parse($$"""{ "items": [{{TextFile.Read(path)}}] }""")];
 
         public Evaluation Evaluate(JsonElement solution)
         {

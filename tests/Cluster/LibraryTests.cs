@@ -45,9 +45,9 @@ public sealed class LibraryTests : IDisposable
         foreach (
             (string keys, string tables) in new[]
             {
-                ("count = 2\nmin_distance = 900\ntotal_cells = 66\nmin_width = 4", ""),
+                ("count = 2\nmin_distance = 900\ntotal_cells = 66\nmin_width = '4 cells'", ""),
                 ("objective = 'mean'", "[sensitivity]\nranges = true"),
-                ("min_width = 7", ""),
+                ("min_width = '7 cells'", ""),
             }
         )
         {

@@ -42,7 +42,7 @@ public sealed class NodeJoinTests : IDisposable
             new AdoptJob(Blob.Of([1]), false),
             new MergeRecord(Blob.Of([1])),
             new DrainNode("seed", true),
-            new Seal(join.Token).Close([1, 2, 3], isReply: false),
+            new Seal(join.Token).Encrypt([1, 2, 3], isReply: false),
         ];
         Assert.Equal(
             [typeof(FetchChunk), typeof(FetchSearch)],

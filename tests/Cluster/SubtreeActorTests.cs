@@ -91,7 +91,7 @@ public sealed class SubtreeActorTests() : TestKit("akka.test.single-expect-defau
                     [
                         [1, 0, 0],
                     ],
-                    new Tally(1, 0, 1, 0)
+                    new SearchStatistics(1, 0, 1, 0)
                 )
             )
         );

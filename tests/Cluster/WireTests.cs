@@ -58,7 +58,7 @@ public sealed class WireTests()
         var fragments = new Fragments(Sys);
         var large = new IncumbentImproved(new SearchId("job", 0, 1), random.GetItems<byte>([1, 2, 3], 1_000_000));
         IWireMessage[] parts = [.. fragments.Split(large)];
-        Assert.All(parts, part => Assert.InRange(fragments.Encode(part).Length, 1, 100_000));
+        Assert.All(parts, part => Assert.InRange(new WireCodec(Sys).Encode(part).Length, 1, 100_000));
         random.Shuffle(parts);
         Assert.Equal(
             large.Choices,

@@ -81,7 +81,7 @@ internal sealed class SeedCommand : MemberCommand
     private void Announce(JoinString join, bool isStandby, SeedOptions options, bool asJson, Action<string> log)
     {
         HostPort own = join.Seeds[isStandby ? 1 : 0];
-        string file = Path.Combine(options.Data, "join.txt");
+        string file = options.JoinFile;
         log(
             isStandby
                 ? $"Standing by at {own}, with a whole copy of the seed at {join.Seeds[0]}."
@@ -92,7 +92,7 @@ internal sealed class SeedCommand : MemberCommand
         if (hasPrinted)
             return;
         hasPrinted = true;
-        string lent = File.ReadAllText(Path.Combine(options.Data, "node-join.txt")).Trim();
+        string lent = File.ReadAllText(options.NodeJoinFile).Trim();
         if (asJson)
             JsonOutput.Print(
                 new()

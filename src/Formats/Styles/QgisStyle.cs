@@ -35,7 +35,7 @@ internal sealed record QgisStyle(params StyleRule[] Rules)
                 .DefaultIfEmpty()
                 .Order(),
         ];
-        (double low, double high) = (sample[sample.Length / 50], sample[^(1 + (sample.Length / 50))]);
+        (double low, double high) = PercentileStretch.Ends(sample);
         return
         [
             .. colours.Select(

@@ -13,7 +13,7 @@ internal sealed record TomlSource(string Path, string Text, IKeyGuide Keys)
     public CancellationToken Stop { get; init; }
 
     /// <summary>False where no report will follow, which saves reading every input again for its hash.</summary>
-    public bool NeedsProvenance { get; init; } = true;
+    public bool HasReport { get; init; } = true;
 
     /// <summary>Null unless variants of it will be read.</summary>
     public ReadingCache? Cache { get; init; }

@@ -1,19 +1,19 @@
 namespace Siting.Geo.Projections;
 
 /// <summary>A place in space, in metres from the Earth's centre; or any three numbers that are interpolated together.</summary>
-internal readonly record struct Triple(double X, double Y, double Z)
+internal readonly record struct Vector3d(double X, double Y, double Z)
 {
     public bool IsFinite => double.IsFinite(X + Y + Z);
 
     public double Length => Math.Sqrt(Dot(this));
 
-    public static Triple operator +(Triple one, Triple other) => new(one.X + other.X, one.Y + other.Y, one.Z + other.Z);
+    public static Vector3d operator +(Vector3d one, Vector3d other) => new(one.X + other.X, one.Y + other.Y, one.Z + other.Z);
 
-    public static Triple operator -(Triple one, Triple other) => new(one.X - other.X, one.Y - other.Y, one.Z - other.Z);
+    public static Vector3d operator -(Vector3d one, Vector3d other) => new(one.X - other.X, one.Y - other.Y, one.Z - other.Z);
 
-    public static Triple operator *(Triple one, double by) => new(one.X * by, one.Y * by, one.Z * by);
+    public static Vector3d operator *(Vector3d one, double by) => new(one.X * by, one.Y * by, one.Z * by);
 
-    public double Dot(Triple other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
+    public double Dot(Vector3d other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
 }
 
 /// <summary>The figure of the Earth. Angles are in radians.</summary>
@@ -86,7 +86,7 @@ internal sealed record Ellipsoid(double Axis, double InverseFlattening)
             );
     }
 
-    public Triple InSpace(double lon, double lat)
+    public Vector3d InSpace(double lon, double lat)
     {
         ((double sine, double cosine), (double east, double ahead)) = (Math.SinCos(lat), Math.SinCos(lon));
         double normal = Axis / Math.Sqrt(1 - (E2 * sine * sine));
@@ -94,7 +94,7 @@ internal sealed record Ellipsoid(double Axis, double InverseFlattening)
     }
 
     /// <summary>The place below a point near the ground, by Bowring's formula.</summary>
-    public (double Lon, double Lat) Below(Triple point)
+    public (double Lon, double Lat) Below(Vector3d point)
     {
         (double outward, double minor) = (double.Hypot(point.X, point.Y), Axis * (1 - Flattening));
         (double sine, double cosine) = Math.SinCos(Math.Atan2(point.Z * Axis, outward * minor));

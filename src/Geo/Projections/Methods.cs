@@ -4,7 +4,7 @@ namespace Siting.Geo.Projections;
 internal static class Methods
 {
     /// <summary>Null for an unknown method. One on which programs disagree, such as Robinson's, stays unknown.</summary>
-    public static Projection? Find(string method, Terms terms, Ellipsoid figure) =>
+    public static Projection? Find(string method, ProjectionParameters terms, Ellipsoid figure) =>
         method switch
         {
             "transversemercator"

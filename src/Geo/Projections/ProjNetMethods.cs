@@ -6,7 +6,7 @@ namespace Siting.Geo.Projections;
 /// <summary>The projections that ProjNET computes.</summary>
 internal static class ProjNetMethods
 {
-    public static Projection? Find(string method, Terms terms, Ellipsoid figure)
+    public static Projection? Find(string method, ProjectionParameters terms, Ellipsoid figure)
     {
         (double lat, double scale, double first) = (terms.Origin, terms.Scale, terms.Parallel1 ?? terms.Origin);
         (string, double)[] parallels = [("standard_parallel_1", first), ("standard_parallel_2", terms.Parallel2 ?? first)];

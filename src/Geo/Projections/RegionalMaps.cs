@@ -6,7 +6,7 @@ namespace Siting.Geo.Projections;
 /// <summary>National, polar and conic projections that ProjNET lacks, from IOGP Guidance Note 7-2 and Snyder's working manual.</summary>
 internal static class RegionalMaps
 {
-    public static Projection? Find(string method, Terms terms, Ellipsoid figure)
+    public static Projection? Find(string method, ProjectionParameters terms, Ellipsoid figure)
     {
         (double origin, double first) = (terms.Origin, terms.Parallel1 ?? terms.Origin);
         Projection Around(Mapping forward) => Projection.Solved(forward, (x, y) => FromCentre(origin, x / figure.Axis, y / figure.Axis));

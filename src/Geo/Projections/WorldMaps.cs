@@ -8,7 +8,7 @@ internal static class WorldMaps
     /// <summary>A straight parallel: the length of a radian along it, and its height, both in radii.</summary>
     private delegate (double Width, double Y) Parallel(double lat);
 
-    public static Projection? Find(string method, Terms terms, Ellipsoid figure)
+    public static Projection? Find(string method, ProjectionParameters terms, Ellipsoid figure)
     {
         (double radius, double first) = (figure.Axis, terms.Parallel1 ?? 0);
         double Trueness(double standard) => figure.ParallelRadius(standard) / radius;

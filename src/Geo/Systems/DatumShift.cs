@@ -8,10 +8,10 @@ internal sealed record Helmert(string To, double ErrorMetres, LonLatBox Area, do
 {
     public Helmert Reversed(string to) => this with { To = to, Terms = Array.ConvertAll(Terms, term => -term) };
 
-    public Triple Apply(Triple at) =>
-        new Triple(Terms[0], Terms[1], Terms[2])
+    public Vector3d Apply(Vector3d at) =>
+        new Vector3d(Terms[0], Terms[1], Terms[2])
         + (
-            new Triple(
+            new Vector3d(
                 at.X - (Terms[5] * at.Y) + (Terms[4] * at.Z),
                 at.Y + (Terms[5] * at.X) - (Terms[3] * at.Z),
                 at.Z - (Terms[4] * at.X) + (Terms[3] * at.Y)
@@ -42,7 +42,7 @@ internal sealed record DatumShift(Datum From, Datum To, Helmert[] Steps, double 
         var shift = new DatumShift(from, to, route ?? [], error);
 
         // Between modern datums, a shift that is smaller than its own error says nothing, and none at all is nearly right.
-        Triple start = from.Figure.InSpace(double.DegreesToRadians(place.Lon), double.DegreesToRadians(place.Lat));
+        Vector3d start = from.Figure.InSpace(double.DegreesToRadians(place.Lon), double.DegreesToRadians(place.Lat));
         bool isNeedless = route is null
             ? from.Code is not null && to.Code is not null
             : (shift.Apply(start) - start).Length <= Math.Min(error, AmongModernDatums);
@@ -106,7 +106,7 @@ internal sealed record DatumShift(Datum From, Datum To, Helmert[] Steps, double 
         return start == end ? null : Best(Joined()) ?? Best(Bridged());
     }
 
-    private Triple Apply(Triple at)
+    private Vector3d Apply(Vector3d at)
     {
         foreach (Helmert step in Steps)
             at = step.Apply(at);

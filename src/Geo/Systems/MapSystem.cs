@@ -10,7 +10,7 @@ internal sealed class MapSystem
 {
     private const double Degree = Math.PI / 180;
     private readonly Ellipsoid figure;
-    private readonly Terms terms = new();
+    private readonly ProjectionParameters terms = new();
     private readonly string method;
     private readonly Projection? projection;
 
@@ -108,7 +108,7 @@ internal sealed class MapSystem
     }
 
     /// <summary>Where a point of the map lies in space.</summary>
-    public Triple InSpace(double x, double y) =>
+    public Vector3d InSpace(double x, double y) =>
         ToGlobe(x, y) is var (lon, lat) ? Datum.Figure.InSpace(lon * Degree, lat * Degree) : default;
 
     /// <summary>Both give a longitude and latitude the same coordinates, whatever their datums, and even if their method is unknown.</summary>

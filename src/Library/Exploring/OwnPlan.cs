@@ -35,7 +35,7 @@ internal sealed class OwnPlan
     /// <summary>As a solution in result.json.</summary>
     public JsonElement Json { get; }
 
-    public OwnState Beside(Standing now)
+    public OwnState Beside(VariantStatus now)
     {
         int rank = now.Shown is { Solutions.Length: > 1 } list ? explorer.RivalOf(plan, list.All) : 0;
         Evaluation? rival = rank == 0 ? now.Shown?.First : now.Shown!.All[rank];

@@ -5,7 +5,7 @@ namespace Siting.Library.Exploring;
 /// <summary>How a variant's search stands, in a planner's words.</summary>
 internal static class SearchWords
 {
-    public static Phase PhaseOf(Standing now) =>
+    public static Phase PhaseOf(VariantStatus now) =>
         now switch
         {
             { Mistakes.Count: > 0 } => Phase.Mistake,
@@ -15,7 +15,7 @@ internal static class SearchWords
             _ => Phase.Unproved,
         };
 
-    public static string Verdict(Standing now) =>
+    public static string Verdict(VariantStatus now) =>
         now switch
         {
             { Answer: { } answer } => answer.Result.Verdict(),
@@ -25,7 +25,7 @@ internal static class SearchWords
             _ => "Searching. There is no answer yet.",
         };
 
-    public static string Detail(Standing now) =>
+    public static string Detail(VariantStatus now) =>
         string.Join(
             ' ',
             new[]
@@ -42,7 +42,7 @@ internal static class SearchWords
         );
 
     /// <summary>For a table.</summary>
-    public static string Short(Standing now) =>
+    public static string Short(VariantStatus now) =>
         PhaseOf(now) switch
         {
             Phase.Proved => "proved",
@@ -52,7 +52,7 @@ internal static class SearchWords
         };
 
     // The gap is that of the solution on the map, which on a cluster may be older than the bound.
-    private static string Gap(Standing now)
+    private static string Gap(VariantStatus now)
     {
         Result shown = now.Shown!.Answer.Result;
         SearchProgress? later = !now.HasEnded && now.Progress?.Objective == shown.Objective ? now.Progress : null;

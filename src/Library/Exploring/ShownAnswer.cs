@@ -19,7 +19,7 @@ internal sealed class ShownAnswer
         Map =
             earlier?.Shows(answer.Result.Outcome) == true
                 ? earlier.Map
-                : new Sheet(() => new PageData(answer.Result.Shown.Report.Overview()!));
+                : new LazyMapData(() => new PageData(answer.Result.Shown.Report.Overview()!));
     }
 
     public Answer Answer { get; }
@@ -31,7 +31,7 @@ internal sealed class ShownAnswer
 
     public Evaluation First { get; }
 
-    public Sheet Map { get; }
+    public LazyMapData Map { get; }
 
     /// <summary>To show until the map has come. Null where that is quick.</summary>
     public string? Outline { get; }
@@ -42,7 +42,7 @@ internal sealed class ShownAnswer
     public bool Shows(Outcome other) =>
         Answer.Result.Outcome is var own
         && own.Entries == other.Entries
-        && Choices(own).SequenceEqual(Choices(other), SameItems<byte>.Comparer);
+        && Choices(own).SequenceEqual(Choices(other), ArrayEquality<byte>.Comparer);
 
     /// <summary>Whether its one solution is better than another search's.</summary>
     public bool Beats(Outcome other) => other.Entries is null && !(other.Best?.Objective <= Answer.Result.Outcome.Best!.Objective);

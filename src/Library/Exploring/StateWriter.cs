@@ -10,7 +10,7 @@ namespace Siting.Library.Exploring;
 /// <param name="suspect">The control that began the trouble, if there is any.</param>
 internal sealed class StateWriter(Original original, Draft draft, VariantSearch search, Pin[] pins, string path, string? suspect)
 {
-    private readonly Standing now = search.Now;
+    private readonly VariantStatus now = search.Now;
 
     public required StateFrame Frame { get; init; }
 
@@ -118,7 +118,7 @@ internal sealed class StateWriter(Original original, Draft draft, VariantSearch 
 
     private string[][] Comparison()
     {
-        (string Name, Draft Draft, Standing Now)[] columns =
+        (string Name, Draft Draft, VariantStatus Now)[] columns =
         [
             .. pins.Select(pin => ($"Pin {pin.Number}", pin.Draft, pin.Search.Now)),
             ("Now", draft, now),

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using Siting.Formats;
+using Siting.Seed.Storage;
 using Siting.Studies.Results;
 
 namespace Siting.Library.Exploring;
@@ -85,16 +86,23 @@ internal sealed class VariantFiles
             throw new InputException(results, "it has other results, which are left as they are.", "Export under another name.");
         answer.WriteTo(results, warn);
         exported.Add(results);
-        if (plan is null)
-            File.Delete(Path.Combine(results, OwnPlanFile));
-        else
-            Write(Path.Combine(results, OwnPlanFile), $$"""{"solutions": [{{plan}}]}""");
+        WriteOwnPlan(results, plan is null ? null : $$"""{"solutions": [{{plan}}]}""", warn);
         WriteBeside(variant, results);
         Name = Checked(name);
         return results;
     }
 
     private static bool Holds(string path, string text) => File.Exists(path) && TextFile.Read(path) == text;
+
+    // An earlier one may be the only copy of a plan.
+    private static void WriteOwnPlan(string results, string? text, Action<string> warn)
+    {
+        string path = Path.Combine(results, OwnPlanFile);
+        if (File.Exists(path) && !(text is not null && Holds(path, text)))
+            warn($"your earlier plan was moved to {new ResultFolder(results, warn).SetAside(OwnPlanFile)}.");
+        if (text is not null)
+            Write(path, text);
+    }
 
     private static string[] WriteBeside(Variant variant, string folder)
     {
@@ -112,16 +120,12 @@ internal sealed class VariantFiles
     // A link is replaced, and not followed.
     private static void Write(string path, string text)
     {
-        string draft = Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetRandomFileName()}.draft");
         try
         {
-            File.WriteAllBytes(draft, Encoding.UTF8.GetBytes(text));
-            File.Move(draft, path, overwrite: true);
+            DurableFile.Write(path, [Encoding.UTF8.GetBytes(text)], isPrivate: false);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (DurableFile.IsDiskTrouble(error))
         {
-            if (File.Exists(draft))
-                File.Delete(draft);
             throw new InputException(
                 path,
                 $"it cannot be written ({error.Message.TrimEnd('.')}).",
@@ -130,5 +134,5 @@ internal sealed class VariantFiles
         }
     }
 
-    private string ResultsOf(string name) => Path.Combine(folder, $"{name}-result");
+    private string ResultsOf(string name) => Path.Combine(folder, Answer.FolderOf(name));
 }

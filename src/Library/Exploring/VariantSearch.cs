@@ -7,7 +7,7 @@ using Siting.Studies.Site;
 namespace Siting.Library.Exploring;
 
 /// <summary>How the work on one variant stands.</summary>
-internal sealed record Standing
+internal sealed record VariantStatus
 {
     /// <summary>Null until it has been read.</summary>
     public Problem? Problem { get; init; }
@@ -17,7 +17,7 @@ internal sealed record Standing
     public FileStamps Inputs { get; init; } = new();
 
     /// <summary>The map while there is no solution.</summary>
-    public Sheet? Blank { get; init; }
+    public LazyMapData? Blank { get; init; }
 
     public SearchProgress? Progress { get; init; }
 
@@ -59,7 +59,7 @@ internal sealed class VariantSearch(Variant variant, VariantReader reader, Actio
 
     public Variant Variant => variant;
 
-    public Standing Now { get; private set; } = new();
+    public VariantStatus Now { get; private set; } = new();
 
     public bool IsInLab { get; private set; }
 
@@ -69,7 +69,7 @@ internal sealed class VariantSearch(Variant variant, VariantReader reader, Actio
     /// <param name="earlier">What a search of the same variant has found, to show until this one does better.</param>
     public void Start(int threads, ClusterConnection? lab, ShownAnswer? earlier = null)
     {
-        (IsInLab, Now) = (lab is not null, new Standing { Shown = earlier });
+        (IsInLab, Now) = (lab is not null, new VariantStatus { Shown = earlier });
         CancellationToken token = stop.Token;
         Work = Boundary.StartAsync(async () =>
         {
@@ -106,7 +106,7 @@ internal sealed class VariantSearch(Variant variant, VariantReader reader, Actio
                     Problem = problem,
                     Explorer = explorer,
                     Inputs = inputs,
-                    Blank = new Sheet(() => new PageData(explorer.Blank())),
+                    Blank = new LazyMapData(() => new PageData(explorer.Blank())),
                 }
             );
             token.ThrowIfCancellationRequested();
@@ -219,7 +219,7 @@ internal sealed class VariantSearch(Variant variant, VariantReader reader, Actio
         Take((await ranged.SolveAsync(options, token)).Result, hasEnded: true);
     }
 
-    private void Update(Func<Standing, Standing> change)
+    private void Update(Func<VariantStatus, VariantStatus> change)
     {
         lock (gate)
             Now = change(Now);

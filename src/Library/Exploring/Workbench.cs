@@ -9,7 +9,7 @@ using static Siting.Library.Exploring.WorkbenchCommand;
 namespace Siting.Library.Exploring;
 
 /// <summary>An answer that is kept with its settings.</summary>
-internal sealed record Pin(int Number, Draft Draft, VariantSearch Search, Sheet Marks);
+internal sealed record Pin(int Number, Draft Draft, VariantSearch Search, LazyMapData Marks);
 
 /// <summary>
 /// One study being explored. It holds all that the page shows, so a reload loses nothing, and it changes the settings and their
@@ -29,11 +29,11 @@ internal sealed class Workbench : IAsyncDisposable
     private readonly ClusterConnection? lab;
     private readonly int threads;
     private readonly string title;
-    private readonly Sheet blank;
+    private readonly LazyMapData blank;
     private readonly List<Pin> pins = [];
     private TaskCompletionSource news = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private VariantSearch search;
-    private (Decision[] Of, Sheet Sheet) marks;
+    private (Decision[] Of, LazyMapData Sheet) marks;
     private string? suspect;
     private long version;
     private int pinned;
@@ -46,7 +46,7 @@ internal sealed class Workbench : IAsyncDisposable
         original = Original.Of(reader.Original, explorer);
         history = new DraftHistory(original);
         files = new VariantFiles(reader.Original.Path, reader.Original.Text);
-        (title, blank) = (explorer.Title, new Sheet(() => new PageData(explorer.Blank())));
+        (title, blank) = (explorer.Title, new LazyMapData(() => new PageData(explorer.Blank())));
         marks = MarksOf(history.Now);
         search = Start(original.Apply(history.Now), null);
     }
@@ -122,7 +122,7 @@ internal sealed class Workbench : IAsyncDisposable
     /// <summary>Null if it is outdated.</summary>
     public string? Draw(string sheet)
     {
-        Sheet? found;
+        LazyMapData? found;
         lock (gate)
             found = Searches
                 .SelectMany(each => new[] { each.Now.Shown?.Map, each.Now.Blank })
@@ -304,8 +304,8 @@ internal sealed class Workbench : IAsyncDisposable
         return started;
     }
 
-    private (Decision[], Sheet) MarksOf(Draft draft) =>
-        (draft.Decisions, new Sheet(() => new PageData { Marks = original.Explorer.Marks(draft.Decisions) }));
+    private (Decision[], LazyMapData) MarksOf(Draft draft) =>
+        (draft.Decisions, new LazyMapData(() => new PageData { Marks = original.Explorer.Marks(draft.Decisions) }));
 
     private async Task<string> WriteAsync(WorkbenchCommand command)
     {
@@ -313,7 +313,7 @@ internal sealed class Workbench : IAsyncDisposable
         try
         {
             VariantSearch shown = search;
-            (Variant variant, Standing now) = (shown.Variant, shown.Now);
+            (Variant variant, VariantStatus now) = (shown.Variant, shown.Now);
             return command is Export(var name)
                 ? await ExportAsync(variant, now, shown.Value(history.Now.Own), name)
                 : SaveAs(variant, now, ((Save)command).Name);
@@ -324,7 +324,7 @@ internal sealed class Workbench : IAsyncDisposable
         }
     }
 
-    private string SaveAs(Variant variant, Standing now, string name)
+    private string SaveAs(Variant variant, VariantStatus now, string name)
     {
         if (now is { Problem: null, Mistakes.Count: > 0 })
             throw new PlanException("these settings have a mistake, so the file could not be solved. Mend it, or undo.");
@@ -341,9 +341,12 @@ internal sealed class Workbench : IAsyncDisposable
     }
 
     // It is read once more under its new name, which the report gives.
-    private async Task<string> ExportAsync(Variant variant, Standing now, OwnPlan? own, string name)
+    private async Task<string> ExportAsync(Variant variant, VariantStatus now, OwnPlan? own, string name)
     {
         Result found = (now.Shown ?? throw new PlanException("there is no answer to export.")).Answer.Result;
+        Problem named = (await reader.ReadAsync(variant, $"{VariantFiles.Checked(name)}.toml", closing.Token)).Problem;
+
+        // Only now, or a file could change between this test and that reading.
         if (!now.Inputs.AreCurrent)
         {
             lock (gate)
@@ -351,7 +354,6 @@ internal sealed class Workbench : IAsyncDisposable
             throw new PlanException("the data has changed on the disk, so it is being solved again. Export the new answer.");
         }
 
-        Problem named = (await reader.ReadAsync(variant, $"{VariantFiles.Checked(name)}.toml", closing.Token)).Problem;
         List<string> warnings = [];
         string folder = files.Export(
             variant,

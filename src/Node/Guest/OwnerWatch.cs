@@ -6,7 +6,7 @@ namespace Siting.Node.Guest;
 internal readonly record struct ProcessorTimes(TimeSpan Others, TimeSpan All);
 
 /// <summary>What a system tells of its users.</summary>
-internal interface IOwnerSigns
+internal interface IUserActivity
 {
     /// <summary>In any session, in UTC. Null if the system tells of none.</summary>
     DateTime? LastInput(DateTime now);
@@ -16,7 +16,7 @@ internal interface IOwnerSigns
 
 /// <summary>Decides whether a PC is in use. One thread calls it at a time, a few times a second.</summary>
 /// <param name="wait">How long there must have been no input.</param>
-internal sealed class OwnerWatch(TimeSpan wait, IOwnerSigns signs)
+internal sealed class OwnerWatch(TimeSpan wait, IUserActivity signs)
 {
     private const double MostLoad = 0.25;
 
@@ -30,9 +30,9 @@ internal sealed class OwnerWatch(TimeSpan wait, IOwnerSigns signs)
         lastLoad;
 
     /// <summary>Null on a system that tells nothing.</summary>
-    public static IOwnerSigns? SignsHere() =>
-        OperatingSystem.IsWindows() ? new WindowsSigns()
-        : OperatingSystem.IsLinux() ? new LinuxSigns()
+    public static IUserActivity? SignsHere() =>
+        OperatingSystem.IsWindows() ? new WindowsUserActivity()
+        : OperatingSystem.IsLinux() ? new LinuxUserActivity()
         : null;
 
     /// <summary>Why it counts as in use. Null if it is idle.</summary>

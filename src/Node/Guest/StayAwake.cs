@@ -54,8 +54,8 @@ internal sealed class StayAwake(Action<string> log) : IDisposable
     // The helpers hold their request for as long as cat runs, which is until its input is closed.
     private static IDisposable? Request() =>
         OperatingSystem.IsWindows() ? RequestOnWindows()
-        : OperatingSystem.IsMacOS() ? Helper.TryStart("caffeinate", "-i", "cat")
-        : Helper.TryStart("systemd-inhibit", "--what=sleep", "--who=Siting", $"--why={Reason}", "cat");
+        : OperatingSystem.IsMacOS() ? SystemProgram.TryStart("caffeinate", "-i", "cat")
+        : SystemProgram.TryStart("systemd-inhibit", "--what=sleep", "--who=Siting", $"--why={Reason}", "cat");
 
     // Unlike SetThreadExecutionState, a power request belongs to no thread. Closing its handle ends it.
     private static SafeFileHandle? RequestOnWindows()

@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Akka.Cluster;
-using Akka.Cluster.Sharding;
 using Akka.Cluster.Tools.Singleton;
 using Siting.Messages;
 using Siting.Transport;
@@ -11,9 +10,6 @@ namespace Siting.Node.Hosting;
 internal static class Membership
 {
     public const string LedgerName = "ledger";
-
-    /// <summary>Any member's way to the subtrees of all.</summary>
-    public static IActorRef Region(ActorSystem system) => ClusterSharding.Get(system).ShardRegion("subtree");
 
     /// <summary>Joins the cluster.</summary>
     public static (IActorRef Agent, IActorRef Ledger) Start(

@@ -54,7 +54,7 @@ internal sealed class NodeAgent(NodeResources resources, SeedContact contact, IA
 
             // Work that came before the coordinator knew this region would fix the node's shard in the wrong place.
             case OfferNow when !isRegistered:
-                Membership.Region(Context.System).Tell(GetCurrentRegions.Instance);
+                SubtreeSharding.Region(Context.System).Tell(GetCurrentRegions.Instance);
                 break;
             case CurrentRegions regions when !isRegistered && regions.Regions.Contains(cluster.SelfAddress):
                 isRegistered = true;
@@ -73,7 +73,7 @@ internal sealed class NodeAgent(NodeResources resources, SeedContact contact, IA
                 break;
             case IWireMessage wire when fragments.Join(wire) is { } whole:
                 if (whole is IToSubtree)
-                    Membership.Region(Context.System).Tell(whole);
+                    SubtreeSharding.Region(Context.System).Tell(whole);
                 else
                     Context.System.EventStream.Publish(whole);
                 break;

@@ -30,11 +30,11 @@ internal sealed class SearchCache(Installation installation, Action<string> drop
         SearchId id = grant.To.Lease.Search;
         lock (gate)
         {
-            if (grant.IsAlone)
+            if (grant.TakesOneJob)
                 DropAllBut(id.Job);
             if (!jobs.TryGetValue(id.Job, out HeldJob? job))
             {
-                MakeRoom();
+                Evict();
                 jobs[id.Job] = job = new HeldJob();
             }
 
@@ -80,7 +80,7 @@ internal sealed class SearchCache(Installation installation, Action<string> drop
     }
 
     // A job with work here is touched every 2 s, so only those without any go for want of memory.
-    private void MakeRoom()
+    private void Evict()
     {
         if (Memory.IsShort)
             DropUnused(TimeSpan.FromSeconds(5));

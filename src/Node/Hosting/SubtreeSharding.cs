@@ -13,15 +13,20 @@ namespace Siting.Node.Hosting;
 /// </summary>
 internal sealed class SubtreeSharding(Address self) : IMessageExtractor, IShardAllocationStrategy
 {
+    private const string TypeName = "subtree";
+
+    /// <summary>Any member's way to the subtrees of all.</summary>
+    public static IActorRef Region(ActorSystem system) => ClusterSharding.Get(system).ShardRegion(TypeName);
+
     public static string NodeOf(UniqueAddress member) => $"{Place(member.Address)}{(uint)member.Uid}";
 
-    public static IActorRef Start(ActorSystem system, NodeServices node)
+    public static void Start(ActorSystem system, NodeServices node)
     {
         var sharding = new SubtreeSharding(Cluster.Get(system).SelfAddress);
-        return ClusterSharding
+        ClusterSharding
             .Get(system)
             .Start(
-                "subtree",
+                TypeName,
                 ActorProps.Of(() => new SubtreeActor(node)),
                 ClusterShardingSettings.Create(system),
                 sharding,
@@ -32,10 +37,7 @@ internal sealed class SubtreeSharding(Address self) : IMessageExtractor, IShardA
 
     public static void Retire(IActorContext entity) => entity.Parent.Tell(new Passivate(PoisonPill.Instance), entity.Self);
 
-    public string? EntityId(object message) =>
-        message is IToSubtree { To: var to }
-            ? $"{to.Node}/{to.Lease.Search.Job}-{to.Lease.Search.Stage}-{to.Lease.Number}-{to.Lease.Search.Start}"
-            : null;
+    public string? EntityId(object message) => message is IToSubtree { To: var to } ? $"{to.Node}/{to.Lease.ToName()}" : null;
 
     public object EntityMessage(object message) => message;
 

@@ -13,6 +13,6 @@ internal sealed record CurvePoint(int Count, Solution? Best, double Bound, bool 
     public static Conclusion Conclude(IReadOnlyList<CurvePoint> points) =>
         new(points[0].Best is { } best ? [best with { Tolerance = points.Max(point => point.Best?.Tolerance ?? 0) }] : [], points[0].Bound);
 
-    public static Entries Tally(IReadOnlyList<CurvePoint> points) =>
+    public static Entries CountEntries(IReadOnlyList<CurvePoint> points) =>
         new(points.Count(point => point.IsListed), points.Count(point => point.IsProved), points[0].Count);
 }

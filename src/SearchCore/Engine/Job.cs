@@ -26,20 +26,20 @@ internal sealed class Job
         }
 
         (Tally, kept) = (state.Tally, state.Kept);
-        if (state.Doubt == Doubt.None && CarryOn(state))
+        if (state.Doubt == ReopenReason.None && CarryOn(state))
         {
-            Doubt = BranchesOtherwise(state) ? Doubt.Branching : Doubt.None;
+            Doubt = BranchesOtherwise(state) ? ReopenReason.Branching : ReopenReason.None;
         }
         else
         {
             stages.Clear();
             ledgers.Clear();
-            kept = [.. state.Stages.SelectMany(stage => stage.Solutions).Union(kept, SameItems<byte>.Comparer)];
+            kept = [.. state.Stages.SelectMany(stage => stage.Solutions).Union(kept, ArrayEquality<byte>.Comparer)];
             Add(Begin());
-            Doubt = state.Doubt == Doubt.None ? Doubt.Tolerance : state.Doubt;
+            Doubt = state.Doubt == ReopenReason.None ? ReopenReason.Tolerance : state.Doubt;
         }
 
-        Reopened = Doubt == Doubt.None ? state.Reopened : Doubt;
+        Reopened = Doubt == ReopenReason.None ? state.Reopened : Doubt;
         Advance();
     }
 
@@ -59,14 +59,14 @@ internal sealed class Job
     public Incumbent[] Incumbents => [.. stages.Select(stage => stage.Ledger?.Incumbent ?? stage.Outcome!.Incumbent)];
 
     /// <summary>Why it did not carry on the branches that it was given.</summary>
-    public Doubt Doubt { get; }
+    public ReopenReason Doubt { get; }
 
     /// <summary>The same, for the last time that this happened in any run.</summary>
-    public Doubt Reopened { get; }
+    public ReopenReason Reopened { get; }
 
     public bool IsComplete { get; private set; }
 
-    public Tally Tally { get; private set; }
+    public SearchStatistics Tally { get; private set; }
 
     /// <summary>All its searches have finished, and the next, if there is one, is yet to be opened.</summary>
     public bool AwaitsNextSearch => !IsComplete && !isDistrusted && ledgers.TrueForAll(ledger => ledger.IsFinished);
@@ -106,7 +106,7 @@ internal sealed class Job
     public JobSnapshot Snapshot() =>
         new(Problem, Rules, Stages, [.. OpenBranches], Ledger.Search.Precision, Tally, IsComplete)
         {
-            Doubt = isDistrusted ? Doubt.BrokenInvariant : Doubt.None,
+            Doubt = isDistrusted ? ReopenReason.BrokenInvariant : ReopenReason.None,
             Reopened = Reopened,
             Kept = IsComplete ? [] : kept,
             Unfinished = ledgers
@@ -115,7 +115,7 @@ internal sealed class Job
                 .ToDictionary(ledger => ledger.Id.Stage, ledger => new OpenWork(ledger.Search.Precision.Rule, [.. ledger.OpenBranches])),
         };
 
-    public void Count(Tally done) => Tally += done;
+    public void Count(SearchStatistics done) => Tally += done;
 
     /// <summary>After a broken invariant. Its solutions still stand, but nothing that it closed does, and it never completes.</summary>
     public void Distrust() => (isDistrusted, IsComplete) = (true, false);

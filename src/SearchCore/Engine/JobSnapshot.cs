@@ -11,15 +11,15 @@ internal sealed record JobSnapshot(
     Stage[] Stages,
     Branch[] Open,
     Precision Precision,
-    Tally Tally,
+    SearchStatistics Tally,
     bool IsComplete
 )
 {
     /// <inheritdoc cref="JobState.Doubt"/>
-    public Doubt Doubt { get; init; }
+    public ReopenReason Doubt { get; init; }
 
     /// <inheritdoc cref="JobState.Reopened"/>
-    public Doubt Reopened { get; init; }
+    public ReopenReason Reopened { get; init; }
 
     /// <inheritdoc cref="JobState.Kept"/>
     public byte[][] Kept { get; init; } = [];
@@ -34,8 +34,8 @@ internal sealed record JobSnapshot(
     public Outcome PlainOutcome()
     {
         Conclusion answer = Problem.Conclude(Stages);
-        Stage[] own = [.. Stages.SkipLast(answer.Afterword)];
-        bool waitsForNone = answer is { Afterword: > 0, NeedsAfterword: false };
+        Stage[] own = [.. Stages.SkipLast(answer.PostOptimalityStages)];
+        bool waitsForNone = answer is { PostOptimalityStages: > 0, NeedsPostOptimality: false };
         SolveStatus status =
             !IsComplete && !waitsForNone ? SolveStatus.Stopped
             : answer.Solutions.Count == 0 ? SolveStatus.Infeasible

@@ -3,7 +3,7 @@ using Siting.SearchCore.Numerics;
 namespace Siting.SearchCore.Engine;
 
 /// <summary>Why stored branches cannot be carried on. The numbers are stored.</summary>
-internal enum Doubt : byte
+internal enum ReopenReason : byte
 {
     None = 0,
 
@@ -34,16 +34,16 @@ internal sealed record OpenWork(ClosingRule Closing, Branch[] Open);
 /// <summary>All that it takes to carry a job on. However old, it is true.</summary>
 /// <param name="Stages">The last is the current search, even when the job is complete.</param>
 /// <param name="Open">The current search's open branches, leased or not.</param>
-internal sealed record JobState(int BranchingVersion, StageState[] Stages, Branch[] Open, Tally Tally)
+internal sealed record JobState(int BranchingVersion, StageState[] Stages, Branch[] Open, SearchStatistics Tally)
 {
     /// <summary>Of the current search. Null in format 1, whose branches are bounded by objectives.</summary>
     public ClosingRule? Closing { get; init; }
 
     /// <summary>Set when the job must start over, with only its solutions.</summary>
-    public Doubt Doubt { get; init; }
+    public ReopenReason Doubt { get; init; }
 
     /// <summary>Why the job last went back to a root, if it ever did.</summary>
-    public Doubt Reopened { get; init; }
+    public ReopenReason Reopened { get; init; }
 
     /// <summary>The solutions from before it started over. Each search takes those that meet its rules.</summary>
     public byte[][] Kept { get; init; } = [];
@@ -53,11 +53,12 @@ internal sealed record JobState(int BranchingVersion, StageState[] Stages, Branc
 
     /// <summary>For a smaller gap. Finished searches keep no branches, so the first that was left unproved is searched again.</summary>
     public JobState BackToFirstUnproved() =>
-        Doubt == Doubt.None && Array.FindIndex(Stages[..^1], stage => stage is { IsProved: false, Unfinished: null }) is >= 0 and int first
+        Doubt == ReopenReason.None
+        && Array.FindIndex(Stages[..^1], stage => stage is { IsProved: false, Unfinished: null }) is >= 0 and int first
             ? this with
             {
                 Stages = Stages[..(first + 1)],
-                Kept = [.. Stages[(first + 1)..].SelectMany(stage => stage.Solutions).Union(Kept, SameItems<byte>.Comparer)],
+                Kept = [.. Stages[(first + 1)..].SelectMany(stage => stage.Solutions).Union(Kept, ArrayEquality<byte>.Comparer)],
                 Open = [],
                 ReopensRoot = true,
             }

@@ -5,7 +5,11 @@ namespace Siting.SearchCore.Engine;
 internal sealed record SearchId(string Job, int Stage, long Start);
 
 /// <summary>Never reused.</summary>
-internal sealed record LeaseId(SearchId Search, long Number);
+internal sealed record LeaseId(SearchId Search, long Number)
+{
+    /// <summary>For its actor.</summary>
+    public string ToName() => $"{Search.Job}-{Search.Start}-{Search.Stage}-{Number}";
+}
 
 /// <summary>Work that is out on a node, as last reported.</summary>
 internal sealed class Lease(LeaseId id, Branch root)

@@ -69,10 +69,10 @@ internal sealed record Conclusion(IReadOnlyList<Solution> Solutions, double Boun
     public bool IsHeuristic { get; init; }
 
     /// <summary>So many of the last searches only tell more about an answer that those before them gave.</summary>
-    public int Afterword { get; init; }
+    public int PostOptimalityStages { get; init; }
 
     /// <summary>The user asked for what they tell, so the job is not complete without them.</summary>
-    public bool NeedsAfterword { get; init; }
+    public bool NeedsPostOptimality { get; init; }
 }
 
 /// <summary>One branch-and-bound tree. Shared by all threads of a process.</summary>

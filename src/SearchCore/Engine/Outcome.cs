@@ -23,7 +23,7 @@ internal sealed record Certificate(byte[] Proof, double Tolerance);
 
 /// <summary>What a job's searches have found and proved, in the minimised objective.</summary>
 /// <param name="Stages">Each search for the answer so far, the unfinished one included.</param>
-internal sealed record Outcome(SolveStatus Status, Conclusion Answer, IReadOnlyList<Stage> Stages, Tally Tally)
+internal sealed record Outcome(SolveStatus Status, Conclusion Answer, IReadOnlyList<Stage> Stages, SearchStatistics Tally)
 {
     public Solution? Best => Answer.Solutions.Count > 0 ? Answer.Solutions[0] : null;
 

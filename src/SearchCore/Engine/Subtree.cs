@@ -76,8 +76,8 @@ internal sealed class Subtree
     /// </summary>
     public void CatchUp(ISearch search, byte[][] ledgerSolutions)
     {
-        HashSet<byte[]> known = new(Incumbent.Choices(), SameItems<byte>.Comparer),
-            held = new(ledgerSolutions, SameItems<byte>.Comparer);
+        HashSet<byte[]> known = new(Incumbent.Choices(), ArrayEquality<byte>.Comparer),
+            held = new(ledgerSolutions, ArrayEquality<byte>.Comparer);
         Adopt(
             ledgerSolutions
                 .Where(choices => !known.Contains(choices))
@@ -123,7 +123,12 @@ internal sealed class Subtree
         Branch[] open = [.. stack.Select(pending => pending.Branch.WithoutHint())];
         if (expanding)
             open[^1] = open[^1] with { Bound = visit.Bound };
-        var report = new SubtreeReport(open, [.. released], [.. witnesses], new Tally(branches, restarts, steals, Effort - reportedEffort));
+        var report = new SubtreeReport(
+            open,
+            [.. released],
+            [.. witnesses],
+            new SearchStatistics(branches, restarts, steals, Effort - reportedEffort)
+        );
         released.Clear();
         witnesses.Clear();
         (branches, restarts, steals, reportedEffort, HasNews) = (0, 0, 0, Effort, false);

@@ -9,7 +9,7 @@ namespace Siting.SearchCore.Numerics;
 internal readonly struct Amount
 {
     /// <summary>A number that is no decimal was computed, or cut short. It is trusted to this share of its size.</summary>
-    public const double DoubtOfARoughTerm = 1e-12;
+    public const double RelativeErrorOfARoughTerm = 1e-12;
 
     private const double ErrorOfAnOperation = 1e-31;
 
@@ -20,22 +20,22 @@ internal readonly struct Amount
     {
         double sum = high + low;
         (this.high, this.low, IsRough) = (sum, double.IsFinite(sum) ? low - (sum - high) : 0, isRough);
-        Doubt = double.IsFinite(sum) ? doubt : 0;
+        ErrorBound = double.IsFinite(sum) ? doubt : 0;
     }
 
     /// <summary>The true value is within this much.</summary>
-    public double Doubt { get; }
+    public double ErrorBound { get; }
 
     /// <summary>One of its terms was no decimal.</summary>
     public bool IsRough { get; }
 
     /// <summary>The nearest double. Decimals that cancel give 0.</summary>
-    public double Value => (IsRough || !(Math.Abs(high) <= Doubt) ? high : 0) + 0.0;
+    public double Value => (IsRough || !(Math.Abs(high) <= ErrorBound) ? high : 0) + 0.0;
 
     /// <summary>A double that is not above it.</summary>
-    public double AtLeast => low >= Doubt ? high : Math.BitDecrement(high - Doubt);
+    public double AtLeast => low >= ErrorBound ? high : Math.BitDecrement(high - ErrorBound);
 
-    public static Amount operator -(Amount amount) => new(-amount.high, -amount.low, amount.Doubt, amount.IsRough);
+    public static Amount operator -(Amount amount) => new(-amount.high, -amount.low, amount.ErrorBound, amount.IsRough);
 
     public static Amount operator -(Amount one, Amount other) => one + -other;
 
@@ -47,7 +47,7 @@ internal readonly struct Amount
         double part = sum - one.high,
             lost = (one.high - (sum - part)) + (other.high - part);
         double error = ErrorOfAnOperation * (Math.Abs(one.high) + Math.Abs(other.high));
-        return new Amount(sum, lost + (one.low + other.low), one.Doubt + other.Doubt + error, one.IsRough || other.IsRough);
+        return new Amount(sum, lost + (one.low + other.low), one.ErrorBound + other.ErrorBound + error, one.IsRough || other.IsRough);
     }
 
     public static Amount operator *(Amount one, Amount other)
@@ -56,7 +56,8 @@ internal readonly struct Amount
         if (!double.IsFinite(product))
             return Binary(product);
         double lost = Math.FusedMultiplyAdd(one.high, other.high, -product) + ((one.high * other.low) + (one.low * other.high));
-        double doubt = (one.Doubt * Math.Abs(other.high)) + (other.Doubt * Math.Abs(one.high)) + (ErrorOfAnOperation * Math.Abs(product));
+        double doubt =
+            (one.ErrorBound * Math.Abs(other.high)) + (other.ErrorBound * Math.Abs(one.high)) + (ErrorOfAnOperation * Math.Abs(product));
         return new Amount(product, lost, doubt, product != 0 && (one.IsRough || other.IsRough));
     }
 
@@ -66,14 +67,14 @@ internal readonly struct Amount
         if (!double.IsFinite(quotient))
             return Binary(quotient);
         Amount rest = one - (Binary(quotient) * other);
-        return new Amount(quotient, rest.high / other.high, 2 * rest.Doubt / Math.Abs(other.high), rest.IsRough);
+        return new Amount(quotient, rest.high / other.high, 2 * rest.ErrorBound / Math.Abs(other.high), rest.IsRough);
     }
 
     /// <summary>A user's number: the decimal that it stands for, if any.</summary>
     public static Amount Of(double value)
     {
         if (Decimals.Read(value) is not var (units, places))
-            return new Amount(value, 0, DoubtOfARoughTerm * Math.Abs(value), isRough: true);
+            return new Amount(value, 0, RelativeErrorOfARoughTerm * Math.Abs(value), isRough: true);
         if (places == 0)
             return Binary(units);
         double power = Decimals.PowerOfTen(places),
@@ -111,12 +112,12 @@ internal readonly struct Amount
     }
 
     /// <summary>Whether it breaks a limit: by a step among decimals, and otherwise by more than either is in doubt.</summary>
-    public bool Exceeds(Amount limit) => this - limit is var excess && excess.high > excess.Doubt;
+    public bool Exceeds(Amount limit) => this - limit is var excess && excess.high > excess.ErrorBound;
 
     /// <summary>The greatest whole number that does not exceed it.</summary>
     public double Floor()
     {
-        Amount top = this + Binary(Doubt);
+        Amount top = this + Binary(ErrorBound);
         return double.IsInteger(top.high) ? top.high + Math.Floor(top.low) : Math.Floor(top.high);
     }
 

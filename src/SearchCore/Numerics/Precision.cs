@@ -25,19 +25,19 @@ internal sealed class Precision
     private readonly Amount step,
         offset;
     private readonly double offsetInSteps,
-        hidden,
-        noise;
+        cancellation,
+        relativeError;
 
     /// <param name="rough">The least term, in steps, that is no whole number.</param>
     /// <param name="negative">The most that the negative terms of one solution add up to, in steps and without the sign.</param>
     /// <param name="terms">The most terms that one solution has.</param>
-    /// <param name="misread">By how many steps the rounding of the terms themselves can move a score that is not exact.</param>
-    public Precision(Amount step, Amount offset, double rough, double negative, int terms, double misread = 0)
+    /// <param name="termRoundingError">By how many steps the rounding of the terms themselves can move a score that is not exact.</param>
+    public Precision(Amount step, Amount offset, double rough, double negative, int terms, double termRoundingError = 0)
     {
-        (this.step, this.offset, Step, Misread) = (step, offset, step.Value, misread);
+        (this.step, this.offset, Step, TermRoundingError) = (step, offset, step.Value, termRoundingError);
         offsetInSteps = offset.Value / Step;
-        hidden = (2 * negative) + Math.Abs(offsetInSteps);
-        noise = (2 * Amount.DoubtOfARoughTerm) + Rounding.Allowance(terms + 8, 1);
+        cancellation = (2 * negative) + Math.Abs(offsetInSteps);
+        relativeError = (2 * Amount.RelativeErrorOfARoughTerm) + Rounding.Allowance(terms + 8, 1);
 
         // A solution with a rough term scores at least that term less all that is negative.
         double below = Math.Floor(rough - Rounding.Allowance(4, Math.Abs(rough) + Math.Abs(offsetInSteps)) - negative) - 2;
@@ -60,7 +60,7 @@ internal sealed class Precision
 
     public double ExactUpTo { get; }
 
-    private double Misread { get; }
+    private double TermRoundingError { get; }
 
     /// <summary>For sums of terms that are not negative.</summary>
     public static Precision Of(DecimalStep step, int terms, Amount offset = default) =>
@@ -89,7 +89,8 @@ internal sealed class Precision
                 - Rounding.Allowance(8, Math.Abs(objective / Step) + Math.Abs(offsetInSteps));
 
     /// <summary>By how much, in the objective's unit, a solution could beat one of this score that was proved best.</summary>
-    public double Tolerance(double score) => IsExact(score) ? 0 : Step * (Leeway(score) + Noise(score) + Misread);
+    public double Tolerance(double score) =>
+        IsExact(score) ? 0 : Step * (OptimalityTolerance(score) + RoundingError(score) + TermRoundingError);
 
     /// <summary>
     /// A branch whose bound reaches this value holds no improvement. Among exact scores an improvement is a whole step better,
@@ -98,7 +99,7 @@ internal sealed class Precision
     public double ClosingBound(double cutoff) =>
         double.IsInfinity(cutoff) ? cutoff
         : IsExact(cutoff) ? cutoff - 1 + Margin(cutoff)
-        : Math.Max(ExactUpTo + Margin(ExactUpTo), cutoff - Leeway(cutoff));
+        : Math.Max(ExactUpTo + Margin(ExactUpTo), cutoff - OptimalityTolerance(cutoff));
 
     /// <summary>Lifts a bound to the next score that a solution can have.</summary>
     public double RoundUp(double bound) => IsExact(bound) && double.IsFinite(bound) ? Math.Ceiling(bound - Margin(bound)) : bound;
@@ -110,13 +111,13 @@ internal sealed class Precision
             : Math.Max(ExactUpTo + 1, double.Parse(score.ToString("E12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
 
     /// <summary>The greatest score that rounding alone could tell from this one.</summary>
-    public double Generous(double score) => IsExact(score) ? score : score + Noise(score);
+    public double Generous(double score) => IsExact(score) ? score : score + RoundingError(score);
 
     /// <summary>The greatest score that is better than this one by more than rounding.</summary>
     public double JustBelow(double score) =>
         double.IsInfinity(score) ? score
         : IsExact(score) ? score - 1
-        : Math.Max(ExactUpTo, Math.BitDecrement(score - Noise(score)));
+        : Math.Max(ExactUpTo, Math.BitDecrement(score - RoundingError(score)));
 
     /// <summary>No sum that keeps to the limit scores more. If this score is exact, every sum up to it keeps to the limit.</summary>
     public double MostScore(Amount limit)
@@ -124,14 +125,14 @@ internal sealed class Precision
         Amount score = (limit - offset) / step;
         if (double.IsInfinity(score.Value))
             return score.Value;
-        return IsExact(score.Floor()) ? score.Floor() : Generous(Math.Max(score.Value + score.Doubt, ExactUpTo + 1));
+        return IsExact(score.Floor()) ? score.Floor() : Generous(Math.Max(score.Value + score.ErrorBound, ExactUpTo + 1));
     }
 
     /// <summary>A cutoff that lets in the scores up to a <see cref="MostScore"/>.</summary>
     public double JustAbove(double most) =>
         double.IsInfinity(most) ? most
         : IsExact(most) ? most + 1
-        : Math.BitIncrement(most + (3 * Leeway(most)) + Noise(most));
+        : Math.BitIncrement(most + (3 * OptimalityTolerance(most)) + RoundingError(most));
 
     /// <summary>
     /// The cutoff of an inner search that proves that no objective is below a limit. Where scores have a tolerance it uses only a
@@ -161,7 +162,7 @@ internal sealed class Precision
     // A bound allows for the rounding of its own sums. This allows for the last few operations on it, such as adding a penalty.
     private static double Margin(double score) => Math.Min(1, (1.0 / 1024) + Rounding.Allowance(4, Math.Abs(score)));
 
-    private double Leeway(double score) => RelativeTolerance * Math.Abs(offsetInSteps + score);
+    private double OptimalityTolerance(double score) => RelativeTolerance * Math.Abs(offsetInSteps + score);
 
-    private double Noise(double score) => noise * (Math.Abs(score) + hidden);
+    private double RoundingError(double score) => relativeError * (Math.Abs(score) + cancellation);
 }

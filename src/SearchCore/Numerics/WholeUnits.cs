@@ -15,7 +15,7 @@ internal static class WholeUnits
             return (Precision.Of(step, terms.Length), [.. terms.Select(term => (long)step.Count(term))]);
         double unit = Math.ScaleB(1, Math.ILogB(terms.Sum()) - BitsOfTheTotal);
         return (
-            new Precision(Amount.Binary(unit), default, double.NegativeInfinity, 0, terms.Length, misread: terms.Length),
+            new Precision(Amount.Binary(unit), default, double.NegativeInfinity, 0, terms.Length, termRoundingError: terms.Length),
             [.. terms.Select(term => (long)Math.Round(term / unit))]
         );
     }

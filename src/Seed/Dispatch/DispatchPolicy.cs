@@ -31,9 +31,9 @@ internal sealed record DispatchPolicy(long LeastQuantum, TimeSpan? Silence, Time
     /// capped, so that threads soon come free for other jobs. It grows with the threads too, since each hand-back leaves many
     /// small branches that each cost the seed a grant.
     /// </summary>
-    public long Quantum(Job job, Ledger ledger, int threads, bool isAlone)
+    public long Quantum(Job job, Ledger ledger, int threads, bool isOnlyJob)
     {
-        long cap = IsLocal ? long.MaxValue : EffortOfASecond * (isAlone ? 10 : 1);
+        long cap = IsLocal ? long.MaxValue : EffortOfASecond * (isOnlyJob ? 10 : 1);
         return ledger.IsCrowded
             ? long.MaxValue
             : Math.Max(LeastQuantum * Math.Max(1, threads / 4), Math.Min(cap, job.Tally.Effort / QuantaPerSearch / threads));

@@ -119,19 +119,21 @@ internal sealed class Dispatcher
     {
         lab.Now += elapsed;
         foreach (JobDispatch job in jobs)
-            Guard(job, () => job.Count(elapsed, jobs.Count == 1));
-        if (Now - reviewedAt >= ReviewInterval)
+            Guard(job, () => job.Tick(elapsed, jobs.Count == 1));
+        bool isReviewDue = Now - reviewedAt >= ReviewInterval;
+        if (isReviewDue)
         {
             reviewedAt = Now;
             foreach (Worker silent in Workers.Values.Where(worker => Now - worker.LastHeard > lab.Policy.Silence).ToList())
                 Lose(silent.Node);
             jobs.ForEach(job => Guard(job, job.Review));
-            scheduler.GiveOutThreads();
-            scheduler.Preempt();
-            scheduler.SendScouts();
         }
 
         Dispatch();
+        if (!isReviewDue)
+            return;
+        scheduler.Preempt();
+        scheduler.SendScouts();
     }
 
     // A fault may have left this job's ledger half changed. It says nothing about the other jobs.
@@ -185,6 +187,6 @@ internal sealed class Dispatcher
     {
         jobs.Remove(job);
         foreach (Worker worker in Workers.Values)
-            worker.IsCramped = false;
+            worker.TakesOneJob = false;
     }
 }

@@ -46,7 +46,8 @@ internal sealed class JobDispatch(JobRun run, ThreadAccount account, DispatchCon
     {
         Ledger ledger = run.Job.Ledgers.Where(open => open.WaitingCount > 0).MinBy(open => open.Leases.Count)!;
         Place(ledger, ledger.Grant()!, worker, isOnlyJob);
-        (lastBranchAt, Starved) = (lab.Now, default);
+        lastBranchAt = lab.Now;
+        Starved = default;
     }
 
     /// <summary>Gives an idle thread a solution to search around, once no branch has come up for a while, as behind a heavy root.</summary>
@@ -104,15 +105,16 @@ internal sealed class JobDispatch(JobRun run, ThreadAccount account, DispatchCon
 
     public void Receive(WorkFailed failed)
     {
+        // What it reported earlier has been applied, so this counts even if its lease has just been revoked.
+        if (failed.Kind == FailureKind.BrokenInvariant && failed.From.Lease.Search.Start == run.Job.Ledger.Id.Start)
+            run.Distrust(failed.Error);
         if (!leases.TryGetValue(failed.From.Lease, out PlacedLease? placed))
             return;
-        if (failed.Kind == FailureKind.OutOfMemory && !placed.IsExcused)
-            MakeRoom(placed.Worker, failed);
+        if (failed.Kind == FailureKind.OutOfMemory && !placed.IgnoresOutOfMemory)
+            LimitAfterOutOfMemory(placed.Worker, failed);
         Revoke(placed);
         if (failed.Kind == FailureKind.Fault)
             run.CountFault(failed);
-        if (failed.Kind == FailureKind.BrokenInvariant)
-            run.Distrust(failed.Error);
     }
 
     public void Finish(ChoreResult result)
@@ -142,7 +144,7 @@ internal sealed class JobDispatch(JobRun run, ThreadAccount account, DispatchCon
     public void Abandon(Exception error, bool isLedgerWhole)
     {
         if (!isLedgerWhole)
-            run.Job.Distrust();
+            run.DistrustLedger(isOnlyInMemory: error is OutOfMemoryException);
         if (error is OutOfMemoryException && lab.Policy.IsLocal)
             run.RunOutOfMemory();
         else
@@ -151,7 +153,7 @@ internal sealed class JobDispatch(JobRun run, ThreadAccount account, DispatchCon
         run.End();
     }
 
-    public void Count(TimeSpan elapsed, bool isOnlyJob)
+    public void Tick(TimeSpan elapsed, bool isOnlyJob)
     {
         account.Age(elapsed);
         Starved = leases.Count == 0 && Waiting > 0 ? Starved + elapsed : default;
@@ -222,7 +224,7 @@ internal sealed class JobDispatch(JobRun run, ThreadAccount account, DispatchCon
         )
         {
             Priority = run.Priority,
-            IsAlone = worker.IsCramped,
+            TakesOneJob = worker.TakesOneJob,
             IsScout = lease.IsScout,
             OpenStages = [.. job.Ledgers.Select(open => open.Id.Stage)],
         };
@@ -274,7 +276,7 @@ internal sealed class JobDispatch(JobRun run, ThreadAccount account, DispatchCon
 
     private void Record(PlacedLease placed, SubtreeReport report)
     {
-        run.Count(placed.Worker.Name, report.Done);
+        run.AddStatistics(placed.Worker.Name, report.Done);
         account.Charge(report.ThreadTime);
         run.Spend(account.Claim(report.ThreadTime));
         placed.Worker.Done += report.Done;
@@ -292,19 +294,19 @@ internal sealed class JobDispatch(JobRun run, ThreadAccount account, DispatchCon
     }
 
     // A job is to blame only if it had the node's memory to itself. So the node first takes one job at a time.
-    private void MakeRoom(Worker worker, WorkFailed failed)
+    private void LimitAfterOutOfMemory(Worker worker, WorkFailed failed)
     {
-        worker.Leases.ForEach(placed => placed.IsExcused = true);
-        if (failed.SharedMemory && !worker.IsCramped && !Limits.IsTooLargeFor(worker))
+        worker.Leases.ForEach(placed => placed.IgnoresOutOfMemory = true);
+        if (failed.SharedMemory && !worker.TakesOneJob && !Limits.IsTooLargeFor(worker))
         {
-            worker.IsCramped = true;
+            worker.TakesOneJob = true;
             return;
         }
 
         Limits.Lower(worker, Math.Clamp(LeasesOn(worker), 1, Math.Max(1, worker.Threads)), failed.NeedsOver, lab.Now);
         if (!Limits.IsTooLargeFor(worker))
             return;
-        worker.IsCramped = false;
+        worker.TakesOneJob = false;
 
         // On a cluster the job then waits for a larger machine. In one process none will come.
         if (lab.Policy.IsLocal)

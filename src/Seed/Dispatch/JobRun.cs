@@ -17,6 +17,7 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
     private readonly SearchTrace trace = new(earlier?.Trace ?? []);
     private readonly List<byte[]> faults = [];
     private readonly HashSet<ReportId> valuing = [];
+    private bool? isCheckpointSound;
     private bool isTracing,
         opensInTurn,
         isOver;
@@ -56,7 +57,10 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
             Failure,
             RanOutOfMemory,
             Priority
-        );
+        )
+        {
+            KeepsLastCheckpoint = isCheckpointSound == true,
+        };
 
     internal void Spend(TimeSpan elapsed)
     {
@@ -113,7 +117,8 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
     internal bool TryOpeningInTurn()
     {
         bool wasOverlapping = !opensInTurn;
-        (opensInTurn, IsOpening) = (true, false);
+        opensInTurn = true;
+        IsOpening = false;
         return wasOverlapping;
     }
 
@@ -121,7 +126,7 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
 
     internal void NoteImprovement() => foundAfter = Searched;
 
-    internal void Count(string nodeName, Tally done)
+    internal void AddStatistics(string nodeName, SearchStatistics done)
     {
         Job.Count(done);
         string name = branchesByNode.Count < MostNodesNamed || branchesByNode.ContainsKey(nodeName) ? nodeName : "other nodes";
@@ -138,10 +143,17 @@ internal sealed class JobRun(Job job, TimeSpan? stopAt = null, JobHistory? earli
 
     internal void RunOutOfMemory() => RanOutOfMemory = IsStopping = true;
 
-    /// <summary>For a failure after which the ledger cannot be trusted.</summary>
-    internal void Distrust(string error)
+    /// <param name="isOnlyInMemory">A step was left half done for lack of memory, which casts no doubt on what was saved before it.</param>
+    internal void DistrustLedger(bool isOnlyInMemory)
     {
         Job.Distrust();
+        isCheckpointSound = isOnlyInMemory && isCheckpointSound != false;
+    }
+
+    /// <summary>For a failure after which nothing that was closed can be trusted.</summary>
+    internal void Distrust(string error)
+    {
+        DistrustLedger(isOnlyInMemory: false);
         Fail(error);
     }
 

@@ -19,6 +19,9 @@ internal sealed record RunSnapshot(
     JobPriority Priority
 )
 {
+    /// <summary>Its ledger is lost, and the checkpoint before it is still true.</summary>
+    public bool KeepsLastCheckpoint { get; init; }
+
     public JobProgress Conclude()
     {
         Outcome outcome = Job.Conclude();

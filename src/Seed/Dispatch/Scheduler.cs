@@ -77,7 +77,8 @@ internal sealed class Scheduler(List<JobDispatch> jobs, DispatchContext lab, Act
         RecallForIdleThreads();
     }
 
-    private static double Standing(JobDispatch job) => job.Account.VirtualTime + (job.Leases.Count * SecondsOfALease / job.Account.Weight);
+    private static double VirtualFinishTime(JobDispatch job) =>
+        job.Account.VirtualTime + (job.Leases.Count * SecondsOfALease / job.Account.Weight);
 
     private int FairThreads(JobDispatch job)
     {
@@ -90,15 +91,15 @@ internal sealed class Scheduler(List<JobDispatch> jobs, DispatchContext lab, Act
     {
         if (jobs.Count == 1)
             return 0;
-        double behind = jobs.Max(other => other.Leases.Count > 0 ? Standing(other) : 0) - Standing(job);
+        double behind = jobs.Max(other => other.Leases.Count > 0 ? VirtualFinishTime(other) : 0) - VirtualFinishTime(job);
         return (int)
             Math.Min(behind * job.Account.Weight / SecondsOfALease, Math.Min(lab.Workers.Threads, 2 * FairThreads(job)) - job.Leases.Count);
     }
 
     // In virtual time, so that a lighter job stays for less, and need not wait minutes to make up for it.
     private double Stay(Worker worker) =>
-        worker.IsCramped || jobs.Count > FewJobs
-            ? worker.Threads * (worker.IsCramped ? SecondsOfACrampedStay : SecondsOfAStay) / jobs.Max(job => job.Account.Weight)
+        worker.TakesOneJob || jobs.Count > FewJobs
+            ? worker.Threads * (worker.TakesOneJob ? SecondsOfACrampedStay : SecondsOfAStay) / jobs.Max(job => job.Account.Weight)
             : 0;
 
     private JobDispatch? FurthestBehind(Worker worker)
@@ -108,12 +109,12 @@ internal sealed class Scheduler(List<JobDispatch> jobs, DispatchContext lab, Act
             job.Account.IsNew ? 2 * stay
             : job.Id == worker.LastJob ? stay
             : 0;
-        return jobs.Where(job => job.Waiting > 0 && job.FitsOn(worker)).MinBy(job => Standing(job) - Bonus(job));
+        return jobs.Where(job => job.Waiting > 0 && job.FitsOn(worker)).MinBy(job => VirtualFinishTime(job) - Bonus(job));
     }
 
     // A cramped node's threads wait until the job before has left it.
     private (JobDispatch, Worker)? Place(Worker worker) =>
-        FurthestBehind(worker) is { } job && (!worker.IsCramped || job.LeasesOn(worker) == worker.Leases.Count) ? (job, worker) : null;
+        FurthestBehind(worker) is { } job && (!worker.TakesOneJob || job.LeasesOn(worker) == worker.Leases.Count) ? (job, worker) : null;
 
     private (JobDispatch, Worker)? FreeThread() => lab.Workers.Idle.Select(Place).FirstOrDefault(place => place is not null);
 
@@ -129,7 +130,7 @@ internal sealed class Scheduler(List<JobDispatch> jobs, DispatchContext lab, Act
     private Worker? HostFor(JobDispatch guest) =>
         lab
             .Workers.Workers.Values.Where(worker =>
-                worker is { Threads: > 0, IsCramped: false }
+                worker is { Threads: > 0, TakesOneJob: false }
                 && worker.Leases.Count < lab.Policy.MostLeases(worker) + MostGuests
                 && guest.FitsOn(worker)
                 && worker.Leases.Exists(placed => placed.Job.Account.VirtualTime >= guest.Account.VirtualTime)
@@ -144,7 +145,7 @@ internal sealed class Scheduler(List<JobDispatch> jobs, DispatchContext lab, Act
             return;
         PlacedLease[] ahead =
         [
-            .. jobs.Where(job => Standing(job) > Standing(behind))
+            .. jobs.Where(job => VirtualFinishTime(job) > VirtualFinishTime(behind))
                 .SelectMany(job => job.Leases)
                 .Where(placed =>
                     placed.HasProgressed && lab.Now - placed.GrantedAt > RecallAfter && FurthestBehind(placed.Worker) == behind
@@ -168,7 +169,7 @@ internal sealed class Scheduler(List<JobDispatch> jobs, DispatchContext lab, Act
                 where worker.Threads > 0 && worker.Leases.Count > worker.Threads
                 let guest = worker.Leases[^1]
                 where lab.Now - guest.GrantedAt > MoveAfter && (guest.HasProgressed || guest.ThreadTime < RecallAfter)
-                where lab.Workers.Idle.Any(idle => !idle.IsCramped && guest.Job.FitsOn(idle))
+                where lab.Workers.Idle.Any(idle => !idle.TakesOneJob && guest.Job.FitsOn(idle))
                 select guest
             ).Take(lab.Workers.IdleThreads),
         ];

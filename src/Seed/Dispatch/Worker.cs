@@ -17,10 +17,10 @@ internal sealed class Worker(string node)
     /// <summary>Those beyond its threads wait on the node, or take turns.</summary>
     public List<PlacedLease> Leases { get; } = [];
 
-    public Tally Done { get; internal set; }
+    public SearchStatistics Done { get; internal set; }
 
     /// <summary>It ran out of memory with several jobs, and now takes one at a time.</summary>
-    internal bool IsCramped { get; set; }
+    internal bool TakesOneJob { get; set; }
 
     internal string? LastJob { get; set; }
 
@@ -54,5 +54,5 @@ internal sealed class PlacedLease(JobDispatch job, Ledger ledger, Lease lease, W
     public bool HasProgressed { get; set; }
 
     /// <summary>It was there when another lease ran out of memory, so that its own lack of it is no news.</summary>
-    public bool IsExcused { get; set; }
+    public bool IgnoresOutOfMemory { get; set; }
 }

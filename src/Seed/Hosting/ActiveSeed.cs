@@ -40,33 +40,44 @@ internal sealed class ActiveSeed(SeedFolder folder, SeedIdentity identity, SeedO
             LedgerClient ledger = await StartLedgerAsync(system, store, resources, credentials);
             var merger = new JobMerger(store, ledger, installation);
             await merger.TakeBackAsync(folder.SetAside);
-            var requests = new SeedRequestHandler(store, merger, ledger, standby => NoteStandby(standby, store));
-            var gate = new RequestGate(requests, credentials.Seal!, new Fragments(system));
+            var requests = new SeedRequestHandler(store, new JobQueueing(store, ledger, installation), merger, ledger, standby =>
+                NoteStandby(standby, store)
+            );
+            var gate = new RequestGate(requests, credentials.Seal!, new WireCodec(system));
             system.ActorOf(ActorProps.Of(() => new SeedRequestActor(gate)), SeedLink.ActorName);
             await using IAsyncDisposable? dashboard = await StartDashboardAsync(requests, store);
             folder.WriteJoin(identity.Join, store.Record);
             onReady(identity.Join);
 
             using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
-            Task saving = new JobSaver(store, ledger, installation).KeepSavingAsync(
-                system.Settings.Config.GetTimeSpan("siting.checkpoint-interval"),
-                ending.Token
+            TimeSpan interval = system.Settings.Config.GetTimeSpan("siting.checkpoint-interval");
+            Task[] duties =
+            [
+                new JobSaver(store, ledger, installation).KeepSavingAsync(interval, ending.Token),
+                KeepTidyingAsync(store, ledger, requests, resources.Awake, ending.Token),
+            ];
+            await UntilTheTermEndsAsync(
+                Task.WhenAny(duties),
+                () => store.Record.NodeTokenEdition == edition && Cluster.Get(system).SelfMember.Status == MemberStatus.Up,
+                partner,
+                stop
             );
-            Task tidying = KeepTidyingAsync(store, ledger, requests, resources.Awake, ending.Token);
-            Task broken = Task.WhenAny(saving, tidying);
-            bool goesOn = true;
-            while (goesOn && await Task.WhenAny(broken, Task.Delay(LookInterval, stop)) is { IsCanceled: false } done && done != broken)
-                goesOn =
-                    store.Record.NodeTokenEdition == edition
-                    && Cluster.Get(system).SelfMember.Status == MemberStatus.Up
-                    && !await partner.IsSupersededAsync(isActive: true, stop);
-
             await ending.CancelAsync();
-            await Task.WhenAll(saving, tidying);
+            await Task.WhenAll(duties);
         }
         finally
         {
             await SecureSystem.StopAsync(system);
+        }
+    }
+
+    private static async Task UntilTheTermEndsAsync(Task broken, Func<bool> isSound, PartnerWatch partner, CancellationToken stop)
+    {
+        while (true)
+        {
+            await Task.WhenAny(broken, Task.Delay(LookInterval, stop));
+            if (stop.IsCancellationRequested || broken.IsCompleted || !isSound() || await partner.IsSupersededAsync(isActive: true, stop))
+                return;
         }
     }
 

@@ -48,17 +48,15 @@ internal sealed class Mirror(SeedFolder folder, Installation installation)
             await TryAsync(job.Job.Id, "mirrored", () => CopyAsync(link, job, stop));
     }
 
-    private static bool HoldsProblem(JobFolder files, JobHeader header)
+    private static (byte[] Problem, byte[] Context)? TryRead(JobFolder files, JobHeader header)
     {
         try
         {
-            files.ReadProblem(header);
-            files.ReadContext(header);
-            return true;
+            return (files.ReadProblem(header), files.ReadContext(header));
         }
         catch (StorageException)
         {
-            return false;
+            return null;
         }
     }
 
@@ -90,14 +88,15 @@ internal sealed class Mirror(SeedFolder folder, Installation installation)
         var merged = LabRecord.Decode((await link.AskAsync<RecordMerged>(new MergeRecord(own), stop)).Record);
         foreach (JobFolder files in folder.Jobs.IntersectBy(merged.Forgotten.Select(LabRecord.JobOf), files => files.Name))
         {
-            if (files.TryLoad(log.Say) is { } saved && !merged.Buries(files.Name, Checkpoint.Decode(saved).QueuedAt))
+            if (files.TryLoad(log.Say) is { } saved && !merged.HasTombstoneFor(files.Name, Checkpoint.Decode(saved).QueuedAt))
                 continue;
             files.Delete();
             settled.Remove(files.Name);
         }
 
         folder.WriteRecord(merged);
-        (Record, recordHash) = (merged, null);
+        Record = merged;
+        recordHash = null;
     }
 
     private async Task OfferAsync(SeedLink link, JobFolder files, ClusterSummary cluster, CancellationToken stop)
@@ -111,11 +110,13 @@ internal sealed class Mirror(SeedFolder folder, Installation installation)
 
         Checkpoint own = Checkpoint.Decode(bytes);
         JobSummary? theirs = Array.Find(cluster.Jobs, job => job.Job.Id == own.Header.Id);
-        bool needsFiles = theirs is null || (theirs.Phase == JobPhase.Failed && own.Failure is null && HoldsProblem(files, own.Header));
+        (byte[] Problem, byte[] Context)? held = TryRead(files, own.Header);
+        bool needsFiles = theirs is null || (theirs.Phase == JobPhase.Failed && own.Failure is null && held is not null);
         if (needsFiles)
         {
-            await PutAsync(link, files.ReadProblem(own.Header), stop);
-            await PutAsync(link, files.ReadContext(own.Header), stop);
+            // If they are damaged, reading them again says how.
+            await link.PutAsync(own.Header.Problem, held?.Problem ?? files.ReadProblem(own.Header), stop);
+            await link.PutAsync(own.Header.Context, held?.Context ?? files.ReadContext(own.Header), stop);
         }
 
         if (needsFiles || theirs!.SavedAt != own.SavedAt)
@@ -124,14 +125,14 @@ internal sealed class Mirror(SeedFolder folder, Installation installation)
         // A folder by another name is one that release 1.0.0 set aside.
         if (files.Name != own.Header.Id)
             files.Delete();
-        else if (HoldsProblem(files, own.Header))
+        else if (held is not null)
             settled[files.Name] = own.SavedAt;
     }
 
     private async Task CopyAsync(SeedLink link, JobSummary job, CancellationToken stop)
     {
         (JobHeader header, JobFolder files) = (job.Job, folder.Job(job.Job.Id));
-        if (!settled.ContainsKey(header.Id) && !HoldsProblem(files, header))
+        if (!settled.ContainsKey(header.Id) && TryRead(files, header) is null)
             files.Create(await link.FetchAsync(header.Problem, stop), await link.FetchAsync(header.Context, stop));
         CheckpointFetched fetched = await link.AskAsync<CheckpointFetched>(new FetchCheckpoint(header.Id), stop);
 

@@ -184,7 +184,7 @@ internal sealed class NodeGateway
         {
             // Only a grant can be large.
             IWireMessage[] parts = message is GrantWork ? [.. fragments.Split(message)] : [message];
-            IActorRef route = member.Routes.GoesByAgent(addressed, parts is [Fragment, ..]) ? member.Agent : Membership.Region(system);
+            IActorRef route = member.Routes.GoesByAgent(addressed, parts is [Fragment, ..]) ? member.Agent : SubtreeSharding.Region(system);
             foreach (IWireMessage part in parts)
                 route.Tell(part, ActorRefs.NoSender);
         }

@@ -1,4 +1,3 @@
-using Akka.Actor;
 using Siting.Messages;
 using Siting.Seed.Storage;
 using Siting.Transport;
@@ -6,30 +5,34 @@ using Siting.Transport;
 namespace Siting.Seed.Hosting;
 
 /// <summary>Decides what a request may do by whether it is sealed, and turns each outcome into one reply that fits a frame.</summary>
-internal sealed class RequestGate(SeedRequestHandler handler, Seal seal, Fragments codec)
+internal sealed class RequestGate(SeedRequestHandler handler, Seal seal, WireCodec codec)
 {
     public const string OnlyForNodes =
         "this join string only lets a node search. For anything else, use the one in join.txt in the seed's folder.";
 
-    public async Task<IWireMessage> AnswerAsync(IRequest request) =>
-        seal.Open(request, isReply: false) is { } opened
-            ? seal.Close(
-                codec.Encode(await AnswerAsync(() => handler.AnswerAsync((IRequest)codec.Decode(opened)), isForNode: false)),
-                isReply: true
-            )
-            : await AnswerAsync(
-                async () => await handler.AnswerNodeAsync(request) ?? new RequestRefused(Refusal.NotAllowed, OnlyForNodes),
-                isForNode: true
-            );
+    public async Task<IWireMessage> AnswerAsync(IRequest request)
+    {
+        byte[]? opened = seal.TryDecrypt(request, isReply: false);
+        IWireMessage reply = await ReplyOrRefusalAsync(request, opened);
+        if (opened is null && reply is ChunkFetched)
+            return reply;
+        byte[] bytes = codec.Encode(reply);
+        if (reply is not ChunkFetched && bytes.Length > Blob.ChunkBytes)
+        {
+            reply = new LargeReply(handler.Pin(bytes, isForNode: opened is null));
+            bytes = codec.Encode(reply);
+        }
 
-    private async Task<IWireMessage> AnswerAsync(Func<Task<IWireMessage>> answer, bool isForNode)
+        return opened is null ? reply : seal.Encrypt(bytes, isReply: true);
+    }
+
+    private async Task<IWireMessage> ReplyOrRefusalAsync(IRequest request, byte[]? opened)
     {
         try
         {
-            IWireMessage reply = await answer();
-            return reply is not ChunkFetched && codec.Encode(reply) is { Length: > Blob.ChunkBytes } large
-                ? new LargeReply(handler.Pin(large, isForNode))
-                : reply;
+            return opened is not null
+                ? await handler.AnswerAsync((IRequest)codec.Decode(opened))
+                : await handler.AnswerNodeAsync(request) ?? new RequestRefused(Refusal.NotAllowed, OnlyForNodes);
         }
         catch (TransportException error)
         {
@@ -48,15 +51,5 @@ internal sealed class RequestGate(SeedRequestHandler handler, Seal seal, Fragmen
                 : $"the seed failed, and it is not your input's fault. Please report this: {error}";
             return new RequestRefused(Refusal.SeedFailed, reason);
         }
-    }
-}
-
-/// <summary>Answers each request on the thread pool, so that a slow disk holds up no other.</summary>
-internal sealed class SeedRequestActor(RequestGate gate) : UntypedActor
-{
-    protected override void OnReceive(object message)
-    {
-        if (message is IRequest request)
-            Task.Run(() => gate.AnswerAsync(request)).PipeTo(Sender);
     }
 }

@@ -19,6 +19,10 @@ internal sealed record SeedOptions(
     DashboardOptions? Dashboard = null
 )
 {
+    public string JoinFile => Path.Combine(Data, SeedFolder.JoinName);
+
+    public string NodeJoinFile => Path.Combine(Data, SeedFolder.NodeJoinName);
+
     public const int DefaultPort = 7710;
 
     /// <summary>Voids the nodes' join string, and leaves the full one.</summary>

@@ -10,7 +10,13 @@ namespace Siting.Seed.Hosting;
 
 /// <summary>Answers the requests of clients, nodes and the standby, on any thread and many at once.</summary>
 /// <param name="standby">Notes a standby's address if one is given, and returns the one that is known.</param>
-internal sealed class SeedRequestHandler(JobStore store, JobMerger merger, LedgerClient ledger, Func<HostPort?, HostPort?> standby)
+internal sealed class SeedRequestHandler(
+    JobStore store,
+    JobQueueing queueing,
+    JobMerger merger,
+    LedgerClient ledger,
+    Func<HostPort?, HostPort?> standby
+)
 {
     private const int ForgottenShown = 100;
     private static readonly TimeSpan AdoptionWait = TimeSpan.FromSeconds(20);
@@ -36,7 +42,7 @@ internal sealed class SeedRequestHandler(JobStore store, JobMerger merger, Ledge
     public async Task<IWireMessage?> AnswerNodeAsync(IRequest request) =>
         request switch
         {
-            FetchSearch fetch => await Brief(fetch.Search),
+            FetchSearch fetch => await FetchSearchAsync(fetch.Search),
             FetchChunk fetch when store.LiveJobs.Any(job => job.Header.Problem == fetch.Blob) => await AnswerAsync(fetch),
             FetchChunk fetch => new ChunkFetched(
                 (forNodes.Find(fetch.Blob, null) ?? throw Gone("that data"))[fetch.Blob.Chunk(fetch.Index)]
@@ -76,16 +82,16 @@ internal sealed class SeedRequestHandler(JobStore store, JobMerger merger, Ledge
                 put.Data.CopyTo(incoming.Find(put.Blob, () => new byte[put.Blob.Length]).AsSpan(put.Blob.Chunk(put.Index)));
                 return new RequestDone();
             case FetchSearch fetch:
-                return await Brief(fetch.Search);
+                return await FetchSearchAsync(fetch.Search);
             case SubmitJob submit:
                 if (!store.Has(submit.Job.Id))
-                    await store.SubmitAsync(submit, Uploaded(submit.Job.Problem), Uploaded(submit.Job.Context), ledger);
+                    await queueing.SubmitAsync(submit, Uploaded(submit.Job.Problem), Uploaded(submit.Job.Context));
                 return await Confirm(submit.Job.Id);
             case CancelJob cancel:
                 ledger.Tell(new StopJob(cancel.Id));
                 return await Describe(cancel.Id);
             case ResumeJob resume:
-                await store.ResumeAsync(resume, ledger);
+                await queueing.ResumeAsync(resume);
                 return await Describe(resume.Id);
             case ForgetJob forget:
                 await store.ForgetAsync(forget.Id);
@@ -174,7 +180,7 @@ internal sealed class SeedRequestHandler(JobStore store, JobMerger merger, Ledge
         }
     }
 
-    private async Task<SearchFetched> Brief(SearchId wanted)
+    private async Task<SearchFetched> FetchSearchAsync(SearchId wanted)
     {
         FoundSearch found = await ledger.AskAsync(new FindSearch(wanted)) ?? throw Gone("that search");
         JobHeader job = store.Find(wanted.Job).Header;

@@ -17,8 +17,8 @@ internal sealed class JobLoader(Installation installation)
         {
             job.NeedsUpgrade = false;
             Checkpoint saved = Checkpoint.Decode(job.Folder.Load(_ => { }));
-            var run = new JobRun(Restore(job, saved, saved.Rules), saved.StopAt, saved.History) { Priority = saved.Priority };
-            return !saved.HasEnded || Upgrade(job, saved, run) ? Revive(job, run, "goes on") : null;
+            JobRun run = saved.RunOf(OpenToSearch(job, saved, saved.Rules));
+            return !saved.HasEnded || Upgrade(job, saved, run) ? MarkLive(job, run, "goes on") : null;
         }
         catch (Exception error)
         {
@@ -28,18 +28,18 @@ internal sealed class JobLoader(Installation installation)
         }
     }
 
-    public Job Restore(StoredJob job, Checkpoint saved, SearchRules rules)
+    public Job OpenToSearch(StoredJob job, Checkpoint saved, SearchRules rules)
     {
         IProblem problem = installation.Model(job.Header.Model).Decode(job.Folder.ReadProblem(job.Header));
-        Job restored = saved.Resume(problem, rules, job.Folder, "Submit the problem again.");
+        Job restored = saved.OpenToSearch(problem, rules, job.Folder, "Submit the problem again.");
         if (restored.Doubt.Explain() is { } reason)
             installation.Log($"warning: job {restored.Id}: {reason}");
         return restored;
     }
 
-    public JobRun Revive(StoredJob job, JobRun run, string how)
+    public JobRun MarkLive(StoredJob job, JobRun run, string how)
     {
-        job.Last = null;
+        job.EndedRun = null;
         job.IsLive = true;
         installation.Log($"Job {job.Header.Id} ({LogText.Printable(job.Header.Name)}) {how}.");
         return run;
@@ -57,7 +57,7 @@ internal sealed class JobLoader(Installation installation)
         catch (Exception error) when (DurableFile.IsDiskTrouble(error))
         {
             if (goesOn)
-                job.Withdraw(upgraded);
+                job.ShowUnsaved(upgraded);
             log.Say($"warning: job {job.Header.Id} cannot be saved in this release's format ({error.Message.TrimEnd('.')}).");
         }
 

@@ -13,8 +13,8 @@ internal sealed class JobMerger(JobStore store, LedgerClient ledger, Installatio
         await store.ChangeRecordAsync(own => own.Merge(theirs));
         foreach (StoredJob job in store.Jobs.IntersectBy(theirs.Forgotten.Select(LabRecord.JobOf), job => job.Header.Id).ToList())
         {
-            using IDisposable turn = await job.TakeTurnAsync();
-            if (!theirs.Buries(job.Header.Id, job.QueuedAt))
+            using IDisposable turn = await job.LockAsync();
+            if (!theirs.HasTombstoneFor(job.Header.Id, job.QueuedAt))
                 continue;
             await ledger.Patient.AskAsync(new WithdrawJob(job.Header.Id));
             await store.DeleteAsync(job, null);
@@ -30,26 +30,39 @@ internal sealed class JobMerger(JobStore store, LedgerClient ledger, Installatio
     public async Task AdoptAsync(Checkpoint theirs, (byte[] Problem, byte[] Context)? files)
     {
         string id = theirs.Header.Id;
-        if (files is var (problem, context))
-            await store.AddAsync(theirs, problem, context, Begin);
-        if (store.Record.Buries(id, theirs.QueuedAt))
+        bool isNew = files is var (problem, context) && await store.AddAsync(theirs, problem, context, _ => { });
+        if (store.Record.HasTombstoneFor(id, theirs.QueuedAt))
             return;
         StoredJob job = store.Has(id)
             ? store.Find(id)
             : throw new TransportException(TransportTrouble.Unreachable, $"the seed lacks job {id}. Try again.");
-        using IDisposable turn = await job.TakeTurnAsync();
+        using IDisposable turn = await job.LockAsync();
         if (!store.Has(id))
             return;
+
+        // Opening it can take long, so that waits until the disk is free for the other jobs.
+        if (isNew)
+        {
+            Begin(job);
+            return;
+        }
+
         bool isUnusable = !job.IsLive && !job.IsSavedAsEnded;
         if (isUnusable && files is { } whole)
-            await store.OnDisk(() => job.Folder.Create(whole.Problem, whole.Context));
+            await store.WithDiskLockAsync(() => job.Folder.Create(whole.Problem, whole.Context));
 
         if (job.IsLive && job.Summary.Warning is { } cannotSave)
             throw new TransportException(TransportTrouble.Unreachable, cannotSave);
 
         // Most often the other has only an older copy, and the search here must not be disturbed for that.
         Checkpoint own = Checkpoint.Decode(await store.ReadCheckpointAsync(id));
-        if (isUnusable || (own.SavedAt != theirs.SavedAt && !CheckpointMerge.AddsNothing(own, Merge(job, own, theirs).Saved)))
+        if (
+            isUnusable
+            || (
+                own.SavedAt != theirs.SavedAt
+                && (CheckpointMerge.IsFurther(theirs, own) || !CheckpointMerge.AddsNothing(own, Merge(job, own, theirs).Saved))
+            )
+        )
             await ReplaceAsync(job, own, theirs);
     }
 
@@ -79,11 +92,11 @@ internal sealed class JobMerger(JobStore store, LedgerClient ledger, Installatio
     }
 
     private (Checkpoint Saved, JobRun Run) Merge(StoredJob job, Checkpoint own, Checkpoint theirs) =>
-        CheckpointMerge.Of(own, theirs, (saved, rules) => store.Loader.Restore(job, saved, rules));
+        CheckpointMerge.Of(own, theirs, (saved, rules) => store.Loader.OpenToSearch(job, saved, rules));
 
     private async Task ReplaceAsync(StoredJob job, Checkpoint onDisk, Checkpoint theirs)
     {
-        JobRun? withdrawn = job.IsLive ? await ledger.Patient.AskAsync(new WithdrawJob(job.Header.Id)) ?? job.Last : null;
+        JobRun? withdrawn = job.IsLive ? await ledger.Patient.AskAsync(new WithdrawJob(job.Header.Id)) ?? job.EndedRun : null;
         JobRun? goesOn = withdrawn;
         try
         {
@@ -99,14 +112,14 @@ internal sealed class JobMerger(JobStore store, LedgerClient ledger, Installatio
                     }
                 );
             (Checkpoint merged, JobRun run) = Merge(job, own, theirs);
-            await store.OnDisk(() => job.Save(merged));
+            await store.WithDiskLockAsync(() => job.Save(merged));
             goesOn = merged.HasEnded ? null : run;
             installation.Log($"Job {job.Header.Id} is merged with the other seed's copy.");
         }
         finally
         {
             if (goesOn is not null)
-                ledger.Tell(new QueueJob(store.Loader.Revive(job, goesOn, "goes on")));
+                ledger.Tell(new QueueJob(store.Loader.MarkLive(job, goesOn, "goes on")));
         }
     }
 }

@@ -21,7 +21,7 @@ internal sealed class JobSaver(JobStore store, LedgerClient ledger, Installation
             foreach (StoredJob job in store.LiveJobs)
             {
                 // One that is being merged is saved by the merge.
-                using IDisposable? turn = job.TryTakeTurn();
+                using IDisposable? turn = job.TryLock();
                 if (turn is not null && job.IsLive)
                     await SaveAsync(job, isLast || job.IsDue(interval));
             }
@@ -31,8 +31,8 @@ internal sealed class JobSaver(JobStore store, LedgerClient ledger, Installation
     // Null if there is nothing to save now. After a save has failed, the next try waits for its turn.
     private async Task<RunSnapshot?> NewsOf(StoredJob job, bool isDue)
     {
-        RunSnapshot? running = isDue && job.Last is null ? await ledger.AskAsync(new SnapshotJob(job.Header.Id)) : null;
-        return job.Last is { } last && (isDue || job.Summary.Warning is null) ? last.Snapshot()
+        RunSnapshot? running = isDue && job.EndedRun is null ? await ledger.AskAsync(new SnapshotJob(job.Header.Id)) : null;
+        return job.EndedRun is { } last && (isDue || job.Summary.Warning is null) ? last.Snapshot()
             : running?.History.Searched != job.Summary.Searched ? running
             : null;
     }
@@ -44,8 +44,15 @@ internal sealed class JobSaver(JobStore store, LedgerClient ledger, Installation
         {
             if (await NewsOf(job, isDue) is not { } snapshot)
                 return;
-            var checkpoint = Checkpoint.Of(job.Header, job.QueuedAt, snapshot);
-            await store.OnDisk(() => job.Save(checkpoint));
+            Checkpoint checkpoint = snapshot.KeepsLastCheckpoint
+                ? Checkpoint.Decode(await store.ReadCheckpointAsync(job.Header.Id)) with
+                {
+                    HasEnded = true,
+                    Failure = snapshot.Failure,
+                    SavedAt = DateTime.UtcNow,
+                }
+                : Checkpoint.Of(job.Header, job.QueuedAt, snapshot);
+            await store.WithDiskLockAsync(() => job.Save(checkpoint));
             if (checkpoint.Failure is { } failure)
                 installation.Log($"error: job {job.Header.Id} failed, and can be resumed: {failure}");
             else if (checkpoint.HasEnded)

@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using Siting.Messages;
-using Siting.SearchCore.Engine;
 using Siting.Seed.Dispatch;
 using Siting.Seed.Storage;
 using Siting.Transport;
@@ -52,14 +50,14 @@ internal sealed class JobStore : IJobSource, IDisposable
     public IEnumerable<StoredJob> Jobs => jobs.Values.OrderBy(job => job.QueuedAt);
 
     public Task<JobRun[]> LoadAsync() =>
-        OnDisk<JobRun[]>(() =>
-            [.. Jobs.Where(job => (job.IsLive && job.Last is null) || job.NeedsUpgrade).Select(Loader.Load).OfType<JobRun>()]
+        WithDiskLockAsync<JobRun[]>(() =>
+            [.. Jobs.Where(job => (job.IsLive && job.EndedRun is null) || job.NeedsUpgrade).Select(Loader.Load).OfType<JobRun>()]
         );
 
     public void JobEnded(JobRun run)
     {
         if (jobs.TryGetValue(run.Job.Id, out StoredJob? job))
-            job.Last = run;
+            job.EndedRun = run;
         wake.Release();
     }
 
@@ -76,27 +74,14 @@ internal sealed class JobStore : IJobSource, IDisposable
 
     public bool Has(string id) => jobs.ContainsKey(id);
 
-    /// <summary>Puts a job on disk, and then queues it. A job that is known already stays as it is.</summary>
-    public Task SubmitAsync(SubmitJob request, byte[] problem, byte[] context, LedgerClient ledger)
-    {
-        JobHeader header = request.Job;
-        IProblem decoded = installation.Model(header.Model).Decode(problem);
-        var run = new JobRun(new Job(header.Id, Random.Shared.NextInt64(), decoded, request.Rules), request.TimeLimit)
-        {
-            Priority = request.Priority,
-        };
-        var first = Checkpoint.Of(header, DateTime.UtcNow, run.Snapshot());
-        return AddAsync(first, problem, context, job => ledger.Tell(new QueueJob(Loader.Revive(job, run, "is queued"))));
-    }
-
-    /// <summary>Stores a job unless it is known or was forgotten.</summary>
+    /// <summary>Stores a job. False if it is known or was forgotten.</summary>
     /// <param name="then">Runs once it is on disk, before any other use of the disk.</param>
-    public Task AddAsync(Checkpoint first, byte[] problem, byte[] context, Action<StoredJob> then) =>
-        OnDisk(() =>
+    public Task<bool> AddAsync(Checkpoint first, byte[] problem, byte[] context, Action<StoredJob> then) =>
+        WithDiskLockAsync(() =>
         {
             string id = first.Header.Id;
-            if (Has(id) || Record.Buries(id, first.QueuedAt))
-                return;
+            if (Has(id) || Record.HasTombstoneFor(id, first.QueuedAt))
+                return false;
             var job = new StoredJob(folder.Job(id), first);
             try
             {
@@ -111,48 +96,13 @@ internal sealed class JobStore : IJobSource, IDisposable
 
             jobs[id] = job;
             then(job);
+            return true;
         });
-
-    public async Task ResumeAsync(ResumeJob request, LedgerClient ledger)
-    {
-        StoredJob job = Find(request.Id);
-        using IDisposable turn = await job.TakeTurnAsync();
-        if (job.IsLive)
-            return;
-        Checkpoint saved = Checkpoint.Decode(await ReadCheckpointAsync(request.Id));
-        if (saved.Status is not (SolveStatus.Stopped or SolveStatus.WithinGap))
-            throw new TransportException(
-                TransportTrouble.Mistake,
-                $"job {request.Id} has finished, so there is nothing to resume. To fetch it, run:",
-                $"siting result {request.Id}"
-            );
-
-        // Opening its searches can take long, and other jobs are saved meanwhile.
-        double gap = request.Gap ?? (saved.Status == SolveStatus.WithinGap ? 0 : saved.Rules.Gap);
-        var run = new JobRun(
-            Loader.Restore(job, saved, saved.Rules with { Gap = gap }),
-            saved.History.Searched + request.TimeLimit,
-            saved.History
-        )
-        {
-            Priority = request.Priority ?? saved.Priority,
-        };
-
-        // In a merge the later resume counts, so it must be later even by another seed's clock.
-        DateTime now = DateTime.UtcNow;
-        var resumed = Checkpoint.Of(job.Header, now > saved.QueuedAt ? now : saved.QueuedAt.AddTicks(1), run.Snapshot());
-        await OnDisk(() =>
-        {
-            job.Save(resumed);
-            if (!run.HasEnded)
-                ledger.Tell(new QueueJob(Loader.Revive(job, run, "is resumed")));
-        });
-    }
 
     public async Task ForgetAsync(string id)
     {
         StoredJob job = Find(id);
-        using IDisposable turn = await job.TakeTurnAsync();
+        using IDisposable turn = await job.LockAsync();
         if (job.IsLive)
             throw new TransportException(TransportTrouble.Mistake, $"job {id} has not ended. To stop it, run:", $"siting cancel {id}");
         await DeleteAsync(job, id);
@@ -163,7 +113,7 @@ internal sealed class JobStore : IJobSource, IDisposable
     {
         foreach (StoredJob job in jobs.Values)
         {
-            using IDisposable? turn = job.TryTakeTurn();
+            using IDisposable? turn = job.TryLock();
             if (turn is null || job.IsLive || !job.IsSavedAsEnded || DateTime.UtcNow - job.Summary.SavedAt < keep)
                 continue;
             await DeleteAsync(job, LabRecord.Expiry(job.Header.Id, job.QueuedAt));
@@ -171,10 +121,10 @@ internal sealed class JobStore : IJobSource, IDisposable
         }
     }
 
-    /// <summary>The caller holds its turn.</summary>
+    /// <summary>The caller holds its lock.</summary>
     /// <param name="tombstone">Null if it has one.</param>
     public Task DeleteAsync(StoredJob job, string? tombstone) =>
-        OnDisk(() =>
+        WithDiskLockAsync(() =>
         {
             LabRecord record = tombstone is null ? Record : Record.Forgetting(tombstone);
             try
@@ -194,14 +144,14 @@ internal sealed class JobStore : IJobSource, IDisposable
         });
 
     public Task ChangeRecordAsync(Func<LabRecord, LabRecord> change) =>
-        OnDisk(() =>
+        WithDiskLockAsync(() =>
         {
             LabRecord changed = change(Record);
             folder.WriteRecord(changed);
             Keep(changed);
         });
 
-    public Task<byte[]> ReadCheckpointAsync(string id) => OnDisk(() => Find(id).Folder.Load(log.Say));
+    public Task<byte[]> ReadCheckpointAsync(string id) => WithDiskLockAsync(() => Find(id).Folder.Load(log.Say));
 
     public void Dispose()
     {
@@ -209,8 +159,8 @@ internal sealed class JobStore : IJobSource, IDisposable
         wake.Dispose();
     }
 
-    public Task<bool> OnDisk(Action work) =>
-        OnDisk(() =>
+    public Task WithDiskLockAsync(Action work) =>
+        WithDiskLockAsync(() =>
         {
             work();
             return true;
@@ -218,7 +168,7 @@ internal sealed class JobStore : IJobSource, IDisposable
 
     private void Keep(LabRecord record) => (Record, RecordHash) = (record, record.Hash());
 
-    private async Task<T> OnDisk<T>(Func<T> work)
+    private async Task<T> WithDiskLockAsync<T>(Func<T> work)
     {
         await disk.WaitAsync();
         try

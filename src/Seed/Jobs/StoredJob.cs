@@ -8,7 +8,7 @@ namespace Siting.Seed.Jobs;
 
 /// <summary>
 /// A job in the seed's folder. Clients see only its <see cref="Summary"/>, which changes only after a save. Any thread may read
-/// it. It changes under the store's lock on the disk, but for <see cref="Last"/>, which the singleton sets.
+/// it. It changes under its own lock, but for <see cref="EndedRun"/>, which the singleton sets, and while the singleton loads it.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never asked for holds nothing.")]
 internal sealed class StoredJob(JobFolder folder, Checkpoint saved)
@@ -32,19 +32,19 @@ internal sealed class StoredJob(JobFolder folder, Checkpoint saved)
     public bool NeedsUpgrade { get; set; } = saved.State.Closing is null;
 
     /// <summary>As the singleton gave it back, until its end is on disk.</summary>
-    public JobRun? Last { get; set; }
+    public JobRun? EndedRun { get; set; }
 
     /// <summary>Its checkpoint says that it has ended. One whose files cannot be used may not say so.</summary>
     public bool IsSavedAsEnded { get; private set; } = saved.HasEnded;
 
-    /// <summary>Whoever reads its state in order to replace it holds its turn, and disposes of that when done.</summary>
-    public async Task<IDisposable> TakeTurnAsync()
+    /// <summary>Whoever reads its state in order to replace it holds this lock.</summary>
+    public async Task<IDisposable> LockAsync()
     {
         await turn.WaitAsync();
         return new Turn(turn);
     }
 
-    public IDisposable? TryTakeTurn() => turn.Wait(0) ? new Turn(turn) : null;
+    public IDisposable? TryLock() => turn.Wait(0) ? new Turn(turn) : null;
 
     public bool IsDue(TimeSpan interval) => Stopwatch.GetElapsedTime(lastSave) >= JobFolder.Pause(interval, saveTook);
 
@@ -56,11 +56,11 @@ internal sealed class StoredJob(JobFolder folder, Checkpoint saved)
         (QueuedAt, Summary) = (checkpoint.QueuedAt, checkpoint.Summary());
         IsSavedAsEnded = checkpoint.HasEnded;
         if (checkpoint.HasEnded)
-            (IsLive, Last) = (false, null);
+            (IsLive, EndedRun) = (false, null);
     }
 
     /// <summary>For a proof that is in doubt, which must not be shown even while that cannot be saved.</summary>
-    public void Withdraw(Checkpoint unsaved) => Summary = unsaved.Summary();
+    public void ShowUnsaved(Checkpoint unsaved) => Summary = unsaved.Summary();
 
     public void Warn(string warning) => Summary = Summary with { Warning = warning };
 

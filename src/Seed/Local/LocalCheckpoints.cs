@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Siting.Messages;
+using Siting.Node.Hosting;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Dispatch;
 using Siting.Seed.Storage;
@@ -17,18 +18,16 @@ internal interface IJobInput
 
     byte[] EncodeContext();
 
-    /// <summary>Reads a stored problem of its model.</summary>
-    IProblem Decode(byte[] stored) => Problem.Model.Decode(stored);
-
-    /// <summary>Whether a stored problem, which differs from this one, was prepared from the very same files.</summary>
-    bool HasSameFiles(IProblem stored, byte[] context);
+    /// <summary>What to go on from, and whether the stored problem can stay as it is. Null if the user has changed the problem.</summary>
+    /// <exception cref="StorageException">It is the checkpoint of another kind of search.</exception>
+    (JobState State, bool IsSameProblem)? StateToResume(Checkpoint stored, JobFolder files, SearchRules rules);
 }
 
 /// <summary>A local solve's checkpoints, in its output folder. Nothing touches the disk before the first is due.</summary>
 internal sealed class LocalCheckpoints(string outputFolder, IJobInput input, Action<string> warn) : IDisposable
 {
-    private const string StartAfresh = "Leave --resume out to start afresh.",
-        FolderName = "checkpoint";
+    public const string StartAfresh = "Leave --resume out to start afresh.";
+    private const string FolderName = "checkpoint";
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
     private readonly string lockPath = Path.Combine(outputFolder, ".checkpoint.lock");
     private readonly DateTime begun = DateTime.UtcNow;
@@ -46,32 +45,28 @@ internal sealed class LocalCheckpoints(string outputFolder, IJobInput input, Act
     /// <summary>The checkpoint on disk is this solve's.</summary>
     public bool IsKept => header is not null && Exists;
 
-    /// <summary>Memory that has been let go of lies in pieces, and a checkpoint needs it in one.</summary>
-    public static void MakeRoom() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-
     /// <summary>Null if there is nothing to resume.</summary>
     /// <exception cref="StorageException">The checkpoint is damaged, of a later release, of another problem, or in use.</exception>
     public JobRun? Resume(SearchRules rules)
     {
         if (!Exists)
             return null;
-        held = StorageException.Reading(lockPath, () => FolderLock.TryTake(lockPath))
+        held = StorageException.Reading(lockPath, () => FolderLock.TryTake(lockPath, FileOptions.DeleteOnClose))
             ?? throw new StorageException(folder.Path, "another solve is using this checkpoint.", "Let that one end first.");
         Checkpoint stored = Load(folder, warn);
-        (JobState? found, bool isExtended) = StateFor(stored, rules);
-        JobState state = found
+        (JobState state, bool isSameProblem) = input.StateToResume(stored, folder, rules)
             ?? throw new StorageException(
                 folder.Path,
                 "the problem or its data has changed since this checkpoint.",
                 "Undo the change, or leave --resume out to start afresh."
             );
-        Job job = (stored with { State = state }).Resume(input.Problem, rules, folder, StartAfresh);
+        Job job = (stored with { State = state }).OpenToSearch(input.Problem, rules, folder, StartAfresh);
 
-        // The stored problem is another one, so its folder will be set aside whole.
-        header = state.Doubt == Doubt.Preparation || isExtended ? null : stored.Header;
+        // If the stored problem is another one, its folder will be set aside whole.
+        header = isSameProblem ? stored.Header : null;
         if (job.Doubt.Explain() is { } reason)
             warn(reason);
-        return new JobRun(job, null, stored.History);
+        return (stored with { StopAt = null }).RunOf(job);
     }
 
     /// <summary>The checkpoint in an output folder. Null if it has none.</summary>
@@ -84,7 +79,7 @@ internal sealed class LocalCheckpoints(string outputFolder, IJobInput input, Act
     {
         try
         {
-            MakeRoom();
+            Memory.GiveBack();
             string rescue = Directory.CreateTempSubdirectory("siting-").FullName;
             var copy = new JobFolder(Path.Combine(rescue, FolderName));
             copy.Save(Checkpoint.Of(Create(copy), begun, run).Encode());
@@ -99,12 +94,15 @@ internal sealed class LocalCheckpoints(string outputFolder, IJobInput input, Act
     /// <summary>A disk that fails, or a lack of memory, only draws a warning, and the last good checkpoint stays.</summary>
     public void Save(RunSnapshot run)
     {
+        if (run.KeepsLastCheckpoint && IsKept)
+            return;
         try
         {
             JobHeader known = header ??= Create();
             long started = Stopwatch.GetTimestamp();
             folder.Save(Checkpoint.Of(known, begun, run).Encode());
-            (pause, hasWarned) = (JobFolder.Pause(Interval, Stopwatch.GetElapsedTime(started)), false);
+            pause = JobFolder.Pause(Interval, Stopwatch.GetElapsedTime(started));
+            hasWarned = false;
         }
         catch (Exception error) when (DurableFile.IsDiskTrouble(error) || error is OutOfMemoryException)
         {
@@ -128,7 +126,7 @@ internal sealed class LocalCheckpoints(string outputFolder, IJobInput input, Act
         // The lock was let go when the search ended, so another solve may have used the folder since.
         using (this)
         {
-            held ??= FolderLock.TryTake(lockPath);
+            held ??= FolderLock.TryTake(lockPath, FileOptions.DeleteOnClose);
             if (held is not null && folder.TryLoad(_ => { }) is { } saved && Checkpoint.Decode(saved).Header == header)
                 folder.Delete();
         }
@@ -138,18 +136,8 @@ internal sealed class LocalCheckpoints(string outputFolder, IJobInput input, Act
 
     public void Dispose()
     {
-        if (held is null)
-            return;
-        held.Dispose();
+        held?.Dispose();
         held = null;
-        try
-        {
-            File.Delete(lockPath);
-        }
-        catch (Exception error) when (DurableFile.IsDiskTrouble(error))
-        {
-            // The folder has gone or is read-only. A lock file that stays holds nothing, and the answer must still get out.
-        }
     }
 
     private static Checkpoint Load(JobFolder folder, Action<string> warn)
@@ -164,41 +152,10 @@ internal sealed class LocalCheckpoints(string outputFolder, IJobInput input, Act
         }
     }
 
-    // No state if the user has changed the problem.
-    private (JobState? State, bool IsExtended) StateFor(Checkpoint stored, SearchRules rules)
-    {
-        if (stored.Header.Model != input.Problem.Model.Name || stored.Header.Maximises != input.Maximises)
-            return default;
-        if (stored.Header.Problem == Blob.Of(input.Problem.Encode()))
-            return (stored.State, false);
-
-        // An earlier release may have encoded or rounded the same problem otherwise. Its closures are judged on its own numbers.
-        IProblem earlier = input.Decode(folder.ReadProblem(stored.Header));
-        if (earlier.Extends(input.Problem))
-            throw new StorageException(
-                folder.Path,
-                "this checkpoint is of a search for a certificate.",
-                "Add --certificate, or leave --resume out."
-            );
-        return input.Problem.Extends(earlier) ? (stored.State, true) : (StateFor(stored, earlier, rules), false);
-    }
-
-    private JobState? StateFor(Checkpoint stored, IProblem earlier, SearchRules rules)
-    {
-        if (input.Problem.Agrees(earlier))
-            return stored.State.Closing is null && stored.Resume(earlier, rules, folder, StartAfresh).Doubt == Doubt.Tolerance
-                ? stored.State with
-                {
-                    Doubt = Doubt.Tolerance,
-                }
-                : stored.State;
-        return input.HasSameFiles(earlier, folder.ReadContext(stored.Header)) ? stored.State with { Doubt = Doubt.Preparation } : null;
-    }
-
     private JobHeader Create()
     {
         Directory.CreateDirectory(outputFolder);
-        held ??= FolderLock.TryTake(lockPath) ?? throw new IOException("another solve is using the folder");
+        held ??= FolderLock.TryTake(lockPath, FileOptions.DeleteOnClose) ?? throw new IOException("another solve is using the folder");
         if (Exists)
         {
             // Forgetting --resume must not cost days of work.

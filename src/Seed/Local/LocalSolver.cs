@@ -1,3 +1,4 @@
+using Siting.Node.Hosting;
 using Siting.SearchCore.Engine;
 using Siting.Seed.Dispatch;
 
@@ -22,20 +23,10 @@ internal sealed class LocalSolver : IDisposable
     /// <summary>When progress is first told, if sooner than usual.</summary>
     public TimeSpan? FirstProgress { get; init; }
 
-    /// <summary>Searches until the proof, the gap or the stop. A stop is no error, nor is a lack of memory: the outcome holds what was found.</summary>
-    /// <exception cref="BrokenInvariantException">The search failed.</exception>
-    public async Task<JobProgress> SolveAsync(
-        IProblem problem,
-        SearchRules? rules = null,
-        Action<JobProgress>? progress = null,
-        CancellationToken stop = default
-    )
-    {
-        var run = new JobRun(new Job("local", Random.Shared.NextInt64(), problem, rules ?? new SearchRules()));
-        return (await RunAsync(run, null, progress, stop)).Conclude();
-    }
-
-    /// <summary>The same for a job that may have been resumed, saving it as it goes and when it stops.</summary>
+    /// <summary>
+    /// Searches until the proof, the gap or the stop, saving as it goes and when it stops. A stop is no error, nor is a lack of memory:
+    /// the outcome holds what was found.
+    /// </summary>
     /// <exception cref="BrokenInvariantException">The search failed.</exception>
     public async Task<RunSnapshot> RunAsync(
         JobRun run,
@@ -72,7 +63,7 @@ internal sealed class LocalSolver : IDisposable
 
         JobRun ended = await ending.Task;
         if (ended.RanOutOfMemory)
-            LocalCheckpoints.MakeRoom();
+            Memory.GiveBack();
         RunSnapshot last = ended.Snapshot();
         if (checkpoints is not null && (checkpoints.IsKept || !last.Job.IsComplete))
             checkpoints.Save(last);

@@ -110,12 +110,15 @@ internal sealed record Checkpoint(
     }
 
     /// <summary>The job as it was, or from its root if its branches are in doubt.</summary>
-    public Job Restore(IProblem problem, long start) => new(Header.Id, start, problem, Rules, State);
+    public Job OpenToRead(IProblem problem, long start) => new(Header.Id, start, problem, Rules, State);
+
+    /// <summary>A job that was opened from it, with its clock and its priority.</summary>
+    public JobRun RunOf(Job job) => new(job, StopAt, History) { Priority = Priority };
 
     /// <summary>The job to search on with. It draws a new start, since it counts its leases from 1 again.</summary>
     /// <param name="cure">What the user should do if the checkpoint in this folder does not fit.</param>
     /// <exception cref="StorageException">Its solutions are not the problem's.</exception>
-    public Job Resume(IProblem problem, SearchRules rules, JobFolder folder, string cure)
+    public Job OpenToSearch(IProblem problem, SearchRules rules, JobFolder folder, string cure)
     {
         try
         {
@@ -160,7 +163,7 @@ internal sealed record Checkpoint(
                 reader.ReadInt32(),
                 reader.ReadList(() => new StageState(reader.ReadList(reader.ReadArray<byte>), reader.ReadDouble(), reader.ReadBoolean())),
                 ReadBranches(reader),
-                new Tally(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64())
+                new SearchStatistics(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64())
             )
         );
     }
@@ -190,7 +193,7 @@ internal sealed record Checkpoint(
         )
             ? this with
             {
-                State = State with { Doubt = Doubt.BrokenInvariant },
+                State = State with { Doubt = ReopenReason.BrokenInvariant },
             }
             : this;
 
@@ -200,8 +203,8 @@ internal sealed record Checkpoint(
             State = State with
             {
                 Closing = ReadRule(reader),
-                Doubt = (Doubt)reader.ReadByte(),
-                Reopened = (Doubt)reader.ReadByte(),
+                Doubt = (ReopenReason)reader.ReadByte(),
+                Reopened = (ReopenReason)reader.ReadByte(),
                 Kept = reader.ReadList(reader.ReadArray<byte>),
             },
             Entries = reader.ReadArray<int>() is [int listed, int proved, int wanted]

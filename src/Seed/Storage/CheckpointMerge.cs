@@ -13,7 +13,7 @@ internal static class CheckpointMerge
     /// <param name="restore">Opens a checkpoint under the given rules.</param>
     public static (Checkpoint Saved, JobRun Run) Of(Checkpoint own, Checkpoint theirs, Func<Checkpoint, SearchRules, Job> restore)
     {
-        (Checkpoint further, Checkpoint other) = Progress(theirs, own).CompareTo(Progress(own, theirs)) > 0 ? (theirs, own) : (own, theirs);
+        (Checkpoint further, Checkpoint other) = IsFurther(theirs, own) ? (theirs, own) : (own, theirs);
 
         // What a user last asked for holds, whichever seed was told: a resume, with its settings, and then any stop.
         Checkpoint asked = other.QueuedAt > further.QueuedAt ? other : further;
@@ -23,7 +23,7 @@ internal static class CheckpointMerge
             && (each.Failure is null || each == further)
         );
         Job job = restore(further with { State = WithSolutionsOf(further, other) }, asked.Rules);
-        var run = new JobRun(job, asked.StopAt, further.History) { Priority = asked.Priority };
+        JobRun run = (further with { StopAt = asked.StopAt, Priority = asked.Priority }).RunOf(job);
         var merged = Checkpoint.Of(own.Header, asked.QueuedAt, run.Snapshot());
         return (
             wasStopped && !run.HasEnded ? merged with { HasEnded = true, Failure = asked == further ? further.Failure : null } : merged,
@@ -31,19 +31,32 @@ internal static class CheckpointMerge
         );
     }
 
+    public static bool IsFurther(Checkpoint saved, Checkpoint rival) => Progress(saved, rival).CompareTo(Progress(rival, saved)) > 0;
+
     /// <summary>Whether a merge gave nothing that this checkpoint lacked.</summary>
     public static bool AddsNothing(Checkpoint own, Checkpoint merged) =>
         (own.QueuedAt, own.HasEnded, own.Status, own.Failure, own.State.Tally, own.State.Stages.Length)
             == (merged.QueuedAt, merged.HasEnded, merged.Status, merged.Failure, merged.State.Tally, merged.State.Stages.Length)
         && own.State.Stages.Zip(merged.State.Stages).All(pair => Agree(pair.First, pair.Second));
 
-    // After a broken invariant, the copy that never heard of it rests on the same closures. Format 1 may hold a false proof.
-    private static (bool, bool, bool, bool, long, TimeSpan) Progress(Checkpoint saved, Checkpoint rival)
+    // After a broken invariant, the copy that never heard of it rests on the same closures. If both have heard of one, the later
+    // resume may have followed a second. Format 1 may hold a false proof.
+    private static (
+        bool IsBroken,
+        bool WasBroken,
+        bool IsResumedSince,
+        bool IsProved,
+        bool IsFinished,
+        long Effort,
+        TimeSpan Searched
+    ) Progress(Checkpoint saved, Checkpoint rival)
     {
-        bool hasFinished = saved.Status != SolveStatus.Stopped && (saved.State.Closing is not null || rival.State.Closing is null);
+        bool hasFinished = saved.Status != SolveStatus.Stopped && (saved.State.Closing is not null || rival.State.Closing is null),
+            wasBroken = saved.State.Doubt == ReopenReason.BrokenInvariant || saved.State.Reopened == ReopenReason.BrokenInvariant;
         return (
-            saved.State.Doubt == Doubt.BrokenInvariant && saved.QueuedAt >= rival.QueuedAt,
-            saved.State.Doubt == Doubt.BrokenInvariant || saved.State.Reopened == Doubt.BrokenInvariant,
+            saved.State.Doubt == ReopenReason.BrokenInvariant && saved.QueuedAt >= rival.QueuedAt,
+            wasBroken,
+            wasBroken && saved.QueuedAt > rival.QueuedAt,
             hasFinished && saved.Status.IsComplete(),
             hasFinished && saved.QueuedAt >= rival.QueuedAt,
             saved.State.Tally.Effort,
@@ -64,10 +77,11 @@ internal static class CheckpointMerge
         StageState[] merged = [.. stages];
         merged[agreed] = stages[agreed] with
         {
-            Solutions = [.. stages[agreed].Solutions.Union(others[agreed].Solutions, SameItems<byte>.Comparer)],
+            Solutions = [.. stages[agreed].Solutions.Union(others[agreed].Solutions, ArrayEquality<byte>.Comparer)],
         };
         return further.State with { Stages = merged };
     }
 
-    private static bool Agree(StageState one, StageState other) => one.Solutions.SequenceEqual(other.Solutions, SameItems<byte>.Comparer);
+    private static bool Agree(StageState one, StageState other) =>
+        one.Solutions.SequenceEqual(other.Solutions, ArrayEquality<byte>.Comparer);
 }

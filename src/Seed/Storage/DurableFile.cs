@@ -6,24 +6,26 @@ namespace Siting.Seed.Storage;
 /// <summary>Writes a file so that after a crash or a power cut it is either whole and new, or whole and old.</summary>
 internal static class DurableFile
 {
-    /// <summary>Only the owner may read it.</summary>
+    /// <summary>A link is replaced, and not followed.</summary>
     /// <param name="keepOldAs">Where the file that is replaced goes.</param>
-    public static void Write(string path, IEnumerable<byte[]> parts, string? keepOldAs = null)
+    /// <param name="isPrivate">Only the owner may read it.</param>
+    public static void Write(string path, IEnumerable<byte[]> parts, string? keepOldAs = null, bool isPrivate = true)
     {
         string draft = path + ".draft";
         var options = new FileStreamOptions
         {
-            Mode = FileMode.Create,
+            Mode = FileMode.CreateNew,
             Access = FileAccess.Write,
             BufferSize = 0,
         };
-        if (!OperatingSystem.IsWindows())
+        if (isPrivate && !OperatingSystem.IsWindows())
             options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         try
         {
+            File.Delete(draft);
             using (var stream = new FileStream(draft, options))
             {
-                if (OperatingSystem.IsWindows())
+                if (isPrivate && OperatingSystem.IsWindows())
                     OwnerOnly.Restrict(draft);
                 foreach (byte[] part in parts)
                     stream.Write(part);

@@ -4,11 +4,11 @@ namespace Siting.Seed.Storage;
 internal static class FolderLock
 {
     /// <summary>Null while another holds it.</summary>
-    public static FileStream? TryTake(string path)
+    public static FileStream? TryTake(string path, FileOptions options = FileOptions.None)
     {
         try
         {
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Read, FileShare.None);
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Read, FileShare.None, bufferSize: 0, options);
         }
         catch (IOException) when (File.Exists(path))
         {

@@ -26,14 +26,14 @@ internal sealed class JobFolder(string folder)
     public void Create(byte[] problem, byte[] context)
     {
         Directory.CreateDirectory(folder);
-        SealedFile.Write(In(Problem), problem);
-        SealedFile.Write(In(Context), context);
+        ChecksummedFile.Write(In(Problem), problem);
+        ChecksummedFile.Write(In(Context), context);
         DurableFile.FlushFolder(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(folder))!);
     }
 
     public void Save(byte[] checkpoint)
     {
-        SealedFile.Write(In(Latest), checkpoint, latestIsDamaged ? null : In(Previous));
+        ChecksummedFile.Write(In(Latest), checkpoint, latestIsDamaged ? null : In(Previous));
         latestIsDamaged = false;
     }
 
@@ -44,10 +44,10 @@ internal sealed class JobFolder(string folder)
     /// <exception cref="StorageException">A later release wrote it.</exception>
     public byte[]? TryLoad(Action<string> warn)
     {
-        if (SealedFile.Read(In(Latest)) is { } latest)
+        if (ChecksummedFile.Read(In(Latest)) is { } latest)
             return latest;
         latestIsDamaged = true;
-        byte[]? previous = SealedFile.Read(In(Previous));
+        byte[]? previous = ChecksummedFile.Read(In(Previous));
         if (previous is not null && File.Exists(In(Latest)))
             warn($"{In(Latest)} is damaged, so the checkpoint before it is used. Some seconds of work are repeated.");
         return previous;
@@ -75,7 +75,7 @@ internal sealed class JobFolder(string folder)
     }
 
     private byte[] Read(string name, Blob expected) =>
-        SealedFile.Read(In(name)) is { } bytes && Blob.Of(bytes) == expected ? bytes : throw Damaged(name);
+        ChecksummedFile.Read(In(name)) is { } bytes && Blob.Of(bytes) == expected ? bytes : throw Damaged(name);
 
     private StorageException Damaged(string name) =>
         new(In(name), "this is damaged or missing, and there is no whole copy.", "Restore it from a backup, or solve the problem afresh.");

@@ -30,7 +30,7 @@ internal sealed record LabRecord(string[] Forgotten, string[] Drained, long Drai
 
     public static string JobOf(string tombstone) => tombstone.Split('@')[0];
 
-    public bool Buries(string job, DateTime queuedAt) => Forgotten.Contains(job) || Forgotten.Contains(Expiry(job, queuedAt));
+    public bool HasTombstoneFor(string job, DateTime queuedAt) => Forgotten.Contains(job) || Forgotten.Contains(Expiry(job, queuedAt));
 
     public byte[] Encode() =>
         Bytes.Write(writer =>

@@ -7,6 +7,9 @@ namespace Siting.Seed.Storage;
 /// <summary>A seed's data folder, which one seed holds at a time.</summary>
 internal sealed class SeedFolder : IDisposable
 {
+    public const string JoinName = "join.txt",
+        NodeJoinName = "node-join.txt";
+
     private const string IdentityName = "identity",
         RecordName = "record",
         Copy = ".copy";
@@ -37,9 +40,9 @@ internal sealed class SeedFolder : IDisposable
         }
     }
 
-    public string JoinFile => In("join.txt");
+    public string JoinFile => In(JoinName);
 
-    public string NodeJoinFile => In("node-join.txt");
+    public string NodeJoinFile => In(NodeJoinName);
 
     /// <summary>Where release 1.0.0 put the jobs that it could not merge. Their folders are not named by their ids.</summary>
     public IEnumerable<JobFolder> SetAside =>
@@ -48,7 +51,7 @@ internal sealed class SeedFolder : IDisposable
     public IEnumerable<JobFolder> Jobs => Directory.GetDirectories(In("jobs")).Select(path => new JobFolder(path));
 
     /// <summary>The first thing in a folder that no seed puts there. Null if there is none, or no such folder.</summary>
-    public static string? FirstStranger(string folder)
+    public static string? FirstForeignEntry(string folder)
     {
         string[] own = [IdentityName, RecordName, "jobs", "set-aside", "lock", "join", "node-join", "dashboard"];
         return Directory.Exists(folder)
@@ -126,8 +129,8 @@ internal sealed class SeedFolder : IDisposable
     }
 
     private byte[]? ReadTwice(string name, string cure) =>
-        SealedFile.Read(In(name))
-        ?? SealedFile.Read(In(name + Copy))
+        ChecksummedFile.Read(In(name))
+        ?? ChecksummedFile.Read(In(name + Copy))
         ?? (File.Exists(In(name)) ? throw new StorageException(In(name), "this file and its copy are damaged.", cure) : null);
 
     // Writes only what has changed, so that a seed can start on a full disk.
@@ -135,8 +138,8 @@ internal sealed class SeedFolder : IDisposable
     {
         foreach (string path in new[] { In(name), In(name + Copy) })
         {
-            if (SealedFile.Read(path)?.SequenceEqual(bytes) != true)
-                SealedFile.Write(path, bytes);
+            if (ChecksummedFile.Read(path)?.SequenceEqual(bytes) != true)
+                ChecksummedFile.Write(path, bytes);
         }
     }
 

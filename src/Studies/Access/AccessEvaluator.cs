@@ -16,15 +16,15 @@ internal sealed class AccessEvaluator(AccessStudy study) : IEvaluator
     private readonly Func<string, int> find = PlanFile.Finder(study.Candidates.Ids, "candidates");
 
     /// <summary>A table or a list of ids. Rows of existing facilities are passed over.</summary>
-    public IEnumerable<JsonElement> ReadPlans(string path) =>
+    public IEnumerable<JsonElement> ReadPlans(string path, Action<string> warn) =>
         [
             PlanFile.Element(
                 new JsonObject
                 {
                     ["open"] = new JsonArray([
                         .. PlanFile
-                            .Rows(path, ["id"], ["existing"])
-                            .Where(row => row[1]?.ToLowerInvariant() is null or "" or "0" or "false" or "no")
+                            .Rows(path, warn, ["id"], ["existing"])
+                            .Where(row => PlanFile.IsNew(row[0], row[1]))
                             .Select(row => (JsonNode)row[0]!),
                     ]),
                 }

@@ -27,7 +27,7 @@ internal static class AccessLooks
     public static Look Trip { get; } = new(Mark.Line, "#6fa8cc", 0.8);
 
     /// <summary>Four bands of a round width, of which the last is open and holds the plan's longest trips.</summary>
-    public static TripBand[] Bands(AccessStudy study, Journeys plan)
+    public static TripBand[] Bands(AccessStudy study, Allocation plan)
     {
         double most = plan.All.Worst / 3.3,
             power = Column.RoundStep(most),

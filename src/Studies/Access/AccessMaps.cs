@@ -31,7 +31,7 @@ internal sealed class AccessMaps(AccessStudy study, AccessPlans plans)
         if (shown.Length == 1)
             return map.Figure(Title, Caption, [candidates, Trips(plans.After, 1), .. Places(plans.After, Labels.Answer)]);
         string unit = study.Context.Distances.Unit?.Suffix is [_, ..] suffix ? $",{suffix}" : "";
-        Choice Choice(CountedPlan plan, Journeys journeys) =>
+        Choice Choice(CountedPlan plan, Allocation journeys) =>
             new(
                 Words.Count(plan.Point.Count, "new facility"),
                 $"mean trip {study.InWords(journeys.All.Mean)}, longest {study.InWords(journeys.All.Worst)}{(plan.Point.IsProved ? "" : ", not proved")}",
@@ -57,7 +57,7 @@ internal sealed class AccessMaps(AccessStudy study, AccessPlans plans)
         };
     }
 
-    public Figure Small(string title, Journeys journeys) =>
+    public Figure Small(string title, Allocation journeys) =>
         map.Figure(
             title,
             double.IsFinite(journeys.All.Mean)
@@ -70,7 +70,7 @@ internal sealed class AccessMaps(AccessStudy study, AccessPlans plans)
         };
 
     /// <param name="plansShown">They share the room for routes.</param>
-    private Layer Trips(Journeys journeys, int plansShown)
+    private Layer Trips(Allocation journeys, int plansShown)
     {
         const string Name = "To the nearest facility";
         Layer trips = study.Context.Distances.RouteMap() is { } roads
@@ -94,7 +94,7 @@ internal sealed class AccessMaps(AccessStudy study, AccessPlans plans)
         return trips with { IsOn = study.Demand.Ids.Length <= MostTripsAtFirst };
     }
 
-    private Layer[] Places(Journeys journeys, Labels labels)
+    private Layer[] Places(Allocation journeys, Labels labels)
     {
         Field trips = new(
             "trip",

@@ -8,7 +8,7 @@ namespace Siting.Studies.Access;
 /// <summary>The plans of an outcome, each worked out once for all that show it.</summary>
 internal sealed class AccessPlans
 {
-    private readonly Lazy<Journeys?> before;
+    private readonly Lazy<Allocation?> before;
 
     public AccessPlans(AccessStudy study, Outcome outcome)
     {
@@ -17,7 +17,7 @@ internal sealed class AccessPlans
         [
             .. study.Access.Curve(outcome.Stages).Where(point => point.IsListed).Reverse().Select(point => new CountedPlan(study, point)),
         ];
-        before = new(() => study.Context.Existing is [] ? null : new Journeys(study, []));
+        before = new(() => study.Context.Existing is [] ? null : new Allocation(study, []));
     }
 
     public Outcome Outcome { get; }
@@ -25,18 +25,18 @@ internal sealed class AccessPlans
     /// <summary>By rising count, of those that have a plan or are proved to have none. The last has the given count.</summary>
     public CountedPlan[] Curve { get; }
 
-    public Journeys After => Curve[^1].Journeys!;
+    public Allocation After => Curve[^1].Journeys!;
 
     /// <summary>Null without existing facilities.</summary>
-    public Journeys? Before => before.Value;
+    public Allocation? Before => before.Value;
 }
 
 /// <summary>The best plan that was found for one number of new facilities.</summary>
 internal sealed class CountedPlan(AccessStudy study, CurvePoint point)
 {
-    private readonly Lazy<Journeys?> journeys = new(() =>
+    private readonly Lazy<Allocation?> journeys = new(() =>
         point.Best is { } best
-            ? new Journeys(
+            ? new Allocation(
                 study,
                 [.. AccessProblem.PlanOf(best).Select(place => study.Context.Vacant[place]).Concat(study.Context.Required).Order()]
             )
@@ -46,17 +46,17 @@ internal sealed class CountedPlan(AccessStudy study, CurvePoint point)
     public CurvePoint Point { get; } = point with { Count = point.Count + study.Context.Required.Length };
 
     /// <summary>Null if so few cannot serve everyone.</summary>
-    public Journeys? Journeys => journeys.Value;
+    public Allocation? Journeys => journeys.Value;
 }
 
 /// <summary>Where each point goes under a plan.</summary>
-internal sealed class Journeys
+internal sealed class Allocation
 {
     private readonly AccessContext context;
     private readonly (int Target, double Distance)?[] nearest;
 
     /// <param name="added">The candidates that get a new facility.</param>
-    public Journeys(AccessStudy study, int[] added)
+    public Allocation(AccessStudy study, int[] added)
     {
         (context, New) = (study.Context, added);
         nearest = context.Distances.Nearest([.. context.Existing, .. added]);

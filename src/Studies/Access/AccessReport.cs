@@ -14,7 +14,7 @@ internal sealed class AccessReport(AccessStudy study, AccessPlans plans) : IRepo
 
     public string Title => study.Title;
 
-    private Journeys After => plans.After;
+    private Allocation After => plans.After;
 
     private AccessMaps Maps => field ??= new(study, plans);
 
@@ -86,10 +86,10 @@ internal sealed class AccessReport(AccessStudy study, AccessPlans plans) : IRepo
 
     private Chapter Lengths()
     {
-        (string Name, Journeys Journeys)[] sides = plans.Before is { } before
+        (string Name, Allocation Journeys)[] sides = plans.Before is { } before
             ? [("Before", before), ("After", After)]
             : [("Demand", After)];
-        Bar Share(TripBand band, string side, Journeys journeys)
+        Bar Share(TripBand band, string side, Allocation journeys)
         {
             double weight = journeys.WeightBetween(band.Over, band.UpTo);
             return new(

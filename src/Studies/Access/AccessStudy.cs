@@ -61,7 +61,7 @@ internal sealed record AccessStudy(AccessProblem Access, AccessContext Context) 
 
     public byte[] EncodeContext() => StudyContext.Encode(Context);
 
-    public Hardship? Hardship() =>
+    public SlowSetting? Hardship() =>
         Access.Goal == AccessGoal.Worst
             ? new("minimise", "the worst trip takes a search for each length that is tried. The total, with a max_distance, is quicker.")
             : null;

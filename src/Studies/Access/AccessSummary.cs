@@ -11,11 +11,11 @@ internal sealed class AccessSummary(AccessStudy study, AccessPlans plans) : ISum
     /// <summary>Each count with its trips, and what it saves against one fewer.</summary>
     public static IEnumerable<Line> CurveTable(AccessStudy study, AccessPlans plans)
     {
-        double? Measure(Journeys? journeys) =>
+        double? Measure(Allocation? journeys) =>
             (study.MinimisesWorst ? journeys?.All.Worst : journeys?.All.Mean) is { } trip && double.IsFinite(trip) ? trip : null;
         string[] Row(CountedPlan plan, int at)
         {
-            Journeys? fewer =
+            Allocation? fewer =
                 at > 0 ? plans.Curve[at - 1].Journeys
                 : plan.Point.Count == 1 ? plans.Before
                 : null;
@@ -39,7 +39,7 @@ internal sealed class AccessSummary(AccessStudy study, AccessPlans plans) : ISum
         );
     }
 
-    public static IEnumerable<Line> FacilityTable(AccessStudy study, Journeys journeys)
+    public static IEnumerable<Line> FacilityTable(AccessStudy study, Allocation journeys)
     {
         string[] Row(Catchment each) =>
             [

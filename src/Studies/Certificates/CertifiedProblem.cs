@@ -19,7 +19,10 @@ internal sealed class CertifiedProblem(IProblem plain, IModelFormat format) : IP
     private readonly BuiltOnce<ISearch> firstSearch = new(() => plain.NextSearch([])!);
 
     // Both by the incumbent of the last search that they rest on.
-    private readonly ConditionalWeakTable<Incumbent, Dictionary<byte[], Thesis>> theses = [];
+    private readonly ConditionalWeakTable<
+        Incumbent,
+        List<(Incumbent[] Finished, double[] Bounds, ProofObligations Thesis)>
+    > obligationsByIncumbent = [];
     private readonly ConditionalWeakTable<Incumbent, Certificate> certificates = [];
 
     public IModel Model { get; } = new CertifiableModel(format);
@@ -46,11 +49,11 @@ internal sealed class CertifiedProblem(IProblem plain, IModelFormat format) : IP
         if (own.Length == earlier.Count && plain.Begin(own) is { } next)
             return next;
         Incumbent[] finished = [.. own.Select(stage => stage.Incumbent)];
-        if (ThesisOf(finished, Thesis.BoundsOf(own)) is not { Answer: not null } thesis)
+        if (ObligationsOf(finished, ProofObligations.BoundsOf(own)) is not { Answer: not null } obligations)
             return null;
         (byte[] proof, List<byte[]> missing) = ProofAssembly.Of(
             Certifier.Bytes,
-            thesis,
+            obligations,
             earlier.Skip(own.Length).SelectMany(stage => stage.Incumbent.Solutions).Cast<Piece>()
         );
         BrokenInvariantException.Unless(
@@ -60,7 +63,7 @@ internal sealed class CertifiedProblem(IProblem plain, IModelFormat format) : IP
         if (missing is not [])
             return (Certifying(finished), [.. missing.Select(CertifyingSearch.BranchOf)]);
         Verifier.Verify(Certifier.Bytes, new MemoryStream(proof), () => { });
-        certificates.AddOrUpdate(earlier[^1].Incumbent, new(proof, thesis.Tolerance));
+        certificates.AddOrUpdate(earlier[^1].Incumbent, new(proof, obligations.Tolerance));
         return null;
     }
 
@@ -92,20 +95,26 @@ internal sealed class CertifiedProblem(IProblem plain, IModelFormat format) : IP
             : outcome with
             {
                 Status = SolveStatus.Stopped,
-                IsCertifying = hasBegun && job.Doubt == Doubt.None,
+                IsCertifying = hasBegun && job.Doubt == ReopenReason.None,
             };
     }
 
     private static Stage[] Own(IEnumerable<Stage> stages) => [.. stages.TakeWhile(stage => stage.Incumbent is not Pieces)];
 
-    private CertifyingSearch Certifying(Incumbent[] finished) => new(Certifier, bounds => ThesisOf(finished, bounds));
+    private CertifyingSearch Certifying(Incumbent[] finished) => new(Certifier, bounds => ObligationsOf(finished, bounds));
 
-    private Thesis ThesisOf(Incumbent[] finished, double[] bounds)
+    private ProofObligations ObligationsOf(Incumbent[] finished, double[] bounds)
     {
-        Dictionary<byte[], Thesis> known = theses.GetValue(finished[^1], _ => new(SameItems<byte>.Comparer));
-        byte[] key = [.. Bytes.From<double>(bounds), .. Bytes.From<int>([.. finished.Select(RuntimeHelpers.GetHashCode)])];
+        List<(Incumbent[] Finished, double[] Bounds, ProofObligations Thesis)> known = obligationsByIncumbent.GetOrCreateValue(
+            finished[^1]
+        );
         lock (known)
-            return known.TryGetValue(key, out Thesis? thesis) ? thesis : known[key] = new(plain, Certifier, finished, bounds);
+        {
+            if (known.Find(each => each.Finished.SequenceEqual(finished) && each.Bounds.SequenceEqual(bounds)).Thesis is { } obligations)
+                return obligations;
+            known.Add((finished, bounds, new ProofObligations(plain, Certifier, finished, bounds)));
+            return known[^1].Thesis;
+        }
     }
 
     /// <summary>A model that also decodes its certified problems. A host hands these to the cluster, which knows no checker.</summary>

@@ -24,7 +24,7 @@ internal sealed class CertifiedStudy(IStudy plain, CertifiedProblem problem) : I
     public static CertifiedStudy Of(IStudy study, IModelFormat format, bool hasGap, string place)
     {
         study = (study as CertifiedStudy)?.Plain ?? study;
-        return (format.CertifierOf(study.Problem) is { } certifier ? certifier.Obstacle(hasGap) : "this model") is { } key
+        return (format.CertifierOf(study.Problem) is { } certifier ? certifier.UnsupportedKey(hasGap) : "this model") is { } key
             ? throw new InputException(
                 place,
                 $"there is no certificate for {key}.",
@@ -39,5 +39,5 @@ internal sealed class CertifiedStudy(IStudy plain, CertifiedProblem problem) : I
 
     public Presentation Present(Outcome outcome) => plain.Present(outcome);
 
-    public Hardship? Hardship() => plain.Hardship();
+    public SlowSetting? Hardship() => plain.Hardship();
 }

@@ -32,8 +32,11 @@ internal abstract class Certifier
     /// <summary>Of the objective.</summary>
     public abstract Scale Scale { get; }
 
+    /// <summary>What a certificate shows of a result with several solutions.</summary>
+    public virtual string ClaimOfSeveral => "Nothing that is left out does better.";
+
     /// <summary>The key that cannot be certified, if there is one.</summary>
-    public abstract string? Obstacle(bool hasGap);
+    public abstract string? UnsupportedKey(bool hasGap);
 
     /// <param name="stages">They have all ended.</param>
     /// <param name="tolerance">The search's own.</param>

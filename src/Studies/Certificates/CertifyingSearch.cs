@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Siting.Checker;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Numerics;
@@ -6,15 +5,15 @@ using Siting.SearchCore.Numerics;
 namespace Siting.Studies.Certificates;
 
 /// <summary>Proves goals, as a search whose branches are goals and whose incumbent is the pieces of the proof.</summary>
-/// <param name="thesisOf">By the bounds that a branch comes with.</param>
-internal sealed class CertifyingSearch(Certifier certifier, Func<double[], Thesis> thesisOf) : ISearch
+/// <param name="obligationsOf">By the bounds that a branch comes with.</param>
+internal sealed class CertifyingSearch(Certifier certifier, Func<double[], ProofObligations> obligationsOf) : ISearch
 {
     // Long enough that a piece's own cost is small, and short enough to share work and to lose little.
     private const long EffortOfAPiece = 20_000_000;
-    private const int MostShelved = 256;
+    private const int MostCached = 256;
 
     // The latest children with what their parents left, for any thread of this process.
-    private readonly OrderedDictionary<UInt128, (int Root, Goal Goal, object? Start)> shelf = [];
+    private readonly OrderedDictionary<UInt128, (int Root, Goal Goal, ProverStart? Start)> goalCache = [];
 
     /// <summary>It stands in for branches that cannot be carried on. It records nothing, so their goals are found missing afterwards.</summary>
     public Branch Root { get; } = new([], 0);
@@ -29,19 +28,19 @@ internal sealed class CertifyingSearch(Certifier certifier, Func<double[], Thesi
 
     public IBrancher CreateBrancher() => new Brancher(this);
 
-    private void Expand(byte[] name, Func<Thesis, IProver> proverOf, Visit visit)
+    private void Expand(byte[] name, Func<ProofObligations, IProver> proverOf, Visit visit)
     {
-        Thesis thesis = thesisOf(Thesis.BoundsIn(name));
-        (int root, Goal first, object? start) = Take(Piece.KeyOf(name))
-            ?? (thesis.Named(name) is var (own, goal) ? (own, goal, null) : default);
-        (IProver prover, long began) = (proverOf(thesis), visit.Effort);
-        Stack<(Goal Goal, object? Start)> open = new([(first, start)]);
+        ProofObligations obligations = obligationsOf(ProofObligations.BoundsIn(name));
+        (int root, Goal first, ProverStart? start) = TakeCached(Piece.KeyOf(name))
+            ?? (obligations.Named(name) is var (own, goal) ? (own, goal, null) : default);
+        (IProver prover, long began) = (proverOf(obligations), visit.Effort);
+        Stack<(Goal Goal, ProverStart? Start)> open = new([(first, start)]);
         using var steps = new MemoryStream();
 
         // A piece that only narrows its goal may leave it as it was, and would then be its own child.
         for (bool hasSplit = false; open.Count > 0 && (!hasSplit || visit.Effort - began < EffortOfAPiece);)
         {
-            (Goal next, object? left) = open.Pop();
+            (Goal next, ProverStart? left) = open.Pop();
             Move move = prover.Next(next, left, visit);
             steps.Write(move.Step);
             visit.Spend(2000 + (30L * move.Step.Length));
@@ -51,40 +50,43 @@ internal sealed class CertifyingSearch(Certifier certifier, Func<double[], Thesi
         }
 
         visit.Record(Piece.Of(name, steps.ToArray()).Choices);
-        foreach ((Goal child, object? left) in open)
+        foreach ((Goal child, ProverStart? left) in open)
         {
-            byte[] childName = thesis.Name(root, child);
-            Put(Piece.KeyOf(childName), (root, child, left));
+            byte[] childName = obligations.Name(root, child);
+            Cache(Piece.KeyOf(childName), (root, child, left));
             visit.AddChild(BranchOf(childName).Decisions);
         }
     }
 
-    private (int, Goal, object?)? Take(UInt128 key)
+    private (int, Goal, ProverStart?)? TakeCached(UInt128 key)
     {
-        lock (shelf)
-            return shelf.Remove(key, out (int, Goal, object?) kept) ? kept : null;
+        lock (goalCache)
+            return goalCache.Remove(key, out (int, Goal, ProverStart?) kept) ? kept : null;
     }
 
-    private void Put(UInt128 key, (int, Goal, object?) child)
+    private void Cache(UInt128 key, (int, Goal, ProverStart?) child)
     {
-        lock (shelf)
+        lock (goalCache)
         {
-            shelf[key] = child;
-            if (shelf.Count > MostShelved)
-                shelf.RemoveAt(0);
+            goalCache[key] = child;
+            if (goalCache.Count > MostCached)
+                goalCache.RemoveAt(0);
         }
     }
 
-    private IProver CreateProver(Thesis thesis) => certifier.CreateProver(thesis.Answer!);
+    private IProver CreateProver(ProofObligations obligations) => certifier.CreateProver(obligations.Answer!);
 
     private sealed class Brancher(CertifyingSearch search) : IBrancher
     {
-        private readonly ConcurrentDictionary<Thesis, IProver> provers = [];
+        private readonly Dictionary<ProofObligations, IProver> provers = [];
 
         public void Expand(Branch branch, Visit visit)
         {
             if (branch.Decisions is not [])
-                search.Expand(Piece.Unpack(branch.Decisions), thesis => provers.GetOrAdd(thesis, search.CreateProver), visit);
+                search.Expand(Piece.Unpack(branch.Decisions), ProverOf, visit);
         }
+
+        private IProver ProverOf(ProofObligations obligations) =>
+            provers.TryGetValue(obligations, out IProver? prover) ? prover : provers[obligations] = search.CreateProver(obligations);
     }
 }

@@ -23,7 +23,7 @@ internal sealed record HaulPrices(double[] Users)
 /// <summary>What the provers of access and of undesirable share.</summary>
 internal static class HaulMoves
 {
-    public static int[] With(this HaulGoal goal, State state) =>
+    public static int[] SitesIn(this HaulGoal goal, State state) =>
         [.. Enumerable.Range(0, goal.Sites.Length).Where(site => goal.Sites[site] == state)];
 
     public static Move SplitSite(this HaulGoal goal, int site) => Move.Of(goal, HaulStep.SplitSite, writer => writer.Number(site));

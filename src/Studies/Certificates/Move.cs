@@ -11,14 +11,17 @@ internal interface IProver
 {
     /// <param name="start">What the move that made this goal left for it. It only saves time.</param>
     /// <exception cref="BrokenInvariantException">The goal is one solution, and it beats the claim.</exception>
-    Move Next(Goal goal, object? start, Visit visit);
+    Move Next(Goal goal, ProverStart? start, Visit visit);
 }
+
+/// <summary>What a move leaves for the next on one of its goals, such as prices.</summary>
+internal abstract record ProverStart;
 
 /// <summary>A step, and the goals that it leaves.</summary>
 internal sealed record Move(byte[] Step, Goal[] Goals)
 {
     /// <summary>For each goal in turn. The last serves any others.</summary>
-    public object?[] Starts { get; init; } = [null];
+    public ProverStart?[] Starts { get; init; } = [null];
 
     public static BrokenInvariantException Refuted => new("No certificate: there is a better solution than the search said.");
 
@@ -49,5 +52,5 @@ internal sealed record Move(byte[] Step, Goal[] Goals)
     /// <summary>A bound must pass this to close a goal, with a little to spare for rounding.</summary>
     public static double Closing(Goal goal) => (double)(goal.Claim - 1) + 0.01;
 
-    public Move With(params object?[] starts) => this with { Starts = starts };
+    public Move With(params ProverStart?[] starts) => this with { Starts = starts };
 }

@@ -1,30 +1,15 @@
-using System.Buffers;
 using Siting.Checker;
 
 namespace Siting.Studies.Certificates;
 
 /// <summary>Writes what the checker's <see cref="Reader"/> reads. Prices are given in units of the objective.</summary>
-internal sealed class NumberWriter
+internal sealed class NumberWriter(BinaryWriter bytes)
 {
-    private readonly ArrayBufferWriter<byte> bytes = new();
     private double perUnit = 1 << Fixed.Bits;
 
-    public static byte[] Bytes(Action<NumberWriter> write)
-    {
-        var writer = new NumberWriter();
-        write(writer);
-        return writer.bytes.WrittenSpan.ToArray();
-    }
+    public static byte[] Bytes(Action<NumberWriter> write) => SearchCore.Engine.Bytes.Write(bytes => write(new NumberWriter(bytes)));
 
-    public void Number(long number)
-    {
-        (ulong bits, int length) = ((ulong)((number << 1) ^ (number >> 63)), 0);
-        Span<byte> room = bytes.GetSpan(10);
-        for (; bits >= 128; bits >>= 7)
-            room[length++] = (byte)(bits | 128);
-        room[length] = (byte)bits;
-        bytes.Advance(length + 1);
-    }
+    public void Number(long number) => bytes.Write7BitEncodedInt64((number << 1) ^ (number >> 63));
 
     public void Numbers(params IEnumerable<long> numbers)
     {

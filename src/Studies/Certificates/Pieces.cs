@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.IO.Compression;
+using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 using Siting.SearchCore.Engine;
 
@@ -7,22 +8,22 @@ namespace Siting.Studies.Certificates;
 
 /// <summary>
 /// The first steps of one branch's proof. The goals that they leave are the branch's children. It is stored as a mark, the hash of the
-/// branch's decisions, and the steps.
+/// goal's name, and the steps.
 /// </summary>
 internal sealed record Piece(byte[] Choices) : Solution(0, Choices)
 {
-    private const int MostBytes = 500_000_000;
-
     public UInt128 Key => BitConverter.ToUInt128(Choices, Mark.Length);
+
+    private static int HeaderBytes => Mark.Length + Unsafe.SizeOf<UInt128>();
 
     private static ReadOnlySpan<byte> Mark => "piece of a proof"u8;
 
-    public static UInt128 KeyOf(byte[] decisions) => BitConverter.ToUInt128(SHA256.HashData(decisions));
+    public static UInt128 KeyOf(byte[] goalName) => BitConverter.ToUInt128(SHA256.HashData(goalName));
 
-    public static Piece Of(byte[] decisions, byte[] steps) => new([.. Mark, .. BitConverter.GetBytes(KeyOf(decisions)), .. Pack(steps)]);
+    public static Piece Of(byte[] goalName, byte[] steps) => new([.. Mark, .. BitConverter.GetBytes(KeyOf(goalName)), .. Pack(steps)]);
 
     public static Piece Read(byte[] choices) =>
-        choices.AsSpan().StartsWith(Mark) && choices.Length >= 2 * Mark.Length
+        choices.AsSpan().StartsWith(Mark) && choices.Length >= HeaderBytes
             ? new(choices)
             : throw new BrokenInvariantException("A record is a piece of a proof.");
 
@@ -41,12 +42,12 @@ internal sealed record Piece(byte[] Choices) : Solution(0, Choices)
         using var bytes = new MemoryStream();
         var buffer = new byte[1 << 14];
         for (int read; (read = unpacker.Read(buffer)) > 0;)
-            bytes.Write(buffer, 0, bytes.Length < MostBytes ? read : throw new InvalidDataException("A piece is too large."));
+            bytes.Write(buffer, 0, bytes.Length < Pieces.MostBytes ? read : throw new InvalidDataException("A piece is too large."));
         return bytes.ToArray();
     }
 
     /// <inheritdoc cref="Unpack"/>
-    public byte[] Steps() => Unpack(Choices, 2 * Mark.Length);
+    public byte[] Steps() => Unpack(Choices, HeaderBytes);
 }
 
 /// <summary>

@@ -12,20 +12,20 @@ internal static class ProofAssembly
 {
     /// <param name="pieces">Of several for one goal, the last that is valid is taken.</param>
     /// <returns>The proof's file, which is whole only if no goal is missing, and the names of those that are.</returns>
-    public static (byte[] Proof, List<byte[]> Missing) Of(byte[] statement, Thesis thesis, IEnumerable<Piece> pieces)
+    public static (byte[] Proof, List<byte[]> Missing) Of(byte[] statement, ProofObligations obligations, IEnumerable<Piece> pieces)
     {
         ILookup<UInt128, Piece> byGoal = pieces.Reverse().ToLookup(piece => piece.Key);
         (HashSet<Piece> used, List<byte[]> missing) = (new(ReferenceEqualityComparer.Instance), []);
         using var body = new MemoryStream();
         using (var packer = new GZipStream(body, CompressionLevel.Optimal, leaveOpen: true))
         {
-            packer.Write(NumberWriter.Bytes(writer => Write(thesis.Answer!, writer)));
-            foreach ((int root, Goal first) in thesis.Roots)
+            packer.Write(NumberWriter.Bytes(writer => Write(obligations.Answer!, writer)));
+            foreach ((int root, Goal first) in obligations.Roots)
             {
                 for (Stack<Goal> open = new([first]); open.TryPop(out Goal? goal);)
                 {
                     // No piece is used twice, so the walk ends even if one leads back to itself.
-                    byte[] name = thesis.Name(root, goal);
+                    byte[] name = obligations.Name(root, goal);
                     if (
                         byGoal[Piece.KeyOf(name)]
                             .Where(used.Add)

@@ -26,16 +26,13 @@ internal static class ProofFolder
         {
             using FileStream file = File.OpenRead(proofPath);
             long steps = 0;
-            string Hash()
-            {
-                file.Position = 0;
-                return Convert.ToHexStringLower(SHA256.HashData(file));
-            }
+            string hash = Convert.ToHexStringLower(SHA256.HashData(file));
+            file.Position = 0;
 
             try
             {
                 new ResultCheck(study, result).Verify(file, () => progress(++steps == 1 ? 0 : (double)file.Position / file.Length));
-                string hash = Hash();
+
                 ProofException.Unless(
                     !result.TryGetProperty("certificate", out JsonElement named)
                         || (
@@ -51,7 +48,7 @@ internal static class ProofFolder
             {
                 return new Verdict(
                     fault.Message,
-                    Hash(),
+                    hash,
                     [
                         $"The certificate does not hold: {TextFile.Printable(fault.Message)}.",
                         "That does not show the result to be wrong, only that this does not prove it.",
@@ -76,10 +73,9 @@ internal static class ProofFolder
             "infeasible" => "- Nothing meets the rules.",
             "within_gap" =>
                 $"- Nothing that meets the rules has an objective {(study.Maximises ? "above" : "below")} {Number("bound")}. A better solution may exist.",
-            _ when result.TryGetProperty("curve", out _) => "- For each count, nothing that meets the rules does better.",
+            _ when result.TryGetProperty("curve", out _) => "- For each listed count, nothing that meets the rules does better.",
             _ when count == 1 => "- Nothing that meets the rules does better.",
-            _ when study.Problem.Model.Name == "site" => "- No site that is left out does better than one that is listed.",
-            _ => "- No plan beats one of them on both cost and impact, and every other plan is matched or beaten by one of them.",
+            _ => $"- {study.Certifier.ClaimOfSeveral}",
         };
         if (tolerance > 0)
             yield return $"- This is so to a tolerance of {Words.InFull(tolerance)}, which covers the rounding to whole numbers.";

@@ -147,12 +147,14 @@ internal sealed class ResultCheck(CertifiedStudy study, JsonElement result)
             return;
         Finding found = findings[said.At];
         ProofException.Unless(
-            Math.Abs(scale.Above(said.Objective, found.Score)) <= scale.Doubt(said.Objective),
+            Math.Abs(scale.UnitsAbove(said.Objective, found.Score)) <= scale.RoundingError(said.Objective),
             "a solution does not have its stated objective"
         );
         ProofException.Unless(
             double.IsNegativeInfinity(said.Bound)
-                || (found.Entry.Claims && scale.Above(said.Bound, found.Bound) <= scale.Units(tolerance) + scale.LastDigits(said.Bound)),
+                || (
+                    found.Entry.Claims && scale.UnitsAbove(said.Bound, found.Bound) <= scale.Units(tolerance) + scale.LastDigits(said.Bound)
+                ),
             "the result claims a better bound than the proof shows"
         );
     }

@@ -41,18 +41,19 @@ internal sealed class Scale
 
     /// <summary>No sum that keeps to the limit counts more.</summary>
     public long Limit(Amount limit) =>
-        Floor((limit / Unit).Floor() + (IsExact ? 0 : Math.Abs(Units(limit.Value)) * Amount.DoubtOfARoughTerm));
+        Floor((limit / Unit).Floor() + (IsExact ? 0 : Math.Abs(Units(limit.Value)) * Amount.RelativeErrorOfARoughTerm));
 
     public double Units(double difference) => (Amount.Of(difference) / Unit).Value;
 
     /// <summary>In units, how far a value lies above a score.</summary>
-    public double Above(double value, Int128 score) =>
+    public double UnitsAbove(double value, Int128 score) =>
         (
             ((Amount.Binary(value) - Offset) / Unit) - Amount.Binary((double)score) - Amount.Binary((double)(score - (Int128)(double)score))
         ).Value;
 
     /// <summary>In units, how far a value can lie from its score: by its own last digits, and by the rounding of its terms.</summary>
-    public double Doubt(double value) => LastDigits(value) + (IsExact ? 0 : terms + (Math.Abs(Units(value)) * Amount.DoubtOfARoughTerm));
+    public double RoundingError(double value) =>
+        LastDigits(value) + (IsExact ? 0 : terms + (Math.Abs(Units(value)) * Amount.RelativeErrorOfARoughTerm));
 
     public double LastDigits(double value) => 0.01 + (Math.Abs(Math.BitIncrement(value) - value) / Unit.Value);
 

@@ -36,7 +36,7 @@ internal sealed class CoverCurve(CoverStudy study, Outcome outcome)
 
     public IEnumerable<Line> Table()
     {
-        double total = Amount.Sum(study.Cover.Demand.Select(point => point.Weight)).Value;
+        double total = study.TotalWeight;
         return Words.Table(
             [$"New {Words.Plural(study.Noun(1))}", "Covered", "Share", "The last one adds", ""],
             points.Select(

@@ -14,60 +14,37 @@ namespace Siting.Studies.Cover;
 /// <summary>Values a plan of facilities from who has whom in reach. It shares no code with the search.</summary>
 internal sealed class CoverEvaluator(CoverStudy study) : IEvaluator
 {
+    private readonly Func<string, int> find = PlanFile.Finder(study.Candidates.Ids, "candidates");
+
     /// <summary>A table of ids, with a level if there are two. Rows of existing facilities are passed over.</summary>
-    public IEnumerable<JsonElement> ReadPlans(string path)
+    public IEnumerable<JsonElement> ReadPlans(string path, Action<string> warn)
     {
-        List<string?[]> rows = PlanFile.Rows(path, ["id"], ["level"], ["existing"]);
-        static double? Number(string? cell, double whenEmpty) =>
-            cell?.ToLowerInvariant() switch
-            {
-                null or "" => whenEmpty,
-                "false" or "no" => 0,
-                _ => CellText.Parse(cell),
-            };
-        if (rows.Find(row => Number(row[1], 1) is not (1 or 2)) is { } odd)
+        List<string?[]> rows = PlanFile.Rows(path, warn, ["id"], ["level"], ["existing"]);
+        static double? LevelIn(string?[] row) => row[1] is { Length: > 0 } cell ? CellText.Parse(cell) : 1;
+        if (rows.Find(row => LevelIn(row) is not (1 or 2)) is { } odd)
             throw new PlanException($"the level of {TextFile.Quote(odd[0])} is {TextFile.Quote(odd[1])}, not 1 or 2.");
         JsonArray Level(int level) =>
-            [.. rows.Where(row => Number(row[1], 1) == level && Number(row[2], 0) == 0).Select(row => (JsonNode)row[0]!)];
+            [.. rows.Where(row => LevelIn(row) == level && PlanFile.IsNew(row[0], row[2])).Select(row => (JsonNode)row[0]!)];
         return [PlanFile.Element(new JsonObject { ["level1"] = Level(1), ["level2"] = Level(2) })];
     }
 
     public Evaluation Evaluate(JsonElement plan)
     {
-        Func<string, int> find = PlanFile.Finder(study.Candidates.Ids, "candidates");
-        List<string> broken = [];
-        (CoverProblem problem, Amount cost, int level1) = (study.Cover, default, 0);
-        bool[] Open(string level, int count, int[] existing, int[] required)
-        {
-            var isOpen = new bool[study.Candidates.Ids.Length];
-            foreach (int candidate in existing)
-                isOpen[candidate] = true;
-            string[] ids =
-                level == "level2" && !plan.TryGetProperty(level, out _) ? [] : [.. PlanFile.List(plan, level).Select(id => id.ToString())];
-            bool isFirst = level == "level1",
-                isOnTheCurve =
-                    isFirst && problem.HasCurve && plan.TryGetProperty("count", out JsonElement own) && own.ToString() == $"{ids.Length}";
-            level1 = isFirst ? ids.Length : level1;
-            if (problem.Budget is { } budget)
-                cost += Amount.Sum(ids.Select(id => budget.Costs[find(id) + (isFirst ? 0 : isOpen.Length)]));
-            if (
-                ids.Length > count
-                || (ids.Length < count && problem.Budget is null && !isOnTheCurve && !(isFirst && problem.Target is not null))
-            )
-                broken.Add($"It has {Words.Count(ids.Length, $"new {study.Noun(isFirst ? 1 : 2)}")}, and the count is {count}.");
-            broken.AddRange(CandidateRules.Broken(study.Candidates, [.. ids.Select(find)], required, problem.Barred));
-            foreach (string id in ids)
-            {
-                if (isOpen[find(id)])
-                    broken.Add($"{TextFile.Quote(id)} has two facilities of {level}.");
-                isOpen[find(id)] = true;
-            }
-
-            return isOpen;
-        }
-
-        bool[] low = Open("level1", study.Cover.Level1Count, study.Cover.Existing.Level1, problem.Required.Level1),
-            high = Open("level2", study.Cover.Level2Count, study.Cover.Existing.Level2, problem.Required.Level2);
+        CoverProblem problem = study.Cover;
+        int[] Listed(string level) => [.. PlanFile.List(plan, level).Select(id => find(id.ToString()))];
+        int[] level1 = Listed("level1"),
+            level2 = plan.TryGetProperty("level2", out _) ? Listed("level2") : [];
+        bool isOnTheCurve = problem.HasCurve && plan.TryGetProperty("count", out JsonElement own) && own.ToString() == $"{level1.Length}";
+        List<string> broken =
+        [
+            .. Broken(1, level1, mayBeFewer: isOnTheCurve || problem.Target is not null),
+            .. Broken(2, level2, mayBeFewer: false),
+        ];
+        bool[] low = Marks([.. level1, .. problem.Existing.Level1]),
+            high = Marks([.. level2, .. problem.Existing.Level2]);
+        Amount cost = problem.Budget is { } budget
+            ? Amount.Sum(level1.Concat(level2.Select(at => at + low.Length)).Select(at => budget.Costs[at]))
+            : default;
         Amount covered = Amount.Sum(
             study
                 .Cover.Demand.Where(point =>
@@ -89,9 +66,33 @@ internal sealed class CoverEvaluator(CoverStudy study) : IEvaluator
             );
         (string, double)[] spending = problem.Budget is null || double.IsInfinity(cost.Value) ? [] : [("cost", cost.Value)];
         return new Evaluation(
-            problem.Target is null ? covered.Value : level1,
+            problem.Target is null ? covered.Value : level1.Length,
             [("covered", covered.Value), ("left_out", leftOut.Value), .. spending],
             broken
         );
+    }
+
+    private bool[] Marks(int[] candidates)
+    {
+        var isOpen = new bool[study.Candidates.Ids.Length];
+        foreach (int candidate in candidates)
+            isOpen[candidate] = true;
+        return isOpen;
+    }
+
+    private IEnumerable<string> Broken(int level, int[] opened, bool mayBeFewer)
+    {
+        CoverProblem problem = study.Cover;
+        (int count, int[] existing, int[] required) =
+            level == 1
+                ? (problem.Level1Count, problem.Existing.Level1, problem.Required.Level1)
+                : (problem.Level2Count, problem.Existing.Level2, problem.Required.Level2);
+        if (opened.Length > count || (opened.Length < count && problem.Budget is null && !mayBeFewer))
+            yield return $"It has {Words.Count(opened.Length, $"new {study.Noun(level)}")}, and the count is {count}.";
+        foreach (string rule in CandidateRules.Broken(study.Candidates, opened, required, problem.Barred))
+            yield return rule;
+        HashSet<int> taken = [.. existing];
+        foreach (int candidate in opened.Where(candidate => !taken.Add(candidate)))
+            yield return $"{TextFile.Quote(study.Candidates.Ids[candidate])} has two facilities of level{level}.";
     }
 }

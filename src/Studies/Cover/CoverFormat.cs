@@ -18,6 +18,4 @@ internal sealed class CoverFormat : IModelFormat
 
     public IStudy Restore(IProblem problem, byte[] context) =>
         new CoverStudy((CoverProblem)problem, StudyContext.Decode<CoverContext>(context));
-
-    public string? UnitOf(string key) => null;
 }

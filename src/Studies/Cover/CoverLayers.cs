@@ -19,7 +19,7 @@ internal sealed class CoverLayers(CoverStudy study, Outcome outcome)
     {
         get
         {
-            Service service = study.Serve(outcome);
+            PlanCoverage service = study.Serve(outcome);
             IEnumerable<StyleRule> kinds = CoverLooks
                 .Facilities(study)
                 .Where(kind => service.Facilities.Any(facility => (facility.Level, facility.IsExisting) == (kind.Level, kind.IsExisting)))
@@ -77,25 +77,25 @@ internal sealed class CoverLayers(CoverStudy study, Outcome outcome)
         }
     }
 
-    private IEnumerable<FeatureRow> Facilities(Service service) =>
+    private IEnumerable<FeatureRow> Facilities(PlanCoverage service) =>
         service.Facilities.Select(facility => new FeatureRow(
             study.Candidates.PointAt(facility.Candidate),
             [study.Candidates.Ids[facility.Candidate], facility.Level, facility.IsExisting ? 1 : 0, facility.InReach, facility.Adds]
         ));
 
-    private IEnumerable<FeatureRow> Demand(Service service) =>
+    private IEnumerable<FeatureRow> Demand(PlanCoverage service) =>
         study.Demand.Ids.Select(
             (id, point) =>
                 new FeatureRow(study.Demand.PointAt(point), [id, study.Cover.Demand[point].Weight, service.IsCovered(point) ? 1 : 0])
         );
 
-    private IEnumerable<FeatureRow> Areas(Service service) =>
+    private IEnumerable<FeatureRow> Areas(PlanCoverage service) =>
         from level in Enumerable.Range(1, 2)
         from served in service.Areas(level)
         select new FeatureRow(served.Area, [study.Candidates.Ids[served.Candidate], level]);
 
     // From each covered point to its nearest facility of each level. On roads, from those left out too.
-    private IEnumerable<FeatureRow> Allocations(Service service)
+    private IEnumerable<FeatureRow> Allocations(PlanCoverage service)
     {
         (Trip Trip, int Level)[] trips =
         [

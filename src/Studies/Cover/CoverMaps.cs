@@ -14,14 +14,14 @@ internal sealed class CoverMaps
         MostCircles = 2000,
         MostRouteVertices = 300_000;
     private readonly CoverStudy study;
-    private readonly Service after;
+    private readonly PlanCoverage after;
     private readonly PlaceMap map;
     private readonly Features demand,
         candidates;
     private readonly Column sizes;
     private readonly int[] heaviestFirst;
 
-    public CoverMaps(CoverStudy study, Service after, PlaceMap map)
+    public CoverMaps(CoverStudy study, PlanCoverage after, PlaceMap map)
     {
         (this.study, this.after, this.map) = (study, after, map);
         double[] weights = [.. study.Cover.Demand.Select(point => point.Weight)];
@@ -100,13 +100,13 @@ internal sealed class CoverMaps
             ]
         );
 
-    public Figure Small(string title, string caption, Service service) =>
+    public Figure Small(string title, string caption, PlanCoverage service) =>
         map.Figure(title, caption, [.. Coverage(service, Labels.None), .. Facilities(service, Labels.None)]) with
         {
             IsSmall = true,
         };
 
-    private Drawing[] Coverage(Service service, Labels ofLeftOut) =>
+    private Drawing[] Coverage(PlanCoverage service, Labels ofLeftOut) =>
         [
             new("Covered", demand, CoverLooks.Covered) { Which = Column.Of(Points.Where(service.IsCovered)), Sizes = sizes },
             new("Left out", demand, CoverLooks.LeftOut)
@@ -117,7 +117,7 @@ internal sealed class CoverMaps
             },
         ];
 
-    private IEnumerable<Drawing> Facilities(Service service, Labels labels) =>
+    private IEnumerable<Drawing> Facilities(PlanCoverage service, Labels labels) =>
         from kind in CoverLooks.Facilities(study)
         let open = service.Facilities.Where(facility => (facility.Level, facility.IsExisting) == (kind.Level, kind.IsExisting)).ToArray()
         where open.Length > 0

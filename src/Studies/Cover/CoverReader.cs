@@ -58,6 +58,8 @@ internal sealed class CoverReader(Section root, Action<string> warn)
         int[] Required(Level? level, int[] built) =>
             CandidateRules.Required(level?.Section, tables.Candidates, tables.Barred, built, level?.Count);
         var required = new CoverPlan(Required(one, existing[0]), Required(two, existing[1]));
+        if (two is null)
+            CandidateRules.CheckBarred(root, tables.Candidates, tables.Barred, existing[0]);
         tables.Finish();
 
         var context = new CoverContext(distances, radius, basicRadius ?? radius, level2Radius, tables.Notes, Provenance.Of(root.Source))
@@ -75,14 +77,7 @@ internal sealed class CoverReader(Section root, Action<string> warn)
             HasCurve = asked.HasCurve,
             Budget = asked.Budget is { } limit ? new Budget(limit, [.. costs.SelectMany(level => level ?? new double[candidates])]) : null,
         };
-        if (problem.Budget is { } budget && budget.CostOf(required) is var spent && !budget.Allows(spent))
-            throw root.Error(
-                "budget",
-                double.IsFinite(spent.Value)
-                    ? $"the candidates that must open cost {Words.InFull(spent.Value)}, which is over the budget."
-                    : "a candidate that must open has no cost.",
-                "Give each a cost and raise the budget, or leave more to the search."
-            );
+        CheckBudget(problem);
         return new CoverStudy(problem, context);
     }
 
@@ -93,6 +88,18 @@ internal sealed class CoverReader(Section root, Action<string> warn)
             List<object> { Count: 1 or 2 } names when names.TrueForAll(name => name is string { Length: > 0 }) => [.. names.Cast<string>()],
             _ => throw report.Wrong("levels", "one or two names, such as [\"clinic\", \"hospital\"]"),
         };
+
+    private void CheckBudget(CoverProblem problem)
+    {
+        if (problem.Budget is { } budget && budget.CostOf(problem.Required) is var spent && !budget.Allows(spent))
+            throw root.Error(
+                "budget",
+                double.IsFinite(spent.Value)
+                    ? $"the candidates that must open cost {Words.InFull(spent.Value)}, which is over the budget."
+                    : "a candidate that must open has no cost.",
+                "Give each a cost and raise the budget, or leave more to the search."
+            );
+    }
 
     private void WarnOfDistances(Distances distances, double radius, (Section, string)[] radii)
     {

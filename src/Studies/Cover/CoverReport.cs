@@ -1,6 +1,5 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Cover;
-using Siting.SearchCore.Numerics;
 using Siting.Studies.Places;
 using Siting.Studies.Problems;
 using Siting.Studies.Report;
@@ -20,23 +19,23 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
 
     public string Title => study.Title;
 
-    private Service After => study.Serve(outcome);
+    private PlanCoverage After => study.Serve(outcome);
 
-    private Service? Before => After.Facilities.Any(facility => facility.IsExisting) ? field ??= new(study, new CoverPlan([], [])) : null;
+    private PlanCoverage? Before =>
+        After.Facilities.Any(facility => facility.IsExisting) ? field ??= new(study, new CoverPlan([], [])) : null;
 
     private CoverMaps Maps => field ??= new(study, After, map);
 
     private Facility[] New => Array.FindAll(After.Facilities, facility => !facility.IsExisting);
 
-    private int[] LeftOut =>
-        field ??= [.. Points.Where(point => !After.IsCovered(point)).OrderByDescending(point => study.Cover.Demand[point].Weight)];
+    private int[] LeftOut => After.LeftOut;
 
     private IEnumerable<int> Points => Enumerable.Range(0, study.Demand.Ids.Length);
 
     public Brief Brief()
     {
         string covered =
-            $"{(study.Cover.Target is null ? "They cover" : $"It takes {Facilities(New.Count(facility => facility.Level == 1), 1)}. The new facilities cover")} {Share(Points.Where(After.IsCovered))} of a demand of {Words.Number(Weight(Points))}";
+            $"{(study.Cover.Target is null ? "They cover" : $"It takes {Facilities(New.Count(facility => facility.Level == 1), 1)}. The new facilities cover")} {Share(Points.Where(After.IsCovered))} of a demand of {Words.Number(study.TotalWeight)}";
         string answer =
             (
                 Before is null
@@ -84,7 +83,7 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
             return Maps.Overview();
         Choice Choice(CurvePoint point)
         {
-            Service service = point.Count == study.Cover.Level1Count ? After : new(study, CoverPlan.Of(point.Best!));
+            PlanCoverage service = point.Count == study.Cover.Level1Count ? After : new(study, CoverPlan.Of(point.Best!));
             return new(
                 Facilities(point.Count, 1),
                 $"{Share(Points.Where(service.IsCovered))} covered{(point.IsProved ? "" : ", not proved")}",
@@ -97,12 +96,7 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
             };
         }
 
-        Choice[] choices =
-        [
-            .. Enumerable
-                .Range(0, Math.Min(most, curve.Length))
-                .Select(at => Choice(curve[at * (curve.Length - 1) / (Math.Min(most, curve.Length) - 1)])),
-        ];
+        Choice[] choices = [.. Sampling.Evenly(curve, most).Select(Choice)];
         return map.Figure("Who is covered", "A larger symbol is more demand.") with
         {
             Picker = new("plan", [$"New {Words.Plural(study.Noun(1))}", "Demand covered"], 0, 1, choices) { First = choices.Length - 1 },
@@ -125,10 +119,7 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
 
     private string Name(Facility facility) => study.Candidates.Ids[facility.Candidate];
 
-    private double Weight(IEnumerable<int> points) => Amount.Sum(points.Select(point => study.Cover.Demand[point].Weight)).Value;
-
-    private string Share(IEnumerable<int> points) =>
-        Weight(points) is var weight ? $"{Words.Number(weight)} ({Words.Share(weight, Weight(Points))})" : "";
+    private string Share(IEnumerable<int> points) => study.InWords(study.WeightOf(points));
 
     private string Question()
     {
@@ -151,11 +142,11 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
             : $"{asked} A place is covered if it has one within {length(context.Level1Radius)}, {way}.";
     }
 
-    private Chapter BeforeAndAfter(Service before)
+    private Chapter BeforeAndAfter(PlanCoverage before)
     {
-        string[] Row(string name, Func<Service, double> value) =>
+        string[] Row(string name, Func<PlanCoverage, double> value) =>
             [name, Words.Number(value(before)), Words.Number(value(After)), Words.Number(value(After) - value(before))];
-        double Having(Func<int, bool> has) => Weight(Points.Where(has));
+        double Having(Func<int, bool> has) => study.WeightOf(Points.Where(has));
         string[][] rows =
         [
             Row("Facilities", service => service.Facilities.Length),
@@ -170,7 +161,8 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
             Row("Demand left out", service => Having(point => !service.IsCovered(point))),
             Row("Places left out", service => Points.Count(point => !service.IsCovered(point))),
         ];
-        Figure Map(string title, Service service) => Maps.Small(title, $"{Share(Points.Where(service.IsCovered))} are covered.", service);
+        Figure Map(string title, PlanCoverage service) =>
+            Maps.Small(title, $"{Share(Points.Where(service.IsCovered))} are covered.", service);
         return new Chapter("Before and after", [.. Words.Table(["", "Before", "After", "Change"], rows, mixesUnits: true)])
         {
             Figures = [Map("Before", before), Map("After", After)],
@@ -201,17 +193,17 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
     private IEnumerable<Line> WhoIsLeftOut()
     {
         const int MostParts = 3;
-        bool IsBeyond(int point) => study.Cover.Demand[point] is { Level1: [], Level1FromLevel2: [] } or { Level2: [] };
+
         IEnumerable<string> parts = LeftOut
             .GroupBy(point => map.Part(study.Demand, point))
-            .Select(part => (Name: part.Key, Weight: Weight(part)))
+            .Select(part => (Name: part.Key, Weight: study.WeightOf(part)))
             .OrderByDescending(part => part.Weight)
             .Take(MostParts)
             .Select(part => $"{Words.Number(part.Weight)} in {part.Name}");
         yield return $"{Share(LeftOut)} are left out, at {Words.Count(LeftOut.Length, "place")}."
             + (map.IsDiagram ? "" : $" There are {Words.List(parts)}.")
             + (
-                Weight(LeftOut.Where(IsBeyond)) is > 0 and var beyond
+                study.WeightOf(LeftOut.Where(study.IsBeyondReach)) is > 0 and var beyond
                     ? $" No plan could cover {Words.Number(beyond)} of them, since no candidate is in their reach."
                     : ""
             )
@@ -235,7 +227,7 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
                 study.Demand.Ids[point],
                 Words.Number(study.Cover.Demand[point].Weight),
                 .. map.Part(study.Demand, point) is { } part ? [part[4..]] : Array.Empty<string>(),
-                IsBeyond(point) ? "no candidate in reach" : lacks,
+                study.IsBeyondReach(point) ? "no candidate in reach" : lacks,
                 nearest,
             ];
         }

@@ -1,10 +1,12 @@
 using System.Runtime.CompilerServices;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Cover;
+using Siting.SearchCore.Numerics;
 using Siting.Studies.Exploring;
 using Siting.Studies.Places;
 using Siting.Studies.Problems;
 using Siting.Studies.Report;
+using Siting.Studies.Results;
 using Siting.Studies.Roads;
 
 namespace Siting.Studies.Cover;
@@ -30,7 +32,7 @@ internal sealed record CoverContext(
 internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IStudy
 {
     // Each file and the summary need the same service, which takes long to work out on a large problem.
-    private readonly ConditionalWeakTable<Solution, Lazy<Service>> services = [];
+    private readonly ConditionalWeakTable<Solution, Lazy<PlanCoverage>> services = [];
 
     public IProblem Problem => Cover;
 
@@ -50,6 +52,8 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
             : "Where do facilities cover the most people?"
         );
 
+    public double TotalWeight => field > 0 ? field : field = WeightOf(Enumerable.Range(0, Cover.Demand.Count));
+
     /// <summary>Such as "95%".</summary>
     public string TargetInWords => $"{100 * (decimal)Cover.Target!.Value:0.##########}%";
 
@@ -66,14 +70,14 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
     public CurvePoint[] Curve(Outcome outcome) =>
         Cover.HasCurve ? [.. Cover.Curve(outcome.Stages).Where(point => point.Best is not null).Reverse()] : [];
 
-    public Service Serve(Outcome outcome) =>
-        services.GetValue(outcome.Best!, best => new(() => new Service(this, CoverPlan.Of(best)))).Value;
+    public PlanCoverage Serve(Outcome outcome) =>
+        services.GetValue(outcome.Best!, best => new(() => new PlanCoverage(this, CoverPlan.Of(best)))).Value;
 
     public byte[] EncodeContext() => StudyContext.Encode(Context);
 
     public Prepared? Prepare() => TravelFile.Of(Context.Distances, Context.Notes);
 
-    public Hardship? Hardship() =>
+    public SlowSetting? Hardship() =>
         Cover.Method == CoverMethod.Paper ? new("method", "the paper's is a yardstick. The default is much quicker.")
         : Cover.Level2Count > 0
             ? new("level2", "a point counts only if both levels reach it, which the bound sees poorly. Fewer candidates are quicker.")
@@ -85,4 +89,19 @@ internal sealed record CoverStudy(CoverProblem Cover, CoverContext Context) : IS
 
     public Presentation Present(Outcome outcome) =>
         new(new CoverSummary(this, outcome), new CoverOutputs(this, outcome), new CoverReport(this, outcome));
+
+    public double WeightOf(IEnumerable<int> points) => Amount.Sum(points.Select(point => Cover.Demand[point].Weight)).Value;
+
+    /// <summary>A weight, and its share of the whole.</summary>
+    public string InWords(double weight) => $"{Words.Number(weight)} ({Words.Share(weight, TotalWeight)})";
+
+    /// <summary>Some service that it needs can come from no candidate that is allowed or built.</summary>
+    public bool IsBeyondReach(int point)
+    {
+        bool Reaches(int[] candidates, int[] built) =>
+            Array.Exists(candidates, at => Array.BinarySearch(Cover.Barred, at) < 0 || built.Contains(at));
+        (DemandPoint needs, CoverPlan existing) = (Cover.Demand[point], Cover.Existing);
+        return !(Reaches(needs.Level1, existing.Level1) || Reaches(needs.Level1FromLevel2, existing.Level2))
+            || (needs.Level2 is { } level2 && !Reaches(level2, existing.Level2));
+    }
 }

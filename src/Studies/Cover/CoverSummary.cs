@@ -1,7 +1,6 @@
 using Siting.Formats;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Cover;
-using Siting.SearchCore.Numerics;
 using Siting.Studies.Problems;
 using Siting.Studies.Results;
 
@@ -12,13 +11,10 @@ internal sealed class CoverSummary(CoverStudy study, Outcome outcome) : ISummary
 {
     private const int MostFacilities = 40,
         MostLeftOut = 5;
-    private double? total;
-
-    private double Total => total ??= Weight(_ => true);
 
     public IEnumerable<Line> Describe()
     {
-        Service service = study.Serve(outcome);
+        PlanCoverage service = study.Serve(outcome);
         return
         [
             .. Covered(service),
@@ -42,7 +38,7 @@ internal sealed class CoverSummary(CoverStudy study, Outcome outcome) : ISummary
                 .OrderByDescending(point => study.Cover.Demand[point.Index].Weight)
                 .Select(point => $"{study.Demand.Ids[point.Index]} ({Words.Number(study.Cover.Demand[point.Index].Weight)})"),
         ];
-        return $"The target is {study.TargetInWords}, but a {study.Noun(1)} at every candidate covers at most {Share(Weight(point => served[point] is (true, true)))} of {Words.Number(Total)}."
+        return $"The target is {study.TargetInWords}, but a {study.Noun(1)} at every candidate covers at most {study.InWords(Weight(point => served[point] is (true, true)))} of {Words.Number(study.TotalWeight)}."
             + (beyond is [] ? "" : $" Nothing reaches {Words.Count(beyond.Length, "place")}: {Words.List(beyond, 10)}.");
     }
 
@@ -51,14 +47,11 @@ internal sealed class CoverSummary(CoverStudy study, Outcome outcome) : ISummary
             ? $"Proved optimal: it takes {Words.Count((long)outcome.Best!.Objective, $"new {study.Noun(1)}")} to cover {study.TargetInWords}, and no fewer will do."
             : Words.UnfinishedCurve(outcome, study.Cover.HasCurve ? study.Curve(outcome)[^1] : null);
 
-    private double Weight(Func<int, bool> counts) =>
-        Amount.Sum(study.Cover.Demand.Where((_, point) => counts(point)).Select(point => point.Weight)).Value;
+    private double Weight(Func<int, bool> counts) => study.WeightOf(Enumerable.Range(0, study.Cover.Demand.Count).Where(counts));
 
-    private string Share(double weight) => $"{Words.Number(weight)} ({Words.Share(weight, Total)})";
-
-    private IEnumerable<Line> Covered(Service service)
+    private IEnumerable<Line> Covered(PlanCoverage service)
     {
-        yield return Words.Field("Covered", $"{Share(Weight(service.IsCovered))} of {Words.Number(Total)}");
+        yield return Words.Field("Covered", $"{study.InWords(Weight(service.IsCovered))} of {Words.Number(study.TotalWeight)}");
         if (study.Cover.Budget is { } budget)
             yield return Words.Field(
                 "Cost",
@@ -66,30 +59,27 @@ internal sealed class CoverSummary(CoverStudy study, Outcome outcome) : ISummary
             );
         if (study.Context.Level2Radius is not null)
         {
-            yield return Words.Field("Level 1", $"{Share(Weight(point => service.Has[point].Level1))} have this service");
-            yield return Words.Field("Level 2", $"{Share(Weight(point => service.Has[point].Level2))} have this service");
+            yield return Words.Field("Level 1", $"{study.InWords(Weight(point => service.Has[point].Level1))} have this service");
+            yield return Words.Field("Level 2", $"{study.InWords(Weight(point => service.Has[point].Level2))} have this service");
         }
 
         if (service.Facilities.Count(facility => facility.IsExisting) is > 0 and var existing)
             yield return Words.Field(
                 "Before",
-                $"{Share(study.Cover.Covered(new CoverPlan([], [])))} were covered by the {existing:N0} existing facilities"
+                $"{study.InWords(study.Cover.Covered(new CoverPlan([], [])))} were covered by the {existing:N0} existing facilities"
             );
     }
 
-    private IEnumerable<Line> LeftOut(Service service)
+    private IEnumerable<Line> LeftOut(PlanCoverage service)
     {
         IReadOnlyList<DemandPoint> demand = study.Cover.Demand;
-        int[] leftOut =
-        [
-            .. Enumerable.Range(0, demand.Count).Where(point => !service.IsCovered(point)).OrderByDescending(point => demand[point].Weight),
-        ];
+        int[] leftOut = service.LeftOut;
         if (leftOut.Length > 0)
         {
-            double beyond = Weight(point => demand[point] is { Level1: [], Level1FromLevel2: [] } or { Level2: [] });
+            double beyond = study.WeightOf(leftOut.Where(study.IsBeyondReach));
             yield return Words.Field(
                 "Left out",
-                $"{Share(Weight(point => !service.IsCovered(point)))} at {Words.Count(leftOut.Length, "point")}"
+                $"{study.InWords(Weight(point => !service.IsCovered(point)))} at {Words.Count(leftOut.Length, "point")}"
                     + (beyond > 0 ? $"; {Words.Number(beyond)} have no candidate in reach" : "")
             );
             yield return Words.Field(
@@ -104,7 +94,7 @@ internal sealed class CoverSummary(CoverStudy study, Outcome outcome) : ISummary
         }
     }
 
-    private IEnumerable<Line> NewFacilities(Service service)
+    private IEnumerable<Line> NewFacilities(PlanCoverage service)
     {
         Facility[] added = [.. service.Facilities.Where(facility => !facility.IsExisting)];
         if (added.Length == 0)

@@ -34,7 +34,7 @@ internal sealed class CoverTables(CoverStudy study, Outcome outcome)
 
     private void WriteDemand(string path)
     {
-        Service service = study.Serve(outcome);
+        PlanCoverage service = study.Serve(outcome);
         int[] levels = service.Facilities.Any(facility => facility.Level == 2) ? [1, 2] : [1];
         object?[] Nearest(int point, int level) =>
             service.Nearest(point, level) is var (candidate, distance)

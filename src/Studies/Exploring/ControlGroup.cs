@@ -34,8 +34,8 @@ internal sealed class ControlGroup(Section root, string heading) : IEnumerable<C
 
     /// <summary>A flag that is always offered.</summary>
     /// <param name="whenOn">The value that is not its default.</param>
-    public ControlGroup Flag(string key, string label, bool whenOn = true, params string[] replaces) =>
-        Add(key, label, whenOn, ValueAt(root, key) as bool? == whenOn, control => control with { Rule = control.Key, Replaces = replaces });
+    public ControlGroup Flag(string key, string label, bool whenOn = true) =>
+        Add(key, label, whenOn, ValueAt(root, key) as bool? == whenOn, control => control with { Rule = control.Key });
 
     /// <summary>A key or a table that has no number, and can be switched off.</summary>
     public ControlGroup Switch(string key, string label) =>

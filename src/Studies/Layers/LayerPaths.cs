@@ -32,7 +32,7 @@ internal static class LayerPaths
     public static string VectorPath(this Section section, string key)
     {
         string path = section.Path(key)!;
-        return TiffImage.Starts(FileStart.Of(path)) || path.EndsWith(".asc", StringComparison.OrdinalIgnoreCase)
+        return StoredBand.IsOne(path) || path.EndsWith(".asc", StringComparison.OrdinalIgnoreCase)
             ? throw section.Error(key, $"{key} takes a vector file, and {path} is a raster.", $"Write raster in place of {key}.")
             : path;
     }

@@ -15,6 +15,8 @@ internal static class Selection
         (string path, string? table) = (section.VectorPath(key), section.Text("table"));
         VectorFile file = section.Source.Once($"features of {path} {table}", () => VectorFile.Read(path, table));
         file.Warnings.ForEach(warn);
+        if (table is not null && Path.GetExtension(path).ToLowerInvariant() is ".shp" or ".geojson" or ".json")
+            warn($"{section.PlaceOf("table")}: {path} has only one layer, so table does nothing. To pick features, use where.");
         if (Array.Exists(file.Features, feature => feature.Shape is Point { X: 0, Y: 0 }))
         {
             Coordinate[] places = Array.ConvertAll(file.Features, feature => feature.Shape!.Coordinate);

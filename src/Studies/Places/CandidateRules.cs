@@ -48,6 +48,17 @@ internal static class CandidateRules
             : required;
     }
 
+    /// <param name="existing">The candidates that can get no further facility in any case.</param>
+    public static void CheckBarred(Section root, PlaceSet candidates, int[] barred, int[] existing)
+    {
+        if (barred.Intersect(existing).ToArray() is [var built, ..])
+            throw root.Error(
+                Barred,
+                $"{TextFile.Quote(candidates.Ids[built])} exists, and so stays open.",
+                "To close it, change its existing column."
+            );
+    }
+
     /// <summary>Sentences for the report's question, each after a space.</summary>
     public static string InWords(PlaceSet candidates, int[] required, int[] barred)
     {

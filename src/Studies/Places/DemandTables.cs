@@ -9,9 +9,9 @@ namespace Siting.Studies.Places;
 /// <summary>The demand points and candidates of a model that serves people, and the trips between them.</summary>
 internal sealed class DemandTables
 {
-    public static readonly string[] Keys =
+    /// <summary>Those that every model of places has.</summary>
+    public static readonly string[] CommonKeys =
     [
-        "demand",
         PopulationRaster.SizeKey,
         "candidates",
         "distances",
@@ -20,6 +20,7 @@ internal sealed class DemandTables
         "epsg",
         CandidateRules.Barred,
     ];
+    public static readonly string[] Keys = ["demand", .. CommonKeys];
     private readonly Section root;
     private readonly Action<string> warn;
     private readonly (Section, string)[] limits;
@@ -100,8 +101,6 @@ internal sealed class DemandTables
     /// <summary>Throws the mistakes that have been noted, or else warns of what is doubtful in the columns.</summary>
     public void Finish()
     {
-        if (Weights is null && columns?.Has("weight") == true)
-            throw demand!.Lacks(TextFile.Quote(columns.Text("weight")), "Correct the name under [columns].");
         root.Source.Faults.ThrowIfAny();
         WarnOfColumns(demand!, candidates!);
     }
@@ -112,10 +111,7 @@ internal sealed class DemandTables
         foreach (
             string slip in misspeltWeight
                 .Union(candidates.Misspelt("existing", "no facility is taken to be open already"))
-                .Union(demand.MisspeltPlaces())
-                .Union(candidates.MisspeltPlaces())
-                .Union(demand.Warnings)
-                .Union(candidates.Warnings)
+                .Union(PlaceTable.Doubts(demand, candidates))
         )
             warn(slip);
         if (Weights is null && misspeltWeight is [] && demand.UnusedNumberColumns.ToArray() is [var first, ..] unused)

@@ -12,7 +12,7 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
 {
     private NearbyIndex? index;
     private RouteMap? routeMap;
-    private Triple[]? origins,
+    private Vector3d[]? origins,
         targets;
 
     /// <summary>The map of x and y is not true to scale, so distances are those on the ground, in the map's unit.</summary>
@@ -30,9 +30,9 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
         : From.IsLonLat ? Unit.Metre
         : Unit.OfMetres(From.Crs?.MetresPerUnit) ?? StatedUnit;
 
-    private Triple[] Origins => origins ??= InSpace(From);
+    private Vector3d[] Origins => origins ??= InSpace(From);
 
-    private Triple[] Targets => targets ??= InSpace(To);
+    private Vector3d[] Targets => targets ??= InSpace(To);
 
     private double MetresPerUnit => field > 0 ? field : field = From.Crs!.MetresPerUnit ?? 1;
 
@@ -113,10 +113,10 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
     }
 
     /// <summary>Straight lines as chords between points, in the distances' unit: of a sphere, or on a plane if its radius is 0.</summary>
-    public (Triple[] From, Triple[] To, double Radius) AsChords()
+    public (Vector3d[] From, Vector3d[] To, double Radius) AsChords()
     {
         double scale = IsOffScale ? 1 / MetresPerUnit : 1;
-        Triple[] Flat(PlaceSet places) => [.. places.X!.Zip(places.Y!, (x, y) => new Triple(x, y, 0))];
+        Vector3d[] Flat(PlaceSet places) => [.. places.X!.Zip(places.Y!, (x, y) => new Vector3d(x, y, 0))];
         return From.IsLonLat || IsOffScale
             ? (Array.ConvertAll(Origins, at => at * scale), Array.ConvertAll(Targets, at => at * scale), Ellipsoid.MeanRadius * scale)
             : (Flat(From), Flat(To), 0);
@@ -175,10 +175,10 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
             : null;
     }
 
-    private static Triple[] InSpace(PlaceSet places)
+    private static Vector3d[] InSpace(PlaceSet places)
     {
         var sphere = new Ellipsoid(Ellipsoid.MeanRadius, 0);
-        Triple OnTheSphere(double lon, double lat) => sphere.InSpace(double.DegreesToRadians(lon), double.DegreesToRadians(lat));
+        Vector3d OnTheSphere(double lon, double lat) => sphere.InSpace(double.DegreesToRadians(lon), double.DegreesToRadians(lat));
         return [.. places.IsLonLat ? places.X!.Zip(places.Y!, OnTheSphere) : places.X!.Zip(places.Y!, places.Crs!.System!.InSpace)];
     }
 
@@ -189,7 +189,7 @@ internal sealed record Distances(PlaceSet From, PlaceSet To, PairTable? Travel)
         if (!From.IsLonLat && !IsOffScale)
             return new(from => (From.X![from], From.Y![from]), To.X!.Zip(To.Y!));
         (double x, double y, double z) = (Math.Abs(Targets[0].X), Math.Abs(Targets[0].Y), Math.Abs(Targets[0].Z));
-        (double, double) Flat(Triple at) =>
+        (double, double) Flat(Vector3d at) =>
             x >= Math.Max(y, z) ? (at.Y, at.Z)
             : y >= z ? (at.Z, at.X)
             : (at.X, at.Y);

@@ -19,8 +19,10 @@ internal sealed class PlaceTable : PlaceSource
         ["residents"] = ["residents", "population", "pop", "people", "inhabitants"],
         ["waste"] = ["waste", "demand", "tonnes", "tons"],
         ["fixed_cost"] = ["fixed_cost", "cost", "opening_cost"],
-        ["cost"] = ["cost", "fixed_cost", "opening_cost", "level1_cost"],
-        ["level2_cost"] = ["level2_cost"],
+
+        // A Shapefile keeps ten letters of a name.
+        ["cost"] = ["cost", "fixed_cost", "opening_cost", "level1_cost", "level1_cos"],
+        ["level2_cost"] = ["level2_cost", "level2_cos"],
         ["capacity"] = ["capacity"],
         ["existing"] = ["existing"],
     };
@@ -31,6 +33,9 @@ internal sealed class PlaceTable : PlaceSource
     private readonly Row[] rows;
     private readonly int firstColumn;
     private readonly HashSet<int> used = [];
+
+    // The roles whose name under [columns] this table lacks.
+    private readonly HashSet<string> passedOver = [];
 
     /// <param name="faults">Takes the mistakes in single cells, which then read as 0.</param>
     /// <param name="system">Of coordinates whose file names none.</param>
@@ -98,15 +103,40 @@ internal sealed class PlaceTable : PlaceSource
     {
         // The name of a cost may be meant for a table of pairs.
         foreach (string name in ownNames?.Keys.Where(name => UsualNames.ContainsKey(name) && name != "cost") ?? [])
-            faults.Try(() =>
-            {
-                if (Array.TrueForAll(tables, table => table?.Has(name) == false))
-                    throw tables[name is "existing" or "capacity" or "fixed_cost" or "level2_cost" ? ^1 : 0]!.Lacks(
-                        TextFile.Quote(ownNames!.Text(name)),
-                        "Correct the name under [columns]."
-                    );
-            });
+        {
+            PlaceSource? own = tables[name is "existing" or "capacity" or "fixed_cost" or "level2_cost" ? ^1 : 0];
+            if (name is "weight" or "capacity" ? own?.Has(name) == false : Array.TrueForAll(tables, table => table?.Has(name) == false))
+                faults.Add(own!.Lacks(TextFile.Quote(ownNames!.Text(name)), "Correct the name under [columns]."));
+        }
     }
+
+    /// <summary>What is doubtful in the two tables of a problem, once their columns have been read.</summary>
+    public static IEnumerable<string> Doubts(PlaceSource demand, PlaceSource candidates)
+    {
+        PlaceTable[] tables = [.. new[] { demand, candidates }.OfType<PlaceTable>().Distinct()];
+
+        // Ids and coordinates are in both tables, and the name may be meant for the other.
+        IEnumerable<string> passedOver =
+            from table in tables
+            from name in table.passedOver
+            where name is not ("id" or "x" or "y" or "lon" or "lat") || Array.TrueForAll(tables, other => !other.HasOwn(name))
+            select $"{table.Path}:{table.table.Header.Line}: there is no column {TextFile.Quote(table.ownNames!.Text(name))}, which [columns] names as {name}, so "
+                + $"{(table.Has(name) ? $"the one headed {name} is used" : "that is not read here")}. Check the name.";
+        return passedOver
+            .Union(demand.MisspeltPlaces())
+            .Union(candidates.MisspeltPlaces())
+            .Union(demand.Warnings)
+            .Union(candidates.Warnings);
+    }
+
+    /// <summary>What a cell of an existing column says: 0 for no facility, or its level. Null if it says neither.</summary>
+    public static int? LevelOf(string? cell, Func<double?> number) =>
+        cell?.ToLowerInvariant() switch
+        {
+            null or "" or "false" or "no" => 0,
+            "true" or "yes" => 1,
+            _ => number() is >= 0 and <= 2 and var level && double.IsInteger(level) ? (int)level : null,
+        };
 
     public override bool Has(string name) => table.FindFrom(firstColumn, Names(name)) is not null;
 
@@ -136,13 +166,11 @@ internal sealed class PlaceTable : PlaceSource
 
     public override int[][] Existing(int levels)
     {
-        double[] marks = Read("existing", (row, column) => row[column].ToLowerInvariant() switch
-            {
-                "" or "false" or "no" => 0,
-                "true" or "yes" => 1,
-                _ when table.TryNumber(row, column) is { } level && double.IsInteger(level) && level >= 0 && level <= levels => level,
-                _ => throw table.Wrong(row, column, levels == 1 ? "It must be 0 or 1." : "It must be 0, or the facility's level: 1 or 2."),
-            }) ?? [];
+        double[] marks = Read("existing", (row, column) =>
+            LevelOf(row[column], () => table.TryNumber(row, column)) is { } level && level <= levels
+                ? level
+                : throw table.Wrong(row, column, levels == 1 ? "It must be 0 or 1." : "It must be 0, or the facility's level: 1 or 2.")
+        ) ?? [];
         return
         [
             .. Enumerable
@@ -154,8 +182,12 @@ internal sealed class PlaceTable : PlaceSource
     // A name under [columns] serves every table that has it.
     private string[] Names(string name) => ownNames?.Text(name) is { } own ? [own, name] : UsualNames[name];
 
+    private bool HasOwn(string name) => table.FindFrom(firstColumn, [ownNames!.Text(name)!]) is not null;
+
     private int? Use(string name)
     {
+        if (ownNames?.Has(name) == true && !HasOwn(name))
+            passedOver.Add(name);
         if (table.FindFrom(firstColumn, Names(name)) is not { } column)
             return null;
         if (used.Add(column) && Table.Fold(table.Header[column]) != Table.Fold(name))

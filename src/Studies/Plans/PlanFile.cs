@@ -1,7 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Siting.Formats;
+using Siting.Formats.Rasters;
 using Siting.Formats.Tables;
+using Siting.Studies.Places;
 using Siting.Studies.Problems;
 
 namespace Siting.Studies.Plans;
@@ -10,12 +12,12 @@ namespace Siting.Studies.Plans;
 internal static class PlanFile
 {
     /// <exception cref="InputException">The file holds no plan of this problem.</exception>
-    public static IReadOnlyList<Evaluation> Evaluate(IStudy study, string path)
+    public static IReadOnlyList<Evaluation> Evaluate(IStudy study, string path, Action<string> warn)
     {
         try
         {
             IEvaluator evaluator = study.CreateEvaluator();
-            return [.. (FromJson(study, path) ?? evaluator.ReadPlans(path)).Select(evaluator.Evaluate)];
+            return [.. (FromJson(study, path) ?? evaluator.ReadPlans(path, warn)).Select(evaluator.Evaluate)];
         }
         catch (PlanException error)
         {
@@ -23,7 +25,7 @@ internal static class PlanFile
         }
     }
 
-    internal static JsonElement Element(JsonObject plan) => JsonDocument.Parse(plan.ToJsonString()).RootElement;
+    internal static JsonElement Element(JsonObject plan) => JsonSerializer.SerializeToElement(plan);
 
     internal static JsonElement.ArrayEnumerator List(JsonElement plan, string name) =>
         plan.ValueKind == JsonValueKind.Object && plan.TryGetProperty(name, out JsonElement list) && list.ValueKind == JsonValueKind.Array
@@ -37,6 +39,13 @@ internal static class PlanFile
             ? (pair[0].GetInt32(), pair[1].GetInt32())
             : throw new PlanException($"{TextFile.Quote(pair.GetRawText())} is no [row, column].");
 
+    /// <summary>Whether a row of a plan is of a new facility, by the cell in its existing column.</summary>
+    internal static bool IsNew(string? id, string? existing) =>
+        (
+            PlaceTable.LevelOf(existing, () => CellText.Parse(existing!))
+            ?? throw new PlanException($"existing is {TextFile.Quote(existing)} for {TextFile.Quote(id)}, not 0 or a level.")
+        ) == 0;
+
     /// <summary>Finds the place that an id names.</summary>
     internal static Func<string, int> Finder(string[] ids, string kind)
     {
@@ -48,10 +57,21 @@ internal static class PlanFile
     }
 
     /// <summary>The cells of some columns, null where there is no such column. A bare list of ids counts as the first.</summary>
-    internal static List<string?[]> Rows(string path, params string[][] columns)
+    internal static List<string?[]> Rows(string path, Action<string> warn, params string[][] columns)
     {
         Table table = Table.Read(path, heading => columns.Any(names => names.Contains(Table.Fold(heading))));
         int?[] found = [.. columns.Select(names => table.Find(names))];
+        foreach (string name in columns.Where((_, at) => found[0] is not null && found[at] is null).Select(names => names[0]))
+        {
+            if (
+                table
+                    .Header.Cells.Where((_, at) => !found.Contains(at))
+                    .FirstOrDefault(heading => Spelling.IsClose(Table.Fold(heading), name)) is
+                { } close
+            )
+                warn($"{path}:{table.Header.Line}: there is no {name} column. If {TextFile.Quote(close)} is meant, head it {name}.");
+        }
+
         return found[0] is null
             ?
             [

@@ -16,8 +16,8 @@ internal sealed record ProblemFile(string Path, string Text)
     /// <inheritdoc cref="TomlSource.Stop"/>
     public CancellationToken Stop { get; init; }
 
-    /// <inheritdoc cref="TomlSource.NeedsProvenance"/>
-    public bool NeedsProvenance { get; init; } = true;
+    /// <inheritdoc cref="TomlSource.HasReport"/>
+    public bool HasReport { get; init; } = true;
 
     /// <inheritdoc cref="TomlSource.Cache"/>
     public ReadingCache? Cache { get; init; }
@@ -45,7 +45,7 @@ internal sealed record ProblemFile(string Path, string Text)
             {
                 Progress = Progress,
                 Stop = Stop,
-                NeedsProvenance = NeedsProvenance,
+                HasReport = HasReport,
                 Cache = Cache,
                 Unsaved = Unsaved,
             }

@@ -16,7 +16,7 @@ internal sealed record Provenance(string ProblemName, string ProblemText, InputH
     /// <summary>Taken as the problem is read, since a file may change during a long search.</summary>
     internal static Provenance? Of(TomlSource source)
     {
-        if (!source.NeedsProvenance)
+        if (!source.HasReport)
             return null;
         string folder = Path.GetDirectoryName(Path.GetFullPath(source.Path))!;
         IEnumerable<string> files = source.Inputs.SelectMany(input => Sidecars.All(input).Prepend(input)).Distinct();

@@ -55,12 +55,12 @@ internal interface IStudy
     IExplorer? Explore() => null;
 
     /// <summary>The setting that is known to make such a search long, if it has one.</summary>
-    Hardship? Hardship() => null;
+    SlowSetting? Hardship() => null;
 }
 
 /// <param name="Key">As the user wrote it.</param>
 /// <param name="Reason">Why, and what would be quicker.</param>
-internal sealed record Hardship(string Key, string Reason)
+internal sealed record SlowSetting(string Key, string Reason)
 {
     /// <summary>It is named only after so long.</summary>
     public static readonly TimeSpan LongSearch = TimeSpan.FromSeconds(5);
@@ -76,9 +76,12 @@ internal interface IEvaluator
     /// <param name="solution">In the form that it has in result.json.</param>
     Evaluation Evaluate(JsonElement solution);
 
+    /// <summary>What else a result has that states an objective, besides its solutions and its curve.</summary>
+    IEnumerable<(JsonElement Solution, Evaluation Found)> EvaluateOthers(JsonElement result) => [];
+
     /// <summary>Reads the user's own plans, from any file but JSON, into that form.</summary>
     /// <exception cref="InputException">The file holds none.</exception>
-    IEnumerable<JsonElement> ReadPlans(string path);
+    IEnumerable<JsonElement> ReadPlans(string path, Action<string> warn);
 }
 
 /// <summary>One outcome as its three readers need it. Each part does its work only when it is asked.</summary>

@@ -55,7 +55,7 @@ internal sealed partial class ReportKeys
 
     private Backdrop Draw(StudyArea area, IEnumerable<VectorLayer> own, IEnumerable<InputFile> rasters)
     {
-        if (!source.NeedsProvenance)
+        if (!source.HasReport)
             return asWritten;
         if (area.Extent.IsNull)
         {

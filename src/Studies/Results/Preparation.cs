@@ -13,7 +13,7 @@ internal sealed record Preparation(IReadOnlyList<string> Paths, Prepared Found)
     {
         var target = new ResultFolder(folder, warn);
         target.CheckWritable();
-        ProblemFile file = ProblemFile.Load(problem) with { Progress = progress, NeedsProvenance = false };
+        ProblemFile file = ProblemFile.Load(problem) with { Progress = progress, HasReport = false };
         Section root = file.Parse();
         Prepared found = file.Read(root, warn).Prepare()
             ?? throw new InputException(

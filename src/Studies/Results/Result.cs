@@ -42,8 +42,8 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
     public double Tolerance => Rounding.UpToTwoDigits(Outcome.Tolerance);
 
     /// <summary>Null for a short search. Unlike the clock, its effort gives the same words each time.</summary>
-    public Hardship? Hardship =>
-        !Outcome.IsCertifying && Outcome.Certificate is null && Outcome.Tally.Effort >= Hardship.LongSearch.TotalNanoseconds
+    public SlowSetting? Hardship =>
+        !Outcome.IsCertifying && Outcome.Certificate is null && Outcome.Tally.Effort >= SlowSetting.LongSearch.TotalNanoseconds
             ? Study.Hardship()
             : null;
 
@@ -84,10 +84,11 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
     {
         using JsonDocument result = JsonDocument.Parse(Json);
         IEvaluator evaluator = Study.CreateEvaluator();
-        foreach (JsonElement solution in SolutionsIn(result.RootElement))
+        IEnumerable<(JsonElement, Evaluation)> solutions = SolutionsIn(result.RootElement)
+            .Select(solution => (solution, evaluator.Evaluate(solution)));
+        foreach ((JsonElement solution, Evaluation found) in solutions.Concat(evaluator.EvaluateOthers(result.RootElement)))
         {
             double claimed = solution.GetProperty("objective").GetDouble();
-            Evaluation found = evaluator.Evaluate(solution);
             if (!found.Confirms(claimed, Tolerance))
                 throw new BrokenInvariantException(
                     $"The search claims {claimed} for a solution that is worth {found.Objective}. {string.Join(' ', found.Broken)}"

@@ -107,6 +107,14 @@ internal sealed class ResultFolder(string folder, Action<string> warn)
 
     private static string Draft(string directory, string name) => Path.Combine(directory, $".{name}.{Environment.ProcessId}.draft");
 
+    /// <summary>Moves one of its files to those of earlier runs, and returns where it is now.</summary>
+    public string SetAside(string name)
+    {
+        string aside = FreePath(Directory.CreateDirectory(Final(EarlierFolder)).FullName, name);
+        File.Move(Final(name), aside);
+        return aside;
+    }
+
     private static string FreePath(string directory, string name) =>
         Enumerable
             .Range(1, int.MaxValue)
@@ -164,7 +172,7 @@ internal sealed class ResultFolder(string folder, Action<string> warn)
                 CheckClosed(name);
                 if (own.IsAsWritten(name))
                 {
-                    File.Move(Final(name), FreePath(Directory.CreateDirectory(Final(EarlierFolder)).FullName, name));
+                    SetAside(name);
                     moved.Add(name);
                 }
                 else if (name != ResultName)

@@ -13,7 +13,7 @@ internal sealed class LineRoads(NetworkKeys keys, Action<string> warn)
 {
     private readonly Section section = keys.Section;
 
-    public RoadLines Read(Pace pace)
+    public RoadLines Read(ProgressReporter pace)
     {
         CheckSpeedKeys();
         VectorFile file = Selection.Read(section, "roads", warn);

@@ -17,7 +17,7 @@ internal sealed class LinkTable
     private readonly int named;
 
     /// <param name="ownNames">The table [columns].</param>
-    public LinkTable(NetworkKeys keys, Section? ownNames, Pace pace, Action<string> warn)
+    public LinkTable(NetworkKeys keys, Section? ownNames, ProgressReporter pace, Action<string> warn)
     {
         (this.keys, this.warn) = (keys, warn);
         var columns = new TravelColumns(ownNames, PairKind.Trips);

@@ -36,7 +36,7 @@ internal sealed class OsmRoads(NetworkKeys keys, Action<string> warn)
     private readonly Dictionary<long, int> vertexOfNode = [];
     private int unbuilt;
 
-    public RoadLines Read(Pace pace)
+    public RoadLines Read(ProgressReporter pace)
     {
         var file = OsmFile.Open(keys.Path);
         file.Progress = share => pace.Step("Reading the roads", share / 2);

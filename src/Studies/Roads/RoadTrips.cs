@@ -11,7 +11,7 @@ namespace Siting.Studies.Roads;
 /// <param name="weights">Of the demand points, if they have any.</param>
 internal sealed class RoadTrips(NetworkKeys keys, PlacePair places, double[]? weights, Action<string> warn)
 {
-    private readonly Pace pace = new(keys.Section.Source);
+    private readonly ProgressReporter pace = new(keys.Section.Source);
 
     /// <param name="ownNames">The table [columns].</param>
     /// <param name="limits">The keys that may limit a trip. Trips beyond the largest are left out.</param>
@@ -59,7 +59,7 @@ internal sealed class RoadTrips(NetworkKeys keys, PlacePair places, double[]? we
             return;
 
         // The last digits may differ where a table has been converted.
-        int digits = (between.Roads!.System ?? demand.System) is { IsGeographic: true } ? 8 : 3;
+        int digits = (between.Roads!.System ?? demand.System) is { IsGeographic: false } ? 3 : 8;
         (double, double) At(PlaceSet set, int place) => (Math.Round(set.X![place], digits), Math.Round(set.Y![place], digits));
         ILookup<(double, double), int> byPlace = Enumerable
             .Range(0, candidates.Ids.Length)

@@ -16,12 +16,12 @@ internal sealed class StudyRoads
         SmallestMetres = 20,
         DoubtfulShareCutOff = 0.05;
     private readonly NetworkKeys keys;
-    private readonly Pace pace;
+    private readonly ProgressReporter pace;
     private readonly Action<string> warn;
     private readonly MainPart main;
 
     /// <exception cref="InputException">The file is wrong, or its roads are elsewhere or lead nowhere.</exception>
-    public StudyRoads(NetworkKeys keys, StudyArea study, Pace pace, Action<string> warn)
+    public StudyRoads(NetworkKeys keys, StudyArea study, ProgressReporter pace, Action<string> warn)
     {
         (this.keys, this.pace, this.warn) = (keys, pace, warn);
         RoadLines lines = keys.Kind == RoadFile.OpenStreetMap ? new OsmRoads(keys, warn).Read(pace) : new LineRoads(keys, warn).Read(pace);
@@ -150,20 +150,18 @@ internal sealed class StudyRoads
             return network;
         pace.Step("Looking for gaps in the roads");
         var finder = new Gaps(network, Ruler);
-        Gap[] gaps = finder.Find(ends, keys.JoinMetres ?? doubtfulMetres, pace.Stop);
+        Gap[] gaps = Array.FindAll(finder.Find(ends, keys.JoinMetres ?? doubtfulMetres, pace.Stop), gap =>
+            gap.IsDeadEnd || gap.Other.Metres <= touchingMetres
+        );
         if (keys.JoinMetres is not null)
         {
-            gaps = Array.FindAll(gaps, gap => gap.IsDeadEnd || gap.Other.Metres <= touchingMetres);
             Notes.Add(
                 $"{Path.GetFileName(keys.Path)}: join_within closed {Words.Count(gaps.Select(gap => (network.At(gap.End), network.At(gap.Other))).DistinctBy(both => new[] { both.Item1, both.Item2 }.Min()).Count(), "gap")}"
             );
             return finder.Close(gaps, keys.Cost);
         }
 
-        if (
-            RoadDoubts.AlmostMeet(keys, network, Array.FindAll(gaps, gap => gap.IsDeadEnd || gap.Other.Metres <= touchingMetres)) is
-            { } doubt
-        )
+        if (RoadDoubts.AlmostMeet(keys, network, gaps) is { } doubt)
             warn(doubt);
         return network;
     }

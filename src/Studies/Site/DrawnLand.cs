@@ -44,43 +44,11 @@ internal sealed record DrawnLand(Grid Grid, (string Land, Geometry Shape)[] Shap
                 );
             if (shape.Dimension != Dimension.Surface)
                 throw new InputException(file.Path, $"feature {feature.Number} is no polygon.", "Draw an area, or buffer it.");
-            if (CellsIn(shape, grid) is [])
+            if (Rasteriser.CellsIn(shape, grid) is [])
                 warn($"{file.Path}: feature {feature.Number} covers the centre of no cell, so it does nothing.");
         }
 
         return drawn;
-    }
-
-    /// <summary>Rising. It works within the shape's own box, since a grid can be large.</summary>
-    public static int[] CellsIn(Geometry shape, Grid grid)
-    {
-        (Placement place, Envelope box) = (grid.Placement ?? SiteStudy.Unplaced, shape.EnvelopeInternal);
-        ((double Row, double Column) one, (double Row, double Column) other) = (
-            place.CellAt(box.MinX, box.MinY),
-            place.CellAt(box.MaxX, box.MaxY)
-        );
-        static (int First, int Count) Span(double one, double other, int most)
-        {
-            int first = (int)Math.Clamp(Math.Min(one, other), 0, most);
-            return (first, (int)Math.Clamp(Math.Max(one, other) + 1, first, most) - first);
-        }
-
-        ((int top, int rows), (int left, int columns)) = (
-            Span(one.Row, other.Row, grid.Rows),
-            Span(one.Column, other.Column, grid.Columns)
-        );
-        if (box.IsNull || rows * columns == 0)
-            return [];
-        (double x, double y) = place.At(top, left);
-        var covered = new double[rows * columns];
-        new Rasteriser(new Grid(rows, columns, place with { X = x, Y = y }, grid.Crs), covered).Burn(shape, 1);
-        return
-        [
-            .. Enumerable
-                .Range(0, covered.Length)
-                .Where(at => covered[at] == 1)
-                .Select(at => ((top + (at / columns)) * grid.Columns) + left + (at % columns)),
-        ];
     }
 
     /// <summary>It comes after the scores, so it never changes what other land is worth.</summary>
@@ -120,7 +88,7 @@ internal sealed record DrawnLand(Grid Grid, (string Land, Geometry Shape)[] Shap
     private double[]? Marked(string land, double[]? earlier)
     {
         double[]? marks = null;
-        foreach (int cell in Shapes.Where(drawn => drawn.Land == land).SelectMany(drawn => CellsIn(drawn.Shape, Grid)))
+        foreach (int cell in Shapes.Where(drawn => drawn.Land == land).SelectMany(drawn => Rasteriser.CellsIn(drawn.Shape, Grid)))
             (marks ??= earlier is null ? new double[Grid.Rows * Grid.Columns] : [.. earlier])[cell] = 1;
         return marks;
     }

@@ -7,6 +7,10 @@ using Siting.SearchCore.Numerics;
 
 namespace Siting.Studies.Site;
 
+/// <param name="On">The listing, once the grid is known.</param>
+/// <param name="Scenarios">The name of each, if it has them.</param>
+internal sealed record AskedList(Func<Grid, Listing> On, string[] Scenarios, bool HasRanges);
+
 /// <summary>Reads [results], [[scenario]], [sensitivity] and [two_stage], which say what is asked for besides the one best site.</summary>
 internal static class ListKeys
 {
@@ -14,16 +18,7 @@ internal static class ListKeys
         MostSearches = 250,
         MostNoninferior = 50_000;
 
-    /// <summary>
-    /// Checks the keys. What it returns gives the listing, and the name of each scenario if it has them, once the grid is known.
-    /// </summary>
-    public static Func<Grid, (Listing Listing, string[] Scenarios)> Read(
-        Section root,
-        FactorKeys[] factors,
-        double compactness,
-        bool maximises,
-        Action<string> warn
-    )
+    public static AskedList Read(Section root, FactorKeys[] factors, double compactness, bool maximises, Action<string> warn)
     {
         string[] given = [.. ((string[])["results", "scenario", "sensitivity", "two_stage"]).Where(root.Has)];
         if (given.Length > 1)
@@ -32,16 +27,15 @@ internal static class ListKeys
                 $"both {given[0]} and {given[1]} say which sites to find.",
                 "Keep one of them in each problem file."
             );
-        static Func<Grid, (Listing, string[])> OnAnyGrid(Listing listing, params string[] names) => _ => (listing, names);
+        bool hasRanges = AsksForRanges(root, factors);
+        AskedList OnAnyGrid(Listing listing, params string[] names) => new(_ => listing, names, hasRanges);
+        WarnOfGoals(root, factors, maximises, warn);
         if (root.Table("two_stage") is { } stages)
             return OnAnyGrid(ReadTwoStage(stages, maximises));
         if (root.Table("results") is { } results)
-        {
-            Func<Grid, Listing> listing = ReadResults(results, factors, warn);
-            return grid => (listing(grid), []);
-        }
+            return new(ReadResults(results, factors, warn), [], hasRanges);
 
-        if (given is [] || (AsksForRanges(root, factors) && !root.Table("sensitivity")!.Has("share")))
+        if (given is [] || (hasRanges && !root.Table("sensitivity")!.Has("share")))
             return OnAnyGrid(new BestOf(1));
 
         double[] weights = [.. factors.Select(factor => factor.Weight), compactness];
@@ -53,17 +47,12 @@ internal static class ListKeys
         if (sets.GroupBy(set => set.Name).FirstOrDefault(same => same.Count() > 1) is { } twins)
             throw root.Error(given[0], $"two scenarios are named {TextFile.Quote(twins.Key)}.", "Give each its own name.");
         return OnAnyGrid(
-            new Scenarios([
-                .. sets.Select(set => new WeightSet(
-                    [.. set.Weights[..^1].Select(weight => maximises ? -weight : weight)],
-                    set.Weights[^1]
-                )),
-            ]),
+            new Scenarios([.. sets.Select(set => new WeightSet(SiteStudy.Minimised(set.Weights[..^1], maximises), set.Weights[^1]))]),
             [.. sets.Select(set => set.Name)]
         );
     }
 
-    public static bool AsksForRanges(Section root, FactorKeys[] factors)
+    private static bool AsksForRanges(Section root, FactorKeys[] factors)
     {
         if (root.Table("sensitivity") is not { } sensitivity)
             return false;
@@ -95,6 +84,23 @@ internal static class ListKeys
                     + "For better, work on a grid in a local system, such as UTM."
             );
         return new Spacing(metres / cell.Height, metres / cell.Width, Math.Abs(cell.Skew) < Square ? 0 : cell.Skew);
+    }
+
+    // A noninferior set goes by each factor's goal, and all else by the sign of its weight.
+    private static void WarnOfGoals(Section root, FactorKeys[] factors, bool maximises, Action<string> warn)
+    {
+        bool isNoninferior = root.Table("results")?.Flag("noninferior") == true;
+        foreach (FactorKeys factor in factors)
+        {
+            if (!isNoninferior && factor.Maximises != maximises && factor.Weight > 0)
+                warn(
+                    $"{factor.Section.PlaceOf("goal")}: a factor's goal counts only with noninferior = true. To turn this factor round, give it a negative weight."
+                );
+            if (isNoninferior && factor.Weight < 0 && !factor.Section.Has("goal"))
+                warn(
+                    $"{factor.Section.PlaceOf("weight")}: a noninferior set goes by a factor's goal, and not by the sign of its weight. Give it goal = \"{(maximises ? "min" : "max")}\"."
+                );
+        }
     }
 
     private static TwoStage ReadTwoStage(Section stages, bool maximises)
@@ -135,6 +141,17 @@ internal static class ListKeys
             throw results.Wrong("count", $"at most {MostSearches} for separate sites, or {MostOverlapping:N0} with overlap = true");
         if (overlap && metres > 0)
             throw results.Error("min_distance", "sites that may overlap keep no distance.", "Remove overlap or min_distance.");
+        if (
+            !results.Has("count")
+            && (
+                ties ? "ties"
+                : overlap ? "overlap"
+                : metres > 0 ? "min_distance"
+                : null
+            )
+                is { } idle
+        )
+            warn($"{results.PlaceOf(idle)}: {idle} does nothing without count, so one site is found. Add count = 5, for example.");
         if (overlap)
             return _ => new BestOf(count, ties);
         if (metres == 0)

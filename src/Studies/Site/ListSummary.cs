@@ -17,7 +17,7 @@ internal sealed class ListSummary(SiteStudy study, Outcome outcome) : ISummary
 
     private bool HasScenarios => study.Context.Scenarios.Length > 0;
 
-    public string InfeasibleReason() => WhyNoSite.Explain(study, study.AfterwordOf(outcome).Widest);
+    public string InfeasibleReason() => WhyNoSite.Explain(study, study.PostOptimalityOf(outcome).Widest);
 
     /// <summary>Null where one site was asked for.</summary>
     public string? Verdict()

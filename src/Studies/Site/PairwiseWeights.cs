@@ -1,6 +1,5 @@
 using Siting.Formats;
 using Siting.Formats.Toml;
-using Siting.Geo;
 using Siting.Studies.Layers;
 
 namespace Siting.Studies.Site;
@@ -53,7 +52,7 @@ internal static class PairwiseWeights
                 $"{TextFile.Quote(names[lacking])} is not compared with {TextFile.Quote(names[Array.IndexOf(ratios[lacking], 0)])}.",
                 "Compare each pair once."
             );
-        (double[] shares, double inconsistency) = Scoring.FromComparisons(ratios);
+        (double[] shares, double inconsistency) = PrincipalEigenvector(ratios);
         if (inconsistency > MostInconsistency)
             warn(
                 $"the pairwise comparisons contradict each other: their consistency ratio is {inconsistency:0.00}, above {MostInconsistency}. Go over them again."
@@ -68,4 +67,27 @@ internal static class PairwiseWeights
         given is string text && text.Split('/') is [var above, var below]
             ? Selection.Number(above) / Selection.Number(below)
             : given as double?;
+
+    /// <summary>
+    /// Weights that add up to 1 from Saaty's pairwise comparisons, as the principal eigenvector, and how inconsistent
+    /// the comparisons are against random ones.
+    /// </summary>
+    /// <param name="ratios">How many times more the factor of the row matters than that of the column.</param>
+    public static (double[] Weights, double ConsistencyRatio) PrincipalEigenvector(double[][] ratios)
+    {
+        double[] randomIndex = [0, 0, 0.58, 0.90, 1.12, 1.24, 1.32, 1.41, 1.45, 1.49, 1.51, 1.54, 1.56, 1.57, 1.59];
+        int count = ratios.Length;
+        (double[] weights, double eigenvalue) = ([.. ratios.Select(_ => 1.0 / count)], count);
+        for (int round = 0; round < 500; round++)
+        {
+            double[] next = [.. ratios.Select(row => row.Zip(weights, (ratio, weight) => ratio * weight).Sum())];
+            eigenvalue = next.Sum();
+            weights = [.. next.Select(weight => weight / eigenvalue)];
+        }
+
+        return (
+            weights,
+            count < 3 ? 0 : Math.Max(0, eigenvalue - count) / (count - 1) / randomIndex[Math.Min(count, randomIndex.Length) - 1]
+        );
+    }
 }

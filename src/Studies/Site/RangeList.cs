@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Siting.SearchCore.Engine;
-using Siting.SearchCore.Models.Site.Afterwords;
+using Siting.SearchCore.Models.Site.PostOptimal;
 using Siting.Studies.Results;
 
 namespace Siting.Studies.Site;
@@ -16,7 +16,7 @@ internal sealed class RangeList(SiteStudy study, Outcome outcome)
     public NamedRange[] Ranges { get; } =
     [
         .. study
-            .AfterwordOf(outcome)
+            .PostOptimalityOf(outcome)
             .Ranges.Select(
                 (range, at) =>
                     (Name: at < study.Factors.Length ? study.Factors[at].Name : Compactness, Given: study.Weights(-1)[at])

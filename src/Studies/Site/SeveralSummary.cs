@@ -46,7 +46,7 @@ internal static class SeveralSummary
     /// <summary>What choosing together gains over a shortlist. Null if the two were not compared.</summary>
     public static string? Gain(SiteStudy study, Outcome outcome)
     {
-        if (study.AfterwordOf(outcome).OneByOne is not { } sites)
+        if (study.PostOptimalityOf(outcome).OneByOne is not { } sites)
             return null;
         Several several = study.Site.Several!;
         string shortlist =

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Siting.Formats;
 using Siting.Formats.Toml;
 using Siting.Geo;
@@ -12,7 +13,7 @@ using Siting.Studies.Site.Layers;
 namespace Siting.Studies.Site;
 
 /// <summary>The [site] table. It is checked before any raster is read, though an area becomes cells only on a grid.</summary>
-internal sealed class ShapeRules
+internal sealed partial class ShapeRules
 {
     private const decimal DefaultSlack = 0.1m;
     private static readonly (string Name, double SquareMetres)[] Units =
@@ -69,7 +70,7 @@ internal sealed class ShapeRules
         );
         foreach (string key in (string[])["max_bridge", "max_reach_x", "max_reach_y"])
             faults.Try(() => site.Raw(key) is string ? site.Measure(key, Unit.Metre, 0) : site.Whole(key, 0));
-        faults.Try(() => site.Raw("min_width") is string ? site.Measure("min_width", Unit.Metre, 0) : site.Whole("min_width", 1));
+        faults.Try(() => WidthInCells ?? site.Measure("min_width", Unit.Metre, 0));
         IsMean = faults.Try(() => site.Choice("objective", "total", "mean")) == "mean";
         Count = faults.Try(() => site.Whole("count", 1)) ?? 1;
         if (Count > Several.MostSites)
@@ -102,10 +103,10 @@ internal sealed class ShapeRules
     public int Count { get; }
 
     /// <param name="required">The cells of that raster.</param>
-    public SiteRules ToRules(Grid grid, bool maximises, double[]? required) =>
+    public SiteRules ToRules(Grid grid, bool maximises, double[]? required, Action<string> warn) =>
         rules with
         {
-            MinWidth = MinWidth(grid),
+            MinWidth = MinWidth(grid, warn),
             MaxBridge = InCells("max_bridge", grid.Cell?.Width),
             MaxReachX = InCells("max_reach_x", grid.Cell?.Width),
             MaxReachY = InCells("max_reach_y", grid.Cell?.Height),
@@ -180,6 +181,15 @@ internal sealed class ShapeRules
         string key = site.Has("total_area") ? "total_area" : "total_cells";
         Interval asked = InCells(total!.Value, "total_area", grid, stack);
         (long least, long most) = ((long)Count * each.Min, (long)Count * each.Max);
+
+        // Each area is rounded up by itself, so areas that add up may take a few more cells than their total does.
+        if (
+            site.Has("area")
+            && site.Has("total_area")
+            && Count * size.Least <= total.Value.Most * (1 + WholeCells.OnAnEdge)
+            && asked.Max < least
+        )
+            asked = asked with { Max = (int)Math.Min(least, int.MaxValue) };
         static string Words(long least, long most) => least == most ? $"{least:N0}" : $"{least:N0} to {most:N0}";
         return asked.Min <= most && least <= asked.Max
             ? new Interval((int)Math.Max(asked.Min, least), (int)Math.Min(asked.Max, most))
@@ -190,15 +200,31 @@ internal sealed class ShapeRules
             );
     }
 
-    private int MinWidth(Grid grid) =>
-        site.Raw("min_width") is not string ? site.Whole("min_width", 1) ?? 1
-        : grid.Cell is not { } cell ? throw site.Unrelated("min_width", null, "That is cells.")
-        : (int)
-            Math.Clamp(
-                WholeCells.Covering(site.Measure("min_width", Unit.Metre)!.Value / Math.Min(cell.Width, cell.Height)),
-                1,
-                int.MaxValue / 2
+    private int? WidthInCells =>
+        site.Raw("min_width") is string text && SoManyCells().Match(text) is { Success: true } match
+            ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
+            : null;
+
+    [GeneratedRegex(@"^\s*([1-9][0-9]{0,8})\s*cells?\s*$", RegexOptions.IgnoreCase)]
+    private static partial Regex SoManyCells();
+
+    private int MinWidth(Grid grid, Action<string> warn)
+    {
+        if (WidthInCells is not null || site.Measure("min_width", Unit.Metre, 0) is not { } metres)
+            return WidthInCells ?? 1;
+        CellShape cell = grid.Cell
+            ?? throw site.Error(
+                "min_width",
+                "the rasters do not say how many metres a cell is.",
+                "Give it in cells, as in \"3 cells\", or georeference them."
             );
+        int cells = (int)Math.Clamp(WholeCells.Covering(metres / Math.Min(cell.Width, cell.Height)), 1, int.MaxValue / 2);
+        if (cells == 1 && metres > 1 && site.Raw("min_width") is not string)
+            warn(
+                $"{site.PlaceOf("min_width")}: min_width is {metres} m, which any one cell has. If cells are meant, write \"{metres} cells\"."
+            );
+        return cells;
+    }
 
     private (double Least, double Most) Size(string cells, string area) =>
         site.Has(cells) && site.Has(area) ? throw site.Error(area, $"both {cells} and {area} give the size.", "Keep one of them.")

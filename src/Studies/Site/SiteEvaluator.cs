@@ -14,9 +14,22 @@ internal sealed class SiteEvaluator(SiteStudy study) : IEvaluator
     private readonly HashSet<Cell> site = [];
     private List<string> broken = [];
 
-    public IEnumerable<JsonElement> ReadPlans(string path) => SitePlans.Read(path, study.Grid, study.Site.Several?.Count ?? 1);
+    public IEnumerable<JsonElement> ReadPlans(string path, Action<string> warn) =>
+        SitePlans.Read(path, study.Grid, study.Site.Several?.Count ?? 1, warn);
 
-    public Evaluation Evaluate(JsonElement solution)
+    public Evaluation Evaluate(JsonElement solution) => Evaluate(solution, hasCutoff: true);
+
+    /// <summary>The rivals of the weights' ranges, which need not meet the cutoff.</summary>
+    public IEnumerable<(JsonElement Solution, Evaluation Found)> EvaluateOthers(JsonElement result) =>
+        from range in result.TryGetProperty("weight_ranges", out JsonElement ranges)
+            ? [.. ranges.EnumerateObject()]
+            : Array.Empty<JsonProperty>()
+        from side in (string[])["below", "above"]
+        let rival = range.Value.GetProperty(side)
+        where rival.ValueKind == JsonValueKind.Object
+        select (rival, Evaluate(rival, hasCutoff: false));
+
+    private Evaluation Evaluate(JsonElement solution, bool hasCutoff)
     {
         site.Clear();
         broken = [];
@@ -43,7 +56,9 @@ internal sealed class SiteEvaluator(SiteStudy study) : IEvaluator
             );
         if (study.Site.Several is { } several)
             CheckTogether(several, sites);
-        CheckTotals(totals, objective);
+        CheckTotals(totals);
+        if (hasCutoff)
+            CheckCutoff(objective);
         return new Evaluation(
             double.IsNaN(objective.Value) ? null : objective.Value,
             [("cells", site.Count), ("half_perimeter", half), .. study.Factors.Select((factor, at) => (factor.Name, totals[at].Value))],
@@ -147,7 +162,7 @@ internal sealed class SiteEvaluator(SiteStudy study) : IEvaluator
             broken.Add($"It lacks {Words.Count(missing.Length, "cell")} of must_include, such as {ShapeCheck.Name(missing[0])}.");
     }
 
-    private void CheckTotals(Amount[] totals, Amount objective)
+    private void CheckTotals(Amount[] totals)
     {
         foreach ((int factor, double least, double most) in study.Site.Rules.Totals)
         {
@@ -156,7 +171,10 @@ internal sealed class SiteEvaluator(SiteStudy study) : IEvaluator
             if (Amount.Of(least).Exceeds(totals[factor]))
                 broken.Add($"Its total of {study.Factors[factor].Name} is {totals[factor]}, and min_total is {least}.");
         }
+    }
 
+    private void CheckCutoff(Amount objective)
+    {
         int sign = study.Maximises ? -1 : 1;
         if ((study.Maximises ? -objective : objective).Exceeds(Amount.Of(study.Site.Rules.Cutoff)))
             broken.Add($"Its objective is worse than the cutoff, {sign * study.Site.Rules.Cutoff}.");

@@ -21,7 +21,7 @@ internal sealed class SiteOutputs(SiteStudy study, Outcome outcome) : IOutputs
 
     public void WriteFields(Utf8JsonWriter json)
     {
-        if (study.AfterwordOf(outcome).Widest is > 0 and int widest)
+        if (study.PostOptimalityOf(outcome).Widest is > 0 and int widest)
             json.WriteNumber("widest_cells", widest);
         if (study.Site.Ranged is null || outcome.Best is null)
             return;

@@ -15,11 +15,11 @@ internal static class SitePlans
     private const int MostSites = 1000;
 
     /// <param name="count">The sites of one plan. A polygon or value in that many pieces is a plan, and others are taken so many at a time.</param>
-    public static IEnumerable<JsonElement> Read(string path, Grid grid, int count)
+    public static IEnumerable<JsonElement> Read(string path, Grid grid, int count, Action<string> warn)
     {
         IEnumerable<IEnumerable<(int Row, int Column)>> drawn =
             Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" ? [FromTable(path)]
-            : VectorFile.IsOne(path) ? FromPolygons(path, grid)
+            : VectorFile.IsOne(path) ? FromPolygons(path, grid, warn)
             : FromRaster(path, grid);
         static JsonArray List(IEnumerable<(int Row, int Column)> cells) =>
             new([.. cells.Select(cell => new JsonArray(cell.Row, cell.Column))]);
@@ -43,22 +43,14 @@ internal static class SitePlans
         );
     }
 
-    private static IEnumerable<IEnumerable<(int Row, int Column)>> FromPolygons(string path, Grid grid)
+    private static IEnumerable<IEnumerable<(int Row, int Column)>> FromPolygons(string path, Grid grid, Action<string> warn)
     {
         if (grid.Placement is null)
             throw new PlanException("the problem's rasters are not georeferenced, so a polygon has no place on them.");
-        var covered = new double[grid.Rows * grid.Columns];
-        foreach (NetTopologySuite.Geometries.Geometry shape in Alignment.Shapes(VectorFile.Read(path), StudyArea.Of(grid), _ => { }))
+
+        foreach (NetTopologySuite.Geometries.Geometry shape in Alignment.Shapes(VectorFile.Read(path), StudyArea.Of(grid), warn))
         {
-            Array.Clear(covered);
-            new Rasteriser(grid, covered).Burn(shape, 1);
-            (int, int)[] cells =
-            [
-                .. Enumerable
-                    .Range(0, covered.Length)
-                    .Where(cell => covered[cell] == 1)
-                    .Select(cell => (cell / grid.Columns, cell % grid.Columns)),
-            ];
+            (int, int)[] cells = [.. Rasteriser.CellsIn(shape, grid).Select(cell => Math.DivRem(cell, grid.Columns))];
             yield return cells.Length > 0 ? cells : throw new PlanException("a polygon covers the centre of no cell of the grid.");
         }
     }

@@ -5,8 +5,8 @@ using Siting.Formats;
 using Siting.Geo;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Site;
-using Siting.SearchCore.Models.Site.Afterwords;
 using Siting.SearchCore.Models.Site.Lists;
+using Siting.SearchCore.Models.Site.PostOptimal;
 using Siting.SearchCore.Numerics;
 using Siting.Studies.Exploring;
 using Siting.Studies.Problems;
@@ -21,7 +21,7 @@ namespace Siting.Studies.Site;
 internal sealed record Factor(string Name, double Weight, double[] Values)
 {
     /// <summary>The layer that it scores. A job that 1.0.0 stored has none.</summary>
-    public Reading Reading
+    public LayerValues Reading
     {
         get => field ?? new(Name, "");
         init;
@@ -45,7 +45,7 @@ internal sealed record SiteContext(
 )
 {
     /// <summary>The layers that only rules use.</summary>
-    public Reading[] OtherReadings { get; init; } = [];
+    public LayerValues[] OtherReadings { get; init; } = [];
 
     public Backdrop Backdrop { get; init; } = new();
 
@@ -64,7 +64,7 @@ internal sealed record ListedSite(int Rank, Solution Solution, int[] Cells, int 
 internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
 {
     private readonly ConditionalWeakTable<Outcome, OrderedDictionary<Solution, ListedSite>> listed = [];
-    private readonly ConditionalWeakTable<Outcome, Afterword> afterwords = [];
+    private readonly ConditionalWeakTable<Outcome, PostOptimality> afterwords = [];
 
     public IProblem Problem => Site;
 
@@ -77,10 +77,7 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
 
     public bool Maximises => Context.Maximises;
 
-    /// <summary>An image with no place on the map is drawn with its first cell at the origin.</summary>
-    public static Placement Unplaced { get; } = new(0, 0, 1, -1);
-
-    public Placement Place => Grid.Placement ?? Unplaced;
+    public Placement Place => Grid.Placement ?? Placement.Unplaced;
 
     public Plane Plane =>
         field ??= Grid.Placement is null
@@ -96,7 +93,7 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
 
     public byte[] EncodeContext() => StudyContext.Encode(Context);
 
-    public Hardship? Hardship() => WhySoLong.Of(Site);
+    public SlowSetting? Hardship() => WhySoLong.Of(Site);
 
     public IEvaluator CreateEvaluator() => new SiteEvaluator(this);
 
@@ -111,7 +108,7 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
 
     public IReadOnlyList<ListedSite> Sites(Outcome outcome) => listed.GetValue(outcome, List).Values;
 
-    public Afterword AfterwordOf(Outcome outcome) => afterwords.GetValue(outcome, _ => Afterword.Of(Site, outcome));
+    public PostOptimality PostOptimalityOf(Outcome outcome) => afterwords.GetValue(outcome, _ => PostOptimality.Of(Site, outcome));
 
     /// <summary>The sites of a solution, in the order of their top cells.</summary>
     public int[][] Parts(int[] cells) => Site.Several is null ? [cells] : Patches.Pieces(cells, Grid.Columns);
@@ -187,4 +184,11 @@ internal sealed record SiteStudy(SiteProblem Site, SiteContext Context) : IStudy
 
         return sites;
     }
+
+    /// <summary>As the search minimises them. A zero keeps its sign, which tells a range which way to move it.</summary>
+    public static double[] Minimised(IEnumerable<double> weights, bool maximises) =>
+        [.. weights.Select(weight => maximises ? -weight : weight)];
+
+    public string SizeInWords(int[] cells) =>
+        cells is not [] && Hectares(cells) is { } hectares ? $"{Words.Number(hectares)} ha" : Words.Count(cells.Length, "cell");
 }

@@ -25,7 +25,7 @@ internal static class WhyNoSite
         if (shape.MaxHalfPerimeter < least)
             return $"No shape of {wanted} has a half perimeter below {least}, and max_half_perimeter is {shape.MaxHalfPerimeter}. Raise it, or ask for a smaller site.";
         if (rules.MustInclude.Length > shape.MaxCells && study.Site.Several is null)
-            return $"{(study.Drawn is null ? "must_include" : "The land to include")} has {Words.Count(rules.MustInclude.Length, "cell")}, which count toward the size, and the site may have only {shape.MaxCells:N0}.";
+            return $"{(HasDrawnLand(study) ? "The land to include" : "must_include")} has {Words.Count(rules.MustInclude.Length, "cell")}, which count toward the size, and the site may have only {shape.MaxCells:N0}.";
         if (Array.FindAll(rules.MustInclude, cell => land.ClosedBy[cell] != 0) is [int first, ..] closed)
             return $"{closed.Length:N0} of the cells in {Required(study)} are closed, such as row {first / study.Grid.Columns}, column {first % study.Grid.Columns}, by {land.Exclusions[land.ClosedBy[first] - 1].Rule}. Open them, or leave them out.";
 
@@ -38,7 +38,9 @@ internal static class WhyNoSite
         return $"No site of {size} meets all of these: {string.Join("; ", shape.Cap(shape.MinCells) == SiteShape.NoCap ? others : [.. others, cap])}. Loosen one, or remove it to see what can be had.";
     }
 
-    private static string Required(SiteStudy study) => study.Drawn is null ? "must_include" : "the land to include";
+    private static string Required(SiteStudy study) => HasDrawnLand(study) ? "the land to include" : "must_include";
+
+    private static bool HasDrawnLand(SiteStudy study) => study.Drawn?.Shapes.Any(shape => shape.Land == DrawnLand.Included) == true;
 
     private static IEnumerable<string> OtherRules(SiteStudy study, int? widest)
     {

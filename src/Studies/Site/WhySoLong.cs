@@ -19,7 +19,7 @@ internal static class WhySoLong
     // A progress line asks several times a second.
     private static readonly ConditionalWeakTable<double[], CostSample> Samples = [];
 
-    public static Hardship? Of(SiteProblem site)
+    public static SlowSetting? Of(SiteProblem site)
     {
         SiteShape shape = site.Shape;
         double side = Math.Sqrt(shape.MaxCells),

@@ -14,10 +14,4 @@ internal sealed record ListedPlan(
     double? CostPerPersonSpared,
     FrontProof? Proof
 )
-{
-    /// <summary>At most so many plans, spread evenly from the first to the last.</summary>
-    public static ListedPlan[] Spread(ListedPlan[] plans, int most) =>
-        plans.Length <= most
-            ? plans
-            : [.. Enumerable.Range(0, most).Select(at => plans[(int)((long)at * (plans.Length - 1) / (most - 1))])];
-}
+{ }

@@ -12,7 +12,7 @@ internal sealed class UndesirableFormat : IModelFormat
 {
     public IModel Model => UndesirableProblem.UndesirableModel;
 
-    public Certifier CertifierOf(IProblem problem) => new WasteCertifier((UndesirableProblem)problem);
+    public Certifier CertifierOf(IProblem problem) => new UndesirableCertifier((UndesirableProblem)problem);
 
     public IStudy Read(Section root, Action<string> warn) => new UndesirableReader(root, warn).Read();
 

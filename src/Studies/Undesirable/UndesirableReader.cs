@@ -21,6 +21,52 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
     public UndesirableStudy Read()
     {
         root.Allow(UndesirableKeys.Names);
+        Section? columns = ReadColumns();
+        var keys = UndesirableKeys.Read(root);
+        var report = new ReportKeys(root, warn);
+        Tables tables = ReadTables(keys, columns);
+        (PlaceSource users, PlaceSource sites) = (tables.Users, tables.Sites);
+        CheckCounts(users.Places.Ids.Length, sites.Places.Ids.Length);
+        var places = new PlacePair(users, sites, columns, warn) { Source = root.Source };
+        Reach reach = ReadReach(keys, places, columns, tables);
+        PairTable? hauls = faults.Try(() => root.Path("assignment_costs") is { } costs ? places.Table(costs, PairKind.Costs) : null);
+        faults.ThrowIfAny();
+
+        WarnOfDoubts(keys, places, reach);
+        (int[][]? clashes, string? apart) = keys.MinSeparation is null ? default : Separation.Clashes(root, places, reach.Trips, warn);
+        Candidate[] candidates = Candidates(keys, tables, reach, hauls, clashes);
+        int[] barred = CandidateRules.Read(root, CandidateRules.Barred, sites.Places),
+            required = CandidateRules.Required(root, sites.Places, barred, tables.Existing, count: null);
+        CandidateRules.CheckBarred(root, sites.Places, barred, tables.Existing);
+        Decide(candidates, required, barred);
+        var problem = new UndesirableProblem(
+            candidates,
+            tables.Waste!,
+            keys.MaxSites ?? candidates.Length,
+            keys.Asked.Kind,
+            keys.Asked.Increase
+        )
+        {
+            MaySplit = keys.MaySplit,
+            CountedOnce = keys.CountsOnce ? SharedResidentsOf(reach, tables.Residents!) : [],
+        };
+        if (keys.MaySplit && !problem.HasCapacities)
+            warn($"{root.PlaceOf("split")}: no site has a capacity, so each user goes whole to its cheapest, and split changes nothing.");
+        CheckSizes(problem);
+        return new UndesirableStudy(
+            problem,
+            ContextOf(places, reach, apart, report) with
+            {
+                Residents = tables.Residents,
+                Required = required,
+                Barred = barred,
+                CountsOnce = keys.CountsOnce,
+            }
+        );
+    }
+
+    private Section? ReadColumns()
+    {
         Section? columns = faults.Try(() => root.Table("columns"));
         columns?.Allow([
             "id",
@@ -36,62 +82,37 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
             .. TravelColumns.Keys,
             "cost",
         ]);
-        var keys = UndesirableKeys.Read(root);
-        var report = new ReportKeys(root, warn);
-        Tables tables = ReadTables(keys, columns);
-        (PlaceSource users, PlaceSource sites) = (tables.Users, tables.Sites);
-        CheckCounts(users.Places.Ids.Length, sites.Places.Ids.Length);
-        var places = new PlacePair(users, sites, columns, warn) { Source = root.Source };
+        return columns;
+    }
+
+    private Reach ReadReach(UndesirableKeys keys, PlacePair places, Section? columns, Tables tables)
+    {
         Distances? distances = faults.Try(() => Trips(keys, places, columns, tables));
         Distances? nuisance =
             keys.ImpactRadius is null ? null
             : keys.ImpactDistance == "straight" ? faults.Try(() => places.Straight)
             : distances;
-        PairTable? hauls = faults.Try(() => root.Path("assignment_costs") is { } costs ? places.Table(costs, PairKind.Costs) : null);
-        var reach = new Reach(
+        return new Reach(
             distances,
             faults.Try(() => distances?.Limit(root, "max_haul")),
             nuisance,
             faults.Try(() => nuisance?.Limit(root, "impact_radius"))
         );
-        faults.ThrowIfAny();
+    }
 
-        WarnOfDoubts(keys, places, reach);
-        (int[][]? clashes, string? apart) = keys.MinSeparation is null
-            ? default
-            : Separation.Clashes(root, places, distances, keys.ImpactDistance, warn);
-        Candidate[] candidates = Candidates(keys, tables, reach, hauls, clashes);
-        int[] barred = CandidateRules.Read(root, CandidateRules.Barred, sites.Places),
-            required = CandidateRules.Required(root, sites.Places, barred, tables.Existing, count: null);
-        Decide(candidates, sites.Places, required, barred);
-        var problem = new UndesirableProblem(
-            candidates,
-            tables.Waste!,
-            keys.MaxSites ?? candidates.Length,
-            keys.Asked.Kind,
-            keys.Asked.Increase
-        )
-        {
-            MaySplit = keys.MaySplit,
-            CountedOnce = keys.CountsOnce ? Neighbourhoods(reach, tables.Residents!) : [],
-        };
-        if (keys.MaySplit && !problem.HasCapacities)
-            warn($"{root.PlaceOf("split")}: no site has a capacity, so each user goes whole to its cheapest, and split changes nothing.");
-        CheckSizes(problem);
+    private UndesirableContext ContextOf(PlacePair places, Reach reach, string? apart, ReportKeys report)
+    {
+        (Distances? distances, Distances? nuisance) = (reach.Trips, reach.Nuisance);
         Distances mapped = distances ?? nuisance ?? places.Unmeasured();
-        var context = new UndesirableContext(
+        return new UndesirableContext(
             mapped,
             (distances ?? nuisance) is not null,
             reach.ImpactRadius,
-            [.. users.Notes.Union(sites.Notes), .. distances?.Roads?.Notes ?? []],
+            [.. places.From.Notes.Union(places.To.Notes), .. distances?.Roads?.Notes ?? []],
             Provenance.Of(root.Source)
         )
         {
             OwnNuisance = ReferenceEquals(nuisance, mapped) ? null : nuisance,
-            Residents = tables.Residents,
-            Required = required,
-            Barred = barred,
-            CountsOnce = keys.CountsOnce,
             Rules =
             [
                 .. new[]
@@ -102,7 +123,6 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
             ],
             Backdrop = report.Finish(PlaceMap.Area(mapped), [], []),
         };
-        return new UndesirableStudy(problem, context);
     }
 
     private Tables ReadTables(UndesirableKeys keys, Section? columns)
@@ -133,8 +153,7 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
         );
         int[]? existing = sites?.Existing(levels: 1)[0];
         PlaceTable.CheckOwnNames(columns, faults, users, sites);
-        if (columns?.Has("capacity") == true && sites?.Has("capacity") == false)
-            faults.Add(sites.Lacks(TextFile.Quote(columns.Text("capacity")), "Correct the name under [columns]."));
+
         if (root.Has("transport_cost") == root.Has("assignment_costs"))
             faults.Add(
                 root.Error(
@@ -178,16 +197,21 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
             string slip in sites
                 .Misspelt("capacity", "every site can take any load")
                 .Union(sites.Misspelt("existing", "no site is taken to be open already"))
-                .Union(users.MisspeltPlaces())
-                .Union(sites.MisspeltPlaces())
-                .Union(users.Warnings)
-                .Union(sites.Warnings)
+                .Union(PlaceTable.Doubts(users, sites))
         )
             warn(slip);
         if (reach.Nuisance?.ShortRadiusWarning(root, "impact_radius") is { } tooShort)
             warn(tooShort);
         if ((reach.Nuisance ?? reach.Trips)?.UnitWarning(Math.Max(reach.ImpactRadius ?? 0, keys.MinSeparation?.Number ?? 0)) is { } doubt)
             warn(doubt);
+        if (root.Has("candidate_distances") && keys.MinSeparation is null)
+            warn($"{root.PlaceOf("candidate_distances")}: candidate_distances is not used, since there is no min_separation.");
+        if (
+            root.Has("distances")
+            && reach.Trips is null
+            && !(keys.MinSeparation is not null && Separation.IsByUsersTable(root, sites.Places))
+        )
+            warn($"{root.PlaceOf("distances")}: distances is not used, since no key is measured by it.");
         if (keys.ImpactDistance is not null || !root.Has("distances"))
             return;
         if (keys.ImpactRadius is not null && places.HasCoordinates)
@@ -235,25 +259,16 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
     }
 
     // No plan keeps a site that nobody can use, so one without hauls is barred.
-    private void Decide(Candidate[] candidates, PlaceSet places, int[] required, int[] barred)
+    private static void Decide(Candidate[] candidates, int[] required, int[] barred)
     {
         foreach (int site in barred)
-            candidates[site] = candidates[site].IsExisting
-                ? throw root.Error(
-                    CandidateRules.Barred,
-                    $"{TextFile.Quote(places.Ids[site])} exists, and so stays open.",
-                    "To close it, change its existing column."
-                )
-                : candidates[site] with
-                {
-                    Hauls = Array.ConvertAll(candidates[site].Hauls, _ => double.PositiveInfinity),
-                };
+            candidates[site] = candidates[site] with { Hauls = Array.ConvertAll(candidates[site].Hauls, _ => double.PositiveInfinity) };
         foreach (int site in required)
             candidates[site] = candidates[site] with { IsExisting = true };
     }
 
     // Users that the same sites affect are one neighbourhood.
-    private static Neighbourhood[] Neighbourhoods(Reach reach, double[] residents)
+    private static SharedResidents[] SharedResidentsOf(Reach reach, double[] residents)
     {
         (var people, double[] limits) = (new Headcounts(residents), [.. new[] { reach.MaxHaul, reach.ImpactRadius }.OfType<double>()]);
         int[] Near(int user) =>
@@ -267,9 +282,9 @@ internal sealed class UndesirableReader(Section root, Action<string> warn)
             .. Enumerable
                 .Range(0, residents.Length)
                 .Where(user => residents[user] > 0)
-                .GroupBy(Near, SameItems<int>.Comparer)
+                .GroupBy(Near, ArrayEquality<int>.Comparer)
                 .Where(users => users.Key.Length > 1)
-                .Select(users => new Neighbourhood(people.Total(users), users.Key)),
+                .Select(users => new SharedResidents(people.Total(users), users.Key)),
         ];
     }
 

@@ -42,12 +42,12 @@ internal sealed record UndesirableContext(
 }
 
 /// <summary>An undesirable-facility problem with its places.</summary>
-internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableContext Context) : IStudy
+internal sealed record UndesirableStudy(UndesirableProblem Undesirable, UndesirableContext Context) : IStudy
 {
     private readonly ConditionalWeakTable<Outcome, ListedPlan[]> listed = [];
     private readonly ConcurrentDictionary<int, int[]> neighbours = [];
 
-    public IProblem Problem => Waste;
+    public IProblem Problem => Undesirable;
 
     public bool Maximises => false;
 
@@ -63,7 +63,7 @@ internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableCon
     /// <summary>The impact radius where it is a circle on a map, which by a travel table it is not.</summary>
     public double? CircleRadius => Context.Nuisance.Travel is null ? Context.ImpactRadius : null;
 
-    public bool Exists(int site) => Waste.Candidates[site].IsExisting && !Context.Required.Contains(site);
+    public bool Exists(int site) => Undesirable.Candidates[site].IsExisting && !Context.Required.Contains(site);
 
     /// <summary>The users within a site's impact radius.</summary>
     public int[] Neighbours(int site) =>
@@ -77,20 +77,20 @@ internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableCon
 
     public Prepared? Prepare() => TravelFile.Of(Context.Distances, Context.Notes);
 
-    public Hardship? Hardship() =>
-        Waste is { HasCapacities: true, MaySplit: false }
+    public SlowSetting? Hardship() =>
+        Undesirable is { HasCapacities: true, MaySplit: false }
             ? new(
                 "capacity",
                 "whole users must be packed into the sites, which is hardest where they are nearly full. With split = true they need not be."
             )
             : null;
 
-    public IExplorer Explore() => new WasteExplorer(this);
+    public IExplorer Explore() => new UndesirableExplorer(this);
 
-    public IEvaluator CreateEvaluator() => new WasteEvaluator(this);
+    public IEvaluator CreateEvaluator() => new UndesirableEvaluator(this);
 
     public Presentation Present(Outcome outcome) =>
-        new(new FrontSummary(this, outcome), new WasteOutputs(this, outcome), new WasteReport(this, outcome));
+        new(new UndesirableSummary(this, outcome), new UndesirableOutputs(this, outcome), new UndesirableReport(this, outcome));
 
     public ListedPlan[] Plans(Outcome outcome) => listed.GetValue(outcome, List);
 
@@ -98,20 +98,20 @@ internal sealed record UndesirableStudy(UndesirableProblem Waste, UndesirableCon
     {
         var loads = new double[Sites.Ids.Length];
         foreach (int site in plan.Open)
-            loads[site] = Waste.Load(plan, site).Value;
+            loads[site] = Undesirable.Load(plan, site).Value;
         return loads;
     }
 
     private ListedPlan[] List(Outcome outcome)
     {
         ValuedPlan[] values = [.. outcome.Answer.Solutions.Cast<ValuedPlan>()];
-        FrontProof[]? proofs = Waste.Question == Question.WholeFront ? FrontProof.Of(outcome) : null;
+        FrontProof[]? proofs = Undesirable.Question == Question.WholeFront ? FrontProof.Of(outcome) : null;
         return
         [
             .. values.Select(
                 (value, at) =>
                 {
-                    WastePlan plan = Waste.PlanOf(value);
+                    WastePlan plan = Undesirable.PlanOf(value);
                     double? price = at == 0 ? null : (value.Cost - values[at - 1].Cost) / (values[at - 1].Impact - value.Impact);
                     FrontProof? proof =
                         proofs is null ? null

@@ -9,15 +9,15 @@ namespace Siting.Studies.Undesirable;
 internal static class WhyNoPlan
 {
     public static string Explain(UndesirableStudy study) =>
-        ExistingSites(study) ?? SingleUsers(study) ?? Capacity(study.Waste) ?? RulesTogether(study.Waste);
+        ExistingSites(study) ?? SingleUsers(study) ?? Capacity(study.Undesirable, study.Context.Barred) ?? RulesTogether(study.Undesirable);
 
     private static string? ExistingSites(UndesirableStudy study)
     {
-        Candidate[] sites = study.Waste.Candidates;
+        Candidate[] sites = study.Undesirable.Candidates;
         int[] existing = [.. Enumerable.Range(0, sites.Length).Where(site => sites[site].IsExisting)];
         string kind = study.Context.Required is [] ? "existing" : "existing or required";
-        return existing.Length > study.Waste.MaxSites
-            ? $"There are {existing.Length} {kind} sites, and max_sites, which includes them, is {study.Waste.MaxSites}."
+        return existing.Length > study.Undesirable.MaxSites
+            ? $"There are {existing.Length} {kind} sites, and max_sites, which includes them, is {study.Undesirable.MaxSites}."
             : existing
                 .SelectMany(site =>
                     sites[site]
@@ -31,32 +31,30 @@ internal static class WhyNoPlan
 
     private static string? SingleUsers(UndesirableStudy study) =>
         study
-            .Waste.Waste.Select(
+            .Undesirable.Waste.Select(
                 (waste, user) =>
                 {
                     string name = TextFile.Quote(study.Users.Ids[user]);
                     double[] capacities =
                     [
-                        .. study.Waste.Candidates.Where(site => double.IsFinite(site.Hauls[user])).Select(site => site.Capacity),
+                        .. study.Undesirable.Candidates.Where(site => double.IsFinite(site.Hauls[user])).Select(site => site.Capacity),
                     ];
                     return capacities.Length == 0
                             ? $"The user {name} has no candidate in reach. Raise max_haul, {(study.Context.Barred is [] ? "" : "bar fewer, ")}or add its missing distances or costs."
-                        : !study.Waste.MaySplit && Amount.Of(waste).Exceeds(Amount.Of(capacities.Max()))
+                        : !study.Undesirable.MaySplit && Amount.Of(waste).Exceeds(Amount.Of(capacities.Max()))
                             ? $"The user {name} fits in no site: it has {Words.InFull(waste)} of waste, and the largest capacity in its reach is {Words.InFull(capacities.Max())}. With split = true it may use several."
                         : null;
                 }
             )
             .FirstOrDefault(reason => reason is not null);
 
-    private static string? Capacity(UndesirableProblem problem)
+    private static string? Capacity(UndesirableProblem problem, int[] barred)
     {
+        Candidate[] sites = [.. problem.Candidates.Where((_, site) => !barred.Contains(site))];
         Amount waste = Amount.Sum(problem.Waste),
-            all = Amount.Sum(problem.Candidates.Select(site => site.Capacity)),
+            all = Amount.Sum(sites.Select(site => site.Capacity)),
             allowed = Amount.Sum(
-                problem
-                    .Candidates.OrderByDescending(site => (site.IsExisting, site.Capacity))
-                    .Take(problem.MaxSites)
-                    .Select(site => site.Capacity)
+                sites.OrderByDescending(site => (site.IsExisting, site.Capacity)).Take(problem.MaxSites).Select(site => site.Capacity)
             );
         bool areAllTooFew = waste.Exceeds(all);
         return !waste.Exceeds(allowed)
@@ -64,7 +62,7 @@ internal static class WhyNoPlan
             : $"Capacity is short by {Words.Number((waste - (areAllTooFew ? all : allowed)).Value)}: there is {Words.Number(waste.Value)} of waste, and "
                 + (
                     areAllTooFew
-                        ? $"all candidates together take {Words.Number(all.Value)}."
+                        ? $"all candidates{(barred is [] ? "" : " that are not barred")} together take {Words.Number(all.Value)}."
                         : $"the {Words.Count(problem.MaxSites, "site")} that max_sites allows can take at most {Words.Number(allowed.Value)}."
                 );
     }

@@ -181,7 +181,7 @@ internal sealed class DrawnSite : DrawnProblem
             Length(IsSmall ? 250 : 650)
         );
         Maybe(count == 2 && most > least ? 0.5 : 0, "total_cells", least + most);
-        Maybe(least >= 4 ? 0.2 : 0, "min_width", Pick("2", "'150 m'"));
+        Maybe(least >= 4 ? 0.2 : 0, "min_width", Pick("150", "'2 cells'", "'150 m'"));
         Maybe(0.15, "objective", "'mean'");
         Maybe(0.08, "holes", "false");
         Maybe(0.08, "max_corners", Random.Next(1, 4));

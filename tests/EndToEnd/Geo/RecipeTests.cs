@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Siting.Geo;
 using Siting.Studies.Layers;
+using Siting.Studies.Site;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.EndToEnd.Geo;
@@ -75,7 +76,7 @@ public sealed class RecipeTests : IDisposable
             [2, 0.5],
             [1 / 3.0],
         ];
-        (double[] weights, double ratio) = Scoring.FromComparisons([
+        (double[] weights, double ratio) = PairwiseWeights.PrincipalEigenvector([
             .. Enumerable
                 .Range(0, 7)
                 .Select(row =>

@@ -38,7 +38,7 @@ internal sealed class Enumeration(IProblem problem)
                 found.Entry.Claims
                 && rivals.Any(rival =>
                     own is null
-                    || scale.Above(rival.Objective, found.Bound) < -scale.LastDigits(rival.Objective) - (scale.IsExact ? 1e-3 : 0.5)
+                    || scale.UnitsAbove(rival.Objective, found.Bound) < -scale.LastDigits(rival.Objective) - (scale.IsExact ? 1e-3 : 0.5)
                 )
             )
                 return false;
@@ -111,8 +111,8 @@ internal sealed class Enumeration(IProblem problem)
     // A set of sites is listed with its cheapest hauls, so a plan may cost more than that and never less.
     private bool Breaks(Rival own, Finding found, Scale scale) =>
         problem is UndesirableProblem waste
-            ? waste.Question == Question.WholeFront && scale.Above(own.Objective, found.Score) > scale.Doubt(own.Objective)
-            : Math.Abs(scale.Above(own.Objective, found.Score)) > scale.Doubt(own.Objective) + 1e-3;
+            ? waste.Question == Question.WholeFront && scale.UnitsAbove(own.Objective, found.Score) > scale.RoundingError(own.Objective)
+            : Math.Abs(scale.UnitsAbove(own.Objective, found.Score)) > scale.RoundingError(own.Objective) + 1e-3;
 
     private double ImpactOf(Finding found) => Array.Find(all, rival => rival.Plan == Bits(found.Entry.Plan)).Impact;
 
@@ -123,7 +123,7 @@ internal sealed class Enumeration(IProblem problem)
         double allowed = all.Min(plan => Aims(plan).First) * (1 + waste.Increase);
         Rival best = all.Where(plan => Aims(plan).First <= allowed).MinBy(plan => (Aims(plan).Second, Aims(plan).First));
         return Aims(Array.Find(all, rival => rival.Plan == Bits(found.Entry.Plan))) == Aims(best)
-            && Math.Abs(scale.Above(Aims(best).Second, found.Score)) < 0.5;
+            && Math.Abs(scale.UnitsAbove(Aims(best).Second, found.Score)) < 0.5;
     }
 
     private sealed record Rival(ulong Plan, double Objective, int Count = 0, double Impact = 0);

@@ -176,7 +176,7 @@ internal static class SmallProblems
 
     private static UndesirableProblem Asked(UndesirableProblem waste, Random random)
     {
-        Neighbourhood[] shared =
+        SharedResidents[] shared =
             waste.Candidates.Length > 2 && random.Next(3) == 0 ? [new(random.Next(40), [0, 1]), new(random.Next(40), [0, 1, 2])] : [];
         return waste with
         {

@@ -22,7 +22,7 @@ public sealed class SoundnessTests(ITestOutputHelper output)
         {
             IProblem problem = SmallProblems.Draw(model, seed);
             Certifier certifier = Certifying.Of(problem).Certifier;
-            double gap = seed % 5 == 0 && certifier.Obstacle(hasGap: true) is null ? 0.2 : 0;
+            double gap = seed % 5 == 0 && certifier.UnsupportedKey(hasGap: true) is null ? 0.2 : 0;
             Outcome outcome = null;
             Assert.Equal((seed, null), (seed, Record.Exception(() => outcome = Certifying.Run(problem, gap))));
             Finding[] findings = Certifying.Verify(certifier, outcome.Certificate.Proof);
@@ -30,7 +30,7 @@ public sealed class SoundnessTests(ITestOutputHelper output)
             Finding first = findings[problem is SearchCore.Models.Undesirable.UndesirableProblem { Question: not 0 } ? ^1 : 0];
             if (outcome.Best is not null)
                 Assert.True(
-                    certifier.Scale.Above(outcome.Bound, first.Bound)
+                    certifier.Scale.UnitsAbove(outcome.Bound, first.Bound)
                         <= certifier.Scale.Units(outcome.Tolerance) + certifier.Scale.LastDigits(outcome.Bound),
                     $"Seed {seed}"
                 );
@@ -76,7 +76,7 @@ public sealed class SoundnessTests(ITestOutputHelper output)
             IProblem problem = SmallProblems.Draw(model, seed);
             SubtreeReport Lose(Ledger ledger, SubtreeReport report) =>
                 !ledger.Incumbent.IsShared
-                || ledger.Search is SearchCore.Models.Access.ProbeSearch
+                || ledger.Search is SearchCore.Models.Access.HeuristicStage
                 || report.Witnesses.Length < (model is "site" or "undesirable" ? 1 : 2)
                     ? report
                     : report with

@@ -32,11 +32,11 @@ public sealed class VerifyTests : InputTests
             { Site + "site = { cells = 2, compactness = 0 }\nresults = { count = 3, overlap = true }", 2, "No site that is left out" },
             { "goal = 'max'\n" + Site + "site = { cells = 2, compactness = 0.5 }", 16.5, "its objective is 16.5" },
             { Cover + "level1 = { count = 1, radius = 11 }", 95, "its objective is 95" },
-            { Cover + "curve = true\nlevel1 = { count = 3, radius = 1, must_open = ['D'] }", 85, "For each count" },
+            { Cover + "curve = true\nlevel1 = { count = 3, radius = 1, must_open = ['D'] }", 85, "For each listed count" },
             { Cover + "target = '90%'\nlevel1 = { radius = 1 }", 3, "does better" },
             { Cover + "budget = 4\nlevel1 = { radius = 1 }", 80, "does better" },
             { Access + "count = 3\ncurve = true\nbarred = ['B']\nmust_open = ['D']", 301.49626863, "tolerance" },
-            { Access + "count = 2\nminimise = 'worst'\ncurve = true\nmax_distance = 15", 10.04987562, "For each count" },
+            { Access + "count = 2\nminimise = 'worst'\ncurve = true\nmax_distance = 15", 10.04987562, "For each listed count" },
             { Waste, 34, "matched or beaten" },
             { Waste + "max_cost_increase = '50%'", 65, "its objective is 65" },
             { Waste + "max_impact_increase = '50%'", 220, "its objective is 220" },
@@ -116,7 +116,7 @@ public sealed class VerifyTests : InputTests
     }
 
     [Theory]
-    [InlineData(Site + "site = { cells = 4, min_width = 2 }", "site.min_width")]
+    [InlineData(Site + "site = { cells = 4, min_width = '2 cells' }", "site.min_width")]
     [InlineData(Site + "site = { cells = 4, holes = false }", "site.holes")]
     [InlineData(Site + "site = { cells = 2, count = 2 }", "site.count")]
     [InlineData(Site + "site = { cells = 2 }\nresults = { count = 2 }", "results.count")]

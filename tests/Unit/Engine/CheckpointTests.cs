@@ -16,7 +16,7 @@ public sealed class CheckpointTests
         var problem = Knapsack.Draw(3, 12);
         var saved = new JobState(99, [new StageState([new byte[12]], -5000, false)], [new Branch([7, 7, 7], -5000)], default);
         var job = new Job("job", 1, problem, new SearchRules(), saved);
-        Assert.Equal((Doubt.Branching, 0, -5000), (job.Doubt, job.Outcome.Best.Objective, job.Outcome.Bound));
+        Assert.Equal((ReopenReason.Branching, 0, -5000), (job.Doubt, job.Outcome.Best.Objective, job.Outcome.Bound));
         using var solver = new LocalSolver(1);
         Assert.Equal(
             problem.Optimum.Objective,

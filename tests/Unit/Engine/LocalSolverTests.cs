@@ -15,7 +15,7 @@ public class LocalSolverTests
     internal async Task Solve_LargeTrees_ReachesTheOptimum(int threads, RestartMode restarts)
     {
         using var solver = new LocalSolver(threads);
-        Tally total = default;
+        SearchStatistics total = default;
         for (int seed = 0; seed < 5; seed++)
         {
             if (seed == 2)

@@ -71,7 +71,7 @@ public class MemoryTests
         for (int step = 0; step < 400; step++)
         {
             served.Add(Assert.Single(held.Select(grant => grant.To.Lease.Search.Job).Distinct()));
-            Assert.All(held, grant => Assert.True(grant.IsAlone));
+            Assert.All(held, grant => Assert.True(grant.TakesOneJob));
             GrantWork done = held[0];
             held.Remove(done);
             dispatcher.Receive(

@@ -39,7 +39,7 @@ public class MergeTests
     public void ABrokenInvariant_OutweighsAProofThatNeverHeardOfIt()
     {
         Checkpoint broken = Saved(100, [First]);
-        broken = broken with { HasEnded = true, Failure = "boom", State = broken.State with { Doubt = Doubt.BrokenInvariant } };
+        broken = broken with { HasEnded = true, Failure = "boom", State = broken.State with { Doubt = ReopenReason.BrokenInvariant } };
         Checkpoint merged = Merge(broken, Saved(900, [Best, Best], open: null));
         Assert.Equal((SolveStatus.Stopped, "boom", -9), (merged.Status, merged.Failure, merged.Objective));
     }
@@ -47,12 +47,17 @@ public class MergeTests
     [Fact]
     public void ASecondBrokenInvariant_OutweighsAProofThatHeardOnlyOfTheFirst()
     {
-        static Checkpoint Reopened(Checkpoint saved, Doubt since) =>
-            saved with { State = saved.State with { Reopened = Doubt.BrokenInvariant, Doubt = since } };
-        Checkpoint broken = Reopened(Saved(100, [First]) with { HasEnded = true, Failure = "boom" }, Doubt.BrokenInvariant),
-            proof = Reopened(Saved(900, [Best, Best], open: null), Doubt.None);
+        static Checkpoint Reopened(Checkpoint saved, ReopenReason since) =>
+            saved with
+            {
+                State = saved.State with { Reopened = ReopenReason.BrokenInvariant, Doubt = since },
+            };
+        Checkpoint broken = Reopened(Saved(100, [First]) with { HasEnded = true, Failure = "boom" }, ReopenReason.BrokenInvariant),
+            proof = Reopened(Saved(900, [Best, Best], open: null), ReopenReason.None);
         Assert.Equal(SolveStatus.Stopped, Merge(proof, broken).Status);
         Assert.Equal(SolveStatus.Optimal, Merge(broken, proof with { QueuedAt = DateTime.UnixEpoch }).Status);
+        Checkpoint resumed = Reopened(Saved(100, [First]), ReopenReason.None) with { QueuedAt = DateTime.UnixEpoch };
+        Assert.Equal(SolveStatus.Stopped, Merge(proof, resumed).Status);
     }
 
     [Fact]
@@ -103,7 +108,7 @@ public class MergeTests
     private static Checkpoint Saved(long effort, byte[][] stages, byte? open = 0)
     {
         StageState[] states = [.. stages.Select((best, at) => new StageState([best], -19, at < stages.Length - 1))];
-        var state = new JobState(1, states, open is { } first ? [new Branch([first], -19)] : [], new Tally(0, 0, 0, effort))
+        var state = new JobState(1, states, open is { } first ? [new Branch([first], -19)] : [], new SearchStatistics(0, 0, 0, effort))
         {
             Closing = Sack.Precision.Rule,
         };

@@ -16,6 +16,7 @@ public sealed class OwnFaultTests
 
     [Theory]
     [InlineData("in a subtree")]
+    [InlineData("in a subtree whose lease has gone")]
     [InlineData("in a report")]
     [InlineData("in the dispatcher")]
     public async Task AfterABrokenInvariant_NothingThatWasClosedIsTrusted(string place)
@@ -33,6 +34,18 @@ public sealed class OwnFaultTests
         );
         if (place == "in a subtree")
             dispatcher.Settle(new WorkFailed(grants[0].To, FailureKind.BrokenInvariant, [], "boom"));
+        else if (place == "in a subtree whose lease has gone")
+            dispatcher.Settle(
+                new WorkFailed(
+                    grants[0].To with
+                    {
+                        Lease = grants[0].To.Lease with { Number = -1 },
+                    },
+                    FailureKind.BrokenInvariant,
+                    [],
+                    "boom"
+                )
+            );
         else if (place == "in a report")
             dispatcher.Settle(new ReportWork(grants[0].To, 1, 2, new SubtreeReport([], [], [new byte[5]], default)));
         else
@@ -40,20 +53,20 @@ public sealed class OwnFaultTests
 
         Checkpoint saved = Checkpoint.Decode(Checkpoint.Of(Header, default, run.Snapshot()).Encode());
         Assert.Equal((SolveStatus.Stopped, Problem.Root.Bound), (saved.Status, saved.Bound));
-        var resumed = new JobRun(saved.Restore(Problem, 2));
+        var resumed = new JobRun(saved.OpenToRead(Problem, 2));
         Assert.Equal(poor, resumed.Job.Outcome.Best.Choices);
         Assert.Contains("cannot be trusted", Checkpoint.Decode(Checkpoint.Of(Header, default, resumed.Snapshot()).Encode()).Summary().Note);
         await AssertProves(resumed);
     }
 
     [Theory]
-    [InlineData("Siting.SearchCore.Engine.BrokenInvariantException: The items fit.", Doubt.BrokenInvariant)]
-    [InlineData("System.IndexOutOfRangeException", Doubt.None)]
-    internal void AFailedJobOfFormat1_StartsOverOnlyAfterABrokenInvariant(string failure, Doubt doubt)
+    [InlineData("Siting.SearchCore.Engine.BrokenInvariantException: The items fit.", ReopenReason.BrokenInvariant)]
+    [InlineData("System.IndexOutOfRangeException", ReopenReason.None)]
+    internal void AFailedJobOfFormat1_StartsOverOnlyAfterABrokenInvariant(string failure, ReopenReason doubt)
     {
         Checkpoint saved = Checkpoint.Of(Header, default, new JobRun(new Job("job", 1, Problem, new SearchRules())).Snapshot());
         byte[] stored = (saved with { Failure = failure, State = saved.State with { Closing = null } }).Encode();
-        Assert.Equal(doubt, Checkpoint.Decode(stored).Restore(Problem, 2).Doubt);
+        Assert.Equal(doubt, Checkpoint.Decode(stored).OpenToRead(Problem, 2).Doubt);
     }
 
     [Fact]
@@ -64,8 +77,31 @@ public sealed class OwnFaultTests
             Closing = Precision.Whole.Rule with { RelativeTolerance = 1e-3 },
         };
         var job = new Job("job", 1, Problem, new SearchRules(), finished);
-        Assert.Equal((Doubt.Tolerance, SolveStatus.Stopped, 0), (job.Doubt, job.Outcome.Status, job.Outcome.Best.Objective));
+        Assert.Equal((ReopenReason.Tolerance, SolveStatus.Stopped, 0), (job.Doubt, job.Outcome.Status, job.Outcome.Best.Objective));
         await AssertProves(new JobRun(job));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    [System.Diagnostics.CodeAnalysis.SuppressMessage("Usage", "CA2201", Justification = "It stands for the runtime's.")]
+    public void ALedgerOutOfMemory_LeavesTheLastCheckpoint_UnlessAnInvariantBrokeToo(bool breaks)
+    {
+        using var files = new Scratch();
+        var towns = Siting.Library.Problem.Load(Tools.Example("six-towns"));
+        var run = new JobRun(new Job("local", 1, towns.Study.Problem, new SearchRules()));
+        var dispatcher = new Dispatcher(DispatchPolicy.Local, _ => { });
+        dispatcher.Submit(run);
+        using var checkpoints = new LocalCheckpoints(files.Root, new Siting.Library.JobInput(towns), _ => { });
+        checkpoints.Save(run.Snapshot());
+        if (breaks)
+            run.Distrust("boom");
+        dispatcher.Abandon(new OutOfMemoryException());
+        checkpoints.Save(run.Snapshot());
+        Assert.Equal(
+            breaks ? ReopenReason.BrokenInvariant : ReopenReason.None,
+            LocalCheckpoints.Find(files.Root, _ => { }).Value.Saved.State.Doubt
+        );
     }
 
     [Fact]
@@ -76,7 +112,7 @@ public sealed class OwnFaultTests
         JobProgress ended = (await solver.RunAsync(run, null, null, default)).Conclude();
         Assert.Equal((true, SolveStatus.Stopped, true), (ended.RanOutOfMemory, ended.Outcome.Status, ended.Outcome.Best is not null));
         var resumed = new Job("job", 2, Problem, new SearchRules(), run.Job.Snapshot().Save());
-        Assert.Equal(Doubt.None, resumed.Doubt);
+        Assert.Equal(ReopenReason.None, resumed.Doubt);
         await AssertProves(new JobRun(resumed));
     }
 

@@ -11,7 +11,7 @@ public class SimulatorTests
     [Fact]
     public void Storms_NeverLoseTheOptimum_AndEndInTheProof()
     {
-        Tally total = default;
+        SearchStatistics total = default;
         for (int seed = 0; seed < 1500; seed++)
             total += Weather(seed, _ => { }).Tally;
         Assert.True(total is { Steals: > 2000, Restarts: > 2000 }, $"The storms are too mild: {total}");
@@ -86,7 +86,7 @@ public class SimulatorTests
         );
 
     // The first job is one search, and the later ones are two and three that may run at once.
-    private static (Tally Tally, int Merges) Weather(int seed, Action<SimulatedCluster> bug, int jobs = 1)
+    private static (SearchStatistics Tally, int Merges) Weather(int seed, Action<SimulatedCluster> bug, int jobs = 1)
     {
         Knapsack Draw(int at) =>
             Knapsack.Draw(seed + (10_000 * at), 7 + (seed % 3), effortPerBranch: 50_000_000 << (seed % 5)) with

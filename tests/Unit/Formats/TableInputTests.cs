@@ -99,7 +99,7 @@ public sealed class TableInputTests : InputTests
     public void APlan_AsItIsSaved_IsTheCleanOne(string name, string text)
     {
         IStudy study = ReadCover(Files.Write("towns.csv", Clean));
-        Evaluation found = Assert.Single(PlanFile.Evaluate(study, Files.Write(name, text)));
+        Evaluation found = Assert.Single(PlanFile.Evaluate(study, Files.Write(name, text), Warnings.Add));
         Assert.Equal((20.5, 0), (found.Objective, found.Broken.Count));
     }
 

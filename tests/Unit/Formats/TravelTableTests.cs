@@ -93,8 +93,11 @@ public sealed class TravelTableTests : InputTests
         Files.Write("sites.csv", "id,x,y,fixed_cost\nP,500000,5000030,1\nQ,500000,5000080,1\n");
         Files.Write("od.csv", "from,to,minutes\na,P,5\na,Q,7\n");
         UndesirableStudy study = Waste($"distances = 'od.csv'\ntransport_cost = 2\n{keys}");
-        Assert.Equal(impacts, string.Join(' ', study.Waste.Candidates.Select(site => site.Impact)));
-        Assert.Equal([10, keys.Contains("max_haul") ? double.PositiveInfinity : 14], study.Waste.Candidates.Select(site => site.Hauls[0]));
+        Assert.Equal(impacts, string.Join(' ', study.Undesirable.Candidates.Select(site => site.Impact)));
+        Assert.Equal(
+            [10, keys.Contains("max_haul") ? double.PositiveInfinity : 14],
+            study.Undesirable.Candidates.Select(site => site.Hauls[0])
+        );
         Assert.Equal(doubt is null ? 0 : 1, Warnings.Count(warning => warning.Contains(doubt ?? "")));
     }
 
@@ -108,7 +111,7 @@ public sealed class TravelTableTests : InputTests
         Files.Write("od.csv", ",P,Q\nP,0,400\nQ,400,0\n");
         Assert.Equal(
             clash,
-            Waste($"distances = 'od.csv'\ntransport_cost = 2\nmin_separation = 100\n{keys}").Waste.Candidates[0].Clashes.Length > 0
+            Waste($"distances = 'od.csv'\ntransport_cost = 2\nmin_separation = 100\n{keys}").Undesirable.Candidates[0].Clashes.Length > 0
         );
         Assert.Equal(warnings, Warnings.Count);
     }
@@ -124,7 +127,7 @@ public sealed class TravelTableTests : InputTests
         var study = (UndesirableStudy)Read(
             "model = 'undesirable'\nusers = 'towns.geojson'\ncandidates = 'sites.csv'\ntransport_cost = 1\nmin_separation = '1.5 km'"
         );
-        Assert.Equal([1], study.Waste.Candidates[0].Clashes);
+        Assert.Equal([1], study.Undesirable.Candidates[0].Clashes);
     }
 
     [Fact]
@@ -134,7 +137,7 @@ public sealed class TravelTableTests : InputTests
         UndesirableStudy study = Waste(
             "distances = 'od.csv'\nassignment_costs = 'od.csv'\nmax_haul = 8\ncolumns = { distance = 'distance', cost = 'cost' }"
         );
-        Assert.Equal([70, double.PositiveInfinity], study.Waste.Candidates[1].Hauls);
+        Assert.Equal([70, double.PositiveInfinity], study.Undesirable.Candidates[1].Hauls);
         Assert.Empty(Warnings);
     }
 

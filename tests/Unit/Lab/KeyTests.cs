@@ -11,7 +11,7 @@ public class KeyTests
     {
         using var files = new Scratch();
         List<string> deleted = [];
-        var notes = new KeyNotes(files["keys"], deleted.Add);
+        var notes = new KeyLockFiles(files["keys"], deleted.Add);
         files.Write("keys/%7Bkilled%7D", "");
         IDisposable running = notes.Hold("{running}");
         notes.Hold("brief").Dispose();
@@ -27,11 +27,11 @@ public class KeyTests
     {
         string token = Tokens.New();
         var seal = new Seal(token);
-        SealedMessage closed = seal.Close([1, 2, 3], isReply: true);
-        Assert.Equal([1, 2, 3], seal.Open(closed, isReply: true));
-        Assert.Null(seal.Open(closed, isReply: false));
-        Assert.Null(new Seal(Tokens.ForNodes(token, 1)).Open(closed, isReply: true));
+        SealedMessage closed = seal.Encrypt([1, 2, 3], isReply: true);
+        Assert.Equal([1, 2, 3], seal.TryDecrypt(closed, isReply: true));
+        Assert.Null(seal.TryDecrypt(closed, isReply: false));
+        Assert.Null(new Seal(Tokens.ForNodes(token, 1)).TryDecrypt(closed, isReply: true));
         closed.Bytes[^1] ^= 1;
-        Assert.Null(seal.Open(closed, isReply: true));
+        Assert.Null(seal.TryDecrypt(closed, isReply: true));
     }
 }

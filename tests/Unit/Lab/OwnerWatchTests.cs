@@ -2,7 +2,7 @@ using Siting.Node.Guest;
 
 namespace Siting.Tests.Unit.Lab;
 
-public sealed class OwnerWatchTests : IOwnerSigns
+public sealed class OwnerWatchTests : IUserActivity
 {
     private static readonly DateTime Start = new(2026, 1, 1, 8, 0, 0, DateTimeKind.Utc);
     private static readonly TimeSpan Wait = TimeSpan.FromMinutes(10);
@@ -53,13 +53,13 @@ public sealed class OwnerWatchTests : IOwnerSigns
     [InlineData("Class=user\nType=x11\nState=closing\nIdleHint=no\n\nClass=user\nType=tty\nIdleHint=no", null)]
     [InlineData("", null)]
     public void OnLinux_OnlyUsersDesktopsAreAskedAbout(string sessions, int? secondsAgo) =>
-        Assert.Equal(secondsAgo, (Start - LinuxSigns.DesktopInput(sessions, Start))?.TotalSeconds);
+        Assert.Equal(secondsAgo, (Start - LinuxUserActivity.DesktopInput(sessions, Start))?.TotalSeconds);
 
     [Fact]
     public void OnLinux_WaitingForADiskIsNoLoad_NorIsOurOwnTime() =>
         Assert.Equal(
             new ProcessorTimes(TimeSpan.FromSeconds(4), TimeSpan.FromSeconds(20)),
-            LinuxSigns.Times("cpu  300 500 100 900 100 50 50 7 0 0", own: TimeSpan.FromSeconds(6))
+            LinuxUserActivity.Times("cpu  300 500 100 900 100 50 50 7 0 0", own: TimeSpan.FromSeconds(6))
         );
 
     [Theory]
@@ -68,11 +68,14 @@ public sealed class OwnerWatchTests : IOwnerSigns
     [InlineData(1, false, 90)]
     [InlineData(2, false, 0)]
     public void OnWindows_AnotherSessionIsInUseWhileItIsUnlocked(int own, bool isLocked, int? secondsAgo) =>
-        Assert.Equal(secondsAgo, (Start - WindowsSigns.LastInput([(1, isLocked)], own, TimeSpan.FromSeconds(90), Start))?.TotalSeconds);
+        Assert.Equal(
+            secondsAgo,
+            (Start - WindowsUserActivity.LastInput([(1, isLocked)], own, TimeSpan.FromSeconds(90), Start))?.TotalSeconds
+        );
 
-    DateTime? IOwnerSigns.LastInput(DateTime at) => input;
+    DateTime? IUserActivity.LastInput(DateTime at) => input;
 
-    ProcessorTimes? IOwnerSigns.ProcessorTimes() => times;
+    ProcessorTimes? IUserActivity.ProcessorTimes() => times;
 
     private double SecondsUntil(bool isIdle, double load = 0)
     {

@@ -277,6 +277,12 @@ public sealed class WorkbenchTests : InputTests, IAsyncLifetime
         Says((await Assert.ThrowsAsync<BadInputException>(() => bench.DoAsync(new Export("p")))).Message, "other settings");
         await bench.DoAsync(new Export("p-3"));
         Assert.Equal(1, Assert.Single(Problem.Load(Files["p.toml"]).Evaluate(Files["p-3-result/my-plan.json"])).Objective);
+
+        await bench.DisposeAsync();
+        await Open(Files["p.toml"]);
+        await Do(new Save("p-3"));
+        await bench.DoAsync(new Export("p-3"));
+        Assert.True(File.Exists(Files["p-3-result/previous/my-plan.json"]));
     }
 
     private async Task<WorkbenchState> Open(string path)

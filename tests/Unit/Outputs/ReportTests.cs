@@ -195,7 +195,7 @@ public sealed class ReportTests : InputTests
             $"model = 'undesirable'\nusers = 'towns.csv'\ncandidates = 'sites.csv'\ndistances = 'trips.csv'\ntransport_cost = 1\nimpact_radius = 500\n{keys}"
         );
         int town = Assert.Single(study.Neighbours(0));
-        Assert.Equal((affected, study.Waste.Candidates[0].Impact), (study.Users.Ids[town], study.Context.Residents[town]));
+        Assert.Equal((affected, study.Undesirable.Candidates[0].Impact), (study.Users.Ids[town], study.Context.Residents[town]));
         Assert.Equal(keys == "" ? null : 500, study.CircleRadius);
     }
 

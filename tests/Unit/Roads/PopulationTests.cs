@@ -54,8 +54,8 @@ public sealed class PopulationTests : InputTests
         var study = (UndesirableStudy)Read(
             "model = 'undesirable'\nusers = 'people.asc'\ncandidates = 'sites.csv'\nwaste_per_resident = 2\ntransport_cost = 1\nimpact_radius = 150"
         );
-        Assert.Equal([2, 4, 10, 14], study.Waste.Waste);
-        Assert.Equal(3, study.Waste.Candidates[0].Impact);
+        Assert.Equal([2, 4, 10, 14], study.Undesirable.Waste);
+        Assert.Equal(3, study.Undesirable.Candidates[0].Impact);
         Warned("1 cell below 0");
     }
 

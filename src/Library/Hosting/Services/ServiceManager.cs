@@ -41,7 +41,7 @@ internal abstract class ServiceManager(string role)
     {
         if (role == "seed" && spec.Join is { IsForNodes: true })
             throw new InputException("--join", "this join string only lets a node search.", "A standby needs the one in join.txt.");
-        if (spec.Data is { } data && StorageException.Reading(data, () => SeedFolder.FirstStranger(data)) is { } stranger)
+        if (spec.Data is { } data && StorageException.Reading(data, () => SeedFolder.FirstForeignEntry(data)) is { } stranger)
             throw new InputException(
                 data,
                 $"the service's account would take this folder over, and {Path.GetFileName(stranger)} in it is not a seed's.",

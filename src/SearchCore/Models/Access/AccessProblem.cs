@@ -92,7 +92,7 @@ internal sealed class AccessProblem : IProblem
     public Conclusion Conclude(IReadOnlyList<Stage> stages) => CurvePoint.Conclude(Curve(stages));
 
     public Entries? CountEntries(IReadOnlyList<Stage> stages, IEnumerable<Branch> open) =>
-        HasCurve ? CurvePoint.Tally(Curve(stages)) : null;
+        HasCurve ? CurvePoint.CountEntries(Curve(stages)) : null;
 
     public byte[] Encode() =>
         Bytes.Write(writer =>

@@ -59,7 +59,7 @@ internal sealed class AccessSequence
     {
         if (!problem.Trips.IsComplete || count == 0)
         {
-            (Probed? served, bool hasEnded) = Narrow(count, isAnyEnough: true);
+            (CenterPlan? served, bool hasEnded) = Narrow(count, isAnyEnough: true);
             if (!hasEnded || served is null)
             {
                 points.Add(new CurvePoint(count, null, double.IsInfinity(provedFloor) ? provedFloor : 0, double.IsInfinity(provedFloor)));
@@ -76,11 +76,12 @@ internal sealed class AccessSequence
 
     private bool FollowWorst(int count)
     {
-        (Probed? best, bool hasEnded) = Narrow(count, isAnyEnough: false);
+        (CenterPlan? best, bool hasEnded) = Narrow(count, isAnyEnough: false);
         if (hasEnded && best is not null)
         {
-            Probed? tidy =
-                Take(() => new ProbeSearch(problem, count, visit => CenterProbe.Tidy(problem, best, visit)))?.Incumbent.Best as Probed;
+            CenterPlan? tidy =
+                Take(() => new HeuristicStage(problem, count, visit => CenterHeuristic.Tidy(problem, best, visit)))?.Incumbent.Best
+                as CenterPlan;
             (best, hasEnded) = (tidy?.Worst <= best.Worst ? tidy : best, tidy is not null);
         }
 
@@ -93,15 +94,15 @@ internal sealed class AccessSequence
     }
 
     // The best plan that serves everyone, if one is known.
-    private (Probed? Best, bool HasEnded) Narrow(int count, bool isAnyEnough)
+    private (CenterPlan? Best, bool HasEnded) Narrow(int count, bool isAnyEnough)
     {
-        Probed? best = null;
+        CenterPlan? best = null;
         double Worst() => best?.Worst ?? double.PositiveInfinity;
         long effort = IsLarge ? FirstEffort : long.MaxValue;
         for (double radius = double.MaxValue; floor < Worst();)
         {
-            var probe = new CenterProbe(problem, count, new AccessChoices(plan, sample), radius, (floor, Worst()), isAnyEnough, effort);
-            if (Take(() => new ProbeSearch(problem, count, probe.Run))?.Incumbent.Best is not Probed found)
+            var probe = new CenterHeuristic(problem, count, new AccessChoices(plan, sample), radius, (floor, Worst()), isAnyEnough, effort);
+            if (Take(() => new HeuristicStage(problem, count, probe.Run))?.Incumbent.Best is not CenterPlan found)
                 return (best, false);
             bool hasGained = found.Worst < (1 - LeastGain) * Worst();
             (best, sample) = (found.Worst < Worst() ? found : best, found.Sample);

@@ -4,7 +4,7 @@ using Siting.SearchCore.Engine;
 namespace Siting.SearchCore.Models.Access;
 
 /// <summary>
-/// Local search for a plan that covers some points within a radius: vertex weighting with a short taboo (Zhang and others, 2020).
+/// Local search for a plan that covers some points within a radius: vertex weighting with a short tabu list (Zhang and others, 2020).
 /// Each swap covers a point that is missed, and points that stay missed gain weight, which leads out of local optima.
 /// </summary>
 internal sealed class CoverSwaps(AccessProblem problem, int count)
@@ -18,7 +18,7 @@ internal sealed class CoverSwaps(AccessProblem problem, int count)
 
     // For a closed candidate the weight that it would newly cover, and for an open one that which only it covers.
     private readonly long[] stakes = new long[problem.Trips.Candidates],
-        taboo = new long[problem.Trips.Candidates];
+        tabuUntil = new long[problem.Trips.Candidates];
     private readonly bool[] isOpen = new bool[problem.Trips.Candidates];
     private int[] open = [];
     private double radius;
@@ -73,7 +73,7 @@ internal sealed class CoverSwaps(AccessProblem problem, int count)
             if (added >= 0)
             {
                 effort += Open(added) + Close(open[slot]);
-                (taboo[added], taboo[open[slot]], open[slot]) = (swaps + (count > 1 ? 1 : 0), swaps + 1 + random.Next(2), added);
+                (tabuUntil[added], tabuUntil[open[slot]], open[slot]) = (swaps + (count > 1 ? 1 : 0), swaps + 1 + random.Next(2), added);
             }
 
             Span<Need> all = CollectionsMarshal.AsSpan(needs);
@@ -99,7 +99,7 @@ internal sealed class CoverSwaps(AccessProblem problem, int count)
         for (int tried = wanted.Candidates.Length - 1 - random.Next(stride); tried >= 0; tried -= stride)
         {
             int candidate = wanted.Candidates[tried];
-            if (taboo[candidate] > swaps || stakes[candidate] < best)
+            if (tabuUntil[candidate] > swaps || stakes[candidate] < best)
                 continue;
             Span<int> shared = CollectionsMarshal.AsSpan(needsOf[candidate]);
             foreach (int at in shared)
@@ -107,7 +107,7 @@ internal sealed class CoverSwaps(AccessProblem problem, int count)
             for (int place = 0; place < open.Length; place++)
             {
                 long gain = stakes[candidate] - stakes[open[place]];
-                if (gain < best || taboo[open[place]] > swaps)
+                if (gain < best || tabuUntil[open[place]] > swaps)
                     continue;
                 ties = gain > best ? 1 : ties + 1;
                 if (ties == 1 || random.Next(ties) == 0)

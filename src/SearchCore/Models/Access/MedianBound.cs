@@ -5,14 +5,14 @@ namespace Siting.SearchCore.Models.Access;
 
 /// <summary>
 /// The Lagrangian bound of one branch. Each point pays a price, no more than its trip to a facility that is open already, and each
-/// new facility refunds by how much its trip is shorter than the price. A point is thus never charged more than its true trip, so
-/// the prices less the largest refunds are a bound. That holds for any prices, and needs only the trips below them.
+/// new facility saves by how much its trip is shorter than the price. A point is thus never charged more than its true trip, so
+/// the prices less the largest savings are a bound. That holds for any prices, and needs only the trips below them.
 /// </summary>
 internal sealed class MedianBound
 {
     private readonly AccessProblem problem;
     private readonly NearestRows.Reader rows;
-    private readonly double[] refunds;
+    private readonly double[] savings;
     private readonly byte[] isTaken;
     private readonly PriorityQueue<int, double> largest = new();
     private double bound,
@@ -23,7 +23,7 @@ internal sealed class MedianBound
     public MedianBound(AccessProblem problem, NearestRows.Reader rows, MedianBranch branch, int room)
     {
         (this.problem, this.rows, Branch, Room) = (problem, rows, branch, room);
-        (refunds, isTaken) = (new double[problem.Trips.Candidates], new byte[problem.Trips.Candidates]);
+        (savings, isTaken) = (new double[problem.Trips.Candidates], new byte[problem.Trips.Candidates]);
         Caps = [.. problem.Weights.Select((_, point) => problem.TripOf(point, branch.Open))];
         Slopes = new double[Caps.Length];
     }
@@ -38,7 +38,7 @@ internal sealed class MedianBound
     /// <summary>How the bound changes with each price, for each unit of weight.</summary>
     public double[] Slopes { get; }
 
-    /// <summary>The candidates with the largest refunds.</summary>
+    /// <summary>The candidates with the largest savings.</summary>
     public int[] Taken { get; private set; } = [];
 
     /// <summary>A price on each new facility that gives the last bound.</summary>
@@ -47,7 +47,7 @@ internal sealed class MedianBound
     /// <summary>In the objective's unit, with its rounding taken off.</summary>
     public double Evaluate(double[] prices, Visit visit)
     {
-        Array.Clear(refunds);
+        Array.Clear(savings);
         (double paid, long effort) = (0, 0);
         for (int point = 0; point < prices.Length; point++)
         {
@@ -57,31 +57,31 @@ internal sealed class MedianBound
             int[] candidates = row.Candidates;
             int at = 0;
             for (; at < lengths.Length && lengths[at] < price; at++)
-                refunds[candidates[at]] += weight * (price - lengths[at]);
+                savings[candidates[at]] += weight * (price - lengths[at]);
             (paid, effort) = (paid + (weight * price), effort + at);
         }
 
         double refunded = TakeLargest();
         for (int point = 0; point < prices.Length; point++)
             Slopes[point] = 1 - TakenBelow(point, Math.Min(prices[point], Caps[point]), visit);
-        visit.Spend((2 * effort) + (25L * prices.Length) + (3 * refunds.Length));
+        visit.Spend((2 * effort) + (25L * prices.Length) + (3 * savings.Length));
 
-        // No refund exceeds what is paid, and each has one term a point. A user's decimals are a few roundings off, too.
+        // No saving exceeds what is paid, and each has one term a point. A user's decimals are a few roundings off, too.
         return bound = paid - refunded - Rounding.Allowance(prices.Length + Room + 16, (3 * paid) + refunded);
     }
 
     /// <summary>
-    /// Follows <see cref="Evaluate"/>. Opening a candidate that it left displaces the least refund that it took, and barring one
+    /// Follows <see cref="Evaluate"/>. Opening a candidate that it left displaces the least saving that it took, and barring one
     /// that it took lets in the largest that it left. If that alone closes the branch, the candidate is decided.
     /// </summary>
-    public MedianBranch Settle(double closing) =>
+    public MedianBranch FixByReducedCost(double closing) =>
         Branch
             .Barring(Array.FindAll(Branch.Free, candidate => isTaken[candidate] == 0 && IfOpen(candidate) >= closing))
             .Opening(Array.FindAll(Taken, candidate => IfBarred(candidate) >= closing));
 
-    public double IfOpen(int candidate) => bound + Math.Max(0, leastTaken - refunds[candidate]);
+    public double IfOpen(int candidate) => bound + Math.Max(0, leastTaken - savings[candidate]);
 
-    public double IfBarred(int candidate) => bound + Math.Max(0, refunds[candidate] - mostLeft);
+    public double IfBarred(int candidate) => bound + Math.Max(0, savings[candidate] - mostLeft);
 
     private int TakenBelow(int point, double price, Visit visit)
     {
@@ -106,15 +106,15 @@ internal sealed class MedianBound
         foreach (int candidate in Branch.Free)
         {
             if (largest.Count < Room)
-                largest.Enqueue(candidate, refunds[candidate]);
-            else if (refunds[candidate] > mostLeft)
-                mostLeft = Math.Max(mostLeft, refunds[largest.EnqueueDequeue(candidate, refunds[candidate])]);
+                largest.Enqueue(candidate, savings[candidate]);
+            else if (savings[candidate] > mostLeft)
+                mostLeft = Math.Max(mostLeft, savings[largest.EnqueueDequeue(candidate, savings[candidate])]);
         }
 
         Array.ForEach(Taken, candidate => isTaken[candidate] = 0);
-        (Taken, leastTaken) = ([.. largest.UnorderedItems.Select(item => item.Element)], refunds[largest.Peek()]);
+        (Taken, leastTaken) = ([.. largest.UnorderedItems.Select(item => item.Element)], savings[largest.Peek()]);
         Array.ForEach(Taken, candidate => isTaken[candidate] = 1);
         largest.Clear();
-        return Taken.Sum(candidate => refunds[candidate]);
+        return Taken.Sum(candidate => savings[candidate]);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class MedianBrancher(MedianSearch search) : IBrancher
     private readonly Random random = new(1);
 
     // Each holds fewer candidates than the one before. They rest on decisions alone, not on an incumbent.
-    private readonly List<NearestRows.Reader> frames = [new(search.Problem.Rows)];
+    private readonly List<NearestRows.Reader> subsets = [new(search.Problem.Rows)];
     private int[]? first;
     private long searched,
         improved;
@@ -35,10 +35,10 @@ internal sealed class MedianBrancher(MedianSearch search) : IBrancher
             return;
         }
 
-        MedianPrices? warm = visit.WarmStart as MedianPrices ?? MedianPrices.FromHint(branch.Hint, problem.Trips.Points);
+        MedianWarmStart? warm = visit.WarmStart as MedianWarmStart ?? MedianWarmStart.FromHint(branch.Hint, problem.Trips.Points);
         var bound = new MedianBound(problem, Enter(decided), decided, room);
         visit.Spend(5L * problem.Trips.Points * (decided.Open.Length + 1));
-        var ascent = new MedianAscent(problem, bound, warm?.Prices ?? FirstPrices(visit), Target(visit), visit);
+        var ascent = new MedianVolumeAlgorithm(problem, bound, warm?.Prices ?? FirstPrices(visit), Target(visit), visit);
         if (Tighten(ascent, bound, isCold: warm is null, visit) is { } settled)
             Split(settled, ascent, bound, visit);
     }
@@ -81,30 +81,30 @@ internal sealed class MedianBrancher(MedianSearch search) : IBrancher
 
     private NearestRows.Reader Enter(MedianBranch decided)
     {
-        while (!Array.TrueForAll(decided.Free, candidate => frames[^1].Among.Holds[candidate]))
-            frames.RemoveAt(frames.Count - 1);
-        if (2 * decided.Free.Length < frames[^1].Among.Members.Length)
-            frames.Add(new(new NearestRows(problem.Trips, new CandidateSet(problem.Trips.Candidates, decided.Free))));
-        return frames[^1];
+        while (!Array.TrueForAll(decided.Free, candidate => subsets[^1].Among.Holds[candidate]))
+            subsets.RemoveAt(subsets.Count - 1);
+        if (2 * decided.Free.Length < subsets[^1].Among.Members.Length)
+            subsets.Add(new(new NearestRows(problem.Trips, new CandidateSet(problem.Trips.Candidates, decided.Free))));
+        return subsets[^1];
     }
 
     // Null if the branch is closed. It goes on while the bound gains fast enough to matter.
-    private MedianBranch? Tighten(MedianAscent ascent, MedianBound bound, bool isCold, Visit visit)
+    private MedianBranch? Tighten(MedianVolumeAlgorithm ascent, MedianBound bound, bool isCold, Visit visit)
     {
         for (int round = 1; ; round++)
         {
             (double before, long effort) = (ascent.Value, visit.Effort);
-            ascent.Run(MedianAscent.StepsOfARound, Target(visit), Closing(visit), visit);
+            ascent.Run(MedianVolumeAlgorithm.StepsOfARound, Target(visit), Closing(visit), visit);
             searched += visit.Effort - effort;
             if (visit.RaiseBound(visit.Precision.ScoreBound(ascent.Value)))
                 return null;
             Round(ascent, bound, visit);
             if (visit.IsClosed)
                 return null;
-            MedianBranch settled = bound.Settle(Closing(visit));
+            MedianBranch settled = bound.FixByReducedCost(Closing(visit));
             if (
                 2 * settled.Free.Length < bound.Branch.Free.Length
-                || round == MedianAscent.MostRounds
+                || round == MedianVolumeAlgorithm.MostRounds
                 || ascent.HasStalled(round, before, Closing(visit), isCold)
             )
                 return settled;
@@ -112,7 +112,7 @@ internal sealed class MedianBrancher(MedianSearch search) : IBrancher
     }
 
     // The relaxation's own choice is often a plan, and near the end the best one.
-    private void Round(MedianAscent ascent, MedianBound bound, Visit visit)
+    private void Round(MedianVolumeAlgorithm ascent, MedianBound bound, Visit visit)
     {
         int[] taken = problem.Filled([.. bound.Branch.Open, .. bound.Taken], search.Count);
         bool serves = search.Offer(taken, visit);
@@ -142,9 +142,9 @@ internal sealed class MedianBrancher(MedianSearch search) : IBrancher
         improved += visit.Effort - effort;
     }
 
-    private void Split(MedianBranch settled, MedianAscent ascent, MedianBound bound, Visit visit)
+    private void Split(MedianBranch settled, MedianVolumeAlgorithm ascent, MedianBound bound, Visit visit)
     {
-        var prices = new MedianPrices(ascent.Prices);
+        var prices = new MedianWarmStart(ascent.Prices);
         if (settled.Open.Length == search.Count || 4 * settled.Free.Length < 3 * bound.Branch.Free.Length)
         {
             visit.AddChild(settled.Encode(), warmStart: prices);

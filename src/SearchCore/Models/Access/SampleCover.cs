@@ -25,7 +25,7 @@ internal sealed class SampleCover : ISearch
 
     public Branch Root { get; } = new([], 0);
 
-    public Incumbent EmptyIncumbent { get; } = new FirstEnough(solution => solution.Score == 0, ceiling: 1);
+    public Incumbent EmptyIncumbent { get; } = new FeasibilityIncumbent(solution => solution.Score == 0, ceiling: 1);
 
     public Precision Precision => Precision.Whole;
 

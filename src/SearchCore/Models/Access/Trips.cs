@@ -42,6 +42,8 @@ internal sealed class TripTable : Trips
         IsComplete = Array.TrueForAll(targets, row => row.Length == candidates);
     }
 
+    public int[][] Targets => targets;
+
     public double[][] Lengths { get; }
 
     public override bool IsComplete { get; }

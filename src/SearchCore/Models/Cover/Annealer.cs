@@ -1,7 +1,7 @@
 namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>Open columns of the search's matrix, rising, and the weight that they cover as <see cref="NeedBits"/> has it.</summary>
-internal sealed record Draft(int[] Columns, double Covered);
+internal sealed record HeuristicPlan(int[] Columns, double Covered);
 
 /// <summary>How annealing cools. The temperatures are shares of what one facility covers, and a sweep tries to move each facility.</summary>
 internal sealed record Cooling(double Hot, double Cold, int Sweeps);
@@ -16,13 +16,13 @@ internal sealed class Annealer(NeedBits bits, MoveSampler moves)
 
     /// <summary>The best plan on the way.</summary>
     /// <param name="kept">So many of the first columns stay where they are.</param>
-    public Draft Run(int[] start, Cooling cooling, Random random, Action<long> spend, int kept = 0)
+    public HeuristicPlan Run(int[] start, Cooling cooling, Random random, Action<long> spend, int kept = 0)
     {
         moves.Refresh();
         CoverMatrix matrix = bits.Matrix;
         var coverage = new CoverageBits(bits);
         var isOpen = new bool[matrix.Facilities.Length];
-        var dice = new FastRandom((ulong)random.NextInt64());
+        var fastRandom = new FastRandom((ulong)random.NextInt64());
         double covered = 0,
             left = matrix.Funds is null ? 0 : matrix.Funds.Left - start.Sum(Cost);
         double Cost(int column) => matrix.Funds?.Costs[column] ?? 0;
@@ -52,12 +52,12 @@ internal sealed class Annealer(NeedBits bits, MoveSampler moves)
                     gain = first;
                 for (int step = 0; step < StepsOfAWalk; step++)
                 {
-                    int to = moves.Draw(at, ref dice, spend);
+                    int to = moves.Draw(at, ref fastRandom, spend);
                     if (
                         !isOpen[to]
                         && Cost(to) - Cost(from) <= left
                         && coverage.Gain(to) is var there
-                        && there >= gain - (temperature * Allowances[dice.Below(Allowances.Length)])
+                        && there >= gain - (temperature * Allowances[fastRandom.Below(Allowances.Length)])
                     )
                         (at, gain) = (to, there);
                 }
@@ -77,6 +77,6 @@ internal sealed class Annealer(NeedBits bits, MoveSampler moves)
         }
 
         Array.Sort(best);
-        return new Draft(best, bestCovered);
+        return new HeuristicPlan(best, bestCovered);
     }
 }

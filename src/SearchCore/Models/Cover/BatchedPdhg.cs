@@ -66,7 +66,7 @@ internal sealed unsafe class BatchedPdhg
         isGate = new bool[matrix.Needs.Length];
         foreach (Need need in matrix.Needs.Where(need => need.Gate >= 0))
             isGate[need.Gate] = true;
-        costs = [.. new float[matrix.Facilities.Length], .. matrix.Stakes.Select(stake => (float)stake)];
+        costs = [.. new float[matrix.Facilities.Length], .. matrix.MissCosts.Select(stake => (float)stake)];
         shareSteps = new float[costs.Length];
         Lanes[] ByVariable() => new Lanes[costs.Length];
         (shares, firstShares, work, lower, upper) = (ByVariable(), ByVariable(), ByVariable(), ByVariable(), ByVariable());
@@ -86,8 +86,8 @@ internal sealed unsafe class BatchedPdhg
         for (int column = 0; column < start.Shares.Length; column++)
         {
             (lower[column], upper[column]) = (
-                domain.Columns[column] == Choice.Open ? Lanes.One : Lanes.Zero,
-                domain.Columns[column] == Choice.Barred ? Lanes.Zero : Lanes.One
+                domain.Columns[column] == ColumnState.Open ? Lanes.One : Lanes.Zero,
+                domain.Columns[column] == ColumnState.Barred ? Lanes.Zero : Lanes.One
             );
             shares[column] = Vector256.Create(start.Shares[column]);
         }

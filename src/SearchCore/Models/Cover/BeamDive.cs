@@ -31,7 +31,7 @@ internal static class BeamDive
             Vector256<float> losses = lanes.Losses().Guess;
             int[] order = [.. Enumerable.Range(0, BatchedPdhg.Count).OrderBy(lane => losses[lane]).Take(BatchedPdhg.Count / 2)];
             lanes.Rearrange(Vector256.Create([.. order, .. order]));
-            if (matrix.Ideal + losses[order[0]] > visit.ClosingBound + (visit.ClosingBound - visit.Bound))
+            if (matrix.ObjectiveOffset + losses[order[0]] > visit.ClosingBound + (visit.ClosingBound - visit.Bound))
                 break;
         }
 
@@ -41,13 +41,13 @@ internal static class BeamDive
     // Each lane starts from another part of the best plan, which gives the dive a neighbourhood of that plan.
     private static void KeepSome(BatchedPdhg lanes, CoverMatrix matrix, Domain domain, int[] best, Random random, Visit visit)
     {
-        int[] columns = [.. best.Select(matrix.ColumnOf).Where(column => column >= 0 && domain.Columns[column] == Choice.Free)];
+        int[] columns = [.. best.Select(matrix.ColumnOf).Where(column => column >= 0 && domain.Columns[column] == ColumnState.Free)];
         double keep = KeptShare * (0.5 + random.NextDouble());
         for (int lane = 0; lane < BatchedPdhg.Count; lane++)
         {
             int[] room = [.. matrix.Room];
             for (int column = 0; column < domain.Columns.Length; column++)
-                room[matrix.LevelOf(column)] -= domain.Columns[column] == Choice.Open ? 1 : 0;
+                room[matrix.LevelOf(column)] -= domain.Columns[column] == ColumnState.Open ? 1 : 0;
             foreach (int column in columns)
             {
                 if (random.NextDouble() < keep && room[matrix.LevelOf(column)]-- > 0)

@@ -10,7 +10,8 @@ internal sealed record Budget(double Limit, double[] Costs)
     public Amount Spent { get; init; }
 
     /// <summary>For bounds and presolve, which add up in binary. No plan that keeps to the limit seems to cost more.</summary>
-    public double Generous => Limit - Spent.Value + (4 * Amount.DoubtOfARoughTerm * Limit) + Rounding.Allowance(Costs.Length + 8, Limit);
+    public double Generous =>
+        Limit - Spent.Value + (4 * Amount.RelativeErrorOfARoughTerm * Limit) + Rounding.Allowance(Costs.Length + 8, Limit);
 
     public Amount CostOf(CoverPlan plan) =>
         Amount.Sum(Costs, [.. plan.Level1, .. plan.Level2.Select(candidate => candidate + (Costs.Length / 2))]);

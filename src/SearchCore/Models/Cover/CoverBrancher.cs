@@ -12,7 +12,7 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
     private readonly CoverHeuristics heuristics = new(search);
     private readonly Pseudocosts pseudocosts = new();
 
-    // Each frame lies inside the one before. They rest on decisions alone, not on an incumbent.
+    // Each presolved branch lies inside the one before. They rest on decisions alone, not on an incumbent.
     private readonly List<Relaxation> relaxations = [];
     private Iterate? latest;
 
@@ -22,7 +22,7 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
         {
             heuristics.FindFirst(visit);
             CoverBranch all = CoverBranch.None(search.Problem).Freeing(search.Matrix.Facilities);
-            visit.AddChild(all.Meeting(HugeNeeds(search.Matrix, visit.ClosingBound)).Encode(), search.Matrix.Ideal);
+            visit.AddChild(all.Meeting(HugeNeeds(search.Matrix, visit.ClosingBound)).Encode(), search.Matrix.ObjectiveOffset);
             return;
         }
 
@@ -38,7 +38,10 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
     // A plan that misses one of these is no improvement. Once they are rules, their weights no longer swamp the others' prices.
     public static IEnumerable<int> HugeNeeds(CoverMatrix matrix, double closingBound) =>
         matrix
-            .Needs.Where((_, row) => matrix.Stakes[row] > 2 * matrix.OrdinaryWeight && matrix.Ideal + matrix.Stakes[row] >= closingBound)
+            .Needs.Where(
+                (_, row) =>
+                    matrix.MissCosts[row] > 2 * matrix.OrdinaryWeight && matrix.ObjectiveOffset + matrix.MissCosts[row] >= closingBound
+            )
             .Select(need => need.Name);
 
     private void Expand(CoverBranch decided, byte[]? hint, Visit visit)
@@ -47,9 +50,9 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
             return;
         Iterate? warmStart = hint is null
             ? (visit.WarmStart as CoverWarmStart)?.Iterate
-            : CoverWarmStart.Inherit(hint, relaxation.Frame.Matrix, pseudocosts, search.Cuts);
-        Iterate iterate = (warmStart ?? latest)?.MovedTo(relaxation.Frame.Matrix) ?? Iterate.Cold(relaxation.Frame.Matrix);
-        if (warmStart is null || iterate.Guess >= visit.ClosingBound)
+            : CoverWarmStart.Inherit(hint, relaxation.Presolved.Matrix, pseudocosts, search.Cuts);
+        Iterate iterate = (warmStart ?? latest)?.MovedTo(relaxation.Presolved.Matrix) ?? Iterate.Cold(relaxation.Presolved.Matrix);
+        if (warmStart is null || iterate.EstimatedBound >= visit.ClosingBound)
             iterate = relaxation.Solve(iterate, decided, cutsFollow: true, visit);
         if (visit.IsClosed)
             return;
@@ -57,7 +60,7 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
             relaxation.Dive(iterate, decided, search.FacilitiesOf(visit.Incumbent.Best), random, visit);
         void FindPlans(bool dives)
         {
-            heuristics.Round(relaxation.Frame, iterate, visit);
+            heuristics.Round(relaxation.Presolved, iterate, visit);
             if (dives && !visit.IsClosed)
                 heuristics.Improve(Dive, visit);
         }
@@ -76,28 +79,28 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
         latest = iterate;
         FindPlans(dives: heuristics.HasCredit || (start == Start.First && iterate.Cuts.Length > 0));
 
-        Side settled = relaxation.Settle(decided, iterate, visit);
+        Side settled = relaxation.FixByReducedCost(decided, iterate, visit);
         if (visit.RaiseBound(settled.Bound))
             return;
         List<Split> splits = Split.Undecided(
-            relaxation.Frame.Matrix,
-            relaxation.Frame.DomainOf(settled.Branch),
+            relaxation.Presolved.Matrix,
+            relaxation.Presolved.DomainOf(settled.Branch),
             iterate.Shares,
             Relaxation.Whole
         );
         if (splits.Count == 0)
-            Finish(settled, relaxation.Frame, visit);
+            Finish(settled, relaxation.Presolved, visit);
         else
             Probe(relaxation, settled, splits, visit);
     }
 
-    // The innermost frame that holds the branch, or a new one if that has too many columns that are decided by now.
+    // The innermost presolved branch that holds the branch, or a new one if that has too many columns that are decided by now.
     private Relaxation? Enter(ref CoverBranch decided, double leastFreeShare, Visit visit)
     {
-        while (relaxations.Count > 0 && !relaxations[^1].Frame.BuiltFrom.Contains(decided))
+        while (relaxations.Count > 0 && !relaxations[^1].Presolved.BuiltFrom.Contains(decided))
             relaxations.RemoveAt(relaxations.Count - 1);
         if (
-            relaxations is [.., { Frame.Matrix.Facilities: var facilities } last]
+            relaxations is [.., { Presolved.Matrix.Facilities: var facilities } last]
             && facilities.Count(decided.IsFree) >= leastFreeShare * facilities.Length
         )
             return last;
@@ -108,16 +111,16 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
         decided = decided.Freeing(matrix.Facilities);
         visit.Spend(30 * matrix.Size);
 
-        // A frame that is hardly smaller takes the place of the one before, so that a long dive holds few.
-        if (relaxations is [_, .., var outer] && matrix.Facilities.Length >= RebuildBelowShare * outer.Frame.Matrix.Facilities.Length)
+        // A presolved branch that is hardly smaller takes the place of the one before, so that a long dive holds few.
+        if (relaxations is [_, .., var outer] && matrix.Facilities.Length >= RebuildBelowShare * outer.Presolved.Matrix.Facilities.Length)
             relaxations.Remove(outer);
-        relaxations.Add(new Relaxation(new Frame(matrix, decided), search.Cuts));
+        relaxations.Add(new Relaxation(new PresolvedBranch(matrix, decided), search.Cuts));
         return relaxations[^1];
     }
 
     private void Probe(Relaxation relaxation, Side parent, List<Split> splits, Visit visit)
     {
-        CoverMatrix matrix = relaxation.Frame.Matrix;
+        CoverMatrix matrix = relaxation.Presolved.Matrix;
         int[] chosen = search.FacilitiesOf(visit.Guide);
         List<Split> guided = splits.FindAll(split => !split.IsNeed && chosen.Contains(matrix.Facilities[split.Index]));
         visit.Spend(150L * splits.Count);
@@ -130,11 +133,11 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
     }
 
     // The shares are whole, so they are a plan, and probably the branch's best. What is left is to close the last of the gap.
-    private void Finish(Side settled, Frame frame, Visit visit)
+    private void Finish(Side settled, PresolvedBranch frame, Visit visit)
     {
         CoverBranch decided = settled.Branch;
         search.Offer(decided.Open.Union(frame.MostWantedFirst(settled.Iterate.Shares)), visit);
-        if (visit.IsClosed || Enter(ref decided, 1, visit) is not { Frame.Matrix: var matrix } relaxation)
+        if (visit.IsClosed || Enter(ref decided, 1, visit) is not { Presolved.Matrix: var matrix } relaxation)
             return;
         Iterate iterate = settled.Iterate.MovedTo(matrix);
         iterate =
@@ -143,8 +146,8 @@ internal sealed class CoverBrancher(CoverSearch search) : IBrancher
                 : relaxation.Solve(iterate, decided, cutsFollow: false, visit);
         if (visit.IsClosed)
             return;
-        search.Offer(relaxation.Frame.MostWantedFirst(iterate.Shares), visit);
-        settled = relaxation.Settle(decided, iterate, visit);
+        search.Offer(relaxation.Presolved.MostWantedFirst(iterate.Shares), visit);
+        settled = relaxation.FixByReducedCost(decided, iterate, visit);
 
         // With no column left, the plan just offered is the only one.
         if (visit.RaiseBound(settled.Bound) || matrix.Facilities.Length == 0)

@@ -17,14 +17,14 @@ internal sealed class CoverHeuristics
         LeastHope = 0.25;
 
     private readonly CoverSearch search;
-    private readonly Breeder breeder;
+    private readonly MemeticSearch breeder;
     private readonly Random random = new(1);
     private double credit,
         lastCutoff = double.PositiveInfinity;
     private long searched,
         improvedAt;
 
-    public CoverHeuristics(CoverSearch search) => (this.search, breeder) = (search, new Breeder(search, random));
+    public CoverHeuristics(CoverSearch search) => (this.search, breeder) = (search, new MemeticSearch(search, random));
 
     /// <summary>The effort spent on improving.</summary>
     public long Spent { get; private set; }
@@ -39,7 +39,7 @@ internal sealed class CoverHeuristics
         );
         breeder.Offer(start, visit);
         if (!visit.IsClosed)
-            breeder.Anneal(start, search.Start is null ? Breeder.Fresh : Breeder.Polish, visit);
+            breeder.Anneal(start, search.Start is null ? MemeticSearch.Fresh : MemeticSearch.Polish, visit);
     }
 
     /// <summary>Lets the heuristic have its share of the effort that the search has spent: more while a proof is far off.</summary>
@@ -53,10 +53,10 @@ internal sealed class CoverHeuristics
     }
 
     /// <summary>Makes a plan of what a branch's relaxation wants most. It costs little beside the relaxation.</summary>
-    public void Round(Frame frame, Iterate iterate, Visit visit)
+    public void Round(PresolvedBranch frame, Iterate iterate, Visit visit)
     {
-        search.Favourites.Add(iterate);
-        breeder.Anneal(breeder.ColumnsOf(frame.MostWantedFirst(iterate.Shares)), Breeder.Polish, visit);
+        search.CoreColumns.Add(iterate);
+        breeder.Anneal(breeder.ColumnsOf(frame.MostWantedFirst(iterate.Shares)), MemeticSearch.Polish, visit);
     }
 
     /// <summary>Rounds a relaxation with more care, by a dive, and then breeds for a few times as long.</summary>
@@ -67,11 +67,11 @@ internal sealed class CoverHeuristics
         IEnumerable<int>[] starts = dive(random);
         long until = visit.Effort + (Breeding * (visit.Effort - before));
         foreach (IEnumerable<int> start in starts)
-            breeder.Anneal(breeder.ColumnsOf(start), Breeder.Polish, visit);
+            breeder.Anneal(breeder.ColumnsOf(start), MemeticSearch.Polish, visit);
 
         // This way the best plan of any thread or node enters the pool.
         int[] best = [.. breeder.ColumnsOf(search.FacilitiesOf(visit.Incumbent.Best))];
-        breeder.Anneal(best, Breeder.Polish, visit);
+        breeder.Anneal(best, MemeticSearch.Polish, visit);
         while (visit.Effort < until && !visit.IsClosed)
             breeder.Breed(best, visit);
 

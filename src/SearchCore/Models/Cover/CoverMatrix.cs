@@ -15,14 +15,14 @@ internal sealed class CoverMatrix
 {
     public CoverMatrix(int candidateCount, int[] facilities, Need[] needs, (double Lost, double Ordinary) weight, int[] room, int[] heirs)
     {
-        (CandidateCount, Facilities, Needs, Room, Heirs) = (candidateCount, facilities, needs, room, heirs);
-        (Ideal, OrdinaryWeight) = weight;
+        (CandidateCount, Facilities, Needs, Room, RowOfOriginal) = (candidateCount, facilities, needs, room, heirs);
+        (ObjectiveOffset, OrdinaryWeight) = weight;
         FirstOfLevel2 = facilities.Count(facility => facility < candidateCount);
-        Stakes = [.. needs.Select(need => need.Weight)];
+        MissCosts = [.. needs.Select(need => need.Weight)];
         foreach (Need need in needs)
         {
             if (need.Gate >= 0)
-                Stakes[need.Gate] += need.Weight;
+                MissCosts[need.Gate] += need.Weight;
             Size += need.Columns.Length;
         }
 
@@ -43,10 +43,10 @@ internal sealed class CoverMatrix
     public int[][] NeedsOf { get; }
 
     /// <summary>For each need, the weight that is lost if it is not met: its own and that of the needs behind it.</summary>
-    public double[] Stakes { get; }
+    public double[] MissCosts { get; }
 
     /// <summary>The score if every need were met: the weight that is lost whatever is chosen.</summary>
-    public double Ideal { get; }
+    public double ObjectiveOffset { get; }
 
     /// <summary>All the problem's weight, but for huge ones. It gives heuristics their scale.</summary>
     public double OrdinaryWeight { get; }
@@ -60,7 +60,7 @@ internal sealed class CoverMatrix
     public Funds? Funds { get; init; }
 
     /// <summary>By the name of a need, the row that it has become or merged into, or a negative number.</summary>
-    public int[] Heirs { get; }
+    public int[] RowOfOriginal { get; }
 
     public long Size { get; }
 
@@ -106,7 +106,7 @@ internal sealed class CoverMatrix
                 isMet[row] = true;
         }
 
-        double score = Ideal;
+        double score = ObjectiveOffset;
         for (int row = 0; row < isMet.Length; row++)
             score += isMet[row] && (Needs[row].Gate < 0 || isMet[Needs[row].Gate]) ? 0 : Needs[row].Weight;
         return score;
@@ -180,7 +180,7 @@ internal sealed class CoverMatrix
     public int ColumnOf(int facility) => Array.BinarySearch(Facilities, facility);
 
     /// <summary>Negative if no row has this name.</summary>
-    public int RowOf(int need) => Heirs[need] is >= 0 and int row && Needs[row].Name == need ? row : -1;
+    public int RowOf(int need) => RowOfOriginal[need] is >= 0 and int row && Needs[row].Name == need ? row : -1;
 
     private static List<Need> NeedsOfPoints(CoverScores scores, int[] facilities)
     {

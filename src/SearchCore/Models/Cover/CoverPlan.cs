@@ -1,5 +1,4 @@
 using Siting.SearchCore.Engine;
-using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Models.Cover;
 

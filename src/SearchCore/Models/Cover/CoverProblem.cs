@@ -112,7 +112,7 @@ internal sealed class CoverProblem : IProblem
         Target is null ? CurvePoint.Conclude(Curve(stages)) : new TargetSequence(this, stages).Answer;
 
     public Entries? CountEntries(IReadOnlyList<Stage> stages, IEnumerable<Branch> open) =>
-        HasCurve ? CurvePoint.Tally(Curve(stages)) with { Wanted = CurveLength } : null;
+        HasCurve ? CurvePoint.CountEntries(Curve(stages)) with { Wanted = CurveLength } : null;
 
     /// <summary>The services that each point has from a plan's new facilities and the existing ones.</summary>
     public (bool Level1, bool Level2)[] Services(CoverPlan plan)

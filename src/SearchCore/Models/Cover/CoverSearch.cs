@@ -11,7 +11,7 @@ internal sealed class CoverSearch : ISearch
     private readonly BuiltOnce<CoverMatrix> matrix;
     private readonly BuiltOnce<NeedBits> bits;
     private readonly BuiltOnce<Districts> districts;
-    private readonly BuiltOnce<Favourites> favourites;
+    private readonly BuiltOnce<CoreColumns> coreColumns;
 
     /// <param name="start">A good plan with more facilities.</param>
     public CoverSearch(CoverProblem whole, CoverPlan? start = null)
@@ -26,7 +26,7 @@ internal sealed class CoverSearch : ISearch
         );
         bits = new BuiltOnce<NeedBits>(() => new NeedBits(Matrix));
         districts = new BuiltOnce<Districts>(() => new Districts(Matrix));
-        favourites = new BuiltOnce<Favourites>(() => new Favourites(Matrix));
+        coreColumns = new BuiltOnce<CoreColumns>(() => new CoreColumns(Matrix));
     }
 
     /// <summary>Without the required facilities, which only its solutions have.</summary>
@@ -47,7 +47,7 @@ internal sealed class CoverSearch : ISearch
 
     public Districts Districts => districts.Value;
 
-    public Favourites Favourites => favourites.Value;
+    public CoreColumns CoreColumns => coreColumns.Value;
 
     public CutPool Cuts { get; } = new();
 

@@ -12,7 +12,7 @@ internal sealed class CutPool
 
     private readonly Lock guard = new();
     private readonly Queue<int[]> oldestFirst = [];
-    private readonly HashSet<int[]> held = new(SameItems<int>.Comparer);
+    private readonly HashSet<int[]> held = new(ArrayEquality<int>.Comparer);
 
     public bool IsEmpty
     {

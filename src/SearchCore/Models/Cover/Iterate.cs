@@ -10,7 +10,7 @@ internal sealed record Iterate(CoverMatrix Matrix, float[] Shares, float[] Misse
     private const double LeastPriceOfACut = 0.002;
 
     /// <summary>At the bound that the prices are heading for.</summary>
-    public double Guess { get; init; } = double.NegativeInfinity;
+    public double EstimatedBound { get; init; } = double.NegativeInfinity;
 
     public ZeroHalfCut[] Cuts { get; init; } = [];
 

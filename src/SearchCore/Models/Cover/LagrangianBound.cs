@@ -28,10 +28,10 @@ internal sealed class LagrangianBound(CoverMatrix matrix)
     {
         BrokenInvariantException.Unless(iterate.Matrix == matrix, "Cuts are priced in the matrix that they were made from.");
         Array.Clear(scores);
-        var lattice = new Lattice(matrix.Ideal + (4 * AllCharged(iterate)));
+        var lattice = new Lattice(matrix.ObjectiveOffset + (4 * AllCharged(iterate)));
         for (int row = 0; row < charged.Length; row++)
             charged[row] = lattice.Down(iterate.Prices[row]);
-        bound = lattice.Down(matrix.Ideal);
+        bound = lattice.Down(matrix.ObjectiveOffset);
         for (int cut = 0; cut < iterate.Cuts.Length; cut++)
         {
             double price = lattice.Down(iterate.PriceOfCut(cut));
@@ -52,9 +52,10 @@ internal sealed class LagrangianBound(CoverMatrix matrix)
                 scores[matrix.MissOf(need.Gate)] += price;
 
             // Nothing is left to meet a hard need, so there is no plan.
-            if (domain.IsHard[row] && Array.TrueForAll(need.Columns, column => domain.Columns[column] == Choice.Barred))
+            if (domain.IsHard[row] && Array.TrueForAll(need.Columns, column => domain.Columns[column] == ColumnState.Barred))
                 return bound = double.PositiveInfinity;
-            bound += price + (domain.IsHard[row] ? 0 : Math.Min(0, lattice.Down(matrix.Stakes[row]) - price - scores[matrix.MissOf(row)]));
+            bound +=
+                price + (domain.IsHard[row] ? 0 : Math.Min(0, lattice.Down(matrix.MissCosts[row]) - price - scores[matrix.MissOf(row)]));
             if (price > 0)
                 foreach (int column in need.Columns)
                     scores[column] += price;
@@ -71,13 +72,13 @@ internal sealed class LagrangianBound(CoverMatrix matrix)
     /// Follows <see cref="Bound"/>. Opening a column that it left out displaces the worst that it took, and barring one
     /// that it took lets in the best that it left. If that alone closes the branch, the column is decided.
     /// </summary>
-    public CoverBranch Settle(CoverBranch branch, Domain domain, double closingBound)
+    public CoverBranch FixByReducedCost(CoverBranch branch, Domain domain, double closingBound)
     {
         List<int> barred = [],
             opened = [];
         for (int column = 0; column < domain.Columns.Length; column++)
         {
-            if (domain.Columns[column] != Choice.Free)
+            if (domain.Columns[column] != ColumnState.Free)
                 continue;
             (double taken, double left) = margins[matrix.LevelOf(column)];
             if (bound + taken - scores[column] >= closingBound)
@@ -94,11 +95,11 @@ internal sealed class LagrangianBound(CoverMatrix matrix)
 
     // Money has a price too. A plan is paid it for all of the funds and charged it for what it spends, which never lowers its pay.
     // So any price gives a bound, and the best is where the columns taken just stop passing the funds.
-    private double BestWithin(Funds funds, Choice[] choices)
+    private double BestWithin(Funds funds, ColumnState[] choices)
     {
         const int Halvings = 24;
         double[] gross = scores[..choices.Length];
-        double committed = funds.Costs.Where((_, column) => choices[column] == Choice.Open).Sum();
+        double committed = funds.Costs.Where((_, column) => choices[column] == ColumnState.Open).Sum();
 
         // The open columns alone pass the budget, so there is no plan, and the bound becomes infinite.
         if (committed > funds.Left)
@@ -113,7 +114,8 @@ internal sealed class LagrangianBound(CoverMatrix matrix)
 
         (double low, double high) = (0, 0);
         for (int column = 0; column < gross.Length; column++)
-            high = choices[column] == Choice.Free && funds.Costs[column] > 0 ? Math.Max(high, gross[column] / funds.Costs[column]) : high;
+            high =
+                choices[column] == ColumnState.Free && funds.Costs[column] > 0 ? Math.Max(high, gross[column] / funds.Costs[column]) : high;
         for (int halving = 0; halving < Halvings; halving++)
         {
             Pay((low + high) / 2);
@@ -129,10 +131,10 @@ internal sealed class LagrangianBound(CoverMatrix matrix)
             : pay + Rounding.Allowance(gross.Length + 8, gross.Sum() + Math.Abs(bound) + (2 * high * funds.Left));
     }
 
-    private double TakeBest(int level, Choice[] choices)
+    private double TakeBest(int level, ColumnState[] choices)
     {
         (int first, int length) = matrix.ColumnsOf(level).GetOffsetAndLength(choices.Length);
-        int room = matrix.Room[level] - choices.AsSpan(first, length).Count(Choice.Open);
+        int room = matrix.Room[level] - choices.AsSpan(first, length).Count(ColumnState.Open);
 
         // The same where they pass the count.
         if (room < 0)
@@ -142,9 +144,9 @@ internal sealed class LagrangianBound(CoverMatrix matrix)
             taken = double.PositiveInfinity;
         for (int column = first; column < first + length; column++)
         {
-            if (choices[column] == Choice.Open)
+            if (choices[column] == ColumnState.Open)
                 total += scores[column];
-            if (choices[column] != Choice.Free || (best.Count == room && scores[column] <= left) || scores[column] < 0)
+            if (choices[column] != ColumnState.Free || (best.Count == room && scores[column] <= left) || scores[column] < 0)
                 continue;
             if (best.Count < room)
                 best.Enqueue(column, scores[column]);

@@ -1,7 +1,7 @@
 namespace Siting.SearchCore.Models.Cover;
 
 /// <summary>Where a facility might move. It prefers the favourites.</summary>
-internal sealed class MoveSampler(CoverMatrix matrix, Favourites favourites)
+internal sealed class MoveSampler(CoverMatrix matrix, CoreColumns favourites)
 {
     private const int MostNeighbours = 12;
     private const int MostNeedsCompared = 40;
@@ -20,25 +20,25 @@ internal sealed class MoveSampler(CoverMatrix matrix, Favourites favourites)
     }
 
     /// <summary>Mostly a favoured column nearby, at times one anywhere, and otherwise any that shares a need.</summary>
-    public int Draw(int from, ref FastRandom dice, Action<long> spend)
+    public int Draw(int from, ref FastRandom fastRandom, Action<long> spend)
     {
         int level = matrix.LevelOf(from),
-            kind = dice.Below(8);
+            kind = fastRandom.Below(8);
         int[] favoured = favourites.ByLevel[level];
 
         // Of eight draws, two go far for a clinic. A hospital takes its clinics' use with it, so a far move seldom pays.
         if (kind < (level == 0 ? 2 : 1))
         {
             (int first, int count) = matrix.ColumnsOf(level).GetOffsetAndLength(neighbours.Length);
-            return favoured.Length > 0 ? favoured[dice.Below(favoured.Length)] : first + dice.Below(count);
+            return favoured.Length > 0 ? favoured[fastRandom.Below(favoured.Length)] : first + fastRandom.Below(count);
         }
 
         if (kind < 7 && favoured.Length > 0 && (neighbours[from] ??= MostAlike(from, spend)) is [_, ..] alike)
-            return alike[dice.Below(alike.Length)];
+            return alike[fastRandom.Below(alike.Length)];
         if (matrix.NeedsOf[from] is not [_, ..] needs)
             return from;
-        ReadOnlySpan<int> others = matrix.Meeting(needs[dice.Below(needs.Length)], level);
-        return others[dice.Below(others.Length)];
+        ReadOnlySpan<int> others = matrix.Meeting(needs[fastRandom.Below(needs.Length)], level);
+        return others[fastRandom.Below(others.Length)];
     }
 
     private int[] MostAlike(int column, Action<long> spend)

@@ -37,7 +37,7 @@ internal sealed class PaperBrancher(CoverSearch search) : IBrancher
             return;
         }
 
-        var coverage = new Coverage(matrix);
+        var coverage = new ExactGains(matrix);
         foreach (int column in opened)
             coverage.Open(column);
         visit.Spend(10 * matrix.Size);
@@ -45,7 +45,7 @@ internal sealed class PaperBrancher(CoverSearch search) : IBrancher
         {
             // A sum of gains can lose a step beside a huge weight, so all that come near the best are valued in full.
             double[] gains = Array.ConvertAll(free, coverage.Gain);
-            double least = gains.Max() - Rounding.Allowance(4.0 * matrix.Size, matrix.Stakes.Sum());
+            double least = gains.Max() - Rounding.Allowance(4.0 * matrix.Size, matrix.MissCosts.Sum());
             int last = free.Where((_, at) => gains[at] >= least).MinBy(column => matrix.ScoreOf([.. opened, column]));
             search.Offer([.. decided.Open, matrix.Facilities[last]], visit);
             return;
@@ -65,15 +65,15 @@ internal sealed class PaperBrancher(CoverSearch search) : IBrancher
     private double LinearBound(CoverBranch decided, Visit visit)
     {
         LinearProgram program = solved ?? SimplexRelaxation.Build(matrix, [], visit);
-        Domain domain = new Frame(matrix, CoverBranch.None(search.Problem)).DomainOf(decided);
-        foreach ((int column, Choice choice) in domain.Columns.Index())
-            program.SetBounds(column, choice == Choice.Open ? 1 : 0, choice == Choice.Barred ? 0 : 1);
+        Domain domain = new PresolvedBranch(matrix, CoverBranch.None(search.Problem)).DomainOf(decided);
+        foreach ((int column, ColumnState choice) in domain.Columns.Index())
+            program.SetBounds(column, choice == ColumnState.Open ? 1 : 0, choice == ColumnState.Barred ? 0 : 1);
 
         // A solve that is broken off may leave half a pivot behind.
         solved = null;
-        program.Solve(visit.ClosingBound - matrix.Ideal, visit.Spend);
+        program.Solve(visit.ClosingBound - matrix.ObjectiveOffset, visit.Spend);
         solved = program;
         Iterate duals = Iterate.Cold(matrix) with { Prices = SimplexRelaxation.Duals(program, matrix.Needs.Length) };
-        return Math.Max(matrix.Ideal + program.Bound, lagrangian.Bound(duals, domain));
+        return Math.Max(matrix.ObjectiveOffset + program.Bound, lagrangian.Bound(duals, domain));
     }
 }

@@ -9,17 +9,17 @@ internal sealed class PlanPool(CoverMatrix matrix, Districts districts)
     // Of two plans that share this much, only the better stays. Else the pool would soon hold one plan's variants.
     private const double MostInCommon = 0.85;
 
-    private readonly List<Draft> plans = [];
+    private readonly List<HeuristicPlan> plans = [];
 
     private readonly RandomDistricts around = new(districts, matrix.Needs.Length, Centres);
 
     /// <summary>Often while the pool is filling, and rarely afterwards. Otherwise it has two plans to cross.</summary>
     public bool WantsFreshPlan(Random random) => plans.Count < 2 || random.NextDouble() < (plans.Count < 0.4 * Capacity ? 0.5 : 0.03);
 
-    public void Add(Draft plan, Action<long> spend)
+    public void Add(HeuristicPlan plan, Action<long> spend)
     {
         spend(10L * plans.Count * plan.Columns.Length);
-        List<Draft> twins = plans.FindAll(other => InCommon(plan.Columns, other.Columns) >= MostInCommon * plan.Columns.Length);
+        List<HeuristicPlan> twins = plans.FindAll(other => InCommon(plan.Columns, other.Columns) >= MostInCommon * plan.Columns.Length);
         if (twins.Exists(twin => twin.Covered >= plan.Covered))
             return;
         plans.RemoveAll(twins.Contains);

@@ -13,7 +13,7 @@ internal sealed record PortableIterate(
     /// <summary>What is 0 is left out, and that is most of it.</summary>
     public static PortableIterate Of(Iterate iterate) =>
         new(
-            iterate.Guess,
+            iterate.EstimatedBound,
             [.. iterate.Matrix.Facilities.Zip(iterate.Shares).Where(column => column.Second > 0)],
             [
                 .. iterate
@@ -51,7 +51,7 @@ internal sealed record PortableIterate(
     /// <summary>Needs that have merged add up their prices. A bound is true for any prices of 0 or more, so no others get in.</summary>
     public Iterate In(CoverMatrix matrix)
     {
-        Iterate placed = Iterate.Cold(matrix) with { Guess = Guess };
+        Iterate placed = Iterate.Cold(matrix) with { EstimatedBound = Guess };
         foreach ((int facility, float share) in Shares)
         {
             if (matrix.ColumnOf(facility) is >= 0 and int column)
@@ -60,7 +60,7 @@ internal sealed record PortableIterate(
 
         foreach ((int name, float missed, float price) in Needs)
         {
-            if (matrix.Heirs[name] is >= 0 and int row)
+            if (matrix.RowOfOriginal[name] is >= 0 and int row)
                 (placed.Missed[row], placed.Prices[row]) = (missed, placed.Prices[row] + (IsPrice(price) ? price : 0));
         }
 

@@ -18,7 +18,7 @@ internal static class Presolve
         CoverMatrix? reduced = Restrict(matrix, [.. matrix.Facilities.Select(branch.IsFree)], branch.Open, branch.Met, spend);
         for (int round = 0; round < MostRounds && reduced is not null; round++)
         {
-            bool[] kept = Array.ConvertAll(Rivals(reduced, spend), rival => rival < 0);
+            bool[] kept = Array.ConvertAll(Dominators(reduced, spend), rival => rival < 0);
             if (!kept.Contains(false))
                 break;
             reduced = Restrict(reduced, kept, [], [], spend);
@@ -70,7 +70,7 @@ internal static class Presolve
             heirOf = new int[matrix.Needs.Length];
         List<int> buffer = [];
         var rows = new Rows();
-        double lost = matrix.Ideal;
+        double lost = matrix.ObjectiveOffset;
         for (int row = 0; row < rowOf.Length; row++)
         {
             Need need = matrix.Needs[row];
@@ -107,7 +107,7 @@ internal static class Presolve
         }
 
         (Need[] needs, int[] keptAs) = rows.WithAStake();
-        int[] heirs = Array.ConvertAll(matrix.Heirs, row => row < 0 || heirOf[row] < 0 ? -1 : keptAs[heirOf[row]]);
+        int[] heirs = Array.ConvertAll(matrix.RowOfOriginal, row => row < 0 || heirOf[row] < 0 ? -1 : keptAs[heirOf[row]]);
         return (needs, lost, heirs);
     }
 
@@ -143,7 +143,7 @@ internal static class Presolve
     // A column is dominated by another of its level that meets all its needs and costs no more: a plan does no worse with that one, or
     // with neither if it has it already. Only a column that is still kept can dominate, so of equal columns one stays.
     // They are taken from the last, and each gets its rival, or itself if it meets no need, or -1 if it is kept.
-    public static int[] Rivals(CoverMatrix matrix, Action<long> spend)
+    public static int[] Dominators(CoverMatrix matrix, Action<long> spend)
     {
         int[][] needsOf = matrix.NeedsOf;
         int[] beatenBy = [.. needsOf.Select((needs, column) => needs.Length > 0 ? -1 : column)];
@@ -230,6 +230,6 @@ internal static class Presolve
 
         public bool Equals(Need x, Need y) => x.Gate == y.Gate && x.Columns.AsSpan().SequenceEqual(y.Columns);
 
-        public int GetHashCode(Need need) => need.Gate ^ SameItems<int>.Comparer.GetHashCode(need.Columns);
+        public int GetHashCode(Need need) => need.Gate ^ ArrayEquality<int>.Comparer.GetHashCode(need.Columns);
     }
 }

@@ -13,8 +13,8 @@ internal enum Start
     Warm,
 }
 
-/// <summary>Bounds the branches of one frame: finds prices, adds cuts, and decides the columns that the prices settle.</summary>
-internal sealed class Relaxation(Frame frame, CutPool pool)
+/// <summary>Bounds the branches of one presolved branch: finds prices, adds cuts, and decides the columns that the prices settle.</summary>
+internal sealed class Relaxation(PresolvedBranch frame, CutPool pool)
 {
     /// <summary>A share this near 0 or 1 counts as whole.</summary>
     public const float Whole = 0.03f;
@@ -38,7 +38,7 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
     private readonly LagrangianBound lagrangian = new(frame.Matrix);
     private readonly Random random = new(1);
 
-    public Frame Frame => frame;
+    public PresolvedBranch Presolved => frame;
 
     public BatchedPdhg Lanes { get; } = new(frame.Matrix);
 
@@ -50,15 +50,15 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
         Lanes.Load(start, domain);
         for (int period = 0; period < MostPeriods; period++)
         {
-            double earlier = start.Guess;
+            double earlier = start.EstimatedBound;
             start = Run(1, visit);
             double bound = lagrangian.Bound(start, domain),
                 covered = frame.Matrix.CoveredAt(bound),
-                open = Math.Min(visit.ClosingBound - start.Guess, 0.005 * covered);
+                open = Math.Min(visit.ClosingBound - start.EstimatedBound, 0.005 * covered);
             if (
                 visit.RaiseBound(bound)
                 || (cutsFollow && open > 0 && start.Cuts.Length > 0)
-                || Math.Max(start.Guess - bound, Math.Abs(start.Guess - earlier)) < Math.Max(Stall * open, 1e-6 * covered)
+                || Math.Max(start.EstimatedBound - bound, Math.Abs(start.EstimatedBound - earlier)) < Math.Max(Stall * open, 1e-6 * covered)
             )
                 break;
         }
@@ -86,7 +86,7 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
             5 + (int)(cutting.CutsPerNeed * frame.Matrix.Needs.Length)
         );
         Domain domain = frame.DomainOf(branch);
-        double first = iterate.Guess,
+        double first = iterate.EstimatedBound,
             inherited = visit.Bound,
             pace = 0;
         for (int round = 1; round <= cutting.MostRounds; round++)
@@ -94,21 +94,21 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
             ZeroHalfCut[] cuts = ZeroHalfSeparator.Find(iterate, pool.Snapshot(), most, random, visit.Spend);
             if (cuts.Length == 0)
                 break;
-            double earlier = iterate.Guess;
+            double earlier = iterate.EstimatedBound;
             Lanes.Load(iterate.Adding(cuts), domain);
             iterate = Run(cutting.Periods, visit);
             pool.Keep(iterate, iterate.Cuts.Length - cuts.Length);
-            pace = double.Lerp(pace, iterate.Guess - earlier, round == 1 ? 1 : 0.5);
+            pace = double.Lerp(pace, iterate.EstimatedBound - earlier, round == 1 ? 1 : 0.5);
 
             // The first gap may be wide for want of a good plan, so there the rounds go on until they tail off.
             double gap = Math.Min(
-                visit.ClosingBound - iterate.Guess,
-                start == Start.First ? iterate.Guess - first : double.PositiveInfinity
+                visit.ClosingBound - iterate.EstimatedBound,
+                start == Start.First ? iterate.EstimatedBound - first : double.PositiveInfinity
             );
 
             // Short of the bound that it came with, the branch still lacks cuts that its parent had.
-            if (iterate.Guess < inherited)
-                gap = Math.Min(gap, inherited - iterate.Guess);
+            if (iterate.EstimatedBound < inherited)
+                gap = Math.Min(gap, inherited - iterate.EstimatedBound);
             if (visit.RaiseBound(lagrangian.Bound(iterate, domain)) || (round >= cutting.LeastRounds && pace < cutting.Worth * gap))
                 break;
         }
@@ -116,23 +116,27 @@ internal sealed class Relaxation(Frame frame, CutPool pool)
         return iterate;
     }
 
-    public IEnumerable<int>[] Dive(Iterate start, CoverBranch branch, int[] best, Random dice, Visit visit) =>
-        [.. BeamDive.Run(Lanes, frame.Matrix, start, frame.DomainOf(branch), best, dice, visit).Select(frame.MostWantedFirst)];
+    public IEnumerable<int>[] Dive(Iterate start, CoverBranch branch, int[] best, Random fastRandom, Visit visit) =>
+        [.. BeamDive.Run(Lanes, frame.Matrix, start, frame.DomainOf(branch), best, fastRandom, visit).Select(frame.MostWantedFirst)];
 
     /// <summary>The bound that the iterate's prices give, and the branch with the columns decided that they settle.</summary>
-    public Side Settle(CoverBranch branch, Iterate iterate, Visit visit)
+    public Side FixByReducedCost(CoverBranch branch, Iterate iterate, Visit visit)
     {
         visit.Spend((2 * frame.Matrix.Size) + (20 * frame.Matrix.VariableCount));
         Domain domain = frame.DomainOf(branch);
         double bound = lagrangian.Bound(iterate, domain);
-        return new Side(bound < visit.ClosingBound ? lagrangian.Settle(branch, domain, visit.ClosingBound) : branch, bound, iterate);
+        return new Side(
+            bound < visit.ClosingBound ? lagrangian.FixByReducedCost(branch, domain, visit.ClosingBound) : branch,
+            bound,
+            iterate
+        );
     }
 
     private Iterate Run(int periods, Visit visit)
     {
         for (int period = 0; period < periods; period++)
             Lanes.RunPeriod(Period, visit.Spend);
-        return Lanes.Read(0) with { Guess = frame.Matrix.Ideal + Lanes.Losses().Guess[0] };
+        return Lanes.Read(0) with { EstimatedBound = frame.Matrix.ObjectiveOffset + Lanes.Losses().Guess[0] };
     }
 
     /// <param name="Worth">The share of the gap that a round must gain to earn another.</param>

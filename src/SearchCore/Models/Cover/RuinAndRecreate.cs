@@ -24,10 +24,10 @@ internal sealed class RuinAndRecreate(CoverSearch search, Random random) : IImpr
         Settle = new(Hot: 0.01, Cold: 0.003, Sweeps: 4);
 
     private readonly CoverMatrix matrix = search.Matrix;
-    private readonly Breeder breeder = new(search, random);
+    private readonly MemeticSearch memetic = new(search, random);
     private readonly RandomDistricts around = new(search.Districts, search.Matrix.Needs.Length, Centres);
     private Solution? followed;
-    private Draft plan = new([], 0),
+    private HeuristicPlan plan = new([], 0),
         top = new([], 0);
     private int idleTries;
 
@@ -38,31 +38,31 @@ internal sealed class RuinAndRecreate(CoverSearch search, Random random) : IImpr
         if (centre != followed)
         {
             followed = centre;
-            Begin(breeder.Anneal(breeder.ColumnsOf(search.FacilitiesOf(centre)), Settle with { Sweeps = 0 }, visit));
+            Begin(memetic.Anneal(memetic.ColumnsOf(search.FacilitiesOf(centre)), Settle with { Sweeps = 0 }, visit));
         }
         else if (++idleTries > IdleTriesOfAFacility * plan.Columns.Length)
         {
-            Begin(breeder.Breed(top.Columns, visit));
+            Begin(memetic.Breed(top.Columns, visit));
         }
 
         if (plan.Columns is [])
             return;
 
-        Draft next = Recreate(Math.Min(plan.Columns.Length, 2 + (int)(reach * plan.Columns.Length)), visit);
+        HeuristicPlan next = Recreate(Math.Min(plan.Columns.Length, 2 + (int)(reach * plan.Columns.Length)), visit);
         double ofOne = top.Covered / plan.Columns.Length;
         if (next.Covered > top.Covered - (NearMiss * ofOne) && !next.Columns.SequenceEqual(plan.Columns))
-            next = breeder.Annealer.Run(next.Columns, Settle, random, visit.Spend);
+            next = memetic.Annealer.Run(next.Columns, Settle, random, visit.Spend);
         if (next.Covered > top.Covered - (Deviation * ofOne))
             plan = next;
         if (next.Covered <= top.Covered || next.Columns.SequenceEqual(top.Columns))
             return;
         Begin(next);
-        breeder.Keep(next, visit);
+        memetic.Keep(next, visit);
     }
 
-    private void Begin(Draft start) => (plan, top, idleTries) = (start, start, 0);
+    private void Begin(HeuristicPlan start) => (plan, top, idleTries) = (start, start, 0);
 
-    private Draft Recreate(int count, Visit visit)
+    private HeuristicPlan Recreate(int count, Visit visit)
     {
         double[] distances = around.Draw(random, visit.Spend);
         int[] nearestFirst = [.. plan.Columns.OrderBy(column => distances[column])],
@@ -75,7 +75,7 @@ internal sealed class RuinAndRecreate(CoverSearch search, Random random) : IImpr
         int level = ruined.Max(matrix.LevelOf);
         double edge = kept is [int nearest, ..] && random.NextDouble() < LocalShare ? 1.3 * distances[nearest] : 1;
         IEnumerable<int> first = others.Where(column => matrix.LevelOf(column) == level && distances[column] <= edge).Take(1);
-        return breeder.Annealer.Run(
+        return memetic.Annealer.Run(
             Greedy.Complete(search.Bits, [.. kept, .. first], others, visit.Spend),
             Mend,
             random,
@@ -86,7 +86,7 @@ internal sealed class RuinAndRecreate(CoverSearch search, Random random) : IImpr
 
     private int[] Sample()
     {
-        int[] favourites = [.. search.Favourites.ByLevel.SelectMany(columns => columns)];
+        int[] favourites = [.. search.CoreColumns.ByLevel.SelectMany(columns => columns)];
         return
         [
             .. favourites is [] ? [] : random.GetItems(favourites, Math.Min(FavouritesTried, 2 * favourites.Length)),

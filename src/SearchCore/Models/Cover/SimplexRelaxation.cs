@@ -12,7 +12,7 @@ internal static class SimplexRelaxation
     {
         int columns = matrix.Facilities.Length;
         var program = new LinearProgram(
-            [.. new double[columns], .. matrix.Stakes],
+            [.. new double[columns], .. matrix.MissCosts],
             visit.Precision.Perturbation(matrix.MeanWeight, visit.ClosingBound)
         );
         for (int row = 0; row < matrix.Needs.Length; row++)
@@ -61,15 +61,15 @@ internal static class SimplexRelaxation
         CoverMatrix matrix = rough.Matrix;
         int columns = matrix.Facilities.Length;
         LinearProgram program = Build(matrix, rough.Cuts, visit);
-        program.Solve(visit.ClosingBound - matrix.Ideal, visit.Spend);
-        visit.RaiseBound(matrix.Ideal + program.Bound);
+        program.Solve(visit.ClosingBound - matrix.ObjectiveOffset, visit.Spend);
+        visit.RaiseBound(matrix.ObjectiveOffset + program.Bound);
         float[] Values(int first, int count) =>
             [.. Enumerable.Range(first, count).Select(column => (float)Math.Clamp(program.Value(column), 0, 1))];
         double[] prices = Duals(program, rough.Prices.Length);
         return new Iterate(matrix, Values(0, columns), Values(columns, matrix.Needs.Length), prices)
         {
             Cuts = rough.Cuts,
-            Guess = matrix.Ideal + program.Bound,
+            EstimatedBound = matrix.ObjectiveOffset + program.Bound,
         };
     }
 }

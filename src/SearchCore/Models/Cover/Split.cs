@@ -20,7 +20,7 @@ internal readonly record struct Split(bool IsNeed, int Index, double Share)
         List<Split> splits = [];
         for (int column = 0; column < shares.Length; column++)
         {
-            if (domain.Columns[column] == Choice.Free && shares[column] > margin && shares[column] < 1 - margin)
+            if (domain.Columns[column] == ColumnState.Free && shares[column] > margin && shares[column] < 1 - margin)
                 splits.Add(new Split(false, column, shares[column]));
         }
 
@@ -28,8 +28,8 @@ internal readonly record struct Split(bool IsNeed, int Index, double Share)
         for (int column = 0; column < shares.Length; column++)
         {
             double share =
-                domain.Columns[column] == Choice.Free ? shares[column]
-                : domain.Columns[column] == Choice.Open ? 1
+                domain.Columns[column] == ColumnState.Free ? shares[column]
+                : domain.Columns[column] == ColumnState.Open ? 1
                 : 0;
             if (share > 0)
                 foreach (int row in matrix.NeedsOf[column])

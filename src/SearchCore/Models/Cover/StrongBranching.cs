@@ -25,25 +25,29 @@ internal static class StrongBranching
         Action<Split, Iterate, Iterate>? taken = null
     )
     {
-        (BatchedPdhg lanes, CoverMatrix matrix) = (relaxation.Lanes, relaxation.Frame.Matrix);
-        double bound = Math.Max(parent.Bound, Math.Min(parent.Iterate.Guess, double.Lerp(parent.Bound, visit.ClosingBound, 0.9))),
+        (BatchedPdhg lanes, CoverMatrix matrix) = (relaxation.Lanes, relaxation.Presolved.Matrix);
+        double bound = Math.Max(parent.Bound, Math.Min(parent.Iterate.EstimatedBound, double.Lerp(parent.Bound, visit.ClosingBound, 0.9))),
             gap = Math.Min(visit.ClosingBound - bound, 1 + matrix.CoveredAt(bound)),
             bestScore = -1;
-        Domain domain = relaxation.Frame.DomainOf(parent.Branch);
+        Domain domain = relaxation.Presolved.DomainOf(parent.Branch);
         (Split Split, Iterate Yes, Iterate No) best = default;
         int round = 0;
         foreach (Split[] splits in pseudocosts.Rank(candidates, matrix).Chunk(BatchedPdhg.Count / 2))
         {
             lanes.Load(parent.Iterate, domain);
-            Vector256<float> closing = Vector256.Create((float)(visit.ClosingBound - matrix.Ideal));
+            Vector256<float> closing = Vector256.Create((float)(visit.ClosingBound - matrix.ObjectiveOffset));
             (Vector256<float> bounds, Vector256<float> losses) = Run(lanes, splits, closing, visit);
-            Iterate Read(int lane) => lanes.Read(lane) with { Guess = matrix.Ideal + losses[lane] };
-            Side SideOf(int lane) => relaxation.Settle(splits[lane / 2].Apply(parent.Branch, matrix, lane % 2 == 0), Read(lane), visit);
+            Iterate Read(int lane) => lanes.Read(lane) with { EstimatedBound = matrix.ObjectiveOffset + losses[lane] };
+            Side SideOf(int lane) =>
+                relaxation.FixByReducedCost(splits[lane / 2].Apply(parent.Branch, matrix, lane % 2 == 0), Read(lane), visit);
 
             List<int> closed = [];
             for (int lane = 0; lane < 2 * splits.Length; lane += 2)
             {
-                (double yes, double no) = (matrix.Ideal + losses[lane] - bound, matrix.Ideal + losses[lane + 1] - bound);
+                (double yes, double no) = (
+                    matrix.ObjectiveOffset + losses[lane] - bound,
+                    matrix.ObjectiveOffset + losses[lane + 1] - bound
+                );
                 if (!double.IsFinite(yes + no))
                     (yes, no) = (0, 0);
                 pseudocosts.Learn(splits[lane / 2], matrix, yes, no, gap);
@@ -71,10 +75,10 @@ internal static class StrongBranching
         taken?.Invoke(best.Split, best.Yes!, best.No!);
         Side[] sides =
         [
-            relaxation.Settle(best.Split.Apply(parent.Branch, matrix, true), best.Yes!, visit),
-            relaxation.Settle(best.Split.Apply(parent.Branch, matrix, false), best.No!, visit),
+            relaxation.FixByReducedCost(best.Split.Apply(parent.Branch, matrix, true), best.Yes!, visit),
+            relaxation.FixByReducedCost(best.Split.Apply(parent.Branch, matrix, false), best.No!, visit),
         ];
-        return isForced || sides[0].Iterate.Guess <= sides[1].Iterate.Guess ? sides : [sides[1], sides[0]];
+        return isForced || sides[0].Iterate.EstimatedBound <= sides[1].Iterate.EstimatedBound ? sides : [sides[1], sides[0]];
     }
 
     // Each pair of lanes takes a split's yes and its no. A lane that is heading for the closing bound gets some more periods.

@@ -95,7 +95,7 @@ internal sealed class TargetSequence
         public Branch Root => inner.Root;
 
         public Incumbent EmptyIncumbent { get; } =
-            new FirstEnough(
+            new FeasibilityIncumbent(
                 solution => solution is Enough,
                 inner.Precision.JustAbove(inner.Precision.MostScore(-whole.Needed)),
                 provesTheMost

@@ -51,7 +51,7 @@ internal sealed class ZeroHalfCut
         rows.Clear();
         foreach (int name in needs)
         {
-            if (matrix.Heirs[name] is >= 0 and int row && !rows.Remove(row))
+            if (matrix.RowOfOriginal[name] is >= 0 and int row && !rows.Remove(row))
                 rows.Add(row);
         }
 

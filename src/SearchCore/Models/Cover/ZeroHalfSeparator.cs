@@ -73,7 +73,7 @@ internal sealed class ZeroHalfSeparator
             .. found
                 .OrderBy(cut => cut.Cost + (CostOfLength * cut.Rows.Length))
                 .Select(cut => cut.Rows)
-                .Except(iterate.Cuts.Select(cut => cut.Rows), SameItems<int>.Comparer)
+                .Except(iterate.Cuts.Select(cut => cut.Rows), ArrayEquality<int>.Comparer)
                 .Take(most.Cuts)
                 .Select(Make),
         ];

@@ -1,5 +1,3 @@
-using Siting.SearchCore.Numerics;
-
 namespace Siting.SearchCore.Models.Site;
 
 /// <summary>Whole numbers from Min to Max, both included.</summary>

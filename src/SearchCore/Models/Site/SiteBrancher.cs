@@ -39,7 +39,7 @@ internal sealed class SiteBrancher : IBrancher
 
     private readonly Terrain terrain;
     private readonly HullSettler hulls;
-    private readonly SiteHeuristics finder;
+    private readonly SiteHeuristics heuristics;
     private readonly FirstSites firstSites;
     private readonly Variants variants;
     private readonly CellBrancher cellBrancher;
@@ -51,11 +51,11 @@ internal sealed class SiteBrancher : IBrancher
         (this.terrain, this.leastCellsForFlows) = (terrain, leastCellsForFlows);
         totalPrices = new double[terrain.Totals.Length];
         var hullBound = new HullBound(terrain);
-        finder = new SiteHeuristics(terrain, new Random(1));
-        firstSites = new FirstSites(terrain, hullBound, finder);
-        hulls = new HullSettler(terrain, hullBound, finder);
+        heuristics = new SiteHeuristics(terrain, new Random(1));
+        firstSites = new FirstSites(terrain, hullBound, heuristics);
+        hulls = new HullSettler(terrain, hullBound, heuristics);
         variants = new Variants(terrain);
-        cellBrancher = new CellBrancher(terrain, finder);
+        cellBrancher = new CellBrancher(terrain, heuristics);
     }
 
     public void Expand(Branch branch, Visit visit)
@@ -67,17 +67,17 @@ internal sealed class SiteBrancher : IBrancher
         else if (decided.Cells is null)
             ExpandBox(
                 decided,
-                visit.WarmStart as BoxStart ?? terrain.Shelf.Take(branch.Hint, decided, visit.ClosingBound) ?? new(terrain.Shelf),
+                visit.WarmStart as BoxWarmStart ?? terrain.Shelf.Take(branch.Hint, decided, visit.ClosingBound) ?? new(terrain.Shelf),
                 visit
             );
         else
             cellBrancher.Expand(decided.Box, decided.Cells, visit);
         if (decided.Phase != SitePhase.Start)
-            finder.Earn(visit.Effort - before);
+            heuristics.Earn(visit.Effort - before);
         variants.Offer(visit);
     }
 
-    private static void Split(SiteBranch branch, Block[] blocks, BoxStart start, Visit visit)
+    private static void Split(SiteBranch branch, Block[] blocks, BoxWarmStart start, Visit visit)
     {
         foreach (bool isVisited in (ReadOnlySpan<bool>)[false, true])
             visit.AddChild((branch with { Waypoints = [.. branch.Waypoints, new(blocks, isVisited)] }).Encode(), warmStart: start);
@@ -92,7 +92,7 @@ internal sealed class SiteBrancher : IBrancher
         visit.AddChild(new SiteBranch(SitePhase.Boxes, box).Encode());
     }
 
-    private void ExpandBox(SiteBranch branch, BoxStart start, Visit visit)
+    private void ExpandBox(SiteBranch branch, BoxWarmStart start, Visit visit)
     {
         if (terrain.Tighten(branch.Box, visit.ClosingBound) is not var (box, maxSpan, bound) || visit.RaiseBound(bound))
             return;
@@ -110,7 +110,7 @@ internal sealed class SiteBrancher : IBrancher
                 return;
             start = start with { Flows = flows.Field, Origin = (branch with { Box = box }, visit.ClosingBound) };
             (relaxed, totalPrices) = (new RelaxedSite(flows), flows.Field.TotalPrices);
-            finder.Fit(relaxed, visit);
+            heuristics.Fit(relaxed, visit);
             if (visit.IsClosed)
                 return;
             box = flows.Box with { Size = flows.Size };
@@ -118,7 +118,7 @@ internal sealed class SiteBrancher : IBrancher
 
         branch = branch with { Box = box };
         double leastDoubt = LeastDoubtOfACore * (visit.ClosingBound - visit.Bound);
-        if ((relaxed?.Detour(branch.Waypoints) ?? relaxed?.HalfKept(leastDoubt, branch.Waypoints)) is { } way)
+        if ((relaxed?.Detour(branch.Waypoints) ?? relaxed?.FractionalCore(leastDoubt, branch.Waypoints)) is { } way)
             Split(branch, way, start, visit);
         else if (relaxed is not null && SizesOutgrow(box))
             Split(branch, upper => box with { Size = box.Size.Half(upper) }, start, visit);
@@ -153,7 +153,7 @@ internal sealed class SiteBrancher : IBrancher
         return cells.AsSpan().Count(Fixing.Free) <= mostFree;
     }
 
-    private void ExpandTightBox(SiteBranch branch, int maxSpan, RelaxedSite? relaxed, BoxStart start, Visit visit)
+    private void ExpandTightBox(SiteBranch branch, int maxSpan, RelaxedSite? relaxed, BoxWarmStart start, Visit visit)
     {
         SiteBox box = branch.Box;
         Fixing[]? cells = null;
@@ -164,7 +164,7 @@ internal sealed class SiteBrancher : IBrancher
         bool decidesCells = branch.Waypoints is [.., { OnlyCell: not null }];
         if (HullBound.Fits(box) && !sprawls && !decidesCells)
         {
-            (cells, Prices prices) = hulls.Settle(box, maxSpan, start.Hulls, visit);
+            (cells, HullPrices prices) = hulls.Settle(box, maxSpan, start.Hulls, visit);
             if (visit.IsClosed)
                 return;
             start = start with { Hulls = prices };
@@ -179,17 +179,17 @@ internal sealed class SiteBrancher : IBrancher
             return;
 
         bool suitsProgram = isNarrowed && SuitsProgram(branch, cells, hasFlows: relaxed is not null);
-        if (!suitsProgram && box.Slack <= MostSlackForArcs && relaxed?.HalfCrossed(branch.Waypoints) is { } arc)
+        if (!suitsProgram && box.Slack <= MostSlackForArcs && relaxed?.HalfOfThinMoat(branch.Waypoints) is { } arc)
             Split(branch, arc, start, visit);
         else if (!suitsProgram && box.Slack > 0)
             Split(branch, box.Half, start, visit);
-        else if (!suitsProgram && relaxed?.LeastDecided(window, cells) is { } cell)
+        else if (!suitsProgram && relaxed?.MostFractionalCell(window, cells) is { } cell)
             Split(branch, cell, start, visit);
         else
             visit.AddChild(new SiteBranch(SitePhase.Cells, box, cells).Encode());
     }
 
-    private void Split(SiteBranch branch, Func<bool, SiteBox> half, BoxStart start, Visit visit)
+    private void Split(SiteBranch branch, Func<bool, SiteBox> half, BoxWarmStart start, Visit visit)
     {
         (SiteBox one, SiteBox other) = (half(false), half(true));
         (SiteBox Box, int MaxSpan, double Bound)? first = terrain.Tighten(one, visit.ClosingBound),

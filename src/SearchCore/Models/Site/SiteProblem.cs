@@ -1,8 +1,8 @@
 using Siting.SearchCore.Engine;
-using Siting.SearchCore.Models.Site.Afterwords;
 using Siting.SearchCore.Models.Site.Joint;
 using Siting.SearchCore.Models.Site.Lists;
 using Siting.SearchCore.Models.Site.Means;
+using Siting.SearchCore.Models.Site.PostOptimal;
 using Siting.SearchCore.Models.Site.Rules;
 using Siting.SearchCore.Models.Site.Width;
 using Siting.SearchCore.Numerics;
@@ -100,7 +100,7 @@ internal sealed record SiteProblem : IProblem
     public ISearch? NextSearch(IReadOnlyList<Incumbent> finished) =>
         Listing.Length(this, finished) is var length && finished.Count < length
             ? Listing.NextSearch(this, finished)
-            : new Afterword(
+            : new PostOptimality(
                 this,
                 finished.Take(length).Select(stage => stage.Best).FirstOrDefault(best => best is not null),
                 finished[0].Best is not null,
@@ -115,8 +115,8 @@ internal sealed record SiteProblem : IProblem
         Conclusion answer = Listing.Conclude(this, own);
         return answer with
         {
-            Afterword = stages.Count - own.Length,
-            NeedsAfterword = Ranged is not null && own[0].Incumbent.Best is not null,
+            PostOptimalityStages = stages.Count - own.Length,
+            NeedsPostOptimality = Ranged is not null && own[0].Incumbent.Best is not null,
         };
     }
 

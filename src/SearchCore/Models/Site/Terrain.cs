@@ -36,7 +36,7 @@ internal sealed class Terrain
 
     public SiteScores Scores { get; }
 
-    public StartShelf Shelf { get; } = new();
+    public WarmStartCache Shelf { get; } = new();
 
     public SiteProblem Problem => Scores.Problem;
 

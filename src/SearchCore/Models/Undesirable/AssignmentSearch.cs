@@ -7,7 +7,7 @@ namespace Siting.SearchCore.Models.Undesirable;
 /// Fits users into open sites without proof. It moves and swaps users while that pays, with a fine on each site's
 /// overload. The fines of overloaded sites rise until all fit, and then fall to let it cross to other packings.
 /// </summary>
-internal sealed class AssignmentSearch(Region region)
+internal sealed class AssignmentSearch(ScaledProblem region)
 {
     private const int Rounds = 30,
         MostFits = 3;
@@ -17,7 +17,7 @@ internal sealed class AssignmentSearch(Region region)
 
     public WastePlan? Pack(WastePlan start, Visit visit)
     {
-        (int[] open, int[] goes) = (start.Open, [.. start.Goes]);
+        (int[] open, int[] goes) = (start.Open, [.. start.Assignment]);
         (double Cost, WastePlan? Plan) best = (double.PositiveInfinity, null);
         if (double.IsInfinity(region.Scores.CostOf(start)))
             return null;

@@ -12,7 +12,7 @@ internal sealed record FrontProof(double CostBound, bool IsEfficient, bool Nothi
     public static FrontProof[] Of(Outcome outcome)
     {
         var front = (PlanFront)outcome.Stages[0].Incumbent;
-        (ValuedPlan[] plans, double[] rivals, Precision precision) = (front.Plans, Rivals(front, outcome.Open), outcome.Precision);
+        (ValuedPlan[] plans, double[] rivals, Precision precision) = (front.Plans, OpenBounds(front, outcome.Open), outcome.Precision);
 
         // A branch may hold a plan after each of a run of plans: those with more than its least impact, whose successors
         // have no more than its most and cost more than its bound.
@@ -38,10 +38,10 @@ internal sealed record FrontProof(double CostBound, bool IsEfficient, bool Nothi
     }
 
     public static int CountEfficient(PlanFront front, IEnumerable<Branch> open) =>
-        Rivals(front, open).Zip(front.Plans).Count(each => each.First > each.Second.CostScore);
+        OpenBounds(front, open).Zip(front.Plans).Count(each => each.First > each.Second.CostScore);
 
     // For each plan, the weakest bound of the branches that may hold a plan with at most its impact.
-    private static double[] Rivals(PlanFront front, IEnumerable<Branch> open)
+    private static double[] OpenBounds(PlanFront front, IEnumerable<Branch> open)
     {
         var rivals = new double[front.Plans.Length];
         Array.Fill(rivals, double.PositiveInfinity);

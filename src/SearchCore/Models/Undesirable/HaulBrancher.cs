@@ -3,14 +3,14 @@ using Siting.SearchCore.Engine;
 namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>Once every site is decided the impact is known, and what is left is who goes where.</summary>
-internal sealed class HaulBrancher(PlanSearch search, Relaxation relaxation, VolumeAlgorithm ascent, PlanHeuristics heuristics)
+internal sealed class HaulBrancher(PlanSearch search, LagrangianRelaxation relaxation, VolumeAlgorithm ascent, PlanHeuristics heuristics)
 {
-    private readonly Region region = search.Region;
+    private readonly ScaledProblem region = search.Region;
     private readonly HaulPropagation left = relaxation.Propagation;
 
     public void Expand(PlanBranch decided, double[] prices, int steps, Visit visit)
     {
-        int[] open = decided.With(Status.Open);
+        int[] open = decided.With(SiteState.Open);
         double Closing() => search.ClosingAt(visit.Incumbent, decided.Least);
 
         // The transportation problem is solved exactly, which closes the branch.

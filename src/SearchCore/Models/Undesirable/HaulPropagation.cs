@@ -1,7 +1,7 @@
 namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>The hauls that a branch leaves to choose. A user with one site left is settled there, which may leave no room for others, and so on.</summary>
-internal sealed class HaulPropagation(Region region)
+internal sealed class HaulPropagation(ScaledProblem region)
 {
     private readonly double[][] ownHauls = new double[region.Sites.Length][];
 

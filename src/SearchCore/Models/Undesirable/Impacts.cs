@@ -18,11 +18,11 @@ internal sealed class Impacts
         overlapsOf = IndexLists.Transpose(Array.ConvertAll(overlaps, overlap => overlap.Sites), alone.Length);
 
         // Rounded apart, the overlaps can pass their site by a unit, and impact must never fall.
-        Own = [.. alone.Select((units, site) => Math.Max(0, units - overlapsOf[site].Sum(at => overlaps[at].Units)))];
+        Exclusive = [.. alone.Select((units, site) => Math.Max(0, units - overlapsOf[site].Sum(at => overlaps[at].Units)))];
     }
 
     /// <summary>Of each site, without the overlaps.</summary>
-    public long[] Own { get; }
+    public long[] Exclusive { get; }
 
     public Overlap[] Overlaps { get; }
 
@@ -45,7 +45,7 @@ internal sealed class Impacts
     /// <summary>By one more site.</summary>
     public long Added(int site, bool[] isAffected)
     {
-        long units = Own[site];
+        long units = Exclusive[site];
         foreach (int at in overlapsOf[site])
             units += isAffected[at] ? 0 : Overlaps[at].Units;
         return units;

@@ -14,7 +14,7 @@ internal sealed class OverlapPrices(Impacts impacts, int first, double meanUnits
     private readonly Overlap[] overlaps = impacts.Overlaps;
     private readonly bool[] counts = new bool[impacts.Overlaps.Length];
     private bool[] isAffected = [];
-    private Status[] statuses = [];
+    private SiteState[] statuses = [];
 
     public int Count { get; } = impacts.Overlaps.Sum(overlap => overlap.Sites.Length);
 
@@ -24,7 +24,7 @@ internal sealed class OverlapPrices(Impacts impacts, int first, double meanUnits
     /// <summary>Clears the prices that have no rule in a branch.</summary>
     public void Load(PlanBranch branch, double[] prices)
     {
-        (statuses, isAffected) = (branch.Sites, overlaps.Length == 0 ? [] : impacts.Reach(branch.With(Status.Open)).IsAffected);
+        (statuses, isAffected) = (branch.Sites, overlaps.Length == 0 ? [] : impacts.Reach(branch.With(SiteState.Open)).IsAffected);
         for (int at = 0, price = first; at < overlaps.Length; at++)
         {
             foreach (int site in overlaps[at].Sites)
@@ -66,5 +66,5 @@ internal sealed class OverlapPrices(Impacts impacts, int first, double meanUnits
         return impact;
     }
 
-    private bool IsPriced(int overlap, int site) => !isAffected[overlap] && statuses[site] == Status.Free;
+    private bool IsPriced(int overlap, int site) => !isAffected[overlap] && statuses[site] == SiteState.Free;
 }

@@ -17,8 +17,8 @@ internal sealed class PlanBrancher : IBrancher
     // A range is split when the line falls this many times further short elsewhere than where it was aimed.
     private const double UnevenSlack = 3;
     private readonly PlanSearch search;
-    private readonly Region region;
-    private readonly Relaxation relaxation;
+    private readonly ScaledProblem region;
+    private readonly LagrangianRelaxation relaxation;
     private readonly VolumeAlgorithm ascent;
     private readonly PlanHeuristics heuristics;
     private readonly HaulBrancher hauls;
@@ -28,7 +28,7 @@ internal sealed class PlanBrancher : IBrancher
     public PlanBrancher(PlanSearch search)
     {
         (this.search, region) = (search, search.Region);
-        relaxation = new Relaxation(region);
+        relaxation = new LagrangianRelaxation(region);
         ascent = new VolumeAlgorithm(region, relaxation);
         heuristics = new PlanHeuristics(search);
         hauls = new HaulBrancher(search, relaxation, ascent, heuristics);
@@ -45,7 +45,7 @@ internal sealed class PlanBrancher : IBrancher
         visit.Spend(3000 + (60 * region.Sites.Length));
         if (!decided.Propagate(region))
             return;
-        if (isRoot && decided.HasFreeSites && Survey(decided, prices, visit))
+        if (isRoot && decided.HasFreeSites && SweepImpacts(decided, prices, visit))
             return;
         heuristics.ExploreIncumbent(visit);
         if (decided.HasFreeSites)
@@ -57,7 +57,7 @@ internal sealed class PlanBrancher : IBrancher
     }
 
     // Finds plans and bounds all along the range, so that a search that is stopped early has a front from end to end.
-    private bool Survey(PlanBranch root, double[] prices, Visit visit)
+    private bool SweepImpacts(PlanBranch root, double[] prices, Visit visit)
     {
         List<(PlanBranch Slice, double Bound, double[] Prices)> slices = [];
         for (long most = root.Most; most >= root.Least; most = slices[^1].Slice.Least - 1)
@@ -92,20 +92,20 @@ internal sealed class PlanBrancher : IBrancher
 
     private void ExpandSites(PlanBranch decided, double[] prices, int steps, Visit visit)
     {
-        List<Stretch> open = search.Stretches(visit.Incumbent, decided.Least, decided.Most);
+        List<ImpactInterval> open = search.Intervals(visit.Incumbent, decided.Least, decided.Most);
 
         // The branch's bound is a cost only where cost is the aim.
         if (search.Aim != Aim.Impact)
             open.RemoveAll(stretch => visit.Bound >= stretch.Closing);
         if (open.Count == 0)
             return;
-        Stretch target = open[open.Count / 2];
+        ImpactInterval target = open[open.Count / 2];
         relaxation.Load(decided, target.Most, prices);
         var line = new CostLine(target.Most, ascent.Run(prices, target.Closing, steps, false, visit), relaxation.PriceOfAUnit(prices));
         if (line.Bound < target.Closing)
             heuristics.Round(decided, ascent.SiteShares, line.Slope, visit);
 
-        open = search.Stretches(visit.Incumbent, open[^1].Least, open[0].Most);
+        open = search.Intervals(visit.Incumbent, open[^1].Least, open[0].Most);
 
         // The line is lowest at an interval's most impact. If it closes there, it closes all of it.
         open.RemoveAll(stretch => line.Slack(stretch) <= 0);
@@ -124,10 +124,10 @@ internal sealed class PlanBrancher : IBrancher
 
         // A site is decided when going the other way lifts the line past every step.
         relaxation.Penalties(prices, penalties);
-        foreach (int site in decided.With(Status.Free))
+        foreach (int site in decided.With(SiteState.Free))
         {
             if (penalties[site] >= slack)
-                decided.Sites[site] = relaxation.Opens[site] ? Status.Open : Status.Closed;
+                decided.Sites[site] = relaxation.Opens[site] ? SiteState.Open : SiteState.Closed;
         }
 
         if (!decided.Propagate(region))
@@ -138,21 +138,21 @@ internal sealed class PlanBrancher : IBrancher
             AddChild(decided, open, line, 0, prices, visit);
     }
 
-    private void SplitOnSite(PlanBranch decided, List<Stretch> open, CostLine line, double[] prices, Visit visit)
+    private void SplitOnSite(PlanBranch decided, List<ImpactInterval> open, CostLine line, double[] prices, Visit visit)
     {
-        int[] free = decided.With(Status.Free),
+        int[] free = decided.With(SiteState.Free),
             guided = visit.Guide is { } guide ? [.. free.Intersect(WastePlan.OpenIn(guide.Choices))] : [];
         int chosen = (guided.Length > 0 ? guided : free).MaxBy(site => ascent.BranchingScore(site, line.Slope));
         bool opensFirst = guided.Length > 0 || ascent.SiteShares[chosen] >= 0.5;
         foreach (bool opens in new[] { opensFirst, !opensFirst })
         {
             PlanBranch child = decided.Copy();
-            child.Sites[chosen] = opens ? Status.Open : Status.Closed;
+            child.Sites[chosen] = opens ? SiteState.Open : SiteState.Closed;
             AddChild(child, open, line, opens == relaxation.Opens[chosen] ? 0 : Math.Max(0, penalties[chosen]), prices, visit);
         }
     }
 
-    private void AddChild(PlanBranch child, List<Stretch> stretches, CostLine line, double penalty, double[] prices, Visit visit)
+    private void AddChild(PlanBranch child, List<ImpactInterval> stretches, CostLine line, double penalty, double[] prices, Visit visit)
     {
         line = line with { Bound = line.Bound + penalty };
         stretches = stretches.FindAll(stretch => line.Slack(stretch) > 0);
@@ -168,10 +168,10 @@ internal sealed class PlanBrancher : IBrancher
     {
         public double At(long units) => Bound + (Slope * (Units - units)) - Rounding.Allowance(4, Slope * Math.Abs(Units - units));
 
-        public double Slack(Stretch stretch) => stretch.Closing - At(stretch.Most);
+        public double Slack(ImpactInterval stretch) => stretch.Closing - At(stretch.Most);
 
-        /// <summary>Below this impact the line has passed the stretch's cost. It is rounded down.</summary>
-        public long LeastUnits(Stretch stretch)
+        /// <summary>Below this impact the line has passed the interval's cost. It is rounded down.</summary>
+        public long LeastUnits(ImpactInterval stretch)
         {
             double slack = Slack(stretch) + Rounding.Allowance(8, Math.Abs(stretch.Closing) + Math.Abs(At(stretch.Most)));
             return slack / Slope < stretch.Most - stretch.Least

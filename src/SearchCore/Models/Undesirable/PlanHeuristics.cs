@@ -8,7 +8,7 @@ internal sealed class PlanHeuristics(PlanSearch search)
 {
     private const int MostRemembered = 200_000;
     private const double ShareOfEffort = 0.1;
-    private readonly Region region = search.Region;
+    private readonly ScaledProblem region = search.Region;
     private readonly AssignmentSearch packer = new(search.Region);
     private readonly HashSet<long> explored = [],
         packed = [];
@@ -38,8 +38,8 @@ internal sealed class PlanHeuristics(PlanSearch search)
     public void Round(PlanBranch branch, double[] shares, double unitPrice, Visit visit, bool isUrgent = false) =>
         Spend(isUrgent, visit, () =>
         {
-            List<int> open = [.. branch.With(Status.Open)];
-            foreach (int site in branch.With(Status.Free).OrderByDescending(site => shares[site]))
+            List<int> open = [.. branch.With(SiteState.Open)];
+            foreach (int site in branch.With(SiteState.Free).OrderByDescending(site => shares[site]))
             {
                 if (open.Count == region.Problem.MaxSites || (shares[site] < 0.4 && HasRoom(open)))
                     break;

@@ -60,8 +60,8 @@ internal sealed class PlanScores
             cost += Sites[site].FixedCost;
         if (plan.Parts.Length > 0)
             return cost + plan.Hauls.Sum(haul => haul.Share * Sites[haul.Site].Hauls[haul.User]);
-        for (int user = 0; user < plan.Goes.Length; user++)
-            cost += Sites[plan.Goes[user]].Hauls[user];
+        for (int user = 0; user < plan.Assignment.Length; user++)
+            cost += Sites[plan.Assignment[user]].Hauls[user];
         return cost;
     }
 

@@ -11,7 +11,7 @@ internal enum Aim
 }
 
 /// <summary>A range of impact in which a plan improves the incumbent only if it costs less than <paramref name="Closing"/>.</summary>
-internal readonly record struct Stretch(long Least, long Most, double Closing);
+internal readonly record struct ImpactInterval(long Least, long Most, double Closing);
 
 /// <summary>The search for the front, or for the least of one aim with a limit on the other.</summary>
 internal sealed class PlanSearch : ISearch
@@ -24,7 +24,7 @@ internal sealed class PlanSearch : ISearch
     /// <param name="known">A plan within that limit.</param>
     public PlanSearch(UndesirableProblem problem, Aim aim, Amount? limit = null, byte[]? known = null)
     {
-        (Region, Aim) = (new Region(problem), aim);
+        (Region, Aim) = (new ScaledProblem(problem), aim);
         Amount most = limit ?? Amount.Binary(double.PositiveInfinity);
         mostUnits = Math.Min(
             Region.Impacts.Of(Enumerable.Range(0, Region.Sites.Length)),
@@ -45,7 +45,7 @@ internal sealed class PlanSearch : ISearch
             : BestSolutions.One.Merge(Value(known));
     }
 
-    public Region Region { get; }
+    public ScaledProblem Region { get; }
 
     public Aim Aim { get; }
 
@@ -83,7 +83,7 @@ internal sealed class PlanSearch : ISearch
             Open =
             [
                 .. plan.Open.Where(site =>
-                    Region.Sites[site].IsExisting || plan.Goes.Contains(site) || Array.Exists(plan.Parts, haul => haul.Site == site)
+                    Region.Sites[site].IsExisting || plan.Assignment.Contains(site) || Array.Exists(plan.Parts, haul => haul.Site == site)
                 ),
             ],
         };
@@ -109,21 +109,21 @@ internal sealed class PlanSearch : ISearch
         : double.NegativeInfinity;
 
     /// <summary>Splits a range of impact where the incumbent's cost steps, from the most impact down.</summary>
-    public List<Stretch> Stretches(Incumbent incumbent, long least, long most)
+    public List<ImpactInterval> Intervals(Incumbent incumbent, long least, long most)
     {
-        List<Stretch> stretches = [];
+        List<ImpactInterval> stretches = [];
         if (incumbent is PlanFront front)
         {
             for (int at = front.CheapestWithin(most); most >= least; most = stretches[^1].Least - 1, at++)
                 stretches.Add(
-                    new Stretch(at < front.Plans.Length ? Math.Max(least, front.Plans[at].Units) : least, most, Closing(front, at))
+                    new ImpactInterval(at < front.Plans.Length ? Math.Max(least, front.Plans[at].Units) : least, most, Closing(front, at))
                 );
             return stretches;
         }
 
         if (Aim == Aim.Impact && incumbent.Best is ValuedPlan best)
             most = Math.Min(most, best.Units - 1);
-        return most < least ? [] : [new Stretch(least, most, ClosingAt(incumbent, least))];
+        return most < least ? [] : [new ImpactInterval(least, most, ClosingAt(incumbent, least))];
     }
 
     private double Closing(PlanFront front, int at) =>

@@ -11,14 +11,14 @@ internal readonly record struct SiteMove(int Opened, int Closed, double Cost, lo
 /// <summary>Values all moves from one set of open sites in one pass, from each user's two nearest.</summary>
 internal sealed class SiteMoves
 {
-    private readonly Region region;
+    private readonly ScaledProblem region;
     private readonly int[] open,
         nearest;
     private readonly double[] first,
         second;
     private readonly double room;
 
-    public SiteMoves(Region region, int[] open)
+    public SiteMoves(ScaledProblem region, int[] open)
     {
         (this.region, this.open, nearest, first, second) = (
             region,

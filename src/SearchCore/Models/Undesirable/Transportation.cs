@@ -4,18 +4,18 @@ namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>
 /// The cheapest way to share the users' waste among some sites, by successive shortest paths. Everyone starts at the cheapest site,
-/// and a site that is over capacity raises its toll until waste moves on to one with room. All waste is always where its haul and
-/// the toll are least, and only full sites have a toll, so the result is optimal.
+/// and a site that is over capacity raises its potential until waste moves on to one with room. All waste is always where its haul and
+/// the potential are least, and only full sites have a potential, so the result is optimal.
 /// </summary>
 internal sealed class Transportation
 {
     // A load may pass its capacity by this share, which is the rounding of its sum.
-    private const double Dust = Amount.DoubtOfARoughTerm;
+    private const double LoadTolerance = Amount.RelativeErrorOfARoughTerm;
     private readonly UndesirableProblem problem;
     private readonly int[] open;
     private readonly Dictionary<int, double>[] held;
     private readonly double[] spare,
-        tolls;
+        potentials;
 
     // For each two sites, the user whose waste is cheapest to move from the one to the other.
     private readonly (int User, double Cost)[]?[] moves;
@@ -25,12 +25,12 @@ internal sealed class Transportation
         (this.problem, open) = (problem, nearest.Open);
         held = Array.ConvertAll(open, site =>
             nearest
-                .Goes.Index()
+                .Assignment.Index()
                 .Where(haul => haul.Item == site && problem.Waste[haul.Index] > 0)
                 .ToDictionary(haul => haul.Index, haul => problem.Waste[haul.Index])
         );
         spare = [.. open.Select((site, slot) => problem.Candidates[site].Capacity - held[slot].Values.Sum())];
-        (tolls, moves) = (new double[open.Length], new (int, double)[]?[open.Length]);
+        (potentials, moves) = (new double[open.Length], new (int, double)[]?[open.Length]);
     }
 
     /// <summary>Null if they cannot take it all.</summary>
@@ -38,16 +38,16 @@ internal sealed class Transportation
     public static WastePlan? Solve(UndesirableProblem problem, int[] open, Action<long>? spend = null)
     {
         WastePlan nearest = problem.Nearest(open);
-        if (nearest.Goes.Index().Any(haul => double.IsInfinity(problem.Candidates[haul.Item].Hauls[haul.Index])))
+        if (nearest.Assignment.Index().Any(haul => double.IsInfinity(problem.Candidates[haul.Item].Hauls[haul.Index])))
             return null;
         var flow = new Transportation(problem, nearest);
-        if (flow.Settle(Dust, spend))
-            return flow.Plan(nearest.Goes);
+        if (flow.Settle(LoadTolerance, spend))
+            return flow.Plan(nearest.Assignment);
 
         // In an exact fit, a small site can be left with the rounding of a large load. A large site has room for that in its dust.
         for (int slot = 0; slot < open.Length; slot++)
-            flow.spare[slot] += Dust * problem.Candidates[open[slot]].Capacity;
-        return flow.Settle(0, spend) ? flow.Plan(nearest.Goes) : null;
+            flow.spare[slot] += LoadTolerance * problem.Candidates[open[slot]].Capacity;
+        return flow.Settle(0, spend) ? flow.Plan(nearest.Assignment) : null;
     }
 
     private bool Settle(double dust, Action<long>? spend)
@@ -105,7 +105,7 @@ internal sealed class Transportation
         return moves[slot] = cheapest;
     }
 
-    // Dijkstra's method over the sites, whose tolls keep every move's cost from being negative.
+    // Dijkstra's method over the sites, whose potentials keep every move's cost from being negative.
     private bool Relieve(int source)
     {
         (double[] costs, int[] before, bool[] isDone) = (new double[open.Length], new int[open.Length], new bool[open.Length]);
@@ -120,7 +120,7 @@ internal sealed class Transportation
             {
                 if (
                     !isDone[other]
-                    && costs[at] + Math.Max(0, onward[other].Cost + tolls[other] - tolls[at]) is var cost
+                    && costs[at] + Math.Max(0, onward[other].Cost + potentials[other] - potentials[at]) is var cost
                     && cost < costs[other]
                 )
                     (costs[other], before[other]) = (cost, at);
@@ -134,7 +134,7 @@ internal sealed class Transportation
         }
 
         for (int slot = 0; slot < open.Length; slot++)
-            tolls[slot] += isDone[slot] ? costs[at] - costs[slot] : 0;
+            potentials[slot] += isDone[slot] ? costs[at] - costs[slot] : 0;
         List<(int From, int To, int User)> path = [];
         for (int to = at; to != source; to = before[to])
             path.Add((before[to], to, MovesFrom(before[to])[to].User));

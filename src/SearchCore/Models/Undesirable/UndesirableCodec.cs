@@ -1,5 +1,4 @@
 using Siting.SearchCore.Engine;
-using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Models.Undesirable;
 
@@ -65,7 +64,7 @@ internal sealed class UndesirableCodec : IModel
         )
         {
             MaySplit = !isPlain && reader.ReadBoolean(),
-            CountedOnce = isPlain ? [] : reader.ReadList(() => new Neighbourhood(reader.ReadDouble(), reader.ReadArray<int>())),
+            CountedOnce = isPlain ? [] : reader.ReadList(() => new SharedResidents(reader.ReadDouble(), reader.ReadArray<int>())),
         };
     }
 }

@@ -11,7 +11,7 @@ namespace Siting.SearchCore.Models.Undesirable;
 internal sealed record Candidate(double FixedCost, double Capacity, double Impact, bool IsExisting, double[] Hauls, int[] Clashes);
 
 /// <summary>Residents whom each of several sites affects, and who are part of the impact of each.</summary>
-internal sealed record Neighbourhood(double Residents, int[] Sites);
+internal sealed record SharedResidents(double Residents, int[] Sites);
 
 internal enum Question
 {
@@ -47,7 +47,7 @@ internal sealed record UndesirableProblem(
     public bool HasCapacities => Array.Exists(Candidates, candidate => double.IsFinite(candidate.Capacity));
 
     /// <summary>Those who count once, however many of their sites are open.</summary>
-    public Neighbourhood[] CountedOnce { get; init; } = [];
+    public SharedResidents[] CountedOnce { get; init; } = [];
 
     /// <summary>A user's waste may go to several sites.</summary>
     public bool MaySplit { get; init; }
@@ -68,7 +68,7 @@ internal sealed record UndesirableProblem(
     public Amount Load(WastePlan plan, int site) =>
         Amount.Sum(
             plan.Parts is []
-                ? Waste.Where((_, user) => plan.Goes[user] == site)
+                ? Waste.Where((_, user) => plan.Assignment[user] == site)
                 : plan.Hauls.Where(haul => haul.Site == site).Select(haul => haul.Share * Waste[haul.User])
         );
 
@@ -79,7 +79,7 @@ internal sealed record UndesirableProblem(
             isOpen[site] = true;
         var loads = new double[Candidates.Length];
         for (int user = 0; user < Waste.Length; user++)
-            loads[plan.Goes[user]] += Waste[user];
+            loads[plan.Assignment[user]] += Waste[user];
 
         // The plain sum settles all but the loads that come within its rounding of the capacity. Shares are made to fit.
         bool Fits(int site, double capacity) =>
@@ -90,7 +90,7 @@ internal sealed record UndesirableProblem(
             && plan.Open.Length == isOpen.Count(open => open)
             && Enumerable
                 .Range(0, Waste.Length)
-                .All(user => isOpen[plan.Goes[user]] && double.IsFinite(Candidates[plan.Goes[user]].Hauls[user]))
+                .All(user => isOpen[plan.Assignment[user]] && double.IsFinite(Candidates[plan.Assignment[user]].Hauls[user]))
             && Candidates
                 .Select(
                     (candidate, site) =>

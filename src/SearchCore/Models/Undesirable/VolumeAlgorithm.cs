@@ -13,8 +13,8 @@ internal sealed class VolumeAlgorithm
     private const double Overshoot = 3e-4,
         MostReach = 2;
 
-    private readonly Region region;
-    private readonly Relaxation relaxation;
+    private readonly ScaledProblem region;
+    private readonly LagrangianRelaxation relaxation;
     private readonly double[] scales,
         trial,
         mean,
@@ -24,7 +24,7 @@ internal sealed class VolumeAlgorithm
         spreads;
     private long charged;
 
-    public VolumeAlgorithm(Region region, Relaxation relaxation)
+    public VolumeAlgorithm(ScaledProblem region, LagrangianRelaxation relaxation)
     {
         (this.region, this.relaxation) = (region, relaxation);
         double[] fixedCosts = [.. region.Sites.Select(site => site.FixedCost).Where(cost => cost > 0).DefaultIfEmpty().Order()];

@@ -6,8 +6,8 @@ namespace Siting.SearchCore.Models.Undesirable;
 internal readonly record struct Haul(int User, int Site, double Share);
 
 /// <param name="Open">Rising.</param>
-/// <param name="Goes">The site of each user, or its main one.</param>
-internal sealed record WastePlan(int[] Open, int[] Goes)
+/// <param name="Assignment">The site of each user, or its main one.</param>
+internal sealed record WastePlan(int[] Open, int[] Assignment)
 {
     /// <summary>All the hauls of the users whose waste is shared.</summary>
     public Haul[] Parts { get; init; } = [];
@@ -18,12 +18,12 @@ internal sealed record WastePlan(int[] Open, int[] Goes)
         get
         {
             ILookup<int, Haul> shared = Parts.ToLookup(haul => haul.User);
-            return Goes.SelectMany((site, user) => shared[user].DefaultIfEmpty(new Haul(user, site, 1)));
+            return Assignment.SelectMany((site, user) => shared[user].DefaultIfEmpty(new Haul(user, site, 1)));
         }
     }
 
     /// <summary>Unless whole users must fit into capacities, the open sites say it all.</summary>
-    internal byte[] Encode(bool isPacked) => Bytes.From<int>([Open.Length, .. Open, .. isPacked ? Goes : []]);
+    internal byte[] Encode(bool isPacked) => Bytes.From<int>([Open.Length, .. Open, .. isPacked ? Assignment : []]);
 
     internal static int[] OpenIn(byte[] choices) => [.. Bytes.As<int>(choices).Slice(1, BitConverter.ToInt32(choices))];
 

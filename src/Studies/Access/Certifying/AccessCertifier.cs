@@ -20,7 +20,7 @@ internal sealed class AccessCertifier(AccessProblem problem) : Certifier
     // For each point, by rising site. The last site stands for the existing facilities, and no longer trip than to those is of any use.
     private (int[] Sites, double[] Costs)[] Hauls => field ??= [.. Enumerable.Range(0, problem.Trips.Points).Select(HaulsOf)];
 
-    public override string? Obstacle(bool hasGap) =>
+    public override string? UnsupportedKey(bool hasGap) =>
         (
             problem.Trips is TripTable table
                 ? table.Lengths.Sum(row => (long)row.Length)
@@ -32,7 +32,7 @@ internal sealed class AccessCertifier(AccessProblem problem) : Certifier
     public override Answer AnswerOf(IReadOnlyList<Stage> stages, double tolerance)
     {
         // The sample only grows, so the last holds all that any proof of cover needed.
-        int[] sample = stages.Select(stage => stage.Incumbent.Best).OfType<Probed>().LastOrDefault() is { } last
+        int[] sample = stages.Select(stage => stage.Incumbent.Best).OfType<CenterPlan>().LastOrDefault() is { } last
             ? [.. last.Sample.Distinct().Order()]
             : [];
         Entry Of(CurvePoint point) =>
@@ -83,7 +83,7 @@ internal sealed class AccessCertifier(AccessProblem problem) : Certifier
             problem.Trips.Candidates
         );
         (List<int> sites, List<double> costs) = ([], []);
-        for (int site = 0; site <= candidates; site++)
+        foreach (int site in ((problem.Trips as TripTable)?.Targets[point] ?? Enumerable.Range(0, candidates)).Append(candidates))
         {
             double trip = site < candidates ? problem.Trips.Between(point, site) : fallback;
             if (!double.IsFinite(trip) || trip > fallback)

@@ -15,32 +15,30 @@ internal sealed class AccessProver(AccessProblem problem, double unit, Answer an
     private readonly NearestRows.Reader all = new(problem.Rows);
     private NearestRows.Reader? narrow;
 
-    public Move Next(Goal goal, object? start, Visit visit)
+    public Move Next(Goal goal, ProverStart? start, Visit visit)
     {
         if (goal is not HaulGoal haul)
             return cover.Next(goal, start, visit);
-        if (start is (MedianPrices known, int site) && haul.Sites[site] == State.Free)
-            return haul.SplitSite(site).With(known);
-        var decided = new MedianBranch(haul.With(State.In)[..^1], haul.With(State.Free));
+        if (start is Priced { Site: { } site } known && haul.Sites[site] == State.Free)
+            return haul.SplitSite(site).With(known with { Site = null });
+        var decided = new MedianBranch(haul.SitesIn(State.In)[..^1], haul.SitesIn(State.Free));
         int room = haul.MostSites - 1 - decided.Open.Length;
         visit.Spend((20L * haul.Network.Users.Length) + haul.Network.Hauls);
         if (decided.Free.Length <= room || room == 0)
             return haul.Nearest() is { Goals: [] } exact ? exact : throw Move.Refuted;
 
         var bound = new MedianBound(problem, Rows(decided), decided, room);
-        double[]? warm = start switch
-        {
-            MedianPrices own => own.Prices,
-            (MedianPrices own, int) => own.Prices,
-            _ => null,
-        };
+        double[]? warm = (start as Priced)?.Prices;
         double closing = unit * Move.Closing(goal);
-        var ascent = new MedianAscent(problem, bound, warm ?? FirstPrices(haul), closing, visit);
-        for (int round = 1; round <= MedianAscent.MostRounds && ascent.Value < closing; round++)
+        var ascent = new MedianVolumeAlgorithm(problem, bound, warm ?? FirstPrices(haul), closing, visit);
+        for (int round = 1; round <= MedianVolumeAlgorithm.MostRounds && ascent.Value < closing; round++)
         {
             double before = ascent.Value;
-            ascent.Run(MedianAscent.StepsOfARound, closing + unit, closing, visit);
-            if (ascent.HasStalled(round, before, closing, warm is null) || 2 * bound.Settle(closing).Free.Length < decided.Free.Length)
+            ascent.Run(MedianVolumeAlgorithm.StepsOfARound, closing + unit, closing, visit);
+            if (
+                ascent.HasStalled(round, before, closing, warm is null)
+                || 2 * bound.FixByReducedCost(closing).Free.Length < decided.Free.Length
+            )
                 break;
         }
 
@@ -48,11 +46,11 @@ internal sealed class AccessProver(AccessProblem problem, double unit, Answer an
         {
             Site = bound.PriceOfAFacility / unit,
         };
-        (Move priced, var left) = (haul.Price(prices, (ascent.Value - closing) / unit), new MedianPrices(ascent.Prices));
-        if (priced.Goals is not [HaulGoal next] || next.With(State.Free) is var free && 4 * free.Length < 3 * decided.Free.Length)
+        (Move priced, var left) = (haul.Price(prices, (ascent.Value - closing) / unit), new Priced(ascent.Prices));
+        if (priced.Goals is not [HaulGoal next] || next.SitesIn(State.Free) is var free && 4 * free.Length < 3 * decided.Free.Length)
             return priced.With(left);
         int chosen = ascent.MostFractional(free);
-        return free.Length < decided.Free.Length ? priced.With((left, chosen)) : haul.SplitSite(chosen).With(left);
+        return free.Length < decided.Free.Length ? priced.With(left with { Site = chosen }) : haul.SplitSite(chosen).With(left);
     }
 
     // A little above the trips of the answer's own plan.
@@ -69,4 +67,7 @@ internal sealed class AccessProver(AccessProblem problem, double unit, Answer an
             ? narrow = new(new NearestRows(problem.Trips, new CandidateSet(problem.Trips.Candidates, decided.Free)))
             : rows;
     }
+
+    /// <param name="Site">To split on next, if it is still free.</param>
+    private sealed record Priced(double[] Prices, int? Site = null) : ProverStart;
 }

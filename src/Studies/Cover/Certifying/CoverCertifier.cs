@@ -18,7 +18,7 @@ internal sealed class CoverCertifier(CoverProblem problem) : Certifier
 
     private Scale People => field ??= new(Weights.Length, Weights) { Offset = -Amount.Sum(Weights) };
 
-    public override string? Obstacle(bool hasGap) => null;
+    public override string? UnsupportedKey(bool hasGap) => null;
 
     public override Answer AnswerOf(IReadOnlyList<Stage> stages, double tolerance)
     {

@@ -19,30 +19,30 @@ internal sealed class CoverProver(int names) : IProver
     private readonly CutPool pool = new();
     private Iterate? latest;
 
-    public Move Next(Goal goal, object? start, Visit visit)
+    public Move Next(Goal goal, ProverStart? start, Visit visit)
     {
         (var cover, Progress progress) = ((CoverGoal)goal, start as Progress ?? new(null));
         if (GoalCodec.ReductionsOf(cover.Needs) is [])
             return Reduce(cover, progress, visit);
         Relaxation relaxation = relaxations.GetValue(cover.Needs, _ => RelaxationOf(cover));
-        CoverMatrix matrix = relaxation.Frame.Matrix;
+        CoverMatrix matrix = relaxation.Presolved.Matrix;
         Visit aim = visit.AimingAt(Move.Closing(goal));
         Iterate iterate = (progress.Iterate ?? latest)?.MovedTo(matrix) ?? Iterate.Cold(matrix);
-        if (progress.Iterate?.Guess >= aim.ClosingBound && Prices(cover, relaxation, iterate, visit) is { Goals: [] } closing)
+        if (progress.Iterate?.EstimatedBound >= aim.ClosingBound && Prices(cover, relaxation, iterate, visit) is { Goals: [] } closing)
             return closing;
         if (progress.Splits.SkipWhile(each => !IsOpen(cover, matrix, each.Split)).ToArray() is [var next, .. var rest])
-            return Ask(cover, matrix, next, rest);
+            return SplitOn(cover, matrix, next, rest);
         if (progress.Reductions is > 0 and < MostReductions && Dominate(cover, matrix, visit) is { } fewer)
-            return fewer.With(progress with { IsDue = true });
+            return fewer.With(progress with { NeedsReduction = true });
         int free = matrix.Facilities.Count(facility => cover.Facilities[facility] == State.Free);
-        if (progress.IsDue || free < CoverBrancher.RebuildBelowShare * matrix.Facilities.Length)
+        if (progress.NeedsReduction || free < CoverBrancher.RebuildBelowShare * matrix.Facilities.Length)
             return Reduce(cover, progress, visit);
         if (free == 0)
             throw Move.Refuted;
         foreach (int row in CoverBrancher.HugeNeeds(matrix, aim.ClosingBound).Select(matrix.RowOf))
         {
             if (new Split(true, row, 0) is var huge && IsOpen(cover, matrix, huge))
-                return Ask(cover, matrix, (huge, iterate, iterate), []).With(new Progress(null) { IsDue = true });
+                return SplitOn(cover, matrix, (huge, iterate, iterate), []).With(new Progress(null) { NeedsReduction = true });
         }
 
         CoverBranch decided = BranchOf(cover, matrix);
@@ -68,7 +68,7 @@ internal sealed class CoverProver(int names) : IProver
             ? !goal.Met.Contains(split.Index) && !goal.Needs.Rows[split.Index].IsHard
             : goal.Facilities[matrix.Facilities[split.Index]] == State.Free;
 
-    private static Move Ask(
+    private static Move SplitOn(
         CoverGoal goal,
         CoverMatrix matrix,
         (Split Split, Iterate Yes, Iterate No) asked,
@@ -85,7 +85,7 @@ internal sealed class CoverProver(int names) : IProver
         (int Barred, int Rival)[] pairs =
         [
             .. Presolve
-                .Rivals(matrix, visit.Spend)
+                .Dominators(matrix, visit.Spend)
                 .Index()
                 .Where(each => each.Item >= 0)
                 .Reverse()
@@ -111,7 +111,7 @@ internal sealed class CoverProver(int names) : IProver
     private static Move Prices(CoverGoal goal, Relaxation relaxation, Iterate iterate, Visit visit)
     {
         (CoverMatrix matrix, var bound) = (iterate.Matrix, new LagrangianBound(iterate.Matrix));
-        double margin = bound.Bound(iterate, relaxation.Frame.DomainOf(BranchOf(goal, matrix))) - Move.Closing(goal);
+        double margin = bound.Bound(iterate, relaxation.Presolved.DomainOf(BranchOf(goal, matrix))) - Move.Closing(goal);
         int[] cuts = [.. Enumerable.Range(0, iterate.Cuts.Length).Where(cut => iterate.PriceOfCut(cut) > 0)];
         int terms = matrix.Needs.Length + cuts.Sum(cut => iterate.Cuts[cut].Rows.Length);
         visit.Spend(10 * matrix.Size * (1 + (terms / (1 + matrix.Needs.Length))));
@@ -135,7 +135,7 @@ internal sealed class CoverProver(int names) : IProver
             progress.Iterate is not null ? Start.Warm
             : latest is null ? Start.First
             : Start.Cold;
-        if (start != Start.Warm || progress.Reductions > 0 || iterate.Guess >= aim.ClosingBound)
+        if (start != Start.Warm || progress.Reductions > 0 || iterate.EstimatedBound >= aim.ClosingBound)
             iterate = relaxation.Solve(iterate, decided, cutsFollow: true, aim);
         if (!aim.IsClosed && relaxation.CutsPay(iterate))
             iterate = relaxation.Tighten(iterate, decided, start, aim);
@@ -144,13 +144,17 @@ internal sealed class CoverProver(int names) : IProver
 
     private Move Branch(CoverGoal goal, Relaxation relaxation, Side parent, Visit visit)
     {
-        (CoverMatrix matrix, Iterate iterate, Visit aim) = (relaxation.Frame.Matrix, parent.Iterate, visit.AimingAt(Move.Closing(goal)));
-        Domain domain = relaxation.Frame.DomainOf(parent.Branch);
+        (CoverMatrix matrix, Iterate iterate, Visit aim) = (
+            relaxation.Presolved.Matrix,
+            parent.Iterate,
+            visit.AimingAt(Move.Closing(goal))
+        );
+        Domain domain = relaxation.Presolved.DomainOf(parent.Branch);
         List<Split> splits = Split.Undecided(matrix, domain, iterate.Shares, Relaxation.Whole);
         if (splits is [])
         {
             // The shares are whole, so what is left is the last of the gap. The simplex method knows no decisions.
-            if (domain.Columns.Any(choice => choice != Choice.Free) || goal.Met is not [])
+            if (domain.Columns.Any(choice => choice != ColumnState.Free) || goal.Met is not [])
                 return Reduce(goal, new(iterate), visit);
             iterate =
                 matrix.Needs.Length + iterate.Cuts.Length <= CoverBrancher.MostRowsOfAProgram
@@ -163,7 +167,7 @@ internal sealed class CoverProver(int names) : IProver
         }
 
         List<(Split, Iterate, Iterate)> taken = [];
-        parent = relaxation.Settle(parent.Branch, iterate, visit) with { Branch = parent.Branch };
+        parent = relaxation.FixByReducedCost(parent.Branch, iterate, visit) with { Branch = parent.Branch };
         StrongBranching.Probe(
             relaxation,
             parent with
@@ -176,7 +180,7 @@ internal sealed class CoverProver(int names) : IProver
             aim,
             (split, yes, no) => taken.Add((split, yes, no))
         );
-        return Ask(goal, matrix, taken[0], [.. taken.Skip(1)]);
+        return SplitOn(goal, matrix, taken[0], [.. taken.Skip(1)]);
     }
 
     private Relaxation RelaxationOf(CoverGoal goal)
@@ -204,17 +208,17 @@ internal sealed class CoverProver(int names) : IProver
                 ? new((double)money, [.. facilities.Select(facility => (double)goal.Limits.Costs[facility])])
                 : null,
         };
-        return new Relaxation(new Frame(matrix, new([], [], [])), pool);
+        return new Relaxation(new PresolvedBranch(matrix, new([], [], [])), pool);
     }
 
     /// <summary>How far the work on a goal has got.</summary>
-    private sealed record Progress(Iterate? Iterate)
+    private sealed record Progress(Iterate? Iterate) : ProverStart
     {
         /// <summary>How many in a row have just been made.</summary>
         public int Reductions { get; init; }
 
         /// <summary>Another is.</summary>
-        public bool IsDue { get; init; }
+        public bool NeedsReduction { get; init; }
 
         /// <summary>The iterate's prices have been used.</summary>
         public bool IsBounded { get; init; }

@@ -120,7 +120,7 @@ internal sealed class Plane
         Coordinate Along(double x, double y)
         {
             double step = system.HundredMetres;
-            Triple way =
+            Vector3d way =
                 (
                     system.InSpace(middle.X + (x * step), middle.Y + (y * step))
                     - system.InSpace(middle.X - (x * step), middle.Y - (y * step))

@@ -7,7 +7,7 @@ using Siting.Studies.Certificates;
 namespace Siting.Studies.Site.Certifying;
 
 /// <summary>Writes a flow bound as a step. Its gates and its moats are both rings.</summary>
-internal sealed class FlowWitness(Ground ground, SiteGoal goal, FlowBound flows)
+internal sealed class FlowWitness(ScaledTerrain ground, SiteGoal goal, FlowBound flows)
 {
     private readonly Plot plot = goal.Plot!;
     private readonly FlowField field = flows.Field;
@@ -32,20 +32,7 @@ internal sealed class FlowWitness(Ground ground, SiteGoal goal, FlowBound flows)
     /// <inheritdoc cref="Move.Priced"/>
     public Move Write(double margin)
     {
-        Family[] gates = [.. Gates(flows.Rows), .. Gates(flows.Columns)];
-        try
-        {
-            return Write([.. gates, .. field.Keeps.SelectMany(Moats)], margin);
-        }
-        catch (ProofException)
-        {
-            // A moat may rest on a cell that the flows have fixed and the checker has not.
-            return Write(gates, margin);
-        }
-    }
-
-    private Move Write(Family[] families, double margin)
-    {
+        Family[] families = [.. Gates(flows.Rows), .. Gates(flows.Columns), .. field.Families.SelectMany(Moats)];
         double largest = Math.Max(
             unit,
             families.SelectMany(family => family.Rings).Select(ring => ring.Price).Append(unit * field.Capacity).Max()
@@ -123,7 +110,7 @@ internal sealed class FlowWitness(Ground ground, SiteGoal goal, FlowBound flows)
     }
 
     // The outermost moat comes first.
-    private IEnumerable<Family> Moats(Keep keep)
+    private IEnumerable<Family> Moats(MoatFamily keep)
     {
         (int[] origin, int top, int left, int stride) = keep.Origin;
         int[] core =

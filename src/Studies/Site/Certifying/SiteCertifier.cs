@@ -15,10 +15,10 @@ namespace Siting.Studies.Site.Certifying;
 internal sealed class SiteCertifier : Certifier
 {
     private readonly SiteProblem problem;
-    private readonly BuiltOnce<Ground> ground;
+    private readonly BuiltOnce<ScaledTerrain> ground;
 
     public SiteCertifier(SiteProblem problem) =>
-        (this.problem, ground) = (problem, new(() => new Ground((SiteStatement)Statement, problem.Shape)));
+        (this.problem, ground) = (problem, new(() => new ScaledTerrain((SiteStatement)Statement, problem.Shape)));
 
     // A site has a cost for each cell, and at most as many units of half perimeter and one more.
     public override Scale Scale => field ??= new((2 * MostCells) + 1, problem.Costs, [problem.Shape.Compactness]);
@@ -27,7 +27,9 @@ internal sealed class SiteCertifier : Certifier
 
     private int Wanted => ((BestOf)problem.Listing).Count;
 
-    public override string? Obstacle(bool hasGap) =>
+    public override string ClaimOfSeveral => "No site that is left out does better than one that is listed.";
+
+    public override string? UnsupportedKey(bool hasGap) =>
         problem switch
         {
             { Several: not null } => "site.count",

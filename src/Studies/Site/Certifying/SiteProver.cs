@@ -10,7 +10,7 @@ using Interval = Siting.SearchCore.Models.Site.Interval;
 namespace Siting.Studies.Site.Certifying;
 
 /// <summary>Splits boxes under the threshold bound while they are wide, and then goes on under the flows alone, down to single cells.</summary>
-internal sealed class SiteProver(Ground ground) : IProver
+internal sealed class SiteProver(ScaledTerrain ground) : IProver
 {
     // A step that narrows its goal by less than this share is not worth its room in the proof.
     private const double LeastGain = 0.05,
@@ -20,20 +20,20 @@ internal sealed class SiteProver(Ground ground) : IProver
     private const int LeastRounds = 10;
     private double[] totalPrices = new double[ground.Terrain.Totals.Length];
 
-    public Move Next(Goal goal, object? start, Visit visit)
+    public Move Next(Goal goal, ProverStart? start, Visit visit)
     {
         var site = (SiteGoal)goal;
         if (site.Plot is not { } plot)
-            return Threshold(site, visit) ?? Wide(site);
+            return Threshold(site, visit) ?? SplitWideBox(site);
         int free = plot.Spots.AsSpan().Count(State.Free);
         if (free == 0 || plot.Spots.AsSpan().Count(State.In) >= site.Sizes.Max)
             throw Move.Refuted;
         visit.Spend(150L * plot.Spots.Length);
         if (start is Bounded known)
-            return Split(site, known).With(known.Relaxed.Bound.Field);
+            return Split(site, known).With(new Flowed(known.Relaxed.Bound.Field));
 
         Visit aim = visit.AimingAt(ground.ScoreOf(Move.Closing(goal)));
-        var flows = FlowBound.Of(ground.Terrain, LandOf(site), start as FlowField, totalPrices, aim);
+        var flows = FlowBound.Of(ground.Terrain, LandOf(site), (start as Flowed)?.Field, totalPrices, aim);
         flows.Decides = false;
         flows.Maximise(aim, LeastRounds);
         totalPrices = flows.Field.TotalPrices;
@@ -42,9 +42,9 @@ internal sealed class SiteProver(Ground ground) : IProver
         if (move.Goals is not [SiteGoal { Plot: { } narrower } next])
             return move;
         int left = narrower.Spots.AsSpan().Count(State.Free);
-        return 2 * left < free ? move.With(flows.Field)
+        return 2 * left < free ? move.With(new Flowed(flows.Field))
             : left < (1 - LeastGain) * free || next.Sizes != site.Sizes ? move.With(bounded)
-            : Split(site, bounded).With(flows.Field);
+            : Split(site, bounded).With(new Flowed(flows.Field));
     }
 
     private static SiteBox BoxOf(SiteGoal goal)
@@ -60,13 +60,13 @@ internal sealed class SiteProver(Ground ground) : IProver
         return Move.Of(goal, SiteStep.SplitRange, writer => writer.Numbers(range, ends[range]));
     }
 
-    private static Move Wide(SiteGoal goal) =>
+    private static Move SplitWideBox(SiteGoal goal) =>
         BoxOf(goal) is var box && SiteBrancher.HasWideSizes(box) ? SplitRange(goal, box with { Size = box.Size.HalfByRatio(false) })
         : SiteBrancher.IsTightForFlows(box) ? Move.Of(goal, SiteStep.Survey)
         : SplitRange(goal, box.Half(false));
 
     // Null unless a site could have the way or lack it.
-    private static Move? Visit(SiteGoal goal, Block[]? way)
+    private static Move? SplitOnWaypoint(SiteGoal goal, Block[]? way)
     {
         int[] spots = [.. FlowWitness.SpotsOf(goal.Plot!, way ?? [])];
         return spots is [] || new Rings(goal, goal.Plot!).IsVisited(spots)
@@ -119,16 +119,16 @@ internal sealed class SiteProver(Ground ground) : IProver
         {
             OpenLand land = LandOf(goal);
             int first = goal.Plot!.With(State.Free).First();
-            return Visit(goal, relaxed.LeastDecided(land.Window, land.Fixings))
+            return SplitOnWaypoint(goal, relaxed.MostFractionalCell(land.Window, land.Fixings))
                 ?? Move.Of(goal, SiteStep.SplitVisit, writer => writer.Set([first]));
         }
 
-        return Visit(goal, relaxed.Detour([]))
-            ?? Visit(goal, relaxed.HalfKept(SiteBrancher.LeastDoubtOfACore * known.Gap, []))
+        return SplitOnWaypoint(goal, relaxed.Detour([]))
+            ?? SplitOnWaypoint(goal, relaxed.FractionalCore(SiteBrancher.LeastDoubtOfACore * known.Gap, []))
             ?? Sizes(SiteBrancher.SizesOutgrow(box))
             ?? (box.Slack > SiteBrancher.MostSlackForArcs ? Ends() : null)
             ?? Sizes(goal.Site.Cap(box.Size.Min) < goal.MostHalf && goal.Site.Cap(box.Size.Min) <= box.Size.Min)
-            ?? Visit(goal, relaxed.HalfCrossed([]))
+            ?? SplitOnWaypoint(goal, relaxed.HalfOfThinMoat([]))
             ?? Ends()
             ?? Cell();
     }
@@ -176,5 +176,7 @@ internal sealed class SiteProver(Ground ground) : IProver
     }
 
     /// <summary>Flows that were solved for a goal that holds this one, and left this gap.</summary>
-    private sealed record Bounded(RelaxedSite Relaxed, double Gap);
+    private sealed record Bounded(RelaxedSite Relaxed, double Gap) : ProverStart;
+
+    private sealed record Flowed(FlowField Field) : ProverStart;
 }

@@ -1,14 +1,13 @@
 using Siting.Formats.Toml;
 using Siting.Studies.Exploring;
 using Siting.Studies.Results;
+using Siting.Studies.Site.Layers;
 
 namespace Siting.Studies.Site.Exploring;
 
 /// <summary>The workbench's controls for a site problem.</summary>
 internal sealed class SiteControls(SiteStudy study, Section root)
 {
-    private static readonly string[] Tests = ["above", "below", "at_most", "at_least"];
-
     public Control[] All => [.. Weights(), .. Shape(), .. Exclusions(), .. Limits()];
 
     private static Control Whole(Control control) => control with { IsWhole = true };
@@ -42,7 +41,7 @@ internal sealed class SiteControls(SiteStudy study, Section root)
         const string DefaultCap = "With no rule on the shape, the outline may be 10% longer than the shortest.";
         double side = Math.Sqrt(study.Site.Shape.MinCells),
             narrow = Math.Max(2, Math.Floor(side / 3));
-        object width = study.Grid.Cell is { } cell ? $"{Math.Floor(narrow * Math.Min(cell.Width, cell.Height))} m" : narrow;
+        string width = study.Grid.Cell is { } cell ? $"{Math.Floor(narrow * Math.Min(cell.Width, cell.Height))} m" : $"{narrow} cells";
         return new ControlGroup(root, "Size and shape")
             .Number("site.area", "Area")
             .Number("site.cells", "Size", Cells)
@@ -59,7 +58,7 @@ internal sealed class SiteControls(SiteStudy study, Section root)
                 offered: "10%"
             )
             .Rule("site.max_half_perimeter", "Half perimeter, at most", control => Whole(control) with { BareUnit = "cell sides" })
-            .Rule("site.min_width", "Least width", Cells, width)
+            .Rule("site.min_width", "Least width", control => control with { BareUnit = "m" }, width)
             .Rule("site.max_corners", "Top left corners, at most", Whole)
             .Rule("site.max_bridge", "Longest thin neck", Cells)
             .Rule("site.max_reach_x", "Reach to the sides", Cells)
@@ -78,8 +77,8 @@ internal sealed class SiteControls(SiteStudy study, Section root)
         var group = new ControlGroup(root, "Rule out land with");
         foreach ((int at, Section rule) in (root.Raw("exclude") as List<object> ?? []).OfType<Section>().Index())
         {
-            Reading reading = ReadingOf(rule.Raw("layer") as string ?? "");
-            if (Array.Find(Tests, rule.Has) is { } test)
+            LayerValues reading = ReadingOf(rule.Raw("layer") as string ?? "");
+            if (Array.Find(ExclusionKeys.Comparisons, rule.Has) is { } test)
                 group.Number($"exclude.{at}.{test}", $"{Words.Capital(reading.Title)} {test.Replace('_', ' ')}", control =>
                     control with
                     {
@@ -120,12 +119,10 @@ internal sealed class SiteControls(SiteStudy study, Section root)
     }
 
     // The layer of a rule that is off has not been read, so its keys must tell.
-    private Reading ReadingOf(string name) =>
-        study.Factors.Select(factor => factor.Reading).Concat(study.Context.OtherReadings).FirstOrDefault(reading => reading.Name == name)
-        ?? ((root.Raw("layers") as Section)?.Raw(name) as Section) switch
-        {
-            { } layer when layer.Has("distance_to") => new Reading(name, " m") { IsDistance = true },
-            { } layer when layer.Has("slope_of") => new Reading(name, "%"),
-            var layer => new Reading(name, "") { IsDistance = layer?.Has("travel_to") == true, IsTrip = true },
-        };
+    private LayerValues ReadingOf(string name) =>
+        study
+            .Factors.Select(factor => factor.Reading)
+            .Concat(study.Context.OtherReadings)
+            .FirstOrDefault(reading => !reading.IsOwnRaster && reading.Name == name)
+        ?? LayerValues.Of(name, (root.Raw("layers") as Section)?.Raw(name) as Section, null);
 }

@@ -4,13 +4,13 @@ using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using Siting.Formats.Styles;
 using Siting.Formats.Toml;
+using Siting.Geo;
 using Siting.SearchCore.Models.Site.Lists;
 using Siting.Studies.Exploring;
 using Siting.Studies.Plans;
 using Siting.Studies.Problems;
 using Siting.Studies.Report;
 using Siting.Studies.Report.Maps;
-using Siting.Studies.Results;
 using Siting.Studies.Site.Report;
 
 namespace Siting.Studies.Site.Exploring;
@@ -49,7 +49,7 @@ internal sealed class SiteExplorer(SiteStudy study) : IExplorer
 
         // An outline that crosses itself is no valid polygon for a GIS.
         Geometry shape = GeometryFixer.Fix(new Polygon(new LinearRing(ring)));
-        return DrawnLand.CellsIn(shape, study.Grid) is []
+        return Rasteriser.CellsIn(shape, study.Grid) is []
             ? throw new PlanException("this area covers the centre of no cell. Draw a larger one, within the study.")
             : [.. earlier.Where(other => !(tool.IsOwn && other.Tool.IsOwn && study.Site.Several is null)), On(study, tool, shape)];
     }
@@ -74,7 +74,7 @@ internal sealed class SiteExplorer(SiteStudy study) : IExplorer
             new JsonObject
             {
                 ["cells"] = new JsonArray([
-                    .. own.SelectMany(site => DrawnLand.CellsIn(site.Shape!, study.Grid))
+                    .. own.SelectMany(site => Rasteriser.CellsIn(site.Shape!, study.Grid))
                         .Distinct()
                         .Select(cell => new JsonArray(cell / study.Grid.Columns, cell % study.Grid.Columns)),
                 ]),
@@ -123,7 +123,7 @@ internal sealed class SiteExplorer(SiteStudy study) : IExplorer
                 {
                     Listing = new BestOf(1),
                     Ranged = new WeightSet(
-                        [.. study.Factors.Select(factor => study.InUsersSign(factor.Weight))],
+                        SiteStudy.Minimised(study.Factors.Select(factor => factor.Weight), study.Maximises),
                         study.Site.Shape.Compactness
                     ),
                     Factors = [.. study.Factors.Select(factor => factor.Values)],
@@ -131,13 +131,6 @@ internal sealed class SiteExplorer(SiteStudy study) : IExplorer
                 study.Context
             );
 
-    private static Decision On(SiteStudy study, Tool tool, Geometry shape)
-    {
-        int[] cells = DrawnLand.CellsIn(shape, study.Grid);
-        return new(
-            tool,
-            cells is not [] && study.Hectares(cells) is { } hectares ? $"{Words.Number(hectares)} ha" : Words.Count(cells.Length, "cell"),
-            shape
-        );
-    }
+    private static Decision On(SiteStudy study, Tool tool, Geometry shape) =>
+        new(tool, study.SizeInWords(Rasteriser.CellsIn(shape, study.Grid)), shape);
 }

@@ -57,7 +57,7 @@ internal static class HeightLayers
                 "Pick fewer with where, or use coarser heights."
             );
         var viewshed = new Viewshed(heights.Grid, heights.Values, MetresPerHeight(layer, path, heights, warn), eye, target);
-        var pace = new Pace(layer.Source);
+        var pace = new ProgressReporter(layer.Source);
         int done = 0;
         Parallel.ForEach(viewpoints, new ParallelOptions { CancellationToken = pace.Stop }, viewpoint =>
         {
@@ -133,13 +133,7 @@ internal static class HeightLayers
     private static double MetresPerHeight(Section layer, string path, Raster heights, Action<string> warn)
     {
         static double? Metres(Unit? unit) => unit is { IsTime: false } ? (double)unit.Size : null;
-        double? asked = layer.Choice("height_unit", "m", "ft", "us-ft") switch
-        {
-            "m" => 1,
-            "ft" => 0.3048,
-            "us-ft" => 1200 / 3937.0,
-            _ => null,
-        },
+        double? asked = Metres(Unit.Named(layer.Choice("height_unit", "m", "ft", "us-ft"))),
             ofBand = Metres(heights.Unit),
             ofSystem = heights.Grid.Crs?.MetresPerHeight;
         double mapUnit = heights.Grid.Crs?.MetresPerUnit ?? 1,

@@ -16,7 +16,7 @@ internal sealed class LayerStack
     private readonly bool headerless,
         isReshaped;
     private readonly Action<string> warn;
-    private readonly Dictionary<string, Unit?> units = [];
+    private readonly Dictionary<(string Path, int Band), Unit?> units = [];
     private readonly List<InputFile> rasters = [];
     private readonly Grid? asMapped;
     private (string Path, Grid Grid)? reference;
@@ -99,12 +99,13 @@ internal sealed class LayerStack
         Array.ForEach(raster.Doubts, warn);
         if (raster.IsPicture && band is null)
             warn($"{path} is a picture in colours, and only its red is read. Use the data that it was drawn from, or name a band.");
-        units[path] = raster.Unit ?? Unit.OfMetres(raster.Grid.Crs?.MetresPerHeight);
+        units[(path, band ?? 1)] = raster.Unit ?? Unit.OfMetres(raster.Grid.Crs?.MetresPerHeight);
         return raster;
     }
 
-    /// <summary>Of a raster that has been loaded, if its file declares one.</summary>
-    public Unit? UnitOf(string path) => units.GetValueOrDefault(path);
+    /// <summary>Of a table's raster and band, once they have been loaded, if the file declares one.</summary>
+    public Unit? UnitOf(Section section) =>
+        section.Path("raster") is { } path ? units.GetValueOrDefault((path, section.Whole("band", 1) ?? 1)) : null;
 
     /// <summary>What the user must know about measuring on the finished grid.</summary>
     public void WarnOfScale()
@@ -126,6 +127,36 @@ internal sealed class LayerStack
 
     /// <summary>A raster of marks, such as a mask.</summary>
     public double[] ReadMarks(string path) => Align(path, Load(path, null), isReshaped ? Resampling.Nearest : null);
+
+    /// <summary>The same for cells that a site must have. The working grid takes a mark only at a cell's centre, and may miss some.</summary>
+    public double[] ReadRequired(string path)
+    {
+        static bool IsMarked(double value) => value is not (0 or double.NaN);
+        Raster raster = Load(path, null);
+        double[] marks = Align(path, raster, isReshaped ? Resampling.Nearest : null);
+        Grid own = raster.Grid.Beside(Grid);
+        int all = raster.Values.Count(IsMarked),
+            lost = 0;
+        if (all == 0)
+            warn($"{path} marks no cell, so must_include does nothing.");
+        if (ReferenceEquals(marks, raster.Values))
+            return marks;
+        Reprojection toGrid = Alignment.Between(path, StudyArea.Of(own), StudyArea.Of(Grid), _ => { });
+        foreach (int cell in Enumerable.Range(0, raster.Values.Length).Where(cell => IsMarked(raster.Values[cell])))
+        {
+            (double x, double y) = own.Placement!.At((cell / own.Columns) + 0.5, (cell % own.Columns) + 0.5);
+            (x, y) = toGrid.Apply(x, y);
+            (double row, double column) = Grid.Placement!.CellAt(x, y);
+            bool isInside = row >= 0 && row < Grid.Rows && column >= 0 && column < Grid.Columns;
+            lost += isInside && IsMarked(marks[((int)row * Grid.Columns) + (int)column]) ? 0 : 1;
+        }
+
+        if (lost > 0)
+            warn(
+                $"{path}: {lost:N0} of its {all:N0} marked cells are not required on the working grid. Mark them on that grid, or use drawn."
+            );
+        return marks;
+    }
 
     /// <param name="method">Null if the raster must line up as it is.</param>
     public double[] Align(string path, Raster raster, Resampling? method)

@@ -14,7 +14,7 @@ namespace Siting.Studies.Site.Layers;
 /// <summary>The layers with travel_to: the trip between each cell's centre and the nearest feature. They share one reading of the roads.</summary>
 internal sealed class TravelLayers(Section root, Action<string> warn)
 {
-    private readonly Pace pace = new(root.Source);
+    private readonly ProgressReporter pace = new(root.Source);
     private NetworkKeys? keys;
 
     /// <summary>Null until a layer needs them.</summary>

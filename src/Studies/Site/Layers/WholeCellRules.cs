@@ -9,7 +9,7 @@ namespace Siting.Studies.Site.Layers;
 /// <summary>The shapes that a layer was made from.</summary>
 /// <param name="Values">What each was burnt in as. Null in a layer of distances.</param>
 /// <param name="Fill">The value where there is none.</param>
-internal sealed record Drawn(Geometry[] Shapes, double[]? Values = null, double Fill = 0)
+internal sealed record LayerShapes(Geometry[] Shapes, double[]? Values = null, double Fill = 0)
 {
     /// <summary>They are the centres of a raster's chosen cells, each of which is at no distance throughout.</summary>
     public bool AreCells { get; init; }
@@ -20,9 +20,9 @@ internal static class WholeCellRules
 {
     /// <summary>1 for the cells that it closes, and 0 for the others.</summary>
     /// <param name="values">At the cells' centres.</param>
-    public static double[] Apply(Section exclusion, Drawn? drawn, Grid grid, double[] values, Func<double, bool> excludes)
+    public static double[] Apply(Section exclusion, LayerShapes? drawn, Grid grid, double[] values, Func<double, bool> excludes)
     {
-        CancellationToken stop = new Pace(exclusion.Source).Stop;
+        CancellationToken stop = new ProgressReporter(exclusion.Source).Stop;
         bool[] closed = Array.ConvertAll(values, value => excludes(value));
         if (drawn is null)
             throw exclusion.Error(
@@ -32,11 +32,11 @@ internal static class WholeCellRules
             );
         if (drawn.Values is { } burnt)
         {
-            new CellCover(grid, drawn.Shapes).Close(closed, Array.ConvertAll(burnt, value => excludes(value)), excludes(drawn.Fill), stop);
+            new AllTouched(grid, drawn.Shapes).Close(closed, Array.ConvertAll(burnt, value => excludes(value)), excludes(drawn.Fill), stop);
         }
         else
         {
-            Func<int, bool> meets = ByDistance(exclusion, new CellReach(grid, drawn.Shapes, values));
+            Func<int, bool> meets = ByDistance(exclusion, new CellDistanceRange(grid, drawn.Shapes, values));
             Parallel.For(0, closed.Length, new ParallelOptions { CancellationToken = stop }, cell =>
                 closed[cell] = closed[cell] || (!(drawn.AreCells && values[cell] == 0) && meets(cell))
             );
@@ -45,13 +45,13 @@ internal static class WholeCellRules
         return Array.ConvertAll(closed, isClosed => isClosed ? 1.0 : 0);
     }
 
-    private static Func<int, bool> ByDistance(Section exclusion, CellReach reach)
+    private static Func<int, bool> ByDistance(Section exclusion, CellDistanceRange reach)
     {
         double? Limit(string key) => exclusion.Measure(key, Unit.Metre);
-        return Limit("below") is { } below ? cell => reach.ComesWithin(cell, below - CellReach.Alike)
-            : Limit("at_most") is { } most ? cell => reach.ComesWithin(cell, most + CellReach.Alike)
-            : Limit("above") is { } above ? cell => reach.StraysBeyond(cell, above + CellReach.Alike)
-            : Limit("at_least") is { } least ? cell => reach.StraysBeyond(cell, least - CellReach.Alike)
+        return Limit("below") is { } below ? cell => reach.ComesWithin(cell, below - CellDistanceRange.Alike)
+            : Limit("at_most") is { } most ? cell => reach.ComesWithin(cell, most + CellDistanceRange.Alike)
+            : Limit("above") is { } above ? cell => reach.StraysBeyond(cell, above + CellDistanceRange.Alike)
+            : Limit("at_least") is { } least ? cell => reach.StraysBeyond(cell, least - CellDistanceRange.Alike)
             : throw exclusion.Error(
                 "in",
                 "the parts of a cell have every distance in a range, so single values mean nothing.",

@@ -22,6 +22,8 @@ internal sealed record WorkingGrid(Grid Grid, VectorLayer? Boundary, Grid? AsMap
         VectorFile? file = section.Has("boundary") ? Selection.Read(section, "boundary", warn) : null;
         if (given is null && file is null)
             throw section.Missing("raster", "raster = \"dem.tif\", or boundary = \"district.shp\" with cell_size = 30");
+        if (file is null && Array.Find(["table", "where"], section.Has) is { } idle)
+            warn($"{section.PlaceOf(idle)}: {idle} does nothing without boundary.");
         if (given is { Placement: null })
             throw section.Error("raster", "this raster is not georeferenced.", "Use one that is.");
         if (given is not null && section.Has("epsg"))

@@ -18,26 +18,21 @@ internal sealed class SiteBrief(SiteStudy study, IReadOnlyList<ListedSite> sites
 
     public Brief Write() => new(Question(), Answer(), $"{Words.Capital(Where(Cells, most: 4))}.{Centre()}", Why(), Objective());
 
-    public string Size(int[] cells) =>
-        study.Hectares(cells) is { } hectares ? $"{Words.Number(hectares)} ha" : Words.Count(cells.Length, "cell");
-
     /// <param name="most">Of the landmarks that are named.</param>
     public string Where(int[] cells, int most)
     {
-        if (study.Parts(cells) is [_, _, ..] parts)
-            return parts.Length > MostNames
-                ? $"in {parts.Length} places, each of which has a close-up further on"
-                : string.Join(
-                    "; ",
-                    parts.Select(
-                        (site, at) =>
-                            $"site {at + 1} is {Where(site, parts.Length > 3 ? 0 : 1).Replace(" of the study area", "", StringComparison.Ordinal)}"
-                    )
-                );
+        int[][] parts = study.Parts(cells);
+        return parts.Length < 2 ? WhereOne(cells, most, " of the study area")
+            : parts.Length > MostNames ? $"in {parts.Length} places{(cells == Cells ? ", each of which has a close-up further on" : "")}"
+            : string.Join("; ", parts.Select((site, at) => $"site {at + 1} is {WhereOne(site, parts.Length > 3 ? 0 : 1, "")}"));
+    }
+
+    private string WhereOne(int[] cells, int most, string ofWhat)
+    {
         var shape = new Polygon(
             new LinearRing([.. ((Polygon)study.Outline(cells)).Shell.Coordinates.Select(point => plane.At(point.X, point.Y))])
         );
-        string part = $"in {plane.Part(shape.Centroid.Coordinate)} of the study area",
+        string part = $"in {plane.Part(shape.Centroid.Coordinate)}{ofWhat}",
             landmarks = Words.List(whereabouts.Of(shape).Take(most));
         return study.Grid.Placement is null ? AsCell(cells)
             : landmarks == "" ? part
@@ -97,16 +92,16 @@ internal sealed class SiteBrief(SiteStudy study, IReadOnlyList<ListedSite> sites
     private string Answer() =>
         sites.Count == 1
             ? study.Site.Several is { } several
-                ? $"The {several.Count} sites, of {Size(Cells)} in all, that are outlined on the map."
-                : $"The site of {Size(Cells)} that is outlined on the map."
+                ? $"The {several.Count} sites, of {study.SizeInWords(Cells)} in all, that are outlined on the map."
+                : $"The site of {study.SizeInWords(Cells)} that is outlined on the map."
             : study.Site.Listing switch
             {
                 Scenarios =>
-                    $"{Words.Capital(study.Entry)} 1, of {Size(Cells)}, under the weights \"{study.Context.Scenarios[sites[0].Stage]}\". Other weights are compared further on.",
+                    $"{Words.Capital(study.Entry)} 1, of {study.SizeInWords(Cells)}, under the weights \"{study.Context.Scenarios[sites[0].Stage]}\". Other weights are compared further on.",
                 Noninferior =>
-                    $"A choice among {sites.Count:N0} sites, each better than the others in some way. This page tells of site 1, of {Size(Cells)}.",
+                    $"A choice among {sites.Count:N0} sites, each better than the others in some way. This page tells of site 1, of {study.SizeInWords(Cells)}.",
                 _ =>
-                    $"{Words.Capital(study.Entry)} 1 on the map, of {Size(Cells)}. It is compared with {Words.Count(sites.Count - 1, "alternative")} further on.",
+                    $"{Words.Capital(study.Entry)} 1 on the map, of {study.SizeInWords(Cells)}. It is compared with {Words.Count(sites.Count - 1, "alternative")} further on.",
             };
 
     private string Centre()
@@ -126,7 +121,7 @@ internal sealed class SiteBrief(SiteStudy study, IReadOnlyList<ListedSite> sites
                 .Factors.Select((_, factor) => (Factor: factor, Lead: scores.LeadOnAverage(factor, Cells)))
                 .OrderByDescending(each => each.Lead),
         ];
-        double noise = 1e-9 * scores.Terms.Sum(term => Math.Abs(scores.Part(term, Cells)));
+        double noise = scores.Noise(Cells);
         string Reasons(IEnumerable<(int Factor, double Lead)> chosen) =>
             Words.List(
                 chosen

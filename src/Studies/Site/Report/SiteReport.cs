@@ -121,7 +121,7 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
 
     private IEnumerable<Line> Alternatives()
     {
-        double noise = 1e-9 * Scores.Terms.Sum(term => Math.Abs(Scores.Part(term, Cells)));
+        double noise = Scores.Noise(Cells);
         yield return $"Each is set against {study.Entry} 1, by that {study.Entry}'s weights. The amounts are points of the objective, and in brackets are the two {study.Entry}s' own figures.";
         ListedSite[] others = [.. Sites.Skip(1).Where(site => !site.Cells.SequenceEqual(Cells))];
         string Name(ListedSite site) =>
@@ -158,7 +158,7 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
                     : Opening.Where(site.Cells, most: 1);
             yield return Words.Field(
                 Name(site),
-                $"{Opening.Size(site.Cells)}, {where}. It wins {On(1)}. It loses {On(-1)}. {overall}.{(site.IsProved ? "" : " Its place in the list is not proved.")}"
+                $"{study.SizeInWords(site.Cells)}, {where}. It wins {On(1)}. It loses {On(-1)}. {overall}.{(site.IsProved ? "" : " Its place in the list is not proved.")}"
             );
         }
 
@@ -176,7 +176,7 @@ internal sealed class SiteReport(SiteStudy study, Outcome outcome) : IReportCont
             ? SiteSummary.Areas(study, land.ClosedOnlyBy()).Amounts
             : null;
         string InSite(Exclusion rule) =>
-            Array.Find(study.Factors, factor => factor.Reading.Name == rule.Layer) is { } factor
+            Array.Find(study.Factors, factor => !factor.Reading.IsOwnRaster && factor.Reading.Name == rule.Layer) is { } factor
                 ? SiteScores.Range(factor.Reading, SiteScores.ValuesOf(factor, Cells))
             : Array.Find(study.Context.OtherReadings, reading => reading.Name == rule.Layer) is { } other
                 ? SiteScores.Range(other, Array.ConvertAll(Cells, cell => (double)other.Values![cell]))

@@ -12,11 +12,14 @@ internal sealed class SiteScores(SiteStudy study, ListedSite first)
     /// <summary>The factors, and then the outline if its length costs anything.</summary>
     public IEnumerable<int> Terms => Enumerable.Range(0, study.Factors.Length + (weights[^1] > 0 ? 1 : 0));
 
+    /// <summary>A difference from this site that is too small to speak of.</summary>
+    public double Noise(int[] cells) => 1e-9 * Terms.Sum(term => Math.Abs(Part(term, cells)));
+
     /// <summary>All of it, or of a large grid an even sample.</summary>
     public int[] OpenLand => field ??= SampleOpenLand();
 
     /// <summary>Such as "12 to 80 m", or "class 1, 2".</summary>
-    public static string Range(Reading reading, double[] values)
+    public static string Range(LayerValues reading, double[] values)
     {
         const int MostClasses = 4;
         double[] known = Array.FindAll(values, double.IsFinite);

@@ -1,4 +1,5 @@
 using NetTopologySuite.Geometries;
+using Siting.Formats.Styles;
 using Siting.Geo;
 using Siting.Studies.Report;
 using Siting.Studies.Report.Maps;
@@ -92,12 +93,12 @@ internal sealed class SiteSurface
         }
     }
 
-    private static IEnumerable<Reading> Readings(SiteStudy study) =>
+    private static IEnumerable<LayerValues> Readings(SiteStudy study) =>
         study
             .Factors.Select(factor => factor.Reading)
             .Concat(study.Context.OtherReadings)
             .Where(reading => reading.Values is not null)
-            .DistinctBy(reading => reading.Name);
+            .DistinctBy(reading => (reading.Name, reading.IsOwnRaster));
 
     private Band Mask(string name, Func<int, bool> isSet) =>
         new(name, Array.ConvertAll(windows, window => window.Sample(study.Grid.Columns, cell => isSet(cell) ? 1 : 0, 1)), IsRule: true);
@@ -107,16 +108,16 @@ internal sealed class SiteSurface
     {
         double[] sample = Sample(value, onlyOpen: false),
             sizes = [.. sample.Where(one => one != 0).Select(Math.Abs).DefaultIfEmpty(1).Order()];
-        double range = sample[^(1 + (sample.Length / 50))] - sample[sample.Length / 50],
+        (double low, double high) = PercentileStretch.Ends(sample);
+        double range = high - low,
             step = Column.RoundStep(Math.Min(range > 0 ? range / levels : double.MaxValue, sizes[sizes.Length / 5] / 20));
         return new Band(name, Array.ConvertAll(windows, window => window.Sample(study.Grid.Columns, value, Math.Min(1, step))), unit);
     }
 
-    // The scale leaves out a fiftieth at each end, so that a few extreme cells do not wash out the rest.
     private Shading Shade(string name, string unit, Func<int, double> value, bool isLowGood)
     {
         double[] sample = Sample(value, onlyOpen: true);
-        (double low, double high) = (sample[sample.Length / 50], sample[^(1 + (sample.Length / 50))]);
+        (double low, double high) = PercentileStretch.Ends(sample);
         bool Passes(double end, int way)
         {
             for (int cell = 0; cell < land.ClosedBy.Length; cell++)

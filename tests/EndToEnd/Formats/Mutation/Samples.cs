@@ -267,7 +267,7 @@ internal sealed class Samples(Scratch files)
         Sample Evaluated(string problem, string name, string plan)
         {
             IStudy study = new ProblemFile(files["p.toml"], problem).Read();
-            return new Sample(files.Write(name, plan), () => PlanFile.Evaluate(study, files[name]));
+            return new Sample(files.Write(name, plan), () => PlanFile.Evaluate(study, files[name], _ => { }));
         }
 
         const string Site = $"{Land}[[factor]]\nraster = 'land.asc'";
@@ -291,7 +291,7 @@ internal sealed class Samples(Scratch files)
             string folder = Directory.CreateDirectory(files[$"{model}/checkpoint"]).FullName;
             foreach (string file in Directory.GetFiles(Path.Combine(fixtures, "format1", model, "checkpoint")))
                 File.Copy(file, Path.Combine(folder, Path.GetFileName(file)));
-            var input = new LocalRun(Problem.Load(Path.Combine(fixtures, "inputs", $"{model}.toml")), new SolveOptions(), default);
+            var input = new JobInput(Problem.Load(Path.Combine(fixtures, "inputs", $"{model}.toml")));
             object Resume()
             {
                 using var checkpoints = new LocalCheckpoints(files[model], input, Quiet);
@@ -301,12 +301,12 @@ internal sealed class Samples(Scratch files)
             string checkpoint = Path.Combine(folder, "checkpoint");
             byte[] Seal(byte[] payload)
             {
-                SealedFile.Write(files["sealed"], payload);
+                ChecksummedFile.Write(files["sealed"], payload);
                 return File.ReadAllBytes(files["sealed"]);
             }
 
             yield return new Sample(checkpoint, Resume);
-            File.WriteAllBytes(checkpoint, SealedFile.Read(checkpoint));
+            File.WriteAllBytes(checkpoint, ChecksummedFile.Read(checkpoint));
             yield return new Sample(checkpoint, Resume, Seal);
         }
     }

@@ -15,7 +15,7 @@ public class CoverHeuristicsTests
             var random = new Random(seed);
             int[] start = AnyColumns(search.Matrix, random);
 
-            Draft plan = new Annealer(search.Bits, new MoveSampler(search.Matrix, search.Favourites)).Run(
+            HeuristicPlan plan = new Annealer(search.Bits, new MoveSampler(search.Matrix, search.CoreColumns)).Run(
                 start,
                 new Cooling(0.1, 0.01, 20),
                 random,
@@ -40,8 +40,8 @@ public class CoverHeuristicsTests
         int[] one = AnyColumns(matrix, random),
             other = AnyColumns(matrix, random);
         var pool = new PlanPool(matrix, new Districts(matrix));
-        pool.Add(new Draft(one, 1), _ => { });
-        pool.Add(new Draft(other, 2), _ => { });
+        pool.Add(new HeuristicPlan(one, 1), _ => { });
+        pool.Add(new HeuristicPlan(other, 2), _ => { });
 
         int[][] crosses = [.. Enumerable.Range(0, 20).Select(_ => pool.Cross(random, _ => { }).Take(one.Length).ToArray())];
 

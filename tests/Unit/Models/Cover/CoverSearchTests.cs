@@ -122,7 +122,7 @@ public class CoverSearchTests
     {
         var search = new CoverSearch(SmallCovers.Scattered(1, CoverMethod.Auto));
         IBrancher brancher = search.CreateBrancher();
-        var branch = new Branch(CoverBranch.None(search.Problem).Freeing(search.Matrix.Facilities).Encode(), search.Matrix.Ideal);
+        var branch = new Branch(CoverBranch.None(search.Problem).Freeing(search.Matrix.Facilities).Encode(), search.Matrix.ObjectiveOffset);
         var first = new Visit(search, new Stubborn(), _ => { }, () => { });
         first.Begin(branch, null, null);
         brancher.Expand(branch, first);

@@ -12,7 +12,7 @@ public class CoverWarmStartTests
         CoverSearch here = new(problem),
             there = new(problem);
         CoverBranch branch = CoverBranch.None(problem).Freeing(here.Matrix.Facilities);
-        var relaxation = new Relaxation(new Frame(here.Matrix, branch), here.Cuts);
+        var relaxation = new Relaxation(new PresolvedBranch(here.Matrix, branch), here.Cuts);
         var visit = new Visit(here, here.EmptyIncumbent, _ => { }, () => { });
         visit.Begin(here.Root, null, null);
         Iterate sent = relaxation.Tighten(relaxation.Solve(Iterate.Cold(here.Matrix), branch, true, visit), branch, Start.First, visit);
@@ -24,7 +24,7 @@ public class CoverWarmStartTests
             there.Cuts
         );
 
-        Domain domain = relaxation.Frame.DomainOf(branch);
+        Domain domain = relaxation.Presolved.DomainOf(branch);
         Assert.Equal(new LagrangianBound(here.Matrix).Bound(sent, domain), new LagrangianBound(there.Matrix).Bound(received, domain), 1e-3);
         Assert.NotEmpty(received.Cuts);
         Assert.Equal(received.Cuts.Select(cut => cut.NamesIn(there.Matrix)), there.Cuts.Snapshot());
@@ -73,7 +73,7 @@ public class CoverWarmStartTests
         double[] odd = [-50, 1e6, double.NaN, double.PositiveInfinity];
         return iterate with
         {
-            Guess = iterate.Guess * 2 * random.NextDouble(),
+            EstimatedBound = iterate.EstimatedBound * 2 * random.NextDouble(),
             Shares = [.. iterate.Shares.Select(_ => random.NextSingle())],
             Prices =
             [

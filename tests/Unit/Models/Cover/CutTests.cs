@@ -1,6 +1,7 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Cover;
 using Siting.Seed.Local;
+using Siting.Tests.Support;
 
 namespace Siting.Tests.Unit.Models.Cover;
 
@@ -53,7 +54,7 @@ public class CutTests
                 .Where(plan => SmallCovers.Holds(problem, branch.Encode(), plan.Plan))
                 .Max(plan => plan.Covered);
             CoverMatrix matrix = Presolve.Reduce(whole, branch, _ => { });
-            Domain domain = new Frame(matrix, branch).DomainOf(branch);
+            Domain domain = new PresolvedBranch(matrix, branch).DomainOf(branch);
             var lanes = new BatchedPdhg(matrix);
             List<int> rows = [];
             ZeroHalfCut Mapped(ZeroHalfCut cut) => ZeroHalfCut.TryMap(cut.NamesIn(whole), matrix, rows) ? new(matrix, [.. rows]) : null;
@@ -83,7 +84,7 @@ public class CutTests
         ];
         var search = new CoverSearch(new CoverProblem(demand, 6, 3, 0, null, CoverMethod.Auto));
         CoverBranch branch = CoverBranch.None(search.Problem).Freeing(search.Matrix.Facilities);
-        var relaxation = new Relaxation(new Frame(search.Matrix, branch), search.Cuts);
+        var relaxation = new Relaxation(new PresolvedBranch(search.Matrix, branch), search.Cuts);
         var visit = new Visit(search, search.EmptyIncumbent, _ => { }, () => { });
         visit.Begin(search.Root, null, null);
 

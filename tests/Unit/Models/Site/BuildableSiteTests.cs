@@ -1,10 +1,11 @@
 using System.Numerics;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Site;
-using Siting.SearchCore.Models.Site.Afterwords;
 using Siting.SearchCore.Models.Site.Joint;
 using Siting.SearchCore.Models.Site.Lists;
+using Siting.SearchCore.Models.Site.PostOptimal;
 using Siting.Seed.Local;
+using Siting.Tests.Support;
 using Siting.Tests.Unit.Engine;
 
 namespace Siting.Tests.Unit.Models.Site;
@@ -82,9 +83,14 @@ public sealed class BuildableSiteTests : IDisposable
             Several = new Several(2, default, Several.AnyTotal),
         };
         var search = new JointSearch(problem);
-        var brief = new Brief(problem.Everywhere(), [Zone.Of(new CellRun(0, 8, 8))], [], []);
+        var constraints = new SiteConstraints(problem.Everywhere(), [Zone.Of(new CellRun(0, 8, 8))], [], []);
         var visit = new Visit(search, search.EmptyIncumbent, _ => { }, () => { });
-        Sighting found = new CheapestSite(new Atlas(search.Scores, 0, [], null)).Find(brief, 1_000_005, double.PositiveInfinity, visit);
+        LowLevelResult found = new LowLevelSolver(new LowLevelState(search.Scores, 0, [], null)).Find(
+            constraints,
+            1_000_005,
+            double.PositiveInfinity,
+            visit
+        );
         Assert.Equal([0, 1], found.Best?.Cells);
     }
 
@@ -130,7 +136,7 @@ public sealed class BuildableSiteTests : IDisposable
             if (outcome.Best is not { } best)
                 continue;
             Assert.Equal(BuildableSites.All(problem)[0].Objective, best.Objective, 1e-6);
-            IReadOnlyList<int[]> greedy = Afterword.Of(problem, outcome).OneByOne;
+            IReadOnlyList<int[]> greedy = PostOptimality.Of(problem, outcome).OneByOne;
             double oneByOne =
                 greedy.Count < problem.Several.Count ? double.PositiveInfinity : greedy.Sum(site => problem.Objective(site).Value);
             Assert.True(oneByOne >= best.Objective - 1e-6, $"Seed {seed}");
@@ -167,7 +173,7 @@ public sealed class BuildableSiteTests : IDisposable
                 continue;
             int expected = Enumerable.Range(1, 4).Reverse().FirstOrDefault(width => BuildableSites.All(At(width)) is not []);
             Outcome outcome = await Solve(At(5));
-            Assert.Equal((SolveStatus.Infeasible, expected), (outcome.Status, Afterword.Of(At(5), outcome).Widest));
+            Assert.Equal((SolveStatus.Infeasible, expected), (outcome.Status, PostOptimality.Of(At(5), outcome).Widest));
             seen.Add(expected);
         }
 
@@ -206,7 +212,7 @@ public sealed class BuildableSiteTests : IDisposable
                     .All(problem with { Rules = problem.Rules with { Cutoff = double.PositiveInfinity } })
                     .Select(plan => Terms(plan.Cells)),
             ];
-            IReadOnlyList<WeightRange> ranges = Afterword.Of(problem, outcome).Ranges;
+            IReadOnlyList<WeightRange> ranges = PostOptimality.Of(problem, outcome).Ranges;
             Assert.Equal(3, ranges.Count);
             foreach ((int moved, (RangeEnd low, RangeEnd high)) in ranges.Index())
             {
@@ -230,23 +236,23 @@ public sealed class BuildableSiteTests : IDisposable
 
     private static bool HoldsAll(SiteProblem problem, Branch branch, int[] cells)
     {
-        Brief[] briefs = JointBranch.Decode(branch.Decisions).Briefs;
+        SiteConstraints[] bySite = JointBranch.Decode(branch.Decisions).BySite;
         Block grid = problem.Everywhere().Block;
-        bool Meets(Brief brief, int[] site) =>
-            brief.Box.Holds(SiteBox.Of(site, problem.Columns))
-            && brief.Held.All(site.Contains)
-            && brief.Totals.All(rule => rule.IsMetBy(problem.Factors, site))
+        bool Meets(SiteConstraints constraints, int[] site) =>
+            constraints.Box.Holds(SiteBox.Of(site, problem.Columns))
+            && constraints.Held.All(site.Contains)
+            && constraints.Totals.All(rule => rule.IsMetBy(problem.Factors, site))
             && !SiteSearchTests.Visits(
                 problem,
                 site,
                 [
-                    .. brief
+                    .. constraints
                         .Barred.SelectMany(zone => zone.Runs(problem.Several.Spacing, grid))
                         .Select(run => new Block(run.Row, run.Row, run.Left, run.Right)),
                 ]
             );
         bool Match(int at, int[][] left) =>
-            left is [] || left.Any(site => Meets(briefs[at], site) && Match(at + 1, [.. left.Where(other => other != site)]));
+            left is [] || left.Any(site => Meets(bySite[at], site) && Match(at + 1, [.. left.Where(other => other != site)]));
         return Match(0, Patches.Pieces(cells, problem.Columns));
     }
 

@@ -33,7 +33,10 @@ public sealed class BuildableStudyTests : InputTests
         foreach (string plan in new[] { "result.json", "sites.gpkg", "sites.tif" })
             Assert.Equal(
                 (6, 0),
-                PlanFile.Evaluate(result.Study, Files[$"out/{plan}"]).Select(found => (found.Objective, found.Broken.Count)).Single()
+                PlanFile
+                    .Evaluate(result.Study, Files[$"out/{plan}"], Warnings.Add)
+                    .Select(found => (found.Objective, found.Broken.Count))
+                    .Single()
             );
     }
 
@@ -59,7 +62,7 @@ public sealed class BuildableStudyTests : InputTests
         Assert.Equal(
             [fault],
             PlanFile
-                .Evaluate(ReadSite("row.asc", Two + "min_distance = 90"), Files.Write("plan.json", $"{{\"parts\": {parts}}}"))
+                .Evaluate(ReadSite("row.asc", Two + "min_distance = 90"), Files.Write("plan.json", $"{{\"parts\": {parts}}}"), Warnings.Add)
                 .Single()
                 .Broken
         );
@@ -72,7 +75,10 @@ public sealed class BuildableStudyTests : InputTests
     {
         Files.Grid("flat.asc", "1 1 1", "1 1 1", "1 1 1");
         IStudy study = ReadSite("flat.asc", "[site]\ncells = [4, 9]\ncompactness = 0\nmin_width = '31 m'");
-        Assert.Equal(fault, string.Concat(PlanFile.Evaluate(study, Files.Grid("plan.asc", drawn.Split('|'))).Single().Broken));
+        Assert.Equal(
+            fault,
+            string.Concat(PlanFile.Evaluate(study, Files.Grid("plan.asc", drawn.Split('|')), Warnings.Add).Single().Broken)
+        );
     }
 
     [Theory]

@@ -2,6 +2,7 @@ using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Site;
 using Siting.SearchCore.Models.Site.Flows;
 using Siting.Seed.Local;
+using Siting.Tests.Support;
 using Siting.Tests.Unit.Engine;
 
 namespace Siting.Tests.Unit.Models.Site;

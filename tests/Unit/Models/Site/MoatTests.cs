@@ -3,6 +3,7 @@ using Siting.SearchCore.Models.Site;
 using Siting.SearchCore.Models.Site.Flows;
 using Siting.SearchCore.Models.Site.Rules;
 using Siting.Seed.Local;
+using Siting.Tests.Support;
 using Siting.Tests.Unit.Engine;
 
 namespace Siting.Tests.Unit.Models.Site;
@@ -32,7 +33,7 @@ public class MoatTests
                     (field.Shares[spot], spot) = (1, spot + land.Window.Steps[random.Next(4)]);
             }
 
-            new MoatDigger(land, field, problem.Rules.MinWidth).Dig(0.3f, Open(search, double.PositiveInfinity));
+            new MoatSeparator(land, field, problem.Rules.MinWidth).Separate(0.3f, Open(search, double.PositiveInfinity));
             Waypoint visit = new([Block.Of(random.GetItems(site, 1)[0], problem.Columns)], true);
             OpenLand tight = OpenLand.Of(
                 search.Terrain,
@@ -43,7 +44,7 @@ public class MoatTests
             );
             var child = new FlowField(tight.Window, tight.Fixings, field.Prices, false);
             child.Inherit(field, tight.Window, tight.LatestVisit);
-            foreach ((Window window, List<Keep> keeps) in new[] { (land.Window, field.Keeps), (tight.Window, child.Keeps) })
+            foreach ((Window window, List<MoatFamily> keeps) in new[] { (land.Window, field.Families), (tight.Window, child.Families) })
             {
                 HashSet<int> spots = [.. site.Select(window.SpotOf)];
                 bool IsOutline(int edge) => spots.Contains(edge / 2) != spots.Contains((edge / 2) - (edge % 2 == 0 ? 1 : window.Stride));
@@ -149,7 +150,7 @@ public class MoatTests
             Waypoints = [new([new(9, 9, 9, 9)], true)],
         };
         var window = new Window(terrain, branch.Box);
-        var start = new BoxStart(terrain.Shelf)
+        var start = new BoxWarmStart(terrain.Shelf)
         {
             Flows = new FlowField(window, window.Unfixed(), new(0, [], 1), false),
             Origin = (branch, 100),

@@ -2,6 +2,7 @@ using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Site;
 using Siting.SearchCore.Models.Site.Lists;
 using Siting.Seed.Local;
+using Siting.Tests.Support;
 
 namespace Siting.Tests.Unit.Models.Site;
 

@@ -2,6 +2,7 @@ using Siting.Bench.Simulation;
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Undesirable;
 using Siting.Seed.Local;
+using Siting.Tests.Support;
 using Siting.Tests.Unit.Engine;
 
 namespace Siting.Tests.Unit.Models.Undesirable;
@@ -254,9 +255,9 @@ public class FrontSearchTests
         return units >= decided.Least
             && units <= decided.Most
             && decided
-                .Sites.Select((status, site) => status == Status.Free || (status == Status.Open) == plan.Open.Contains(site))
+                .Sites.Select((status, site) => status == SiteState.Free || (status == SiteState.Open) == plan.Open.Contains(site))
                 .All(agrees => agrees)
-            && !plan.Goes.Where((site, user) => decided.IsBarred(Array.IndexOf(plan.Open, site), user, plan.Goes.Length)).Any();
+            && !plan.Assignment.Where((site, user) => decided.IsBarred(Array.IndexOf(plan.Open, site), user, plan.Assignment.Length)).Any();
     }
 
     private static string Show(IEnumerable<(double Cost, double Impact, WastePlan Plan)> front) =>

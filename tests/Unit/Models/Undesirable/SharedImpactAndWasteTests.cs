@@ -6,7 +6,7 @@ using Siting.SearchCore.Models.Undesirable;
 using Siting.Seed.Local;
 using Siting.Tests.Support;
 using Siting.Tests.Unit.Engine;
-using SiteStatus = Siting.SearchCore.Models.Undesirable.Status;
+using SiteStatus = Siting.SearchCore.Models.Undesirable.SiteState;
 
 namespace Siting.Tests.Unit.Models.Undesirable;
 
@@ -129,9 +129,12 @@ public sealed class SharedImpactAndWasteTests : InputTests
         var random = new Random(seed);
         (int sites, int users, bool countsOnce, bool splits) = (random.Next(2, 8), random.Next(1, 9), seed % 3 != 0, seed % 3 != 1);
         double[] waste = [.. Enumerable.Range(0, users).Select(_ => random.Next(40) / 10.0)];
-        Neighbourhood[] people =
+        SharedResidents[] people =
         [
-            .. waste.Select(_ => new Neighbourhood(random.Next(6) * 10.25, [.. Enumerable.Range(0, sites).Where(_ => random.Next(5) < 2)])),
+            .. waste.Select(_ => new SharedResidents(
+                random.Next(6) * 10.25,
+                [.. Enumerable.Range(0, sites).Where(_ => random.Next(5) < 2)]
+            )),
         ];
         Candidate[] candidates =
         [

@@ -157,7 +157,7 @@ internal sealed class CellProgram : IWarmStart
     private void CutOutline(Visit visit)
     {
         visit.Spend(30L * Shares.Length);
-        foreach (Conflict conflict in new Outline([.. Shares.Select(share => share > 0.5)], Window.Stride).Conflicts(rules))
+        foreach (NoGood conflict in new Outline([.. Shares.Select(share => share > 0.5)], Window.Stride).Conflicts(rules))
             AddIfBroken([.. conflict.In.Select(spot => (spot, 1)), .. conflict.Out.Select(spot => (spot, -1))], conflict.In.Count - 1);
 
         // For any spot, itself less the spots above and to the left is 1 at a corner, and at most 0 elsewhere.

@@ -33,7 +33,7 @@ internal sealed class FlowBound
     private readonly FlowValue value;
     private readonly bool isCold;
 
-    private FlowBound(Terrain terrain, OpenLand land, FlowField? parent, StartPrices prices)
+    private FlowBound(Terrain terrain, OpenLand land, FlowField? parent, FlowPrices prices)
     {
         (this.terrain, this.land, Size, isCold) = (terrain, land, land.Box.Size, parent is null);
         Field = new FlowField(Window, [.. land.Fixings], parent?.Prices ?? prices, terrain.Rules.MinWidth > 1);
@@ -101,22 +101,22 @@ internal sealed class FlowBound
                 double.IsFinite(visit.ClosingBound) ? visit.ClosingBound : visit.Bound,
                 box.Size.Min * (terrain.Sample.Quantile(1) + terrain.Shape.Compactness)
             ) + terrain.Totals.Zip(totalPrices, (total, price) => price * total.Most).Sum();
-        return new FlowBound(terrain, land, parent, new StartPrices(worth / box.Size.Min, totalPrices, FlowSolver.FullCapacity(terrain)));
+        return new FlowBound(terrain, land, parent, new FlowPrices(worth / box.Size.Min, totalPrices, FlowSolver.FullCapacity(terrain)));
     }
 
     /// <summary>Raises the visit's bound for as long as that pays, and says whether the branch is closed.</summary>
     public bool Maximise(Visit visit, int leastRounds = 0)
     {
-        double best = Climb(Look(visit), isCold ? ColdRounds : leastRounds, visit);
-        MoatDigger? digger = null;
+        double best = Ascend(EvaluateAndFix(visit), isCold ? ColdRounds : leastRounds, visit);
+        MoatSeparator? digger = null;
         for (int dig = 0, idle = 0; !visit.IsClosed && dig < MostDigs && idle < MostIdleDigs; dig++)
         {
-            digger ??= new MoatDigger(land, Field, terrain.Rules.MinWidth);
+            digger ??= new MoatSeparator(land, Field, terrain.Rules.MinWidth);
             (double before, double gap) = (best, GapAbove(best, visit));
-            if (digger.Dig(EmptyShares[dig % EmptyShares.Length], visit) * (EdgePrice + terrain.Spread) >= LeastPromise * gap)
+            if (digger.Separate(EmptyShares[dig % EmptyShares.Length], visit) * (EdgePrice + terrain.Spread) >= LeastPromise * gap)
             {
-                solver.Stir();
-                best = Climb(best, RoundsAfterADig, visit);
+                solver.ResetFlowStep();
+                best = Ascend(best, RoundsAfterADig, visit);
             }
 
             idle += best - before >= LeastGainOfADig * gap ? 0 : 1;
@@ -150,7 +150,7 @@ internal sealed class FlowBound
 
     private static double GapAbove(double bound, Visit visit) => Math.Min(visit.ClosingBound - bound, 0.2 * Math.Abs(bound));
 
-    private double Climb(double best, int leastRounds, Visit visit)
+    private double Ascend(double best, int leastRounds, Visit visit)
     {
         int steps = (LeastSweepsInARound + (int)(Math.Sqrt(Box.Size.Min) / 2)) / FlowSolver.SweepsInAStep;
         for (int round = 0, stalls = 0; !visit.RaiseBound(best) && round < MostRounds; round++)
@@ -159,7 +159,7 @@ internal sealed class FlowBound
                 visit.Spend(solver.Advance(Rows, Columns));
 
             double before = best;
-            best = Math.Max(best, Look(visit));
+            best = Math.Max(best, EvaluateAndFix(visit));
             if (best > terrain.DearestSite)
                 best = double.PositiveInfinity; // No site costs so much, so the branch has none.
             double gap = GapAbove(best, visit);
@@ -169,11 +169,11 @@ internal sealed class FlowBound
             // What is left may be only the flows' swinging, which smaller steps calm.
             if (gap > EdgePrice * Math.Pow(0.5, stalls++) || stalls > MostStalls)
                 break;
-            solver.Calm();
+            solver.ShrinkFlowStep();
         }
 
-        Field.Keeps.ForEach(keep => keep.DropIdle());
-        Field.Keeps.RemoveAll(keep => keep.Moats is []);
+        Field.Families.ForEach(keep => keep.DropIdle());
+        Field.Families.RemoveAll(keep => keep.Moats is []);
         visit.RaiseBound(best);
         return best;
     }
@@ -181,7 +181,7 @@ internal sealed class FlowBound
     // The bound takes each cell at the cheaper of in and out, so a site that has it the other way costs the size of its net cost
     // more. It also takes the size that the price favours, and each cell away from that costs the price. Where that would
     // close the branch, the matter is decided. Two looks that decide it both ways leave no improving site.
-    private double Look(Visit visit)
+    private double EvaluateAndFix(Visit visit)
     {
         double bound = value.Bound(),
             room = visit.ClosingBound - bound;

@@ -1,7 +1,7 @@
 namespace Siting.SearchCore.Models.Site.Flows;
 
 /// <summary>Of the size, the totals and the outline. Any give a true bound.</summary>
-internal readonly record struct StartPrices(double Cell, double[] Totals, float Capacity);
+internal readonly record struct FlowPrices(double Cell, double[] Totals, float Capacity);
 
 /// <summary>
 /// A relaxed site and a flow over a window: all that a child needs to carry on from its parent. The site is a share of each
@@ -15,24 +15,24 @@ internal sealed class FlowField
         columns,
         stride;
 
-    public FlowField(Window window, Fixing[] fixings, StartPrices prices, bool hasWidth)
+    public FlowField(Window window, Fixing[] fixings, FlowPrices prices, bool hasWidth)
     {
         (top, left, rows, columns, stride) = (window.Top, window.Left, window.Rows, window.Columns, window.Stride);
         int length = window.Costs.Length + stride;
         (Shares, FromLeft, FromAbove, Fixings) = (new float[length], new float[length], new float[length], fixings);
         (RowDiscounts, ColumnDiscounts) = hasWidth ? (new float[length], new float[length]) : ([], []);
         (Price, TotalPrices, Capacity) = (prices.Cell, [.. prices.Totals], prices.Capacity);
-        Haste = Array.ConvertAll(TotalPrices, _ => 1.0);
+        StepMultipliers = Array.ConvertAll(TotalPrices, _ => 1.0);
     }
 
-    public StartPrices Prices => new(Price, TotalPrices, Capacity);
+    public FlowPrices Prices => new(Price, TotalPrices, Capacity);
 
     /// <summary>Its memory, in spots of about 16 bytes.</summary>
     public long Weight =>
         Shares.Length
         + RowDiscounts.Length
-        + Keeps.Sum(keep => (keep.Core.Length + (keep.Origin.Spots?.Length ?? 0)) / 4)
-        + Keeps.Sum(keep => keep.Moats.Sum(moat => 8 + moat.Loops.Length + ((moat.Spots.Length + moat.Edges.Length) / 4)));
+        + Families.Sum(keep => (keep.Core.Length + (keep.Origin.Spots?.Length ?? 0)) / 4)
+        + Families.Sum(keep => keep.Moats.Sum(moat => 8 + moat.Loops.Length + ((moat.Spots.Length + moat.Edges.Length) / 4)));
 
     public float[] Shares { get; }
 
@@ -48,7 +48,7 @@ internal sealed class FlowField
     /// <summary>
     /// Unlike the rest, these and the fixings hold only within the branch that they were found in, and below its closing bound.
     /// </summary>
-    public List<Keep> Keeps { get; } = [];
+    public List<MoatFamily> Families { get; } = [];
 
     /// <summary>What every improving site has and lacks.</summary>
     public Fixing[] Fixings { get; }
@@ -57,8 +57,8 @@ internal sealed class FlowField
     /// <param name="visited">Spots of which every site of the branch has one.</param>
     public void Inherit(FlowField parent, Window window, int[] visited)
     {
-        parent.Haste.CopyTo(Haste, 0);
-        int[] moved = parent.Keeps is [] ? [] : new int[parent.Shares.Length];
+        parent.StepMultipliers.CopyTo(StepMultipliers, 0);
+        int[] moved = parent.Families is [] ? [] : new int[parent.Shares.Length];
         Array.Fill(moved, -1);
 
         // The edges after the last row and column belong to it too.
@@ -76,7 +76,7 @@ internal sealed class FlowField
             Array.Copy(parent.ColumnDiscounts, from, ColumnDiscounts, to, count);
         }
 
-        Keeps.AddRange(parent.Keeps.Select(keep => keep.MovedTo(window, moved, visited, Fixings)).OfType<Keep>());
+        Families.AddRange(parent.Families.Select(keep => keep.MovedTo(window, moved, visited, Fixings)).OfType<MoatFamily>());
     }
 
     /// <summary>The fixings laid out for a window within its own. Null if a spot that is in lies outside that.</summary>
@@ -95,7 +95,7 @@ internal sealed class FlowField
     public double[] TotalPrices { get; }
 
     /// <summary>For each of those prices, how many times its usual step it takes.</summary>
-    public double[] Haste { get; }
+    public double[] StepMultipliers { get; }
 
     /// <summary>
     /// The most that an edge carries: half of what a unit of half perimeter is priced at, in <see cref="FlowSolver.Unit"/>.

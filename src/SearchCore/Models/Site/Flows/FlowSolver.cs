@@ -113,14 +113,14 @@ internal sealed unsafe class FlowSolver
     /// <returns>The effort that it took.</returns>
     public long Advance(Gates rows, Gates columns)
     {
-        moats ??= field.Keeps is [] ? null : new MoatPrices(field, costs, [LimitsFromLeft, LimitsFromAbove]);
+        moats ??= field.Families is [] ? null : new MoatPrices(field, costs, [LimitsFromLeft, LimitsFromAbove]);
         flowStep = balance * Math.Max(field.Capacity, (1 - fullCapacity) / 2);
         sums.Measure();
         float half = (Runs is null ? Sweeps<Off>() : Sweeps<On>()) / (2 * flowStep),
             rate = GateRate * flowStep;
         half += rows.Adjust(RunsInRow, field.Capacity, rate) + columns.Adjust(RunsInColumn, field.Capacity, rate);
 
-        (float unused, int work) = moats?.Adjust(OutlineOn, Moves(), flowStep, flowStep / StepProduct / SweepsInAStep) ?? (0, 0);
+        (float unused, int work) = moats?.Adjust(OutlineOn, CostShifts(), flowStep, flowStep / StepProduct / SweepsInAStep) ?? (0, 0);
         half += unused;
         Runs?.InRows.Adjust(field.Shares, flowStep, RunRate * flowStep / side);
         Runs?.InColumns.Adjust(field.Shares, flowStep, RunRate * flowStep / side);
@@ -134,10 +134,10 @@ internal sealed unsafe class FlowSolver
     }
 
     /// <summary>From now on the flows take smaller steps, and the shares larger ones.</summary>
-    public void Calm() => balance *= Calming;
+    public void ShrinkFlowStep() => balance *= Calming;
 
     /// <summary>Undoes that.</summary>
-    public void Stir() => balance = FirstBalance;
+    public void ResetFlowStep() => balance = FirstBalance;
 
     private static double UnitOf(Terrain terrain) => Math.ScaleB(1, Math.ILogB(terrain.Shape.Compactness + terrain.Spread));
 
@@ -149,7 +149,7 @@ internal sealed unsafe class FlowSolver
     }
 
     // What the final flows and prices add to each spot's cost. Sweep works out the same as it goes, so change both together.
-    private float[] Moves()
+    private float[] CostShifts()
     {
         moves ??= new float[costs.Length];
         Vector<float> price = new((float)((field.Price - basePrice) / Unit));

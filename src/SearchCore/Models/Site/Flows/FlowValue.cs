@@ -26,8 +26,8 @@ internal sealed class FlowValue(Terrain terrain, OpenLand land, FlowField field,
             HoldToLimits(field.FromLeft, solver.LimitsFromLeft, capacity, charges[0]),
             HoldToLimits(field.FromAbove, solver.LimitsFromAbove, capacity, charges[1])
         );
-        tolls ??= field.Keeps is [] ? null : new MoatTolls(field);
-        double crossings = unit * (tolls?.Levy([solver.LimitsFromLeft, solver.LimitsFromAbove], charges) ?? 0),
+        tolls ??= field.Families is [] ? null : new MoatTolls(field);
+        double crossings = unit * (tolls?.Apply([solver.LimitsFromLeft, solver.LimitsFromAbove], charges) ?? 0),
             refund = PriceTotals();
         (double gains, double taken) = SumNets();
         double heldBack = unit * (rows.HeldBack(capacity) + columns.HeldBack(capacity)),

@@ -22,7 +22,7 @@ internal sealed record Moat(int[] Spots, int[] Edges, (int Spot, double Weight)[
 
 /// <summary>The moats around one core.</summary>
 /// <param name="Core">Rising. The moats bind by the share of it that a site has. Empty if every site has a spot of it.</param>
-internal sealed record Keep(int[] Core, List<Moat> Moats)
+internal sealed record MoatFamily(int[] Core, List<Moat> Moats)
 {
     public bool IsVisited => Core is [];
 
@@ -51,7 +51,7 @@ internal sealed record Keep(int[] Core, List<Moat> Moats)
     /// <summary>For a branch within its own. Closed land drops out, since no site has it. Null if nothing is left.</summary>
     /// <param name="moved">For each spot of its own window, that of the new one, or -1.</param>
     /// <param name="visited">Spots of which every site of the new branch has one.</param>
-    public Keep? MovedTo(Window window, int[] moved, int[] visited, Fixing[] fixings)
+    public MoatFamily? MovedTo(Window window, int[] moved, int[] visited, Fixing[] fixings)
     {
         double[] costs = window.Costs;
         bool IsOpen(int spot) => spot >= 0 && costs[spot] != double.PositiveInfinity;

@@ -18,7 +18,7 @@ internal sealed class MoatPrices
     public MoatPrices(FlowField field, float[] costs, float[][] limits)
     {
         (this.field, this.costs, this.limits, Held) = (field, costs, limits, [new float[costs.Length], new float[costs.Length]]);
-        foreach (Keep keep in field.Keeps)
+        foreach (MoatFamily keep in field.Families)
         {
             foreach (Moat moat in keep.Moats)
                 Apply(moat, moat.SpotPrice, moat.EdgePrice);
@@ -36,7 +36,7 @@ internal sealed class MoatPrices
     public (float Unused, int Work) Adjust(Func<int[], float> outlineOn, float[] moves, float flowStep, float reach)
     {
         (float unused, int work) = (0, 0);
-        foreach (Keep keep in field.Keeps)
+        foreach (MoatFamily keep in field.Families)
         {
             // All its moats pull on the core at once, so each takes smaller steps.
             float wanted = keep.ShareIn(field.Shares),
@@ -100,7 +100,7 @@ internal sealed class MoatPrices
             costs[spot] -= onEdges * (float)weight;
     }
 
-    private void Charge(Keep keep, float toll)
+    private void Charge(MoatFamily keep, float toll)
     {
         foreach (int spot in toll == 0 ? [] : keep.Core)
             costs[spot] += toll / keep.Core.Length;

@@ -16,11 +16,11 @@ internal sealed class MoatTolls(FlowField field)
     /// <summary>Sets <see cref="OnSpots"/>, holds the flows to what the moats leave them, and returns what is paid for certain.</summary>
     /// <param name="limits">The gates', from the left and from above.</param>
     /// <param name="charges">What a least width adds to them.</param>
-    public double Levy(float[][] limits, float[]?[] charges)
+    public double Apply(float[][] limits, float[]?[] charges)
     {
         Array.Clear(OnSpots);
         (double certain, double magnitude, int moats) = (0, 0, 0);
-        foreach (Keep keep in field.Keeps)
+        foreach (MoatFamily keep in field.Families)
         {
             double toll = 0;
             foreach (Moat moat in keep.Moats)
@@ -51,7 +51,7 @@ internal sealed class MoatTolls(FlowField field)
     {
         (double overdrawn, int edges) = (0, 0);
         float[][] flows = [field.FromLeft, field.FromAbove];
-        foreach (Moat moat in field.Keeps.SelectMany(keep => keep.Moats).Where(moat => moat.EdgePrice > 0))
+        foreach (Moat moat in field.Families.SelectMany(keep => keep.Moats).Where(moat => moat.EdgePrice > 0))
         {
             foreach (int edge in moat.Edges)
             {

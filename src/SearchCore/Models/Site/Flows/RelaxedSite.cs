@@ -12,21 +12,21 @@ internal sealed class RelaxedSite(FlowBound bound)
     public int Size { get; } = (int)Math.Clamp(bound.Field.Shares.Sum(), bound.Box.Size.Min, bound.Box.Size.Max);
 
     /// <summary>The core that it has a part of, and so pays only a part of the dearest way to. Null if none is worth so much.</summary>
-    public Block[]? HalfKept(double worth, Waypoint[] decided) =>
+    public Block[]? FractionalCore(double worth, Waypoint[] decided) =>
         bound
-            .Field.Keeps.Where(keep => !keep.IsVisited)
+            .Field.Families.Where(keep => !keep.IsVisited)
             .Select(keep => (keep.Core, Share: keep.ShareIn(bound.Field.Shares), keep.Toll))
-            .Select(keep => (keep.Core, Doubt: bound.Unit * keep.Toll * Math.Min(keep.Share, 1 - keep.Share)))
-            .Where(keep => keep.Doubt >= worth)
-            .OrderByDescending(keep => keep.Doubt)
+            .Select(keep => (keep.Core, Fractionality: bound.Unit * keep.Toll * Math.Min(keep.Share, 1 - keep.Share)))
+            .Where(keep => keep.Fractionality >= worth)
+            .OrderByDescending(keep => keep.Fractionality)
             .Select(keep => BlocksOf(keep.Core))
             .FirstOrDefault(blocks => IsNew(blocks, decided));
 
     /// <summary>Half of the dearest moat that it crosses thinly in many places. Null if there is none.</summary>
-    public Block[]? HalfCrossed(Waypoint[] decided)
+    public Block[]? HalfOfThinMoat(Waypoint[] decided)
     {
         (float[] shares, int stride) = (bound.Field.Shares, bound.Window.Stride);
-        foreach (Keep keep in bound.Field.Keeps.Where(keep => keep.ShareIn(shares) > 0.5).OrderByDescending(keep => keep.Toll))
+        foreach (MoatFamily keep in bound.Field.Families.Where(keep => keep.ShareIn(shares) > 0.5).OrderByDescending(keep => keep.Toll))
         {
             Moat[] thin =
             [
@@ -114,10 +114,10 @@ internal sealed class RelaxedSite(FlowBound bound)
     /// The free cell whose share is furthest from whole, and its neighbours' too. If all are whole, the one on the rim whose
     /// moved cost is nearest the price. Null if there is neither.
     /// </summary>
-    public Block[]? LeastDecided(Window within, Fixing[] cells)
+    public Block[]? MostFractionalCell(Window within, Fixing[] cells)
     {
         (Window window, float[] shares) = (bound.Window, bound.Field.Shares);
-        float Doubt(int spot) => Math.Min(shares[spot], 1 - shares[spot]);
+        float Fractionality(int spot) => Math.Min(shares[spot], 1 - shares[spot]);
         (int Spot, double Score) best = (-1, double.NegativeInfinity);
         for (int free = 0; free < cells.Length; free++)
         {
@@ -126,9 +126,9 @@ internal sealed class RelaxedSite(FlowBound bound)
             int spot = window.SpotOf(within.CellOf(free));
             (float around, bool isOnRim) = (0, false);
             foreach (int step in window.Steps)
-                (around, isOnRim) = (around + Doubt(spot + step), isOnRim || Math.Abs(shares[spot] - shares[spot + step]) > 0.5);
+                (around, isOnRim) = (around + Fractionality(spot + step), isOnRim || Math.Abs(shares[spot] - shares[spot + step]) > 0.5);
             double score =
-                Doubt(spot) > Whole ? (4 * Doubt(spot)) + around
+                Fractionality(spot) > Whole ? (4 * Fractionality(spot)) + around
                 : isOnRim ? -Math.Abs(bound.Net(spot))
                 : double.NegativeInfinity;
             if (score > best.Score)

@@ -77,8 +77,8 @@ internal sealed class SumPrices
                 drift = field.TotalPrices[at] - before[at];
 
             // A price that keeps going one way is far from its place, and one that turns has passed it.
-            field.Haste[at] = Math.Clamp(
-                field.Haste[at]
+            field.StepMultipliers[at] = Math.Clamp(
+                field.StepMultipliers[at]
                     * (
                         drift * drifts[at] > 0 ? Hastening
                         : drift * drifts[at] < 0 ? Slowing
@@ -87,7 +87,7 @@ internal sealed class SumPrices
                 1,
                 Math.Max(1, MostRate / variance / usual)
             );
-            (means[at], rates[at], before[at], drifts[at]) = (even + mean, field.Haste[at] * usual, field.TotalPrices[at], drift);
+            (means[at], rates[at], before[at], drifts[at]) = (even + mean, field.StepMultipliers[at] * usual, field.TotalPrices[at], drift);
         }
     }
 

@@ -41,16 +41,16 @@ internal sealed class DiagramSearch(FrontSearch search)
     private sealed class Walk(DiagramSearch owner, LeastSums least, ShapeDiagram diagram, Visit visit)
     {
         private readonly List<int> taken = [];
-        private readonly List<Corner> open = [];
+        private readonly List<LocalUpperBound> open = [];
         private readonly Vector<double>[] bound = new Vector<double>[owner.width];
         private readonly Vector<double>[] sumsTaken = new Vector<double>[owner.width * (owner.terrain.Shape.MaxCells + 1)];
         private long until = long.MaxValue;
 
-        private bool IsTired => visit.Effort >= until;
+        private bool IsOutOfEffort => visit.Effort >= until;
 
         public void Place(Placing placing)
         {
-            if (IsTired)
+            if (IsOutOfEffort)
             {
                 visit.AddChild(placing.Encode());
                 return;
@@ -58,7 +58,7 @@ internal sealed class DiagramSearch(FrontSearch search)
 
             // A shorter outline has fewer sites to beat, so its region holds those of the longer ones.
             least.OfAnyCells(placing.Land, bound, visit);
-            Corner[] corners = owner.RegionOf(diagram.Roots[0].Half).CornersIn(visit);
+            LocalUpperBound[] corners = owner.RegionOf(diagram.Roots[0].Half).CornersIn(visit);
             visit.Spend(3L * corners.Length);
             if (!Array.Exists(corners, corner => corner.Admits(bound)))
                 return;
@@ -89,14 +89,14 @@ internal sealed class DiagramSearch(FrontSearch search)
         }
 
         /// <param name="sifted">The corners of which those in the range are all that the part so far could still get below.</param>
-        private void Follow(Placing placing, SearchRegion region, int node, Corner[]? sifted, Range live)
+        private void Follow(Placing placing, SearchRegion region, int node, LocalUpperBound[]? sifted, Range live)
         {
             (int depth, int first) = (taken.Count, open.Count);
             for (; diagram.Nodes[node] is { Out: ShapeDiagram.None, In: not ShapeDiagram.None } forced; node = forced.In)
                 Take(forced.Cell);
             for (int at = 0; at < bound.Length; at++)
                 bound[at] = sumsTaken[(taken.Count * bound.Length) + at] + least.ToComplete(node)[at];
-            Corner[] corners = region.CornersIn(visit);
+            LocalUpperBound[] corners = region.CornersIn(visit);
             Sift(corners == sifted ? CollectionsMarshal.AsSpan(open)[live] : corners);
 
             if (open.Count > first)
@@ -107,7 +107,7 @@ internal sealed class DiagramSearch(FrontSearch search)
                 {
                     Offer(placing);
                 }
-                else if (IsTired)
+                else if (IsOutOfEffort)
                 {
                     visit.AddChild((placing with { Decided = cell, Taken = [.. taken] }).Encode());
                 }
@@ -129,10 +129,10 @@ internal sealed class DiagramSearch(FrontSearch search)
             taken.RemoveRange(depth, taken.Count - depth);
         }
 
-        private void Sift(ReadOnlySpan<Corner> corners)
+        private void Sift(ReadOnlySpan<LocalUpperBound> corners)
         {
             visit.Spend(40 + (4L * corners.Length));
-            foreach (Corner corner in corners)
+            foreach (LocalUpperBound corner in corners)
             {
                 if (corner.Admits(bound))
                     open.Add(corner);

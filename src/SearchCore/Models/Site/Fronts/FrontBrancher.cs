@@ -1,6 +1,5 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Site.Heuristics;
-using Siting.SearchCore.Models.Site.Hulls;
 using Siting.SearchCore.Models.Site.Lists;
 
 namespace Siting.SearchCore.Models.Site.Fronts;

@@ -19,7 +19,7 @@ internal sealed class FrontSearch : ISearch
         (Values, Precisions) = ([.. factors.Select(factor => factor.Counts)], [.. factors.Select(factor => factor.Precision)]);
         EmptyIncumbent = new SiteFront([], listing.Limit);
         Root = Best.Root with { Decisions = [] };
-        Shapes = new ShapeShelf(problem.Shape);
+        Shapes = new DiagramCache(problem.Shape);
         sums = new BuiltOnce<Scalarisations>(() => new Scalarisations(this));
     }
 
@@ -31,7 +31,7 @@ internal sealed class FrontSearch : ISearch
 
     public Precision[] Precisions { get; }
 
-    public ShapeShelf Shapes { get; }
+    public DiagramCache Shapes { get; }
 
     public Scalarisations Sums => sums.Value;
 

@@ -5,7 +5,7 @@ namespace Siting.SearchCore.Models.Site.Fronts;
 
 /// <summary>A local upper bound: the front matches or beats no totals that are below these in every factor.</summary>
 /// <param name="Most">What each of the <see cref="Scalarisations"/> can then be.</param>
-internal sealed record Corner(double[] Totals, Vector<double>[] Most)
+internal sealed record LocalUpperBound(double[] Totals, Vector<double>[] Most)
 {
     /// <summary>Whether sites whose sums are at least these could be below it.</summary>
     public bool Admits(ReadOnlySpan<Vector<double>> least)
@@ -29,13 +29,13 @@ internal sealed class SearchRegion(Scalarisations sums, int factors, int half)
     private const int EffortOfASite = 60,
         LagInUpdates = 3;
     private HashSet<MeasuredSite> known = new(ReferenceEqualityComparer.Instance);
-    private Corner[]? corners;
+    private LocalUpperBound[]? corners;
     private Visit? owner;
     private Incumbent? followed;
     private long nextUpdate;
 
     /// <summary>The same array for as long as they are the same.</summary>
-    public Corner[] CornersIn(Visit visit)
+    public LocalUpperBound[] CornersIn(Visit visit)
     {
         if (visit != owner || (visit.Incumbent != followed && visit.Effort >= nextUpdate))
         {
@@ -73,7 +73,7 @@ internal sealed class SearchRegion(Scalarisations sums, int factors, int half)
         known = current;
         if (added.Length == 0)
             return 0;
-        List<Corner> next = [.. corners];
+        List<LocalUpperBound> next = [.. corners];
         foreach (MeasuredSite site in added)
             Exclude(site.Measures[1..], next);
         corners = [.. next];
@@ -81,7 +81,7 @@ internal sealed class SearchRegion(Scalarisations sums, int factors, int half)
     }
 
     // Each corner above the totals gives way to one for each factor, unless that one lies within another.
-    private void Exclude(double[] totals, List<Corner> all)
+    private void Exclude(double[] totals, List<LocalUpperBound> all)
     {
         List<double[]> above = [],
             level = [];
@@ -119,5 +119,5 @@ internal sealed class SearchRegion(Scalarisations sums, int factors, int half)
         }
     }
 
-    private Corner CornerAt(double[] totals) => new(totals, sums.Below(totals, half));
+    private LocalUpperBound CornerAt(double[] totals) => new(totals, sums.Below(totals, half));
 }

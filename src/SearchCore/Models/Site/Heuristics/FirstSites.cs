@@ -4,7 +4,7 @@ using Siting.SearchCore.Models.Site.Hulls;
 namespace Siting.SearchCore.Models.Site.Heuristics;
 
 /// <summary>Finds good sites before the search has a bound, by growing them at the promising places.</summary>
-internal sealed class FirstSites(Terrain terrain, HullBound hulls, SiteHeuristics finder)
+internal sealed class FirstSites(Terrain terrain, HullBound hulls, SiteHeuristics heuristics)
 {
     private const int PlacesToPolish = 3,
         PolishMargin = 2,
@@ -16,7 +16,7 @@ internal sealed class FirstSites(Terrain terrain, HullBound hulls, SiteHeuristic
     public void FindFirst(Visit visit)
     {
         List<(double Score, int[] Cells)> found = [];
-        foreach (int[] site in new PlaceScan(terrain, finder).Shapes(visit))
+        foreach (int[] site in new PlaceScan(terrain, heuristics).Shapes(visit))
         {
             found.Add((terrain.TryOffer(site, visit) ?? double.PositiveInfinity, site));
             if (visit.IsClosed)
@@ -35,7 +35,7 @@ internal sealed class FirstSites(Terrain terrain, HullBound hulls, SiteHeuristic
     // Moves to the best gapless shape in a box around the site, for as long as that pays.
     private void Polish(int[] site, double score, Visit visit)
     {
-        var prices = new Prices(site.Average(cell => terrain.Costs[cell]), 0);
+        var prices = new HullPrices(site.Average(cell => terrain.Costs[cell]), 0);
         for (int round = 0, failures = 0; failures < 2 && !visit.IsClosed; round++)
         {
             SiteBox at = SiteBox.Of(site, terrain.Columns);
@@ -60,7 +60,7 @@ internal sealed class FirstSites(Terrain terrain, HullBound hulls, SiteHeuristic
                 continue;
             if (terrain.TryOffer(better, visit) is { } value && value < score)
                 (site, score, failures) = (better, value, 0);
-            else if (terrain.Rules.MinWidth > 1 && finder.Anneal(better, visit) is { } widened)
+            else if (terrain.Rules.MinWidth > 1 && heuristics.Anneal(better, visit) is { } widened)
                 terrain.TryOffer(widened, visit);
         }
     }

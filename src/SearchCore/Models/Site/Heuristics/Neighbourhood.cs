@@ -8,7 +8,7 @@ namespace Siting.SearchCore.Models.Site.Heuristics;
 internal static class Neighbourhood
 {
     /// <summary>The relaxed site among those near a shape that keep some of its cells. Null if none of them is an improvement.</summary>
-    public static RelaxedSite? Relax(Terrain terrain, int[] shape, int[] kept, int reach, Interval size, StartPrices prices, Visit visit)
+    public static RelaxedSite? Relax(Terrain terrain, int[] shape, int[] kept, int reach, Interval size, FlowPrices prices, Visit visit)
     {
         Block near = terrain.Around(shape, reach);
         var box = SiteBox.Within(near.Top, near.Bottom, near.Left, near.Right, size.Min, size.Max);

@@ -3,11 +3,11 @@ using Siting.SearchCore.Engine;
 namespace Siting.SearchCore.Models.Site.Heuristics;
 
 /// <summary>Grows shapes at the promising places.</summary>
-internal sealed class PlaceScan(Terrain terrain, SiteHeuristics finder)
+internal sealed class PlaceScan(Terrain terrain, SiteHeuristics heuristics)
 {
     private const int Places = 8,
         TriesAtRequiredCells = 3;
-    private readonly RegionGrowing sprawl = new(terrain);
+    private readonly RegionGrowing growing = new(terrain);
 
     /// <summary>Each as it is grown and then annealed. They may break rules.</summary>
     public IEnumerable<int[]> Shapes(Visit visit)
@@ -27,11 +27,11 @@ internal sealed class PlaceScan(Terrain terrain, SiteHeuristics finder)
                     start.Average(cell => cell / terrain.Columns),
                     start.Average(cell => cell % terrain.Columns)
                 );
-                int[] square = sprawl.Grow(start, size, cell =>
+                int[] square = growing.Grow(start, size, cell =>
                     Math.Max(Math.Abs((cell / terrain.Columns) - row), Math.Abs((cell % terrain.Columns) - column))
                 );
                 yield return square;
-                if (finder.Anneal(square, visit) is { } site)
+                if (heuristics.Anneal(square, visit) is { } site)
                     yield return site;
             }
         }
@@ -39,7 +39,7 @@ internal sealed class PlaceScan(Terrain terrain, SiteHeuristics finder)
 
     private IEnumerable<int[]> Starts(int size, Visit visit) =>
         terrain.Rules.MustInclude is [_, ..] required
-            ? sprawl.Join(required) is { } joined
+            ? growing.Join(required) is { } joined
                 ? Enumerable.Repeat(joined, TriesAtRequiredCells)
                 : []
             : terrain

@@ -9,7 +9,7 @@ internal sealed class Reshaper(Terrain terrain, Random random) : IImprover
     private const double ShareOfAnnealings = 0.15;
 
     private readonly SiteHeuristics finder = new(terrain, random);
-    private StartPrices? prices;
+    private FlowPrices? prices;
 
     public void Try(Solution centre, double reach, Visit visit)
     {
@@ -26,7 +26,7 @@ internal sealed class Reshaper(Terrain terrain, Random random) : IImprover
             (int)(site.Length / stretch),
             (int)(site.Length * stretch)
         );
-        prices ??= new StartPrices(centre.Score / site.Length, new double[terrain.Totals.Length], FlowSolver.FullCapacity(terrain));
+        prices ??= new FlowPrices(centre.Score / site.Length, new double[terrain.Totals.Length], FlowSolver.FullCapacity(terrain));
         int distance = 2 + (int)(1.5 * reach * Math.Sqrt(site.Length));
         if (Neighbourhood.Relax(terrain, site, Kept(site, 2 * reach), distance, size, prices.Value, visit) is not { } near)
             return;

@@ -13,7 +13,7 @@ internal sealed class SiteHeuristics(Terrain terrain, Random random)
         FitMovesPerRimCell = 200;
     private const double MostMisfit = 0.4;
 
-    private readonly RegionGrowing sprawl = new(terrain);
+    private readonly RegionGrowing growing = new(terrain);
     private readonly EffortBudget budget = new();
 
     public void Earn(long searchEffort) => budget.Earn(searchEffort);
@@ -49,10 +49,10 @@ internal sealed class SiteHeuristics(Terrain terrain, Random random)
     {
         int[] piece = Patches.LargestPiece(shape, terrain.Columns);
         if (terrain.Rules.MustInclude.Length > 0)
-            piece = sprawl.Join([.. piece.Union(terrain.Rules.MustInclude)]) ?? [];
+            piece = growing.Join([.. piece.Union(terrain.Rules.MustInclude)]) ?? [];
         if (piece.Length == 0 || (piece.Length > terrain.Shape.MaxCells && terrain.Rules.MinWidth == 1))
             return;
-        int[] grown = sprawl.Grow(piece, Math.Clamp(shape.Length, terrain.Shape.MinCells, terrain.Shape.MaxCells), cell =>
+        int[] grown = growing.Grow(piece, Math.Clamp(shape.Length, terrain.Shape.MinCells, terrain.Shape.MaxCells), cell =>
             terrain.Costs[cell]
         );
         if (Anneal(grown, visit, RepairMovesPerCell) is { } site)

@@ -23,12 +23,12 @@ internal sealed class Variants(Terrain terrain)
 
     private void Vary(int[] cells, double score, Visit visit)
     {
-        var sprawl = new RegionGrowing(terrain);
+        var growing = new RegionGrowing(terrain);
         HashSet<int> site = [.. cells];
-        double Worth(int cell) => terrain.Costs[cell] + (terrain.Shape.Compactness * (2 - sprawl.Neighbours(cell).Count(site.Contains)));
+        double Worth(int cell) => terrain.Costs[cell] + (terrain.Shape.Compactness * (2 - growing.Neighbours(cell).Count(site.Contains)));
         (int Cell, double Worth)[] joining =
         [
-            .. cells.SelectMany(sprawl.Neighbours).Except(cells).Select(cell => (cell, Worth(cell))).OrderBy(entry => entry.Item2),
+            .. cells.SelectMany(growing.Neighbours).Except(cells).Select(cell => (cell, Worth(cell))).OrderBy(entry => entry.Item2),
         ];
         (int Cell, double Worth)[] leaving = [.. cells.Select(cell => (cell, Worth(cell))).OrderByDescending(entry => entry.Item2)];
         visit.Spend(600L * cells.Length);

@@ -13,7 +13,7 @@ internal sealed class CuttingPlanePrices(HullGrid grid, HullSweep sweep, double 
     private const int MostSweeps = 24;
 
     /// <summary>Returns the best bound found, and leaves its prices in the grid. It stops early at <paramref name="enough"/>.</summary>
-    public double Maximise(Prices start, double enough, Action<long> spend)
+    public double Maximise(HullPrices start, double enough, Action<long> spend)
     {
         bool capped = grid.Cap != SiteShape.NoCap;
         double side = Math.Sqrt(grid.Box.Size.Max),
@@ -26,7 +26,7 @@ internal sealed class CuttingPlanePrices(HullGrid grid, HullSweep sweep, double 
         var planes = new LinearProgram([-1, 0, 0, .. new double[grid.Limits.Length]], 0);
         double[] units = [.. grid.Limits.Select(limit => spread / limit.Spread)];
         planes.SetBounds(0, -1e6, 1e6);
-        Prices prices = start,
+        HullPrices prices = start,
             bestPrices = start;
         for (int round = 0; round < MostSweeps; round++)
         {
@@ -60,7 +60,7 @@ internal sealed class CuttingPlanePrices(HullGrid grid, HullSweep sweep, double 
                 break;
             if (atRim)
                 reach *= 2;
-            prices = new Prices(
+            prices = new HullPrices(
                 planes.Value(1) * spread,
                 Math.Max(0, planes.Value(2)) * spread * side,
                 [.. units.Select((unit, at) => Math.Max(0, planes.Value(3 + at)) * unit)]

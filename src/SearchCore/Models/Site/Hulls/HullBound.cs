@@ -23,7 +23,7 @@ internal sealed class HullBound
         counted = new CountedHulls(grid, up);
     }
 
-    public Prices Prices => grid.Prices;
+    public HullPrices Prices => grid.Prices;
 
     public double PricedBound { get; private set; }
 
@@ -32,7 +32,7 @@ internal sealed class HullBound
     public static bool Fits(in SiteBox box) => HullGrid.TableEntries(box) <= MostTableEntries;
 
     /// <summary>Loads a box and bounds it with the size and the cap priced.</summary>
-    public double Price(in SiteBox box, int maxSpan, bool transposed, bool gapless, Prices start, Visit visit)
+    public double Price(in SiteBox box, int maxSpan, bool transposed, bool gapless, HullPrices start, Visit visit)
     {
         grid.Load(terrain, box, maxSpan, transposed, gapless, visit.ClosingBound);
         upIsCurrent = false;

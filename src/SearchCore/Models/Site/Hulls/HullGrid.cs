@@ -57,7 +57,7 @@ internal sealed class HullGrid
     /// <summary>Forbids gaps within a span. Every shape is then a site, but the result is no bound.</summary>
     public bool Gapless { get; private set; }
 
-    public Prices Prices { get; private set; }
+    public HullPrices Prices { get; private set; }
 
     public double EdgeCost => Compactness + Prices.Edge;
 
@@ -97,7 +97,7 @@ internal sealed class HullGrid
         }
     }
 
-    public void SetPrices(Prices prices)
+    public void SetPrices(HullPrices prices)
     {
         Lattice lattice = Lattice = new Lattice(Magnitude(prices));
         Prices = prices with { Cell = lattice.Nearest(prices.Cell), Edge = lattice.Down(prices.Edge) };
@@ -145,11 +145,11 @@ internal sealed class HullGrid
         }
     }
 
-    private IEnumerable<(SumLimit Limit, double Price)> PricedLimits(Prices prices) =>
+    private IEnumerable<(SumLimit Limit, double Price)> PricedLimits(HullPrices prices) =>
         prices.Limits is { Length: > 0 } each ? Limits.Zip(each).Where(limit => limit.Second > 0) : [];
 
     // A part of a shape that could improve costs no more than the ceiling, less the offset, plus all that the rest can gain.
-    private double Magnitude(Prices prices)
+    private double Magnitude(HullPrices prices)
     {
         double gains = 0,
             offset = (Math.Abs(prices.Cell) * Box.Size.Max) + (prices.Edge * Cap);

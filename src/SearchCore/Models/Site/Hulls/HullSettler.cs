@@ -10,9 +10,9 @@ internal sealed class HullSettler(Terrain terrain, HullBound hulls, SiteHeuristi
         WorkForAnExactBox = 30_000_000;
 
     /// <summary>Raises the visit's bound. The fixings are null if that closes the box, or if counting it takes too long.</summary>
-    public (Fixing[]? Cells, Prices Prices) Settle(SiteBox box, int maxSpan, Prices? earlier, Visit visit)
+    public (Fixing[]? Cells, HullPrices Prices) Settle(SiteBox box, int maxSpan, HullPrices? earlier, Visit visit)
     {
-        Prices start = earlier ?? new Prices(terrain.Sums.LeastCellCost(box) / box.Size.Min, 0);
+        HullPrices start = earlier ?? new HullPrices(terrain.Sums.LeastCellCost(box) / box.Size.Min, 0);
 
         // The sweep knows where a shape must start and end, so it runs first along the axis where those are tighter.
         bool transposed = box.Columns.First.Slack + box.Columns.Last.Slack < box.Rows.First.Slack + box.Rows.Last.Slack;

@@ -16,7 +16,7 @@ internal sealed class LabelPool
 {
     private Label[] labels = new Label[1024];
     private int used,
-        edgeBits;
+        lowBits;
     private double edgePrice;
 
     /// <summary>Labels read so far, as a measure of work.</summary>
@@ -24,7 +24,7 @@ internal sealed class LabelPool
 
     public Span<Label> this[Labels list] => labels.AsSpan(list.Start, list.Count);
 
-    public void Reset(LabelKeys keys, double priceOfEdge) => (used, edgeBits, edgePrice) = (0, keys.LowBits, keys.Edge * priceOfEdge);
+    public void Reset(LabelKeys keys, double priceOfEdge) => (used, lowBits, edgePrice) = (0, keys.LowBits, keys.Edge * priceOfEdge);
 
     public Labels Single(Label label)
     {
@@ -48,7 +48,7 @@ internal sealed class LabelPool
             end = used,
             i = 0,
             j = 0,
-            bits = edgeBits,
+            bits = lowBits,
             lastKey = int.MinValue;
         double lastValue = 0;
         while (i < first.Length || j < second.Length)

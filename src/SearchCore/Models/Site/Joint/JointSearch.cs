@@ -6,7 +6,7 @@ namespace Siting.SearchCore.Models.Site.Joint;
 /// <summary>The search for several sites together.</summary>
 internal sealed class JointSearch : ISearch
 {
-    private Atlas? atlas;
+    private LowLevelState? state;
 
     public JointSearch(SiteProblem problem, int count = 1, IEnumerable<Solution>? hints = null, Amount? cutoff = null)
     {
@@ -39,7 +39,7 @@ internal sealed class JointSearch : ISearch
     public IBrancher CreateBrancher() => new JointBrancher(this);
 
     /// <summary>Offers sites if they are a plan that is worth a look.</summary>
-    public void Offer(IEnumerable<Candidate> sites, Visit visit)
+    public void Offer(IEnumerable<PricedSite> sites, Visit visit)
     {
         byte[] choices = Bytes.From<int>([.. sites.SelectMany(site => site.Cells).Order()]);
         visit.Spend(30L * choices.Length);
@@ -48,15 +48,15 @@ internal sealed class JointSearch : ISearch
     }
 
     /// <summary>Made by the first thread that needs it. Branches do not depend on it, so each process has its own.</summary>
-    public Atlas AtlasFor(Visit visit)
+    public LowLevelState StateFor(Visit visit)
     {
-        if (atlas is null)
+        if (state is null)
         {
             long before = visit.Effort;
             List<int[]> sites = FirstPlan.Find(Scores, visit);
             Interlocked.CompareExchange(
-                ref atlas,
-                new Atlas(Scores, FirstPlan.PriceOfACell(Scores, sites), sites, TileSide)
+                ref state,
+                new LowLevelState(Scores, FirstPlan.PriceOfACell(Scores, sites), sites, TileSide)
                 {
                     UsualEffort = UsualEffort ?? Math.Max(20_000_000, visit.Effort - before),
                 },
@@ -64,6 +64,6 @@ internal sealed class JointSearch : ISearch
             );
         }
 
-        return atlas;
+        return state;
     }
 }

@@ -1,8 +1,8 @@
 namespace Siting.SearchCore.Models.Site.Joint;
 
-/// <summary>No site of a tile that meets the brief costs less than the bound. This rests on no incumbent.</summary>
+/// <summary>No site of a tile that meets the constraints costs less than the bound. This rests on no incumbent.</summary>
 /// <param name="Best">The site that attains the bound, if the search found one.</param>
-internal sealed record Finding(Brief Brief, double Bound, Candidate? Best);
+internal sealed record TileBound(SiteConstraints Constraints, double Bound, PricedSite? Best);
 
 /// <summary>The sites whose bounding box has its top left corner in a square of land, and what searches have found of them.</summary>
 internal sealed class Tile(SiteBox box, double bound)
@@ -11,11 +11,11 @@ internal sealed class Tile(SiteBox box, double bound)
 
     private readonly Lock gate = new();
     private readonly HashSet<Interval> surveyed = [];
-    private Finding[] findings = [];
+    private TileBound[] findings = [];
 
     public SiteBox Box => box;
 
-    /// <summary>For all its sites, whatever their brief.</summary>
+    /// <summary>For all its sites, whatever their constraints.</summary>
     public double Bound { get; private set; } = bound;
 
     public bool IsFirstSurveyOf(Interval size)
@@ -24,22 +24,22 @@ internal sealed class Tile(SiteBox box, double bound)
             return surveyed.Add(size);
     }
 
-    /// <summary>The highest bound that holds under a brief. A brief that asks more cannot be met more cheaply.</summary>
-    /// <param name="barred">The brief's zones.</param>
-    /// <param name="allows">Whether a site meets the brief.</param>
-    public Finding Recall(Brief brief, HashSet<Zone> barred, Func<Candidate, bool> allows)
+    /// <summary>The highest bound that holds under some constraints. More of them cannot be met more cheaply.</summary>
+    /// <param name="barred">Their zones.</param>
+    /// <param name="allows">Whether a site meets the constraints.</param>
+    public TileBound BoundUnder(SiteConstraints constraints, HashSet<Zone> barred, Func<PricedSite, bool> allows)
     {
-        SiteBox part = box.Intersect(brief.Box);
-        var best = new Finding(brief, part.IsEmpty ? double.PositiveInfinity : Bound, null);
-        foreach (Finding finding in findings)
+        SiteBox part = box.Intersect(constraints.Box);
+        var best = new TileBound(constraints, part.IsEmpty ? double.PositiveInfinity : Bound, null);
+        foreach (TileBound finding in findings)
         {
-            (SiteBox known, Zone[] zones, int[] held, Rules.TotalRule[] totals) = finding.Brief;
+            (SiteBox known, Zone[] zones, int[] held, Rules.TotalRule[] totals) = finding.Constraints;
             if (
                 finding.Bound >= best.Bound
                 && known.Intersect(part) == part
                 && Array.TrueForAll(zones, barred.Contains)
-                && Array.TrueForAll(held, brief.Held.Contains)
-                && Array.TrueForAll(totals, total => Array.Exists(brief.Totals, total.Admits))
+                && Array.TrueForAll(held, constraints.Held.Contains)
+                && Array.TrueForAll(totals, total => Array.Exists(constraints.Totals, total.Admits))
             )
             {
                 if (finding.Best is { } site && allows(site))
@@ -52,11 +52,11 @@ internal sealed class Tile(SiteBox box, double bound)
     }
 
     /// <summary>Returns its bound.</summary>
-    public double Note(Finding finding)
+    public double Record(TileBound finding)
     {
         lock (gate)
         {
-            if (finding.Brief is { Barred: [], Held: [], Totals: [] } && finding.Brief.Box == box)
+            if (finding.Constraints is { Barred: [], Held: [], Totals: [] } && finding.Constraints.Box == box)
                 Bound = Math.Max(Bound, finding.Bound);
 
             // The first findings are the most general, and the latest are the nearest to where the search is.

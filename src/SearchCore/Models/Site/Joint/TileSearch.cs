@@ -3,36 +3,44 @@ using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Models.Site.Joint;
 
-/// <summary>The search for one site in one tile under one brief. It runs in turns, so that tiles gain by each other's finds.</summary>
+/// <summary>The search for one site in one tile under its constraints. It runs in turns, so that tiles gain by each other's finds.</summary>
 internal sealed class TileSearch
 {
     private const long Plunge = 3_000_000;
 
     private readonly List<(Branch Branch, IWarmStart? WarmStart)> open = [];
-    private readonly Atlas atlas;
-    private readonly Brief local;
+    private readonly LowLevelState state;
+    private readonly SiteConstraints local;
     private readonly IBrancher brancher;
     private readonly Visit visit;
     private readonly double beyond;
-    private Candidate? best;
+    private PricedSite? best;
     private long plungeEnd;
 
-    /// <param name="wholeBrancher">For the atlas's own search, which serves wherever the brief says nothing of the tile's land.</param>
-    /// <param name="found">Is told of sites within the limit, which may lie outside the tile and break the brief.</param>
-    public TileSearch(Atlas atlas, IBrancher wholeBrancher, Tile tile, Brief brief, double limit, Visit outer, Action<Candidate> found)
+    /// <param name="wholeBrancher">For the state's own search, which serves wherever the constraints say nothing of the tile's land.</param>
+    /// <param name="found">Is told of sites within the limit, which may lie outside the tile and break the constraints.</param>
+    public TileSearch(
+        LowLevelState state,
+        IBrancher wholeBrancher,
+        Tile tile,
+        SiteConstraints constraints,
+        double limit,
+        Visit outer,
+        Action<PricedSite> found
+    )
     {
-        (this.atlas, Tile, brancher) = (atlas, tile, wholeBrancher);
-        (SiteSearch search, SiteBox box, int columns) = (atlas.Search, tile.Box.Intersect(brief.Box), atlas.Search.Problem.Columns);
+        (this.state, Tile, brancher) = (state, tile, wholeBrancher);
+        (SiteSearch search, SiteBox box, int columns) = (state.Search, tile.Box.Intersect(constraints.Box), state.Search.Problem.Columns);
         double cutoff = search.Precision.CutoffProving(limit);
         beyond = search.Precision.BoundProvedBy(cutoff);
         SiteBox? tight = search.Terrain.Tighten(box, search.Precision.ClosingBound(cutoff))?.Box;
         Block land = (tight ?? box).Block;
         local = tight is null
-            ? new Brief(box, [], [], [])
-            : brief with
+            ? new SiteConstraints(box, [], [], [])
+            : constraints with
             {
                 Box = box,
-                Barred = Array.FindAll(brief.Barred, zone => zone.Runs(atlas.Spacing, land).Any()),
+                Barred = Array.FindAll(constraints.Barred, zone => zone.Runs(state.Spacing, land).Any()),
             };
         if (!Array.TrueForAll(local.Held, cell => land.Meets(Block.Of(cell, columns))))
             tight = null;
@@ -54,7 +62,7 @@ internal sealed class TileSearch
         visit = outer.Nest(search, new BestSolutions(1, search.Precision.CutoffProving(limit)), solution =>
         {
             int[] cells = SiteProblem.CellsOf(solution);
-            Take(atlas.CandidateOf(isCropped ? Array.ConvertAll(cells, cell => land.InGrid(cell, columns)) : cells), found);
+            Take(state.Priced(isCropped ? Array.ConvertAll(cells, cell => land.InGrid(cell, columns)) : cells), found);
         });
         if (tight is { } start)
             open.Add(
@@ -79,7 +87,7 @@ internal sealed class TileSearch
     public bool HasEnded => open.Count == 0;
 
     /// <summary>True at any moment.</summary>
-    public Finding Finding
+    public TileBound Proved
     {
         get
         {
@@ -87,7 +95,7 @@ internal sealed class TileSearch
             double cutoff = visit.Incumbent.Cutoff,
                 unsearched = open.Select(each => precision.RoundUp(each.Branch.Bound)).DefaultIfEmpty(double.PositiveInfinity).Min(),
                 bound = Math.Min(beyond, precision.BoundProvedBy(Math.Min(cutoff, unsearched)));
-            return new Finding(local, bound, HasEnded && best is not null && precision.CutoffProving(best.Cost) <= cutoff ? best : null);
+            return new TileBound(local, bound, HasEnded && best is not null && precision.CutoffProving(best.Cost) <= cutoff ? best : null);
         }
     }
 
@@ -124,7 +132,7 @@ internal sealed class TileSearch
         return next;
     }
 
-    private void Take(Candidate site, Action<Candidate> found)
+    private void Take(PricedSite site, Action<PricedSite> found)
     {
         if (local.Box.Holds(site.Box) && !(best?.Cost <= site.Cost))
         {
@@ -137,9 +145,9 @@ internal sealed class TileSearch
 
     private SiteProblem Crop(Block land)
     {
-        SiteProblem whole = atlas.Search.Problem,
+        SiteProblem whole = state.Search.Problem,
             part = (whole with { Rules = whole.Rules with { MustInclude = local.Held, Totals = local.Totals } }).Crop(land);
-        foreach ((int row, int left, int right) in local.Barred.SelectMany(zone => zone.Runs(atlas.Spacing, land)))
+        foreach ((int row, int left, int right) in local.Barred.SelectMany(zone => zone.Runs(state.Spacing, land)))
             Array.Fill(part.Costs, double.PositiveInfinity, ((row - land.Top) * part.Columns) + left - land.Left, right - left + 1);
         return part;
     }

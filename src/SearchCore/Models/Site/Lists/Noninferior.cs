@@ -1,6 +1,5 @@
 using Siting.SearchCore.Engine;
 using Siting.SearchCore.Models.Site.Fronts;
-using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Models.Site.Lists;
 

@@ -5,7 +5,7 @@ namespace Siting.SearchCore.Models.Site.Means;
 /// <summary>Expands a branch as the search for the least total does, at the level of the best mean so far.</summary>
 internal sealed class MeanBrancher(MeanSearch search) : IBrancher
 {
-    private (Level Level, IBrancher Brancher)? current;
+    private (DinkelbachSubproblem Level, IBrancher Brancher)? current;
     private long effortAtLevel;
 
     public void Expand(Branch branch, Visit visit)
@@ -19,7 +19,7 @@ internal sealed class MeanBrancher(MeanSearch search) : IBrancher
             inner = ExpandAtLevel(branch, visit);
         } while (branch.Decisions is [] && visit.Incumbent.Cutoff < cutoff);
 
-        Level level = current!.Value.Level;
+        DinkelbachSubproblem level = current!.Value.Level;
 
         // The inner cutoff admits every site that beats the mean, so a child that it closes holds none.
         foreach ((Branch child, IWarmStart? start) in inner.Children.Where(child => child.Branch.Bound < inner.ClosingBound))
@@ -30,14 +30,14 @@ internal sealed class MeanBrancher(MeanSearch search) : IBrancher
     {
         // A higher level is safe but weaker, and a lower one is not safe. A new one must not cost more than the search itself.
         double cutoff = visit.Incumbent.Cutoff;
-        bool affordsNew = branch.Decisions is [] || effortAtLevel > Level.EffortPerCell * search.Problem.Costs.Length;
+        bool affordsNew = branch.Decisions is [] || effortAtLevel > DinkelbachSubproblem.EffortPerCell * search.Problem.Costs.Length;
         if (current is null || cutoff > current.Value.Level.Cutoff || (cutoff < current.Value.Level.Cutoff && affordsNew))
         {
-            Level made = search.LevelOf(visit);
+            DinkelbachSubproblem made = search.LevelOf(visit);
             (current, effortAtLevel) = ((made, made.Search.CreateBrancher()), 0);
         }
 
-        (Level level, IBrancher brancher) = current.Value;
+        (DinkelbachSubproblem level, IBrancher brancher) = current.Value;
         Visit? inner = null;
         inner = visit.Nest(level.Search, level.Admitting(visit.Incumbent.Cutoff), site =>
         {
@@ -52,5 +52,5 @@ internal sealed class MeanBrancher(MeanSearch search) : IBrancher
         return inner;
     }
 
-    private sealed record LevelStart(Level Level, IWarmStart Start) : IWarmStart;
+    private sealed record LevelStart(DinkelbachSubproblem Level, IWarmStart Start) : IWarmStart;
 }

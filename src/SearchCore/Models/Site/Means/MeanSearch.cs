@@ -10,7 +10,7 @@ namespace Siting.SearchCore.Models.Site.Means;
 internal sealed class MeanSearch : ISearch
 {
     private readonly Amount cutoff;
-    private Level? latest;
+    private DinkelbachSubproblem? latest;
 
     public MeanSearch(SiteProblem problem, int count = 1, IEnumerable<Solution>? hints = null, Amount? cutoff = null)
     {
@@ -70,11 +70,11 @@ internal sealed class MeanSearch : ISearch
     }
 
     /// <summary>Threads that have the same cutoff share one level.</summary>
-    public Level LevelOf(Visit visit)
+    public DinkelbachSubproblem LevelOf(Visit visit)
     {
         if (latest is { } shared && shared.Cutoff == visit.Incumbent.Cutoff)
             return shared;
-        visit.Spend(Level.EffortPerCell * Problem.Costs.Length);
-        return latest = new Level(this, visit.Incumbent);
+        visit.Spend(DinkelbachSubproblem.EffortPerCell * Problem.Costs.Length);
+        return latest = new DinkelbachSubproblem(this, visit.Incumbent);
     }
 }

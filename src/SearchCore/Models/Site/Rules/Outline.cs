@@ -1,7 +1,7 @@
 namespace Siting.SearchCore.Models.Site.Rules;
 
 /// <summary>No site has all of some spots and none of some others.</summary>
-internal sealed record Conflict(List<int> In, List<int> Out);
+internal sealed record NoGood(List<int> In, List<int> Out);
 
 /// <summary>Finds where a shape breaks the rules on its outline. The shape lies in rows of spots with an empty border.</summary>
 internal readonly struct Outline(bool[] isIn, int stride)
@@ -26,9 +26,9 @@ internal readonly struct Outline(bool[] isIn, int stride)
     }
 
     /// <summary>The reasons, each of which rules out every shape that shares it. The count of corners is not among them.</summary>
-    public List<Conflict> Conflicts(SiteRules rules)
+    public List<NoGood> Conflicts(SiteRules rules)
     {
-        List<Conflict> conflicts = [];
+        List<NoGood> conflicts = [];
         if (rules.MaxBridge is { } longest)
             FindBridges(longest, conflicts);
         if (!rules.AllowsHoles)
@@ -40,7 +40,7 @@ internal readonly struct Outline(bool[] isIn, int stride)
 
     private bool IsThin(int spot) => isIn[spot] && !isIn[spot - stride] && !isIn[spot + stride];
 
-    private void FindBridges(int longest, List<Conflict> conflicts)
+    private void FindBridges(int longest, List<NoGood> conflicts)
     {
         for (int spot = stride; spot < isIn.Length - stride; spot++)
         {
@@ -52,7 +52,7 @@ internal readonly struct Outline(bool[] isIn, int stride)
                 continue;
             int[] run = [.. Enumerable.Range(start, spot - start)];
             conflicts.Add(
-                new Conflict(
+                new NoGood(
                     [.. run, start - 1, spot, Thickener(start - 1), Thickener(spot)],
                     [.. run.SelectMany(thin => new[] { thin - step, thin + step })]
                 )
@@ -63,7 +63,7 @@ internal readonly struct Outline(bool[] isIn, int stride)
     private int Thickener(int spot) => isIn[spot - stride] ? spot - stride : spot + stride;
 
     // While the ring around an enclosed patch stands, no spot of the patch can be left out.
-    private void FindHoles(List<Conflict> conflicts)
+    private void FindHoles(List<NoGood> conflicts)
     {
         var isSeen = new bool[isIn.Length];
         for (int start = 0; start < isIn.Length; start++)
@@ -90,11 +90,11 @@ internal readonly struct Outline(bool[] isIn, int stride)
 
             // The first patch is the border, and so the outside.
             if (start > 0)
-                conflicts.AddRange(patch.Select(enclosed => new Conflict([.. ring], [enclosed])));
+                conflicts.AddRange(patch.Select(enclosed => new NoGood([.. ring], [enclosed])));
         }
     }
 
-    private void FindOverreach(SiteRules rules, List<Conflict> conflicts)
+    private void FindOverreach(SiteRules rules, List<NoGood> conflicts)
     {
         int top = Array.IndexOf(isIn, true);
         for (int spot = top + 1; top >= 0 && spot < isIn.Length; spot++)
@@ -104,7 +104,7 @@ internal readonly struct Outline(bool[] isIn, int stride)
                 || !(Math.Abs((spot % stride) - (top % stride)) > rules.MaxReachX || (spot / stride) - (top / stride) > rules.MaxReachY)
             )
                 continue;
-            conflicts.Add(new Conflict([top, spot], [.. Enumerable.Range(0, top)]));
+            conflicts.Add(new NoGood([top, spot], [.. Enumerable.Range(0, top)]));
             return;
         }
     }

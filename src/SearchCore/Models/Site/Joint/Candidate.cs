@@ -1,9 +1,0 @@
-namespace Siting.SearchCore.Models.Site.Joint;
-
-/// <summary>One site, and its priced cost.</summary>
-internal sealed record Candidate(int[] Cells, double Cost, int Columns)
-{
-    public SiteBox Box { get; } = SiteBox.Of(Cells, Columns);
-
-    public CellRun[] Runs { get; } = [.. CellRun.Of(Cells, Columns)];
-}
