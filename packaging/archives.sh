@@ -15,7 +15,7 @@ for platform in "$@"; do
     continue
   fi
   rm -f "$work/$name"/*.xml "$out/$name".*
-  cp -r README.md CONTRIBUTING.md docs "$work/$name"
+  git ls-files -z README.md CHANGELOG.md CONTRIBUTING.md docs examples hocon ':!examples/generator' | xargs -0 cp --parents -t "$work/$name"
 
   # The runtime travels with the program, and so do its licences.
   packages=$(dotnet msbuild src/Cli -getProperty:NuGetPackageRoot)

@@ -11,7 +11,8 @@ internal sealed class InitCommand : Command
     private const string ProblemName = "problem.toml",
         SchemaName = "problem.schema.json";
 
-    private readonly Argument<string> model = new("MODEL") { Description = "The question to start from." },
+    private readonly Argument<string> model =
+            new("MODEL") { Description = "The question to start from. roads is cover, on a road network and a population raster." },
         folder = new("DIR") { Description = "The folder to write. Nothing in it is overwritten." };
     private readonly Option<bool> json = Flags.Json();
 

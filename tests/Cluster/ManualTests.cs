@@ -8,8 +8,13 @@ public sealed partial class ManualTests : IDisposable
 {
     private readonly TestLab lab = new();
 
+    /// <summary>The tutorials have edits between their commands, and a test of their own.</summary>
     public static TheoryData<string> PagesWithCommands =>
-        [.. Manual.Pages.Where(page => Commands(page).Any(line => line.StartsWith("siting ", StringComparison.Ordinal)))];
+        [
+            .. Manual.Pages.Where(page =>
+                !page.Contains("tutorial") && Commands(page).Any(line => line.StartsWith("siting ", StringComparison.Ordinal))
+            ),
+        ];
 
     [SkippableTheory]
     [MemberData(nameof(PagesWithCommands))]

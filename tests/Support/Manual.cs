@@ -4,7 +4,10 @@ namespace Siting.Tests.Support;
 internal static class Manual
 {
     public static IEnumerable<string> Pages =>
-        Directory.GetFiles(At("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Concat(["README.md", "CONTRIBUTING.md"]);
+        Directory
+            .GetFiles(At("docs"), "*.md")
+            .Select(path => $"docs/{Path.GetFileName(path)}")
+            .Concat(["README.md", "CHANGELOG.md", "CONTRIBUTING.md"]);
 
     public static string At(string page) => Path.Combine(Tools.Repository, page);
 

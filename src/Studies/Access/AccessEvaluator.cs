@@ -24,7 +24,7 @@ internal sealed class AccessEvaluator(AccessStudy study) : IEvaluator
                     ["open"] = new JsonArray([
                         .. PlanFile
                             .Rows(path, warn, ["id"], ["existing"])
-                            .Where(row => PlanFile.IsNew(row[0], row[1]))
+                            .Where(row => PlanFile.IsNew(row[0], row[1], warn))
                             .Select(row => (JsonNode)row[0]!),
                     ]),
                 }

@@ -24,7 +24,7 @@ internal sealed class CoverEvaluator(CoverStudy study) : IEvaluator
         if (rows.Find(row => LevelIn(row) is not (1 or 2)) is { } odd)
             throw new PlanException($"the level of {TextFile.Quote(odd[0])} is {TextFile.Quote(odd[1])}, not 1 or 2.");
         JsonArray Level(int level) =>
-            [.. rows.Where(row => LevelIn(row) == level && PlanFile.IsNew(row[0], row[2])).Select(row => (JsonNode)row[0]!)];
+            [.. rows.Where(row => LevelIn(row) == level && PlanFile.IsNew(row[0], row[2], warn)).Select(row => (JsonNode)row[0]!)];
         return [PlanFile.Element(new JsonObject { ["level1"] = Level(1), ["level2"] = Level(2) })];
     }
 

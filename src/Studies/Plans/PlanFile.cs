@@ -40,11 +40,15 @@ internal static class PlanFile
             : throw new PlanException($"{TextFile.Quote(pair.GetRawText())} is no [row, column].");
 
     /// <summary>Whether a row of a plan is of a new facility, by the cell in its existing column.</summary>
-    internal static bool IsNew(string? id, string? existing) =>
-        (
-            PlaceTable.LevelOf(existing, () => CellText.Parse(existing!))
-            ?? throw new PlanException($"existing is {TextFile.Quote(existing)} for {TextFile.Quote(id)}, not 0 or a level.")
-        ) == 0;
+    internal static bool IsNew(string? id, string? existing, Action<string> warn)
+    {
+        int? level = PlaceTable.LevelOf(existing, () => CellText.Parse(existing!));
+        if (level is null)
+            warn(
+                $"existing is {TextFile.Quote(existing)} for {TextFile.Quote(id)}, so it is taken to exist and is left out of the plan. Write 0 for a new one."
+            );
+        return level == 0;
+    }
 
     /// <summary>Finds the place that an id names.</summary>
     internal static Func<string, int> Finder(string[] ids, string kind)

@@ -14,6 +14,8 @@ public sealed class FirstStepsTests : IDisposable
     [Theory]
     [InlineData("site")]
     [InlineData("cover")]
+    [InlineData("access")]
+    [InlineData("roads")]
     [InlineData("undesirable")]
     public void Init_WritesAProblemThatSolves_WithPlainTextInAPipe(string model)
     {

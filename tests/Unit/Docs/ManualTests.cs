@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Siting.Library;
 using Siting.Tests.Support;
 
 namespace Siting.Tests.Unit.Docs;
@@ -8,14 +7,6 @@ namespace Siting.Tests.Unit.Docs;
 /// <summary>Follows the manual as a reader would.</summary>
 public sealed partial class ManualTests
 {
-    [Fact]
-    public void TheTutorialsText_IsInTheExample_OrCanBeAddedToIt()
-    {
-        string example = File.ReadAllText(Tools.Example("landfill"));
-        foreach (string block in Manual.Blocks("docs/tutorial.md", "toml").Where(block => !block.Split('\n').All(example.Contains)))
-            Assert.Empty(Problem.Parse($"{example}\n{block}", Tools.Example("landfill", "")).Warnings);
-    }
-
     [Fact]
     public void TheReference_NamesEveryKey()
     {

@@ -134,7 +134,8 @@ public sealed class CombinedKeyTests : InputTests
     {
         IStudy study = Read(problem);
         Assert.Empty(Assert.Single(PlanFile.Evaluate(study, Files.Write("plan.csv", "id,existing\n1,0.0\n2,yes"), Warnings.Add)).Broken);
-        Refused(() => PlanFile.Evaluate(study, Files.Write("plan.csv", "id,existing\n1,n"), Warnings.Add), "existing is \"n\"");
+        PlanFile.Evaluate(study, Files.Write("plan.csv", "id,existing\n1,n"), Warnings.Add);
+        Says(Warnings[^1], "existing is \"n\"", "left out of the plan");
     }
 
     [Theory]
