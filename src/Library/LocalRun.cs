@@ -48,7 +48,7 @@ internal sealed class LocalRun(Problem problem, SolveOptions options, Cancellati
         bool canGoOn = result.Outcome.Status is SolveStatus.Stopped or SolveStatus.WithinGap;
         return new Answer(result, problem.Name)
         {
-            CanResume = canGoOn && checkpoints.IsKept && saved is not null,
+            CanResume = canGoOn && !result.Outcome.IsProofTooLarge && checkpoints.IsKept && saved is not null,
             Rescue = () => checkpoints.Rescue(last),
             OnWritten = canGoOn || saved is null ? null : saved.Discard,
         };

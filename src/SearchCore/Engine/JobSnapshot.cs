@@ -44,7 +44,7 @@ internal sealed record JobSnapshot(
             : SolveStatus.WithinGap;
         return new Outcome(status, answer, own, Tally)
         {
-            Afterword = [.. Stages.Skip(own.Length)],
+            PostOptimal = [.. Stages.Skip(own.Length)],
             Entries = Problem.CountEntries(own, Open),
             Precision = Precision,
             Open = Open,

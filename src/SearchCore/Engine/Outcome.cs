@@ -40,8 +40,11 @@ internal sealed record Outcome(SolveStatus Status, Conclusion Answer, IReadOnlyL
     /// <summary>The answer has been found, and its certificate is unfinished.</summary>
     public bool IsCertifying { get; init; }
 
+    /// <summary>That certificate has passed the size that a job can hold, so resuming would not finish it.</summary>
+    public bool IsProofTooLarge { get; init; }
+
     /// <summary>The searches that follow <see cref="Stages"/>, and tell more about their answer.</summary>
-    public IReadOnlyList<Stage> Afterword { get; init; } = [];
+    public IReadOnlyList<Stage> PostOptimal { get; init; } = [];
 
     /// <summary>Null where one solution is asked for.</summary>
     public Entries? Entries { get; init; }

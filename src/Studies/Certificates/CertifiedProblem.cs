@@ -96,6 +96,7 @@ internal sealed class CertifiedProblem(IProblem plain, IModelFormat format) : IP
             {
                 Status = SolveStatus.Stopped,
                 IsCertifying = hasBegun && job.Doubt == ReopenReason.None,
+                IsProofTooLarge = hasBegun && job.Stages[^1].Incumbent.IsOverfull,
             };
     }
 

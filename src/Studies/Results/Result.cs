@@ -58,6 +58,8 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
             ? $"A certificate, {CertifiedStudy.FileName}, lets anyone check this without trusting the search. Its SHA-256 is {hash}. "
                 + $"To check it, run siting verify with {Study.Provenance?.ProblemName ?? "the problem file"} and the folder of this result."
         : Outcome.Status != SolveStatus.Stopped ? "There is no certificate, since such a list cannot be certified at a gap."
+        : Outcome.IsProofTooLarge
+            ? $"There is no certificate, since it would pass {Pieces.MostBytes / 1_000_000} MB. Solve without --certificate, or give --gap to certify a bound."
         : Outcome.IsCertifying ? "Resume it to finish the certificate."
         : "There is no certificate until the search has ended. To certify a bound, give --gap.";
 

@@ -24,7 +24,7 @@ internal sealed class ListSummary(SiteStudy study, Outcome outcome) : ISummary
     {
         IReadOnlyList<ListedSite> sites = study.Sites(outcome);
         string count = Words.Count(sites.Count, Entry);
-        if (!outcome.IsComplete && outcome.Afterword.Count > 0 && outcome.Stages.All(stage => stage.IsProved))
+        if (!outcome.IsComplete && outcome.PostOptimal.Count > 0 && outcome.Stages.All(stage => stage.IsProved))
             return $"{Words.Unfinished(outcome.Status)} before every weight range was proved. The objective, {Words.Number(study.InUsersSign(outcome.Best!.Objective))}, is proved optimal.";
         if (study.Site.Listing is BestOf { Count: 1 } or Shortlist { Count: 1 } or TwoStage)
             return null;

@@ -30,8 +30,8 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public void ADamagedCheckpoint_FallsBackToTheOneBefore()
     {
-        long first = Branches(Running.Siting(Solve("--resume", "--time-limit", "2s")));
-        Assert.True(Branches(Running.Siting(Solve("--resume", "--time-limit", "2s"))) >= first);
+        long first = Branches(Running.Siting(Solve("--resume", "--time-limit", "0.4s")));
+        Assert.True(Branches(Running.Siting(Solve("--resume", "--time-limit", "0.4s"))) >= first);
         File.WriteAllBytes(Latest, File.ReadAllBytes(Latest)[..^40]);
         Finished run = Running.Siting(Solve("--resume"));
         Assert.Contains("is damaged, so the checkpoint before it is used", run.Errors);
@@ -41,7 +41,7 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public void AChangedProblemOrALaterFormat_IsRefused_AndTheCheckpointStays()
     {
-        Running.Siting(Solve("--time-limit", "1s"));
+        Running.Siting(Solve("--time-limit", "0.4s"));
         byte[] saved = File.ReadAllBytes(Latest);
         Finished changed = Running.Siting("solve", lab.EndlessProblem, "--out", lab.Files["out"], "--resume");
         Assert.Equal((2, true), (changed.ExitCode, changed.Errors.Contains("has changed since this checkpoint")));
@@ -53,7 +53,7 @@ public sealed class CheckpointTests : IDisposable
         Finished later = Running.Siting(Solve("--resume"));
         Assert.Equal((2, true), (later.ExitCode, later.Errors.Contains("format 99")));
 
-        Running.Siting(Solve("--time-limit", "1s"));
+        Running.Siting(Solve("--time-limit", "0.4s"));
         Assert.Equal(saved, File.ReadAllBytes(lab.Files["out/previous/checkpoint/checkpoint"]));
     }
 

@@ -42,7 +42,8 @@ internal sealed class NamedLayers
         usesLeft = users.Select(user => user.Raw("layer")).OfType<string>().CountBy(name => name).ToDictionary();
         foreach (string unused in (usesLeft.Keys.All(name => table?.Has(name) == true) ? table?.Keys.Except(usesLeft.Keys) : null) ?? [])
         {
-            warn($"no factor or exclusion uses the layer {TextFile.Quote(unused)}.");
+            if (!IsNamedByARuleThatIsOff(unused))
+                warn($"no factor or exclusion uses the layer {TextFile.Quote(unused)}.");
             foreach (InputException unknown in (table!.Raw(unused) as Section)?.Unknown(AllKeys) ?? [])
                 warn(unknown.Message);
         }
@@ -80,6 +81,11 @@ internal sealed class NamedLayers
 
         return (values, --usesLeft[name] == 0 && computed.Remove(name) && user.Source.Cache is null);
     }
+
+    private bool IsNamedByARuleThatIsOff(string layer) =>
+        root
+            .Source.Text.Split('\n')
+            .Any(line => line.StartsWith(TomlEditor.OffMark, StringComparison.Ordinal) && line.Split('"', '\'').Contains(layer));
 
     private string NameIn(Section user) =>
         user.Text("layer")! is var name && table?.Has(name) == true

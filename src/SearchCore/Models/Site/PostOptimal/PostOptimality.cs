@@ -49,7 +49,7 @@ internal sealed class PostOptimality
             outcome.Best,
             outcome.Stages[0].Incumbent.Best is not null,
             outcome
-                .Stages.Concat(outcome.Afterword)
+                .Stages.Concat(outcome.PostOptimal)
                 .TakeWhile(stage => stage.IsProved)
                 .Skip(outcome.Stages.Count)
                 .Select(stage => stage.Incumbent)
