@@ -71,6 +71,8 @@ internal sealed class EvaluateCommand : Command
         Problem loaded = Problem.LoadToEvaluate(parsed.GetRequiredValue(problem), Program.Warn);
         IReadOnlyList<PlanEvaluation> plans = loaded.Evaluate(parsed.GetRequiredValue(plan));
         PlanEvaluation? other = parsed.GetValue(against) is { } path ? loaded.Evaluate(path)[0] : null;
+        if (other is { IsValid: false })
+            Program.Warn($"the plan that it is set against breaks the rules: {TextFile.Printable(other.Broken[0])}");
         bool isValid = plans.All(one => one.IsValid);
         string summary = string.Join(
             Environment.NewLine,

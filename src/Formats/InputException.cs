@@ -25,7 +25,13 @@ internal sealed class InputException : Exception
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new InputException(path, "there is no such file.", "Check the name and the folder.");
+            throw new InputException(
+                path,
+                "there is no such file.",
+                Path.IsPathRooted(path)
+                    ? "Check the name and the folder."
+                    : $"Check the name and the folder. The current one is {Environment.CurrentDirectory}."
+            );
         }
         catch (OutOfMemoryException)
         {

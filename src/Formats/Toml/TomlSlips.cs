@@ -21,6 +21,10 @@ internal static partial class TomlSlips
         line.Split('#')[0] switch
         {
             { Length: > 1000 } => null,
+            var code when code.TrimStart() is ['+' or '-', ..] and [_, not (>= '0' and <= '9'), ..] => (
+                $"this line starts with {code.TrimStart()[0]}.",
+                "If that marks a change, leave the sign out, or delete a line that is marked -."
+            ),
             var code when code.Any("“”„‘’«»".Contains) => (
                 "this line has a word processor's curly quotes.",
                 "Type them again as \" in a text editor."

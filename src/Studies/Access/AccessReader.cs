@@ -21,7 +21,7 @@ internal sealed class AccessReader(Section root, Action<string> warn, long mostL
         int count = faults.Try(() => root.Whole("count", 0) ?? throw root.Missing("count", "count = 5"));
         AccessGoal goal = faults.Try(() => root.Choice("minimise", "total", "worst")) == "worst" ? AccessGoal.Worst : AccessGoal.Total;
         bool hasCurve = faults.Try(() => root.Flag("curve")) == true;
-        if (hasCurve && count is 0 or > CurvePoint.MostPoints)
+        if (hasCurve && root.Has("count") && count is 0 or > CurvePoint.MostPoints)
             faults.Add(root.Wrong("count", $"from 1 to {CurvePoint.MostPoints} for a curve"));
         faults.Try(() => root.Quantity("max_distance", 0));
         var tables = new DemandTables(root, warn, [(root, "max_distance")]);

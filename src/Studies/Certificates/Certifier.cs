@@ -32,10 +32,13 @@ internal abstract class Certifier
     /// <summary>Of the objective.</summary>
     public abstract Scale Scale { get; }
 
+    /// <summary>What a certificate shows of a result with one solution.</summary>
+    public virtual string ClaimOfOne => "Nothing that meets the rules does better.";
+
     /// <summary>What a certificate shows of a result with several solutions.</summary>
     public virtual string ClaimOfSeveral => "Nothing that is left out does better.";
 
-    /// <summary>The key that cannot be certified, if there is one.</summary>
+    /// <summary>The keys that cannot be certified, in words, if there are any.</summary>
     public abstract string? UnsupportedKey(bool hasGap);
 
     /// <param name="stages">They have all ended.</param>

@@ -18,6 +18,7 @@ internal static class ProofFolder
     /// <exception cref="InputException">A file cannot be read.</exception>
     public static Verdict Verify(CertifiedStudy study, string folder, Action<double> progress)
     {
+        folder = File.Exists(folder) ? Path.GetDirectoryName(Path.GetFullPath(folder))! : folder;
         (string resultPath, string proofPath) = (Path.Combine(folder, "result.json"), Path.Combine(folder, CertifiedStudy.FileName));
         JsonElement result = Reading(resultPath, () =>
             JsonElement.Parse(File.ReadAllText(resultPath), new() { AllowDuplicateProperties = false })
@@ -51,7 +52,8 @@ internal static class ProofFolder
                     hash,
                     [
                         $"The certificate does not hold: {TextFile.Printable(fault.Message)}.",
-                        "That does not show the result to be wrong, only that this does not prove it.",
+                        "That does not show the result to be wrong, only that this does not prove it. "
+                            + "The last page of its report has the problem file and the hashes of the data, to compare with yours.",
                     ]
                 );
             }
@@ -74,7 +76,7 @@ internal static class ProofFolder
             "within_gap" =>
                 $"- Nothing that meets the rules has an objective {(study.Maximises ? "above" : "below")} {Number("bound")}. A better solution may exist.",
             _ when result.TryGetProperty("curve", out _) => "- For each listed count, nothing that meets the rules does better.",
-            _ when count == 1 => "- Nothing that meets the rules does better.",
+            _ when count == 1 => $"- {study.Certifier.ClaimOfOne}",
             _ => $"- {study.Certifier.ClaimOfSeveral}",
         };
         if (tolerance > 0)

@@ -38,7 +38,7 @@ internal sealed class CoverCurve(CoverStudy study, Outcome outcome)
     {
         double total = study.TotalWeight;
         return Words.Table(
-            [$"New {Words.Plural(study.Noun(1))}", "Covered", "Share", "The last one adds", ""],
+            [$"New {Words.Plural(study.Noun(1))}", "Covered", "Share", "Extra covered", ""],
             points.Select(
                 string[] (point, at) =>
                     [

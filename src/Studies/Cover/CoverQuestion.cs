@@ -10,6 +10,9 @@ internal sealed record CoverQuestion(double? Target, double? Budget, bool HasCur
 {
     public static readonly string[] Keys = ["target", "budget", "curve"];
 
+    // One that is wrong or misplaced has its own error, which asking for a count would contradict.
+    private bool MentionsTarget { get; init; }
+
     public static CoverQuestion Read(Section root)
     {
         Faults faults = root.Source.Faults;
@@ -24,7 +27,10 @@ internal sealed record CoverQuestion(double? Target, double? Budget, bool HasCur
             faults.Add(root.Error("target", $"target and {(asked.HasCurve ? "curve" : "budget")} ask different questions.", "Keep one."));
         if (root.Raw("method") is "paper" && asked != new CoverQuestion(null, null, false))
             faults.Add(root.Error("method", "the paper's method has no target, budget or curve.", "Remove method."));
-        return asked;
+        return asked with
+        {
+            MentionsTarget = root.Has("target") || root.Keys.Any(key => root.Raw(key) is Section table && table.Has("target")),
+        };
     }
 
     /// <summary>Null where the problem leaves it open.</summary>
@@ -40,7 +46,10 @@ internal sealed record CoverQuestion(double? Target, double? Budget, bool HasCur
                 "Keep one of the two."
             ),
             (0 or > CurvePoint.MostPoints, _, true) => throw level.Wrong("count", $"from 1 to {CurvePoint.MostPoints} for a curve"),
-            (null, false, var isOnACurve) when isOnACurve || Budget is null => throw level.Missing("count", "count = 5"),
+            (null, false, var isOnACurve) when (isOnACurve || Budget is null) && !(isFirst && MentionsTarget) => throw level.Missing(
+                "count",
+                "count = 5"
+            ),
             _ => count,
         };
     }

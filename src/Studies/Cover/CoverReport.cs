@@ -35,7 +35,7 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
     public Brief Brief()
     {
         string covered =
-            $"{(study.Cover.Target is null ? "They cover" : $"It takes {Facilities(New.Count(facility => facility.Level == 1), 1)}. The new facilities cover")} {Share(Points.Where(After.IsCovered))} of a demand of {Words.Number(study.TotalWeight)}";
+            $"{(study.Cover.Target is null ? "They cover" : $"It takes {Facilities(New.Count(facility => facility.Level == 1), 1)}. The new facilities cover")} {Share(Points.Where(After.IsCovered))} of {(study.Demand.AreCells ? $"{Words.Number(study.TotalWeight)} people" : $"a demand of {Words.Number(study.TotalWeight)}")}";
         string answer =
             (
                 Before is null
@@ -63,8 +63,8 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
                 + (study.Cover.Budget is { } budget ? $" They cost {Words.InFull(budget.CostOf(CoverPlan.Of(outcome.Best!)).Value)}." : ""),
             where == "" ? null : where,
             why,
-            study.Cover.Target is not null
-                ? "Another plan of this size may cover a little more."
+            study.Cover.Target is not null ? "Another plan of this size may cover a little more."
+                : study.Demand.AreCells ? "The objective is the number of people covered."
                 : "The objective is the demand covered: the people, or whatever else the places are weighed by."
         );
     }
@@ -224,7 +224,7 @@ internal sealed class CoverReport(CoverStudy study, Outcome outcome) : IReportCo
                     : $"{study.Noun(level)} too far";
             return
             [
-                study.Demand.Ids[point],
+                study.Demand.AreCells && map.Beside(point) is { } near ? $"{near} ({study.Demand.Ids[point]})" : study.Demand.Ids[point],
                 Words.Number(study.Cover.Demand[point].Weight),
                 .. map.Part(study.Demand, point) is { } part ? [part[4..]] : Array.Empty<string>(),
                 study.IsBeyondReach(point) ? "no candidate in reach" : lacks,

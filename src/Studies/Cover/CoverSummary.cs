@@ -66,7 +66,7 @@ internal sealed class CoverSummary(CoverStudy study, Outcome outcome) : ISummary
         if (service.Facilities.Count(facility => facility.IsExisting) is > 0 and var existing)
             yield return Words.Field(
                 "Before",
-                $"{study.InWords(study.Cover.Covered(new CoverPlan([], [])))} were covered by the {existing:N0} existing facilities"
+                $"{study.InWords(study.Cover.Covered(new CoverPlan([], [])))} were covered by {Words.Count(existing, "existing facility")}"
             );
     }
 

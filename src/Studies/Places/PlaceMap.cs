@@ -7,6 +7,7 @@ using Siting.Geo.Projections;
 using Siting.Geo.Systems;
 using Siting.Studies.Report;
 using Siting.Studies.Report.Maps;
+using Siting.Studies.Results;
 
 namespace Siting.Studies.Places;
 
@@ -147,6 +148,17 @@ internal sealed class PlaceMap(Distances distances, Backdrop backdrop)
 
     /// <summary>Such as "the north-east". Null in a diagram.</summary>
     public string? Part(PlaceSet places, int place) => IsDiagram ? null : Plane.Part(At(places, place));
+
+    /// <summary>Where a demand point lies, such as "3 km south-east of Ashford". Null unless the candidates are other places, on a map.</summary>
+    public string? Beside(int point)
+    {
+        if (IsDiagram || distances.To.AreCells)
+            return null;
+        Coordinate here = At(distances.From, point);
+        int nearest = Enumerable.Range(0, distances.To.Ids.Length).MinBy(candidate => At(distances.To, candidate).Distance(here));
+        Coordinate there = At(distances.To, nearest);
+        return $"{Words.Length(there.Distance(here), Plane.Frame.Unit == "m")} {Plane.Direction(there, here)} of {distances.To.Ids[nearest]}";
+    }
 
     // A map in degrees is cut at 180, so places on both sides of that are shown on a map of the Pacific.
     private static StudyArea InOnePiece(StudyArea area)

@@ -47,7 +47,11 @@ internal sealed class PopulationRaster : PlaceSource
         Notes.Add(
             $"{System.IO.Path.GetFileName(path)}: {Words.Number(Amount.Sum(people).Value)} people in {Words.Count(people.Length, "cell")}"
                 + (grid.Cell is { } side ? $" of {Words.Roughly(side.Width * across)} by {Words.Roughly(side.Height * down)} m" : "")
-                + (down * (long)across > 1 ? $", each the sum of {across:N0} by {down:N0} of its own" : "")
+                + (
+                    down * (long)across > 1
+                        ? $", each the sum of {across:N0} by {down:N0} of its own, whose people count as at its middle"
+                        : ""
+                )
         );
     }
 

@@ -53,7 +53,9 @@ internal static class ReportPage
                     ? $"The proof holds to a tolerance of {Words.InFull(result.Tolerance)} in the objective, which is what rounding could hide."
                     : "",
                 Meaning = Meaning(result.Outcome),
-                Certificate = result.CertificateHash is null ? "" : "It comes with a certificate that anyone can check: see the summary.",
+                Certificate = result.CertificateHash is null
+                    ? ""
+                    : "It comes with a certificate that anyone can check: see \"Method and figures\".",
                 Overview = overview is null ? null : Number(overview),
                 Chapters = Array.ConvertAll(chapters, chapter => new
                 {

@@ -64,8 +64,7 @@ internal sealed class Result(IStudy study, Outcome outcome, JobHistory history, 
         : "There is no certificate until the search has ended. To certify a bound, give --gap.";
 
     private string ToleranceInWords =>
-        $"This holds to a tolerance of {Words.InFull(Tolerance)}: the numbers have too many digits to be counted in whole steps, "
-        + "so another answer could be better by up to that much.";
+        $"This holds to a tolerance of {Words.InFull(Tolerance)}, which is what rounding could hide: no other answer is better by more.";
 
     public static string Name(SolveStatus status) => status == SolveStatus.WithinGap ? "within_gap" : status.ToString().ToLowerInvariant();
 

@@ -18,7 +18,7 @@ internal static class RoadDoubts
     public static string Places(PlaceSource source, int[] places, double[]? weights, Func<int, string>? more = null)
     {
         string Name(int place) =>
-            string.Join(", ", new[] { weights is null ? null : Words.Number(weights[place]), more?.Invoke(place) }.OfType<string>())
+            string.Join("; ", new[] { weights is null ? null : Words.Number(weights[place]), more?.Invoke(place) }.OfType<string>())
                 is { Length: > 0 } facts
                 ? $"{source.Places.Ids[place]} ({facts})"
                 : source.Places.Ids[place];
@@ -30,7 +30,7 @@ internal static class RoadDoubts
     /// <summary>Null unless some places are far from the main part of the roads.</summary>
     public static string? Far(PlaceSource source, RoadPoint[] joins, double[]? weights) =>
         Enumerable.Range(0, joins.Length).Where(place => joins[place].Metres > FarMetres && weights?[place] != 0).ToArray() is [_, ..] far
-            ? $"over {FarMetres} m from the main part of the roads {(far.Length == 1 ? "lies" : "lie")} "
+            ? $"far from the roads, at over {FarMetres} m from their main part, {(far.Length == 1 ? "is" : "are")} "
                 + Places(source, far, weights, place => $"{Words.Length(joins[place].Metres, true)} off")
             : null;
 

@@ -1,5 +1,6 @@
 using Siting.Formats;
 using Siting.Formats.Toml;
+using Siting.Studies.Layers;
 using Siting.Studies.Results;
 
 namespace Siting.Studies.Site;
@@ -25,6 +26,9 @@ internal sealed record LayerValues(string Name, string Unit)
     /// <summary>Of a factor's raster, and so named after the factor. A layer may have the same name.</summary>
     public bool IsOwnRaster { get; init; }
 
+    /// <summary>What the report calls some of those.</summary>
+    public Dictionary<double, string>? ClassNames { get; init; }
+
     /// <summary>Such as "distance to road".</summary>
     public string Title => IsDistance ? $"{(IsTrip ? "trip" : "distance")} to {Name}" : Name;
 
@@ -34,9 +38,17 @@ internal sealed record LayerValues(string Name, string Unit)
         layer?.Has("slope_of") == true ? new(name, "%")
         : layer?.Has("aspect_of") == true ? new(name, "°") { IsDirection = true }
         : layer?.Has("distance_to") == true ? new(name, " m") { IsDistance = true }
-        : new(name, unit?.Suffix ?? "") { IsDistance = layer?.Has("travel_to") == true, IsTrip = layer?.Has("travel_to") == true };
+        : new(name, unit?.Suffix ?? "")
+        {
+            IsDistance = layer?.Has("travel_to") == true,
+            IsTrip = layer?.Has("travel_to") == true,
+            ClassNames = layer?.Table("names") is { } names ? NamesIn(names) : null,
+        };
 
     public LayerValues WithValues(double[] values) => this with { Values = Array.ConvertAll(values, value => (float)value) };
+
+    /// <summary>Such as "clay", or "class 1".</summary>
+    public string NameOf(double value) => ClassNames?.GetValueOrDefault(value) ?? $"class {Words.Number(value)}";
 
     /// <summary>What a rule closes.</summary>
     /// <param name="test">Above, below, at_most or at_least.</param>
@@ -50,4 +62,12 @@ internal sealed record LayerValues(string Name, string Unit)
             (true, _, var length) => $"{length} or further from {Name}",
             (_, _, var value) => $"{Name} {test.Replace('_', ' ')} {value}",
         };
+
+    private static Dictionary<double, string> NamesIn(Section names) =>
+        names
+            .Keys.GroupBy(key =>
+                Selection.Number(key)
+                ?? throw names.Error(key, $"the class {TextFile.Quote(key)} is no number.", "Write them like: names = { 1 = \"clay\" }")
+            )
+            .ToDictionary(same => same.Key, same => names.Text(same.First())!);
 }

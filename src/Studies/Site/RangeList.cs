@@ -77,11 +77,13 @@ internal sealed class RangeList(SiteStudy study, Outcome outcome)
         string Beyond(RangeEnd end) =>
             end.Rival is not { } rival ? ""
             : rival.Intersect(best).Count() is > 0 and var shared
-                ? $"{NameOf(rival)}, which gives up {Words.Count(best.Length - shared, "cell")} of it"
+                ? $"{NameOf(rival)}, which gives up {(shared == best.Length ? "none" : study.SizeInWords([.. best.Except(rival)]))} of it"
             : $"{NameOf(rival)}, another place";
         if (Ranges.Length > 0)
         {
             yield return $"{(study.Site.Several is null ? "The site stays" : "The sites stay")} best while one weight moves within its range, both ends included, and the others stay as given.";
+            if (Rivals is [_, ..] && Array.TrueForAll(Rivals, rival => 2 * rival.Intersect(best).Count() >= best.Length))
+                yield return "Just beyond each end only the outline changes, and the place does not: every rival keeps half of the land or more.";
             IEnumerable<string[]> rows = Ranges.Select(
                 string[] (range) =>
                     [range.Name, Words.Number(range.Given), Number(range.Low), Number(range.High), Beyond(range.Low), Beyond(range.High)]

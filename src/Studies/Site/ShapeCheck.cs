@@ -135,7 +135,7 @@ internal sealed class ShapeCheck(SiteStudy study, HashSet<Cell> site)
         Cell[] fitting = [.. site.Where(cell => largest[cell] >= side)];
         string rule = $"min_width is {study.Width(side)}";
         if (site.Except(Under(fitting)).Order().ToArray() is [var first, ..] narrow)
-            broken.Add($"It is too narrow at {Words.Count(narrow.Length, "cell")}, such as {Name(first)}, and {rule}.");
+            broken.Add($"It is too narrow in {narrow.Length:N0} of its cells, such as {Name(first)}, and {rule}.");
         else if (Pieces(site).Count == 1 && !Pieces(fitting).Exists(track => Under(track).Count == site.Count))
             broken.Add($"It has a neck that a square cannot slide through, and {rule}.");
     }

@@ -19,7 +19,7 @@ internal static class WhyNoSite
         );
         if (widest > 0)
             return $"No {(study.Site.Several is { } together ? $"{together.Count} sites that meet the rules are" : "site that meets the rules is")} {study.Width(rules.MinWidth)} wide. "
-                + $"The widest possible is {study.Width(widest.Value)}. Lower min_width to that, or {((long)rules.MinWidth * rules.MinWidth > shape.MaxCells ? $"ask for at least {(long)rules.MinWidth * rules.MinWidth:N0} cells, which one square takes" : "give the size as a wider range, or open more land")}.";
+                + $"The widest possible is {study.Width(widest.Value)}. {CureOfWidth(shape, rules.MinWidth)}";
         if (largest < shape.MinCells)
             return $"The site needs {wanted}, but the largest connected patch of open land has {largest:N0}. {SiteSummary.Land(study)}. Ask for a smaller site, or open more land.";
         if (shape.MaxHalfPerimeter < least)
@@ -37,6 +37,12 @@ internal static class WhyNoSite
             return $"The open land holds no site of {size} compact enough: {cap}. The largest patch has {Words.Count(largest, "cell")}. {SiteSummary.Land(study)}. Raise perimeter_slack or max_half_perimeter, or use compactness in their place.";
         return $"No site of {size} meets all of these: {string.Join("; ", shape.Cap(shape.MinCells) == SiteShape.NoCap ? others : [.. others, cap])}. Loosen one, or remove it to see what can be had.";
     }
+
+    // A square that slides takes whole rows of cells, so an exact size often fits no wide site, though the land does.
+    private static string CureOfWidth(SiteShape shape, long width) =>
+        width * Math.Max(width, (shape.MinCells + width - 1) / width) is var rectangle && rectangle > shape.MaxCells
+            ? $"The size may be the cause, since that width fits only some sizes, such as {rectangle:N0} cells. Give the size as a range that has one, or lower min_width."
+            : "Lower min_width to that, or open more land.";
 
     private static string Required(SiteStudy study) => HasDrawnLand(study) ? "the land to include" : "must_include";
 

@@ -149,7 +149,7 @@ internal sealed class UndesirableMaps(UndesirableStudy study, ListedPlan[] plans
         layers.Add(Open("Open site", isExisting: false));
         bool isProved = plan.Proof?.IsEfficient != false;
         return new Choice(
-            $"Plan {plan.Number}",
+            plans.Length > 1 ? $"Plan {plan.Number}" : "The plan",
             $"cost {Words.Number(plan.Value.Cost)}{(HasImpact ? $", affects {Words.Number(plan.Value.Impact)}" : "")}{(isProved ? "" : ", not proved")}",
             [plan.Value.Cost, .. HasImpact ? [plan.Value.Impact] : Array.Empty<double>(), open.Length],
             [.. layers],

@@ -36,7 +36,7 @@ internal sealed class UndesirableReport(UndesirableStudy study, Outcome outcome)
                 Asked(),
                 $"A plan with {Words.Count(first.Plan.Open.Length, "site")}, which {Figures(first)}.",
                 $"At {Names(first.Plan.Open)}.",
-                null,
+                Price(first),
                 objective
             );
         int[] always =
@@ -84,6 +84,25 @@ internal sealed class UndesirableReport(UndesirableStudy study, Outcome outcome)
         };
     }
 
+    // Against the plan that is best on the aim that may rise. Only that aim is proved of it, since others may tie with it.
+    private string? Price(ListedPlan plan)
+    {
+        if (
+            study.Undesirable.Question == Question.WholeFront
+            || !outcome.IsComplete
+            || outcome.Stages[0].Incumbent.Best is not ValuedPlan other
+        )
+            return null;
+        (double dearer, double spared) = (plan.Value.Cost - other.Cost, other.Impact - plan.Value.Impact);
+        return study.Undesirable.Question == Question.CostIncrease
+            ? dearer > 0
+                ? $"For {Words.Roughly(dearer)} ({Words.Share(dearer, other.Cost)}) more than a cheapest plan, it affects {Words.Number(spared)} fewer people."
+                : "No plan costs less."
+            : spared < 0
+                ? $"It affects {Words.Number(-spared)} more people than the fewest possible, and costs less than any plan that affects those few."
+                : "No plan affects fewer people.";
+    }
+
     private string Names(int[] sites) => sites is [] ? "none" : Words.List(sites.Select(site => study.Sites.Ids[site]), MostNames);
 
     private string Figures(ListedPlan plan) =>
@@ -101,7 +120,7 @@ internal sealed class UndesirableReport(UndesirableStudy study, Outcome outcome)
                 ? $"at the least cost, while affecting no more than {share} above the fewest people possible"
             : "at a low cost and with few people affected";
         int[] existing = [.. Enumerable.Range(0, waste.Candidates.Length).Where(study.Exists)];
-        return $"Which of {Words.Count(study.Sites.Ids.Length, "candidate site")} should take the waste of {Words.Count(study.Users.Ids.Length, "place")}, its users, {aim}?"
+        return $"Which of {Words.Count(study.Sites.Ids.Length, "candidate site")} should take the waste of {Words.Count(study.Users.Ids.Length, "place")}, called users here, {aim}?"
             + (waste.MaxSites < waste.Candidates.Length ? $" At most {waste.MaxSites:N0} may be open." : "")
             + (existing is [] ? "" : $" {Names(existing)} must stay open.")
             + CandidateRules.InWords(study.Sites, study.Context.Required, study.Context.Barred)

@@ -48,7 +48,16 @@ internal sealed class UndesirableSummary(UndesirableStudy study, Outcome outcome
             yield return Words.Field("Read", note);
         if (study.Context.Notes.Length > 0)
             yield return "";
-        if (study.Context.ImpactRadius is not null)
+        if (plans is [var only] && study.Undesirable.Question != Question.WholeFront)
+        {
+            yield return Words.Field("Cost", $"{only.Value.Cost:N2}");
+            yield return Words.Field(
+                "Impact",
+                $"{Words.Number(only.Value.Impact)}, which counts a resident once{(study.Context.CountsOnce ? "" : " for each open site in range")}"
+            );
+            yield return "";
+        }
+        else if (study.Context.ImpactRadius is not null)
         {
             bool showsGap = outcome.Status != SolveStatus.Optimal && plans[0].Proof is not null;
             ListedPlan[] shown = Sampling.Evenly(plans, MostRows);

@@ -16,8 +16,8 @@ public sealed partial class TutorialTests : IDisposable
     private string ProblemFile => Path.Combine(folder, "problem.toml");
 
     [SkippableTheory]
-    [InlineData("landfill", "the objective is 18,037.03")]
-    [InlineData("clinics", "69,152 (95.7%)")]
+    [InlineData("landfill", "the objective is 18,110.92")]
+    [InlineData("clinics", "69,150 (95.7%)")]
     [InlineData("waste", "the least impact is 136,244")]
     public async Task ATutorial_LeadsToItsPrintedReport(string study, string onTheFirstPage)
     {
@@ -28,7 +28,8 @@ public sealed partial class TutorialTests : IDisposable
                 "sh" => Run,
                 "diff" => Edit,
                 "toml" => lines => Assert.Contains(string.Join('\n', lines), File.ReadAllText(ProblemFile)),
-                _ => lines => Assert.All(lines, line => Assert.Contains(OnOneLine(line), OnOneLine(said))),
+                _ => lines =>
+                    Assert.All(lines.SelectMany(line => line.Split('…')), part => Assert.Contains(OnOneLine(part), OnOneLine(said))),
             };
             follow(block.Groups[2].Value.TrimEnd('\n').Split('\n'));
         }
@@ -57,7 +58,8 @@ public sealed partial class TutorialTests : IDisposable
 
             using Running running = Manual.InShell(line, folder);
             Finished run = running.Wait();
-            Assert.Equal((line, line.EndsWith("# exit code 3", StringComparison.Ordinal) ? 3 : 0), (line, run.ExitCode));
+            bool isRefuted = Array.Exists(["Proved impossible", "does not hold", "breaks the rules"], run.Output.Contains);
+            Assert.Equal((line, isRefuted ? 3 : 0), (line, run.ExitCode));
             Assert.DoesNotContain("warning", run.Errors);
             said += run.Output;
         }

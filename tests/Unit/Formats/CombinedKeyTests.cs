@@ -82,6 +82,23 @@ public sealed class CombinedKeyTests : InputTests
         Refused(() => Read($"{problem}barred = ['A']"), "\"A\" exists");
     }
 
+    [Theory]
+    [InlineData(Access + "curve = true", "count is missing")]
+    [InlineData(Site + "+site.min_width = 60" + Factor, "starts with +")]
+    [InlineData("model = 'cover'\ndemand = 'towns.csv'\n[level1]\nradius = 5\ntarget = '90%'", "target")]
+    public void ASlip_GetsOneCure(string problem, string said) =>
+        Assert.Contains(
+            said,
+            Assert.Single(Assert.Throws<BadInputException>(() => Problem.Parse(problem, Files.Root)).Mistakes).ToString()
+        );
+
+    [Fact]
+    public async Task ASizeThatNoWideSiteHas_IsNamedAsTheCause() =>
+        Says(
+            (await Solve(Read($"model = 'site'\nsite = {{ cells = 5, min_width = 60, compactness = 1 }}{Factor}"))).Verdict(),
+            "such as 6 cells"
+        );
+
     [Fact]
     public async Task BarredSites_LendNoCapacity()
     {

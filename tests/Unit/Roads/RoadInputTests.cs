@@ -96,7 +96,7 @@ public sealed class RoadInputTests : RoadTests
             summary,
             "3 km of roads, all in one part",
             "left out are footway (1)",
-            "1 place of towns.csv, with a weight of 11: Farm (11, 940 m off)"
+            "1 place of towns.csv, with a weight of 11: Farm (11; 940 m off)"
         );
         Warned("Farm", "4 km/h");
     }

@@ -29,25 +29,32 @@ internal sealed class SiteCertifier : Certifier
 
     public override string ClaimOfSeveral => "No site that is left out does better than one that is listed.";
 
-    public override string? UnsupportedKey(bool hasGap) =>
-        problem switch
+    public override string? UnsupportedKey(bool hasGap)
+    {
+        string? list = problem.Listing switch
         {
-            { Several: not null } => "site.count",
-            { IsMean: true } => "site.objective = \"mean\"",
-            { Rules.MinWidth: > 1 } => "site.min_width",
-            { Rules.AllowsHoles: false } => "site.holes",
-            { Rules.MaxCorners: not null } => "site.max_corners",
-            { Rules.MaxBridge: not null } => "site.max_bridge",
-            { Rules.MaxReachX: not null } => "site.max_reach_x",
-            { Rules.MaxReachY: not null } => "site.max_reach_y",
-            { Ranged: not null } => "sensitivity.ranges",
-            { Listing: Scenarios } => "[[scenario]] or [sensitivity]",
-            { Listing: TwoStage } => "[two_stage]",
-            { Listing: Noninferior } => "results.noninferior",
-            { Listing: BestOf { OnlyTies: true } or Shortlist { OnlyTies: true } } => "results.ties",
-            { Listing: not BestOf } => "results.count without overlap = true",
+            Scenarios => "[[scenario]] or [sensitivity]",
+            TwoStage => "[two_stage]",
+            Noninferior => "results.noninferior",
+            BestOf { OnlyTies: true } or Shortlist { OnlyTies: true } => "results.ties",
+            not BestOf => "results.count without overlap = true",
             _ => hasGap && Wanted > 1 ? "results.count with --gap" : null,
         };
+        (bool IsUsed, string Key)[] keys =
+        [
+            (problem.Several is not null, "site.count"),
+            (problem.IsMean, "site.objective = \"mean\""),
+            (problem.Rules.MinWidth > 1, "site.min_width"),
+            (!problem.Rules.AllowsHoles, "site.holes"),
+            (problem.Rules.MaxCorners is not null, "site.max_corners"),
+            (problem.Rules.MaxBridge is not null, "site.max_bridge"),
+            (problem.Rules.MaxReachX is not null, "site.max_reach_x"),
+            (problem.Rules.MaxReachY is not null, "site.max_reach_y"),
+            (problem.Ranged is not null, "sensitivity.ranges"),
+            (list is not null, list ?? ""),
+        ];
+        return string.Join(", nor for ", keys.Where(each => each.IsUsed).Select(each => each.Key)) is { Length: > 0 } all ? all : null;
+    }
 
     public override Answer? AnswerOf(IReadOnlyList<Stage> stages, double tolerance)
     {

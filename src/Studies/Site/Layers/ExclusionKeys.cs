@@ -46,7 +46,9 @@ internal sealed record ExclusionKeys(Section Section, string Layer, string Test)
         if (Section.Numbers("in") is { } classes)
             return (
                 $"{Layer} in {string.Join(", ", classes)}",
-                $"{Layer} of class {string.Join(" or ", classes)}",
+                reading.ClassNames is null
+                    ? $"{Layer} of class {string.Join(" or ", classes)}"
+                    : $"{Layer} that is {string.Join(" or ", classes.Select(reading.NameOf))}",
                 classes.SelectMany(Classes.Forms).ToHashSet().Contains
             );
         double limit = Section.Measure(Test, unit)!.Value;

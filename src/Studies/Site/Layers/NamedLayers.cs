@@ -24,6 +24,7 @@ internal sealed class NamedLayers
         "attribute",
         "values",
         "fill",
+        "names",
     ];
     private readonly Section root;
     private readonly Section? table;
@@ -120,11 +121,12 @@ internal sealed class NamedLayers
         bool isVector = kind is "vector" or "travel_to" || (kind == "distance_to" && VectorFile.IsOne(layer.Path(kind)!));
         string[] keys = (kind, isVector) switch
         {
-            ("vector", _) => ["table", "where", "attribute", "values", "fill"],
+            ("vector", _) => ["table", "where", "attribute", "values", "fill", "names"],
             (_, true) => ["table", "where"],
             ("distance_to", _) => ["band", "in"],
             ("slope_of", _) => ["band", "resample", "height_unit"],
             ("visible_from", _) => ["heights", "eye", "target", "table", "where", "band", "resample", "height_unit"],
+            ("raster", _) => ["band", "resample", "names"],
             _ => ["band", "resample"],
         };
         layer.Allow([kind, .. keys]);

@@ -24,6 +24,8 @@ internal sealed class SiteScores(SiteStudy study, ListedSite first)
         const int MostClasses = 4;
         double[] known = Array.FindAll(values, double.IsFinite);
         return known is [] ? "none"
+            : reading is { HasClasses: true, ClassNames: not null }
+                ? Words.List(known.Distinct().Order().Select(reading.NameOf), MostClasses)
             : reading.HasClasses ? $"class {Words.List(known.Distinct().Order().Select(Words.Number), MostClasses)}"
             : reading.IsDirection
                 ? Words.List(known.CountBy(Facing).OrderByDescending(each => each.Value).Select(each => each.Key), MostClasses)
@@ -65,7 +67,7 @@ internal sealed class SiteScores(SiteStudy study, ListedSite first)
             return $"{100.0 * values.Count(degrees => Facing(degrees) == way) / values.Length:0}% {(way == "flat" ? way : $"facing {way}")}";
         return
             factor.Reading.HasClasses && ValuesOf(factor, like ?? cells).CountBy(value => value).MaxBy(each => each.Value).Key is var common
-            ? $"{100.0 * values.AsSpan().Count(common) / values.Length:0}% class {Words.Number(common)}"
+            ? $"{100.0 * values.AsSpan().Count(common) / values.Length:0}% {factor.Reading.NameOf(common)}"
             : Words.Roughly(values.Average()) + factor.Reading.Unit + (factor.Reading.IsDistance ? " away" : "");
     }
 

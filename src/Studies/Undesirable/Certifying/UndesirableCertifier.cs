@@ -30,6 +30,16 @@ internal sealed class UndesirableCertifier(UndesirableProblem problem) : Certifi
             [.. problem.CountedOnce.Select(people => people.Residents)]
         );
 
+    public override string ClaimOfOne =>
+        problem.Question switch
+        {
+            Question.CostIncrease =>
+                $"That is its impact. No plan that costs at most {100 * problem.Increase:0.######}% above the least affects fewer people.",
+            Question.ImpactIncrease =>
+                $"That is its cost. No plan with at most {100 * problem.Increase:0.######}% above the least impact costs less.",
+            _ => base.ClaimOfOne,
+        };
+
     public override string ClaimOfSeveral =>
         "No plan beats one of them on both cost and impact, and every other plan is matched or beaten by one of them.";
 

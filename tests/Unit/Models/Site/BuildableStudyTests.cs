@@ -69,7 +69,7 @@ public sealed class BuildableStudyTests : InputTests
 
     [Theory]
     [InlineData("1 1 0|1 1 1|0 1 1", "It has a neck that a square cannot slide through, and min_width is 60 m (2 cells).")]
-    [InlineData("1 1 1|1 1 1|0 1 0", "It is too narrow at 1 cell, such as row 2, column 1, and min_width is 60 m (2 cells).")]
+    [InlineData("1 1 1|1 1 1|0 1 0", "It is too narrow in 1 of its cells, such as row 2, column 1, and min_width is 60 m (2 cells).")]
     [InlineData("1 1 1|1 1 1|0 1 1", "")]
     public void ADrawnSite_IsCheckedForItsWidth(string drawn, string fault)
     {
