@@ -52,6 +52,7 @@ internal sealed class DrawnRegion : DrawnPlaces
     public override void AssertNoneBeats(Answer answer, PlanEvaluation[] valid)
     {
         static double Figure(PlanEvaluation plan, string name) => plan.Figures.FirstOrDefault(figure => figure.Name == name).Value;
+        Assert.True(hasCapacities || valid.Length > 0, "Enumeration finds no valid plan.");
         if (increase is null)
         {
             Assert.All(valid, plan =>

@@ -92,7 +92,7 @@ internal sealed class Journey(int seed, DrawnProblem drawn, ClusterConnection cl
         PlanEvaluation[] valid = [.. problem.Evaluate(plans).Where(plan => plan.IsValid)];
         if (first.Status == Status.Infeasible)
             Assert.Empty(valid);
-        else if (valid.Length > 0)
+        else
             drawn.AssertNoneBeats(first, valid);
         note($"{problem.Model} enumerated");
     }

@@ -2,7 +2,10 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Siting.Checker;
 using Siting.Library;
+using Siting.SearchCore.Engine;
+using Siting.SearchCore.Numerics;
 using Siting.Studies.Certificates;
+using Siting.Studies.Results;
 using Siting.Tests.Support;
 using Answer = Siting.Library.Answer;
 
@@ -124,6 +127,18 @@ public sealed class VerifyTests : InputTests
     [InlineData(Waste + "split = true", "split")]
     public async Task WhatCannotBeCertified_IsRefusedByItsKey(string text, string key) =>
         Says((await Assert.ThrowsAsync<BadInputException>(() => Certify(text))).Message, $"no certificate for {key}");
+
+    [Fact]
+    public void AProofThatGrowsTooLarge_IsNotToBeResumed()
+    {
+        CertifiedStudy study = Problem.Parse(Site + "site = { cells = 3, compactness = 1 }", Files.Root).Certified(hasGap: false);
+        Outcome done = Certifying.Run(study.Plain.Problem);
+        Stage overfull = new(new Pieces([], Pieces.MostBytes + 1), 0, false);
+        Outcome stopped = study.Problem.OutcomeOf(
+            new JobSnapshot(study.Problem, new SearchRules(), [.. done.Stages, overfull], [], Precision.Whole, default, false)
+        );
+        Says(new Result(study, stopped, null, default).CertificateInWords, "would pass 500 MB", "Solve without --certificate");
+    }
 
     [Fact]
     public async Task OtherData_ADamagedProof_AndAMissingOne_AreToldApart()

@@ -100,6 +100,13 @@ public sealed class CombinedKeyTests : InputTests
         );
 
     [Fact]
+    public void ALayerWhoseRuleIsSwitchedOff_DrawsNoWarning()
+    {
+        Read($"{Site}layers.a.raster = 'gate.asc'{Factor}# off: [[exclude]]\n# off: layer = 'a'\n# off: above = 0");
+        Assert.Empty(Warnings);
+    }
+
+    [Fact]
     public async Task BarredSites_LendNoCapacity()
     {
         Files.Write("sites.csv", "id,x,y,fixed_cost,capacity\nA,1,0,5,100\nB,3,0,5,50");
