@@ -13,43 +13,40 @@ internal sealed class RequestGate(SeedRequestHandler handler, Seal seal, WireCod
     public async Task<IWireMessage> AnswerAsync(IRequest request)
     {
         byte[]? opened = seal.TryDecrypt(request, isReply: false);
-        IWireMessage reply = await ReplyOrRefusalAsync(request, opened);
-        if (opened is null && reply is ChunkFetched)
+        try
+        {
+            return opened is not null
+                ? Framed(await handler.AnswerAsync((IRequest)codec.Decode(opened)), isForNode: false)
+                : Framed(await handler.AnswerNodeAsync(request) ?? new RequestRefused(Refusal.NotAllowed, OnlyForNodes), isForNode: true);
+        }
+        catch (Exception error)
+        {
+            return Framed(RefusalFor(error), isForNode: opened is null);
+        }
+    }
+
+    private static RequestRefused RefusalFor(Exception error)
+    {
+        if (error is TransportException failure)
+            return new(failure.Trouble == TransportTrouble.Mistake ? Refusal.Mistake : Refusal.TryAgain, failure.Message, failure.Command);
+        string reason =
+            error is StorageException ? $"on the seed, {error.Message}"
+            : DurableFile.IsDiskTrouble(error) ? $"the seed cannot write to its disk ({error.Message.TrimEnd('.')}). Free some space there."
+            : $"the seed failed, and it is not your input's fault. Please report this: {error}";
+        return new(Refusal.SeedFailed, reason);
+    }
+
+    private IWireMessage Framed(IWireMessage reply, bool isForNode)
+    {
+        if (isForNode && reply is ChunkFetched)
             return reply;
         byte[] bytes = codec.Encode(reply);
         if (reply is not ChunkFetched && bytes.Length > Blob.ChunkBytes)
         {
-            reply = new LargeReply(handler.Pin(bytes, isForNode: opened is null));
+            reply = new LargeReply(handler.Pin(bytes, isForNode));
             bytes = codec.Encode(reply);
         }
 
-        return opened is null ? reply : seal.Encrypt(bytes, isReply: true);
-    }
-
-    private async Task<IWireMessage> ReplyOrRefusalAsync(IRequest request, byte[]? opened)
-    {
-        try
-        {
-            return opened is not null
-                ? await handler.AnswerAsync((IRequest)codec.Decode(opened))
-                : await handler.AnswerNodeAsync(request) ?? new RequestRefused(Refusal.NotAllowed, OnlyForNodes);
-        }
-        catch (TransportException error)
-        {
-            return new RequestRefused(
-                error.Trouble == TransportTrouble.Mistake ? Refusal.Mistake : Refusal.TryAgain,
-                error.Message,
-                error.Command
-            );
-        }
-        catch (Exception error)
-        {
-            string reason =
-                error is StorageException ? $"on the seed, {error.Message}"
-                : DurableFile.IsDiskTrouble(error)
-                    ? $"the seed cannot write to its disk ({error.Message.TrimEnd('.')}). Free some space there."
-                : $"the seed failed, and it is not your input's fault. Please report this: {error}";
-            return new RequestRefused(Refusal.SeedFailed, reason);
-        }
+        return isForNode ? reply : seal.Encrypt(bytes, isReply: true);
     }
 }

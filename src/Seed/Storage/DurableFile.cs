@@ -11,7 +11,10 @@ internal static class DurableFile
     /// <param name="isPrivate">Only the owner may read it.</param>
     public static void Write(string path, IEnumerable<byte[]> parts, string? keepOldAs = null, bool isPrivate = true)
     {
-        string draft = path + ".draft";
+        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+
+        // Among the user's own files, any plain name may be taken.
+        string draft = (isPrivate ? path : Path.Combine(folder, $".{Path.GetRandomFileName()}")) + ".draft";
         var options = new FileStreamOptions
         {
             Mode = FileMode.CreateNew,
@@ -42,7 +45,7 @@ internal static class DurableFile
                 File.Delete(draft);
         }
 
-        FlushFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        FlushFolder(folder);
     }
 
     /// <summary>A new name is on disk only once its folder is. .NET cannot open a folder, and Windows journals renames.</summary>

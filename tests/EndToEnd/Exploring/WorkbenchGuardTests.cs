@@ -68,8 +68,10 @@ public class WorkbenchGuardTests
             Assert.Equal(BadRequest, (await Ask($"/api/do{address.Query}", body)).Code);
         Assert.Empty(Directory.GetFiles(files.Root, "made*", SearchOption.AllDirectories));
 
+        string usersOwn = files.Write("study/made.toml.draft", "notes");
         Assert.Equal(OK, (await Ask($"/api/do{address.Query}", Save, "Origin", $"http://127.0.0.1:{address.Port}")).Code);
         Assert.True(File.Exists(files["study/made.toml"]));
+        Assert.Equal("notes", File.ReadAllText(usersOwn));
         Assert.Equal(
             [IPAddress.Loopback],
             IPGlobalProperties

@@ -133,7 +133,15 @@ internal static class HeightLayers
     private static double MetresPerHeight(Section layer, string path, Raster heights, Action<string> warn)
     {
         static double? Metres(Unit? unit) => unit is { IsTime: false } ? (double)unit.Size : null;
-        double? asked = Metres(Unit.Named(layer.Choice("height_unit", "m", "ft", "us-ft"))),
+
+        // Stored searches hold costs that were made with these doubles. Unit's US foot differs in its last bit.
+        double? asked = layer.Choice("height_unit", "m", "ft", "us-ft") switch
+            {
+                "m" => 1,
+                "ft" => 0.3048,
+                "us-ft" => 1200 / 3937.0,
+                _ => null,
+            },
             ofBand = Metres(heights.Unit),
             ofSystem = heights.Grid.Crs?.MetresPerHeight;
         double mapUnit = heights.Grid.Crs?.MetresPerUnit ?? 1,
