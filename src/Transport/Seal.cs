@@ -23,7 +23,7 @@ internal sealed class Seal(string token)
         return new SealedMessage(bytes);
     }
 
-    /// <summary>Null unless a holder of the same token closed it.</summary>
+    /// <summary>Null unless a holder of the same token encrypted it.</summary>
     public byte[]? TryDecrypt(IWireMessage received, bool isReply)
     {
         if (received is not SealedMessage { Bytes: { Length: >= HeadBytes } bytes })

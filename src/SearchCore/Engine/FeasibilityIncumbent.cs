@@ -14,7 +14,7 @@ internal sealed class FeasibilityIncumbent(
 {
     public override IReadOnlyList<Solution> Solutions => best is null ? [] : [best];
 
-    // A solution that falls short by less than the scores' leeway must not close a branch that holds one that is enough.
+    // A solution that falls short by less than the scores' tolerance must not close a branch that holds one that is enough.
     public override double Cutoff =>
         HasEnough ? floor
         : provesNearest ? Math.Max(ceiling, best?.Score ?? double.PositiveInfinity)

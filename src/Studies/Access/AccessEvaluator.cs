@@ -47,7 +47,7 @@ internal sealed class AccessEvaluator(AccessStudy study) : IEvaluator
         HashSet<int> open = [.. context.Existing];
         broken.AddRange(ids.Where(id => !open.Add(find(id))).Select(id => $"{TextFile.Quote(id)} has two facilities."));
         double limit = context.Limit ?? double.MaxValue,
-            allowed = study.Access.Trips is StraightTrips && context.Limit is not null ? limit * (1 + AccessStudy.Leeway) : limit;
+            allowed = study.Access.Trips is StraightTrips && context.Limit is not null ? limit * (1 + AccessStudy.Tolerance) : limit;
         (Amount total, double worst, List<string> stranded) = (default, 0, []);
         foreach (int point in context.Points)
         {

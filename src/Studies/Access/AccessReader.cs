@@ -100,7 +100,7 @@ internal sealed class AccessReader(Section root, Action<string> warn, long mostL
                 Pick(from, points),
                 Pick(to, vacant),
                 radius,
-                (context.Limit ?? double.PositiveInfinity) * (1 + (AccessStudy.Leeway / 2))
+                (context.Limit ?? double.PositiveInfinity) * (1 + (AccessStudy.Tolerance / 2))
             );
         }
 

@@ -38,7 +38,7 @@ internal sealed record AccessContext(
 internal sealed record AccessStudy(AccessProblem Access, AccessContext Context) : IStudy
 {
     /// <summary>Where the search measures straight lines itself, a trip may pass the limit by this share, which is rounding.</summary>
-    public const double Leeway = 1e-8;
+    public const double Tolerance = 1e-8;
 
     public IProblem Problem => Access;
 

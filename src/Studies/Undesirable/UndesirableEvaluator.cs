@@ -15,7 +15,7 @@ namespace Siting.Studies.Undesirable;
 internal sealed class UndesirableEvaluator(UndesirableStudy study) : IEvaluator
 {
     // Shares are written with 16 digits, so their sums may be off by this much.
-    private const double Leeway = 1e-9;
+    private const double Tolerance = 1e-9;
     private readonly Func<string, int> findSite = PlanFile.Finder(study.Sites.Ids, "candidates"),
         findUser = PlanFile.Finder(study.Users.Ids, "users");
     private readonly Candidate[] sites = study.Undesirable.Candidates;
@@ -129,7 +129,7 @@ internal sealed class UndesirableEvaluator(UndesirableStudy study) : IEvaluator
                 double.IsFinite(sites[site].Capacity)
                 && Amount.Sum(hauls.Where(haul => haul.Site == site).Select(haul => haul.Share * study.Undesirable.Waste[haul.User]))
                     is var load
-                && load.Exceeds(Amount.Of(sites[site].Capacity * (study.Undesirable.MaySplit ? 1 + Leeway : 1)))
+                && load.Exceeds(Amount.Of(sites[site].Capacity * (study.Undesirable.MaySplit ? 1 + Tolerance : 1)))
             )
                 yield return $"{Name(site)} is over capacity: it gets {Words.InFull(load.Value)}, and takes {Words.InFull(sites[site].Capacity)}.";
         }
@@ -137,7 +137,7 @@ internal sealed class UndesirableEvaluator(UndesirableStudy study) : IEvaluator
         ILookup<int, Haul> byUser = hauls.ToLookup(haul => haul.User);
         foreach ((int user, string id) in study.Users.Ids.Index())
         {
-            if (Math.Abs(byUser[user].Sum(haul => haul.Share) - 1) > Leeway)
+            if (Math.Abs(byUser[user].Sum(haul => haul.Share) - 1) > Tolerance)
                 yield return $"The shares of {TextFile.Quote(id)} do not add up to 1.";
             if (!study.Undesirable.MaySplit && byUser[user].Count() > 1)
                 yield return $"{TextFile.Quote(id)} goes to several sites, and split is not true.";

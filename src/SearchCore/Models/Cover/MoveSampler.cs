@@ -1,39 +1,39 @@
 namespace Siting.SearchCore.Models.Cover;
 
-/// <summary>Where a facility might move. It prefers the favourites.</summary>
-internal sealed class MoveSampler(CoverMatrix matrix, CoreColumns favourites)
+/// <summary>Where a facility might move. It prefers the core columns.</summary>
+internal sealed class MoveSampler(CoverMatrix matrix, CoreColumns core)
 {
     private const int MostNeighbours = 12;
     private const int MostNeedsCompared = 40;
 
     private readonly int[]?[] neighbours = new int[matrix.Facilities.Length][];
-    private int favouredAtLastRefresh;
+    private int coreSizeAtLastRefresh;
 
-    /// <summary>Neighbours are picked among the favourites, and picked again once those have grown by a tenth.</summary>
+    /// <summary>Neighbours are picked among the core columns, and picked again once those have grown by a tenth.</summary>
     public void Refresh()
     {
-        int favoured = favourites.ByLevel.Sum(columns => columns.Length);
-        if (favoured <= 1.1 * favouredAtLastRefresh)
+        int coreSize = core.ByLevel.Sum(columns => columns.Length);
+        if (coreSize <= 1.1 * coreSizeAtLastRefresh)
             return;
-        favouredAtLastRefresh = favoured;
+        coreSizeAtLastRefresh = coreSize;
         Array.Clear(neighbours);
     }
 
-    /// <summary>Mostly a favoured column nearby, at times one anywhere, and otherwise any that shares a need.</summary>
+    /// <summary>Mostly a core column nearby, at times one anywhere, and otherwise any that shares a need.</summary>
     public int Draw(int from, ref FastRandom fastRandom, Action<long> spend)
     {
         int level = matrix.LevelOf(from),
             kind = fastRandom.Below(8);
-        int[] favoured = favourites.ByLevel[level];
+        int[] preferred = core.ByLevel[level];
 
         // Of eight draws, two go far for a clinic. A hospital takes its clinics' use with it, so a far move seldom pays.
         if (kind < (level == 0 ? 2 : 1))
         {
             (int first, int count) = matrix.ColumnsOf(level).GetOffsetAndLength(neighbours.Length);
-            return favoured.Length > 0 ? favoured[fastRandom.Below(favoured.Length)] : first + fastRandom.Below(count);
+            return preferred.Length > 0 ? preferred[fastRandom.Below(preferred.Length)] : first + fastRandom.Below(count);
         }
 
-        if (kind < 7 && favoured.Length > 0 && (neighbours[from] ??= MostAlike(from, spend)) is [_, ..] alike)
+        if (kind < 7 && preferred.Length > 0 && (neighbours[from] ??= MostAlike(from, spend)) is [_, ..] alike)
             return alike[fastRandom.Below(alike.Length)];
         if (matrix.NeedsOf[from] is not [_, ..] needs)
             return from;
@@ -51,7 +51,7 @@ internal sealed class MoveSampler(CoverMatrix matrix, CoreColumns favourites)
             spend(100 + (8 * others.Length));
             foreach (int other in others)
             {
-                if (favourites.Has(other) && other != column)
+                if (core.Has(other) && other != column)
                     shared[other] = shared.GetValueOrDefault(other) + 1;
             }
         }

@@ -9,7 +9,7 @@ namespace Siting.SearchCore.Models.Cover;
 internal sealed class RuinAndRecreate(CoverSearch search, Random random) : IImprover
 {
     private const int Centres = 200,
-        FavouritesTried = 300,
+        CoreColumnsTried = 300,
         OthersTried = 100,
         IdleTriesOfAFacility = 2;
 
@@ -86,13 +86,11 @@ internal sealed class RuinAndRecreate(CoverSearch search, Random random) : IImpr
 
     private int[] Sample()
     {
-        int[] favourites = [.. search.CoreColumns.ByLevel.SelectMany(columns => columns)];
+        int[] core = [.. search.CoreColumns.ByLevel.SelectMany(columns => columns)];
         return
         [
-            .. favourites is [] ? [] : random.GetItems(favourites, Math.Min(FavouritesTried, 2 * favourites.Length)),
-            .. Enumerable
-                .Range(0, OthersTried + (favourites is [] ? FavouritesTried : 0))
-                .Select(_ => random.Next(matrix.Facilities.Length)),
+            .. core is [] ? [] : random.GetItems(core, Math.Min(CoreColumnsTried, 2 * core.Length)),
+            .. Enumerable.Range(0, OthersTried + (core is [] ? CoreColumnsTried : 0)).Select(_ => random.Next(matrix.Facilities.Length)),
         ];
     }
 }

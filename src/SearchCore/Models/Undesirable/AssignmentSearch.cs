@@ -4,16 +4,16 @@ using Siting.SearchCore.Numerics;
 namespace Siting.SearchCore.Models.Undesirable;
 
 /// <summary>
-/// Fits users into open sites without proof. It moves and swaps users while that pays, with a fine on each site's
-/// overload. The fines of overloaded sites rise until all fit, and then fall to let it cross to other packings.
+/// Fits users into open sites without proof. It moves and swaps users while that pays, with a penalty on each site's
+/// overload. The penalties of overloaded sites rise until all fit, and then fall to let it cross to other packings.
 /// </summary>
 internal sealed class AssignmentSearch(ScaledProblem region)
 {
     private const int Rounds = 30,
         MostFits = 3;
     private readonly double[] spare = new double[region.Sites.Length],
-        fines = new double[region.Sites.Length];
-    private readonly double firstFine = 0.1 * (region.Spreads.Sum() + (1e-6 * region.CostScale)) / Math.Max(1e-9, region.TotalWaste);
+        penalties = new double[region.Sites.Length];
+    private readonly double firstPenalty = 0.1 * (region.Spreads.Sum() + (1e-6 * region.CostScale)) / Math.Max(1e-9, region.TotalWaste);
 
     public WastePlan? Pack(WastePlan start, Visit visit)
     {
@@ -22,7 +22,7 @@ internal sealed class AssignmentSearch(ScaledProblem region)
         if (double.IsInfinity(region.Scores.CostOf(start)))
             return null;
         foreach (int site in open)
-            (spare[site], fines[site]) = (region.Sites[site].Capacity, firstFine);
+            (spare[site], penalties[site]) = (region.Sites[site].Capacity, firstPenalty);
         for (int user = 0; user < goes.Length; user++)
             spare[goes[user]] -= region.Waste[user];
         for (int round = 0, fits = 0; round < Rounds && fits < MostFits; round++)
@@ -31,7 +31,7 @@ internal sealed class AssignmentSearch(ScaledProblem region)
                 visit.Spend(100);
             bool doesFit = open.All(site => spare[site] >= 0);
             foreach (int site in open)
-                fines[site] *=
+                penalties[site] *=
                     doesFit ? 0.3
                     : spare[site] < 0 ? 1.8
                     : 1;
@@ -46,8 +46,8 @@ internal sealed class AssignmentSearch(ScaledProblem region)
         return best.Plan;
     }
 
-    private double Fine(int site, double added) =>
-        fines[site] * (double.MaxNative(0, added - spare[site]) - double.MaxNative(0, -spare[site]));
+    private double Penalty(int site, double added) =>
+        penalties[site] * (double.MaxNative(0, added - spare[site]) - double.MaxNative(0, -spare[site]));
 
     private void Send(int[] goes, int user, int site)
     {
@@ -62,10 +62,10 @@ internal sealed class AssignmentSearch(ScaledProblem region)
         for (int user = 0; user < goes.Length; user++)
         {
             (int from, double waste) = (goes[user], region.Waste[user]);
-            (double Cost, int Site) best = (Rounding.ClearlyBelow(region.Hauls[from][user] - Fine(from, -waste)), from);
+            (double Cost, int Site) best = (Rounding.ClearlyBelow(region.Hauls[from][user] - Penalty(from, -waste)), from);
             foreach (int site in open)
             {
-                if (site != from && region.Hauls[site][user] + Fine(site, waste) is var cost && cost < best.Cost)
+                if (site != from && region.Hauls[site][user] + Penalty(site, waste) is var cost && cost < best.Cost)
                     best = (cost, site);
             }
 
@@ -87,7 +87,7 @@ internal sealed class AssignmentSearch(ScaledProblem region)
             if (spare[from] >= 0 && here[user] <= region.CheapestHauls[user])
                 continue;
             visit.Spend(3L * goes.Length);
-            double relief = fines[from] * Math.Clamp(-spare[from], 0, region.Waste[user]);
+            double relief = penalties[from] * Math.Clamp(-spare[from], 0, region.Waste[user]);
             for (int other = 0; other < goes.Length; other++)
             {
                 int to = goes[other];
@@ -95,7 +95,10 @@ internal sealed class AssignmentSearch(ScaledProblem region)
                 if (to == from || there[user] - here[user] >= relief)
                     continue;
                 double shift = region.Waste[user] - region.Waste[other];
-                if (there[user] + here[other] + Fine(to, shift) + Fine(from, -shift) >= Rounding.ClearlyBelow(here[user] + there[other]))
+                if (
+                    there[user] + here[other] + Penalty(to, shift) + Penalty(from, -shift)
+                    >= Rounding.ClearlyBelow(here[user] + there[other])
+                )
                     continue;
                 Send(goes, user, to);
                 Send(goes, other, from);

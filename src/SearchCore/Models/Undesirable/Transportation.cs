@@ -44,17 +44,17 @@ internal sealed class Transportation
         if (flow.Settle(LoadTolerance, spend))
             return flow.Plan(nearest.Assignment);
 
-        // In an exact fit, a small site can be left with the rounding of a large load. A large site has room for that in its dust.
+        // In an exact fit, a small site can be left with the rounding of a large load. A large site has room for that within its tolerance.
         for (int slot = 0; slot < open.Length; slot++)
             flow.spare[slot] += LoadTolerance * problem.Candidates[open[slot]].Capacity;
         return flow.Settle(0, spend) ? flow.Plan(nearest.Assignment) : null;
     }
 
-    private bool Settle(double dust, Action<long>? spend)
+    private bool Settle(double tolerance, Action<long>? spend)
     {
         for (int slot = 0; slot < open.Length; slot++)
         {
-            while (spare[slot] < -dust * problem.Candidates[open[slot]].Capacity)
+            while (spare[slot] < -tolerance * problem.Candidates[open[slot]].Capacity)
             {
                 spend?.Invoke(200 + (10L * problem.Waste.Length) + (5L * open.Length * open.Length));
                 if (!Relieve(slot))

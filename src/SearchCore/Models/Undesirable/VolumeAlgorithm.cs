@@ -49,7 +49,7 @@ internal sealed class VolumeAlgorithm
     public double BranchingScore(int site, double priceOfAUnit) =>
         (1e-3 + (SiteShares[site] * (1 - SiteShares[site]))) * (1e-9 + region.Sites[site].FixedCost + (priceOfAUnit * region.Units[site]));
 
-    /// <summary>The same for a user's haul to a site.</summary>
+    /// <summary>High for a large user that is seldom sent to that site.</summary>
     public double HaulBranchingScore(int user, int site) => (1.001 - UserShares(site)[user]) * (1e-9 + region.Waste[user]);
 
     public double[] FirstPrices() => [.. region.CheapestHauls, .. new double[trial.Length - region.Width]];

@@ -217,7 +217,7 @@ internal sealed class CoverProver(int names) : IProver
         /// <summary>How many in a row have just been made.</summary>
         public int Reductions { get; init; }
 
-        /// <summary>Another is.</summary>
+        /// <summary>Another is due.</summary>
         public bool NeedsReduction { get; init; }
 
         /// <summary>The iterate's prices have been used.</summary>

@@ -110,17 +110,17 @@ internal sealed class FlowWitness(ScaledTerrain ground, SiteGoal goal, FlowBound
     }
 
     // The outermost moat comes first.
-    private IEnumerable<Family> Moats(MoatFamily keep)
+    private IEnumerable<Family> Moats(MoatFamily family)
     {
-        (int[] origin, int top, int left, int stride) = keep.Origin;
+        (int[] origin, int top, int left, int stride) = family.Origin;
         int[] core =
         [
-            .. keep.IsVisited
+            .. family.IsVisited
                 ? origin.Select(spot => plot.Spot(top + (spot / stride) - 1, left + (spot % stride) - 1)).Where(plot.IsOpen)
-                : keep.Core.Select(Own),
+                : family.Core.Select(Own),
         ];
-        bool isCertain = keep.IsVisited && new Rings(goal, plot).IsVisited(core);
-        Moat[] outward = [.. Enumerable.Reverse(keep.Moats)];
+        bool isCertain = family.IsVisited && new Rings(goal, plot).IsVisited(core);
+        Moat[] outward = [.. Enumerable.Reverse(family.Moats)];
         Family[] both =
         [
             new(
@@ -145,7 +145,7 @@ internal sealed class FlowWitness(ScaledTerrain ground, SiteGoal goal, FlowBound
                 ]
             ),
         ];
-        return both.Where(family => core is not [] && family.Rings is not []);
+        return both.Where(each => core is not [] && each.Rings is not []);
     }
 
     private sealed record Family(int[] Core, bool IsCertain, bool IsOfEdges, (double Price, int[] Members)[] Rings);

@@ -23,7 +23,7 @@ internal sealed class MoatSeparator(OpenLand land, FlowField field, int minWidth
     private readonly List<List<int>> pieces = [];
     private int work;
 
-    /// <summary>Adds keeps to the field, and returns by how much the relaxed site falls short of them all.</summary>
+    /// <summary>Adds families of moats to the field, and returns by how much the relaxed site falls short of them all.</summary>
     /// <param name="least">Land with no more than this share is empty.</param>
     public double Separate(float least, Visit visit)
     {

@@ -9,7 +9,7 @@ internal sealed class Annealer
 
     private readonly Window window;
     private readonly SiteShape shape;
-    private readonly RulePenalties? fines;
+    private readonly RulePenalties? penalties;
     private readonly Random random;
     private readonly Blob site;
     private readonly byte[] isIn,
@@ -27,14 +27,14 @@ internal sealed class Annealer
         (shape, this.random, capPenalty) = (terrain.Shape, random, terrain.Spread * Math.Sqrt(start.Length));
         site = new Blob(window);
         (isIn, neighbours) = (site.IsIn, site.Neighbours);
-        fines = RulePenalties.For(terrain, window, isIn, totalPrices);
+        penalties = RulePenalties.For(terrain, window, isIn, totalPrices);
         foreach (int cell in start)
             Toggle(window.SpotOf(cell));
         cap = shape.Cap(size);
     }
 
     /// <summary>With the totals at their prices.</summary>
-    public double Score => cellCost + (shape.Compactness * half) + (fines?.PricedExcess ?? 0);
+    public double Score => cellCost + (shape.Compactness * half) + (penalties?.PricedExcess ?? 0);
 
     public int RimCells => site.Rim.Length;
 
@@ -45,7 +45,7 @@ internal sealed class Annealer
         {
             visit.Spend(10L * RimCells);
             (int Spot, double Rise) best = (-1, double.PositiveInfinity);
-            double Worth(int spot) => window.Costs[spot] + (fines?.PriceOf(spot) ?? 0) + (edgePrice * (2 - neighbours[spot]));
+            double Worth(int spot) => window.Costs[spot] + (penalties?.PriceOf(spot) ?? 0) + (edgePrice * (2 - neighbours[spot]));
             foreach (int spot in site.Rim)
             {
                 if (size > wanted)
@@ -79,12 +79,12 @@ internal sealed class Annealer
         bool unsaved = true;
         for (int stage = 0; stage < Stages; stage++, temperature *= 0.9)
         {
-            fines?.Adapt();
+            penalties?.Adapt();
             for (long move = 0; move <= moves / Stages; move++)
             {
                 if (move % 1024 == 0)
                     visit.Spend(30 * Math.Min(1024, moves / Stages));
-                if (unsaved && half <= cap && Energy(cellCost, half, cap) < bestEnergy && fines?.AreAllMet() != false)
+                if (unsaved && half <= cap && Energy(cellCost, half, cap) < bestEnergy && penalties?.AreAllMet() != false)
                 {
                     bestEnergy = Energy(cellCost, half, cap);
                     isIn.CopyTo(best, 0);
@@ -120,8 +120,8 @@ internal sealed class Annealer
             newHalf++;
         int newCap = adds == removes ? cap : shape.Cap(size + (adds ? 1 : -1));
         double rise = Energy(cost, newHalf, newCap) - Energy(cellCost, half, cap);
-        if (fines is not null)
-            rise += fines.Rise(adds ? added : -1, removes ? removed : -1);
+        if (penalties is not null)
+            rise += penalties.Rise(adds ? added : -1, removes ? removed : -1);
         if (Metropolis.Rejects(rise, temperature, random))
             return false;
         if (removes && !site.CanRemove(removed, adds ? added : removed))
@@ -137,7 +137,7 @@ internal sealed class Annealer
 
     private void Toggle(int spot)
     {
-        fines?.BeforeToggle(spot);
+        penalties?.BeforeToggle(spot);
         int change = site.Toggle(spot);
         (size, half, cellCost) = (size + change, half + (change * (2 - neighbours[spot])), cellCost + (change * window.Costs[spot]));
     }

@@ -60,7 +60,7 @@ internal sealed class RulePenalties(Terrain terrain, Window window, byte[] isIn,
             || new Outline([.. isIn.Select(flag => flag == 1)], window.Stride).Conflicts(terrain.Rules).Count == 0
         );
 
-    /// <summary>The change in fines if one spot joins and one leaves. Either may be -1 for none.</summary>
+    /// <summary>The change in penalties if one spot joins and one leaves. Either may be -1 for none.</summary>
     public double Rise(int added, int removed)
     {
         double rise = 0;

@@ -16,7 +16,7 @@ internal sealed class LowLevelSolver(LowLevelState state)
     private readonly IBrancher wholeBrancher = state.Search.CreateBrancher();
 
     // A branch shares most constraints with its parent, and a search that was given up would be given up again.
-    private readonly Queue<(SiteConstraints Brief, double Limit, double Effort, LowLevelResult Sighting)> givenUp = [];
+    private readonly Queue<(SiteConstraints Constraints, double Limit, double Effort, LowLevelResult Result)> givenUp = [];
 
     /// <summary>About the most that any search will ask for. It only saves time.</summary>
     public double Ceiling { get; set; }

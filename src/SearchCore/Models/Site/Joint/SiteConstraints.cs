@@ -17,7 +17,7 @@ internal sealed record SiteConstraints(SiteBox Box, Zone[] Barred, int[] Held, T
         );
 
     /// <summary>Each site has what the others leave of the total. Null if they cannot make it up.</summary>
-    public static (SiteConstraints[] Briefs, Interval Total)? ShareSize(SiteConstraints[] bySite, Interval allowed)
+    public static (SiteConstraints[] BySite, Interval Total)? ShareSize(SiteConstraints[] bySite, Interval allowed)
     {
         static int Whole(long cells) => (int)Math.Clamp(cells, 0, int.MaxValue);
         (long least, long most) = (

@@ -14,7 +14,7 @@ internal sealed class SquareAnnealer
     private readonly Terrain terrain;
     private readonly Window window;
     private readonly Random random;
-    private readonly RulePenalties? fines;
+    private readonly RulePenalties? penalties;
     private readonly int side,
         stride;
     private readonly bool[] fits;
@@ -35,7 +35,7 @@ internal sealed class SquareAnnealer
         (stride, isIn, layers) = (window.Stride, new byte[window.Costs.Length], new int[window.Costs.Length]);
         fits = new Squares(Array.ConvertAll(window.Costs, double.IsFinite), stride, side).Fits;
         track = new Blob(window);
-        fines = RulePenalties.For(terrain, window, isIn);
+        penalties = RulePenalties.For(terrain, window, isIn);
         foreach (int position in FirstTrack(shape))
         {
             FindChanges(position);
@@ -58,7 +58,7 @@ internal sealed class SquareAnnealer
         bool unsaved = true;
         for (int stage = 0; stage < Stages && size > 0; stage++, temperature *= 0.92)
         {
-            fines?.Adapt();
+            penalties?.Adapt();
             spring = 2 * (temperature + (0.1 * terrain.Spread)) / (side * side);
             for (long move = 0; move <= moves / Stages; move++)
             {
@@ -68,7 +68,7 @@ internal sealed class SquareAnnealer
                     price -= 0.1 * spring * Math.Clamp(Excess, -4 * side, 4 * side);
                 }
 
-                if (unsaved && Excess == 0 && half <= terrain.Shape.Cap(size) && Score < bestScore && fines?.AreAllMet() != false)
+                if (unsaved && Excess == 0 && half <= terrain.Shape.Cap(size) && Score < bestScore && penalties?.AreAllMet() != false)
                 {
                     bestScore = Score;
                     isIn.CopyTo(best, 0);
@@ -162,12 +162,12 @@ internal sealed class SquareAnnealer
         }
     }
 
-    // Returns the rise in fines.
+    // Returns the rise in penalties.
     private double Toggle(int spot)
     {
         int change = isIn[spot] == 1 ? -1 : 1;
-        double rise = fines?.Rise(change > 0 ? spot : -1, change > 0 ? -1 : spot) ?? 0;
-        fines?.BeforeToggle(spot);
+        double rise = penalties?.Rise(change > 0 ? spot : -1, change > 0 ? -1 : spot) ?? 0;
+        penalties?.BeforeToggle(spot);
         isIn[spot] ^= 1;
         half += change * (2 - isIn[spot - 1] - isIn[spot + 1] - isIn[spot - stride] - isIn[spot + stride]);
         (size, cellCost) = (size + change, cellCost + (change * window.Costs[spot]));
