@@ -140,6 +140,18 @@ public sealed class VerifyTests : InputTests
         Says(new Result(study, stopped, null, default).CertificateInWords, "would pass 500 MB", "Solve without --certificate");
     }
 
+    // Only "resume --gap" gets here, since a solve refuses the two together.
+    [Theory]
+    [InlineData(Site + "site = { cells = 3, compactness = 1 }\nresults = { count = 3, overlap = true }")]
+    [InlineData(Waste + "max_cost_increase = '50%'")]
+    public void AListThatEndsAtAGap_SaysThatItHasNoCertificate(string text)
+    {
+        CertifiedStudy study = Problem.Parse(text, Files.Root).Certified(hasGap: false);
+        var result = new Result(study, Certifying.Run(study.Plain.Problem, gap: 0.9), null, default);
+        Assert.Equal((SolveStatus.WithinGap, null), (result.Outcome.Status, result.CertificateHash));
+        Says(result.CertificateInWords, "cannot be certified at a gap");
+    }
+
     [Fact]
     public async Task OtherData_ADamagedProof_AndAMissingOne_AreToldApart()
     {
