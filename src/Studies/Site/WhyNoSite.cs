@@ -1,4 +1,5 @@
 using Siting.SearchCore.Models.Site;
+using Siting.SearchCore.Models.Site.Joint;
 using Siting.SearchCore.Models.Site.Rules;
 using Siting.Studies.Problems;
 using Siting.Studies.Results;
@@ -19,7 +20,7 @@ internal static class WhyNoSite
         );
         if (widest > 0)
             return $"No {(study.Site.Several is { } together ? $"{together.Count} sites that meet the rules are" : "site that meets the rules is")} {study.Width(rules.MinWidth)} wide. "
-                + $"The widest possible is {study.Width(widest.Value)}. {CureOfWidth(shape, rules.MinWidth)}";
+                + $"The widest possible is {study.Width(widest.Value)}. {CureOfWidth(study.Site)}";
         if (largest < shape.MinCells)
             return $"The site needs {wanted}, but the largest connected patch of open land has {largest:N0}. {SiteSummary.Land(study)}. Ask for a smaller site, or open more land.";
         if (shape.MaxHalfPerimeter < least)
@@ -39,10 +40,15 @@ internal static class WhyNoSite
     }
 
     // A square that slides takes whole rows of cells, so an exact size often fits no wide site, though the land does.
-    private static string CureOfWidth(SiteShape shape, long width) =>
-        width * Math.Max(width, (shape.MinCells + width - 1) / width) is var rectangle && rectangle > shape.MaxCells
-            ? $"The size may be the cause, since that width fits only some sizes, such as {rectangle:N0} cells. Give the size as a range that has one, or lower min_width."
+    private static string CureOfWidth(SiteProblem problem)
+    {
+        (SiteShape shape, long width) = (problem.Shape, problem.Rules.MinWidth);
+        if (width * Math.Max(width, (shape.MinCells + width - 1) / width) is var rectangle && rectangle > shape.MaxCells)
+            return $"The size may be the cause, since that width fits only some sizes, such as {rectangle:N0} cells. Give the size as a range that has one, or lower min_width.";
+        return problem.Several is not null && SizeShares.Of(problem) is null
+            ? "That width fits only some sizes, and none of them add up to the total. Give the total as a wider range, or lower min_width."
             : "Lower min_width to that, or open more land.";
+    }
 
     private static string Required(SiteStudy study) => HasDrawnLand(study) ? "the land to include" : "must_include";
 

@@ -4,6 +4,7 @@ using Siting.SearchCore.Models.Site;
 using Siting.SearchCore.Models.Site.Joint;
 using Siting.SearchCore.Models.Site.Lists;
 using Siting.SearchCore.Models.Site.PostOptimal;
+using Siting.SearchCore.Models.Site.Width;
 using Siting.Seed.Local;
 using Siting.Tests.Support;
 using Siting.Tests.Unit.Engine;
@@ -42,6 +43,55 @@ public sealed class BuildableSiteTests : IDisposable
         }
 
         Assert.InRange(feasible, Problems / 8, Problems);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(5)]
+    [InlineData(14)]
+    public void TheSizesOfAWidth_AreThoseThatTracksCover(int side)
+    {
+        const int MostPositions = 7;
+        HashSet<int> covered = [];
+        List<(int Row, int Column)[]> tracks =
+        [
+            [(0, 0)],
+        ];
+        for (int positions = 1; positions <= MostPositions; positions++)
+        {
+            covered.UnionWith(
+                tracks.Select(track =>
+                    (
+                        from at in track
+                        from cell in Enumerable.Range(0, side * side)
+                        select (at.Row + (cell / side), at.Column + (cell % side))
+                    )
+                        .Distinct()
+                        .Count()
+                )
+            );
+            tracks =
+            [
+                .. (
+                    from track in tracks
+                    from at in track
+                    from next in new[]
+                    {
+                        (at.Row - 1, at.Column),
+                        (at.Row + 1, at.Column),
+                        (at.Row, at.Column - 1),
+                        (at.Row, at.Column + 1),
+                    }.Except(track)
+                    select track.Append(next).Order().ToArray()
+                ).DistinctBy(track => string.Join(' ', track)),
+            ];
+        }
+
+        HashSet<int> allowed = [.. WidthFixing.Sizes(new(1, 1000), side).SelectMany(sizes => Enumerable.Range(sizes.Min, sizes.Slack + 1))];
+        Assert.Subset(allowed, covered);
+
+        // So few positions fill every box of up to three steps.
+        Assert.Subset(covered, allowed.Where(size => size < side * (side + 4)).ToHashSet());
     }
 
     [Theory]

@@ -119,6 +119,18 @@ public sealed class BuildableStudyTests : InputTests
         Says(result.Verdict(), "Proved impossible", "is 90 m (3 cells) wide. The widest possible is 60 m (2 cells)");
     }
 
+    // Sites that are 5 wide have 25, 30, 35, 36 or at least 40 cells.
+    [Theory]
+    [InlineData("58", "none of them add up to the total")]
+    [InlineData("[58, 60]", "the objective is 60")]
+    [InlineData("61", "the objective is 61")]
+    public async Task ATotal_IsMadeOfSizesThatTheWidthAllows(string total, string said)
+    {
+        Files.Grid("land.asc", [.. Enumerable.Repeat(string.Join(' ', Enumerable.Repeat(1, 14)), 7)]);
+        string keys = $"[site]\ncells = [20, 40]\ncompactness = 0\ncount = 2\nmin_width = '5 cells'\ntotal_cells = {total}\n";
+        Says((await Solve(ReadSite("land.asc", keys))).Verdict(), said);
+    }
+
     // The west costs 2a + 8b and the east 6a + 2b, so they tie at a = 1.5b.
     [Theory]
     [InlineData("min", 1)]

@@ -3,7 +3,7 @@ using Siting.SearchCore.Numerics;
 
 namespace Siting.SearchCore.Models.Site.Joint;
 
-/// <summary>Good sites of equal size, found one after another and without proof.</summary>
+/// <summary>Good sites of about equal size, found one after another and without proof.</summary>
 internal static class FirstPlan
 {
     /// <summary>There may be fewer than are asked for.</summary>
@@ -12,7 +12,7 @@ internal static class FirstPlan
         SiteProblem problem = scores.Problem;
         List<int[]> sites = [];
         double[] costs = [.. problem.Costs];
-        foreach (int size in problem.Several!.EqualShares(problem.Shape).TakeWhile(size => size <= problem.Shape.MaxCells))
+        foreach (int size in SizeShares.Of(problem) ?? [])
         {
             outer.Spend(50L * costs.Length);
             var search = new SiteSearch(problem.OneOfSeveral() with { Costs = costs, Shape = problem.Shape.WithSize(size, size) });
@@ -23,7 +23,7 @@ internal static class FirstPlan
             if (visit.Incumbent.Best is not { } best)
                 break;
             sites.Add(SiteProblem.CellsOf(best));
-            problem.Several.CloseAround(sites[^1], costs, problem.Columns);
+            problem.Several!.CloseAround(sites[^1], costs, problem.Columns);
         }
 
         return sites;

@@ -16,7 +16,8 @@ internal sealed class JointBrancher(JointSearch search) : IBrancher
 
     public void Expand(Branch branch, Visit visit)
     {
-        if (problem.Size.Slack < 0)
+        // Every plan's sites have sizes that their width allows, so without such shares there is none.
+        if (branch.Decisions is [] && SizeShares.Of(problem) is null)
             return;
         LowLevelState state = search.StateFor(visit);
         if (branch.Decisions is [])

@@ -52,13 +52,6 @@ internal sealed record Several(int Count, Spacing Spacing, Interval Total)
         NoSharedSide.CloseAround(site, costs, columns);
     }
 
-    /// <summary>Sizes within a site's range that are as equal as can be, and make up the least total that is allowed.</summary>
-    public int[] EqualShares(SiteShape shape)
-    {
-        long total = Math.Max(Total.Min, (long)Count * shape.MinCells);
-        return [.. Enumerable.Range(0, Count).Select(site => (int)((total + Count - 1 - site) / Count))];
-    }
-
     // Of the column offsets that two runs allow, the one that is most surely too near.
     private int? Offset(int down, Interval possible)
     {

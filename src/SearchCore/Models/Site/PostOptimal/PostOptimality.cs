@@ -82,11 +82,11 @@ internal sealed class PostOptimality
         return possible;
     }
 
-    // A shortlist cannot share out a total, so its sites are of equal size.
+    // A shortlist cannot share out a total, so its sites are of about equal size.
     private List<int[]>? ChooseOneByOne(Several several, Solution together)
     {
         List<int[]> sites = [];
-        foreach (int size in several.EqualShares(problem.Shape))
+        foreach (int size in SizeShares.Of(problem)!)
         {
             int[][] earlier = [.. sites];
             ISearch Search()

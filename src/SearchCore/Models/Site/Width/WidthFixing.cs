@@ -9,6 +9,24 @@ internal static class WidthFixing
     /// </summary>
     public static int MostSpan(int cells, int side) => (cells / side) + side;
 
+    /// <summary>
+    /// The sizes in a range that a site may have. One whose square goes so many rows and columns further has a side's worth of
+    /// cells for each, as above, and at most fills its box. So small sites have gaps between their sizes.
+    /// </summary>
+    public static IEnumerable<Interval> Sizes(Interval range, int side)
+    {
+        for (long steps = 0; side * (side + steps) <= range.Max; steps++)
+        {
+            long least = side * (side + steps),
+                corner = steps * steps / 4;
+            bool hasNoMoreGaps = corner >= side - 1;
+            if (range.Clip((int)least, hasNoMoreGaps ? range.Max : int.CreateSaturating(least + corner)) is { Slack: >= 0 } sizes)
+                yield return sizes;
+            if (hasNoMoreGaps)
+                yield break;
+        }
+    }
+
     public static SiteBox Narrow(SiteBox box, int side) =>
         new(
             box.Rows.WithLength(side, box.Rows.Longest),
