@@ -24,6 +24,9 @@ internal sealed record TomlSource(string Path, string Text, IKeyGuide Keys)
     /// <summary>The files that it has named so far.</summary>
     public ISet<string> Inputs { get; } = new SortedSet<string>(StringComparer.Ordinal);
 
+    /// <summary>What was doubtful in it so far, each once.</summary>
+    public List<string> Warnings { get; } = [];
+
     /// <summary>The mistakes that reading has gone on past.</summary>
     internal Faults Faults { get; } = new();
 

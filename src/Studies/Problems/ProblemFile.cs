@@ -60,10 +60,15 @@ internal sealed record ProblemFile(string Path, string Text)
 
         // Past a mistake, a warning may only be its echo. A file that is used twice is doubted once.
         HashSet<string> said = [];
+        string folder = System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path))! + System.IO.Path.DirectorySeparatorChar;
         void Warn(string warning)
         {
-            if (!faults.Any && said.Add(warning))
-                warn?.Invoke(warning);
+            if (faults.Any || !said.Add(warning))
+                return;
+
+            // A report is handed out, so it names files as the problem does.
+            root.Source.Warnings.Add(warning.Replace(folder, "", StringComparison.Ordinal));
+            warn?.Invoke(warning);
         }
 
         return faults.Finish(() => Models.FormatOf(model).Read(root, Cache?.Begin(Warn) ?? Warn));

@@ -13,6 +13,9 @@ internal sealed record InputHash(string Name, string Sha256);
 /// <param name="Version">Of the release that read the problem.</param>
 internal sealed record Provenance(string ProblemName, string ProblemText, InputHash[] Inputs, string Version)
 {
+    /// <summary>All that reading the problem drew, also after the hashes were taken. Release 1.0.0 stored none.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>Taken as the problem is read, since a file may change during a long search.</summary>
     internal static Provenance? Of(TomlSource source)
     {
@@ -27,7 +30,10 @@ internal sealed record Provenance(string ProblemName, string ProblemText, InputH
             source.Text,
             [.. files.Select(Hash), .. source.Unsaved.Select(file => new InputHash(file.Key, HashOfText(file.Value)))],
             typeof(Provenance).Assembly.GetName().Version!.ToString(3)
-        );
+        )
+        {
+            Warnings = source.Warnings,
+        };
     }
 
     internal static string HashOfText(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));

@@ -38,6 +38,7 @@ internal static class ReportPage
         }
 
         Line[] summary = [.. result.Summary()];
+        HashSet<string> inChapters = [.. chapters.SelectMany(chapter => Blocks(chapter.Lines)).Select(block => block.Content)];
         double? Shown(double value) => double.IsFinite(value) ? result.Study.InUsersSign(value) : null;
         double?[][] trace = [.. result.History.Trace.Select(point => new[] { point.Seconds, Shown(point.Best), Shown(point.Bound) })];
         return Page.Value.Render(
@@ -56,6 +57,9 @@ internal static class ReportPage
                 Certificate = result.CertificateHash is null
                     ? ""
                     : "It comes with a certificate that anyone can check: see \"Method and figures\".",
+                Caution = result.Study.Provenance?.Warnings.Count is > 0 and var count
+                    ? $"The input drew {Words.Count(count, "warning")}: see \"Warnings\"."
+                    : "",
                 Overview = overview is null ? null : Number(overview),
                 Chapters = Array.ConvertAll(chapters, chapter => new
                 {
@@ -63,7 +67,7 @@ internal static class ReportPage
                     Blocks = Blocks(chapter.Lines).Concat(BarsOf(chapter.Bars)).ToArray(),
                     Figures = Array.ConvertAll(chapter.Figures, Number),
                 }),
-                Summary = Blocks(summary[1..]).ToArray(),
+                Summary = Blocks(summary[1..]).Where(block => block.Name is not null || !inChapters.Contains(block.Content)).ToArray(),
                 IsList = result.Outcome.Entries is not null,
                 result.Study.Provenance,
                 TileHost = overview?.Frame.Web?.Tiles.Origin,
@@ -121,5 +125,10 @@ internal static class ReportPage
         );
 
     /// <summary>A paragraph, a named value, a table, or bars with their lengths in percent.</summary>
-    private sealed record Block(string Text, string? Name = null, PageTable? Table = null, Bar[]? Bars = null);
+    private sealed record Block(string Text, string? Name = null, PageTable? Table = null, Bar[]? Bars = null)
+    {
+        /// <summary>Tells whether a chapter has said the same.</summary>
+        public string Content =>
+            string.Join('\n', [Text, .. Table?.Rows.SelectMany(row => row).Select(cell => $"{cell.Heading} {cell.Text}") ?? []]);
+    }
 }

@@ -81,7 +81,7 @@ internal sealed class UndesirableMaps(UndesirableStudy study, ListedPlan[] plans
                     ? $" {Shown.Length:N0} of the {plans.Length:N0} plans can be shown; front.csv has them all."
                     : ""
             );
-        return map.Figure(plans.Length > 1 ? "The plans" : "The plan", caption, Places) with
+        return map.Figure(plans.Length > 1 ? "The plans" : "Where the waste goes", caption, Places) with
         {
             Picker = new Picker(
                 "plan",

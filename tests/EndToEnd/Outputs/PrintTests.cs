@@ -39,6 +39,18 @@ public sealed class PrintTests : InputTests
     }
 
     [SkippableFact]
+    public async Task AWarning_IsAnnouncedOnTheFirstPage_AndNamesNoFolder()
+    {
+        Files.Grid("a.asc", "1 2 3", "4 5 6");
+        const string Plain = "model = 'site'\nsite.cells = 2\nfactor = [{ raster = 'a.asc' }]\n";
+        Assert.DoesNotContain("warning", (await Print(Files.Write("p.toml", Plain), "A4", 1280)).Text);
+        Paper paper = await Print(Files.Write("p.toml", $"{Plain}layers.'<b>idle'.raster = 'a.asc'"), "A4", 1280);
+        Says(paper.Text.ReplaceLineEndings(" "), "Proved optimal", "drew 1 warning");
+        string whole = Tools.Run("pdftotext", Files["out/report.html.pdf"], "-").Output;
+        Assert.Matches(@"Warnings\s+p\.toml:4: .*<b>idle", whole);
+    }
+
+    [SkippableFact]
     public async Task TheFacilities_ArePrintedAtTheirPlaces()
     {
         Paper paper = await Print(Tools.Example("clinics"), "Letter", 1280);

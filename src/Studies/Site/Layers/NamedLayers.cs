@@ -44,7 +44,9 @@ internal sealed class NamedLayers
         foreach (string unused in (usesLeft.Keys.All(name => table?.Has(name) == true) ? table?.Keys.Except(usesLeft.Keys) : null) ?? [])
         {
             if (!IsNamedByARuleThatIsOff(unused))
-                warn($"no factor or exclusion uses the layer {TextFile.Quote(unused)}.");
+                warn(
+                    $"{table!.PlaceOf(unused)}: no factor or exclusion uses the layer {TextFile.Quote(unused)}. Name it in one, or remove it."
+                );
             foreach (InputException unknown in (table!.Raw(unused) as Section)?.Unknown(AllKeys) ?? [])
                 warn(unknown.Message);
         }
