@@ -21,6 +21,8 @@ internal sealed partial class Section
 
     public IEnumerable<string> Keys => entries.Keys;
 
+    private string Heading => Source.Keys.IsList(name) ? $"[[{name}]]" : $"[{TextFile.Printable(name)}]";
+
     public bool Has(string key) => entries.ContainsKey(key);
 
     /// <summary>The file and line of a key, or of this table if the key is missing.</summary>
@@ -52,9 +54,12 @@ internal sealed partial class Section
             .Select(unknown =>
                 Error(
                     unknown,
-                    $"unknown key {TextFile.Quote(unknown)}{(name == "" ? "" : $" in [{TextFile.Printable(name)}]")}.",
-                    (Source.Keys.HomeOf(top ?? this, name, unknown) ?? $"Did you mean \"{Spelling.Nearest(unknown, known)}\"?")
-                        + $" The keys here are {string.Join(", ", known)}."
+                    $"unknown key {TextFile.Quote(unknown)}{(name == "" ? "" : $" in {Heading}")}.",
+                    (
+                        (unknown is ['-', ..] ? "If the - marks a line to delete, delete it." : null)
+                        ?? Source.Keys.HomeOf(top ?? this, name, unknown)
+                        ?? $"Did you mean \"{Spelling.Nearest(unknown, known)}\"?"
+                    ) + $" The keys here are {string.Join(", ", known)}."
                 )
             );
 

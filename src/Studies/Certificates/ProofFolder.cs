@@ -79,6 +79,8 @@ internal static class ProofFolder
             _ when count == 1 => $"- {study.Certifier.ClaimOfOne}",
             _ => $"- {study.Certifier.ClaimOfSeveral}",
         };
+        if (count == 1 && study.CreateEvaluator().Evaluate(result.GetProperty("solutions")[0]).Figures is [_, ..] figures)
+            yield return $"- Worked out afresh: {TextFile.Printable(string.Join("; ", figures.Select(figure => $"{figure.Name} {Words.Number(figure.Value)}")))}.";
         if (tolerance > 0)
             yield return $"- This is so to a tolerance of {Words.InFull(tolerance)}, which covers the rounding to whole numbers.";
         yield return "What stays trusted is Siting's reading and preparing of the data, such as distances, slopes and scores, and its reading of the result. "

@@ -48,7 +48,7 @@ internal sealed record CoverQuestion(double? Target, double? Budget, bool HasCur
             (0 or > CurvePoint.MostPoints, _, true) => throw level.Wrong("count", $"from 1 to {CurvePoint.MostPoints} for a curve"),
             (null, false, var isOnACurve) when (isOnACurve || Budget is null) && !(isFirst && MentionsTarget) => throw level.Missing(
                 "count",
-                "count = 5"
+                isOnACurve ? "count = 5, where the curve ends" : "count = 5"
             ),
             _ => count,
         };

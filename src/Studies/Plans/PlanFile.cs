@@ -5,6 +5,7 @@ using Siting.Formats.Rasters;
 using Siting.Formats.Tables;
 using Siting.Studies.Places;
 using Siting.Studies.Problems;
+using Siting.Studies.Results;
 
 namespace Siting.Studies.Plans;
 
@@ -14,6 +15,7 @@ internal static class PlanFile
     /// <exception cref="InputException">The file holds no plan of this problem.</exception>
     public static IReadOnlyList<Evaluation> Evaluate(IStudy study, string path, Action<string> warn)
     {
+        path = Path.Combine(path, ResultFolder.ResultName) is var result && path != "" && File.Exists(result) ? result : path;
         try
         {
             IEvaluator evaluator = study.CreateEvaluator();

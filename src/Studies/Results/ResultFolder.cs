@@ -8,8 +8,8 @@ namespace Siting.Studies.Results;
 /// <summary>Puts a result's files in a folder without ever leaving an earlier result in pieces.</summary>
 internal sealed class ResultFolder(string folder, Action<string> warn)
 {
-    private const string ResultName = "result.json",
-        ReportName = "report.html",
+    public const string ResultName = "result.json";
+    private const string ReportName = "report.html",
         EarlierFolder = "previous";
 
     /// <summary>Finds out before a long search that its result could not be saved. Leaves nothing behind.</summary>

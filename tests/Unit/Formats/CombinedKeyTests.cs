@@ -84,6 +84,7 @@ public sealed class CombinedKeyTests : InputTests
 
     [Theory]
     [InlineData(Access + "curve = true", "count is missing")]
+    [InlineData(Site + "site.-min_width = 60" + Factor, "a line to delete")]
     [InlineData(Site + "+site.min_width = 60" + Factor, "starts with +")]
     [InlineData("model = 'cover'\ndemand = 'towns.csv'\n[level1]\nradius = 5\ntarget = '90%'", "target")]
     public void ASlip_GetsOneCure(string problem, string said) =>
@@ -104,6 +105,14 @@ public sealed class CombinedKeyTests : InputTests
     {
         Read($"{Site}layers.a.raster = 'gate.asc'{Factor}# off: [[exclude]]\n# off: layer = 'a'\n# off: above = 0");
         Assert.Empty(Warnings);
+    }
+
+    [Fact]
+    public void AStoredJob_KeepsItsWarnings()
+    {
+        IStudy study = Read($"{Site}layers.a.raster = 'gate.asc'{Factor}");
+        IStudy stored = ModelCatalog.BuiltIn.Restore(study.Problem, study.EncodeContext());
+        Says(Assert.Single(stored.Provenance.Warnings), "uses the layer \"a\"");
     }
 
     [Fact]
