@@ -46,7 +46,7 @@ public sealed class DashboardTests : IDisposable
         lab.Await(cheapest);
         await using Browser dashboard = await Browser.OpenAsync(File.ReadAllText(lab.Files["seed/dashboard.txt"]).Trim());
         ILocator shown = dashboard.Page.FrameLocator("iframe").Locator("figcaption").First;
-        await shown.GetByText("The plan.").WaitForAsync();
+        await shown.GetByText("Where the waste goes.").WaitForAsync();
 
         // From here on the second job seems to have grown into the first: the same objective, and more plans.
         await dashboard.Page.RouteAsync("**/map", async route =>

@@ -136,13 +136,13 @@ internal static class HeightLayers
 
         // Stored searches hold costs that were made with these doubles. Unit's US foot differs in its last bit.
         double? asked = layer.Choice("height_unit", "m", "ft", "us-ft") switch
-            {
-                "m" => 1,
-                "ft" => 0.3048,
-                "us-ft" => 1200 / 3937.0,
-                _ => null,
-            },
-            ofBand = Metres(heights.Unit),
+        {
+            "m" => 1,
+            "ft" => 0.3048,
+            "us-ft" => 1200 / 3937.0,
+            _ => null,
+        };
+        double? ofBand = Metres(heights.Unit),
             ofSystem = heights.Grid.Crs?.MetresPerHeight;
         double mapUnit = heights.Grid.Crs?.MetresPerUnit ?? 1,
             unit = asked ?? ofBand ?? ofSystem ?? mapUnit;
