@@ -5,10 +5,12 @@ using Siting.Tests.Support;
 namespace Siting.Tests.Cluster.Combined;
 
 /// <summary>Saves a problem's data, each file in a kind that is drawn for it. GDAL writes all but the plain kinds.</summary>
-/// <param name="kinds">Null saves every file in the plainest kind.</param>
-internal sealed class DataFiles(Scratch files, Frame frame, Random kinds)
+/// <param name="isPlain">Saves every file in the plainest kind, whichever is drawn.</param>
+internal sealed class DataFiles(Scratch files, Frame frame, Random kinds, bool isPlain)
 {
     public const double CellMetres = 100;
+
+    private string lastDrawn;
 
     public HashSet<string> KindsUsed { get; } = [];
 
@@ -75,7 +77,17 @@ internal sealed class DataFiles(Scratch files, Frame frame, Random kinds)
         });
         string path = files.Write($"{name}.geojson", JsonSerializer.Serialize(collection)),
             kind = Kind(["GeoJSON", .. VectorKinds(mayMove: true)]);
-        return kind == "GeoJSON" ? $"'{name}.geojson'" : Convert(path, kind, []);
+        if (kind != "GeoJSON")
+            return Convert(path, kind, []);
+
+        // GDAL's way to another datum and back moves a place by millimetres. So the plain twin holds what GDAL reads in that file.
+        if (lastDrawn is "KML" or "GeoPackage in degrees")
+        {
+            Convert(path, "GeoPackage in degrees", []);
+            Tools.Run("ogr2ogr", "-t_srs", $"EPSG:{frame.Epsg}", path, Path.ChangeExtension(path, "gpkg"));
+        }
+
+        return $"'{name}.geojson'";
     }
 
     private string[] Assigned => frame.IsKnown ? ["-a_srs", $"EPSG:{frame.Epsg}"] : [];
@@ -118,8 +130,7 @@ internal sealed class DataFiles(Scratch files, Frame frame, Random kinds)
 
     private string Kind(params string[] choices)
     {
-        string kind = choices[kinds?.Next(choices.Length) ?? 0];
-        KindsUsed.Add(kind);
-        return kind;
+        KindsUsed.Add(lastDrawn = choices[kinds.Next(choices.Length)]);
+        return isPlain ? choices[0] : lastDrawn;
     }
 }

@@ -16,7 +16,7 @@ internal abstract class DrawnProblem : IDisposable
         Random = new Random(seed);
         Frame = Pick(Frame.All);
         IsSmall = Chance(0.5);
-        Data = new DataFiles(Files, Frame, isPlain ? null : new Random(seed + 1_000_000));
+        Data = new DataFiles(Files, Frame, new Random(seed + 1_000_000), isPlain);
     }
 
     public Scratch Files { get; } = new();
