@@ -101,6 +101,9 @@ public sealed class MeetingTests : IDisposable
         Directory.Delete(lab.Files["seed"], recursive: true);
         Directory.Move(lab.Files["backup"], lab.Files["seed"]);
         seed = lab.StartSeed();
+
+        // Until then its join string names only itself, which is no way to the cluster once it has stepped down.
+        seed.WaitFor("now names both");
         ClusterSummary merged = lab.Until(cluster =>
             cluster.Jobs.Length == 2 && cluster.Jobs[1].Job.Id == newer.Job.Id && cluster.Jobs[0].Branches >= furthest
         );
