@@ -41,6 +41,7 @@ public sealed class VerifyTests : InputTests
             { Access + "count = 3\ncurve = true\nbarred = ['B']\nmust_open = ['D']", 301.49626863, "tolerance" },
             { Access + "count = 2\nminimise = 'worst'\ncurve = true\nmax_distance = 15", 10.04987562, "For each listed count" },
             { Waste, 34, "matched or beaten" },
+            { Waste + "max_cost_increase = '50%'", 65, "its objective is 65" },
             { Waste + "max_cost_increase = '50%'", 65, "impact 65" },
             { Waste + "max_impact_increase = '50%'", 220, "its objective is 220" },
         };
