@@ -11,7 +11,7 @@ namespace Siting.Formats.Toml;
 internal sealed partial class TomlEditor(string text)
 {
     /// <summary>Starts each line of a rule that is switched off.</summary>
-    public const string OffMark = "# off: ";
+    private const string OffMark = "# off: ";
 
     private enum Form
     {
@@ -26,6 +26,11 @@ internal sealed partial class TomlEditor(string text)
         $"\"{string.Concat(text.Select(letter => letter is '"' or '\\' || char.IsControl(letter) ? $"\\u{(int)letter:X4}" : $"{letter}"))}\"";
 
     public static string WithAllOn(string text) => MarkedStart().Replace(text, "");
+
+    public static bool IsOff(string line) => line.StartsWith(OffMark, StringComparison.Ordinal);
+
+    /// <summary>Whether a rule that is switched off has this name as a value.</summary>
+    public bool IsQuotedWhereOff(string name) => Text.Split('\n').Any(line => IsOff(line) && line.Split('"', '\'').Contains(name));
 
     /// <summary>From 1. Null if there is no such key.</summary>
     public int? LineOf(string[] path) => Find(path) is { } entry ? Text.AsSpan(0, entry.Start).Count('\n') + 1 : null;

@@ -24,8 +24,7 @@ internal sealed class Original
         Controls = [.. explorer.Controls((file with { Text = allOn }).Parse())];
         (var editor, string[] lines) = (new TomlEditor(allOn), file.Text.Split('\n'));
         bool IsOff(Control control) =>
-            control.Rule is not null
-            && (!control.IsGiven || lines[editor.LineOf(control.Key)!.Value - 1].StartsWith(TomlEditor.OffMark, StringComparison.Ordinal));
+            control.Rule is not null && (!control.IsGiven || TomlEditor.IsOff(lines[editor.LineOf(control.Key)!.Value - 1]));
         First = new Draft(
             ImmutableDictionary<string, string>.Empty,
             [.. Controls.Where(IsOff).Select(control => control.Id)],

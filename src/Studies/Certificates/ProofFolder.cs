@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using Siting.Checker;
 using Siting.Formats;
+using Siting.Studies.Plans;
 using Siting.Studies.Results;
 
 namespace Siting.Studies.Certificates;
@@ -19,7 +20,10 @@ internal static class ProofFolder
     public static Verdict Verify(CertifiedStudy study, string folder, Action<double> progress)
     {
         folder = File.Exists(folder) ? Path.GetDirectoryName(Path.GetFullPath(folder))! : folder;
-        (string resultPath, string proofPath) = (Path.Combine(folder, "result.json"), Path.Combine(folder, CertifiedStudy.FileName));
+        (string resultPath, string proofPath) = (
+            Path.Combine(folder, ResultFolder.ResultName),
+            Path.Combine(folder, CertifiedStudy.FileName)
+        );
         JsonElement result = Reading(resultPath, () =>
             JsonElement.Parse(File.ReadAllText(resultPath), new() { AllowDuplicateProperties = false })
         );
@@ -32,7 +36,9 @@ internal static class ProofFolder
 
             try
             {
-                new ResultCheck(study, result).Verify(file, () => progress(++steps == 1 ? 0 : (double)file.Position / file.Length));
+                Evaluation[] found = new ResultCheck(study, result).Verify(file, () =>
+                    progress(++steps == 1 ? 0 : (double)file.Position / file.Length)
+                );
 
                 ProofException.Unless(
                     !result.TryGetProperty("certificate", out JsonElement named)
@@ -43,7 +49,7 @@ internal static class ProofFolder
                         ),
                     "the result names another certificate"
                 );
-                return new Verdict(null, hash, [.. Describe(study, result, steps), $"The certificate's SHA-256 is {hash}."]);
+                return new Verdict(null, hash, [.. Describe(study, result, found, steps), $"The certificate's SHA-256 is {hash}."]);
             }
             catch (ProofException fault)
             {
@@ -60,7 +66,7 @@ internal static class ProofFolder
         });
     }
 
-    private static IEnumerable<string> Describe(CertifiedStudy study, JsonElement result, long steps)
+    private static IEnumerable<string> Describe(CertifiedStudy study, JsonElement result, Evaluation[] found, long steps)
     {
         (string? status, int count) = (result.GetProperty("status").GetString(), result.GetProperty("solutions").GetArrayLength());
         double tolerance = status == "infeasible" ? 0 : result.GetProperty("tolerance").GetDouble();
@@ -79,7 +85,7 @@ internal static class ProofFolder
             _ when count == 1 => $"- {study.Certifier.ClaimOfOne}",
             _ => $"- {study.Certifier.ClaimOfSeveral}",
         };
-        if (count == 1 && study.CreateEvaluator().Evaluate(result.GetProperty("solutions")[0]).Figures is [_, ..] figures)
+        if (count == 1 && found[0].Figures is [_, ..] figures)
             yield return $"- Worked out afresh: {TextFile.Printable(string.Join("; ", figures.Select(figure => $"{figure.Name} {Words.Number(figure.Value)}")))}.";
         if (tolerance > 0)
             yield return $"- This is so to a tolerance of {Words.InFull(tolerance)}, which covers the rounding to whole numbers.";

@@ -14,12 +14,13 @@ internal sealed class ResultCheck(CertifiedStudy study, JsonElement result)
     private readonly Scale scale = study.Certifier.Scale;
 
     /// <param name="stepped">Called after each step of the proof.</param>
+    /// <returns>The result's solutions, worked out afresh.</returns>
     /// <exception cref="InvalidDataException">The file is no proof, or is damaged.</exception>
     /// <exception cref="ProofException">The proof does not hold, or the result says more or other than it.</exception>
-    public void Verify(Stream proof, Action stepped)
+    public Evaluation[] Verify(Stream proof, Action stepped)
     {
         (Answer answer, Finding[] findings) = Verifier.Verify(study.Certifier.Bytes, proof, stepped);
-        Compare(answer, findings);
+        return Compare(answer, findings);
     }
 
     /// <summary>The same for our own result, whose proof has been checked.</summary>
@@ -38,11 +39,11 @@ internal sealed class ResultCheck(CertifiedStudy study, JsonElement result)
         }
     }
 
-    private void Compare(Answer answer, Finding[] findings)
+    private Evaluation[] Compare(Answer answer, Finding[] findings)
     {
         try
         {
-            Compare(study.Certifier.OfTheObjective(answer, findings));
+            return Compare(study.Certifier.OfTheObjective(answer, findings));
         }
         catch (PlanException fault)
         {
@@ -54,7 +55,7 @@ internal sealed class ResultCheck(CertifiedStudy study, JsonElement result)
         }
     }
 
-    private void Compare(Finding[] findings)
+    private Evaluation[] Compare(Finding[] findings)
     {
         ProofException.Unless(result.GetProperty("model").GetString() == study.Problem.Model.Name, "the result is of another model");
         ProofException.Unless(!result.TryGetProperty("weight_ranges", out _), "the result has weight ranges, which no certificate covers");
@@ -69,7 +70,7 @@ internal sealed class ResultCheck(CertifiedStudy study, JsonElement result)
                 "the result is infeasible, and has a solution"
             );
             Check(new Assertion(0, null), findings, 0);
-            return;
+            return [];
         }
 
         ProofException.Unless(status is "optimal" or "within_gap" && solutions is not [], "the result is of a search that did not end");
@@ -91,22 +92,23 @@ internal sealed class ResultCheck(CertifiedStudy study, JsonElement result)
         foreach (Assertion assertion in said.Append(said[0] with { Bound = bound }))
             Check(assertion, findings, tolerance);
         IEvaluator evaluator = study.CreateEvaluator();
-        foreach (JsonElement solution in Results.Result.SolutionsIn(result))
-            CheckFigures(solution, evaluator.Evaluate(solution), tolerance);
+        Evaluation[] found = [.. Results.Result.SolutionsIn(result).Select(solution => Checked(solution, evaluator, tolerance))];
         ProofException.Unless(
             ((string[])["covered", "cost"]).All(name =>
                 !result.TryGetProperty(name, out JsonElement own) || JsonElement.DeepEquals(own, solutions[0].GetProperty(name))
             ),
             "the result's figures are not those of its first solution"
         );
+        return found;
     }
 
     private static bool SaysProved(JsonElement solution) =>
         solution.TryGetProperty("proved", out JsonElement proved) && proved.GetBoolean();
 
     // The checker has seen the plan in whole numbers. This sees it in the user's own, and its other figures too.
-    private static void CheckFigures(JsonElement solution, Evaluation found, double tolerance)
+    private static Evaluation Checked(JsonElement solution, IEvaluator evaluator, double tolerance)
     {
+        Evaluation found = evaluator.Evaluate(solution);
         ProofException.Unless(found.Broken is [], $"a solution breaks a rule. {string.Join(' ', found.Broken.Take(1)).TrimEnd('.')}");
         ProofException.Unless(
             found.Confirms(solution.GetProperty("objective").GetDouble(), tolerance),
@@ -128,6 +130,8 @@ internal sealed class ResultCheck(CertifiedStudy study, JsonElement result)
                 $"a solution does not have its stated {stated.Name}"
             );
         }
+
+        return found;
     }
 
     private double Minimised(string field) => study.InUsersSign(result.GetProperty(field).GetDouble());

@@ -23,7 +23,8 @@ internal static class ReportPage
         IReportContent content = result.Shown.Report;
         bool hasAnswer = result.Outcome.Best is not null;
         Figure? overview = hasAnswer ? content.Overview() : null;
-        Chapter[] chapters = hasAnswer && !onlyMap ? [.. content.Chapters()] : [];
+        (Chapter Chapter, Block[] Blocks)[] chapters =
+            hasAnswer && !onlyMap ? [.. content.Chapters().Select(chapter => (chapter, Blocks(chapter.Lines).ToArray()))] : [];
         List<Figure> figures = [];
         object Number(Figure figure)
         {
@@ -38,7 +39,7 @@ internal static class ReportPage
         }
 
         Line[] summary = [.. result.Summary()];
-        HashSet<string> inChapters = [.. chapters.SelectMany(chapter => Blocks(chapter.Lines)).Select(block => block.Content)];
+        HashSet<string> inChapters = [.. chapters.SelectMany(each => each.Blocks).Select(block => block.Content)];
         double? Shown(double value) => double.IsFinite(value) ? result.Study.InUsersSign(value) : null;
         double?[][] trace = [.. result.History.Trace.Select(point => new[] { point.Seconds, Shown(point.Best), Shown(point.Bound) })];
         return Page.Value.Render(
@@ -61,11 +62,11 @@ internal static class ReportPage
                     ? $"The input drew {Words.Count(count, "warning")}: see \"Warnings\"."
                     : "",
                 Overview = overview is null ? null : Number(overview),
-                Chapters = Array.ConvertAll(chapters, chapter => new
+                Chapters = Array.ConvertAll(chapters, each => new
                 {
-                    chapter.Heading,
-                    Blocks = Blocks(chapter.Lines).Concat(BarsOf(chapter.Bars)).ToArray(),
-                    Figures = Array.ConvertAll(chapter.Figures, Number),
+                    each.Chapter.Heading,
+                    Blocks = each.Blocks.Concat(BarsOf(each.Chapter.Bars)).ToArray(),
+                    Figures = Array.ConvertAll(each.Chapter.Figures, Number),
                 }),
                 Summary = Blocks(summary[1..]).Where(block => block.Name is not null || !inChapters.Contains(block.Content)).ToArray(),
                 IsList = result.Outcome.Entries is not null,

@@ -1,6 +1,7 @@
 using Siting.SearchCore.Models.Site;
 using Siting.SearchCore.Models.Site.Joint;
 using Siting.SearchCore.Models.Site.Rules;
+using Siting.SearchCore.Models.Site.Width;
 using Siting.Studies.Problems;
 using Siting.Studies.Results;
 
@@ -42,9 +43,9 @@ internal static class WhyNoSite
     // A square that slides takes whole rows of cells, so an exact size often fits no wide site, though the land does.
     private static string CureOfWidth(SiteProblem problem)
     {
-        (SiteShape shape, long width) = (problem.Shape, problem.Rules.MinWidth);
-        if (width * Math.Max(width, (shape.MinCells + width - 1) / width) is var rectangle && rectangle > shape.MaxCells)
-            return $"The size may be the cause, since that width fits only some sizes, such as {rectangle:N0} cells. Give the size as a range that has one, or lower min_width.";
+        IEnumerable<Interval> sizes = WidthFixing.Sizes(new Interval(problem.Shape.MinCells, int.MaxValue), problem.Rules.MinWidth);
+        if (sizes.FirstOrDefault().Min is var next && next > problem.Shape.MaxCells)
+            return $"The size may be the cause, since that width fits only some sizes, such as {next:N0} cells. Give the size as a range that has one, or lower min_width.";
         return problem.Several is not null && SizeShares.Of(problem) is null
             ? "That width fits only some sizes, and none of them add up to the total. Give the total as a wider range, or lower min_width."
             : "Lower min_width to that, or open more land.";

@@ -100,6 +100,14 @@ public sealed class CombinedKeyTests : InputTests
             "such as 6 cells"
         );
 
+    // A square of 4 by 4 is three cells wide, but this land has only three rows.
+    [Fact]
+    public async Task ASizeThatAWideSiteHasElsewhere_LeavesTheLandAsTheCause() =>
+        Says(
+            (await Solve(Read($"model = 'site'\nsite = {{ cells = 16, min_width = 90, compactness = 1 }}{Factor}"))).Verdict(),
+            "Lower min_width to that, or open more land"
+        );
+
     [Fact]
     public void ALayerWhoseRuleIsSwitchedOff_DrawsNoWarning()
     {

@@ -43,7 +43,7 @@ internal sealed class NamedLayers
         usesLeft = users.Select(user => user.Raw("layer")).OfType<string>().CountBy(name => name).ToDictionary();
         foreach (string unused in (usesLeft.Keys.All(name => table?.Has(name) == true) ? table?.Keys.Except(usesLeft.Keys) : null) ?? [])
         {
-            if (!IsNamedByARuleThatIsOff(unused))
+            if (!new TomlEditor(root.Source.Text).IsQuotedWhereOff(unused))
                 warn(
                     $"{table!.PlaceOf(unused)}: no factor or exclusion uses the layer {TextFile.Quote(unused)}. Name it in one, or remove it."
                 );
@@ -84,11 +84,6 @@ internal sealed class NamedLayers
 
         return (values, --usesLeft[name] == 0 && computed.Remove(name) && user.Source.Cache is null);
     }
-
-    private bool IsNamedByARuleThatIsOff(string layer) =>
-        root
-            .Source.Text.Split('\n')
-            .Any(line => line.StartsWith(TomlEditor.OffMark, StringComparison.Ordinal) && line.Split('"', '\'').Contains(layer));
 
     private string NameIn(Section user) =>
         user.Text("layer")! is var name && table?.Has(name) == true
