@@ -8,9 +8,6 @@ namespace Siting.Bench;
 /// <summary>Runs us and the peers on each case, one process at a time, and prints a Markdown table.</summary>
 internal sealed class Comparison : Command
 {
-    // Below this, the difference of two process times is noise.
-    private const double LeastSeconds = 0.05;
-
     private readonly Argument<string> folder = new("FOLDER") { Description = "Problem files, and optionally expected.json." };
     private readonly Argument<string[]> patterns = new("PATTERN")
     {
@@ -44,7 +41,7 @@ internal sealed class Comparison : Command
             Measured[] peers = parsed.GetValue(alone)
                 ? []
                 : [.. PeerCommand.Solvers.Select(solver => PeerCommand.Measure(solver, one.Path, seconds))];
-            Console.WriteLine(Row(one, ours, Math.Max(LeastSeconds, ours.Seconds - tiny), peers, seconds));
+            Console.WriteLine(Row(one, ours, Measured.Less(ours.Seconds, tiny), peers, seconds));
         }
     }
 

@@ -48,6 +48,9 @@ internal sealed record Measured(JsonNode? Output, double Seconds, double PeakMeg
         return runs.OrderBy(run => run.Seconds).ElementAt(runs.Count / 2) with { PeakMegabytes = runs.Max(run => run.PeakMegabytes) };
     }
 
+    /// <summary>One process's time less another's, down to a floor below which that is noise.</summary>
+    public static double Less(double seconds, double other) => Math.Max(0.05, seconds - other);
+
     public static double Median(IEnumerable<double> values)
     {
         double[] sorted = [.. values.Order()];

@@ -3,8 +3,6 @@ namespace Siting.Bench.Targets;
 /// <summary>What certificates cost on the core cases, on one thread.</summary>
 internal static class Certificates
 {
-    private const double LeastSeconds = 0.05;
-
     public static void Run(Product product, string cases)
     {
         string folder = product.Folder("certified");
@@ -28,9 +26,9 @@ internal static class Certificates
         foreach (Case one in Case.Find(cases, [], "core"))
         {
             (double plain, double certified, double verify, double megabytes) = Measure(one.Path);
-            double solving = Math.Max(LeastSeconds, plain - tiny.Solve),
-                certifying = Math.Max(LeastSeconds, certified - plain),
-                verifying = Math.Max(LeastSeconds, verify - tiny.Verify);
+            double solving = Measured.Less(plain, tiny.Solve),
+                certifying = Measured.Less(certified, plain),
+                verifying = Measured.Less(verify, tiny.Verify);
             rows.Add((Path.GetFileNameWithoutExtension(one.Path), certifying / solving, verifying / certifying, megabytes));
             Console.WriteLine($"| {rows[^1].Name} | {solving:0.00} s | {certifying:0.00} s | {verifying:0.00} s | {megabytes:0.000} MB |");
         }

@@ -36,7 +36,7 @@ internal static class Questions
             string problem = Write(folder, text);
             Measured ours = product.Solve(problem, 60);
             (string solver, double seconds) = BetterPeer(problem);
-            double own = Math.Max(0.01, ours.Seconds - start);
+            double own = Measured.Less(ours.Seconds, start);
             Console.WriteLine(
                 $"| {name} | {ours.Number("objective"):#,0.##} | {ours.Describe()} | {own:0.00} s | {solver} {seconds:0.0} s | {seconds / own:0.0} |"
             );
@@ -44,9 +44,7 @@ internal static class Questions
 
         double whole = product.Solve(Write(folder, Cover("curve = true\nlevel1.count = 25")), 60).Seconds,
             apart = Enumerable.Range(1, 25).Sum(count => product.Solve(Write(folder, Cover($"level1.count = {count}")), 60).Seconds);
-        Console.WriteLine(
-            $"The curve takes {whole / apart:0.00} of its points one by one, and {(whole - start) / (apart - (25 * start)):0.00} less the starts"
-        );
+        Console.WriteLine($"The curve takes {whole / apart:0.00} of its points one by one, each with its start");
     }
 
     public static void Large(Product product)

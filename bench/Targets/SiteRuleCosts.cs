@@ -26,7 +26,7 @@ internal static class SiteRuleCosts
                 $"| {variant} | {run.Number("objective"):N0} | {run.Output!["solutions"]!.AsArray().Count:N0} | {(run.IsProved ? $"{run.Seconds:0.00} s" : "not proved")} | "
                     + (
                         compares
-                            ? $"{run.Seconds / plain.Seconds:0.0} | {(run.Seconds - tiny) / Math.Max(0.05, plain.Seconds - tiny):0.0} |"
+                            ? $"{run.Seconds / plain.Seconds:0.0} | {(run.Seconds - tiny) / Measured.Less(plain.Seconds, tiny):0.0} |"
                             : "| |"
                     )
             );
