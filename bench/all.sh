@@ -20,6 +20,7 @@ measure() {
     hard-points) bench compare $cases 'cover-*' 'undesirable-*' --tier hard --limit 60 ;;
     methods) bench methods $cases 'cover-*' --tier core ;;
     against) bench against "$SITING_EARLIER" $cases --tier core ;;
+    against-largest) bench against "$SITING_EARLIER" $cases site-wake-10100-w1000 ;;
     cliffs) bench cliffs 2000 200 --keep $out/drawn ;;
     cliffs-earlier) for seed in $(slow); do $out/bin/Siting.Bench cliffs "$seed" 1 --siting "$SITING_EARLIER" | sed -n 1p; done ;;
     restarts) bench restarts $(slow | sed "s|.*|$out/drawn/&/problem.toml|") $cases/{site-wake-10100-w1000,cover-uniform700-22-16,cover-manhattan-two-level,undesirable-yang-p1}.toml --limit 20 ;;
@@ -44,7 +45,7 @@ fi
 
 # These use one thread, so two run at a time.
 run site certificates &
-run cover undesirable hard-sites hard-points methods against site-rules buildable two-stage questions province large-cover plan
+run cover undesirable hard-sites hard-points methods against against-largest site-rules buildable two-stage questions province large-cover plan
 wait
 run start-up time-limits large-access cliffs cliffs-earlier restarts threads explore prepare outputs roads reading
 run cluster checkpoints sharing guest burst soak
